@@ -1,0 +1,34 @@
+#pragma once
+
+#include <boost/random/normal_distribution.hpp>
+
+#include <cstdint>
+#include <random>
+#include <vector>
+
+namespace ptolemy {
+
+/// Random numbers that are the same on every platform, which the standard distributions are not.
+class Random {
+public:
+    /// Each stream of a seed is independent, so parallel tasks can each have their own.
+    explicit Random(std::uint64_t seed, std::uint64_t stream = 0)
+        : engine_(seed * 0x9E3779B97F4A7C15ULL + stream * 0xD1B54A32D192ED03ULL) {}
+
+    double uniform() { return static_cast<double>(engine_() >> 11U) * 0x1.0p-53; }
+    double uniform(double low, double high) { return low + (high - low) * uniform(); }
+    double normal(double sigma) { return sigma * boost::random::normal_distribution<double>()(engine_); }
+    bool chance(double probability) { return uniform() < probability; }
+    std::size_t below(std::size_t count) { return engine_() % count; }
+
+    template <class T>
+    void shuffle(std::vector<T>& items) {
+        for (std::size_t i = items.size(); i > 1; --i)
+            std::swap(items[i - 1], items[below(i)]);
+    }
+
+private:
+    std::mt19937_64 engine_;
+};
+
+} // namespace ptolemy

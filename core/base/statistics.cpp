@@ -1,0 +1,77 @@
+#include "core/base/statistics.h"
+
+#include "core/base/error.h"
+#include "core/text/format.h"
+
+#include <boost/math/distributions/chi_squared.hpp>
+#include <boost/math/distributions/fisher_f.hpp>
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+namespace ptolemy {
+namespace {
+namespace math = boost::math;
+using Policy = math::policies::policy<math::policies::promote_double<false>>;
+using ChiSquared = math::chi_squared_distribution<double, Policy>;
+using Fisher = math::fisher_f_distribution<double, Policy>;
+} // namespace
+
+double quantile(std::vector<double> values, double probability) {
+    if (values.empty())
+        return 0;
+    const double position = probability * static_cast<double>(values.size() - 1);
+    const auto lower = values.begin() + static_cast<std::ptrdiff_t>(position);
+    std::nth_element(values.begin(), lower, values.end());
+    if (lower + 1 == values.end())
+        return *lower;
+    return std::lerp(*lower, *std::min_element(lower + 1, values.end()), position - std::floor(position));
+}
+
+double median(std::vector<double> values) {
+    return quantile(std::move(values), 0.5);
+}
+
+double mean(const std::vector<double>& values) {
+    return values.empty() ? 0 : std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+}
+
+double robustSigma(std::vector<double> values, double centre) {
+    for (double& value : values)
+        value = std::abs(value - centre);
+    return 1.4826 * median(std::move(values));
+}
+
+double chiSquaredCritical(double freedom, double alpha) {
+    return freedom > 0 ? math::quantile(math::complement(ChiSquared(freedom), alpha)) : 0;
+}
+
+double normalCritical(double alpha) {
+    return math::quantile(math::complement(math::normal_distribution<double, Policy>(), alpha / 2));
+}
+
+double studentCritical(double freedom, double alpha) {
+    return math::quantile(math::complement(math::students_t_distribution<double, Policy>(freedom), alpha / 2));
+}
+
+double fisherCritical(double numerator, double denominator, double alpha) {
+    return math::quantile(math::complement(Fisher(numerator, denominator), alpha));
+}
+
+double chiSquaredTail(double freedom, double value) {
+    return freedom > 0 && value > 0 ? math::cdf(math::complement(ChiSquared(freedom), value)) : 1;
+}
+
+double fisherTail(double numerator, double denominator, double value) {
+    return value > 0 ? math::cdf(math::complement(Fisher(numerator, denominator), value)) : 1;
+}
+
+void TestLevels::validate() const {
+    for (const double level : {overall, individual})
+        if (!(level > 0 && level < 1))
+            throw Error(concat("A significance level must lie between 0 and 1, but is ", level, "."));
+}
+
+} // namespace ptolemy

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+namespace ptolemy {
+
+/// Linearly interpolated quantile; 0 for no values.
+double quantile(std::vector<double> values, double probability);
+double median(std::vector<double> values);
+double mean(const std::vector<double>& values);
+/// Standard deviation about `centre` from the median absolute deviation.
+double robustSigma(std::vector<double> values, double centre = 0);
+
+/// Values that a statistic exceeds with probability `alpha`; two-sided for the normal and t distributions.
+double chiSquaredCritical(double freedom, double alpha);
+double normalCritical(double alpha);
+double studentCritical(double freedom, double alpha);
+double fisherCritical(double numerator, double denominator, double alpha);
+/// Probability of exceeding `value`.
+double chiSquaredTail(double freedom, double value);
+double fisherTail(double numerator, double denominator, double value);
+
+/// A statistic beside its critical value.
+struct TestResult {
+    double statistic = 0;
+    double critical = 0;
+    int freedom = 0;
+
+    bool passed() const { return statistic <= critical; }
+};
+
+/// Significance levels of the overall model test and of the individual test for gross errors.
+struct TestLevels {
+    double overall = 0.05;
+    double individual = 0.001;
+
+    /// Throws Error unless both lie strictly between 0 and 1.
+    void validate() const;
+};
+
+} // namespace ptolemy

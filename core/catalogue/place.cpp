@@ -1,0 +1,131 @@
+#include "core/catalogue/place.h"
+
+#include "core/base/error.h"
+#include "core/geo/sphere.h"
+#include "core/text/format.h"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <unordered_set>
+
+namespace ptolemy {
+namespace {
+
+constexpr double smallestSigma = 1e-6;
+constexpr double largestSigma = 180 * 60;
+
+bool onGlobe(Pair point) {
+    return std::abs(point.lon) <= 360 && std::abs(point.lat) <= 90;
+}
+
+bool usable(const std::optional<ArcMinutes>& sigma) {
+    return !sigma || (sigma->value >= smallestSigma && sigma->value <= largestSigma);
+}
+
+void refuse(const Catalogue& places, const std::string& cause, const std::function<bool(const Place&)>& bad) {
+    std::vector<std::string> ids;
+    for (const Place& place : places)
+        if (bad(place))
+            ids.push_back(place.id);
+    if (!ids.empty())
+        throw Error(concat(cause, ". Ids: ", listOf(ids), "."));
+}
+
+std::vector<std::size_t> indices(std::size_t count) {
+    std::vector<std::size_t> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    return order;
+}
+
+} // namespace
+
+void validate(const Catalogue& places) {
+    std::unordered_set<std::string_view> seen;
+    refuse(places, "Two places share an id", [&](const Place& p) { return !seen.insert(p.id).second; });
+    refuse(places, "A place has no reading", [](const Place& p) { return p.readings.empty(); });
+    refuse(places, concat("A place has more than ", mostReadings, " readings; is the id column the right one?"),
+           [](const Place& p) { return p.readings.size() > mostReadings; });
+    refuse(places,
+           concat("A place has more than ", mostCandidates, " candidates; is the id column the right one?"),
+           [](const Place& p) { return p.candidates.size() > mostCandidates; });
+    refuse(places, "An ancient latitude lies beyond 90° or a longitude beyond 360°", [](const Place& p) {
+        return std::any_of(p.readings.begin(), p.readings.end(),
+                           [](const Reading& r) { return !onGlobe(plain(r.position)); });
+    });
+    refuse(places, "A modern latitude lies beyond 90° or a longitude beyond 360°", [](const Place& p) {
+        return std::any_of(p.candidates.begin(), p.candidates.end(),
+                           [](const Candidate& c) { return !onGlobe(plain(c.position)); });
+    });
+    refuse(places, "A sigma must be greater than zero and at most 180°", [](const Place& p) {
+        return std::any_of(p.readings.begin(), p.readings.end(),
+                           [](const Reading& r) { return !usable(r.sigma.lon) || !usable(r.sigma.lat); });
+    });
+}
+
+void validateScales(const OptionalPair& scales) {
+    for (const Axis axis : axes)
+        if (scales[axis] && !(*scales[axis] >= 0.01 && *scales[axis] <= 100))
+            throw Error(concat("The scale of ", axisName(axis),
+                               " must be greater than zero, from 0.01 to 100, but is ", *scales[axis], "."));
+}
+
+void validateSigmas(const OptionalSigmas& sigmas) {
+    for (const Axis axis : axes)
+        if (!usable(sigmas[axis]))
+            throw Error(concat("The sigma of ", axisName(axis),
+                               " must be greater than zero and at most 180°, but is ", sigmas[axis]->value, "′."));
+}
+
+std::vector<Reading> combineReadings(const Place& place) {
+    if (place.readings.size() == 1)
+        return place.readings;
+    using Value = std::pair<double, std::optional<ArcMinutes>>;
+    PerAxis<std::vector<Value>> values;
+    for (const Axis axis : axes) {
+        std::vector<Value>& list = values[axis];
+        for (const Reading& reading : place.readings)
+            if (list.empty() || reading.position[axis] != list.front().first)
+                list.emplace_back(reading.position[axis], reading.sigma[axis]);
+        std::sort(list.begin() + 1, list.end(), std::greater<>());
+        list.erase(std::unique(list.begin(), list.end(),
+                               [](const Value& a, const Value& b) { return a.first == b.first; }),
+                   list.end());
+    }
+    std::vector<Reading> combined;
+    for (const Value& lon : values.lon)
+        for (const Value& lat : values.lat)
+            combined.push_back({{lon.first, lat.first}, {lon.second, lat.second}});
+    return combined;
+}
+
+std::vector<std::size_t> orderById(const Catalogue& places) {
+    std::vector<std::size_t> order = indices(places.size());
+    const auto less = [&](std::size_t a, std::size_t b) { return naturalLess(places[a].id, places[b].id); };
+    if (!std::is_sorted(order.begin(), order.end(), less))
+        std::stable_sort(order.begin(), order.end(), less);
+    return order;
+}
+
+std::vector<std::size_t> orderOfCandidates(const Place& place) {
+    std::vector<std::size_t> order = indices(place.candidates.size());
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+        const Candidate& x = place.candidates[a];
+        const Candidate& y = place.candidates[b];
+        return std::tie(x.position, x.name, x.group) < std::tie(y.position, y.name, y.group);
+    });
+    return order;
+}
+
+Meridians Meridians::of(const Catalogue& places) {
+    std::vector<Pair> ancient;
+    std::vector<Pair> modern;
+    for (const Place& place : places) {
+        ancient.push_back(plain(place.preferred()));
+        for (const Candidate& candidate : place.candidates)
+            modern.push_back(plain(candidate.position));
+    }
+    return {centralMeridian(ancient), centralMeridian(modern)};
+}
+
+} // namespace ptolemy

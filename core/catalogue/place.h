@@ -1,0 +1,77 @@
+#pragma once
+
+#include "core/geo/coordinates.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ptolemy {
+
+using OptionalPair = PerAxis<std::optional<double>>;
+using OptionalSigmas = PerAxis<std::optional<ArcMinutes>>;
+
+/// One manuscript's coordinates of a place.
+struct Reading {
+    AncientPoint position;
+    /// A priori standard deviations; estimated where empty.
+    OptionalSigmas sigma = {};
+};
+
+/// One proposed identification.
+struct Candidate {
+    ModernPoint position;
+    std::string name = {};
+    /// The unit or initial subset that the user gave it, if any.
+    std::string group = {};
+    /// Its rank among all identifications, which decides its fold in cross-validation.
+    std::size_t row = 0;
+};
+
+struct Place {
+    std::string id;
+    /// At least one, the preferred first.
+    std::vector<Reading> readings = {};
+    /// None if the place is unidentified.
+    std::vector<Candidate> candidates = {};
+    bool turned = false;
+    /// Places of one region share their scales and sigmas.
+    std::string region = {};
+    std::string province = {};
+    std::string type = {};
+
+    AncientPoint preferred() const { return readings.front().position; }
+};
+
+/// Places in the order of the text.
+using Catalogue = std::vector<Place>;
+
+inline constexpr std::size_t mostReadings = 20;
+inline constexpr std::size_t mostCandidates = 100;
+
+/// Throws Error, naming the ids, for repeated ids, a place without a reading or past the limits above,
+/// coordinates off the globe, and sigmas that are not positive.
+void validate(const Catalogue& places);
+/// Throws Error unless whatever is given is a usable positive number.
+void validateScales(const OptionalPair& scales);
+void validateSigmas(const OptionalSigmas& sigmas);
+
+/// Every distinct pairing of one of the place's longitudes with one of its latitudes; the preferred first.
+std::vector<Reading> combineReadings(const Place& place);
+
+/// Indices of the places by id. Computing in this order makes results independent of the order of rows.
+std::vector<std::size_t> orderById(const Catalogue& places);
+/// Indices of the candidates by position and name, for the same purpose.
+std::vector<std::size_t> orderOfCandidates(const Place& place);
+
+/// Meridians about which the catalogue's longitudes are unwrapped, so that ±180° does no harm.
+struct Meridians {
+    double ancient = 0;
+    double modern = 0;
+
+    static Meridians of(const Catalogue& places);
+    AncientPoint unwrap(AncientPoint point) const { return {longitudeNear(point.lon, ancient), point.lat}; }
+    ModernPoint unwrap(ModernPoint point) const { return {longitudeNear(point.lon, modern), point.lat}; }
+};
+
+} // namespace ptolemy

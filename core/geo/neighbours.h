@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/geo/sphere.h"
+
+#include <memory>
+
+namespace ptolemy {
+
+struct Neighbour {
+    std::size_t index = 0;
+    /// Along the chord, on a sphere of the earth's size.
+    double km = 0;
+};
+
+/// Nearest neighbours on the sphere. Copies share the index, and queries may run in parallel.
+class NeighbourIndex {
+public:
+    explicit NeighbourIndex(const std::vector<Pair>& points = {});
+
+    /// At most `count` points, nearest first.
+    std::vector<Neighbour> nearest(Pair point, std::size_t count) const;
+    /// The same around one of the points, without that point.
+    std::vector<Neighbour> around(std::size_t index, std::size_t count) const;
+    const Vector3& vector(std::size_t index) const;
+    std::size_t size() const;
+
+private:
+    std::vector<Neighbour> query(const Vector3& vector, std::size_t count) const;
+
+    struct Tree;
+    std::shared_ptr<const Tree> tree_;
+};
+
+} // namespace ptolemy

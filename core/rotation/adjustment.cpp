@@ -1,0 +1,287 @@
+#include "core/rotation/adjustment.h"
+
+#include "core/base/error.h"
+#include "core/rotation/conditions.h"
+#include "core/rotation/starting_values.h"
+#include "core/text/format.h"
+
+#include <Eigen/Cholesky>
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+using Step = TurnModel::Step;
+using Matrix = Eigen::Matrix<double, TurnModel::UnknownCount, TurnModel::UnknownCount>;
+using Row = Eigen::Matrix<double, 1, TurnModel::UnknownCount>;
+
+int unknown(TurnModel::Unknown first, Axis axis) {
+    return first + (axis == Axis::Lat ? 1 : 0);
+}
+
+struct Normals {
+    Matrix matrix = Matrix::Zero();
+    Step right = Step::Zero();
+    double squares = 0;
+    int equations = 0;
+
+    void add(const Row& derivatives, double correction, double sigma) {
+        const double weight = 1 / square(sigma);
+        matrix.noalias() += weight * derivatives.transpose() * derivatives;
+        right -= weight * correction * derivatives.transpose();
+        squares += weight * square(correction);
+        ++equations;
+    }
+};
+
+struct Solution {
+    TurnModel model;
+    Normals normals;
+    Matrix cofactors;
+};
+
+class Adjustment {
+public:
+    Adjustment(const std::vector<RotationControl>& controls, const RotationOptions& options)
+        : controls_(controls), options_(options) {
+        std::vector<Pair> points;
+        points.reserve(controls.size());
+        for (const RotationControl& control : controls)
+            points.push_back(plain(control.ancient));
+        centre_ = centreOf(points);
+        for (const Pair point : points)
+            radius_ = std::max(radius_, arcDegrees(point, centre_));
+        for (const Axis axis : axes) {
+            fixed_[unknown(TurnModel::PivotEast, axis)] = options.pivot[axis].has_value();
+            fixed_[unknown(TurnModel::ScaleLon, axis)] = options.scales[axis].has_value();
+        }
+        fixed_[TurnModel::Angle] = options.angle.has_value();
+    }
+
+    RotationFit run(const RotationFit* start) {
+        std::vector<TurnModel> starts;
+        if (start != nullptr)
+            starts = {{start->rotation.pivot(), start->rotation.angle(), start->shift, start->scales}};
+        else
+            starts = startingValues(controls_, options_);
+        const bool anchored = (options_.shiftPrior.lon && options_.shiftPrior.lat) ||
+                              (options_.pivot.lon && options_.pivot.lat);
+        std::optional<Solution> best = bestOf(starts);
+        if (!anchored && (!best || pivotUncertainty(*best) > radius_ / 2)) {
+            holdPivot_ = true;
+            best = bestOf(starts);
+        }
+        if (!best)
+            refuse();
+        return summarise(*best);
+    }
+
+private:
+    [[noreturn]] void refuse() const {
+        std::vector<std::string> ids;
+        ids.reserve(controls_.size());
+        for (const RotationControl& control : controls_)
+            ids.push_back(control.id);
+        throw Error(concat("The adjustment of the rotation does not converge: the control points coincide, lie "
+                           "on a line, or are not turned. Give the pivot, the angle or the scales, or add "
+                           "control points. Ids: ",
+                           listOf(ids), "."));
+    }
+
+    int freedom(const Normals& normals) const {
+        return normals.equations - static_cast<int>(std::count(fixed_.begin(), fixed_.end(), false));
+    }
+
+    double pivotUncertainty(const Solution& solution) const {
+        const int spare = freedom(solution.normals);
+        return std::sqrt(solution.cofactors.topLeftCorner<2, 2>().trace() *
+                         (spare > 0 ? solution.normals.squares / spare : 1));
+    }
+
+    void addPriors(const TurnModel& model, Normals& normals) const {
+        for (const Axis axis : axes) {
+            const int shift = unknown(TurnModel::ShiftLon, axis);
+            const int scale = unknown(TurnModel::ScaleLon, axis);
+            if (const auto& prior = options_.shiftPrior[axis])
+                normals.add(Row::Unit(shift) + prior->at * Row::Unit(scale),
+                            longitudeNear(model.scales[axis] * prior->at + model.shift[axis] - prior->degrees, 0),
+                            prior->sigma.degrees());
+            if (const auto& prior = options_.scalePrior[axis]; prior && !fixed_[scale])
+                normals.add(Row::Unit(scale), model.scales[axis] - prior->value, prior->sigma);
+        }
+        if (!holdPivot_)
+            return;
+        // The pivot's distance from the centre, measured along the pivot's own east and north.
+        const Vector3 centre = unitVector(centre_);
+        const PerAxis<Vector3> tangents{unitVector({model.pivot.lon + 90, 0}),
+                                        unitVector({model.pivot.lon, model.pivot.lat + 90})};
+        for (const Axis axis : axes)
+            if (!options_.pivot[axis])
+                normals.add(Row::Unit(unknown(TurnModel::PivotEast, axis)),
+                            -Eigen::Vector3d(centre.data()).dot(Eigen::Vector3d(tangents[axis].data())) /
+                                radiansPerDegree,
+                            std::max(radius_, 0.1));
+    }
+
+    Normals normalsAt(const TurnModel& model) const {
+        Normals normals;
+        const TurnConditions conditions(model);
+        TurnConditions::Derivatives derivatives;
+        for (const RotationControl& control : controls_) {
+            const Pair v = conditions.corrections(control.ancient, control.modern, &derivatives);
+            normals.add(derivatives.row(0), v.lon, control.sigma.lon.degrees());
+            normals.add(derivatives.row(1), v.lat, control.sigma.lat.degrees());
+        }
+        addPriors(model, normals);
+        for (int i = 0; i < TurnModel::UnknownCount; ++i)
+            if (fixed_[i]) {
+                normals.matrix.row(i).setZero();
+                normals.matrix.col(i).setZero();
+                normals.matrix(i, i) = 1;
+                normals.right[i] = 0;
+            }
+        return normals;
+    }
+
+    /// Empty if the normal equations are singular.
+    std::optional<Matrix> invert(const Matrix& matrix) const {
+        if (!(matrix.diagonal().minCoeff() > 0))
+            return std::nullopt;
+        const Step unit = matrix.diagonal().cwiseSqrt().cwiseInverse();
+        const Eigen::LDLT<Matrix> factors(Matrix(unit.asDiagonal() * matrix * unit.asDiagonal()));
+        if (!(factors.vectorD().minCoeff() > 1e-13))
+            return std::nullopt;
+        Matrix inverse = unit.asDiagonal() * Matrix(factors.solve(Matrix::Identity())) * unit.asDiagonal();
+        for (int i = 0; i < TurnModel::UnknownCount; ++i)
+            if (fixed_[i])
+                inverse(i, i) = 0;
+        return inverse;
+    }
+
+    /// Gauss-Newton steps, damped after Levenberg and Marquardt whenever one fails to lower vᵀPv.
+    std::optional<Solution> iterate(TurnModel model) const {
+        constexpr int mostIterations = 400;
+        Normals normals = normalsAt(model);
+        double damping = 0;
+        for (int iteration = 0; iteration < mostIterations; ++iteration) {
+            Matrix damped = normals.matrix;
+            damped.diagonal() *= 1 + damping;
+            const std::optional<Matrix> inverse = invert(damped);
+            if (!inverse)
+                return std::nullopt;
+            const Step step = *inverse * normals.right;
+            if (step.cwiseAbs().maxCoeff() < 1e-10 || step.dot(normals.right) < 1e-14 * normals.squares) {
+                const std::optional<Matrix> cofactors = invert(normals.matrix);
+                if (!cofactors || std::min(model.scales.lon, model.scales.lat) <= 0)
+                    return std::nullopt;
+                return Solution{model, normals, *cofactors};
+            }
+            const TurnModel trial = withFixedValues(model.moved(step), options_);
+            const Normals next = normalsAt(trial);
+            if (next.squares < normals.squares) {
+                model = trial;
+                normals = next;
+                damping /= 4;
+            } else {
+                damping = std::max(1e-9, damping * 8);
+            }
+        }
+        return std::nullopt;
+    }
+
+    std::optional<Solution> bestOf(const std::vector<TurnModel>& starts) const {
+        std::optional<Solution> best;
+        for (const TurnModel& start : starts) {
+            const std::optional<Solution> solution = iterate(start);
+            if (solution && (!best || solution->normals.squares < best->normals.squares * (1 - 1e-9) - 1e-12))
+                best = solution;
+        }
+        // The opposite pivot with the opposite angle is the same rotation; the nearer one is meant.
+        if (best && !options_.angle && !options_.pivot.lon && !options_.pivot.lat &&
+            arcDegrees(plain(best->model.pivot), centre_) > 90) {
+            TurnModel flipped = best->model;
+            flipped.pivot = {flipped.pivot.lon + 180, -flipped.pivot.lat};
+            flipped.angle = -flipped.angle;
+            return iterate(flipped);
+        }
+        return best;
+    }
+
+    RotationFit summarise(const Solution& solution) const {
+        const TurnModel& model = solution.model;
+        const int spare = freedom(solution.normals);
+        if (spare < 1)
+            throw Error(concat("Too few control points: ", controls_.size(),
+                               " leave nothing to check the rotation with. Add one, or give the scales."));
+        RotationFit fit;
+        fit.rotation = Rotation({options_.pivot.lon.value_or(longitudeNear(model.pivot.lon, 0)), model.pivot.lat},
+                                options_.angle.value_or(std::remainder(model.angle, 360.0)));
+        fit.shift = model.shift;
+        fit.scales = model.scales;
+        fit.s0 = std::sqrt(solution.normals.squares / spare);
+        fit.overall = {solution.normals.squares, chiSquaredCritical(spare, options_.alpha), spare};
+        fit.weakPivot = holdPivot_;
+
+        // Where the loose hold decides the pivot, a close fit of the places must not shrink its uncertainty.
+        const Matrix covariance = square(holdPivot_ ? std::max(fit.s0, 1.0) : fit.s0) * solution.cofactors;
+        for (int i = 0; i < TurnModel::UnknownCount; ++i)
+            for (int j = 0; j < TurnModel::UnknownCount; ++j)
+                fit.covariance[i][j] = covariance(i, j);
+        const Step sd = covariance.diagonal().cwiseMax(0).cwiseSqrt();
+        const double cosLat = std::max(1e-12, std::cos(model.pivot.lat * radiansPerDegree));
+        fit.pivotSd = {ArcMinutes::fromDegrees(std::min(180.0, sd[TurnModel::PivotEast] / cosLat)),
+                       ArcMinutes::fromDegrees(sd[TurnModel::PivotNorth])};
+        fit.angleSd = ArcMinutes::fromDegrees(sd[TurnModel::Angle]);
+        fit.shiftSd = {ArcMinutes::fromDegrees(sd[TurnModel::ShiftLon]),
+                       ArcMinutes::fromDegrees(sd[TurnModel::ShiftLat])};
+        fit.scaleSd = {sd[TurnModel::ScaleLon], sd[TurnModel::ScaleLat]};
+        fit.pivotEllipse =
+            Ellipse::fromCovariance({covariance(0, 0), covariance(1, 1)}, covariance(0, 1),
+                                    std::sqrt(2 * fisherCritical(2, spare, 1 - options_.probability)));
+
+        const TurnConditions conditions(model);
+        for (const RotationControl& control : controls_) {
+            const Pair v = conditions.corrections(control.ancient, control.modern);
+            fit.corrections.push_back({ArcMinutes::fromDegrees(v.lon), ArcMinutes::fromDegrees(v.lat)});
+        }
+        return fit;
+    }
+
+    const std::vector<RotationControl>& controls_;
+    const RotationOptions& options_;
+    std::array<bool, TurnModel::UnknownCount> fixed_{};
+    Pair centre_;
+    double radius_ = 0;
+    bool holdPivot_ = false;
+};
+
+} // namespace
+
+void RotationOptions::validate() const {
+    validateScales(scales);
+    validateProbability(probability);
+    TestLevels{.overall = alpha}.validate();
+    const Rotation checked({pivot.lon.value_or(0), pivot.lat.value_or(0)}, angle.value_or(0));
+    for (const Axis axis : axes)
+        if (shiftPrior[axis] && !(shiftPrior[axis]->sigma.value > 0))
+            throw Error(concat("The sigma of the prior shift in ", axisName(axis), " must be greater than zero."));
+}
+
+RotationFit adjustRotation(const std::vector<RotationControl>& controls, const RotationOptions& options,
+                           const RotationFit* start) {
+    options.validate();
+    std::vector<std::string> ids;
+    for (const RotationControl& control : controls) {
+        validateSigmas({control.sigma.lon, control.sigma.lat});
+        ids.push_back(control.id);
+    }
+    if (controls.size() < fewestControlPoints)
+        throw Error(concat("Too few control points: the rotation needs at least ", fewestControlPoints,
+                           " turned places with an identification. Ids: ", listOf(ids), "."));
+    if (options.angle && std::remainder(*options.angle, 360.0) == 0 && !(options.pivot.lon && options.pivot.lat))
+        throw Error("An angle of zero turns nothing, so it has no pivot to estimate.");
+    return Adjustment(controls, options).run(start);
+}
+
+} // namespace ptolemy
