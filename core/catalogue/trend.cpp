@@ -1,0 +1,59 @@
+#include "core/catalogue/trend.h"
+
+#include "core/base/statistics.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+
+std::vector<std::size_t> partnersOf(std::size_t index, std::size_t count, std::size_t most) {
+    const std::size_t taken = std::min(most, count - 1);
+    std::vector<std::size_t> partners(taken);
+    for (std::size_t k = 0; k < taken; ++k)
+        partners[k] = (index + 1 + k * (count - 1) / taken) % count;
+    return partners;
+}
+
+Scales approximateScales(const std::vector<Link>& links) {
+    const std::size_t most = std::max<std::size_t>(4, 8000 / (links.size() + 1));
+    Scales scales{1, 1};
+    for (const Axis axis : axes) {
+        std::vector<std::pair<double, double>> slopes;
+        std::vector<double> runs;
+        for (std::size_t i = 0; i < links.size(); ++i)
+            for (const std::size_t j : partnersOf(i, links.size(), most)) {
+                const double run = links[j].modern[axis] - links[i].modern[axis];
+                if (std::abs(run) < 1e-6)
+                    continue;
+                slopes.emplace_back((links[j].ancient[axis] - links[i].ancient[axis]) / run, std::abs(run));
+                runs.push_back(std::abs(run));
+            }
+        // A long run gives a good slope, but the longest belong to identifications on the wrong continent.
+        const double cap = median(runs);
+        double remaining = 0;
+        for (auto& [slope, weight] : slopes)
+            remaining += (weight = std::min(weight, cap)) / 2;
+        std::sort(slopes.begin(), slopes.end());
+        for (const auto& [slope, weight] : slopes)
+            if ((remaining -= weight) <= 0) {
+                scales[axis] = slope;
+                break;
+            }
+    }
+    return scales;
+}
+
+Trend trendOf(const std::vector<Link>& links, Scales scales) {
+    Trend trend{scales, {}, {}};
+    for (const Axis axis : axes) {
+        std::vector<double> offsets;
+        offsets.reserve(links.size());
+        for (const Link& link : links)
+            offsets.push_back(link.offset(scales)[axis]);
+        trend.shift[axis] = median(offsets);
+        trend.scatter[axis] = robustSigma(offsets, trend.shift[axis]);
+    }
+    return trend;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/geo/coordinates.h"
+
+namespace ptolemy {
+
+/// An ancient position with a modern one, both with unwrapped longitudes.
+struct Link {
+    AncientPoint ancient;
+    ModernPoint modern;
+
+    /// The shift that this link alone would give under the scales.
+    Pair offset(Scales scales) const { return plain(ancient) - scales * plain(modern); }
+};
+
+/// ancient ≈ scales · modern + shift, from medians, so that a third of the links may be wrong.
+struct Trend {
+    Scales scales{1, 1};
+    Pair shift;
+    /// Robust standard deviation of the links about the trend, in degrees.
+    Pair scatter;
+};
+
+/// Scales as the weighted median of the slopes between links; 1 on an axis without extent.
+Scales approximateScales(const std::vector<Link>& links);
+Trend trendOf(const std::vector<Link>& links, Scales scales);
+
+/// Indices of at most `most` others spread evenly through `count` items, as partners for item `index`.
+/// They keep pairwise statistics linear in cost.
+std::vector<std::size_t> partnersOf(std::size_t index, std::size_t count, std::size_t most);
+
+} // namespace ptolemy

@@ -1,0 +1,145 @@
+#include "core/units/adjustment.h"
+
+#include "core/catalogue/resolution.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+constexpr Pair one{1, 1};
+
+Pair standardised(Pair difference, Pair variance) {
+    Pair w;
+    for (const Axis axis : axes)
+        w[axis] = variance[axis] > 1e-24 ? difference[axis] / std::sqrt(variance[axis]) : 0;
+    return w;
+}
+
+} // namespace
+
+Pair UnitFit::normalised(Pair offset, Pair variance) const {
+    return standardised(shift - offset, variance - one / weight);
+}
+
+Pair UnitFit::normalisedIfJoined(Pair offset, Pair variance) const {
+    return standardised(shift - offset, variance + one / weight);
+}
+
+UnitFit adjustUnit(const Problem& problem, const Group& group) {
+    UnitFit fit;
+    if (group.empty())
+        return fit;
+    for (const Member member : group) {
+        const Pair weight = one / problem.option(member).variance;
+        fit.weight = fit.weight + weight;
+        fit.shift = fit.shift + weight * problem.offset(member);
+    }
+    fit.shift = fit.shift / fit.weight;
+    for (std::size_t i = 0; i < group.size(); ++i) {
+        const Pair offset = problem.offset(group[i]);
+        const Pair variance = problem.option(group[i]).variance;
+        fit.squares = fit.squares + (fit.shift - offset) * (fit.shift - offset) / variance;
+        const Pair w = fit.normalised(offset, variance);
+        if (const double size = std::max(std::abs(w.lon), std::abs(w.lat)); size > fit.worst && group.size() > 1) {
+            fit.worst = size;
+            fit.worstMember = i;
+        }
+    }
+    return fit;
+}
+
+UnitTests::UnitTests(TestLevels levels) : levels_(levels) {
+    levels.validate();
+    individual_ = normalCritical(levels.individual);
+}
+
+double UnitTests::overallCritical(std::size_t members) const {
+    if (members < 2)
+        return 0;
+    if (overall_.size() <= members)
+        overall_.resize(members + 1, 0);
+    if (overall_[members] == 0)
+        overall_[members] = chiSquaredCritical(2.0 * static_cast<double>(members - 1), levels_.overall);
+    return overall_[members];
+}
+
+TestResult UnitTests::overall(const UnitFit& fit, std::size_t members) const {
+    return {sum(fit.squares), overallCritical(members), 2 * (static_cast<int>(members) - 1)};
+}
+
+bool UnitTests::passes(const UnitFit& fit, std::size_t members) const {
+    return members >= smallestUnit && fit.worst <= individual_ && overall(fit, members).passed();
+}
+
+bool UnitTests::passes(const Problem& problem, const Group& group) const {
+    return passes(adjustUnit(problem, group), group.size());
+}
+
+// The shifts are eliminated by reducing each unit to its weighted centre, which leaves one normal
+// equation for each scale.
+ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, double alpha) {
+    Pair normal;
+    Pair right;
+    double squares = 0;
+    int freedom = 0;
+    for (const Group& unit : units) {
+        const UnitFit fit = adjustUnit(problem, unit);
+        Pair centre;
+        for (const Member member : unit)
+            centre = centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
+        for (const Member member : unit) {
+            const Option& option = problem.option(member);
+            const Pair arm = plain(option.modern) - centre;
+            normal = normal + arm * arm / option.variance;
+            right = right + arm * (problem.offset(member) - fit.shift) / option.variance;
+        }
+        squares += sum(fit.squares);
+        freedom += 2 * (static_cast<int>(unit.size()) - 1);
+    }
+    ScaleFit fit;
+    fit.scales = problem.scales;
+    for (const Axis axis : axes) {
+        fit.determined[axis] = normal[axis] > 1e-6 && freedom > 1;
+        if (!fit.determined[axis])
+            continue;
+        fit.scales[axis] += right[axis] / normal[axis];
+        squares -= square(right[axis]) / normal[axis];
+        --freedom;
+    }
+    fit.s0 = freedom > 0 ? std::sqrt(std::max(squares, 0.0) / freedom) : 0;
+    for (const Axis axis : axes)
+        if (fit.determined[axis]) {
+            fit.sd[axis] = fit.s0 / std::sqrt(normal[axis]);
+            fit.test[axis] = {std::abs(fit.scales[axis] - problem.scales[axis]) / std::max(fit.sd[axis], 1e-6),
+                              studentCritical(freedom, alpha), freedom};
+        }
+    return fit;
+}
+
+Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units) {
+    PerAxis<std::vector<Pair>> samples; // squared residual divided by its redundancy, rounding variance
+    for (const Group& unit : units) {
+        const UnitFit fit = adjustUnit(problem, unit);
+        for (const Member member : unit) {
+            const Option& option = problem.option(member);
+            const Pair w = fit.normalised(problem.offset(member), option.variance);
+            for (const Axis axis : axes)
+                if (!option.sigmaGiven[axis] && unit.size() > 1)
+                    samples[axis].push_back({square(w[axis]) * option.variance[axis], option.rounding[axis]});
+        }
+    }
+    Pair base;
+    for (const Axis axis : axes) {
+        base[axis] = std::max(problem.baseVariance[axis], finestVariance);
+        for (int iteration = 0; iteration < 20 && !samples[axis].empty(); ++iteration) {
+            double squares = 0;
+            for (const auto [squared, rounding] : samples[axis])
+                squares += squared / (base[axis] + rounding);
+            base[axis] = std::max(finestVariance, base[axis] * squares / samples[axis].size());
+        }
+    }
+    return base;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/units/problem.h"
+
+namespace ptolemy {
+
+/// The Gauss-Markov adjustment of one unit under constant scales: Λ + v = m · λ + Λ₀.
+struct UnitFit {
+    Pair shift;
+    /// Sum of the weights, the inverse of the shift's variance.
+    Pair weight;
+    /// vᵀPv on each axis.
+    Pair squares;
+    /// The largest normalised residual, and the position in the group of its member.
+    double worst = 0;
+    std::size_t worstMember = 0;
+
+    /// Normalised residuals w = v / σ_v of a member, which are standard normal without a gross error.
+    Pair normalised(Pair offset, Pair variance) const;
+    /// The normalised residuals that an outsider would have after joining.
+    Pair normalisedIfJoined(Pair offset, Pair variance) const;
+};
+
+UnitFit adjustUnit(const Problem& problem, const Group& group);
+
+/// The paper's overall and individual tests. It caches critical values, so give each thread its own.
+class UnitTests {
+public:
+    explicit UnitTests(TestLevels levels);
+
+    const TestLevels& levels() const { return levels_; }
+    double individualCritical() const { return individual_; }
+    double overallCritical(std::size_t members) const;
+    TestResult overall(const UnitFit& fit, std::size_t members) const;
+    bool passes(const UnitFit& fit, std::size_t members) const;
+    bool passes(const Problem& problem, const Group& group) const;
+
+private:
+    TestLevels levels_;
+    double individual_;
+    mutable std::vector<double> overall_;
+};
+
+/// Scales adjusted together with the shifts of all units, and tested against the assumed ones.
+struct ScaleFit {
+    /// The assumed scale on an axis that is not determined.
+    Scales scales;
+    /// Scaled by s0.
+    Pair sd;
+    double s0 = 0;
+    /// False where no unit has any extent.
+    PerAxis<bool> determined;
+    /// |adjusted − assumed| / sd against Student's t.
+    PerAxis<TestResult> test;
+};
+
+ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, double alpha);
+
+/// The base variance under which vᵀPv of the units equals its redundancy; never below the finest.
+Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units);
+
+} // namespace ptolemy

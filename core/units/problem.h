@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/base/statistics.h"
+#include "core/catalogue/place.h"
+#include "core/catalogue/trend.h"
+#include "core/rotation/rotation.h"
+
+namespace ptolemy {
+
+/// One way to use a place as a control point: one combination of readings with one candidate.
+/// Its ancient position is rotation-corrected.
+struct Option : Link {
+    AncientPoint raw = {};
+    /// Of the corrected coordinates, in square degrees.
+    Pair variance = {};
+    /// The part of an estimated variance that comes from the values' resolution.
+    Pair rounding = {};
+    PerAxis<bool> sigmaGiven = {};
+    /// Index into Place::candidates.
+    std::size_t candidate = 0;
+    /// How many of its two values are not the preferred reading's.
+    int departures = 0;
+    std::string_view group = {};
+
+    /// Added to vᵀPv when options compete, so that the preferred reading stays unless another is clearly better.
+    double penalty() const { return 2.0 * departures; }
+};
+
+/// An identified place. Options of one candidate are adjacent, with the preferred reading first.
+struct Control {
+    /// Index into the catalogue.
+    std::size_t place = 0;
+    std::string id;
+    std::vector<Option> options;
+};
+
+struct Member {
+    std::size_t control = 0;
+    std::size_t option = 0;
+
+    auto operator<=>(const Member&) const = default;
+};
+
+/// The members of a unit, or of a subset on its way to becoming one.
+using Group = std::vector<Member>;
+inline constexpr std::size_t smallestUnit = 3;
+
+/// The control points of one region, with the scales and sigmas presently assumed for them.
+struct Problem {
+    std::vector<Control> controls;
+    Scales scales{1, 1};
+    /// Options whose sigma is not given have this variance plus their own from rounding.
+    Pair baseVariance = {};
+
+    const Option& option(Member member) const { return controls[member.control].options[member.option]; }
+    Pair offset(Member member) const { return option(member).offset(scales); }
+    void setBaseVariance(Pair variance);
+    bool estimatesSigma(Axis axis) const;
+    /// Each candidate with its place's preferred reading.
+    std::vector<Link> links() const;
+    std::vector<std::string> ids(const Group& group) const;
+};
+
+/// The identified places in the order of their ids. `sigma` overrides the readings' own.
+/// The controls refer to the catalogue's text, so it must outlive them.
+std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation, const Meridians& meridians,
+                                  const OptionalSigmas& sigma);
+
+} // namespace ptolemy
