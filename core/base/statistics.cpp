@@ -44,6 +44,15 @@ double robustSigma(std::vector<double> values, double centre) {
     return 1.4826 * median(std::move(values));
 }
 
+double studentStatistic(const std::vector<double>& values) {
+    const double average = mean(values);
+    double squares = 1e-12;
+    for (const double value : values)
+        squares += (value - average) * (value - average);
+    const auto count = static_cast<double>(values.size());
+    return count < 2 ? 0 : average / std::sqrt(squares / (count - 1) / count);
+}
+
 double chiSquaredCritical(double freedom, double alpha) {
     return freedom > 0 ? math::quantile(math::complement(ChiSquared(freedom), alpha)) : 0;
 }

@@ -4,12 +4,18 @@
 
 namespace ptolemy {
 
+/// The median of χ² with two degrees of freedom: a median squared distance in variances of one axis.
+inline constexpr double medianChiSquared2 = 1.3863;
+
 /// Linearly interpolated quantile; 0 for no values.
 double quantile(std::vector<double> values, double probability);
 double median(std::vector<double> values);
 double mean(const std::vector<double>& values);
 /// Standard deviation about `centre` from the median absolute deviation.
 double robustSigma(std::vector<double> values, double centre = 0);
+
+/// The mean in multiples of its standard error.
+double studentStatistic(const std::vector<double>& values);
 
 /// Values that a statistic exceeds with probability `alpha`; two-sided for the normal and t distributions.
 double chiSquaredCritical(double freedom, double alpha);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <compare>
 #include <numbers>
+#include <optional>
+#include <tuple>
 #include <vector>
 
 namespace ptolemy {

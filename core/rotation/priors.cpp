@@ -9,8 +9,8 @@
 namespace ptolemy {
 namespace {
 
-constexpr std::size_t linksForShift = 16;
-constexpr std::size_t linksForScale = 120;
+constexpr std::size_t linksForShift = 24;
+constexpr std::size_t linksForScale = 200;
 constexpr std::size_t fewestForScale = 8;
 /// Neighbours share their errors, so this many count as one independent place.
 constexpr double placesPerUnit = 6;
@@ -68,6 +68,11 @@ RotationOptions withPriorsFromUnturned(const Catalogue& places, const std::vecto
     if (options.pivot.lon && options.pivot.lat)
         return options;
 
+    // Right beside the block, some places that count as unturned may be turned after all.
+    std::stable_partition(links.begin(), links.end(), [&](const Link& link) {
+        const Pair off = link.offset(scales) - wide.shift;
+        return std::abs(off.lon) <= 2 * wide.scatter.lon && std::abs(off.lat) <= 2 * wide.scatter.lat;
+    });
     links.resize(std::min(links.size(), linksForShift));
     const Trend near = trendOf(links, scales);
     for (const Axis axis : axes) {

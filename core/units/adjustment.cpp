@@ -76,13 +76,13 @@ bool UnitTests::passes(const Problem& problem, const Group& group) const {
     return passes(adjustUnit(problem, group), group.size());
 }
 
-// The shifts are eliminated by reducing each unit to its weighted centre, which leaves one normal
-// equation for each scale.
+// The axes are independent adjustments. Reducing each unit to its weighted centre eliminates the shifts,
+// which leaves one normal equation for each scale.
 ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, double alpha) {
     Pair normal;
     Pair right;
-    double squares = 0;
-    int freedom = 0;
+    Pair squares;
+    int freedom = -1;
     for (const Group& unit : units) {
         const UnitFit fit = adjustUnit(problem, unit);
         Pair centre;
@@ -94,31 +94,26 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
             normal = normal + arm * arm / option.variance;
             right = right + arm * (problem.offset(member) - fit.shift) / option.variance;
         }
-        squares += sum(fit.squares);
-        freedom += 2 * (static_cast<int>(unit.size()) - 1);
+        squares = squares + fit.squares;
+        freedom += static_cast<int>(unit.size()) - 1;
     }
     ScaleFit fit;
     fit.scales = problem.scales;
     for (const Axis axis : axes) {
-        fit.determined[axis] = normal[axis] > 1e-6 && freedom > 1;
+        fit.determined[axis] = normal[axis] > 1e-6 && freedom > 0;
         if (!fit.determined[axis])
             continue;
-        fit.scales[axis] += right[axis] / normal[axis];
-        squares -= square(right[axis]) / normal[axis];
-        --freedom;
+        const double change = right[axis] / normal[axis];
+        fit.scales[axis] += change;
+        fit.s0[axis] = std::sqrt(std::max(squares[axis] - change * right[axis], 0.0) / freedom);
+        fit.sd[axis] = fit.s0[axis] / std::sqrt(normal[axis]);
+        fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], 1e-6), studentCritical(freedom, alpha), freedom};
     }
-    fit.s0 = freedom > 0 ? std::sqrt(std::max(squares, 0.0) / freedom) : 0;
-    for (const Axis axis : axes)
-        if (fit.determined[axis]) {
-            fit.sd[axis] = fit.s0 / std::sqrt(normal[axis]);
-            fit.test[axis] = {std::abs(fit.scales[axis] - problem.scales[axis]) / std::max(fit.sd[axis], 1e-6),
-                              studentCritical(freedom, alpha), freedom};
-        }
     return fit;
 }
 
 Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units) {
-    PerAxis<std::vector<Pair>> samples; // squared residual divided by its redundancy, rounding variance
+    PerAxis<std::vector<VarianceSample>> samples;
     for (const Group& unit : units) {
         const UnitFit fit = adjustUnit(problem, unit);
         for (const Member member : unit) {
@@ -129,9 +124,13 @@ Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& unit
                     samples[axis].push_back({square(w[axis]) * option.variance[axis], option.rounding[axis]});
         }
     }
+    return baseVarianceOf(samples, problem.baseVariance);
+}
+
+Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start) {
     Pair base;
     for (const Axis axis : axes) {
-        base[axis] = std::max(problem.baseVariance[axis], finestVariance);
+        base[axis] = std::max(start[axis], finestVariance);
         for (int iteration = 0; iteration < 20 && !samples[axis].empty(); ++iteration) {
             double squares = 0;
             for (const auto [squared, rounding] : samples[axis])

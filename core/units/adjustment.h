@@ -47,7 +47,7 @@ struct ScaleFit {
     Scales scales;
     /// Scaled by s0.
     Pair sd;
-    double s0 = 0;
+    Pair s0;
     /// False where no unit has any extent.
     PerAxis<bool> determined;
     /// |adjusted − assumed| / sd against Student's t.
@@ -55,6 +55,15 @@ struct ScaleFit {
 };
 
 ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, double alpha);
+
+/// A squared error whose expectation is the base variance plus `rounding`.
+struct VarianceSample {
+    double squared = 0;
+    double rounding = 0;
+};
+
+/// The base variance under which the samples are on average as large as expected; never below the finest.
+Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start);
 
 /// The base variance under which vᵀPv of the units equals its redundancy; never below the finest.
 Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units);

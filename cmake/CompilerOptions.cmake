@@ -1,0 +1,22 @@
+if(MSVC)
+    add_compile_options(/W3 /utf-8 $<$<BOOL:${PTOLEMY_WERROR}>:/WX>)
+    add_compile_definitions(_USE_MATH_DEFINES NOMINMAX)
+else()
+    # Fused multiply-adds would make results differ between processors.
+    add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${PTOLEMY_WERROR}>:-Werror>)
+endif()
+
+if(PTOLEMY_SANITIZE OR PTOLEMY_FUZZERS)
+    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+                        -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+if(PTOLEMY_FUZZERS)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()

@@ -1,0 +1,15 @@
+# QGIS's core library, as the target QGIS::core, and its version as QGIS_VERSION and QGIS_VERSION_INT.
+find_path(QGIS_INCLUDE_DIR qgsconfig.h PATH_SUFFIXES qgis)
+find_library(QGIS_CORE_LIBRARY qgis_core)
+if(QGIS_INCLUDE_DIR)
+    file(STRINGS ${QGIS_INCLUDE_DIR}/qgsconfig.h line REGEX "^#define _QGIS_VERSION_INT ")
+    string(REGEX MATCH "[0-9]+" QGIS_VERSION_INT "${line}")
+    string(REGEX REPLACE "^([0-9]+)([0-9][0-9])([0-9][0-9])$" "\\1.\\2.\\3" QGIS_VERSION "${QGIS_VERSION_INT}")
+endif()
+include(FindPackageHandleStandardArgs)
+find_package_handle_standard_args(QGIS REQUIRED_VARS QGIS_CORE_LIBRARY QGIS_INCLUDE_DIR VERSION_VAR QGIS_VERSION)
+if(QGIS_FOUND AND NOT TARGET QGIS::core)
+    add_library(QGIS::core UNKNOWN IMPORTED)
+    set_target_properties(QGIS::core PROPERTIES
+        IMPORTED_LOCATION ${QGIS_CORE_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${QGIS_INCLUDE_DIR})
+endif()

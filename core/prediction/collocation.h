@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/base/monitor.h"
+#include "core/geo/neighbours.h"
+#include "core/prediction/predictor.h"
+
+namespace ptolemy {
+
+/// What makes two places err alike. Each has a variance of its own, which cross-validation finds.
+enum Component : std::size_t {
+    Noise,     ///< Nothing: a place's own error.
+    Range1,    ///< Nearness, over five ranges, each three times the last.
+    Range2,
+    Range3,
+    Range4,
+    Range5,
+    
+    SameProvince,
+    SameType,  ///< Coast, inland, islands.
+    TextOrder, ///< Nearness in the text.
+    ComponentCount
+};
+
+struct CollocationParameters {
+    /// The trend: modern = modernCentre + slopes · (ancient − ancientCentre); slopes.lon is the first row.
+    AncientPoint ancientCentre;
+    ModernPoint modernCentre;
+    PerAxis<Pair> slopes;
+    /// The shortest range.
+    double rangeKm = 1;
+    /// In square kilometres.
+    std::array<double, ComponentCount> variances{};
+    /// How the error divides between east and north; their mean is 1.
+    Pair anisotropy{1, 1};
+
+    bool valid() const;
+    ModernPoint trend(AncientPoint point) const;
+};
+
+/// Least-squares collocation (kriging) of the residuals of an affine trend, from a fixed number of
+/// nearest control points, so that the cost of a prediction does not grow with their total.
+class Collocation : public Predictor {
+public:
+    /// Both must outlive the predictor, which follows changes to doubts and variances.
+    Collocation(const std::vector<ControlPoint>& controls, const CollocationParameters& parameters);
+
+    Estimate predict(const Target& target) const override;
+
+    /// The local system of equations, for the fitting.
+    struct System;
+    System systemAt(const Target& target) const;
+    /// What the trend leaves of a control point, in kilometres east and north.
+    Pair residual(std::size_t control) const { return residuals_[control]; }
+
+private:
+    const std::vector<ControlPoint>& controls_;
+    const CollocationParameters& parameters_;
+    NeighbourIndex index_;
+    std::vector<Pair> residuals_;
+};
+
+/// Finds the trend and the variances that predict each control point best from the others, and sets
+/// the control points' doubt and roughness. There must be at least three.
+CollocationParameters fitCollocation(std::vector<ControlPoint>& controls, const Monitor& monitor);
+
+} // namespace ptolemy

@@ -1,0 +1,163 @@
+#include "core/prediction/model.h"
+
+
+#include "core/prediction/unit_predictor.h"
+#include "core/text/format.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+
+
+void require(bool condition, const char* part) {
+    if (!condition)
+        throw Error(concat("The model's ", part, " are out of range or do not fit together."));
+}
+
+bool within(Pair value, double lowest, double highest) {
+    return value.lon >= lowest && value.lon <= highest && value.lat >= lowest && value.lat <= highest;
+}
+
+bool onGlobe(Pair point) {
+    return std::abs(point.lon) <= 900 && std::abs(point.lat) <= 90;
+}
+
+} // namespace
+
+std::unique_ptr<Predictor> predictorFor(const ModelData& data) {
+    if (data.method == Method::Units)
+        return std::make_unique<UnitPredictor>(data.controls, data.units);
+    return std::make_unique<Collocation>(data.controls, data.collocation);
+}
+
+void ModelData::validate() const {
+    require(within({meridians.ancient, meridians.modern}, -720, 720), "meridians");
+    require(probability > 0 && probability < 1 && radius > 0 && radius < 1e9, "ellipses");
+    for (const ModelPlace& place : places)
+        require(onGlobe(plain(place.position)) && within(place.readingVariance, 0, 1e12), "places");
+    require(controls.size() >= fewestControlPoints, "control points");
+    for (const ControlPoint& control : controls)
+        require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) && control.place < places.size() &&
+                    control.unit >= -1 && control.unit < static_cast<int>(units.size()) &&
+                    within({control.doubt, control.roughness}, 0, 1e30),
+                "control points");
+    for (const UnitTransform& unit : units)
+        require(within(unit.scales, 1e-3, 1e6) && within(unit.shift, -1e9, 1e9) && within(unit.variance, 0, 1e12), "units");
+    require(method == Method::Units || collocation.valid(), "collocation parameters");
+}
+
+Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.size()) {
+    data_.validate();
+    predictor_ = predictorFor(data_);
+    std::vector<Pair> points;
+    std::vector<bool> sides;
+    for (const ModelPlace& place : data_.places) {
+        points.push_back(plain(place.position));
+        sides.push_back(place.turned);
+    }
+    places_ = NeighbourIndex(points);
+    if (data_.rotation.angle() != 0)
+        ancientSide_ = SideVote(points, sides);
+    points.clear();
+    for (std::size_t i = 0; i < data_.controls.size(); ++i) {
+        controlOf_[data_.controls[i].place] = i;
+        points.push_back(plain(data_.controls[i].modern));
+    }
+    modern_ = NeighbourIndex(points);
+}
+
+AncientPoint Model::corrected(AncientPoint point, bool turned) const {
+    return data_.meridians.unwrap(turned ? data_.rotation.correct(point) : point);
+}
+
+Prediction Model::finish(const Target& target, Pair readingVariance) const {
+    const Estimate estimate = predictor_->predict(target);
+    return {normalised(estimate.position), Ellipse::fromCovariance(estimate.variance + readingVariance, estimate.covariance, data_.radius)};
+}
+
+Prediction Model::predict(std::size_t place) const {
+    const ModelPlace& known = data_.places.at(place);
+    return finish({corrected(known.position, known.turned), known.context, controlOf_[place]}, known.readingVariance);
+}
+
+std::optional<std::size_t> Model::findPlace(AncientPoint position, std::string_view id) const {
+    constexpr double sameKm = 1e-3;
+    std::optional<std::size_t> first;
+    for (const Neighbour& n : places_.nearest(plain(position), 16)) {
+        if (n.km > sameKm)
+            break;
+        if (data_.places[n.index].id == id)
+            return n.index;
+        first = std::min(first.value_or(n.index), n.index);
+    }
+    return first;
+}
+
+ModernPoint Model::locate(std::size_t place) const {
+    const std::optional<std::size_t> index = controlOf_.at(place);
+    if (!index || data_.controls[*index].unit < 0)
+        return predict(place).position;
+    const ControlPoint& control = data_.controls[*index];
+    return normalised(data_.units[control.unit].rectify(control.ancient));
+}
+
+bool Model::turned(AncientPoint point) const {
+    return ancientSide_.turned(plain(point));
+}
+
+Prediction Model::toModern(AncientPoint point) const {
+    return finish({corrected(point, turned(point))});
+}
+
+// Broyden's method, which starts from the overall scales and learns the local ones on the way.
+AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
+    const auto missAt = [&](Pair at) { return plain(predictor_->predict({asAncient(at)}).position) - plain(point); };
+    const Scales scales = data_.units.empty() ? Scales{1, 1} : data_.units.front().scales;
+    PerAxis<Pair> inverse{{scales.lon, 0}, {0, scales.lat}};
+    Pair at = plain(start);
+    Pair miss = missAt(at);
+    double stride = 1;
+    for (int iteration = 0; iteration < 60 && sum(miss * miss) > 1e-16 && stride > 1e-3; ++iteration) {
+        Pair next = at - stride * Pair{sum(inverse.lon * miss), sum(inverse.lat * miss)};
+        next.lat = std::clamp(next.lat, -90.0, 90.0);
+        const Pair nextMiss = missAt(next);
+        const Pair change = nextMiss - miss;
+        if (sum(change * change) > 0)
+            for (const Axis axis : axes)
+                inverse[axis] = inverse[axis] + ((next - at)[axis] - sum(inverse[axis] * change)) / sum(change * change) * change;
+        if (sum(nextMiss * nextMiss) < sum(miss * miss)) {
+            at = next;
+            miss = nextMiss;
+            stride = std::min(1.0, 2 * stride);
+        } else {
+            stride /= 2;
+        }
+    }
+    return asAncient(at);
+}
+
+AncientPoint Model::toAncient(ModernPoint point) const {
+    constexpr double closeKm = 0.01;
+    point = data_.meridians.unwrap(point);
+    std::pair<double, AncientPoint> best(INFINITY, {});
+    std::vector<Neighbour> near = modern_.nearest(plain(point), 6);
+    std::stable_partition(near.begin(), near.end(), [&](const Neighbour& n) { return data_.controls[n.index].doubt == 0; });
+    // Each nearby control point offers a start and a side. The first that leads back to the point wins.
+    for (const Neighbour& n : near) {
+        const ControlPoint& control = data_.controls[n.index];
+        const AncientPoint found = invert(point, control.ancient);
+        const bool side = data_.places[control.place].turned;
+        const AncientPoint raw = side ? data_.rotation.distort(found) : found;
+        const double miss = distanceKm(finish({found}).position, point);
+        const double cost = miss + (turned(raw) == side ? 0 : 2 * closeKm);
+        if (cost < closeKm)
+            return raw;
+        if (cost < best.first - closeKm)
+            best = {cost, raw};
+    }
+    return best.second;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,94 @@
+#pragma once
+
+#include "core/base/monitor.h"
+#include "core/geo/ellipse.h"
+#include "core/prediction/collocation.h"
+#include "core/rotation/sides.h"
+
+#include <memory>
+
+namespace ptolemy {
+
+enum class Method {
+    Auto,        ///< Collocation, unless the units predict the control points clearly better. A fitted model has one of these two.
+    Units,       ///< The paper's transformation of the unit around the place.
+    Collocation, ///< Robust collocation, tuned by cross-validation.
+};
+
+struct ModelPlace {
+    std::string id;
+    /// The reading that was used, not corrected.
+    AncientPoint position;
+    bool turned = false;
+    Context context = {};
+    /// Variance east and north, in square kilometres, from readings that nothing decides between.
+    Pair readingVariance = {};
+};
+
+
+
+/// All that predictions need, as plain data that can be stored.
+struct ModelData {
+    Meridians meridians;
+    Rotation rotation;
+    Method method = Method::Collocation;
+    double probability = 0.8;
+    /// Ellipses reach this many predicted standard deviations.
+    double radius = 1;
+    /// Of the control points, each predicted from the others.
+    double medianErrorKm = 0;
+    std::vector<ModelPlace> places;
+    std::vector<ControlPoint> controls;
+    std::vector<UnitTransform> units;
+    CollocationParameters collocation;
+
+    /// Throws Error, naming the part, if the data cannot be a fitted model.
+    void validate() const;
+};
+
+/// The predictor of the model's method. The data must outlive it.
+std::unique_ptr<Predictor> predictorFor(const ModelData& data);
+
+struct Prediction {
+    ModernPoint position;
+    /// In kilometres.
+    Ellipse ellipse;
+};
+
+/// Applies a fitted model. Its functions are safe to call from several threads.
+class Model {
+public:
+    /// Throws Error as ModelData::validate() does.
+    explicit Model(ModelData data);
+    Model(const Model&) = delete;
+    Model& operator=(const Model&) = delete;
+
+    const ModelData& data() const { return data_; }
+
+    /// One of the model's places, with what the text says of it but without its own identification.
+    Prediction predict(std::size_t place) const;
+    /// The place that has this position, and among several the one with this id.
+    std::optional<std::size_t> findPlace(AncientPoint position, std::string_view id) const;
+    /// What rectify() gives the place: its unit's transformation for a member, otherwise predict().
+    ModernPoint locate(std::size_t place) const;
+
+    bool turned(AncientPoint point) const;
+    /// Any point, from its position alone. Continuous on each side of the turn, except with Method::Units.
+    Prediction toModern(AncientPoint point) const;
+    /// The inverse of toModern(). Where the transformation folds or tears, the point that comes closest.
+    AncientPoint toAncient(ModernPoint point) const;
+
+private:
+    Prediction finish(const Target& target, Pair readingVariance = {}) const;
+    AncientPoint corrected(AncientPoint point, bool turned) const;
+    AncientPoint invert(ModernPoint point, AncientPoint start) const;
+
+    ModelData data_;
+    std::unique_ptr<Predictor> predictor_;
+    std::vector<std::optional<std::size_t>> controlOf_;
+    NeighbourIndex places_;
+    NeighbourIndex modern_;
+    SideVote ancientSide_;
+};
+
+} // namespace ptolemy

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/catalogue/trend.h"
+
+#include <optional>
+#include <string>
+
+namespace ptolemy {
+
+/// What the text says of a place besides its coordinates; −1 where it says nothing.
+struct Context {
+    int order = -1;
+    int province = -1;
+    int type = -1;
+};
+
+/// An identified place as predictions use it. Its ancient position is rotation-corrected.
+struct ControlPoint : Link {
+    /// Index into the model's places.
+    std::size_t place = 0;
+    /// Index into the model's units, or −1.
+    int unit = -1;
+    Context context = {};
+    /// Variance added because its identification disagrees with its neighbours, in square kilometres.
+    double doubt = 0;
+    /// Its squared leave-one-out error in multiples of the expected one, capped.
+    double roughness = 1;
+};
+
+/// The rectifying transformation of one unit.
+struct UnitTransform {
+    std::string name;
+    Scales scales;
+    Pair shift;
+    /// Of a rectified position, in square modern degrees.
+    Pair variance;
+
+    ModernPoint rectify(AncientPoint corrected) const { return asModern((plain(corrected) - shift) / scales); }
+};
+
+struct Target {
+    AncientPoint corrected;
+    Context context = {};
+    /// A control point to leave out, so that it can be predicted from the others.
+    std::optional<std::size_t> without = {};
+};
+
+/// A position with its uncertainty east and north, in square kilometres, before calibration.
+struct Estimate {
+    ModernPoint position;
+    Pair variance;
+    double covariance = 0;
+};
+
+class Predictor {
+public:
+    virtual ~Predictor() = default;
+    /// Safe to call from several threads.
+    virtual Estimate predict(const Target& target) const = 0;
+};
+
+} // namespace ptolemy

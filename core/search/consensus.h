@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/search/sampler.h"
+
+namespace ptolemy {
+
+/// Groups of control points that share a territory in most of the draws.
+std::vector<std::vector<std::size_t>> consensusOf(const std::vector<std::vector<Sampler::State>>& draws,
+                                                  const Neighbourhood& neighbourhood);
+
+} // namespace ptolemy

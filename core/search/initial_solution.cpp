@@ -1,0 +1,176 @@
+#include "core/search/initial_solution.h"
+
+#include "core/base/parallel.h"
+#include "core/catalogue/resolution.h"
+#include "core/search/consensus.h"
+#include "core/units/adjustment.h"
+
+#include <algorithm>
+#include <map>
+
+namespace ptolemy {
+namespace {
+
+
+constexpr int warmUpRounds = 6;
+constexpr int drawsPerChain = 10;
+
+/// Few places leave more to chance and cost little, so they get up to four times the draws.
+int effortFor(const Problem& problem) {
+    return std::clamp(600 / static_cast<int>(problem.controls.size() + 1), 1, 4);
+}
+
+void advance(Sampler& sampler, const Monitor& monitor) {
+    monitor.throwIfCancelled();
+    sampler.regroup();
+    sampler.sweep();
+    sampler.sweep();
+}
+
+/// Most nearest neighbours share a unit, so the smaller differences between them show the noise.
+Pair varianceBetweenNeighbours(const Problem& problem, const Neighbourhood& neighbourhood) {
+    constexpr double share = 0.4;
+    constexpr double normalQuantile = 0.74; // of an absolute value, if three pairs in four are sound
+    Pair variance;
+    for (const Axis axis : axes) {
+        std::vector<double> differences;
+        std::vector<double> rounding;
+        for (std::size_t c = 0; c < problem.controls.size(); ++c) {
+            const auto& edges = neighbourhood.edges({c, 0});
+            rounding.push_back(problem.option({c, 0}).rounding[axis]);
+            for (std::size_t e = 0; e < std::min<std::size_t>(2, edges.size()); ++e)
+                if (edges[e].site == neighbourhood.site({edges[e].control, 0}))
+                    differences.push_back(std::abs((problem.offset({c, 0}) - problem.offset({edges[e].control, 0}))[axis]));
+        }
+        variance[axis] = std::max(finestVariance, square(quantile(differences, share) / normalQuantile) / 2 - median(rounding));
+    }
+    return variance;
+}
+
+/// The noise from the differences between close neighbours of one group. Residuals about the group's mean
+/// would also hold any drift across it, and so would justify ever larger groups.
+Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbourhood, const std::vector<Group>& groups) {
+    constexpr int partners = 3;
+    PerAxis<std::vector<VarianceSample>> samples;
+    for (const Group& group : groups)
+        for (const Member member : group) {
+            int taken = 0;
+            for (const Neighbourhood::Edge& edge : neighbourhood.edges(member)) {
+                const auto other = std::lower_bound(group.begin(), group.end(), Member{edge.control, 0});
+                if (other == group.end() || neighbourhood.site(*other) != edge.site)
+                    continue;
+                const Pair apart = problem.offset(member) - problem.offset(*other);
+                const Pair rounding = problem.option(member).rounding + problem.option(*other).rounding;
+                for (const Axis axis : axes)
+                    if (!problem.option(member).sigmaGiven[axis])
+                        samples[axis].push_back({square(apart[axis]) / 2, rounding[axis] / 2});
+                if (++taken == partners)
+                    break;
+            }
+        }
+    return baseVarianceOf(samples, problem.baseVariance);
+}
+
+/// The scales from within the groups, steadied by the trend between them, where their shifts count as noise.
+Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, Pair shiftVariance) {
+    constexpr Pair one{1, 1};
+    const Pair meanShift = trendOf(problem.links(), problem.scales).shift;
+    Pair normal;
+    Pair right;
+    Pair total;
+    Pair meanArm;
+    Pair meanOffset;
+    for (const Group& group : groups) {
+        const UnitFit fit = adjustUnit(problem, group);
+        Pair centre;
+        for (const Member member : group)
+            centre = centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
+        for (const Member member : group) {
+            const Pair arm = plain(problem.option(member).modern) - centre;
+            normal = normal + arm * arm / problem.option(member).variance;
+            right = right + arm * (problem.offset(member) - fit.shift) / problem.option(member).variance;
+        }
+        if (group.size() < smallestUnit)
+            continue;
+        const Pair weight = one / (shiftVariance + one / fit.weight);
+        normal = normal + weight * centre * centre;
+        right = right + weight * centre * (fit.shift - meanShift);
+        total = total + weight;
+        meanArm = meanArm + weight * centre;
+        meanOffset = meanOffset + weight * (fit.shift - meanShift);
+    }
+    Scales scales = problem.scales;
+    for (const Axis axis : axes) {
+        if (total[axis] > 0) {
+            normal[axis] -= square(meanArm[axis]) / total[axis];
+            right[axis] -= meanArm[axis] * meanOffset[axis] / total[axis];
+        }
+        // The starting value counts as an observation good to 0.3, for places too close to give a scale.
+        scales[axis] = std::max(scales[axis] / 2, scales[axis] + right[axis] / (normal[axis] + 1 / square(0.3)));
+    }
+    return scales;
+}
+
+} // namespace
+
+void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood, PerAxis<bool> held,
+                           std::uint64_t seed, const Monitor& monitor) {
+    if (held.lon && held.lat && !problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat))
+        return;
+    problem.setBaseVariance(varianceBetweenNeighbours(problem, neighbourhood));
+Sampler sampler(problem, neighbourhood, Random(seed));
+    sampler.sweep();
+    const int parameterRounds = 16 * effortFor(problem);
+    // Stochastic expectation-maximisation; the result is the mean of its second half.
+    Scales scaleSum;
+    Pair varianceSum;
+    double count = 0;
+    for (int round = 0; round < parameterRounds; ++round) {
+        advance(sampler, monitor);
+        const std::vector<Group> groups = sampler.groups();
+        const Scales scales = improvedScales(problem, groups, sampler.shiftVariance());
+        for (const Axis axis : axes)
+            problem.scales[axis] = held[axis] ? problem.scales[axis] : scales[axis];
+        problem.setBaseVariance(varianceWithinGroups(problem, neighbourhood, groups));
+        sampler.refresh();
+        if (round >= parameterRounds / 2) {
+            scaleSum = scaleSum + problem.scales;
+            varianceSum = varianceSum + problem.baseVariance;
+            ++count;
+        }
+    }
+    for (const Axis axis : axes)
+        problem.scales[axis] = held[axis] ? problem.scales[axis] : scaleSum[axis] / count;
+    problem.setBaseVariance(1 / count * varianceSum);
+}
+
+std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood, std::uint64_t seed,
+                                   const Monitor& monitor) {
+    const std::size_t chains = 4 * static_cast<std::size_t>(effortFor(problem));
+    std::vector<std::vector<Sampler::State>> draws(chains * drawsPerChain);
+    parallelFor(chains, [&](std::size_t chain) {
+        Sampler sampler(problem, neighbourhood, Random(seed, 1 + chain));
+        sampler.sweep();
+        for (int round = -warmUpRounds; round < drawsPerChain; ++round) {
+            advance(sampler, monitor);
+            if (round >= 0)
+                draws[chain * drawsPerChain + round] = sampler.states();
+        }
+    });
+    return consensusOf(draws, neighbourhood);
+}
+
+std::vector<Subset> givenSubsets(const Problem& problem) {
+    std::map<std::string_view, Subset> named;
+    for (std::size_t c = 0; c < problem.controls.size(); ++c)
+        for (const Option& option : problem.controls[c].options)
+            if (!option.group.empty() && (named[option.group].empty() || named[option.group].back() != c))
+                named[option.group].push_back(c);
+    std::vector<Subset> subsets;
+    subsets.reserve(named.size());
+    for (auto& [name, subset] : named)
+        subsets.push_back(std::move(subset));
+    return subsets;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,64 @@
+#include "core/search/neighbourhood.h"
+
+#include "core/geo/neighbours.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+constexpr std::size_t neighbourCount = 12;
+/// Weights fall off over the distance to this neighbour.
+constexpr std::size_t spacingRank = 6;
+constexpr double leastReachKm = 150;
+
+double distanceOfRank(const std::vector<Neighbour>& near, std::size_t rank) {
+    return near.empty() ? 0 : near[std::min(rank, near.size()) - 1].km;
+}
+
+} // namespace
+
+Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> reachKm) {
+    std::vector<Pair> points;
+    std::vector<std::size_t> owners;
+    for (std::size_t c = 0; c < problem.controls.size(); ++c) {
+        const std::vector<Option>& options = problem.controls[c].options;
+        first_.push_back(points.size());
+        readings_.push_back(std::count_if(options.begin(), options.end(),
+                                          [&](const Option& o) { return o.candidate == options[0].candidate; }));
+        for (std::size_t o = 0; o < options.size(); o += readings_.back()) {
+            points.push_back(plain(options[o].modern));
+            owners.push_back(c);
+        }
+    }
+    const NeighbourIndex index(points);
+    std::vector<std::vector<Neighbour>> near(points.size());
+    std::vector<double> spacings;
+    for (std::size_t s = 0; s < points.size(); ++s) {
+        const std::size_t siblings = problem.controls[owners[s]].options.size() / readings_[owners[s]];
+        near[s] = index.nearest(points[s], neighbourCount + siblings);
+        std::erase_if(near[s], [&](const Neighbour& n) { return owners[n.index] == owners[s]; });
+        near[s].resize(std::min(near[s].size(), neighbourCount));
+        spacings.push_back(distanceOfRank(near[s], 3));
+    }
+    reachKm_ = reachKm.value_or(std::max(leastReachKm, 4 * median(spacings)));
+
+    edges_.resize(points.size());
+    for (std::size_t s = 0; s < points.size(); ++s)
+        for (const Neighbour& n : near[s]) {
+            const bool mutual = std::any_of(near[n.index].begin(), near[n.index].end(),
+                                            [s](const Neighbour& back) { return back.index == s; });
+            if (n.km > reachKm_ || (mutual && n.index < s))
+                continue;
+            const double spacing = std::max(1.0, distanceOfRank(near[s], spacingRank)) *
+                                   std::max(1.0, distanceOfRank(near[n.index], spacingRank));
+            const double weight = std::exp(-square(n.km) / spacing);
+            edges_[s].push_back({n.index, owners[n.index], n.km, weight});
+            edges_[n.index].push_back({s, owners[s], n.km, weight});
+        }
+    for (std::vector<Edge>& list : edges_)
+        std::sort(list.begin(), list.end(),
+                  [](const Edge& a, const Edge& b) { return std::tie(a.km, a.site) < std::tie(b.km, b.site); });
+}
+
+} // namespace ptolemy

@@ -1,0 +1,280 @@
+#include "core/search/sampler.h"
+
+#include <algorithm>
+#include <map>
+
+namespace ptolemy {
+namespace {
+
+/// Logarithmic rewards for each unit of edge weight within a territory. A border is a simple line, far
+/// less improbable than its many cut edges suggest, so whole territories feel less of it than single places.
+constexpr double placeCohesion = 1.5;
+constexpr double borderCohesion = 0.05;
+/// Where the data show many territories another is no surprise, but a second one needs good evidence.
+/// The price falls from this as their number grows.
+constexpr double secondTerritoryPrice = 5;
+constexpr double grossShare = 0.08;
+/// Gross errors scatter this many times as widely as the shifts.
+constexpr double grossSpread = 3;
+/// Shifts scatter at least this many times as widely as a place's noise.
+constexpr double leastSpread = 2.5;
+constexpr std::size_t nowhere = SIZE_MAX;
+constexpr Pair one{1, 1};
+
+/// The normal density without its factor 1/2π, which all densities here share.
+double density(Pair difference, Pair variance) {
+    const double squares = sum(difference * difference / variance);
+    return squares > 60 ? 0 : std::exp(-squares / 2) / std::sqrt(variance.lon * variance.lat);
+}
+
+} // namespace
+
+void Sampler::Sums::add(const Sums& other, int sign) {
+    weight = weight + sign * other.weight;
+    moment = moment + sign * other.moment;
+    places += sign * other.places;
+}
+
+Sampler::Sampler(const Problem& problem, const Neighbourhood& neighbourhood, const Random& random)
+    : problem_(&problem), neighbourhood_(&neighbourhood), random_(random), states_(problem.controls.size()),
+      sites_(states_.size()), moved_(states_.size()) {
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        states_[c].territory = c;
+    refresh();
+}
+
+void Sampler::refresh() {
+    const Trend trend = trendOf(problem_->links(), problem_->scales);
+    centre_ = trend.shift;
+    for (const Axis axis : axes) {
+        std::vector<double> variances;
+        for (const Control& control : problem_->controls)
+            variances.push_back(control.options.front().variance[axis]);
+        spread_[axis] = std::max(square(trend.scatter[axis]), square(leastSpread) * median(variances));
+    }
+    grossDensity_ = grossShare / (square(grossSpread) * std::sqrt(spread_.lon * spread_.lat));
+    recount();
+}
+
+void Sampler::adopt(const std::vector<Group>& units) {
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        states_[c] = {c, 0, false, false};
+    for (const Group& unit : units)
+        for (const Member m : unit)
+            states_[m.control] = {unit.front().control, m.option, true, false};
+    recount();
+}
+
+void Sampler::hide(double share) {
+    for (State& state : states_)
+        state.hidden = random_.chance(share);
+    recount();
+}
+
+void Sampler::recount() {
+    territories_.assign(states_.size() + 1, {});
+    for (std::size_t c = 0; c < states_.size(); ++c) {
+        sites_[c] = states_[c].hidden ? nowhere : neighbourhood_->site(member(c));
+        if (!states_[c].hidden)
+            territories_[states_[c].territory].add(contribution(c), 1);
+    }
+    vacant_.clear();
+    for (std::size_t t = 0; t < territories_.size(); ++t)
+        if (territories_[t].places == 0)
+            vacant_.push_back(t);
+    const auto established = std::count_if(territories_.begin(), territories_.end(),
+                                           [](const Sums& sums) { return sums.places >= static_cast<int>(smallestUnit); });
+    price_ = established == 0 ? 0 : secondTerritoryPrice / std::max(1.0, static_cast<double>(established - 1));
+    aloneReward_ = std::exp(-price_);
+}
+
+std::size_t Sampler::openTerritory() {
+    const std::size_t territory = vacant_.back();
+    vacant_.pop_back();
+    territories_[territory] = {};
+    return territory;
+}
+
+bool Sampler::present(const Neighbourhood::Edge& edge) const {
+    return sites_[edge.control] == edge.site;
+}
+
+Sampler::Sums Sampler::contribution(std::size_t control) const {
+    if (!states_[control].sound)
+        return {{}, {}, 1};
+    const Pair weight = one / problem_->option(member(control)).variance;
+    return {weight, weight * (problem_->offset(member(control)) - centre_), 1};
+}
+
+double Sampler::evidence(const Sums& sums) const {
+    const Pair precision = sums.weight + one / spread_;
+    const Pair narrowing = precision * spread_;
+    return (sum(sums.moment * sums.moment / precision) - std::log(narrowing.lon * narrowing.lat)) / 2;
+}
+
+bool Sampler::accept(double gain) {
+    return gain > -20 && random_.chance(1 / (1 + std::exp(-gain)));
+}
+
+void Sampler::draw(std::size_t control) {
+    State& state = states_[control];
+    territories_[state.territory].add(contribution(control), -1);
+    if (territories_[state.territory].places == 0)
+        vacant_.push_back(state.territory);
+
+    
+    const std::vector<Option>& options = problem_->controls[control].options;
+    const std::size_t readings = neighbourhood_->readings(control);
+    choices_.clear();
+    double total = 0;
+    for (std::size_t first = 0; first < options.size(); first += readings) {
+        ties_.clear();
+        for (const Neighbourhood::Edge& edge : neighbourhood_->edges({control, first})) {
+            if (!present(edge))
+                continue;
+            const std::size_t territory = states_[edge.control].territory;
+            const auto tie = std::find_if(ties_.begin(), ties_.end(), [&](const auto& t) { return t.first == territory; });
+            if (tie == ties_.end())
+                ties_.emplace_back(territory, edge.weight);
+            else
+                tie->second += edge.weight;
+        }
+        ties_.emplace_back(nowhere, 0);
+        for (const auto& [territory, tie] : ties_) {
+            const Sums sums = territory == nowhere ? Sums() : territories_[territory];
+            const Pair uncertainty = one / (sums.weight + one / spread_);
+            const Pair shift = centre_ + sums.moment * uncertainty;
+            const double reward = territory == nowhere ? aloneReward_ : std::exp(placeCohesion * std::min(tie, 20.0));
+            for (std::size_t o = first; o < first + readings; ++o) {
+                const Option& option = options[o];
+                const double sound = (1 - grossShare) * density(option.offset(problem_->scales) - shift, option.variance + uncertainty);
+                const double prior = option.departures == 0 ? 1 : std::exp(-option.penalty() / 2);
+                total += prior * reward * (sound + grossDensity_);
+                choices_.push_back({total, sound / (sound + grossDensity_), territory, o});
+            }
+        }
+    }
+    const double mark = random_.uniform() * total;
+    const Choice& choice = *std::find_if(choices_.begin(), choices_.end() - 1, [mark](const Choice& c) { return c.cumulative > mark; });
+    state = {choice.territory == nowhere ? openTerritory() : choice.territory, choice.option,
+             random_.chance(choice.soundShare), false};
+    sites_[control] = neighbourhood_->site(member(control));
+    territories_[state.territory].add(contribution(control), 1);
+}
+
+void Sampler::sweep() {
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        if (!states_[c].hidden)
+            draw(c);
+}
+
+void Sampler::merge() {
+    std::map<std::pair<std::size_t, std::size_t>, double> borders;
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        if (!states_[c].hidden)
+            for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(c)))
+                if (present(edge) && states_[c].territory < states_[edge.control].territory)
+                    borders[{states_[c].territory, states_[edge.control].territory}] += edge.weight;
+
+    std::vector<std::size_t> into(territories_.size(), nowhere);
+    const auto root = [&](std::size_t territory) {
+        while (into[territory] != nowhere)
+            territory = into[territory];
+        return territory;
+    };
+    const auto gain = [&](std::size_t a, std::size_t b, double border) {
+        Sums joined = territories_[a];
+        joined.add(territories_[b], 1);
+        return evidence(joined) - evidence(territories_[a]) - evidence(territories_[b]) + price_ +
+               borderCohesion * border;
+    };
+    std::vector<std::tuple<double, std::size_t, std::size_t, double>> ranked;
+    for (const auto& [pair, border] : borders)
+        if (const double g = gain(pair.first, pair.second, border); g > -10)
+            ranked.emplace_back(-g, pair.first, pair.second, border);
+    std::sort(ranked.begin(), ranked.end());
+    for (const auto& [rank, first, second, border] : ranked) {
+        const std::size_t a = root(first);
+        const std::size_t b = root(second);
+        if (a != b && accept(gain(a, b, border))) {
+            territories_[a].add(territories_[b], 1);
+            into[b] = a;
+        }
+    }
+    for (State& state : states_)
+        state.territory = root(state.territory);
+    recount();
+}
+
+// Sweeps a line across the territory in several directions, and offers the best cut.
+void Sampler::split(const std::vector<std::size_t>& places) {
+    constexpr int directions = 4;
+    const std::size_t territory = states_[places.front()].territory;
+    const Sums whole = territories_[territory];
+    const double before = evidence(whole) + price_;
+    const Pair km = kmPerDegreeAt(problem_->option(member(places.front())).modern.lat);
+    const double start = random_.uniform(0, 180);
+    double best = -20;
+    std::vector<std::size_t> part;
+    std::vector<std::pair<double, std::size_t>> order(places.size());
+    for (int direction = 0; direction < directions; ++direction) {
+        Pair normal;
+        sinCosDegrees(start + 180.0 * direction / directions, normal.lon, normal.lat);
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            order[i] = {sum(normal * km * plain(problem_->option(member(places[i])).modern)), places[i]};
+            moved_[places[i]] = 0;
+        }
+        std::sort(order.begin(), order.end());
+        Sums behind;
+        double border = 0;
+        std::size_t cut = 0;
+        for (std::size_t i = 0; i + 1 < order.size(); ++i) {
+            const std::size_t control = order[i].second;
+            for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(control)))
+                if (present(edge) && states_[edge.control].territory == territory)
+                    border += moved_[edge.control] != 0 ? -edge.weight : edge.weight;
+            moved_[control] = 1;
+            behind.add(contribution(control), 1);
+            Sums ahead = whole;
+            ahead.add(behind, -1);
+            if (const double g = evidence(behind) + evidence(ahead) - before - borderCohesion * border; g > best) {
+                best = g;
+                cut = i + 1;
+            }
+        }
+        if (cut > 0)
+            part.clear();
+        for (std::size_t i = 0; i < cut; ++i)
+            part.push_back(order[i].second);
+    }
+    if (part.empty() || !accept(best))
+        return;
+    const std::size_t opened = openTerritory();
+    for (const std::size_t control : part) {
+        territories_[territory].add(contribution(control), -1);
+        territories_[opened].add(contribution(control), 1);
+        states_[control].territory = opened;
+    }
+}
+
+void Sampler::regroup() {
+    merge();
+    std::vector<std::vector<std::size_t>> places(territories_.size());
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        if (!states_[c].hidden)
+            places[states_[c].territory].push_back(c);
+    for (const std::vector<std::size_t>& list : places)
+        if (list.size() >= 2 * smallestUnit)
+            split(list);
+}
+
+std::vector<Group> Sampler::groups() const {
+    std::vector<Group> groups(territories_.size());
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        if (states_[c].sound && !states_[c].hidden)
+            groups[states_[c].territory].push_back(member(c));
+    std::erase_if(groups, [](const Group& group) { return group.empty(); });
+    return groups;
+}
+
+} // namespace ptolemy

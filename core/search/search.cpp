@@ -1,0 +1,231 @@
+#include "core/search/search.h"
+
+#include "core/base/parallel.h"
+#include "core/search/combinatorial.h"
+#include "core/search/forward.h"
+#include "core/search/merging.h"
+#include "core/search/rearranging.h"
+#include "core/text/format.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+constexpr int mostRepetitions = 3;
+
+std::size_t countMembers(const std::vector<Group>& units) {
+    std::size_t count = 0;
+    for (const Group& unit : units)
+        count += unit.size();
+    return count;
+}
+
+Subset controlsOf(const Group& group) {
+    Subset subset;
+    for (const Member member : group)
+        subset.push_back(member.control);
+    return subset;
+}
+
+class Analysis {
+public:
+    Analysis(Problem& problem, const Neighbourhood& neighbourhood, const SearchOptions& options, Monitor& monitor)
+        : problem_(problem), neighbourhood_(neighbourhood), options_(options), monitor_(monitor), tests_(options.levels),
+          postulated_(options.postulated) {}
+
+    std::vector<Group> run() {
+        PerAxis<bool> held = postulated_;
+        for (int repetition = 0;; ++repetition) {
+            combine(initialSolution(held));
+            forward("Step 3");
+            if (verifyScales(repetition < mostRepetitions))
+                break;
+            held = {true, true};
+        }
+        merge();
+        postprocess();
+        adoptAdjustedScales();
+        return units_;
+    }
+
+private:
+    std::string describeSigma(Axis axis) const {
+        std::vector<double> variances;
+        for (const Control& control : problem_.controls)
+            variances.push_back(control.options.front().variance[axis]);
+        return concat(fixed(60 * std::sqrt(median(variances)), 1), "′ (", problem_.estimatesSigma(axis) ? "estimated" : "given", ")");
+    }
+
+    std::string describeScale(Axis axis) const {
+        return concat(fixed(problem_.scales[axis], 3), postulated_[axis] ? " (postulated)" : " (estimated)");
+    }
+
+    std::vector<Subset> initialSolution(PerAxis<bool> held) {
+        approximateParameters(problem_, neighbourhood_, held, options_.seed, monitor_);
+        std::vector<Subset> subsets =
+            options_.givenSubsets ? givenSubsets(problem_) : initialSubsets(problem_, neighbourhood_, options_.seed, monitor_);
+        std::erase_if(subsets, [](const Subset& subset) { return subset.size() < smallestUnit; });
+        monitor_.log(concat("Step 1: scales ", describeScale(Axis::Lon), " and ", describeScale(Axis::Lat),
+                            "; median sigmas ", describeSigma(Axis::Lon), " and ", describeSigma(Axis::Lat), "; ",
+                            subsets.size(), options_.givenSubsets ? " given" : " automatic", " subsets."));
+        return subsets;
+    }
+
+    /// Whether every member has another as a neighbour.
+    bool coherent(const Group& group) const {
+        return std::all_of(group.begin(), group.end(), [&](Member member) {
+            const auto& edges = neighbourhood_.edges(member);
+            return std::any_of(edges.begin(), edges.end(), [&](const Neighbourhood::Edge& edge) {
+                return std::any_of(group.begin(), group.end(), [&](Member other) { return neighbourhood_.site(other) == edge.site; });
+            });
+        });
+    }
+
+    /// The subset's largest consistent set, then that of the rest, for as long as these are neighbours.
+    std::vector<ConsistentSet> exhaust(Subset subset) const {
+        const UnitTests tests(options_.levels);
+        std::vector<ConsistentSet> sets;
+        while (subset.size() >= smallestUnit) {
+            monitor_.throwIfCancelled();
+            const ConsistentSet set = largestConsistentSet(problem_, subset, tests);
+            if (set.members.empty())
+                break;
+            const Subset taken = controlsOf(set.members);
+            std::erase_if(subset, [&](std::size_t c) { return std::binary_search(taken.begin(), taken.end(), c); });
+            if (sets.empty() || coherent(set.members))
+                sets.push_back(set);
+        }
+        return sets;
+    }
+
+    void combine(const std::vector<Subset>& subsets) {
+        std::vector<std::vector<ConsistentSet>> found(subsets.size());
+        parallelFor(subsets.size(), [&](std::size_t s) { found[s] = exhaust(subsets[s]); });
+        units_.clear();
+        std::size_t bounded = 0;
+        std::vector<bool> taken(problem_.controls.size());
+        for (std::size_t s = 0; s < subsets.size(); ++s) {
+            // Candidates can put a place into two given subsets; it stays in the first that it fits.
+            Subset free = subsets[s];
+            if (std::erase_if(free, [&](std::size_t c) { return taken[c]; }) > 0)
+                found[s] = exhaust(free);
+            for (const ConsistentSet& set : found[s]) {
+                bounded += set.exact ? 0 : 1;
+                units_.push_back(set.members);
+                for (const Member member : set.members)
+                    taken[member.control] = true;
+            }
+        }
+        monitor_.log(concat("Step 2: ", units_.size(), " consistent sets hold ", countMembers(units_), " of ",
+                            problem_.controls.size(), " identified places. ",
+                            bounded == 0 ? "The search was exact."
+                                         : concat("The search was bounded for ", bounded, " of them, past ",
+                                                  mostPlacesForExactSearch, " places or ", mostNodesForExactSearch,
+                                                  " combinations, so a larger set may exist.")));
+    }
+
+    void forward(const char* step) {
+        monitor_.throwIfCancelled();
+        Layout layout(problem_, neighbourhood_, tests_, units_);
+        const Group newcomers = joinNearbyUnits(layout);
+        units_ = layout.units();
+        monitor_.log(concat(step, ": ", newcomers.size(), " places joined a unit within ", fixed(neighbourhood_.reachKm(), 0),
+                            " km", newcomers.empty() ? "" : ". Ids: " + listOf(problem_.ids(newcomers)), "."));
+    }
+
+    static bool usable(const ScaleFit& fit, Axis axis) {
+        return fit.determined[axis] && fit.sd[axis] < 0.2 * fit.scales[axis];
+    }
+
+    /// True if the scales stand; otherwise they have been improved.
+    bool verifyScales(bool mayRepeat) {
+        const ScaleFit fit = adjustScales(problem_, units_, options_.levels.overall);
+        bool stand = true;
+        for (const Axis axis : axes) {
+            if (!fit.determined[axis]) {
+                monitor_.log(concat("Step 4: the units do not determine the scale of ", axisName(axis), "."));
+                continue;
+            }
+            const TestResult& test = fit.test[axis];
+            // A postulate is the user's own, and yields only to overwhelming evidence.
+            const bool refuted = !options_.holdScales && test.statistic > studentCritical(test.freedom, options_.levels.individual);
+            const bool improve = mayRepeat && usable(fit, axis) && !test.passed() && (!postulated_[axis] || refuted);
+            const std::string line =
+                concat("Step 4: the scale of ", axisName(axis), " adjusts to ", fixed(fit.scales[axis], 3), " ± ",
+                       fixed(fit.sd[axis], 3), " against ", describeScale(axis), "; t = ", fixed(test.statistic, 2),
+                       ", critical ", fixed(test.critical, 2), ". ",
+                       improve ? "The analysis is repeated with the adjusted scale."
+                       : test.passed() ? "It is confirmed." : "It is rejected, but kept.");
+            if (postulated_[axis] && !test.passed())
+                monitor_.warn(line);
+            else
+                monitor_.log(line);
+            if (improve) {
+                problem_.scales[axis] = fit.scales[axis];
+                postulated_[axis] = false;
+                stand = false;
+            }
+        }
+        return stand;
+    }
+
+    void merge() {
+        Layout layout(problem_, neighbourhood_, tests_, units_);
+        const std::vector<Merger> mergers = mergeUnits(layout);
+        units_ = layout.units();
+        for (const Merger& merger : mergers)
+            monitor_.log(concat("Step 5: merged {", listOf(problem_.ids(merger.first), 6), "} and {",
+                                listOf(problem_.ids(merger.second), 6), "}; F = ", fixed(merger.test.statistic, 2),
+                                ", critical ", fixed(merger.test.critical, 2), "."));
+        if (mergers.empty())
+            monitor_.log("Step 5: no neighbouring units can be merged.");
+    }
+
+    void postprocess() {
+        Layout layout(problem_, neighbourhood_, tests_, units_);
+        const Group moved = rearrange(layout);
+        units_ = layout.units();
+        monitor_.log(concat("Step 6: ", moved.size(), " places moved to the unit that surrounds them",
+                            moved.empty() ? "" : ". Ids: " + listOf(problem_.ids(moved)), "."));
+    }
+
+    /// Estimated scales end as the adjusted ones. A unit that then fails a test is searched again.
+    void adoptAdjustedScales() {
+        for (int round = 0; round <= mostRepetitions; ++round) {
+            monitor_.throwIfCancelled();
+            const std::vector<Group> before = units_;
+            const ScaleFit fit = adjustScales(problem_, units_, options_.levels.overall);
+            for (const Axis axis : axes)
+                if (!postulated_[axis] && usable(fit, axis))
+                    problem_.scales[axis] = fit.scales[axis];
+            for (Group& unit : units_)
+                if (!tests_.passes(problem_, unit))
+                    unit = largestConsistentSet(problem_, controlsOf(unit), tests_).members;
+            Layout layout(problem_, neighbourhood_, tests_, units_);
+            joinNearbyUnits(layout);
+            units_ = layout.units();
+            if (units_ == before)
+                break;
+        }
+        monitor_.log(concat("Result: ", units_.size(), " units hold ", countMembers(units_), " of ", problem_.controls.size(),
+                            " identified places, at scales ", describeScale(Axis::Lon), " and ", describeScale(Axis::Lat), "."));
+    }
+
+    Problem& problem_;
+    const Neighbourhood& neighbourhood_;
+    const SearchOptions& options_;
+    Monitor& monitor_;
+    UnitTests tests_;
+    PerAxis<bool> postulated_;
+    std::vector<Group> units_;
+};
+
+} // namespace
+
+std::vector<Group> searchUnits(Problem& problem, const Neighbourhood& neighbourhood, const SearchOptions& options,
+                               Monitor& monitor) {
+    return Analysis(problem, neighbourhood, options, monitor).run();
+}
+
+} // namespace ptolemy

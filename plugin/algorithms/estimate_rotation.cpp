@@ -1,0 +1,95 @@
+#include "plugin/algorithms/recipes.h"
+#include "plugin/input/settings.h"
+#include "plugin/styles/palette.h"
+#include "plugin/styles/styles.h"
+
+#include <qgsprocessingoutputs.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+constexpr std::array<const char*, 5> quantities = {"PIVOT_LON", "PIVOT_LAT", "ANGLE", "SHIFT_LON", "SHIFT_LAT"};
+
+void define(Form& form) {
+    defineLayers(form);
+    defineRotatedField(form, "ANCIENT");
+    form.show(Shown::Advanced);
+    form.text({"ANGLE", tr("Fixed angle"), tr("Holds the angle of the distortion, anticlockwise positive. Estimated if empty.")});
+    defineRotationSettings(form);
+    defineProbability(form);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"PIVOT", tr("Pivot"), tr("The pivot in the ancient frame, with all adjusted values.")},
+                     QgsProcessing::TypeVectorPoint, Form::Need::ByDefault);
+    form.layerOutput({"ELLIPSE", tr("Pivot's ellipse"), tr("The pivot's confidence ellipse in the ancient frame.")},
+                     QgsProcessing::TypeVectorPolygon, Form::Need::ByDefault);
+    const QStringList titles = {tr("Pivot's longitude"), tr("Pivot's latitude"), tr("Angle"),
+                                tr("Average shift in longitude"), tr("Average shift in latitude")};
+    for (int i = 0; i < titles.size(); ++i) {
+        form.numberOutput(quantities[i], titles[i] + tr(" (degrees)"));
+        form.numberOutput(QString(quantities[i]) + "_SD", titles[i] + tr(": standard deviation (arc minutes)"));
+    }
+    form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, postulated or adjusted"));
+    form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, postulated or adjusted"));
+    form.numberOutput("S0", tr("Standard deviation of unit weight"));
+    form.output(new QgsProcessingOutputBoolean("PASSED", tr("Whether the overall test is passed")));
+    form.output(new QgsProcessingOutputBoolean("WEAK_PIVOT", tr("Whether the data leave the pivot open")));
+}
+
+void execute(Run& run, Outputs& outputs) {
+    const RotationSettings settings = readRotationSettings(run);
+    const Places places = readTurnedPlaces(run);
+    const RotationEstimate estimate = estimateRotation(places.catalogue, settings, run);
+    const RotationFit& fit = estimate.fit;
+    const AncientPoint pivot = fit.rotation.pivot();
+    run.progress(0.9);
+
+    const std::array<std::pair<double, ArcMinutes>, 5> values = {{{pivot.lon, fit.pivotSd.lon},
+                                                                  {pivot.lat, fit.pivotSd.lat},
+                                                                  {fit.rotation.angle(), fit.angleSd},
+                                                                  {fit.shift.lon, fit.shiftSd.lon},
+                                                                  {fit.shift.lat, fit.shiftSd.lat}}};
+    QgsAttributes attributes;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        run.results[quantities[i]] = values[i].first;
+        run.results[QString(quantities[i]) + "_SD"] = values[i].second.value;
+        attributes << values[i].first << values[i].second.value;
+    }
+    run.results["FITTED_SCALE_LON"] = fit.scales.lon;
+    run.results["FITTED_SCALE_LAT"] = fit.scales.lat;
+    run.results["S0"] = fit.s0;
+    run.results["PASSED"] = fit.overall.passed();
+    run.results["WEAK_PIVOT"] = fit.weakPivot;
+
+    const QColor colour = unitColour(5);
+    Layer point{fieldsOf("pivot_lon sd_plon pivot_lat sd_plat angle sd_angle shift_lon sd_slon shift_lat sd_slat n:int s0 "
+                         "test critical passed:int weak:int"),
+                QgsWkbTypes::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
+    attributes << static_cast<int>(estimate.controls.size()) << fit.s0 << fit.overall.statistic << fit.overall.critical
+               << (fit.overall.passed() ? 1 : 0) << (fit.weakPivot ? 1 : 0);
+    point.add(attributes, pointAt(plain(pivot)));
+    outputs.addLayer("PIVOT", point);
+
+    const Ellipse& arc = fit.pivotEllipse;
+    Layer ellipse{fieldsOf("prob major minor azimuth"), QgsWkbTypes::Polygon, point.crs,
+                  areaStyle(QColor(colour.red(), colour.green(), colour.blue(), 50), colour)};
+    ellipse.add(QgsAttributes({settings.options.probability, 60 * arc.major, 60 * arc.minor, arc.azimuth}),
+                ellipseAround(asModern(plain(pivot)), {arc.major * kmPerDegree, arc.minor * kmPerDegree, arc.azimuth}));
+    outputs.addLayer("ELLIPSE", ellipse);
+}
+
+} // namespace
+
+Recipe estimateRotationRecipe() {
+    return {"estimaterotation",
+            tr("Estimate a rotation"),
+            Section::Analyse,
+            {tr("Adjusts the pivot, the angle and the average shift of turned places, with their uncertainties."),
+             tr("Pivot and shift can stand in for each other. To tell them apart, give prior shifts, or include "
+                "unturned places nearby and mark the turned ones. Otherwise the log says that the pivot is weakly "
+                "determined.")},
+            define,
+            execute};
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,105 @@
+#include "core/text/format.h"
+#include "plugin/algorithms/recipes.h"
+#include "plugin/input/settings.h"
+#include "plugin/output/map_image.h"
+#include "plugin/output/rectified_layers.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+void define(Form& form) {
+    using Need = Form::Need;
+    defineLayers(form);
+    defineRectifySettings(form);
+    form.layerOutput({"OUTPUT", tr("Rectified places"),
+                      tr("Every place at its rectified position, with its unit, status, residuals and ellipse.")},
+                     QgsProcessing::TypeVectorPoint);
+    form.fileOutput({"MAP", tr("Map"), tr("A picture of the places, residual vectors and units over the coastline.")},
+                    tr("PNG files (*.png)"), Need::OnRequest);
+    form.show(Shown::Advanced);
+    form.layerOutput({"RESIDUALS", tr("Residual vectors"), tr("Arrows from the rectified to the identified position.")},
+                     QgsProcessing::TypeVectorLine, Need::ByDefault);
+    form.layerOutput({"UNITS", tr("Units"), tr("Each unit's hull, with its shift, accuracy and tests.")},
+                     QgsProcessing::TypeVectorPolygon, Need::ByDefault);
+    form.layerOutput({"ELLIPSES", tr("Error ellipses"), tr("Where each place lies with the chosen probability.")},
+                     QgsProcessing::TypeVectorPolygon, Need::ByDefault);
+    form.layerOutput({"SHIFTS", tr("Relative shifts"), tr("An arrow for each unit's scale-corrected shift against the reference unit.")},
+                     QgsProcessing::TypeVectorLine, Need::OnRequest);
+    form.layerOutput({"CORRECTED", tr("Rotation-corrected places"), tr("The same places in the ancient frame, turned back.")},
+                     QgsProcessing::TypeVectorPoint, Need::OnRequest);
+    form.numberOutput("UNIT_COUNT", tr("Number of units"));
+    form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
+    form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, adjusted over the units"));
+    form.numberOutput("PIVOT_LON", tr("Pivot's longitude (degrees)"));
+    form.numberOutput("PIVOT_LAT", tr("Pivot's latitude (degrees)"));
+    form.numberOutput("ANGLE", tr("Angle (degrees), 0 if nothing is turned"));
+}
+
+void logUnits(Run& run, const Places& places, const Rectification& result) {
+    constexpr std::size_t mostListed = 40;
+    for (std::size_t u = 0; u < std::min(mostListed, result.units.size()); ++u) {
+        const Unit& unit = result.units[u];
+        QStringList ids;
+        for (const std::size_t place : unit.members)
+            ids << qs(places.catalogue[place].id);
+        run.log(concat("Unit ", unit.name, ": ", unit.members.size(), " places, shift ", formatAngle(unit.shift.lon), " ",
+                       formatAngle(unit.shift.lat), ", test ", fixed(unit.overall.statistic, 1), " of ",
+                       fixed(unit.overall.critical, 1), unit.overall.passed() ? "" : " (fails)", ". Ids: ",
+                       listOf(ids).toStdString(), "."));
+    }
+    const auto count = [&](Status status) {
+        return std::count_if(result.places.begin(), result.places.end(), [=](const PlaceResult& p) { return p.status == status; });
+    };
+    run.note(tr("Places: %1 consistent, %2 gross errors, %3 unassigned, %4 unidentified.")
+                 .arg(count(Status::Consistent))
+                 .arg(count(Status::GrossError))
+                 .arg(count(Status::Unassigned))
+                 .arg(count(Status::Unidentified)));
+}
+
+void execute(Run& run, Outputs& outputs) {
+    const RectifySettings settings = readRectifySettings(run);
+    const Places places = readPlaces(run);
+    const Rectification result = rectify(places.catalogue, settings, run);
+    logUnits(run, places, result);
+
+    const RectifiedLayers layers(places, result);
+    const Layer points = layers.points(true);
+    const Layer residuals = layers.residuals();
+    const Layer units = layers.units();
+    outputs.addLayer("OUTPUT", points);
+    outputs.addLayer("RESIDUALS", residuals);
+    outputs.addLayer("SHIFTS", layers.shifts());
+    if (outputs.wanted("ELLIPSES"))
+        outputs.addLayer("ELLIPSES", layers.ellipses());
+    outputs.addLayer("UNITS", units);
+    if (outputs.wanted("CORRECTED"))
+        outputs.addLayer("CORRECTED", layers.points(false));
+    if (outputs.wanted("MAP"))
+        outputs.addFile("MAP", renderMap(run, {&points, &residuals, &units}));
+
+    run.results["UNIT_COUNT"] = static_cast<int>(result.units.size());
+    run.results["FITTED_SCALE_LON"] = result.fittedScales.lon;
+    run.results["FITTED_SCALE_LAT"] = result.fittedScales.lat;
+    run.results["PIVOT_LON"] = result.rotation.pivot().lon;
+    run.results["PIVOT_LAT"] = result.rotation.pivot().lat;
+    run.results["ANGLE"] = result.rotation.angle();
+}
+
+} // namespace
+
+Recipe rectifyRecipe() {
+    return {"rectify",
+            tr("Rectify Ptolemy's places"),
+            Section::Rectify,
+            {tr("Finds where Ptolemy's places really are, from his coordinates and the identifications that are known."),
+             tr("Only the two layers are needed. They are joined on their id column. The run corrects a turned block "
+                "if there is one, groups the identified places into units that share a shift, chooses among "
+                "readings and candidates, and predicts every other place with an error ellipse."),
+             tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The method "
+                "is that of C. Marx (2014), Survey Review 46, 231–244.")},
+            define,
+            execute};
+}
+
+} // namespace ptolemy::plugin

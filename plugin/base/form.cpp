@@ -1,0 +1,76 @@
+#include "plugin/base/algorithm.h"
+
+#include <qgsprocessingoutputs.h>
+
+namespace ptolemy::plugin {
+
+Form::Form(std::function<void(QgsProcessingParameterDefinition*)> addParameter,
+           std::function<void(QgsProcessingOutputDefinition*)> addOutput)
+    : addParameter_(std::move(addParameter)), addOutput_(std::move(addOutput)) {}
+
+void Form::add(QgsProcessingParameterDefinition* parameter, const QString& help) {
+    parameter->setHelp(help);
+    if (shown_ == Shown::Advanced)
+        parameter->setFlags(parameter->flags() | QgsProcessingParameterDefinition::FlagAdvanced);
+    addParameter_(parameter);
+}
+
+void Form::table(const Label& label, bool optional) {
+    add(new QgsProcessingParameterFeatureSource(label.name, label.title, {QgsProcessing::TypeVector}, {}, optional),
+        label.help);
+}
+
+void Form::field(const Label& label, const QString& parent) {
+    add(new QgsProcessingParameterField(label.name, label.title, {}, parent, QgsProcessingParameterField::Any, false,
+                                        true),
+        label.help);
+}
+
+void Form::file(const Label& label, const QString& filter) {
+    add(new QgsProcessingParameterFile(label.name, label.title, QgsProcessingParameterFile::File, {}, {}, false,
+                                       filter),
+        label.help);
+}
+
+void Form::text(const Label& label, const QVariant& preset, bool optional) {
+    add(new QgsProcessingParameterString(label.name, label.title, preset, false, optional), label.help);
+}
+
+void Form::number(const Label& label, const QVariant& preset, double lowest, double highest) {
+    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Double, preset,
+                                         !preset.isValid(), lowest, highest),
+        label.help);
+}
+
+void Form::integer(const Label& label, int preset, int lowest, int highest) {
+    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Integer, preset,
+                                         false, lowest, highest),
+        label.help);
+}
+
+void Form::choice(const Label& label, const QStringList& words) {
+    add(new QgsProcessingParameterEnum(label.name, label.title, words, false, words.first(), false, true),
+        label.help);
+}
+
+void Form::flag(const Label& label, bool preset) {
+    add(new QgsProcessingParameterBoolean(label.name, label.title, preset), label.help);
+}
+
+void Form::layerOutput(const Label& label, QgsProcessing::SourceType type, Need need) {
+    add(new QgsProcessingParameterFeatureSink(label.name, label.title, type, {}, need != Need::Required,
+                                              need != Need::OnRequest),
+        label.help);
+}
+
+void Form::fileOutput(const Label& label, const QString& filter, Need need) {
+    add(new QgsProcessingParameterFileDestination(label.name, label.title, filter, {}, need != Need::Required,
+                                                  need != Need::OnRequest),
+        label.help);
+}
+
+void Form::numberOutput(const QString& name, const QString& title) {
+    addOutput_(new QgsProcessingOutputNumber(name, title));
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "core/base/monitor.h"
+#include "core/catalogue/place.h"
+#include "plugin/base/text.h"
+
+#include <qgsprocessingalgorithm.h>
+#include <qgsprocessingcontext.h>
+#include <qgsprocessingfeedback.h>
+
+namespace ptolemy::plugin {
+
+/// One execution of an algorithm: its checked parameter values, and the monitor that the core reports to.
+/// A parameter that the algorithm lacks reads as empty. Getters throw Error for a value they cannot use.
+class Run : public Monitor {
+public:
+    Run(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters, QgsProcessingContext& context,
+        QgsProcessingFeedback& feedback);
+
+    const QgsProcessingAlgorithm& algorithm() const { return algorithm_; }
+    const QVariantMap& parameters() const { return parameters_; }
+    QgsProcessingContext& context() const { return context_; }
+    QgsProcessingFeedback& feedback() const { return feedback_; }
+    const QgsProcessingParameterDefinition* definition(const QString& name) const;
+
+    /// The value with expressions evaluated, or the default.
+    QVariant value(const QString& name) const;
+    QString text(const QString& name) const { return cellText(value(name)); }
+    /// One of the parameter's options.
+    QString choice(const QString& name) const;
+    bool flag(const QString& name) const;
+    std::optional<double> number(const QString& name) const;
+    std::optional<double> angle(const QString& name, std::optional<Axis> axis = std::nullopt) const;
+    /// A bare number is arc minutes; any other notation is an angle.
+    std::optional<ArcMinutes> minutes(const QString& name) const;
+
+    /// The parameters `stem`_LON and `stem`_LAT.
+    OptionalPair numbers(const QString& stem) const;
+    OptionalPair angles(const QString& stem) const;
+    OptionalSigmas sigmas(const QString& stem) const;
+
+    void progress(double share) override;
+    void log(const std::string& line) override { note(qs(line)); }
+    void warn(const std::string& line) override { caution(qs(line)); }
+    bool cancelled() const override { return feedback_.isCanceled(); }
+    void note(const QString& line);
+    void caution(const QString& line);
+    const QStringList& notes() const { return notes_; }
+    const QStringList& cautions() const { return cautions_; }
+
+    /// Files that were read, which no output may replace.
+    QStringList inputFiles;
+    QVariantMap results;
+
+private:
+    const QgsProcessingAlgorithm& algorithm_;
+    const QVariantMap& parameters_;
+    QgsProcessingContext& context_;
+    QgsProcessingFeedback& feedback_;
+    QStringList notes_;
+    QStringList cautions_;
+};
+
+/// "_LON" or "_LAT".
+QString axisSuffix(Axis axis);
+
+} // namespace ptolemy::plugin

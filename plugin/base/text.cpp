@@ -1,0 +1,64 @@
+#include "plugin/base/text.h"
+
+#include "core/base/error.h"
+#include "core/text/format.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ptolemy::plugin {
+namespace {
+
+bool isAscii(const QString& text) {
+    return std::all_of(text.begin(), text.end(), [](QChar c) { return c.unicode() < 128; });
+}
+
+} // namespace
+
+void fail(const QString& message) {
+    throw Error(message.toStdString());
+}
+
+QString listOf(const QStringList& items) {
+    std::vector<std::string> list;
+    list.reserve(items.size());
+    for (const QString& item : items)
+        list.push_back(item.toStdString());
+    return qs(ptolemy::listOf(list));
+}
+
+QString cellText(const QVariant& value) {
+    if (value.isNull())
+        return {};
+    if (value.type() != QVariant::Double)
+        return value.toString().trimmed();
+    const double number = value.toDouble();
+    return qs(number == std::floor(number) && std::abs(number) < 1e18 ? fixed(number, 0) : exact(number));
+}
+
+QString idText(const QVariant& value) {
+    QString text = cellText(value);
+    if (!isAscii(text)) {
+        for (const char16_t invisible : {u'\u200B', u'\u200E', u'\u200F', u'\uFEFF'})
+            text.remove(QChar(invisible));
+        return text.normalized(QString::NormalizationForm_C).trimmed();
+    }
+    const int point = std::max(text.indexOf('.'), text.indexOf(','));
+    if (point > 0 && point + 1 < text.size() &&
+        std::all_of(text.cbegin(), text.cbegin() + point, [](QChar c) { return c.isDigit() || c == '-'; }) &&
+        std::all_of(text.cbegin() + point + 1, text.cend(), [](QChar c) { return c == '0'; }))
+        text.truncate(point);
+    return text;
+}
+
+QString withoutMarks(const QString& text) {
+    if (isAscii(text))
+        return text;
+    QString plain;
+    for (const QChar c : text.normalized(QString::NormalizationForm_D))
+        if (!c.isMark())
+            plain += c;
+    return plain;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QCoreApplication>
+#include <QStringList>
+#include <QVariant>
+
+#include <string>
+
+namespace ptolemy::plugin {
+
+inline QString tr(const char* text) {
+    return QCoreApplication::translate("PtolemyRectifier", text);
+}
+
+inline QString qs(const std::string& text) {
+    return QString::fromStdString(text);
+}
+
+/// Throws Error, which the algorithm turns into a failed run with this message.
+[[noreturn]] void fail(const QString& message);
+
+/// "1, 6, 12"; a long list ends in "and 30 more".
+QString listOf(const QStringList& items);
+
+/// A cell as trimmed text: empty for NULL, and the shortest exact form for a number.
+QString cellText(const QVariant& value);
+/// The form in which ids are compared: 7, "7" and 7.0 are one id.
+QString idText(const QVariant& value);
+/// The text without accents and breathings.
+QString withoutMarks(const QString& text);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,147 @@
+#include "plugin/input/columns.h"
+
+#include <algorithm>
+
+namespace ptolemy::plugin {
+namespace {
+
+struct Pairing {
+    Heading heading;
+    PointColumns columns;
+
+    bool complete() const { return columns.lon[Part::Degrees] >= 0 && columns.lat[Part::Degrees] >= 0; }
+};
+
+/// Groups the coordinate columns by what else their names say.
+std::vector<Pairing> pairings(const Table& table) {
+    std::vector<Pairing> found;
+    std::optional<Heading> previous;
+    for (int i = 0; i < table.fields.count(); ++i) {
+        Heading heading = classifyHeading(table.fields.at(i).name());
+        if (heading.role == Role::Part && previous && heading.part != Part::Degrees) {
+            previous->part = heading.part;
+            heading = *previous;
+        }
+        previous.reset();
+        if (heading.role != Role::Lon && heading.role != Role::Lat)
+            continue;
+        previous = heading;
+        const Axis axis = heading.role == Role::Lon ? Axis::Lon : Axis::Lat;
+        auto same = std::find_if(found.begin(), found.end(), [&](const Pairing& p) {
+            return p.heading.frame == heading.frame && p.heading.label == heading.label &&
+                   p.heading.weak == heading.weak && p.columns[axis][heading.part] < 0;
+        });
+        if (same == found.end())
+            same = found.insert(found.end(), {heading, {}});
+        same->columns[axis].parts[static_cast<std::size_t>(heading.part)] = i;
+    }
+    return found;
+}
+
+template <class Predicate>
+void preferThose(std::vector<Pairing>& list, Predicate wanted) {
+    if (std::any_of(list.begin(), list.end(), wanted))
+        std::erase_if(list, [&](const Pairing& p) { return !wanted(p); });
+}
+
+bool sameValues(const Table& table, const AngleColumns& a, const AngleColumns& b) {
+    return std::all_of(table.rows.begin(), table.rows.end(),
+                       [&](const Row& row) { return row.text(a[Part::Degrees]) == row.text(b[Part::Degrees]); });
+}
+
+[[noreturn]] void refuseAmbiguous(const Table& table, const std::vector<Pairing>& list) {
+    QStringList names;
+    for (const Pairing& pairing : list)
+        for (const Axis axis : axes)
+            if (pairing.columns[axis][Part::Degrees] >= 0)
+                names << table.fields.at(pairing.columns[axis][Part::Degrees]).name();
+    fail(tr("%1 has several columns that could hold the coordinates: %2. Name the right ones in the parameters "
+            "ending in LON_FIELD and LAT_FIELD.")
+             .arg(table.name, listOf(names)));
+}
+
+std::vector<Pairing> choose(const Table& table, Frame frame) {
+    std::vector<Pairing> list = pairings(table);
+    std::erase_if(list, [&](const Pairing& p) {
+        const bool derived = QStringList{"used", "corr", "rect", "in", "shift", "rel", "s", "s km", "pivot", "scale",
+                                         "hours"}.contains(p.heading.label);
+        return derived || (frame != Frame::Any && p.heading.frame != Frame::Any && p.heading.frame != frame);
+    });
+    const std::vector<Pairing> partial = list;
+    std::erase_if(list, [](const Pairing& p) { return !p.complete(); });
+    const Frame wanted = frame == Frame::Any ? Frame::Ancient : frame;
+    const auto recension = [&](const Pairing& p) { return wanted == Frame::Ancient && namesRecension(p.heading.label); };
+    preferThose(list, [&](const Pairing& p) { return frame != Frame::Any || p.heading.frame != Frame::Modern; });
+    preferThose(list, [](const Pairing& p) { return !p.heading.weak; });
+    if (std::any_of(list.begin(), list.end(), [&](const Pairing& p) { return p.heading.frame == wanted; }))
+        std::erase_if(list, [&](const Pairing& p) { return p.heading.frame != wanted && !recension(p); });
+    preferThose(list, [&](const Pairing& p) { return p.heading.label.isEmpty() || recension(p); });
+    if (list.empty())
+        return list;
+
+    // A second column of the same name is harmless only if it holds the same values.
+    const Pairing first = list.front();
+    for (const Pairing& other : partial)
+        for (const Axis axis : axes)
+            if (other.heading.label == first.heading.label && other.heading.frame == first.heading.frame &&
+                other.heading.weak == first.heading.weak && other.columns[axis][Part::Degrees] >= 0 &&
+                !sameValues(table, other.columns[axis], first.columns[axis]))
+                refuseAmbiguous(table, {first, other});
+    std::erase_if(list, [&](const Pairing& p) { return p.columns != first.columns && p.heading.label == first.heading.label; });
+    if (list.size() > 1 && !std::all_of(list.begin(), list.end(), [&](const Pairing& p) {
+            return p.heading.label.isEmpty() || recension(p) || p.heading.frame == Frame::Ancient;
+        }))
+        refuseAmbiguous(table, list);
+    return list;
+}
+
+} // namespace
+
+std::vector<int> findColumns(const Table& table, Role role) {
+    std::vector<int> columns;
+    for (int i = 0; i < table.fields.count(); ++i)
+        if (classifyHeading(table.fields.at(i).name()).role == role)
+            columns.push_back(i);
+    return columns;
+}
+
+int findColumn(const Table& table, Role role, Frame frame) {
+    int best = -1;
+    int highest = -1;
+    for (const int column : findColumns(table, role)) {
+        const Heading heading = classifyHeading(table.fields.at(column).name());
+        if (role != Role::Id && frame != Frame::Any && heading.frame != Frame::Any && heading.frame != frame)
+            continue;
+        const int score = (heading.frame == frame ? 4 : 0) + (heading.weak ? 0 : 2) + (heading.label.isEmpty() ? 1 : 0);
+        if (score > highest) {
+            highest = score;
+            best = column;
+        }
+    }
+    return best;
+}
+
+std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerAxis<int> named) {
+    std::vector<PointColumns> columns;
+    if (named.lon < 0 || named.lat < 0)
+        for (const Pairing& pairing : choose(table, frame))
+            columns.push_back(pairing.columns);
+    if (named.lon < 0 && named.lat < 0)
+        return columns;
+    columns.resize(1);
+    for (const Axis axis : axes) {
+        const int degrees = named[axis] >= 0                        ? named[axis]
+                            : columns[0][axis][Part::Degrees] >= 0 ? columns[0][axis][Part::Degrees]
+                                                                    : findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
+        if (degrees < 0)
+            return {};
+        columns[0][axis] = {{degrees, -1, -1, -1}};
+        for (const Pairing& pairing : pairings(table))
+            for (const Axis any : axes)
+                if (pairing.columns[any][Part::Degrees] == degrees)
+                    columns[0][axis] = pairing.columns[any];
+    }
+    return columns;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/geo/coordinates.h"
+#include "plugin/input/table.h"
+#include "plugin/tables/headings.h"
+
+namespace ptolemy::plugin {
+
+/// The best column for a role, or −1. Columns that name the other frame are passed over.
+int findColumn(const Table& table, Role role, Frame frame = Frame::Any);
+/// All columns with the role, in the table's order.
+std::vector<int> findColumns(const Table& table, Role role);
+
+/// The columns that make up one angle, indexed by Part; −1 for those that it lacks.
+struct AngleColumns {
+    std::array<int, 4> parts{-1, -1, -1, -1};
+
+    int operator[](Part part) const { return parts[static_cast<std::size_t>(part)]; }
+    auto operator<=>(const AngleColumns&) const = default;
+};
+using PointColumns = PerAxis<AngleColumns>;
+
+/// The pairs of coordinate columns for a frame: one, or one for each recension; none if there are none.
+/// `named` are the user's own choice of columns, or −1. Throws Error where the names are ambiguous.
+std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerAxis<int> named);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,140 @@
+#include "plugin/input/notation.h"
+
+#include <QRegularExpression>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// Counts bare numbers with a fraction by whether that fraction could be minutes.
+struct Evidence {
+    int like = 0;
+    int unlike = 0;
+    /// Those alike that a decimal would hardly be: a multiple of five minutes, in two digits, not a quarter.
+    int telling = 0;
+    /// Those alike that are not simply .5 or .25.
+    int open = 0;
+    QString example;
+
+    void add(const QString& text) {
+        static const QRegularExpression bare(QStringLiteral(R"(^[-+−]?\d+[.,](\d+)\s*[NSEW]?$)"));
+        const QRegularExpressionMatch match = bare.match(text);
+        if (!match.hasMatch())
+            return;
+        const QString written = match.captured(1);
+        // A spreadsheet stores 58.3 as 58.299999999999997.
+        const double minutes = ("0." + written).toDouble() * 100;
+        const int whole = static_cast<int>(std::lround(minutes));
+        if (minutes == 0)
+            return;
+        if (std::abs(minutes - whole) > 1e-9 || whole >= 60 || (written.size() > 2 && written.size() < 12)) {
+            ++unlike;
+            return;
+        }
+        ++like;
+        if (written == "5" || written == "25")
+            return;
+        ++open;
+        telling += written.size() == 2 && whole % 5 == 0 ? 1 : 0;
+        if (example.isEmpty())
+            example = text;
+    }
+
+    /// One value in twenty may be a slip of the pen.
+    bool alike() const { return open > 0 && unlike * 20 <= like; }
+    bool strong() const { return alike() && (open >= 10 || telling == open); }
+};
+
+bool blank(const QString& text) {
+    static const QRegularExpression missing(QStringLiteral(R"(^([-–—?.]*|n/?a|#n/a|null|none|\\N)$)"),
+                                            QRegularExpression::CaseInsensitiveOption);
+    return text.isEmpty() || (!text.back().isDigit() && missing.match(text).hasMatch());
+}
+
+/// A minute or second cell in degrees. It may repeat its mark, and may hold a Greek or vulgar fraction.
+double readPart(const QString& text, Part part) {
+    static const QRegularExpression mark(QStringLiteral(R"(\s*['′’"″]+$)"));
+    const QString bare = QString(text).remove(mark);
+    const double value = parseAngle(bare.toStdString());
+    if (bare.front().script() == QChar::Script_Greek || bare.front().isSurrogate() || bare.contains('/') ||
+        (value < 1 && !bare.front().isDigit() && bare.front().isNumber()))
+        fail(tr("the cell \"%1\" holds a fraction where %2 are expected; write it beside the degrees")
+                 .arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
+    if (std::abs(value) >= 60)
+        fail(tr("the cell \"%1\" holds 60 %2 or more").arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
+    return value / (part == Part::Minutes ? 60 : 3600);
+}
+
+} // namespace
+
+Notation chooseNotation(Run& run, const Table& table, const PointColumns& columns, Frame frame) {
+    const QString choice = run.choice("NOTATION");
+    if (choice == "decimal" || columns.lon[Part::Minutes] >= 0 || columns.lat[Part::Minutes] >= 0)
+        return Notation::Decimal;
+    PerAxis<Evidence> each;
+    Evidence both;
+    for (const Axis axis : axes)
+        for (const Row& row : table.rows) {
+            if (each[axis].unlike * 20 > static_cast<int>(table.rows.size()) * 2)
+                break;
+            const QString text = row.text(columns[axis][Part::Degrees]);
+            each[axis].add(text);
+            both.add(text);
+        }
+    if (choice == "degrees_minutes") {
+        if (frame != Frame::Modern || both.like >= 5 * both.unlike)
+            return Notation::DegreesMinutes;
+        run.note(tr("%1: its numbers cannot be degrees and minutes, so they are read as decimal degrees.").arg(table.name));
+        return Notation::Decimal;
+    }
+    for (const Axis axis : axes) {
+        const Evidence& column = each[axis];
+        if (!column.alike() || !(both.alike() || column.open >= 10))
+            continue;
+        const QString message =
+            tr("%1: the values of the column \"%2\", such as %3, look like degrees and minutes, but could be "
+               "decimal degrees. Set NOTATION to degrees_minutes or to decimal.")
+                .arg(table.name, table.fields.at(columns[axis][Part::Degrees]).name(), column.example);
+        if (both.strong() || column.open >= 25 || (column.open >= 10 && column.telling == column.open))
+            fail(message);
+        run.caution(message + ' ' + tr("They were read as decimal degrees."));
+        break;
+    }
+    return Notation::Decimal;
+}
+
+std::optional<double> readAngle(const Row& row, const AngleColumns& columns, Notation notation, Axis axis) {
+    const QVariant cell = row.values.value(columns[Part::Degrees]);
+    const bool split = columns[Part::Minutes] >= 0 || columns[Part::Seconds] >= 0 || columns[Part::Hemisphere] >= 0;
+    if (!split && cell.type() == QVariant::Double && !cell.isNull() && notation == Notation::Decimal)
+        return cell.toDouble();
+    const QString text = cellText(cell);
+    if (blank(text)) {
+        if (split && !blank(row.text(columns[Part::Minutes])))
+            fail(tr("it has minutes but no degrees"));
+        return std::nullopt;
+    }
+    if (!split)
+        return parseAngle(text.toStdString(), notation, axis);
+
+    const QString hemisphere = ' ' + row.text(columns[Part::Hemisphere]);
+    const double degrees = parseAngle((text + hemisphere).toStdString(), Notation::Decimal, axis);
+    // Zero degrees have no sign, so -0 and 0 W are asked for theirs with another digit.
+    bool negative = degrees < 0;
+    if (degrees == 0 && text.contains('0'))
+        negative = parseAngle((QString(text).replace('0', '1') + hemisphere).toStdString()) < 0;
+    double rest = 0;
+    for (const Part part : {Part::Minutes, Part::Seconds}) {
+        if (blank(row.text(columns[part])))
+            continue;
+        const double value = readPart(row.text(columns[part]), part);
+        if (value < 0 && degrees > 0)
+            fail(tr("its degrees are positive but its minutes negative"));
+        negative = negative || value < 0;
+        rest += std::abs(value);
+    }
+    if (rest > 0 && degrees != std::floor(degrees))
+        fail(tr("it has both a fraction of a degree, %1, and minutes").arg(text));
+    return (negative ? -1 : 1) * (std::abs(degrees) + rest);
+}
+
+} // namespace ptolemy::plugin

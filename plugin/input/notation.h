@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/text/angle.h"
+#include "plugin/base/run.h"
+#include "plugin/input/columns.h"
+
+namespace ptolemy::plugin {
+
+/// How to read bare numbers in the columns, by the parameter NOTATION. Where that is "auto" and the
+/// values look like degrees and minutes (58.30), it throws Error, or warns if they are too few to tell.
+/// A modern table is read in degrees and minutes only if it looks so, as the two tables may differ.
+Notation chooseNotation(Run& run, const Table& table, const PointColumns& columns, Frame frame);
+
+/// The angle in a row's columns; empty if they are. Throws Error with the cause.
+std::optional<double> readAngle(const Row& row, const AngleColumns& columns, Notation notation, Axis axis);
+
+} // namespace ptolemy::plugin

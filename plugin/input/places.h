@@ -1,0 +1,40 @@
+#pragma once
+
+#include "plugin/base/algorithm.h"
+#include "plugin/input/points.h"
+
+namespace ptolemy::plugin {
+
+/// The catalogue, with what the outputs need to know of the layers it came from.
+struct Places {
+    Catalogue catalogue;
+    Table ancient;
+    /// For each place its first row, and that row's point with any Z and M.
+    std::vector<std::size_t> rows;
+    std::vector<QgsPoint> points;
+    int nameColumn = -1;
+
+    const Row& row(std::size_t place) const { return ancient.rows[rows[place]]; }
+    /// The place's name, or its id if it has none.
+    QString name(std::size_t place) const;
+};
+
+/// ANCIENT and MODERN.
+void defineLayers(Form& form);
+/// The parameters that name the columns of ANCIENT and MODERN, and those of defineFileOptions().
+void defineColumns(Form& form);
+/// LON_FIELD and LAT_FIELD of INPUT, and those of defineFileOptions().
+void defineInputColumns(Form& form);
+/// NOTATION and ENCODING.
+void defineFileOptions(Form& form);
+
+/// Joins ANCIENT and MODERN on their ids, accounts for every row in the log, and warns of likely slips.
+/// Throws Error, naming rows and ids, for unreadable rows or if the tables share no id.
+Places readPlaces(Run& run);
+
+/// The column that a parameter names, or −1 if the parameter is empty.
+int namedColumn(const Run& run, const Table& table, const QString& parameter);
+/// A cell that says yes or no in one of the usual ways; an empty one says no. Throws Error otherwise.
+bool readTruth(const Row& row, int column);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "plugin/input/notation.h"
+
+#include <qgscoordinatetransform.h>
+
+namespace ptolemy::plugin {
+
+/// Reads the positions in a table's rows, from its geometry or else from its coordinate columns.
+/// Ancient degrees are taken at face value; modern positions are transformed to WGS 84.
+class PointReader {
+public:
+    /// `prefix` + LON_FIELD, LAT_FIELD and CRS are the parameters that override what is found.
+    /// `columnsOnly` passes over the geometry. Throws Error if the table has no coordinates.
+    PointReader(Run& run, const Table& table, Frame frame, const QString& prefix, bool columnsOnly = false);
+
+    /// One point for each recension or part of a multipoint, with Z and M; none if the cells are empty.
+    /// Throws Error with the cause.
+    std::vector<QgsPoint> read(const Row& row) const;
+    /// The same, but a row without a position is an error too.
+    std::vector<QgsPoint> require(const Row& row) const;
+
+    bool usesGeometry() const { return columns_.empty(); }
+    const std::vector<PointColumns>& columns() const { return columns_; }
+
+private:
+    std::vector<QgsPoint> fromColumns(const Row& row) const;
+    void finish(QgsPoint& point) const;
+
+    std::vector<PointColumns> columns_;
+    std::vector<Notation> notations_;
+    std::optional<QgsCoordinateTransform> transform_;
+};
+
+/// Throws Error unless the numbers are a longitude and a latitude in degrees.
+void checkDegrees(double lon, double lat);
+
+QgsCoordinateReferenceSystem wgs84();
+/// The CRS for layers in the ancient frame: the table's own, or WGS 84 if it has none in degrees.
+QgsCoordinateReferenceSystem ancientCrs(const Table& table);
+/// From the table's CRS, or `parameter`'s if that is given, to WGS 84; empty if nothing is to be done.
+std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& table, const QString& parameter);
+
+} // namespace ptolemy::plugin

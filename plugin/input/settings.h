@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/analysis/rectify.h"
+#include "plugin/input/places.h"
+
+namespace ptolemy::plugin {
+
+// Parameters that several algorithms share, each group with the function that reads it.
+
+/// PIVOT_LON, PIVOT_LAT and ANGLE.
+void defineRotation(Form& form, bool optional);
+void defineRotatedField(Form& form, const QString& parent);
+void defineRegionField(Form& form, const QString& parent);
+void defineScales(Form& form);
+void defineAlpha(Form& form);
+void defineProbability(Form& form);
+
+/// All that steers rectify(), under "Advanced".
+void defineRectifySettings(Form& form);
+RectifySettings readRectifySettings(const Run& run);
+
+/// Scales, sigmas of the raw coordinates, priors and the treatment of gross errors.
+void defineRotationSettings(Form& form);
+RotationSettings readRotationSettings(Run& run);
+/// The places, with all of them turned unless ROTATED_FIELD is given.
+Places readTurnedPlaces(Run& run);
+
+} // namespace ptolemy::plugin

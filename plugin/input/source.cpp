@@ -1,0 +1,204 @@
+#include "plugin/input/source.h"
+
+#include "plugin/input/columns.h"
+#include "plugin/tables/delimited.h"
+#include "plugin/tables/limits.h"
+#include "plugin/tables/spreadsheet.h"
+
+#include <qgsprocessingutils.h>
+#include <qgsproviderregistry.h>
+#include <qgsvectorlayer.h>
+
+#include <QFileInfo>
+
+namespace ptolemy::plugin {
+namespace {
+
+bool isSpreadsheet(const QString& path) {
+    return QStringList{"xlsx", "xlsm", "ods"}.contains(QFileInfo(path).suffix().toLower());
+}
+
+bool isOurs(const QString& uri) {
+    const QStringList parts = uri.split('|');
+    const QFileInfo file(parts.first());
+    const bool text = QStringList{"csv", "tsv", "tab", "txt", "points"}.contains(file.suffix().toLower());
+    return file.isFile() && (text || isSpreadsheet(parts.first())) && !uri.contains("|subset=");
+}
+
+QStringList namedColumns(const Run& run) {
+    QStringList names;
+    for (const QgsProcessingParameterDefinition* definition : run.algorithm().parameterDefinitions())
+        if (definition->name().endsWith("_FIELD") && !run.text(definition->name()).isEmpty())
+            names << run.text(definition->name());
+    return names;
+}
+
+/// In a Georeferencer file the source is the ancient position and the map the modern one.
+void translateGeoreferencer(Sheet& sheet, Table& table) {
+    const QStringList& header = sheet.header;
+    if (header.size() < 5 || header[0] != "mapX" || header[1] != "mapY" || header[4] != "enable")
+        return;
+    sheet.header = QStringList{"modern_lon", "modern_lat", "ancient_lon", "ancient_lat"} + header.mid(4) << "id";
+    if (sheet.titles.value(0).startsWith("#CRS:"))
+        table.crs = QgsCoordinateReferenceSystem::fromWkt(sheet.titles.first().mid(5).trimmed());
+    int id = 0;
+    QStringList disabled;
+    for (Record& record : sheet.records) {
+        record.cells << QString::number(++id);
+        if (record.cells[4] == "0") {
+            record.cells[0] = record.cells[1] = QString();
+            disabled << record.cells.last();
+        }
+    }
+    sheet.notes = QStringList{tr("a Georeferencer file: source is ancient, map is modern, and ids count its points")};
+    if (!disabled.isEmpty())
+        sheet.notes << tr("disabled points count as unidentified. Ids: %1").arg(listOf(disabled));
+}
+
+/// A table without coordinate columns may hold its geometry as WKT, as our own CSV outputs do.
+void takeWkt(Table& table) {
+    const int column = findColumn(table, Role::Wkt);
+    if (column < 0 || (findColumn(table, Role::Lon) >= 0 && column > 0))
+        return;
+    for (Row& row : table.rows) {
+        row.geometry = QgsGeometry::fromWkt(row.text(column));
+        if (row.geometry.isNull() && !row.text(column).isEmpty())
+            row.problem = tr("its geometry is not valid WKT");
+        if (!row.geometry.isNull() && (!table.hasGeometry() || row.geometry.isMultipart()))
+            table.wkbType = row.geometry.wkbType();
+    }
+    if (!table.hasGeometry())
+        return;
+    table.fields.remove(column);
+    for (Row& row : table.rows)
+        row.values.remove(column);
+}
+
+void checkCellLengths(const Table& table, const Row& row) {
+    for (const QVariant& value : row.values)
+        if (value.type() == QVariant::String && value.toString().size() > longestCell)
+            fail(tr("%1: row %2 has a cell longer than the limit of %3 characters.")
+                     .arg(table.name, QString::number(row.number), QString::number(longestCell)));
+}
+
+/// QGIS's own text import discards rows that it cannot parse, without a word to Processing.
+void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table) {
+    if (layer.providerType() != "delimitedtext" || !layer.subsetString().isEmpty())
+        return;
+    const QString path = QgsProviderRegistry::instance()->decodeUri("delimitedtext", layer.source())["path"].toString();
+    std::size_t rows = 0;
+    try {
+        rows = readDelimited(readBytes(path, mostTableBytes), {}, table.fields.names()).records.size();
+    } catch (const Error&) {
+        return; // the layer's own settings read what our reader cannot, so there is nothing to compare
+    }
+    if (rows > table.rows.size())
+        run.caution(tr("%1: QGIS loaded only %2 of the file's %3 rows. Choose the file itself, or use "
+                       "\"Import a table\".")
+                        .arg(table.name, QString::number(table.rows.size()), QString::number(rows)));
+}
+
+Table readLayer(Run& run, const QString& parameter, const QString& given, const QgsVectorLayer* layer) {
+    const std::unique_ptr<QgsProcessingFeatureSource> source(
+        QgsProcessingParameters::parameterAsSource(run.definition(parameter), run.parameters(), run.context()));
+    if (!source)
+        fail(tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer.").arg(parameter, given));
+    Table table;
+    const QFileInfo file(layer != nullptr ? layer->source().section('|', 0, 0) : QString());
+    table.name = QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : source->sourceName());
+    table.source = layer != nullptr ? layer->id() : parameter;
+    if (file.isFile())
+        run.inputFiles << file.canonicalFilePath();
+    table.fields = source->fields();
+    table.wkbType = source->wkbType();
+    table.crs = source->sourceCrs();
+    QgsFeatureIterator features =
+        source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+    for (QgsFeature feature; features.nextFeature(feature);) {
+        run.throwIfCancelled();
+        table.rows.push_back({static_cast<qint64>(table.rows.size()) + 1, feature.attributes(), feature.geometry()});
+        checkCellLengths(table, table.rows.back());
+        if (static_cast<qint64>(table.rows.size()) > mostFeatures)
+            fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
+    }
+    // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
+    if (table.wkbType == QgsWkbTypes::Unknown) {
+        const auto first = std::find_if(table.rows.begin(), table.rows.end(), [](const Row& r) { return !r.geometry.isNull(); });
+        table.wkbType = first == table.rows.end() ? QgsWkbTypes::NoGeometry : first->geometry.wkbType();
+    }
+    return table;
+}
+
+} // namespace
+
+QByteArray readBytes(const QString& path, qint64 limit) {
+    QFile file(path);
+    if (!QFileInfo(path).isFile() || !file.open(QIODevice::ReadOnly))
+        fail(tr("it does not exist or cannot be read"));
+    if (file.size() > limit)
+        fail(tr("it is larger than the limit of %1 MB").arg(limit >> 20));
+    return file.readAll();
+}
+
+Table readTableFile(Run& run, const QString& label, const QString& uri) {
+    const QFileInfo file(uri.section('|', 0, 0));
+    const QString sheetName = uri.section("|layername=", 1).section('|', 0, 0);
+    Table table;
+    table.name = QStringLiteral("%1 (%2)").arg(label, file.fileName());
+    table.source = file.canonicalFilePath() + '|' + sheetName;
+    run.inputFiles << file.canonicalFilePath();
+    Sheet sheet;
+    try {
+        const QByteArray bytes = readBytes(file.filePath(), mostTableBytes);
+        sheet = isSpreadsheet(file.filePath()) ? readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run))
+                                               : readDelimited(bytes, run.text("ENCODING"), namedColumns(run));
+    } catch (const Error& error) {
+        fail(QStringLiteral("%1: %2.").arg(table.name, error.what()));
+    }
+    run.throwIfCancelled();
+    translateGeoreferencer(sheet, table);
+    for (const QString& note : qAsConst(sheet.notes))
+        run.note(QStringLiteral("%1: %2.").arg(table.name, note));
+    for (const QString& warning : qAsConst(sheet.warnings))
+        run.caution(QStringLiteral("%1: %2.").arg(table.name, warning));
+    for (const QString& heading : qAsConst(sheet.header))
+        table.fields.append(QgsField(heading, QVariant::String));
+    table.rows.reserve(sheet.records.size());
+    for (const Record& record : sheet.records) {
+        Row row{record.number, QgsAttributes(), {}, record.problem};
+        row.values.reserve(record.cells.size());
+        for (const QString& cell : record.cells)
+            row.values << (cell.isEmpty() ? QVariant(QVariant::String) : QVariant(cell));
+        table.rows.push_back(std::move(row));
+    }
+    takeWkt(table);
+    return table;
+}
+
+Table readTable(Run& run, const QString& parameter) {
+    QVariant value = run.value(parameter);
+    bool partial = false;
+    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
+        const auto definition = value.value<QgsProcessingFeatureSourceDefinition>();
+        partial = definition.selectedFeaturesOnly || definition.featureLimit >= 0;
+        value = definition.source.value(run.context().expressionContext());
+    } else if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
+        value = value.value<QgsProcessingOutputLayerDefinition>().sink.value(run.context().expressionContext());
+    }
+    const auto* layer = qobject_cast<QgsVectorLayer*>(qvariant_cast<QObject*>(value));
+    const QString given = layer != nullptr ? layer->source() : value.toString();
+    if (layer == nullptr && !partial && isOurs(given))
+        return readTableFile(run, parameter, given);
+    if (layer == nullptr)
+        layer = qobject_cast<QgsVectorLayer*>(
+            QgsProcessingUtils::mapLayerFromString(given, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
+    if (layer != nullptr && !partial && layer->providerType() == "ogr" && !layer->isModified() && !layer->isSpatial() &&
+        layer->fields().count() == layer->dataProvider()->fields().count() && isOurs(layer->source()))
+        return readTableFile(run, parameter, layer->source());
+    Table table = readLayer(run, parameter, given, layer);
+    if (layer != nullptr && !partial)
+        warnOfDroppedRows(run, *layer, table);
+    return table;
+}
+
+} // namespace ptolemy::plugin

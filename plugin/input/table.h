@@ -1,0 +1,57 @@
+#pragma once
+
+#include "plugin/base/text.h"
+
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+#include <qgsfields.h>
+#include <qgsgeometry.h>
+
+namespace ptolemy::plugin {
+
+struct Row {
+    /// The line or spreadsheet row in a file; the position, from 1, in a layer.
+    qint64 number = 0;
+    QgsAttributes values;
+    QgsGeometry geometry = {};
+    /// Why the row's cells cannot be trusted, if so.
+    QString problem = {};
+
+    QString text(int column) const { return cellText(values.value(column)); }
+};
+
+/// An input in memory, whether it was a layer or a file that we read ourselves.
+struct Table {
+    /// For messages: the parameter and its file or layer, as in "ANCIENT (places.csv)".
+    QString name;
+    /// Equal for two parameters that were given the same file or layer.
+    QString source;
+    QgsFields fields;
+    std::vector<Row> rows;
+    QgsWkbTypes::Type wkbType = QgsWkbTypes::NoGeometry;
+    QgsCoordinateReferenceSystem crs;
+
+    bool hasGeometry() const { return wkbType != QgsWkbTypes::NoGeometry; }
+    /// The column of this name in any case, or −1.
+    int column(const QString& heading) const;
+    /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
+    int require(const QString& heading, const QString& wantedBy) const;
+};
+
+/// Collects what is wrong with rows, so that one error can name them all.
+class RowErrors {
+public:
+    explicit RowErrors(const Table& table);
+
+    void add(const Row& row, const QString& cause);
+    /// Throws Error if anything was added.
+    void throwIfAny() const;
+
+private:
+    const Table& table_;
+    int idColumn_;
+    QStringList causes_;
+    QStringList rest_;
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,131 @@
+#include "plugin/output/layer.h"
+
+#include "core/geo/sphere.h"
+
+#include <qgslinestring.h>
+#include <qgspolygon.h>
+
+#include <QSet>
+
+namespace ptolemy::plugin {
+namespace {
+
+bool sameValue(const QVariant& given, const QVariant& ours) {
+    if (idText(given) == idText(ours))
+        return true;
+    bool number = false;
+    const double value = given.toDouble(&number);
+    return number && ours.type() != QVariant::String && !given.isNull() && !ours.isNull() &&
+           std::abs(value - ours.toDouble()) <= 1e-12 * std::max(1.0, std::abs(value));
+}
+
+std::unique_ptr<QgsLineString> lineString(const std::vector<Pair>& points) {
+    QVector<double> x;
+    QVector<double> y;
+    for (const Pair point : points) {
+        x << longitudeNear(point.lon, x.isEmpty() ? point.lon : x.last());
+        y << point.lat;
+    }
+    return std::make_unique<QgsLineString>(x, y);
+}
+
+} // namespace
+
+void Layer::add(const QgsAttributes& values, const QgsGeometry& geometry) {
+    QgsFeature feature;
+    feature.setAttributes(values);
+    feature.setGeometry(geometry);
+    features << feature;
+}
+
+QStringList Layer::insertColumns(const Table& table, const std::vector<const Row*>& rows, int position) {
+    QSet<QString> taken;
+    for (const QString& name : fields.names())
+        taken << name.toLower();
+    QSet<QString> reserved = taken;
+    for (const QString& name : table.fields.names())
+        reserved << name.toLower();
+
+    QStringList names;
+    std::vector<int> kept;
+    QList<QgsField> list = fields.toList();
+    for (int column = 0; column < table.fields.count(); ++column) {
+        const QgsField original = table.fields.at(column);
+        QString name = original.name();
+        const int own = fields.names().indexOf(name.toLower());
+        bool redundant = own >= 0;
+        for (int i = 0; redundant && i < features.size(); ++i)
+            redundant = sameValue(rows[i]->values.value(column), features.at(i).attribute(own));
+        if (taken.contains(name.toLower()) && !redundant)
+            for (int copy = 1; reserved.contains(name.toLower()); ++copy)
+                name = original.name() + "_in" + (copy > 1 ? QString::number(copy) : QString());
+        names << (redundant ? name.toLower() : name);
+        if (redundant)
+            continue;
+        taken << name.toLower();
+        reserved << name.toLower();
+        // A new field, since the original's constraints would forbid repeating a key.
+        list.insert(position + static_cast<int>(kept.size()),
+                    QgsField(name, original.type(), original.typeName(), original.length(), original.precision(),
+                             original.comment(), original.subType()));
+        kept.push_back(column);
+    }
+    fields.clear();
+    for (const QgsField& field : qAsConst(list))
+        fields.append(field);
+    for (int i = 0; i < features.size(); ++i) {
+        QgsAttributes values = features[i].attributes();
+        values.insert(position, static_cast<int>(kept.size()), QVariant());
+        for (std::size_t k = 0; k < kept.size(); ++k)
+            values[position + static_cast<int>(k)] = rows[i]->values.value(kept[k]);
+        features[i].setAttributes(values);
+    }
+    return names;
+}
+
+QgsFields fieldsOf(const QString& list) {
+    QgsFields fields;
+    for (const QString& entry : list.split(' ', Qt::SkipEmptyParts)) {
+        const QString type = entry.section(':', 1);
+        fields.append(QgsField(entry.section(':', 0, 0),
+                               type == "text" ? QVariant::String : type == "int" ? QVariant::Int : QVariant::Double));
+    }
+    return fields;
+}
+
+QVariant cell(const std::optional<double>& value) {
+    return value ? QVariant(*value) : QVariant(QVariant::Double);
+}
+
+QVariant cell(const std::string& text) {
+    return text.empty() ? QVariant(QVariant::String) : QVariant(qs(text));
+}
+
+QgsGeometry pointAt(Pair position) {
+    return pointAt(position, QgsPoint(0, 0));
+}
+
+QgsGeometry pointAt(Pair position, QgsPoint like) {
+    like.setX(position.lon);
+    like.setY(position.lat);
+    return QgsGeometry(like.clone());
+}
+
+QgsGeometry lineThrough(const std::vector<Pair>& points) {
+    return QgsGeometry(lineString(points));
+}
+
+QgsGeometry polygonOf(const std::vector<Pair>& corners) {
+    std::unique_ptr<QgsLineString> ring = lineString(corners);
+    ring->close();
+    return QgsGeometry(new QgsPolygon(ring.release()));
+}
+
+QgsGeometry ellipseAround(ModernPoint centre, const Ellipse& ellipse) {
+    std::vector<Pair> corners;
+    for (const Pair offset : ellipse.outline(48))
+        corners.push_back(plain(displaced(centre, offset)));
+    return polygonOf(corners);
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/analysis/rectify.h"
+#include "plugin/input/places.h"
+
+namespace ptolemy::plugin {
+
+/// Turns a rectification into styled layers.
+class RectifiedLayers {
+public:
+    /// Both must outlive it.
+    RectifiedLayers(const Places& places, const Rectification& result);
+
+    /// All places, at their rectified positions or else at their corrected ancient ones.
+    Layer points(bool rectified) const;
+    Layer residuals() const;
+    Layer units() const;
+    Layer shifts() const;
+    Layer ellipses() const;
+
+private:
+    QVariant unitOf(const PlaceResult& place) const;
+    QVariant matchOf(std::size_t place) const;
+    /// Id, name, unit and status.
+    QgsAttributes identity(std::size_t place) const;
+
+    const Places& places_;
+    const Rectification& result_;
+    QStringList unitNames_;
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,135 @@
+#include "plugin/output/vector_file.h"
+
+#include "core/text/angle.h"
+#include "plugin/output/stored_style.h"
+
+#include <qgsvectorfilewriter.h>
+
+#include <QFileInfo>
+
+namespace ptolemy::plugin {
+namespace {
+
+constexpr int longestShapefileText = 254;
+
+QString freeName(QString name, const QgsFields& fields) {
+    while (fields.names().contains(name, Qt::CaseInsensitive))
+        name += '_';
+    return name;
+}
+
+/// A spreadsheet runs a CSV cell that begins like a formula, quoted or not; an apostrophe keeps it text.
+QString guarded(const QString& text) {
+    if (text.size() < 2 || !QStringLiteral("=+-@").contains(text.front()))
+        return text;
+    try {
+        parseAngle(text.toStdString());
+        return text;
+    } catch (const Error&) {
+        return '\'' + text;
+    }
+}
+
+class TextAdapter {
+public:
+    explicit TextAdapter(const QString& driver)
+        : csv_(driver == "CSV"), ods_(driver == "ODS"), shapefile_(driver == "ESRI Shapefile") {}
+
+    QgsFields adapt(const QgsFields& fields) const {
+        QgsFields adapted;
+        for (QgsField field : fields) {
+            if (csv_)
+                field.setName(guarded(field.name()));
+            if (shapefile_ && field.type() == QVariant::String)
+                field.setLength(longestShapefileText);
+            adapted.append(field);
+        }
+        return adapted;
+    }
+
+    void adapt(QgsFeature& feature) {
+        if (!csv_ && !ods_ && !shapefile_)
+            return;
+        const QgsAttributes values = feature.attributes();
+        for (int i = 0; i < values.size(); ++i) {
+            if (values[i].type() != QVariant::String || values[i].isNull())
+                continue;
+            const QString text = values[i].toString();
+            if (csv_)
+                feature.setAttribute(i, guarded(text));
+            else if (ods_ && text.startsWith("of:="))
+                feature.setAttribute(i, '\'' + text);
+            else if (shapefile_ && text.toUtf8().size() > longestShapefileText)
+                ++shortened;
+        }
+    }
+
+    int shortened = 0;
+
+private:
+    bool csv_;
+    bool ods_;
+    bool shapefile_;
+};
+
+QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const Layer& layer) {
+    QgsVectorFileWriter::SaveVectorOptions options;
+    options.driverName = driver;
+    options.fileEncoding = "UTF-8";
+    if (driver == "GPKG")
+        options.layerOptions = geoPackageOptions(layer.fields);
+    else if (driver == "CSV" && layer.wkbType != QgsWkbTypes::NoGeometry)
+        options.layerOptions << "GEOMETRY=AS_WKT" << "GEOMETRY_NAME=" + freeName("WKT", layer.fields);
+    else if (driver != "CSV" && driver != "GeoJSON")
+        options.layerOptions = QgsVectorFileWriter::defaultLayerOptions(driver);
+    return options;
+}
+
+} // namespace
+
+QString driverFor(const QString& path) {
+    const QString suffix = QFileInfo(path).suffix().toLower();
+    return suffix == "gpkg" ? QStringLiteral("GPKG") : QgsVectorFileWriter::driverForExtension(suffix);
+}
+
+QStringList geoPackageOptions(const QgsFields& fields) {
+    return {"FID=" + freeName("fid", fields), "GEOMETRY_NAME=" + freeName("geom", fields)};
+}
+
+void checkFinite(const QString& name, const Layer& layer) {
+    for (int column = 0; column < layer.fields.count(); ++column) {
+        // The input's own columns have a type name, and pass through as they are.
+        if (layer.fields.at(column).type() != QVariant::Double || !layer.fields.at(column).typeName().isEmpty())
+            continue;
+        for (const QgsFeature& feature : layer.features)
+            if (const QVariant value = feature.attribute(column); !value.isNull() && !std::isfinite(value.toDouble()))
+                fail(tr("%1: the data do not determine \"%2\" for \"%3\", so nothing was written.")
+                         .arg(name, layer.fields.at(column).name(), cellText(feature.attribute(0))));
+    }
+}
+
+void writeVectorFile(Run& run, const QString& name, const QString& path, const Layer& layer) {
+    const QString driver = driverFor(path);
+    const bool spreadsheet = driver == "XLSX" || driver == "ODS";
+    TextAdapter adapter(driver);
+    std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
+        path, adapter.adapt(layer.fields), spreadsheet ? QgsWkbTypes::NoGeometry : layer.wkbType, layer.crs,
+        run.context().transformContext(), optionsFor(driver, layer)));
+    if (writer->hasError() != QgsVectorFileWriter::NoError)
+        fail(writer->errorMessage());
+    for (QgsFeature feature : layer.features) {
+        run.throwIfCancelled();
+        adapter.adapt(feature);
+        if (!writer->addFeature(feature, QgsFeatureSink::FastInsert))
+            fail(writer->errorMessage());
+    }
+    writer.reset();
+    if (adapter.shortened > 0)
+        run.caution(tr("%1: a Shapefile holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
+                       "keeps them whole.")
+                        .arg(name, QString::number(longestShapefileText), QString::number(adapter.shortened)));
+    if (layer.style && !spreadsheet)
+        storeStyle(path, driver == "GPKG", layer);
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,22 @@
+#include "plugin/styles/palette.h"
+
+#include <array>
+
+namespace ptolemy::plugin {
+
+// Okabe and Ito's seven colours for colour-blind readers, then five of Paul Tol's muted scheme. Further
+// units repeat the hues darker and lighter, so that no two share a colour; their labels tell them apart.
+QColor unitColour(std::size_t index) {
+    constexpr std::array<QRgb, 12> hues = {0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00,
+                                           0xF0E442, 0x332288, 0x882255, 0x999933, 0x44AA99, 0xAA4499};
+    const QColor hue(hues[index % hues.size()]);
+    const std::size_t round = index / hues.size();
+    if (round == 0)
+        return hue;
+    const double towards = round % 2 == 1 ? 0 : 1;
+    const double share = 0.08 + 0.37 / (1 + 0.15 * static_cast<double>(round - 1));
+    const auto mix = [&](double channel) { return channel + share * (towards - channel); };
+    return QColor::fromRgbF(mix(hue.redF()), mix(hue.greenF()), mix(hue.blueF()));
+}
+
+} // namespace ptolemy::plugin

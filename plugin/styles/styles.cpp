@@ -1,0 +1,161 @@
+#include "plugin/styles/styles.h"
+
+#include "plugin/styles/palette.h"
+
+#include <qgscategorizedsymbolrenderer.h>
+#include <qgsfillsymbol.h>
+#include <qgslinesymbol.h>
+#include <qgslinesymbollayer.h>
+#include <qgsmarkersymbol.h>
+#include <qgsmarkersymbollayer.h>
+#include <qgspallabeling.h>
+#include <qgssinglesymbolrenderer.h>
+#include <qgssymbollayerutils.h>
+#include <qgsvectorlayer.h>
+#include <qgsvectorlayerlabeling.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+QString encoded(QColor colour, int alpha = 255) {
+    colour.setAlpha(std::min(alpha, colour.alpha()));
+    return QgsSymbolLayerUtils::encodeColor(colour);
+}
+
+QgsSymbol* marker(const QColor& colour, const QString& shape = "circle") {
+    return QgsMarkerSymbol::createSimple({{"name", shape},
+                                          {"color", encoded(colour)},
+                                          {"outline_color", encoded(outsiderColour)},
+                                          {"outline_width", "0.2"},
+                                          {"size", "2.6"}});
+}
+
+QgsSymbol* outsiderMarker() {
+    QgsSymbol* symbol = marker(outsiderColour, "star");
+    const auto byStatus = [](const char* unidentified, const char* other) {
+        return QgsProperty::fromExpression(QStringLiteral("if(\"status\" = 'unidentified', %1, %2)").arg(unidentified, other));
+    };
+    QgsSymbolLayer* layer = symbol->symbolLayer(0);
+    layer->setDataDefinedProperty(QgsSymbolLayer::PropertyName, byStatus("'diamond'", "'star'"));
+    layer->setDataDefinedProperty(QgsSymbolLayer::PropertyFillColor, byStatus("'white'", "'#333333'"));
+    layer->setDataDefinedProperty(QgsSymbolLayer::PropertySize, byStatus("2.2", "3.2"));
+    return symbol;
+}
+
+QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed) {
+    return QgsLineSymbol::createSimple({{"line_color", encoded(colour)},
+                                        {"line_width", QString::number(widthMm)},
+                                        {"capstyle", "flat"},
+                                        {"line_style", dashed ? "dash" : "solid"}});
+}
+
+QgsSymbol* arrow(const QColor& colour, double widthMm) {
+    QgsLineSymbol* symbol = line(colour, widthMm, false);
+    auto* head = new QgsMarkerLineSymbolLayer(true);
+#if _QGIS_VERSION_INT >= 32400
+    head->setPlacements(Qgis::MarkerLinePlacement::LastVertex);
+#else
+    head->setPlacement(QgsTemplatedLineSymbolLayerBase::LastVertex);
+#endif
+    head->setSubSymbol(QgsMarkerSymbol::createSimple({{"name", "filled_arrowhead"},
+                                                      {"color", encoded(colour)},
+                                                      {"outline_style", "no"},
+                                                      {"size", QString::number(2 + 2.5 * widthMm)}}));
+    symbol->appendSymbolLayer(head);
+    return symbol;
+}
+
+QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double widthMm) {
+    return QgsFillSymbol::createSimple({{"color", encoded(fill, alpha)},
+                                        {"outline_color", encoded(outline)},
+                                        {"joinstyle", "round"},
+                                        {"outline_width", QString::number(widthMm)}});
+}
+
+/// `outsider` may be null.
+void colourByUnit(QgsVectorLayer& layer, const QStringList& units,
+                  const std::function<QgsSymbol*(const QColor&)>& symbol, QgsSymbol* outsider) {
+    QgsCategoryList categories;
+    for (int i = 0; i < units.size(); ++i)
+        categories << QgsRendererCategory(units[i], symbol(unitColour(i)), units[i]);
+    if (outsider != nullptr)
+        categories << QgsRendererCategory(QString(""), outsider, tr("Outside every unit"));
+    layer.setRenderer(new QgsCategorizedSymbolRenderer("unit", categories));
+}
+
+void labelBy(QgsVectorLayer& layer, const QString& column, bool heading) {
+    if (column.isEmpty())
+        return;
+    QgsTextBufferSettings halo;
+    halo.setEnabled(true);
+    halo.setSize(0.6);
+    halo.setOpacity(0.8);
+    QgsTextFormat format;
+    QFont font;
+    font.setBold(heading);
+    format.setFont(font);
+    format.setSize(heading ? 11 : 7);
+    format.setColor(outsiderColour);
+    format.setBuffer(halo);
+    QgsPalLayerSettings settings;
+    settings.fieldName = column;
+    settings.isExpression = false;
+    settings.priority = heading ? 10 : 4;
+    settings.dist = heading ? 0 : 1.4;
+    if (layer.geometryType() == QgsWkbTypes::LineGeometry)
+        settings.placement = QgsPalLayerSettings::Line;
+    settings.obstacleSettings().setIsObstacle(layer.geometryType() == QgsWkbTypes::PointGeometry);
+    settings.setFormat(format);
+    layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
+    layer.setLabelsEnabled(true);
+}
+
+} // namespace
+
+Style placeStyle(const QStringList& units, const QString& label) {
+    return [=](QgsVectorLayer& layer) {
+        colourByUnit(layer, units, [](const QColor& colour) { return marker(colour); }, outsiderMarker());
+        labelBy(layer, label, false);
+    };
+}
+
+Style arrowStyle(const QStringList& units, double widthMm) {
+    return [=](QgsVectorLayer& layer) {
+        colourByUnit(layer, units, [=](const QColor& colour) { return arrow(colour, widthMm); },
+                     arrow(QColor(0x77, 0x77, 0x77), widthMm * 0.6));
+    };
+}
+
+Style hullStyle(const QStringList& units) {
+    return [=](QgsVectorLayer& layer) {
+        colourByUnit(layer, units, [](const QColor& colour) { return area(colour, 55, colour, 0.3); }, nullptr);
+        labelBy(layer, "unit", true);
+    };
+}
+
+Style ellipseStyle(const QStringList& units) {
+    return [=](QgsVectorLayer& layer) {
+        colourByUnit(layer, units, [](const QColor& colour) { return area(colour, 0, colour, 0.1); },
+                     area(outsiderColour, 0, QColor(0x55, 0x55, 0x55), 0.15));
+    };
+}
+
+Style pointStyle(const QColor& colour, const QString& label) {
+    return [=](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsSingleSymbolRenderer(marker(colour)));
+        labelBy(layer, label, false);
+    };
+}
+
+Style lineStyle(const QColor& colour, bool dashed, const QString& label) {
+    return [=](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsSingleSymbolRenderer(line(colour, 0.25, dashed)));
+        labelBy(layer, label, false);
+    };
+}
+
+Style areaStyle(const QColor& fill, const QColor& outline) {
+    return [=](QgsVectorLayer& layer) { layer.setRenderer(new QgsSingleSymbolRenderer(area(fill, 255, outline, 0.2))); };
+}
+
+} // namespace ptolemy::plugin

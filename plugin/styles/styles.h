@@ -1,0 +1,19 @@
+#pragma once
+
+#include "plugin/output/layer.h"
+
+namespace ptolemy::plugin {
+
+// `units` are the values of the layer's column "unit", in the order that gives their colours.
+// `label` is a column to label with, or empty. Names are only ever values, never part of an expression.
+
+/// Circles by unit; a star for an identified place outside every unit, a hollow diamond for an unidentified one.
+Style placeStyle(const QStringList& units, const QString& label);
+Style arrowStyle(const QStringList& units, double widthMm);
+Style hullStyle(const QStringList& units);
+Style ellipseStyle(const QStringList& units);
+Style pointStyle(const QColor& colour, const QString& label);
+Style lineStyle(const QColor& colour, bool dashed, const QString& label);
+Style areaStyle(const QColor& fill, const QColor& outline);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,146 @@
+#include "plugin/tables/delimited.h"
+
+#include "core/base/error.h"
+#include "plugin/base/text.h"
+#include "plugin/tables/decoding.h"
+#include "plugin/tables/limits.h"
+
+#include <QRegularExpression>
+
+#include <algorithm>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// Splits text into records. A quote is special only at the start of a cell, so 20.5"E needs none.
+/// The delimiter ' ' stands for any run of spaces.
+class Splitter {
+public:
+    Splitter(const QString& text, QChar delimiter) : text_(text), delimiter_(delimiter) {}
+
+    std::vector<Record> split(std::size_t most) {
+        std::vector<Record> records;
+        qint64 cells = 0;
+        while (at_ < text_.size() && records.size() < most)
+            addRecord(records, nextRecord(), cells);
+        return records;
+    }
+
+private:
+    bool atLineEnd() const { return at_ >= text_.size() || text_[at_] == '\n' || text_[at_] == '\r'; }
+    bool atCellEnd() const { return atLineEnd() || text_[at_] == delimiter_; }
+
+    void skipSpaces() {
+        while (at_ < text_.size() && text_[at_] == ' ')
+            ++at_;
+    }
+
+    QString upToCellEnd() {
+        const int start = at_;
+        while (!atCellEnd() && at_ - start <= longestCell)
+            ++at_;
+        if (!atCellEnd())
+            fail(tr("row %1 has a cell longer than the limit of %2 characters").arg(line_).arg(longestCell));
+        return text_.mid(start, at_ - start);
+    }
+
+    /// False, with nothing consumed, if the quote is never properly closed.
+    bool quoted(QString& cell) {
+        const int start = at_++;
+        for (; at_ < text_.size() && at_ - start <= 2 * longestCell + 2; ++at_) {
+            if (text_[at_] != '"') {
+                cell += text_[at_];
+            } else if (at_ + 1 < text_.size() && text_[at_ + 1] == '"') {
+                cell += text_[++at_];
+            } else {
+                ++at_;
+                if (delimiter_ != ' ')
+                    skipSpaces();
+                if (!atCellEnd())
+                    break;
+                cell.replace("\r\n", "\n").replace('\r', '\n');
+                line_ += cell.count('\n');
+                return true;
+            }
+        }
+        at_ = start;
+        return false;
+    }
+
+    Record nextRecord() {
+        Record record{line_, {}};
+        while (true) {
+            skipSpaces();
+            QString cell;
+            const bool opens = at_ < text_.size() && text_[at_] == '"';
+            if (!opens || !quoted(cell)) {
+                cell = upToCellEnd();
+                if (opens && cell.count('"') % 2 == 1)
+                    record.problem = tr("a quotation mark opens a cell and is not closed at its end");
+            }
+            if (record.cells.size() <= mostColumns || !cell.isEmpty())
+                record.cells << cell.trimmed();
+            if (record.cells.size() > mostColumns + 1)
+                fail(tr("row %1 has more than the limit of %2 columns").arg(line_).arg(mostColumns));
+            if (atLineEnd())
+                break;
+            ++at_;
+        }
+        at_ += text_.midRef(at_, 2) == QLatin1String("\r\n") ? 2 : 1;
+        ++line_;
+        return record;
+    }
+
+    const QString& text_;
+    QChar delimiter_;
+    int at_ = 0;
+    qint64 line_ = 1;
+};
+
+/// The delimiter that gives the most familiar header, and among equals the most rows of its width.
+QChar findDelimiter(const QString& text, const QStringList& expected) {
+    static const QRegularExpression declaration("^\"?sep=(.)\"?[\\r\\n]");
+    if (const auto declared = declaration.match(text.left(12)); declared.hasMatch())
+        return declared.captured(1).at(0);
+    QChar best = ',';
+    std::pair<int, std::ptrdiff_t> highest(0, 0);
+    for (const QChar delimiter : QStringLiteral("\t;,| ")) {
+        std::vector<Record> sample;
+        try {
+            sample = Splitter(text, delimiter).split(100);
+        } catch (const Error&) {
+            continue; // a wrong delimiter can make cells too long; the right one reports real excess
+        }
+        if (sample.empty() || (delimiter == ' ' && highest.first > 0))
+            continue;
+        const HeaderGuess header = findHeader(sample, expected);
+        const int width = sample[header.index].cells.size();
+        const std::pair score(header.familiar, std::count_if(sample.begin(), sample.end(), [&](const Record& r) {
+                                  return width > 1 && r.cells.size() == width;
+                              }));
+        if (score > highest && (delimiter != ' ' || header.familiar > 1)) {
+            highest = score;
+            best = delimiter;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+Sheet readDelimited(const QByteArray& bytes, const QString& encoding, const QStringList& expected) {
+    if (bytes.startsWith("PK\x03\x04"))
+        fail(tr("it is a zip archive or a spreadsheet, not text; give it the ending .xlsx or .ods if it is one"));
+    const Decoded decoded = decode(bytes, encoding);
+    const QChar delimiter = findDelimiter(decoded.text, expected);
+    Sheet sheet = makeSheet(Splitter(decoded.text, delimiter).split(SIZE_MAX), expected);
+    // A Georeferencer file names its CRS in a line of commas and quotes, which must stay whole.
+    if (decoded.text.startsWith("#CRS:"))
+        sheet.titles = QStringList{decoded.text.section('\n', 0, 0).trimmed()};
+    if (!decoded.guessed.isEmpty())
+        sheet.warnings << tr("it is not Unicode, and its encoding was taken for %1. If names look wrong, set ENCODING")
+                              .arg(decoded.guessed);
+    return sheet;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "plugin/tables/sheet.h"
+
+namespace ptolemy::plugin {
+
+/// Reads a CSV, TSV, TXT or Georeferencer file, finding its encoding, delimiter and header.
+/// `expected` are the column names that the user gave. Throws Error with a clause about "it", the file.
+///
+/// GDAL's CSV driver does not serve here: it takes the first line for the header, knows no UTF-16 or
+/// code page, and reads the sign for seconds as a quote.
+Sheet readDelimited(const QByteArray& bytes, const QString& encoding, const QStringList& expected);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,169 @@
+#include "plugin/tables/sheet.h"
+
+#include "plugin/base/text.h"
+#include "plugin/tables/headings.h"
+#include "plugin/tables/limits.h"
+
+#include <QRegularExpression>
+#include <QSet>
+
+#include <algorithm>
+#include <map>
+
+namespace ptolemy::plugin {
+namespace {
+
+constexpr std::size_t mostTitleRows = 60;
+
+int filled(const Record& record) {
+    return static_cast<int>(
+        std::count_if(record.cells.begin(), record.cells.end(), [](const QString& c) { return !c.isEmpty(); }));
+}
+
+bool isNumber(QString cell) {
+    bool number = false;
+    cell.replace(',', '.').toDouble(&number);
+    return number;
+}
+
+bool hasNumber(const Record& record) {
+    return std::any_of(record.cells.begin(), record.cells.end(), isNumber);
+}
+
+/// Spreadsheets head a pair of columns with one merged cell: "Ancient" above "lon" and "lat".
+void qualifyRepeats(QStringList& header, const Record& above) {
+    const QStringList names = header;
+    QString group;
+    for (int i = 0; i < names.size(); ++i) {
+        if (!above.cells.value(i).isEmpty())
+            group = above.cells[i];
+        if (!names[i].isEmpty() && !group.isEmpty() && names.count(names[i]) > 1)
+            header[i] = group + ' ' + names[i];
+    }
+}
+
+void makeDistinct(QStringList& header) {
+    QSet<QString> seen;
+    for (int i = 0; i < header.size(); ++i) {
+        const QString name = header[i].isEmpty() ? QStringLiteral("field_%1").arg(i + 1) : header[i].simplified();
+        header[i] = name;
+        for (int copy = 2; seen.contains(header[i]); ++copy)
+            header[i] = QStringLiteral("%1 copy%2").arg(name).arg(copy);
+        seen << header[i];
+    }
+}
+
+bool isComment(const Record& record) {
+    static const QRegularExpression comment(R"(^(#+(\s|$)|#+\D|//))");
+    return comment.match(record.cells.first()).hasMatch() && !hasNumber(record);
+}
+
+/// A remark or a sum below the data.
+bool isFooter(const Record& record, int width) {
+    static const QRegularExpression total("^(grand )?(total|totale|totals|sum|summe|gesamt|somme)\\b",
+                                          QRegularExpression::CaseInsensitiveOption);
+    const QString& first = record.cells.first();
+    return total.match(first).hasMatch() || (width > 2 && filled(record) == 1 && first.contains(' '));
+}
+
+/// Undoes the apostrophe that keeps a spreadsheet from taking text for a formula.
+void unguard(QString& cell) {
+    if (cell.size() > 1 && cell[0] == '\'' && QStringLiteral("=+-@").contains(cell[1]))
+        cell.remove(0, 1);
+}
+
+void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerIndex) {
+    const QStringList& original = records[headerIndex].cells;
+    const int width = sheet.header.size();
+    std::size_t end = records.size();
+    while (end > headerIndex + 2 && isFooter(records[end - 1], width))
+        --end;
+    QStringList skipped;
+    for (std::size_t i = headerIndex + 1; i < records.size(); ++i) {
+        Record& record = records[i];
+        if (i >= end || isComment(record) || record.cells == original) {
+            skipped << QString::number(record.number);
+            continue;
+        }
+        if (record.cells.size() > width && record.problem.isEmpty())
+            record.problem = tr("it has %1 cells but the header has %2; put quotes around text or numbers that "
+                                "hold the delimiter")
+                                 .arg(record.cells.size())
+                                 .arg(width);
+        while (record.cells.size() < width)
+            record.cells << QString();
+        std::for_each(record.cells.begin(), record.cells.end(), unguard);
+        sheet.records.push_back(std::move(record));
+    }
+    if (!skipped.isEmpty())
+        sheet.warnings << tr("rows taken for comments, footers or a repeated header, not data: %1").arg(listOf(skipped));
+}
+
+} // namespace
+
+void addRecord(std::vector<Record>& records, Record record, qint64& cells) {
+    while (!record.cells.isEmpty() && record.cells.last().isEmpty())
+        record.cells.removeLast();
+    if (record.cells.isEmpty())
+        return;
+    if (record.cells.size() > mostColumns)
+        fail(tr("row %1 has more than the limit of %2 columns").arg(record.number).arg(mostColumns));
+    for (const QString& cell : qAsConst(record.cells))
+        if (cell.size() > longestCell)
+            fail(tr("row %1 has a cell longer than the limit of %2 characters").arg(record.number).arg(longestCell));
+    if (static_cast<qint64>(records.size()) > mostRows)
+        fail(tr("it has more than the limit of %1 rows").arg(mostRows));
+    if ((cells += record.cells.size()) > mostCells)
+        fail(tr("it has more than the limit of %1 cells").arg(mostCells));
+    records.push_back(std::move(record));
+}
+
+HeaderGuess findHeader(const std::vector<Record>& records, const QStringList& expected) {
+    const std::size_t searched = std::min(records.size(), mostTitleRows);
+    HeaderGuess best;
+    std::map<int, int> widths;
+    for (std::size_t i = 0; i < searched; ++i) {
+        const QStringList& cells = records[i].cells;
+        const auto familiar = static_cast<int>(std::count_if(cells.begin(), cells.end(), [&](const QString& cell) {
+            return expected.contains(cell, Qt::CaseInsensitive) || classifyHeading(cell).role != Role::None;
+        }));
+        // Data can hold a familiar word too, but then beside numbers.
+        if (familiar > best.familiar && cells.size() > 1 && (familiar > 2 || !hasNumber(records[i])))
+            best = {i, familiar};
+        ++widths[cells.size()];
+    }
+    if (best.familiar >= 2)
+        return best;
+    const int usual = std::max_element(widths.begin(), widths.end(), [](const auto& a, const auto& b) {
+                          return a.second < b.second;
+                      })->first;
+    for (std::size_t i = 0; i < searched; ++i)
+        if (records[i].cells.size() >= usual)
+            return {i, i == best.index ? best.familiar : 0};
+    return best;
+}
+
+Sheet makeSheet(std::vector<Record> records, const QStringList& expected) {
+    if (records.empty())
+        fail(tr("it is empty"));
+    const HeaderGuess guess = findHeader(records, expected);
+    const Record& header = records[guess.index];
+    if (guess.familiar == 0 && hasNumber(header))
+        fail(tr("it has no header: row %1 holds numbers. Add a first row with names such as id, name, lon, lat")
+                 .arg(header.number));
+    Sheet sheet;
+    sheet.header = header.cells;
+    if (guess.index > 0 && filled(records[guess.index - 1]) > 1)
+        qualifyRepeats(sheet.header, records[guess.index - 1]);
+    for (std::size_t i = 0; i < guess.index; ++i)
+        sheet.titles << records[i].cells.join(',');
+    if (guess.index > 0)
+        sheet.notes << tr("the header is row %1; the rows above it were taken for titles").arg(header.number);
+    makeDistinct(sheet.header);
+    if (static_cast<qint64>(records.size()) * sheet.header.size() > mostCells)
+        fail(tr("it has more than the limit of %1 cells").arg(mostCells));
+    takeData(sheet, records, guess.index);
+    return sheet;
+}
+
+} // namespace ptolemy::plugin

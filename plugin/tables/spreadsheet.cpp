@@ -1,0 +1,83 @@
+#include "plugin/tables/spreadsheet.h"
+
+#include "plugin/base/text.h"
+#include "plugin/tables/limits.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <cpl_vsi.h>
+#include <gdal_priv.h>
+#include <ogrsf_frmts.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// GDAL holds a whole sheet in memory, so a small archive of a huge sheet is refused before it opens.
+void checkUnpackedSize(const QString& path) {
+    const QByteArray archive = "/vsizip/{" + path.toUtf8() + "}";
+    const CPLStringList members(VSIReadDirRecursive(archive.constData()));
+    qint64 total = 0;
+    for (int i = 0; i < members.size(); ++i) {
+        VSIStatBufL status;
+        if (VSIStatL((archive + '/' + members[i]).constData(), &status) == 0)
+            total += status.st_size;
+    }
+    if (total > mostUnpackedBytes)
+        fail(tr("it unpacks to more than the limit of %1 MB").arg(mostUnpackedBytes >> 20));
+}
+
+std::vector<Record> recordsOf(OGRLayer& layer) {
+    std::vector<Record> records;
+    qint64 cells = 0;
+    for (const OGRFeatureUniquePtr& feature : layer) {
+        Record record{feature->GetFID(), {}};
+        for (int i = 0; i < feature->GetFieldCount(); ++i)
+            record.cells << QString::fromUtf8(feature->GetFieldAsString(i)).trimmed();
+        addRecord(records, std::move(record), cells);
+    }
+    return records;
+}
+
+} // namespace
+
+Sheet readSpreadsheet(const QString& path, const QString& name, const QStringList& expected) {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    checkUnpackedSize(path);
+    const CPLConfigOptionSetter xlsxHeaders("OGR_XLSX_HEADERS", "DISABLE", false);
+    const CPLConfigOptionSetter xlsxTypes("OGR_XLSX_FIELD_TYPES", "STRING", false);
+    const CPLConfigOptionSetter odsHeaders("OGR_ODS_HEADERS", "DISABLE", false);
+    const CPLConfigOptionSetter odsTypes("OGR_ODS_FIELD_TYPES", "STRING", false);
+    const std::array<const char*, 3> drivers = {"XLSX", "ODS", nullptr};
+    const GDALDatasetUniquePtr file(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR, drivers.data()));
+    if (!file)
+        fail(tr("it is damaged, protected by a password, or not a spreadsheet"));
+
+    CPLErrorReset();
+    QStringList all;
+    QStringList tables;
+    std::vector<Record> chosen;
+    for (OGRLayer* layer : file->GetLayers()) {
+        all << QString::fromUtf8(layer->GetName());
+        if (!name.isEmpty() && all.last() != name)
+            continue;
+        std::vector<Record> records = recordsOf(*layer);
+        const bool table = !records.empty() && findHeader(records, expected).familiar >= 2;
+        if (table)
+            tables << all.last();
+        if (table || chosen.empty())
+            chosen = std::move(records);
+    }
+    if (CPLGetLastErrorType() >= CE_Failure)
+        fail(tr("it cannot be read to its end (%1)").arg(CPLGetLastErrorMsg()));
+    if (!name.isEmpty() && !all.contains(name))
+        fail(tr("it has no sheet \"%1\"; its sheets are %2").arg(name, listOf(all)));
+    if (tables.size() > 1)
+        fail(tr("it has several sheets with tables: %1. Name one by adding |layername=%2 to the path")
+                 .arg(listOf(tables), tables.first()));
+    Sheet sheet = makeSheet(std::move(chosen), expected);
+    if (all.size() > 1 && !tables.isEmpty())
+        sheet.notes << tr("the sheet \"%1\" was read").arg(tables.first());
+    return sheet;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/analysis/rectify.h"
+#include "tests/support/simulator.h"
+
+namespace ptolemy::support {
+
+/// Hubert and Arabie's adjusted Rand index of two labellings: 1 if they agree, about 0 by chance.
+double adjustedRand(const std::vector<int>& a, const std::vector<int>& b);
+
+/// How well a simulation's planted truth came back. An unassigned place counts as a unit of its own.
+struct Recovery {
+    /// Over the sound places.
+    double rand = 0;
+    double soundAssigned = 0;
+    double grossRefused = 0;
+    /// Over the sound places with decoys.
+    double contestedRight = 0;
+    double rightSide = 0;
+};
+
+Recovery recoveryOf(const Simulation& simulation, const Rectification& result);
+
+/// Agreement with the units that the candidates' groups name.
+struct Agreement {
+    double rand = 0;
+    int assigned = 0;
+    /// Ids of places without a group that were assigned all the same.
+    std::vector<std::string> intruders;
+};
+
+Agreement agreementOf(const Catalogue& places, const Rectification& result);
+
+} // namespace ptolemy::support
