@@ -1,0 +1,17 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(PROJGeodesic REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS core/*.cpp)
+add_executable(core_tests ${core_sources})
+target_link_libraries(core_tests PRIVATE ptolemy_support GTest::gmock_main rapidcheck PROJGeodesic::PROJGeodesic)
+target_precompile_headers(core_tests PRIVATE <gmock/gmock.h>)
+gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST)
+
+if(TARGET ptolemy_files)
+    file(GLOB_RECURSE plugin_sources CONFIGURE_DEPENDS plugin/*.cpp)
+    add_executable(plugin_tests ${plugin_sources})
+    target_link_libraries(plugin_tests PRIVATE ptolemy_support ptolemy_files GTest::gmock_main rapidcheck)
+    gtest_discover_tests(plugin_tests DISCOVERY_MODE PRE_TEST)
+endif()

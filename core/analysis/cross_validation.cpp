@@ -8,7 +8,8 @@
 namespace ptolemy {
 namespace {
 
-constexpr std::size_t ownMethods = 2;
+/// In the order of CrossValidation::methods.
+constexpr std::array<Method, 3> ownMethods = {Method::Auto, Method::Units, Method::Collocation};
 
 std::vector<WithheldPlace> dealFolds(const Catalogue& places, std::size_t folds) {
     std::vector<WithheldPlace> withheld;
@@ -44,9 +45,11 @@ public:
         } catch (const Error& error) {
             throw Error(concat("With fold ", fold + 1, " withheld: ", error.what()));
         }
-        for (std::size_t method = 0; method < (run.units.empty() ? 1 : ownMethods); ++method) {
+        for (std::size_t method = 0; method <= std::max<std::size_t>(1, result_.chosen); ++method) {
+            if (ownMethods[method] == Method::Units && run.units.empty())
+                continue;
             if (method > 0)
-                predictAgain(training, Method::Units, run, quiet);
+                predictAgain(training, ownMethods[method], run, quiet);
             for (std::size_t k = fold; k < result_.places.size(); k += result_.folds) {
                 const PlaceResult& place = run.places[result_.places[k].place];
                 record(method, k, place.rectified, place.ellipse);
@@ -68,7 +71,7 @@ public:
         const std::vector<ModernPoint> positions = peer.predict(links, targets);
         for (std::size_t t = 0; t < positions.size(); ++t)
             if (std::isfinite(sum(plain(positions[t]))))
-                record(ownMethods + index, fold + t * result_.folds, normalised(positions[t]), std::nullopt);
+                record(index, fold + t * result_.folds, normalised(positions[t]), std::nullopt);
     }
 
 private:
@@ -111,7 +114,11 @@ CrossValidation crossValidate(const Catalogue& places, const RectifySettings& se
     QuietMonitor quiet(&monitor);
     const Rectification whole = rectify(places, settings, quiet);
 
-    CrossValidation result{dealFolds(places, folds), {{"auto"}, {"units"}}, 0};
+    CrossValidation result{dealFolds(places, folds), {{"auto"}, {"units"}}};
+    result.chosen = std::find(ownMethods.begin(), ownMethods.end(), settings.prediction) - ownMethods.begin();
+    if (settings.prediction == Method::Collocation)
+        result.methods.push_back({"collocation"});
+    const std::size_t firstPeer = result.methods.size();
     result.folds = std::min(folds, result.places.size());
     for (WithheldPlace& withheld : result.places)
         withheld.candidate = whole.places[withheld.place].match.value_or(Match()).candidate;
@@ -125,7 +132,7 @@ CrossValidation crossValidate(const Catalogue& places, const RectifySettings& se
         validator.runOwn(fold);
         for (std::size_t p = 0; p < peers.size(); ++p) {
             monitor.throwIfCancelled();
-            validator.runPeer(fold, p, peers[p]);
+            validator.runPeer(fold, firstPeer + p, peers[p]);
         }
         monitor.progress(static_cast<double>(fold + 1) / static_cast<double>(result.folds));
     }

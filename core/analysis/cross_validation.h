@@ -44,8 +44,10 @@ struct WithheldPlace {
 struct CrossValidation {
     /// In the order of their first candidates' rows; the fold is the position modulo the number of folds.
     std::vector<WithheldPlace> places;
-    /// "auto", "units", then the peers.
+    /// "auto", "units", "collocation" if the settings ask for it, then the peers.
     std::vector<MethodScore> methods;
+    /// Index of the method that the settings name.
+    std::size_t chosen = 0;
     std::size_t folds = 0;
 };
 

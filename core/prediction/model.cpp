@@ -57,7 +57,7 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
         points.push_back(plain(place.position));
         sides.push_back(place.turned);
     }
-    places_ = NeighbourIndex(points);
+    
     if (data_.rotation.angle() != 0)
         ancientSide_ = SideVote(points, sides);
     points.clear();
@@ -80,19 +80,6 @@ Prediction Model::finish(const Target& target, Pair readingVariance) const {
 Prediction Model::predict(std::size_t place) const {
     const ModelPlace& known = data_.places.at(place);
     return finish({corrected(known.position, known.turned), known.context, controlOf_[place]}, known.readingVariance);
-}
-
-std::optional<std::size_t> Model::findPlace(AncientPoint position, std::string_view id) const {
-    constexpr double sameKm = 1e-3;
-    std::optional<std::size_t> first;
-    for (const Neighbour& n : places_.nearest(plain(position), 16)) {
-        if (n.km > sameKm)
-            break;
-        if (data_.places[n.index].id == id)
-            return n.index;
-        first = std::min(first.value_or(n.index), n.index);
-    }
-    return first;
 }
 
 ModernPoint Model::locate(std::size_t place) const {
@@ -138,7 +125,7 @@ AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
     return asAncient(at);
 }
 
-AncientPoint Model::toAncient(ModernPoint point) const {
+Preimage Model::toAncient(ModernPoint point) const {
     constexpr double closeKm = 0.01;
     point = data_.meridians.unwrap(point);
     std::pair<double, AncientPoint> best(INFINITY, {});
@@ -153,11 +140,11 @@ AncientPoint Model::toAncient(ModernPoint point) const {
         const double miss = distanceKm(finish({found}).position, point);
         const double cost = miss + (turned(raw) == side ? 0 : 2 * closeKm);
         if (cost < closeKm)
-            return raw;
+            return {raw, true};
         if (cost < best.first - closeKm)
             best = {cost, raw};
     }
-    return best.second;
+    return {best.second, false};
 }
 
 } // namespace ptolemy

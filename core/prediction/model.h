@@ -55,6 +55,12 @@ struct Prediction {
     Ellipse ellipse;
 };
 
+struct Preimage {
+    AncientPoint position;
+    /// False where the transformation tears, and the position only comes closest.
+    bool exact = true;
+};
+
 /// Applies a fitted model. Its functions are safe to call from several threads.
 class Model {
 public:
@@ -67,16 +73,15 @@ public:
 
     /// One of the model's places, with what the text says of it but without its own identification.
     Prediction predict(std::size_t place) const;
-    /// The place that has this position, and among several the one with this id.
-    std::optional<std::size_t> findPlace(AncientPoint position, std::string_view id) const;
+    
     /// What rectify() gives the place: its unit's transformation for a member, otherwise predict().
     ModernPoint locate(std::size_t place) const;
 
     bool turned(AncientPoint point) const;
     /// Any point, from its position alone. Continuous on each side of the turn, except with Method::Units.
     Prediction toModern(AncientPoint point) const;
-    /// The inverse of toModern(). Where the transformation folds or tears, the point that comes closest.
-    AncientPoint toAncient(ModernPoint point) const;
+    /// The inverse of toModern(). Where the transformation folds, one of the solutions.
+    Preimage toAncient(ModernPoint point) const;
 
 private:
     Prediction finish(const Target& target, Pair readingVariance = {}) const;
@@ -86,7 +91,7 @@ private:
     ModelData data_;
     std::unique_ptr<Predictor> predictor_;
     std::vector<std::optional<std::size_t>> controlOf_;
-    NeighbourIndex places_;
+    
     NeighbourIndex modern_;
     SideVote ancientSide_;
 };

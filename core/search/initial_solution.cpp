@@ -68,7 +68,8 @@ Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbour
                     break;
             }
         }
-    return baseVarianceOf(samples, problem.baseVariance);
+    // Clipped hard, or a group that straddles a real border would raise the noise until the border vanishes.
+    return baseVarianceOf(samples, problem.baseVariance, 1.25);
 }
 
 /// The scales from within the groups, steadied by the trend between them, where their shifts count as noise.

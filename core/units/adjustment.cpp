@@ -124,17 +124,20 @@ Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& unit
                     samples[axis].push_back({square(w[axis]) * option.variance[axis], option.rounding[axis]});
         }
     }
-    return baseVarianceOf(samples, problem.baseVariance);
+    return baseVarianceOf(samples, problem.baseVariance, 3);
 }
 
-Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start) {
+Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start, double clip) {
+    // The mean of min(z², clip²) for a standard normal z.
+    const double tail = std::erfc(clip / std::numbers::sqrt2);
+    const double expected = 1 + (square(clip) - 1) * tail - clip * std::sqrt(2 / std::numbers::pi) * std::exp(-square(clip) / 2);
     Pair base;
     for (const Axis axis : axes) {
         base[axis] = std::max(start[axis], finestVariance);
         for (int iteration = 0; iteration < 20 && !samples[axis].empty(); ++iteration) {
             double squares = 0;
             for (const auto [squared, rounding] : samples[axis])
-                squares += squared / (base[axis] + rounding);
+                squares += std::min(square(clip), squared / (base[axis] + rounding)) / expected;
             base[axis] = std::max(finestVariance, base[axis] * squares / samples[axis].size());
         }
     }

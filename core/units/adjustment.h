@@ -63,9 +63,10 @@ struct VarianceSample {
 };
 
 /// The base variance under which the samples are on average as large as expected; never below the finest.
-Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start);
+/// Errors beyond `clip` sigmas count as that large, which leaves the estimate unbiased for normal errors.
+Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start, double clip);
 
-/// The base variance under which vᵀPv of the units equals its redundancy; never below the finest.
+/// The base variance under which vᵀPv of the units, less gross errors, equals its redundancy.
 Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units);
 
 } // namespace ptolemy

@@ -1,6 +1,7 @@
 #include "core/text/format.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
+#include "plugin/model/model_json.h"
 #include "plugin/output/map_image.h"
 #include "plugin/output/rectified_layers.h"
 
@@ -27,6 +28,8 @@ void define(Form& form) {
                      QgsProcessing::TypeVectorLine, Need::OnRequest);
     form.layerOutput({"CORRECTED", tr("Rotation-corrected places"), tr("The same places in the ancient frame, turned back.")},
                      QgsProcessing::TypeVectorPoint, Need::OnRequest);
+    form.fileOutput({"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
+                    tr("JSON files (*.json)"), Need::OnRequest);
     form.numberOutput("UNIT_COUNT", tr("Number of units"));
     form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
     form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, adjusted over the units"));
@@ -76,7 +79,9 @@ void execute(Run& run, Outputs& outputs) {
     if (outputs.wanted("CORRECTED"))
         outputs.addLayer("CORRECTED", layers.points(false));
     if (outputs.wanted("MAP"))
-        outputs.addFile("MAP", renderMap(run, {&points, &residuals, &units}));
+        outputs.addFile("MAP", renderMap(run, layers.extent(), {&points, &residuals, &units}));
+    if (outputs.wanted("MODEL"))
+        outputs.addFile("MODEL", toJson(result.model));
 
     run.results["UNIT_COUNT"] = static_cast<int>(result.units.size());
     run.results["FITTED_SCALE_LON"] = result.fittedScales.lon;

@@ -55,7 +55,7 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
         const int own = fields.names().indexOf(name.toLower());
         bool redundant = own >= 0;
         for (int i = 0; redundant && i < features.size(); ++i)
-            redundant = sameValue(rows[i]->values.value(column), features.at(i).attribute(own));
+            redundant = rows[i] == nullptr || sameValue(rows[i]->values.value(column), features.at(i).attribute(own));
         if (taken.contains(name.toLower()) && !redundant)
             for (int copy = 1; reserved.contains(name.toLower()); ++copy)
                 name = original.name() + "_in" + (copy > 1 ? QString::number(copy) : QString());
@@ -76,7 +76,7 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
     for (int i = 0; i < features.size(); ++i) {
         QgsAttributes values = features[i].attributes();
         values.insert(position, static_cast<int>(kept.size()), QVariant());
-        for (std::size_t k = 0; k < kept.size(); ++k)
+        for (std::size_t k = 0; k < kept.size() && rows[i] != nullptr; ++k)
             values[position + static_cast<int>(k)] = rows[i]->values.value(kept[k]);
         features[i].setAttributes(values);
     }

@@ -31,14 +31,13 @@ QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegr
     return pieces;
 }
 
-QByteArray renderMap(Run& run, const std::vector<const Layer*>& layers) {
+QByteArray renderMap(Run& run, QgsRectangle degrees, const std::vector<const Layer*>& layers) {
     constexpr int longerSide = 1500;
     std::vector<std::unique_ptr<QgsVectorLayer>> owned;
     owned.reserve(layers.size() + 1);
     for (const Layer* layer : layers)
         owned.push_back(memoryLayer(*layer, true));
-    QgsRectangle degrees = owned.front()->extent();
-    degrees.grow(0.25 + 0.04 * std::max(degrees.width(), degrees.height()));
+    degrees.grow(0.6 + 0.04 * std::max(degrees.width(), degrees.height()));
     degrees = degrees.intersect(QgsRectangle(-360, -89, 360, 89));
 
     // Countries are filled and outlined in one colour, so that modern borders do not show.

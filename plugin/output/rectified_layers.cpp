@@ -66,7 +66,7 @@ Layer RectifiedLayers::points(bool rectified) const {
         rows.push_back(&places_.row(i));
     }
     const QStringList names = layer.insertColumns(places_.ancient, rows, 1);
-    layer.style = placeStyle(unitNames_, names.value(places_.nameColumn, "id"));
+    layer.style = placeStyle(unitNames_, names.value(places_.nameColumn, "id"), layer.features.size() > 1000);
     return layer;
 }
 
@@ -109,6 +109,14 @@ Layer RectifiedLayers::shifts() const {
                   lineThrough({plain(from), plain(to)}));
     }
     return layer;
+}
+
+QgsRectangle RectifiedLayers::extent() const {
+    QgsMultiPointXY points;
+    for (const PlaceResult& place : result_.places)
+        if (place.status != Status::GrossError || place.unit)
+            points << QgsPointXY(result_.model.meridians.unwrap(place.rectified).lon, place.rectified.lat);
+    return QgsGeometry::fromMultiPointXY(points).boundingBox();
 }
 
 Layer RectifiedLayers::ellipses() const {

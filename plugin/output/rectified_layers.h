@@ -17,6 +17,8 @@ public:
     Layer units() const;
     Layer shifts() const;
     Layer ellipses() const;
+    /// What a map should show: all places but the gross errors, which can lie anywhere.
+    QgsRectangle extent() const;
 
 private:
     QVariant unitOf(const PlaceResult& place) const;

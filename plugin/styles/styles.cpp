@@ -22,15 +22,16 @@ QString encoded(QColor colour, int alpha = 255) {
     return QgsSymbolLayerUtils::encodeColor(colour);
 }
 
-QgsSymbol* marker(const QColor& colour, const QString& shape = "circle") {
+QgsSymbol* marker(const QColor& colour, const QString& shape = "circle", double sizeMm = 2.6) {
     return QgsMarkerSymbol::createSimple({{"name", shape},
                                           {"color", encoded(colour)},
                                           {"outline_color", encoded(outsiderColour)},
                                           {"outline_width", "0.2"},
-                                          {"size", "2.6"}});
+                                          {"size", QString::number(sizeMm)}});
 }
 
-QgsSymbol* outsiderMarker() {
+/// In a crowded layer the unidentified places are mere dots.
+QgsSymbol* outsiderMarker(bool crowded) {
     QgsSymbol* symbol = marker(outsiderColour, "star");
     const auto byStatus = [](const char* unidentified, const char* other) {
         return QgsProperty::fromExpression(QStringLiteral("if(\"status\" = 'unidentified', %1, %2)").arg(unidentified, other));
@@ -38,7 +39,7 @@ QgsSymbol* outsiderMarker() {
     QgsSymbolLayer* layer = symbol->symbolLayer(0);
     layer->setDataDefinedProperty(QgsSymbolLayer::PropertyName, byStatus("'diamond'", "'star'"));
     layer->setDataDefinedProperty(QgsSymbolLayer::PropertyFillColor, byStatus("'white'", "'#333333'"));
-    layer->setDataDefinedProperty(QgsSymbolLayer::PropertySize, byStatus("2.2", "3.2"));
+    layer->setDataDefinedProperty(QgsSymbolLayer::PropertySize, crowded ? byStatus("0.7", "2.2") : byStatus("2.2", "3.2"));
     return symbol;
 }
 
@@ -112,9 +113,11 @@ void labelBy(QgsVectorLayer& layer, const QString& column, bool heading) {
 
 } // namespace
 
-Style placeStyle(const QStringList& units, const QString& label) {
+Style placeStyle(const QStringList& units, const QString& label, bool crowded) {
     return [=](QgsVectorLayer& layer) {
-        colourByUnit(layer, units, [](const QColor& colour) { return marker(colour); }, outsiderMarker());
+        colourByUnit(layer, units, [=](const QColor& colour) { return marker(colour, "circle", crowded ? 1.8 : 2.6); }, outsiderMarker(crowded));
+        layer.renderer()->setOrderBy(QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("status", false)}));
+        layer.renderer()->setOrderByEnabled(true);
         labelBy(layer, label, false);
     };
 }
@@ -128,7 +131,7 @@ Style arrowStyle(const QStringList& units, double widthMm) {
 
 Style hullStyle(const QStringList& units) {
     return [=](QgsVectorLayer& layer) {
-        colourByUnit(layer, units, [](const QColor& colour) { return area(colour, 55, colour, 0.3); }, nullptr);
+        colourByUnit(layer, units, [](const QColor& colour) { return area(colour, 70, Qt::transparent, 0); }, nullptr);
         labelBy(layer, "unit", true);
     };
 }

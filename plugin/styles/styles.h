@@ -8,7 +8,7 @@ namespace ptolemy::plugin {
 // `label` is a column to label with, or empty. Names are only ever values, never part of an expression.
 
 /// Circles by unit; a star for an identified place outside every unit, a hollow diamond for an unidentified one.
-Style placeStyle(const QStringList& units, const QString& label);
+Style placeStyle(const QStringList& units, const QString& label, bool crowded);
 Style arrowStyle(const QStringList& units, double widthMm);
 Style hullStyle(const QStringList& units);
 Style ellipseStyle(const QStringList& units);

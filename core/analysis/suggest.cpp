@@ -1,0 +1,142 @@
+#include "core/analysis/suggest.h"
+
+#include "core/base/parallel.h"
+#include "core/geo/neighbours.h"
+#include "core/text/names.h"
+
+#include <algorithm>
+#include <unordered_map>
+
+namespace ptolemy {
+namespace {
+
+constexpr std::size_t nearestSites = 200;
+/// Sites with a like name are considered up to this many times the ellipse's major axis away.
+constexpr double widestReach = 8;
+
+std::vector<Stem> stemsOfAll(const std::vector<std::string>& names) {
+    std::vector<Stem> stems;
+    for (const std::string& name : names)
+        for (Stem& stem : stemsOf(name))
+            if (std::none_of(stems.begin(), stems.end(), [&](const Stem& other) { return other.letters == stem.letters; }))
+                stems.push_back(std::move(stem));
+    return stems;
+}
+
+struct NameMatch {
+    double likeness = 0;
+    /// How much likelier this likeness is for the true site than for any other.
+    double ratio = 1;
+};
+
+/// Chance likeness falls off exponentially, the faster the longer the words. A third of true sites
+/// bear a name that has nothing to do with Ptolemy's.
+NameMatch compareNames(const std::vector<Stem>& place, const std::vector<Stem>& site) {
+    constexpr double renamed = 0.3;
+    NameMatch match;
+    if (place.empty())
+        return match;
+    double best = -INFINITY;
+    double further = 0;
+    for (const Stem& a : place) {
+        double own = 0;
+        for (const Stem& b : site) {
+            const double alike = likeness(a, b);
+            const double evidence = (alike - 0.55) * (8 + 2 * std::min<double>(8, a.letters.size()));
+            own = std::max(own, evidence);
+            if (evidence > best) {
+                best = evidence;
+                match.likeness = alike;
+            }
+        }
+        further += own;
+    }
+    match.ratio = renamed + (1 - renamed) * std::exp(best + 0.25 * (further - std::max(best, 0.0)));
+    return match;
+}
+
+class Finder {
+public:
+    explicit Finder(const std::vector<Site>& gazetteer) : sites_(gazetteer), stems_(gazetteer.size()) {
+        std::vector<Pair> points;
+        points.reserve(gazetteer.size());
+        for (const Site& site : gazetteer)
+            points.push_back(plain(site.position));
+        index_ = NeighbourIndex(points);
+        parallelFor(gazetteer.size(), [&](std::size_t s) { stems_[s] = stemsOfAll(gazetteer[s].names); });
+        for (std::size_t s = 0; s < gazetteer.size(); ++s)
+            for (const Stem& stem : stems_[s])
+                byKey_[stem.key()].push_back(s);
+    }
+
+    std::vector<Suggestion> find(const Sought& place, std::size_t count) const {
+        const std::vector<Stem> stems = stemsOfAll(place.names);
+        // Student's t with two degrees of freedom, scaled to put the stated probability inside the ellipse.
+        const double steepness = place.probability / (1 - place.probability);
+        const Vector3 east = unitVector({place.position.lon + 90, 0});
+        const Vector3 north = unitVector({place.position.lon, place.position.lat + 90});
+        const Vector3 centre = unitVector(plain(place.position));
+        std::vector<Suggestion> found;
+        double total = 0;
+        for (const std::size_t s : candidates(place, stems, count)) {
+            const Vector3& v = index_.vector(s);
+            const Pair bearing{v[0] * east[0] + v[1] * east[1], v[0] * north[0] + v[1] * north[1] + v[2] * north[2]};
+            const Pair offset = chordKm(centre, v) / std::max(1e-12, std::sqrt(sum(bearing * bearing))) * bearing;
+            const double density = 1 / square(1 + steepness * square(place.ellipse.reach(offset)));
+            const NameMatch match = compareNames(stems, stems_[s]);
+            found.push_back({s, density * match.ratio, 0, match.likeness});
+            total += density * (match.ratio + 1);
+        }
+        const auto kept = found.begin() + static_cast<std::ptrdiff_t>(std::min(count, found.size()));
+        std::partial_sort(found.begin(), kept, found.end(), [](const Suggestion& a, const Suggestion& b) {
+            return std::pair(-a.score, a.site) < std::pair(-b.score, b.site);
+        });
+        std::vector<Suggestion> best(found.begin(), kept);
+        for (Suggestion& suggestion : best) {
+            suggestion.score /= total;
+            suggestion.km = distanceKm(place.position, sites_[suggestion.site].position);
+        }
+        return best;
+    }
+
+private:
+    std::vector<std::size_t> candidates(const Sought& place, const std::vector<Stem>& stems, std::size_t count) const {
+        std::vector<std::size_t> list;
+        for (const Neighbour& n : index_.nearest(plain(place.position), std::max(nearestSites, 2 * count)))
+            list.push_back(n.index);
+        const Vector3 centre = unitVector(plain(place.position));
+        for (const Stem& stem : stems)
+            if (const auto bucket = byKey_.find(stem.key()); bucket != byKey_.end())
+                std::copy_if(bucket->second.begin(), bucket->second.end(), std::back_inserter(list), [&](std::size_t s) {
+                    return chordKm(centre, index_.vector(s)) < widestReach * place.ellipse.major;
+                });
+        std::sort(list.begin(), list.end());
+        list.erase(std::unique(list.begin(), list.end()), list.end());
+        return list;
+    }
+
+    const std::vector<Site>& sites_;
+    std::vector<std::vector<Stem>> stems_;
+    NeighbourIndex index_;
+    std::unordered_map<std::string, std::vector<std::size_t>> byKey_;
+};
+
+} // namespace
+
+std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places, const std::vector<Site>& gazetteer,
+                                             std::size_t count, const Monitor& monitor) {
+    for (const Sought& place : places) {
+        validateProbability(place.probability);
+        if (!(place.ellipse.minor > 0 && place.ellipse.major >= place.ellipse.minor && std::isfinite(place.ellipse.major)))
+            throw Error("An ellipse needs semi-axes greater than zero, the major no shorter than the minor.");
+    }
+    const Finder finder(gazetteer);
+    std::vector<std::vector<Suggestion>> suggestions(places.size());
+    parallelFor(places.size(), [&](std::size_t p) {
+        monitor.throwIfCancelled();
+        suggestions[p] = finder.find(places[p], count);
+    });
+    return suggestions;
+}
+
+} // namespace ptolemy

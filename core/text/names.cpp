@@ -1,0 +1,134 @@
+#include "core/text/names.h"
+
+#include <boost/algorithm/string/replace.hpp>
+#include <boost/locale/encoding_utf.hpp>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <set>
+
+namespace ptolemy {
+namespace {
+
+constexpr std::size_t longestStem = 24;
+constexpr std::size_t mostWords = 24;
+
+bool isVowel(char c) {
+    return c == 'a' || c == 'e' || c == 'i' || c == 'o' || c == 'u';
+}
+
+/// One letter for consonants that copyists and languages exchange.
+char soundOf(char c) {
+    constexpr std::string_view sounds = "apcteeccaiclnnopcrstuuuxus";
+    return c == 'f' ? 'p' : sounds[c - 'a'];
+}
+
+std::string romanised(std::string_view name) {
+    constexpr std::array<const char*, 25> greek = {"a", "b", "g", "d", "e", "z", "e", "t", "i", "c", "l", "m", "n",
+                                                   "x", "o", "p", "r", "s", "s", "t", "u", "f", "c", "ps", "o"};
+    std::string text;
+    for (const char32_t c : boost::locale::conv::utf_to_utf<char32_t>(std::string(name))) {
+        if (c >= U'α' && c <= U'ω')
+            text += greek[c - U'α'];
+        else if (c >= U'a' && c <= U'z')
+            text += static_cast<char>(c);
+        else if (c == U'ı' || c == U'æ' || c == U'œ' || c == U'ß')
+            text += c == U'ı' ? 'i' : c == U'ß' ? 's' : 'e';
+        else if (c != U'(' && c != U')') // brackets mark optional letters, as in Ap(p)enninus
+            text += ' ';
+    }
+    return text;
+}
+
+std::string respelled(std::string word) {
+    constexpr std::array<std::pair<const char*, const char*>, 17> rules = {{{"ph", "f"}, {"h", ""}, {"k", "c"}, {"q", "c"}, {"ou", "u"}, {"y", "u"},
+        {"v", "u"}, {"w", "u"}, {"j", "i"}, {"ai", "e"}, {"ae", "e"}, {"oi", "e"}, {"oe", "e"}, {"ei", "i"}, {"gg", "ng"}, {"gc", "nc"}, {"gx", "nx"}}};
+    for (const auto& [from, to] : rules)
+        if (word.find(from) != std::string::npos)
+            boost::algorithm::replace_all(word, from, to);
+    word.erase(std::unique(word.begin(), word.end()), word.end());
+    // The case ending: an s, m or n after a vowel, and that vowel.
+    if (word.size() > 4 && (word.back() == 's' || word.back() == 'm' || word.back() == 'n') && isVowel(word[word.size() - 2]))
+        word.pop_back();
+    if (word.size() > 3 && isVowel(word.back()))
+        word.pop_back();
+    return word.substr(0, longestStem);
+}
+
+std::vector<std::string> wordsOf(const std::string& text) {
+    std::vector<std::string> words;
+    for (std::size_t start = 0, end = 0; start < text.size() && words.size() < mostWords; start = end + 1) {
+        end = std::min(text.find(' ', start), text.size());
+        if (end > start)
+            words.push_back(respelled(text.substr(start, end - start)));
+    }
+    return words;
+}
+
+bool isGeneric(const std::string& stem) {
+    static const std::set<std::string> generic = [] {
+        const std::vector<std::string> words = wordsOf(
+            "potamos potamou ekbolai ekbole pegai stoma akron akra akroterion oros orous polis kome limen nesos nesou "
+            "kolpos kolonia metropolis emporion hieron limne kai etoi tou tes ton kata epi pros para flumen fluvius "
+            "insula insulae mons montes promontorium promunturium sinus aestuarium portus colonia col municipium civitas "
+            "lacus river island islands mountain cape bay gulf lake mouth the roman fort villa ancient temple settlement "
+            "untitled");
+        return std::set<std::string>(words.begin(), words.end());
+    }();
+    return stem.size() < 3 || generic.contains(stem);
+}
+
+} // namespace
+
+std::string Stem::key() const {
+    std::string consonants;
+    for (const char c : letters)
+        if (!isVowel(c) && consonants.size() < 3)
+            consonants += soundOf(c);
+    return consonants;
+}
+
+std::vector<Stem> stemsOf(std::string_view name) {
+    std::vector<std::string> words = wordsOf(romanised(name));
+    if (words.size() == 2) // Nea polis, Neapolis
+        words.push_back(respelled(boost::algorithm::replace_all_copy(romanised(name), " ", "")));
+    if (words.size() > 1)
+        std::erase_if(words, isGeneric);
+    std::vector<Stem> stems;
+    for (std::string& word : words) {
+        std::uint32_t alphabet = 0;
+        for (const char c : word)
+            alphabet |= 1U << static_cast<unsigned>(c - 'a');
+        if (!word.empty())
+            stems.push_back({std::move(word), alphabet});
+    }
+    return stems;
+}
+
+double likeness(const Stem& a, const Stem& b) {
+    const std::size_t longer = std::max(a.letters.size(), b.letters.size());
+    if (longer == 0 || longer > longestStem || 2 * std::min(a.letters.size(), b.letters.size()) < longer ||
+        std::popcount(a.alphabet ^ b.alphabet) > std::popcount(a.alphabet & b.alphabet))
+        return 0;
+    const auto gap = [](char c) { return isVowel(c) ? 7 : 10; };
+    const auto swap = [](char x, char y) {
+        const bool betaAsV = (x == 'b' && y == 'u') || (x == 'u' && y == 'b');
+        return x == y ? 0 : (isVowel(x) && isVowel(y)) || betaAsV ? 5 : soundOf(x) == soundOf(y) ? 6 : 10;
+    };
+    std::array<int, longestStem + 1> row{};
+    for (std::size_t j = 0; j < b.letters.size(); ++j)
+        row[j + 1] = row[j] + gap(b.letters[j]);
+    for (const char x : a.letters) {
+        int diagonal = row[0];
+        row[0] += gap(x);
+        for (std::size_t j = 0; j < b.letters.size(); ++j) {
+            const int cost = std::min({diagonal + swap(x, b.letters[j]), row[j + 1] + gap(x), row[j] + gap(b.letters[j])});
+            diagonal = row[j + 1];
+            row[j + 1] = cost;
+        }
+    }
+    return std::max(0.0, 1 - row[b.letters.size()] / (10.0 * static_cast<double>(longer)));
+}
+
+} // namespace ptolemy

@@ -1,0 +1,84 @@
+#include "core/base/parallel.h"
+#include "core/prediction/mapping.h"
+#include "plugin/algorithms/recipes.h"
+#include "plugin/input/features.h"
+#include "plugin/input/model_file.h"
+#include "plugin/input/places.h"
+#include "plugin/input/source.h"
+#include "plugin/styles/palette.h"
+#include "plugin/styles/styles.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+void define(Form& form) {
+    form.table({"INPUT", tr("Layer"), tr("Points, lines, polygons or a table: in ancient degrees, or for the inverse in any modern CRS.")});
+    defineModel(form);
+    form.flag({"INVERSE", tr("From the modern map into Ptolemy's frame"), tr("To see a modern coastline as Ptolemy would have drawn it, say.")}, false);
+    form.show(Shown::Advanced);
+    defineInputColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Transformed"),
+                      tr("The input in the other frame. Points also get lon_rect and lat_rect, or lon_anc and lat_anc for the inverse.")},
+                     QgsProcessing::TypeVectorAnyGeometry);
+}
+
+std::vector<Pair> verticesOf(const QgsGeometry& geometry) {
+    std::vector<Pair> vertices;
+    moveVertices(geometry, [&](Pair vertex) { return vertices.emplace_back(vertex); });
+    return vertices;
+}
+
+void execute(Run& run, Outputs& outputs) {
+    const Model model = readModel(run);
+    const bool inverse = run.flag("INVERSE");
+    const Table table = readTable(run, "INPUT");
+    const Features features = readFeatures(run, table, inverse ? Frame::Modern : Frame::Ancient);
+    const int id = findColumn(table, Role::Id);
+
+    const Mapping mapping(model, inverse);
+    std::vector<Mapping::Result> results(features.items.size());
+    constexpr std::size_t batch = 2000;
+    for (std::size_t first = 0; first < results.size(); first += batch) {
+        parallelFor(std::min(batch, results.size() - first), [&](std::size_t k) {
+            const Features::Item& item = features.items[first + k];
+            results[first + k] = mapping.apply(verticesOf(item.geometry), idText(item.row->values.value(id)).toStdString(), run);
+        });
+        run.progress(static_cast<double>(first) / static_cast<double>(results.size()));
+    }
+
+    Layer layer{fieldsOf(!features.arePoints() ? "" : inverse ? "lon_anc lat_anc" : "lon_rect lat_rect"), features.wkbType, wgs84()};
+    QStringList torn;
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        auto next = results[i].vertices.begin();
+        const Pair first = *next;
+        layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat}) : QgsAttributes(),
+                  moveVertices(features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }));
+        if (results[i].inexact > 0)
+            torn << QString::number(features.items[i].row->number);
+    }
+    if (!torn.isEmpty())
+        run.caution(tr("Some vertices lie where the model tears, between units or at the edge of the turn, and have no "
+                       "exact ancient position. They got the nearest. Rows: %1.")
+                        .arg(listOf(torn)));
+    const QStringList names = layer.insertColumns(table, features.rows(), 0);
+    if (features.arePoints())
+        layer.style = pointStyle(unitColour(0), names.value(findColumn(table, Role::Name)));
+    outputs.addLayer("OUTPUT", layer);
+}
+
+} // namespace
+
+Recipe applyModelRecipe() {
+    return {"applymodel",
+            tr("Apply a model to a layer"),
+            Section::Map,
+            {tr("Moves points, lines or polygons from Ptolemy's frame to the modern map, or back."),
+             tr("The places that the model was fitted with go exactly where Rectify put them. Vertices are moved and "
+                "none are added, so densify long lines first. Far from the control points only their overall trend "
+                "is left, and positions are guesses.")},
+            define,
+            execute};
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,64 @@
+#include "core/base/parallel.h"
+#include "core/geo/ellipse.h"
+#include "core/geo/hull.h"
+#include "core/geo/neighbours.h"
+#include "tests/support/expect.h"
+
+using namespace ptolemy;
+
+namespace {
+
+TEST(Sphere, GeodesicsAndTheirInverse) {
+    EXPECT_NEAR(distanceKm({0, 0}, {0, 90}), 10001.966, 1e-3); // the quarter meridian of WGS 84
+    const ModernPoint origin{179.5, -40};
+    const ModernPoint there = displaced(origin, {300, -120});
+    EXPECT_GT(there.lon, 180);
+    EXPECT_NEAR(offsetKm(origin, there).lon, 300, 1e-6);
+    EXPECT_NEAR(offsetKm(origin, there).lat, -120, 1e-6);
+}
+
+TEST(Sphere, CentralMeridianAvoidsTheWidestGap) {
+    EXPECT_DOUBLE_EQ(centralMeridian({{-5, 0}, {75, 0}}), 35);
+    EXPECT_DOUBLE_EQ(centralMeridian({{170, 0}, {-176, 0}, {178, 0}}), 177);
+}
+
+TEST(Ellipse, AzimuthRunsClockwiseFromNorth) {
+    EXPECT_DOUBLE_EQ(Ellipse::fromCovariance({4, 1}, 0, 1).azimuth, 90);
+    EXPECT_DOUBLE_EQ(Ellipse::fromCovariance({1, 4}, 0, 1).azimuth, 0);
+    const Ellipse ellipse = Ellipse::fromCovariance({5, 5}, 4, 2);
+    EXPECT_DOUBLE_EQ(ellipse.azimuth, 45);
+    EXPECT_DOUBLE_EQ(ellipse.major, 6);
+    EXPECT_DOUBLE_EQ(ellipse.minor, 2);
+    for (const Pair point : ellipse.outline(7))
+        EXPECT_NEAR(ellipse.reach(point), 1, 1e-12);
+}
+
+TEST(Hull, HoldsItsInteriorOnly) {
+    const Hull hull({{0, 0}, {2, 0}, {1, 0}, {2, 2}, {0, 2}, {1, 1}, {0, 0}});
+    EXPECT_EQ(hull.corners().size(), 4U);
+    EXPECT_TRUE(hull.contains({1, 1.9}));
+    EXPECT_FALSE(hull.contains({2, 2}));
+    EXPECT_FALSE(hull.contains({3, 1}));
+    EXPECT_FALSE(Hull({{0, 0}, {1, 1}, {2, 2}}).contains({1, 1}));
+}
+
+TEST(Neighbours, ReachAcrossTheAntimeridian) {
+    const NeighbourIndex index({{170, 0}, {-179.9, 0}, {179.9, 0}});
+    EXPECT_EQ(index.around(2, 1).at(0).index, 1U);
+    EXPECT_EQ(index.nearest({0, 0}, 9).size(), 3U);
+    EXPECT_TRUE(NeighbourIndex().nearest({0, 0}, 3).empty());
+}
+
+TEST(Parallel, VisitsEachIndexOnceAndRethrows) {
+    const ThreadLimit limit(3);
+    std::vector<int> visits(1000);
+    parallelFor(visits.size(), [&](std::size_t i) { ++visits[i]; });
+    EXPECT_THAT(visits, testing::Each(1));
+    const auto failing = [](std::size_t i) {
+        if (i == 77)
+            throw Error("77");
+    };
+    EXPECT_EQ(support::refusal([&] { parallelFor(100, failing); }), "77");
+}
+
+} // namespace

@@ -1,0 +1,63 @@
+#include "plugin/model/model_json.h"
+#include "plugin/peers/georeferencers.h"
+#include "tests/support/datasets.h"
+#include "tests/support/expect.h"
+
+using namespace ptolemy;
+using namespace ptolemy::plugin;
+using namespace ptolemy::support;
+using testing::HasSubstr;
+
+namespace {
+
+Rectification scotlandBy(Method method) {
+    RectifySettings settings = paperSettings();
+    settings.prediction = method;
+    Monitor monitor;
+    return rectify(scotland(), settings, monitor);
+}
+
+TEST(ModelJson, RoundTripChangesNoPrediction) {
+    for (const Method method : {Method::Collocation, Method::Units}) {
+        const ModelData original = scotlandBy(method).model;
+        const Model before(original);
+        const Model after(modelFromJson(toJson(original)));
+        EXPECT_EQ(toJson(after.data()), toJson(original));
+        for (std::size_t i = 0; i < original.places.size(); ++i) {
+            EXPECT_EQ(after.locate(i), before.locate(i));
+            EXPECT_EQ(after.predict(i).ellipse.major, before.predict(i).ellipse.major);
+        }
+    }
+}
+
+TEST(ModelJson, NamesWhatIsWrong) {
+    const QByteArray json = toJson(scotlandBy(Method::Collocation).model);
+    const auto messageFor = [&](const char* from, const char* to) { return refusal([&] { modelFromJson(QByteArray(json).replace(from, to)); }); };
+    EXPECT_THAT(refusal([&] { modelFromJson(json.left(500)); }), HasSubstr("damaged or not JSON"));
+    EXPECT_THAT(refusal([] { modelFromJson("[1]"); }), HasSubstr("not a model"));
+    EXPECT_THAT(messageFor("\"version\":1", "\"version\":2"), HasSubstr("later release"));
+    EXPECT_THAT(messageFor("\"doubt\"", "\"trust\""), HasSubstr("controls[0].doubt"));
+    EXPECT_THAT(messageFor("\"place\":3,", "\"place\":300,"), HasSubstr("one of the places"));
+    EXPECT_THAT(messageFor("\"unit\":2", "\"unit\":20"), HasSubstr("control points"));
+    EXPECT_THAT(messageFor("\"scales\":[1.35", "\"scales\":[0"), HasSubstr("units"));
+    EXPECT_THAT(messageFor("\"pivot\":[18,58.5]", "\"pivot\":[18,98.5]"), HasSubstr("pivot"));
+}
+
+TEST(Georeferencers, ReproduceAShiftDespiteCoincidentPlaces) {
+    std::vector<Link> links;
+    for (int i = 0; i < 30; ++i) {
+        const Pair at{20 + std::fmod(i * 1.618, 5), 50 + std::fmod(i * 2.414, 4)};
+        links.push_back({asAncient(at), asModern(at - Pair{20, 3})});
+    }
+    links.push_back(links.front());
+    ASSERT_EQ(georeferencers().size(), 6U);
+    for (const Peer& peer : georeferencers()) {
+        const std::vector<ModernPoint> positions = peer.predict(links, {{22, 52}, {26, 49}});
+        ASSERT_EQ(positions.size(), 2U) << peer.name;
+        EXPECT_LT(distanceKm(positions[0], {2, 49}) + distanceKm(positions[1], {6, 46}), 1e-3) << peer.name;
+    }
+    links.resize(5);
+    EXPECT_TRUE(georeferencers()[2].predict(links, {{22, 52}}).empty());
+}
+
+} // namespace

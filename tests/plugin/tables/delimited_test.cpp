@@ -1,0 +1,118 @@
+#include "plugin/base/text.h"
+#include "plugin/tables/delimited.h"
+#include "plugin/tables/headings.h"
+#include "plugin/tables/limits.h"
+#include "tests/support/expect.h"
+
+#include <QTextCodec>
+
+using namespace ptolemy::plugin;
+using ptolemy::support::expectProperty;
+using ptolemy::support::refusal;
+using testing::HasSubstr;
+
+namespace {
+
+Sheet read(const QByteArray& bytes, const QString& encoding = {}) {
+    return readDelimited(bytes, encoding, {});
+}
+
+/// The header and the records, with | between cells and / between rows.
+std::string flat(const Sheet& sheet) {
+    QStringList rows{sheet.header.join('|')};
+    for (const Record& record : sheet.records)
+        rows << record.cells.join('|');
+    return rows.join('/').toStdString();
+}
+
+QByteArray encoded(const QString& text, const char* codec, bool mark = false) {
+    QTextCodec::ConverterState state(mark ? QTextCodec::DefaultConversion : QTextCodec::IgnoreHeader);
+    return QTextCodec::codecForName(codec)->fromUnicode(text.constData(), text.size(), &state);
+}
+
+TEST(Delimited, FindsDelimiterAndHeader) {
+    for (const char* text : {"id,lon,lat\n1,20,58\n", "id;lon;lat\r\n1;20;58", "id\tlon\tlat\r1\t20\t58\r", "id|lon|lat\n1|20|58\n",
+                             "id   lon lat\n 1   20  58\n", "sep=;\nid;lon;lat\n1;20;58\n", "\xEF\xBB\xBFid, lon, lat\n1, 20, 58\n\x1A",
+                             "Ptolemy, Book II; a table\n\nid;lon;lat;;\n;;;\n1;20;58;;\n", "\"id\",\"lon\",\"lat\"\n\"1\",\"20\",\"58\"\n",
+                             "id,lon,lat\n# checked\n1,20,58\nid,lon,lat\nSource: my notes\n"})
+        EXPECT_EQ(flat(read(text)), "id|lon|lat/1|20|58") << text;
+    EXPECT_EQ(flat(read("id;lon;lat\n1;20,5;58,25\n")), "id|lon|lat/1|20,5|58,25");
+    EXPECT_EQ(flat(read(",Ancient,,Modern\nid,lon,lat,lon,lat\n1,2,3,4,5\n")), "id|Ancient lon|Ancient lat|Modern lon|Modern lat/1|2|3|4|5");
+}
+
+TEST(Delimited, QuotesSecondsAndLineNumbers) {
+    const Sheet sheet = read("name,lon,lat\n\"a \"\"b\"\",\nc\",7°26'20\"E,1\n\n\"Nova\" Roma,2\n");
+    EXPECT_EQ(flat(sheet), "name|lon|lat/a \"b\",\nc|7°26'20\"E|1/\"Nova\" Roma|2|");
+    EXPECT_EQ(sheet.records[1].number, 5);
+}
+
+TEST(Delimited, MarksRowsWhoseCellsCannotBeTrusted) {
+    const Sheet sheet = read("id,lon,lat\n1,20,5,58,5\n\"2,20,58\n3,20,58\n\"4\",1,2\n");
+    ASSERT_EQ(sheet.records.size(), 4U);
+    EXPECT_THAT(sheet.records[0].problem.toStdString(), HasSubstr("5 cells"));
+    EXPECT_THAT(sheet.records[1].problem.toStdString(), HasSubstr("quotation mark"));
+    EXPECT_TRUE(sheet.records[2].problem.isEmpty());
+}
+
+TEST(Delimited, Encodings) {
+    const QString latin = QStringLiteral("name,lon,lat\nMüller à Genève,41°,1\n");
+    const QString greek = QStringLiteral("name,lon,lat\nΒόρειον άκρον,ια,ξα\n");
+    for (const auto& [text, codec] : {std::pair(latin, "windows-1252"), {latin, "macintosh"}, {latin, "IBM850"}, {greek, "windows-1253"}}) {
+        const Sheet sheet = read(encoded(text, codec));
+        EXPECT_EQ(flat(sheet), flat(read(text.toUtf8()))) << codec;
+        EXPECT_THAT(sheet.warnings.join(' ').toStdString(), HasSubstr("ENCODING"));
+        EXPECT_TRUE(read(encoded(text, codec), codec).warnings.isEmpty());
+    }
+    for (const char* codec : {"UTF-16LE", "UTF-16BE"})
+        for (const bool mark : {false, true})
+            EXPECT_EQ(flat(read(encoded(greek, codec, mark))), flat(read(greek.toUtf8()))) << codec;
+    EXPECT_THAT(refusal([&] { read(greek.toUtf8() + "M\xFCller,1,2\n"); }), HasSubstr("line 3"));
+    EXPECT_THAT(refusal([&] { read("a,b", "Klingon"); }), HasSubstr("Klingon"));
+}
+
+TEST(Delimited, RefusesWhatIsNoTableOrPastTheLimits) {
+    EXPECT_THAT(refusal([] { read(" \n,,\n"); }), HasSubstr("empty"));
+    EXPECT_THAT(refusal([] { read("1,20,58\n2,21,59\n"); }), HasSubstr("no header"));
+    EXPECT_THAT(refusal([] { read(QByteArray("\x89PNG\0\0\0\rIHDR", 12)); }), HasSubstr("not a text file"));
+    EXPECT_THAT(refusal([] { read("id,lon\n1," + QByteArray(longestCell + 2, 'x')); }), HasSubstr("row 2 has a cell longer"));
+    EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,").repeated(2 * mostColumns)); }), HasSubstr("columns"));
+    EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,2\n").repeated(mostRows + 2)); }), HasSubstr("rows"));
+}
+
+TEST(DelimitedProperty, QuotedCellsReadBack) {
+    expectProperty([] {
+        const auto pieces = *rc::gen::container<std::vector<const char*>>(rc::gen::element("a", ",", ";", "\"", "\n", "\t", " ", "Ω", "="));
+        QString name = "x";
+        for (const char* piece : pieces)
+            name += QString::fromUtf8(piece);
+        name += 'x';
+        const QString delimiter = *rc::gen::element(",", ";", "\t");
+        const QString text = QStringList{"id", "name", "lon\n1", '"' + QString(name).replace('"', "\"\"") + '"', "2"}.join(delimiter);
+        RC_ASSERT(flat(read(text.toUtf8())) == "id|name|lon/1|" + name.toStdString() + "|2");
+    });
+}
+
+TEST(Headings, UsualNamesInFourLanguages) {
+    const std::vector<std::pair<Role, QStringList>> cases = {
+        {Role::Lon, {"LON", "Longitude (°)", "Länge", "geogr. Länge", "Laengengrad", "longitudine", "λ", "X", "decimalLongitude", "lon_deg"}},
+        {Role::Lat, {"Breite", "Latitude [deg]", "latitudine", "φ", "LatMin"}},
+        {Role::Id, {"ID", " No. ", "Nr", "n°", "Numéro", "place_id"}},
+        {Role::Name, {"Name", "Ortsname", "Nom", "nome", "Place name", "Ancient name"}},
+        {Role::SigmaLon, {"sigma_lon", "SD Lon", "σ λ"}},
+        {Role::None, {"source", "dlon", "rotated", "x_factor", "lon/lat", ""}}};
+    for (const auto& [role, names] : cases)
+        for (const QString& name : names)
+            EXPECT_EQ(classifyHeading(name).role, role) << name.toStdString();
+    EXPECT_EQ(classifyHeading("Breite (modern)").frame, Frame::Modern);
+    EXPECT_EQ(classifyHeading("lon_min").part, Part::Minutes);
+    EXPECT_TRUE(namesRecension(classifyHeading(QStringLiteral("Länge Ξ")).label));
+}
+
+TEST(Ids, MatchAsTrimmedText) {
+    for (const QVariant& id : {QVariant(7), QVariant(7.0), QVariant(" 7 "), QVariant("7.0"), QVariant("7,00")})
+        EXPECT_EQ(idText(id), "7");
+    for (const char* id : {"2.10", "007", "2.03.00", "7.05"})
+        EXPECT_EQ(idText(id), id);
+}
+
+} // namespace
