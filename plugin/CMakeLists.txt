@@ -9,7 +9,7 @@ target_link_libraries(ptolemy_files PUBLIC Ptolemy::core Qt5::Core GDAL::GDAL)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${table_sources})
-qt5_add_resources(sources ${PROJECT_SOURCE_DIR}/icons/icons.qrc)
+qt5_add_resources(sources resources.qrc)
 add_library(ptolemy_rectify MODULE ${sources})
 target_link_libraries(ptolemy_rectify PRIVATE
     ptolemy_files QGIS::core Qt5::Gui Qt5::Network Qt5::Sql Qt5::Svg Qt5::Widgets Qt5::Xml)
@@ -26,4 +26,4 @@ file(GENERATE OUTPUT build.json
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
 install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ../metadata.txt ../LICENSE
     DESTINATION ${folder} COMPONENT plugin)
-install(DIRECTORY ../icons ../examples DESTINATION ${folder} COMPONENT plugin PATTERN "*.qrc" EXCLUDE)
+install(DIRECTORY ../icons ../examples ../models DESTINATION ${folder} COMPONENT plugin)

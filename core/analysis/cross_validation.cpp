@@ -26,7 +26,8 @@ std::vector<WithheldPlace> dealFolds(const Catalogue& places, std::size_t folds)
 
 class Validator {
 public:
-    Validator(const Catalogue& places, RectifySettings settings, CrossValidation& result, const Monitor& monitor)
+    Validator(const Catalogue& places, RectifySettings settings, CrossValidation& result,
+              const Monitor& monitor)
         : places_(places), settings_(std::move(settings)), result_(result), monitor_(monitor) {
         settings_.referenceUnit.clear(); // it may lose its places, and no prediction depends on it
         settings_.prediction = Method::Auto;
@@ -66,7 +67,8 @@ public:
             if (withheld.fold == fold)
                 targets.push_back(meridians.unwrap(place.preferred()));
             else
-                links.push_back({meridians.unwrap(place.preferred()), meridians.unwrap(place.candidates.front().position)});
+                links.push_back({meridians.unwrap(place.preferred()),
+                                 meridians.unwrap(place.candidates.front().position)});
         }
         const std::vector<ModernPoint> positions = peer.predict(links, targets);
         for (std::size_t t = 0; t < positions.size(); ++t)
@@ -75,10 +77,12 @@ public:
     }
 
 private:
-    void record(std::size_t method, std::size_t k, ModernPoint position, const std::optional<Ellipse>& ellipse) {
+    void record(std::size_t method, std::size_t k, ModernPoint position,
+                const std::optional<Ellipse>& ellipse) {
         const WithheldPlace& withheld = result_.places[k];
         const Pair miss = offsetKm(position, places_[withheld.place].candidates[withheld.candidate].position);
-        result_.methods[method].trials[k] = {position, std::hypot(miss.lon, miss.lat), ellipse, ellipse && ellipse->reach(miss) <= 1};
+        result_.methods[method].trials[k] = {position, std::hypot(miss.lon, miss.lat), ellipse,
+                                             ellipse && ellipse->reach(miss) <= 1};
     }
 
     const Catalogue& places_;
@@ -139,8 +143,9 @@ CrossValidation crossValidate(const Catalogue& places, const RectifySettings& se
     for (MethodScore& method : result.methods) {
         summarise(method);
         if (method.count < result.places.size())
-            monitor.warn(concat("The method ", method.name, " could not predict ", result.places.size() - method.count, " of ",
-                                result.places.size(), " places; its figures cover only the rest."));
+            monitor.warn(concat("The method ", method.name, " could not predict ",
+                                result.places.size() - method.count, " of ", result.places.size(),
+                                " places; its figures cover only the rest."));
     }
     return result;
 }

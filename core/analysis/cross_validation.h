@@ -10,7 +10,8 @@ namespace ptolemy {
 /// candidate, and returns a position for each target, or none at all if it cannot solve.
 struct Peer {
     std::string name;
-    std::function<std::vector<ModernPoint>(const std::vector<Link>&, const std::vector<AncientPoint>&)> predict;
+    std::function<std::vector<ModernPoint>(const std::vector<Link>&, const std::vector<AncientPoint>&)>
+        predict;
 };
 
 struct Trial {

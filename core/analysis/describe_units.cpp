@@ -53,11 +53,13 @@ void nameAndOrder(std::vector<Unit>& units, const std::vector<Region>& regions, 
             units[u].name = concat("U", u + 1);
         return;
     }
-    std::stable_sort(units.begin(), units.end(), [](const Unit& a, const Unit& b) { return naturalLess(a.name, b.name); });
+    std::stable_sort(units.begin(), units.end(),
+                     [](const Unit& a, const Unit& b) { return naturalLess(a.name, b.name); });
     for (std::size_t u = 1; u < units.size(); ++u)
         if (units[u].name == units[u - 1].name)
-            throw Error(concat("The unit \"", units[u].name, "\" has places in the regions \"", regions[units[u - 1].region].name,
-                               "\" and \"", regions[units[u].region].name, "\", but a unit has one pair of scales."));
+            throw Error(concat("The unit \"", units[u].name, "\" has places in the regions \"",
+                               regions[units[u - 1].region].name, "\" and \"", regions[units[u].region].name,
+                               "\", but a unit has one pair of scales."));
 }
 
 std::size_t findReference(const std::vector<Unit>& units, const std::string& name) {
@@ -70,7 +72,8 @@ std::size_t findReference(const std::vector<Unit>& units, const std::string& nam
     if (!name.empty()) {
         const auto found = std::find(names.begin(), names.end(), name);
         if (found == names.end())
-            throw Error(concat("The reference unit \"", name, "\" does not exist. Units: ", listOf(names), "."));
+            throw Error(
+                concat("The reference unit \"", name, "\" does not exist. Units: ", listOf(names), "."));
         return found - names.begin();
     }
     const Pair middle = centreOf(centres);
@@ -95,8 +98,8 @@ Scales pooledScales(const std::vector<Region>& regions) {
 
 } // namespace
 
-void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings, Rectification& result,
-                   Monitor& monitor) {
+void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings,
+                   Rectification& result, Monitor& monitor) {
     const UnitTests tests(settings.levels);
     const bool given = settings.grouping == Grouping::Units;
     for (const RegionSolution& region : regions) {
@@ -121,7 +124,8 @@ void describeUnits(const std::vector<RegionSolution>& regions, const RectifySett
     for (std::size_t u = 0; u < result.units.size(); ++u) {
         Unit& unit = result.units[u];
         const Unit& reference = result.units[result.referenceUnit];
-        const Pair relative = (unit.scales - reference.scales) * plain(unit.centre) + unit.shift - reference.shift;
+        const Pair relative =
+            (unit.scales - reference.scales) * plain(unit.centre) + unit.shift - reference.shift;
         unit.relativeShift = {ArcMinutes::fromDegrees(relative.lon), ArcMinutes::fromDegrees(relative.lat)};
         for (const std::size_t place : unit.members)
             result.places[place].unit = u;

@@ -13,15 +13,30 @@ constexpr int mostWholeDegrees = 10;
 constexpr double worstFit = 6.0;
 
 /// Numerals whose letters look alike in capitals or in minuscule: Α Δ Λ, Ε Θ Ο, Γ Ε Ϛ, Ζ Ξ, Η Μ Ν, β κ μ η.
-constexpr std::array<std::pair<int, int>, 15> lookAlikes = {
-    {{1, 4}, {1, 30}, {4, 30}, {5, 9}, {9, 70}, {3, 5}, {3, 6}, {5, 6}, {7, 60}, {8, 50}, {40, 50}, {30, 40}, {20, 40}, {2, 20}, {8, 20}}};
+constexpr std::array<std::pair<int, int>, 15> lookAlikes = {{{1, 4},
+                                                             {1, 30},
+                                                             {4, 30},
+                                                             {5, 9},
+                                                             {9, 70},
+                                                             {3, 5},
+                                                             {3, 6},
+                                                             {5, 6},
+                                                             {7, 60},
+                                                             {8, 50},
+                                                             {40, 50},
+                                                             {30, 40},
+                                                             {20, 40},
+                                                             {2, 20},
+                                                             {8, 20}}};
 
 void addNumeralSlips(std::vector<Emendation>& list, int whole, double fraction) {
     const std::array<int, 3> letters = {whole % 10, whole / 10 % 10 * 10, whole / 100 * 100};
     const auto position = [](int value) { return value >= 100 ? 2 : value >= 10 ? 1 : 0; };
     for (const int letter : letters) {
         for (const auto& [a, b] : lookAlikes)
-            if (const int other = letter == a ? b : letter == b ? a : 0;
+            if (const int other = letter == a   ? b
+                                  : letter == b ? a
+                                                : 0;
                 other > 0 && (position(other) == position(letter) || letters[position(other)] == 0))
                 list.push_back({whole - letter + other + fraction, "a confused numeral", 0});
         if (letter > 0 && letter != whole)
@@ -50,20 +65,31 @@ void addFractionSlips(std::vector<Emendation>& list, int whole, int twelfths) {
     for (int other = 0; other < 12; ++other) {
         if (other == twelfths)
             continue;
-        const bool lost = twelfths == 0 || (twelfths < 6 && other == twelfths + 6) || (twelfths == 6 && other > 6);
-        list.push_back({whole + other / 12.0, lost ? "a lost fraction" : other == 0 ? "an added fraction" : "a confused fraction",
+        const bool lost =
+            twelfths == 0 || (twelfths < 6 && other == twelfths + 6) || (twelfths == 6 && other > 6);
+        list.push_back({whole + other / 12.0,
+                        lost         ? "a lost fraction"
+                        : other == 0 ? "an added fraction"
+                                     : "a confused fraction",
                         (lost ? 1.0 : 3.0) + (other % 2 == 1 && other % 3 != 0 ? 2 : 0)});
     }
 }
 
 std::string describe(const Miscopying& found, const char* slip, bool turned) {
     const auto spelled = [&](double degrees) {
-        return found.beforeTurn ? formatAngle(degrees) : concat(formatAngle(degrees), " (", formatGreekNumeral(std::abs(degrees)), ")");
+        return found.beforeTurn
+                   ? formatAngle(degrees)
+                   : concat(formatAngle(degrees), " (", formatGreekNumeral(std::abs(degrees)), ")");
     };
     const double change = std::abs(found.emended - found.transmitted);
-    return concat("its ", axisName(found.axis), found.beforeTurn ? " before the turn" : turned ? " after the turn" : "",
+    return concat("its ", axisName(found.axis),
+                  found.beforeTurn ? " before the turn"
+                  : turned         ? " after the turn"
+                                   : "",
                   " was ", spelled(found.emended), ", not ", spelled(found.transmitted), ": ",
-                  *slip == 0 ? concat(fixed(change, 0), change < 1.5 ? " whole degree off" : " whole degrees off") : slip);
+                  *slip == 0
+                      ? concat(fixed(change, 0), change < 1.5 ? " whole degree off" : " whole degrees off")
+                      : slip);
 }
 
 } // namespace
@@ -106,9 +132,12 @@ std::optional<Miscopying> explainByMiscopying(const Layout& layout, Member membe
                 point = beforeTurn ? point : rotation.correct(point);
                 point.lon = longitudeNear(point.lon, option.ancient.lon);
                 for (std::size_t rank = 0; rank < std::min(unitsTried, near.size()); ++rank) {
-                    const Pair w = layout.fit(near[rank]).normalisedIfJoined(Link{point, option.modern}.offset(problem.scales), option.variance);
+                    const Pair w = layout.fit(near[rank])
+                                       .normalisedIfJoined(Link{point, option.modern}.offset(problem.scales),
+                                                           option.variance);
                     const double cost = sum(w * w) + emendation.penalty + 2.0 * static_cast<double>(rank);
-                    if (sum(w * w) <= std::min(worstFit, square(layout.tests().individualCritical())) && cost < least) {
+                    if (sum(w * w) <= std::min(worstFit, square(layout.tests().individualCritical())) &&
+                        cost < least) {
                         least = cost;
                         best = {near[rank], axis, beforeTurn, transmitted[axis], emendation.degrees, {}};
                         bestSlip = emendation.slip;

@@ -22,27 +22,34 @@ void requireControlPoints(const Catalogue& places) {
                            " places need an identification. Ids: ", listOf(ids), "."));
 }
 
-void checkUnits(const Catalogue& places, const RectifySettings& settings, const Rectification& result, Monitor& monitor) {
+void checkUnits(const Catalogue& places, const RectifySettings& settings, const Rectification& result,
+                Monitor& monitor) {
     std::vector<std::string> homeless;
     for (std::size_t i = 0; i < places.size() && settings.grouping == Grouping::Units; ++i)
         if (!result.places[i].unit && std::any_of(places[i].candidates.begin(), places[i].candidates.end(),
                                                   [](const Candidate& c) { return !c.group.empty(); }))
             homeless.push_back(places[i].id);
     if (result.units.empty() && settings.grouping == Grouping::Units)
-        throw Error(concat("Too few control points: none of the given units has three places. Ids: ", listOf(homeless), "."));
+        throw Error(concat("Too few control points: none of the given units has three places. Ids: ",
+                           listOf(homeless), "."));
     if (!homeless.empty())
-        monitor.warn(concat("A unit needs three places, so these stay unassigned. Ids: ", listOf(homeless), "."));
+        monitor.warn(
+            concat("A unit needs three places, so these stay unassigned. Ids: ", listOf(homeless), "."));
     if (result.units.empty())
-        monitor.warn("No three neighbouring places agree on a shift, so there is no unit. All positions are predictions.");
+        monitor.warn("No three neighbouring places agree on a shift, so there is no unit. All positions are "
+                     "predictions.");
 }
 
 /// The preferred reading, corrected, and a quarter of its squared distance from the farthest other one.
 Withheld asUnidentified(const Place& place, bool turned, const Rectification& result) {
-    const auto corrected = [&](AncientPoint point) { return turned ? result.rotation.correct(point) : point; };
+    const auto corrected = [&](AncientPoint point) {
+        return turned ? result.rotation.correct(point) : point;
+    };
     Withheld withheld{corrected(place.preferred()), {}};
     for (std::size_t r = 1; r < place.readings.size(); ++r) {
         const Pair step = plain(corrected(place.readings[r].position)) - plain(withheld.corrected);
-        const Pair km = kmPerDegreeAt(withheld.corrected.lat) * Pair{longitudeNear(step.lon, 0), step.lat} / result.regions.front().scales;
+        const Pair km = kmPerDegreeAt(withheld.corrected.lat) * Pair{longitudeNear(step.lon, 0), step.lat} /
+                        result.regions.front().scales;
         for (const Axis axis : axes)
             withheld.readingVariance[axis] = std::max(withheld.readingVariance[axis], square(km[axis]) / 4);
     }
@@ -50,8 +57,8 @@ Withheld asUnidentified(const Place& place, bool turned, const Rectification& re
 }
 
 /// The model lists places by id, so that it does not depend on the order of rows.
-ModelData assembleModel(const Catalogue& places, const std::vector<std::size_t>& order, std::vector<ControlPoint> controls,
-                        const Rectification& result) {
+ModelData assembleModel(const Catalogue& places, const std::vector<std::size_t>& order,
+                        std::vector<ControlPoint> controls, const Rectification& result) {
     ModelData model;
     model.rotation = result.rotation;
     const std::vector<Context> contexts = contextsOf(places);
@@ -60,18 +67,21 @@ ModelData assembleModel(const Catalogue& places, const std::vector<std::size_t>&
         rank[i] = model.places.size();
         model.places.push_back({places[i].id, result.places[i].used, result.places[i].turned, contexts[i]});
         if (!result.places[i].unit)
-            model.places.back().readingVariance = asUnidentified(places[i], result.places[i].turned, result).readingVariance;
+            model.places.back().readingVariance =
+                asUnidentified(places[i], result.places[i].turned, result).readingVariance;
     }
     for (ControlPoint& control : controls) {
         control.context = contexts[control.place];
         control.place = rank[control.place];
     }
-    std::sort(controls.begin(), controls.end(), [](const ControlPoint& a, const ControlPoint& b) { return a.place < b.place; });
+    std::sort(controls.begin(), controls.end(),
+              [](const ControlPoint& a, const ControlPoint& b) { return a.place < b.place; });
     model.controls = std::move(controls);
     for (const Unit& unit : result.units) {
         const Sigmas& apriori = result.regions[unit.region].sigma;
         const Pair sigma = Pair{apriori.lon.degrees(), apriori.lat.degrees()} / unit.scales;
-        model.units.push_back({unit.name, unit.scales, unit.shift, (1 + 1.0 / static_cast<double>(unit.members.size())) * (sigma * sigma)});
+        model.units.push_back({unit.name, unit.scales, unit.shift,
+                               (1 + 1.0 / static_cast<double>(unit.members.size())) * (sigma * sigma)});
     }
     return model;
 }
@@ -88,11 +98,13 @@ void locatePlaces(const std::vector<std::size_t>& order, Rectification& result, 
             place.ellipse = prediction.ellipse;
         }
         if (!place.unit && std::abs(place.rectified.lat) == 90)
-            place.remark += std::string(place.remark.empty() ? "" : " ") + "The prediction runs past the pole and stops there.";
+            place.remark += std::string(place.remark.empty() ? "" : " ") +
+                            "The prediction runs past the pole and stops there.";
         if (place.match) {
             const ModernPoint modern = place.match->position;
-            place.match->residual = {ArcMinutes::fromDegrees(longitudeNear(place.rectified.lon - modern.lon, 0)),
-                                     ArcMinutes::fromDegrees(place.rectified.lat - modern.lat)};
+            place.match->residual = {
+                ArcMinutes::fromDegrees(longitudeNear(place.rectified.lon - modern.lon, 0)),
+                ArcMinutes::fromDegrees(place.rectified.lat - modern.lat)};
             place.match->km = distanceKm(place.rectified, modern);
         }
     });
@@ -132,7 +144,8 @@ Rectification rectify(const Catalogue& places, const RectifySettings& settings, 
     monitor.progress(0.2);
 
     const Meridians meridians = Meridians::of(places);
-    const std::vector<RegionSolution> regions = solveRegions(sided, result.rotation, meridians, settings, monitor);
+    const std::vector<RegionSolution> regions =
+        solveRegions(sided, result.rotation, meridians, settings, monitor);
     describeUnits(regions, settings, result, monitor);
     checkUnits(places, settings, result, monitor);
     std::vector<ControlPoint> controls;

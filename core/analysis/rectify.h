@@ -98,7 +98,9 @@ struct Unit {
     std::vector<Pair> hull;
 
     /// The relative shift in modern degrees.
-    Pair correctedShift() const { return Pair{relativeShift.lon.degrees(), relativeShift.lat.degrees()} / scales; }
+    Pair correctedShift() const {
+        return Pair{relativeShift.lon.degrees(), relativeShift.lat.degrees()} / scales;
+    }
 };
 
 struct Region {

@@ -13,9 +13,10 @@ constexpr std::size_t fewestForOwnScales = 8;
 constexpr double smallestScale = 0.05;
 
 [[noreturn]] void refuseScale(Axis axis, double scale) {
-    throw Error(concat("The scale of ", axisName(axis), " comes out as ", fixed(scale, 2),
-                       ": ancient and modern values do not grow together. Check that the ids match, that latitude "
-                       "and longitude are not exchanged, and whether the places are turned; or give the scales."));
+    throw Error(
+        concat("The scale of ", axisName(axis), " comes out as ", fixed(scale, 2),
+               ": ancient and modern values do not grow together. Check that the ids match, that latitude "
+               "and longitude are not exchanged, and whether the places are turned; or give the scales."));
 }
 
 Scales startingScales(const std::vector<Link>& links, const OptionalPair& postulated) {
@@ -32,16 +33,19 @@ Scales startingScales(const std::vector<Link>& links, const OptionalPair& postul
     return scales;
 }
 
-void solve(RegionSolution& region, const OptionalPair& scales, const RectifySettings& settings, Monitor& monitor) {
+void solve(RegionSolution& region, const OptionalPair& scales, const RectifySettings& settings,
+           Monitor& monitor) {
     Problem& problem = region.problem;
     if (settings.grouping == Grouping::Units) {
         region.partition = adjustGivenUnits(problem, scales);
         for (const Axis axis : axes) {
             if (!scales[axis])
-                monitor.log(concat("Scale of ", axisName(axis), ", estimated from the given units: ", fixed(problem.scales[axis], 3), "."));
+                monitor.log(concat("Scale of ", axisName(axis), ", estimated from the given units: ",
+                                   fixed(problem.scales[axis], 3), "."));
             if (problem.estimatesSigma(axis))
                 monitor.log(concat("Sigma of ", axisName(axis), ", estimated from the given units: ",
-                                   fixed(60 * std::sqrt(problem.baseVariance[axis]), 1), "′ and each value's rounding."));
+                                   fixed(60 * std::sqrt(problem.baseVariance[axis]), 1),
+                                   "′ and each value's rounding."));
         }
     } else if (problem.controls.size() >= smallestUnit) {
         const SearchOptions options{{scales.lon.has_value(), scales.lat.has_value()},
@@ -59,8 +63,9 @@ void solve(RegionSolution& region, const OptionalPair& scales, const RectifySett
 
 } // namespace
 
-std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation& rotation, const Meridians& meridians,
-                                         const RectifySettings& settings, Monitor& monitor) {
+std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation& rotation,
+                                         const Meridians& meridians, const RectifySettings& settings,
+                                         Monitor& monitor) {
     Problem all{makeControls(places, rotation, meridians, settings.sigma)};
     const Scales common = startingScales(all.links(), settings.scales);
     std::map<std::string, Problem> problems;
@@ -85,7 +90,8 @@ std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation
         Neighbourhood neighbourhood(problem, settings.reachKm);
         regions.push_back({name, std::move(problem), std::move(neighbourhood), {}, {}});
         solve(regions.back(), scales, settings, monitor);
-        monitor.progress(0.2 + 0.5 * static_cast<double>(regions.size()) / static_cast<double>(problems.size()));
+        monitor.progress(0.2 +
+                         0.5 * static_cast<double>(regions.size()) / static_cast<double>(problems.size()));
     }
     return regions;
 }

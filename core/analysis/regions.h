@@ -18,11 +18,12 @@ struct RegionSolution {
 
 /// Solves each region by itself, in the order of their names. One with too few control points for
 /// scales of its own takes those of all regions together. The places' turned flags must be final.
-std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation& rotation, const Meridians& meridians,
-                                         const RectifySettings& settings, Monitor& monitor);
+std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation& rotation,
+                                         const Meridians& meridians, const RectifySettings& settings,
+                                         Monitor& monitor);
 
 /// Fills in the result's regions, scales, units and reference unit, and its members' unit.
-void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings, Rectification& result,
-                   Monitor& monitor);
+void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings,
+                   Rectification& result, Monitor& monitor);
 
 } // namespace ptolemy

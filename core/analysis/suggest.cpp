@@ -18,7 +18,8 @@ std::vector<Stem> stemsOfAll(const std::vector<std::string>& names) {
     std::vector<Stem> stems;
     for (const std::string& name : names)
         for (Stem& stem : stemsOf(name))
-            if (std::none_of(stems.begin(), stems.end(), [&](const Stem& other) { return other.letters == stem.letters; }))
+            if (std::none_of(stems.begin(), stems.end(),
+                             [&](const Stem& other) { return other.letters == stem.letters; }))
                 stems.push_back(std::move(stem));
     return stems;
 }
@@ -80,8 +81,10 @@ public:
         double total = 0;
         for (const std::size_t s : candidates(place, stems, count)) {
             const Vector3& v = index_.vector(s);
-            const Pair bearing{v[0] * east[0] + v[1] * east[1], v[0] * north[0] + v[1] * north[1] + v[2] * north[2]};
-            const Pair offset = chordKm(centre, v) / std::max(1e-12, std::sqrt(sum(bearing * bearing))) * bearing;
+            const Pair bearing{v[0] * east[0] + v[1] * east[1],
+                               v[0] * north[0] + v[1] * north[1] + v[2] * north[2]};
+            const Pair offset =
+                chordKm(centre, v) / std::max(1e-12, std::sqrt(sum(bearing * bearing))) * bearing;
             const double density = 1 / square(1 + steepness * square(place.ellipse.reach(offset)));
             const NameMatch match = compareNames(stems, stems_[s]);
             found.push_back({s, density * match.ratio, 0, match.likeness});
@@ -100,16 +103,18 @@ public:
     }
 
 private:
-    std::vector<std::size_t> candidates(const Sought& place, const std::vector<Stem>& stems, std::size_t count) const {
+    std::vector<std::size_t> candidates(const Sought& place, const std::vector<Stem>& stems,
+                                        std::size_t count) const {
         std::vector<std::size_t> list;
         for (const Neighbour& n : index_.nearest(plain(place.position), std::max(nearestSites, 2 * count)))
             list.push_back(n.index);
         const Vector3 centre = unitVector(plain(place.position));
         for (const Stem& stem : stems)
             if (const auto bucket = byKey_.find(stem.key()); bucket != byKey_.end())
-                std::copy_if(bucket->second.begin(), bucket->second.end(), std::back_inserter(list), [&](std::size_t s) {
-                    return chordKm(centre, index_.vector(s)) < widestReach * place.ellipse.major;
-                });
+                std::copy_if(bucket->second.begin(), bucket->second.end(), std::back_inserter(list),
+                             [&](std::size_t s) {
+                                 return chordKm(centre, index_.vector(s)) < widestReach * place.ellipse.major;
+                             });
         std::sort(list.begin(), list.end());
         list.erase(std::unique(list.begin(), list.end()), list.end());
         return list;
@@ -123,11 +128,13 @@ private:
 
 } // namespace
 
-std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places, const std::vector<Site>& gazetteer,
-                                             std::size_t count, const Monitor& monitor) {
+std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places,
+                                             const std::vector<Site>& gazetteer, std::size_t count,
+                                             const Monitor& monitor) {
     for (const Sought& place : places) {
         validateProbability(place.probability);
-        if (!(place.ellipse.minor > 0 && place.ellipse.major >= place.ellipse.minor && std::isfinite(place.ellipse.major)))
+        if (!(place.ellipse.minor > 0 && place.ellipse.major >= place.ellipse.minor &&
+              std::isfinite(place.ellipse.major)))
             throw Error("An ellipse needs semi-axes greater than zero, the major no shorter than the minor.");
     }
     const Finder finder(gazetteer);

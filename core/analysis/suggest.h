@@ -31,7 +31,8 @@ struct Suggestion {
 /// For each place at most `count` sites, the likeliest first. Position counts by a heavy-tailed density
 /// fitted to the ellipse, so a matching name well outside it can still win.
 /// Throws Error for an ellipse without size.
-std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places, const std::vector<Site>& gazetteer,
-                                             std::size_t count, const Monitor& monitor);
+std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places,
+                                             const std::vector<Site>& gazetteer, std::size_t count,
+                                             const Monitor& monitor);
 
 } // namespace ptolemy

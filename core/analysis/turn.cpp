@@ -17,7 +17,8 @@ void turnAll(Catalogue& places, bool turned) {
 
 Turn resolveTurn(Catalogue& places, const RectifySettings& settings, Monitor& monitor) {
     const bool anyGiven = settings.pivot.lon || settings.pivot.lat || settings.angle;
-    const bool noneMarked = settings.turnedKnown && std::none_of(places.begin(), places.end(), [](const Place& p) { return p.turned; });
+    const bool noneMarked = settings.turnedKnown && std::none_of(places.begin(), places.end(),
+                                                                 [](const Place& p) { return p.turned; });
     if (!settings.rotate || noneMarked || (settings.angle && std::remainder(*settings.angle, 360.0) == 0)) {
         if (!settings.rotate && (anyGiven || settings.turnedKnown))
             monitor.warn("The rotation is switched off, so its pivot, angle and turned places are not used.");
@@ -28,15 +29,16 @@ Turn resolveTurn(Catalogue& places, const RectifySettings& settings, Monitor& mo
     }
 
     RotationSettings rotation;
-    rotation.options = {settings.scales, settings.pivot, settings.angle, {}, {}, settings.levels.overall, settings.probability};
+    rotation.options = {settings.scales,         settings.pivot,      settings.angle, {}, {},
+                        settings.levels.overall, settings.probability};
     rotation.useReadingSigmas = false;
     if (!anyGiven && !settings.turnedKnown)
         return searchTurn(places, rotation, monitor);
     if (!settings.turnedKnown)
         turnAll(places, true);
     if (settings.pivot.lon && settings.pivot.lat && settings.angle) {
-        monitor.log(concat("Rotation as given: ", formatAngle(*settings.angle), " about ", formatAngle(*settings.pivot.lon),
-                           ", ", formatAngle(*settings.pivot.lat), "."));
+        monitor.log(concat("Rotation as given: ", formatAngle(*settings.angle), " about ",
+                           formatAngle(*settings.pivot.lon), ", ", formatAngle(*settings.pivot.lat), "."));
         return {Rotation({*settings.pivot.lon, *settings.pivot.lat}, *settings.angle)};
     }
     monitor.log("What is not given of the rotation is estimated from the turned places.");

@@ -1,6 +1,5 @@
 #include "core/analysis/turn_search.h"
 
-
 #include "core/rotation/blocks.h"
 #include "core/rotation/sides.h"
 #include "core/text/format.h"
@@ -22,7 +21,8 @@ std::size_t countTurned(const Catalogue& places) {
 }
 
 /// Alternates between fitting the rotation and redrawing the block's border. Empty if the block dissolves.
-std::optional<RotationEstimate> settle(Catalogue& identified, const RotationSettings& settings, Monitor& monitor) {
+std::optional<RotationEstimate> settle(Catalogue& identified, const RotationSettings& settings,
+                                       Monitor& monitor) {
     constexpr int mostRounds = 6;
     for (int round = 0; countTurned(identified) >= smallestBlock; ++round) {
         RotationEstimate estimate;
@@ -39,15 +39,17 @@ std::optional<RotationEstimate> settle(Catalogue& identified, const RotationSett
 
 /// Each place's typical error in kilometres when it is predicted with the shift of one neighbour at a time.
 /// This is the units' kind of prediction; collocation would bend itself around a turn and hide it.
-std::vector<double> withheldErrors(const Catalogue& identified, const std::vector<Link>& links, const Rotation& rotation,
-                                   Scales scales) {
+std::vector<double> withheldErrors(const Catalogue& identified, const std::vector<Link>& links,
+                                   const Rotation& rotation, Scales scales) {
     constexpr std::size_t neighbourCount = 8;
     std::vector<Pair> points;
     std::vector<Pair> offsets;
     for (std::size_t i = 0; i < links.size(); ++i) {
         const Link& link = links[i];
         points.push_back(plain(link.modern));
-        offsets.push_back(Link{identified[i].turned ? rotation.correct(link.ancient) : link.ancient, link.modern}.offset(scales));
+        offsets.push_back(
+            Link{identified[i].turned ? rotation.correct(link.ancient) : link.ancient, link.modern}.offset(
+                scales));
     }
     const NeighbourIndex index(points);
     std::vector<double> errors;
@@ -55,7 +57,8 @@ std::vector<double> withheldErrors(const Catalogue& identified, const std::vecto
         std::vector<double> misses;
         for (const Neighbour& n : index.around(i, neighbourCount)) {
             const Pair step = offsets[i] - offsets[n.index];
-            const Pair miss = kmPerDegreeAt(points[i].lat) * Pair{longitudeNear(step.lon, 0), step.lat} / scales;
+            const Pair miss =
+                kmPerDegreeAt(points[i].lat) * Pair{longitudeNear(step.lon, 0), step.lat} / scales;
             misses.push_back(std::hypot(miss.lon, miss.lat));
         }
         errors.push_back(median(misses));
@@ -80,10 +83,9 @@ Gain predictionGain(const Catalogue& identified, const RotationFit& fit) {
         if (identified[i].turned || with[i] != without[i])
             gains.push_back(std::log((without[i] + resolutionKm) / (with[i] + resolutionKm)));
     const int freedom = static_cast<int>(gains.size()) - 1;
-    return {std::exp(-mean(gains)), {studentStatistic(gains), studentCritical(freedom, 2 * predictionLevel), freedom}};
+    return {std::exp(-mean(gains)),
+            {studentStatistic(gains), studentCritical(freedom, 2 * predictionLevel), freedom}};
 }
-
-
 
 } // namespace
 
@@ -107,14 +109,16 @@ Turn searchTurn(Catalogue& places, const RotationSettings& settings, Monitor& mo
             continue;
         const RotationFit& fit = trial->fit;
         const double size = std::abs(fit.rotation.angle());
-        if (size < smallestAngle || size < studentCritical(fit.overall.freedom, angleLevel) * fit.angleSd.degrees())
+        if (size < smallestAngle ||
+            size < studentCritical(fit.overall.freedom, angleLevel) * fit.angleSd.degrees())
             continue;
         const Gain gain = predictionGain(identified, fit);
         const bool better = gain.test.statistic > gain.test.critical;
-        monitor.log(concat(countTurned(identified), " identified places look turned by ", formatAngle(fit.rotation.angle()),
-                           ". With this rotation, withheld places there are missed by ", fixed(gain.ratio, 2),
-                           " times as much (t = ", fixed(gain.test.statistic, 1), ", needed ", fixed(gain.test.critical, 1),
-                           better ? "), so it is kept." : "), so it is not kept."));
+        monitor.log(concat(
+            countTurned(identified), " identified places look turned by ", formatAngle(fit.rotation.angle()),
+            ". With this rotation, withheld places there are missed by ", fixed(gain.ratio, 2),
+            " times as much (t = ", fixed(gain.test.statistic, 1), ", needed ", fixed(gain.test.critical, 1),
+            better ? "), so it is kept." : "), so it is not kept."));
         if (!better)
             continue;
         const RotationEstimate estimate = estimateRotation(identified, settings, monitor);

@@ -14,8 +14,8 @@ namespace {
 class Judge {
 public:
     Judge(const RegionSolution& region, const RectifySettings& settings, Rectification& result)
-        : region_(region), problem_(region.problem), settings_(settings), result_(result), tests_(settings.levels),
-          layout_(problem_, region.neighbourhood, tests_, region.partition.units) {
+        : region_(region), problem_(region.problem), settings_(settings), result_(result),
+          tests_(settings.levels), layout_(problem_, region.neighbourhood, tests_, region.partition.units) {
         for (const Group& unit : region.partition.units)
             witnesses_.insert(witnesses_.end(), unit.begin(), unit.end());
         for (std::size_t c = 0; c < problem_.controls.size(); ++c)
@@ -49,14 +49,15 @@ private:
         PlaceResult& place = result_.places[index];
         place.used = option.raw;
         place.match = {option.candidate, normalised(option.modern), {}, 0, region_.support[member.control]};
-        controls_.push_back({{option.ancient, option.modern}, index, place.unit ? static_cast<int>(*place.unit) : -1});
+        controls_.push_back(
+            {{option.ancient, option.modern}, index, place.unit ? static_cast<int>(*place.unit) : -1});
         return place;
     }
 
     std::string describeResidual(Pair w) const {
         const Axis axis = std::abs(w.lon) > std::abs(w.lat) ? Axis::Lon : Axis::Lat;
-        return concat("normalised residual ", fixed(std::abs(w[axis]), 1), " in ", axisName(axis), ", critical ",
-                      fixed(tests_.individualCritical(), 1));
+        return concat("normalised residual ", fixed(std::abs(w[axis]), 1), " in ", axisName(axis),
+                      ", critical ", fixed(tests_.individualCritical(), 1));
     }
 
     void judgeMember(Member member, std::size_t unit) {
@@ -67,14 +68,17 @@ private:
         place.rectified = normalised(asModern((plain(option.ancient) - fit.shift) / problem_.scales));
 
         // The scatter of a place about its unit; a unit that scatters more than assumed widens it.
-        const double excess = std::max(1.0, sum(fit.squares) / (2.0 * static_cast<double>(layout_.unit(unit).size() - 1)));
+        const double excess =
+            std::max(1.0, sum(fit.squares) / (2.0 * static_cast<double>(layout_.unit(unit).size() - 1)));
         const Pair km = kmPerDegreeAt(place.rectified.lat) / problem_.scales;
-        place.ellipse = Ellipse::fromCovariance(excess * (km * km * option.variance), 0, normalRadius(settings_.probability));
+        place.ellipse = Ellipse::fromCovariance(excess * (km * km * option.variance), 0,
+                                                normalRadius(settings_.probability));
 
         const Pair w = fit.normalised(problem_.offset(member), option.variance);
         if (std::max(std::abs(w.lon), std::abs(w.lat)) > tests_.individualCritical()) {
             place.status = Status::GrossError;
-            place.remark = concat("Kept in the given unit, but fails the individual test (", describeResidual(w), ").");
+            place.remark =
+                concat("Kept in the given unit, but fails the individual test (", describeResidual(w), ").");
         } else if (const auto other = surroundingUnit(layout_, member)) {
             place.remark = concat("Lies among the places of ", nameOf(*other), ".");
         }
@@ -93,7 +97,8 @@ private:
                 misfits.push_back(sum(v * v / option.variance));
             }
             // On a logarithmic scale, so that the preferred reading still counts where all fit badly.
-            if (const double cost = 4 * std::log1p(quantile(misfits, 0.25) / 4) + option.penalty(); cost < least) {
+            if (const double cost = 4 * std::log1p(quantile(misfits, 0.25) / 4) + option.penalty();
+                cost < least) {
                 least = cost;
                 best = member;
             }
@@ -104,9 +109,11 @@ private:
     std::string explainExclusion(const Attempt& attempt) const {
         switch (attempt.obstacle) {
         case Obstacle::Distance:
-            return concat("No unit has a member among its neighbours within ", fixed(region_.neighbourhood.reachKm(), 0), " km.");
+            return concat("No unit has a member among its neighbours within ",
+                          fixed(region_.neighbourhood.reachKm(), 0), " km.");
         case Obstacle::Individual:
-            return concat("Fits no nearby unit; best is ", nameOf(attempt.unit), " (", describeResidual(attempt.normalised), ").");
+            return concat("Fits no nearby unit; best is ", nameOf(attempt.unit), " (",
+                          describeResidual(attempt.normalised), ").");
         case Obstacle::Hull:
             return concat("Would fit ", nameOf(attempt.unit), ", but lies inside the hull of another unit.");
         case Obstacle::Overall:
@@ -128,13 +135,15 @@ private:
             if (sum(w * w) < best.cost)
                 best = {Obstacle::Individual, member, *unit, w, sum(w * w)};
         }
-        const bool fails = std::max(std::abs(best.normalised.lon), std::abs(best.normalised.lat)) > tests_.individualCritical();
+        const bool fails = std::max(std::abs(best.normalised.lon), std::abs(best.normalised.lat)) >
+                           tests_.individualCritical();
         return fails ? best : Attempt();
     }
 
     void judgeOutsider(std::size_t control) {
         Attempt attempt = bestAttempt(layout_, control);
-        const Member member = attempt.obstacle > Obstacle::Individual ? attempt.member : likeliestOption(control);
+        const Member member =
+            attempt.obstacle > Obstacle::Individual ? attempt.member : likeliestOption(control);
         if (attempt.obstacle == Obstacle::Distance)
             attempt = attemptAround(member);
         PlaceResult& place = record(member);
@@ -142,7 +151,9 @@ private:
         place.remark = explainExclusion(attempt);
         if (settings_.grouping == Grouping::Units) {
             const std::string_view group = problem_.option(member).group;
-            place.remark = (group.empty() ? "No unit given. " : concat("Its unit ", group, " has fewer than three places. ")) + place.remark;
+            place.remark = (group.empty() ? "No unit given. "
+                                          : concat("Its unit ", group, " has fewer than three places. ")) +
+                           place.remark;
         }
         if (attempt.obstacle != Obstacle::Individual)
             return;
@@ -165,7 +176,8 @@ private:
 
 } // namespace
 
-std::vector<ControlPoint> judgePlaces(const RegionSolution& region, const RectifySettings& settings, Rectification& result) {
+std::vector<ControlPoint> judgePlaces(const RegionSolution& region, const RectifySettings& settings,
+                                      Rectification& result) {
     return Judge(region, settings, result).run();
 }
 

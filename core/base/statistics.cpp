@@ -62,7 +62,8 @@ double normalCritical(double alpha) {
 }
 
 double studentCritical(double freedom, double alpha) {
-    return math::quantile(math::complement(math::students_t_distribution<double, Policy>(freedom), alpha / 2));
+    return math::quantile(
+        math::complement(math::students_t_distribution<double, Policy>(freedom), alpha / 2));
 }
 
 double fisherCritical(double numerator, double denominator, double alpha) {

@@ -44,7 +44,8 @@ void validate(const Catalogue& places) {
     std::unordered_set<std::string_view> seen;
     refuse(places, "Two places share an id", [&](const Place& p) { return !seen.insert(p.id).second; });
     refuse(places, "A place has no reading", [](const Place& p) { return p.readings.empty(); });
-    refuse(places, concat("A place has more than ", mostReadings, " readings; is the id column the right one?"),
+    refuse(places,
+           concat("A place has more than ", mostReadings, " readings; is the id column the right one?"),
            [](const Place& p) { return p.readings.size() > mostReadings; });
     refuse(places,
            concat("A place has more than ", mostCandidates, " candidates; is the id column the right one?"),
@@ -74,7 +75,8 @@ void validateSigmas(const OptionalSigmas& sigmas) {
     for (const Axis axis : axes)
         if (!usable(sigmas[axis]))
             throw Error(concat("The sigma of ", axisName(axis),
-                               " must be greater than zero and at most 180°, but is ", sigmas[axis]->value, "′."));
+                               " must be greater than zero and at most 180°, but is ", sigmas[axis]->value,
+                               "′."));
 }
 
 std::vector<Reading> combineReadings(const Place& place) {

@@ -10,7 +10,8 @@ using Shares = std::array<double, 6>;
 /// The fraction in twelfths. Two decimals suffice to name one; a value between twelfths counts as finest.
 int twelfths(double degrees) {
     const double scaled = std::fmod(std::abs(degrees), 1.0) * 12;
-    return std::abs(scaled - std::round(scaled)) > 12 * 0.0051 ? 1 : static_cast<int>(std::round(scaled)) % 12;
+    return std::abs(scaled - std::round(scaled)) > 12 * 0.0051 ? 1
+                                                               : static_cast<int>(std::round(scaled)) % 12;
 }
 
 Shares posterior(const Shares& shares, int fraction) {

@@ -5,6 +5,7 @@
 #include "core/text/format.h"
 
 #include <algorithm>
+#include <set>
 
 namespace ptolemy {
 namespace {
@@ -45,6 +46,29 @@ Point exchanged(Point point) {
     return {point.lat, point.lon};
 }
 
+/// For each point, whether it lies far outside the others and among them once its axes are exchanged.
+/// Unlike a trend, this needs no likeness between the two maps.
+std::vector<bool> strays(const std::vector<Pair>& points) {
+    Pair centre;
+    Pair tolerance;
+    for (const Axis axis : axes) {
+        std::vector<double> values;
+        values.reserve(points.size());
+        for (const Pair point : points)
+            values.push_back(point[axis]);
+        centre[axis] = median(values);
+        tolerance[axis] = 3 * robustSigma(values, centre[axis]) + 1;
+    }
+    const auto distance = [&](Pair point) {
+        return std::sqrt(sum((point - centre) * (point - centre) / (tolerance * tolerance)));
+    };
+    std::vector<bool> found;
+    found.reserve(points.size());
+    for (const Pair point : points)
+        found.push_back(distance(point) > 3 && distance(exchanged(point)) < 1.2);
+    return found;
+}
+
 } // namespace
 
 std::vector<std::string> findSlips(const Catalogue& places) {
@@ -53,15 +77,17 @@ std::vector<std::string> findSlips(const Catalogue& places) {
     std::vector<std::string> ids;
     for (const std::size_t index : orderById(places))
         for (const Candidate& candidate : places[index].candidates) {
-            links.push_back({meridians.unwrap(places[index].preferred()), meridians.unwrap(candidate.position)});
+            links.push_back(
+                {meridians.unwrap(places[index].preferred()), meridians.unwrap(candidate.position)});
             ids.push_back(places[index].id);
         }
     if (links.size() < 4)
         return {};
     if (mirrored(links))
-        return {concat("Latitude and longitude seem exchanged in one of the layers: the ancient map is a mirror "
-                       "image of the modern one. Ids: ",
-                       listOf(ids), ".")};
+        return {
+            concat("Latitude and longitude seem exchanged in one of the layers: the ancient map is a mirror "
+                   "image of the modern one. Ids: ",
+                   listOf(ids), ".")};
     if (layersExchanged(links))
         return {concat("The two layers seem exchanged: Ptolemy's longitudes are larger than modern ones, but "
                        "those of ANCIENT are smaller than those of MODERN. Ids: ",
@@ -73,17 +99,32 @@ std::vector<std::string> findSlips(const Catalogue& places) {
         const Pair off = (link.offset(trend.scales) - trend.shift) / tolerance;
         return std::hypot(off.lon, off.lat);
     };
-    std::vector<std::string> suspects;
+    std::vector<Pair> points;
+    points.reserve(links.size());
+    for (const Link& link : links)
+        points.push_back(plain(link.modern));
+    const std::vector<bool> modernStrays = strays(points);
+    std::set<std::string> suspect;
     for (std::size_t i = 0; i < links.size(); ++i) {
         const Link& link = links[i];
-        const double mended = std::min(misfit({exchanged(link.ancient), link.modern}), misfit({link.ancient, exchanged(link.modern)}));
-        if (misfit(link) > std::max(1.5, 4 * mended) && mended < 1.5)
-            suspects.push_back(ids[i]);
+        const double mended = std::min(misfit({exchanged(link.ancient), link.modern}),
+                                       misfit({link.ancient, exchanged(link.modern)}));
+        if (modernStrays[i] || (misfit(link) > std::max(1.5, 4 * mended) && mended < 1.5))
+            suspect.insert(ids[i]);
     }
+    points.clear();
+    for (const Place& place : places)
+        points.push_back(plain(place.preferred()));
+    const std::vector<bool> ancientStrays = strays(points);
+    std::vector<std::string> suspects;
+    for (const std::size_t i : orderById(places))
+        if (ancientStrays[i] || suspect.contains(places[i].id))
+            suspects.push_back(places[i].id);
     if (suspects.empty())
         return {};
-    return {concat("Latitude and longitude seem exchanged in single rows, which fit only the other way round. Ids: ",
-                   listOf(suspects), ".")};
+    return {concat(
+        "Latitude and longitude seem exchanged in single rows, which fit only the other way round. Ids: ",
+        listOf(suspects), ".")};
 }
 
 } // namespace ptolemy

@@ -23,7 +23,8 @@ Hull::Hull(const std::vector<Pair>& points) {
     for (int half = 0; half < 2; ++half) {
         const std::size_t kept = corners_.size();
         for (const Pair point : sorted) {
-            while (corners_.size() >= kept + 2 && !turnsLeft(corners_[corners_.size() - 2], corners_.back(), point))
+            while (corners_.size() >= kept + 2 &&
+                   !turnsLeft(corners_[corners_.size() - 2], corners_.back(), point))
                 corners_.pop_back();
             corners_.push_back(point);
         }

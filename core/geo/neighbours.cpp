@@ -40,7 +40,8 @@ std::vector<Neighbour> NeighbourIndex::query(const Vector3& vector, std::size_t 
         return {};
     std::vector<std::uint32_t> indices(count);
     std::vector<double> squares(count);
-    std::vector<Neighbour> found(tree_->index.knnSearch(vector.data(), count, indices.data(), squares.data()));
+    std::vector<Neighbour> found(
+        tree_->index.knnSearch(vector.data(), count, indices.data(), squares.data()));
     for (std::size_t i = 0; i < found.size(); ++i)
         found[i] = {indices[i], earthRadiusKm * std::sqrt(squares[i])};
     return found;

@@ -16,7 +16,9 @@ double same(int a, int b) {
 }
 
 double nearInText(const Context& a, const Context& b) {
-    return a.order < 0 || b.order < 0 ? 0 : 1 / (1 + square((static_cast<double>(a.order) - b.order) / placesInText));
+    return a.order < 0 || b.order < 0
+               ? 0
+               : 1 / (1 + square((static_cast<double>(a.order) - b.order) / placesInText));
 }
 
 /// Runs from 1 for the inner neighbours to 0 at the first one that is left out.
@@ -24,15 +26,13 @@ double presence(double km, double innerKm, double outerKm) {
     return km <= innerKm ? 1 : std::max(1e-6, (outerKm - km) / (outerKm - innerKm));
 }
 
-
-
 } // namespace
 
 bool CollocationParameters::valid() const {
     const auto moderate = [](Pair value) { return std::abs(value.lon) <= 1e6 && std::abs(value.lat) <= 1e6; };
-    return moderate(plain(ancientCentre)) && moderate(plain(modernCentre)) && moderate(slopes.lon) && moderate(slopes.lat) &&
-           rangeKm >= 1e-3 && rangeKm <= 1e6 && moderate(anisotropy) && anisotropy.lon > 0 && anisotropy.lat > 0 &&
-           variances[Noise] >= 1e-9 &&
+    return moderate(plain(ancientCentre)) && moderate(plain(modernCentre)) && moderate(slopes.lon) &&
+           moderate(slopes.lat) && rangeKm >= 1e-3 && rangeKm <= 1e6 && moderate(anisotropy) &&
+           anisotropy.lon > 0 && anisotropy.lat > 0 && variances[Noise] >= 1e-9 &&
            std::all_of(variances.begin(), variances.end(), [](double v) { return v >= 0 && v <= 1e15; });
 }
 
@@ -46,7 +46,8 @@ Collocation::Collocation(const std::vector<ControlPoint>& controls, const Colloc
     std::vector<Pair> points;
     for (const ControlPoint& control : controls) {
         points.push_back(plain(control.ancient));
-        residuals_.push_back(kmPerDegreeAt(parameters.modernCentre.lat) * (plain(control.modern) - plain(parameters.trend(control.ancient))));
+        residuals_.push_back(kmPerDegreeAt(parameters.modernCentre.lat) *
+                             (plain(control.modern) - plain(parameters.trend(control.ancient))));
     }
     index_ = NeighbourIndex(points);
 }
@@ -82,14 +83,15 @@ System Collocation::systemAt(const Target& target) const {
             const Vector3& b = vectors[j];
             c(row, Range1) = perRange * (square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]));
             c(row, Noise) = i == j ? 1 : 0;
-            
+
             c(row, SameProvince) = i == j ? 1 : same(contexts[i].province, contexts[j].province);
             c(row, SameType) = i == j ? 1 : same(contexts[i].type, contexts[j].type);
             c(row, TextOrder) = i == j ? 1 : nearInText(contexts[i], contexts[j]);
         }
     // Rational quadratic correlations; the column of the shortest range holds the distances until last.
     for (int range = Range5; range >= static_cast<int>(Range1); --range)
-        c.col(range) = (1 + c.col(Range1).array() * std::pow(9.0, static_cast<int>(Range1) - range)).inverse();
+        c.col(range) =
+            (1 + c.col(Range1).array() * std::pow(9.0, static_cast<int>(Range1) - range)).inverse();
     c.col(SameProvince).array() *= c.col(Range3).array();
     c.col(SameType).array() *= c.col(Range3).array();
     c.col(TextOrder).array() *= c.col(Range3).array();
@@ -99,10 +101,12 @@ System Collocation::systemAt(const Target& target) const {
 System::Solution System::solve(const Collocation& collocation, const std::vector<ControlPoint>& controls,
                                const CollocationParameters& parameters, bool withDuals) const {
     const Eigen::Map<const Variances> variances(parameters.variances.data());
-    const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed = correlations * variances;
+    const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
+        correlations * variances;
     const auto count = static_cast<int>(neighbours.size());
     const double local = variances.sum() - variances[Range4] - variances[Range5];
-    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, mostNeighbours, mostNeighbours> covariance(count, count);
+    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, mostNeighbours, mostNeighbours> covariance(
+        count, count);
     PerAxis<Vector> residuals{Vector(count), Vector(count)};
     for (int j = 0, row = count + 1; j < count; row += count - j, ++j) {
         covariance.col(j).tail(count - j) = packed.segment(row, count - j);
@@ -113,7 +117,8 @@ System::Solution System::solve(const Collocation& collocation, const std::vector
     const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(covariance);
     Solution solution;
     solution.weights = factors.solve(packed.segment(1, count));
-    solution.variance = std::max(variances[Noise], packed[0] - solution.weights.dot(packed.segment(1, count)));
+    solution.variance =
+        std::max(variances[Noise], packed[0] - solution.weights.dot(packed.segment(1, count)));
     for (const Axis axis : axes) {
         solution.residual[axis] = solution.weights.dot(residuals[axis]);
         if (withDuals)
@@ -123,7 +128,8 @@ System::Solution System::solve(const Collocation& collocation, const std::vector
 }
 
 System::Variances System::bilinear(const Vector& a, const Vector& b) const {
-    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(correlations.rows());
+    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(
+        correlations.rows());
     const auto count = a.size();
     for (Eigen::Index j = 0, row = 0; j < count; row += count - j, ++j) {
         products.segment(row, count - j) = a[j] * b.tail(count - j) + b[j] * a.tail(count - j);
@@ -148,7 +154,8 @@ Estimate Collocation::predict(const Target& target) const {
         total += weight;
     }
     const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -85.0, 85.0)) / centreKm;
-    return {asModern(position), solution.variance * roughness / total * (stretch * stretch * parameters_.anisotropy), 0};
+    return {asModern(position),
+            solution.variance * roughness / total * (stretch * stretch * parameters_.anisotropy), 0};
 }
 
 } // namespace ptolemy

@@ -8,13 +8,13 @@ namespace ptolemy {
 
 /// What makes two places err alike. Each has a variance of its own, which cross-validation finds.
 enum Component : std::size_t {
-    Noise,     ///< Nothing: a place's own error.
-    Range1,    ///< Nearness, over five ranges, each three times the last.
+    Noise,  ///< Nothing: a place's own error.
+    Range1, ///< Nearness, over five ranges, each three times the last.
     Range2,
     Range3,
     Range4,
     Range5,
-    
+
     SameProvince,
     SameType,  ///< Coast, inland, islands.
     TextOrder, ///< Nearness in the text.

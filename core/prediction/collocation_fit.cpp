@@ -45,7 +45,8 @@ void fitTrend(const std::vector<ControlPoint>& controls, CollocationParameters& 
             values.push_back(link.ancient[axis]);
         parameters.ancientCentre[axis] = median(values);
     }
-    parameters.modernCentre = asModern((plain(parameters.ancientCentre) - trendOf(links, scales).shift) / scales);
+    parameters.modernCentre =
+        asModern((plain(parameters.ancientCentre) - trendOf(links, scales).shift) / scales);
     parameters.slopes = {{1 / scales.lon, 0}, {0, 1 / scales.lat}};
     const Pair km = kmPerDegreeAt(parameters.modernCentre.lat);
     for (int iteration = 0; iteration < 15; ++iteration) {
@@ -75,14 +76,16 @@ void fitTrend(const std::vector<ControlPoint>& controls, CollocationParameters& 
 class Fitter {
 public:
     Fitter(std::vector<ControlPoint>& controls, CollocationParameters& parameters, const Monitor& monitor)
-        : controls_(controls), parameters_(parameters), monitor_(monitor), collocation_(controls, parameters) {}
+        : controls_(controls), parameters_(parameters), monitor_(monitor),
+          collocation_(controls, parameters) {}
 
     void run() {
         start();
         const std::size_t count = std::min(mostTrials, controls_.size());
         trials_.resize(count);
-        parallelFor(count, [&](std::size_t t) { trials_[t] = collocation_.systemAt(targetOf(controlOf(t))); });
-        
+        parallelFor(count,
+                    [&](std::size_t t) { trials_[t] = collocation_.systemAt(targetOf(controlOf(t))); });
+
         for (int round = 0; round < rounds; ++round) {
             reweigh();
             for (int step = 0; step < stepsPerRound; ++step)
@@ -93,7 +96,9 @@ public:
 
 private:
     std::size_t controlOf(std::size_t trial) const { return trial * controls_.size() / trials_.size(); }
-    Target targetOf(std::size_t control) const { return {controls_[control].ancient, controls_[control].context, control}; }
+    Target targetOf(std::size_t control) const {
+        return {controls_[control].ancient, controls_[control].context, control};
+    }
     Eigen::Map<Variances> variances() { return Eigen::Map<Variances>(parameters_.variances.data()); }
 
     /// Starting values from each place's disagreement with the median of its nearest neighbours.
@@ -104,12 +109,12 @@ private:
         const NeighbourIndex index(points);
         std::vector<double> spacings;
         std::vector<double> local;
-        
+
         for (std::size_t i = 0; i < controls_.size(); ++i) {
             const std::vector<Neighbour> near = index.around(i, 5);
             spacings.push_back(near[std::min<std::size_t>(2, near.size() - 1)].km);
             Pair miss = collocation_.residual(i);
-            
+
             for (const Axis axis : axes) {
                 std::vector<double> values;
                 values.reserve(near.size());
@@ -140,15 +145,18 @@ private:
         std::vector<double> expected(controls_.size());
         parallelFor(controls_.size(), [&](std::size_t i) {
             monitor_.throwIfCancelled();
-            const System::Solution solution = collocation_.systemAt(targetOf(i)).solve(collocation_, controls_, parameters_, false);
+            const System::Solution solution =
+                collocation_.systemAt(targetOf(i)).solve(collocation_, controls_, parameters_, false);
             errors[i] = collocation_.residual(i) - solution.residual;
             expected[i] = solution.variance;
         });
-        // The errors decide the variances' ratios only. Their common level makes the median error the expected one.
+        // The errors decide the variances' ratios only. Their common level makes the median error the
+        // expected one.
         std::vector<double> ratios;
         for (std::size_t i = 0; i < controls_.size(); ++i)
             ratios.push_back(sum(errors[i] * errors[i]) / expected[i]);
-        const double level = std::clamp(median(ratios) / medianChiSquared2, 1e-4 / variances()[Noise], 1e12 / variances().maxCoeff());
+        const double level = std::clamp(median(ratios) / medianChiSquared2, 1e-4 / variances()[Noise],
+                                        1e12 / variances().maxCoeff());
         variances() *= level;
         prior_.array() += std::log(level);
         for (std::size_t i = 0; i < controls_.size(); ++i) {
@@ -172,7 +180,7 @@ private:
     }
 
     /// The gradient of the logarithm of one control point's leave-one-out error. The logarithm gives well
-/// and badly mapped districts the same say, and wrong identifications next to none.
+    /// and badly mapped districts the same say, and wrong identifications next to none.
     Variances gradientAt(std::size_t trial) const {
         const System& system = trials_[trial];
         const System::Solution solution = system.solve(collocation_, controls_, parameters_, true);
@@ -211,7 +219,7 @@ private:
     Collocation collocation_;
     std::vector<System> trials_;
     Variances prior_;
-    
+
     double typicalVariance_ = 1;
     Unknowns unknowns_ = Unknowns::Zero();
     Unknowns strides_ = Unknowns::Constant(0.3);

@@ -14,7 +14,8 @@ struct Collocation::System {
     using Variances = Eigen::Matrix<double, ComponentCount, 1>;
 
     std::vector<Neighbour> neighbours;
-    /// Each component's correlation, in a row for each pair of points in the lower triangle, column by column.
+    /// Each component's correlation, in a row for each pair of points in the lower triangle, column by
+    /// column.
     Eigen::Matrix<double, Eigen::Dynamic, ComponentCount> correlations;
     /// For each neighbour, a multiple of the local variance that fades it out at the neighbourhood's edge.
     /// It keeps predictions continuous where the nearest control points change.

@@ -9,7 +9,8 @@ namespace ptolemy {
 namespace {
 
 /// The mean logarithm of the distance between places that are `stride` apart in the order.
-double meanStep(const std::vector<Vector3>& points, const std::vector<std::size_t>& order, std::size_t stride) {
+double meanStep(const std::vector<Vector3>& points, const std::vector<std::size_t>& order,
+                std::size_t stride) {
     double total = 0;
     for (std::size_t i = 0; i < order.size(); ++i)
         total += std::log(10 + chordKm(points[order[i]], points[order[(i + stride) % order.size()]]));

@@ -17,7 +17,8 @@ struct Misses {
     std::vector<double> reaches;
 };
 
-Misses leaveOneOut(ModelData& data, Method method, const std::vector<Withheld>& withheld, const Monitor& monitor) {
+Misses leaveOneOut(ModelData& data, Method method, const std::vector<Withheld>& withheld,
+                   const Monitor& monitor) {
     data.method = method;
     const std::unique_ptr<Predictor> predictor = predictorFor(data);
     Misses misses{std::vector<double>(withheld.size()), std::vector<double>(withheld.size())};
@@ -27,7 +28,9 @@ Misses leaveOneOut(ModelData& data, Method method, const std::vector<Withheld>& 
         const Estimate estimate = predictor->predict({withheld[i].corrected, control.context, i});
         const Pair error = offsetKm(normalised(estimate.position), control.modern);
         misses.km[i] = std::hypot(error.lon, error.lat);
-        misses.reaches[i] = Ellipse::fromCovariance(estimate.variance + withheld[i].readingVariance, estimate.covariance, 1).reach(error);
+        misses.reaches[i] =
+            Ellipse::fromCovariance(estimate.variance + withheld[i].readingVariance, estimate.covariance, 1)
+                .reach(error);
     });
     return misses;
 }
@@ -48,8 +51,10 @@ bool clearlyBetter(const Misses& rival, const Misses& usual) {
 double calibratedRadius(std::vector<double> reaches, double probability) {
     const auto count = static_cast<double>(reaches.size());
     const double shown = count / (count + 1);
-    const double radius = probability <= shown ? quantile(std::move(reaches), std::max(0.0, ((count + 1) * probability - 1) / (count - 1)))
-                                               : quantile(std::move(reaches), 1) * std::cbrt((1 - shown) / (1 - probability));
+    const double radius =
+        probability <= shown
+            ? quantile(std::move(reaches), std::max(0.0, ((count + 1) * probability - 1) / (count - 1)))
+            : quantile(std::move(reaches), 1) * std::cbrt((1 - shown) / (1 - probability));
     // The method was tuned on the same control points, so new places are missed by a little more. The
     // allowance comes from cross-validating whole runs on real and simulated regions.
     const double allowance = 1.05 + 6 / (count + fewPlaces);
@@ -58,7 +63,8 @@ double calibratedRadius(std::vector<double> reaches, double probability) {
 
 } // namespace
 
-void fitModel(ModelData& data, const std::vector<Withheld>& withheld, Method method, double probability, Monitor& monitor) {
+void fitModel(ModelData& data, const std::vector<Withheld>& withheld, Method method, double probability,
+              Monitor& monitor) {
     validateProbability(probability);
     data.probability = probability;
     if (method != Method::Units)
@@ -72,7 +78,8 @@ void fitModel(ModelData& data, const std::vector<Withheld>& withheld, Method met
             chosen = Method::Units;
             std::swap(misses, other);
         }
-        comparison = concat(" (by ", chosen == Method::Units ? "collocation" : "units", ": ", fixed(median(other.km), 1), " km)");
+        comparison = concat(" (by ", chosen == Method::Units ? "collocation" : "units", ": ",
+                            fixed(median(other.km), 1), " km)");
     }
     data.method = chosen;
     data.radius = calibratedRadius(misses.reaches, probability);
@@ -81,7 +88,8 @@ void fitModel(ModelData& data, const std::vector<Withheld>& withheld, Method met
                        ": each control point, predicted from the others, is missed by a median of ",
                        fixed(data.medianErrorKm, 1), " km", comparison, "."));
     if (static_cast<double>(withheld.size()) < 2 * fewPlaces)
-        monitor.warn(concat("Ellipses are calibrated on only ", withheld.size(), " control points, so their sizes are rough."));
+        monitor.warn(concat("Ellipses are calibrated on only ", withheld.size(),
+                            " control points, so their sizes are rough."));
 }
 
 } // namespace ptolemy

@@ -6,7 +6,9 @@ namespace ptolemy {
 
 Mapping::Mapping(const Model& model, bool inverse) : model_(model), inverse_(inverse) {
     std::vector<Pair> points(model.data().places.size());
-    parallelFor(points.size(), [&](std::size_t i) { points[i] = inverse ? plain(model.locate(i)) : plain(model.data().places[i].position); });
+    parallelFor(points.size(), [&](std::size_t i) {
+        points[i] = inverse ? plain(model.locate(i)) : plain(model.data().places[i].position);
+    });
     places_ = NeighbourIndex(points);
 }
 
@@ -23,13 +25,15 @@ std::optional<std::size_t> Mapping::findPlace(Pair vertex, std::string_view id) 
     return first;
 }
 
-Mapping::Result Mapping::apply(const std::vector<Pair>& vertices, std::string_view id, const Monitor& monitor) const {
+Mapping::Result Mapping::apply(const std::vector<Pair>& vertices, std::string_view id,
+                               const Monitor& monitor) const {
     Result result;
     for (const Pair vertex : vertices) {
         const std::optional<std::size_t> place = findPlace(vertex, id);
         if (!place)
             break;
-        result.vertices.push_back(inverse_ ? plain(model_.data().places[*place].position) : plain(model_.locate(*place)));
+        result.vertices.push_back(inverse_ ? plain(model_.data().places[*place].position)
+                                           : plain(model_.locate(*place)));
     }
     if (result.vertices.size() == vertices.size())
         return result;

@@ -1,6 +1,5 @@
 #include "core/prediction/model.h"
 
-
 #include "core/prediction/unit_predictor.h"
 #include "core/text/format.h"
 
@@ -8,8 +7,6 @@
 
 namespace ptolemy {
 namespace {
-
-
 
 void require(bool condition, const char* part) {
     if (!condition)
@@ -39,12 +36,15 @@ void ModelData::validate() const {
         require(onGlobe(plain(place.position)) && within(place.readingVariance, 0, 1e12), "places");
     require(controls.size() >= fewestControlPoints, "control points");
     for (const ControlPoint& control : controls)
-        require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) && control.place < places.size() &&
-                    control.unit >= -1 && control.unit < static_cast<int>(units.size()) &&
+        require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) &&
+                    control.place < places.size() && control.unit >= -1 &&
+                    control.unit < static_cast<int>(units.size()) &&
                     within({control.doubt, control.roughness}, 0, 1e30),
                 "control points");
     for (const UnitTransform& unit : units)
-        require(within(unit.scales, 1e-3, 1e6) && within(unit.shift, -1e9, 1e9) && within(unit.variance, 0, 1e12), "units");
+        require(within(unit.scales, 1e-3, 1e6) && within(unit.shift, -1e9, 1e9) &&
+                    within(unit.variance, 0, 1e12),
+                "units");
     require(method == Method::Units || collocation.valid(), "collocation parameters");
 }
 
@@ -57,7 +57,7 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
         points.push_back(plain(place.position));
         sides.push_back(place.turned);
     }
-    
+
     if (data_.rotation.angle() != 0)
         ancientSide_ = SideVote(points, sides);
     points.clear();
@@ -74,12 +74,14 @@ AncientPoint Model::corrected(AncientPoint point, bool turned) const {
 
 Prediction Model::finish(const Target& target, Pair readingVariance) const {
     const Estimate estimate = predictor_->predict(target);
-    return {normalised(estimate.position), Ellipse::fromCovariance(estimate.variance + readingVariance, estimate.covariance, data_.radius)};
+    return {normalised(estimate.position),
+            Ellipse::fromCovariance(estimate.variance + readingVariance, estimate.covariance, data_.radius)};
 }
 
 Prediction Model::predict(std::size_t place) const {
     const ModelPlace& known = data_.places.at(place);
-    return finish({corrected(known.position, known.turned), known.context, controlOf_[place]}, known.readingVariance);
+    return finish({corrected(known.position, known.turned), known.context, controlOf_[place]},
+                  known.readingVariance);
 }
 
 ModernPoint Model::locate(std::size_t place) const {
@@ -100,7 +102,9 @@ Prediction Model::toModern(AncientPoint point) const {
 
 // Broyden's method, which starts from the overall scales and learns the local ones on the way.
 AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
-    const auto missAt = [&](Pair at) { return plain(predictor_->predict({asAncient(at)}).position) - plain(point); };
+    const auto missAt = [&](Pair at) {
+        return plain(predictor_->predict({asAncient(at)}).position) - plain(point);
+    };
     const Scales scales = data_.units.empty() ? Scales{1, 1} : data_.units.front().scales;
     PerAxis<Pair> inverse{{scales.lon, 0}, {0, scales.lat}};
     Pair at = plain(start);
@@ -113,7 +117,8 @@ AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
         const Pair change = nextMiss - miss;
         if (sum(change * change) > 0)
             for (const Axis axis : axes)
-                inverse[axis] = inverse[axis] + ((next - at)[axis] - sum(inverse[axis] * change)) / sum(change * change) * change;
+                inverse[axis] = inverse[axis] + ((next - at)[axis] - sum(inverse[axis] * change)) /
+                                                    sum(change * change) * change;
         if (sum(nextMiss * nextMiss) < sum(miss * miss)) {
             at = next;
             miss = nextMiss;
@@ -128,23 +133,25 @@ AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
 Preimage Model::toAncient(ModernPoint point) const {
     constexpr double closeKm = 0.01;
     point = data_.meridians.unwrap(point);
-    std::pair<double, AncientPoint> best(INFINITY, {});
     std::vector<Neighbour> near = modern_.nearest(plain(point), 6);
-    std::stable_partition(near.begin(), near.end(), [&](const Neighbour& n) { return data_.controls[n.index].doubt == 0; });
-    // Each nearby control point offers a start and a side. The first that leads back to the point wins.
-    for (const Neighbour& n : near) {
-        const ControlPoint& control = data_.controls[n.index];
-        const AncientPoint found = invert(point, control.ancient);
-        const bool side = data_.places[control.place].turned;
-        const AncientPoint raw = side ? data_.rotation.distort(found) : found;
-        const double miss = distanceKm(finish({found}).position, point);
-        const double cost = miss + (turned(raw) == side ? 0 : 2 * closeKm);
-        if (cost < closeKm)
-            return {raw, true};
-        if (cost < best.first - closeKm)
-            best = {cost, raw};
+    std::stable_partition(near.begin(), near.end(),
+                          [&](const Neighbour& n) { return data_.controls[n.index].doubt == 0; });
+    // Each nearby control point offers a start, until one leads back to the point.
+    AncientPoint found;
+    double miss = INFINITY;
+    for (auto n = near.begin(); n != near.end() && miss >= closeKm; ++n) {
+        const AncientPoint trial = invert(point, data_.controls[n->index].ancient);
+        if (const double km = distanceKm(finish({trial}).position, point); km < miss) {
+            miss = km;
+            found = trial;
+        }
     }
-    return {best.second, false};
+    // That is the corrected position. The nearest control point's side comes first where both could hold it.
+    const bool likelier = data_.places[data_.controls[near.front().index].place].turned;
+    for (const bool side : {likelier, !likelier})
+        if (const AncientPoint raw = side ? data_.rotation.distort(found) : found; turned(raw) == side)
+            return {raw, miss < closeKm, side};
+    return {likelier ? data_.rotation.distort(found) : found, false, likelier};
 }
 
 } // namespace ptolemy

@@ -10,7 +10,8 @@
 namespace ptolemy {
 
 enum class Method {
-    Auto,        ///< Collocation, unless the units predict the control points clearly better. A fitted model has one of these two.
+    Auto, ///< Collocation, unless the units predict the control points clearly better. A fitted model has one
+          ///< of these two.
     Units,       ///< The paper's transformation of the unit around the place.
     Collocation, ///< Robust collocation, tuned by cross-validation.
 };
@@ -24,8 +25,6 @@ struct ModelPlace {
     /// Variance east and north, in square kilometres, from readings that nothing decides between.
     Pair readingVariance = {};
 };
-
-
 
 /// All that predictions need, as plain data that can be stored.
 struct ModelData {
@@ -59,6 +58,9 @@ struct Preimage {
     AncientPoint position;
     /// False where the transformation tears, and the position only comes closest.
     bool exact = true;
+    /// The side that it was sought on. If Model::turned() disagrees, the point lies in the gap that the turn
+    /// opened.
+    bool turned = false;
 };
 
 /// Applies a fitted model. Its functions are safe to call from several threads.
@@ -73,7 +75,7 @@ public:
 
     /// One of the model's places, with what the text says of it but without its own identification.
     Prediction predict(std::size_t place) const;
-    
+
     /// What rectify() gives the place: its unit's transformation for a member, otherwise predict().
     ModernPoint locate(std::size_t place) const;
 
@@ -91,7 +93,7 @@ private:
     ModelData data_;
     std::unique_ptr<Predictor> predictor_;
     std::vector<std::optional<std::size_t>> controlOf_;
-    
+
     NeighbourIndex modern_;
     SideVote ancientSide_;
 };

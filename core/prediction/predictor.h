@@ -35,7 +35,9 @@ struct UnitTransform {
     /// Of a rectified position, in square modern degrees.
     Pair variance;
 
-    ModernPoint rectify(AncientPoint corrected) const { return asModern((plain(corrected) - shift) / scales); }
+    ModernPoint rectify(AncientPoint corrected) const {
+        return asModern((plain(corrected) - shift) / scales);
+    }
 };
 
 struct Target {

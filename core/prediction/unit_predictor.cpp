@@ -6,7 +6,8 @@
 
 namespace ptolemy {
 
-UnitPredictor::UnitPredictor(const std::vector<ControlPoint>& controls, const std::vector<UnitTransform>& units)
+UnitPredictor::UnitPredictor(const std::vector<ControlPoint>& controls,
+                             const std::vector<UnitTransform>& units)
     : controls_(controls), units_(units) {
     std::vector<std::vector<Pair>> byUnit(units.size());
     std::vector<Pair> points;
@@ -38,7 +39,8 @@ Estimate UnitPredictor::predict(const Target& target) const {
 
     Pair position = plain(units_[unit].rectify(target.corrected));
     if (target.without && controls_[*target.without].unit == unit && sizes_[unit] > 1)
-        position = position + 1.0 / static_cast<double>(sizes_[unit] - 1) * (position - plain(controls_[*target.without].modern));
+        position = position + 1.0 / static_cast<double>(sizes_[unit] - 1) *
+                                  (position - plain(controls_[*target.without].modern));
 
     // The place may belong to a neighbouring unit or to none, the more likely the farther out it lies.
     const Pair km = kmPerDegreeAt(std::clamp(position.lat, -90.0, 90.0));

@@ -83,10 +83,11 @@ private:
         ids.reserve(controls_.size());
         for (const RotationControl& control : controls_)
             ids.push_back(control.id);
-        throw Error(concat("The adjustment of the rotation does not converge: the control points coincide, lie "
-                           "on a line, or are not turned. Give the pivot, the angle or the scales, or add "
-                           "control points. Ids: ",
-                           listOf(ids), "."));
+        throw Error(
+            concat("The adjustment of the rotation does not converge: the control points coincide, lie "
+                   "on a line, or are not turned. Give the pivot, the angle or the scales, or add "
+                   "control points. Ids: ",
+                   listOf(ids), "."));
     }
 
     int freedom(const Normals& normals) const {
@@ -104,9 +105,10 @@ private:
             const int shift = unknown(TurnModel::ShiftLon, axis);
             const int scale = unknown(TurnModel::ScaleLon, axis);
             if (const auto& prior = options_.shiftPrior[axis])
-                normals.add(Row::Unit(shift) + prior->at * Row::Unit(scale),
-                            longitudeNear(model.scales[axis] * prior->at + model.shift[axis] - prior->degrees, 0),
-                            prior->sigma.degrees());
+                normals.add(
+                    Row::Unit(shift) + prior->at * Row::Unit(scale),
+                    longitudeNear(model.scales[axis] * prior->at + model.shift[axis] - prior->degrees, 0),
+                    prior->sigma.degrees());
             if (const auto& prior = options_.scalePrior[axis]; prior && !fixed_[scale])
                 normals.add(Row::Unit(scale), model.scales[axis] - prior->value, prior->sigma);
         }
@@ -198,12 +200,13 @@ private:
                 best = solution;
         }
         // The opposite pivot with the opposite angle is the same rotation; the nearer one is meant.
-        if (best && !options_.angle && !options_.pivot.lon && !options_.pivot.lat &&
+        const bool reversible = !options_.angle || std::remainder(*options_.angle, 180.0) == 0;
+        if (best && reversible && !options_.pivot.lon && !options_.pivot.lat &&
             arcDegrees(plain(best->model.pivot), centre_) > 90) {
             TurnModel flipped = best->model;
             flipped.pivot = {flipped.pivot.lon + 180, -flipped.pivot.lat};
             flipped.angle = -flipped.angle;
-            return iterate(flipped);
+            return iterate(withFixedValues(flipped, options_));
         }
         return best;
     }
@@ -215,8 +218,9 @@ private:
             throw Error(concat("Too few control points: ", controls_.size(),
                                " leave nothing to check the rotation with. Add one, or give the scales."));
         RotationFit fit;
-        fit.rotation = Rotation({options_.pivot.lon.value_or(longitudeNear(model.pivot.lon, 0)), model.pivot.lat},
-                                options_.angle.value_or(std::remainder(model.angle, 360.0)));
+        fit.rotation =
+            Rotation({options_.pivot.lon.value_or(longitudeNear(model.pivot.lon, 0)), model.pivot.lat},
+                     options_.angle.value_or(std::remainder(model.angle, 360.0)));
         fit.shift = model.shift;
         fit.scales = model.scales;
         fit.s0 = std::sqrt(solution.normals.squares / spare);
@@ -265,7 +269,8 @@ void RotationOptions::validate() const {
     const Rotation checked({pivot.lon.value_or(0), pivot.lat.value_or(0)}, angle.value_or(0));
     for (const Axis axis : axes)
         if (shiftPrior[axis] && !(shiftPrior[axis]->sigma.value > 0))
-            throw Error(concat("The sigma of the prior shift in ", axisName(axis), " must be greater than zero."));
+            throw Error(
+                concat("The sigma of the prior shift in ", axisName(axis), " must be greater than zero."));
 }
 
 RotationFit adjustRotation(const std::vector<RotationControl>& controls, const RotationOptions& options,
@@ -279,7 +284,8 @@ RotationFit adjustRotation(const std::vector<RotationControl>& controls, const R
     if (controls.size() < fewestControlPoints)
         throw Error(concat("Too few control points: the rotation needs at least ", fewestControlPoints,
                            " turned places with an identification. Ids: ", listOf(ids), "."));
-    if (options.angle && std::remainder(*options.angle, 360.0) == 0 && !(options.pivot.lon && options.pivot.lat))
+    if (options.angle && std::remainder(*options.angle, 360.0) == 0 &&
+        !(options.pivot.lon && options.pivot.lat))
         throw Error("An angle of zero turns nothing, so it has no pivot to estimate.");
     return Adjustment(controls, options).run(start);
 }

@@ -25,7 +25,8 @@ struct Step {
 };
 
 Complex stepKm(Pair from, Pair to) {
-    const Pair km = kmPerDegreeAt((from.lat + to.lat) / 2) * Pair{longitudeNear(to.lon - from.lon, 0), to.lat - from.lat};
+    const Pair km =
+        kmPerDegreeAt((from.lat + to.lat) / 2) * Pair{longitudeNear(to.lon - from.lon, 0), to.lat - from.lat};
     return {km.lon, km.lat};
 }
 
@@ -33,8 +34,8 @@ class Graph {
 public:
     /// Rival candidates are mostly wrong, so their places take part only if there are few others.
     explicit Graph(const Catalogue& identified) {
-        const auto sure = static_cast<std::size_t>(std::count_if(identified.begin(), identified.end(),
-                                                                 [](const Place& p) { return p.candidates.size() == 1; }));
+        const auto sure = static_cast<std::size_t>(std::count_if(
+            identified.begin(), identified.end(), [](const Place& p) { return p.candidates.size() == 1; }));
         std::vector<Pair> modern;
         for (std::size_t i = 0; i < identified.size(); ++i)
             if (identified[i].candidates.size() == 1 || 2 * sure < identified.size())
@@ -48,7 +49,8 @@ public:
             for (const Neighbour& n : index.around(a, neighbourCount))
                 if (owners[n.index] != owners[a] && n.km > 0)
                     steps[a].push_back({n.index,
-                                        stepKm(plain(identified[owners[a]].preferred()), plain(identified[owners[n.index]].preferred())),
+                                        stepKm(plain(identified[owners[a]].preferred()),
+                                               plain(identified[owners[n.index]].preferred())),
                                         stepKm(modern[a], modern[n.index])});
         calibrate();
     }
@@ -60,7 +62,8 @@ public:
         for (const std::vector<Step>& own : steps) {
             double product = 1;
             for (const Step& step : own)
-                product *= 1 + std::norm(step.ancient - turn * step.modern) / (4 * (noise_ + 0.04 * std::norm(turn * step.modern)));
+                product *= 1 + std::norm(step.ancient - turn * step.modern) /
+                                   (4 * (noise_ + 0.04 * std::norm(turn * step.modern)));
             list.push_back(own.empty() ? 0 : 3 * std::log(product) / static_cast<double>(own.size()));
         }
         return list;
@@ -80,7 +83,8 @@ private:
         std::vector<double> errors;
         for (const std::vector<Step>& own : steps)
             for (const Step& step : own)
-                errors.push_back(std::sqrt(std::norm(step.ancient)) - scale_ * std::sqrt(std::norm(step.modern)));
+                errors.push_back(std::sqrt(std::norm(step.ancient)) -
+                                 scale_ * std::sqrt(std::norm(step.modern)));
         noise_ = std::max(1.0, square(robustSigma(errors)));
     }
 
@@ -95,7 +99,8 @@ struct Patch {
 };
 
 /// The connected sets of nodes in whose surroundings the turn gains enough.
-void addPatches(const Graph& graph, const std::vector<double>& gains, double angle, std::vector<Patch>& patches) {
+void addPatches(const Graph& graph, const std::vector<double>& gains, double angle,
+                std::vector<Patch>& patches) {
     std::vector<bool> open(gains.size());
     for (std::size_t a = 0; a < gains.size(); ++a) {
         double around = 0;
@@ -135,13 +140,15 @@ std::vector<Block> proposeBlocks(const Catalogue& identified, std::size_t smalle
             gains[a] = unturned[a] - gains[a];
         addPatches(graph, gains, angle, patches);
     }
-    std::stable_sort(patches.begin(), patches.end(), [](const Patch& a, const Patch& b) { return a.total > b.total; });
+    std::stable_sort(patches.begin(), patches.end(),
+                     [](const Patch& a, const Patch& b) { return a.total > b.total; });
 
     std::vector<Block> blocks;
     std::vector<bool> taken(graph.owners.size());
     for (const Patch& patch : patches) {
         if (blocks.size() == mostBlocks || patch.nodes.size() < smallest ||
-            std::any_of(patch.nodes.begin(), patch.nodes.end(), [&](std::size_t node) { return taken[node]; }))
+            std::any_of(patch.nodes.begin(), patch.nodes.end(),
+                        [&](std::size_t node) { return taken[node]; }))
             continue;
         Block block{std::vector<bool>(identified.size()), patch.angle};
         for (const std::size_t node : patch.nodes) {

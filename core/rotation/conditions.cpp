@@ -35,7 +35,7 @@ TurnModel TurnModel::moved(const Step& step) const {
         const LocalAxes at(plain(pivot));
         const Pair to =
             direction(at.up + radiansPerDegree * (step[PivotEast] * at.east + step[PivotNorth] * at.north));
-        next.pivot = {to.lon, step[PivotEast] == 0 || step[PivotNorth] != 0 ? to.lat : pivot.lat};
+        next.pivot = asAncient(to);
     }
     next.angle += step[Angle];
     next.shift = shift + Pair{step[ShiftLon], step[ShiftLat]};

@@ -57,14 +57,15 @@ public:
             monitor.throwIfCancelled();
             if (!revise(estimate.fit))
                 break;
-            estimate.fit = adjustRotation(controls(true), estimate.options, round < 2 ? nullptr : &estimate.fit);
+            estimate.fit =
+                adjustRotation(controls(true), estimate.options, round < 2 ? nullptr : &estimate.fit);
         }
         estimate.controls = controls(true);
         estimate.excluded = controls(false);
         if (estimated_)
-            monitor.log(concat("Sigmas of the raw coordinates, estimated where not given: ",
-                               fixed(sigma_.lon.value, 1), "′ in longitude, ", fixed(sigma_.lat.value, 1),
-                               "′ in latitude."));
+            monitor.log(concat(
+                "Sigmas of the raw coordinates, estimated where not given: ", fixed(sigma_.lon.value, 1),
+                "′ in longitude, ", fixed(sigma_.lat.value, 1), "′ in latitude."));
         return estimate;
     }
 
@@ -93,8 +94,10 @@ private:
         const auto distances = [&](std::size_t i, std::size_t candidate) {
             std::vector<Pair> pairs;
             for (const std::size_t j : partnersOf(i, count, 24))
-                pairs.push_back({arcDegrees(plain(turned_[i].readings[0].position), plain(turned_[j].readings[0].position)),
-                                 arcDegrees(plain(turned_[i].candidates[candidate]), plain(turned_[j].candidates[0]))});
+                pairs.push_back(
+                    {arcDegrees(plain(turned_[i].readings[0].position),
+                                plain(turned_[j].readings[0].position)),
+                     arcDegrees(plain(turned_[i].candidates[candidate]), plain(turned_[j].candidates[0]))});
             return pairs;
         };
         std::vector<double> ratios;
@@ -153,8 +156,9 @@ private:
         const Pair limit = grossLimit * Pair{std::max(1.0, robustSigma(normalised.lon)),
                                              std::max(1.0, robustSigma(normalised.lat))};
         for (std::size_t i = 0; i < turned_.size(); ++i) {
-            const bool used = !exclude_ || turned_.size() < 8 ||
-                              (std::abs(normalised.lon[i]) <= limit.lon && std::abs(normalised.lat[i]) <= limit.lat);
+            const bool used =
+                !exclude_ || turned_.size() < 8 ||
+                (std::abs(normalised.lon[i]) <= limit.lon && std::abs(normalised.lat[i]) <= limit.lat);
             changed = changed || used != turned_[i].used;
             turned_[i].used = used;
         }
@@ -178,8 +182,9 @@ private:
             return false;
         constexpr double unknownsPerAxis = 2;
         const double before = sigma_[axis].value;
-        sigma_[axis].value = std::clamp(before * std::sqrt(squares / count * used / std::max(1.0, used - unknownsPerAxis)),
-                                        leastSigma.value, 3600.0);
+        sigma_[axis].value =
+            std::clamp(before * std::sqrt(squares / count * used / std::max(1.0, used - unknownsPerAxis)),
+                       leastSigma.value, 3600.0);
         return std::abs(sigma_[axis].value / before - 1) > 1e-3;
     }
 
@@ -194,17 +199,18 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
     const RotationFit& fit = estimate.fit;
     monitor.log(concat("Rotation from ", estimate.controls.size(), " places: pivot ",
                        formatAngle(fit.rotation.pivot().lon), " ± ", fixed(fit.pivotSd.lon.value, 1), "′, ",
-                       formatAngle(fit.rotation.pivot().lat), " ± ", fixed(fit.pivotSd.lat.value, 1), "′; angle ",
-                       formatAngle(fit.rotation.angle()), " ± ", formatAngle(fit.angleSd.degrees()), "; s0 ",
-                       fixed(fit.s0, 3), "."));
+                       formatAngle(fit.rotation.pivot().lat), " ± ", fixed(fit.pivotSd.lat.value, 1),
+                       "′; angle ", formatAngle(fit.rotation.angle()), " ± ",
+                       formatAngle(fit.angleSd.degrees()), "; s0 ", fixed(fit.s0, 3), "."));
     for (const Axis axis : axes)
         if (!estimate.options.scales[axis])
             monitor.log(concat("Scale of ", axisName(axis), " in the turned block, estimated: ",
                                fixed(fit.scales[axis], 3), " ± ", fixed(fit.scaleSd[axis], 3), "."));
     if (fit.weakPivot)
-        monitor.warn("The pivot is weakly determined: without prior shifts or unturned control points, another "
-                     "pivot with another shift fits as well, so it was held near the turned places. Do not "
-                     "publish it as a finding. Rectified positions remain sound.");
+        monitor.warn(
+            "The pivot is weakly determined: without prior shifts or unturned control points, another "
+            "pivot with another shift fits as well, so it was held near the turned places. Do not "
+            "publish it as a finding. Rectified positions remain sound.");
     std::vector<std::string> excluded;
     for (const RotationControl& control : estimate.excluded)
         excluded.push_back(control.id);
@@ -214,7 +220,8 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
     for (std::size_t i = 0; i < estimate.controls.size(); ++i) {
         const Sigmas& sigma = estimate.controls[i].sigma;
         if (std::max(std::abs(fit.corrections[i].lon.value) / sigma.lon.value,
-                     std::abs(fit.corrections[i].lat.value) / sigma.lat.value) > grossLimit * std::max(1.0, fit.s0))
+                     std::abs(fit.corrections[i].lat.value) / sigma.lat.value) >
+            grossLimit * std::max(1.0, fit.s0))
             suspects.push_back(estimate.controls[i].id);
     }
     if (!suspects.empty())
@@ -223,7 +230,8 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
 
 } // namespace
 
-RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings, Monitor& monitor) {
+RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings,
+                                  Monitor& monitor) {
     validate(places);
     validateSigmas(settings.sigma);
     settings.options.validate();

@@ -6,7 +6,7 @@
 namespace ptolemy {
 
 enum class GrossErrors {
-    Auto,    ///< Keep them where all sigmas are given, as the paper does; otherwise exclude them.
+    Auto, ///< Keep them where all sigmas are given, as the paper does; otherwise exclude them.
     Keep,
     Exclude,
 };
@@ -35,6 +35,7 @@ struct RotationEstimate {
 /// Adjusts the rotation of the turned places. It chooses among readings and candidates, estimates
 /// missing sigmas, and takes missing priors from the unturned places nearby.
 /// Throws Error as validate() and adjustRotation() do.
-RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings, Monitor& monitor);
+RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings,
+                                  Monitor& monitor);
 
 } // namespace ptolemy

@@ -28,7 +28,8 @@ std::vector<Link> nearestUnturned(const Catalogue& places, const std::vector<Rot
         if (!place.turned)
             for (const Candidate& candidate : place.candidates)
                 ranked.emplace_back(index.nearest(plain(candidate.position), 3).back().km,
-                                    meridians.unwrap(place.preferred()), meridians.unwrap(candidate.position));
+                                    meridians.unwrap(place.preferred()),
+                                    meridians.unwrap(candidate.position));
     std::sort(ranked.begin(), ranked.end());
     std::vector<Link> links;
     for (std::size_t i = 0; i < std::min(ranked.size(), linksForScale); ++i)
@@ -61,9 +62,11 @@ RotationOptions withPriorsFromUnturned(const Catalogue& places, const std::vecto
     for (const Axis axis : axes) {
         const std::vector<double> values = modernValues(links, axis);
         const double extent = robustSigma(values, median(values));
-        if (!options.scales[axis] && !options.scalePrior[axis] && links.size() >= fewestForScale && extent > 0)
+        if (!options.scales[axis] && !options.scalePrior[axis] && links.size() >= fewestForScale &&
+            extent > 0)
             options.scalePrior[axis] = {
-                scales[axis], std::max(1e-3, wide.scatter[axis] / extent / std::sqrt(links.size() / placesPerUnit))};
+                scales[axis],
+                std::max(1e-3, wide.scatter[axis] / extent / std::sqrt(links.size() / placesPerUnit))};
     }
     if (options.pivot.lon && options.pivot.lat)
         return options;
@@ -79,7 +82,8 @@ RotationOptions withPriorsFromUnturned(const Catalogue& places, const std::vecto
         if (options.shiftPrior[axis])
             continue;
         const double at = median(modernValues(links, axis));
-        const ArcMinutes sigma = ArcMinutes::fromDegrees(std::max({near.scatter[axis], wide.scatter[axis], 1.0 / 60}));
+        const ArcMinutes sigma =
+            ArcMinutes::fromDegrees(std::max({near.scatter[axis], wide.scatter[axis], 1.0 / 60}));
         options.shiftPrior[axis] = {scales[axis] * at + near.shift[axis], sigma, at};
         monitor.log(concat("Prior shift in ", axisName(axis), " from the ", links.size(),
                            " nearest unturned control points: ", formatAngle(near.shift[axis]), " ± ",

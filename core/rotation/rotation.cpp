@@ -24,7 +24,8 @@ AncientPoint Rotation::apply(AncientPoint point, bool transposed) const {
         return point;
     const Eigen::Map<const Eigen::Matrix3d> matrix(matrix_.data());
     const Eigen::Vector3d x(unitVector(plain(point)).data());
-    const Eigen::Vector3d y = transposed ? Eigen::Vector3d(matrix.transpose() * x) : Eigen::Vector3d(matrix * x);
+    const Eigen::Vector3d y =
+        transposed ? Eigen::Vector3d(matrix.transpose() * x) : Eigen::Vector3d(matrix * x);
     const Pair turned = directionOf({y.x(), y.y(), y.z()});
     return {std::abs(point.lon) > 180 ? longitudeNear(turned.lon, point.lon) : turned.lon, turned.lat};
 }

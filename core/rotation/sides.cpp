@@ -21,7 +21,8 @@ Pair offsetOn(bool turned, const Link& link, const RotationFit& fit) {
 
 } // namespace
 
-SideVote::SideVote(const std::vector<Pair>& points, std::vector<bool> turned) : index_(points), turned_(std::move(turned)) {}
+SideVote::SideVote(const std::vector<Pair>& points, std::vector<bool> turned)
+    : index_(points), turned_(std::move(turned)) {}
 
 bool SideVote::turned(Pair point, std::optional<std::size_t> without) const {
     double balance = 0;
@@ -62,7 +63,8 @@ bool redrawSides(Catalogue& identified, const RotationFit& fit) {
     for (std::size_t i = 0; i < links.size(); ++i) {
         modern.push_back(plain(links[i].modern));
         const auto kmOn = [&](bool turned) {
-            return kmPerDegreeAt(links[i].ancient.lat) * offsetOn(turned, likeliestLink(identified[i], turned, meridians, fit), fit);
+            return kmPerDegreeAt(links[i].ancient.lat) *
+                   offsetOn(turned, likeliestLink(identified[i], turned, meridians, fit), fit);
         };
         offsets.push_back({kmOn(false), kmOn(true)});
     }
@@ -78,7 +80,9 @@ bool redrawSides(Catalogue& identified, const RotationFit& fit) {
         for (const Neighbour& n : near.back())
             squares.push_back(apart(i, identified[i].turned, n.index));
     }
-    const auto varianceOf = [](const std::vector<double>& values) { return std::max(1.0, median(values) / medianChiSquared2); };
+    const auto varianceOf = [](const std::vector<double>& values) {
+        return std::max(1.0, median(values) / medianChiSquared2);
+    };
     const double variance = varianceOf(squares);
 
     // Agreement with the block's average shift lets whole districts change sides, where each place
@@ -96,12 +100,17 @@ bool redrawSides(Catalogue& identified, const RotationFit& fit) {
     for (int pass = 0; pass < 30; ++pass) {
         bool flipped = false;
         for (std::size_t i = 0; i < links.size(); ++i) {
-            double lead = 3 * static_cast<double>(near[i].size()) *
-                          std::log((4 * wide + astray(i, false)) / (4 * wide + astray(i, true))); // of the turned side
+            double lead =
+                3 * static_cast<double>(near[i].size()) *
+                std::log((4 * wide + astray(i, false)) / (4 * wide + astray(i, true))); // of the turned side
             for (const Neighbour& n : near[i])
-                lead += 3 * std::log((4 * variance + apart(i, false, n.index)) / (4 * variance + apart(i, true, n.index))) +
+                lead += 3 * std::log((4 * variance + apart(i, false, n.index)) /
+                                     (4 * variance + apart(i, true, n.index))) +
                         cohesion / 2 * (identified[n.index].turned ? 1 : -1);
-            const bool attached = std::any_of(near[i].begin(), near[i].begin() + static_cast<std::ptrdiff_t>(std::min(closest, near[i].size())), [&](const Neighbour& n) { return identified[n.index].turned; });
+            const bool attached =
+                std::any_of(near[i].begin(),
+                            near[i].begin() + static_cast<std::ptrdiff_t>(std::min(closest, near[i].size())),
+                            [&](const Neighbour& n) { return identified[n.index].turned; });
             const bool turned = lead > 0 && attached;
             flipped = flipped || identified[i].turned != turned;
             identified[i].turned = turned;

@@ -39,8 +39,8 @@ Scales scalesFromSize(const Controls& controls, const RotationOptions& options, 
     Scales scales;
     for (const Axis axis : axes) {
         const auto& prior = options.scalePrior[axis];
-        scales[axis] =
-            options.scales[axis].value_or(prior ? prior->value : std::clamp(ancientSize / modernSize, 0.1, 10.0));
+        scales[axis] = options.scales[axis].value_or(prior ? prior->value
+                                                           : std::clamp(ancientSize / modernSize, 0.1, 10.0));
     }
     return scales;
 }
@@ -88,7 +88,8 @@ std::vector<TurnModel> startingValues(const Controls& controls, const RotationOp
     if (!options.pivot.lon && !options.pivot.lat) {
         const double angle = turn.angle() / radiansPerDegree;
         const Pair pivot = directionOf({turn.axis().x(), turn.axis().y(), turn.axis().z()});
-        const bool opposite = options.angle ? std::remainder(*options.angle, 360.0) < 0 : arcDegrees(pivot, centre) > 90;
+        const bool opposite =
+            options.angle ? std::remainder(*options.angle, 360.0) < 0 : arcDegrees(pivot, centre) > 90;
         TurnModel model = unmoved;
         model.pivot = opposite ? AncientPoint{pivot.lon + 180, -pivot.lat} : asAncient(pivot);
         model.angle = opposite ? -angle : angle;
@@ -100,7 +101,8 @@ std::vector<TurnModel> startingValues(const Controls& controls, const RotationOp
     // With part of the rotation given, the block is turned back about it by trial angles.
     const AncientPoint pivot{options.pivot.lon.value_or(centre.lon), options.pivot.lat.value_or(centre.lat)};
     for (int trial = 0; trial < (options.angle ? 1 : 8); ++trial) {
-        const Rotation rotation({longitudeNear(pivot.lon, 0), pivot.lat}, options.angle.value_or(22.5 + 45 * trial));
+        const Rotation rotation({longitudeNear(pivot.lon, 0), pivot.lat},
+                                options.angle.value_or(22.5 + 45 * trial));
         TurnModel model = placedAt(controls, options, plain(rotation.correct(asAncient(centre))));
         model.pivot = pivot;
         model.angle = rotation.angle();

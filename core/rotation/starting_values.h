@@ -7,7 +7,8 @@ namespace ptolemy {
 
 /// Approximate unknowns for the adjustment, the likeliest first. They come from closed-form fits,
 /// so no angle and no place on the globe is favoured.
-std::vector<TurnModel> startingValues(const std::vector<RotationControl>& controls, const RotationOptions& options);
+std::vector<TurnModel> startingValues(const std::vector<RotationControl>& controls,
+                                      const RotationOptions& options);
 
 /// The model with every value that the options fix.
 TurnModel withFixedValues(TurnModel model, const RotationOptions& options);

@@ -48,7 +48,9 @@ private:
 
     /// Places and options by their distance from a shift, nearest first.
     Open ranked(Pair shift) const {
-        const auto nearer = [&](Member a, Member b) { return std::pair(misfit(a, shift), a) < std::pair(misfit(b, shift), b); };
+        const auto nearer = [&](Member a, Member b) {
+            return std::pair(misfit(a, shift), a) < std::pair(misfit(b, shift), b);
+        };
         Open open;
         for (const std::size_t control : subset_) {
             Group& options = open.emplace_back();
@@ -56,7 +58,8 @@ private:
                 options.push_back({control, o});
             std::sort(options.begin(), options.end(), nearer);
         }
-        std::sort(open.begin(), open.end(), [&](const Group& a, const Group& b) { return nearer(a[0], b[0]); });
+        std::sort(open.begin(), open.end(),
+                  [&](const Group& a, const Group& b) { return nearer(a[0], b[0]); });
         return open;
     }
 
@@ -77,7 +80,8 @@ private:
         std::vector<Running> runs = {{}};
         for (const Group& options : ranked(shift)) {
             const Running next = runs.back().with(problem_, options[0]);
-            const Pair w = UnitFit{next.shift, next.weight, {}}.normalised(problem_.offset(options[0]), problem_.option(options[0]).variance);
+            const Pair w = UnitFit{next.shift, next.weight, {}}.normalised(
+                problem_.offset(options[0]), problem_.option(options[0]).variance);
             if (std::max(std::abs(w.lon), std::abs(w.lat)) > tests_.individualCritical() && !group.empty())
                 continue;
             if (next.squares > tests_.overallCritical(subset_.size()))
@@ -85,8 +89,9 @@ private:
             group.push_back(options[0]);
             runs.push_back(next);
         }
-        while (group.size() >= std::max(smallestUnit, best_.size()) &&
-               (runs.back().squares > tests_.overallCritical(group.size()) || !tests_.passes(problem_, group))) {
+        while (
+            group.size() >= std::max(smallestUnit, best_.size()) &&
+            (runs.back().squares > tests_.overallCritical(group.size()) || !tests_.passes(problem_, group))) {
             group.pop_back();
             runs.pop_back();
         }
@@ -98,7 +103,8 @@ private:
     void bounded() {
         constexpr std::size_t mostSeeds = 40;
         constexpr std::size_t optionsPerSeed = 4;
-        const std::size_t seeds = std::min(subset_.size(), subset_.size() <= mostPlacesForExactSearch ? 4 : mostSeeds);
+        const std::size_t seeds =
+            std::min(subset_.size(), subset_.size() <= mostPlacesForExactSearch ? 4 : mostSeeds);
         for (std::size_t s = 0; s < seeds; ++s) {
             const std::size_t control = subset_[s * subset_.size() / seeds];
             const std::size_t count = problem_.controls[control].options.size();
@@ -111,8 +117,9 @@ private:
     bool compatible(Member a, Member b) const {
         const Pair apart = problem_.offset(a) - problem_.offset(b);
         return std::all_of(axes.begin(), axes.end(), [&](Axis axis) {
-            return std::abs(apart[axis]) <= tests_.individualCritical() * (std::sqrt(problem_.option(a).variance[axis]) +
-                                                                           std::sqrt(problem_.option(b).variance[axis]));
+            return std::abs(apart[axis]) <=
+                   tests_.individualCritical() * (std::sqrt(problem_.option(a).variance[axis]) +
+                                                  std::sqrt(problem_.option(b).variance[axis]));
         });
     }
 
@@ -120,7 +127,8 @@ private:
     void branch(std::size_t first, const Running& running, const Open& open) {
         for (; first < open.size(); ++first) {
             const std::size_t attainable = chosen_.size() + open.size() - first;
-            if (attainable < std::max(smallestUnit, best_.size()) || running.squares > tests_.overallCritical(attainable) ||
+            if (attainable < std::max(smallestUnit, best_.size()) ||
+                running.squares > tests_.overallCritical(attainable) ||
                 (attainable == best_.size() && running.squares + running.penalty >= bestCost_))
                 return;
             for (const Member member : open[first]) {
@@ -130,9 +138,11 @@ private:
                 Open rest;
                 for (std::size_t i = first + 1; i < open.size(); ++i) {
                     Group options;
-                    std::copy_if(open[i].begin(), open[i].end(), std::back_inserter(options), [&](Member other) {
-                        return next.with(problem_, other).squares <= tests_.overallCritical(attainable) && compatible(member, other);
-                    });
+                    std::copy_if(
+                        open[i].begin(), open[i].end(), std::back_inserter(options), [&](Member other) {
+                            return next.with(problem_, other).squares <= tests_.overallCritical(attainable) &&
+                                   compatible(member, other);
+                        });
                     nodes_ += open[i].size() / 16;
                     if (!options.empty())
                         rest.push_back(std::move(options));

@@ -17,8 +17,9 @@ Attempt attempt(const Layout& layout, Member member, std::size_t unit, const std
     Attempt result{Obstacle::None, member, unit, w, sum(w * w) + option.penalty()};
     if (std::max(std::abs(w.lon), std::abs(w.lat)) > layout.tests().individualCritical())
         result.obstacle = Obstacle::Individual;
-    else if (!layout.encloses(unit, member) &&
-             std::any_of(near.begin(), near.end(), [&](std::size_t other) { return layout.encloses(other, member); }))
+    else if (!layout.encloses(unit, member) && std::any_of(near.begin(), near.end(), [&](std::size_t other) {
+                 return layout.encloses(other, member);
+             }))
         result.obstacle = Obstacle::Hull;
     else if (!layout.tests().passes(problem, joined(layout.unit(unit), member)))
         result.obstacle = Obstacle::Overall;
@@ -30,7 +31,8 @@ Attempt attempt(const Layout& layout, Member member, std::size_t unit, const std
 Attempt bestAttempt(const Layout& layout, std::size_t control) {
     Attempt best;
     best.member = {control, 0};
-    for (Member member{control, 0}; member.option < layout.problem().controls[control].options.size(); ++member.option) {
+    for (Member member{control, 0}; member.option < layout.problem().controls[control].options.size();
+         ++member.option) {
         const std::vector<std::size_t> near = layout.unitsNear(member);
         for (const std::size_t unit : near) {
             const Attempt trial = attempt(layout, member, unit, near);

@@ -11,7 +11,6 @@
 namespace ptolemy {
 namespace {
 
-
 constexpr int warmUpRounds = 6;
 constexpr int drawsPerChain = 10;
 
@@ -40,16 +39,19 @@ Pair varianceBetweenNeighbours(const Problem& problem, const Neighbourhood& neig
             rounding.push_back(problem.option({c, 0}).rounding[axis]);
             for (std::size_t e = 0; e < std::min<std::size_t>(2, edges.size()); ++e)
                 if (edges[e].site == neighbourhood.site({edges[e].control, 0}))
-                    differences.push_back(std::abs((problem.offset({c, 0}) - problem.offset({edges[e].control, 0}))[axis]));
+                    differences.push_back(
+                        std::abs((problem.offset({c, 0}) - problem.offset({edges[e].control, 0}))[axis]));
         }
-        variance[axis] = std::max(finestVariance, square(quantile(differences, share) / normalQuantile) / 2 - median(rounding));
+        variance[axis] = std::max(finestVariance, square(quantile(differences, share) / normalQuantile) / 2 -
+                                                      median(rounding));
     }
     return variance;
 }
 
 /// The noise from the differences between close neighbours of one group. Residuals about the group's mean
 /// would also hold any drift across it, and so would justify ever larger groups.
-Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbourhood, const std::vector<Group>& groups) {
+Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbourhood,
+                          const std::vector<Group>& groups) {
     constexpr int partners = 3;
     PerAxis<std::vector<VarianceSample>> samples;
     for (const Group& group : groups)
@@ -85,7 +87,8 @@ Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, 
         const UnitFit fit = adjustUnit(problem, group);
         Pair centre;
         for (const Member member : group)
-            centre = centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
+            centre =
+                centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
         for (const Member member : group) {
             const Pair arm = plain(problem.option(member).modern) - centre;
             normal = normal + arm * arm / problem.option(member).variance;
@@ -107,7 +110,8 @@ Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, 
             right[axis] -= meanArm[axis] * meanOffset[axis] / total[axis];
         }
         // The starting value counts as an observation good to 0.3, for places too close to give a scale.
-        scales[axis] = std::max(scales[axis] / 2, scales[axis] + right[axis] / (normal[axis] + 1 / square(0.3)));
+        scales[axis] =
+            std::max(scales[axis] / 2, scales[axis] + right[axis] / (normal[axis] + 1 / square(0.3)));
     }
     return scales;
 }
@@ -119,7 +123,7 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
     if (held.lon && held.lat && !problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat))
         return;
     problem.setBaseVariance(varianceBetweenNeighbours(problem, neighbourhood));
-Sampler sampler(problem, neighbourhood, Random(seed));
+    Sampler sampler(problem, neighbourhood, Random(seed));
     sampler.sweep();
     const int parameterRounds = 16 * effortFor(problem);
     // Stochastic expectation-maximisation; the result is the mean of its second half.
@@ -145,8 +149,8 @@ Sampler sampler(problem, neighbourhood, Random(seed));
     problem.setBaseVariance(1 / count * varianceSum);
 }
 
-std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood, std::uint64_t seed,
-                                   const Monitor& monitor) {
+std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood,
+                                   std::uint64_t seed, const Monitor& monitor) {
     const std::size_t chains = 4 * static_cast<std::size_t>(effortFor(problem));
     std::vector<std::vector<Sampler::State>> draws(chains * drawsPerChain);
     parallelFor(chains, [&](std::size_t chain) {

@@ -17,8 +17,8 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
 
 /// Step 1: subsets of neighbouring places with like residuals, which the paper draws by eye. They are
 /// the consensus of many divisions drawn by the Sampler.
-std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood, std::uint64_t seed,
-                                   const Monitor& monitor);
+std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood,
+                                   std::uint64_t seed, const Monitor& monitor);
 
 /// The subsets that the candidates' groups name.
 std::vector<Subset> givenSubsets(const Problem& problem);

@@ -6,15 +6,17 @@ namespace ptolemy {
 
 Layout::Layout(const Problem& problem, const Neighbourhood& neighbourhood, const UnitTests& tests,
                const std::vector<Group>& units)
-    : problem_(problem), neighbourhood_(neighbourhood), tests_(tests), units_(units.size()), fits_(units.size()),
-      hulls_(units.size()), unitOf_(problem.controls.size()), optionOf_(problem.controls.size()) {
+    : problem_(problem), neighbourhood_(neighbourhood), tests_(tests), units_(units.size()),
+      fits_(units.size()), hulls_(units.size()), unitOf_(problem.controls.size()),
+      optionOf_(problem.controls.size()) {
     for (std::size_t u = 0; u < units.size(); ++u)
         replace(u, units[u]);
 }
 
 std::vector<Group> Layout::units() const {
     std::vector<Group> list;
-    std::copy_if(units_.begin(), units_.end(), std::back_inserter(list), [](const Group& g) { return !g.empty(); });
+    std::copy_if(units_.begin(), units_.end(), std::back_inserter(list),
+                 [](const Group& g) { return !g.empty(); });
     return list;
 }
 
@@ -31,7 +33,8 @@ Group Layout::membersNear(Member member) const {
 std::vector<std::size_t> Layout::unitsNear(Member member) const {
     std::vector<std::size_t> near;
     for (const Member other : membersNear(member))
-        if (const std::size_t unit = unitOf_[other.control].value_or(0); std::count(near.begin(), near.end(), unit) == 0)
+        if (const std::size_t unit = unitOf_[other.control].value_or(0);
+            std::count(near.begin(), near.end(), unit) == 0)
             near.push_back(unit);
     return near;
 }

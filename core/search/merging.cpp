@@ -39,8 +39,10 @@ std::vector<std::tuple<double, std::size_t, std::size_t>> neighbouringPairs(cons
         for (const Member member : layout.unit(a))
             for (const std::size_t b : layout.unitsNear(member))
                 if (b > a && near.insert(b).second)
-                    pairs.emplace_back(
-                        varianceRatio(layout.fit(a), layout.fit(b), layout.unit(a).size() + layout.unit(b).size()).statistic, a, b);
+                    pairs.emplace_back(varianceRatio(layout.fit(a), layout.fit(b),
+                                                     layout.unit(a).size() + layout.unit(b).size())
+                                           .statistic,
+                                       a, b);
     }
     std::sort(pairs.begin(), pairs.end());
     return pairs;
@@ -65,7 +67,8 @@ std::vector<Merger> mergeUnits(Layout& layout) {
             const Group both = united(layout.unit(a), layout.unit(b));
             if (!layout.tests().passes(layout.problem(), both))
                 continue;
-            const TestResult test = compareShifts(layout.problem(), layout.unit(a), layout.unit(b), layout.tests().levels().overall);
+            const TestResult test = compareShifts(layout.problem(), layout.unit(a), layout.unit(b),
+                                                  layout.tests().levels().overall);
             if (!test.passed() || overlapsThird(layout, a, b, both))
                 continue;
             mergers.push_back({layout.unit(a), layout.unit(b), test});

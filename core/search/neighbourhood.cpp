@@ -24,8 +24,9 @@ Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> reach
     for (std::size_t c = 0; c < problem.controls.size(); ++c) {
         const std::vector<Option>& options = problem.controls[c].options;
         first_.push_back(points.size());
-        readings_.push_back(std::count_if(options.begin(), options.end(),
-                                          [&](const Option& o) { return o.candidate == options[0].candidate; }));
+        readings_.push_back(std::count_if(options.begin(), options.end(), [&](const Option& o) {
+            return o.candidate == options[0].candidate;
+        }));
         for (std::size_t o = 0; o < options.size(); o += readings_.back()) {
             points.push_back(plain(options[o].modern));
             owners.push_back(c);
@@ -57,8 +58,9 @@ Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> reach
             edges_[n.index].push_back({s, owners[s], n.km, weight});
         }
     for (std::vector<Edge>& list : edges_)
-        std::sort(list.begin(), list.end(),
-                  [](const Edge& a, const Edge& b) { return std::tie(a.km, a.site) < std::tie(b.km, b.site); });
+        std::sort(list.begin(), list.end(), [](const Edge& a, const Edge& b) {
+            return std::tie(a.km, a.site) < std::tie(b.km, b.site);
+        });
 }
 
 } // namespace ptolemy

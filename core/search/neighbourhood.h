@@ -20,7 +20,9 @@ public:
 
     /// The distance test's limit: places farther apart are not neighbours.
     double reachKm() const { return reachKm_; }
-    std::size_t site(Member member) const { return first_[member.control] + member.option / readings_[member.control]; }
+    std::size_t site(Member member) const {
+        return first_[member.control] + member.option / readings_[member.control];
+    }
     /// To sites of other control points, nearest first.
     const std::vector<Edge>& edges(Member member) const { return edges_[site(member)]; }
     /// How many adjacent options of the control point share a site.

@@ -13,8 +13,9 @@ std::optional<std::size_t> surroundingUnit(const Layout& layout, Member member) 
         if (layout.encloses(unit, member))
             return unit;
     const Group near = layout.membersNear(member);
-    if (near.size() < closest ||
-        std::any_of(near.begin(), near.begin() + closest, [&](Member other) { return layout.unitOf(other.control) == own; }))
+    if (near.size() < closest || std::any_of(near.begin(), near.begin() + closest, [&](Member other) {
+            return layout.unitOf(other.control) == own;
+        }))
         return std::nullopt;
     return layout.unitOf(near.front().control);
 }

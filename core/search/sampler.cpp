@@ -82,9 +82,11 @@ void Sampler::recount() {
     for (std::size_t t = 0; t < territories_.size(); ++t)
         if (territories_[t].places == 0)
             vacant_.push_back(t);
-    const auto established = std::count_if(territories_.begin(), territories_.end(),
-                                           [](const Sums& sums) { return sums.places >= static_cast<int>(smallestUnit); });
-    price_ = established == 0 ? 0 : secondTerritoryPrice / std::max(1.0, static_cast<double>(established - 1));
+    const auto established = std::count_if(territories_.begin(), territories_.end(), [](const Sums& sums) {
+        return sums.places >= static_cast<int>(smallestUnit);
+    });
+    price_ =
+        established == 0 ? 0 : secondTerritoryPrice / std::max(1.0, static_cast<double>(established - 1));
     aloneReward_ = std::exp(-price_);
 }
 
@@ -122,7 +124,6 @@ void Sampler::draw(std::size_t control) {
     if (territories_[state.territory].places == 0)
         vacant_.push_back(state.territory);
 
-    
     const std::vector<Option>& options = problem_->controls[control].options;
     const std::size_t readings = neighbourhood_->readings(control);
     choices_.clear();
@@ -133,7 +134,8 @@ void Sampler::draw(std::size_t control) {
             if (!present(edge))
                 continue;
             const std::size_t territory = states_[edge.control].territory;
-            const auto tie = std::find_if(ties_.begin(), ties_.end(), [&](const auto& t) { return t.first == territory; });
+            const auto tie =
+                std::find_if(ties_.begin(), ties_.end(), [&](const auto& t) { return t.first == territory; });
             if (tie == ties_.end())
                 ties_.emplace_back(territory, edge.weight);
             else
@@ -144,10 +146,12 @@ void Sampler::draw(std::size_t control) {
             const Sums sums = territory == nowhere ? Sums() : territories_[territory];
             const Pair uncertainty = one / (sums.weight + one / spread_);
             const Pair shift = centre_ + sums.moment * uncertainty;
-            const double reward = territory == nowhere ? aloneReward_ : std::exp(placeCohesion * std::min(tie, 20.0));
+            const double reward =
+                territory == nowhere ? aloneReward_ : std::exp(placeCohesion * std::min(tie, 20.0));
             for (std::size_t o = first; o < first + readings; ++o) {
                 const Option& option = options[o];
-                const double sound = (1 - grossShare) * density(option.offset(problem_->scales) - shift, option.variance + uncertainty);
+                const double sound = (1 - grossShare) * density(option.offset(problem_->scales) - shift,
+                                                                option.variance + uncertainty);
                 const double prior = option.departures == 0 ? 1 : std::exp(-option.penalty() / 2);
                 total += prior * reward * (sound + grossDensity_);
                 choices_.push_back({total, sound / (sound + grossDensity_), territory, o});
@@ -155,7 +159,8 @@ void Sampler::draw(std::size_t control) {
         }
     }
     const double mark = random_.uniform() * total;
-    const Choice& choice = *std::find_if(choices_.begin(), choices_.end() - 1, [mark](const Choice& c) { return c.cumulative > mark; });
+    const Choice& choice = *std::find_if(choices_.begin(), choices_.end() - 1,
+                                         [mark](const Choice& c) { return c.cumulative > mark; });
     state = {choice.territory == nowhere ? openTerritory() : choice.territory, choice.option,
              random_.chance(choice.soundShare), false};
     sites_[control] = neighbourhood_->site(member(control));
@@ -237,7 +242,8 @@ void Sampler::split(const std::vector<std::size_t>& places) {
             behind.add(contribution(control), 1);
             Sums ahead = whole;
             ahead.add(behind, -1);
-            if (const double g = evidence(behind) + evidence(ahead) - before - borderCohesion * border; g > best) {
+            if (const double g = evidence(behind) + evidence(ahead) - before - borderCohesion * border;
+                g > best) {
                 best = g;
                 cut = i + 1;
             }

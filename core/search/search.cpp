@@ -30,9 +30,10 @@ Subset controlsOf(const Group& group) {
 
 class Analysis {
 public:
-    Analysis(Problem& problem, const Neighbourhood& neighbourhood, const SearchOptions& options, Monitor& monitor)
-        : problem_(problem), neighbourhood_(neighbourhood), options_(options), monitor_(monitor), tests_(options.levels),
-          postulated_(options.postulated) {}
+    Analysis(Problem& problem, const Neighbourhood& neighbourhood, const SearchOptions& options,
+             Monitor& monitor)
+        : problem_(problem), neighbourhood_(neighbourhood), options_(options), monitor_(monitor),
+          tests_(options.levels), postulated_(options.postulated) {}
 
     std::vector<Group> run() {
         PerAxis<bool> held = postulated_;
@@ -54,7 +55,8 @@ private:
         std::vector<double> variances;
         for (const Control& control : problem_.controls)
             variances.push_back(control.options.front().variance[axis]);
-        return concat(fixed(60 * std::sqrt(median(variances)), 1), "′ (", problem_.estimatesSigma(axis) ? "estimated" : "given", ")");
+        return concat(fixed(60 * std::sqrt(median(variances)), 1), "′ (",
+                      problem_.estimatesSigma(axis) ? "estimated" : "given", ")");
     }
 
     std::string describeScale(Axis axis) const {
@@ -63,12 +65,14 @@ private:
 
     std::vector<Subset> initialSolution(PerAxis<bool> held) {
         approximateParameters(problem_, neighbourhood_, held, options_.seed, monitor_);
-        std::vector<Subset> subsets =
-            options_.givenSubsets ? givenSubsets(problem_) : initialSubsets(problem_, neighbourhood_, options_.seed, monitor_);
+        std::vector<Subset> subsets = options_.givenSubsets
+                                          ? givenSubsets(problem_)
+                                          : initialSubsets(problem_, neighbourhood_, options_.seed, monitor_);
         std::erase_if(subsets, [](const Subset& subset) { return subset.size() < smallestUnit; });
         monitor_.log(concat("Step 1: scales ", describeScale(Axis::Lon), " and ", describeScale(Axis::Lat),
-                            "; median sigmas ", describeSigma(Axis::Lon), " and ", describeSigma(Axis::Lat), "; ",
-                            subsets.size(), options_.givenSubsets ? " given" : " automatic", " subsets."));
+                            "; median sigmas ", describeSigma(Axis::Lon), " and ", describeSigma(Axis::Lat),
+                            "; ", subsets.size(), options_.givenSubsets ? " given" : " automatic",
+                            " subsets."));
         return subsets;
     }
 
@@ -77,7 +81,8 @@ private:
         return std::all_of(group.begin(), group.end(), [&](Member member) {
             const auto& edges = neighbourhood_.edges(member);
             return std::any_of(edges.begin(), edges.end(), [&](const Neighbourhood::Edge& edge) {
-                return std::any_of(group.begin(), group.end(), [&](Member other) { return neighbourhood_.site(other) == edge.site; });
+                return std::any_of(group.begin(), group.end(),
+                                   [&](Member other) { return neighbourhood_.site(other) == edge.site; });
             });
         });
     }
@@ -92,7 +97,8 @@ private:
             if (set.members.empty())
                 break;
             const Subset taken = controlsOf(set.members);
-            std::erase_if(subset, [&](std::size_t c) { return std::binary_search(taken.begin(), taken.end(), c); });
+            std::erase_if(subset,
+                          [&](std::size_t c) { return std::binary_search(taken.begin(), taken.end(), c); });
             if (sets.empty() || coherent(set.members))
                 sets.push_back(set);
         }
@@ -119,10 +125,11 @@ private:
         }
         monitor_.log(concat("Step 2: ", units_.size(), " consistent sets hold ", countMembers(units_), " of ",
                             problem_.controls.size(), " identified places. ",
-                            bounded == 0 ? "The search was exact."
-                                         : concat("The search was bounded for ", bounded, " of them, past ",
-                                                  mostPlacesForExactSearch, " places or ", mostNodesForExactSearch,
-                                                  " combinations, so a larger set may exist.")));
+                            bounded == 0
+                                ? "The search was exact."
+                                : concat("The search was bounded for ", bounded, " of them, past ",
+                                         mostPlacesForExactSearch, " places or ", mostNodesForExactSearch,
+                                         " combinations, so a larger set may exist.")));
     }
 
     void forward(const char* step) {
@@ -130,8 +137,9 @@ private:
         Layout layout(problem_, neighbourhood_, tests_, units_);
         const Group newcomers = joinNearbyUnits(layout);
         units_ = layout.units();
-        monitor_.log(concat(step, ": ", newcomers.size(), " places joined a unit within ", fixed(neighbourhood_.reachKm(), 0),
-                            " km", newcomers.empty() ? "" : ". Ids: " + listOf(problem_.ids(newcomers)), "."));
+        monitor_.log(concat(step, ": ", newcomers.size(), " places joined a unit within ",
+                            fixed(neighbourhood_.reachKm(), 0), " km",
+                            newcomers.empty() ? "" : ". Ids: " + listOf(problem_.ids(newcomers)), "."));
     }
 
     static bool usable(const ScaleFit& fit, Axis axis) {
@@ -149,14 +157,17 @@ private:
             }
             const TestResult& test = fit.test[axis];
             // A postulate is the user's own, and yields only to overwhelming evidence.
-            const bool refuted = !options_.holdScales && test.statistic > studentCritical(test.freedom, options_.levels.individual);
-            const bool improve = mayRepeat && usable(fit, axis) && !test.passed() && (!postulated_[axis] || refuted);
+            const bool refuted = !options_.holdScales &&
+                                 test.statistic > studentCritical(test.freedom, options_.levels.individual);
+            const bool improve =
+                mayRepeat && usable(fit, axis) && !test.passed() && (!postulated_[axis] || refuted);
             const std::string line =
-                concat("Step 4: the scale of ", axisName(axis), " adjusts to ", fixed(fit.scales[axis], 3), " ± ",
-                       fixed(fit.sd[axis], 3), " against ", describeScale(axis), "; t = ", fixed(test.statistic, 2),
-                       ", critical ", fixed(test.critical, 2), ". ",
-                       improve ? "The analysis is repeated with the adjusted scale."
-                       : test.passed() ? "It is confirmed." : "It is rejected, but kept.");
+                concat("Step 4: the scale of ", axisName(axis), " adjusts to ", fixed(fit.scales[axis], 3),
+                       " ± ", fixed(fit.sd[axis], 3), " against ", describeScale(axis),
+                       "; t = ", fixed(test.statistic, 2), ", critical ", fixed(test.critical, 2), ". ",
+                       improve         ? "The analysis is repeated with the adjusted scale."
+                       : test.passed() ? "It is confirmed."
+                                       : "It is rejected, but kept.");
             if (postulated_[axis] && !test.passed())
                 monitor_.warn(line);
             else
@@ -176,8 +187,9 @@ private:
         units_ = layout.units();
         for (const Merger& merger : mergers)
             monitor_.log(concat("Step 5: merged {", listOf(problem_.ids(merger.first), 6), "} and {",
-                                listOf(problem_.ids(merger.second), 6), "}; F = ", fixed(merger.test.statistic, 2),
-                                ", critical ", fixed(merger.test.critical, 2), "."));
+                                listOf(problem_.ids(merger.second), 6),
+                                "}; F = ", fixed(merger.test.statistic, 2), ", critical ",
+                                fixed(merger.test.critical, 2), "."));
         if (mergers.empty())
             monitor_.log("Step 5: no neighbouring units can be merged.");
     }
@@ -208,8 +220,9 @@ private:
             if (units_ == before)
                 break;
         }
-        monitor_.log(concat("Result: ", units_.size(), " units hold ", countMembers(units_), " of ", problem_.controls.size(),
-                            " identified places, at scales ", describeScale(Axis::Lon), " and ", describeScale(Axis::Lat), "."));
+        monitor_.log(concat("Result: ", units_.size(), " units hold ", countMembers(units_), " of ",
+                            problem_.controls.size(), " identified places, at scales ",
+                            describeScale(Axis::Lon), " and ", describeScale(Axis::Lat), "."));
     }
 
     Problem& problem_;
@@ -223,8 +236,8 @@ private:
 
 } // namespace
 
-std::vector<Group> searchUnits(Problem& problem, const Neighbourhood& neighbourhood, const SearchOptions& options,
-                               Monitor& monitor) {
+std::vector<Group> searchUnits(Problem& problem, const Neighbourhood& neighbourhood,
+                               const SearchOptions& options, Monitor& monitor) {
     return Analysis(problem, neighbourhood, options, monitor).run();
 }
 

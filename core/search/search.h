@@ -20,7 +20,7 @@ struct SearchOptions {
 
 /// The paper's six steps, each of which logs what it decided. Every unit returned passes the overall
 /// and the individual test under the scales and sigmas that are left in the problem.
-std::vector<Group> searchUnits(Problem& problem, const Neighbourhood& neighbourhood, const SearchOptions& options,
-                               Monitor& monitor);
+std::vector<Group> searchUnits(Problem& problem, const Neighbourhood& neighbourhood,
+                               const SearchOptions& options, Monitor& monitor);
 
 } // namespace ptolemy

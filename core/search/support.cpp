@@ -30,7 +30,9 @@ std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neigh
                 std::map<std::size_t, int> votes;
                 for (const Member member : unit)
                     ++votes[states[member.control].territory];
-                const auto home = std::max_element(votes.begin(), votes.end(), [](const auto& a, const auto& b) { return a.second < b.second; });
+                const auto home =
+                    std::max_element(votes.begin(), votes.end(),
+                                     [](const auto& a, const auto& b) { return a.second < b.second; });
                 for (const Member member : unit) {
                     const Sampler::State& state = states[member.control];
                     if (state.sound && state.territory == home->first && home->second > 1 &&

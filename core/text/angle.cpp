@@ -223,8 +223,9 @@ private:
     }
 
     static constexpr View vulgar = U"½⅓⅔¼¾⅙⅚⅕⅖⅗⅘⅛⅜⅝⅞⅒";
-    static constexpr std::array<double, 16> vulgarValues = {
-        0.5, 1.0 / 3, 2.0 / 3, 0.25, 0.75, 1.0 / 6, 5.0 / 6, 0.2, 0.4, 0.6, 0.8, 0.125, 0.375, 0.625, 0.875, 0.1};
+    static constexpr std::array<double, 16> vulgarValues = {0.5,     1.0 / 3, 2.0 / 3, 0.25, 0.75, 1.0 / 6,
+                                                            5.0 / 6, 0.2,     0.4,     0.6,  0.8,  0.125,
+                                                            0.375,   0.625,   0.875,   0.1};
 
     std::string_view original_;
     View rest_;

@@ -28,7 +28,8 @@ std::string fixed(double value, int decimals) {
     if (std::abs(value) < 0.5 * std::pow(10.0, -decimals))
         value = 0;
     char* const first = buffer.data();
-    return {first, std::to_chars(first, first + buffer.size(), value, std::chars_format::fixed, decimals).ptr};
+    return {first,
+            std::to_chars(first, first + buffer.size(), value, std::chars_format::fixed, decimals).ptr};
 }
 
 std::string exact(double value) {

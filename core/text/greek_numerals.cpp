@@ -124,8 +124,8 @@ std::optional<double> parseGreekNumeral(std::u32string_view text) {
 }
 
 std::string formatGreekNumeral(double degrees) {
-    constexpr std::array<std::u32string_view, 12> fractions = {U"",    U"ιβ", U"ϛ", U"δ",   U"γ",   U"γ ιβ",
-                                                               U"𐅵", U"𐅵 ιβ", U"𐅷", U"𐅵 δ", U"𐅵 γ", U"𐅵 γ ιβ"};
+    constexpr std::array<std::u32string_view, 12> fractions = {
+        U"", U"ιβ", U"ϛ", U"δ", U"γ", U"γ ιβ", U"𐅵", U"𐅵 ιβ", U"𐅷", U"𐅵 δ", U"𐅵 γ", U"𐅵 γ ιβ"};
     if (!(degrees >= 0 && degrees < 999.95))
         return {};
     const auto twelfths = static_cast<std::size_t>(std::lround(degrees * 12));

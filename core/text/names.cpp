@@ -25,8 +25,9 @@ char soundOf(char c) {
 }
 
 std::string romanised(std::string_view name) {
-    constexpr std::array<const char*, 25> greek = {"a", "b", "g", "d", "e", "z", "e", "t", "i", "c", "l", "m", "n",
-                                                   "x", "o", "p", "r", "s", "s", "t", "u", "f", "c", "ps", "o"};
+    constexpr std::array<const char*, 25> greek = {"a", "b", "g", "d", "e", "z",  "e", "t", "i",
+                                                   "c", "l", "m", "n", "x", "o",  "p", "r", "s",
+                                                   "s", "t", "u", "f", "c", "ps", "o"};
     std::string text;
     for (const char32_t c : boost::locale::conv::utf_to_utf<char32_t>(std::string(name))) {
         if (c >= U'α' && c <= U'ω')
@@ -42,14 +43,30 @@ std::string romanised(std::string_view name) {
 }
 
 std::string respelled(std::string word) {
-    constexpr std::array<std::pair<const char*, const char*>, 17> rules = {{{"ph", "f"}, {"h", ""}, {"k", "c"}, {"q", "c"}, {"ou", "u"}, {"y", "u"},
-        {"v", "u"}, {"w", "u"}, {"j", "i"}, {"ai", "e"}, {"ae", "e"}, {"oi", "e"}, {"oe", "e"}, {"ei", "i"}, {"gg", "ng"}, {"gc", "nc"}, {"gx", "nx"}}};
+    constexpr std::array<std::pair<const char*, const char*>, 17> rules = {{{"ph", "f"},
+                                                                            {"h", ""},
+                                                                            {"k", "c"},
+                                                                            {"q", "c"},
+                                                                            {"ou", "u"},
+                                                                            {"y", "u"},
+                                                                            {"v", "u"},
+                                                                            {"w", "u"},
+                                                                            {"j", "i"},
+                                                                            {"ai", "e"},
+                                                                            {"ae", "e"},
+                                                                            {"oi", "e"},
+                                                                            {"oe", "e"},
+                                                                            {"ei", "i"},
+                                                                            {"gg", "ng"},
+                                                                            {"gc", "nc"},
+                                                                            {"gx", "nx"}}};
     for (const auto& [from, to] : rules)
         if (word.find(from) != std::string::npos)
             boost::algorithm::replace_all(word, from, to);
     word.erase(std::unique(word.begin(), word.end()), word.end());
     // The case ending: an s, m or n after a vowel, and that vowel.
-    if (word.size() > 4 && (word.back() == 's' || word.back() == 'm' || word.back() == 'n') && isVowel(word[word.size() - 2]))
+    if (word.size() > 4 && (word.back() == 's' || word.back() == 'm' || word.back() == 'n') &&
+        isVowel(word[word.size() - 2]))
         word.pop_back();
     if (word.size() > 3 && isVowel(word.back()))
         word.pop_back();
@@ -68,12 +85,16 @@ std::vector<std::string> wordsOf(const std::string& text) {
 
 bool isGeneric(const std::string& stem) {
     static const std::set<std::string> generic = [] {
-        const std::vector<std::string> words = wordsOf(
-            "potamos potamou ekbolai ekbole pegai stoma akron akra akroterion oros orous polis kome limen nesos nesou "
-            "kolpos kolonia metropolis emporion hieron limne kai etoi tou tes ton kata epi pros para flumen fluvius "
-            "insula insulae mons montes promontorium promunturium sinus aestuarium portus colonia col municipium civitas "
-            "lacus river island islands mountain cape bay gulf lake mouth the roman fort villa ancient temple settlement "
-            "untitled");
+        const std::vector<std::string> words =
+            wordsOf("potamos potamou ekbolai ekbole pegai stoma akron akra akroterion oros orous polis kome "
+                    "limen nesos nesou "
+                    "kolpos kolonia metropolis emporion hieron limne kai etoi tou tes ton kata epi pros para "
+                    "flumen fluvius "
+                    "insula insulae mons montes promontorium promunturium sinus aestuarium portus colonia "
+                    "col municipium civitas "
+                    "lacus river island islands mountain cape bay gulf lake mouth the roman fort villa "
+                    "ancient temple settlement "
+                    "untitled");
         return std::set<std::string>(words.begin(), words.end());
     }();
     return stem.size() < 3 || generic.contains(stem);
@@ -123,7 +144,8 @@ double likeness(const Stem& a, const Stem& b) {
         int diagonal = row[0];
         row[0] += gap(x);
         for (std::size_t j = 0; j < b.letters.size(); ++j) {
-            const int cost = std::min({diagonal + swap(x, b.letters[j]), row[j + 1] + gap(x), row[j] + gap(b.letters[j])});
+            const int cost =
+                std::min({diagonal + swap(x, b.letters[j]), row[j + 1] + gap(x), row[j] + gap(b.letters[j])});
             diagonal = row[j + 1];
             row[j + 1] = cost;
         }

@@ -41,7 +41,8 @@ UnitFit adjustUnit(const Problem& problem, const Group& group) {
         const Pair variance = problem.option(group[i]).variance;
         fit.squares = fit.squares + (fit.shift - offset) * (fit.shift - offset) / variance;
         const Pair w = fit.normalised(offset, variance);
-        if (const double size = std::max(std::abs(w.lon), std::abs(w.lat)); size > fit.worst && group.size() > 1) {
+        if (const double size = std::max(std::abs(w.lon), std::abs(w.lat));
+            size > fit.worst && group.size() > 1) {
             fit.worst = size;
             fit.worstMember = i;
         }
@@ -87,7 +88,8 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
         const UnitFit fit = adjustUnit(problem, unit);
         Pair centre;
         for (const Member member : unit)
-            centre = centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
+            centre =
+                centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
         for (const Member member : unit) {
             const Option& option = problem.option(member);
             const Pair arm = plain(option.modern) - centre;
@@ -107,7 +109,8 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
         fit.scales[axis] += change;
         fit.s0[axis] = std::sqrt(std::max(squares[axis] - change * right[axis], 0.0) / freedom);
         fit.sd[axis] = fit.s0[axis] / std::sqrt(normal[axis]);
-        fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], 1e-6), studentCritical(freedom, alpha), freedom};
+        fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], 1e-6), studentCritical(freedom, alpha),
+                          freedom};
     }
     return fit;
 }
@@ -130,7 +133,8 @@ Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& unit
 Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start, double clip) {
     // The mean of min(z², clip²) for a standard normal z.
     const double tail = std::erfc(clip / std::numbers::sqrt2);
-    const double expected = 1 + (square(clip) - 1) * tail - clip * std::sqrt(2 / std::numbers::pi) * std::exp(-square(clip) / 2);
+    const double expected =
+        1 + (square(clip) - 1) * tail - clip * std::sqrt(2 / std::numbers::pi) * std::exp(-square(clip) / 2);
     Pair base;
     for (const Axis axis : axes) {
         base[axis] = std::max(start[axis], finestVariance);

@@ -16,7 +16,8 @@ Pair turnVariance(Pair variance, AncientPoint raw, const Rotation& rotation) {
         AncientPoint moved = raw;
         moved[axis] += step;
         const AncientPoint image = rotation.correct(moved);
-        const Pair slope = 1 / step * Pair{longitudeNear(image.lon - corrected.lon, 0), image.lat - corrected.lat};
+        const Pair slope =
+            1 / step * Pair{longitudeNear(image.lon - corrected.lon, 0), image.lat - corrected.lat};
         turned = turned + variance[axis] * (slope * slope);
     }
     return turned;
@@ -57,8 +58,8 @@ std::vector<std::string> Problem::ids(const Group& group) const {
     return list;
 }
 
-std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation, const Meridians& meridians,
-                                  const OptionalSigmas& sigma) {
+std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,
+                                  const Meridians& meridians, const OptionalSigmas& sigma) {
     const auto resolutions = resolutionByRegion(places);
     std::vector<Control> controls;
     for (const std::size_t index : orderById(places)) {
@@ -79,7 +80,8 @@ std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotat
             for (const Axis axis : axes) {
                 const std::optional<ArcMinutes> given = sigma[axis] ? sigma[axis] : reading.sigma[axis];
                 option.sigmaGiven[axis] = given.has_value();
-                option.variance[axis] = given ? square(given->degrees()) : finestVariance + option.rounding[axis];
+                option.variance[axis] =
+                    given ? square(given->degrees()) : finestVariance + option.rounding[axis];
             }
             readings.push_back(option);
         }

@@ -22,7 +22,8 @@ struct Option : Link {
     int departures = 0;
     std::string_view group = {};
 
-    /// Added to vᵀPv when options compete, so that the preferred reading stays unless another is clearly better.
+    /// Added to vᵀPv when options compete, so that the preferred reading stays unless another is clearly
+    /// better.
     double penalty() const { return 2.0 * departures; }
 };
 
@@ -63,7 +64,7 @@ struct Problem {
 
 /// The identified places in the order of their ids. `sigma` overrides the readings' own.
 /// The controls refer to the catalogue's text, so it must outlive them.
-std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation, const Meridians& meridians,
-                                  const OptionalSigmas& sigma);
+std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,
+                                  const Meridians& meridians, const OptionalSigmas& sigma);
 
 } // namespace ptolemy

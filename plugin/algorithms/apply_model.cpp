@@ -12,14 +12,19 @@ namespace ptolemy::plugin {
 namespace {
 
 void define(Form& form) {
-    form.table({"INPUT", tr("Layer"), tr("Points, lines, polygons or a table: in ancient degrees, or for the inverse in any modern CRS.")});
+    form.table({"INPUT", tr("Layer"),
+                tr("Points, lines, polygons or a table: in ancient degrees, or for the inverse in any modern "
+                   "CRS.")});
     defineModel(form);
-    form.flag({"INVERSE", tr("From the modern map into Ptolemy's frame"), tr("To see a modern coastline as Ptolemy would have drawn it, say.")}, false);
+    form.flag({"INVERSE", tr("From the modern map into Ptolemy's frame"),
+               tr("To see a modern coastline as Ptolemy would have drawn it, say.")},
+              false);
     form.show(Shown::Advanced);
     defineInputColumns(form);
     form.show(Shown::Plain);
     form.layerOutput({"OUTPUT", tr("Transformed"),
-                      tr("The input in the other frame. Points also get lon_rect and lat_rect, or lon_anc and lat_anc for the inverse.")},
+                      tr("The input in the other frame. Points also get lon_rect and lat_rect, or lon_anc "
+                         "and lat_anc for the inverse.")},
                      QgsProcessing::TypeVectorAnyGeometry);
 }
 
@@ -42,23 +47,29 @@ void execute(Run& run, Outputs& outputs) {
     for (std::size_t first = 0; first < results.size(); first += batch) {
         parallelFor(std::min(batch, results.size() - first), [&](std::size_t k) {
             const Features::Item& item = features.items[first + k];
-            results[first + k] = mapping.apply(verticesOf(item.geometry), idText(item.row->values.value(id)).toStdString(), run);
+            results[first + k] = mapping.apply(verticesOf(item.geometry),
+                                               idText(item.row->values.value(id)).toStdString(), run);
         });
         run.progress(static_cast<double>(first) / static_cast<double>(results.size()));
     }
 
-    Layer layer{fieldsOf(!features.arePoints() ? "" : inverse ? "lon_anc lat_anc" : "lon_rect lat_rect"), features.wkbType, wgs84()};
+    Layer layer{fieldsOf(!features.arePoints() ? ""
+                         : inverse             ? "lon_anc lat_anc"
+                                               : "lon_rect lat_rect"),
+                features.wkbType, wgs84()};
     QStringList torn;
     for (std::size_t i = 0; i < results.size(); ++i) {
         auto next = results[i].vertices.begin();
         const Pair first = *next;
-        layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat}) : QgsAttributes(),
+        layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
+                                       : QgsAttributes(),
                   moveVertices(features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }));
         if (results[i].inexact > 0)
             torn << QString::number(features.items[i].row->number);
     }
     if (!torn.isEmpty())
-        run.caution(tr("Some vertices lie where the model tears, between units or at the edge of the turn, and have no "
+        run.caution(tr("Some vertices lie where the model tears, between units or at the edge of the turn, "
+                       "and have no "
                        "exact ancient position. They got the nearest. Rows: %1.")
                         .arg(listOf(torn)));
     const QStringList names = layer.insertColumns(table, features.rows(), 0);
@@ -74,8 +85,10 @@ Recipe applyModelRecipe() {
             tr("Apply a model to a layer"),
             Section::Map,
             {tr("Moves points, lines or polygons from Ptolemy's frame to the modern map, or back."),
-             tr("The places that the model was fitted with go exactly where Rectify put them. Vertices are moved and "
-                "none are added, so densify long lines first. Far from the control points only their overall trend "
+             tr("The places that the model was fitted with go exactly where Rectify put them. Vertices are "
+                "moved and "
+                "none are added, so densify long lines first. Far from the control points only their overall "
+                "trend "
                 "is left, and positions are guesses.")},
             define,
             execute};

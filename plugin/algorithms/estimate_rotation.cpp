@@ -1,5 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
+#include "plugin/report/reports.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
@@ -8,26 +9,31 @@
 namespace ptolemy::plugin {
 namespace {
 
-constexpr std::array<const char*, 5> quantities = {"PIVOT_LON", "PIVOT_LAT", "ANGLE", "SHIFT_LON", "SHIFT_LAT"};
+constexpr std::array<const char*, 5> quantities = {"PIVOT_LON", "PIVOT_LAT", "ANGLE", "SHIFT_LON",
+                                                   "SHIFT_LAT"};
 
 void define(Form& form) {
     defineLayers(form);
     defineRotatedField(form, "ANCIENT");
     form.show(Shown::Advanced);
-    form.text({"ANGLE", tr("Fixed angle"), tr("Holds the angle of the distortion, anticlockwise positive. Estimated if empty.")});
+    form.text({"ANGLE", tr("Fixed angle"),
+               tr("Holds the angle of the distortion, anticlockwise positive. Estimated if empty.")});
     defineRotationSettings(form);
     defineProbability(form);
     defineColumns(form);
     form.show(Shown::Plain);
     form.layerOutput({"PIVOT", tr("Pivot"), tr("The pivot in the ancient frame, with all adjusted values.")},
                      QgsProcessing::TypeVectorPoint, Form::Need::ByDefault);
-    form.layerOutput({"ELLIPSE", tr("Pivot's ellipse"), tr("The pivot's confidence ellipse in the ancient frame.")},
-                     QgsProcessing::TypeVectorPolygon, Form::Need::ByDefault);
+    form.layerOutput(
+        {"ELLIPSE", tr("Pivot's ellipse"), tr("The pivot's confidence ellipse in the ancient frame.")},
+        QgsProcessing::TypeVectorPolygon, Form::Need::ByDefault);
+    defineReport(form);
     const QStringList titles = {tr("Pivot's longitude"), tr("Pivot's latitude"), tr("Angle"),
                                 tr("Average shift in longitude"), tr("Average shift in latitude")};
     for (int i = 0; i < titles.size(); ++i) {
         form.numberOutput(quantities[i], titles[i] + tr(" (degrees)"));
-        form.numberOutput(QString(quantities[i]) + "_SD", titles[i] + tr(": standard deviation (arc minutes)"));
+        form.numberOutput(QString(quantities[i]) + "_SD",
+                          titles[i] + tr(": standard deviation (arc minutes)"));
     }
     form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, postulated or adjusted"));
     form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, postulated or adjusted"));
@@ -62,11 +68,13 @@ void execute(Run& run, Outputs& outputs) {
     run.results["WEAK_PIVOT"] = fit.weakPivot;
 
     const QColor colour = unitColour(5);
-    Layer point{fieldsOf("pivot_lon sd_plon pivot_lat sd_plat angle sd_angle shift_lon sd_slon shift_lat sd_slat n:int s0 "
-                         "test critical passed:int weak:int"),
-                QgsWkbTypes::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
-    attributes << static_cast<int>(estimate.controls.size()) << fit.s0 << fit.overall.statistic << fit.overall.critical
-               << (fit.overall.passed() ? 1 : 0) << (fit.weakPivot ? 1 : 0);
+    Layer point{
+        fieldsOf(
+            "pivot_lon sd_plon pivot_lat sd_plat angle sd_angle shift_lon sd_slon shift_lat sd_slat n:int s0 "
+            "test critical passed:int weak:int"),
+        QgsWkbTypes::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
+    attributes << static_cast<int>(estimate.controls.size()) << fit.s0 << fit.overall.statistic
+               << fit.overall.critical << (fit.overall.passed() ? 1 : 0) << (fit.weakPivot ? 1 : 0);
     point.add(attributes, pointAt(plain(pivot)));
     outputs.addLayer("PIVOT", point);
 
@@ -74,22 +82,27 @@ void execute(Run& run, Outputs& outputs) {
     Layer ellipse{fieldsOf("prob major minor azimuth"), QgsWkbTypes::Polygon, point.crs,
                   areaStyle(QColor(colour.red(), colour.green(), colour.blue(), 50), colour)};
     ellipse.add(QgsAttributes({settings.options.probability, 60 * arc.major, 60 * arc.minor, arc.azimuth}),
-                ellipseAround(asModern(plain(pivot)), {arc.major * kmPerDegree, arc.minor * kmPerDegree, arc.azimuth}));
+                ellipseAround(asModern(plain(pivot)),
+                              {arc.major * kmPerDegree, arc.minor * kmPerDegree, arc.azimuth}));
     outputs.addLayer("ELLIPSE", ellipse);
+    if (outputs.wanted("REPORT"))
+        outputs.addFile("REPORT", rotationReport(run, places, estimate));
 }
 
 } // namespace
 
 Recipe estimateRotationRecipe() {
-    return {"estimaterotation",
-            tr("Estimate a rotation"),
-            Section::Analyse,
-            {tr("Adjusts the pivot, the angle and the average shift of turned places, with their uncertainties."),
-             tr("Pivot and shift can stand in for each other. To tell them apart, give prior shifts, or include "
-                "unturned places nearby and mark the turned ones. Otherwise the log says that the pivot is weakly "
-                "determined.")},
-            define,
-            execute};
+    return {
+        "estimaterotation",
+        tr("Estimate a rotation"),
+        Section::Analyse,
+        {tr("Adjusts the pivot, the angle and the average shift of turned places, with their uncertainties."),
+         tr("Pivot and shift can stand in for each other. To tell them apart, give prior shifts, or include "
+            "unturned places nearby and mark the turned ones. Otherwise the log says that the pivot is "
+            "weakly "
+            "determined.")},
+        define,
+        execute};
 }
 
 } // namespace ptolemy::plugin

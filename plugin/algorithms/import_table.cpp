@@ -8,7 +8,8 @@ namespace ptolemy::plugin {
 namespace {
 
 void define(Form& form) {
-    form.file({"INPUT", tr("Table"), tr("A CSV, TSV, TXT, XLSX, ODS or Georeferencer file, with angles in any notation.")},
+    form.file({"INPUT", tr("Table"),
+               tr("A CSV, TSV, TXT, XLSX, ODS or Georeferencer file, with angles in any notation.")},
               tr("Tables (*.csv *.tsv *.tab *.txt *.xlsx *.xlsm *.ods *.points);;All files (*)"));
     for (const Axis axis : axes)
         form.text({axisSuffix(axis).mid(1) + "_FIELD", tr("Column with the %1").arg(tr(axisName(axis))),
@@ -17,9 +18,11 @@ void define(Form& form) {
     form.show(Shown::Advanced);
     form.text({"SHEET", tr("Sheet"), tr("The sheet to read, if a spreadsheet has several tables.")});
     form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Imported places"), tr("A point for each readable row, with lon and lat as numbers.")},
-                     QgsProcessing::TypeVectorPoint);
-    form.layerOutput({"REJECTED", tr("Rejected rows"), tr("Each unreadable row with its number, its text and the reason.")},
+    form.layerOutput(
+        {"OUTPUT", tr("Imported places"), tr("A point for each readable row, with lon and lat as numbers.")},
+        QgsProcessing::TypeVectorPoint);
+    form.layerOutput({"REJECTED", tr("Rejected rows"),
+                      tr("Each unreadable row with its number, its text and the reason.")},
                      QgsProcessing::TypeVector, Form::Need::ByDefault);
     form.numberOutput("ROW_COUNT", tr("Rows in the table"));
     form.numberOutput("IMPORTED_COUNT", tr("Rows imported"));
@@ -34,7 +37,8 @@ QString textOf(const Row& row) {
 }
 
 void execute(Run& run, Outputs& outputs) {
-    QString path = QgsProcessingParameters::parameterAsFile(run.definition("INPUT"), run.parameters(), run.context());
+    QString path =
+        QgsProcessingParameters::parameterAsFile(run.definition("INPUT"), run.parameters(), run.context());
     if (!run.text("SHEET").isEmpty())
         path += "|layername=" + run.text("SHEET");
     const Table table = readTableFile(run, "INPUT", path);
@@ -53,18 +57,22 @@ void execute(Run& run, Outputs& outputs) {
             for (const QgsPoint& point : reader.require(row))
                 readings << QgsPointXY(point);
             points.add(QgsAttributes(QVector<QVariant>{readings[0].x(), readings[0].y()}),
-                       several ? QgsGeometry::fromMultiPointXY(readings) : QgsGeometry::fromPointXY(readings[0]));
+                       several ? QgsGeometry::fromMultiPointXY(readings)
+                               : QgsGeometry::fromPointXY(readings[0]));
             rows.push_back(&row);
         } catch (const Error& error) {
-            rejected.add(QgsAttributes({static_cast<int>(row.number), textOf(row), QString::fromUtf8(error.what())}));
+            rejected.add(
+                QgsAttributes({static_cast<int>(row.number), textOf(row), QString::fromUtf8(error.what())}));
             complaints << tr("row %1 (%2)").arg(row.number).arg(error.what());
         }
     }
     run.note(tr("%1: %2 rows, %3 imported, %4 rejected.")
-                 .arg(table.name, QString::number(table.rows.size()), QString::number(rows.size()), QString::number(complaints.size())));
+                 .arg(table.name, QString::number(table.rows.size()), QString::number(rows.size()),
+                      QString::number(complaints.size())));
     if (!complaints.isEmpty())
         run.caution(tr("%1: rejected %2.").arg(table.name, listOf(complaints)));
-    points.style = pointStyle(unitColour(0), points.insertColumns(table, rows, 0).value(findColumn(table, Role::Name)));
+    points.style =
+        pointStyle(unitColour(0), points.insertColumns(table, rows, 0).value(findColumn(table, Role::Name)));
     outputs.addLayer("OUTPUT", points);
     outputs.addLayer("REJECTED", rejected);
     run.results["ROW_COUNT"] = static_cast<int>(table.rows.size());
@@ -79,8 +87,10 @@ Recipe importTableRecipe() {
             tr("Import a table"),
             Section::Prepare,
             {tr("Reads a table of places as it was typed from an edition, and accounts for every row."),
-             tr("It takes decimal degrees, degrees and minutes in one column or two, fractions and Greek numerals, and "
-                "finds the encoding, the delimiter and the header by itself. The other algorithms read such files "
+             tr("It takes decimal degrees, degrees and minutes in one column or two, fractions and Greek "
+                "numerals, and "
+                "finds the encoding, the delimiter and the header by itself. The other algorithms read such "
+                "files "
                 "too, but stop at an unreadable row; this one lists it and goes on.")},
             define,
             execute};

@@ -5,16 +5,27 @@
 namespace ptolemy::plugin {
 
 Recipe applyModelRecipe();
+Recipe compareDistancesRecipe();
+Recipe compareRotationsRecipe();
 Recipe crossValidateRecipe();
+Recipe dayLengthRecipe();
+Recipe distortionGridRecipe();
 Recipe estimateRotationRecipe();
+Recipe exportGcpsRecipe();
 Recipe importTableRecipe();
+Recipe loadExampleRecipe();
 Recipe rectifyRecipe();
+Recipe residualVectorsRecipe();
 Recipe resolutionRecipe();
 Recipe rotateRecipe();
 Recipe suggestRecipe();
+Recipe warpRasterRecipe();
 
 inline std::vector<Recipe> allRecipes() {
-    return {applyModelRecipe(), crossValidateRecipe(), estimateRotationRecipe(), importTableRecipe(), rectifyRecipe(), resolutionRecipe(), rotateRecipe(), suggestRecipe()};
+    return {applyModelRecipe(),  compareDistancesRecipe(), compareRotationsRecipe(), crossValidateRecipe(),
+            dayLengthRecipe(),   distortionGridRecipe(),   estimateRotationRecipe(), exportGcpsRecipe(),
+            importTableRecipe(), loadExampleRecipe(),      rectifyRecipe(),          residualVectorsRecipe(),
+            resolutionRecipe(),  rotateRecipe(),           suggestRecipe(),          warpRasterRecipe()};
 }
 
 } // namespace ptolemy::plugin

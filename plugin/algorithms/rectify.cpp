@@ -4,6 +4,7 @@
 #include "plugin/model/model_json.h"
 #include "plugin/output/map_image.h"
 #include "plugin/output/rectified_layers.h"
+#include "plugin/report/reports.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -12,24 +13,32 @@ void define(Form& form) {
     using Need = Form::Need;
     defineLayers(form);
     defineRectifySettings(form);
-    form.layerOutput({"OUTPUT", tr("Rectified places"),
-                      tr("Every place at its rectified position, with its unit, status, residuals and ellipse.")},
-                     QgsProcessing::TypeVectorPoint);
-    form.fileOutput({"MAP", tr("Map"), tr("A picture of the places, residual vectors and units over the coastline.")},
-                    tr("PNG files (*.png)"), Need::OnRequest);
+    form.layerOutput(
+        {"OUTPUT", tr("Rectified places"),
+         tr("Every place at its rectified position, with its unit, status, residuals and ellipse.")},
+        QgsProcessing::TypeVectorPoint);
+    defineReport(form);
     form.show(Shown::Advanced);
-    form.layerOutput({"RESIDUALS", tr("Residual vectors"), tr("Arrows from the rectified to the identified position.")},
-                     QgsProcessing::TypeVectorLine, Need::ByDefault);
+    form.layerOutput(
+        {"RESIDUALS", tr("Residual vectors"), tr("Arrows from the rectified to the identified position.")},
+        QgsProcessing::TypeVectorLine, Need::ByDefault);
     form.layerOutput({"UNITS", tr("Units"), tr("Each unit's hull, with its shift, accuracy and tests.")},
                      QgsProcessing::TypeVectorPolygon, Need::ByDefault);
-    form.layerOutput({"ELLIPSES", tr("Error ellipses"), tr("Where each place lies with the chosen probability.")},
-                     QgsProcessing::TypeVectorPolygon, Need::ByDefault);
-    form.layerOutput({"SHIFTS", tr("Relative shifts"), tr("An arrow for each unit's scale-corrected shift against the reference unit.")},
+    form.layerOutput(
+        {"ELLIPSES", tr("Error ellipses"), tr("Where each place lies with the chosen probability.")},
+        QgsProcessing::TypeVectorPolygon, Need::ByDefault);
+    form.layerOutput({"SHIFTS", tr("Relative shifts"),
+                      tr("An arrow for each unit's scale-corrected shift against the reference unit.")},
                      QgsProcessing::TypeVectorLine, Need::OnRequest);
-    form.layerOutput({"CORRECTED", tr("Rotation-corrected places"), tr("The same places in the ancient frame, turned back.")},
+    form.layerOutput({"CORRECTED", tr("Rotation-corrected places"),
+                      tr("The same places in the ancient frame, turned back.")},
                      QgsProcessing::TypeVectorPoint, Need::OnRequest);
-    form.fileOutput({"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
-                    tr("JSON files (*.json)"), Need::OnRequest);
+    form.fileOutput(
+        {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
+        tr("JSON files (*.json)"), Need::OnRequest);
+    form.fileOutput(
+        {"MAP", tr("Map"), tr("A picture of the places, residual vectors and units over the coastline.")},
+        tr("PNG files (*.png)"), Need::OnRequest);
     form.numberOutput("UNIT_COUNT", tr("Number of units"));
     form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
     form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, adjusted over the units"));
@@ -45,13 +54,14 @@ void logUnits(Run& run, const Places& places, const Rectification& result) {
         QStringList ids;
         for (const std::size_t place : unit.members)
             ids << qs(places.catalogue[place].id);
-        run.log(concat("Unit ", unit.name, ": ", unit.members.size(), " places, shift ", formatAngle(unit.shift.lon), " ",
-                       formatAngle(unit.shift.lat), ", test ", fixed(unit.overall.statistic, 1), " of ",
-                       fixed(unit.overall.critical, 1), unit.overall.passed() ? "" : " (fails)", ". Ids: ",
-                       listOf(ids).toStdString(), "."));
+        run.log(concat("Unit ", unit.name, ": ", unit.members.size(), " places, shift ",
+                       formatAngle(unit.shift.lon), " ", formatAngle(unit.shift.lat), ", test ",
+                       fixed(unit.overall.statistic, 1), " of ", fixed(unit.overall.critical, 1),
+                       unit.overall.passed() ? "" : " (fails)", ". Ids: ", listOf(ids).toStdString(), "."));
     }
     const auto count = [&](Status status) {
-        return std::count_if(result.places.begin(), result.places.end(), [=](const PlaceResult& p) { return p.status == status; });
+        return std::count_if(result.places.begin(), result.places.end(),
+                             [=](const PlaceResult& p) { return p.status == status; });
     };
     run.note(tr("Places: %1 consistent, %2 gross errors, %3 unassigned, %4 unidentified.")
                  .arg(count(Status::Consistent))
@@ -80,6 +90,8 @@ void execute(Run& run, Outputs& outputs) {
         outputs.addLayer("CORRECTED", layers.points(false));
     if (outputs.wanted("MAP"))
         outputs.addFile("MAP", renderMap(run, layers.extent(), {&points, &residuals, &units}));
+    if (outputs.wanted("REPORT"))
+        outputs.addFile("REPORT", rectifyReport(run, places, settings, result));
     if (outputs.wanted("MODEL"))
         outputs.addFile("MODEL", toJson(result.model));
 
@@ -97,11 +109,14 @@ Recipe rectifyRecipe() {
     return {"rectify",
             tr("Rectify Ptolemy's places"),
             Section::Rectify,
-            {tr("Finds where Ptolemy's places really are, from his coordinates and the identifications that are known."),
-             tr("Only the two layers are needed. They are joined on their id column. The run corrects a turned block "
+            {tr("Finds where Ptolemy's places really are, from his coordinates and the identifications that "
+                "are known."),
+             tr("Only the two layers are needed. They are joined on their id column. The run corrects a "
+                "turned block "
                 "if there is one, groups the identified places into units that share a shift, chooses among "
                 "readings and candidates, and predicts every other place with an error ellipse."),
-             tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The method "
+             tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The "
+                "method "
                 "is that of C. Marx (2014), Survey Review 46, 231–244.")},
             define,
             execute};

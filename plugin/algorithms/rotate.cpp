@@ -12,14 +12,18 @@ namespace ptolemy::plugin {
 namespace {
 
 void define(Form& form) {
-    form.table({"INPUT", tr("Layer in ancient degrees"), tr("Points, lines, polygons, or a table with lon and lat.")});
+    form.table({"INPUT", tr("Layer in ancient degrees"),
+                tr("Points, lines, polygons, or a table with lon and lat.")});
     defineRotation(form, false);
     defineRotatedField(form, "INPUT");
-    form.flag({"INVERSE", tr("Apply the distortion instead"), tr("Turns by the angle, as Ptolemy did, rather than back.")}, false);
+    form.flag({"INVERSE", tr("Apply the distortion instead"),
+               tr("Turns by the angle, as Ptolemy did, rather than back.")},
+              false);
     form.show(Shown::Advanced);
     defineInputColumns(form);
     form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Rotated"), tr("The input with each vertex turned. Points also get lon_corr and lat_corr.")},
+    form.layerOutput({"OUTPUT", tr("Rotated"),
+                      tr("The input with each vertex turned. Points also get lon_corr and lat_corr.")},
                      QgsProcessing::TypeVectorAnyGeometry);
     form.output(new QgsProcessingOutputString("PIPELINE", tr("The same rotation as a PROJ pipeline")));
 }
@@ -38,21 +42,22 @@ void execute(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "INPUT");
     const int flag = namedColumn(run, table, "ROTATED_FIELD");
     const Features features = readFeatures(run, table, Frame::Ancient);
-    Layer layer{fieldsOf(features.arePoints() ? "lon_corr lat_corr" : ""), features.wkbType, ancientCrs(table)};
-    RowErrors errors(table);
+    Layer layer{fieldsOf(features.arePoints() ? "lon_corr lat_corr" : ""), features.wkbType,
+                ancientCrs(table)};
+    std::vector<bool> turned;
+    forEachRow(run, table, [&](const Row& row) { turned.push_back(flag < 0 || readTruth(row, flag)); });
     for (const Features::Item& item : features.items) {
         run.throwIfCancelled();
-        try {
-            const QgsGeometry geometry = flag < 0 || readTruth(*item.row, flag) ? moveVertices(item.geometry, turn) : item.geometry;
-            const Pair first = firstVertex(geometry);
-            layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat}) : QgsAttributes(), geometry);
-        } catch (const Error& error) {
-            errors.add(*item.row, error.what());
-        }
+        const QgsGeometry geometry =
+            turned[item.row - table.rows.data()] ? moveVertices(item.geometry, turn) : item.geometry;
+        const Pair first = firstVertex(geometry);
+        layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
+                                       : QgsAttributes(),
+                  geometry);
         if (layer.features.size() % 4096 == 0)
-            run.progress(static_cast<double>(layer.features.size()) / static_cast<double>(features.items.size()));
+            run.progress(static_cast<double>(layer.features.size()) /
+                         static_cast<double>(features.items.size()));
     }
-    errors.throwIfAny();
     const QStringList names = layer.insertColumns(table, features.rows(), 0);
     if (features.arePoints())
         layer.style = pointStyle(unitColour(0), names.value(findColumn(table, Role::Name)));
@@ -67,7 +72,8 @@ Recipe rotateRecipe() {
             tr("Correct a rotation"),
             Section::Prepare,
             {tr("Turns a layer on the sphere about a pivot, to undo a known rotation."),
-             tr("The angle is that of the distortion, anticlockwise positive, and the output is turned back by it. "
+             tr("The angle is that of the distortion, anticlockwise positive, and the output is turned back "
+                "by it. "
                 "Vertices are moved and none are added, so densify long lines first.")},
             define,
             execute};

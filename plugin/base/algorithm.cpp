@@ -1,7 +1,5 @@
 #include "plugin/base/algorithm.h"
 
-
-
 #include <qgsexception.h>
 
 namespace ptolemy::plugin {
@@ -39,7 +37,8 @@ public:
     QString svgIconPath() const override { return QStringLiteral(":/ptolemy/icons/%1.svg").arg(groupId()); }
     QIcon icon() const override { return QIcon(svgIconPath()); }
     /// The ancient and the modern layer differ in their reference systems by nature.
-    bool validateInputCrs(const QVariantMap& /*parameters*/, QgsProcessingContext& /*context*/) const override {
+    bool validateInputCrs(const QVariantMap& /*parameters*/,
+                          QgsProcessingContext& /*context*/) const override {
         return true;
     }
 
@@ -56,7 +55,8 @@ public:
                 (!value.isValid() && definition->defaultValue().isValid()))
                 continue;
             if (message != nullptr)
-                *message = tr("%1 (%2) is missing or not usable.").arg(definition->name(), definition->description());
+                *message = tr("%1 (%2) is missing or not usable.")
+                               .arg(definition->name(), definition->description());
             return false;
         }
         return true;

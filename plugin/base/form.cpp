@@ -16,19 +16,20 @@ void Form::add(QgsProcessingParameterDefinition* parameter, const QString& help)
 }
 
 void Form::table(const Label& label, bool optional) {
-    add(new QgsProcessingParameterFeatureSource(label.name, label.title, {QgsProcessing::TypeVector}, {}, optional),
+    add(new QgsProcessingParameterFeatureSource(label.name, label.title, {QgsProcessing::TypeVector}, {},
+                                                optional),
         label.help);
 }
 
 void Form::field(const Label& label, const QString& parent) {
-    add(new QgsProcessingParameterField(label.name, label.title, {}, parent, QgsProcessingParameterField::Any, false,
-                                        true),
+    add(new QgsProcessingParameterField(label.name, label.title, {}, parent, QgsProcessingParameterField::Any,
+                                        false, true),
         label.help);
 }
 
 void Form::file(const Label& label, const QString& filter) {
-    add(new QgsProcessingParameterFile(label.name, label.title, QgsProcessingParameterFile::File, {}, {}, false,
-                                       filter),
+    add(new QgsProcessingParameterFile(label.name, label.title, QgsProcessingParameterFile::File, {}, {},
+                                       false, filter),
         label.help);
 }
 
@@ -37,14 +38,14 @@ void Form::text(const Label& label, const QVariant& preset, bool optional) {
 }
 
 void Form::number(const Label& label, const QVariant& preset, double lowest, double highest) {
-    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Double, preset,
-                                         !preset.isValid(), lowest, highest),
+    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Double,
+                                         preset, !preset.isValid(), lowest, highest),
         label.help);
 }
 
 void Form::integer(const Label& label, int preset, int lowest, int highest) {
-    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Integer, preset,
-                                         false, lowest, highest),
+    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Integer,
+                                         preset, false, lowest, highest),
         label.help);
 }
 

@@ -8,8 +8,8 @@ QString axisSuffix(Axis axis) {
     return axis == Axis::Lon ? "_LON" : "_LAT";
 }
 
-Run::Run(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters, QgsProcessingContext& context,
-         QgsProcessingFeedback& feedback)
+Run::Run(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
+         QgsProcessingContext& context, QgsProcessingFeedback& feedback)
     : algorithm_(algorithm), parameters_(parameters), context_(context), feedback_(feedback) {}
 
 const QgsProcessingParameterDefinition* Run::definition(const QString& name) const {
@@ -23,7 +23,8 @@ QVariant Run::value(const QString& name) const {
     QVariant given = parameters_.value(name);
     if (given.userType() == qMetaTypeId<QgsProperty>())
         given = given.value<QgsProperty>().value(context_.expressionContext());
-    const bool empty = given.isNull() || (given.type() == QVariant::String && given.toString().trimmed().isEmpty());
+    const bool empty =
+        given.isNull() || (given.type() == QVariant::String && given.toString().trimmed().isEmpty());
     return empty ? parameter->defaultValue() : given;
 }
 

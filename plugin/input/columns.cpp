@@ -45,8 +45,9 @@ void preferThose(std::vector<Pairing>& list, Predicate wanted) {
 }
 
 bool sameValues(const Table& table, const AngleColumns& a, const AngleColumns& b) {
-    return std::all_of(table.rows.begin(), table.rows.end(),
-                       [&](const Row& row) { return row.text(a[Part::Degrees]) == row.text(b[Part::Degrees]); });
+    return std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
+        return row.text(a[Part::Degrees]) == row.text(b[Part::Degrees]);
+    });
 }
 
 [[noreturn]] void refuseAmbiguous(const Table& table, const std::vector<Pairing>& list) {
@@ -55,7 +56,8 @@ bool sameValues(const Table& table, const AngleColumns& a, const AngleColumns& b
         for (const Axis axis : axes)
             if (pairing.columns[axis][Part::Degrees] >= 0)
                 names << table.fields.at(pairing.columns[axis][Part::Degrees]).name();
-    fail(tr("%1 has several columns that could hold the coordinates: %2. Name the right ones in the parameters "
+    fail(tr("%1 has several columns that could hold the coordinates: %2. Name the right ones in the "
+            "parameters "
             "ending in LON_FIELD and LAT_FIELD.")
              .arg(table.name, listOf(names)));
 }
@@ -63,15 +65,19 @@ bool sameValues(const Table& table, const AngleColumns& a, const AngleColumns& b
 std::vector<Pairing> choose(const Table& table, Frame frame) {
     std::vector<Pairing> list = pairings(table);
     std::erase_if(list, [&](const Pairing& p) {
-        const bool derived = QStringList{"used", "corr", "rect", "in", "shift", "rel", "s", "s km", "pivot", "scale",
-                                         "hours"}.contains(p.heading.label);
+        const bool derived =
+            QStringList{"used", "corr", "rect", "in", "shift", "rel", "s", "s km", "pivot", "scale", "hours"}
+                .contains(p.heading.label);
         return derived || (frame != Frame::Any && p.heading.frame != Frame::Any && p.heading.frame != frame);
     });
     const std::vector<Pairing> partial = list;
     std::erase_if(list, [](const Pairing& p) { return !p.complete(); });
     const Frame wanted = frame == Frame::Any ? Frame::Ancient : frame;
-    const auto recension = [&](const Pairing& p) { return wanted == Frame::Ancient && namesRecension(p.heading.label); };
-    preferThose(list, [&](const Pairing& p) { return frame != Frame::Any || p.heading.frame != Frame::Modern; });
+    const auto recension = [&](const Pairing& p) {
+        return wanted == Frame::Ancient && namesRecension(p.heading.label);
+    };
+    preferThose(list,
+                [&](const Pairing& p) { return frame != Frame::Any || p.heading.frame != Frame::Modern; });
     preferThose(list, [](const Pairing& p) { return !p.heading.weak; });
     if (std::any_of(list.begin(), list.end(), [&](const Pairing& p) { return p.heading.frame == wanted; }))
         std::erase_if(list, [&](const Pairing& p) { return p.heading.frame != wanted && !recension(p); });
@@ -87,7 +93,9 @@ std::vector<Pairing> choose(const Table& table, Frame frame) {
                 other.heading.weak == first.heading.weak && other.columns[axis][Part::Degrees] >= 0 &&
                 !sameValues(table, other.columns[axis], first.columns[axis]))
                 refuseAmbiguous(table, {first, other});
-    std::erase_if(list, [&](const Pairing& p) { return p.columns != first.columns && p.heading.label == first.heading.label; });
+    std::erase_if(list, [&](const Pairing& p) {
+        return p.columns != first.columns && p.heading.label == first.heading.label;
+    });
     if (list.size() > 1 && !std::all_of(list.begin(), list.end(), [&](const Pairing& p) {
             return p.heading.label.isEmpty() || recension(p) || p.heading.frame == Frame::Ancient;
         }))
@@ -112,7 +120,8 @@ int findColumn(const Table& table, Role role, Frame frame) {
         const Heading heading = classifyHeading(table.fields.at(column).name());
         if (role != Role::Id && frame != Frame::Any && heading.frame != Frame::Any && heading.frame != frame)
             continue;
-        const int score = (heading.frame == frame ? 4 : 0) + (heading.weak ? 0 : 2) + (heading.label.isEmpty() ? 1 : 0);
+        const int score =
+            (heading.frame == frame ? 4 : 0) + (heading.weak ? 0 : 2) + (heading.label.isEmpty() ? 1 : 0);
         if (score > highest) {
             highest = score;
             best = column;
@@ -130,9 +139,10 @@ std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerA
         return columns;
     columns.resize(1);
     for (const Axis axis : axes) {
-        const int degrees = named[axis] >= 0                        ? named[axis]
-                            : columns[0][axis][Part::Degrees] >= 0 ? columns[0][axis][Part::Degrees]
-                                                                    : findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
+        const int degrees = named[axis] >= 0 ? named[axis]
+                            : columns[0][axis][Part::Degrees] >= 0
+                                ? columns[0][axis][Part::Degrees]
+                                : findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
         if (degrees < 0)
             return {};
         columns[0][axis] = {{degrees, -1, -1, -1}};

@@ -28,8 +28,7 @@ private:
 };
 
 QgsGeometry inDegrees(const Row& row, const std::optional<QgsCoordinateTransform>& transform) {
-    if (!row.problem.isEmpty())
-        fail(row.problem);
+
     if (row.geometry.isEmpty())
         fail(tr("its geometry is empty"));
     QgsGeometry geometry = row.geometry;
@@ -68,23 +67,17 @@ Features readFeatures(Run& run, const Table& table, Frame frame) {
         if (frame == Frame::Modern)
             transform = transformToWgs84(run, table, "CRS");
     }
-    RowErrors errors(table);
     features.items.reserve(table.rows.size());
-    for (const Row& row : table.rows) {
-        run.throwIfCancelled();
-        try {
-            if (reader)
-                for (const QgsPoint& point : reader->require(row))
-                    features.items.push_back({&row, QgsGeometry(point.clone())});
-            else
-                features.items.push_back({&row, inDegrees(row, transform)});
-        } catch (const Error& error) {
-            errors.add(row, error.what());
-        }
-    }
-    errors.throwIfAny();
-    run.note(tr("%1: %2 rows give %3 features.")
-                 .arg(table.name, QString::number(table.rows.size()), QString::number(features.items.size())));
+    forEachRow(run, table, [&](const Row& row) {
+        if (reader)
+            for (const QgsPoint& point : reader->require(row))
+                features.items.push_back({&row, QgsGeometry(point.clone())});
+        else
+            features.items.push_back({&row, inDegrees(row, transform)});
+    });
+    run.note(
+        tr("%1: %2 rows give %3 features.")
+            .arg(table.name, QString::number(table.rows.size()), QString::number(features.items.size())));
     return features;
 }
 

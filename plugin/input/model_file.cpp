@@ -13,7 +13,8 @@ void defineModel(Form& form) {
 }
 
 Model readModel(Run& run) {
-    const QFileInfo file(QgsProcessingParameters::parameterAsFile(run.definition("MODEL"), run.parameters(), run.context()));
+    const QFileInfo file(
+        QgsProcessingParameters::parameterAsFile(run.definition("MODEL"), run.parameters(), run.context()));
     run.inputFiles << file.canonicalFilePath();
     try {
         return Model(modelFromJson(readBytes(file.filePath(), mostModelBytes)));

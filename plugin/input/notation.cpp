@@ -60,7 +60,8 @@ double readPart(const QString& text, Part part) {
         fail(tr("the cell \"%1\" holds a fraction where %2 are expected; write it beside the degrees")
                  .arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
     if (std::abs(value) >= 60)
-        fail(tr("the cell \"%1\" holds 60 %2 or more").arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
+        fail(tr("the cell \"%1\" holds 60 %2 or more")
+                 .arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
     return value / (part == Part::Minutes ? 60 : 3600);
 }
 
@@ -83,7 +84,8 @@ Notation chooseNotation(Run& run, const Table& table, const PointColumns& column
     if (choice == "degrees_minutes") {
         if (frame != Frame::Modern || both.like >= 5 * both.unlike)
             return Notation::DegreesMinutes;
-        run.note(tr("%1: its numbers cannot be degrees and minutes, so they are read as decimal degrees.").arg(table.name));
+        run.note(tr("%1: its numbers cannot be degrees and minutes, so they are read as decimal degrees.")
+                     .arg(table.name));
         return Notation::Decimal;
     }
     for (const Axis axis : axes) {
@@ -104,7 +106,8 @@ Notation chooseNotation(Run& run, const Table& table, const PointColumns& column
 
 std::optional<double> readAngle(const Row& row, const AngleColumns& columns, Notation notation, Axis axis) {
     const QVariant cell = row.values.value(columns[Part::Degrees]);
-    const bool split = columns[Part::Minutes] >= 0 || columns[Part::Seconds] >= 0 || columns[Part::Hemisphere] >= 0;
+    const bool split =
+        columns[Part::Minutes] >= 0 || columns[Part::Seconds] >= 0 || columns[Part::Hemisphere] >= 0;
     if (!split && cell.type() == QVariant::Double && !cell.isNull() && notation == Notation::Decimal)
         return cell.toDouble();
     const QString text = cellText(cell);

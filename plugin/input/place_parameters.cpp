@@ -7,8 +7,12 @@ void defineColumnsOf(Form& form, const QString& layer, const QString& title) {
     const QString usual = tr(" Needed only if the column has none of the usual names.");
     form.field({layer + "_ID_FIELD", title + tr(": id column"), tr("Joins the two layers.") + usual}, layer);
     form.field({layer + "_NAME_FIELD", title + tr(": name column"), tr("The name to show.") + usual}, layer);
-    form.field({layer + "_LON_FIELD", title + tr(": longitude column"), tr("Used in place of the geometry.") + usual}, layer);
-    form.field({layer + "_LAT_FIELD", title + tr(": latitude column"), tr("Used in place of the geometry.") + usual}, layer);
+    form.field({layer + "_LON_FIELD", title + tr(": longitude column"),
+                tr("Used in place of the geometry.") + usual},
+               layer);
+    form.field(
+        {layer + "_LAT_FIELD", title + tr(": latitude column"), tr("Used in place of the geometry.") + usual},
+        layer);
 }
 
 } // namespace
@@ -23,10 +27,11 @@ void defineLayers(Form& form) {
 }
 
 void defineFileOptions(Form& form) {
-    form.choice({"NOTATION", tr("Notation of bare numbers"),
-                 tr("Whether 58.30 is 58.3° (decimal) or 58°30′ (degrees_minutes). With auto, numbers are decimal, "
-                    "and a table whose numbers all look like minutes is refused.")},
-                {"auto", "decimal", "degrees_minutes"});
+    form.choice(
+        {"NOTATION", tr("Notation of bare numbers"),
+         tr("Whether 58.30 is 58.3° (decimal) or 58°30′ (degrees_minutes). With auto, numbers are decimal, "
+            "and a table whose numbers all look like minutes is refused.")},
+        {"auto", "decimal", "degrees_minutes"});
     form.text({"ENCODING", tr("Encoding of text files"),
                tr("Such as windows-1252 or windows-1253. Needed only if the log reports a wrong guess.")});
 }
@@ -47,9 +52,10 @@ void defineColumns(Form& form) {
 
 void defineInputColumns(Form& form) {
     for (const Axis axis : axes)
-        form.field({axisSuffix(axis).mid(1) + "_FIELD", tr("Column with the %1").arg(tr(axisName(axis))),
-                    tr("Used in place of the geometry. Needed only if the column has none of the usual names.")},
-                   "INPUT");
+        form.field(
+            {axisSuffix(axis).mid(1) + "_FIELD", tr("Column with the %1").arg(tr(axisName(axis))),
+             tr("Used in place of the geometry. Needed only if the column has none of the usual names.")},
+            "INPUT");
     defineFileOptions(form);
 }
 

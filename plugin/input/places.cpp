@@ -50,8 +50,10 @@ public:
         const PointReader readings(run_, ancient, Frame::Ancient, "ANCIENT_", fromColumns(Frame::Ancient));
         const PointReader candidates(run_, modern_, Frame::Modern, "MODERN_", fromColumns(Frame::Modern));
         if (shared_ && readings.columns() == candidates.columns())
-            fail(tr("ANCIENT and MODERN are the same table and would use the same coordinates. Call the modern "
-                    "columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and MODERN_LAT_FIELD."));
+            fail(tr(
+                "ANCIENT and MODERN are the same table and would use the same coordinates. Call the modern "
+                "columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and "
+                "MODERN_LAT_FIELD."));
         readAncient(readings);
         readModern(candidates);
         validate(places_.catalogue);
@@ -83,78 +85,75 @@ private:
         const int region = namedColumn(run_, table, "REGION_FIELD");
         const int province = findColumn(table, Role::Province);
         const int type = findColumn(table, Role::Type);
-        const PerAxis<int> sigma{columnFor(run_, table, "ANCIENT_SIGMA_LON_FIELD", Role::SigmaLon, Frame::Ancient),
-                                 columnFor(run_, table, "ANCIENT_SIGMA_LAT_FIELD", Role::SigmaLat, Frame::Ancient)};
+        const PerAxis<int> sigma{
+            columnFor(run_, table, "ANCIENT_SIGMA_LON_FIELD", Role::SigmaLon, Frame::Ancient),
+            columnFor(run_, table, "ANCIENT_SIGMA_LAT_FIELD", Role::SigmaLat, Frame::Ancient)};
         places_.nameColumn = columnFor(run_, table, "ANCIENT_NAME_FIELD", Role::Name, Frame::Ancient);
         const OptionalSigmas overriding = run_.sigmas("SIGMA");
-        RowErrors errors(table);
         QStringList duplicates;
-        for (std::size_t r = 0; r < table.rows.size(); ++r) {
-            run_.throwIfCancelled();
-            const Row& row = table.rows[r];
-            try {
-                const std::vector<QgsPoint> points = reader.require(row);
-                const QString key = idOf(row, id);
-                if (!index_.contains(key)) {
-                    index_[key] = places_.catalogue.size();
-                    places_.catalogue.push_back({key.toStdString(), {}, {}, readTruth(row, turned),
-                                                 idText(row.values.value(region)).toStdString(),
-                                                 row.text(province).toStdString(), row.text(type).toStdString()});
-                    places_.rows.push_back(r);
-                    places_.points.push_back(points.front());
-                }
-                Place& place = places_.catalogue[index_[key]];
-                if (!row.text(turned).isEmpty() && readTruth(row, turned) != place.turned)
-                    fail(tr("its ROTATED_FIELD contradicts an earlier row of this id"));
-                OptionalSigmas sigmas;
-                for (const Axis axis : axes)
-                    sigmas[axis] = overriding[axis] ? std::nullopt : readSigma(row, sigma[axis]);
-                for (const QgsPoint& point : points)
-                    if (!addDistinct(place.readings, Reading{{point.x(), point.y()}, sigmas}, mostReadings) && !shared_)
-                        duplicates << key;
-            } catch (const Error& error) {
-                errors.add(row, error.what());
+        forEachRow(run_, table, [&](const Row& row) {
+            const std::vector<QgsPoint> points = reader.require(row);
+            const QString key = idOf(row, id);
+            if (!index_.contains(key)) {
+                index_[key] = places_.catalogue.size();
+                places_.catalogue.push_back({key.toStdString(),
+                                             {},
+                                             {},
+                                             readTruth(row, turned),
+                                             idText(row.values.value(region)).toStdString(),
+                                             row.text(province).toStdString(),
+                                             row.text(type).toStdString()});
+                places_.rows.push_back(&row - table.rows.data());
+                places_.points.push_back(points.front());
             }
-        }
-        errors.throwIfAny();
+            Place& place = places_.catalogue[index_[key]];
+            if (!row.text(turned).isEmpty() && readTruth(row, turned) != place.turned)
+                fail(tr("its ROTATED_FIELD contradicts an earlier row of this id"));
+            OptionalSigmas sigmas;
+            for (const Axis axis : axes)
+                sigmas[axis] = overriding[axis] ? std::nullopt : readSigma(row, sigma[axis]);
+            for (const QgsPoint& point : points)
+                if (!addDistinct(place.readings, Reading{{point.x(), point.y()}, sigmas}, mostReadings) &&
+                    !shared_)
+                    duplicates << key;
+        });
         warnOf(table, tr("exact duplicates of an earlier row count once"), duplicates);
         run_.note(tr("%1: %2 rows make %3 places.")
-                      .arg(table.name, QString::number(table.rows.size()), QString::number(places_.catalogue.size())));
+                      .arg(table.name, QString::number(table.rows.size()),
+                           QString::number(places_.catalogue.size())));
     }
 
     void readModern(const PointReader& reader) {
-        const int id = shared_ && run_.text("MODERN_ID_FIELD").isEmpty() ? idColumn(modern_, "ANCIENT_ID_FIELD")
-                                                                         : idColumn(modern_, "MODERN_ID_FIELD");
+        const int id = shared_ && run_.text("MODERN_ID_FIELD").isEmpty()
+                           ? idColumn(modern_, "ANCIENT_ID_FIELD")
+                           : idColumn(modern_, "MODERN_ID_FIELD");
         const int name = columnFor(run_, modern_, "MODERN_NAME_FIELD", Role::Name, Frame::Modern);
-        const int group = std::max(namedColumn(run_, modern_, "UNIT_FIELD"), namedColumn(run_, modern_, "SUBSET_FIELD"));
-        RowErrors errors(modern_);
+        const int group =
+            std::max(namedColumn(run_, modern_, "UNIT_FIELD"), namedColumn(run_, modern_, "SUBSET_FIELD"));
+
         QStringList empty;
         QStringList orphans;
         QStringList duplicates;
         std::size_t used = 0;
-        for (const Row& row : modern_.rows) {
-            run_.throwIfCancelled();
-            try {
-                const bool none = shared_ && reader.usesGeometry() && row.geometry.isEmpty();
-                const std::vector<QgsPoint> points = none ? std::vector<QgsPoint>() : reader.read(row);
-                const QString key = idOf(row, id);
-                if (points.empty() || !index_.contains(key)) {
-                    (points.empty() ? empty : orphans) << key;
-                    continue;
-                }
-                for (const QgsPoint& point : points) {
-                    const Candidate candidate{{point.x(), point.y()}, row.text(name).toStdString(),
-                                              idText(row.values.value(group)).toStdString(), used};
-                    if (addDistinct(places_.catalogue[index_[key]].candidates, candidate, mostCandidates))
-                        ++used;
-                    else if (!shared_)
-                        duplicates << key;
-                }
-            } catch (const Error& error) {
-                errors.add(row, error.what());
+        forEachRow(run_, modern_, [&](const Row& row) {
+            const bool none = shared_ && reader.usesGeometry() && row.geometry.isEmpty();
+            const std::vector<QgsPoint> points = none ? std::vector<QgsPoint>() : reader.read(row);
+            const QString key = idOf(row, id);
+            if (points.empty() || !index_.contains(key)) {
+                (points.empty() ? empty : orphans) << key;
+                return;
             }
-        }
-        errors.throwIfAny();
+            for (const QgsPoint& point : points) {
+                const Candidate candidate{{point.x(), point.y()},
+                                          row.text(name).toStdString(),
+                                          idText(row.values.value(group)).toStdString(),
+                                          used};
+                if (addDistinct(places_.catalogue[index_[key]].candidates, candidate, mostCandidates))
+                    ++used;
+                else if (!shared_)
+                    duplicates << key;
+            }
+        });
         if (used == 0 && !orphans.isEmpty())
             fail(tr("%1 and %2 have no common ids. Ancient ids: %3. Modern ids: %4.")
                      .arg(places_.ancient.name, modern_.name, listOf(ancientIds()), listOf(orphans)));
@@ -162,13 +161,16 @@ private:
         warnOf(modern_, tr("exact duplicates of an earlier row count once"), duplicates);
         if (!shared_)
             warnOf(modern_, tr("rows with empty coordinates identify nothing"), empty);
-        run_.note(tr("%1: %2 rows give %3 candidates; %4 have no coordinates, %5 no place, %6 are duplicates.")
-                      .arg(modern_.name, QString::number(modern_.rows.size()), QString::number(used),
-                           QString::number(empty.size()), QString::number(orphans.size()),
-                           QString::number(duplicates.size())));
+        run_.note(
+            tr("%1: %2 rows give %3 candidates; %4 have no coordinates, %5 no place, %6 are duplicates.")
+                .arg(modern_.name, QString::number(modern_.rows.size()), QString::number(used),
+                     QString::number(empty.size()), QString::number(orphans.size()),
+                     QString::number(duplicates.size())));
     }
 
-    static bool same(const Reading& a, const Reading& b) { return a.position == b.position && a.sigma == b.sigma; }
+    static bool same(const Reading& a, const Reading& b) {
+        return a.position == b.position && a.sigma == b.sigma;
+    }
     static bool same(const Candidate& a, const Candidate& b) {
         return a.position == b.position && a.name == b.name && a.group == b.group;
     }
@@ -211,23 +213,35 @@ QString Places::name(std::size_t place) const {
     return text.isEmpty() ? qs(catalogue[place].id) : text;
 }
 
+void noteFirstChoices(Run& run, const Places& places) {
+    QStringList ids;
+    for (const Place& place : places.catalogue)
+        if (place.readings.size() > 1 || place.candidates.size() > 1)
+            ids << qs(place.id);
+    if (!ids.isEmpty())
+        run.note(tr("Of several readings or candidates, only the first is used. Ids: %1.").arg(listOf(ids)));
+}
+
 int namedColumn(const Run& run, const Table& table, const QString& parameter) {
     const QString heading = run.text(parameter);
     return heading.isEmpty() ? -1 : table.require(heading, parameter);
 }
 
 bool readTruth(const Row& row, int column) {
-    static const QStringList yes = {"1", "true", "t", "yes", "y", "x", "ja", "j", "wahr", "oui", "vrai", "si", "vero"};
-    static const QStringList no = {"", "0", "false", "f", "no", "n", "-", "nein", "falsch", "non", "faux", "falso"};
+    static const QStringList yes = {"1", "true", "t",   "yes",  "y",  "x",   "ja",
+                                    "j", "wahr", "oui", "vrai", "si", "vero"};
+    static const QStringList no = {"",  "0",    "false",  "f",   "no",   "n",
+                                   "-", "nein", "falsch", "non", "faux", "falso"};
     const QString word = withoutMarks(idText(row.values.value(column))).toLower();
     if (!yes.contains(word) && !no.contains(word))
-        fail(tr("\"%1\" in ROTATED_FIELD is neither true nor false; use 1 and 0").arg(row.text(column)));
+        fail(tr("\"%1\" is neither true nor false; use 1 and 0").arg(row.text(column)));
     return yes.contains(word);
 }
 
 Places readPlaces(Run& run) {
     if (!run.text("UNIT_FIELD").isEmpty() && !run.text("SUBSET_FIELD").isEmpty())
-        fail(tr("Give UNIT_FIELD or SUBSET_FIELD, not both: the first fixes the units, the second starts a search."));
+        fail(tr("Give UNIT_FIELD or SUBSET_FIELD, not both: the first fixes the units, the second starts a "
+                "search."));
     return Joiner(run).join();
 }
 

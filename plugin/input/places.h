@@ -32,6 +32,9 @@ void defineFileOptions(Form& form);
 /// Throws Error, naming rows and ids, for unreadable rows or if the tables share no id.
 Places readPlaces(Run& run);
 
+/// For algorithms that do not choose: logs which places have readings or candidates that are passed over.
+void noteFirstChoices(Run& run, const Places& places);
+
 /// The column that a parameter names, or −1 if the parameter is empty.
 int namedColumn(const Run& run, const Table& table, const QString& parameter);
 /// A cell that says yes or no in one of the usual ways; an empty one says no. Throws Error otherwise.

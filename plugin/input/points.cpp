@@ -11,7 +11,8 @@ bool isRectifiedOutput(const Table& table) {
     if (lon < 0 || table.column("lon_used") < 0 || table.column("lat_used") < 0)
         return false;
     return !table.hasGeometry() || std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
-        return !row.geometry.isEmpty() && std::abs(row.geometry.vertexAt(0).x() - row.text(lon).toDouble()) < 1e-5;
+        return !row.geometry.isEmpty() &&
+               std::abs(row.geometry.vertexAt(0).x() - row.text(lon).toDouble()) < 1e-5;
     });
 }
 
@@ -33,12 +34,15 @@ QgsCoordinateReferenceSystem ancientCrs(const Table& table) {
     return table.crs.isValid() && (table.hasGeometry() || table.crs.isGeographic()) ? table.crs : wgs84();
 }
 
-std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& table, const QString& parameter) {
+std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& table,
+                                                       const QString& parameter) {
     QgsCoordinateReferenceSystem crs = table.crs;
     if (run.value(parameter).isValid()) {
-        crs = QgsProcessingParameters::parameterAsCrs(run.definition(parameter), run.parameters(), run.context());
+        crs = QgsProcessingParameters::parameterAsCrs(run.definition(parameter), run.parameters(),
+                                                      run.context());
         if (!crs.isValid())
-            fail(tr("%1 \"%2\" is not a reference system that QGIS knows.").arg(parameter, run.text(parameter)));
+            fail(tr("%1 \"%2\" is not a reference system that QGIS knows.")
+                     .arg(parameter, run.text(parameter)));
     }
     if (!crs.isValid() || crs == wgs84())
         return std::nullopt;
@@ -52,12 +56,14 @@ void checkDegrees(double lon, double lat) {
     if (!std::isfinite(lon) || !std::isfinite(lat))
         fail(tr("a coordinate is not a finite number"));
     if (std::abs(lon) > 1000 || std::abs(lat) > 1000)
-        fail(tr("the latitude %2 or the longitude %1 is far beyond degrees. These look like projected numbers in a "
+        fail(tr("the latitude %2 or the longitude %1 is far beyond degrees. These look like projected "
+                "numbers in a "
                 "layer that claims degrees; give it its true CRS")
                  .arg(cellText(lon), cellText(lat)));
     if (std::abs(lat) > 90)
         fail(tr("the latitude %1 lies beyond 90°").arg(cellText(lat)) +
-             (std::abs(lon) <= 90 && std::abs(lat) <= 181 ? tr("; are latitude and longitude exchanged?") : QString()));
+             (std::abs(lon) <= 90 && std::abs(lat) <= 181 ? tr("; are latitude and longitude exchanged?")
+                                                          : QString()));
     if (std::abs(lon) > 360)
         fail(tr("the longitude %1 lies beyond 360°").arg(cellText(lon)));
 }
@@ -88,7 +94,8 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
         transform_ = transformToWgs84(run, table, prefix + "CRS");
     const bool projected = transform_ && !transform_->sourceCrs().isGeographic();
     for (const PointColumns& pair : columns_) {
-        notations_.push_back(projected || rectified ? Notation::Decimal : chooseNotation(run, table, pair, frame));
+        notations_.push_back(projected || rectified ? Notation::Decimal
+                                                    : chooseNotation(run, table, pair, frame));
         run.note(tr("%1: longitude from \"%2\", latitude from \"%3\".")
                      .arg(table.name, describe(table, pair.lon), describe(table, pair.lat)));
     }
@@ -125,7 +132,8 @@ std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
 
 void PointReader::finish(QgsPoint& point) const {
     if (transform_) {
-        if (transform_->sourceCrs().isGeographic() && transform_->sourceCrs().mapUnits() == QgsUnitTypes::DistanceDegrees)
+        if (transform_->sourceCrs().isGeographic() &&
+            transform_->sourceCrs().mapUnits() == QgsUnitTypes::DistanceDegrees)
             checkDegrees(point.x(), point.y());
         try {
             const QgsPointXY moved = transform_->transform(point.x(), point.y());

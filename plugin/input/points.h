@@ -39,6 +39,7 @@ QgsCoordinateReferenceSystem wgs84();
 /// The CRS for layers in the ancient frame: the table's own, or WGS 84 if it has none in degrees.
 QgsCoordinateReferenceSystem ancientCrs(const Table& table);
 /// From the table's CRS, or `parameter`'s if that is given, to WGS 84; empty if nothing is to be done.
-std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& table, const QString& parameter);
+std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& table,
+                                                       const QString& parameter);
 
 } // namespace ptolemy::plugin

@@ -6,16 +6,16 @@
 
 namespace ptolemy::plugin {
 
-std::vector<RectifiedRow> readRectified(const Table& table) {
+std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& table) {
     QHash<QString, int> columns;
-    for (const char* name : {"id", "status", "lon_used", "lat_used", "lon_rect", "lat_rect", "dlon", "dlat", "ell_major", "ell_minor", "ell_azim"})
+    for (const char* name : {"id", "status", "lon_used", "lat_used", "lon_rect", "lat_rect", "dlon", "dlat",
+                             "ell_major", "ell_minor", "ell_azim"})
         columns[name] = table.require(name, tr("this algorithm, which takes the main output of Rectify"));
     const int match = table.column("match");
     const int probability = table.column("ell_prob");
 
     std::vector<RectifiedRow> rows;
-    RowErrors errors(table);
-    for (const Row& row : table.rows) {
+    forEachRow(monitor, table, [&](const Row& row) {
         const auto number = [&](const char* name) {
             try {
                 return parseAngle(row.text(columns[name]).toStdString());
@@ -23,29 +23,26 @@ std::vector<RectifiedRow> readRectified(const Table& table) {
                 fail(tr("%1 is \"%2\", which is not a number").arg(name, row.text(columns[name])));
             }
         };
-        try {
-            if (!row.problem.isEmpty())
-                fail(row.problem);
-            RectifiedRow read{&row,
-                              idText(row.values[columns["id"]]),
-                              row.text(columns["status"]),
-                              row.text(match),
-                              {number("lon_used"), number("lat_used")},
-                              {number("lon_rect"), number("lat_rect")},
-                              {},
-                              {number("ell_major"), number("ell_minor"), number("ell_azim")},
-                              row.text(probability).isEmpty() ? RectifySettings().probability : parseAngle(row.text(probability).toStdString())};
-            checkDegrees(read.rectified.lon, read.rectified.lat);
-            if (!(read.ellipse.minor > 0 && read.ellipse.major >= read.ellipse.minor && read.probability > 0 && read.probability < 1))
-                fail(tr("its ellipse has no size or no probability"));
-            if (!row.text(columns["dlon"]).isEmpty())
-                read.modern = normalised(asModern(plain(read.rectified) - 1.0 / 60 * Pair{number("dlon"), number("dlat")}));
-            rows.push_back(read);
-        } catch (const Error& error) {
-            errors.add(row, error.what());
-        }
-    }
-    errors.throwIfAny();
+
+        RectifiedRow read{&row,
+                          idText(row.values[columns["id"]]),
+                          row.text(columns["status"]),
+                          row.text(match),
+                          {number("lon_used"), number("lat_used")},
+                          {number("lon_rect"), number("lat_rect")},
+                          {},
+                          {number("ell_major"), number("ell_minor"), number("ell_azim")},
+                          row.text(probability).isEmpty() ? RectifySettings().probability
+                                                          : parseAngle(row.text(probability).toStdString())};
+        checkDegrees(read.rectified.lon, read.rectified.lat);
+        if (!(read.ellipse.minor > 0 && read.ellipse.major >= read.ellipse.minor && read.probability > 0 &&
+              read.probability < 1))
+            fail(tr("its ellipse has no size or no probability"));
+        if (!row.text(columns["dlon"]).isEmpty())
+            read.modern =
+                normalised(asModern(plain(read.rectified) - 1.0 / 60 * Pair{number("dlon"), number("dlat")}));
+        rows.push_back(read);
+    });
     return rows;
 }
 

@@ -20,6 +20,6 @@ struct RectifiedRow {
 };
 
 /// Throws Error, naming the column or the rows, if the table is not such an output.
-std::vector<RectifiedRow> readRectified(const Table& table);
+std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& table);
 
 } // namespace ptolemy::plugin

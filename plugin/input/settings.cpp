@@ -7,19 +7,21 @@ constexpr ArcMinutes defaultPriorSigma{30};
 
 void defineSigmas(Form& form, const QString& coordinates) {
     for (const Axis axis : axes)
-        form.number({"SIGMA" + axisSuffix(axis), tr("Sigma of %1 (arc minutes)").arg(tr(axisName(axis))),
-                     tr("The a priori standard deviation of the %1 ancient coordinates. It overrides a column "
-                        "sigma%2. With neither, it is estimated from the data.")
-                         .arg(coordinates, axisSuffix(axis).toLower())});
+        form.number(
+            {"SIGMA" + axisSuffix(axis), tr("Sigma of %1 (arc minutes)").arg(tr(axisName(axis))),
+             tr("The a priori standard deviation of the %1 ancient coordinates. It overrides a column "
+                "sigma%2. With neither, it is estimated from the data.")
+                 .arg(coordinates, axisSuffix(axis).toLower())});
 }
 
 void defineSearch(Form& form) {
     form.field({"UNIT_FIELD", tr("Column with given units"),
                 tr("A column of the identifications. These units are adjusted as given, with no search.")},
                "MODERN");
-    form.field({"SUBSET_FIELD", tr("Column with initial subsets"),
-                tr("A column of the identifications. The search starts from these subsets instead of its own.")},
-               "MODERN");
+    form.field(
+        {"SUBSET_FIELD", tr("Column with initial subsets"),
+         tr("A column of the identifications. The search starts from these subsets instead of its own.")},
+        "MODERN");
     defineRegionField(form, "ANCIENT");
     form.text({"REFERENCE_UNIT", tr("Reference unit"),
                tr("The unit that relative shifts refer to. By default the one nearest to the centre.")});
@@ -27,20 +29,23 @@ void defineSearch(Form& form) {
     form.number({"ALPHA_INDIVIDUAL", tr("Level of the individual test"),
                  tr("The share of sound coordinates that the test for gross errors wrongly refuses.")},
                 TestLevels().individual, 0, 1);
-    form.number({"MAX_DISTANCE", tr("Greatest distance between neighbours (km)"),
-                 tr("A place joins a unit only within this distance of a member. By default it follows from the "
-                    "spacing of the places, and is at least 150 km.")});
+    form.number(
+        {"MAX_DISTANCE", tr("Greatest distance between neighbours (km)"),
+         tr("A place joins a unit only within this distance of a member. By default it follows from the "
+            "spacing of the places, and is at least 150 km.")});
 }
 
 } // namespace
 
 void defineRotation(Form& form, bool optional) {
-    const QString notation = tr(" In any notation, such as 58.5 or 58°30′.") + (optional ? tr(" Estimated if empty.") : QString());
+    const QString notation =
+        tr(" In any notation, such as 58.5 or 58°30′.") + (optional ? tr(" Estimated if empty.") : QString());
     for (const Axis axis : axes)
         form.text({"PIVOT" + axisSuffix(axis), tr("Pivot: ancient %1").arg(tr(axisName(axis))),
                    tr("Of the point about which the places were turned.") + notation},
                   {}, optional);
-    form.text({"ANGLE", tr("Angle of the distortion"), tr("Anticlockwise is positive.") + notation}, {}, optional);
+    form.text({"ANGLE", tr("Angle of the distortion"), tr("Anticlockwise is positive.") + notation}, {},
+              optional);
 }
 
 void defineRotatedField(Form& form, const QString& parent) {
@@ -51,15 +56,17 @@ void defineRotatedField(Form& form, const QString& parent) {
 }
 
 void defineRegionField(Form& form, const QString& parent) {
-    form.field({"REGION_FIELD", tr("Column with regions"),
-                tr("A column of the ancient layer. Each of its values is a region that is analysed by itself.")},
-               parent);
+    form.field(
+        {"REGION_FIELD", tr("Column with regions"),
+         tr("A column of the ancient layer. Each of its values is a region that is analysed by itself.")},
+        parent);
 }
 
 void defineScales(Form& form) {
     for (const Axis axis : axes)
-        form.number({"SCALE" + axisSuffix(axis), tr("Scale of %1").arg(tr(axisName(axis))),
-                     tr("The postulated number of ancient degrees to one modern degree. Estimated if empty.")});
+        form.number(
+            {"SCALE" + axisSuffix(axis), tr("Scale of %1").arg(tr(axisName(axis))),
+             tr("The postulated number of ancient degrees to one modern degree. Estimated if empty.")});
 }
 
 void defineAlpha(Form& form) {
@@ -69,33 +76,40 @@ void defineAlpha(Form& form) {
 }
 
 void defineProbability(Form& form) {
-    form.number({"PROBABILITY", tr("Probability of ellipses"), tr("How often an ellipse should hold the true position.")},
+    form.number({"PROBABILITY", tr("Probability of ellipses"),
+                 tr("How often an ellipse should hold the true position.")},
                 RectifySettings().probability, 0, 1);
 }
 
 void defineRectifySettings(Form& form) {
     form.show(Shown::Advanced);
-    form.choice({"ROTATION", tr("Rotation"),
-                 tr("auto uses the pivot and angle as far as they are given and estimates the rest; with nothing "
-                    "given it looks for a turned block. none takes the coordinates as they are.")},
-                {"auto", "none"});
+    form.choice(
+        {"ROTATION", tr("Rotation"),
+         tr("auto uses the pivot and angle as far as they are given and estimates the rest; with nothing "
+            "given it looks for a turned block. none takes the coordinates as they are.")},
+        {"auto", "none"});
     defineRotation(form, true);
     defineRotatedField(form, "ANCIENT");
     defineScales(form);
-    form.flag({"HOLD_SCALES", tr("Keep postulated scales whatever the data say"),
-               tr("Otherwise the search replaces a postulated scale that the units refute at the level of the "
-                  "individual test, and warns.")},
-              false);
+    form.flag(
+        {"HOLD_SCALES", tr("Keep postulated scales whatever the data say"),
+         tr("Otherwise the search replaces a postulated scale that the units refute at the level of the "
+            "individual test, and warns.")},
+        false);
     defineSigmas(form, tr("rotation-corrected"));
     defineSearch(form);
-    form.choice({"PREDICTION", tr("Prediction outside units"),
-                 tr("auto takes the method that predicts the control points best. units is the paper's transformation "
-                    "of the unit around the place. collocation is a smooth field, which suits warping maps.")},
-                {"auto", "units", "collocation"});
+    form.choice(
+        {"PREDICTION", tr("Prediction outside units"),
+         tr("auto takes the method that predicts the control points best. units is the paper's "
+            "transformation "
+            "of the unit around the place. collocation is a smooth field, which suits warping maps.")},
+        {"auto", "units", "collocation"});
     defineProbability(form);
-    form.integer({"SEED", tr("Random seed"), tr("The same seed gives the same result. Try others to see how firm the units are.")},
+    form.integer({"SEED", tr("Random seed"),
+                  tr("The same seed gives the same result. Try others to see how firm the units are.")},
                  1, 0, INT_MAX);
-    form.integer({"THREADS", tr("Threads"), tr("0 uses all cores. The result does not depend on it.")}, 0, 0, 256);
+    form.integer({"THREADS", tr("Threads"), tr("0 uses all cores. The result does not depend on it.")}, 0, 0,
+                 256);
     defineColumns(form);
     form.show(Shown::Plain);
 }
@@ -116,7 +130,9 @@ RectifySettings readRectifySettings(const Run& run) {
     settings.reachKm = run.number("MAX_DISTANCE");
     settings.referenceUnit = idText(run.value("REFERENCE_UNIT")).toStdString();
     const QString method = run.choice("PREDICTION");
-    settings.prediction = method == "units" ? Method::Units : method == "collocation" ? Method::Collocation : Method::Auto;
+    settings.prediction = method == "units"         ? Method::Units
+                          : method == "collocation" ? Method::Collocation
+                                                    : Method::Auto;
     settings.probability = run.number("PROBABILITY").value_or(0);
     settings.seed = static_cast<std::uint64_t>(run.number("SEED").value_or(0));
     settings.threads = static_cast<unsigned>(run.number("THREADS").value_or(0));
@@ -129,15 +145,18 @@ void defineRotationSettings(Form& form) {
     defineSigmas(form, tr("raw"));
     for (const Axis axis : axes)
         form.text({"PRIOR_SHIFT" + axisSuffix(axis), tr("Prior shift in %1").arg(tr(axisName(axis))),
-                   tr("The average shift expected of the turned places, as an angle in any notation. If empty, it is "
+                   tr("The average shift expected of the turned places, as an angle in any notation. If "
+                      "empty, it is "
                       "taken from unturned control points nearby.")});
     for (const Axis axis : axes)
-        form.text({"PRIOR_SIGMA" + axisSuffix(axis), tr("Sigma of the prior shift in %1").arg(tr(axisName(axis))),
+        form.text({"PRIOR_SIGMA" + axisSuffix(axis),
+                   tr("Sigma of the prior shift in %1").arg(tr(axisName(axis))),
                    tr("A bare number is arc minutes, so 5 and 0°05′ are the same. 30′ if empty.")});
-    form.choice({"GROSS_ERRORS", tr("Gross errors"),
-                 tr("Whether places more than four sigmas off take part. auto keeps them if all sigmas are given, as "
-                    "the paper does, and otherwise excludes them.")},
-                {"auto", "keep", "exclude"});
+    form.choice(
+        {"GROSS_ERRORS", tr("Gross errors"),
+         tr("Whether places more than four sigmas off take part. auto keeps them if all sigmas are given, as "
+            "the paper does, and otherwise excludes them.")},
+        {"auto", "keep", "exclude"});
     defineAlpha(form);
 }
 
@@ -149,14 +168,18 @@ RotationSettings readRotationSettings(Run& run) {
     settings.options.probability = run.number("PROBABILITY").value_or(settings.options.probability);
     settings.sigma = run.sigmas("SIGMA");
     const QString gross = run.choice("GROSS_ERRORS");
-    settings.grossErrors = gross == "keep" ? GrossErrors::Keep : gross == "exclude" ? GrossErrors::Exclude : GrossErrors::Auto;
+    settings.grossErrors = gross == "keep"      ? GrossErrors::Keep
+                           : gross == "exclude" ? GrossErrors::Exclude
+                                                : GrossErrors::Auto;
     const OptionalPair shift = run.angles("PRIOR_SHIFT");
     const OptionalSigmas sigma = run.sigmas("PRIOR_SIGMA");
     for (const Axis axis : axes) {
         if (const std::optional<double> degrees = shift[axis])
             settings.options.shiftPrior[axis] = {*degrees, sigma[axis].value_or(defaultPriorSigma)};
         if (shift[axis] && !sigma[axis])
-            run.note(tr("PRIOR_SIGMA%1 is empty, so %2′ is assumed.").arg(axisSuffix(axis)).arg(defaultPriorSigma.value));
+            run.note(tr("PRIOR_SIGMA%1 is empty, so %2′ is assumed.")
+                         .arg(axisSuffix(axis))
+                         .arg(defaultPriorSigma.value));
         if (!shift[axis] && sigma[axis])
             run.caution(tr("PRIOR_SIGMA%1 is not used without PRIOR_SHIFT%1.").arg(axisSuffix(axis)));
     }

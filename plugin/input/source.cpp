@@ -38,7 +38,8 @@ void translateGeoreferencer(Sheet& sheet, Table& table) {
     const QStringList& header = sheet.header;
     if (header.size() < 5 || header[0] != "mapX" || header[1] != "mapY" || header[4] != "enable")
         return;
-    sheet.header = QStringList{"modern_lon", "modern_lat", "ancient_lon", "ancient_lat"} + header.mid(4) << "id";
+    sheet.header = QStringList{"modern_lon", "modern_lat", "ancient_lon", "ancient_lat"} + header.mid(4)
+                   << "id";
     if (sheet.titles.value(0).startsWith("#CRS:"))
         table.crs = QgsCoordinateReferenceSystem::fromWkt(sheet.titles.first().mid(5).trimmed());
     int id = 0;
@@ -50,7 +51,8 @@ void translateGeoreferencer(Sheet& sheet, Table& table) {
             disabled << record.cells.last();
         }
     }
-    sheet.notes = QStringList{tr("a Georeferencer file: source is ancient, map is modern, and ids count its points")};
+    sheet.notes =
+        QStringList{tr("a Georeferencer file: source is ancient, map is modern, and ids count its points")};
     if (!disabled.isEmpty())
         sheet.notes << tr("disabled points count as unidentified. Ids: %1").arg(listOf(disabled));
 }
@@ -85,7 +87,8 @@ void checkCellLengths(const Table& table, const Row& row) {
 void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table) {
     if (layer.providerType() != "delimitedtext" || !layer.subsetString().isEmpty())
         return;
-    const QString path = QgsProviderRegistry::instance()->decodeUri("delimitedtext", layer.source())["path"].toString();
+    const QString path =
+        QgsProviderRegistry::instance()->decodeUri("delimitedtext", layer.source())["path"].toString();
     std::size_t rows = 0;
     try {
         rows = readDelimited(readBytes(path, mostTableBytes), {}, table.fields.names()).records.size();
@@ -99,13 +102,15 @@ void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table
 }
 
 Table readLayer(Run& run, const QString& parameter, const QString& given, const QgsVectorLayer* layer) {
-    const std::unique_ptr<QgsProcessingFeatureSource> source(
-        QgsProcessingParameters::parameterAsSource(run.definition(parameter), run.parameters(), run.context()));
+    const std::unique_ptr<QgsProcessingFeatureSource> source(QgsProcessingParameters::parameterAsSource(
+        run.definition(parameter), run.parameters(), run.context()));
     if (!source)
-        fail(tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer.").arg(parameter, given));
+        fail(
+            tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer.").arg(parameter, given));
     Table table;
     const QFileInfo file(layer != nullptr ? layer->source().section('|', 0, 0) : QString());
-    table.name = QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : source->sourceName());
+    table.name =
+        QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : source->sourceName());
     table.source = layer != nullptr ? layer->id() : parameter;
     if (file.isFile())
         run.inputFiles << file.canonicalFilePath();
@@ -116,14 +121,16 @@ Table readLayer(Run& run, const QString& parameter, const QString& given, const 
         source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
     for (QgsFeature feature; features.nextFeature(feature);) {
         run.throwIfCancelled();
-        table.rows.push_back({static_cast<qint64>(table.rows.size()) + 1, feature.attributes(), feature.geometry()});
+        table.rows.push_back(
+            {static_cast<qint64>(table.rows.size()) + 1, feature.attributes(), feature.geometry()});
         checkCellLengths(table, table.rows.back());
         if (static_cast<qint64>(table.rows.size()) > mostFeatures)
             fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
     }
     // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
     if (table.wkbType == QgsWkbTypes::Unknown) {
-        const auto first = std::find_if(table.rows.begin(), table.rows.end(), [](const Row& r) { return !r.geometry.isNull(); });
+        const auto first = std::find_if(table.rows.begin(), table.rows.end(),
+                                        [](const Row& r) { return !r.geometry.isNull(); });
         table.wkbType = first == table.rows.end() ? QgsWkbTypes::NoGeometry : first->geometry.wkbType();
     }
     return table;
@@ -150,8 +157,9 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
     Sheet sheet;
     try {
         const QByteArray bytes = readBytes(file.filePath(), mostTableBytes);
-        sheet = isSpreadsheet(file.filePath()) ? readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run))
-                                               : readDelimited(bytes, run.text("ENCODING"), namedColumns(run));
+        sheet = isSpreadsheet(file.filePath())
+                    ? readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run))
+                    : readDelimited(bytes, run.text("ENCODING"), namedColumns(run));
     } catch (const Error& error) {
         fail(QStringLiteral("%1: %2.").arg(table.name, error.what()));
     }
@@ -183,17 +191,19 @@ Table readTable(Run& run, const QString& parameter) {
         partial = definition.selectedFeaturesOnly || definition.featureLimit >= 0;
         value = definition.source.value(run.context().expressionContext());
     } else if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
-        value = value.value<QgsProcessingOutputLayerDefinition>().sink.value(run.context().expressionContext());
+        value =
+            value.value<QgsProcessingOutputLayerDefinition>().sink.value(run.context().expressionContext());
     }
     const auto* layer = qobject_cast<QgsVectorLayer*>(qvariant_cast<QObject*>(value));
     const QString given = layer != nullptr ? layer->source() : value.toString();
     if (layer == nullptr && !partial && isOurs(given))
         return readTableFile(run, parameter, given);
     if (layer == nullptr)
-        layer = qobject_cast<QgsVectorLayer*>(
-            QgsProcessingUtils::mapLayerFromString(given, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
-    if (layer != nullptr && !partial && layer->providerType() == "ogr" && !layer->isModified() && !layer->isSpatial() &&
-        layer->fields().count() == layer->dataProvider()->fields().count() && isOurs(layer->source()))
+        layer = qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
+            given, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
+    if (layer != nullptr && !partial && layer->providerType() == "ogr" && !layer->isModified() &&
+        !layer->isSpatial() && layer->fields().count() == layer->dataProvider()->fields().count() &&
+        isOurs(layer->source()))
         return readTableFile(run, parameter, layer->source());
     Table table = readLayer(run, parameter, given, layer);
     if (layer != nullptr && !partial)

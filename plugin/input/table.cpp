@@ -16,30 +16,35 @@ int Table::column(const QString& heading) const {
 int Table::require(const QString& heading, const QString& wantedBy) const {
     const int index = column(heading);
     if (index < 0)
-        fail(tr("%1 has no column \"%2\" for %3. Its columns: %4.").arg(name, heading, wantedBy, listOf(fields.names())));
+        fail(tr("%1 has no column \"%2\" for %3. Its columns: %4.")
+                 .arg(name, heading, wantedBy, listOf(fields.names())));
     return index;
 }
 
-RowErrors::RowErrors(const Table& table) : table_(table), idColumn_(findColumn(table, Role::Id)) {}
-
-void RowErrors::add(const Row& row, const QString& cause) {
+void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read) {
     constexpr int mostInFull = 10;
-    QString place = tr("row %1").arg(row.number);
-    if (!row.text(idColumn_).isEmpty())
-        place += tr(" (id %1)").arg(row.text(idColumn_).left(60));
-    if (causes_.size() < mostInFull)
-        causes_ << place + ": " + cause;
-    else
-        rest_ << place;
-}
-
-void RowErrors::throwIfAny() const {
-    if (causes_.isEmpty())
-        return;
-    QString message = table_.name + ", " + causes_.join(";\n") + '.';
-    if (!rest_.isEmpty())
-        message += tr("\nAlso unreadable: %1.").arg(listOf(rest_));
-    fail(message);
+    const int id = findColumn(table, Role::Id);
+    QStringList causes;
+    QStringList rest;
+    for (const Row& row : table.rows) {
+        monitor.throwIfCancelled();
+        try {
+            if (!row.problem.isEmpty())
+                fail(row.problem);
+            read(row);
+        } catch (const Error& error) {
+            const QString place =
+                tr("row %1").arg(row.number) +
+                (row.text(id).isEmpty() ? QString() : tr(" (id %1)").arg(row.text(id).left(60)));
+            if (causes.size() < mostInFull)
+                causes << place + ": " + error.what();
+            else
+                rest << place;
+        }
+    }
+    if (!causes.isEmpty())
+        fail(table.name + ", " + causes.join(";\n") + '.' +
+             (rest.isEmpty() ? QString() : tr("\nAlso unreadable: %1.").arg(listOf(rest))));
 }
 
 } // namespace ptolemy::plugin

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/monitor.h"
 #include "plugin/base/text.h"
 
 #include <qgscoordinatereferencesystem.h>
@@ -38,20 +39,7 @@ struct Table {
     int require(const QString& heading, const QString& wantedBy) const;
 };
 
-/// Collects what is wrong with rows, so that one error can name them all.
-class RowErrors {
-public:
-    explicit RowErrors(const Table& table);
-
-    void add(const Row& row, const QString& cause);
-    /// Throws Error if anything was added.
-    void throwIfAny() const;
-
-private:
-    const Table& table_;
-    int idColumn_;
-    QStringList causes_;
-    QStringList rest_;
-};
+/// Calls `read` for each row. If it throws Error for any, or a row has a problem, one Error names them all.
+void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read);
 
 } // namespace ptolemy::plugin

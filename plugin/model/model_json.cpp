@@ -10,8 +10,8 @@ namespace ptolemy::plugin {
 namespace {
 
 constexpr const char* formatName = "ptolemy-rectifier-model";
-constexpr std::array<const char*, ComponentCount> componentNames = {"noise",  "range1",   "range2", "range3",    "range4",
-                                                                    "range5", "province", "type",   "text_order"};
+constexpr std::array<const char*, ComponentCount> componentNames = {
+    "noise", "range1", "range2", "range3", "range4", "range5", "province", "type", "text_order"};
 
 QJsonArray json(Pair pair) {
     return {pair.lon, pair.lat};
@@ -118,24 +118,27 @@ ModelData readVersion1(const Node& root) {
     if (model.method == Method::Collocation)
         model.collocation = readCollocation(root["collocation"]);
     root["units"].each([&](const Node& unit) {
-        model.units.push_back({unit["name"].text(), unit["scales"].pair(), unit["shift"].pair(), unit["variance"].pair()});
+        model.units.push_back(
+            {unit["name"].text(), unit["scales"].pair(), unit["shift"].pair(), unit["variance"].pair()});
     });
     root["places"].each([&](const Node& place) {
-        model.places.push_back({place["id"].text(),
-                                asAncient(place["position"].pair()),
-                                place["turned"].flag(),
-                                {place["order"].integer(), place["province"].integer(), place["type"].integer()},
-                                place["reading_variance"].pair()});
+        model.places.push_back(
+            {place["id"].text(),
+             asAncient(place["position"].pair()),
+             place["turned"].flag(),
+             {place["order"].integer(), place["province"].integer(), place["type"].integer()},
+             place["reading_variance"].pair()});
     });
     root["controls"].each([&](const Node& control) {
         const auto place = static_cast<std::size_t>(control["place"].integer(0));
         control["place"].expect(place < model.places.size(), "one of the places");
-        model.controls.push_back({{asAncient(control["corrected"].pair()), asModern(control["modern"].pair())},
-                                  place,
-                                  control["unit"].integer(),
-                                  model.places[place].context,
-                                  control["doubt"].number(),
-                                  control["roughness"].number()});
+        model.controls.push_back(
+            {{asAncient(control["corrected"].pair()), asModern(control["modern"].pair())},
+             place,
+             control["unit"].integer(),
+             model.places[place].context,
+             control["doubt"].number(),
+             control["roughness"].number()});
     });
     const AncientPoint pivot = asAncient(root["rotation"]["pivot"].pair());
     const double angle = root["rotation"]["angle"].number();
@@ -153,7 +156,10 @@ ModelData readVersion1(const Node& root) {
 QByteArray toJson(const ModelData& model) {
     QJsonArray units;
     for (const UnitTransform& unit : model.units)
-        units << QJsonObject{{"name", qs(unit.name)}, {"scales", json(unit.scales)}, {"shift", json(unit.shift)}, {"variance", json(unit.variance)}};
+        units << QJsonObject{{"name", qs(unit.name)},
+                             {"scales", json(unit.scales)},
+                             {"shift", json(unit.shift)},
+                             {"variance", json(unit.variance)}};
     QJsonArray places;
     for (const ModelPlace& place : model.places)
         places << QJsonObject{{"id", qs(place.id)},
@@ -171,17 +177,19 @@ QByteArray toJson(const ModelData& model) {
                                 {"unit", control.unit},
                                 {"doubt", control.doubt},
                                 {"roughness", control.roughness}};
-    QJsonObject root{{"format", formatName},
-                     {"version", modelFormatVersion},
-                     {"meridians", QJsonObject{{"ancient", model.meridians.ancient}, {"modern", model.meridians.modern}}},
-                     {"rotation", QJsonObject{{"pivot", json(plain(model.rotation.pivot()))}, {"angle", model.rotation.angle()}}},
-                     {"method", model.method == Method::Units ? "units" : "collocation"},
-                     {"probability", model.probability},
-                     {"radius", model.radius},
-                     {"median_error_km", model.medianErrorKm},
-                     {"units", units},
-                     {"places", places},
-                     {"controls", controls}};
+    QJsonObject root{
+        {"format", formatName},
+        {"version", modelFormatVersion},
+        {"meridians", QJsonObject{{"ancient", model.meridians.ancient}, {"modern", model.meridians.modern}}},
+        {"rotation",
+         QJsonObject{{"pivot", json(plain(model.rotation.pivot()))}, {"angle", model.rotation.angle()}}},
+        {"method", model.method == Method::Units ? "units" : "collocation"},
+        {"probability", model.probability},
+        {"radius", model.radius},
+        {"median_error_km", model.medianErrorKm},
+        {"units", units},
+        {"places", places},
+        {"controls", controls}};
     if (model.method != Method::Units)
         root["collocation"] = collocationJson(model.collocation);
     return QJsonDocument(root).toJson(QJsonDocument::Compact) + '\n';
@@ -196,7 +204,8 @@ ModelData modelFromJson(const QByteArray& json) {
         fail(tr("it is not a model of the Ptolemy Rectifier"));
     const Node root(document.object(), nullptr, "");
     if (const int version = root["version"].integer(1); version > modelFormatVersion)
-        fail(tr("it has format version %1, from a later release; this one reads up to version %2. Update the plugin")
+        fail(tr("it has format version %1, from a later release; this one reads up to version %2. Update the "
+                "plugin")
                  .arg(version)
                  .arg(modelFormatVersion));
     return readVersion1(root);

@@ -6,7 +6,8 @@
 
 namespace ptolemy::plugin {
 
-/// The newest version of the format, which docs/model-format.md describes. Every earlier one must stay readable.
+/// The newest version of the format, which docs/model-format.md describes. Every earlier one must stay
+/// readable.
 inline constexpr int modelFormatVersion = 1;
 
 QByteArray toJson(const ModelData& model);

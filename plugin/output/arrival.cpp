@@ -18,8 +18,9 @@ QgsLayerTreeGroup* openGroup(QgsLayerTree& root, const QString& name, int rank) 
     for (QgsLayerTreeGroup* group : root.findGroups()) {
         const QList<QgsLayerTreeNode*> nodes = group->children();
         if (group->name() == name && group->property(openProperty).toBool() &&
-            std::none_of(nodes.begin(), nodes.end(),
-                         [rank](const QgsLayerTreeNode* node) { return node->customProperty(rankProperty) == rank; }))
+            std::none_of(nodes.begin(), nodes.end(), [rank](const QgsLayerTreeNode* node) {
+                return node->customProperty(rankProperty) == rank;
+            }))
             return group;
     }
     QgsLayerTreeGroup* group = root.insertGroup(0, name);
@@ -35,7 +36,8 @@ public:
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* /*feedback*/) override {
-        if (auto* vector = qobject_cast<QgsVectorLayer*>(layer); vector != nullptr && style_ && vector->isSpatial()) {
+        if (auto* vector = qobject_cast<QgsVectorLayer*>(layer);
+            vector != nullptr && style_ && vector->isSpatial()) {
             style_(*vector);
             vector->triggerRepaint();
         }
@@ -67,7 +69,8 @@ private:
 
 } // namespace
 
-void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style, const QString& group, int rank) {
+void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style, const QString& group,
+                    int rank) {
 #if _QGIS_VERSION_INT >= 33200
     details.groupName = group;
     details.layerSortKey = -rank;

@@ -55,7 +55,8 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
         const int own = fields.names().indexOf(name.toLower());
         bool redundant = own >= 0;
         for (int i = 0; redundant && i < features.size(); ++i)
-            redundant = rows[i] == nullptr || sameValue(rows[i]->values.value(column), features.at(i).attribute(own));
+            redundant =
+                rows[i] == nullptr || sameValue(rows[i]->values.value(column), features.at(i).attribute(own));
         if (taken.contains(name.toLower()) && !redundant)
             for (int copy = 1; reserved.contains(name.toLower()); ++copy)
                 name = original.name() + "_in" + (copy > 1 ? QString::number(copy) : QString());
@@ -66,8 +67,8 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
         reserved << name.toLower();
         // A new field, since the original's constraints would forbid repeating a key.
         list.insert(position + static_cast<int>(kept.size()),
-                    QgsField(name, original.type(), original.typeName(), original.length(), original.precision(),
-                             original.comment(), original.subType()));
+                    QgsField(name, original.type(), original.typeName(), original.length(),
+                             original.precision(), original.comment(), original.subType()));
         kept.push_back(column);
     }
     fields.clear();
@@ -87,8 +88,9 @@ QgsFields fieldsOf(const QString& list) {
     QgsFields fields;
     for (const QString& entry : list.split(' ', Qt::SkipEmptyParts)) {
         const QString type = entry.section(':', 1);
-        fields.append(QgsField(entry.section(':', 0, 0),
-                               type == "text" ? QVariant::String : type == "int" ? QVariant::Int : QVariant::Double));
+        fields.append(QgsField(entry.section(':', 0, 0), type == "text"  ? QVariant::String
+                                                         : type == "int" ? QVariant::Int
+                                                                         : QVariant::Double));
     }
     return fields;
 }

@@ -22,8 +22,8 @@ struct Layer {
     void add(const QgsAttributes& values, const QgsGeometry& geometry = {});
 
     /// Inserts the table's columns before the layer's own column `position`; feature i takes its values
-    /// from `rows[i]`, which may be null. A column whose name is taken is dropped if its values are the same, and otherwise
-    /// kept as "name_in". Returns each of the table's columns' name in the layer.
+    /// from `rows[i]`, which may be null. A column whose name is taken is dropped if its values are the same,
+    /// and otherwise kept as "name_in". Returns each of the table's columns' name in the layer.
     QStringList insertColumns(const Table& table, const std::vector<const Row*>& rows, int position);
 };
 

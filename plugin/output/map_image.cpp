@@ -15,7 +15,8 @@ namespace ptolemy::plugin {
 QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegrees) {
     QgsVectorLayer::LayerOptions options;
     options.loadDefaultStyle = false;
-    const QgsVectorLayer world(QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg|layername=countries",
+    const QgsVectorLayer world(QgsApplication::pkgDataPath() +
+                                   "/resources/data/world_map.gpkg|layername=countries",
                                "world", "ogr", options);
     QVector<QgsGeometry> pieces;
     if (!world.isValid())
@@ -47,10 +48,13 @@ QByteArray renderMap(Run& run, QgsRectangle degrees, const std::vector<const Lay
         land.add({}, piece);
     owned.push_back(memoryLayer(land, true));
 
-    const auto crs = QgsCoordinateReferenceSystem::fromProj(
-        QStringLiteral("+proj=eqc +lat_ts=%1 +lon_0=%2 +datum=WGS84").arg(degrees.center().y()).arg(degrees.center().x()));
+    const auto crs =
+        QgsCoordinateReferenceSystem::fromProj(QStringLiteral("+proj=eqc +lat_ts=%1 +lon_0=%2 +datum=WGS84")
+                                                   .arg(degrees.center().y())
+                                                   .arg(degrees.center().x()));
     const QgsRectangle extent =
-        QgsCoordinateTransform(layers.front()->crs, crs, run.context().transformContext()).transformBoundingBox(degrees);
+        QgsCoordinateTransform(layers.front()->crs, crs, run.context().transformContext())
+            .transformBoundingBox(degrees);
     QgsMapSettings settings;
     QList<QgsMapLayer*> stack;
     for (const auto& layer : owned)

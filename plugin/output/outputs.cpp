@@ -23,13 +23,15 @@ QStringList staleCompanions(const QFileInfo& file) {
     const QString stem = file.dir().filePath(file.completeBaseName());
     if (file.suffix().toLower() == "shp")
         return {stem + ".qix", stem + ".sbn", stem + ".sbx", stem + ".qpj"};
-    return {file.filePath() + "-wal", file.filePath() + "-shm", file.filePath() + ".aux.xml", file.filePath() + ".ovr"};
+    return {file.filePath() + "-wal", file.filePath() + "-shm", file.filePath() + ".aux.xml",
+            file.filePath() + ".ovr"};
 }
 
 } // namespace
 
 Outputs::Outputs(Run& run) : run_(run) {
-    for (const QgsProcessingParameterDefinition* parameter : run.algorithm().destinationParameterDefinitions())
+    for (const QgsProcessingParameterDefinition* parameter :
+         run.algorithm().destinationParameterDefinitions())
         prepare(dynamic_cast<const QgsProcessingDestinationParameter&>(*parameter));
 }
 
@@ -68,11 +70,13 @@ void Outputs::prepare(const QgsProcessingDestinationParameter& parameter) {
         cannotWrite(name, target, tr("it is read-only or not an ordinary file"));
     if (!file.dir().exists())
         cannotWrite(name, target, tr("its folder does not exist"));
-    destination.path = file.exists() ? file.canonicalFilePath() : QDir(file.dir().canonicalPath()).filePath(file.fileName());
+    destination.path =
+        file.exists() ? file.canonicalFilePath() : QDir(file.dir().canonicalPath()).filePath(file.fileName());
     for (const auto& [other, taken] : destinations_)
         if (taken.path == destination.path)
             cannotWrite(name, target, tr("%1 goes to the same file").arg(other));
-    destination.stage = std::make_unique<QTemporaryDir>(QFileInfo(destination.path).dir().filePath(".unfinished-XXXXXX"));
+    destination.stage =
+        std::make_unique<QTemporaryDir>(QFileInfo(destination.path).dir().filePath(".unfinished-XXXXXX"));
     if (!destination.stage->isValid())
         cannotWrite(name, target, destination.stage->errorString());
     destinations_[name] = std::move(destination);
@@ -115,8 +119,8 @@ void Outputs::addFile(const QString& name, const QByteArray& content) {
 void Outputs::writeThroughQgis(const QString& name, const Layer& layer) {
     QString id;
     std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-        run_.definition(name), run_.parameters(), layer.fields, layer.wkbType, layer.crs, run_.context(), id, {},
-        {{"fileEncoding", "UTF-8"}}, {}, geoPackageOptions(layer.fields)));
+        run_.definition(name), run_.parameters(), layer.fields, layer.wkbType, layer.crs, run_.context(), id,
+        {}, {{"fileEncoding", "UTF-8"}}, {}, geoPackageOptions(layer.fields)));
     QgsFeatureList features = layer.features;
     if (!sink || !sink->addFeatures(features, QgsFeatureSink::FastInsert) || !sink->flushBuffer())
         cannotWrite(name, id, sink ? sink->lastError() : tr("QGIS cannot create the layer"));
@@ -137,14 +141,16 @@ void Outputs::moveIntoPlace(const QString& name, const Destination& destination)
         QFile::remove(stale);
     for (const QFileInfo& file : QDir(destination.stage->path()).entryInfoList(QDir::Files | QDir::Hidden)) {
         std::error_code error;
-        std::filesystem::rename(file.filePath().toStdU16String(), target.dir().filePath(file.fileName()).toStdU16String(), error);
+        std::filesystem::rename(file.filePath().toStdU16String(),
+                                target.dir().filePath(file.fileName()).toStdU16String(), error);
         if (error)
             cannotWrite(name, destination.path, qs(error.message()));
     }
     if (QgsProject* project = destination.definition.destinationProject) {
         const QString title = destination.definition.destinationName;
         run_.context().addLayerToLoadOnCompletion(
-            destination.path, {title.isEmpty() ? run_.definition(name)->description() : title, project, name});
+            destination.path,
+            {title.isEmpty() ? run_.definition(name)->description() : title, project, name});
     }
     announce(name, destination.path);
 }

@@ -31,7 +31,8 @@ QgsAttributes residualOf(const PlaceResult& place) {
 
 } // namespace
 
-RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& result) : places_(places), result_(result) {
+RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& result)
+    : places_(places), result_(result) {
     for (const Unit& unit : result.units)
         unitNames_ << qs(unit.name);
 }
@@ -47,22 +48,28 @@ QVariant RectifiedLayers::matchOf(std::size_t place) const {
 
 QgsAttributes RectifiedLayers::identity(std::size_t place) const {
     const PlaceResult& result = result_.places[place];
-    return QgsAttributes({qs(places_.catalogue[place].id), places_.name(place), unitOf(result), statusName(result.status)});
+    return QgsAttributes(
+        {qs(places_.catalogue[place].id), places_.name(place), unitOf(result), statusName(result.status)});
 }
 
 Layer RectifiedLayers::points(bool rectified) const {
-    Layer layer{fieldsOf("id:text unit:text status:text match:text rotated:int lon_used lat_used lon_corr lat_corr "
-                         "lon_rect lat_rect dlon dlat dist_km ell_major ell_minor ell_azim ell_prob support remark:text"),
-                places_.points.front().wkbType(), rectified ? wgs84() : ancientCrs(places_.ancient)};
+    Layer layer{
+        fieldsOf(
+            "id:text unit:text status:text match:text rotated:int lon_used lat_used lon_corr lat_corr "
+            "lon_rect lat_rect dlon dlat dist_km ell_major ell_minor ell_azim ell_prob support remark:text"),
+        places_.points.front().wkbType(), rectified ? wgs84() : ancientCrs(places_.ancient)};
     std::vector<const Row*> rows;
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
-        QgsAttributes values({qs(places_.catalogue[i].id), unitOf(place), statusName(place.status), matchOf(i),
-                              place.turned ? 1 : 0, place.used.lon, place.used.lat, place.corrected.lon,
-                              place.corrected.lat, place.rectified.lon, place.rectified.lat});
+        QgsAttributes values({qs(places_.catalogue[i].id), unitOf(place), statusName(place.status),
+                              matchOf(i), place.turned ? 1 : 0, place.used.lon, place.used.lat,
+                              place.corrected.lon, place.corrected.lat, place.rectified.lon,
+                              place.rectified.lat});
         values << residualOf(place) << place.ellipse.major << place.ellipse.minor << place.ellipse.azimuth
-               << result_.model.probability << (place.match ? place.match->support : cell(std::nullopt)) << cell(place.remark);
-        layer.add(values, pointAt(rectified ? plain(place.rectified) : plain(place.corrected), places_.points[i]));
+               << result_.model.probability << (place.match ? place.match->support : cell(std::nullopt))
+               << cell(place.remark);
+        layer.add(values,
+                  pointAt(rectified ? plain(place.rectified) : plain(place.corrected), places_.points[i]));
         rows.push_back(&places_.row(i));
     }
     const QStringList names = layer.insertColumns(places_.ancient, rows, 1);
@@ -83,29 +90,33 @@ Layer RectifiedLayers::residuals() const {
 }
 
 Layer RectifiedLayers::units() const {
-    Layer layer{fieldsOf("unit:text n:int shift_lon shift_lat rel_lon rel_lat s_lon s_lat s_lon_km s_lat_km test critical "
-                         "passed:int w_max w_critical scale_lon scale_lat region:text"),
-                QgsWkbTypes::Polygon, wgs84(), hullStyle(unitNames_)};
+    Layer layer{
+        fieldsOf(
+            "unit:text n:int shift_lon shift_lat rel_lon rel_lat s_lon s_lat s_lon_km s_lat_km test critical "
+            "passed:int w_max w_critical scale_lon scale_lat region:text"),
+        QgsWkbTypes::Polygon, wgs84(), hullStyle(unitNames_)};
     for (const Unit& unit : result_.units)
-        layer.add(QgsAttributes({qs(unit.name), static_cast<int>(unit.members.size()), unit.shift.lon, unit.shift.lat,
-                                 unit.relativeShift.lon.value, unit.relativeShift.lat.value, unit.sigma.lon.value,
-                                 unit.sigma.lat.value, unit.sigmaKm.lon, unit.sigmaKm.lat, unit.overall.statistic,
-                                 unit.overall.critical, unit.overall.passed() ? 1 : 0, unit.individual.statistic,
-                                 unit.individual.critical, unit.scales.lon, unit.scales.lat,
-                                 cell(result_.regions[unit.region].name)}),
-                  hullPolygon(unit));
+        layer.add(
+            QgsAttributes({qs(unit.name), static_cast<int>(unit.members.size()), unit.shift.lon,
+                           unit.shift.lat, unit.relativeShift.lon.value, unit.relativeShift.lat.value,
+                           unit.sigma.lon.value, unit.sigma.lat.value, unit.sigmaKm.lon, unit.sigmaKm.lat,
+                           unit.overall.statistic, unit.overall.critical, unit.overall.passed() ? 1 : 0,
+                           unit.individual.statistic, unit.individual.critical, unit.scales.lon,
+                           unit.scales.lat, cell(result_.regions[unit.region].name)}),
+            hullPolygon(unit));
     return layer;
 }
 
 Layer RectifiedLayers::shifts() const {
-    Layer layer{fieldsOf("unit:text reference:text rel_lon rel_lat dlon dlat dist_km"), QgsWkbTypes::LineString, wgs84(),
-                arrowStyle(unitNames_, 0.8)};
+    Layer layer{fieldsOf("unit:text reference:text rel_lon rel_lat dlon dlat dist_km"),
+                QgsWkbTypes::LineString, wgs84(), arrowStyle(unitNames_, 0.8)};
     for (const Unit& unit : result_.units) {
         const ModernPoint from = normalised(unit.centre);
         const Pair step = unit.correctedShift();
         const ModernPoint to = normalised(asModern(plain(from) + step));
-        layer.add(QgsAttributes({qs(unit.name), qs(result_.units[result_.referenceUnit].name), unit.relativeShift.lon.value,
-                                 unit.relativeShift.lat.value, 60 * step.lon, 60 * step.lat, distanceKm(from, to)}),
+        layer.add(QgsAttributes({qs(unit.name), qs(result_.units[result_.referenceUnit].name),
+                                 unit.relativeShift.lon.value, unit.relativeShift.lat.value, 60 * step.lon,
+                                 60 * step.lat, distanceKm(from, to)}),
                   lineThrough({plain(from), plain(to)}));
     }
     return layer;
@@ -120,12 +131,13 @@ QgsRectangle RectifiedLayers::extent() const {
 }
 
 Layer RectifiedLayers::ellipses() const {
-    Layer layer{fieldsOf(identityFields + "ell_major ell_minor ell_azim ell_prob"), QgsWkbTypes::Polygon, wgs84(),
-                ellipseStyle(unitNames_)};
+    Layer layer{fieldsOf(identityFields + "ell_major ell_minor ell_azim ell_prob"), QgsWkbTypes::Polygon,
+                wgs84(), ellipseStyle(unitNames_)};
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
         QgsAttributes values = identity(i);
-        values << place.ellipse.major << place.ellipse.minor << place.ellipse.azimuth << result_.model.probability;
+        values << place.ellipse.major << place.ellipse.minor << place.ellipse.azimuth
+               << result_.model.probability;
         layer.add(values, ellipseAround(place.rectified, place.ellipse));
     }
     return layer;

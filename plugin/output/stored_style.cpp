@@ -16,7 +16,8 @@ QByteArray qmlOf(const Layer& layer) {
     QDomDocument document;
     QString error;
     memoryLayer(layer, false)
-        ->exportNamedStyle(document, error, QgsReadWriteContext(), QgsMapLayer::Symbology | QgsMapLayer::Labeling);
+        ->exportNamedStyle(document, error, QgsReadWriteContext(),
+                           QgsMapLayer::Symbology | QgsMapLayer::Labeling);
     if (!error.isEmpty())
         fail(error);
     return document.toByteArray();
@@ -25,16 +26,20 @@ QByteArray qmlOf(const Layer& layer) {
 /// Writes the table in which QGIS looks for a layer's styles. Going through QGIS would leave the file
 /// open in its connection pool, and it is about to be moved.
 void storeInGeoPackage(const QString& path, const QByteArray& qml) {
-    const GDALDatasetUniquePtr file(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE));
+    const GDALDatasetUniquePtr file(
+        GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE));
     OGRLayer* data = file ? file->GetLayer(0) : nullptr;
     if (data == nullptr || file->StartTransaction() != OGRERR_NONE)
         fail(tr("the file cannot be opened to store its style"));
     OGRLayer* styles = file->CreateLayer("layer_styles", nullptr, wkbNone);
     bool ok = styles != nullptr;
-    for (const char* name : {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName",
-                             "styleQML", "styleSLD", "useAsDefault", "description", "owner", "ui", "update_time"}) {
+    for (const char* name :
+         {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML",
+          "styleSLD", "useAsDefault", "description", "owner", "ui", "update_time"}) {
         const bool flag = QLatin1String(name) == "useAsDefault";
-        OGRFieldDefn field(name, flag ? OFTInteger : QLatin1String(name) == "update_time" ? OFTDateTime : OFTString);
+        OGRFieldDefn field(name, flag                                   ? OFTInteger
+                                 : QLatin1String(name) == "update_time" ? OFTDateTime
+                                                                        : OFTString);
         if (flag)
             field.SetSubType(OFSTBoolean);
         ok = ok && styles->CreateField(&field) == OGRERR_NONE;

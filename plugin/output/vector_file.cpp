@@ -79,7 +79,8 @@ QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const L
     if (driver == "GPKG")
         options.layerOptions = geoPackageOptions(layer.fields);
     else if (driver == "CSV" && layer.wkbType != QgsWkbTypes::NoGeometry)
-        options.layerOptions << "GEOMETRY=AS_WKT" << "GEOMETRY_NAME=" + freeName("WKT", layer.fields);
+        options.layerOptions << "GEOMETRY=AS_WKT"
+                             << "GEOMETRY_NAME=" + freeName("WKT", layer.fields);
     else if (driver != "CSV" && driver != "GeoJSON")
         options.layerOptions = QgsVectorFileWriter::defaultLayerOptions(driver);
     return options;
@@ -99,10 +100,12 @@ QStringList geoPackageOptions(const QgsFields& fields) {
 void checkFinite(const QString& name, const Layer& layer) {
     for (int column = 0; column < layer.fields.count(); ++column) {
         // The input's own columns have a type name, and pass through as they are.
-        if (layer.fields.at(column).type() != QVariant::Double || !layer.fields.at(column).typeName().isEmpty())
+        if (layer.fields.at(column).type() != QVariant::Double ||
+            !layer.fields.at(column).typeName().isEmpty())
             continue;
         for (const QgsFeature& feature : layer.features)
-            if (const QVariant value = feature.attribute(column); !value.isNull() && !std::isfinite(value.toDouble()))
+            if (const QVariant value = feature.attribute(column);
+                !value.isNull() && !std::isfinite(value.toDouble()))
                 fail(tr("%1: the data do not determine \"%2\" for \"%3\", so nothing was written.")
                          .arg(name, layer.fields.at(column).name(), cellText(feature.attribute(0))));
     }
@@ -125,9 +128,10 @@ void writeVectorFile(Run& run, const QString& name, const QString& path, const L
     }
     writer.reset();
     if (adapter.shortened > 0)
-        run.caution(tr("%1: a Shapefile holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
-                       "keeps them whole.")
-                        .arg(name, QString::number(longestShapefileText), QString::number(adapter.shortened)));
+        run.caution(
+            tr("%1: a Shapefile holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
+               "keeps them whole.")
+                .arg(name, QString::number(longestShapefileText), QString::number(adapter.shortened)));
     if (layer.style && !spreadsheet)
         storeStyle(path, driver == "GPKG", layer);
 }

@@ -47,16 +47,21 @@ Positions throughGdal(const Links& links, const Targets& targets, int order) {
     std::array<char, 1> nameless{};
     std::vector<GDAL_GCP> points;
     for (const Link& link : links)
-        points.push_back({nameless.data(), nameless.data(), link.ancient.lon, link.ancient.lat, link.modern.lon, link.modern.lat, 0});
+        points.push_back({nameless.data(), nameless.data(), link.ancient.lon, link.ancient.lat,
+                          link.modern.lon, link.modern.lat, 0});
     const int count = static_cast<int>(points.size());
     const std::unique_ptr<void, void (*)(void*)> transformer(
-        order > 0 ? GDALCreateGCPTransformer(count, points.data(), order, FALSE) : GDALCreateTPSTransformer(count, points.data(), FALSE),
+        order > 0 ? GDALCreateGCPTransformer(count, points.data(), order, FALSE)
+                  : GDALCreateTPSTransformer(count, points.data(), FALSE),
         GDALDestroyTransformer);
     Positions positions;
     for (AncientPoint target : targets) {
         double z = 0;
         int success = FALSE;
-        if (!transformer || GDALUseTransformer(transformer.get(), FALSE, 1, &target.lon, &target.lat, &z, &success) == FALSE || success == FALSE)
+        if (!transformer ||
+            GDALUseTransformer(transformer.get(), FALSE, 1, &target.lon, &target.lat, &z, &success) ==
+                FALSE ||
+            success == FALSE)
             return {};
         positions.push_back({target.lon, target.lat});
     }
@@ -97,7 +102,8 @@ Positions byTriangles(const Links& all, const Targets& targets) {
     if (Hull(points).corners().size() < 3 || links.size() < 4)
         return {};
     const std::unique_ptr<GDALTriangulation, void (*)(GDALTriangulation*)> mesh(
-        GDALTriangulationCreateDelaunay(static_cast<int>(x.size()), x.data(), y.data()), GDALTriangulationFree);
+        GDALTriangulationCreateDelaunay(static_cast<int>(x.size()), x.data(), y.data()),
+        GDALTriangulationFree);
     if (!mesh || GDALTriangulationComputeBarycentricCoefficients(mesh.get(), x.data(), y.data()) == FALSE)
         return {};
     Positions positions = byNeighbours(all, targets);
@@ -106,10 +112,12 @@ Positions byTriangles(const Links& all, const Targets& targets) {
         std::array<double, 3> weights{};
         if (GDALTriangulationFindFacetBruteForce(mesh.get(), targets[i].lon, targets[i].lat, &facet) == FALSE)
             continue;
-        GDALTriangulationComputeBarycentricCoordinates(mesh.get(), facet, targets[i].lon, targets[i].lat, weights.data(), &weights[1], &weights[2]);
+        GDALTriangulationComputeBarycentricCoordinates(mesh.get(), facet, targets[i].lon, targets[i].lat,
+                                                       weights.data(), &weights[1], &weights[2]);
         Pair position;
         for (std::size_t corner = 0; corner < weights.size(); ++corner)
-            position = position + weights[corner] * plain(links[mesh->pasFacets[facet].anVertexIdx[corner]].modern);
+            position =
+                position + weights[corner] * plain(links[mesh->pasFacets[facet].anVertexIdx[corner]].modern);
         positions[i] = asModern(position);
     }
     return positions;
@@ -120,9 +128,13 @@ Positions byTriangles(const Links& all, const Targets& targets) {
 std::vector<Peer> georeferencers() {
     std::vector<Peer> peers;
     for (int order = 1; order <= 3; ++order)
-        peers.push_back({"polynomial" + std::to_string(order),
-                         [order](const Links& links, const Targets& targets) { return throughGdal(links, targets, order); }});
-    peers.push_back({"thin_plate_spline", [](const Links& links, const Targets& targets) { return throughGdal(separated(merged(links)), targets, 0); }});
+        peers.push_back(
+            {"polynomial" + std::to_string(order), [order](const Links& links, const Targets& targets) {
+                 return throughGdal(links, targets, order);
+             }});
+    peers.push_back({"thin_plate_spline", [](const Links& links, const Targets& targets) {
+                         return throughGdal(separated(merged(links)), targets, 0);
+                     }});
     peers.push_back({"triangulation", byTriangles});
     peers.push_back({"three_neighbours", byNeighbours});
     return peers;

@@ -5,7 +5,8 @@
 namespace ptolemy::plugin {
 
 // Okabe and Ito's colours for colour-blind readers, less their pale yellow, then Paul Tol's muted ones.
-// Further units repeat the hues darker and lighter, so that no two share a colour; their labels tell them apart.
+// Further units repeat the hues darker and lighter, so that no two share a colour; their labels tell them
+// apart.
 QColor unitColour(std::size_t index) {
     constexpr std::array<QRgb, 12> hues = {0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00,
                                            0x332288, 0x999933, 0x882255, 0x44AA99, 0x117733, 0xAA4499};

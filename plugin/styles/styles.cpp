@@ -34,12 +34,14 @@ QgsSymbol* marker(const QColor& colour, const QString& shape = "circle", double 
 QgsSymbol* outsiderMarker(bool crowded) {
     QgsSymbol* symbol = marker(outsiderColour, "star");
     const auto byStatus = [](const char* unidentified, const char* other) {
-        return QgsProperty::fromExpression(QStringLiteral("if(\"status\" = 'unidentified', %1, %2)").arg(unidentified, other));
+        return QgsProperty::fromExpression(
+            QStringLiteral("if(\"status\" = 'unidentified', %1, %2)").arg(unidentified, other));
     };
     QgsSymbolLayer* layer = symbol->symbolLayer(0);
     layer->setDataDefinedProperty(QgsSymbolLayer::PropertyName, byStatus("'diamond'", "'star'"));
     layer->setDataDefinedProperty(QgsSymbolLayer::PropertyFillColor, byStatus("'white'", "'#333333'"));
-    layer->setDataDefinedProperty(QgsSymbolLayer::PropertySize, crowded ? byStatus("0.7", "2.2") : byStatus("2.2", "3.2"));
+    layer->setDataDefinedProperty(QgsSymbolLayer::PropertySize,
+                                  crowded ? byStatus("0.7", "2.2") : byStatus("2.2", "3.2"));
     return symbol;
 }
 
@@ -115,8 +117,11 @@ void labelBy(QgsVectorLayer& layer, const QString& column, bool heading) {
 
 Style placeStyle(const QStringList& units, const QString& label, bool crowded) {
     return [=](QgsVectorLayer& layer) {
-        colourByUnit(layer, units, [=](const QColor& colour) { return marker(colour, "circle", crowded ? 1.8 : 2.6); }, outsiderMarker(crowded));
-        layer.renderer()->setOrderBy(QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("status", false)}));
+        colourByUnit(
+            layer, units, [=](const QColor& colour) { return marker(colour, "circle", crowded ? 1.8 : 2.6); },
+            outsiderMarker(crowded));
+        layer.renderer()->setOrderBy(
+            QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("status", false)}));
         layer.renderer()->setOrderByEnabled(true);
         labelBy(layer, label, false);
     };
@@ -124,22 +129,32 @@ Style placeStyle(const QStringList& units, const QString& label, bool crowded) {
 
 Style arrowStyle(const QStringList& units, double widthMm) {
     return [=](QgsVectorLayer& layer) {
-        colourByUnit(layer, units, [=](const QColor& colour) { return arrow(colour, widthMm); },
-                     arrow(QColor(0x77, 0x77, 0x77), widthMm * 0.6));
+        colourByUnit(
+            layer, units, [=](const QColor& colour) { return arrow(colour, widthMm); },
+            arrow(QColor(0x77, 0x77, 0x77), widthMm * 0.6));
+    };
+}
+
+Style plainArrowStyle(const QColor& colour, const QString& label) {
+    return [=](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsSingleSymbolRenderer(arrow(colour, 0.35)));
+        labelBy(layer, label, false);
     };
 }
 
 Style hullStyle(const QStringList& units) {
     return [=](QgsVectorLayer& layer) {
-        colourByUnit(layer, units, [](const QColor& colour) { return area(colour, 70, Qt::transparent, 0); }, nullptr);
+        colourByUnit(
+            layer, units, [](const QColor& colour) { return area(colour, 70, Qt::transparent, 0); }, nullptr);
         labelBy(layer, "unit", true);
     };
 }
 
 Style ellipseStyle(const QStringList& units) {
     return [=](QgsVectorLayer& layer) {
-        colourByUnit(layer, units, [](const QColor& colour) { return area(colour, 0, colour, 0.1); },
-                     area(outsiderColour, 0, QColor(0x55, 0x55, 0x55), 0.15));
+        colourByUnit(
+            layer, units, [](const QColor& colour) { return area(colour, 0, colour, 0.1); },
+            area(outsiderColour, 0, QColor(0x55, 0x55, 0x55), 0.15));
     };
 }
 
@@ -158,7 +173,9 @@ Style lineStyle(const QColor& colour, bool dashed, const QString& label) {
 }
 
 Style areaStyle(const QColor& fill, const QColor& outline) {
-    return [=](QgsVectorLayer& layer) { layer.setRenderer(new QgsSingleSymbolRenderer(area(fill, 255, outline, 0.2))); };
+    return [=](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsSingleSymbolRenderer(area(fill, 255, outline, 0.2)));
+    };
 }
 
 } // namespace ptolemy::plugin

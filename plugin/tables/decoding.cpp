@@ -26,7 +26,8 @@ QTextCodec* unmarkedUtf16(const QByteArray& bytes) {
     std::array<int, 2> zeros{};
     for (int i = 0; i < length; ++i)
         zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-    if (std::max(zeros[0], zeros[1]) * 8 < length || std::min(zeros[0], zeros[1]) * 4 >= std::max(zeros[0], zeros[1]))
+    if (std::max(zeros[0], zeros[1]) * 8 < length ||
+        std::min(zeros[0], zeros[1]) * 4 >= std::max(zeros[0], zeros[1]))
         return nullptr;
     return QTextCodec::codecForName(zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE");
 }
@@ -65,7 +66,8 @@ Decoded guessCodePage(const QByteArray& bytes) {
     int highest = 0;
     for (const char* candidate : {"windows-1252", "windows-1253", "ISO-8859-7", "macintosh", "IBM850"})
         if (const QTextCodec* codec = QTextCodec::codecForName(candidate))
-            if (const int score = plausibility(codec->toUnicode(sample)); best == nullptr || score > highest) {
+            if (const int score = plausibility(codec->toUnicode(sample));
+                best == nullptr || score > highest) {
                 best = codec;
                 name = candidate;
                 highest = score;

@@ -115,7 +115,8 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
             continue;
         const HeaderGuess header = findHeader(sample, expected);
         const int width = sample[header.index].cells.size();
-        const std::pair score(header.familiar, std::count_if(sample.begin(), sample.end(), [&](const Record& r) {
+        const std::pair score(header.familiar,
+                              std::count_if(sample.begin(), sample.end(), [&](const Record& r) {
                                   return width > 1 && r.cells.size() == width;
                               }));
         if (score > highest && (delimiter != ' ' || header.familiar > 1)) {
@@ -130,7 +131,8 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
 
 Sheet readDelimited(const QByteArray& bytes, const QString& encoding, const QStringList& expected) {
     if (bytes.startsWith("PK\x03\x04"))
-        fail(tr("it is a zip archive or a spreadsheet, not text; give it the ending .xlsx or .ods if it is one"));
+        fail(tr(
+            "it is a zip archive or a spreadsheet, not text; give it the ending .xlsx or .ods if it is one"));
     const Decoded decoded = decode(bytes, encoding);
     const QChar delimiter = findDelimiter(decoded.text, expected);
     Sheet sheet = makeSheet(Splitter(decoded.text, delimiter).split(SIZE_MAX), expected);
@@ -138,8 +140,9 @@ Sheet readDelimited(const QByteArray& bytes, const QString& encoding, const QStr
     if (decoded.text.startsWith("#CRS:"))
         sheet.titles = QStringList{decoded.text.section('\n', 0, 0).trimmed()};
     if (!decoded.guessed.isEmpty())
-        sheet.warnings << tr("it is not Unicode, and its encoding was taken for %1. If names look wrong, set ENCODING")
-                              .arg(decoded.guessed);
+        sheet.warnings
+            << tr("it is not Unicode, and its encoding was taken for %1. If names look wrong, set ENCODING")
+                   .arg(decoded.guessed);
     return sheet;
 }
 

@@ -22,11 +22,14 @@ QStringList tokenise(const QString& name) {
     static const QRegularExpression separators(R"([^\p{L}\d]+)");
     static const QRegularExpression joined("^(lon|long|lat)(deg|min|sec|d|m)$");
     QString text = withoutMarks(name.trimmed());
-    if (text == "#" || text == QStringLiteral("№") || text.compare(QStringLiteral("n°"), Qt::CaseInsensitive) == 0)
+    if (text == "#" || text == QStringLiteral("№") ||
+        text.compare(QStringLiteral("n°"), Qt::CaseInsensitive) == 0)
         return {"no"};
     text.replace(humps, " ");
     text = text.toLower();
-    text.replace(QStringLiteral("°"), " deg ").replace(QStringLiteral("″"), " sec ").replace(QStringLiteral("σ"), " sigma ");
+    text.replace(QStringLiteral("°"), " deg ")
+        .replace(QStringLiteral("″"), " sec ")
+        .replace(QStringLiteral("σ"), " sigma ");
     text.replace(QStringLiteral("′"), " min ").replace("(')", " min ").replace("[']", " min ");
     if (text.endsWith('\''))
         text += " min";
@@ -40,18 +43,21 @@ QStringList tokenise(const QString& name) {
 
 /// Removes the tokens that are among the words; true if there was one.
 bool take(QStringList& tokens, const Words& among) {
-    const auto rest = std::remove_if(tokens.begin(), tokens.end(), [&](const QString& t) { return among.contains(t); });
+    const auto rest =
+        std::remove_if(tokens.begin(), tokens.end(), [&](const QString& t) { return among.contains(t); });
     const bool found = rest != tokens.end();
     tokens.erase(rest, tokens.end());
     return found;
 }
 
 Frame takeFrame(QStringList& tokens) {
-    static const Words ancient = words("ancient anc ptolemy ptolemys ptol ptolemaic ptolemaios ptolemaus ptolemaisch "
-                                       "ptolemaische ptolemee tolomeo tolemaica antik antike antiker antique ancien "
-                                       "ancienne antica antico");
-    static const Words modern = words("modern mod moderne moderner moderna moderno actual actuel actuelle attuale "
-                                      "today heute heutige heutiger true real wgs");
+    static const Words ancient =
+        words("ancient anc ptolemy ptolemys ptol ptolemaic ptolemaios ptolemaus ptolemaisch "
+              "ptolemaische ptolemee tolomeo tolemaica antik antike antiker antique ancien "
+              "ancienne antica antico");
+    static const Words modern =
+        words("modern mod moderne moderner moderna moderno actual actuel actuelle attuale "
+              "today heute heutige heutiger true real wgs");
     if (take(tokens, ancient)) {
         tokens.removeAll("s");
         return Frame::Ancient;
@@ -83,8 +89,9 @@ bool classifyCoordinate(QStringList tokens, Heading& heading) {
     static const Words x = words("x xcoord easting rechtswert");
     static const Words y = words("y ycoord northing hochwert");
     static const Words sigma = words("sigma sd std stdev stddev standardabweichung");
-    static const Words filler = words("decimal dec dd dezimal decimale dms coord coordinate point geogr geographic "
-                                      "geographische geografische ostliche nordliche 84 e n repr");
+    static const Words filler =
+        words("decimal dec dd dezimal decimale dms coord coordinate point geogr geographic "
+              "geographische geografische ostliche nordliche 84 e n repr");
     const bool isSigma = take(tokens, sigma);
     bool isLon = take(tokens, lon);
     bool isLat = take(tokens, lat);
@@ -115,14 +122,18 @@ Heading classifyHeading(const QString& name) {
         Words names;
     };
     static const std::vector<Entry> entries = {
-        {Role::Id, false, words("id placeid ortid ortsid identifier identifiant identificativo identificatore kennung")},
-        {Role::Id, true, words("no nr num number nummer numero n lfdnr placeno placenumber ortsnummer key code codice "
-                               "ref reference")},
+        {Role::Id, false,
+         words("id placeid ortid ortsid identifier identifiant identificativo identificatore kennung")},
+        {Role::Id, true,
+         words("no nr num number nummer numero n lfdnr placeno placenumber ortsnummer key code codice "
+               "ref reference")},
         {Role::Name, false, words("name placename toponym toponyme toponimo ortsname nom nome nomdulieu")},
-        {Role::Name, true, words("place ort lieu luogo localita localite title titel label site bezeichnung "
-                                 "identification identifikation identifizierung identificazione")},
-        {Role::OtherNames, false, words("othernames names altnames alternativenames alternatenames aliases greek "
-                                        "greekname griechisch grec greco latin latinname")},
+        {Role::Name, true,
+         words("place ort lieu luogo localita localite title titel label site bezeichnung "
+               "identification identifikation identifizierung identificazione")},
+        {Role::OtherNames, false,
+         words("othernames names altnames alternativenames alternatenames aliases greek "
+               "greekname griechisch grec greco latin latinname")},
         {Role::Province, false, words("province provinz provincia")},
         {Role::Type, false, words("type typ tipo")},
         {Role::Wkt, false, words("wkt geometry geom wktgeom")},
@@ -135,7 +146,8 @@ Heading classifyHeading(const QString& name) {
         heading.repeated = true;
         tokens = tokens.mid(0, tokens.size() - 2);
     }
-    heading.frame = name == QStringLiteral("Λ") || name == QStringLiteral("Φ") ? Frame::Ancient : takeFrame(tokens);
+    heading.frame =
+        name == QStringLiteral("Λ") || name == QStringLiteral("Φ") ? Frame::Ancient : takeFrame(tokens);
     for (const Entry& entry : entries)
         if (entry.names.contains(tokens.join(QString()))) {
             heading.role = entry.role;
@@ -146,10 +158,12 @@ Heading classifyHeading(const QString& name) {
 }
 
 bool namesRecension(const QString& label) {
-    static const Words known = words("omega ω xi ξ o x a b c nobbe muller mueller alt variant variante var reading "
-                                     "lesart recension rezension ms 1 2 3 4 5 6 7 8 9");
+    static const Words known =
+        words("omega ω xi ξ o x a b c nobbe muller mueller alt variant variante var reading "
+              "lesart recension rezension ms 1 2 3 4 5 6 7 8 9");
     const QStringList tokens = label.split(' ');
-    return std::any_of(tokens.begin(), tokens.end(), [](const QString& token) { return known.contains(token); });
+    return std::any_of(tokens.begin(), tokens.end(),
+                       [](const QString& token) { return known.contains(token); });
 }
 
 } // namespace ptolemy::plugin

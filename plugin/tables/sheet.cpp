@@ -16,8 +16,8 @@ namespace {
 constexpr std::size_t mostTitleRows = 60;
 
 int filled(const Record& record) {
-    return static_cast<int>(
-        std::count_if(record.cells.begin(), record.cells.end(), [](const QString& c) { return !c.isEmpty(); }));
+    return static_cast<int>(std::count_if(record.cells.begin(), record.cells.end(),
+                                          [](const QString& c) { return !c.isEmpty(); }));
 }
 
 bool isNumber(QString cell) {
@@ -45,7 +45,8 @@ void qualifyRepeats(QStringList& header, const Record& above) {
 void makeDistinct(QStringList& header) {
     QSet<QString> seen;
     for (int i = 0; i < header.size(); ++i) {
-        const QString name = header[i].isEmpty() ? QStringLiteral("field_%1").arg(i + 1) : header[i].simplified();
+        const QString name =
+            header[i].isEmpty() ? QStringLiteral("field_%1").arg(i + 1) : header[i].simplified();
         header[i] = name;
         for (int copy = 2; seen.contains(header[i]); ++copy)
             header[i] = QStringLiteral("%1 copy%2").arg(name).arg(copy);
@@ -86,17 +87,19 @@ void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerInde
             continue;
         }
         if (record.cells.size() > width && record.problem.isEmpty())
-            record.problem = tr("it has %1 cells but the header has %2; put quotes around text or numbers that "
-                                "hold the delimiter")
-                                 .arg(record.cells.size())
-                                 .arg(width);
+            record.problem =
+                tr("it has %1 cells but the header has %2; put quotes around text or numbers that "
+                   "hold the delimiter")
+                    .arg(record.cells.size())
+                    .arg(width);
         while (record.cells.size() < width)
             record.cells << QString();
         std::for_each(record.cells.begin(), record.cells.end(), unguard);
         sheet.records.push_back(std::move(record));
     }
     if (!skipped.isEmpty())
-        sheet.warnings << tr("rows taken for comments, footers or a repeated header, not data: %1").arg(listOf(skipped));
+        sheet.warnings
+            << tr("rows taken for comments, footers or a repeated header, not data: %1").arg(listOf(skipped));
 }
 
 } // namespace
@@ -110,7 +113,9 @@ void addRecord(std::vector<Record>& records, Record record, qint64& cells) {
         fail(tr("row %1 has more than the limit of %2 columns").arg(record.number).arg(mostColumns));
     for (const QString& cell : qAsConst(record.cells))
         if (cell.size() > longestCell)
-            fail(tr("row %1 has a cell longer than the limit of %2 characters").arg(record.number).arg(longestCell));
+            fail(tr("row %1 has a cell longer than the limit of %2 characters")
+                     .arg(record.number)
+                     .arg(longestCell));
     if (static_cast<qint64>(records.size()) > mostRows)
         fail(tr("it has more than the limit of %1 rows").arg(mostRows));
     if ((cells += record.cells.size()) > mostCells)
@@ -124,9 +129,11 @@ HeaderGuess findHeader(const std::vector<Record>& records, const QStringList& ex
     std::map<int, int> widths;
     for (std::size_t i = 0; i < searched; ++i) {
         const QStringList& cells = records[i].cells;
-        const auto familiar = static_cast<int>(std::count_if(cells.begin(), cells.end(), [&](const QString& cell) {
-            return expected.contains(cell, Qt::CaseInsensitive) || classifyHeading(cell).role != Role::None;
-        }));
+        const auto familiar =
+            static_cast<int>(std::count_if(cells.begin(), cells.end(), [&](const QString& cell) {
+                return expected.contains(cell, Qt::CaseInsensitive) ||
+                       classifyHeading(cell).role != Role::None;
+            }));
         // Data can hold a familiar word too, but then beside numbers.
         if (familiar > best.familiar && cells.size() > 1 && (familiar > 2 || !hasNumber(records[i])))
             best = {i, familiar};
@@ -149,7 +156,8 @@ Sheet makeSheet(std::vector<Record> records, const QStringList& expected) {
     const HeaderGuess guess = findHeader(records, expected);
     const Record& header = records[guess.index];
     if (guess.familiar == 0 && hasNumber(header))
-        fail(tr("it has no header: row %1 holds numbers. Add a first row with names such as id, name, lon, lat")
+        fail(tr("it has no header: row %1 holds numbers. Add a first row with names such as id, name, lon, "
+                "lat")
                  .arg(header.number));
     Sheet sheet;
     sheet.header = header.cells;

@@ -48,7 +48,8 @@ Sheet readSpreadsheet(const QString& path, const QString& name, const QStringLis
     const CPLConfigOptionSetter odsHeaders("OGR_ODS_HEADERS", "DISABLE", false);
     const CPLConfigOptionSetter odsTypes("OGR_ODS_FIELD_TYPES", "STRING", false);
     const std::array<const char*, 3> drivers = {"XLSX", "ODS", nullptr};
-    const GDALDatasetUniquePtr file(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR, drivers.data()));
+    const GDALDatasetUniquePtr file(
+        GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR, drivers.data()));
     if (!file)
         fail(tr("it is damaged, protected by a password, or not a spreadsheet"));
 

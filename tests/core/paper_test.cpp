@@ -15,14 +15,17 @@ namespace {
 class Paper : public testing::Test {
 protected:
     const Unit& unit(const std::string& name) const {
-        return *std::find_if(result.units.begin(), result.units.end(), [&](const Unit& u) { return u.name == name; });
+        return *std::find_if(result.units.begin(), result.units.end(),
+                             [&](const Unit& u) { return u.name == name; });
     }
 
     RotationFit adjustRotationOfMembers(std::optional<double> angle, ShiftPrior lon, ShiftPrior lat) {
         Catalogue members = places;
-        std::erase_if(members, [](const Place& p) { return p.candidates.empty() || p.candidates[0].group.empty(); });
+        std::erase_if(members,
+                      [](const Place& p) { return p.candidates.empty() || p.candidates[0].group.empty(); });
         EXPECT_EQ(members.size(), 45U);
-        const RotationSettings settings{{.scales = {1.35, 1.35}, .angle = angle, .shiftPrior = {lon, lat}}, {ArcMinutes{48}, ArcMinutes{24}}};
+        const RotationSettings settings{{.scales = {1.35, 1.35}, .angle = angle, .shiftPrior = {lon, lat}},
+                                        {ArcMinutes{48}, ArcMinutes{24}}};
         return estimateRotation(members, settings, monitor).fit;
     }
 
@@ -46,7 +49,8 @@ protected:
 TEST_F(Paper, CorrectedCoordinatesOfAll55Places) {
     ASSERT_EQ(published.size(), 55U);
     for (CsvRow& row : published) {
-        const AncientPoint corrected = Rotation({18, 58.5}, -80).correct(places[indexOf(places, row["id"])].preferred());
+        const AncientPoint corrected =
+            Rotation({18, 58.5}, -80).correct(places[indexOf(places, row["id"])].preferred());
         EXPECT_NEAR(corrected.lon, std::stod(row["lon_corrected"]), 0.51 * minute) << row["id"];
         EXPECT_NEAR(corrected.lat, std::stod(row["lat_corrected"]), 0.51 * minute) << row["id"];
     }
@@ -69,16 +73,18 @@ TEST_F(Paper, ShiftOfAl7) {
 }
 
 TEST_F(Paper, RelativeShifts) {
-    const std::map<std::string, Pair> table = {{"Al1", {31, 93}}, {"Al2", {-46, 77}}, {"Al3", {43, 54}}, {"Al4", {63, 56}},
-                                               {"Al5", {-2, 41}}, {"Al6", {-35, 55}}, {"Al7", {0, 0}}};
+    const std::map<std::string, Pair> table = {{"Al1", {31, 93}}, {"Al2", {-46, 77}}, {"Al3", {43, 54}},
+                                               {"Al4", {63, 56}}, {"Al5", {-2, 41}},  {"Al6", {-35, 55}},
+                                               {"Al7", {0, 0}}};
     for (const auto& [name, minutes] : table)
         for (const Axis axis : axes)
             EXPECT_NEAR(unit(name).relativeShift[axis].value, minutes[axis], 1) << name;
 }
 
 TEST_F(Paper, ScaleCorrectedSigmas) {
-    const std::map<std::string, Pair> table = {{"Al1", {6, 5}}, {"Al2", {10, 6}},  {"Al3", {9, 5}}, {"Al4", {12, 6}},
-                                               {"Al5", {5, 9}}, {"Al6", {13, 11}}, {"Al7", {15, 8}}};
+    const std::map<std::string, Pair> table = {{"Al1", {6, 5}},  {"Al2", {10, 6}}, {"Al3", {9, 5}},
+                                               {"Al4", {12, 6}}, {"Al5", {5, 9}},  {"Al6", {13, 11}},
+                                               {"Al7", {15, 8}}};
     for (const auto& [name, minutes] : table)
         for (const Axis axis : axes)
             EXPECT_NEAR(unit(name).sigma[axis].value, minutes[axis], 1) << name;

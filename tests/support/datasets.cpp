@@ -48,7 +48,8 @@ Catalogue readCatalogue(const std::string& folder) {
             places.push_back({row["id"], {}, {}, row["rotated"] == "1", {}, row["province"], row["type"]});
         Reading reading{{std::stod(row["lon"]), std::stod(row["lat"])}};
         if (row.contains("sigma_lon"))
-            reading.sigma = {ArcMinutes{std::stod(row["sigma_lon"])}, ArcMinutes{std::stod(row["sigma_lat"])}};
+            reading.sigma = {ArcMinutes{std::stod(row["sigma_lon"])},
+                             ArcMinutes{std::stod(row["sigma_lat"])}};
         places[index[row["id"]]].readings.push_back(reading);
     }
     std::size_t count = 0;
@@ -73,7 +74,8 @@ RectifySettings paperSettings() {
 }
 
 std::size_t indexOf(const Catalogue& places, const std::string& id) {
-    return std::find_if(places.begin(), places.end(), [&](const Place& p) { return p.id == id; }) - places.begin();
+    return std::find_if(places.begin(), places.end(), [&](const Place& p) { return p.id == id; }) -
+           places.begin();
 }
 
 } // namespace ptolemy::support

@@ -24,7 +24,8 @@ void expectProperty(Property property) {
     rc::detail::TestParams parameters;
     parameters.seed = 20140231;
     parameters.maxSuccess = 400;
-    const rc::detail::TestResult result = rc::detail::checkTestable(property, rc::detail::TestMetadata(), parameters);
+    const rc::detail::TestResult result =
+        rc::detail::checkTestable(property, rc::detail::TestMetadata(), parameters);
     std::ostringstream message;
     rc::detail::printResultMessage(result, message);
     EXPECT_TRUE(result.template is<rc::detail::SuccessResult>()) << message.str();

@@ -31,14 +31,16 @@ struct Planted {
         Group group;
         for (int row = 0; row < 3; ++row)
             for (int column = 0; column < 3; ++column)
-                group.push_back(add(corner + Pair{0.3 * column, 0.3 * row}, shift + (row + column == 2 ? 2 : -1) * Pair{0.03, -0.03}));
+                group.push_back(add(corner + Pair{0.3 * column, 0.3 * row},
+                                    shift + (row + column == 2 ? 2 : -1) * Pair{0.03, -0.03}));
         return group;
     }
 
     Group addNoise(std::size_t count, Random& random) {
         Group group;
         while (group.size() < count)
-            group.push_back(add({random.uniform(), random.uniform()}, {random.normal(sigma), random.normal(sigma)}));
+            group.push_back(
+                add({random.uniform(), random.uniform()}, {random.normal(sigma), random.normal(sigma)}));
         return group;
     }
 };

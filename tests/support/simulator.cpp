@@ -8,7 +8,8 @@ namespace {
 
 ModernPoint somewhereOff(ModernPoint point, double leastKm, double mostKm, Random& random) {
     const double turn = random.uniform(0, 2 * std::numbers::pi);
-    return normalised(displaced(point, random.uniform(leastKm, mostKm) * Pair{std::cos(turn), std::sin(turn)}));
+    return normalised(
+        displaced(point, random.uniform(leastKm, mostKm) * Pair{std::cos(turn), std::sin(turn)}));
 }
 
 AncientPoint spoiled(AncientPoint point, double least, double most, Random& random) {
@@ -53,26 +54,31 @@ Simulation simulate(const Scenario& scenario, std::uint64_t seed) {
     Random random(seed, 777);
     const double halfKm = scenario.spacingKm * std::sqrt(scenario.identified) / 2;
     const Pair reach = Pair{halfKm, halfKm} / kmPerDegreeAt(scenario.centre.lat);
-    const auto anywhere = [&] { return plain(scenario.centre) + reach * Pair{random.uniform(-1, 1), random.uniform(-1, 1)}; };
+    const auto anywhere = [&] {
+        return plain(scenario.centre) + reach * Pair{random.uniform(-1, 1), random.uniform(-1, 1)};
+    };
     std::vector<Pair> centres;
     std::vector<Pair> shifts;
     for (long u = std::max(1L, std::lround(scenario.identified / scenario.placesPerUnit)); u > 0; --u) {
         centres.push_back(anywhere());
-        shifts.push_back(scenario.shift + Pair{random.normal(scenario.shiftScatter.lon), random.normal(scenario.shiftScatter.lat)});
+        shifts.push_back(scenario.shift + Pair{random.normal(scenario.shiftScatter.lon),
+                                               random.normal(scenario.shiftScatter.lat)});
     }
     const NeighbourIndex units(centres);
     const Pair edge{scenario.centre.lon, scenario.centre.lat + reach.lat * (1 - 2 * scenario.turnedShare)};
     const Pair pivot = scenario.scales * edge + scenario.shift;
 
-    Simulation simulation{{}, {}, Rotation({longitudeNear(pivot.lon, 0), std::min(pivot.lat, 90.0)}, scenario.angle)};
+    Simulation simulation{
+        {}, {}, Rotation({longitudeNear(pivot.lon, 0), std::min(pivot.lat, 90.0)}, scenario.angle)};
     std::size_t row = 0;
     for (std::size_t i = 0; i < scenario.identified + scenario.unidentified; ++i) {
         const Pair modern = anywhere();
         const std::size_t unit = units.nearest(modern, 1).front().index;
         Truth truth{static_cast<int>(unit), normalised(asModern(modern)), random.chance(scenario.miscopied),
                     scenario.turnedShare > 0 && modern.lat >= edge.lat};
-        AncientPoint ancient = asAncient(scenario.scales * modern + shifts[unit] +
-                                         Pair{random.normal(scenario.noise.lon), random.normal(scenario.noise.lat)});
+        AncientPoint ancient =
+            asAncient(scenario.scales * modern + shifts[unit] +
+                      Pair{random.normal(scenario.noise.lon), random.normal(scenario.noise.lat)});
         ancient.lon = longitudeNear(ancient.lon, 0);
         if (truth.turned)
             ancient = simulation.rotation.distort(ancient);

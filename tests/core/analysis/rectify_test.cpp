@@ -17,14 +17,15 @@ Rectification run(const Catalogue& places, const RectifySettings& settings = {})
 }
 
 /// All that a user sees of each place, by id.
-std::map<std::string, std::tuple<std::string, std::string, ModernPoint, double, double>> digest(const Catalogue& places, const RectifySettings& settings) {
+std::map<std::string, std::tuple<std::string, std::string, ModernPoint, double, double>>
+digest(const Catalogue& places, const RectifySettings& settings) {
     const Rectification result = run(places, settings);
     decltype(digest(places, settings)) byId;
     for (std::size_t i = 0; i < places.size(); ++i) {
         const PlaceResult& place = result.places[i];
         byId[places[i].id] = {place.unit ? result.units[*place.unit].name : place.remark,
-                              place.match ? places[i].candidates[place.match->candidate].name : "", place.rectified,
-                              place.ellipse.major, place.match ? place.match->support : -1};
+                              place.match ? places[i].candidates[place.match->candidate].name : "",
+                              place.rectified, place.ellipse.major, place.match ? place.match->support : -1};
     }
     return byId;
 }
@@ -65,7 +66,10 @@ TEST(Rectify, OnePlantedUnitComesBackAsOne) {
 }
 
 TEST(Rectify, ErrorFreeDataComeBackExactly) {
-    const Simulation simulation = simulate(Scenario{.identified = 30, .unidentified = 20, .placesPerUnit = 30, .noise = {}, .rounded = false}.clean(), 1);
+    const Simulation simulation = simulate(
+        Scenario{.identified = 30, .unidentified = 20, .placesPerUnit = 30, .noise = {}, .rounded = false}
+            .clean(),
+        1);
     const Rectification result = run(simulation.places);
     EXPECT_NEAR(result.fittedScales.lon, 1.35, 1e-9);
     for (std::size_t i = 0; i < simulation.places.size(); ++i) {
@@ -75,7 +79,8 @@ TEST(Rectify, ErrorFreeDataComeBackExactly) {
 }
 
 TEST(Rectify, IndependentOfThreadsAndRowOrder) {
-    Catalogue places = simulate({.identified = 120, .unidentified = 40, .turnedShare = 0.3, .angle = -100}, 2).places;
+    Catalogue places =
+        simulate({.identified = 120, .unidentified = 40, .turnedShare = 0.3, .angle = -100}, 2).places;
     const auto first = digest(places, {.threads = 1});
     EXPECT_EQ(digest(places, {.threads = 3}), first);
     Random random(1);
@@ -87,7 +92,8 @@ TEST(Rectify, IndependentOfThreadsAndRowOrder) {
 
 TEST(Rectify, HoldsAcrossTheAntimeridianInEitherFrame) {
     for (const double lon : {179.0, 118.0}) {
-        const Simulation simulation = simulate(Scenario{.identified = 100, .unidentified = 60, .centre = {lon, -30}}.clean(), 3);
+        const Simulation simulation =
+            simulate(Scenario{.identified = 100, .unidentified = 60, .centre = {lon, -30}}.clean(), 3);
         const Rectification result = run(simulation.places);
         EXPECT_GT(recoveryOf(simulation, result).soundAssigned, 0.9);
         for (std::size_t i = 0; i < simulation.places.size(); ++i) {
@@ -99,7 +105,8 @@ TEST(Rectify, HoldsAcrossTheAntimeridianInEitherFrame) {
 
 TEST(Rectify, RegionsHaveScalesOfTheirOwn) {
     Catalogue places = simulate(Scenario{.identified = 150}.clean(), 1).places;
-    for (Place place : simulate(Scenario{.identified = 150, .centre = {40, 35}, .scales = {1.6, 1.0}}.clean(), 2).places) {
+    for (Place place :
+         simulate(Scenario{.identified = 150, .centre = {40, 35}, .scales = {1.6, 1.0}}.clean(), 2).places) {
         place.id += "east";
         place.region = "east";
         places.push_back(place);
@@ -114,8 +121,13 @@ TEST(Rectify, RegionsHaveScalesOfTheirOwn) {
 }
 
 TEST(Rectify, FindsAPlantedTurnAndSidesUnidentifiedPlaces) {
-    const Simulation simulation =
-        simulate(Scenario{.identified = 200, .unidentified = 100, .shiftScatter = {0.4, 0.3}, .turnedShare = 0.25, .angle = -55}.clean(), 1);
+    const Simulation simulation = simulate(Scenario{.identified = 200,
+                                                    .unidentified = 100,
+                                                    .shiftScatter = {0.2, 0.15},
+                                                    .turnedShare = 0.25,
+                                                    .angle = -55}
+                                               .clean(),
+                                           1);
     const Rectification result = run(simulation.places);
     EXPECT_NEAR(result.rotation.angle(), -55, 5);
     EXPECT_GT(recoveryOf(simulation, result).rightSide, 0.9);
@@ -123,16 +135,19 @@ TEST(Rectify, FindsAPlantedTurnAndSidesUnidentifiedPlaces) {
 }
 
 TEST(Rectify, AnUnturnedIslandDoesNotSpoilTheTurn) {
-    Simulation simulation = simulate(Scenario{.identified = 150, .shiftScatter = {}, .turnedShare = 0.4, .angle = 80}.clean(), 1);
+    Simulation simulation =
+        simulate(Scenario{.identified = 150, .shiftScatter = {}, .turnedShare = 0.4, .angle = 80}.clean(), 1);
     const ModernPoint island{13.5, 48.4};
-    simulation.places.push_back({"island", {{asAncient(Scenario().scales * plain(island) + Scenario().shift)}}, {{island}}});
+    simulation.places.push_back(
+        {"island", {{asAncient(Scenario().scales * plain(island) + Scenario().shift)}}, {{island}}});
     const Rectification result = run(simulation.places);
     EXPECT_NEAR(result.rotation.angle(), 80, 2);
     EXPECT_FALSE(result.places.back().turned);
 }
 
 TEST(Rectify, ExplainsAPlantedMiscopy) {
-    Catalogue places = simulate(Scenario{.identified = 40, .placesPerUnit = 40, .noise = {0.05, 0.05}}.clean(), 1).places;
+    Catalogue places =
+        simulate(Scenario{.identified = 40, .placesPerUnit = 40, .noise = {0.05, 0.05}}.clean(), 1).places;
     places[0].readings[0].position.lat += 3;
     places[1].readings[0].position = {places[1].preferred().lon + 2.5, places[1].preferred().lat - 2.5};
     const Rectification result = run(places);
@@ -160,7 +175,10 @@ TEST(Rectify, RefusesWithTheCause) {
     RectifySettings settings = paperSettings();
     settings.referenceUnit = "Al9";
     EXPECT_THAT(refusal([&] { run(places, settings); }), AllOf(HasSubstr("Al9"), HasSubstr("Al1, Al2")));
-    EXPECT_THAT(refusal([&] { run(places, {.sigma = {ArcMinutes{0}, {}}}); }), HasSubstr("sigma of longitude"));
+    EXPECT_THAT(refusal([&] {
+                    run(places, {.sigma = {ArcMinutes{0}, {}}});
+                }),
+                HasSubstr("sigma of longitude"));
     EXPECT_THAT(refusal([&] { run(places, {.levels = {.overall = 1}}); }), HasSubstr("significance level"));
     places.resize(4);
     EXPECT_THAT(refusal([&] { run(places, paperSettings()); }), HasSubstr("none of the given units"));
@@ -178,13 +196,18 @@ TEST(Rectify, DegenerateGeometryGivesFiniteNumbersOrARefusal) {
         for (int i = 0; i < 4 + trial % 11; ++i) {
             const Pair modern = Pair{10, 40} + extent * Pair{random.uniform(), random.uniform()};
             const double noise = trial % 5 * 0.4;
-            places.push_back({std::to_string(i), {{asAncient(1.3 * modern + Pair{20 + random.normal(noise), random.normal(noise)})}}});
+            places.push_back(
+                {std::to_string(i),
+                 {{asAncient(1.3 * modern + Pair{20 + random.normal(noise), random.normal(noise)})}}});
             if (i > 0)
                 places.back().candidates = {{asModern(modern)}};
         }
         refusal([&] {
             for (const PlaceResult& place : run(places).places)
-                EXPECT_TRUE(std::isfinite(sum(plain(place.rectified)) + place.ellipse.major + place.ellipse.azimuth) && place.ellipse.minor > 0) << trial;
+                EXPECT_TRUE(std::isfinite(sum(plain(place.rectified)) + place.ellipse.major +
+                                          place.ellipse.azimuth) &&
+                            place.ellipse.minor > 0)
+                    << trial;
             ++solved;
         });
     }

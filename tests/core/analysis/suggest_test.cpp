@@ -6,7 +6,10 @@ using namespace ptolemy;
 namespace {
 
 std::vector<Suggestion> suggestFor(const std::vector<std::string>& names, const Ellipse& ellipse) {
-    const std::vector<Site> gazetteer = {{{10.1, 45}, {"brixia"}}, {{10, 45.3}, {"cremona"}}, {{10.9, 45}, {"verona"}}, {{40, 30}, {"verona"}}};
+    const std::vector<Site> gazetteer = {{{10.1, 45}, {"brixia"}},
+                                         {{10, 45.3}, {"cremona"}},
+                                         {{10.9, 45}, {"verona"}},
+                                         {{40, 30}, {"verona"}}};
     return suggest({{{{10, 45}, names}, ellipse}}, gazetteer, 3, Monitor()).front();
 }
 

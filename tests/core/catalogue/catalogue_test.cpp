@@ -23,7 +23,9 @@ TEST(Readings, CombineByAxisWithThePreferredFirst) {
 }
 
 TEST(Validation, NamesCauseAndIds) {
-    const auto messageFor = [](const Place& place) { return refusal([&] { validate({{"fine", {{{1, 1}}}}, place}); }); };
+    const auto messageFor = [](const Place& place) {
+        return refusal([&] { validate({{"fine", {{{1, 1}}}}, place}); });
+    };
     EXPECT_THAT(messageFor({"b", {{{1, 91}}}}), AllOf(HasSubstr("latitude"), HasSubstr("Ids: b.")));
     EXPECT_THAT(messageFor({"b", {{{NAN, 1}}}}), HasSubstr("Ids: b."));
     EXPECT_THAT(messageFor({"b", {{{1, 1}, {ArcMinutes{0}, {}}}}}), HasSubstr("sigma"));

@@ -13,8 +13,13 @@ namespace {
 
 /// Places under a smooth warp, of which the first `identified` have an identification, one in ten wrong.
 Simulation warped(std::size_t identified, std::uint64_t seed) {
-    Simulation simulation = simulate(
-        Scenario{.identified = identified, .unidentified = 200, .shiftScatter = {}, .noise = {0.08, 0.06}, .misidentified = 0.1}.clean(), seed);
+    Simulation simulation = simulate(Scenario{.identified = identified,
+                                              .unidentified = 200,
+                                              .shiftScatter = {},
+                                              .noise = {0.08, 0.06},
+                                              .misidentified = 0.1}
+                                         .clean(),
+                                     seed);
     for (std::size_t i = 0; i < simulation.places.size(); ++i) {
         const ModernPoint at = simulation.truth[i].position;
         AncientPoint& ancient = simulation.places[i].readings[0].position;
@@ -45,7 +50,8 @@ TEST(Prediction, FollowsASmoothWarpDespiteWrongIdentifications) {
 
 TEST(Prediction, AutoTakesTheUnitsWhereErrorsJump) {
     Monitor monitor;
-    EXPECT_EQ(rectify(simulate(Scenario{.identified = 400}.clean(), 1).places, {}, monitor).model.method, Method::Units);
+    EXPECT_EQ(rectify(simulate(Scenario{.identified = 400}.clean(), 1).places, {}, monitor).model.method,
+              Method::Units);
 }
 
 TEST(Prediction, EllipsesHoldTheirProbability) {
@@ -55,9 +61,13 @@ TEST(Prediction, EllipsesHoldTheirProbability) {
             for (int seed = 1; seed <= 5; ++seed) {
                 const Simulation simulation = simulate({.identified = 120, .unidentified = 200}, seed);
                 Monitor monitor;
-                const Rectification result = rectify(simulation.places, {.prediction = method, .probability = probability}, monitor);
+                const Rectification result =
+                    rectify(simulation.places, {.prediction = method, .probability = probability}, monitor);
                 for (std::size_t i = 120; i < simulation.places.size(); ++i)
-                    inside.push_back(result.places[i].ellipse.reach(offsetKm(result.places[i].rectified, simulation.truth[i].position)) <= 1 ? 1 : 0);
+                    inside.push_back(result.places[i].ellipse.reach(offsetKm(
+                                         result.places[i].rectified, simulation.truth[i].position)) <= 1
+                                         ? 1
+                                         : 0);
             }
             EXPECT_NEAR(mean(inside), probability, 0.07);
         }
@@ -66,7 +76,8 @@ TEST(Prediction, EllipsesHoldTheirProbability) {
 TEST(Prediction, EllipsesWidenFarFromControl) {
     for (const Method method : {Method::Collocation, Method::Units}) {
         Monitor monitor;
-        const Model model(rectify(warped(100, 1).places, {.rotate = false, .prediction = method}, monitor).model);
+        const Model model(
+            rectify(warped(100, 1).places, {.rotate = false, .prediction = method}, monitor).model);
         const double among = model.toModern({34.5, 45}).ellipse.major;
         const double beyond = model.toModern({44, 45}).ellipse.major;
         EXPECT_GT(beyond, 2 * among);
@@ -81,10 +92,12 @@ TEST(Prediction, UsesProvincesWhereTheyHelp) {
         simulation.places[i].readings[0].position.lat += 0.5;
     Monitor monitor;
     const RectifySettings settings{.rotate = false, .prediction = Method::Collocation};
-    const double without = median(errorsOfUnidentified(simulation, rectify(simulation.places, settings, monitor)));
+    const double without =
+        median(errorsOfUnidentified(simulation, rectify(simulation.places, settings, monitor)));
     for (std::size_t i = 0; i < simulation.places.size(); ++i)
         simulation.places[i].province = i % 2 == 0 ? "even" : "odd";
-    EXPECT_LT(median(errorsOfUnidentified(simulation, rectify(simulation.places, settings, monitor))), 0.7 * without);
+    EXPECT_LT(median(errorsOfUnidentified(simulation, rectify(simulation.places, settings, monitor))),
+              0.7 * without);
 }
 
 TEST(Context, TextOrderComesFromIdsOrRowsOrNeither) {
@@ -114,7 +127,10 @@ TEST(Model, IsContinuousAndInvertsOnBothSidesOfTheTurn) {
     RectifySettings settings = paperSettings();
     settings.prediction = Method::Collocation;
     const Model turned(rectify(scotland(), settings, monitor).model);
-    for (const auto& [model, point] : {std::pair(&smooth, AncientPoint{33.3, 46.1}), {&smooth, {60, 20}}, {&turned, {25.1, 59.4}}, {&turned, {19.4, 60.1}}}) {
+    for (const auto& [model, point] : {std::pair(&smooth, AncientPoint{33.3, 46.1}),
+                                       {&smooth, {60, 20}},
+                                       {&turned, {25.1, 59.4}},
+                                       {&turned, {19.4, 60.1}}}) {
         const Preimage back = model->toAncient(model->toModern(point).position);
         EXPECT_TRUE(back.exact);
         EXPECT_LT(arcDegrees(plain(back.position), plain(point)), 1e-5);
@@ -129,7 +145,8 @@ TEST(Mapping, ReproducesRectifyForEveryPlaceAndReturns) {
     const Mapping forward(model, false);
     const Mapping inverse(model, true);
     for (std::size_t i = 0; i < places.size(); ++i) {
-        const std::vector<Pair> there = forward.apply({plain(places[i].preferred())}, places[i].id, monitor).vertices;
+        const std::vector<Pair> there =
+            forward.apply({plain(places[i].preferred())}, places[i].id, monitor).vertices;
         EXPECT_EQ(there.at(0), plain(result.places[i].rectified));
         EXPECT_EQ(inverse.apply(there, places[i].id, monitor).vertices.at(0), plain(places[i].preferred()));
     }
@@ -138,7 +155,8 @@ TEST(Mapping, ReproducesRectifyForEveryPlaceAndReturns) {
 TEST(CrossValidation, WithholdsPlacesFromTheWholePipeline) {
     Catalogue places = scotland();
     Monitor monitor;
-    const Peer failing{"failing", [](const auto& /*links*/, const auto& /*targets*/) { return std::vector<ModernPoint>(); }};
+    const Peer failing{
+        "failing", [](const auto& /*links*/, const auto& /*targets*/) { return std::vector<ModernPoint>(); }};
     const CrossValidation first = crossValidate(places, {}, 5, {failing}, monitor);
     ASSERT_EQ(first.places.size(), 50U);
     EXPECT_EQ(first.places[7].fold, 2U);
@@ -149,7 +167,8 @@ TEST(CrossValidation, WithholdsPlacesFromTheWholePipeline) {
     places[first.places[7].place].candidates[0].position.lon += 0.3;
     const CrossValidation second = crossValidate(places, {}, 5, {}, monitor);
     for (const std::size_t method : {0, 1}) {
-        EXPECT_EQ(second.methods[method].trials[7].value().position, first.methods[method].trials[7].value().position);
+        EXPECT_EQ(second.methods[method].trials[7].value().position,
+                  first.methods[method].trials[7].value().position);
         EXPECT_NE(second.methods[method].trials[7].value().km, first.methods[method].trials[7].value().km);
     }
 }

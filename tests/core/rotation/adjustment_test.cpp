@@ -20,15 +20,19 @@ std::vector<RotationControl> planted(const Rotation& rotation, double noise, Ran
     const AncientPoint pivot = rotation.pivot();
     std::vector<RotationControl> controls;
     for (int i = 0; i < 30; ++i) {
-        const Pair before{pivot.lon + random.uniform(-9, 9), pivot.lat - std::copysign(random.uniform(4, 12), pivot.lat)};
-        const Pair error = noise * Pair{random.normal(sigma.lon.degrees()), random.normal(sigma.lat.degrees())};
-        controls.push_back({std::to_string(i), asAncient(plain(rotation.distort(asAncient(before))) + error), asModern((before - shift) / scales), sigma});
+        const Pair before{pivot.lon + random.uniform(-9, 9),
+                          pivot.lat - std::copysign(random.uniform(4, 12), pivot.lat)};
+        const Pair error =
+            noise * Pair{random.normal(sigma.lon.degrees()), random.normal(sigma.lat.degrees())};
+        controls.push_back({std::to_string(i), asAncient(plain(rotation.distort(asAncient(before))) + error),
+                            asModern((before - shift) / scales), sigma});
     }
     return controls;
 }
 
 RotationOptions withPriors() {
-    return {.scales = {scales.lon, scales.lat}, .shiftPrior = {ShiftPrior{shift.lon, {10}}, ShiftPrior{shift.lat, {10}}}};
+    return {.scales = {scales.lon, scales.lat},
+            .shiftPrior = {ShiftPrior{shift.lon, {10}}, ShiftPrior{shift.lat, {10}}}};
 }
 
 TEST(RotationAdjustment, RecoversPlantedRotationsAnywhere) {
@@ -42,7 +46,8 @@ TEST(RotationAdjustment, RecoversPlantedRotationsAnywhere) {
                 RotationOptions options = withPriors();
                 options.angle = fixed ? std::optional(angle) : std::nullopt;
                 const RotationFit fit = adjustRotation(planted(Rotation(pivot, angle), 0, random), options);
-                ASSERT_LT(arcDegrees(plain(fit.rotation.pivot()), plain(pivot)), 1e-6) << pivot.lon << ' ' << pivot.lat << ' ' << angle;
+                ASSERT_LT(arcDegrees(plain(fit.rotation.pivot()), plain(pivot)), 1e-6)
+                    << pivot.lon << ' ' << pivot.lat << ' ' << angle;
                 ASSERT_NEAR(std::remainder(fit.rotation.angle() - angle, 360), 0, 1e-6);
                 ASSERT_TRUE(std::isfinite(fit.pivotSd.lon.value + fit.pivotEllipse.major));
             }
@@ -71,7 +76,8 @@ TEST(RotationAdjustment, EllipseAndOverallTestKeepTheirLevels) {
         for (const Axis axis : axes)
             options.shiftPrior[axis] = {shift[axis] + random.normal(10 * minute), {10}};
         const RotationFit fit = adjustRotation(planted(truth, 1, random), options);
-        const Pair off = 1 / kmPerDegree * kmPerDegreeAt(40) * (plain(truth.pivot()) - plain(fit.rotation.pivot()));
+        const Pair off =
+            1 / kmPerDegree * kmPerDegreeAt(40) * (plain(truth.pivot()) - plain(fit.rotation.pivot()));
         covered += fit.pivotEllipse.reach(off) <= 1 ? 1 : 0;
         alarms += fit.overall.passed() ? 0 : 1;
     }
@@ -81,7 +87,8 @@ TEST(RotationAdjustment, EllipseAndOverallTestKeepTheirLevels) {
 
 TEST(RotationAdjustment, SaysSoWhenThePivotIsOpen) {
     Random random(4);
-    const RotationFit fit = adjustRotation(planted(Rotation({20, 50}, -80), 1, random), {.scales = {scales.lon, scales.lat}});
+    const RotationFit fit =
+        adjustRotation(planted(Rotation({20, 50}, -80), 1, random), {.scales = {scales.lon, scales.lat}});
     EXPECT_TRUE(fit.weakPivot);
     EXPECT_GT(fit.pivotSd.lon.value, 120);
     EXPECT_NEAR(fit.s0, 1, 0.25);
@@ -91,15 +98,23 @@ TEST(RotationAdjustment, RefusesWhatItCannotSolve) {
     Random random(5);
     std::vector<RotationControl> controls = planted(Rotation({20, 50}, -80), 0, random);
     controls.resize(2);
-    EXPECT_THAT(refusal([&] { adjustRotation(controls, {}); }), AllOf(HasSubstr("Too few"), HasSubstr("Ids: 0, 1.")));
+    EXPECT_THAT(refusal([&] { adjustRotation(controls, {}); }),
+                AllOf(HasSubstr("Too few"), HasSubstr("Ids: 0, 1.")));
     controls.assign(5, controls[0]);
-    EXPECT_THAT(refusal([&] { adjustRotation(controls, {.scales = {1, 1}}); }), HasSubstr("does not converge"));
-    EXPECT_THAT(refusal([&] { adjustRotation(controls, {.scales = {0, 1}}); }), HasSubstr("scale of longitude"));
+    EXPECT_THAT(refusal([&] {
+                    adjustRotation(controls, {.scales = {1, 1}});
+                }),
+                HasSubstr("does not converge"));
+    EXPECT_THAT(refusal([&] {
+                    adjustRotation(controls, {.scales = {0, 1}});
+                }),
+                HasSubstr("scale of longitude"));
     EXPECT_THAT(refusal([&] { adjustRotation(controls, {.angle = 0}); }), HasSubstr("no pivot"));
 }
 
 TEST(RotationEstimate, TakesPriorsFromUnturnedPlacesAndIgnoresBlunders) {
-    Simulation simulation = simulate({.shiftScatter = {0, 0}, .misidentified = 0.05, .turnedShare = 0.4, .angle = 70}, 1);
+    Simulation simulation =
+        simulate({.shiftScatter = {0, 0}, .misidentified = 0.05, .turnedShare = 0.4, .angle = 70}, 1);
     for (std::size_t i = 0; i < simulation.places.size(); ++i)
         simulation.places[i].turned = simulation.truth[i].turned;
     RecordingMonitor monitor;

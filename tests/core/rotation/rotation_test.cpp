@@ -37,17 +37,20 @@ TEST(Rotation, RoundTripsAtAnyAngle) {
 
 TEST(Rotation, PipelineAgreesWithProj) {
     Random random(2);
-    std::vector<AncientPoint> pivots = {{18, 58.5}, {90, 0}, {0, 90}, {30, -90}, {180, 20}, {-180, -20}, {0, 0}};
+    std::vector<AncientPoint> pivots = {{18, 58.5}, {90, 0},     {0, 90}, {30, -90},
+                                        {180, 20},  {-180, -20}, {0, 0}};
     while (pivots.size() < 40)
         pivots.push_back(anywhere(random));
     for (const AncientPoint pivot : pivots)
         for (const bool inverse : {false, true}) {
             const Rotation rotation(pivot, random.uniform(-180, 180));
-            const std::unique_ptr<PJ, decltype(&proj_destroy)> pipeline(proj_create(nullptr, rotation.pipeline(inverse).c_str()), proj_destroy);
+            const std::unique_ptr<PJ, decltype(&proj_destroy)> pipeline(
+                proj_create(nullptr, rotation.pipeline(inverse).c_str()), proj_destroy);
             ASSERT_TRUE(pipeline) << rotation.pipeline(inverse);
             for (int i = 0; i < 10; ++i) {
                 const AncientPoint point = anywhere(random);
-                const PJ_XY theirs = proj_trans(pipeline.get(), PJ_FWD, proj_coord(point.lon, point.lat, 0, 0)).xy;
+                const PJ_XY theirs =
+                    proj_trans(pipeline.get(), PJ_FWD, proj_coord(point.lon, point.lat, 0, 0)).xy;
                 const AncientPoint ours = inverse ? rotation.distort(point) : rotation.correct(point);
                 EXPECT_NEAR(longitudeNear(theirs.x, ours.lon), ours.lon, 1e-9);
                 EXPECT_NEAR(theirs.y, ours.lat, 1e-9);
@@ -63,19 +66,28 @@ TEST(Rotation, RefusesAPivotOffTheGlobe) {
 TEST(TurnConditions, DerivativesAgreeWithFiniteDifferences) {
     Random random(3);
     for (int trial = 0; trial < 60; ++trial) {
-        const AncientPoint pivot = trial == 0 ? AncientPoint{0, 90} : trial == 1 ? AncientPoint{90, 0} : anywhere(random);
-        const TurnModel model{pivot, trial == 2 ? 180 : random.uniform(-180, 180), {random.uniform(-30, 30), random.uniform(-9, 9)}, {1.3, 1.1}};
+        const AncientPoint pivot = trial == 0   ? AncientPoint{0, 90}
+                                   : trial == 1 ? AncientPoint{90, 0}
+                                                : anywhere(random);
+        const TurnModel model{pivot,
+                              trial == 2 ? 180 : random.uniform(-180, 180),
+                              {random.uniform(-30, 30), random.uniform(-9, 9)},
+                              {1.3, 1.1}};
         const ModernPoint modern{random.uniform(-90, 90), random.uniform(-50, 50)};
-        const AncientPoint observed = Rotation(pivot, model.angle).distort(asAncient(model.scales * plain(modern) + model.shift));
+        const AncientPoint observed =
+            Rotation(pivot, model.angle).distort(asAncient(model.scales * plain(modern) + model.shift));
         TurnConditions::Derivatives derivatives;
         TurnConditions(model).corrections(observed, modern, &derivatives);
         for (int unknown = 0; unknown < TurnModel::UnknownCount; ++unknown) {
             constexpr double h = 1e-6;
             const TurnModel::Step step = h * TurnModel::Step::Unit(unknown);
-            const Pair slope = 0.5 / h * (TurnConditions(model.moved(step)).corrections(observed, modern) -
-                                          TurnConditions(model.moved(-step)).corrections(observed, modern));
-            EXPECT_NEAR(derivatives(0, unknown), slope.lon, 1e-5 * (1 + std::abs(slope.lon))) << trial << ' ' << unknown;
-            EXPECT_NEAR(derivatives(1, unknown), slope.lat, 1e-5 * (1 + std::abs(slope.lat))) << trial << ' ' << unknown;
+            const Pair slope = 0.5 / h *
+                               (TurnConditions(model.moved(step)).corrections(observed, modern) -
+                                TurnConditions(model.moved(-step)).corrections(observed, modern));
+            EXPECT_NEAR(derivatives(0, unknown), slope.lon, 1e-5 * (1 + std::abs(slope.lon)))
+                << trial << ' ' << unknown;
+            EXPECT_NEAR(derivatives(1, unknown), slope.lat, 1e-5 * (1 + std::abs(slope.lat)))
+                << trial << ' ' << unknown;
         }
     }
 }

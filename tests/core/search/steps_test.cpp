@@ -35,7 +35,9 @@ protected:
     /// The size of the largest passing set and minus its vᵀPv, over every choice from `control` on.
     std::pair<std::size_t, double> bruteForce(std::size_t control, Group& group) const {
         if (control == problem.controls.size())
-            return tests.passes(problem, group) ? std::pair(group.size(), -sum(adjustUnit(problem, group).squares)) : std::pair(std::size_t{0}, 0.0);
+            return tests.passes(problem, group)
+                       ? std::pair(group.size(), -sum(adjustUnit(problem, group).squares))
+                       : std::pair(std::size_t{0}, 0.0);
         auto best = bruteForce(control + 1, group);
         for (std::size_t o = 0; o < problem.controls[control].options.size(); ++o) {
             group.push_back({control, o});
@@ -71,7 +73,8 @@ TEST_F(Steps, Step1SeparatesUnlikeResidualsAndDistantPlaces) {
     addUnit({0, 0}, {0, 0});
     addUnit({0.9, 0}, {1, 0});
     addUnit({20, 0}, {0, 0});
-    const std::vector<Subset> subsets = initialSubsets(problem, Neighbourhood(problem, std::nullopt), 1, monitor);
+    const std::vector<Subset> subsets =
+        initialSubsets(problem, Neighbourhood(problem, std::nullopt), 1, monitor);
     ASSERT_EQ(subsets.size(), 3U);
     for (const Subset& subset : subsets)
         EXPECT_EQ(subset.back() - subset.front(), 8U);
@@ -112,7 +115,10 @@ TEST_F(Steps, Step2IsBoundedPastItsSizeAndSaysSo) {
     EXPECT_FALSE(found.exact);
     EXPECT_GE(found.members.size(), 57U);
     EXPECT_LT(found.members.back().control, 60U);
-    searchUnits(problem, Neighbourhood(problem, std::nullopt), {.postulated = {true, true}}, monitor);
+    for (Control& control : problem.controls)
+        control.options[0].group = "all";
+    searchUnits(problem, Neighbourhood(problem, std::nullopt),
+                {.postulated = {true, true}, .givenSubsets = true}, monitor);
     EXPECT_THAT(monitor.lines, HasSubstr("bounded"));
 }
 
@@ -148,7 +154,8 @@ TEST_F(Steps, Step4ReplacesARefutedScaleUnlessItIsHeld) {
 }
 
 TEST_F(Steps, Step5MergesOnlyAlikeNeighbours) {
-    Layout layout = layoutOf({addUnit({0, 0}, {0, 0}), addUnit({0.9, 0}, {0.01, 0}), addUnit({0, 0.9}, {0.15, 0}), addUnit({9, 0}, {0, 0})});
+    Layout layout = layoutOf({addUnit({0, 0}, {0, 0}), addUnit({0.9, 0}, {0.01, 0}),
+                              addUnit({0, 0.9}, {0.15, 0}), addUnit({9, 0}, {0, 0})});
     EXPECT_EQ(mergeUnits(layout).size(), 1U);
     EXPECT_EQ(layout.unit(0).size(), 18U);
     EXPECT_EQ(layout.units().size(), 3U);
@@ -180,7 +187,8 @@ TEST_F(Steps, SupportIsLowOnAnAmbiguousBorder) {
     const Member torn = add({0.9, 0.3}, {0.25, 0});
     const Member outsider = add({0.3, 0.9}, {3, 3});
     units[0].push_back(torn);
-    const std::vector<double> support = supportOf(problem, Neighbourhood(problem, std::nullopt), units, 1, monitor);
+    const std::vector<double> support =
+        supportOf(problem, Neighbourhood(problem, std::nullopt), units, 1, monitor);
     EXPECT_GE(support[0], 0.9);
     EXPECT_LE(support[torn.control], 0.75);
     EXPECT_EQ(support[outsider.control], 0);

@@ -22,19 +22,35 @@ TEST(Angle, EveryWayThatPeopleType) {
 }
 
 TEST(Angle, FurtherForms) {
-    const std::vector<std::pair<const char*, double>> cases = {
-        {"1e-05", 1e-5},          {"+.5", 0.5},           {"58d30m36s", 58.51},     {"8°30's", -8.5},
-        {"58:30:36", 58.51},      {"58°30,6'", 58.51},    {"30'", 0.5},             {"58°30½′", dm(58, 30.5)},
-        {"60°½", 60.5},           {"60¹⁄₁₂", dm(60, 5)},  {"\u00A058\u202F30", 58.5}, {"58 deg 30", 58.5},
-        {"β 𐅵 S", -2.5},          {"𐅵 γ", dm(0, 50)},     {"λστ", 36},              {"ρπ 𐅵 γ", dm(180, 50)},
-        {"ξα𐅵δ", 61.75},          {"ο", 70},              {"N 58 30", 58.5},        {"５８", 58}};
+    const std::vector<std::pair<const char*, double>> cases = {{"1e-05", 1e-5},
+                                                               {"+.5", 0.5},
+                                                               {"58d30m36s", 58.51},
+                                                               {"8°30's", -8.5},
+                                                               {"58:30:36", 58.51},
+                                                               {"58°30,6'", 58.51},
+                                                               {"30'", 0.5},
+                                                               {"58°30½′", dm(58, 30.5)},
+                                                               {"60°½", 60.5},
+                                                               {"60¹⁄₁₂", dm(60, 5)},
+                                                               {"\u00A058\u202F30", 58.5},
+                                                               {"58 deg 30", 58.5},
+                                                               {"β 𐅵 S", -2.5},
+                                                               {"𐅵 γ", dm(0, 50)},
+                                                               {"λστ", 36},
+                                                               {"ρπ 𐅵 γ", dm(180, 50)},
+                                                               {"ξα𐅵δ", 61.75},
+                                                               {"ο", 70},
+                                                               {"N 58 30", 58.5},
+                                                               {"５８", 58}};
     for (const auto& [text, degrees] : cases)
         EXPECT_NEAR(parseAngle(text), degrees, 1e-9) << text;
 }
 
 TEST(Angle, RefusesWhatCouldBeMisread) {
-    for (const char* text : {"", " ", "-", "°", "inf", "1e999", "0x10", "1,234.5", "58.5°30'", "30'58°", "58 30 15 1", "5 O", "201/2", "1/0",
-                             "60 ½ ⅔", "58°30'60\"", "--5", "N 5 S", "58-30", "αα", "ξ ιβ γ", "ι β", "Ἀλεξάνδρεια", "58:", "\xff", "20?"})
+    for (const char* text : {"",        " ",           "-",      "°",          "inf",   "1e999", "0x10",
+                             "1,234.5", "58.5°30'",    "30'58°", "58 30 15 1", "5 O",   "201/2", "1/0",
+                             "60 ½ ⅔",  "58°30'60\"",  "--5",    "N 5 S",      "58-30", "αα",    "ξ ιβ γ",
+                             "ι β",     "Ἀλεξάνδρεια", "58:",    "\xff",       "20?"})
         EXPECT_NE(refusal([&] { parseAngle(text); }), "") << text;
     EXPECT_THAT(refusal([] { parseAngle(std::string(5000, '1')); }), HasSubstr("too long"));
     EXPECT_THAT(refusal([] { parseAngle("5 N", Notation::Decimal, Axis::Lon); }), HasSubstr("longitude"));
@@ -63,8 +79,9 @@ TEST(AngleProperty, AnyMarksAndHemispheres) {
         const int m = *rc::gen::inRange(0, 60);
         const int s = *rc::gen::inRange(0, 60);
         const std::string hemisphere = *rc::gen::element("", "N", " S", "E", " W");
-        const std::string text = concat(d, *rc::gen::element("°", "º ", "*", " "), m, *rc::gen::element("'", "′ ", "’", " "), s,
-                                        *rc::gen::element("\"", "″", "’’", ""), hemisphere);
+        const std::string text =
+            concat(d, *rc::gen::element("°", "º ", "*", " "), m, *rc::gen::element("'", "′ ", "’", " "), s,
+                   *rc::gen::element("\"", "″", "’’", ""), hemisphere);
         const double sign = hemisphere.size() == 2 ? -1 : 1;
         RC_ASSERT(std::abs(parseAngle(text) - sign * (d + m / 60.0 + s / 3600.0)) < 1e-12);
     });
@@ -72,7 +89,8 @@ TEST(AngleProperty, AnyMarksAndHemispheres) {
 
 TEST(GreekNumeral, EveryTwelfthReadsBack) {
     for (int twelfths = 0; twelfths <= 360 * 12; ++twelfths)
-        ASSERT_NEAR(parseAngle(formatGreekNumeral(twelfths / 12.0)), twelfths / 12.0, 1e-9) << formatGreekNumeral(twelfths / 12.0);
+        ASSERT_NEAR(parseAngle(formatGreekNumeral(twelfths / 12.0)), twelfths / 12.0, 1e-9)
+            << formatGreekNumeral(twelfths / 12.0);
     EXPECT_EQ(formatGreekNumeral(dm(12, 50)), "ιβ 𐅵 γ");
 }
 

@@ -26,8 +26,12 @@ TEST(UnitTests, FalseAlarmsMatchTheirLevels) {
         const UnitFit fit = adjustUnit(problem, a);
         const Pair variance = problem.option(a[0]).variance;
         alarms["overall"] += tests.overall(fit, a.size()).passed() ? 0 : 1;
-        alarms["member"] += std::abs(fit.normalised(problem.offset(a[0]), variance).lon) > tests.individualCritical() ? 1 : 0;
-        alarms["newcomer"] += std::abs(fit.normalisedIfJoined(problem.offset(b[0]), variance).lat) > tests.individualCritical() ? 1 : 0;
+        alarms["member"] +=
+            std::abs(fit.normalised(problem.offset(a[0]), variance).lon) > tests.individualCritical() ? 1 : 0;
+        alarms["newcomer"] +=
+            std::abs(fit.normalisedIfJoined(problem.offset(b[0]), variance).lat) > tests.individualCritical()
+                ? 1
+                : 0;
         alarms["scale"] += adjustScales(problem, {a, b}, 0.05).test.lon.passed() ? 0 : 1;
         alarms["merge"] += compareShifts(problem, a, b, 0.05).passed() ? 0 : 1;
     }
@@ -46,7 +50,8 @@ TEST(UnitAdjustment, WeighsByVariance) {
 
 TEST(UnitAdjustment, ScaleWithoutExtentIsNotDetermined) {
     Planted planted;
-    const Group group = {planted.add({5, 0}, {1, 0}), planted.add({5, 1}, {1, 0.2}), planted.add({5, 2}, {1, 0.4})};
+    const Group group = {planted.add({5, 0}, {1, 0}), planted.add({5, 1}, {1, 0.2}),
+                         planted.add({5, 2}, {1, 0.4})};
     const ScaleFit fit = adjustScales(planted.problem, {group}, 0.05);
     EXPECT_FALSE(fit.determined.lon);
     EXPECT_EQ(fit.scales.lon, 1);

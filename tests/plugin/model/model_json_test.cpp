@@ -32,7 +32,9 @@ TEST(ModelJson, RoundTripChangesNoPrediction) {
 
 TEST(ModelJson, NamesWhatIsWrong) {
     const QByteArray json = toJson(scotlandBy(Method::Collocation).model);
-    const auto messageFor = [&](const char* from, const char* to) { return refusal([&] { modelFromJson(QByteArray(json).replace(from, to)); }); };
+    const auto messageFor = [&](const char* from, const char* to) {
+        return refusal([&] { modelFromJson(QByteArray(json).replace(from, to)); });
+    };
     EXPECT_THAT(refusal([&] { modelFromJson(json.left(500)); }), HasSubstr("damaged or not JSON"));
     EXPECT_THAT(refusal([] { modelFromJson("[1]"); }), HasSubstr("not a model"));
     EXPECT_THAT(messageFor("\"version\":1", "\"version\":2"), HasSubstr("later release"));

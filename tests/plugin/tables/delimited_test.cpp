@@ -31,13 +31,16 @@ QByteArray encoded(const QString& text, const char* codec, bool mark = false) {
 }
 
 TEST(Delimited, FindsDelimiterAndHeader) {
-    for (const char* text : {"id,lon,lat\n1,20,58\n", "id;lon;lat\r\n1;20;58", "id\tlon\tlat\r1\t20\t58\r", "id|lon|lat\n1|20|58\n",
-                             "id   lon lat\n 1   20  58\n", "sep=;\nid;lon;lat\n1;20;58\n", "\xEF\xBB\xBFid, lon, lat\n1, 20, 58\n\x1A",
-                             "Ptolemy, Book II; a table\n\nid;lon;lat;;\n;;;\n1;20;58;;\n", "\"id\",\"lon\",\"lat\"\n\"1\",\"20\",\"58\"\n",
+    for (const char* text : {"id,lon,lat\n1,20,58\n", "id;lon;lat\r\n1;20;58", "id\tlon\tlat\r1\t20\t58\r",
+                             "id|lon|lat\n1|20|58\n", "id   lon lat\n 1   20  58\n",
+                             "sep=;\nid;lon;lat\n1;20;58\n", "\xEF\xBB\xBFid, lon, lat\n1, 20, 58\n\x1A",
+                             "Ptolemy, Book II; a table\n\nid;lon;lat;;\n;;;\n1;20;58;;\n",
+                             "\"id\",\"lon\",\"lat\"\n\"1\",\"20\",\"58\"\n",
                              "id,lon,lat\n# checked\n1,20,58\nid,lon,lat\nSource: my notes\n"})
         EXPECT_EQ(flat(read(text)), "id|lon|lat/1|20|58") << text;
     EXPECT_EQ(flat(read("id;lon;lat\n1;20,5;58,25\n")), "id|lon|lat/1|20,5|58,25");
-    EXPECT_EQ(flat(read(",Ancient,,Modern\nid,lon,lat,lon,lat\n1,2,3,4,5\n")), "id|Ancient lon|Ancient lat|Modern lon|Modern lat/1|2|3|4|5");
+    EXPECT_EQ(flat(read(",Ancient,,Modern\nid,lon,lat,lon,lat\n1,2,3,4,5\n")),
+              "id|Ancient lon|Ancient lat|Modern lon|Modern lat/1|2|3|4|5");
 }
 
 TEST(Delimited, QuotesSecondsAndLineNumbers) {
@@ -57,7 +60,10 @@ TEST(Delimited, MarksRowsWhoseCellsCannotBeTrusted) {
 TEST(Delimited, Encodings) {
     const QString latin = QStringLiteral("name,lon,lat\nMüller à Genève,41°,1\n");
     const QString greek = QStringLiteral("name,lon,lat\nΒόρειον άκρον,ια,ξα\n");
-    for (const auto& [text, codec] : {std::pair(latin, "windows-1252"), {latin, "macintosh"}, {latin, "IBM850"}, {greek, "windows-1253"}}) {
+    for (const auto& [text, codec] : {std::pair(latin, "windows-1252"),
+                                      {latin, "macintosh"},
+                                      {latin, "IBM850"},
+                                      {greek, "windows-1253"}}) {
         const Sheet sheet = read(encoded(text, codec));
         EXPECT_EQ(flat(sheet), flat(read(text.toUtf8()))) << codec;
         EXPECT_THAT(sheet.warnings.join(' ').toStdString(), HasSubstr("ENCODING"));
@@ -74,27 +80,35 @@ TEST(Delimited, RefusesWhatIsNoTableOrPastTheLimits) {
     EXPECT_THAT(refusal([] { read(" \n,,\n"); }), HasSubstr("empty"));
     EXPECT_THAT(refusal([] { read("1,20,58\n2,21,59\n"); }), HasSubstr("no header"));
     EXPECT_THAT(refusal([] { read(QByteArray("\x89PNG\0\0\0\rIHDR", 12)); }), HasSubstr("not a text file"));
-    EXPECT_THAT(refusal([] { read("id,lon\n1," + QByteArray(longestCell + 2, 'x')); }), HasSubstr("row 2 has a cell longer"));
-    EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,").repeated(2 * mostColumns)); }), HasSubstr("columns"));
-    EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,2\n").repeated(mostRows + 2)); }), HasSubstr("rows"));
+    EXPECT_THAT(refusal([] { read("id,lon\n1," + QByteArray(longestCell + 2, 'x')); }),
+                HasSubstr("row 2 has a cell longer"));
+    EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,").repeated(2 * mostColumns)); }),
+                HasSubstr("columns"));
+    EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,2\n").repeated(mostRows + 2)); }),
+                HasSubstr("rows"));
 }
 
 TEST(DelimitedProperty, QuotedCellsReadBack) {
     expectProperty([] {
-        const auto pieces = *rc::gen::container<std::vector<const char*>>(rc::gen::element("a", ",", ";", "\"", "\n", "\t", " ", "Ω", "="));
+        const auto pieces = *rc::gen::container<std::vector<const char*>>(
+            rc::gen::element("a", ",", ";", "\"", "\n", "\t", " ", "Ω", "="));
         QString name = "x";
         for (const char* piece : pieces)
             name += QString::fromUtf8(piece);
         name += 'x';
         const QString delimiter = *rc::gen::element(",", ";", "\t");
-        const QString text = QStringList{"id", "name", "lon\n1", '"' + QString(name).replace('"', "\"\"") + '"', "2"}.join(delimiter);
+        const QString text =
+            QStringList{"id", "name", "lon\n1", '"' + QString(name).replace('"', "\"\"") + '"', "2"}.join(
+                delimiter);
         RC_ASSERT(flat(read(text.toUtf8())) == "id|name|lon/1|" + name.toStdString() + "|2");
     });
 }
 
 TEST(Headings, UsualNamesInFourLanguages) {
     const std::vector<std::pair<Role, QStringList>> cases = {
-        {Role::Lon, {"LON", "Longitude (°)", "Länge", "geogr. Länge", "Laengengrad", "longitudine", "λ", "X", "decimalLongitude", "lon_deg"}},
+        {Role::Lon,
+         {"LON", "Longitude (°)", "Länge", "geogr. Länge", "Laengengrad", "longitudine", "λ", "X",
+          "decimalLongitude", "lon_deg"}},
         {Role::Lat, {"Breite", "Latitude [deg]", "latitudine", "φ", "LatMin"}},
         {Role::Id, {"ID", " No. ", "Nr", "n°", "Numéro", "place_id"}},
         {Role::Name, {"Name", "Ortsname", "Nom", "nome", "Place name", "Ancient name"}},
@@ -109,7 +123,8 @@ TEST(Headings, UsualNamesInFourLanguages) {
 }
 
 TEST(Ids, MatchAsTrimmedText) {
-    for (const QVariant& id : {QVariant(7), QVariant(7.0), QVariant(" 7 "), QVariant("7.0"), QVariant("7,00")})
+    for (const QVariant& id :
+         {QVariant(7), QVariant(7.0), QVariant(" 7 "), QVariant("7.0"), QVariant("7,00")})
         EXPECT_EQ(idText(id), "7");
     for (const char* id : {"2.10", "007", "2.03.00", "7.05"})
         EXPECT_EQ(idText(id), id);

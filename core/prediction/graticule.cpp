@@ -1,0 +1,68 @@
+#include "core/prediction/graticule.h"
+
+#include "core/base/parallel.h"
+#include "core/text/format.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+double roundStep(double extent) {
+    for (const double step : {0.25, 0.5, 1.0, 2.0, 5.0})
+        if (extent / step <= 20)
+            return step;
+    return 10;
+}
+
+} // namespace
+
+std::vector<GridLine> graticuleOf(const Model& model, std::optional<double> step, const Monitor& monitor) {
+    Pair low{INFINITY, INFINITY};
+    Pair high = -1 * low;
+    for (const ModelPlace& place : model.data().places)
+        for (const Axis axis : axes) {
+            low[axis] = std::min(low[axis], model.data().meridians.unwrap(place.position)[axis]);
+            high[axis] = std::max(high[axis], model.data().meridians.unwrap(place.position)[axis]);
+        }
+    const double spacing = step.value_or(roundStep(std::max(high.lon - low.lon, high.lat - low.lat)));
+    if (!(spacing >= 1e-6 && spacing <= 90))
+        throw Error(concat("The step must be greater than zero and at most 90°, but is ", spacing, "."));
+    if (sum(high - low) / spacing > mostGridLines)
+        throw Error(
+            concat("A step of ", spacing, "° gives more than the limit of ", mostGridLines, " lines."));
+
+    std::vector<GridLine> lines;
+    for (const Axis axis : axes) {
+        const double first = std::floor(low[axis] / spacing);
+        const double count = std::max(1.0, std::ceil(high[axis] / spacing) - first);
+        const double limit = axis == Axis::Lat ? 90 : 720;
+        for (int k = 0; k <= static_cast<int>(count); ++k)
+            if (std::abs((first + k) * spacing) <= limit)
+                lines.push_back({axis, (first + k) * spacing, {}});
+        low[axis] = std::max(-limit, first * spacing);
+        high[axis] = std::min(limit, (first + count) * spacing);
+    }
+    parallelFor(lines.size(), [&](std::size_t index) {
+        GridLine& line = lines[index];
+        const Axis along = line.axis == Axis::Lon ? Axis::Lat : Axis::Lon;
+        const long cells = std::max(1L, std::lround((high[along] - low[along]) / spacing));
+        const long segments = cells * std::clamp(400 / cells, 1L, 16L);
+        std::optional<bool> side;
+        for (long k = 0; k <= segments; ++k) {
+            monitor.throwIfCancelled();
+            AncientPoint point;
+            point[line.axis] = line.degrees;
+            point[along] =
+                std::lerp(low[along], high[along], static_cast<double>(k) / static_cast<double>(segments));
+            if (side != model.turned(point))
+                line.pieces.emplace_back();
+            side = model.turned(point);
+            line.pieces.back().push_back(plain(model.toModern(point).position));
+        }
+        std::erase_if(line.pieces, [](const std::vector<Pair>& piece) { return piece.size() < 2; });
+    });
+    return lines;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/prediction/model.h"
+
+namespace ptolemy {
+
+/// Model::toAncient() tabulated over the modern image of an ancient quadrilateral, for the millions of
+/// pixels of a map.
+class InverseGrid {
+public:
+    /// The quadrilateral is origin + u · across + v · down, with u and v from 0 to 1.
+    InverseGrid(const Model& model, AncientPoint origin, Pair across, Pair down, Monitor& monitor);
+
+    /// The corners of the modern rectangle that holds the image. Longitudes may pass 180°.
+    ModernPoint southWest() const { return asModern(low_); }
+    ModernPoint northEast() const { return asModern(high_); }
+
+    /// Empty outside the rectangle and along the edge of the turn.
+    std::optional<AncientPoint> toAncient(ModernPoint point) const;
+
+private:
+    struct Node {
+        Pair position;
+        bool turned = false;
+        bool valid = false;
+    };
+
+    static constexpr int cells = 200;
+    Pair low_{INFINITY, INFINITY};
+    Pair high_{-INFINITY, -INFINITY};
+    std::vector<std::array<Node, cells + 1>> rows_;
+};
+
+} // namespace ptolemy

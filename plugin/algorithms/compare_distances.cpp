@@ -1,0 +1,71 @@
+#include "core/analysis/distances.h"
+#include "core/base/statistics.h"
+#include "plugin/algorithms/recipes.h"
+#include "plugin/input/places.h"
+#include "plugin/styles/palette.h"
+#include "plugin/styles/styles.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+void define(Form& form) {
+    defineLayers(form);
+    form.show(Shown::Advanced);
+    form.number(
+        {"STADIA_PER_DEGREE", tr("Stadia to an ancient degree"), tr("Ptolemy counts 500, Eratosthenes 700.")},
+        AncientMeasures().stadiaPerDegree);
+    form.number(
+        {"STADION_METRES", tr("Length of the stadion (m)"), tr("Eight stadia count as a Roman mile.")},
+        AncientMeasures().stadionMetres);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput(
+        {"OUTPUT", tr("Legs"),
+         tr("A line on the modern map for each leg, with its ancient and true length and their ratio.")},
+        QgsProcessing::TypeVectorLine);
+    form.numberOutput("MEDIAN_RATIO", tr("Median of ancient over true length"));
+}
+
+void execute(Run& run, Outputs& outputs) {
+    const Places places = readPlaces(run);
+    noteFirstChoices(run, places);
+    const Catalogue& catalogue = places.catalogue;
+    Layer layer{fieldsOf("from_id:text to_id:text from_name:text to_name:text skipped:int anc_deg anc_km "
+                         "anc_miles anc_stadia "
+                         "true_km true_miles true_stad ratio"),
+                QgsWkbTypes::LineString, wgs84(), plainArrowStyle(unitColour(0), {})};
+    std::vector<double> ratios;
+    for (const Leg& leg : compareDistances(catalogue, {run.number("STADIA_PER_DEGREE").value_or(0),
+                                                       run.number("STADION_METRES").value_or(0)})) {
+        layer.add(QgsAttributes({qs(catalogue[leg.from].id), qs(catalogue[leg.to].id), places.name(leg.from),
+                                 places.name(leg.to), static_cast<int>(leg.to - leg.from - 1), leg.degrees,
+                                 leg.ancient.km, leg.ancient.romanMiles, leg.ancient.stadia, leg.modern.km,
+                                 leg.modern.romanMiles, leg.modern.stadia, cell(leg.ratio)}),
+                  lineThrough({plain(catalogue[leg.from].candidates.front().position),
+                               plain(catalogue[leg.to].candidates.front().position)}));
+        if (leg.ratio)
+            ratios.push_back(*leg.ratio);
+    }
+    run.note(tr("%1 legs join the identified places; %2 unidentified places were passed over.")
+                 .arg(layer.features.size())
+                 .arg(catalogue.size() - static_cast<std::size_t>(layer.features.size()) - 1));
+    outputs.addLayer("OUTPUT", layer);
+    run.results["MEDIAN_RATIO"] = ratios.empty() ? cell(std::nullopt) : median(ratios);
+}
+
+} // namespace
+
+Recipe compareDistancesRecipe() {
+    return {"comparedistances",
+            tr("Compare distances from place to place"),
+            Section::Analyse,
+            {tr("Thomas's test of identifications: Ptolemy's distance between consecutive places beside the "
+                "true one."),
+             tr("Legs follow the order of the ancient layer's rows. Distances do not feel a rotation or a "
+                "shift, so a "
+                "leg whose ratio stands out points to a wrong identification or the border of a unit.")},
+            define,
+            execute};
+}
+
+} // namespace ptolemy::plugin

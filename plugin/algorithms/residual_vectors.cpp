@@ -1,0 +1,99 @@
+#include "core/analysis/bisectors.h"
+#include "plugin/algorithms/recipes.h"
+#include "plugin/input/settings.h"
+#include "plugin/styles/palette.h"
+#include "plugin/styles/styles.h"
+
+#include <qgsprocessingoutputs.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+void define(Form& form) {
+    defineLayers(form);
+    form.text({"CENTRE_ID", tr("Id of the centre"),
+               tr("The identified place at which the two maps are made to coincide. Choose one that you "
+                  "think is not "
+                  "turned. By default the most central.")});
+    defineScales(form);
+    form.show(Shown::Advanced);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Residual vectors"),
+                      tr("Arrows from the centred and scaled ancient position to the modern one.")},
+                     QgsProcessing::TypeVectorLine);
+    form.layerOutput({"BISECTORS", tr("Bisectors"), tr("Each vector's perpendicular bisector.")},
+                     QgsProcessing::TypeVectorLine, Form::Need::ByDefault);
+    form.layerOutput(
+        {"MEETING", tr("Best meeting point"), tr("The point on the modern map, with the verdict.")},
+        QgsProcessing::TypeVectorPoint, Form::Need::ByDefault);
+    form.output(new QgsProcessingOutputBoolean("MEET", tr("Whether the bisectors really meet")));
+    form.numberOutput("MEETING_LON", tr("Best meeting point: modern longitude"));
+    form.numberOutput("MEETING_LAT", tr("Best meeting point: modern latitude"));
+    form.numberOutput("MISS_KM", tr("Median distance by which the bisectors miss it (km)"));
+    form.numberOutput("PIVOT_LON", tr("Pivot's ancient longitude, if they meet"));
+    form.numberOutput("PIVOT_LAT", tr("Pivot's ancient latitude, if they meet"));
+    form.numberOutput("ANGLE", tr("Angle of the turn, if they meet"));
+}
+
+void execute(Run& run, Outputs& outputs) {
+    const Places places = readPlaces(run);
+    noteFirstChoices(run, places);
+    const BisectorAnalysis result = analyseBisectors(
+        places.catalogue, idText(run.value("CENTRE_ID")).toStdString(), run.numbers("SCALE"), run);
+
+    Layer vectors{fieldsOf("id:text name:text dlon dlat dist_km miss_km"), QgsWkbTypes::LineString, wgs84(),
+                  plainArrowStyle(unitColour(0), "name")};
+    Layer bisectors{fieldsOf("id:text name:text miss_km"), QgsWkbTypes::LineString, wgs84(),
+                    lineStyle(QColor(0x88, 0x88, 0x88), true, {})};
+    for (const ResidualVector& vector : result.vectors) {
+        const QString id = qs(places.catalogue[vector.place].id);
+        const QVariant miss = vector.bisector.empty() ? cell(std::nullopt) : vector.missKm;
+        vectors.add(
+            QgsAttributes({id, places.name(vector.place),
+                           60 * longitudeNear(vector.from.lon - vector.to.lon, 0),
+                           60 * (vector.from.lat - vector.to.lat), distanceKm(vector.from, vector.to), miss}),
+            lineThrough({plain(vector.from), plain(vector.to)}));
+        if (!vector.bisector.empty())
+            bisectors.add(QgsAttributes({id, places.name(vector.place), miss}), lineThrough(vector.bisector));
+    }
+    const auto ifMet = [&](double value) { return result.meet ? value : cell(std::nullopt); };
+    Layer meeting{
+        fieldsOf(
+            "meet:int miss_km stray pivot_lon pivot_lat angle scale_lon scale_lat centre:text verdict:text"),
+        QgsWkbTypes::Point, wgs84(), pointStyle(unitColour(5), {})};
+    meeting.add(
+        QgsAttributes({result.meet ? 1 : 0, result.missKm, result.strayDegrees, ifMet(result.pivot.lon),
+                       ifMet(result.pivot.lat), ifMet(result.angle), result.scales.lon, result.scales.lat,
+                       qs(places.catalogue[result.centre].id), qs(result.verdict)}),
+        pointAt(plain(result.meeting)));
+    outputs.addLayer("MEETING", meeting);
+    outputs.addLayer("OUTPUT", vectors);
+    outputs.addLayer("BISECTORS", bisectors);
+    run.results = {{"MEET", result.meet},
+                   {"MEETING_LON", result.meeting.lon},
+                   {"MEETING_LAT", result.meeting.lat},
+                   {"MISS_KM", result.missKm},
+                   {"PIVOT_LON", ifMet(result.pivot.lon)},
+                   {"PIVOT_LAT", ifMet(result.pivot.lat)},
+                   {"ANGLE", ifMet(result.angle)}};
+}
+
+} // namespace
+
+Recipe residualVectorsRecipe() {
+    return {"residualvectors",
+            tr("Residual vectors and bisectors"),
+            Section::Analyse,
+            {tr("Strang's way of looking for a pivot: lays the scaled ancient map over the modern one and "
+                "bisects the residual vectors."),
+             tr("If the places were turned about one point, all bisectors pass through it. The run finds "
+                "where they "
+                "best meet and says whether they really do. The result depends on the centre and the scales, "
+                "so try "
+                "several.")},
+            define,
+            execute};
+}
+
+} // namespace ptolemy::plugin

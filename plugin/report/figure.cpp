@@ -1,0 +1,175 @@
+#include "plugin/report/figure.h"
+
+#include "core/geo/sphere.h"
+#include "plugin/output/map_image.h"
+#include "plugin/report/page.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+constexpr double leftMargin = 52;
+constexpr double bottomMargin = 20;
+constexpr double topMargin = 22;
+constexpr std::size_t mostLabels = 250;
+
+QString xy(QPointF point) {
+    return QString::number(point.x(), 'f', 1) + ' ' + QString::number(point.y(), 'f', 1);
+}
+
+QString textAt(QPointF at, const QString& attributes, const QString& text) {
+    return "<text transform=\"translate(" + xy(at) + ")\" " + attributes + '>' + text.toHtmlEscaped() +
+           "</text>";
+}
+
+} // namespace
+
+Figure::Figure(const QString& title, const std::vector<Pair>& points, double marginDegrees, double width)
+    : title_(title), low_{INFINITY, INFINITY}, high_{-INFINITY, -INFINITY} {
+    const double meridian = centralMeridian(points);
+    for (Pair point : points) {
+        point.lon = longitudeNear(point.lon, meridian);
+        for (const Axis axis : axes) {
+            low_[axis] = std::min(low_[axis], point[axis]);
+            high_[axis] = std::max(high_[axis], point[axis]);
+        }
+    }
+    const Pair metric = 1 / kmPerDegree * kmPerDegreeAt(std::clamp((low_.lat + high_.lat) / 2, -80.0, 80.0));
+    const Pair extent = (high_ - low_) * metric;
+    Pair size = extent + 2 * (marginDegrees + 0.03 * std::max(extent.lon, extent.lat)) * Pair{1, 1};
+    size = {std::max(size.lon, 0.95 * size.lat), std::max(size.lat, 0.4 * size.lon)};
+    const Pair growth = 0.5 * (size - extent) / metric;
+    low_ = low_ - growth;
+    high_ = high_ + growth;
+    scale_ = (width - leftMargin) / size.lon * metric;
+    frame_ = QRectF(0, 0, width - leftMargin, scale_.lat * (high_.lat - low_.lat));
+}
+
+QPointF Figure::project(Pair point) const {
+    return {(longitudeNear(point.lon, (low_.lon + high_.lon) / 2) - low_.lon) * scale_.lon,
+            (high_.lat - point.lat) * scale_.lat};
+}
+
+QString Figure::path(const std::vector<Pair>& points) const {
+    QString data;
+    for (const Pair point : points)
+        data += (data.isEmpty() ? 'M' : 'L') + xy(project(point));
+    return data + 'Z';
+}
+
+void Figure::coastline() {
+    QString data;
+    for (const double turn : {-360.0, 0.0, 360.0})
+        for (const QgsGeometry& land : landWithin(
+                 QgsRectangle(low_.lon + turn, low_.lat, high_.lon + turn, high_.lat), 0.5 / scale_.lat))
+            for (const QgsPolygonXY& polygon : land.asMultiPolygon())
+                for (const QgsPolylineXY& ring : polygon) {
+                    std::vector<Pair> corners;
+                    for (const QgsPointXY& corner : ring)
+                        corners.push_back({corner.x(), corner.y()});
+                    data += path(corners);
+                }
+    ground_ = QStringLiteral("<rect width=\"100%\" height=\"100%\" fill=\"#d3e3ee\"/><path fill=\"#f7f4ea\" "
+                             "stroke=\"#f7f4ea\" "
+                             "stroke-linejoin=\"round\" fill-rule=\"evenodd\" d=\"") +
+              data + "\"/>";
+}
+
+void Figure::mark(Pair at, Mark shape, const QColor& colour, double radius, const QString& tooltip) {
+    const QPointF centre = project(at);
+    const QString paint = "fill=\"" + colour.name() + (radius < 2 ? "\" stroke=\"none\">" : "\">") +
+                          (tooltip.isEmpty() ? QString() : "<title>" + tooltip.toHtmlEscaped() + "</title>");
+    if (shape == Mark::Circle) {
+        marks_ += QStringLiteral("<circle cx=\"%1\" cy=\"%2\" r=\"%3\" ")
+                      .arg(centre.x(), 0, 'f', 1)
+                      .arg(centre.y(), 0, 'f', 1)
+                      .arg(radius) +
+                  paint + "</circle>";
+        return;
+    }
+    const int corners = shape == Mark::Star ? 10 : shape == Mark::Triangle ? 3 : 4;
+    QString data;
+    for (int k = 0; k < corners; ++k) {
+        const double turn = 2 * std::numbers::pi * (k + (shape == Mark::Square ? 0.5 : 0)) / corners;
+        const double reach = radius * (shape != Mark::Star ? 1.25 : k % 2 == 0 ? 1.6 : 0.65);
+        data += (k == 0 ? 'M' : 'L') + xy(centre + reach * QPointF(std::sin(turn), -std::cos(turn)));
+    }
+    marks_ += "<path d=\"" + data + "Z\" " + paint + "</path>";
+}
+
+void Figure::arrow(Pair from, Pair to, const QColor& colour, double width) {
+    const QPointF tip = project(to);
+    const QPointF shaft = tip - project(from);
+    const double length = std::hypot(shaft.x(), shaft.y());
+    if (length < 1)
+        return;
+    const QPointF back = shaft / length * std::min(length, 4 + 2.2 * width);
+    const QPointF side(-0.4 * back.y(), 0.4 * back.x());
+    marks_ += "<path stroke=\"" + colour.name() + "\" fill=\"" + colour.name() + "\" stroke-width=\"" +
+              QString::number(width) + "\" d=\"M" + xy(tip - shaft) + 'L' + xy(tip - back) + 'M' + xy(tip) +
+              'L' + xy(tip - back + side) + 'L' + xy(tip - back - side) + "Z\"/>";
+}
+
+void Figure::area(const std::vector<Pair>& corners, const QColor& colour, double opacity, bool outlined) {
+    marks_ += "<path fill=\"" + colour.name() + "\" fill-opacity=\"" + QString::number(opacity) +
+              "\" stroke=\"" + (outlined ? colour.name() : "none") + "\" d=\"" + path(corners) + "\"/>";
+}
+
+void Figure::label(Pair at, const QString& text, bool heading) {
+    const QString shown = text.size() > 28 ? text.left(27) + QChar(0x2026) : text;
+    const double height = heading ? 16 : 12;
+    const double width = 0.56 * height * shown.size();
+    const QPointF anchor = project(at);
+    const std::array<QPointF, 5> offsets = {
+        QPointF(-width / 2, -height / 2), {5, -height}, {-width - 5, -height}, {5, 1}, {-width - 5, 1}};
+    for (std::size_t k = heading ? 0 : 1; k < offsets.size() && taken_.size() < mostLabels; ++k) {
+        const QRectF box(anchor + offsets[k], QSizeF(width, height));
+        if (!frame_.contains(box) || std::any_of(taken_.begin(), taken_.end(),
+                                                 [&](const QRectF& other) { return other.intersects(box); }))
+            continue;
+        taken_.push_back(box);
+        const bool leftward = offsets[k].x() < -width;
+        labels_ += textAt((leftward ? box.bottomRight() : box.bottomLeft()) - QPointF(0, 2),
+                          QString(leftward ? "text-anchor=\"end\" " : "") +
+                              (heading ? "font-size=\"15\" font-weight=\"bold\"" : ""),
+                          shown);
+        return;
+    }
+}
+
+QString Figure::graticule() const {
+    QString lines;
+    QString ticks;
+    for (const Axis axis : axes) {
+        double step = 60;
+        for (const double round : {30.0, 10.0, 5.0, 2.0, 1.0, 0.5, 0.25, 1.0 / 12, 1.0 / 60})
+            step = round * scale_[axis] >= 60 ? round : step;
+        for (auto k = std::lround(std::ceil(low_[axis] / step)); static_cast<double>(k) * step <= high_[axis];
+             ++k) {
+            const double value = static_cast<double>(k) * step;
+            const QString text = degreesAndMinutes(value).remove(QStringLiteral("00′"));
+            const QPointF at = project({value, value});
+            const QPointF foot = axis == Axis::Lon ? QPointF(at.x(), frame_.height()) : QPointF(0, at.y());
+            lines += 'M' + xy(foot) + (axis == Axis::Lon ? "V0" : 'H' + QString::number(frame_.width()));
+            ticks += axis == Axis::Lon ? textAt(foot + QPointF(0, 14), "text-anchor=\"middle\"", text)
+                                       : textAt(foot + QPointF(-4, 4), "text-anchor=\"end\"", text);
+        }
+    }
+    return "<path stroke=\"#000\" stroke-opacity=\".1\" d=\"" + lines + "\"/>" + ticks;
+}
+
+QString Figure::svg() const {
+    const QString size =
+        QStringLiteral("width=\"%1\" height=\"%2\"").arg(frame_.width()).arg(frame_.height());
+    return QStringLiteral("<svg role=\"img\" font-size=\"11\" viewBox=\"%1 %2 %3 %4\">")
+               .arg(-leftMargin)
+               .arg(-topMargin)
+               .arg(frame_.width() + leftMargin + 1)
+               .arg(frame_.height() + topMargin + bottomMargin) +
+           textAt({0, -7}, "font-size=\"14\"", title_) + "<svg " + size + '>' + ground_ + "</svg>" +
+           graticule() + "<svg " + size + "><g stroke=\"#333\" stroke-width=\".6\">" + marks_ +
+           "</g><g stroke=\"#fff\" stroke-width=\"2.5\" stroke-opacity=\".8\" "
+           "stroke-linejoin=\"round\" paint-order=\"stroke\">" +
+           labels_ + "</g></svg><rect fill=\"none\" stroke=\"#888\" " + size + "/></svg>\n";
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,273 @@
+#include "plugin/report/reports.h"
+#include "plugin/styles/palette.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+class RectifyReport {
+public:
+    RectifyReport(const Places& places, const RectifySettings& settings, const Rectification& result)
+        : places_(places), settings_(settings), result_(result),
+          page_(tr("Rectification of Ptolemy's places")) {}
+
+    QByteArray write(const Run& run) {
+        page_.findings(findings(), run);
+        page_.section(tr("Ptolemy's positions"));
+        std::vector<AncientPoint> positions;
+        std::vector<bool> turned;
+        for (const PlaceResult& place : result_.places) {
+            positions.push_back(place.used);
+            turned.push_back(place.turned);
+        }
+        addCorrectionFigure(page_, places_, positions, turned, result_.rotation);
+        if (result_.rotationEstimate)
+            addRotationEstimate(page_, places_, *result_.rotationEstimate);
+        page_.section(tr("On the modern map"));
+        addRectifyFigures(page_, places_, result_);
+        if (!result_.units.empty()) {
+            page_.section(tr("Units and their tests"));
+            addUnits();
+            addUnitTests();
+            addScales();
+        }
+        page_.section(tr("Places"));
+        addLeftOut();
+        addIdentified();
+        addUnidentified();
+        return page_.finish(run);
+    }
+
+private:
+    template <class Predicate>
+    QString count(Predicate wanted) const {
+        return QString::number(std::count_if(result_.places.begin(), result_.places.end(), wanted));
+    }
+
+    QString countOf(Status status) const {
+        return count([status](const PlaceResult& place) { return place.status == status; });
+    }
+
+    Page::Cell unitCell(std::size_t unit) const { return {qs(result_.units[unit].name), unitColour(unit)}; }
+    QString idOf(std::size_t place) const { return qs(places_.catalogue[place].id); }
+    QString matchOf(std::size_t place, const Match& match) const {
+        return qs(places_.catalogue[place].candidates[match.candidate].name);
+    }
+
+    QStringList findings() const {
+        std::vector<double> residuals;
+        std::vector<double> axes;
+        for (const PlaceResult& place : result_.places)
+            if (place.unit && place.match)
+                residuals.push_back(place.match->km);
+            else if (!place.match)
+                axes.push_back(place.ellipse.major);
+        QStringList list{tr("Of %1 places, %2 have an identification.")
+                             .arg(result_.places.size())
+                             .arg(result_.model.controls.size())};
+        if (result_.rotation.angle() == 0)
+            list << tr("No rotation was applied.");
+        else
+            list << tr("%1 places were %2. This rotation was %3, and has been undone.")
+                        .arg(count([](const PlaceResult& place) { return place.turned; }),
+                             describeRotation(result_.rotation),
+                             result_.rotationEstimate ? tr("estimated from the data") : tr("given"));
+        if (!result_.units.empty()) {
+            list << tr("%1 identified places fall into %2 %3 units: groups that share one shift, as if taken "
+                       "from one source. "
+                       "With scale and shift removed, half of them lie within %4 km of their identification.")
+                        .arg(QString::number(residuals.size()), QString::number(result_.units.size()),
+                             settings_.grouping == Grouping::Units ? tr("given") : tr("found"),
+                             decimal(median(residuals)));
+            list << tr("Within the units, one modern degree is %1 of Ptolemy's in longitude and %2 in "
+                       "latitude.")
+                        .arg(decimal(result_.fittedScales.lon, 2), decimal(result_.fittedScales.lat, 2));
+        }
+        list << tr("%1 identified places contradict their neighbours, through a miscopied value or a wrong "
+                   "identification. "
+                   "%2 more belong to no unit for other reasons.")
+                    .arg(countOf(Status::GrossError), countOf(Status::Unassigned));
+        list << tr("Predicted from the others by %1, half of the identified places are missed by less than "
+                   "%2 km.")
+                    .arg(result_.model.method == Method::Units ? tr("the unit around them")
+                                                               : tr("collocation"),
+                         decimal(result_.model.medianErrorKm));
+        if (!axes.empty())
+            list << tr("%1 unidentified places were located in this way. Their %2 ellipses reach a median of "
+                       "%3 km from the predicted position.")
+                        .arg(QString::number(axes.size()), percent(result_.model.probability),
+                             decimal(median(axes)));
+        return list;
+    }
+
+    void addUnits() {
+        const auto accuracy = [](const Unit& unit, Axis axis) {
+            return QStringLiteral("%1′ (%2 km)")
+                .arg(decimal(unit.sigma[axis].value), decimal(unit.sigmaKm[axis]));
+        };
+        Page::Rows rows;
+        for (std::size_t u = 0; u < result_.units.size(); ++u) {
+            const Unit& unit = result_.units[u];
+            rows.push_back({unitCell(u), QString::number(unit.members.size()),
+                            degreesAndMinutes(unit.shift.lon), degreesAndMinutes(unit.shift.lat),
+                            degreesAndMinutes(unit.relativeShift.lon.degrees()),
+                            degreesAndMinutes(unit.relativeShift.lat.degrees()), accuracy(unit, Axis::Lon),
+                            accuracy(unit, Axis::Lat)});
+        }
+        page_.table(
+            tr("Shifts and accuracy of the units. In each, corrected ancient = scale × modern + shift."),
+            {{tr("Unit"), {}, false},
+             {"n", tr("Its places.")},
+             {"Λ₀", tr("Shift in longitude, which includes the different prime meridian.")},
+             {"Φ₀", tr("Shift in latitude.")},
+             {"ΔΛ₀", tr("Λ₀ less that of %1.").arg(qs(result_.units[result_.referenceUnit].name))},
+             {"ΔΦ₀", tr("The same for Φ₀.")},
+             {"s λ",
+              tr("The standard deviation of a place's longitude within the unit, divided by the scale.")},
+             {"s φ", tr("The same for latitude.")}},
+            rows);
+    }
+
+    void addUnitTests() {
+        Page::Rows rows;
+        for (std::size_t u = 0; u < result_.units.size(); ++u) {
+            const Unit& unit = result_.units[u];
+            rows.push_back({unitCell(u), decimal(unit.overall.statistic, 1),
+                            decimal(unit.overall.critical, 1), verdictOf(unit.overall),
+                            decimal(unit.individual.statistic, 2), idOf(unit.worstPlace),
+                            decimal(unit.individual.critical, 2), verdictOf(unit.individual)});
+        }
+        page_.table(
+            settings_.grouping == Grouping::Units
+                ? tr("The tests of the units.")
+                : tr("The tests of the units. The search keeps only units that pass, so passing is no proof "
+                     "that a unit is real."),
+            {{tr("Unit"), {}, false},
+             {"vᵀPv", tr("The sum of the squared residuals, each divided by its assumed variance.")},
+             {tr("Critical χ²"), tr("A true unit exceeds it in %1 of cases; 2n − 2 degrees of freedom.")
+                                     .arg(percent(settings_.levels.overall))},
+             {tr("Overall test"), {}, false},
+             {tr("Largest w"), tr("A residual divided by its standard deviation.")},
+             {tr("At id"), {}, false},
+             {tr("Critical w"),
+              tr("A sound value exceeds it in %1 of cases.").arg(percent(settings_.levels.individual))},
+             {tr("Individual test"), {}, false}},
+            rows);
+    }
+
+    void addScales() {
+        Page::Rows rows;
+        for (const Region& region : result_.regions)
+            for (const Axis axis : axes) {
+                const ScaleFit& fit = region.adjusted;
+                const auto ifKnown = [&](const QString& text) {
+                    return fit.determined[axis] ? text : QStringLiteral("–");
+                };
+                rows.push_back(
+                    {(qs(region.name) + ' ' + tr(axisName(axis))).trimmed(),
+                     decimal(region.sigma[axis].value, 1) + QChar(0x2032), decimal(region.scales[axis], 3),
+                     ifKnown(decimal(fit.scales[axis], 3) + QStringLiteral(" ± ") + decimal(fit.sd[axis], 3)),
+                     ifKnown(decimal(fit.test[axis].statistic, 2)),
+                     ifKnown(decimal(fit.test[axis].critical, 2)), ifKnown(verdictOf(fit.test[axis]))});
+            }
+        page_.table(tr("Sigmas and scales. A scale that was not postulated is normally the adjusted one, and "
+                       "its test is then idle."),
+                    {{tr("Axis"), {}, false},
+                     {"σ", tr("The median standard deviation assumed for Ptolemy's corrected values.")},
+                     {tr("Scale used"), tr("Ancient degrees to one modern degree.")},
+                     {tr("Adjusted"), tr("The scale that fits the units best, with its standard deviation.")},
+                     {"t", tr("Their difference divided by that standard deviation.")},
+                     {tr("Critical t"),
+                      tr("A true scale exceeds it in %1 of cases.").arg(percent(settings_.levels.overall))},
+                     {tr("Test"), {}, false}},
+                    rows);
+    }
+
+    void addLeftOut() {
+        Page::Rows rows;
+        for (std::size_t i = 0; i < result_.places.size(); ++i)
+            if (const PlaceResult& place = result_.places[i];
+                place.match && place.status != Status::Consistent)
+                rows.push_back({idOf(i), places_.name(i), matchOf(i, *place.match), decimal(place.match->km),
+                                qs(place.remark)});
+        if (rows.empty())
+            page_.paragraph(tr("No identified place was left out."));
+        else
+            page_.table(
+                tr("Places left out, and why. A miscopying that would make a place fit is a conjecture: with "
+                   "so many slips "
+                   "to choose from, one often fits by chance."),
+                {{tr("Id"), {}, false},
+                 {tr("Name"), {}, false},
+                 {tr("Identification"), {}, false},
+                 {"km", tr("From the rectified position to the identification.")},
+                 {tr("Reason"),
+                  tr("A normalised residual is the residual divided by its standard deviation."), false}},
+                rows);
+    }
+
+    void addIdentified() {
+        Page::Rows rows;
+        for (std::size_t i = 0; i < result_.places.size(); ++i)
+            if (const PlaceResult& place = result_.places[i]; place.match)
+                rows.push_back({idOf(i), places_.name(i), degreesAndMinutes(place.corrected.lon),
+                                degreesAndMinutes(place.corrected.lat), matchOf(i, *place.match),
+                                degreesAndMinutes(place.match->position.lon),
+                                degreesAndMinutes(place.match->position.lat),
+                                decimal(place.match->residual.lon.value),
+                                decimal(place.match->residual.lat.value),
+                                place.unit ? unitCell(*place.unit) : QStringLiteral("–"),
+                                place.unit ? decimal(place.match->support, 2) : QString()});
+        page_.table(tr("The identified places."),
+                    {{tr("Id"), {}, false},
+                     {tr("Name"), {}, false},
+                     {"Λ*", tr("The chosen reading's longitude, rotation corrected.")},
+                     {"Φ*", tr("Its latitude.")},
+                     {tr("Identification"), {}, false},
+                     {"λ", tr("The chosen identification's longitude.")},
+                     {"φ", tr("Its latitude.")},
+                     {"Δλ", tr("Rectified less modern longitude, in arc minutes.")},
+                     {"Δφ", tr("The same for latitude.")},
+                     {tr("Unit")},
+                     {tr("Support"), tr("The share of resamples in which the place keeps its unit.")}},
+                    rows);
+    }
+
+    void addUnidentified() {
+        Page::Rows rows;
+        for (std::size_t i = 0; i < result_.places.size(); ++i)
+            if (const PlaceResult& place = result_.places[i]; !place.match)
+                rows.push_back({idOf(i), places_.name(i), degreesAndMinutes(place.corrected.lon),
+                                degreesAndMinutes(place.corrected.lat),
+                                degreesAndMinutes(place.rectified.lon),
+                                degreesAndMinutes(place.rectified.lat), decimal(place.ellipse.major),
+                                decimal(place.ellipse.minor), decimal(place.ellipse.azimuth) + QChar(0xB0)});
+        if (!rows.empty())
+            page_.table(
+                tr("The unidentified places."),
+                {{tr("Id"), {}, false},
+                 {tr("Name"), {}, false},
+                 {"Λ*", tr("Ptolemy's longitude, rotation corrected.")},
+                 {"Φ*", tr("His latitude.")},
+                 {"λ", tr("The predicted modern longitude.")},
+                 {"φ", tr("The predicted latitude.")},
+                 {"a",
+                  tr("Major semi-axis of the %1 ellipse, in km.").arg(percent(result_.model.probability))},
+                 {"b", tr("Its minor semi-axis.")},
+                 {tr("Azimuth"), tr("Of the major axis, clockwise from north.")}},
+                rows);
+    }
+
+    const Places& places_;
+    const RectifySettings& settings_;
+    const Rectification& result_;
+    Page page_;
+};
+
+} // namespace
+
+QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
+                         const Rectification& result) {
+    return RectifyReport(places, settings, result).write(run);
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/analysis/cross_validation.h"
+#include "plugin/input/places.h"
+#include "plugin/report/page.h"
+
+namespace ptolemy::plugin {
+
+QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
+                         const Rectification& result);
+QByteArray rotationReport(const Run& run, const Places& places, const RotationEstimate& estimate);
+QByteArray validationReport(const Run& run, const Places& places, const RectifySettings& settings,
+                            const CrossValidation& result);
+
+// Parts that the reports share.
+
+/// The ancient positions before and after the correction. `turned` is for each place.
+void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
+                         const std::vector<bool>& turned, const Rotation& rotation);
+/// The pivot with its ellipse, and the tables of the adjustment.
+void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate);
+/// "turned by 80°00′ clockwise about the point 18°00′, 58°30′".
+QString describeRotation(const Rotation& rotation);
+/// The figures of a rectification on the modern map.
+void addRectifyFigures(Page& page, const Places& places, const Rectification& result);
+
+} // namespace ptolemy::plugin
