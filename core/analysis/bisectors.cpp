@@ -39,8 +39,15 @@ public:
             points.push_back(plain(link.modern));
         const NeighbourIndex index(points);
         for (std::size_t i = 0; i < links_.size(); ++i)
-            for (const Neighbour& n : index.around(i, neighbourCount))
-                steps_.emplace_back(i, n.index);
+            {
+            const std::vector<Neighbour> near = index.around(i, 4 * neighbourCount);
+            for (std::size_t k = 0; k < near.size(); ++k) {
+                if (k < neighbourCount)
+                    steps_.emplace_back(i, near[k].index);
+                if (k >= near.size() / 2)
+                    spans_.emplace_back(i, near[k].index);
+            }
+        }
     }
 
     /// From the distances between neighbours, which no rotation changes and few shifts do.
@@ -49,7 +56,7 @@ public:
         for (int iteration = 0; iteration < 40 && !(given.lon && given.lat); ++iteration) {
             std::vector<double> misses;
             std::vector<Eigen::Vector2d> slopes;
-            for (const auto& [i, j] : steps_) {
+            for (const auto& [i, j] : spans_) {
                 const Pair a = expected(links_[i].modern);
                 const Pair b = expected(links_[j].modern);
                 const Pair step = 1 / kmPerDegree * kmPerDegreeAt((a.lat + b.lat) / 2) * (a - b);
@@ -226,7 +233,9 @@ private:
     std::vector<Link> links_;
     Link centre_;
     Scales scales_{1, 1};
+    /// Pairs of the nearest neighbours, and of farther ones, whose distance noise hardly lengthens.
     std::vector<std::pair<std::size_t, std::size_t>> steps_;
+    std::vector<std::pair<std::size_t, std::size_t>> spans_;
     std::vector<Vector3d> before_;
     std::vector<Vector3d> moves_;
     std::vector<double> weights_;

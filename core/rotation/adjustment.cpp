@@ -68,9 +68,14 @@ public:
         const bool anchored = (options_.shiftPrior.lon && options_.shiftPrior.lat) ||
                               (options_.pivot.lon && options_.pivot.lat);
         std::optional<Solution> best = bestOf(starts);
-        if (!anchored && (!best || pivotUncertainty(*best) > radius_ / 2)) {
+        if (!anchored && (!best || pivotUncertainty(*best) > radius_ / 10)) {
             holdPivot_ = true;
             best = bestOf(starts);
+            // Sigmas that are too small must not outweigh the hold.
+            if (best && varianceFactor(best->normals) > 1) {
+                holdWeight_ = varianceFactor(best->normals);
+                best = bestOf(starts);
+            }
         }
         if (!best)
             refuse();
@@ -94,10 +99,10 @@ private:
         return normals.equations - static_cast<int>(std::count(fixed_.begin(), fixed_.end(), false));
     }
 
+    double varianceFactor(const Normals& normals) const { return freedom(normals) > 0 ? normals.squares / freedom(normals) : 1; }
+
     double pivotUncertainty(const Solution& solution) const {
-        const int spare = freedom(solution.normals);
-        return std::sqrt(solution.cofactors.topLeftCorner<2, 2>().trace() *
-                         (spare > 0 ? solution.normals.squares / spare : 1));
+        return std::sqrt(solution.cofactors.topLeftCorner<2, 2>().trace() * varianceFactor(solution.normals));
     }
 
     void addPriors(const TurnModel& model, Normals& normals) const {
@@ -123,7 +128,7 @@ private:
                 normals.add(Row::Unit(unknown(TurnModel::PivotEast, axis)),
                             -Eigen::Vector3d(centre.data()).dot(Eigen::Vector3d(tangents[axis].data())) /
                                 radiansPerDegree,
-                            std::max(radius_, 0.1));
+                            std::max(radius_, 0.1) / std::sqrt(holdWeight_));
     }
 
     Normals normalsAt(const TurnModel& model) const {
@@ -258,6 +263,7 @@ private:
     Pair centre_;
     double radius_ = 0;
     bool holdPivot_ = false;
+    double holdWeight_ = 1;
 };
 
 } // namespace

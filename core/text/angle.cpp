@@ -54,7 +54,7 @@ std::u32string standardise(View text) {
             (out += isDigit(previous) ? U" " : U"") += static_cast<char32_t>(U'0' + superscripts.find(c));
         else if (among(c, subscripts))
             out += static_cast<char32_t>(U'0' + subscripts.find(c));
-        else if (c >= U'０' && c <= U'９')
+        else if (c >= U'＋' && c <= U'：')
             out += static_cast<char32_t>(c - U'０' + U'0');
         else if (!among(c, U"\uFEFF\u200B\u200E\u200F"))
             out += c;
@@ -83,6 +83,8 @@ public:
         trim(rest_);
         if (rest_.empty())
             refuse("it is empty");
+        if (rest_.find_first_of(U"0123456789") == View::npos && rest_.find_first_of(vulgar) == View::npos && !looksGreek(rest_))
+            refuse("it holds no number");
         const char32_t hemisphere = takeHemisphere();
         const char32_t sign = take(U"+-");
         const bool negative = among(hemisphere, U"SW");

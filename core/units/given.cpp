@@ -12,7 +12,7 @@ Shifts medianShifts(const Problem& problem) {
     std::map<std::string_view, std::vector<Link>> links;
     for (const Control& control : problem.controls)
         for (const Option& option : control.options)
-            if (!option.group.empty())
+            if (!option.group.empty() && option.departures == 0)
                 links[option.group].push_back({option.ancient, option.modern});
     Shifts shifts;
     for (const auto& [name, list] : links)

@@ -51,8 +51,7 @@ public:
             const QStringList ours = {"source", "number", "enum"};
             if (ours.contains(definition->type()) && value.isValid() && value != QVariant(""))
                 continue;
-            if (definition->checkValueIsAcceptable(value, &context) ||
-                (!value.isValid() && definition->defaultValue().isValid()))
+            if (definition->checkValueIsAcceptable(value, &context))
                 continue;
             if (message != nullptr)
                 *message = tr("%1 (%2) is missing or not usable.")

@@ -10,6 +10,9 @@ Form::Form(std::function<void(QgsProcessingParameterDefinition*)> addParameter,
 
 void Form::add(QgsProcessingParameterDefinition* parameter, const QString& help) {
     parameter->setHelp(help);
+    // A model is invalid unless it sets every parameter that is not optional, default or no default.
+    if (parameter->defaultValue().isValid())
+        parameter->setFlags(parameter->flags() | QgsProcessingParameterDefinition::FlagOptional);
     if (shown_ == Shown::Advanced)
         parameter->setFlags(parameter->flags() | QgsProcessingParameterDefinition::FlagAdvanced);
     addParameter_(parameter);

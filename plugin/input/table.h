@@ -33,7 +33,7 @@ struct Table {
     QgsCoordinateReferenceSystem crs;
 
     bool hasGeometry() const { return wkbType != QgsWkbTypes::NoGeometry; }
-    /// The column of this name in any case, or −1.
+    /// The column of this name in any case and with any separators, or −1.
     int column(const QString& heading) const;
     /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
     int require(const QString& heading, const QString& wantedBy) const;

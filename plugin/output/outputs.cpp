@@ -53,6 +53,7 @@ void Outputs::prepare(const QgsProcessingDestinationParameter& parameter) {
     const bool sink = parameter.type() == QgsProcessingParameterFeatureSink::typeName();
     const bool temporary = target == QgsProcessing::TEMPORARY_OUTPUT;
     if (sink && (temporary || provider.match(target).hasMatch() || destination.definition.useRemapping())) {
+        destination.database = !temporary && !target.startsWith("memory:") && !destination.definition.useRemapping();
         destinations_[name] = std::move(destination);
         return;
     }
@@ -119,8 +120,8 @@ void Outputs::addFile(const QString& name, const QByteArray& content) {
 void Outputs::writeThroughQgis(const QString& name, const Layer& layer) {
     QString id;
     std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-        run_.definition(name), run_.parameters(), layer.fields, layer.wkbType, layer.crs, run_.context(), id,
-        {}, {{"fileEncoding", "UTF-8"}}, {}, geoPackageOptions(layer.fields)));
+        run_.definition(name), run_.parameters(), destinations_.at(name).database ? withoutKeyNames(layer.fields) : layer.fields,
+        layer.wkbType, layer.crs, run_.context(), id, {}, {{"fileEncoding", "UTF-8"}}));
     QgsFeatureList features = layer.features;
     if (!sink || !sink->addFeatures(features, QgsFeatureSink::FastInsert) || !sink->flushBuffer())
         cannotWrite(name, id, sink ? sink->lastError() : tr("QGIS cannot create the layer"));

@@ -33,6 +33,7 @@ private:
         QgsProcessingOutputLayerDefinition definition;
         Style style;
         int rank = 0;
+        bool database = false;
         bool written = false;
     };
 

@@ -60,13 +60,21 @@ public:
             else if (ods_ && text.startsWith("of:="))
                 feature.setAttribute(i, '\'' + text);
             else if (shapefile_ && text.toUtf8().size() > longestShapefileText)
-                ++shortened;
+                feature.setAttribute(i, shorten(text));
         }
     }
 
     int shortened = 0;
 
 private:
+    QString shorten(const QString& text) {
+        ++shortened;
+        QByteArray bytes = text.toUtf8();
+        int end = longestShapefileText - 3;
+        while ((bytes[end] & 0xC0) == 0x80) // within a character
+            --end;
+        return QString::fromUtf8(bytes.left(end)) + QChar(0x2026);
+    }
     bool csv_;
     bool ods_;
     bool shapefile_;
@@ -77,7 +85,7 @@ QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const L
     options.driverName = driver;
     options.fileEncoding = "UTF-8";
     if (driver == "GPKG")
-        options.layerOptions = geoPackageOptions(layer.fields);
+        options.layerOptions << "FID=" + freeName("fid", layer.fields) << "GEOMETRY_NAME=" + freeName("geom", layer.fields);
     else if (driver == "CSV" && layer.wkbType != QgsWkbTypes::NoGeometry)
         options.layerOptions << "GEOMETRY=AS_WKT"
                              << "GEOMETRY_NAME=" + freeName("WKT", layer.fields);
@@ -93,8 +101,11 @@ QString driverFor(const QString& path) {
     return suffix == "gpkg" ? QStringLiteral("GPKG") : QgsVectorFileWriter::driverForExtension(suffix);
 }
 
-QStringList geoPackageOptions(const QgsFields& fields) {
-    return {"FID=" + freeName("fid", fields), "GEOMETRY_NAME=" + freeName("geom", fields)};
+QgsFields withoutKeyNames(QgsFields fields) {
+    for (int i = 0; i < fields.count(); ++i)
+        if (const QString name = fields.at(i).name(); QStringList{"fid", "geom"}.contains(name, Qt::CaseInsensitive))
+            fields.rename(i, freeName(name + "_in", fields));
+    return fields;
 }
 
 void checkFinite(const QString& name, const Layer& layer) {

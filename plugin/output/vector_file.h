@@ -8,8 +8,8 @@ namespace ptolemy::plugin {
 /// GDAL's driver for the path's ending; empty if there is none.
 QString driverFor(const QString& path);
 
-/// Layer options that keep a GeoPackage's key and geometry columns clear of the layer's own names.
-QStringList geoPackageOptions(const QgsFields& fields);
+/// For a database table, whose key and geometry columns QGIS names: fid and geom become fid_in and geom_in.
+QgsFields withoutKeyNames(QgsFields fields);
 
 /// Throws Error if a number that we computed is not finite.
 void checkFinite(const QString& name, const Layer& layer);

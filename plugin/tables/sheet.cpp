@@ -55,8 +55,16 @@ void makeDistinct(QStringList& header) {
 }
 
 bool isComment(const Record& record) {
-    static const QRegularExpression comment(R"(^(#+(\s|$)|#+\D|//))");
+    static const QRegularExpression comment(R"(^(#+(\s|$)|#+\D|//|```))");
     return comment.match(record.cells.first()).hasMatch() && !hasNumber(record);
+}
+
+/// A second header row that names units, such as "deg" and "min".
+bool namesUnits(const Record& record) {
+    static const QRegularExpression unit(
+        QStringLiteral(R"(^[\[(]?(°|'|′|°,\s?'|deg(rees?)?|grad|degrés|gradi|dd|(arc ?)?min(utes?)?|k?m|cm|mm|kg|s|%|-|text)?[\])]?$)"),
+        QRegularExpression::CaseInsensitiveOption);
+    return std::all_of(record.cells.begin(), record.cells.end(), [](const QString& cell) { return unit.match(cell).hasMatch(); });
 }
 
 /// A remark or a sum below the data.
@@ -82,7 +90,7 @@ void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerInde
     QStringList skipped;
     for (std::size_t i = headerIndex + 1; i < records.size(); ++i) {
         Record& record = records[i];
-        if (i >= end || isComment(record) || record.cells == original) {
+        if (i >= end || isComment(record) || record.cells == original || (i == headerIndex + 1 && namesUnits(record))) {
             skipped << QString::number(record.number);
             continue;
         }
@@ -99,7 +107,7 @@ void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerInde
     }
     if (!skipped.isEmpty())
         sheet.warnings
-            << tr("rows taken for comments, footers or a repeated header, not data: %1").arg(listOf(skipped));
+            << tr("rows taken for comments, footers, units or a repeated header, not data: %1").arg(listOf(skipped));
 }
 
 } // namespace

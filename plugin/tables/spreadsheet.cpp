@@ -1,6 +1,7 @@
 #include "plugin/tables/spreadsheet.h"
 
 #include "plugin/base/text.h"
+#include "plugin/tables/durations.h"
 #include "plugin/tables/limits.h"
 
 #include <cpl_conv.h>
@@ -13,8 +14,7 @@ namespace ptolemy::plugin {
 namespace {
 
 /// GDAL holds a whole sheet in memory, so a small archive of a huge sheet is refused before it opens.
-void checkUnpackedSize(const QString& path) {
-    const QByteArray archive = "/vsizip/{" + path.toUtf8() + "}";
+void checkUnpackedSize(const QByteArray& archive) {
     const CPLStringList members(VSIReadDirRecursive(archive.constData()));
     qint64 total = 0;
     for (int i = 0; i < members.size(); ++i) {
@@ -42,7 +42,8 @@ std::vector<Record> recordsOf(OGRLayer& layer) {
 
 Sheet readSpreadsheet(const QString& path, const QString& name, const QStringList& expected) {
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-    checkUnpackedSize(path);
+    const QByteArray archive = "/vsizip/{" + path.toUtf8() + "}";
+    checkUnpackedSize(archive);
     const CPLConfigOptionSetter xlsxHeaders("OGR_XLSX_HEADERS", "DISABLE", false);
     const CPLConfigOptionSetter xlsxTypes("OGR_XLSX_FIELD_TYPES", "STRING", false);
     const CPLConfigOptionSetter odsHeaders("OGR_ODS_HEADERS", "DISABLE", false);
@@ -57,6 +58,7 @@ Sheet readSpreadsheet(const QString& path, const QString& name, const QStringLis
     QStringList all;
     QStringList tables;
     std::vector<Record> chosen;
+    QString chosenName;
     for (OGRLayer* layer : file->GetLayers()) {
         all << QString::fromUtf8(layer->GetName());
         if (!name.isEmpty() && all.last() != name)
@@ -65,8 +67,10 @@ Sheet readSpreadsheet(const QString& path, const QString& name, const QStringLis
         const bool table = !records.empty() && findHeader(records, expected).familiar >= 2;
         if (table)
             tables << all.last();
-        if (table || chosen.empty())
+        if (table || chosen.empty()) {
             chosen = std::move(records);
+            chosenName = all.last();
+        }
     }
     if (CPLGetLastErrorType() >= CE_Failure)
         fail(tr("it cannot be read to its end (%1)").arg(CPLGetLastErrorMsg()));
@@ -75,9 +79,10 @@ Sheet readSpreadsheet(const QString& path, const QString& name, const QStringLis
     if (tables.size() > 1)
         fail(tr("it has several sheets with tables: %1. Name one by adding |layername=%2 to the path")
                  .arg(listOf(tables), tables.first()));
+    restoreDurations(archive, chosenName, chosen);
     Sheet sheet = makeSheet(std::move(chosen), expected);
-    if (all.size() > 1 && !tables.isEmpty())
-        sheet.notes << tr("the sheet \"%1\" was read").arg(tables.first());
+    if (all.size() > 1)
+        sheet.notes << tr("the sheet \"%1\" was read").arg(chosenName);
     return sheet;
 }
 

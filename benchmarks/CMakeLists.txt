@@ -1,0 +1,11 @@
+if(NOT TARGET ptolemy_files)
+    message(FATAL_ERROR "The benchmarks compare with GDAL, so they need PTOLEMY_PLUGIN=ON.")
+endif()
+find_package(benchmark REQUIRED)
+
+foreach(name accuracy speed write_simulation)
+    add_executable(${name} ${name}.cpp)
+    target_link_libraries(${name} PRIVATE ptolemy_support ptolemy_files)
+endforeach()
+target_sources(speed PRIVATE heap.cpp)
+target_link_libraries(speed PRIVATE benchmark::benchmark)

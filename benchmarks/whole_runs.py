@@ -1,0 +1,117 @@
+"""Whole runs of qgis_process, start-up included. scripts/benchmark calls it in an empty folder.
+
+Usage: whole_runs.py QGIS_PROCESS WRITE_SIMULATION [DATA FOLDER]
+"""
+
+import csv
+import math
+import os
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+Row = dict[str, str]
+Call = tuple[str, dict[str, object]]
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run(algorithm: str, parameters: dict[str, object]) -> Cost:
+    command = [sys.argv[1], "run", algorithm, "--", *(f"{key}={value}" for key, value in parameters.items())]
+    with open("log", "w") as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(Path("log").read_text())
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def compare(title: str, ours: Call, theirs: Call, repeats: int) -> None:
+    """The two take turns, so that a busy moment hits both."""
+    pairs = [(run(*ours), run(*theirs)) for _ in range(repeats)]
+    a, b = (Cost(*map(statistics.median, zip(*costs))) for costs in zip(*pairs))
+    print(f"{title}: {a.seconds:.2f} s against {b.seconds:.2f} s, ratio {a.seconds / b.seconds:.2f}, "
+          f"{a.seconds - b.seconds:+.2f} s, {a.megabytes - b.megabytes:+.0f} MB", flush=True)
+
+
+def affine(layer: str) -> Call:
+    return "native:affinetransform", {"INPUT": layer, "DELTA_X": -20, "SCALE_X": 0.7, "OUTPUT": "affine.gpkg"}
+
+
+def read(path: Path | str) -> list[Row]:
+    with open(path, encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def to_geopackage(name: str, kind: str) -> str:
+    subprocess.run(["ogr2ogr", f"{name}.gpkg", f"{name}.csv", "-a_srs", "EPSG:4326", "-nlt", kind, "-oo",
+                    "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat", "-oo", "KEEP_GEOM_COLUMNS=NO"], check=True)
+    return f"{name}.gpkg"
+
+
+def time_rectify() -> None:
+    subprocess.run([sys.argv[2]], check=True)
+    ancient, modern = to_geopackage("ancient", "POINT"), to_geopackage("modern", "POINT")
+    compare("rectify, catalogue-sized", ("ptolemy:rectify", {"ANCIENT": ancient, "MODERN": modern, "OUTPUT": "out.gpkg"}),
+            affine(ancient), 7)
+
+
+def time_rotate() -> None:
+    for kind, size in (("LINESTRING", 1000), ("POINT", 1)):
+        with open(f"{kind}.csv", "w") as file:
+            file.write("id,WKT\n")
+            for first in range(0, 1_000_000, size):
+                vertices = (f"{20 + i / 1e5} {55 + math.sin(i / 300)}" for i in range(first, first + size))
+                file.write(f'{first},"{kind}({",".join(vertices)})"\n')
+        layer = to_geopackage(kind, kind)
+        turn = {"INPUT": layer, "PIVOT_LON": 18, "PIVOT_LAT": 58.5, "ANGLE": -80, "OUTPUT": "out.gpkg"}
+        compare(f"rotate, a million vertices in {kind.lower()}s", ("ptolemy:rotate", turn), affine(layer), 7 if size > 1 else 1)
+
+
+def check_numerals(folder: Path) -> None:
+    run("ptolemy:importtable", {"INPUT": folder / "numerals.csv", "OUTPUT": "numerals.csv"})
+    key = {row["id"]: row for row in read(folder / "ancient.csv")}
+    equal = sum(all(abs(float(row[axis]) - float(key[row["id"]][axis])) < 1e-6 for axis in ("lon", "lat"))
+                for row in read("numerals.csv"))
+    print(f"Greek numerals: {equal} of {len(read(folder / 'numerals.csv'))} rows equal the catalogue")
+
+
+def measure_suggest(folder: Path) -> None:
+    """Withholds each tenth of the links in turn, and looks for the linked site among the suggestions."""
+    links = read(folder / "modern.csv")
+    layers: dict[str, object] = {"ANCIENT": folder / "ancient.csv", "MODERN": "known.csv", "OUTPUT": "world.gpkg"}
+    search: dict[str, object] = {"INPUT": "world.gpkg", "GAZETTEER": folder / "gazetteer.csv"}
+    ranks: dict[bool, list[int]] = {True: [], False: []}
+    for fold in range(10):
+        with open("known.csv", "w", encoding="utf-8", newline="") as file:
+            writer = csv.DictWriter(file, list(links[0]))
+            writer.writeheader()
+            writer.writerows(link for i, link in enumerate(links) if i % 10 != fold)
+        run("ptolemy:rectify", layers)
+        for names, found in ranks.items():
+            run("ptolemy:suggest", {**search, "USE_NAMES": names, "COUNT": 5, "OUTPUT": "suggested.csv"})
+            rank = {(row["id"], row["pleiades"]): int(row["rank"]) for row in read("suggested.csv")}
+            found += [rank.get((link["id"], link["pleiades"]), 0) for link in links[fold::10]]
+    for names, found in ranks.items():
+        print(f"suggest {'with' if names else 'without'} names: first for {found.count(1) / len(found):.1%}, "
+              f"among five for {1 - found.count(0) / len(found):.1%} of {len(found)} links")
+    compare("suggest, whole catalogue", ("ptolemy:suggest", {**search, "OUTPUT": "out.gpkg"}), affine("world.gpkg"), 5)
+
+
+def main() -> None:
+    time_rectify()
+    time_rotate()
+    if len(sys.argv) > 3:
+        check_numerals(Path(sys.argv[3]) / "oikoumene")
+        measure_suggest(Path(sys.argv[3]) / "oikoumene")
+
+
+if __name__ == "__main__":
+    main()

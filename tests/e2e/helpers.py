@@ -1,0 +1,54 @@
+import csv
+import shutil
+from pathlib import Path
+
+from osgeo import ogr
+
+ROOT = Path(__file__).resolve().parents[2]
+SCOTLAND = ROOT / "examples" / "scotland"
+QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+
+LAYERS = dict(ANCIENT=SCOTLAND / "ancient.csv", MODERN=SCOTLAND / "modern.csv")
+TURN = dict(PIVOT_LON="18°", PIVOT_LAT="58°30′", ANGLE="-80")
+PAPER = dict(**LAYERS, **TURN, ROTATED_FIELD="rotated", SCALE_LON=1.35, SCALE_LAT=1.35, UNIT_FIELD="published_unit")
+
+
+def table(name):
+    with open(SCOTLAND / f"{name}.csv", encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write(path, rows, encoding="utf-8", delimiter=",", title=""):
+    with open(path, "w", encoding=encoding, newline="") as file:
+        file.write(title)
+        writer = csv.DictWriter(file, list(rows[0]), delimiter=delimiter)
+        writer.writeheader()
+        writer.writerows(rows)
+    return Path(path)
+
+
+def features(path):
+    """The first layer's rows, each with its "geometry"."""
+    source = ogr.Open(str(path))
+    return [{**row.items(), "geometry": row.geometry() and row.geometry().Clone()} for row in source.GetLayer(0)]
+
+
+def by_id(path):
+    return {str(row["id"]): row for row in features(path)}
+
+
+def positions(path):
+    return {(key, row["unit"] or "", axis): float(row[axis])
+            for key, row in by_id(path).items() for axis in ("lon_rect", "lat_rect")}
+
+
+def point_layer(rows, kind="Point", crs="EPSG:4326", wkt=lambda row: f"POINT({row['lon']} {row['lat']})"):
+    from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+    fields = "".join(f"&field={name}:string" for name in rows[0])
+    layer = QgsVectorLayer(f"{kind}?crs={crs}{fields}", "scratch", "memory")
+    for row in rows:
+        feature = QgsFeature(layer.fields())
+        feature.setAttributes(list(row.values()))
+        feature.setGeometry(QgsGeometry.fromWkt(wkt(row)))
+        layer.dataProvider().addFeature(feature)
+    return layer

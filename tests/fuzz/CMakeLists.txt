@@ -1,0 +1,10 @@
+# Outside a fuzzing build the targets only compile, so that the checks cover them.
+foreach(name angle model names table)
+    if(PTOLEMY_FUZZERS)
+        add_executable(fuzz_${name} ${name}.cpp)
+        target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz_${name} OBJECT ${name}.cpp)
+    endif()
+    target_link_libraries(fuzz_${name} PRIVATE ptolemy_files)
+endforeach()
