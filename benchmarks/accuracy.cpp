@@ -27,10 +27,17 @@ void measureRecovery(const std::string& title, const Scenario& scenario, std::si
         const Simulation simulation = simulate(scenario, 1000 + seed);
         const Rectification result = run(simulation.places);
         const Recovery r = recoveryOf(simulation, result);
-        figures[seed] = {r.rand, r.soundAssigned, r.grossRefused, r.contestedRight, static_cast<double>(result.units.size()),
-                         result.units.size() == 1 ? 1.0 : 0.0, result.rotation.angle() != 0 ? 1.0 : 0.0, r.rightSide};
+        figures[seed] = {r.rand,
+                         r.soundAssigned,
+                         r.grossRefused,
+                         r.contestedRight,
+                         static_cast<double>(result.units.size()),
+                         result.units.size() == 1 ? 1.0 : 0.0,
+                         result.rotation.angle() != 0 ? 1.0 : 0.0,
+                         r.rightSide};
     });
-    const std::array<const char*, 8> names = {"Rand", "assigned", "refused", "contested", "units", "one unit", "turn found", "right side"};
+    const std::array<const char*, 8> names = {"Rand",  "assigned", "refused",    "contested",
+                                              "units", "one unit", "turn found", "right side"};
     std::cout << title << ", " << seeds << " seeds:";
     for (std::size_t f = 0; f < names.size(); ++f) {
         double total = 0;
@@ -54,8 +61,9 @@ void measureScotland(const std::string& title, RectifySettings settings, Groupin
         assigned.push_back(agreement.assigned);
         intruders += agreement.intruders.size();
     }
-    std::cout << "Scotland, " << title << ": Rand " << fixed(rands[0], 2) << ", assigned " << assigned[0] << "; worst of 20 seeds "
-              << fixed(quantile(rands, 0), 2) << " and " << quantile(assigned, 0) << "; wrongly assigned in all " << intruders << '\n';
+    std::cout << "Scotland, " << title << ": Rand " << fixed(rands[0], 2) << ", assigned " << assigned[0]
+              << "; worst of 20 seeds " << fixed(quantile(rands, 0), 2) << " and " << quantile(assigned, 0)
+              << "; wrongly assigned in all " << intruders << '\n';
 }
 
 /// Returns the logarithm of our median error over the best peer's.
@@ -76,16 +84,19 @@ double measurePrediction(const std::string& title, const Catalogue& places) {
 }
 
 void measureBritain(const Catalogue& places) {
-    // Marx turns what lies north of Hadrian's Wall, which Ptolemy's latitudes show, but not the Orcades.
+    // Marx turns what lies north of Hadrian's Wall, from the Solway and the Aln on, but not the Orcades.
     const Rectification result = run(places);
     std::vector<std::string> wrong;
     for (std::size_t i = 0; i < places.size(); ++i) {
-        const bool turned = (places[i].preferred().lat > 58.6 || places[i].id == "2.03.06.01") && places[i].id != "2.03.31.05";
+        const AncientPoint at = places[i].preferred();
+        const bool turned =
+            (at.lat > 58.5 || (at.lat == 58.5 && at.lon > 21)) && places[i].id != "2.03.31.05";
         if (turned != result.places[i].turned)
             wrong.push_back(places[i].candidates.at(0).name);
     }
-    std::cout << "Britain: angle " << fixed(result.rotation.angle(), 1) << ", right side " << places.size() - wrong.size() << " of "
-              << places.size() << "; wrong: " << listOf(wrong) << '\n';
+    std::cout << "Britain: angle " << fixed(result.rotation.angle(), 1) << ", right side "
+              << places.size() - wrong.size() << " of " << places.size() << "; wrong: " << listOf(wrong)
+              << '\n';
 }
 
 void measureRealData(const std::string& folder) {
@@ -93,11 +104,15 @@ void measureRealData(const std::string& folder) {
     const Catalogue world = readCatalogue(folder + "/oikoumene");
     measureBritain(britain);
     measurePrediction("Oikoumene", world);
-    std::vector<double> ratios = {measurePrediction("Scotland", scotland()), measurePrediction("Britain", britain)};
+    std::vector<double> ratios = {measurePrediction("Scotland", scotland()),
+                                  measurePrediction("Britain", britain)};
     for (const Pair band : {Pair{0, 44}, Pair{44, 60}, Pair{60, 181}}) {
         Catalogue part = world;
-        std::erase_if(part, [&](const Place& p) { return p.preferred().lon < band.lon || p.preferred().lon >= band.lat; });
-        ratios.push_back(measurePrediction(concat("Oikoumene from ", band.lon, "° to ", band.lat, "°"), part));
+        std::erase_if(part, [&](const Place& p) {
+            return p.preferred().lon < band.lon || p.preferred().lon >= band.lat;
+        });
+        ratios.push_back(
+            measurePrediction(concat("Oikoumene from ", band.lon, "° to ", band.lat, "°"), part));
     }
     std::cout << "Geometric mean of the five regions' ratios: " << fixed(std::exp(mean(ratios)), 2) << '\n';
 }
@@ -106,7 +121,8 @@ void measureRealData(const std::string& folder) {
 
 int main(int count, char** arguments) try {
     measureRecovery("Standard simulation", {}, 200);
-    measureRecovery("Twice the noise, a tenth misidentified", {.noise = {26.0 / 60, 18.0 / 60}, .misidentified = 0.1}, 50);
+    measureRecovery("Twice the noise, a tenth misidentified",
+                    {.noise = {26.0 / 60, 18.0 / 60}, .misidentified = 0.1}, 50);
     measureRecovery("80 places", {.identified = 80}, 200);
     measureRecovery("One unit of 60", Scenario{.identified = 60, .placesPerUnit = 60}.clean(), 200);
     for (const double angle : {-80.0, 45.0, 30.0})

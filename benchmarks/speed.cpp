@@ -41,7 +41,8 @@ void gdalThinPlateSpline(benchmark::State& state) {
     for (const Place& place : places)
         targets.push_back(place.preferred());
     const std::vector<Peer> peers = plugin::georeferencers();
-    const Peer& spline = *std::find_if(peers.begin(), peers.end(), [](const Peer& peer) { return peer.name == "thin_plate_spline"; });
+    const Peer& spline = *std::find_if(peers.begin(), peers.end(),
+                                       [](const Peer& peer) { return peer.name == "thin_plate_spline"; });
     for ([[maybe_unused]] auto iteration : state)
         if (spline.predict(links, targets).empty())
             state.SkipWithError("GDAL could not solve the spline.");

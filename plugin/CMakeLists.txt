@@ -24,6 +24,7 @@ set(folder ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins/ptolemy_rectify)
 file(GENERATE OUTPUT build.json
     CONTENT "{\"library\": \"$<TARGET_FILE_NAME:ptolemy_rectify>\", \"qgis\": ${QGIS_VERSION_INT}}\n")
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
-install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ../metadata.txt ../LICENSE
+install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ../metadata.txt ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
-install(DIRECTORY ../icons ../examples ../models DESTINATION ${folder} COMPONENT plugin)
+install(DIRECTORY ../icons ../models ../docs DESTINATION ${folder} COMPONENT plugin)
+install(DIRECTORY ../examples/scotland DESTINATION ${folder}/examples COMPONENT plugin)

@@ -5,6 +5,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${PTOLEMY_BUILD:-$root/build}
 version=$(sed -n 's/^version=//p' "$root/metadata.txt")
 
+# QGIS's embedded Python takes its library from the first python3 on the path, and crashes on a foreign one.
+[[ ! -f /etc/debian_version ]] || export PATH=/usr/bin:$PATH
+
 # Installs those of the named Debian packages that are missing. Other systems must provide them themselves.
 need_packages() {
     command -v dpkg-query >/dev/null || return 0

@@ -38,8 +38,7 @@ public:
         for (const Link& link : links_)
             points.push_back(plain(link.modern));
         const NeighbourIndex index(points);
-        for (std::size_t i = 0; i < links_.size(); ++i)
-            {
+        for (std::size_t i = 0; i < links_.size(); ++i) {
             const std::vector<Neighbour> near = index.around(i, 4 * neighbourCount);
             for (std::size_t k = 0; k < near.size(); ++k) {
                 if (k < neighbourCount)

@@ -33,6 +33,7 @@ Unit describe(const Problem& problem, const Group& group, const UnitTests& tests
         points.push_back(plain(problem.option(member).modern));
         total = total + points.back();
     }
+    std::sort(unit.members.begin(), unit.members.end());
     unit.centre = asModern(1.0 / static_cast<double>(points.size()) * total);
     unit.hull = Hull(points).corners();
     const Sigmas apriori = medianSigma(problem, group);

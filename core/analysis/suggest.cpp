@@ -14,15 +14,23 @@ constexpr std::size_t nearestSites = 200;
 /// Sites with a like name are considered up to this many times the ellipse's major axis away.
 constexpr double widestReach = 8;
 
-std::vector<Stem> stemsOfAll(const std::vector<std::string>& names) {
+/// All names of one place or site.
+struct Names {
+    std::vector<Name> each;
     std::vector<Stem> stems;
-    for (const std::string& name : names)
-        for (Stem& stem : stemsOf(name))
-            if (std::none_of(stems.begin(), stems.end(),
-                             [&](const Stem& other) { return other.letters == stem.letters; }))
-                stems.push_back(std::move(stem));
-    return stems;
-}
+    Feature feature = Feature::Unknown;
+
+    explicit Names(const std::vector<std::string>& texts = {}) {
+        for (const std::string& text : texts) {
+            const Name& name = each.emplace_back(parseName(text));
+            feature = feature == Feature::Unknown ? name.feature : feature;
+            for (const Stem& stem : name.stems)
+                if (std::none_of(stems.begin(), stems.end(),
+                                 [&](const Stem& other) { return other.letters == stem.letters; }))
+                    stems.push_back(stem);
+        }
+    }
+};
 
 struct NameMatch {
     double likeness = 0;
@@ -30,48 +38,56 @@ struct NameMatch {
     double ratio = 1;
 };
 
-/// Chance likeness falls off exponentially, the faster the longer the words. A third of true sites
-/// bear a name that has nothing to do with Ptolemy's.
-NameMatch compareNames(const std::vector<Stem>& place, const std::vector<Stem>& site) {
-    constexpr double renamed = 0.3;
+/// The logarithmic evidence of one name of a site. Chance likeness falls off exponentially, the faster
+/// the longer the words. Words left over count against it: "Theatre of Teos" is not Teos.
+double evidenceOf(const Name& name, const Names& place, NameMatch& match) {
+    double best = -INFINITY;
+    double total = 0;
+    int matched = 0;
+    for (const Stem& b : name.stems) {
+        double own = -INFINITY;
+        for (const Stem& a : place.stems) {
+            const double alike = likeness(a, b);
+            own = std::max(own, (alike - 0.55) * (8 + 2 * std::min<double>(8, a.letters.size())));
+            match.likeness = std::max(match.likeness, alike);
+        }
+        best = std::max(best, own);
+        total += std::max(0.0, own);
+        matched += own > 1 ? 1 : 0;
+    }
+    return best + 0.1 * (total - std::max(best, 0.0)) - std::clamp(name.words - matched, 0, 3);
+}
+
+NameMatch compareNames(const Names& place, const Names& site) {
+    constexpr double renamed = 0.3; // the share of true sites whose name has nothing to do with Ptolemy's
     NameMatch match;
-    if (place.empty())
+    if (place.stems.empty())
         return match;
     double best = -INFINITY;
-    double further = 0;
-    for (const Stem& a : place) {
-        double own = 0;
-        for (const Stem& b : site) {
-            const double alike = likeness(a, b);
-            const double evidence = (alike - 0.55) * (8 + 2 * std::min<double>(8, a.letters.size()));
-            own = std::max(own, evidence);
-            if (evidence > best) {
-                best = evidence;
-                match.likeness = alike;
-            }
-        }
-        further += own;
-    }
-    match.ratio = renamed + (1 - renamed) * std::exp(best + 0.25 * (further - std::max(best, 0.0)));
+    for (const Name& name : site.each)
+        best = std::max(best, evidenceOf(name, place, match));
+    match.ratio = renamed + (1 - renamed) * std::exp(best);
+    if (place.feature != site.feature)
+        match.ratio *= site.feature == Feature::Unknown ? 0.5 : 0.25;
     return match;
 }
 
 class Finder {
 public:
-    explicit Finder(const std::vector<Site>& gazetteer) : sites_(gazetteer), stems_(gazetteer.size()) {
+    explicit Finder(const std::vector<Site>& gazetteer) : sites_(gazetteer), names_(gazetteer.size()) {
         std::vector<Pair> points;
         points.reserve(gazetteer.size());
         for (const Site& site : gazetteer)
             points.push_back(plain(site.position));
         index_ = NeighbourIndex(points);
-        parallelFor(gazetteer.size(), [&](std::size_t s) { stems_[s] = stemsOfAll(gazetteer[s].names); });
+        parallelFor(gazetteer.size(), [&](std::size_t s) { names_[s] = Names(gazetteer[s].names); });
         for (std::size_t s = 0; s < gazetteer.size(); ++s)
-            for (const Stem& stem : stems_[s])
+            for (const Stem& stem : names_[s].stems)
                 byKey_[stem.key()].push_back(s);
     }
 
     std::vector<Suggestion> find(const Sought& place, std::size_t count) const {
-        const std::vector<Stem> stems = stemsOfAll(place.names);
+        const Names names(place.names);
         // Student's t with two degrees of freedom, scaled to put the stated probability inside the ellipse.
         const double steepness = place.probability / (1 - place.probability);
         const Vector3 east = unitVector({place.position.lon + 90, 0});
@@ -79,14 +95,14 @@ public:
         const Vector3 centre = unitVector(plain(place.position));
         std::vector<Suggestion> found;
         double total = 0;
-        for (const std::size_t s : candidates(place, stems, count)) {
+        for (const std::size_t s : candidates(place, names.stems, count)) {
             const Vector3& v = index_.vector(s);
             const Pair bearing{v[0] * east[0] + v[1] * east[1],
                                v[0] * north[0] + v[1] * north[1] + v[2] * north[2]};
             const Pair offset =
                 chordKm(centre, v) / std::max(1e-12, std::sqrt(sum(bearing * bearing))) * bearing;
             const double density = 1 / square(1 + steepness * square(place.ellipse.reach(offset)));
-            const NameMatch match = compareNames(stems, stems_[s]);
+            const NameMatch match = compareNames(names, names_[s]);
             found.push_back({s, density * match.ratio, 0, match.likeness});
             total += density * (match.ratio + 1);
         }
@@ -121,7 +137,7 @@ private:
     }
 
     const std::vector<Site>& sites_;
-    std::vector<std::vector<Stem>> stems_;
+    std::vector<Names> names_;
     NeighbourIndex index_;
     std::unordered_map<std::string, std::vector<std::size_t>> byKey_;
 };

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t smallestBlock = 6;
 /// Shifted units and Ptolemy's skewed coasts mimic smaller turns, and the prediction absorbs those.
 constexpr double smallestAngle = 20;
-/// The block is the best of many, so its tests are stricter than usual.
+/// The block is the best of many, so its tests are stricter than usual, the more so among many places.
 constexpr double angleLevel = 1e-6;
 constexpr double predictionLevel = 0.001;
 
@@ -83,8 +83,8 @@ Gain predictionGain(const Catalogue& identified, const RotationFit& fit) {
         if (identified[i].turned || with[i] != without[i])
             gains.push_back(std::log((without[i] + resolutionKm) / (with[i] + resolutionKm)));
     const int freedom = static_cast<int>(gains.size()) - 1;
-    return {std::exp(-mean(gains)),
-            {studentStatistic(gains), studentCritical(freedom, 2 * predictionLevel), freedom}};
+    const double level = predictionLevel / std::max(1.0, static_cast<double>(links.size()) / 300);
+    return {std::exp(-mean(gains)), {studentStatistic(gains), studentCritical(freedom, 2 * level), freedom}};
 }
 
 } // namespace

@@ -16,19 +16,36 @@ const geod_geodesic* wgs84() {
     return &ellipsoid;
 }
 
+/// The sines of 0° to 449°, so that a cosine is found 90 further on.
+std::array<double, 450> tabulateSines() {
+    std::array<double, 450> table{};
+    for (int degrees = 0; degrees < static_cast<int>(table.size()); ++degrees) {
+        const int acute = std::min(degrees % 180, 180 - degrees % 180);
+        table[degrees] = (degrees % 360 > 180 ? -1 : 1) * std::sin(acute * radiansPerDegree);
+    }
+    return table;
+}
+
+/// The same as atan2, at half the cost in the half-plane that holds nearly all of Ptolemy's world.
+double angleOf(double y, double x) {
+    return (x > 0 ? std::atan(y / x) : std::atan2(y, x)) / radiansPerDegree;
+}
+
 } // namespace
 
+// Whole degrees come from a table. For the rest, less than a degree, short series reach full precision.
 void sinCosDegrees(double degrees, double& sine, double& cosine) {
+    static const std::array<double, 450> wholeSines = tabulateSines();
     if (!(std::abs(degrees) <= 720))
         degrees = std::remainder(degrees, 360.0);
-    const double quarters = std::isnan(degrees) ? 0 : std::rint(degrees / 90);
-    const double reduced = (degrees - 90 * quarters) * radiansPerDegree;
-    const auto quadrant = static_cast<unsigned>(static_cast<int>(quarters)) & 3U;
-    const double s = std::sin(reduced);
-    const double c = std::cos(reduced);
-    const std::array<double, 5> cycle = {s, c, -s, -c, s};
-    sine = cycle[quadrant];
-    cosine = cycle[quadrant + 1];
+    const int whole = std::isnan(degrees) ? 0 : static_cast<int>(degrees);
+    const double x = (degrees - whole) * radiansPerDegree;
+    const double xx = x * x;
+    const double s = x * (1 - xx * (1.0 / 6 - xx * (1.0 / 120 - xx * (1.0 / 5040))));
+    const double c = 1 - xx * (0.5 - xx * (1.0 / 24 - xx * (1.0 / 720)));
+    const int index = (whole + 720) % 360;
+    sine = wholeSines[index] * c + wholeSines[index + 90] * s;
+    cosine = wholeSines[index + 90] * c - wholeSines[index] * s;
 }
 
 Vector3 unitVector(Pair point) {
@@ -40,8 +57,8 @@ Vector3 unitVector(Pair point) {
 }
 
 Pair directionOf(const Vector3& vector) {
-    return {std::atan2(vector[1], vector[0]) / radiansPerDegree,
-            std::atan2(vector[2], std::sqrt(square(vector[0]) + square(vector[1]))) / radiansPerDegree};
+    return {angleOf(vector[1], vector[0]),
+            angleOf(vector[2], std::sqrt(square(vector[0]) + square(vector[1])))};
 }
 
 double arcDegrees(Pair a, Pair b) {

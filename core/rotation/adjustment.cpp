@@ -99,7 +99,9 @@ private:
         return normals.equations - static_cast<int>(std::count(fixed_.begin(), fixed_.end(), false));
     }
 
-    double varianceFactor(const Normals& normals) const { return freedom(normals) > 0 ? normals.squares / freedom(normals) : 1; }
+    double varianceFactor(const Normals& normals) const {
+        return freedom(normals) > 0 ? normals.squares / freedom(normals) : 1;
+    }
 
     double pivotUncertainty(const Solution& solution) const {
         return std::sqrt(solution.cofactors.topLeftCorner<2, 2>().trace() * varianceFactor(solution.normals));

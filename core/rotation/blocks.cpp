@@ -121,7 +121,8 @@ void addPatches(const Graph& graph, const std::vector<double>& gains, double ang
                     patch.nodes.push_back(step.to);
                 }
         }
-        if (patch.total > leastTotal)
+        // Among more places, chance makes larger patches.
+        if (patch.total > leastTotal + 2 * std::max(0.0, std::log(static_cast<double>(gains.size()) / 300)))
             patches.push_back(std::move(patch));
     }
 }

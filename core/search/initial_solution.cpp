@@ -125,8 +125,11 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
     problem.setBaseVariance(varianceBetweenNeighbours(problem, neighbourhood));
     Sampler sampler(problem, neighbourhood, Random(seed));
     sampler.sweep();
-    const int parameterRounds = 16 * effortFor(problem);
-    // Stochastic expectation-maximisation; the result is the mean of its second half.
+    // Stochastic expectation-maximisation. The result is the mean of its last rounds, of which many places
+    // need few.
+    const int settling = 8 * effortFor(problem);
+    const int parameterRounds =
+        settling + std::clamp(15000 / static_cast<int>(problem.controls.size() + 1), 2, 32);
     Scales scaleSum;
     Pair varianceSum;
     double count = 0;
@@ -138,7 +141,7 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
             problem.scales[axis] = held[axis] ? problem.scales[axis] : scales[axis];
         problem.setBaseVariance(varianceWithinGroups(problem, neighbourhood, groups));
         sampler.refresh();
-        if (round >= parameterRounds / 2) {
+        if (round >= settling) {
             scaleSum = scaleSum + problem.scales;
             varianceSum = varianceSum + problem.baseVariance;
             ++count;

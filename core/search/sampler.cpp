@@ -1,7 +1,6 @@
 #include "core/search/sampler.h"
 
 #include <algorithm>
-#include <map>
 
 namespace ptolemy {
 namespace {
@@ -25,6 +24,15 @@ constexpr Pair one{1, 1};
 double density(Pair difference, Pair variance) {
     const double squares = sum(difference * difference / variance);
     return squares > 60 ? 0 : std::exp(-squares / 2) / std::sqrt(variance.lon * variance.lat);
+}
+
+void addTie(std::vector<std::pair<std::size_t, double>>& ties, std::size_t territory, double weight) {
+    const auto tie =
+        std::find_if(ties.begin(), ties.end(), [=](const auto& t) { return t.first == territory; });
+    if (tie == ties.end())
+        ties.emplace_back(territory, weight);
+    else
+        tie->second += weight;
 }
 
 } // namespace
@@ -130,17 +138,9 @@ void Sampler::draw(std::size_t control) {
     double total = 0;
     for (std::size_t first = 0; first < options.size(); first += readings) {
         ties_.clear();
-        for (const Neighbourhood::Edge& edge : neighbourhood_->edges({control, first})) {
-            if (!present(edge))
-                continue;
-            const std::size_t territory = states_[edge.control].territory;
-            const auto tie =
-                std::find_if(ties_.begin(), ties_.end(), [&](const auto& t) { return t.first == territory; });
-            if (tie == ties_.end())
-                ties_.emplace_back(territory, edge.weight);
-            else
-                tie->second += edge.weight;
-        }
+        for (const Neighbourhood::Edge& edge : neighbourhood_->edges({control, first}))
+            if (present(edge))
+                addTie(ties_, states_[edge.control].territory, edge.weight);
         ties_.emplace_back(nowhere, 0);
         for (const auto& [territory, tie] : ties_) {
             const Sums sums = territory == nowhere ? Sums() : territories_[territory];
@@ -174,12 +174,12 @@ void Sampler::sweep() {
 }
 
 void Sampler::merge() {
-    std::map<std::pair<std::size_t, std::size_t>, double> borders;
+    std::vector<std::vector<std::pair<std::size_t, double>>> borders(territories_.size());
     for (std::size_t c = 0; c < states_.size(); ++c)
         if (!states_[c].hidden)
             for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(c)))
                 if (present(edge) && states_[c].territory < states_[edge.control].territory)
-                    borders[{states_[c].territory, states_[edge.control].territory}] += edge.weight;
+                    addTie(borders[states_[c].territory], states_[edge.control].territory, edge.weight);
 
     std::vector<std::size_t> into(territories_.size(), nowhere);
     const auto root = [&](std::size_t territory) {
@@ -194,9 +194,10 @@ void Sampler::merge() {
                borderCohesion * border;
     };
     std::vector<std::tuple<double, std::size_t, std::size_t, double>> ranked;
-    for (const auto& [pair, border] : borders)
-        if (const double g = gain(pair.first, pair.second, border); g > -10)
-            ranked.emplace_back(-g, pair.first, pair.second, border);
+    for (std::size_t a = 0; a < borders.size(); ++a)
+        for (const auto& [b, border] : borders[a])
+            if (const double g = gain(a, b, border); g > -10)
+                ranked.emplace_back(-g, a, b, border);
     std::sort(ranked.begin(), ranked.end());
     for (const auto& [rank, first, second, border] : ranked) {
         const std::size_t a = root(first);

@@ -83,7 +83,8 @@ public:
         trim(rest_);
         if (rest_.empty())
             refuse("it is empty");
-        if (rest_.find_first_of(U"0123456789") == View::npos && rest_.find_first_of(vulgar) == View::npos && !looksGreek(rest_))
+        if (rest_.find_first_of(U"0123456789") == View::npos && rest_.find_first_of(vulgar) == View::npos &&
+            !looksGreek(rest_))
             refuse("it holds no number");
         const char32_t hemisphere = takeHemisphere();
         const char32_t sign = take(U"+-");

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <set>
+#include <map>
 
 namespace ptolemy {
 namespace {
@@ -36,6 +36,8 @@ std::string romanised(std::string_view name) {
             text += static_cast<char>(c);
         else if (c == U'ı' || c == U'æ' || c == U'œ' || c == U'ß')
             text += c == U'ı' ? 'i' : c == U'ß' ? 's' : 'e';
+        else if (c == U'/')
+            text += '/';
         else if (c != U'(' && c != U')') // brackets mark optional letters, as in Ap(p)enninus
             text += ' ';
     }
@@ -83,21 +85,48 @@ std::vector<std::string> wordsOf(const std::string& text) {
     return words;
 }
 
-bool isGeneric(const std::string& stem) {
-    static const std::set<std::string> generic = [] {
-        const std::vector<std::string> words =
-            wordsOf("potamos potamou ekbolai ekbole pegai stoma akron akra akroterion oros orous polis kome "
-                    "limen nesos nesou "
-                    "kolpos kolonia metropolis emporion hieron limne kai etoi tou tes ton kata epi pros para "
-                    "flumen fluvius "
-                    "insula insulae mons montes promontorium promunturium sinus aestuarium portus colonia "
-                    "col municipium civitas "
-                    "lacus river island islands mountain cape bay gulf lake mouth the roman fort villa "
-                    "ancient temple settlement "
-                    "untitled");
-        return std::set<std::string>(words.begin(), words.end());
+/// Words that name no particular place, with the feature that they name, if any.
+const std::map<std::string, Feature>& commonWords() {
+    static const std::map<std::string, Feature> words = [] {
+        std::map<std::string, Feature> made;
+        for (const auto& [feature, list] : std::initializer_list<std::pair<Feature, const char*>>{
+                 {Feature::River, "potamos ekbolai pegai stoma flumen fluvius river mouth"},
+                 {Feature::Mountain, "oros mons montes mountain mountains"},
+                 {Feature::Cape, "akron akroterion promontorium promunturium promontory cape"},
+                 {Feature::Island, "nesos insula island islands"},
+                 {Feature::Harbour, "limen portus harbour harbor"},
+                 {Feature::Gulf, "kolpos sinus aestuarium gulf bay"},
+                 {Feature::Lake, "limne lacus lake"},
+                 {Feature::Unknown,
+                  "polis kome kolonia col metropolis emporion hieron etoi tes ton kata epi pros para "
+                  "municipium civitas the settlement untitled"}})
+            for (const std::string& word : wordsOf(list))
+                made[word] = feature;
+        return made;
     }();
-    return stem.size() < 3 || generic.contains(stem);
+    return words;
+}
+
+void addForm(Name& name, const std::string& form) {
+    std::vector<std::string> words = wordsOf(form);
+    const bool pair = words.size() == 2;
+    if (words.size() > 1)
+        std::erase_if(words, [&](const std::string& word) {
+            const auto common = commonWords().find(word);
+            if (common != commonWords().end() && name.feature == Feature::Unknown)
+                name.feature = common->second;
+            return word.size() < 3 || common != commonWords().end();
+        });
+    name.words = std::max(name.words, static_cast<int>(words.size()));
+    if (pair) // Nea polis, Neapolis
+        words.push_back(respelled(boost::algorithm::replace_all_copy(form, " ", "")));
+    for (std::string& word : words) {
+        std::uint32_t alphabet = 0;
+        for (const char c : word)
+            alphabet |= 1U << static_cast<unsigned>(c - 'a');
+        if (!word.empty() && name.stems.size() < mostWords)
+            name.stems.push_back({std::move(word), alphabet});
+    }
 }
 
 } // namespace
@@ -110,21 +139,14 @@ std::string Stem::key() const {
     return consonants;
 }
 
-std::vector<Stem> stemsOf(std::string_view name) {
-    std::vector<std::string> words = wordsOf(romanised(name));
-    if (words.size() == 2) // Nea polis, Neapolis
-        words.push_back(respelled(boost::algorithm::replace_all_copy(romanised(name), " ", "")));
-    if (words.size() > 1)
-        std::erase_if(words, isGeneric);
-    std::vector<Stem> stems;
-    for (std::string& word : words) {
-        std::uint32_t alphabet = 0;
-        for (const char c : word)
-            alphabet |= 1U << static_cast<unsigned>(c - 'a');
-        if (!word.empty())
-            stems.push_back({std::move(word), alphabet});
+Name parseName(std::string_view text) {
+    const std::string roman = romanised(text);
+    Name name;
+    for (std::size_t start = 0, end = 0; start < roman.size(); start = end + 1) {
+        end = std::min(roman.find('/', start), roman.size());
+        addForm(name, roman.substr(start, end - start));
     }
-    return stems;
+    return name;
 }
 
 double likeness(const Stem& a, const Stem& b) {

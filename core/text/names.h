@@ -18,9 +18,20 @@ struct Stem {
     std::string key() const;
 };
 
-/// The stems of a name's words, without words such as "river" or "polis" unless it has no others.
-/// The name is UTF-8 in lower case, with accents and breathings removed.
-std::vector<Stem> stemsOf(std::string_view name);
+/// What a word such as "potamos" or "river" says that the place is.
+enum class Feature { Unknown, River, Mountain, Cape, Island, Harbour, Gulf, Lake };
+
+struct Name {
+    /// Without words such as "river", "polis" or "at", unless the name has no others.
+    std::vector<Stem> stems;
+    /// How many words tell it apart: "Theatre of Teos" has two. Of forms divided by slashes, the longest
+    /// counts.
+    int words = 0;
+    Feature feature = Feature::Unknown;
+};
+
+/// The text is UTF-8 in lower case, with accents and breathings removed.
+Name parseName(std::string_view text);
 
 /// From 0 to 1: one minus an edit distance, in which vowels and like consonants are cheap, over the length.
 /// Clearly unlike stems give 0.

@@ -2,7 +2,10 @@
 
 #include "core/catalogue/resolution.h"
 
+#include "core/text/format.h"
+
 #include <algorithm>
+#include <cstdint>
 
 namespace ptolemy {
 namespace {
@@ -21,6 +24,32 @@ Pair turnVariance(Pair variance, AncientPoint raw, const Rotation& rotation) {
         turned = turned + variance[axis] * (slope * slope);
     }
     return turned;
+}
+
+/// The position along a Z-shaped curve that fills the map.
+std::uint64_t curveIndex(ModernPoint point) {
+    const auto column = static_cast<std::uint64_t>((longitudeNear(point.lon, 0) + 180) * 128);
+    const auto row = static_cast<std::uint64_t>((point.lat + 90) * 128);
+    std::uint64_t index = 0;
+    for (unsigned bit = 0; bit < 16; ++bit)
+        index |= (column >> bit & 1U) << 2 * bit | (row >> bit & 1U) << (2 * bit + 1);
+    return index;
+}
+
+/// Neighbours on the map become neighbours in memory, which keeps the search's time linear.
+std::vector<std::size_t> identifiedAlongCurve(const Catalogue& places) {
+    std::vector<std::pair<std::uint64_t, std::size_t>> keyed;
+    for (const std::size_t index : orderById(places))
+        if (const Place& place = places[index]; !place.candidates.empty())
+            keyed.emplace_back(curveIndex(place.candidates[orderOfCandidates(place).front()].position),
+                               index);
+    std::stable_sort(keyed.begin(), keyed.end(),
+                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::vector<std::size_t> order;
+    order.reserve(keyed.size());
+    for (const auto& [key, index] : keyed)
+        order.push_back(index);
+    return order;
 }
 
 } // namespace
@@ -55,6 +84,7 @@ std::vector<std::string> Problem::ids(const Group& group) const {
     list.reserve(group.size());
     for (const Member member : group)
         list.push_back(controls[member.control].id);
+    std::sort(list.begin(), list.end(), naturalLess);
     return list;
 }
 
@@ -62,10 +92,8 @@ std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotat
                                   const Meridians& meridians, const OptionalSigmas& sigma) {
     const auto resolutions = resolutionByRegion(places);
     std::vector<Control> controls;
-    for (const std::size_t index : orderById(places)) {
+    for (const std::size_t index : identifiedAlongCurve(places)) {
         const Place& place = places[index];
-        if (place.candidates.empty())
-            continue;
         std::vector<Option> readings;
         for (const Reading& reading : combineReadings(place)) {
             Option option;

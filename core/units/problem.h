@@ -62,8 +62,8 @@ struct Problem {
     std::vector<std::string> ids(const Group& group) const;
 };
 
-/// The identified places in the order of their ids. `sigma` overrides the readings' own.
-/// The controls refer to the catalogue's text, so it must outlive them.
+/// The identified places in an order that does not depend on the catalogue's. `sigma` overrides the readings'
+/// own. The controls refer to the catalogue's text, so it must outlive them.
 std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,
                                   const Meridians& meridians, const OptionalSigmas& sigma);
 

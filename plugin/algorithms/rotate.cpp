@@ -1,3 +1,4 @@
+#include "core/base/parallel.h"
 #include "core/rotation/rotation.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/features.h"
@@ -41,22 +42,24 @@ void execute(Run& run, Outputs& outputs) {
 
     const Table table = readTable(run, "INPUT");
     const int flag = namedColumn(run, table, "ROTATED_FIELD");
-    const Features features = readFeatures(run, table, Frame::Ancient);
+    Features features = readFeatures(run, table, Frame::Ancient);
     Layer layer{fieldsOf(features.arePoints() ? "lon_corr lat_corr" : ""), features.wkbType,
                 ancientCrs(table)};
     std::vector<bool> turned;
     forEachRow(run, table, [&](const Row& row) { turned.push_back(flag < 0 || readTruth(row, flag)); });
-    for (const Features::Item& item : features.items) {
+    run.progress(0.3);
+    parallelFor(features.items.size(), [&](std::size_t i) {
         run.throwIfCancelled();
-        const QgsGeometry geometry =
-            turned[item.row - table.rows.data()] ? moveVertices(item.geometry, turn) : item.geometry;
-        const Pair first = firstVertex(geometry);
+        Features::Item& item = features.items[i];
+        if (turned[item.row - table.rows.data()])
+            item.geometry = moveVertices(std::move(item.geometry), turn);
+    });
+    run.progress(0.6);
+    for (const Features::Item& item : features.items) {
+        const Pair first = firstVertex(item.geometry);
         layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
                                        : QgsAttributes(),
-                  geometry);
-        if (layer.features.size() % 4096 == 0)
-            run.progress(static_cast<double>(layer.features.size()) /
-                         static_cast<double>(features.items.size()));
+                  item.geometry);
     }
     const QStringList names = layer.insertColumns(table, features.rows(), 0);
     if (features.arePoints())

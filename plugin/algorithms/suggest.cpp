@@ -53,7 +53,7 @@ std::vector<int> nameColumns(const Run& run, const Table& table, const QString& 
 }
 
 std::vector<std::string> namesOf(const Row& row, const std::vector<int>& columns) {
-    static const QRegularExpression separators("[|/;]");
+    static const QRegularExpression separators("[|;]");
     std::vector<std::string> names;
     for (const int column : columns)
         for (const QString& name :

@@ -7,7 +7,9 @@ namespace ptolemy::plugin {
 int Table::column(const QString& heading) const {
     if (const int exact = fields.indexFromName(heading); exact >= 0)
         return exact;
-    const auto loosely = [](const QString& text) { return text.toLower().simplified().remove(' ').remove('_').remove('-'); };
+    const auto loosely = [](const QString& text) {
+        return text.toLower().simplified().remove(' ').remove('_').remove('-');
+    };
     for (int i = 0; i < fields.count(); ++i)
         if (loosely(fields.at(i).name()) == loosely(heading))
             return i;

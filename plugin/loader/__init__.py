@@ -4,10 +4,12 @@ import ctypes
 import json
 import sys
 from pathlib import Path
-from typing import Optional
+from typing import TYPE_CHECKING, Optional
 
 from qgis.core import Qgis, QgsMessageLog
-from qgis.gui import QgisInterface
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
 
 TITLE = "Ptolemy Rectifier"
 FOLDER = Path(__file__).resolve().parent
@@ -44,7 +46,7 @@ def open_library() -> ctypes.CDLL:
 
 
 class Plugin:
-    def __init__(self, iface: Optional[QgisInterface]) -> None:
+    def __init__(self, iface: Optional["QgisInterface"]) -> None:
         self.iface = iface
         self.library: Optional[ctypes.CDLL] = None
 
@@ -74,5 +76,5 @@ class Plugin:
             print(f"{TITLE}: {message}", file=sys.stderr, flush=True)
 
 
-def classFactory(iface: Optional[QgisInterface]) -> Plugin:
+def classFactory(iface: Optional["QgisInterface"]) -> Plugin:
     return Plugin(iface)

@@ -1,6 +1,7 @@
 #include "plugin/output/outputs.h"
 
 #include "plugin/output/arrival.h"
+#include "plugin/output/stored_style.h"
 #include "plugin/output/vector_file.h"
 
 #include <qgsprocessingutils.h>
@@ -53,7 +54,8 @@ void Outputs::prepare(const QgsProcessingDestinationParameter& parameter) {
     const bool sink = parameter.type() == QgsProcessingParameterFeatureSink::typeName();
     const bool temporary = target == QgsProcessing::TEMPORARY_OUTPUT;
     if (sink && (temporary || provider.match(target).hasMatch() || destination.definition.useRemapping())) {
-        destination.database = !temporary && !target.startsWith("memory:") && !destination.definition.useRemapping();
+        destination.database =
+            !temporary && !target.startsWith("memory:") && !destination.definition.useRemapping();
         destinations_[name] = std::move(destination);
         return;
     }
@@ -120,19 +122,19 @@ void Outputs::addFile(const QString& name, const QByteArray& content) {
 void Outputs::writeThroughQgis(const QString& name, const Layer& layer) {
     QString id;
     std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-        run_.definition(name), run_.parameters(), destinations_.at(name).database ? withoutKeyNames(layer.fields) : layer.fields,
-        layer.wkbType, layer.crs, run_.context(), id, {}, {{"fileEncoding", "UTF-8"}}));
+        run_.definition(name), run_.parameters(),
+        destinations_.at(name).database ? withoutKeyNames(layer.fields) : layer.fields, layer.wkbType,
+        layer.crs, run_.context(), id, {}, {{"fileEncoding", "UTF-8"}}));
     QgsFeatureList features = layer.features;
     if (!sink || !sink->addFeatures(features, QgsFeatureSink::FastInsert) || !sink->flushBuffer())
         cannotWrite(name, id, sink ? sink->lastError() : tr("QGIS cannot create the layer"));
     sink.reset();
-    auto* written = qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(id, run_.context()));
-    if (written != nullptr && layer.style && !destinations_.at(name).definition.useRemapping()) {
-        layer.style(*written);
-        QString ignored; // a database may refuse styles, and the layer is complete without
-        if (written->dataProvider()->isSaveAndLoadStyleToDatabaseSupported())
-            written->saveStyleToDatabase(written->name(), {}, true, {}, ignored);
-    }
+    const Destination& destination = destinations_.at(name);
+    if (layer.style && destination.database && id.contains(".gpkg|layername=", Qt::CaseInsensitive))
+        storeStyle(id, layer);
+    auto* temporary = qobject_cast<QgsVectorLayer*>(run_.context().temporaryLayerStore()->mapLayer(id));
+    if (layer.style && temporary != nullptr && !destination.definition.useRemapping())
+        layer.style(*temporary);
     announce(name, id);
 }
 

@@ -23,27 +23,43 @@ QByteArray qmlOf(const Layer& layer) {
     return document.toByteArray();
 }
 
-/// Writes the table in which QGIS looks for a layer's styles. Going through QGIS would leave the file
-/// open in its connection pool, and it is about to be moved.
-void storeInGeoPackage(const QString& path, const QByteArray& qml) {
-    const GDALDatasetUniquePtr file(
-        GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE));
-    OGRLayer* data = file ? file->GetLayer(0) : nullptr;
-    if (data == nullptr || file->StartTransaction() != OGRERR_NONE)
-        fail(tr("the file cannot be opened to store its style"));
-    OGRLayer* styles = file->CreateLayer("layer_styles", nullptr, wkbNone);
-    bool ok = styles != nullptr;
+/// The table in which QGIS looks for styles, without earlier ones of the layer; null on failure.
+OGRLayer* styleTableFor(GDALDataset& file, const char* layerName) {
+    if (OGRLayer* styles = file.GetLayerByName("layer_styles")) {
+        std::vector<GIntBig> stale;
+        for (const OGRFeatureUniquePtr& row : *styles)
+            if (EQUAL(row->GetFieldAsString("f_table_name"), layerName) &&
+                EQUAL(row->GetFieldAsString("styleName"), layerName))
+                stale.push_back(row->GetFID());
+        const bool ok = std::all_of(stale.begin(), stale.end(),
+                                    [&](GIntBig id) { return styles->DeleteFeature(id) == OGRERR_NONE; });
+        return ok ? styles : nullptr;
+    }
+    OGRLayer* styles = file.CreateLayer("layer_styles", nullptr, wkbNone);
     for (const char* name :
          {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML",
           "styleSLD", "useAsDefault", "description", "owner", "ui", "update_time"}) {
-        const bool flag = QLatin1String(name) == "useAsDefault";
-        OGRFieldDefn field(name, flag                                   ? OFTInteger
-                                 : QLatin1String(name) == "update_time" ? OFTDateTime
-                                                                        : OFTString);
+        const bool flag = EQUAL(name, "useAsDefault");
+        OGRFieldDefn field(name, flag ? OFTInteger : EQUAL(name, "update_time") ? OFTDateTime : OFTString);
         if (flag)
             field.SetSubType(OFSTBoolean);
-        ok = ok && styles->CreateField(&field) == OGRERR_NONE;
+        if (styles == nullptr || styles->CreateField(&field) != OGRERR_NONE)
+            return nullptr;
     }
+    return styles;
+}
+
+/// Through GDAL, since QGIS would leave the file open in its connection pool while it is moved or added to.
+void storeInGeoPackage(const QString& path, const QString& table, const QByteArray& qml) {
+    const GDALDatasetUniquePtr file(
+        GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE));
+    OGRLayer* data = !file             ? nullptr
+                     : table.isEmpty() ? file->GetLayer(0)
+                                       : file->GetLayerByName(table.toUtf8().constData());
+    if (data == nullptr || file->StartTransaction() != OGRERR_NONE)
+        fail(tr("the file cannot be opened to store its style"));
+    OGRLayer* styles = styleTableFor(*file, data->GetName());
+    bool ok = styles != nullptr;
     if (ok) {
         OGRFeature row(styles->GetLayerDefn());
         for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
@@ -74,13 +90,13 @@ std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeature
     return memory;
 }
 
-void storeStyle(const QString& path, bool geoPackage, const Layer& layer) {
+void storeStyle(const QString& uri, const Layer& layer) {
     const QByteArray qml = qmlOf(layer);
-    if (geoPackage) {
-        storeInGeoPackage(path, qml);
+    const QFileInfo data(uri.section("|layername=", 0, 0));
+    if (data.suffix().toLower() == "gpkg") {
+        storeInGeoPackage(data.filePath(), uri.section("|layername=", 1), qml);
         return;
     }
-    const QFileInfo data(path);
     QFile file(data.path() + '/' + data.completeBaseName() + ".qml");
     if (!file.open(QIODevice::WriteOnly) || file.write(qml) != qml.size())
         fail(file.errorString());

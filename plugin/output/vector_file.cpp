@@ -5,6 +5,8 @@
 
 #include <qgsvectorfilewriter.h>
 
+#include <cpl_conv.h>
+
 #include <QFileInfo>
 
 namespace ptolemy::plugin {
@@ -85,7 +87,8 @@ QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const L
     options.driverName = driver;
     options.fileEncoding = "UTF-8";
     if (driver == "GPKG")
-        options.layerOptions << "FID=" + freeName("fid", layer.fields) << "GEOMETRY_NAME=" + freeName("geom", layer.fields);
+        options.layerOptions << "FID=" + freeName("fid", layer.fields)
+                             << "GEOMETRY_NAME=" + freeName("geom", layer.fields);
     else if (driver == "CSV" && layer.wkbType != QgsWkbTypes::NoGeometry)
         options.layerOptions << "GEOMETRY=AS_WKT"
                              << "GEOMETRY_NAME=" + freeName("WKT", layer.fields);
@@ -103,7 +106,8 @@ QString driverFor(const QString& path) {
 
 QgsFields withoutKeyNames(QgsFields fields) {
     for (int i = 0; i < fields.count(); ++i)
-        if (const QString name = fields.at(i).name(); QStringList{"fid", "geom"}.contains(name, Qt::CaseInsensitive))
+        if (const QString name = fields.at(i).name();
+            QStringList{"fid", "geom"}.contains(name, Qt::CaseInsensitive))
             fields.rename(i, freeName(name + "_in", fields));
     return fields;
 }
@@ -125,6 +129,10 @@ void checkFinite(const QString& name, const Layer& layer) {
 void writeVectorFile(Run& run, const QString& name, const QString& path, const Layer& layer) {
     const QString driver = driverFor(path);
     const bool spreadsheet = driver == "XLSX" || driver == "ODS";
+    // The file is a draft until it is moved into place, so SQLite need not guard it against a crash.
+    const CPLConfigOptionSetter unsynced("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
+    const CPLConfigOptionSetter unjournalled("OGR_SQLITE_JOURNAL", "MEMORY", false);
+    const CPLConfigOptionSetter cached("OGR_SQLITE_CACHE", "128", false);
     TextAdapter adapter(driver);
     std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
         path, adapter.adapt(layer.fields), spreadsheet ? QgsWkbTypes::NoGeometry : layer.wkbType, layer.crs,
@@ -144,7 +152,7 @@ void writeVectorFile(Run& run, const QString& name, const QString& path, const L
                "keeps them whole.")
                 .arg(name, QString::number(longestShapefileText), QString::number(adapter.shortened)));
     if (layer.style && !spreadsheet)
-        storeStyle(path, driver == "GPKG", layer);
+        storeStyle(path, layer);
 }
 
 } // namespace ptolemy::plugin

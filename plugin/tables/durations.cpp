@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 namespace ptolemy::plugin {
 namespace {
@@ -24,7 +25,8 @@ void forEachElement(const QByteArray& path, Visit visit) {
     if (VSIIngestFile(nullptr, path.constData(), &bytes, &size, mostUnpackedBytes) == 0)
         return;
     const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
-    QXmlStreamReader reader(QByteArray::fromRawData(reinterpret_cast<const char*>(bytes), static_cast<int>(size)));
+    QXmlStreamReader reader(
+        QByteArray::fromRawData(reinterpret_cast<const char*>(bytes), static_cast<int>(size)));
     while (!reader.atEnd())
         if (reader.readNext() == QXmlStreamReader::StartElement)
             visit(reader.name(), reader.attributes());
@@ -34,28 +36,32 @@ QSet<int> durationStyles(const QByteArray& archive) {
     QSet<int> formats{builtInDurationFormat};
     QSet<int> styles;
     int next = -1;
-    forEachElement(archive + "/xl/styles.xml", [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
-        if (name == "numFmt" && attributes.value("formatCode").contains("[h", Qt::CaseInsensitive))
-            formats << attributes.value("numFmtId").toInt();
-        else if (name == "cellXfs")
-            next = 0;
-        else if (name == "xf" && next >= 0 && (++next, formats.contains(attributes.value("numFmtId").toInt())))
-            styles << next - 1;
-    });
+    forEachElement(
+        archive + "/xl/styles.xml", [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
+            if (name == "numFmt" && attributes.value("formatCode").contains("[h", Qt::CaseInsensitive))
+                formats << attributes.value("numFmtId").toInt();
+            else if (name == "cellXfs")
+                next = 0;
+            else if (name == "xf" && next >= 0 &&
+                     (++next, formats.contains(attributes.value("numFmtId").toInt())))
+                styles << next - 1;
+        });
     return styles;
 }
 
 QByteArray memberOf(const QByteArray& archive, const QString& sheetName) {
     QString id;
     QString target;
-    forEachElement(archive + "/xl/workbook.xml", [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
-        if (name == "sheet" && attributes.value("name") == sheetName)
-            id = attributes.value("r:id").toString();
-    });
-    forEachElement(archive + "/xl/_rels/workbook.xml.rels", [&](const QStringRef& /*name*/, const QXmlStreamAttributes& attributes) {
-        if (attributes.value("Id") == id)
-            target = attributes.value("Target").toString();
-    });
+    forEachElement(archive + "/xl/workbook.xml",
+                   [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
+                       if (name == "sheet" && attributes.value("name") == sheetName)
+                           id = attributes.value("r:id").toString();
+                   });
+    forEachElement(archive + "/xl/_rels/workbook.xml.rels",
+                   [&](const QStringRef& /*name*/, const QXmlStreamAttributes& attributes) {
+                       if (attributes.value("Id") == id)
+                           target = attributes.value("Target").toString();
+                   });
     return archive + (target.startsWith('/') ? target : "/xl/" + target).toUtf8();
 }
 
@@ -65,7 +71,8 @@ QString asTyped(const QString& days) {
     if (!number || !(std::abs(hours) < 1e6))
         return days;
     const qint64 seconds = std::llround(std::abs(hours) * 3600);
-    return QString::asprintf("%s%lld:%02lld:%02lld", hours < 0 ? "-" : "", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    return QString::asprintf("%s%lld:%02lld:%02lld", hours < 0 ? "-" : "", seconds / 3600, seconds / 60 % 60,
+                             seconds % 60);
 }
 
 } // namespace
@@ -74,9 +81,11 @@ void restoreDurations(const QByteArray& archive, const QString& sheetName, std::
     const QSet<int> styles = durationStyles(archive);
     if (styles.isEmpty())
         return;
-    forEachElement(memberOf(archive, sheetName), [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
+    forEachElement(memberOf(archive, sheetName), [&](const QStringRef& name,
+                                                     const QXmlStreamAttributes& attributes) {
         const QStringRef type = attributes.value("t");
-        if (name != "c" || !styles.contains(attributes.value("s").toInt()) || !(type.isEmpty() || type == "n"))
+        if (name != "c" || !styles.contains(attributes.value("s").toInt()) ||
+            !(type.isEmpty() || type == "n"))
             return;
         const QStringRef reference = attributes.value("r"); // such as AB12
         int letters = 0;
@@ -84,7 +93,8 @@ void restoreDurations(const QByteArray& archive, const QString& sheetName, std::
         for (; letters < std::min(3, reference.size()) && reference[letters].isLetter(); ++letters)
             column = 26 * column + reference[letters].unicode() - 'A' + 1;
         const qint64 row = reference.mid(letters).toLongLong();
-        const auto record = std::partition_point(records.begin(), records.end(), [row](const Record& r) { return r.number < row; });
+        const auto record = std::partition_point(records.begin(), records.end(),
+                                                 [row](const Record& r) { return r.number < row; });
         if (record != records.end() && record->number == row && column >= 1 && column <= record->cells.size())
             record->cells[column - 1] = asTyped(record->cells[column - 1]);
     });

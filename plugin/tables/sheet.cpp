@@ -62,9 +62,11 @@ bool isComment(const Record& record) {
 /// A second header row that names units, such as "deg" and "min".
 bool namesUnits(const Record& record) {
     static const QRegularExpression unit(
-        QStringLiteral(R"(^[\[(]?(°|'|′|°,\s?'|deg(rees?)?|grad|degrés|gradi|dd|(arc ?)?min(utes?)?|k?m|cm|mm|kg|s|%|-|text)?[\])]?$)"),
+        QStringLiteral(
+            R"(^[\[(]?(°|'|′|°,\s?'|deg(rees?)?|grad|degrés|gradi|dd|(arc ?)?min(utes?)?|k?m|cm|mm|kg|s|%|-|text)?[\])]?$)"),
         QRegularExpression::CaseInsensitiveOption);
-    return std::all_of(record.cells.begin(), record.cells.end(), [](const QString& cell) { return unit.match(cell).hasMatch(); });
+    return std::all_of(record.cells.begin(), record.cells.end(),
+                       [](const QString& cell) { return unit.match(cell).hasMatch(); });
 }
 
 /// A remark or a sum below the data.
@@ -90,7 +92,8 @@ void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerInde
     QStringList skipped;
     for (std::size_t i = headerIndex + 1; i < records.size(); ++i) {
         Record& record = records[i];
-        if (i >= end || isComment(record) || record.cells == original || (i == headerIndex + 1 && namesUnits(record))) {
+        if (i >= end || isComment(record) || record.cells == original ||
+            (i == headerIndex + 1 && namesUnits(record))) {
             skipped << QString::number(record.number);
             continue;
         }
@@ -106,8 +109,8 @@ void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerInde
         sheet.records.push_back(std::move(record));
     }
     if (!skipped.isEmpty())
-        sheet.warnings
-            << tr("rows taken for comments, footers, units or a repeated header, not data: %1").arg(listOf(skipped));
+        sheet.warnings << tr("rows taken for comments, footers, units or a repeated header, not data: %1")
+                              .arg(listOf(skipped));
 }
 
 } // namespace

@@ -74,14 +74,15 @@ def test_minutes_that_look_like_decimals(run, clean):
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "gpkg", "geojson"])
 def test_tables_in_other_formats(run, clean, suffix):
     gdal.VectorTranslate(f"a.{suffix}", gdal.OpenEx(str(PAPER["ANCIENT"]), open_options=["AUTODETECT_TYPE=YES"]),
-                         options=["-unsetFid", "-dsco", "NONE=1", "-f", suffix])
+                         format=suffix)
     assert result_with(run, ANCIENT=f"a.{suffix}") == clean
 
 
 def test_angles_that_a_spreadsheet_took_for_times(run):
     write("t.csv", [{"id": 1, "lon": 21 / 24, "lat": 58.5 / 24, "note": 0.5}])
     for suffix in ("xlsx", "ods"):
-        gdal.VectorTranslate(f"plain.{suffix}", gdal.OpenEx("t.csv", open_options=["AUTODETECT_TYPE=YES"]), format=suffix)
+        source = gdal.OpenEx("t.csv", gdal.OF_VECTOR, open_options=["AUTODETECT_TYPE=YES"])
+        gdal.VectorTranslate(f"plain.{suffix}", source, format=suffix)
         with zipfile.ZipFile(f"plain.{suffix}") as plain, zipfile.ZipFile(f"t.{suffix}", "w") as timed:
             for member in plain.namelist():
                 text = plain.read(member).decode()
@@ -89,10 +90,10 @@ def test_angles_that_a_spreadsheet_took_for_times(run):
                               '<xf numFmtId="46"/></cellXfs>', text, flags=re.DOTALL)
                 text = text.replace('r="B2"', 'r="B2" s="1"').replace('r="C2"', 'r="C2" s="2"')
                 for days, time in (("0.875", "PT21H00M00S"), ("2.4375", "PT58H30M00S")):
-                    text = text.replace(f'"float" office:value="{days}"', f'"time" office:time-value="{time}"')
+                    text = re.sub(f'"float" office:value="{days}0*"', f'"time" office:time-value="{time}"', text)
                 timed.writestr(member, text)
         run("importtable", INPUT=f"t.{suffix}", OUTPUT="out.gpkg")
-        assert [(row["lon"], row["lat"], row["note"]) for row in features("out.gpkg")] == [(21, 58.5, "0.5")]
+        assert [(row["lon"], row["lat"], float(row["note"])) for row in features("out.gpkg")] == [(21, 58.5, 0.5)]
 
 
 def test_one_wide_table_with_two_recensions(run, clean):

@@ -1,5 +1,5 @@
-#include "core/base/error.h"
 #include "core/text/angle.h"
+#include "core/base/error.h"
 #include "core/text/format.h"
 
 #include <cstdint>

@@ -12,15 +12,23 @@ using testing::HasSubstr;
 
 namespace {
 
-BisectorAnalysis bisect(const Scenario& scenario, std::uint64_t seed, const OptionalPair& scales = {1.35, 1.2}) {
+BisectorAnalysis bisect(const Scenario& scenario, std::uint64_t seed,
+                        const OptionalPair& scales = {1.35, 1.2}) {
     const Simulation simulation = simulate(scenario.clean(), seed);
-    const auto unturned = std::find_if(simulation.truth.begin(), simulation.truth.end(), [](const Truth& t) { return !t.turned && !t.gross; });
+    const auto unturned = std::find_if(simulation.truth.begin(), simulation.truth.end(),
+                                       [](const Truth& t) { return !t.turned && !t.gross; });
     Monitor monitor;
-    return analyseBisectors(simulation.places, simulation.places.at(unturned - simulation.truth.begin()).id, scales, monitor);
+    return analyseBisectors(simulation.places, simulation.places.at(unturned - simulation.truth.begin()).id,
+                            scales, monitor);
 }
 
 TEST(Bisectors, APlantedRotationGivesItsPivot) {
-    const Scenario exact{.identified = 60, .shiftScatter = {}, .noise = {}, .rounded = false, .turnedShare = 0.6, .angle = -20};
+    const Scenario exact{.identified = 60,
+                         .shiftScatter = {},
+                         .noise = {},
+                         .rounded = false,
+                         .turnedShare = 0.6,
+                         .angle = -20};
     for (const OptionalPair& scales : {OptionalPair{1.35, 1.2}, OptionalPair{}}) {
         const BisectorAnalysis result = bisect(exact, 1, scales);
         EXPECT_TRUE(result.meet) << result.verdict;
@@ -29,10 +37,12 @@ TEST(Bisectors, APlantedRotationGivesItsPivot) {
         EXPECT_LT(result.missKm, 0.1);
     }
     for (int seed = 1; seed <= 20; ++seed) {
-        const Scenario noisy{.identified = 80, .shiftScatter = {}, .misidentified = 0.05, .turnedShare = 0.6, .angle = 60};
+        const Scenario noisy{
+            .identified = 80, .shiftScatter = {}, .misidentified = 0.05, .turnedShare = 0.6, .angle = 60};
         const BisectorAnalysis result = bisect(noisy, seed);
         EXPECT_TRUE(result.meet) << seed << result.verdict;
-        EXPECT_LT(arcDegrees(plain(result.pivot), plain(simulate(noisy, seed).rotation.pivot())), 0.6) << seed;
+        EXPECT_LT(arcDegrees(plain(result.pivot), plain(simulate(noisy, seed).rotation.pivot())), 0.6)
+            << seed;
     }
 }
 
@@ -40,7 +50,11 @@ TEST(Bisectors, PlantedShiftsGiveNone) {
     for (const double placesPerUnit : {10.0, 20.0, 30.0, 60.0})
         for (const double noise : {0.0, 0.05, 0.2})
             for (int seed = 1; seed <= 15; ++seed) {
-                const BisectorAnalysis result = bisect({.identified = 60, .placesPerUnit = placesPerUnit, .noise = {noise, noise}, .rounded = false}, seed);
+                const BisectorAnalysis result = bisect({.identified = 60,
+                                                        .placesPerUnit = placesPerUnit,
+                                                        .noise = {noise, noise},
+                                                        .rounded = false},
+                                                       seed);
                 EXPECT_FALSE(result.meet) << placesPerUnit << ' ' << noise << ' ' << seed << result.verdict;
                 EXPECT_TRUE(std::isfinite(result.missKm + sum(plain(result.meeting))));
             }
@@ -48,18 +62,24 @@ TEST(Bisectors, PlantedShiftsGiveNone) {
 
 TEST(Bisectors, TheCentreMustBeIdentified) {
     Monitor monitor;
-    EXPECT_THAT(refusal([&] { analyseBisectors(scotland(), "68", {}, monitor); }), HasSubstr("\"68\" is not"));
+    EXPECT_THAT(refusal([&] { analyseBisectors(scotland(), "68", {}, monitor); }),
+                HasSubstr("\"68\" is not"));
 }
 
 TEST(Comparison, ThePapersPriorsFavourItsRotation) {
     Catalogue places = scotland();
-    std::erase_if(places, [](const Place& p) { return p.candidates.empty() || p.candidates[0].group.empty(); });
-    const RotationSettings settings{{.scales = {1.35, 1.35}, .shiftPrior = {ShiftPrior{dm(21, 35), {5}}, ShiftPrior{dm(-14, 28), {4}}}},
-                                    {ArcMinutes{48}, ArcMinutes{24}}};
+    std::erase_if(places,
+                  [](const Place& p) { return p.candidates.empty() || p.candidates[0].group.empty(); });
+    const RotationSettings settings{
+        {.scales = {1.35, 1.35}, .shiftPrior = {ShiftPrior{dm(21, 35), {5}}, ShiftPrior{dm(-14, 28), {4}}}},
+        {ArcMinutes{48}, ArcMinutes{24}}};
     Monitor monitor;
-    const std::vector<HypothesisFit> fits = compareRotations(
-        places, {{"Marx", Rotation({18, 58.5}, -80)}, {"Richmond", Rotation({dm(20, 10), 58.5}, -90)}, {"Rivet", Rotation({18.5, 58.75}, -50)}, {"none", Rotation()}},
-        settings, monitor);
+    const std::vector<HypothesisFit> fits = compareRotations(places,
+                                                             {{"Marx", Rotation({18, 58.5}, -80)},
+                                                              {"Richmond", Rotation({dm(20, 10), 58.5}, -90)},
+                                                              {"Rivet", Rotation({18.5, 58.75}, -50)},
+                                                              {"none", Rotation()}},
+                                                             settings, monitor);
     EXPECT_EQ(fits[0].rank, 1U);
     EXPECT_GT(fits[0].pValue, 0.05);
     EXPECT_LT(fits[1].pValue, 0.001);
@@ -68,7 +88,10 @@ TEST(Comparison, ThePapersPriorsFavourItsRotation) {
 }
 
 TEST(Distances, InAllThreeMeasures) {
-    const Catalogue places = {{"a", {{{20, 0}}}, {{{0, 0}}}}, {"lost", {{{20, 5}}}}, {"b", {{{22, 0}}}, {{{1, 0}}}}, {"c", {{{22, 1}}}, {{{1, 0}}}}};
+    const Catalogue places = {{"a", {{{20, 0}}}, {{{0, 0}}}},
+                              {"lost", {{{20, 5}}}},
+                              {"b", {{{22, 0}}}, {{{1, 0}}}},
+                              {"c", {{{22, 1}}}, {{{1, 0}}}}};
     const std::vector<Leg> legs = compareDistances(places, {});
     ASSERT_EQ(legs.size(), 2U);
     EXPECT_EQ(legs[0].to, 2U);

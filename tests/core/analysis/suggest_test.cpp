@@ -29,6 +29,17 @@ TEST(Suggest, ALikeNameOutweighsANearerSiteButNotAContinent) {
     EXPECT_THAT(found, testing::Each(testing::Field(&Suggestion::site, testing::Ne(3U))));
 }
 
+TEST(Suggest, TellsATownFromItsTheatreAndItsRiver) {
+    const std::vector<Site> gazetteer = {{{10.01, 45}, {"theater at pisaurum"}},
+                                         {{10.05, 45}, {"pisaurus (river)"}},
+                                         {{10.1, 45}, {"pisaurum"}}};
+    const auto found = suggest(
+        {{{{10, 45}, {"pisauron"}}, {30, 30, 0}}, {{{10, 45}, {"pisaurou potamou ekbolai"}}, {30, 30, 0}}},
+        gazetteer, 1, Monitor());
+    EXPECT_EQ(found[0].at(0).site, 2U);
+    EXPECT_EQ(found[1].at(0).site, 1U);
+}
+
 TEST(Suggest, RefusesAnEllipseWithoutSize) {
     EXPECT_THAT(support::refusal([] { suggestFor({}, {}); }), testing::HasSubstr("semi-axes"));
 }

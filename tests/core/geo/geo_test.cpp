@@ -8,6 +8,19 @@ using namespace ptolemy;
 
 namespace {
 
+TEST(Sphere, SineAndCosineAreAccurateAndExactAtRightAngles) {
+    Pair found;
+    for (int step = -8000; step <= 8000; ++step) {
+        const double degrees = step * 0.0973;
+        const long double radians = degrees * std::numbers::pi_v<long double> / 180;
+        sinCosDegrees(degrees, found.lon, found.lat);
+        ASSERT_NEAR(found.lon, static_cast<double>(std::sin(radians)), 4e-15) << degrees;
+        ASSERT_NEAR(found.lat, static_cast<double>(std::cos(radians)), 4e-15) << degrees;
+    }
+    sinCosDegrees(-270, found.lon, found.lat);
+    EXPECT_EQ(found, (Pair{1, 0}));
+}
+
 TEST(Sphere, GeodesicsAndTheirInverse) {
     EXPECT_NEAR(distanceKm({0, 0}, {0, 90}), 10001.966, 1e-3); // the quarter meridian of WGS 84
     const ModernPoint origin{179.5, -40};

@@ -28,7 +28,8 @@ TEST_F(Grids, GraticuleCoversThePlacesAndBreaksAtTheTurn) {
 TEST_F(Grids, InverseGridAgreesWithTheModel) {
     const InverseGrid grid(model, {22, 60}, {4, 0}, {0, -1}, monitor);
     for (const AncientPoint point : {AncientPoint{22.3, 59.9}, {24, 59.5}, {25.8, 59.1}})
-        EXPECT_LT(arcDegrees(plain(grid.toAncient(model.toModern(point).position).value()), plain(point)), 1e-3);
+        EXPECT_LT(arcDegrees(plain(grid.toAncient(model.toModern(point).position).value()), plain(point)),
+                  1e-3);
     EXPECT_FALSE(grid.toAncient({10, 10}));
 }
 

@@ -8,8 +8,8 @@ namespace {
 
 double bestLikeness(const char* a, const char* b) {
     double best = 0;
-    for (const Stem& x : stemsOf(a))
-        for (const Stem& y : stemsOf(b))
+    for (const Stem& x : parseName(a).stems)
+        for (const Stem& y : parseName(b).stems)
             best = std::max(best, likeness(x, y));
     return best;
 }
@@ -28,7 +28,7 @@ TEST(Names, GreekTransliteratedAndLatinAgree) {
 TEST(Names, CommonWordsProveNothing) {
     EXPECT_LT(bestLikeness("tina potamou ekbolai", "loxa potamou ekbolai"), 0.5);
     EXPECT_LT(bestLikeness("corduba", "malaca"), 0.5);
-    EXPECT_TRUE(stemsOf("123 – ?").empty());
+    EXPECT_TRUE(parseName("123 – ?").stems.empty());
 }
 
 } // namespace

@@ -1,0 +1,13 @@
+# The Debian package holds the plugin alone, in the folder where QGIS finds plugins for all users.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME qgis-plugin-ptolemy-rectify)
+set(CPACK_PACKAGE_CONTACT "The Ptolemy Rectifier developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "QGIS plugin that locates the places of Ptolemy's Geography")
+set(CPACK_PACKAGE_DESCRIPTION "A Processing provider for the geodetic-statistical analysis of C. Marx (2014).")
+set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};${PROJECT_NAME};plugin;/")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "qgis, qgis-providers, python3-qgis")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)

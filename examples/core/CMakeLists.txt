@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.22)
+project(Locate LANGUAGES CXX)
+find_package(Ptolemy REQUIRED)
+add_executable(locate locate.cpp)
+target_link_libraries(locate PRIVATE Ptolemy::core)

@@ -1,0 +1,112 @@
+"""Runs inside the QGIS desktop (qgis --code), uses the plugin as a newcomer would, and records what it saw."""
+
+import json
+import os
+import time
+import traceback
+
+import processing
+import pyplugin_installer
+import qgis.utils
+from qgis.core import QgsApplication, QgsProject
+from qgis.gui import QgsMapLayerComboBox
+from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit
+
+iface = qgis.utils.iface
+seen = {}
+
+
+def pause(seconds):
+    loop = QEventLoop()
+    QTimer.singleShot(int(seconds * 1000), loop.quit)
+    loop.exec_()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 180
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        pause(0.02)
+
+
+def algorithm_count():
+    provider = QgsApplication.processingRegistry().providerById("ptolemy")
+    return len(provider.algorithms()) if provider else 0
+
+
+def install():
+    pyplugin_installer.instance().installFromZipFile(os.environ["PTOLEMY_ZIP"])
+    seen["installed"] = algorithm_count()
+    toolbox = iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox")
+    toolbox.show()
+    toolbox.findChild(QLineEdit).setText("ptolemy")
+
+
+def rectify_the_example():
+    example = processing.runAndLoadResults("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:"))
+    dialog = processing.createAlgorithmDialog("ptolemy:rectify", example)
+    dialog.resize(900, 650)
+    dialog.show()
+    pause(1)
+    dialog.grab().save("dialog.png")
+    seen["visible_layer_choices"] = sum(box.isVisible() for box in dialog.findChildren(QgsMapLayerComboBox))
+    dialog.runButton().click()
+    wait_until(dialog.wasExecuted)
+    pause(1)
+    dialog.grab().save("log.png")
+    dialog.close()
+
+    group = QgsProject.instance().layerTreeRoot().children()[0]
+    seen["group"] = group.name()
+    seen["layers"] = [[node.name(), node.layer().renderer().type()] for node in group.children()]
+    iface.setActiveLayer(group.children()[0].layer())
+    iface.zoomToActiveLayer()
+    pause(2)
+    iface.mainWindow().grab().save("desktop.png")
+
+
+def cancel_a_long_run():
+    layers = {name: os.path.abspath(f"{name.lower()}.csv") for name in ("ANCIENT", "MODERN")}
+    dialog = processing.createAlgorithmDialog("ptolemy:crossvalidate", dict(layers, FOLDS=1000))
+    dialog.show()
+    before = len(QgsProject.instance().mapLayers())
+    dialog.runButton().click()
+    ticks = [time.monotonic()]
+    while ticks[-1] - ticks[0] < 2:
+        pause(0.02)
+        ticks.append(time.monotonic())
+    seen["running_while_events_flow"] = QgsApplication.taskManager().countActiveTasks() == 1
+    seen["longest_stall_seconds"] = max(b - a for a, b in zip(ticks, ticks[1:]))
+    dialog.cancelButton().click()
+    wait_until(lambda: QgsApplication.taskManager().countActiveTasks() == 0)
+    seen["cancel_seconds"] = time.monotonic() - ticks[-1]
+    pause(0.5)
+    seen["layers_from_cancelled_run"] = len(QgsProject.instance().mapLayers()) - before
+    dialog.close()
+
+
+def disable_and_enable():
+    pause(0.5)
+    qgis.utils.unloadPlugin("ptolemy_rectify")
+    seen["disabled"] = algorithm_count()
+    qgis.utils.loadPlugin("ptolemy_rectify")
+    qgis.utils.startPlugin("ptolemy_rectify")
+    seen["enabled"] = algorithm_count()
+    seen["runs_again"] = bool(processing.run("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:")))
+
+
+def main():
+    try:
+        iface.mainWindow().resize(1500, 950)
+        for step in (install, rectify_the_example, cancel_a_long_run, disable_and_enable):
+            step()
+    except Exception:
+        seen["error"] = traceback.format_exc()
+    with open("seen.json", "w") as file:
+        json.dump(seen, file)
+    QgsProject.instance().clear()
+    iface.actionExit().trigger()
+
+
+QTimer.singleShot(500, main)

@@ -1,0 +1,76 @@
+"""What is shipped: the zip from a fresh clone, the Debian package, the core's CMake package and the loader."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from helpers import PAPER, QGIS_PROCESS, ROOT
+
+
+def call(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout
+
+
+def with_plugins_in(folder):
+    return "env", f"QGIS_PLUGINPATH={Path(folder).resolve()}"
+
+
+@pytest.mark.skipif(not os.environ.get("CI"), reason="builds everything again, so it runs in CI only")
+def test_zip_from_a_fresh_clone_needs_no_checkout(cli, profile):
+    call("git", "clone", "--quiet", ROOT.as_uri(), "clone", env=profile.original_environment)
+    environment = {**profile.original_environment, "PTOLEMY_BUILD": str(Path("clone/build").resolve())}
+    archive = call("clone/scripts/package", "dist", env=environment).strip()
+    shutil.rmtree("clone")
+    shutil.unpack_archive(archive, "plugins")
+    done = cli("rectify", prefix=with_plugins_in("plugins"), **PAPER, OUTPUT="out.gpkg", REPORT="report.html")
+    assert done.status == 0 and done.results["UNIT_COUNT"] == 7, done.text
+
+
+def test_debian_package_runs_the_main_job(cli):
+    call("cpack", "--config", Path(os.environ["PTOLEMY_BUILD"]) / "CPackConfig.cmake", "-B", "dist")
+    package, = Path("dist").glob("*.deb")
+    assert "libqgis-core" in call("dpkg-deb", "--field", package, "Depends")
+    call("dpkg-deb", "--extract", package, "root")
+    done = cli("rectify", prefix=with_plugins_in("root/usr/share/qgis/python/plugins"), **PAPER, OUTPUT="out.gpkg")
+    assert done.status == 0 and done.results["UNIT_COUNT"] == 7, done.text
+
+
+def test_an_outside_program_links_the_core_without_qgis():
+    call("cmake", "--install", os.environ["PTOLEMY_BUILD"], "--component", "core", "--prefix", "prefix")
+    call("cmake", "-S", ROOT / "examples" / "core", "-B", "build", "-G", "Ninja",
+         f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+    call("cmake", "--build", "build")
+    assert call("build/locate").split() == ["12", "42"]
+    assert not any(name in call("ldd", "build/locate").lower() for name in ("qgis", "qt5", "gdal"))
+    include = Path("prefix/include/ptolemy")
+    Path("all.cpp").write_text("".join(f'#include "{h.relative_to(include)}"\n' for h in include.rglob("*.h")))
+    call("g++", "-std=c++20", "-fsyntax-only", "-I", include, "all.cpp")
+
+
+def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_path):
+    environment = {**os.environ, "HOME": str(tmp_path), "QGIS_PLUGINPATH": ""}
+    for _ in range(2):
+        call(ROOT / "scripts" / "install", env=environment)
+    assert "ptolemy:rectify" in call(QGIS_PROCESS, "list", env=environment)
+
+
+@pytest.mark.parametrize("damage, explanation", [
+    ("other QGIS", "built for QGIS 3.10"), ("missing", "is missing"), ("corrupt", "does not load"),
+])
+def test_the_loader_explains_instead_of_crashing(cli, profile, damage, explanation):
+    folder = Path(shutil.copytree(profile.plugin, "plugins/ptolemy_rectify"))
+    build = json.loads((folder / "build.json").read_text())
+    if damage == "other QGIS":
+        (folder / "build.json").write_text(json.dumps({**build, "qgis": 31004}))
+    elif damage == "missing":
+        (folder / build["library"]).unlink()
+    else:
+        (folder / build["library"]).write_text("not a library")
+    done = cli("rectify", prefix=with_plugins_in("plugins"), **PAPER, OUTPUT="out.gpkg")
+    assert done.status == 1 and explanation in done.text and "scripts/package" in done.text
