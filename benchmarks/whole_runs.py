@@ -33,10 +33,14 @@ def run(algorithm: str, parameters: dict[str, object]) -> Cost:
     return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
+def typical(costs: list[Cost]) -> Cost:
+    return Cost(statistics.median(c.seconds for c in costs), statistics.median(c.megabytes for c in costs))
+
+
 def compare(title: str, ours: Call, theirs: Call, repeats: int) -> None:
     """The two take turns, so that a busy moment hits both."""
     pairs = [(run(*ours), run(*theirs)) for _ in range(repeats)]
-    a, b = (Cost(*map(statistics.median, zip(*costs))) for costs in zip(*pairs))
+    a, b = typical([pair[0] for pair in pairs]), typical([pair[1] for pair in pairs])
     print(f"{title}: {a.seconds:.2f} s against {b.seconds:.2f} s, ratio {a.seconds / b.seconds:.2f}, "
           f"{a.seconds - b.seconds:+.2f} s, {a.megabytes - b.megabytes:+.0f} MB", flush=True)
 
@@ -59,8 +63,8 @@ def to_geopackage(name: str, kind: str) -> str:
 def time_rectify() -> None:
     subprocess.run([sys.argv[2]], check=True)
     ancient, modern = to_geopackage("ancient", "POINT"), to_geopackage("modern", "POINT")
-    compare("rectify, catalogue-sized", ("ptolemy:rectify", {"ANCIENT": ancient, "MODERN": modern, "OUTPUT": "out.gpkg"}),
-            affine(ancient), 7)
+    layers: dict[str, object] = {"ANCIENT": ancient, "MODERN": modern, "OUTPUT": "out.gpkg"}
+    compare("rectify, catalogue-sized", ("ptolemy:rectify", layers), affine(ancient), 7)
 
 
 def time_rotate() -> None:
@@ -72,7 +76,8 @@ def time_rotate() -> None:
                 file.write(f'{first},"{kind}({",".join(vertices)})"\n')
         layer = to_geopackage(kind, kind)
         turn = {"INPUT": layer, "PIVOT_LON": 18, "PIVOT_LAT": 58.5, "ANGLE": -80, "OUTPUT": "out.gpkg"}
-        compare(f"rotate, a million vertices in {kind.lower()}s", ("ptolemy:rotate", turn), affine(layer), 7 if size > 1 else 1)
+        repeats = 7 if size > 1 else 3
+        compare(f"rotate, a million vertices in {kind.lower()}s", ("ptolemy:rotate", turn), affine(layer), repeats)
 
 
 def check_numerals(folder: Path) -> None:

@@ -13,7 +13,7 @@ qt5_add_resources(sources resources.qrc)
 add_library(ptolemy_rectify MODULE ${sources})
 target_link_libraries(ptolemy_rectify PRIVATE
     ptolemy_files QGIS::core Qt5::Gui Qt5::Network Qt5::Sql Qt5::Svg Qt5::Widgets Qt5::Xml)
-set_source_files_properties(provider.cpp PROPERTIES COMPILE_DEFINITIONS PTOLEMY_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(provider.cpp report/page.cpp PROPERTIES COMPILE_DEFINITIONS PTOLEMY_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(ptolemy_rectify PRIVATE
     <qgsprocessingalgorithm.h> <qgsprocessingcontext.h> <qgsprocessingfeedback.h> <qgsvectorlayer.h>)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT PTOLEMY_SANITIZE)
@@ -26,5 +26,6 @@ file(GENERATE OUTPUT build.json
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
 install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ../metadata.txt ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
-install(DIRECTORY ../icons ../models ../docs DESTINATION ${folder} COMPONENT plugin)
+install(DIRECTORY ../icons ../models ../docs DESTINATION ${folder} COMPONENT plugin
+    PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 install(DIRECTORY ../examples/scotland DESTINATION ${folder}/examples COMPONENT plugin)

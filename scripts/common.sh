@@ -1,5 +1,5 @@
 # Shared by the scripts beside it.
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${PTOLEMY_BUILD:-$root/build}
@@ -25,7 +25,7 @@ need_packages() {
 
 need_build_packages() {
     need_packages g++ cmake ninja-build unzip libboost-dev libeigen3-dev libnanoflann-dev libproj-dev libgdal-dev \
-        qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis fonts-dejavu-core "$@"
+        qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis fonts-dejavu-core
 }
 
 # configure FOLDER [CMAKE ARGUMENTS]

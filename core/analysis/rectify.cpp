@@ -128,6 +128,7 @@ void RectifySettings::validate() const {
 Rectification rectify(const Catalogue& places, const RectifySettings& settings, Monitor& monitor) {
     settings.validate();
     validate(places);
+    validateCombinations(places);
     requireControlPoints(places);
     const ThreadLimit threads(settings.threads);
 

@@ -64,6 +64,15 @@ void validate(const Catalogue& places) {
     });
 }
 
+void validateCombinations(const Catalogue& places) {
+    std::size_t total = 0;
+    for (const Place& place : places)
+        if (!place.candidates.empty() &&
+            (total += place.candidates.size() * combineReadings(place).size()) > mostCombinations)
+            throw Error(concat("Readings and candidates make more than the limit of ", mostCombinations,
+                               " combinations, reached at the id ", place.id, "."));
+}
+
 void validateScales(const OptionalPair& scales) {
     for (const Axis axis : axes)
         if (scales[axis] && !(*scales[axis] >= 0.01 && *scales[axis] <= 100))

@@ -48,10 +48,14 @@ using Catalogue = std::vector<Place>;
 
 inline constexpr std::size_t mostReadings = 20;
 inline constexpr std::size_t mostCandidates = 100;
+/// Of all places together: candidates times longitudes times latitudes.
+inline constexpr std::size_t mostCombinations = 1'000'000;
 
 /// Throws Error, naming the ids, for repeated ids, a place without a reading or past the limits above,
 /// coordinates off the globe, and sigmas that are not positive.
 void validate(const Catalogue& places);
+/// Throws Error past mostCombinations, for jobs that try them all. The places must be valid.
+void validateCombinations(const Catalogue& places);
 /// Throws Error unless whatever is given is a usable positive number.
 void validateScales(const OptionalPair& scales);
 void validateSigmas(const OptionalSigmas& sigmas);

@@ -83,6 +83,10 @@ std::vector<std::string> findSlips(const Catalogue& places) {
         }
     if (links.size() < 4)
         return {};
+    if (std::all_of(links.begin(), links.end(),
+                    [](const Link& link) { return plain(link.ancient) == plain(link.modern); }))
+        return {concat("The two layers hold the same coordinates, so one of them is the wrong layer. Ids: ",
+                       listOf(ids), ".")};
     if (mirrored(links))
         return {
             concat("Latitude and longitude seem exchanged in one of the layers: the ancient map is a mirror "

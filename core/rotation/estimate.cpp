@@ -233,6 +233,7 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
 RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings,
                                   Monitor& monitor) {
     validate(places);
+    validateCombinations(places);
     validateSigmas(settings.sigma);
     settings.options.validate();
     RotationEstimate estimate = Estimator(places, settings).run(places, monitor);

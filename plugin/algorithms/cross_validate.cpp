@@ -6,6 +6,10 @@
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
+#include <QThreadPool>
+
+#include <future>
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -58,11 +62,29 @@ Layer withheldLayer(const Places& places, const CrossValidation& result, const M
     return layer;
 }
 
+/// GDAL's spline cannot be interrupted, so peers run on another thread, which Cancel leaves to finish alone.
+std::vector<Peer> cancellable(std::vector<Peer> peers, const Monitor& monitor) {
+    static QThreadPool pool;
+    for (Peer& peer : peers)
+        peer.predict = [predict = peer.predict, &monitor](const std::vector<Link>& links,
+                                                          const std::vector<AncientPoint>& targets) {
+            const auto task = std::make_shared<std::packaged_task<std::vector<ModernPoint>()>>(
+                [=] { return predict(links, targets); });
+            auto positions = task->get_future();
+            pool.start([task] { (*task)(); });
+            while (positions.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready)
+                monitor.throwIfCancelled();
+            return positions.get();
+        };
+    return peers;
+}
+
 void execute(Run& run, Outputs& outputs) {
     const RectifySettings settings = readRectifySettings(run);
     const auto folds = static_cast<std::size_t>(run.number("FOLDS").value_or(0));
     const Places places = readPlaces(run);
-    const CrossValidation result = crossValidate(places.catalogue, settings, folds, georeferencers(), run);
+    const CrossValidation result =
+        crossValidate(places.catalogue, settings, folds, cancellable(georeferencers(), run), run);
     const MethodScore& chosen = result.methods[result.chosen];
 
     Layer methods{fieldsOf("method:text n:int median_km mean_km p90_km coverage")};

@@ -42,13 +42,16 @@ public:
 
     Places join() {
         const Table& ancient = places_.ancient;
-        // One layer for both frames has one geometry, so columns that name their frame go first.
-        const auto fromColumns = [&](Frame frame) {
-            const int column = findColumn(ancient, Role::Lon, frame);
-            return shared_ && column >= 0 && classifyHeading(ancient.fields.at(column).name()).frame == frame;
+        // A wide table has one geometry for two frames, so columns that name their frame go first.
+        const auto named = [](const Table& table, Frame frame) {
+            const int column = findColumn(table, Role::Lon, frame);
+            return column >= 0 && classifyHeading(table.fields.at(column).name()).frame == frame;
         };
-        const PointReader readings(run_, ancient, Frame::Ancient, "ANCIENT_", fromColumns(Frame::Ancient));
-        const PointReader candidates(run_, modern_, Frame::Modern, "MODERN_", fromColumns(Frame::Modern));
+        const bool wide = shared_ || findColumn(modern_, Role::Lon, Frame::Ancient) >= 0;
+        const PointReader readings(run_, ancient, Frame::Ancient, "ANCIENT_",
+                                   shared_ && named(ancient, Frame::Ancient));
+        const PointReader candidates(run_, modern_, Frame::Modern, "MODERN_",
+                                     wide && named(modern_, Frame::Modern));
         if (shared_ && readings.columns() == candidates.columns())
             fail(tr(
                 "ANCIENT and MODERN are the same table and would use the same coordinates. Call the modern "

@@ -43,6 +43,10 @@ Links separated(Links links) {
 
 /// Order 0 stands for the thin plate spline.
 Positions throughGdal(const Links& links, const Targets& targets, int order) {
+    // The spline's time grows with the cube of its points, and would be minutes for each fold.
+    constexpr std::size_t mostSplinePoints = 5000;
+    if (order == 0 && links.size() > mostSplinePoints)
+        return {};
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
     std::array<char, 1> nameless{};
     std::vector<GDAL_GCP> points;

@@ -3,8 +3,6 @@
 #include "core/text/format.h"
 #include "plugin/report/figure.h"
 
-#include <qgsprocessingprovider.h>
-
 namespace ptolemy::plugin {
 namespace {
 
@@ -124,7 +122,7 @@ QByteArray Page::finish(const Run& run) {
            "Rectification "
            "of position data of Scotland in Ptolemy's Geographike Hyphegesis, Survey Review 46, 231–244, "
            "doi:10.1179/1752270613Y.0000000085, with the extensions that the plugin's manual describes.")
-            .arg(run.algorithm().id(), run.algorithm().provider()->versionInfo(), Qgis::version()));
+            .arg(run.algorithm().id(), QStringLiteral(PTOLEMY_VERSION), Qgis::version()));
     table(tr("Parameters with a value. All others were left to be estimated or found."),
           {{tr("Parameter"), {}, false}, {tr("Meaning"), {}, false}, {tr("Value"), {}, false}},
           settingsOf(run));

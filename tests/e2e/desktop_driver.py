@@ -9,9 +9,8 @@ import processing
 import pyplugin_installer
 import qgis.utils
 from qgis.core import QgsApplication, QgsProject
-from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit
+from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QWidget
 
 iface = qgis.utils.iface
 seen = {}
@@ -50,7 +49,8 @@ def rectify_the_example():
     dialog.show()
     pause(1)
     dialog.grab().save("dialog.png")
-    seen["visible_layer_choices"] = sum(box.isVisible() for box in dialog.findChildren(QgsMapLayerComboBox))
+    seen["visible_layer_choices"] = sum(widget.isVisible() and widget.inherits("QgsProcessingMapLayerComboBox")
+                                        for widget in dialog.findChildren(QWidget))
     dialog.runButton().click()
     wait_until(dialog.wasExecuted)
     pause(1)

@@ -12,7 +12,8 @@ def test_install_run_cancel_and_reload(profile):
     Path("settings.ini").write_text("[qgis]\ncheckVersion=false\nallowVersionCheck=false\n"
                                     "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
                                     "[PythonPlugins]\nprocessing=true\n")
-    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "QGIS_PLUGINPATH": ""}
+    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb"}
+    del environment["QGIS_PLUGINPATH"]
     done = subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "timeout", "400", "qgis", "--nologo",
                            "--noversioncheck", "--profiles-path", "profiles", "--globalsettingsfile", "settings.ini",
                            "--code", Path(__file__).with_name("desktop_driver.py")],

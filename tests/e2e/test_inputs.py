@@ -107,6 +107,9 @@ def test_one_wide_table_with_two_recensions(run, clean):
     wide = write("wide.csv", rows)
     assert result_with(run, ANCIENT=wide, MODERN=wide) == clean
     assert (by_id("out.gpkg")["4"]["lat_used"], by_id("out.gpkg")["4"]["match"]) == (59.666667, "R. Clyde")
+    for name in ("first", "second"):
+        run("importtable", INPUT=wide, OUTPUT=f"{name}.gpkg")
+    assert result_with(run, ANCIENT="first.gpkg", MODERN="second.gpkg") == clean
     assert "same table" in refusal_with(run, MODERN=PAPER["ANCIENT"], UNIT_FIELD=None)
 
 

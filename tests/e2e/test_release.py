@@ -54,7 +54,8 @@ def test_an_outside_program_links_the_core_without_qgis():
 
 
 def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_path):
-    environment = {**os.environ, "HOME": str(tmp_path), "QGIS_PLUGINPATH": ""}
+    environment = {**os.environ, "HOME": str(tmp_path)}
+    del environment["QGIS_PLUGINPATH"]
     for _ in range(2):
         call(ROOT / "scripts" / "install", env=environment)
     assert "ptolemy:rectify" in call(QGIS_PROCESS, "list", env=environment)

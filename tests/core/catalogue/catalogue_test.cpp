@@ -36,6 +36,14 @@ TEST(Validation, NamesCauseAndIds) {
     EXPECT_THAT(messageFor({"fine", {{}}}), HasSubstr("share an id"));
 }
 
+TEST(Validation, LimitsTheCombinationsOfAllPlaces) {
+    Place place{"many", {}, std::vector<Candidate>(mostCandidates)};
+    for (std::size_t r = 0; r < mostReadings; ++r)
+        place.readings.push_back({{static_cast<double>(r), static_cast<double>(r)}});
+    EXPECT_EQ(refusal([&] { validateCombinations(Catalogue(25, place)); }), "");
+    EXPECT_THAT(refusal([&] { validateCombinations(Catalogue(26, place)); }), HasSubstr("combinations"));
+}
+
 TEST(Resolution, RecoversAPlantedMixture) {
     Random random(1);
     std::vector<double> values;
