@@ -144,16 +144,10 @@ private:
     template <class Value>
     double weightedMedian(Value value) const {
         std::vector<std::pair<double, double>> list;
-        double remaining = 0;
-        for (std::size_t i = 0; i < weights_.size(); ++i) {
+        list.reserve(weights_.size());
+        for (std::size_t i = 0; i < weights_.size(); ++i)
             list.emplace_back(value(i), weights_[i]);
-            remaining += weights_[i] / 2;
-        }
-        std::sort(list.begin(), list.end());
-        for (const auto& [entry, weight] : list)
-            if ((remaining -= weight) <= 0)
-                return entry;
-        return list.back().first;
+        return ptolemy::weightedMedian(std::move(list));
     }
 
     /// The sine of the angle between a vector and the circle about the pivot.

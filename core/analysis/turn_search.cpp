@@ -103,7 +103,7 @@ Turn searchTurn(Catalogue& places, const RotationSettings& settings, Monitor& mo
     for (const Block& block : proposeBlocks(identified, smallestBlock, smallestAngle)) {
         monitor.throwIfCancelled();
         for (std::size_t i = 0; i < identified.size(); ++i)
-            identified[i].turned = block.members[i];
+            identified[i].turned = block[i];
         const std::optional<RotationEstimate> trial = settle(identified, settings, quiet);
         if (!trial)
             continue;

@@ -34,6 +34,17 @@ double median(std::vector<double> values) {
     return quantile(std::move(values), 0.5);
 }
 
+double weightedMedian(std::vector<std::pair<double, double>> weighted) {
+    std::sort(weighted.begin(), weighted.end());
+    double remaining = 0;
+    for (const auto& [value, weight] : weighted)
+        remaining += weight / 2;
+    for (const auto& [value, weight] : weighted)
+        if ((remaining -= weight) <= 0)
+            return value;
+    return 0;
+}
+
 double mean(const std::vector<double>& values) {
     return values.empty() ? 0 : std::accumulate(values.begin(), values.end(), 0.0) / values.size();
 }
@@ -72,10 +83,6 @@ double fisherCritical(double numerator, double denominator, double alpha) {
 
 double chiSquaredTail(double freedom, double value) {
     return freedom > 0 && value > 0 ? math::cdf(math::complement(ChiSquared(freedom), value)) : 1;
-}
-
-double fisherTail(double numerator, double denominator, double value) {
-    return value > 0 ? math::cdf(math::complement(Fisher(numerator, denominator), value)) : 1;
 }
 
 void TestLevels::validate() const {

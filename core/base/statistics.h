@@ -10,6 +10,8 @@ inline constexpr double medianChiSquared2 = 1.3863;
 /// Linearly interpolated quantile; 0 for no values.
 double quantile(std::vector<double> values, double probability);
 double median(std::vector<double> values);
+/// Of pairs of value and weight; 0 for none.
+double weightedMedian(std::vector<std::pair<double, double>> weighted);
 double mean(const std::vector<double>& values);
 /// Standard deviation about `centre` from the median absolute deviation.
 double robustSigma(std::vector<double> values, double centre = 0);
@@ -24,7 +26,6 @@ double studentCritical(double freedom, double alpha);
 double fisherCritical(double numerator, double denominator, double alpha);
 /// Probability of exceeding `value`.
 double chiSquaredTail(double freedom, double value);
-double fisherTail(double numerator, double denominator, double value);
 
 /// A statistic beside its critical value.
 struct TestResult {

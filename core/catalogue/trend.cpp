@@ -30,15 +30,10 @@ Scales approximateScales(const std::vector<Link>& links) {
             }
         // A long run gives a good slope, but the longest belong to identifications on the wrong continent.
         const double cap = median(runs);
-        double remaining = 0;
         for (auto& [slope, weight] : slopes)
-            remaining += (weight = std::min(weight, cap)) / 2;
-        std::sort(slopes.begin(), slopes.end());
-        for (const auto& [slope, weight] : slopes)
-            if ((remaining -= weight) <= 0) {
-                scales[axis] = slope;
-                break;
-            }
+            weight = std::min(weight, cap);
+        if (!slopes.empty())
+            scales[axis] = weightedMedian(std::move(slopes));
     }
     return scales;
 }

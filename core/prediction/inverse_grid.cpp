@@ -7,7 +7,8 @@
 namespace ptolemy {
 
 InverseGrid::InverseGrid(const Model& model, AncientPoint origin, Pair across, Pair down, Monitor& monitor)
-    : rows_(cells + 1) {
+    : rotation_(model.data().rotation), meridian_(origin.lon + (across.lon + down.lon) / 2),
+      rows_(cells + 1) {
     constexpr int samples = 48;
     for (int u = 0; u <= samples; ++u)
         for (int v = 0; v <= samples; ++v) {
@@ -23,14 +24,13 @@ InverseGrid::InverseGrid(const Model& model, AncientPoint origin, Pair across, P
     if (!(high_.lon > low_.lon && high_.lat > low_.lat))
         throw Error("The map has no extent on the modern map.");
 
-    const double middle = origin.lon + (across.lon + down.lon) / 2;
     for (std::size_t row = 0; row <= cells; ++row) {
         parallelFor(cells + 1, [&](std::size_t column) {
             monitor.throwIfCancelled();
             const Pair share = 1.0 / cells * Pair{static_cast<double>(column), static_cast<double>(row)};
             const Preimage found = model.toAncient(asModern(low_ + share * (high_ - low_)));
-            rows_[row][column] = {{longitudeNear(found.position.lon, middle), found.position.lat},
-                                  found.turned,
+            const AncientPoint corrected = found.turned ? rotation_.correct(found.position) : found.position;
+            rows_[row][column] = {plain(model.data().meridians.unwrap(corrected)), found.turned,
                                   found.exact || model.turned(found.position) == found.turned};
         });
         monitor.progress(0.5 * static_cast<double>(row) / cells);
@@ -43,16 +43,16 @@ std::optional<AncientPoint> InverseGrid::toAncient(ModernPoint point) const {
         return std::nullopt;
     const int column = std::clamp(static_cast<int>(at.lon), 0, cells - 1);
     const int row = std::clamp(static_cast<int>(at.lat), 0, cells - 1);
-    Pair position;
-    for (const int up : {0, 1})
-        for (const int right : {0, 1}) {
-            const Node& node = rows_[row + up][column + right];
-            if (!node.valid || node.turned != rows_[row][column].turned)
-                return std::nullopt;
-            position = position + (right == 1 ? at.lon - column : column + 1 - at.lon) *
-                                      (up == 1 ? at.lat - row : row + 1 - at.lat) * node.position;
-        }
-    return asAncient(position);
+    const Pair share = at - Pair{static_cast<double>(column), static_cast<double>(row)};
+    const Node& nearest = rows_[row + (share.lat > 0.5 ? 1 : 0)][column + (share.lon > 0.5 ? 1 : 0)];
+    if (!nearest.valid)
+        return std::nullopt;
+    const auto along = [&](int r) {
+        return (1 - share.lon) * rows_[r][column].corrected + share.lon * rows_[r][column + 1].corrected;
+    };
+    const AncientPoint corrected = asAncient((1 - share.lat) * along(row) + share.lat * along(row + 1));
+    const AncientPoint position = nearest.turned ? rotation_.distort(corrected) : corrected;
+    return AncientPoint{longitudeNear(position.lon, meridian_), position.lat};
 }
 
 } // namespace ptolemy

@@ -15,17 +15,20 @@ public:
     ModernPoint southWest() const { return asModern(low_); }
     ModernPoint northEast() const { return asModern(high_); }
 
-    /// Empty outside the rectangle and along the edge of the turn.
+    /// Empty outside the rectangle and in the gap that the turn opens.
     std::optional<AncientPoint> toAncient(ModernPoint point) const;
 
 private:
     struct Node {
-        Pair position;
+        /// Rotation-corrected, and so continuous across the edge of the turn.
+        Pair corrected;
         bool turned = false;
         bool valid = false;
     };
 
     static constexpr int cells = 200;
+    Rotation rotation_;
+    double meridian_;
     Pair low_{INFINITY, INFINITY};
     Pair high_{-INFINITY, -INFINITY};
     std::vector<std::array<Node, cells + 1>> rows_;

@@ -94,13 +94,11 @@ private:
 
 struct Patch {
     std::vector<std::size_t> nodes;
-    double angle = 0;
     double total = 0;
 };
 
 /// The connected sets of nodes in whose surroundings the turn gains enough.
-void addPatches(const Graph& graph, const std::vector<double>& gains, double angle,
-                std::vector<Patch>& patches) {
+void addPatches(const Graph& graph, const std::vector<double>& gains, std::vector<Patch>& patches) {
     std::vector<bool> open(gains.size());
     for (std::size_t a = 0; a < gains.size(); ++a) {
         double around = 0;
@@ -111,7 +109,7 @@ void addPatches(const Graph& graph, const std::vector<double>& gains, double ang
     for (std::size_t seed = 0; seed < gains.size(); ++seed) {
         if (!open[seed])
             continue;
-        Patch patch{{seed}, angle, 0};
+        Patch patch{{seed}, 0};
         open[seed] = false;
         for (std::size_t k = 0; k < patch.nodes.size(); ++k) {
             patch.total += gains[patch.nodes[k]] - leastGain;
@@ -139,7 +137,7 @@ std::vector<Block> proposeBlocks(const Catalogue& identified, std::size_t smalle
         std::vector<double> gains = graph.costs(angle);
         for (std::size_t a = 0; a < gains.size(); ++a)
             gains[a] = unturned[a] - gains[a];
-        addPatches(graph, gains, angle, patches);
+        addPatches(graph, gains, patches);
     }
     std::stable_sort(patches.begin(), patches.end(),
                      [](const Patch& a, const Patch& b) { return a.total > b.total; });
@@ -151,10 +149,10 @@ std::vector<Block> proposeBlocks(const Catalogue& identified, std::size_t smalle
             std::any_of(patch.nodes.begin(), patch.nodes.end(),
                         [&](std::size_t node) { return taken[node]; }))
             continue;
-        Block block{std::vector<bool>(identified.size()), patch.angle};
+        Block block(identified.size());
         for (const std::size_t node : patch.nodes) {
             taken[node] = true;
-            block.members[graph.owners[node]] = true;
+            block[graph.owners[node]] = true;
         }
         blocks.push_back(std::move(block));
     }

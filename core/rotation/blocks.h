@@ -4,13 +4,8 @@
 
 namespace ptolemy {
 
-/// Neighbouring places whose bearings from each other are turned alike.
-struct Block {
-    /// For each place.
-    std::vector<bool> members;
-    /// To the nearest 15°.
-    double angle = 0;
-};
+/// For each place, whether it is among neighbours whose bearings from each other are turned alike.
+using Block = std::vector<bool>;
 
 /// The few most promising blocks among identified places, the best first.
 ///

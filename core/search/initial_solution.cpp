@@ -85,15 +85,9 @@ Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, 
     Pair meanOffset;
     for (const Group& group : groups) {
         const UnitFit fit = adjustUnit(problem, group);
-        Pair centre;
-        for (const Member member : group)
-            centre =
-                centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
-        for (const Member member : group) {
-            const Pair arm = plain(problem.option(member).modern) - centre;
-            normal = normal + arm * arm / problem.option(member).variance;
-            right = right + arm * (problem.offset(member) - fit.shift) / problem.option(member).variance;
-        }
+        const auto [centre, ownNormal, ownRight] = scaleNormalsOf(problem, group, fit);
+        normal = normal + ownNormal;
+        right = right + ownRight;
         if (group.size() < smallestUnit)
             continue;
         const Pair weight = one / (shiftVariance + one / fit.weight);

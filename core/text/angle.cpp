@@ -249,4 +249,10 @@ double parseAngle(std::string_view text, Notation notation, std::optional<Axis> 
     }
 }
 
+ArcMinutes parseMinutes(std::string_view text) {
+    const double value = parseAngle(text);
+    const bool bare = text.find_first_not_of("0123456789.,+-eE") == std::string_view::npos;
+    return bare ? ArcMinutes{value} : ArcMinutes::fromDegrees(value);
+}
+
 } // namespace ptolemy

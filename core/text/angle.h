@@ -19,4 +19,7 @@ enum class Notation {
 double parseAngle(std::string_view text, Notation notation = Notation::Decimal,
                   std::optional<Axis> axis = std::nullopt);
 
+/// A small angle such as a sigma: a bare number is arc minutes, any other notation means what it says.
+ArcMinutes parseMinutes(std::string_view text);
+
 } // namespace ptolemy

@@ -77,8 +77,21 @@ bool UnitTests::passes(const Problem& problem, const Group& group) const {
     return passes(adjustUnit(problem, group), group.size());
 }
 
-// The axes are independent adjustments. Reducing each unit to its weighted centre eliminates the shifts,
-// which leaves one normal equation for each scale.
+ScaleNormals scaleNormalsOf(const Problem& problem, const Group& unit, const UnitFit& fit) {
+    ScaleNormals sums;
+    for (const Member member : unit)
+        sums.centre =
+            sums.centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
+    for (const Member member : unit) {
+        const Option& option = problem.option(member);
+        const Pair arm = plain(option.modern) - sums.centre;
+        sums.normal = sums.normal + arm * arm / option.variance;
+        sums.right = sums.right + arm * (problem.offset(member) - fit.shift) / option.variance;
+    }
+    return sums;
+}
+
+// The axes are independent adjustments, each with one normal equation.
 ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, double alpha) {
     Pair normal;
     Pair right;
@@ -86,16 +99,9 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
     int freedom = -1;
     for (const Group& unit : units) {
         const UnitFit fit = adjustUnit(problem, unit);
-        Pair centre;
-        for (const Member member : unit)
-            centre =
-                centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
-        for (const Member member : unit) {
-            const Option& option = problem.option(member);
-            const Pair arm = plain(option.modern) - centre;
-            normal = normal + arm * arm / option.variance;
-            right = right + arm * (problem.offset(member) - fit.shift) / option.variance;
-        }
+        const ScaleNormals own = scaleNormalsOf(problem, unit, fit);
+        normal = normal + own.normal;
+        right = right + own.right;
         squares = squares + fit.squares;
         freedom += static_cast<int>(unit.size()) - 1;
     }

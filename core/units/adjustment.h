@@ -41,6 +41,16 @@ private:
     mutable std::vector<double> overall_;
 };
 
+/// A unit's share of the normal equations for a change of the scales, with its shift eliminated.
+struct ScaleNormals {
+    /// The weighted centre of its modern positions.
+    Pair centre;
+    Pair normal;
+    Pair right;
+};
+
+ScaleNormals scaleNormalsOf(const Problem& problem, const Group& unit, const UnitFit& fit);
+
 /// Scales adjusted together with the shifts of all units, and tested against the assumed ones.
 struct ScaleFit {
     /// The assumed scale on an axis that is not determined.

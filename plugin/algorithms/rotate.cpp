@@ -52,7 +52,7 @@ void execute(Run& run, Outputs& outputs) {
         run.throwIfCancelled();
         Features::Item& item = features.items[i];
         if (turned[item.row - table.rows.data()])
-            item.geometry = moveVertices(std::move(item.geometry), turn);
+            item.geometry = moveVertices(item.geometry, turn);
     });
     run.progress(0.6);
     for (const Features::Item& item : features.items) {

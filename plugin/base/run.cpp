@@ -74,12 +74,9 @@ std::optional<double> Run::angle(const QString& name, std::optional<Axis> axis) 
 }
 
 std::optional<ArcMinutes> Run::minutes(const QString& name) const {
-    const std::optional<double> parsed = angle(name);
-    if (!parsed)
+    if (!angle(name))
         return std::nullopt;
-    bool bare = false;
-    text(name).replace(',', '.').toDouble(&bare);
-    return bare ? ArcMinutes{*parsed} : ArcMinutes::fromDegrees(*parsed);
+    return parseMinutes(text(name).toStdString());
 }
 
 OptionalPair Run::numbers(const QString& stem) const {

@@ -15,15 +15,13 @@ int columnFor(const Run& run, const Table& table, const QString& parameter, Role
 }
 
 std::optional<ArcMinutes> readSigma(const Row& row, int column) {
-    QString text = row.text(column);
+    const QString text = row.text(column);
     if (text.isEmpty())
         return std::nullopt;
-    const double value = parseAngle(text.toStdString());
-    if (value <= 0)
+    const ArcMinutes sigma = parseMinutes(text.toStdString());
+    if (sigma.value <= 0)
         fail(tr("its sigma is %1, but a sigma must be greater than zero").arg(text));
-    bool bare = false;
-    text.replace(',', '.').toDouble(&bare);
-    return bare ? ArcMinutes{value} : ArcMinutes::fromDegrees(value);
+    return sigma;
 }
 
 class Joiner {

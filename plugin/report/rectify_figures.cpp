@@ -14,7 +14,7 @@ void drawHulls(Figure& figure, const Rectification& result) {
         figure.area(result.units[u].hull, unitColour(u), 0.28, false);
     for (const Unit& unit : result.units)
         if (result.units.size() <= 60)
-            figure.label(plain(unit.centre), qs(unit.name), true);
+            figure.label(plain(unit.centre), qs(unit.name), result.units.size() <= 15);
 }
 
 void addUnitsFigure(Page& page, const Places& places, const Rectification& result,
@@ -38,7 +38,8 @@ void addUnitsFigure(Page& page, const Places& places, const Rectification& resul
     }
     page.figure(
         {&figure},
-        tr("The identified places on the modern map. Each arrow runs from the rectified position to the "
+        tr("The identified places in the area of the units. Each arrow runs from the rectified position to "
+           "the "
            "identification. A colour marks a unit and its convex hull; a star, a place outside every unit. "
            "Coastline: Natural Earth, as supplied with QGIS."));
 }

@@ -10,7 +10,7 @@ namespace ptolemy::plugin {
 QColor unitColour(std::size_t index) {
     constexpr std::array<QRgb, 12> hues = {0x0072B2, 0xE69F00, 0x009E73, 0xCC79A7, 0x56B4E9, 0xD55E00,
                                            0x332288, 0x999933, 0x882255, 0x44AA99, 0x117733, 0xAA4499};
-    const QColor hue(hues[index % hues.size()]);
+    QColor hue(hues[index % hues.size()]);
     const std::size_t round = index / hues.size();
     if (round == 0)
         return hue;

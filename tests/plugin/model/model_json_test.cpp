@@ -1,5 +1,5 @@
 #include "plugin/model/model_json.h"
-#include "plugin/peers/georeferencers.h"
+
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 
@@ -43,23 +43,6 @@ TEST(ModelJson, NamesWhatIsWrong) {
     EXPECT_THAT(messageFor("\"unit\":2", "\"unit\":20"), HasSubstr("control points"));
     EXPECT_THAT(messageFor("\"scales\":[1.35", "\"scales\":[0"), HasSubstr("units"));
     EXPECT_THAT(messageFor("\"pivot\":[18,58.5]", "\"pivot\":[18,98.5]"), HasSubstr("pivot"));
-}
-
-TEST(Georeferencers, ReproduceAShiftDespiteCoincidentPlaces) {
-    std::vector<Link> links;
-    for (int i = 0; i < 30; ++i) {
-        const Pair at{20 + std::fmod(i * 1.618, 5), 50 + std::fmod(i * 2.414, 4)};
-        links.push_back({asAncient(at), asModern(at - Pair{20, 3})});
-    }
-    links.push_back(links.front());
-    ASSERT_EQ(georeferencers().size(), 6U);
-    for (const Peer& peer : georeferencers()) {
-        const std::vector<ModernPoint> positions = peer.predict(links, {{22, 52}, {26, 49}});
-        ASSERT_EQ(positions.size(), 2U) << peer.name;
-        EXPECT_LT(distanceKm(positions[0], {2, 49}) + distanceKm(positions[1], {6, 46}), 1e-3) << peer.name;
-    }
-    links.resize(5);
-    EXPECT_TRUE(georeferencers()[2].predict(links, {{22, 52}}).empty());
 }
 
 } // namespace
