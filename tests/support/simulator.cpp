@@ -2,6 +2,7 @@
 
 #include "core/base/random.h"
 #include "core/geo/neighbours.h"
+#include "core/text/format.h"
 
 namespace ptolemy::support {
 namespace {
@@ -87,7 +88,7 @@ Simulation simulate(const Scenario& scenario, std::uint64_t seed) {
         if (truth.gross)
             ancient = spoiled(ancient, 2, 4, random);
 
-        Place place{"p" + std::to_string(i + 1)};
+        Place place{concat("p", i + 1)};
         addReadings(place, ancient, scenario, random);
         if (i < scenario.identified)
             addCandidates(place, truth, scenario, random);
