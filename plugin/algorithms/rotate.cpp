@@ -1,4 +1,4 @@
-#include "core/base/parallel.h"
+
 #include "core/rotation/rotation.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/features.h"
@@ -8,6 +8,8 @@
 #include "plugin/styles/styles.h"
 
 #include <qgsprocessingoutputs.h>
+
+#include <future>
 
 namespace ptolemy::plugin {
 namespace {
@@ -29,6 +31,40 @@ void define(Form& form) {
     form.output(new QgsProcessingOutputString("PIPELINE", tr("The same rotation as a PROJ pipeline")));
 }
 
+struct Turner {
+    std::function<Pair(Pair)> turn;
+    QString flagColumn;
+
+    /// It may run on any thread.
+    Layer operator()(const Monitor& monitor, const Table& table, const Features& features,
+                     const QgsCoordinateReferenceSystem& crs) const {
+        const int flag = flagColumn.isEmpty() ? -1 : table.require(flagColumn, "ROTATED_FIELD");
+        std::vector<bool> turned;
+        forEachRow(monitor, table,
+                   [&](const Row& row) { turned.push_back(flag < 0 || readTruth(row, flag)); });
+        Layer layer{fieldsOf(features.arePoints() ? "lon_corr lat_corr" : ""), features.wkbType, crs};
+        for (const Features::Item& item : features.items) {
+            monitor.throwIfCancelled();
+            const QgsGeometry geometry =
+                turned[item.row - table.rows.data()] ? moveVertices(item.geometry, turn) : item.geometry;
+            const Pair first = firstVertex(geometry);
+            layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
+                                           : QgsAttributes(),
+                      geometry);
+        }
+        const QStringList names = layer.insertColumns(table, features.rows(), 0);
+        if (features.arePoints())
+            layer.style = pointStyle(unitColour(0), names.value(findColumn(table, Role::Name)));
+        return layer;
+    }
+};
+
+/// Whether a column is renamed depends on all its values, so a layer with one of our names is read whole.
+bool suitsBatches(const Run& run, const Table& table) {
+    return run.text("LON_FIELD").isEmpty() && run.text("LAT_FIELD").isEmpty() &&
+           table.column("lon_corr") < 0 && table.column("lat_corr") < 0;
+}
+
 void execute(Run& run, Outputs& outputs) {
     const OptionalPair pivot = run.angles("PIVOT");
     const std::optional<double> angle = run.angle("ANGLE");
@@ -36,35 +72,37 @@ void execute(Run& run, Outputs& outputs) {
         fail(tr("PIVOT_LON, PIVOT_LAT and ANGLE are all needed."));
     const Rotation rotation({*pivot.lon, *pivot.lat}, *angle);
     const bool inverse = run.flag("INVERSE");
-    const std::function<Pair(Pair)> turn = [&](Pair point) {
-        return plain(inverse ? rotation.distort(asAncient(point)) : rotation.correct(asAncient(point)));
-    };
+    const Turner turner{[&](Pair point) {
+                            return plain(inverse ? rotation.distort(asAncient(point))
+                                                 : rotation.correct(asAncient(point)));
+                        },
+                        run.text("ROTATED_FIELD")};
 
-    const Table table = readTable(run, "INPUT");
-    const int flag = namedColumn(run, table, "ROTATED_FIELD");
-    Features features = readFeatures(run, table, Frame::Ancient);
-    Layer layer{fieldsOf(features.arePoints() ? "lon_corr lat_corr" : ""), features.wkbType,
-                ancientCrs(table)};
-    std::vector<bool> turned;
-    forEachRow(run, table, [&](const Row& row) { turned.push_back(flag < 0 || readTruth(row, flag)); });
-    run.progress(0.3);
-    parallelFor(features.items.size(), [&](std::size_t i) {
-        run.throwIfCancelled();
-        Features::Item& item = features.items[i];
-        if (turned[item.row - table.rows.data()])
-            item.geometry = moveVertices(item.geometry, turn);
-    });
-    run.progress(0.6);
-    for (const Features::Item& item : features.items) {
-        const Pair first = firstVertex(item.geometry);
-        layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
-                                       : QgsAttributes(),
-                  item.geometry);
+    // One batch is turned on another thread while the last is written and the next is read.
+    std::future<Layer> pending;
+    qint64 rows = 0;
+    const auto take = [&](Table batch, double share) {
+        rows += static_cast<qint64>(batch.rows.size());
+        const QgsCoordinateReferenceSystem crs = ancientCrs(batch);
+        const auto work = [&run, &turner, crs](const Table& table) {
+            return turner(run, table, readGeometries(run, table), crs);
+        };
+        std::future<Layer> last =
+            std::exchange(pending, std::async(std::launch::async, work, std::move(batch)));
+        if (last.valid())
+            outputs.addLayer("OUTPUT", last.get());
+        run.progress(share);
+    };
+    const Table rest =
+        readTable(run, "INPUT", {[&](const Table& table) { return suitsBatches(run, table); }, take});
+    if (pending.valid()) {
+        take(rest, 1);
+        outputs.addLayer("OUTPUT", pending.get());
+        run.note(tr("%1: %2 rows give as many features.").arg(rest.name, QString::number(rows)));
+    } else {
+        outputs.addLayer("OUTPUT",
+                         turner(run, rest, readFeatures(run, rest, Frame::Ancient), ancientCrs(rest)));
     }
-    const QStringList names = layer.insertColumns(table, features.rows(), 0);
-    if (features.arePoints())
-        layer.style = pointStyle(unitColour(0), names.value(findColumn(table, Role::Name)));
-    outputs.addLayer("OUTPUT", layer);
     run.results["PIPELINE"] = qs(rotation.pipeline(inverse));
 }
 

@@ -54,27 +54,30 @@ std::vector<const Row*> Features::rows() const {
     return list;
 }
 
+Features readGeometries(const Monitor& monitor, const Table& table,
+                        const std::optional<QgsCoordinateTransform>& transform) {
+    Features features{{}, table.wkbType};
+    features.items.reserve(table.rows.size());
+    forEachRow(monitor, table, [&](const Row& row) {
+        features.items.push_back({&row, inDegrees(row, transform)});
+    });
+    return features;
+}
+
 Features readFeatures(Run& run, const Table& table, Frame frame) {
-    Features features;
     std::optional<PointReader> reader;
-    std::optional<QgsCoordinateTransform> transform;
     if (!table.hasGeometry() || QgsWkbTypes::geometryType(table.wkbType) == QgsWkbTypes::PointGeometry ||
         !run.text("LON_FIELD").isEmpty())
         reader.emplace(run, table, frame, QString());
-    if (!reader || reader->usesGeometry()) {
-        reader.reset();
-        features.wkbType = table.wkbType;
-        if (frame == Frame::Modern)
-            transform = transformToWgs84(run, table, "CRS");
-    }
-    features.items.reserve(table.rows.size());
-    forEachRow(run, table, [&](const Row& row) {
-        if (reader)
+    Features features;
+    if (!reader || reader->usesGeometry())
+        features = readGeometries(
+            run, table, frame == Frame::Modern ? transformToWgs84(run, table, "CRS") : std::nullopt);
+    else
+        forEachRow(run, table, [&](const Row& row) {
             for (const QgsPoint& point : reader->require(row))
                 features.items.push_back({&row, QgsGeometry(point.clone())});
-        else
-            features.items.push_back({&row, inDegrees(row, transform)});
-    });
+        });
     run.note(
         tr("%1: %2 rows give %3 features.")
             .arg(table.name, QString::number(table.rows.size()), QString::number(features.items.size())));

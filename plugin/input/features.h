@@ -23,6 +23,10 @@ struct Features {
 /// coordinates that are not degrees.
 Features readFeatures(Run& run, const Table& table, Frame frame);
 
+/// The same from the geometry alone, transformed if need be. It may run on any thread.
+Features readGeometries(const Monitor& monitor, const Table& table,
+                        const std::optional<QgsCoordinateTransform>& transform = {});
+
 /// The geometry with each vertex moved. Z and M stay, and a line's longitudes do not jump at ±180°.
 QgsGeometry moveVertices(QgsGeometry geometry, const std::function<Pair(Pair)>& move);
 

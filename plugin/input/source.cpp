@@ -11,8 +11,13 @@
 
 #include <QFileInfo>
 
+#include <utility>
+
 namespace ptolemy::plugin {
 namespace {
+
+constexpr qint64 bytesPerBatch = 500'000;
+constexpr qint64 bytesPerRow = 200;
 
 bool isSpreadsheet(const QString& path) {
     return QStringList{"xlsx", "xlsm", "ods"}.contains(QFileInfo(path).suffix().toLower());
@@ -84,7 +89,7 @@ void checkCellLengths(const Table& table, const Row& row) {
 }
 
 /// QGIS's own text import discards rows that it cannot parse, without a word to Processing.
-void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table) {
+void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table, qint64 loaded) {
     if (layer.providerType() != "delimitedtext" || !layer.subsetString().isEmpty())
         return;
     const QString path =
@@ -95,13 +100,14 @@ void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table
     } catch (const Error&) {
         return; // the layer's own settings read what our reader cannot, so there is nothing to compare
     }
-    if (rows > table.rows.size())
+    if (static_cast<qint64>(rows) > loaded)
         run.caution(tr("%1: QGIS loaded only %2 of the file's %3 rows. Choose the file itself, or use "
                        "\"Import a table\".")
-                        .arg(table.name, QString::number(table.rows.size()), QString::number(rows)));
+                        .arg(table.name, QString::number(loaded), QString::number(rows)));
 }
 
-Table readLayer(Run& run, const QString& parameter, const QString& given, const QgsVectorLayer* layer) {
+Table readLayer(Run& run, const QString& parameter, const QString& given, const QgsVectorLayer* layer,
+                bool partial, const Batches& batches) {
     const std::unique_ptr<QgsProcessingFeatureSource> source(QgsProcessingParameters::parameterAsSource(
         run.definition(parameter), run.parameters(), run.context()));
     if (!source)
@@ -119,14 +125,25 @@ Table readLayer(Run& run, const QString& parameter, const QString& given, const 
     table.crs = source->sourceCrs();
     QgsFeatureIterator features =
         source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+    const bool batched =
+        batches.suit && table.hasGeometry() && table.wkbType != QgsWkbTypes::Unknown && batches.suit(table);
+    const Table head = table;
+    const double total = batched ? std::max(1.0, static_cast<double>(source->featureCount())) : 1;
+    qint64 count = 0;
+    qint64 bytes = 0;
     for (QgsFeature feature; features.nextFeature(feature);) {
         run.throwIfCancelled();
-        table.rows.push_back(
-            {static_cast<qint64>(table.rows.size()) + 1, feature.attributes(), feature.geometry()});
+        table.rows.push_back({++count, feature.attributes(), feature.geometry()});
         checkCellLengths(table, table.rows.back());
         if (static_cast<qint64>(table.rows.size()) > mostFeatures)
             fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
+        if (batched && (bytes += bytesPerRow + feature.geometry().wkbSize()) > bytesPerBatch) {
+            batches.take(std::exchange(table, head), std::min(1.0, static_cast<double>(count) / total));
+            bytes = 0;
+        }
     }
+    if (layer != nullptr && !partial)
+        warnOfDroppedRows(run, *layer, table, count);
     // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
     if (table.wkbType == QgsWkbTypes::Unknown) {
         const auto first = std::find_if(table.rows.begin(), table.rows.end(),
@@ -183,7 +200,7 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
     return table;
 }
 
-Table readTable(Run& run, const QString& parameter) {
+Table readTable(Run& run, const QString& parameter, const Batches& batches) {
     QVariant value = run.value(parameter);
     bool partial = false;
     if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
@@ -205,10 +222,7 @@ Table readTable(Run& run, const QString& parameter) {
         !layer->isSpatial() && layer->fields().count() == layer->dataProvider()->fields().count() &&
         isOurs(layer->source()))
         return readTableFile(run, parameter, layer->source());
-    Table table = readLayer(run, parameter, given, layer);
-    if (layer != nullptr && !partial)
-        warnOfDroppedRows(run, *layer, table);
-    return table;
+    return readLayer(run, parameter, given, layer, partial, batches);
 }
 
 } // namespace ptolemy::plugin

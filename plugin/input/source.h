@@ -5,9 +5,17 @@
 
 namespace ptolemy::plugin {
 
+/// For an algorithm that treats each feature by itself, and so need not hold a large layer in memory.
+struct Batches {
+    /// Asked once, with the table's fields and no rows, about a layer that has geometry.
+    std::function<bool(const Table&)> suit;
+    /// Gets each full batch, and the share of the layer read so far. readTable() returns the rest.
+    std::function<void(Table, double)> take;
+};
+
 /// The whole input of a parameter. CSV, TSV, TXT, XLSX, ODS and Georeferencer files go through our own
 /// reader, everything else through QGIS, as does a layer with a selection, a filter or unsaved edits.
-Table readTable(Run& run, const QString& parameter);
+Table readTable(Run& run, const QString& parameter, const Batches& batches = {});
 
 /// A file through our own reader, whatever its ending. `label` names it in messages.
 Table readTableFile(Run& run, const QString& label, const QString& uri);

@@ -2,7 +2,6 @@
 
 #include "plugin/output/arrival.h"
 #include "plugin/output/stored_style.h"
-#include "plugin/output/vector_file.h"
 
 #include <qgsprocessingutils.h>
 #include <qgsvectorlayer.h>
@@ -17,6 +16,14 @@ namespace {
 
 [[noreturn]] void cannotWrite(const QString& name, const QString& path, const QString& cause) {
     fail(tr("%1: cannot write \"%2\": %3.").arg(name, path, cause));
+}
+
+void writing(const QString& name, const QString& path, const std::function<void()>& step) {
+    try {
+        step();
+    } catch (const Error& error) {
+        cannotWrite(name, path, error.what());
+    }
 }
 
 /// Files that belong to an earlier result at this path and would spoil the new one.
@@ -99,17 +106,21 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
         return;
     checkFinite(name, layer);
     Destination& destination = destinations_.at(name);
-    destination.style = layer.style;
-    destination.rank = layers_++;
-    if (destination.path.isEmpty()) {
-        deferred_.emplace_back(name, layer);
-        return;
+    if (!destination.file && !destination.deferred) {
+        destination.style = layer.style;
+        destination.rank = layers_++;
     }
-    const QString staged = stagedPath(name);
-    try {
-        writeVectorFile(run_, name, staged, layer);
-    } catch (const Error& error) {
-        cannotWrite(name, destination.path, error.what());
+    if (destination.deferred) {
+        destination.deferred->features << layer.features;
+    } else if (destination.path.isEmpty()) {
+        destination.deferred = layer;
+    } else {
+        const QString staged = stagedPath(name);
+        writing(name, destination.path, [&] {
+            if (!destination.file)
+                destination.file = std::make_unique<VectorFile>(run_, name, staged, layer);
+            destination.file->add(layer.features);
+        });
     }
 }
 
@@ -167,9 +178,13 @@ void Outputs::announce(const QString& name, const QString& id) {
 }
 
 void Outputs::commit() {
+    for (const auto& [name, destination] : destinations_)
+        if (VectorFile* file = destination.file.get())
+            writing(name, destination.path, [file] { file->finish(); });
     run_.throwIfCancelled();
-    for (const auto& [name, layer] : deferred_)
-        writeThroughQgis(name, layer);
+    for (const auto& [name, destination] : destinations_)
+        if (destination.deferred)
+            writeThroughQgis(name, *destination.deferred);
     for (const auto& [name, destination] : destinations_)
         if (destination.written)
             moveIntoPlace(name, destination);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "plugin/base/run.h"
-#include "plugin/output/layer.h"
+#include "plugin/output/vector_file.h"
 
 #include <QTemporaryDir>
 
@@ -18,6 +18,7 @@ public:
 
     bool wanted(const QString& name) const { return destinations_.count(name) > 0; }
     /// The layer is written if the output is wanted. Earlier layers are drawn above later ones.
+    /// Another call for the same output adds its features.
     void addLayer(const QString& name, const Layer& layer);
     void addFile(const QString& name, const QByteArray& content);
     /// Where to write a wanted file output that is too large to hold in memory.
@@ -30,6 +31,9 @@ private:
         /// Empty for a temporary layer or a database table, which QGIS writes.
         QString path;
         std::unique_ptr<QTemporaryDir> stage;
+        std::unique_ptr<VectorFile> file;
+        /// The layer of a destination without a path, until commit().
+        std::optional<Layer> deferred;
         QgsProcessingOutputLayerDefinition definition;
         Style style;
         int rank = 0;
@@ -44,7 +48,7 @@ private:
 
     Run& run_;
     std::map<QString, Destination> destinations_;
-    std::vector<std::pair<QString, Layer>> deferred_;
+
     int layers_ = 0;
 };
 

@@ -126,33 +126,50 @@ void checkFinite(const QString& name, const Layer& layer) {
     }
 }
 
-void writeVectorFile(Run& run, const QString& name, const QString& path, const Layer& layer) {
-    const QString driver = driverFor(path);
-    const bool spreadsheet = driver == "XLSX" || driver == "ODS";
+VectorFile::VectorFile(Run& run, QString name, QString path, Layer layer)
+    : run_(run), name_(std::move(name)), path_(std::move(path)), driver_(driverFor(path_)),
+      layer_(std::move(layer)) {
+    layer_.features.clear();
+    if (driver_ == "XLSX" || driver_ == "ODS") {
+        layer_.wkbType = QgsWkbTypes::NoGeometry;
+        layer_.style = {};
+    }
     // The file is a draft until it is moved into place, so SQLite need not guard it against a crash.
     const CPLConfigOptionSetter unsynced("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
     const CPLConfigOptionSetter unjournalled("OGR_SQLITE_JOURNAL", "MEMORY", false);
-    const CPLConfigOptionSetter cached("OGR_SQLITE_CACHE", "128", false);
-    TextAdapter adapter(driver);
-    std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
-        path, adapter.adapt(layer.fields), spreadsheet ? QgsWkbTypes::NoGeometry : layer.wkbType, layer.crs,
-        run.context().transformContext(), optionsFor(driver, layer)));
-    if (writer->hasError() != QgsVectorFileWriter::NoError)
-        fail(writer->errorMessage());
-    for (QgsFeature feature : layer.features) {
-        run.throwIfCancelled();
+    writer_.reset(QgsVectorFileWriter::create(path_, TextAdapter(driver_).adapt(layer_.fields),
+                                              layer_.wkbType, layer_.crs, run.context().transformContext(),
+                                              optionsFor(driver_, layer_)));
+    if (writer_->hasError() != QgsVectorFileWriter::NoError)
+        fail(writer_->errorMessage());
+}
+
+VectorFile::~VectorFile() = default;
+
+void VectorFile::add(const QgsFeatureList& features) {
+    TextAdapter adapter(driver_);
+    for (QgsFeature feature : features) {
+        run_.throwIfCancelled();
         adapter.adapt(feature);
-        if (!writer->addFeature(feature, QgsFeatureSink::FastInsert))
-            fail(writer->errorMessage());
+        if (!writer_->addFeature(feature, QgsFeatureSink::FastInsert))
+            fail(writer_->errorMessage());
     }
-    writer.reset();
-    if (adapter.shortened > 0)
-        run.caution(
+    shortened_ += adapter.shortened;
+}
+
+void VectorFile::finish() {
+    // QGIS does not pass on what goes wrong while it closes a file, such as a full disk.
+    CPLErrorReset();
+    writer_.reset();
+    if (CPLGetLastErrorType() >= CE_Failure)
+        fail(QString::fromUtf8(CPLGetLastErrorMsg()));
+    if (shortened_ > 0)
+        run_.caution(
             tr("%1: a Shapefile holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
                "keeps them whole.")
-                .arg(name, QString::number(longestShapefileText), QString::number(adapter.shortened)));
-    if (layer.style && !spreadsheet)
-        storeStyle(path, layer);
+                .arg(name_, QString::number(longestShapefileText), QString::number(shortened_)));
+    if (layer_.style)
+        storeStyle(path_, layer_);
 }
 
 } // namespace ptolemy::plugin

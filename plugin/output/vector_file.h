@@ -3,6 +3,8 @@
 #include "plugin/base/run.h"
 #include "plugin/output/layer.h"
 
+class QgsVectorFileWriter;
+
 namespace ptolemy::plugin {
 
 /// GDAL's driver for the path's ending; empty if there is none.
@@ -14,8 +16,25 @@ QgsFields withoutKeyNames(QgsFields fields);
 /// Throws Error if a number that we computed is not finite.
 void checkFinite(const QString& name, const Layer& layer);
 
-/// Writes the layer and its style: inside a GeoPackage, otherwise as a .qml beside the file.
-/// Throws Error with the cause.
-void writeVectorFile(Run& run, const QString& name, const QString& path, const Layer& layer);
+/// A vector file that is being written. All functions throw Error with the cause.
+class VectorFile {
+public:
+    /// Creates it with the layer's fields, geometry type and CRS. `name` is the output's, for messages.
+    VectorFile(Run& run, QString name, QString path, Layer layer);
+    ~VectorFile();
+
+    void add(const QgsFeatureList& features);
+    /// Closes it and stores the style: inside a GeoPackage, otherwise as a .qml beside the file.
+    void finish();
+
+private:
+    Run& run_;
+    QString name_;
+    QString path_;
+    QString driver_;
+    Layer layer_;
+    std::unique_ptr<QgsVectorFileWriter> writer_;
+    int shortened_ = 0;
+};
 
 } // namespace ptolemy::plugin

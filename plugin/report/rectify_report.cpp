@@ -82,10 +82,14 @@ private:
                        "latitude.")
                         .arg(decimal(result_.fittedScales.lon, 2), decimal(result_.fittedScales.lat, 2));
         }
-        list << tr("%1 identified places contradict their neighbours, through a miscopied value or a wrong "
-                   "identification. "
-                   "%2 more belong to no unit for other reasons.")
-                    .arg(countOf(Status::GrossError), countOf(Status::Unassigned));
+        if (countOf(Status::GrossError) != "0")
+            list << tr("%1 of the identified places contradict their neighbours, perhaps through a miscopied "
+                       "value or a "
+                       "wrong identification.")
+                        .arg(countOf(Status::GrossError));
+        if (countOf(Status::Unassigned) != "0")
+            list << tr("%1 of the identified places could join no unit, without being shown wrong.")
+                        .arg(countOf(Status::Unassigned));
         list << tr("Predicted from the others by %1, half of the identified places are missed by less than "
                    "%2 km.")
                     .arg(result_.model.method == Method::Units ? tr("the unit around them")

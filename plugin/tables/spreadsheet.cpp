@@ -10,6 +10,8 @@
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
+#include <QRegularExpression>
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -26,13 +28,19 @@ void checkUnpackedSize(const QByteArray& archive) {
         fail(tr("it unpacks to more than the limit of %1 MB").arg(mostUnpackedBytes >> 20));
 }
 
+/// LibreOffice stores a typed 58:30 as the duration PT58H30M00S.
+QString asTyped(QString cell) {
+    static const QRegularExpression duration(R"(^(-?)PT(\d+)H(\d+)M([\d.]+)S$)");
+    return cell.endsWith('S') ? cell.replace(duration, R"(\1\2:\3:\4)") : cell;
+}
+
 std::vector<Record> recordsOf(OGRLayer& layer) {
     std::vector<Record> records;
     qint64 cells = 0;
     for (const OGRFeatureUniquePtr& feature : layer) {
         Record record{feature->GetFID(), {}};
         for (int i = 0; i < feature->GetFieldCount(); ++i)
-            record.cells << QString::fromUtf8(feature->GetFieldAsString(i)).trimmed();
+            record.cells << asTyped(QString::fromUtf8(feature->GetFieldAsString(i)).trimmed());
         addRecord(records, std::move(record), cells);
     }
     return records;

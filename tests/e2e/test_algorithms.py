@@ -40,6 +40,20 @@ def test_rotate_keeps_a_polygon_whole_across_the_antimeridian(run):
     assert features("out.gpkg")[0]["geometry"].GetEnvelope() == approx((177, 184, 0, 5))
 
 
+@pytest.mark.parametrize("destination", ["out.gpkg", "TEMPORARY_OUTPUT"])
+def test_rotate_passes_a_large_layer_through_in_order(run, destination):
+    from qgis.core import QgsVectorLayer
+    rows = [{"id": str(i), "lon": str(i / 1000), "lat": "50"} for i in range(9000)]
+    polar = dict(PIVOT_LON=0, PIVOT_LAT=90, ANGLE=-5)
+    results = run("rotate", INPUT=point_layer(rows), **polar, OUTPUT=destination)
+    layer = results["context"].getMapLayer(results["OUTPUT"]) or QgsVectorLayer(results["OUTPUT"])
+    assert [row["lon_corr"] - int(row["id"]) / 1000 for row in layer.getFeatures()] == approx([5] * 9000)
+    assert [row["id"] for row in layer.getFeatures()] == [row["id"] for row in rows]
+    rows[7000]["lat"] = "95"
+    assert "row 7001 (id 7000)" in run.refuse("rotate", INPUT=point_layer(rows), **polar, OUTPUT="failed.gpkg")
+    assert not list(Path().glob("failed*")) and not list(Path().glob(".unfinished*"))
+
+
 def test_resolution(run):
     run("resolution", INPUT=LAYERS["ANCIENT"], REGION_FIELD="rotated", OUTPUT="out.gpkg", SHARES="shares.csv")
     places = by_id("out.gpkg")
