@@ -83,13 +83,14 @@ std::size_t findReference(const std::vector<Unit>& units, const std::string& nam
            centres.begin();
 }
 
+/// Weighted by redundancy, since a region of three places can show a tiny standard deviation by chance.
 Scales pooledScales(const std::vector<Region>& regions) {
     Scales pooled;
     for (const Axis axis : axes) {
         double total = 0;
         for (const Region& region : regions) {
             const ScaleFit& fit = region.adjusted;
-            const double weight = fit.determined[axis] ? 1 / (square(fit.sd[axis]) + 1e-12) : 1e-9;
+            const double weight = fit.determined[axis] ? fit.test[axis].freedom : 1e-9;
             total += weight;
             pooled[axis] += weight / total * (fit.scales[axis] - pooled[axis]);
         }
@@ -116,6 +117,11 @@ void describeUnits(const std::vector<RegionSolution>& regions, const RectifySett
         result.regions.push_back({region.name, everyone.size(), problem.scales,
                                   adjustScales(problem, region.partition.units, settings.levels.overall),
                                   medianSigma(problem, everyone)});
+        for (const Axis axis : axes)
+            if (ScaleFit& fit = result.regions.back().adjusted; region.standIn[axis]) {
+                fit.determined[axis] = false;
+                fit.scales[axis] = problem.scales[axis];
+            }
     }
     result.fittedScales = pooledScales(result.regions);
     nameAndOrder(result.units, result.regions, given);

@@ -12,29 +12,24 @@ namespace {
 constexpr std::size_t fewestForOwnScales = 8;
 constexpr double smallestScale = 0.05;
 
-[[noreturn]] void refuseScale(Axis axis, double scale) {
-    throw Error(
-        concat("The scale of ", axisName(axis), " comes out as ", fixed(scale, 2),
-               ": ancient and modern values do not grow together. Check that the ids match, that latitude "
-               "and longitude are not exchanged, and whether the places are turned; or give the scales."));
-}
+/// A scale below this share of the expected one means that the values do not grow together.
+constexpr double leastShare = 1.0 / 3;
 
-Scales startingScales(const std::vector<Link>& links, const OptionalPair& postulated) {
-    Scales scales = approximateScales(links);
-    for (const Axis axis : axes)
-        scales[axis] = postulated[axis].value_or(scales[axis]);
-    // A turned block can spoil one axis; the other's scale then serves to start from.
-    for (const Axis axis : axes)
-        if (scales[axis] < smallestScale && !postulated[axis]) {
-            if (std::max(scales.lon, scales.lat) < smallestScale)
-                refuseScale(axis, scales[axis]);
-            scales[axis] = std::max(scales.lon, scales.lat);
+/// The ratio of the two maps' sizes, which holds however they are turned or mirrored.
+double scaleFromDistances(const std::vector<Link>& links) {
+    std::vector<double> ancient;
+    std::vector<double> modern;
+    for (std::size_t i = 0; i < links.size(); i += 1 + links.size() / 500)
+        for (const std::size_t j : partnersOf(i, links.size(), 8)) {
+            ancient.push_back(arcDegrees(plain(links[i].ancient), plain(links[j].ancient)));
+            modern.push_back(arcDegrees(plain(links[i].modern), plain(links[j].modern)));
         }
-    return scales;
+    const double size = quantile(modern, 0.6);
+    return size > 0 ? quantile(ancient, 0.6) / size : 1;
 }
 
-void solve(RegionSolution& region, const OptionalPair& scales, const RectifySettings& settings,
-           Monitor& monitor) {
+void findUnits(RegionSolution& region, const OptionalPair& scales, const RectifySettings& settings,
+               Monitor& monitor) {
     Problem& problem = region.problem;
     if (settings.grouping == Grouping::Units) {
         region.partition = adjustGivenUnits(problem, scales);
@@ -55,9 +50,28 @@ void solve(RegionSolution& region, const OptionalPair& scales, const RectifySett
                                     settings.seed};
         region.partition.units = searchUnits(problem, region.neighbourhood, options, monitor);
     }
-    for (const Axis axis : axes)
-        if (!scales[axis] && problem.scales[axis] < smallestScale)
-            refuseScale(axis, problem.scales[axis]);
+}
+
+/// `expected` stands in for a scale whose estimate collapses, as among wrong identifications.
+void solve(RegionSolution& region, OptionalPair scales, Scales expected, const RectifySettings& settings,
+           Monitor& monitor) {
+    Problem& problem = region.problem;
+    for (bool again = true; again;) {
+        findUnits(region, scales, settings, monitor);
+        again = false;
+        for (const Axis axis : axes) {
+            if (scales[axis] || problem.scales[axis] >= leastShare * expected[axis])
+                continue;
+            monitor.warn(concat(
+                "The scale of ", axisName(axis), region.name.empty() ? "" : " in \"" + region.name + '"',
+                " comes out as ", fixed(problem.scales[axis], 2), ", so the analysis is repeated with ",
+                fixed(expected[axis], 2),
+                ". Ancient and modern values do not grow together: check the "
+                "identifications, the order of latitude and longitude, and whether the places are turned."));
+            scales[axis] = problem.scales[axis] = expected[axis];
+            region.standIn[axis] = again = true;
+        }
+    }
     region.support = supportOf(problem, region.neighbourhood, region.partition.units, settings.seed, monitor);
 }
 
@@ -67,7 +81,16 @@ std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation
                                          const Meridians& meridians, const RectifySettings& settings,
                                          Monitor& monitor) {
     Problem all{makeControls(places, rotation, meridians, settings.sigma)};
-    const Scales common = startingScales(all.links(), settings.scales);
+    const std::vector<Link> links = all.links();
+    const double size = scaleFromDistances(links);
+    if (size < smallestScale && !(settings.scales.lon && settings.scales.lat))
+        throw Error("The identified places nearly coincide in the ancient layer but not in the modern one, "
+                    "so they give "
+                    "no scale. Check the ids and the coordinate columns, or give the scales.");
+    Scales common = approximateScales(links);
+    for (const Axis axis : axes)
+        common[axis] =
+            settings.scales[axis].value_or(common[axis] >= leastShare * size ? common[axis] : size);
     std::map<std::string, Problem> problems;
     for (Control& control : all.controls)
         problems[places[control.place].region].controls.push_back(std::move(control));
@@ -84,12 +107,12 @@ std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation
             for (const Axis axis : axes)
                 if (!own)
                     scales[axis] = common[axis];
-                else if (!scales[axis] && local[axis] > common[axis] / 3)
+                else if (!scales[axis] && local[axis] >= leastShare * common[axis])
                     problem.scales[axis] = local[axis];
         }
         Neighbourhood neighbourhood(problem, settings.reachKm);
         regions.push_back({name, std::move(problem), std::move(neighbourhood), {}, {}});
-        solve(regions.back(), scales, settings, monitor);
+        solve(regions.back(), scales, common, settings, monitor);
         monitor.progress(0.2 +
                          0.5 * static_cast<double>(regions.size()) / static_cast<double>(problems.size()));
     }

@@ -14,6 +14,8 @@ struct RegionSolution {
     Partition partition;
     /// For each control point.
     std::vector<double> support;
+    /// Where the estimated scale made no sense, and a stand-in was held instead.
+    PerAxis<bool> standIn = {};
 };
 
 /// Solves each region by itself, in the order of their names. One with too few control points for

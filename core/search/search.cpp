@@ -60,7 +60,7 @@ private:
     }
 
     std::string describeScale(Axis axis) const {
-        return concat(fixed(problem_.scales[axis], 3), postulated_[axis] ? " (postulated)" : " (estimated)");
+        return concat(fixed(problem_.scales[axis], 3), postulated_[axis] ? " (fixed)" : " (estimated)");
     }
 
     std::vector<Subset> initialSolution(PerAxis<bool> held) {

@@ -120,6 +120,23 @@ TEST(Rectify, RegionsHaveScalesOfTheirOwn) {
     EXPECT_EQ(result.places.back().status, Status::Unassigned);
 }
 
+TEST(Rectify, ACollapsedScaleGetsAStandInAndAWarning) {
+    RecordingMonitor monitor;
+    const Rectification unturned = rectify(scotland(), {.rotate = false}, monitor);
+    EXPECT_THAT(monitor.warnings, HasSubstr("do not grow together"));
+    EXPECT_GT(std::min(unturned.fittedScales.lon, unturned.fittedScales.lat), 0.4);
+
+    Catalogue places = simulate(Scenario{.identified = 150}.clean(), 1).places;
+    for (int i = 0; i < 12; ++i)
+        places.push_back({std::to_string(i),
+                          {{{50 + 0.01 * (i % 5), 40 + 0.01 * (i % 3)}}},
+                          {{{20 + 0.3 * i, 42 - 0.2 * i}}},
+                          false,
+                          "junk"});
+    EXPECT_NEAR(rectify(places, {.rotate = false}, monitor).fittedScales.lon, 1.35, 0.1);
+    EXPECT_THAT(monitor.warnings, HasSubstr("in \"junk\""));
+}
+
 TEST(Rectify, FindsAPlantedTurnAndSidesUnidentifiedPlaces) {
     const Simulation simulation = simulate(Scenario{.identified = 200,
                                                     .unidentified = 100,
