@@ -75,7 +75,8 @@ std::vector<std::string> findSlips(const Catalogue& places) {
     const Meridians meridians = Meridians::of(places);
     std::vector<Link> links;
     std::vector<std::string> ids;
-    for (const std::size_t index : orderById(places))
+    const std::vector<std::size_t> order = orderById(places);
+    for (const std::size_t index : order)
         for (const Candidate& candidate : places[index].candidates) {
             links.push_back(
                 {meridians.unwrap(places[index].preferred()), meridians.unwrap(candidate.position)});
@@ -121,7 +122,7 @@ std::vector<std::string> findSlips(const Catalogue& places) {
         points.push_back(plain(place.preferred()));
     const std::vector<bool> ancientStrays = strays(points);
     std::vector<std::string> suspects;
-    for (const std::size_t i : orderById(places))
+    for (const std::size_t i : order)
         if (ancientStrays[i] || suspect.contains(places[i].id))
             suspects.push_back(places[i].id);
     if (suspects.empty())

@@ -1,4 +1,5 @@
 #include "plugin/input/points.h"
+#include "plugin/input/places.h"
 
 #include <qgsexception.h>
 
@@ -70,11 +71,8 @@ void checkDegrees(double lon, double lat) {
 
 PointReader::PointReader(Run& run, const Table& table, Frame frame, const QString& prefix, bool columnsOnly) {
     PerAxis<int> named{-1, -1};
-    for (const Axis axis : axes) {
-        const QString parameter = prefix + axisSuffix(axis).mid(1) + "_FIELD";
-        if (!run.text(parameter).isEmpty())
-            named[axis] = table.require(run.text(parameter), parameter);
-    }
+    for (const Axis axis : axes)
+        named[axis] = namedColumn(run, table, prefix + axisSuffix(axis).mid(1) + "_FIELD");
     const bool rectified = named.lon < 0 && named.lat < 0 && isRectifiedOutput(table);
     if (rectified)
         named = frame == Frame::Modern ? PerAxis<int>{table.column("lon_rect"), table.column("lat_rect")}
