@@ -24,11 +24,10 @@ Pair offsetOn(bool turned, const Link& link, const RotationFit& fit) {
 SideVote::SideVote(const std::vector<Pair>& points, std::vector<bool> turned)
     : index_(points), turned_(std::move(turned)) {}
 
-bool SideVote::turned(Pair point, std::optional<std::size_t> without) const {
+bool SideVote::turned(Pair point) const {
     double balance = 0;
-    for (const Neighbour& n : index_.nearest(point, voters + (without ? 1 : 0)))
-        if (n.index != without)
-            balance += (turned_[n.index] ? 1 : -1) / (square(n.km) + 1);
+    for (const Neighbour& n : index_.nearest(point, voters))
+        balance += (turned_[n.index] ? 1 : -1) / (square(n.km) + 1);
     return balance > 0;
 }
 

@@ -11,8 +11,7 @@ class SideVote {
 public:
     explicit SideVote(const std::vector<Pair>& points = {}, std::vector<bool> turned = {});
 
-    /// `without` is a known point that has no vote.
-    bool turned(Pair point, std::optional<std::size_t> without = std::nullopt) const;
+    bool turned(Pair point) const;
 
 private:
     NeighbourIndex index_;

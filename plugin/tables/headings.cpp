@@ -106,8 +106,6 @@ bool classifyCoordinate(QStringList tokens, Heading& heading) {
         heading.role = !isLon && !isLat && !isSigma && hasPart && tokens.isEmpty() ? Role::Part : Role::None;
         return heading.role != Role::None;
     }
-    if (tokens == QStringList{"in"})
-        heading.repeated = !hasPart;
     heading.role = isSigma ? (isLon ? Role::SigmaLon : Role::SigmaLat) : (isLon ? Role::Lon : Role::Lat);
     heading.label = hasPart && tokens == QStringList{"in"} ? QString() : tokens.join(' ');
     return true;
@@ -142,10 +140,8 @@ Heading classifyHeading(const QString& name) {
     if (name.size() > 80)
         return heading;
     QStringList tokens = tokenise(name);
-    if (tokens.size() > 2 && tokens[tokens.size() - 2] == "copy") {
-        heading.repeated = true;
+    if (tokens.size() > 2 && tokens[tokens.size() - 2] == "copy")
         tokens = tokens.mid(0, tokens.size() - 2);
-    }
     heading.frame =
         name == QStringLiteral("Λ") || name == QStringLiteral("Φ") ? Frame::Ancient : takeFrame(tokens);
     for (const Entry& entry : entries)

@@ -33,8 +33,6 @@ struct Heading {
     QString label = {};
     /// A name such as x or "no", which gives way to a clearer one.
     bool weak = false;
-    /// The name occurred earlier in the header.
-    bool repeated = false;
 };
 
 /// Knows the usual English, German, French and Italian names, in any case and with any separators.
