@@ -3,7 +3,7 @@
 
 #include "core/base/parallel.h"
 #include "core/text/format.h"
-#include "plugin/peers/georeferencers.h"
+#include "plugin/files/peers/georeferencers.h"
 #include "tests/support/datasets.h"
 #include "tests/support/scores.h"
 

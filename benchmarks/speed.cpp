@@ -3,7 +3,7 @@
 #include "benchmarks/catalogue_sized.h"
 #include "benchmarks/heap.h"
 #include "core/analysis/rectify.h"
-#include "plugin/peers/georeferencers.h"
+#include "plugin/files/peers/georeferencers.h"
 
 #include <benchmark/benchmark.h>
 

@@ -1,13 +1,32 @@
-# QGIS's core library, as the target QGIS::core, and its version as QGIS_VERSION and QGIS_VERSION_INT.
+# QGIS's core library, as the target QGIS::core; its version as QGIS_VERSION and QGIS_VERSION_INT; and the major
+# version of the Qt that it was built with as QGIS_QT_MAJOR.
 find_path(QGIS_INCLUDE_DIR qgsconfig.h PATH_SUFFIXES qgis)
 find_library(QGIS_CORE_LIBRARY qgis_core)
 if(QGIS_INCLUDE_DIR)
     file(STRINGS ${QGIS_INCLUDE_DIR}/qgsconfig.h line REGEX "^#define _QGIS_VERSION_INT ")
     string(REGEX MATCH "[0-9]+" QGIS_VERSION_INT "${line}")
-    string(REGEX REPLACE "^([0-9]+)([0-9][0-9])([0-9][0-9])$" "\\1.\\2.\\3" QGIS_VERSION "${QGIS_VERSION_INT}")
+    math(EXPR major "${QGIS_VERSION_INT} / 10000")
+    math(EXPR minor "${QGIS_VERSION_INT} / 100 % 100")
+    math(EXPR patch "${QGIS_VERSION_INT} % 100")
+    set(QGIS_VERSION ${major}.${minor}.${patch})
+endif()
+if(QGIS_CORE_LIBRARY AND NOT QGIS_QT_MAJOR)
+    # The library names those that it needs. On Windows that is the DLL, and on macOS the file in the framework.
+    get_filename_component(folder ${QGIS_CORE_LIBRARY} DIRECTORY)
+    foreach(binary ${folder}/../bin/qgis_core.dll ${QGIS_CORE_LIBRARY}/qgis_core ${QGIS_CORE_LIBRARY})
+        if(NOT QGIS_QT_MAJOR AND EXISTS ${binary} AND NOT IS_DIRECTORY ${binary})
+            file(STRINGS ${binary} needed LIMIT_COUNT 1 REGEX "Qt[56]Core[.d]|QtCore.framework/Versions/[5A]")
+            if(needed MATCHES "Qt6|Versions/A")
+                set(QGIS_QT_MAJOR 6 CACHE STRING "The major version of QGIS's Qt")
+            elseif(needed)
+                set(QGIS_QT_MAJOR 5 CACHE STRING "The major version of QGIS's Qt")
+            endif()
+        endif()
+    endforeach()
 endif()
 include(FindPackageHandleStandardArgs)
-find_package_handle_standard_args(QGIS REQUIRED_VARS QGIS_CORE_LIBRARY QGIS_INCLUDE_DIR VERSION_VAR QGIS_VERSION)
+find_package_handle_standard_args(QGIS REQUIRED_VARS QGIS_CORE_LIBRARY QGIS_INCLUDE_DIR QGIS_QT_MAJOR
+    VERSION_VAR QGIS_VERSION)
 if(QGIS_FOUND AND NOT TARGET QGIS::core)
     add_library(QGIS::core UNKNOWN IMPORTED)
     set_target_properties(QGIS::core PROPERTIES

@@ -1,30 +1,37 @@
-find_package(GDAL REQUIRED)
-find_package(QGIS 3.22 REQUIRED)
-find_package(Qt5 5.15 REQUIRED COMPONENTS Core Gui Network Sql Svg Widgets Xml)
-
-# Reading tables, and the peers of cross-validation, need no QGIS. Tests, fuzzers and benchmarks link them alone.
-file(GLOB table_sources CONFIGURE_DEPENDS base/text.cpp tables/*.cpp model/*.cpp peers/*.cpp)
-add_library(ptolemy_files STATIC ${table_sources})
-target_link_libraries(ptolemy_files PUBLIC Ptolemy::core Qt5::Core GDAL::GDAL)
+set(modules Core Gui Network Sql Svg Widgets Xml)
+find_package(Qt${PTOLEMY_QT} REQUIRED COMPONENTS ${modules})
+list(TRANSFORM modules PREPEND Qt${PTOLEMY_QT}::)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${table_sources})
-qt5_add_resources(sources resources.qrc)
+list(FILTER sources EXCLUDE REGEX "/plugin/files/")
+qt_add_resources(sources resources.qrc)
 add_library(ptolemy_rectify MODULE ${sources})
-target_link_libraries(ptolemy_rectify PRIVATE
-    ptolemy_files QGIS::core Qt5::Gui Qt5::Network Qt5::Sql Qt5::Svg Qt5::Widgets Qt5::Xml)
+# Release 0.1.0 has libptolemy_rectify loaded while an upgrade is unpacked over it, so that name must not return.
+set_target_properties(ptolemy_rectify PROPERTIES OUTPUT_NAME ptolemy_provider)
+target_link_libraries(ptolemy_rectify PRIVATE ptolemy_files QGIS::core ${modules})
 set_source_files_properties(provider.cpp report/page.cpp PROPERTIES COMPILE_DEFINITIONS PTOLEMY_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(ptolemy_rectify PRIVATE
-    <qgsprocessingalgorithm.h> <qgsprocessingcontext.h> <qgsprocessingfeedback.h> <qgsvectorlayer.h>)
+    <qgsprocessingalgorithm.h> <qgsprocessingcontext.h> <qgsprocessingfeedback.h> <qgsvectorlayer.h>
+    <qgslinesymbollayer.h> <qgspallabeling.h> <qgsprocessingutils.h>)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT PTOLEMY_SANITIZE)
     target_link_options(ptolemy_rectify PRIVATE LINKER:--no-undefined)
 endif()
 
 set(folder ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins/ptolemy_rectify)
-file(GENERATE OUTPUT build.json
-    CONTENT "{\"library\": \"$<TARGET_FILE_NAME:ptolemy_rectify>\", \"qgis\": ${QGIS_VERSION_INT}}\n")
+file(GENERATE OUTPUT build.json CONTENT "{\"library\": \"$<TARGET_FILE_NAME:ptolemy_rectify>\", \"qgis\": ${QGIS_VERSION_INT}, \
+\"system\": \"${CMAKE_SYSTEM_NAME}\", \"processor\": \"${CMAKE_SYSTEM_PROCESSOR}\"}\n")
+
+# The source suits a range of releases, but a zip only the one that it was built for.
+cmake_host_system_information(RESULT distribution QUERY DISTRIB_PRETTY_NAME)
+string(STRIP "${CMAKE_SYSTEM_NAME} ${CMAKE_SYSTEM_PROCESSOR} ${distribution}" platform)
+file(READ ../metadata.txt metadata)
+string(REGEX REPLACE "(qgisM[a-z]+Version)=[0-9.]+" "\\1=${QGIS_VERSION}" metadata "${metadata}")
+string(REPLACE "must be built for your QGIS" "runs only in QGIS ${QGIS_VERSION} on ${platform}" metadata "${metadata}")
+file(GENERATE OUTPUT metadata.txt CONTENT "${metadata}")
+
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
-install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ../metadata.txt ../LICENSE ../README.md ../CITATION.cff
+install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt
+    ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
 install(DIRECTORY ../icons ../models ../docs DESTINATION ${folder} COMPONENT plugin
     PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)

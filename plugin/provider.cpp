@@ -1,7 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 
 #include <qgsapplication.h>
-#include <qgsconfig.h>
 #include <qgsprocessingprovider.h>
 #include <qgsprocessingregistry.h>
 
@@ -28,10 +27,20 @@ protected:
 } // namespace
 } // namespace ptolemy::plugin
 
+// A library that an upgrade has replaced stays in memory, and its files must not hide the new one's.
+static void offerResources() {
+    Q_INIT_RESOURCE(resources);
+}
+
+static void withdrawResources() {
+    Q_CLEANUP_RESOURCE(resources);
+}
+
 // The loader calls these two through ctypes. Each returns 1 on success.
 
 extern "C" Q_DECL_EXPORT int ptolemy_register() noexcept {
     try {
+        offerResources();
         QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
         return registry->providerById(ptolemy::plugin::providerId) != nullptr ||
                        registry->addProvider(new ptolemy::plugin::Provider)
@@ -44,6 +53,7 @@ extern "C" Q_DECL_EXPORT int ptolemy_register() noexcept {
 
 extern "C" Q_DECL_EXPORT int ptolemy_unregister() noexcept {
     try {
+        withdrawResources();
         return QgsApplication::processingRegistry()->removeProvider(ptolemy::plugin::providerId) ? 1 : 0;
     } catch (...) {
         return 0;

@@ -25,6 +25,11 @@ std::optional<std::size_t> Mapping::findPlace(Pair vertex, std::string_view id) 
     return first;
 }
 
+bool Mapping::covers(Pair vertex) const {
+    const std::vector<Neighbour> near = places_.nearest(vertex, 1);
+    return !near.empty() && near.front().km <= farKm;
+}
+
 Mapping::Result Mapping::apply(const std::vector<Pair>& vertices, std::string_view id,
                                const Monitor& monitor) const {
     Result result;
@@ -40,6 +45,7 @@ Mapping::Result Mapping::apply(const std::vector<Pair>& vertices, std::string_vi
     result.vertices.clear();
     for (const Pair vertex : vertices) {
         monitor.throwIfCancelled();
+        result.outside += covers(vertex) ? 0 : 1;
         if (!inverse_) {
             result.vertices.push_back(plain(model_.toModern(asAncient(vertex)).position));
             continue;

@@ -14,11 +14,19 @@ public:
         std::vector<Pair> vertices;
         /// Vertices with no exact counterpart, where the transformation tears.
         std::size_t inexact = 0;
+        /// Vertices that are not covered by the model.
+        std::size_t outside = 0;
     };
 
     /// A feature whose vertices are all places of the model goes exactly where rectify() put them, or
     /// back from there; `id` decides between places that coincide. Any other follows the model's field.
     Result apply(const std::vector<Pair>& vertices, std::string_view id, const Monitor& monitor) const;
+
+    /// Beyond this distance from all of the model's places, only their overall trend is left. It is about
+    /// the width of a province.
+    static constexpr double farKm = 300;
+    /// Whether one of the model's places lies within farKm of the vertex.
+    bool covers(Pair vertex) const;
 
 private:
     std::optional<std::size_t> findPlace(Pair vertex, std::string_view id) const;

@@ -70,9 +70,17 @@ std::optional<double> toNumber(View text) {
     if (ascii.empty() || !(isDigit(text.front()) || ascii.front() == '.'))
         return std::nullopt;
     double value = 0;
+#ifdef __cpp_lib_to_chars
     const char* const last = ascii.data() + ascii.size();
     const auto [end, problem] = std::from_chars(ascii.data(), last, value);
     return problem == std::errc() && end == last ? std::optional(value) : std::nullopt;
+#else // libc++ reads no double with from_chars before its release 20
+    std::istringstream stream(ascii);
+    stream.imbue(std::locale::classic());
+    const bool read =
+        ascii.find_first_not_of("0123456789.eE+-") == std::string::npos && stream >> value && stream.eof();
+    return read ? std::optional(value) : std::nullopt;
+#endif
 }
 
 class AngleParser {

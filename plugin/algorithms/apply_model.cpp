@@ -25,7 +25,7 @@ void define(Form& form) {
     form.layerOutput({"OUTPUT", tr("Transformed"),
                       tr("The input in the other frame. Points also get lon_rect and lat_rect, or lon_anc "
                          "and lat_anc for the inverse.")},
-                     QgsProcessing::TypeVectorAnyGeometry);
+                     ProcessingSourceType::VectorAnyGeometry);
 }
 
 std::vector<Pair> verticesOf(const QgsGeometry& geometry) {
@@ -58,15 +58,26 @@ void execute(Run& run, Outputs& outputs) {
                                                : "lon_rect lat_rect"),
                 features.wkbType, wgs84()};
     QStringList torn;
+    QStringList outside;
     for (std::size_t i = 0; i < results.size(); ++i) {
         auto next = results[i].vertices.begin();
         const Pair first = *next;
         layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
                                        : QgsAttributes(),
-                  moveVertices(features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }));
+                  moveVertices(
+                      features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }, Steps::Shortest));
+        if (results[i].outside > 0)
+            outside << QString::number(features.items[i].row->number);
         if (results[i].inexact > 0)
             torn << QString::number(features.items[i].row->number);
     }
+    if (!outside.isEmpty())
+        run.caution(tr("%1: some features reach more than %2 km beyond the model's places, where positions "
+                       "are guesses. %3 Rows: %4.")
+                        .arg(table.name, QString::number(Mapping::farKm),
+                             inverse ? tr("If they are in Ptolemy's degrees, switch INVERSE off.")
+                                     : tr("If they are on the modern map, set INVERSE."),
+                             listOf(outside)));
     if (!torn.isEmpty())
         run.caution(tr("Some vertices lie where the model tears, between units or at the edge of the turn, "
                        "and have no "

@@ -22,7 +22,7 @@ void define(Form& form) {
     form.layerOutput(
         {"OUTPUT", tr("Legs"),
          tr("A line on the modern map for each leg, with its ancient and true length and their ratio.")},
-        QgsProcessing::TypeVectorLine);
+        ProcessingSourceType::VectorLine);
     form.numberOutput("MEDIAN_RATIO", tr("Median of ancient over true length"));
 }
 
@@ -33,7 +33,7 @@ void execute(Run& run, Outputs& outputs) {
     Layer layer{fieldsOf("from_id:text to_id:text from_name:text to_name:text skipped:int anc_deg anc_km "
                          "anc_miles anc_stadia "
                          "true_km true_miles true_stad ratio"),
-                QgsWkbTypes::LineString, wgs84(), plainArrowStyle(unitColour(0), {})};
+                WkbType::LineString, wgs84(), plainArrowStyle(unitColour(0), {})};
     std::vector<double> ratios;
     for (const Leg& leg : compareDistances(catalogue, {run.number("STADIA_PER_DEGREE").value_or(0),
                                                        run.number("STADION_METRES").value_or(0)})) {

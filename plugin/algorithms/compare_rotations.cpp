@@ -18,7 +18,7 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput(
         {"OUTPUT", tr("Compared hypotheses"), tr("Each hypothesis with its fit, p-value and rank.")},
-        QgsProcessing::TypeVector);
+        ProcessingSourceType::Vector);
 }
 
 std::vector<Hypothesis> readHypotheses(const Run& run, const Table& table) {

@@ -1,7 +1,7 @@
 #include "core/text/format.h"
 #include "plugin/algorithms/recipes.h"
+#include "plugin/files/peers/georeferencers.h"
 #include "plugin/input/settings.h"
-#include "plugin/peers/georeferencers.h"
 #include "plugin/report/reports.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
@@ -22,11 +22,11 @@ void define(Form& form) {
     form.layerOutput({"OUTPUT", tr("Withheld places"),
                       tr("Each identified place where it was predicted without its identification, with the "
                          "error of every method.")},
-                     QgsProcessing::TypeVectorPoint);
+                     ProcessingSourceType::VectorPoint);
     form.layerOutput(
         {"METHODS", tr("Methods"),
          tr("Median, mean and 90th percentile of each method's errors, and its ellipses' coverage.")},
-        QgsProcessing::TypeVector, Form::Need::ByDefault);
+        ProcessingSourceType::Vector, Form::Need::ByDefault);
     defineReport(form);
     form.numberOutput("MEDIAN_KM", tr("Median error of the chosen prediction (km)"));
     form.numberOutput("COVERAGE", tr("Share of withheld places inside its ellipses"));
@@ -42,7 +42,7 @@ Layer withheldLayer(const Places& places, const CrossValidation& result, const M
                                             {"collocation", "colloc"}};
     for (const MethodScore& method : result.methods)
         fields += " km_" + columns.value(qs(method.name), qs(method.name));
-    Layer layer{fieldsOf(fields), QgsWkbTypes::Point, wgs84(), pointStyle(unitColour(0), "name")};
+    Layer layer{fieldsOf(fields), WkbType::Point, wgs84(), pointStyle(unitColour(0), "name")};
     for (std::size_t k = 0; k < result.places.size(); ++k) {
         const WithheldPlace& withheld = result.places[k];
         const Place& place = places.catalogue[withheld.place];

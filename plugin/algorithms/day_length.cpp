@@ -27,7 +27,7 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput(
         {"OUTPUT", tr("Places with hours"), tr("Ancient points with lon, lat, hours_lon and hours_day.")},
-        QgsProcessing::TypeVectorPoint);
+        ProcessingSourceType::VectorPoint);
 }
 
 /// Hours divide as degrees do, so they take the same notations with h for the degree sign.
@@ -64,7 +64,7 @@ void execute(Run& run, Outputs& outputs) {
     checkDegrees(alexandria, 0);
     const std::optional<Parallels> parallels = readParallels(run);
     const Table table = readTable(run, "INPUT");
-    Layer layer{fieldsOf("lon lat hours_lon hours_day south:int method:text"), QgsWkbTypes::Point,
+    Layer layer{fieldsOf("lon lat hours_lon hours_day south:int method:text"), WkbType::Point,
                 ancientCrs(table)};
     std::vector<const Row*> rows;
     const auto add = [&](const Row& row, Pair point, Pair hours, bool interpolated,

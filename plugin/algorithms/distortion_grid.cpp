@@ -15,12 +15,12 @@ void define(Form& form) {
                   "extent.")});
     form.layerOutput(
         {"OUTPUT", tr("Ptolemy's graticule"), tr("His meridians and parallels on the modern map.")},
-        QgsProcessing::TypeVectorLine);
+        ProcessingSourceType::VectorLine);
 }
 
 void execute(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
-    Layer layer{fieldsOf("kind:text degrees label:text"), QgsWkbTypes::MultiLineString, wgs84(),
+    Layer layer{fieldsOf("kind:text degrees label:text"), WkbType::MultiLineString, wgs84(),
                 lineStyle(QColor(0x6B, 0x54, 0x27), false, "label")};
     for (const GridLine& line : graticuleOf(model, run.angle("STEP"), run)) {
         QVector<QgsGeometry> pieces;

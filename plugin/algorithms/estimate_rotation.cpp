@@ -23,10 +23,10 @@ void define(Form& form) {
     defineColumns(form);
     form.show(Shown::Plain);
     form.layerOutput({"PIVOT", tr("Pivot"), tr("The pivot in the ancient frame, with all adjusted values.")},
-                     QgsProcessing::TypeVectorPoint, Form::Need::ByDefault);
+                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
     form.layerOutput(
         {"ELLIPSE", tr("Pivot's ellipse"), tr("The pivot's confidence ellipse in the ancient frame.")},
-        QgsProcessing::TypeVectorPolygon, Form::Need::ByDefault);
+        ProcessingSourceType::VectorPolygon, Form::Need::ByDefault);
     defineReport(form);
     const QStringList titles = {tr("Pivot's longitude"), tr("Pivot's latitude"), tr("Angle"),
                                 tr("Average shift in longitude"), tr("Average shift in latitude")};
@@ -72,14 +72,14 @@ void execute(Run& run, Outputs& outputs) {
         fieldsOf(
             "pivot_lon sd_plon pivot_lat sd_plat angle sd_angle shift_lon sd_slon shift_lat sd_slat n:int s0 "
             "test critical passed:int weak:int"),
-        QgsWkbTypes::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
+        WkbType::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
     attributes << static_cast<int>(estimate.controls.size()) << fit.s0 << fit.overall.statistic
                << fit.overall.critical << (fit.overall.passed() ? 1 : 0) << (fit.weakPivot ? 1 : 0);
     point.add(attributes, pointAt(plain(pivot)));
     outputs.addLayer("PIVOT", point);
 
     const Ellipse& arc = fit.pivotEllipse;
-    Layer ellipse{fieldsOf("prob major minor azimuth"), QgsWkbTypes::Polygon, point.crs,
+    Layer ellipse{fieldsOf("prob major minor azimuth"), WkbType::Polygon, point.crs,
                   areaStyle(QColor(colour.red(), colour.green(), colour.blue(), 50), colour)};
     ellipse.add(QgsAttributes({settings.options.probability, 60 * arc.major, 60 * arc.minor, arc.azimuth}),
                 ellipseAround(asModern(plain(pivot)),

@@ -16,9 +16,8 @@ void define(Form& form) {
 
 void execute(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "INPUT");
-    std::string text =
-        concat("#CRS: ", wgs84().toWkt(QgsCoordinateReferenceSystem::WKT_PREFERRED).toStdString(),
-               "\nmapX,mapY,sourceX,sourceY,enable,dX,dY,residual\n");
+    std::string text = concat("#CRS: ", wgs84().toWkt(CrsWktVariant::Preferred).toStdString(),
+                              "\nmapX,mapY,sourceX,sourceY,enable,dX,dY,residual\n");
     std::map<AncientPoint, QStringList> enabled;
     std::size_t identified = 0;
     int consistent = 0;

@@ -20,10 +20,10 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput(
         {"OUTPUT", tr("Imported places"), tr("A point for each readable row, with lon and lat as numbers.")},
-        QgsProcessing::TypeVectorPoint);
+        ProcessingSourceType::VectorPoint);
     form.layerOutput({"REJECTED", tr("Rejected rows"),
                       tr("Each unreadable row with its number, its text and the reason.")},
-                     QgsProcessing::TypeVector, Form::Need::ByDefault);
+                     ProcessingSourceType::Vector, Form::Need::ByDefault);
     form.numberOutput("ROW_COUNT", tr("Rows in the table"));
     form.numberOutput("IMPORTED_COUNT", tr("Rows imported"));
     form.numberOutput("REJECTED_COUNT", tr("Rows rejected"));
@@ -46,7 +46,7 @@ void execute(Run& run, Outputs& outputs) {
 
     // Recensions side by side become one multipoint, so that a row stays a row and loses no reading.
     const bool several = reader.columns().size() > 1 || QgsWkbTypes::isMultiType(table.wkbType);
-    Layer points{fieldsOf("lon lat"), several ? QgsWkbTypes::MultiPoint : QgsWkbTypes::Point, wgs84()};
+    Layer points{fieldsOf("lon lat"), several ? WkbType::MultiPoint : WkbType::Point, wgs84()};
     Layer rejected{fieldsOf("row:int text:text reason:text")};
     std::vector<const Row*> rows;
     QStringList complaints;

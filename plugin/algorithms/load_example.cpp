@@ -10,10 +10,10 @@ namespace {
 void define(Form& form) {
     form.layerOutput({"ANCIENT", tr("Ancient places of Scotland"),
                       tr("55 places in Ptolemy's degrees, with sigmas and the column rotated.")},
-                     QgsProcessing::TypeVectorPoint);
+                     ProcessingSourceType::VectorPoint);
     form.layerOutput({"MODERN", tr("Modern identifications of Scotland"),
                       tr("50 identifications, with their sources and published units.")},
-                     QgsProcessing::TypeVectorPoint);
+                     ProcessingSourceType::VectorPoint);
 }
 
 void execute(Run& run, Outputs& outputs) {
@@ -23,7 +23,7 @@ void execute(Run& run, Outputs& outputs) {
             readTableFile(run, name, QStringLiteral(":/ptolemy/scotland/%1.csv").arg(name.toLower()));
         const Features features = readFeatures(run, table, frame);
         Layer layer{
-            {}, QgsWkbTypes::Point, wgs84(), pointStyle(unitColour(frame == Frame::Ancient ? 5 : 0), "name")};
+            {}, WkbType::Point, wgs84(), pointStyle(unitColour(frame == Frame::Ancient ? 5 : 0), "name")};
         for (const Features::Item& item : features.items)
             layer.add({}, item.geometry);
         layer.insertColumns(table, features.rows(), 0);

@@ -1,7 +1,7 @@
 #include "core/text/format.h"
 #include "plugin/algorithms/recipes.h"
+#include "plugin/files/model/model_json.h"
 #include "plugin/input/settings.h"
-#include "plugin/model/model_json.h"
 #include "plugin/output/map_image.h"
 #include "plugin/output/rectified_layers.h"
 #include "plugin/report/reports.h"
@@ -16,23 +16,23 @@ void define(Form& form) {
     form.layerOutput(
         {"OUTPUT", tr("Rectified places"),
          tr("Every place at its rectified position, with its unit, status, residuals and ellipse.")},
-        QgsProcessing::TypeVectorPoint);
+        ProcessingSourceType::VectorPoint);
     defineReport(form);
     form.show(Shown::Advanced);
     form.layerOutput(
         {"RESIDUALS", tr("Residual vectors"), tr("Arrows from the rectified to the identified position.")},
-        QgsProcessing::TypeVectorLine, Need::ByDefault);
+        ProcessingSourceType::VectorLine, Need::ByDefault);
     form.layerOutput({"UNITS", tr("Units"), tr("Each unit's hull, with its shift, accuracy and tests.")},
-                     QgsProcessing::TypeVectorPolygon, Need::ByDefault);
+                     ProcessingSourceType::VectorPolygon, Need::ByDefault);
     form.layerOutput(
         {"ELLIPSES", tr("Error ellipses"), tr("Where each place lies with the chosen probability.")},
-        QgsProcessing::TypeVectorPolygon, Need::ByDefault);
+        ProcessingSourceType::VectorPolygon, Need::ByDefault);
     form.layerOutput({"SHIFTS", tr("Relative shifts"),
                       tr("An arrow for each unit's scale-corrected shift against the reference unit.")},
-                     QgsProcessing::TypeVectorLine, Need::OnRequest);
+                     ProcessingSourceType::VectorLine, Need::OnRequest);
     form.layerOutput({"CORRECTED", tr("Rotation-corrected places"),
                       tr("The same places in the ancient frame, turned back.")},
-                     QgsProcessing::TypeVectorPoint, Need::OnRequest);
+                     ProcessingSourceType::VectorPoint, Need::OnRequest);
     form.fileOutput(
         {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
         tr("JSON files (*.json)"), Need::OnRequest);

@@ -21,12 +21,12 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput({"OUTPUT", tr("Residual vectors"),
                       tr("Arrows from the centred and scaled ancient position to the modern one.")},
-                     QgsProcessing::TypeVectorLine);
+                     ProcessingSourceType::VectorLine);
     form.layerOutput({"BISECTORS", tr("Bisectors"), tr("Each vector's perpendicular bisector.")},
-                     QgsProcessing::TypeVectorLine, Form::Need::ByDefault);
+                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
     form.layerOutput(
         {"MEETING", tr("Best meeting point"), tr("The point on the modern map, with the verdict.")},
-        QgsProcessing::TypeVectorPoint, Form::Need::ByDefault);
+        ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
     form.output(new QgsProcessingOutputBoolean("MEET", tr("Whether the bisectors really meet")));
     form.numberOutput("MEETING_LON", tr("Best meeting point: modern longitude"));
     form.numberOutput("MEETING_LAT", tr("Best meeting point: modern latitude"));
@@ -42,9 +42,9 @@ void execute(Run& run, Outputs& outputs) {
     const BisectorAnalysis result = analyseBisectors(
         places.catalogue, idText(run.value("CENTRE_ID")).toStdString(), run.numbers("SCALE"), run);
 
-    Layer vectors{fieldsOf("id:text name:text dlon dlat dist_km miss_km"), QgsWkbTypes::LineString, wgs84(),
+    Layer vectors{fieldsOf("id:text name:text dlon dlat dist_km miss_km"), WkbType::LineString, wgs84(),
                   plainArrowStyle(unitColour(0), "name")};
-    Layer bisectors{fieldsOf("id:text name:text miss_km"), QgsWkbTypes::LineString, wgs84(),
+    Layer bisectors{fieldsOf("id:text name:text miss_km"), WkbType::LineString, wgs84(),
                     lineStyle(QColor(0x88, 0x88, 0x88), true, {})};
     for (const ResidualVector& vector : result.vectors) {
         const QString id = qs(places.catalogue[vector.place].id);
@@ -61,7 +61,7 @@ void execute(Run& run, Outputs& outputs) {
     Layer meeting{
         fieldsOf(
             "meet:int miss_km stray pivot_lon pivot_lat angle scale_lon scale_lat centre:text verdict:text"),
-        QgsWkbTypes::Point, wgs84(), pointStyle(unitColour(5), {})};
+        WkbType::Point, wgs84(), pointStyle(unitColour(5), {})};
     meeting.add(
         QgsAttributes({result.meet ? 1 : 0, result.missKm, result.strayDegrees, ifMet(result.pivot.lon),
                        ifMet(result.pivot.lat), ifMet(result.angle), result.scales.lon, result.scales.lat,

@@ -16,10 +16,10 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput(
         {"OUTPUT", tr("Places with sigmas"), tr("The input with sigma_lon and sigma_lat in arc minutes.")},
-        QgsProcessing::TypeVectorPoint);
+        ProcessingSourceType::VectorPoint);
     form.layerOutput({"SHARES", tr("Shares of the resolutions"),
                       tr("For each region and axis, the share of values of each resolution.")},
-                     QgsProcessing::TypeVector, Form::Need::ByDefault);
+                     ProcessingSourceType::Vector, Form::Need::ByDefault);
 }
 
 void execute(Run& run, Outputs& outputs) {

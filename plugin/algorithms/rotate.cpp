@@ -27,7 +27,7 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput({"OUTPUT", tr("Rotated"),
                       tr("The input with each vertex turned. Points also get lon_corr and lat_corr.")},
-                     QgsProcessing::TypeVectorAnyGeometry);
+                     ProcessingSourceType::VectorAnyGeometry);
     form.output(new QgsProcessingOutputString("PIPELINE", tr("The same rotation as a PROJ pipeline")));
 }
 

@@ -41,7 +41,7 @@ void define(Form& form) {
     form.show(Shown::Plain);
     form.layerOutput({"OUTPUT", tr("Suggestions"),
                       tr("Ranked sites under each place's id, usable as the modern layer of Rectify.")},
-                     QgsProcessing::TypeVectorPoint);
+                     ProcessingSourceType::VectorPoint);
 }
 
 /// The main name's column first; it is −1 if there is none.
@@ -120,8 +120,8 @@ void execute(Run& run, Outputs& outputs) {
     const auto found =
         suggest(sought, gazetteer.sites, static_cast<std::size_t>(run.number("COUNT").value_or(1)), run);
 
-    Layer layer{fieldsOf("id:text rank:int name:text score dist_km likeness anc_name:text"),
-                QgsWkbTypes::Point, wgs84(), pointStyle(unitColour(5), "name")};
+    Layer layer{fieldsOf("id:text rank:int name:text score dist_km likeness anc_name:text"), WkbType::Point,
+                wgs84(), pointStyle(unitColour(5), "name")};
     std::vector<const Row*> sources;
     const bool keepMatches = run.flag("KEEP_MATCHES");
     auto next = found.begin();

@@ -2,8 +2,6 @@
 #include "plugin/input/model_file.h"
 #include "plugin/output/warp.h"
 
-#include <qgsrasterlayer.h>
-
 #include <QFileInfo>
 
 namespace ptolemy::plugin {
@@ -19,7 +17,7 @@ public:
 
 void define(Form& form) {
     form.add(new QgsProcessingParameterRasterLayer("INPUT", tr("Map")),
-             tr("A raster file that is georeferenced in Ptolemy's degrees."));
+             tr("A raster file that is georeferenced in Ptolemy's degrees, or has control points in them."));
     defineModel(form);
     form.show(Shown::Advanced);
     form.choice({"RESAMPLING", tr("Resampling"),
@@ -32,18 +30,16 @@ void define(Form& form) {
 
 void execute(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
-    const QgsRasterLayer* layer = QgsProcessingParameters::parameterAsRasterLayer(
-        run.definition("INPUT"), run.parameters(), run.context());
-    if (layer == nullptr || layer->providerType() != "gdal")
+    const Snapshot& input = run.snapshot("INPUT");
+    if (input.provider != "gdal")
         fail(tr("INPUT is not a raster file that GDAL can open."));
-    run.inputFiles << QFileInfo(layer->source()).canonicalFilePath();
-    const QString target = outputs.stagedPath("OUTPUT");
+    const QString target = outputs.draftPath("OUTPUT");
     if (!QStringList{"tif", "tiff"}.contains(QFileInfo(target).suffix().toLower()))
         fail(tr("OUTPUT is a GeoTIFF, so its name must end in .tif."));
     try {
-        warpRaster(layer->source(), target, model, run.choice("RESAMPLING"), run);
+        warpRaster(input, target, model, run.choice("RESAMPLING"), run);
     } catch (const Error& error) {
-        fail(QStringLiteral("INPUT (%1): %2").arg(QFileInfo(layer->source()).fileName(), error.what()));
+        fail(QStringLiteral("INPUT (%1): %2").arg(QFileInfo(input.uri).fileName(), error.what()));
     }
 }
 

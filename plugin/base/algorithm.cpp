@@ -1,4 +1,5 @@
 #include "plugin/base/algorithm.h"
+#include "plugin/base/main_thread.h"
 
 #include <qgsexception.h>
 
@@ -70,14 +71,37 @@ protected:
         recipe_.define(form);
     }
 
+    /// QGIS calls this on the main thread, except within a model in its older releases. What goes wrong is
+    /// reported by the run itself, since qgis_process prints nothing from here.
+    bool prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                          QgsProcessingFeedback* /*feedback*/) override {
+        try {
+            QgsProcessingFeedback silent;
+            const Run run(*this, parameters, context, silent);
+            onMainThread(
+                [&] {
+                    snapshots_ = run.takeSnapshots();
+                    destinations_ = destinationsOf(run);
+                },
+                IfBusy::RunHere);
+        } catch (...) {
+            unprepared_ = std::current_exception();
+        }
+        return true;
+    }
+
     QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                  QgsProcessingFeedback* feedback) override {
         QgsProcessingFeedback silent;
-        Run run(*this, parameters, context, feedback != nullptr ? *feedback : silent);
         try {
-            Outputs outputs(run);
+            if (unprepared_)
+                std::rethrow_exception(unprepared_);
+            Run run(*this, parameters, context, feedback != nullptr ? *feedback : silent,
+                    std::move(snapshots_));
+            Outputs outputs(run, destinations_);
             recipe_.execute(run, outputs);
             outputs.commit();
+            return run.results;
         } catch (const Cancelled&) {
             throw QgsProcessingException(tr("Cancelled. Nothing was written."));
         } catch (const QgsException& error) {
@@ -89,11 +113,13 @@ protected:
         } catch (...) {
             throw QgsProcessingException(tr("The run failed for an unknown reason."));
         }
-        return run.results;
     }
 
 private:
     Recipe recipe_;
+    Run::Snapshots snapshots_;
+    std::vector<Destination> destinations_;
+    std::exception_ptr unprepared_;
 };
 
 } // namespace

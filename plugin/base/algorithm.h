@@ -41,7 +41,7 @@ public:
     void flag(const Label& label, bool preset);
 
     enum class Need { Required, ByDefault, OnRequest };
-    void layerOutput(const Label& label, QgsProcessing::SourceType type, Need need = Need::Required);
+    void layerOutput(const Label& label, SourceType type, Need need = Need::Required);
     void fileOutput(const Label& label, const QString& filter, Need need = Need::Required);
     void numberOutput(const QString& name, const QString& title);
     void output(QgsProcessingOutputDefinition* output) { addOutput_(output); }

@@ -12,26 +12,26 @@ void Form::add(QgsProcessingParameterDefinition* parameter, const QString& help)
     parameter->setHelp(help);
     // A model is invalid unless it sets every parameter that is not optional, default or no default.
     if (parameter->defaultValue().isValid())
-        parameter->setFlags(parameter->flags() | QgsProcessingParameterDefinition::FlagOptional);
+        parameter->setFlags(parameter->flags() | ProcessingParameterFlag::Optional);
     if (shown_ == Shown::Advanced)
-        parameter->setFlags(parameter->flags() | QgsProcessingParameterDefinition::FlagAdvanced);
+        parameter->setFlags(parameter->flags() | ProcessingParameterFlag::Advanced);
     addParameter_(parameter);
 }
 
 void Form::table(const Label& label, bool optional) {
-    add(new QgsProcessingParameterFeatureSource(label.name, label.title, {QgsProcessing::TypeVector}, {},
-                                                optional),
+    add(new QgsProcessingParameterFeatureSource(
+            label.name, label.title, {static_cast<int>(ProcessingSourceType::Vector)}, {}, optional),
         label.help);
 }
 
 void Form::field(const Label& label, const QString& parent) {
-    add(new QgsProcessingParameterField(label.name, label.title, {}, parent, QgsProcessingParameterField::Any,
-                                        false, true),
+    add(new QgsProcessingParameterField(label.name, label.title, {}, parent,
+                                        ProcessingFieldParameterDataType::Any, false, true),
         label.help);
 }
 
 void Form::file(const Label& label, const QString& filter) {
-    add(new QgsProcessingParameterFile(label.name, label.title, QgsProcessingParameterFile::File, {}, {},
+    add(new QgsProcessingParameterFile(label.name, label.title, ProcessingFileParameterBehavior::File, {}, {},
                                        false, filter),
         label.help);
 }
@@ -41,13 +41,13 @@ void Form::text(const Label& label, const QVariant& preset, bool optional) {
 }
 
 void Form::number(const Label& label, const QVariant& preset, double lowest, double highest) {
-    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Double,
+    add(new QgsProcessingParameterNumber(label.name, label.title, ProcessingNumberParameterType::Double,
                                          preset, !preset.isValid(), lowest, highest),
         label.help);
 }
 
 void Form::integer(const Label& label, int preset, int lowest, int highest) {
-    add(new QgsProcessingParameterNumber(label.name, label.title, QgsProcessingParameterNumber::Integer,
+    add(new QgsProcessingParameterNumber(label.name, label.title, ProcessingNumberParameterType::Integer,
                                          preset, false, lowest, highest),
         label.help);
 }
@@ -61,7 +61,7 @@ void Form::flag(const Label& label, bool preset) {
     add(new QgsProcessingParameterBoolean(label.name, label.title, preset), label.help);
 }
 
-void Form::layerOutput(const Label& label, QgsProcessing::SourceType type, Need need) {
+void Form::layerOutput(const Label& label, SourceType type, Need need) {
     add(new QgsProcessingParameterFeatureSink(label.name, label.title, type, {}, need != Need::Required,
                                               need != Need::OnRequest),
         label.help);

@@ -8,9 +8,44 @@ QString axisSuffix(Axis axis) {
     return axis == Axis::Lon ? "_LON" : "_LAT";
 }
 
-Run::Run(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters,
-         QgsProcessingContext& context, QgsProcessingFeedback& feedback)
-    : algorithm_(algorithm), parameters_(parameters), context_(context), feedback_(feedback) {}
+Run::Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
+         QgsProcessingFeedback& feedback, Snapshots snapshots)
+    : algorithm_(algorithm), parameters_(std::move(parameters)), context_(context), feedback_(feedback),
+      snapshots_(std::move(snapshots)) {
+    for (const auto& [name, snapshot] : snapshots_) {
+        inputs.push_back(snapshot.location);
+        // The value may point to a layer that is gone by now.
+        parameters_[name] = snapshot.uri;
+    }
+}
+
+Run::Snapshots Run::takeSnapshots() const {
+    Snapshots snapshots;
+    for (const QgsProcessingParameterDefinition* parameter : algorithm_.parameterDefinitions()) {
+        const QString name = parameter->name();
+        const QVariant given = value(name);
+        if (!given.isValid())
+            continue;
+        if (parameter->type() == QgsProcessingParameterFeatureSource::typeName()) {
+            snapshots[name] = snapshotOfVector(given, context_);
+        } else if (parameter->type() == QgsProcessingParameterRasterLayer::typeName()) {
+            snapshots[name] = snapshotOfRaster(*parameter, given, context_);
+        } else if (parameter->type() == QgsProcessingParameterCrs::typeName()) {
+            Snapshot& snapshot = snapshots[name];
+            snapshot.crs = QgsProcessingParameters::parameterAsCrs(parameter, given, context_);
+            snapshot.uri = !snapshot.crs.isValid()           ? cellText(given)
+                           : snapshot.crs.authid().isEmpty() ? snapshot.crs.toWkt()
+                                                             : snapshot.crs.authid();
+        }
+    }
+    return snapshots;
+}
+
+const Snapshot& Run::snapshot(const QString& name) const {
+    static const Snapshot none;
+    const auto found = snapshots_.find(name);
+    return found == snapshots_.end() ? none : found->second;
+}
 
 const QgsProcessingParameterDefinition* Run::definition(const QString& name) const {
     return algorithm_.parameterDefinition(name);
@@ -24,7 +59,7 @@ QVariant Run::value(const QString& name) const {
     if (given.userType() == qMetaTypeId<QgsProperty>())
         given = given.value<QgsProperty>().value(context_.expressionContext());
     const bool empty =
-        given.isNull() || (given.type() == QVariant::String && given.toString().trimmed().isEmpty());
+        given.isNull() || (given.userType() == QMetaType::QString && given.toString().trimmed().isEmpty());
     return empty ? parameter->defaultValue() : given;
 }
 

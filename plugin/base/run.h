@@ -2,8 +2,10 @@
 
 #include "core/base/monitor.h"
 #include "core/catalogue/place.h"
-#include "plugin/base/text.h"
+#include "plugin/base/snapshot.h"
+#include "plugin/files/text.h"
 
+#include <map>
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingcontext.h>
 #include <qgsprocessingfeedback.h>
@@ -14,8 +16,15 @@ namespace ptolemy::plugin {
 /// A parameter that the algorithm lacks reads as empty. Getters throw Error for a value they cannot use.
 class Run : public Monitor {
 public:
-    Run(const QgsProcessingAlgorithm& algorithm, const QVariantMap& parameters, QgsProcessingContext& context,
-        QgsProcessingFeedback& feedback);
+    using Snapshots = std::map<QString, Snapshot>;
+
+    Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
+        QgsProcessingFeedback& feedback, Snapshots snapshots = {});
+
+    /// Takes all that the run needs of the layers that its parameters name. Call it on the main thread.
+    Snapshots takeSnapshots() const;
+    /// Of a parameter that is a layer or a reference system; an empty one if it has no value.
+    const Snapshot& snapshot(const QString& name) const;
 
     const QgsProcessingAlgorithm& algorithm() const { return algorithm_; }
     const QVariantMap& parameters() const { return parameters_; }
@@ -48,15 +57,16 @@ public:
     const QStringList& notes() const { return notes_; }
     const QStringList& cautions() const { return cautions_; }
 
-    /// Files that were read, which no output may replace.
-    QStringList inputFiles;
+    /// What was read, which no output may replace.
+    std::vector<Location> inputs;
     QVariantMap results;
 
 private:
     const QgsProcessingAlgorithm& algorithm_;
-    const QVariantMap& parameters_;
+    QVariantMap parameters_;
     QgsProcessingContext& context_;
     QgsProcessingFeedback& feedback_;
+    Snapshots snapshots_;
     QStringList notes_;
     QStringList cautions_;
 };

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/geo/coordinates.h"
+#include "plugin/files/tables/headings.h"
 #include "plugin/input/table.h"
-#include "plugin/tables/headings.h"
 
 namespace ptolemy::plugin {
 

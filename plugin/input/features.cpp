@@ -1,6 +1,8 @@
 #include "plugin/input/features.h"
 
+#include <QTransform>
 #include <qgsexception.h>
+#include <qgsgeometrycollection.h>
 #include <qgsgeometrytransformer.h>
 
 namespace ptolemy::plugin {
@@ -8,23 +10,32 @@ namespace {
 
 class Mover : public QgsAbstractGeometryTransformer {
 public:
-    Mover(const std::function<Pair(Pair)>& move, bool continuous) : move_(move), continuous_(continuous) {}
+    Mover(const std::function<Pair(Pair)>& move, bool line, Steps steps)
+        : move_(move), line_(line), steps_(steps) {}
 
     bool transformPoint(double& x, double& y, double& /*z*/, double& /*m*/) override {
         Pair moved = move_({x, y});
-        if (continuous_ && previous_)
-            moved.lon = longitudeNear(moved.lon, previous_->lon + x - previous_->lat);
-        previous_ = {moved.lon, x};
+        if (line_ && last_) {
+            const double step = x - last_->before;
+            moved.lon = longitudeNear(
+                moved.lon, last_->after + (steps_ == Steps::AsDrawn ? step : longitudeNear(step, 0)));
+        }
+        last_ = {x, moved.lon};
         x = moved.lon;
         y = moved.lat;
         return true;
     }
 
 private:
+    struct Longitudes {
+        double before = 0;
+        double after = 0;
+    };
+
     const std::function<Pair(Pair)>& move_;
-    bool continuous_;
-    /// The last vertex's longitude after and before the move.
-    std::optional<Pair> previous_;
+    bool line_;
+    Steps steps_;
+    std::optional<Longitudes> last_;
 };
 
 QgsGeometry inDegrees(const Row& row, const std::optional<QgsCoordinateTransform>& transform) {
@@ -66,7 +77,7 @@ Features readGeometries(const Monitor& monitor, const Table& table,
 
 Features readFeatures(Run& run, const Table& table, Frame frame) {
     std::optional<PointReader> reader;
-    if (!table.hasGeometry() || QgsWkbTypes::geometryType(table.wkbType) == QgsWkbTypes::PointGeometry ||
+    if (!table.hasGeometry() || QgsWkbTypes::geometryType(table.wkbType) == GeometryType::Point ||
         !run.text("LON_FIELD").isEmpty())
         reader.emplace(run, table, frame, QString());
     Features features;
@@ -84,9 +95,22 @@ Features readFeatures(Run& run, const Table& table, Frame frame) {
     return features;
 }
 
-QgsGeometry moveVertices(QgsGeometry geometry, const std::function<Pair(Pair)>& move) {
-    Mover mover(move, geometry.type() != QgsWkbTypes::PointGeometry);
-    geometry.get()->transform(&mover);
+QgsGeometry moveVertices(QgsGeometry geometry, const std::function<Pair(Pair)>& move, Steps steps) {
+    const bool line = geometry.type() != GeometryType::Point;
+    const auto movePart = [&](QgsAbstractGeometry& part) {
+        Mover mover(move, line, steps);
+        part.transform(&mover);
+        if (const QgsRectangle box = steps == Steps::Shortest ? part.boundingBox() : QgsRectangle();
+            box.xMinimum() < -360 || box.xMaximum() > 360)
+            part.transform(
+                QTransform::fromTranslate(longitudeNear(box.center().x(), 0) - box.center().x(), 0));
+    };
+    auto* parts = qgsgeometry_cast<QgsGeometryCollection*>(geometry.get());
+    if (parts == nullptr || steps == Steps::AsDrawn)
+        movePart(*geometry.get());
+    else
+        for (int i = 0; i < parts->numGeometries(); ++i)
+            movePart(*parts->geometryN(i));
     return geometry;
 }
 

@@ -13,9 +13,9 @@ struct Features {
     };
 
     std::vector<Item> items;
-    QgsWkbTypes::Type wkbType = QgsWkbTypes::Point;
+    WkbType wkbType = WkbType::Point;
 
-    bool arePoints() const { return QgsWkbTypes::geometryType(wkbType) == QgsWkbTypes::PointGeometry; }
+    bool arePoints() const { return QgsWkbTypes::geometryType(wkbType) == GeometryType::Point; }
     std::vector<const Row*> rows() const;
 };
 
@@ -27,8 +27,15 @@ Features readFeatures(Run& run, const Table& table, Frame frame);
 Features readGeometries(const Monitor& monitor, const Table& table,
                         const std::optional<QgsCoordinateTransform>& transform = {});
 
+/// How a line gets from 179° to −179°.
+enum class Steps {
+    AsDrawn,  ///< Around the world, as a rigid move leaves it.
+    Shortest, ///< Across the antimeridian, for a move that stretches longitudes.
+};
+
 /// The geometry with each vertex moved. Z and M stay, and a line's longitudes do not jump at ±180°.
-QgsGeometry moveVertices(QgsGeometry geometry, const std::function<Pair(Pair)>& move);
+QgsGeometry moveVertices(QgsGeometry geometry, const std::function<Pair(Pair)>& move,
+                         Steps steps = Steps::AsDrawn);
 
 Pair firstVertex(const QgsGeometry& geometry);
 

@@ -1,8 +1,8 @@
 #include "plugin/input/model_file.h"
 
+#include "plugin/files/model/model_json.h"
+#include "plugin/files/tables/limits.h"
 #include "plugin/input/source.h"
-#include "plugin/model/model_json.h"
-#include "plugin/tables/limits.h"
 
 #include <QFileInfo>
 
@@ -15,7 +15,7 @@ void defineModel(Form& form) {
 Model readModel(Run& run) {
     const QFileInfo file(
         QgsProcessingParameters::parameterAsFile(run.definition("MODEL"), run.parameters(), run.context()));
-    run.inputFiles << file.canonicalFilePath();
+    run.inputs.push_back(Location::ofFile(file.filePath()));
     try {
         return Model(modelFromJson(readBytes(file.filePath(), mostModelBytes)));
     } catch (const Error& error) {

@@ -108,7 +108,7 @@ std::optional<double> readAngle(const Row& row, const AngleColumns& columns, Not
     const QVariant cell = row.values.value(columns[Part::Degrees]);
     const bool split =
         columns[Part::Minutes] >= 0 || columns[Part::Seconds] >= 0 || columns[Part::Hemisphere] >= 0;
-    if (!split && cell.type() == QVariant::Double && !cell.isNull() && notation == Notation::Decimal)
+    if (!split && cell.userType() == QMetaType::Double && !cell.isNull() && notation == Notation::Decimal)
         return cell.toDouble();
     const QString text = cellText(cell);
     if (blank(text)) {

@@ -1,8 +1,8 @@
 #include "plugin/input/places.h"
 
 #include "core/catalogue/slips.h"
+#include "plugin/files/tables/limits.h"
 #include "plugin/input/source.h"
-#include "plugin/tables/limits.h"
 
 #include <QHash>
 

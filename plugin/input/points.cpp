@@ -39,8 +39,7 @@ std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& ta
                                                        const QString& parameter) {
     QgsCoordinateReferenceSystem crs = table.crs;
     if (run.value(parameter).isValid()) {
-        crs = QgsProcessingParameters::parameterAsCrs(run.definition(parameter), run.parameters(),
-                                                      run.context());
+        crs = run.snapshot(parameter).crs;
         if (!crs.isValid())
             fail(tr("%1 \"%2\" is not a reference system that QGIS knows.")
                      .arg(parameter, run.text(parameter)));
@@ -83,7 +82,7 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
         fail(tr("%1 has no geometry and no columns of longitude and latitude. Name them with %2LON_FIELD and "
                 "%2LAT_FIELD. Its columns: %3.")
                  .arg(table.name, prefix, listOf(table.fields.names())));
-    if (columns_.empty() && QgsWkbTypes::geometryType(table.wkbType) != QgsWkbTypes::PointGeometry)
+    if (columns_.empty() && QgsWkbTypes::geometryType(table.wkbType) != GeometryType::Point)
         fail(tr("%1 holds lines or polygons, but points are needed.").arg(table.name));
 
     // Columns beside a projected geometry are in degrees, unless the user says otherwise.
@@ -131,7 +130,7 @@ std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
 void PointReader::finish(QgsPoint& point) const {
     if (transform_) {
         if (transform_->sourceCrs().isGeographic() &&
-            transform_->sourceCrs().mapUnits() == QgsUnitTypes::DistanceDegrees)
+            transform_->sourceCrs().mapUnits() == DistanceUnit::Degrees)
             checkDegrees(point.x(), point.y());
         try {
             const QgsPointXY moved = transform_->transform(point.x(), point.y());
@@ -152,7 +151,7 @@ std::vector<QgsPoint> PointReader::read(const Row& row) const {
         points = fromColumns(row);
     } else if (row.geometry.isEmpty()) {
         fail(tr("its geometry is empty"));
-    } else if (row.geometry.type() != QgsWkbTypes::PointGeometry) {
+    } else if (row.geometry.type() != GeometryType::Point) {
         fail(tr("its geometry is not a point"));
     } else {
         for (auto vertex = row.geometry.vertices_begin(); vertex != row.geometry.vertices_end(); ++vertex)

@@ -1,13 +1,12 @@
 #include "plugin/input/source.h"
 
+#include "plugin/files/tables/delimited.h"
+#include "plugin/files/tables/limits.h"
+#include "plugin/files/tables/spreadsheet.h"
 #include "plugin/input/columns.h"
-#include "plugin/tables/delimited.h"
-#include "plugin/tables/limits.h"
-#include "plugin/tables/spreadsheet.h"
+#include "plugin/input/row_filter.h"
 
-#include <qgsprocessingutils.h>
-#include <qgsproviderregistry.h>
-#include <qgsvectorlayer.h>
+#include <qgsfeatureiterator.h>
 
 #include <QFileInfo>
 
@@ -18,17 +17,6 @@ namespace {
 
 constexpr qint64 bytesPerBatch = 500'000;
 constexpr qint64 bytesPerRow = 200;
-
-bool isSpreadsheet(const QString& path) {
-    return QStringList{"xlsx", "xlsm", "ods"}.contains(QFileInfo(path).suffix().toLower());
-}
-
-bool isOurs(const QString& uri) {
-    const QStringList parts = uri.split('|');
-    const QFileInfo file(parts.first());
-    const bool text = QStringList{"csv", "tsv", "tab", "txt", "points"}.contains(file.suffix().toLower());
-    return file.isFile() && (text || isSpreadsheet(parts.first())) && !uri.contains("|subset=");
-}
 
 QStringList namedColumns(const Run& run) {
     QStringList names;
@@ -83,20 +71,19 @@ void takeWkt(Table& table) {
 
 void checkCellLengths(const Table& table, const Row& row) {
     for (const QVariant& value : row.values)
-        if (value.type() == QVariant::String && value.toString().size() > longestCell)
+        if (value.userType() == QMetaType::QString && value.toString().size() > longestCell)
             fail(tr("%1: row %2 has a cell longer than the limit of %3 characters.")
                      .arg(table.name, QString::number(row.number), QString::number(longestCell)));
 }
 
 /// QGIS's own text import discards rows that it cannot parse, without a word to Processing.
-void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table, qint64 loaded) {
-    if (layer.providerType() != "delimitedtext" || !layer.subsetString().isEmpty())
+void warnOfDroppedRows(Run& run, const Snapshot& input, const Table& table, qint64 loaded) {
+    if (input.provider != "delimitedtext" || !input.subset.isEmpty())
         return;
-    const QString path =
-        QgsProviderRegistry::instance()->decodeUri("delimitedtext", layer.source())["path"].toString();
     std::size_t rows = 0;
     try {
-        rows = readDelimited(readBytes(path, mostTableBytes), {}, table.fields.names()).records.size();
+        rows = readDelimited(readBytes(input.location.store, mostTableBytes), {}, table.fields.names())
+                   .records.size();
     } catch (const Error&) {
         return; // the layer's own settings read what our reader cannot, so there is nothing to compare
     }
@@ -106,34 +93,31 @@ void warnOfDroppedRows(Run& run, const QgsVectorLayer& layer, const Table& table
                         .arg(table.name, QString::number(loaded), QString::number(rows)));
 }
 
-Table readLayer(Run& run, const QString& parameter, const QString& given, const QgsVectorLayer* layer,
-                bool partial, const Batches& batches) {
-    const std::unique_ptr<QgsProcessingFeatureSource> source(QgsProcessingParameters::parameterAsSource(
-        run.definition(parameter), run.parameters(), run.context()));
-    if (!source)
-        fail(
-            tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer.").arg(parameter, given));
+Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches) {
+    if (!input.features)
+        fail(tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer.")
+                 .arg(parameter, input.uri));
     Table table;
-    const QFileInfo file(layer != nullptr ? layer->source().section('|', 0, 0) : QString());
-    table.name =
-        QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : source->sourceName());
-    table.source = layer != nullptr ? layer->id() : parameter;
-    if (file.isFile())
-        run.inputFiles << file.canonicalFilePath();
-    table.fields = source->fields();
-    table.wkbType = source->wkbType();
-    table.crs = source->sourceCrs();
-    QgsFeatureIterator features =
-        source->getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks);
+    const QFileInfo file(input.location.store);
+    table.name = QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : input.layerName);
+    table.source = input.layerId;
+    table.fields = input.fields;
+    table.wkbType = input.wkbType;
+    table.crs = input.crs;
+    RowFilter filter(input, table.name, table.fields);
+    QgsFeatureIterator features = input.features->getFeatures(QgsFeatureRequest());
     const bool batched =
-        batches.suit && table.hasGeometry() && table.wkbType != QgsWkbTypes::Unknown && batches.suit(table);
+        batches.suit && table.hasGeometry() && table.wkbType != WkbType::Unknown && batches.suit(table);
     const Table head = table;
-    const double total = batched ? std::max(1.0, static_cast<double>(source->featureCount())) : 1;
+    const double total = batched ? std::max(1.0, static_cast<double>(input.featureCount)) : 1;
     qint64 count = 0;
     qint64 bytes = 0;
     for (QgsFeature feature; features.nextFeature(feature);) {
         run.throwIfCancelled();
-        table.rows.push_back({++count, feature.attributes(), feature.geometry()});
+        ++count;
+        if (!filter.admits(feature))
+            continue;
+        table.rows.push_back({count, feature.attributes(), feature.geometry()});
         checkCellLengths(table, table.rows.back());
         if (static_cast<qint64>(table.rows.size()) > mostFeatures)
             fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
@@ -142,15 +126,31 @@ Table readLayer(Run& run, const QString& parameter, const QString& given, const 
             bytes = 0;
         }
     }
-    if (layer != nullptr && !partial)
-        warnOfDroppedRows(run, *layer, table, count);
+    filter.report(run);
+    warnOfDroppedRows(run, input, table, count);
     // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
-    if (table.wkbType == QgsWkbTypes::Unknown) {
+    if (table.wkbType == WkbType::Unknown) {
         const auto first = std::find_if(table.rows.begin(), table.rows.end(),
                                         [](const Row& r) { return !r.geometry.isNull(); });
-        table.wkbType = first == table.rows.end() ? QgsWkbTypes::NoGeometry : first->geometry.wkbType();
+        table.wkbType = first == table.rows.end() ? WkbType::NoGeometry : first->geometry.wkbType();
     }
     return table;
+}
+
+void applyFilter(Run& run, const Snapshot& input, Table& table) {
+    RowFilter filter(input, table.name, table.fields);
+    if (!filter.active())
+        return;
+    std::vector<Row> kept;
+    for (Row& row : table.rows) {
+        QgsFeature feature(table.fields, &row - table.rows.data() + 1);
+        feature.setAttributes(row.values.mid(0, table.fields.count()));
+        feature.setGeometry(row.geometry);
+        if (filter.admits(feature))
+            kept.push_back(std::move(row));
+    }
+    table.rows = std::move(kept);
+    filter.report(run);
 }
 
 } // namespace
@@ -166,11 +166,11 @@ QByteArray readBytes(const QString& path, qint64 limit) {
 
 Table readTableFile(Run& run, const QString& label, const QString& uri) {
     const QFileInfo file(uri.section('|', 0, 0));
-    const QString sheetName = uri.section("|layername=", 1).section('|', 0, 0);
+    const QString sheetName = tableIn(uri);
     Table table;
     table.name = QStringLiteral("%1 (%2)").arg(label, file.fileName());
     table.source = file.canonicalFilePath() + '|' + sheetName;
-    run.inputFiles << file.canonicalFilePath();
+    run.inputs.push_back(Location::ofFile(file.filePath()));
     Sheet sheet;
     try {
         const QByteArray bytes = readBytes(file.filePath(), mostTableBytes);
@@ -182,18 +182,18 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
     }
     run.throwIfCancelled();
     translateGeoreferencer(sheet, table);
-    for (const QString& note : qAsConst(sheet.notes))
+    for (const QString& note : std::as_const(sheet.notes))
         run.note(QStringLiteral("%1: %2.").arg(table.name, note));
-    for (const QString& warning : qAsConst(sheet.warnings))
+    for (const QString& warning : std::as_const(sheet.warnings))
         run.caution(QStringLiteral("%1: %2.").arg(table.name, warning));
-    for (const QString& heading : qAsConst(sheet.header))
-        table.fields.append(QgsField(heading, QVariant::String));
+    for (const QString& heading : std::as_const(sheet.header))
+        table.fields.append(QgsField(heading, fieldType(QMetaType::QString)));
     table.rows.reserve(sheet.records.size());
     for (const Record& record : sheet.records) {
         Row row{record.number, QgsAttributes(), {}, record.problem};
         row.values.reserve(record.cells.size());
         for (const QString& cell : record.cells)
-            row.values << (cell.isEmpty() ? QVariant(QVariant::String) : QVariant(cell));
+            row.values << (cell.isEmpty() ? nullOf(QMetaType::QString) : QVariant(cell));
         table.rows.push_back(std::move(row));
     }
     takeWkt(table);
@@ -201,28 +201,12 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
 }
 
 Table readTable(Run& run, const QString& parameter, const Batches& batches) {
-    QVariant value = run.value(parameter);
-    bool partial = false;
-    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) {
-        const auto definition = value.value<QgsProcessingFeatureSourceDefinition>();
-        partial = definition.selectedFeaturesOnly || definition.featureLimit >= 0;
-        value = definition.source.value(run.context().expressionContext());
-    } else if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
-        value =
-            value.value<QgsProcessingOutputLayerDefinition>().sink.value(run.context().expressionContext());
-    }
-    const auto* layer = qobject_cast<QgsVectorLayer*>(qvariant_cast<QObject*>(value));
-    const QString given = layer != nullptr ? layer->source() : value.toString();
-    if (layer == nullptr && !partial && isOurs(given))
-        return readTableFile(run, parameter, given);
-    if (layer == nullptr)
-        layer = qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
-            given, run.context(), true, QgsProcessingUtils::LayerHint::Vector));
-    if (layer != nullptr && !partial && layer->providerType() == "ogr" && !layer->isModified() &&
-        !layer->isSpatial() && layer->fields().count() == layer->dataProvider()->fields().count() &&
-        isOurs(layer->source()))
-        return readTableFile(run, parameter, layer->source());
-    return readLayer(run, parameter, given, layer, partial, batches);
+    const Snapshot& input = run.snapshot(parameter);
+    if (!input.tableFile)
+        return readLayer(run, parameter, input, batches);
+    Table table = readTableFile(run, parameter, input.uri);
+    applyFilter(run, input, table);
+    return table;
 }
 
 } // namespace ptolemy::plugin

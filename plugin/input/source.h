@@ -14,7 +14,7 @@ struct Batches {
 };
 
 /// The whole input of a parameter. CSV, TSV, TXT, XLSX, ODS and Georeferencer files go through our own
-/// reader, everything else through QGIS, as does a layer with a selection, a filter or unsaved edits.
+/// reader, everything else through QGIS, as does a layer with a selection, a subset or unsaved edits.
 Table readTable(Run& run, const QString& parameter, const Batches& batches = {});
 
 /// A file through our own reader, whatever its ending. `label` names it in messages.

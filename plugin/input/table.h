@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/base/monitor.h"
-#include "plugin/base/text.h"
+#include "plugin/base/compat.h"
+#include "plugin/files/text.h"
 
 #include <qgscoordinatereferencesystem.h>
 #include <qgsfeature.h>
@@ -29,10 +30,10 @@ struct Table {
     QString source;
     QgsFields fields;
     std::vector<Row> rows;
-    QgsWkbTypes::Type wkbType = QgsWkbTypes::NoGeometry;
+    WkbType wkbType = WkbType::NoGeometry;
     QgsCoordinateReferenceSystem crs;
 
-    bool hasGeometry() const { return wkbType != QgsWkbTypes::NoGeometry; }
+    bool hasGeometry() const { return wkbType != WkbType::NoGeometry; }
     /// The column of this name in any case and with any separators, or −1.
     int column(const QString& heading) const;
     /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.

@@ -1,12 +1,17 @@
 """Loads the Ptolemy Rectifier's C++ provider, since qgis_process loads Python plugins only."""
 
+import contextlib
 import ctypes
+import hashlib
 import json
+import os
+import platform
 import sys
+import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Optional
 
-from qgis.core import Qgis, QgsMessageLog
+from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
@@ -20,24 +25,62 @@ class LoadError(Exception):
     """The library cannot be used. The message says why and what to do."""
 
 
-def open_library() -> ctypes.CDLL:
-    """Opens the library, but only if it was built for this QGIS: another's could crash the process."""
+def release(number: int) -> str:
+    return f"{number // 10000}.{number // 100 % 100}.{number % 100}"
+
+
+def platform_name(system: str, processor: str) -> str:
+    synonyms = {"amd64": "x86_64", "aarch64": "arm64"}
+    return f"{system} {synonyms.get(processor.lower(), processor.lower())}"
+
+
+def library_path() -> Path:
+    """The library, but only if it was built for this very QGIS: another's could crash the process."""
     try:
         build = json.loads((FOLDER / "build.json").read_text(encoding="utf-8"))
-        path = FOLDER / build["library"]
-        built_for = divmod(int(build["qgis"]) // 100, 100)
+        path: Path = FOLDER / build["library"]
+        built_for = release(int(build["qgis"])), platform_name(build["system"], build["processor"])
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise LoadError(f"build.json in {FOLDER} is missing or damaged ({error}). {REBUILD}") from error
-    running = divmod(Qgis.QGIS_VERSION_INT // 100, 100)
+    running = release(Qgis.QGIS_VERSION_INT), platform_name(platform.system(), platform.machine())
     if built_for != running:
         raise LoadError(
-            f"The library was built for QGIS {built_for[0]}.{built_for[1]}, "
-            f"but this is QGIS {running[0]}.{running[1]}. {REBUILD}"
+            f"The library was built for QGIS {' on '.join(built_for)}, "
+            f"but this is QGIS {' on '.join(running)}. {REBUILD}"
         )
     if not path.is_file():
         raise LoadError(f"The library {path} is missing. {REBUILD}")
+    return path
+
+
+def working_copy(path: Path) -> Path:
+    """A copy in the profile, named after its content.
+
+    QGIS installs an upgrade by overwriting the plugin's files, which crashes a process that has one of them
+    loaded; and a process never loads a library again under a name that it knows.
+    """
+    content = path.read_bytes()
+    folder = Path(QgsApplication.qgisSettingsDirPath()).resolve() / "cache" / FOLDER.name
+    copy = folder / f"{hashlib.sha256(content).hexdigest()[:16]}{path.suffix}"
+    if not copy.is_file() or copy.read_bytes() != content:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=folder, delete=False) as draft:
+            draft.write(content)
+        os.replace(draft.name, copy)
+    for other in set(folder.glob(f"*{path.suffix}")) - {copy}:
+        with contextlib.suppress(OSError):  # Windows keeps a library that is loaded
+            other.unlink()
+    return copy
+
+
+def open_library() -> ctypes.CDLL:
+    path = library_path()
     try:
-        library = ctypes.CDLL(str(path))
+        try:
+            library = ctypes.CDLL(str(working_copy(path)))
+        except OSError:
+            # The profile may be read-only or forbid programs. Then no upgrade installs there either.
+            library = ctypes.CDLL(str(path))
     except OSError as error:
         raise LoadError(f"The library {path} does not load on this system ({error}). {REBUILD}") from error
     if not hasattr(library, "ptolemy_register"):
@@ -69,7 +112,7 @@ class Plugin:
             self.library = None
 
     def report(self, message: str) -> None:
-        QgsMessageLog.logMessage(message, TITLE, Qgis.Critical)
+        QgsMessageLog.logMessage(message, TITLE, Qgis.MessageLevel.Critical)
         if self.iface is not None:
             self.iface.messageBar().pushCritical(TITLE, message)
         elif sys.stderr is not None:

@@ -1,6 +1,5 @@
 #include "plugin/output/arrival.h"
 
-#include <qgsconfig.h>
 #include <qgslayertree.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
@@ -71,13 +70,8 @@ private:
 
 void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style, const QString& group,
                     int rank) {
-#if _QGIS_VERSION_INT >= 33200
-    details.groupName = group;
-    details.layerSortKey = -rank;
-    details.setPostProcessor(new Arrival(style, {}, rank, details.project));
-#else
-    details.setPostProcessor(new Arrival(style, group, rank, details.project));
-#endif
+    const bool grouped = loadIntoGroup(details, group, -rank);
+    details.setPostProcessor(new Arrival(style, grouped ? QString() : group, rank, details.project));
 }
 
 } // namespace ptolemy::plugin

@@ -15,7 +15,7 @@ bool sameValue(const QVariant& given, const QVariant& ours) {
         return true;
     bool number = false;
     const double value = given.toDouble(&number);
-    return number && ours.type() != QVariant::String && !given.isNull() && !ours.isNull() &&
+    return number && ours.userType() != QMetaType::QString && !given.isNull() && !ours.isNull() &&
            std::abs(value - ours.toDouble()) <= 1e-12 * std::max(1.0, std::abs(value));
 }
 
@@ -72,7 +72,7 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
         kept.push_back(column);
     }
     fields.clear();
-    for (const QgsField& field : qAsConst(list))
+    for (const QgsField& field : std::as_const(list))
         fields.append(field);
     for (int i = 0; i < features.size(); ++i) {
         QgsAttributes values = features[i].attributes();
@@ -88,19 +88,19 @@ QgsFields fieldsOf(const QString& list) {
     QgsFields fields;
     for (const QString& entry : list.split(' ', Qt::SkipEmptyParts)) {
         const QString type = entry.section(':', 1);
-        fields.append(QgsField(entry.section(':', 0, 0), type == "text"  ? QVariant::String
-                                                         : type == "int" ? QVariant::Int
-                                                                         : QVariant::Double));
+        fields.append(QgsField(entry.section(':', 0, 0), fieldType(type == "text"  ? QMetaType::QString
+                                                                   : type == "int" ? QMetaType::Int
+                                                                                   : QMetaType::Double)));
     }
     return fields;
 }
 
 QVariant cell(const std::optional<double>& value) {
-    return value ? QVariant(*value) : QVariant(QVariant::Double);
+    return value ? QVariant(*value) : nullOf(QMetaType::Double);
 }
 
 QVariant cell(const std::string& text) {
-    return text.empty() ? QVariant(QVariant::String) : QVariant(qs(text));
+    return text.empty() ? nullOf(QMetaType::QString) : QVariant(qs(text));
 }
 
 QgsGeometry pointAt(Pair position) {

@@ -14,7 +14,7 @@ using Style = std::function<void(QgsVectorLayer&)>;
 /// An output in memory.
 struct Layer {
     QgsFields fields;
-    QgsWkbTypes::Type wkbType = QgsWkbTypes::NoGeometry;
+    WkbType wkbType = WkbType::NoGeometry;
     QgsCoordinateReferenceSystem crs = {};
     Style style = {};
     QgsFeatureList features = {};

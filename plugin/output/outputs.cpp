@@ -1,193 +1,219 @@
 #include "plugin/output/outputs.h"
 
+#include "plugin/base/main_thread.h"
 #include "plugin/output/arrival.h"
+#include "plugin/output/publication.h"
 #include "plugin/output/stored_style.h"
 
-#include <qgsprocessingutils.h>
 #include <qgsvectorlayer.h>
 
 #include <QDir>
-#include <QRegularExpression>
-
-#include <filesystem>
 
 namespace ptolemy::plugin {
 namespace {
 
-[[noreturn]] void cannotWrite(const QString& name, const QString& path, const QString& cause) {
-    fail(tr("%1: cannot write \"%2\": %3.").arg(name, path, cause));
-}
+using Kind = Destination::Kind;
 
-void writing(const QString& name, const QString& path, const std::function<void()>& step) {
+void writing(const Destination& destination, const std::function<void()>& step) {
     try {
         step();
     } catch (const Error& error) {
-        cannotWrite(name, path, error.what());
+        destination.refuse(error.what());
     }
-}
-
-/// Files that belong to an earlier result at this path and would spoil the new one.
-QStringList staleCompanions(const QFileInfo& file) {
-    const QString stem = file.dir().filePath(file.completeBaseName());
-    if (file.suffix().toLower() == "shp")
-        return {stem + ".qix", stem + ".sbn", stem + ".sbx", stem + ".qpj"};
-    return {file.filePath() + "-wal", file.filePath() + "-shm", file.filePath() + ".aux.xml",
-            file.filePath() + ".ovr"};
 }
 
 } // namespace
 
-Outputs::Outputs(Run& run) : run_(run) {
-    for (const QgsProcessingParameterDefinition* parameter :
-         run.algorithm().destinationParameterDefinitions())
-        prepare(dynamic_cast<const QgsProcessingDestinationParameter&>(*parameter));
+Outputs::Outputs(Run& run, const std::vector<Destination>& destinations) : run_(run) {
+    for (const Destination& destination : destinations) {
+        destination.checkAgainst(run.inputs);
+        Draft& draft = drafts_.emplace(destination.name, Draft{destination}).first->second;
+        if (destination.kind != Kind::File && destination.kind != Kind::Table)
+            continue;
+        draft.folder = std::make_unique<QTemporaryDir>(
+            QFileInfo(destination.location.store).dir().filePath(".unfinished-XXXXXX"));
+        if (!draft.folder->isValid())
+            destination.refuse(draft.folder->errorString());
+    }
 }
 
-void Outputs::prepare(const QgsProcessingDestinationParameter& parameter) {
-    static const QRegularExpression provider(R"(^\w{3,}:)");
-    const QString name = parameter.name();
-    const QVariant value = run_.value(name);
-    Destination destination;
-    QString target = value.toString();
-    if (value.userType() == qMetaTypeId<QgsProcessingOutputLayerDefinition>()) {
-        destination.definition = value.value<QgsProcessingOutputLayerDefinition>();
-        target = destination.definition.sink.valueAsString(run_.context().expressionContext());
-    }
-    if (target.isEmpty()) {
-        if (!(parameter.flags() & QgsProcessingParameterDefinition::FlagOptional))
-            fail(tr("%1 needs a destination.").arg(name));
-        return;
-    }
-    const bool sink = parameter.type() == QgsProcessingParameterFeatureSink::typeName();
-    const bool temporary = target == QgsProcessing::TEMPORARY_OUTPUT;
-    if (sink && (temporary || provider.match(target).hasMatch() || destination.definition.useRemapping())) {
-        destination.database =
-            !temporary && !target.startsWith("memory:") && !destination.definition.useRemapping();
-        destinations_[name] = std::move(destination);
-        return;
-    }
-    if (temporary)
-        target = parameter.generateTemporaryDestination();
-    if (QFileInfo(target).isDir())
-        cannotWrite(name, target, tr("it is a folder"));
-    if (QFileInfo(target).suffix().isEmpty())
-        target += '.' + parameter.defaultFileExtension();
-
-    const QFileInfo file(target);
-    if (sink && driverFor(target).isEmpty())
-        cannotWrite(name, target, tr("QGIS writes no vector format with this ending"));
-    if (file.exists() && (!file.isFile() || !file.isWritable()))
-        cannotWrite(name, target, tr("it is read-only or not an ordinary file"));
-    if (!file.dir().exists())
-        cannotWrite(name, target, tr("its folder does not exist"));
-    destination.path =
-        file.exists() ? file.canonicalFilePath() : QDir(file.dir().canonicalPath()).filePath(file.fileName());
-    for (const auto& [other, taken] : destinations_)
-        if (taken.path == destination.path)
-            cannotWrite(name, target, tr("%1 goes to the same file").arg(other));
-    destination.stage =
-        std::make_unique<QTemporaryDir>(QFileInfo(destination.path).dir().filePath(".unfinished-XXXXXX"));
-    if (!destination.stage->isValid())
-        cannotWrite(name, target, destination.stage->errorString());
-    destinations_[name] = std::move(destination);
-}
-
-QString Outputs::stagedPath(const QString& name) {
+QString Outputs::draftPath(const QString& name) {
     run_.throwIfCancelled();
-    Destination& destination = destinations_.at(name);
-    if (run_.inputFiles.contains(destination.path))
-        cannotWrite(name, destination.path, tr("it is an input of this run and would be lost"));
-    destination.written = true;
-    return destination.stage->filePath(QFileInfo(destination.path).fileName());
+    Draft& draft = drafts_.at(name);
+    return draft.path = draft.folder->filePath(QFileInfo(draft.destination.location.store).fileName());
 }
 
 void Outputs::addLayer(const QString& name, const Layer& layer) {
     if (!wanted(name))
         return;
     checkFinite(name, layer);
-    Destination& destination = destinations_.at(name);
-    if (!destination.file && !destination.deferred) {
-        destination.style = layer.style;
-        destination.rank = layers_++;
+    Draft& draft = drafts_.at(name);
+    if (!draft.layer) {
+        draft.layer = layer;
+        draft.layer->features.clear();
+        draft.rank = layers_++;
     }
-    if (destination.deferred) {
-        destination.deferred->features << layer.features;
-    } else if (destination.path.isEmpty()) {
-        destination.deferred = layer;
-    } else {
-        const QString staged = stagedPath(name);
-        writing(name, destination.path, [&] {
-            if (!destination.file)
-                destination.file = std::make_unique<VectorFile>(run_, name, staged, layer);
-            destination.file->add(layer.features);
-        });
+    if (!draft.folder) {
+        draft.layer->features << layer.features;
+        return;
     }
+    writing(draft.destination, [&] {
+        if (!draft.file)
+            draft.file = std::make_unique<VectorFile>(
+                run_, name, Location{draftPath(name), draft.destination.location.table}, layer);
+        draft.file->add(layer.features);
+    });
 }
 
 void Outputs::addFile(const QString& name, const QByteArray& content) {
-    QFile file(stagedPath(name));
+    QFile file(draftPath(name));
     if (!file.open(QIODevice::WriteOnly) || file.write(content) != content.size() || !file.flush())
-        cannotWrite(name, destinations_.at(name).path, file.errorString());
+        drafts_.at(name).destination.refuse(file.errorString());
 }
 
-void Outputs::writeThroughQgis(const QString& name, const Layer& layer) {
-    QString id;
+std::vector<Outputs::Draft*> Outputs::tablesOf(const QString& path) {
+    std::vector<Draft*> tables;
+    for (auto& [name, draft] : drafts_)
+        if (draft.file && draft.destination.kind == Kind::Table && draft.destination.location.store == path)
+            tables.push_back(&draft);
+    return tables;
+}
+
+void Outputs::finish(Draft& draft) {
+    Destination& destination = draft.destination;
+    const QDir folder = QFileInfo(destination.location.store).dir();
+    if (draft.file)
+        writing(destination, [&] {
+            draft.path = draft.file->finish();
+            destination.location.store = folder.filePath(QFileInfo(draft.path).fileName());
+        });
+    destination.checkAgainst(run_.inputs);
+    if (draft.path.isEmpty() || destination.kind != Kind::File)
+        return;
+    const QDir files(draft.folder->path());
+    for (const QString& name : files.entryList(QDir::Files)) {
+        Destination{destination.name, Kind::File, Location::ofFile(folder.filePath(name))}.checkAgainst(
+            run_.inputs);
+        for (const auto& [other, rival] : drafts_) {
+            if (other >= destination.name || !rival.folder ||
+                QFileInfo(rival.destination.location.store).dir() != folder ||
+                !QFileInfo::exists(rival.folder->filePath(name)))
+                continue;
+            if (!name.endsWith(".qml"))
+                destination.refuse(tr("%1 writes \"%2\" too").arg(other, name));
+            QFile::remove(files.filePath(name));
+            run_.caution(
+                tr("%1 and %2 differ only in their ending, so they share the style file %3, which is %1's.")
+                    .arg(other, destination.name, name));
+        }
+    }
+}
+
+void Outputs::publish(Draft& draft, Publication& publication) {
+    const Location& target = draft.destination.location;
+    draft.result = target.store;
+    if (draft.destination.kind == Kind::File) {
+        publication.moveFiles(draft.path, target.store);
+        return;
+    }
+    const std::vector<Draft*> tables = tablesOf(target.store);
+    if (tables.front() != &draft)
+        return;
+    QStringList names;
+    for (const Draft* table : tables)
+        names << table->destination.location.table;
+    // A file that is open somewhere has a write-ahead log, or a layer that would go on reading the old file.
+    const bool others = holdsOtherTables(target.store, names);
+    const bool kept = others || (isSqliteFile(target.store) &&
+                                 (QFileInfo::exists(target.store + "-wal") ||
+                                  std::any_of(tables.begin(), tables.end(),
+                                              [](const Draft* table) { return !table->shown.isEmpty(); })));
+    if (!kept)
+        publication.moveFiles(draft.path, target.store);
+    for (Draft* table : tables) {
+        const Location& location = table->destination.location;
+        if (others || tables.size() > 1 || table->destination.namedTable)
+            table->result = location.store + "|layername=" + location.table;
+        if (table == &draft && !kept)
+            continue;
+        OGRLayer& copy = publication.copyTable(table->path, location);
+        storeStyle(publication.container(location.store), copy, table->layer.value());
+    }
+}
+
+void Outputs::writeThroughQgis(Draft& draft) {
+    const Destination& destination = draft.destination;
+    Layer& layer = draft.layer.value();
     std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
-        run_.definition(name), run_.parameters(),
-        destinations_.at(name).database ? withoutKeyNames(layer.fields) : layer.fields, layer.wkbType,
-        layer.crs, run_.context(), id, {}, {{"fileEncoding", "UTF-8"}}));
-    QgsFeatureList features = layer.features;
-    if (!sink || !sink->addFeatures(features, QgsFeatureSink::FastInsert) || !sink->flushBuffer())
-        cannotWrite(name, id, sink ? sink->lastError() : tr("QGIS cannot create the layer"));
+        run_.definition(destination.name), run_.parameters(),
+        destination.kind == Kind::Database ? withoutKeyNames(layer.fields) : layer.fields, layer.wkbType,
+        layer.crs, run_.context(), draft.result, {}, {{"fileEncoding", "UTF-8"}}));
+    if (!sink || !sink->addFeatures(layer.features, QgsFeatureSink::FastInsert) || !sink->flushBuffer())
+        destination.refuse(sink ? sink->lastError() : tr("QGIS cannot create the layer"));
     sink.reset();
-    const Destination& destination = destinations_.at(name);
-    if (layer.style && destination.database && id.contains(".gpkg|layername=", Qt::CaseInsensitive))
-        storeStyle(id, layer);
-    auto* temporary = qobject_cast<QgsVectorLayer*>(run_.context().temporaryLayerStore()->mapLayer(id));
+    auto* temporary =
+        qobject_cast<QgsVectorLayer*>(run_.context().temporaryLayerStore()->mapLayer(draft.result));
     if (layer.style && temporary != nullptr && !destination.definition.useRemapping())
         layer.style(*temporary);
-    announce(name, id);
 }
 
-void Outputs::moveIntoPlace(const QString& name, const Destination& destination) {
-    const QFileInfo target(destination.path);
-    for (const QString& stale : staleCompanions(target))
-        QFile::remove(stale);
-    for (const QFileInfo& file : QDir(destination.stage->path()).entryInfoList(QDir::Files | QDir::Hidden)) {
-        std::error_code error;
-        std::filesystem::rename(file.filePath().toStdU16String(),
-                                target.dir().filePath(file.fileName()).toStdU16String(), error);
-        if (error)
-            cannotWrite(name, destination.path, qs(error.message()));
+void Outputs::announce(const Draft& draft) {
+    const Destination& destination = draft.destination;
+    const Style style = draft.layer ? draft.layer->style : Style();
+    QgsProcessingContext& context = run_.context();
+    run_.results[destination.name] = draft.result;
+    showAnew(layersShowing(destination, context.temporaryLayerStore()->mapLayers()), destination, style);
+    if (!draft.shown.isEmpty()) {
+        // Loading it again would rename the user's layer.
+        auto others = context.layersToLoadOnCompletion();
+        if (others.remove(draft.result) > 0)
+            context.setLayersToLoadOnCompletion(others);
+        onMainThread([shown = draft.shown, destination, style] { showAnew(shown, destination, style); },
+                     IfBusy::RunLater);
+        run_.note(tr("%1: the layer in the project now shows the new result.").arg(destination.name));
+        return;
     }
-    if (QgsProject* project = destination.definition.destinationProject) {
+    if (QgsProject* project = destination.definition.destinationProject; project != nullptr && draft.folder) {
         const QString title = destination.definition.destinationName;
-        run_.context().addLayerToLoadOnCompletion(
-            destination.path,
-            {title.isEmpty() ? run_.definition(name)->description() : title, project, name});
+        context.addLayerToLoadOnCompletion(
+            draft.result, {title.isEmpty() ? run_.definition(destination.name)->description() : title,
+                           project, destination.name});
     }
-    announce(name, destination.path);
-}
-
-void Outputs::announce(const QString& name, const QString& id) {
-    run_.results[name] = id;
-    const Destination& destination = destinations_.at(name);
-    if (run_.context().willLoadLayerOnCompletion(id))
-        prepareArrival(run_.context().layerToLoadOnCompletionDetails(id), destination.style,
-                       layers_ > 1 ? run_.algorithm().displayName() : QString(), destination.rank);
+    if (context.willLoadLayerOnCompletion(draft.result))
+        prepareArrival(context.layerToLoadOnCompletionDetails(draft.result), style,
+                       layers_ > 1 ? run_.algorithm().displayName() : QString(), draft.rank);
 }
 
 void Outputs::commit() {
-    for (const auto& [name, destination] : destinations_)
-        if (VectorFile* file = destination.file.get())
-            writing(name, destination.path, [file] { file->finish(); });
+    std::erase_if(drafts_,
+                  [](const auto& entry) { return !entry.second.layer && entry.second.path.isEmpty(); });
+    bool replacing = false;
+    for (auto& [name, draft] : drafts_) {
+        finish(draft);
+        replacing = replacing || draft.destination.kind == Kind::Database ||
+                    QFileInfo::exists(draft.destination.location.store);
+    }
+    // Asked again, since the user may have loaded or edited a layer during the run.
+    if (replacing)
+        onMainThread(
+            [this] {
+                for (auto& [name, draft] : drafts_)
+                    draft.shown = layersShowing(draft.destination, projectOf(draft.destination, run_));
+            },
+            IfBusy::RunHere);
     run_.throwIfCancelled();
-    for (const auto& [name, destination] : destinations_)
-        if (destination.deferred)
-            writeThroughQgis(name, *destination.deferred);
-    for (const auto& [name, destination] : destinations_)
-        if (destination.written)
-            moveIntoPlace(name, destination);
+
+    Publication publication;
+    for (auto& entry : drafts_)
+        if (Draft& draft = entry.second; draft.folder && draft.result.isEmpty())
+            writing(draft.destination, [&] { publish(draft, publication); });
+    // These cannot be undone, so they come when all else has succeeded.
+    for (auto& [name, draft] : drafts_)
+        if (!draft.folder)
+            writeThroughQgis(draft);
+    publication.commit();
+    for (const auto& [name, draft] : drafts_)
+        announce(draft);
     run_.feedback().setProgress(100);
 }
 

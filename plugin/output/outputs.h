@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/base/run.h"
+#include "plugin/output/shown_layers.h"
 #include "plugin/output/vector_file.h"
 
 #include <QTemporaryDir>
@@ -9,46 +9,50 @@
 
 namespace ptolemy::plugin {
 
-/// An algorithm's outputs, all or nothing. Files are written to a hidden folder beside their destination
-/// and moved into place by commit(), so a failed or cancelled run leaves earlier results as they were.
+class Publication;
+
+/// An algorithm's outputs, all or nothing. Each is drafted in a hidden folder beside its destination and put
+/// into place by commit(), so a failed or cancelled run leaves earlier results as they were.
 class Outputs {
 public:
-    /// Checks every destination before any work is done. Throws Error for one that cannot be written.
-    explicit Outputs(Run& run);
+    /// Throws Error for a destination that cannot be written or is an input.
+    Outputs(Run& run, const std::vector<Destination>& destinations);
 
-    bool wanted(const QString& name) const { return destinations_.count(name) > 0; }
+    bool wanted(const QString& name) const { return drafts_.contains(name); }
     /// The layer is written if the output is wanted. Earlier layers are drawn above later ones.
     /// Another call for the same output adds its features.
     void addLayer(const QString& name, const Layer& layer);
     void addFile(const QString& name, const QByteArray& content);
-    /// Where to write a wanted file output that is too large to hold in memory.
-    QString stagedPath(const QString& name);
+    /// Where to write a wanted file output that is too large to hold in memory. Files beside it go with it.
+    QString draftPath(const QString& name);
 
     void commit();
 
 private:
-    struct Destination {
-        /// Empty for a temporary layer or a database table, which QGIS writes.
-        QString path;
-        std::unique_ptr<QTemporaryDir> stage;
-        std::unique_ptr<VectorFile> file;
-        /// The layer of a destination without a path, until commit().
-        std::optional<Layer> deferred;
-        QgsProcessingOutputLayerDefinition definition;
-        Style style;
+    struct Draft {
+        Destination destination;
+        /// Null where QGIS writes the layer.
+        std::unique_ptr<QTemporaryDir> folder = {};
+        /// Empty until something is written.
+        QString path = {};
+        std::unique_ptr<VectorFile> file = {};
+        /// With its features only where QGIS writes it.
+        std::optional<Layer> layer = {};
         int rank = 0;
-        bool database = false;
-        bool written = false;
+        ShownLayers shown = {};
+        /// What the run returns for it.
+        QString result = {};
     };
 
-    void prepare(const QgsProcessingDestinationParameter& parameter);
-    void writeThroughQgis(const QString& name, const Layer& layer);
-    void moveIntoPlace(const QString& name, const Destination& destination);
-    void announce(const QString& name, const QString& id);
+    void finish(Draft& draft);
+    void publish(Draft& draft, Publication& publication);
+    void writeThroughQgis(Draft& draft);
+    void announce(const Draft& draft);
+    /// The drafts that are tables of this file.
+    std::vector<Draft*> tablesOf(const QString& path);
 
     Run& run_;
-    std::map<QString, Destination> destinations_;
-
+    std::map<QString, Draft> drafts_;
     int layers_ = 0;
 };
 

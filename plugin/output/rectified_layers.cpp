@@ -78,7 +78,7 @@ Layer RectifiedLayers::points(bool rectified) const {
 }
 
 Layer RectifiedLayers::residuals() const {
-    Layer layer{fieldsOf(identityFields + "match:text dlon dlat dist_km"), QgsWkbTypes::LineString, wgs84(),
+    Layer layer{fieldsOf(identityFields + "match:text dlon dlat dist_km"), WkbType::LineString, wgs84(),
                 arrowStyle(unitNames_, 0.35)};
     for (std::size_t i = 0; i < result_.places.size(); ++i)
         if (const PlaceResult& place = result_.places[i]; place.match) {
@@ -94,7 +94,7 @@ Layer RectifiedLayers::units() const {
         fieldsOf(
             "unit:text n:int shift_lon shift_lat rel_lon rel_lat s_lon s_lat s_lon_km s_lat_km test critical "
             "passed:int w_max w_critical scale_lon scale_lat region:text"),
-        QgsWkbTypes::Polygon, wgs84(), hullStyle(unitNames_)};
+        WkbType::Polygon, wgs84(), hullStyle(unitNames_)};
     for (const Unit& unit : result_.units)
         layer.add(
             QgsAttributes({qs(unit.name), static_cast<int>(unit.members.size()), unit.shift.lon,
@@ -108,8 +108,8 @@ Layer RectifiedLayers::units() const {
 }
 
 Layer RectifiedLayers::shifts() const {
-    Layer layer{fieldsOf("unit:text reference:text rel_lon rel_lat dlon dlat dist_km"),
-                QgsWkbTypes::LineString, wgs84(), arrowStyle(unitNames_, 0.8)};
+    Layer layer{fieldsOf("unit:text reference:text rel_lon rel_lat dlon dlat dist_km"), WkbType::LineString,
+                wgs84(), arrowStyle(unitNames_, 0.8)};
     for (const Unit& unit : result_.units) {
         const ModernPoint from = normalised(unit.centre);
         const Pair step = unit.correctedShift();
@@ -131,8 +131,8 @@ QgsRectangle RectifiedLayers::extent() const {
 }
 
 Layer RectifiedLayers::ellipses() const {
-    Layer layer{fieldsOf(identityFields + "ell_major ell_minor ell_azim ell_prob"), QgsWkbTypes::Polygon,
-                wgs84(), ellipseStyle(unitNames_)};
+    Layer layer{fieldsOf(identityFields + "ell_major ell_minor ell_azim ell_prob"), WkbType::Polygon, wgs84(),
+                ellipseStyle(unitNames_)};
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
         QgsAttributes values = identity(i);

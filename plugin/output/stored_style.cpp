@@ -23,19 +23,23 @@ QByteArray qmlOf(const Layer& layer) {
     return document.toByteArray();
 }
 
-/// The table in which QGIS looks for styles, without earlier ones of the layer; null on failure.
+/// The table in which QGIS looks for styles, without our earlier one of the layer; null on failure.
+/// Styles that the user saved stay, but are the default no longer.
 OGRLayer* styleTableFor(GDALDataset& file, const char* layerName) {
     if (OGRLayer* styles = file.GetLayerByName("layer_styles")) {
-        std::vector<GIntBig> stale;
+        std::vector<OGRFeatureUniquePtr> earlier;
         for (const OGRFeatureUniquePtr& row : *styles)
-            if (EQUAL(row->GetFieldAsString("f_table_name"), layerName) &&
-                EQUAL(row->GetFieldAsString("styleName"), layerName))
-                stale.push_back(row->GetFID());
-        const bool ok = std::all_of(stale.begin(), stale.end(),
-                                    [&](GIntBig id) { return styles->DeleteFeature(id) == OGRERR_NONE; });
+            if (EQUAL(row->GetFieldAsString("f_table_name"), layerName))
+                earlier.emplace_back(row->Clone());
+        const bool ok = std::all_of(earlier.begin(), earlier.end(), [&](const OGRFeatureUniquePtr& row) {
+            row->SetField("useAsDefault", 0);
+            return (EQUAL(row->GetFieldAsString("styleName"), layerName)
+                        ? styles->DeleteFeature(row->GetFID())
+                        : styles->SetFeature(row.get())) == OGRERR_NONE;
+        });
         return ok ? styles : nullptr;
     }
-    OGRLayer* styles = file.CreateLayer("layer_styles", nullptr, wkbNone);
+    OGRLayer* styles = file.CreateLayer("layer_styles", nullptr, wkbNone, keepingNames(file).List());
     for (const char* name :
          {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML",
           "styleSLD", "useAsDefault", "description", "owner", "ui", "update_time"}) {
@@ -49,33 +53,14 @@ OGRLayer* styleTableFor(GDALDataset& file, const char* layerName) {
     return styles;
 }
 
-/// Through GDAL, since QGIS would leave the file open in its connection pool while it is moved or added to.
-void storeInGeoPackage(const QString& path, const QString& table, const QByteArray& qml) {
-    const GDALDatasetUniquePtr file(
-        GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE));
-    OGRLayer* data = !file             ? nullptr
-                     : table.isEmpty() ? file->GetLayer(0)
-                                       : file->GetLayerByName(table.toUtf8().constData());
-    if (data == nullptr || file->StartTransaction() != OGRERR_NONE)
-        fail(tr("the file cannot be opened to store its style"));
-    OGRLayer* styles = styleTableFor(*file, data->GetName());
-    bool ok = styles != nullptr;
-    if (ok) {
-        OGRFeature row(styles->GetLayerDefn());
-        for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
-            row.SetField(name, "");
-        row.SetField("f_table_name", data->GetName());
-        row.SetField("f_geometry_column", data->GetGeometryColumn());
-        row.SetField("styleName", data->GetName());
-        row.SetField("styleQML", qml.constData());
-        row.SetField("useAsDefault", 1);
-        ok = styles->CreateFeature(&row) == OGRERR_NONE;
-    }
-    if (!ok || file->CommitTransaction() != OGRERR_NONE)
-        fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
-}
-
 } // namespace
+
+CPLStringList keepingNames(GDALDataset& file) {
+    CPLStringList options;
+    if (EQUAL(file.GetDriverName(), "SQLite"))
+        options.SetNameValue("LAUNDER", "NO");
+    return options;
+}
 
 std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeatures) {
     std::unique_ptr<QgsVectorLayer> memory(
@@ -90,13 +75,41 @@ std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeature
     return memory;
 }
 
-void storeStyle(const QString& uri, const Layer& layer) {
-    const QByteArray qml = qmlOf(layer);
-    const QFileInfo data(uri.section("|layername=", 0, 0));
-    if (data.suffix().toLower() == "gpkg") {
-        storeInGeoPackage(data.filePath(), uri.section("|layername=", 1), qml);
+// Through GDAL, since QGIS would leave the file open in its connection pool while it is moved or added to.
+void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer) {
+    if (!layer.style && file.GetLayerByName("layer_styles") == nullptr)
+        return;
+    OGRLayer* styles = styleTableFor(file, table.GetName());
+    bool ok = styles != nullptr;
+    if (ok && layer.style) {
+        OGRFeature row(styles->GetLayerDefn());
+        for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
+            row.SetField(name, "");
+        row.SetField("f_table_name", table.GetName());
+        row.SetField("f_geometry_column", table.GetGeometryColumn());
+        row.SetField("styleName", table.GetName());
+        row.SetField("styleQML", qmlOf(layer).constData());
+        row.SetField("useAsDefault", 1);
+        ok = styles->CreateFeature(&row) == OGRERR_NONE;
+    }
+    if (!ok)
+        fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
+}
+
+void storeStyle(const Location& location, const Layer& layer) {
+    if (!location.table.isEmpty()) {
+        const GDALDatasetUniquePtr file(
+            GDALDataset::Open(location.store.toUtf8().constData(), GDAL_OF_VECTOR | GDAL_OF_UPDATE));
+        OGRLayer* table = file ? file->GetLayer(0) : nullptr;
+        if (table == nullptr || file->StartTransaction() != OGRERR_NONE)
+            fail(tr("the file cannot be opened to store its style"));
+        storeStyle(*file, *table, layer);
+        if (file->CommitTransaction() != OGRERR_NONE)
+            fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
         return;
     }
+    const QByteArray qml = qmlOf(layer);
+    const QFileInfo data(location.store);
     QFile file(data.path() + '/' + data.completeBaseName() + ".qml");
     if (!file.open(QIODevice::WriteOnly) || file.write(qml) != qml.size())
         fail(file.errorString());

@@ -7,7 +7,7 @@
 
 #include <cpl_conv.h>
 
-#include <QFileInfo>
+#include <QDir>
 
 namespace ptolemy::plugin {
 namespace {
@@ -42,7 +42,7 @@ public:
         for (QgsField field : fields) {
             if (csv_)
                 field.setName(guarded(field.name()));
-            if (shapefile_ && field.type() == QVariant::String)
+            if (shapefile_ && field.type() == fieldType(QMetaType::QString))
                 field.setLength(longestShapefileText);
             adapted.append(field);
         }
@@ -54,7 +54,7 @@ public:
             return;
         const QgsAttributes values = feature.attributes();
         for (int i = 0; i < values.size(); ++i) {
-            if (values[i].type() != QVariant::String || values[i].isNull())
+            if (values[i].userType() != QMetaType::QString || values[i].isNull())
                 continue;
             const QString text = values[i].toString();
             if (csv_)
@@ -82,14 +82,18 @@ private:
     bool shapefile_;
 };
 
-QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const Layer& layer) {
+QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const QString& table,
+                                                  const Layer& layer) {
     QgsVectorFileWriter::SaveVectorOptions options;
     options.driverName = driver;
     options.fileEncoding = "UTF-8";
-    if (driver == "GPKG")
+    options.layerName = table;
+    if (driver == "SQLite")
+        options.layerOptions << "LAUNDER=NO";
+    if (driver == "GPKG" || driver == "SQLite")
         options.layerOptions << "FID=" + freeName("fid", layer.fields)
                              << "GEOMETRY_NAME=" + freeName("geom", layer.fields);
-    else if (driver == "CSV" && layer.wkbType != QgsWkbTypes::NoGeometry)
+    else if (driver == "CSV" && layer.wkbType != WkbType::NoGeometry)
         options.layerOptions << "GEOMETRY=AS_WKT"
                              << "GEOMETRY_NAME=" + freeName("WKT", layer.fields);
     else if (driver != "CSV" && driver != "GeoJSON")
@@ -101,7 +105,10 @@ QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const L
 
 QString driverFor(const QString& path) {
     const QString suffix = QFileInfo(path).suffix().toLower();
-    return suffix == "gpkg" ? QStringLiteral("GPKG") : QgsVectorFileWriter::driverForExtension(suffix);
+    // For these endings QGIS would take whichever of several drivers comes first.
+    static const QMap<QString, QString> usual = {
+        {"gpkg", "GPKG"}, {"sqlite", "SQLite"}, {"json", "GeoJSON"}, {"geojson", "GeoJSON"}, {"kml", "KML"}};
+    return usual.contains(suffix) ? usual[suffix] : QgsVectorFileWriter::driverForExtension(suffix);
 }
 
 QgsFields withoutKeyNames(QgsFields fields) {
@@ -115,7 +122,7 @@ QgsFields withoutKeyNames(QgsFields fields) {
 void checkFinite(const QString& name, const Layer& layer) {
     for (int column = 0; column < layer.fields.count(); ++column) {
         // The input's own columns have a type name, and pass through as they are.
-        if (layer.fields.at(column).type() != QVariant::Double ||
+        if (layer.fields.at(column).type() != fieldType(QMetaType::Double) ||
             !layer.fields.at(column).typeName().isEmpty())
             continue;
         for (const QgsFeature& feature : layer.features)
@@ -126,20 +133,20 @@ void checkFinite(const QString& name, const Layer& layer) {
     }
 }
 
-VectorFile::VectorFile(Run& run, QString name, QString path, Layer layer)
-    : run_(run), name_(std::move(name)), path_(std::move(path)), driver_(driverFor(path_)),
+VectorFile::VectorFile(Run& run, QString name, Location location, Layer layer)
+    : run_(run), name_(std::move(name)), location_(std::move(location)), driver_(driverFor(location_.store)),
       layer_(std::move(layer)) {
     layer_.features.clear();
     if (driver_ == "XLSX" || driver_ == "ODS") {
-        layer_.wkbType = QgsWkbTypes::NoGeometry;
+        layer_.wkbType = WkbType::NoGeometry;
         layer_.style = {};
     }
     // The file is a draft until it is moved into place, so SQLite need not guard it against a crash.
     const CPLConfigOptionSetter unsynced("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
     const CPLConfigOptionSetter unjournalled("OGR_SQLITE_JOURNAL", "MEMORY", false);
-    writer_.reset(QgsVectorFileWriter::create(path_, TextAdapter(driver_).adapt(layer_.fields),
+    writer_.reset(QgsVectorFileWriter::create(location_.store, TextAdapter(driver_).adapt(layer_.fields),
                                               layer_.wkbType, layer_.crs, run.context().transformContext(),
-                                              optionsFor(driver_, layer_)));
+                                              optionsFor(driver_, location_.table, layer_), {}, &written_));
     if (writer_->hasError() != QgsVectorFileWriter::NoError)
         fail(writer_->errorMessage());
 }
@@ -157,7 +164,26 @@ void VectorFile::add(const QgsFeatureList& features) {
     shortened_ += adapter.shortened;
 }
 
-void VectorFile::finish() {
+QString VectorFile::settleName() const {
+    const QFileInfo wanted(location_.store);
+    QDir folder = wanted.dir();
+    const QStringList names = folder.entryList(QDir::AllEntries | QDir::NoDotAndDotDot);
+    if (names.contains(wanted.fileName()))
+        return wanted.filePath();
+    // QGIS adds the ending that it prefers, as in o.json.geojson.
+    if (names.size() == 1 && names.first().startsWith(wanted.fileName(), Qt::CaseInsensitive) &&
+        folder.rename(names.first(), wanted.fileName()))
+        return wanted.filePath();
+    // A format of several files keeps its own endings, and a Shapefile without geometry is a .dbf alone.
+    const QFileInfo written(written_);
+    for (const QString& ending : {written.suffix(), QStringLiteral("dbf")})
+        for (const QString& name : names)
+            if (name.compare(written.completeBaseName() + '.' + ending, Qt::CaseInsensitive) == 0)
+                return folder.filePath(name);
+    fail(tr("this format writes no file of that name. Choose another, such as GeoPackage"));
+}
+
+QString VectorFile::finish() {
     // QGIS does not pass on what goes wrong while it closes a file, such as a full disk.
     CPLErrorReset();
     writer_.reset();
@@ -168,8 +194,10 @@ void VectorFile::finish() {
             tr("%1: a Shapefile holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
                "keeps them whole.")
                 .arg(name_, QString::number(longestShapefileText), QString::number(shortened_)));
+    location_.store = settleName();
     if (layer_.style)
-        storeStyle(path_, layer_);
+        storeStyle(location_, layer_);
+    return location_.store;
 }
 
 } // namespace ptolemy::plugin

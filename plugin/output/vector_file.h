@@ -20,17 +20,21 @@ void checkFinite(const QString& name, const Layer& layer);
 class VectorFile {
 public:
     /// Creates it with the layer's fields, geometry type and CRS. `name` is the output's, for messages.
-    VectorFile(Run& run, QString name, QString path, Layer layer);
+    VectorFile(Run& run, QString name, Location location, Layer layer);
     ~VectorFile();
 
     void add(const QgsFeatureList& features);
-    /// Closes it and stores the style: inside a GeoPackage, otherwise as a .qml beside the file.
-    void finish();
+    /// Closes it and stores its style. Returns its path, whose ending a format may have changed.
+    QString finish();
 
 private:
+    QString settleName() const;
+
     Run& run_;
     QString name_;
-    QString path_;
+    Location location_;
+    /// The path that QGIS chose.
+    QString written_;
     QString driver_;
     Layer layer_;
     std::unique_ptr<QgsVectorFileWriter> writer_;

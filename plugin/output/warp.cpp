@@ -1,11 +1,16 @@
 #include "plugin/output/warp.h"
 
 #include "core/prediction/inverse_grid.h"
-#include "plugin/base/text.h"
+#include "core/prediction/mapping.h"
+#include "plugin/files/text.h"
+#include "plugin/output/scan.h"
 
+#include <QFileInfo>
 #include <gdal_priv.h>
 #include <gdalwarper.h>
 #include <ogr_spatialref.h>
+#include <qgsrasterlayer.h>
+#include <qgsrasterrenderer.h>
 
 namespace ptolemy::plugin {
 namespace {
@@ -14,8 +19,8 @@ using GeoTransform = std::array<double, 6>;
 
 struct PixelMap {
     const InverseGrid* grid = nullptr;
+    const Scan* scan = nullptr;
     GeoTransform target{};
-    GeoTransform sourceInverse{};
 };
 
 /// The warper asks only where target pixels come from.
@@ -27,9 +32,12 @@ int transformPixels(void* data, int targetToSource, int count, double* x, double
         GDALApplyGeoTransform(map.target.data(), x[i], y[i], &modern.lon, &modern.lat);
         const std::optional<AncientPoint> ancient =
             targetToSource != FALSE ? map.grid->toAncient(modern) : std::nullopt;
-        success[i] = ancient ? TRUE : FALSE;
-        if (ancient)
-            GDALApplyGeoTransform(map.sourceInverse.data(), ancient->lon, ancient->lat, &x[i], &y[i]);
+        const auto pixel = ancient ? map.scan->toPixel(*ancient) : std::nullopt;
+        success[i] = pixel ? TRUE : FALSE;
+        if (pixel) {
+            x[i] = (*pixel)[0];
+            y[i] = (*pixel)[1];
+        }
     }
     return TRUE;
 }
@@ -42,20 +50,6 @@ int CPL_STDCALL reportProgress(double share, const char* /*message*/, void* data
 
 [[noreturn]] void failInGdal() {
     fail(tr("GDAL failed: %1.").arg(CPLGetLastErrorMsg()));
-}
-
-GeoTransform georeferenceOf(GDALDataset& source) {
-    GeoTransform transform{};
-    if (source.GetGeoTransform(transform.data()) != CE_None)
-        fail(tr("it is not georeferenced. Georeference it in ancient degrees first."));
-    for (const int column : {0, source.GetRasterXSize()})
-        for (const int row : {0, source.GetRasterYSize()}) {
-            Pair corner;
-            GDALApplyGeoTransform(transform.data(), column, row, &corner.lon, &corner.lat);
-            if (!(std::abs(corner.lon) <= 360 && std::abs(corner.lat) <= 90.5))
-                fail(tr("its corner %1, %2 is not in degrees.").arg(corner.lon).arg(corner.lat));
-        }
-    return transform;
 }
 
 /// Bands that hold data, with an alpha band after them unless the source has a no-data value.
@@ -91,6 +85,10 @@ GDALDatasetUniquePtr createTarget(const QString& path, GDALDataset& source, cons
 
     GDALRasterBand& first = *source.GetRasterBand(1);
     std::vector<const char*> options = {"COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES", "BIGTIFF=IF_SAFER"};
+    if (bands.count == 3 && first.GetColorInterpretation() == GCI_RedBand)
+        options.push_back("PHOTOMETRIC=RGB");
+    else
+        options.push_back("PHOTOMETRIC=MINISBLACK");
     if (!bands.noData && (bands.count == 1 || bands.count == 3))
         options.push_back("ALPHA=YES");
     options.push_back(nullptr);
@@ -104,35 +102,73 @@ GDALDatasetUniquePtr createTarget(const QString& path, GDALDataset& source, cons
     wgs84.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
     target->SetSpatialRef(&wgs84);
     target->SetGeoTransform(map.target.data());
-    if (first.GetColorTable() != nullptr)
-        target->GetRasterBand(1)->SetColorTable(first.GetColorTable());
-    for (int band = 1; band <= bands.count && bands.noData; ++band)
-        target->GetRasterBand(band)->SetNoDataValue(*bands.noData);
+    for (int band = 1; band <= bands.count; ++band) {
+        GDALRasterBand& from = *source.GetRasterBand(band);
+        GDALRasterBand& to = *target->GetRasterBand(band);
+        if (from.GetColorInterpretation() != GCI_Undefined)
+            to.SetColorInterpretation(from.GetColorInterpretation());
+        if (from.GetScale() != 1 || from.GetOffset() != 0) {
+            to.SetScale(from.GetScale());
+            to.SetOffset(from.GetOffset());
+        }
+        if (bands.noData)
+            to.SetNoDataValue(*bands.noData);
+    }
     if (!bands.noData)
         target->GetRasterBand(bands.count + 1)->SetColorInterpretation(GCI_AlphaBand);
     return target;
 }
 
+void warnIfOutside(const Scan& scan, const Model& model, Monitor& monitor) {
+    const std::vector<AncientPoint> samples = scan.samples();
+    const auto covered = [&](bool asModern) {
+        const Mapping mapping(model, asModern);
+        return std::any_of(samples.begin(), samples.end(),
+                           [&](AncientPoint point) { return mapping.covers(plain(point)); });
+    };
+    if (!covered(false))
+        monitor.warn((tr("The map lies outside the model's ancient extent, more than %1 km from all its "
+                         "places, so where it lands is a guess.")
+                          .arg(Mapping::farKm) +
+                      (covered(true) ? tr(" It seems to be in modern degrees already.") : QString()))
+                         .toStdString());
+}
+
+/// QGIS would stretch the contrast anew over the pixels and their surround. The scan's own renderer, stored
+/// beside the result, keeps its look.
+void keepLook(const QgsRasterRenderer* renderer, const QString& path, int alphaBand) {
+    QgsRasterLayer layer(path, "warped", "gdal");
+    if (!layer.isValid() || layer.renderer() == nullptr)
+        fail(tr("QGIS cannot open the result."));
+    QgsRasterRenderer* copy = (renderer != nullptr ? renderer : layer.renderer())->clone();
+    copy->setAlphaBand(alphaBand);
+    copy->setMinMaxOrigin(QgsRasterMinMaxOrigin());
+    layer.setRenderer(copy);
+    QDomDocument style;
+    QString error;
+    layer.exportNamedStyle(style, error, QgsReadWriteContext(),
+                           QgsMapLayer::Symbology | QgsMapLayer::Rendering);
+    QFile file(QFileInfo(path).path() + '/' + QFileInfo(path).completeBaseName() + ".qml");
+    if (!error.isEmpty() || !file.open(QIODevice::WriteOnly) || file.write(style.toByteArray()) < 0)
+        fail(tr("its style cannot be stored."));
+}
+
 } // namespace
 
-void warpRaster(const QString& source, const QString& target, const Model& model, const QString& resampling,
+void warpRaster(const Snapshot& source, const QString& target, const Model& model, const QString& resampling,
                 Monitor& monitor) {
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-    const GDALDatasetUniquePtr input(GDALDataset::Open(source.toUtf8().constData(), GDAL_OF_RASTER));
-    if (!input || input->GetRasterCount() == 0)
-        fail(tr("it is not a raster that GDAL can open."));
-    GeoTransform t = georeferenceOf(*input);
-    const InverseGrid grid(model, {t[0], t[3]}, input->GetRasterXSize() * Pair{t[1], t[4]},
-                           input->GetRasterYSize() * Pair{t[2], t[5]}, monitor);
-    PixelMap map{&grid};
-    if (GDALInvGeoTransform(t.data(), map.sourceInverse.data()) == FALSE)
-        fail(tr("its georeference has no area."));
-    const Bands bands(*input);
-    GDALDatasetUniquePtr output = createTarget(target, *input, bands, map);
+    const Scan scan(source.uri);
+    warnIfOutside(scan, model, monitor);
+    const Scan::Outline outline = scan.outline();
+    const InverseGrid grid(model, outline.origin, outline.across, outline.down, monitor);
+    PixelMap map{&grid, &scan};
+    const Bands bands(scan.pixels());
+    GDALDatasetUniquePtr output = createTarget(target, scan.pixels(), bands, map);
 
     const std::unique_ptr<GDALWarpOptions, decltype(&GDALDestroyWarpOptions)> options(GDALCreateWarpOptions(),
                                                                                       GDALDestroyWarpOptions);
-    options->hSrcDS = input.get();
+    options->hSrcDS = &scan.pixels();
     options->hDstDS = output.get();
     GDALWarpInitDefaultBandMapping(options.get(), bands.count);
     options->nSrcAlphaBand = bands.sourceAlpha;
@@ -141,11 +177,13 @@ void warpRaster(const QString& source, const QString& target, const Model& model
         GDALWarpInitSrcNoDataReal(options.get(), *bands.noData);
         GDALWarpInitDstNoDataReal(options.get(), *bands.noData);
     }
-    const bool nearest = resampling == "nearest" || input->GetRasterBand(1)->GetColorTable() != nullptr;
+    const bool nearest = resampling == "nearest" || scan.hadPalette();
     options->eResampleAlg = nearest ? GRA_NearestNeighbour : resampling == "cubic" ? GRA_Cubic : GRA_Bilinear;
     // The transformation is far from linear, so a chunk's edges alone do not show which pixels it needs.
-    for (const char* option : {bands.noData ? "INIT_DEST=NO_DATA" : "INIT_DEST=0", "SAMPLE_GRID=YES",
-                               "SAMPLE_STEPS=200", "SOURCE_EXTRA=32", "XSCALE=1", "YSCALE=1"})
+    // Threads would need a transformer that GDAL can clone. QGIS takes 255 for opaque at any depth.
+    for (const char* option :
+         {bands.noData ? "INIT_DEST=NO_DATA" : "INIT_DEST=0", "SAMPLE_GRID=YES", "SAMPLE_STEPS=200",
+          "SOURCE_EXTRA=32", "XSCALE=1", "YSCALE=1", "NUM_THREADS=1", "DST_ALPHA_MAX=255"})
         options->papszWarpOptions = CSLAddString(options->papszWarpOptions, option);
     options->pfnTransformer = transformPixels;
     options->pTransformerArg = &map;
@@ -163,6 +201,8 @@ void warpRaster(const QString& source, const QString& target, const Model& model
     output.reset();
     if (CPLGetLastErrorType() >= CE_Failure)
         failInGdal();
+    const int alphaBand = bands.noData ? -1 : bands.count + 1;
+    keepLook(scan.hadPalette() ? nullptr : source.renderer.get(), target, alphaBand);
 }
 
 } // namespace ptolemy::plugin

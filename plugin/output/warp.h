@@ -1,14 +1,13 @@
 #pragma once
 
 #include "core/prediction/model.h"
-
-#include <QString>
+#include "plugin/base/snapshot.h"
 
 namespace ptolemy::plugin {
 
-/// Writes the raster at `source`, which is in ancient degrees, as a GeoTIFF in WGS 84, through GDAL's
+/// Writes the raster, which is in ancient degrees, as a GeoTIFF in WGS 84 with a .qml, through GDAL's
 /// warper. `resampling` is nearest, bilinear or cubic. Throws Error with the cause, and Cancelled.
-void warpRaster(const QString& source, const QString& target, const Model& model, const QString& resampling,
+void warpRaster(const Snapshot& source, const QString& target, const Model& model, const QString& resampling,
                 Monitor& monitor);
 
 } // namespace ptolemy::plugin

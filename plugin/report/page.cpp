@@ -34,10 +34,8 @@ Page::Rows settingsOf(const Run& run) {
         if (definition->isDestination() || definition->type() == "source")
             continue;
         const QVariant value = run.value(definition->name());
-        const bool crs = value.userType() == qMetaTypeId<QgsCoordinateReferenceSystem>();
         if (value.isValid())
-            rows.push_back({definition->name(), definition->description(),
-                            crs ? value.value<QgsCoordinateReferenceSystem>().authid() : cellText(value)});
+            rows.push_back({definition->name(), definition->description(), cellText(value)});
     }
     return rows;
 }
@@ -122,7 +120,7 @@ QByteArray Page::finish(const Run& run) {
            "Rectification "
            "of position data of Scotland in Ptolemy's Geographike Hyphegesis, Survey Review 46, 231–244, "
            "doi:10.1179/1752270613Y.0000000085, with the extensions that the plugin's manual describes.")
-            .arg(run.algorithm().id(), QStringLiteral(PTOLEMY_VERSION), Qgis::version()));
+            .arg("ptolemy:" + run.algorithm().name(), QStringLiteral(PTOLEMY_VERSION), Qgis::version()));
     table(tr("Parameters with a value. All others were left to be estimated or found."),
           {{tr("Parameter"), {}, false}, {tr("Meaning"), {}, false}, {tr("Value"), {}, false}},
           settingsOf(run));

@@ -38,9 +38,9 @@ QgsSymbol* outsiderMarker(bool crowded) {
             QStringLiteral("if(\"status\" = 'unidentified', %1, %2)").arg(unidentified, other));
     };
     QgsSymbolLayer* layer = symbol->symbolLayer(0);
-    layer->setDataDefinedProperty(QgsSymbolLayer::PropertyName, byStatus("'diamond'", "'star'"));
-    layer->setDataDefinedProperty(QgsSymbolLayer::PropertyFillColor, byStatus("'white'", "'#333333'"));
-    layer->setDataDefinedProperty(QgsSymbolLayer::PropertySize,
+    layer->setDataDefinedProperty(SymbolLayerProperty::Name, byStatus("'diamond'", "'star'"));
+    layer->setDataDefinedProperty(SymbolLayerProperty::FillColor, byStatus("'white'", "'#333333'"));
+    layer->setDataDefinedProperty(SymbolLayerProperty::Size,
                                   crowded ? byStatus("0.7", "2.2") : byStatus("2.2", "3.2"));
     return symbol;
 }
@@ -55,11 +55,7 @@ QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed) {
 QgsSymbol* arrow(const QColor& colour, double widthMm) {
     QgsLineSymbol* symbol = line(colour, widthMm, false);
     auto* head = new QgsMarkerLineSymbolLayer(true);
-#if _QGIS_VERSION_INT >= 32400
-    head->setPlacements(Qgis::MarkerLinePlacement::LastVertex);
-#else
-    head->setPlacement(QgsTemplatedLineSymbolLayerBase::LastVertex);
-#endif
+    placeOnLastVertex(*head);
     head->setSubSymbol(QgsMarkerSymbol::createSimple({{"name", "filled_arrowhead"},
                                                       {"color", encoded(colour)},
                                                       {"outline_style", "no"},
@@ -105,9 +101,9 @@ void labelBy(QgsVectorLayer& layer, const QString& column, bool heading) {
     settings.isExpression = false;
     settings.priority = heading ? 10 : 4;
     settings.dist = heading ? 0 : 1.4;
-    if (layer.geometryType() == QgsWkbTypes::LineGeometry)
-        settings.placement = QgsPalLayerSettings::Line;
-    settings.obstacleSettings().setIsObstacle(layer.geometryType() == QgsWkbTypes::PointGeometry);
+    if (layer.geometryType() == GeometryType::Line)
+        settings.placement = LabelPlacement::Line;
+    settings.obstacleSettings().setIsObstacle(layer.geometryType() == GeometryType::Point);
     settings.setFormat(format);
     layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
     layer.setLabelsEnabled(true);

@@ -1,4 +1,4 @@
-#include "plugin/model/model_json.h"
+#include "plugin/files/model/model_json.h"
 
 using namespace ptolemy;
 

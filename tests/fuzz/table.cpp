@@ -1,5 +1,5 @@
 #include "core/base/error.h"
-#include "plugin/tables/delimited.h"
+#include "plugin/files/tables/delimited.h"
 
 using namespace ptolemy::plugin;
 

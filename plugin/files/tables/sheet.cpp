@@ -1,8 +1,8 @@
-#include "plugin/tables/sheet.h"
+#include "plugin/files/tables/sheet.h"
 
-#include "plugin/base/text.h"
-#include "plugin/tables/headings.h"
-#include "plugin/tables/limits.h"
+#include "plugin/files/tables/headings.h"
+#include "plugin/files/tables/limits.h"
+#include "plugin/files/text.h"
 
 #include <QRegularExpression>
 #include <QSet>
@@ -122,7 +122,7 @@ void addRecord(std::vector<Record>& records, Record record, qint64& cells) {
         return;
     if (record.cells.size() > mostColumns)
         fail(tr("row %1 has more than the limit of %2 columns").arg(record.number).arg(mostColumns));
-    for (const QString& cell : qAsConst(record.cells))
+    for (const QString& cell : std::as_const(record.cells))
         if (cell.size() > longestCell)
             fail(tr("row %1 has a cell longer than the limit of %2 characters")
                      .arg(record.number)

@@ -1,8 +1,8 @@
-#include "plugin/tables/spreadsheet.h"
+#include "plugin/files/tables/spreadsheet.h"
 
-#include "plugin/base/text.h"
-#include "plugin/tables/durations.h"
-#include "plugin/tables/limits.h"
+#include "plugin/files/tables/durations.h"
+#include "plugin/files/tables/limits.h"
+#include "plugin/files/text.h"
 
 #include <cpl_conv.h>
 #include <cpl_string.h>

@@ -1,4 +1,4 @@
-#include "plugin/base/text.h"
+#include "plugin/files/text.h"
 
 #include "core/base/error.h"
 #include "core/text/format.h"
@@ -30,7 +30,7 @@ QString listOf(const QStringList& items) {
 QString cellText(const QVariant& value) {
     if (value.isNull())
         return {};
-    if (value.type() != QVariant::Double)
+    if (value.userType() != QMetaType::Double)
         return value.toString().trimmed();
     const double number = value.toDouble();
     return qs(number == std::floor(number) && std::abs(number) < 1e18 ? fixed(number, 0) : exact(number));

@@ -1,9 +1,9 @@
-#include "plugin/tables/delimited.h"
+#include "plugin/files/tables/delimited.h"
 
 #include "core/base/error.h"
-#include "plugin/base/text.h"
-#include "plugin/tables/decoding.h"
-#include "plugin/tables/limits.h"
+#include "plugin/files/tables/decoding.h"
+#include "plugin/files/tables/limits.h"
+#include "plugin/files/text.h"
 
 #include <QRegularExpression>
 
@@ -86,7 +86,7 @@ private:
                 break;
             ++at_;
         }
-        at_ += text_.midRef(at_, 2) == QLatin1String("\r\n") ? 2 : 1;
+        at_ += QStringView(text_).mid(std::min<qsizetype>(at_, text_.size())).startsWith(u"\r\n") ? 2 : 1;
         ++line_;
         return record;
     }

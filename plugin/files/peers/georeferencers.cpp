@@ -1,4 +1,4 @@
-#include "plugin/peers/georeferencers.h"
+#include "plugin/files/peers/georeferencers.h"
 
 #include "core/geo/hull.h"
 #include "core/geo/neighbours.h"

@@ -1,7 +1,7 @@
-#include "plugin/tables/durations.h"
+#include "plugin/files/tables/durations.h"
 
-#include "plugin/base/text.h"
-#include "plugin/tables/limits.h"
+#include "plugin/files/tables/limits.h"
+#include "plugin/files/text.h"
 
 #include <cpl_vsi.h>
 
@@ -36,16 +36,15 @@ QSet<int> durationStyles(const QByteArray& archive) {
     QSet<int> formats{builtInDurationFormat};
     QSet<int> styles;
     int next = -1;
-    forEachElement(
-        archive + "/xl/styles.xml", [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
-            if (name == "numFmt" && attributes.value("formatCode").contains("[h", Qt::CaseInsensitive))
-                formats << attributes.value("numFmtId").toInt();
-            else if (name == "cellXfs")
-                next = 0;
-            else if (name == "xf" && next >= 0 &&
-                     (++next, formats.contains(attributes.value("numFmtId").toInt())))
-                styles << next - 1;
-        });
+    forEachElement(archive + "/xl/styles.xml", [&](QStringView name, const QXmlStreamAttributes& attributes) {
+        if (name == u"numFmt" && attributes.value("formatCode").contains(u"[h", Qt::CaseInsensitive))
+            formats << attributes.value("numFmtId").toInt();
+        else if (name == u"cellXfs")
+            next = 0;
+        else if (name == u"xf" && next >= 0 &&
+                 (++next, formats.contains(attributes.value("numFmtId").toInt())))
+            styles << next - 1;
+    });
     return styles;
 }
 
@@ -53,8 +52,8 @@ QByteArray memberOf(const QByteArray& archive, const QString& sheetName) {
     QString id;
     QString target;
     forEachElement(archive + "/xl/workbook.xml",
-                   [&](const QStringRef& name, const QXmlStreamAttributes& attributes) {
-                       if (name == "sheet" && attributes.value("name") == sheetName)
+                   [&](QStringView name, const QXmlStreamAttributes& attributes) {
+                       if (name == u"sheet" && attributes.value("name") == sheetName)
                            id = attributes.value("r:id").toString();
                    });
     forEachElement(archive + "/xl/_rels/workbook.xml.rels",
@@ -81,18 +80,18 @@ void restoreDurations(const QByteArray& archive, const QString& sheetName, std::
     const QSet<int> styles = durationStyles(archive);
     if (styles.isEmpty())
         return;
-    forEachElement(memberOf(archive, sheetName), [&](const QStringRef& name,
+    forEachElement(memberOf(archive, sheetName), [&](QStringView name,
                                                      const QXmlStreamAttributes& attributes) {
-        const QStringRef type = attributes.value("t");
-        if (name != "c" || !styles.contains(attributes.value("s").toInt()) ||
-            !(type.isEmpty() || type == "n"))
+        const QStringView type = attributes.value("t");
+        if (name != u"c" || !styles.contains(attributes.value("s").toInt()) ||
+            !(type.isEmpty() || type == u"n"))
             return;
-        const QStringRef reference = attributes.value("r"); // such as AB12
+        const QStringView reference = attributes.value("r"); // such as AB12
         int letters = 0;
         int column = 0;
-        for (; letters < std::min(3, reference.size()) && reference[letters].isLetter(); ++letters)
+        for (; letters < std::min<qsizetype>(3, reference.size()) && reference[letters].isLetter(); ++letters)
             column = 26 * column + reference[letters].unicode() - 'A' + 1;
-        const qint64 row = reference.mid(letters).toLongLong();
+        const qint64 row = reference.mid(letters).toString().toLongLong();
         const auto record = std::partition_point(records.begin(), records.end(),
                                                  [row](const Record& r) { return r.number < row; });
         if (record != records.end() && record->number == row && column >= 1 && column <= record->cells.size())

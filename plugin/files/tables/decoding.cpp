@@ -1,6 +1,6 @@
-#include "plugin/tables/decoding.h"
+#include "plugin/files/tables/decoding.h"
 
-#include "plugin/base/text.h"
+#include "plugin/files/text.h"
 
 #include <QTextCodec>
 
@@ -22,7 +22,7 @@ std::optional<QString> strictly(const QTextCodec& codec, const QByteArray& bytes
 
 /// Without a mark, UTF-16 shows by the zero half of each digit and delimiter.
 QTextCodec* unmarkedUtf16(const QByteArray& bytes) {
-    const int length = std::min(bytes.size(), 4096);
+    const int length = static_cast<int>(std::min<qsizetype>(bytes.size(), 4096));
     std::array<int, 2> zeros{};
     for (int i = 0; i < length; ++i)
         zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
@@ -84,7 +84,7 @@ void refuseDamagedUtf8(const QByteArray& bytes) {
     const int damaged = text.count(QChar::ReplacementCharacter);
     if (wide - damaged > damaged)
         fail(tr("it is UTF-8, but line %1 is in another encoding or damaged")
-                 .arg(text.leftRef(text.indexOf(QChar::ReplacementCharacter)).count('\n') + 1));
+                 .arg(text.left(text.indexOf(QChar::ReplacementCharacter)).count('\n') + 1));
 }
 
 Decoded decodeAny(const QByteArray& bytes, const QString& encoding) {

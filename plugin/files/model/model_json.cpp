@@ -1,6 +1,6 @@
-#include "plugin/model/model_json.h"
+#include "plugin/files/model/model_json.h"
 
-#include "plugin/base/text.h"
+#include "plugin/files/text.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

@@ -1,4 +1,4 @@
-#include "plugin/peers/georeferencers.h"
+#include "plugin/files/peers/georeferencers.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/tables/sheet.h"
+#include "plugin/files/tables/sheet.h"
 
 namespace ptolemy::plugin {
 

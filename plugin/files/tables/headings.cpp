@@ -1,6 +1,6 @@
-#include "plugin/tables/headings.h"
+#include "plugin/files/tables/headings.h"
 
-#include "plugin/base/text.h"
+#include "plugin/files/text.h"
 
 #include <QRegularExpression>
 #include <QSet>

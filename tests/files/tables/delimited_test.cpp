@@ -1,7 +1,7 @@
-#include "plugin/base/text.h"
-#include "plugin/tables/delimited.h"
-#include "plugin/tables/headings.h"
-#include "plugin/tables/limits.h"
+#include "plugin/files/tables/delimited.h"
+#include "plugin/files/tables/headings.h"
+#include "plugin/files/tables/limits.h"
+#include "plugin/files/text.h"
 #include "tests/support/expect.h"
 
 #include <QTextCodec>

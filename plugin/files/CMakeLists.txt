@@ -1,0 +1,12 @@
+# Tables, the model file and the peers of cross-validation need Qt and GDAL, but no QGIS.
+find_package(GDAL REQUIRED)
+find_package(Qt${PTOLEMY_QT} REQUIRED COMPONENTS Core)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(ptolemy_files STATIC ${sources})
+target_link_libraries(ptolemy_files PUBLIC Ptolemy::core Qt${PTOLEMY_QT}::Core GDAL::GDAL)
+if(PTOLEMY_QT EQUAL 6)
+    # For QTextCodec, which alone knows the old code pages everywhere. QGIS needs this module too.
+    find_package(Qt6 REQUIRED COMPONENTS Core5Compat)
+    target_link_libraries(ptolemy_files PUBLIC Qt6::Core5Compat)
+endif()

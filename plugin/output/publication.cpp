@@ -1,0 +1,164 @@
+#include "plugin/output/publication.h"
+#include "plugin/output/stored_style.h"
+
+#include <ogrsf_frmts.h>
+
+#include <QDir>
+
+#include <filesystem>
+
+namespace ptolemy::plugin {
+namespace {
+
+[[noreturn]] void failInGdal() {
+    const QString cause = QString::fromUtf8(CPLGetLastErrorMsg());
+    fail(cause.contains("locked") ? tr("another program, or a layer that is being edited, has locked it")
+                                  : tr("GDAL reports: %1").arg(cause));
+}
+
+std::error_code rename(const QString& from, const QString& to) {
+    std::error_code error;
+    std::filesystem::rename(from.toStdU16String(), to.toStdU16String(), error);
+    return error;
+}
+
+/// Files that belong to an earlier result at this path and would spoil the new one.
+QStringList companionsOf(const QFileInfo& file) {
+    QStringList names;
+    if (QStringList{"shp", "dbf"}.contains(file.suffix().toLower()))
+        for (const char* ending : {".shp", ".shx", ".prj", ".qix", ".sbn", ".sbx", ".qpj"})
+            names << file.completeBaseName() + ending;
+    for (const char* ending : {"-wal", "-shm", "-journal", ".aux.xml", ".ovr", ".msk"})
+        names << file.fileName() + ending;
+    return names;
+}
+
+QStringList column(GDALDataset& file, const char* query) {
+    QStringList values;
+    if (OGRLayer* rows = file.ExecuteSQL(query, nullptr, nullptr)) {
+        for (const OGRFeatureUniquePtr& row : *rows)
+            values << QString::fromUtf8(row->GetFieldAsString(0));
+        file.ReleaseResultSet(rows);
+    }
+    return values;
+}
+
+/// The source's columns under their own names. GDAL's CopyLayer() would not report a row that fails.
+OGRLayer& createLike(OGRLayer& source, GDALDataset& file, const QByteArray& name) {
+    CPLStringList options = keepingNames(file);
+    options.SetNameValue("FID", source.GetFIDColumn());
+    if (source.GetGeomType() != wkbNone)
+        options.SetNameValue("GEOMETRY_NAME", source.GetGeometryColumn());
+    OGRLayer* layer =
+        file.CreateLayer(name.constData(), source.GetSpatialRef(), source.GetGeomType(), options.List());
+    if (layer == nullptr)
+        failInGdal();
+    for (int i = 0; i < source.GetLayerDefn()->GetFieldCount(); ++i)
+        if (layer->CreateField(source.GetLayerDefn()->GetFieldDefn(i)) != OGRERR_NONE)
+            failInGdal();
+    return *layer;
+}
+
+} // namespace
+
+bool isSqliteFile(const QString& path) {
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) && file.read(15) == "SQLite format 3";
+}
+
+bool holdsOtherTables(const QString& path, const QStringList& tables) {
+    if (!isSqliteFile(path))
+        return false;
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const GDALDatasetUniquePtr file(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR));
+    if (!file)
+        return true;
+    const QStringList names =
+        column(
+            *file,
+            "SELECT name || '' FROM sqlite_master WHERE type IN ('table', 'view') AND name NOT GLOB 'gpkg_*' "
+            "AND name NOT GLOB 'rtree_*' AND name NOT GLOB 'sqlite_*' "
+            "AND name NOT IN ('layer_styles', 'geometry_columns', 'spatial_ref_sys')") +
+        column(*file, "SELECT styleName || '' FROM layer_styles");
+    return names.isEmpty() || std::any_of(names.begin(), names.end(), [&](const QString& name) {
+               return !tables.contains(name, Qt::CaseInsensitive);
+           });
+}
+
+Publication::~Publication() {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    for (const auto& [path, file] : containers_)
+        file->RollbackTransaction();
+    containers_.clear();
+    for (auto step = moves_.rbegin(); step != moves_.rend(); ++step)
+        rename(step->second, step->first);
+}
+
+void Publication::move(const QString& from, const QString& to) {
+    if (const std::error_code error = rename(from, to))
+        fail(QString::fromLocal8Bit(error.message().c_str()));
+    moves_.emplace_back(from, to);
+}
+
+void Publication::moveFiles(const QString& draft, const QString& target) {
+    const QDir from = QFileInfo(draft).dir();
+    const QDir to = QFileInfo(target).dir();
+    const QStringList names = from.entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot);
+    // The earlier files wait in the draft's folder, and go with it.
+    const QString aside = ".earlier/";
+    from.mkdir(aside);
+    for (const QString& name : names + companionsOf(QFileInfo(target))) {
+        if (QFileInfo(to.filePath(name)).isDir() && names.contains(name))
+            fail(tr("\"%1\" is a folder").arg(name));
+        if (QFileInfo(to.filePath(name)).isFile())
+            move(to.filePath(name), from.filePath(aside + name));
+    }
+    for (const QString& name : names)
+        move(from.filePath(name), to.filePath(name));
+}
+
+GDALDataset& Publication::container(const QString& path) {
+    if (!containers_.contains(path)) {
+        GDALDatasetUniquePtr file(GDALDataset::Open(path.toUtf8().constData(),
+                                                    GDAL_OF_VECTOR | GDAL_OF_UPDATE | GDAL_OF_VERBOSE_ERROR));
+        if (!file || file->StartTransaction() != OGRERR_NONE)
+            failInGdal();
+        containers_[path] = std::move(file);
+    }
+    return *containers_.at(path);
+}
+
+OGRLayer& Publication::copyTable(const QString& draft, const Location& target) {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    CPLErrorReset();
+    const GDALDatasetUniquePtr source(GDALDataset::Open(draft.toUtf8().constData(), GDAL_OF_VECTOR));
+    const QByteArray name = target.table.toUtf8();
+    OGRLayer* rows = source ? source->GetLayerByName(name.constData()) : nullptr;
+    if (rows == nullptr)
+        failInGdal();
+    GDALDataset& file = container(target.store);
+    for (int i = file.GetLayerCount() - 1; i >= 0; --i)
+        if (EQUAL(file.GetLayer(i)->GetName(), name.constData()) && file.DeleteLayer(i) != OGRERR_NONE)
+            failInGdal();
+    OGRLayer& table = createLike(*rows, file, name);
+    for (const OGRFeatureUniquePtr& row : *rows) {
+        OGRFeature copy(table.GetLayerDefn());
+        if (copy.SetFrom(row.get()) != OGRERR_NONE || table.CreateFeature(&copy) != OGRERR_NONE)
+            failInGdal();
+    }
+    if (table.SyncToDisk() != OGRERR_NONE || CPLGetLastErrorType() >= CE_Failure)
+        failInGdal();
+    return table;
+}
+
+void Publication::commit() {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    while (!containers_.empty()) {
+        if (containers_.begin()->second->CommitTransaction() != OGRERR_NONE)
+            fail(tr("Cannot write \"%1\": %2.").arg(containers_.begin()->first, CPLGetLastErrorMsg()));
+        containers_.erase(containers_.begin());
+    }
+    moves_.clear();
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "plugin/output/destination.h"
+
+#include <gdal_priv.h>
+
+namespace ptolemy::plugin {
+
+/// Puts finished drafts in place of earlier results, all or none: unless commit() succeeds, the destructor
+/// undoes what was done. All functions throw Error with the cause.
+class Publication {
+public:
+    Publication() = default;
+    Publication(const Publication&) = delete;
+    Publication& operator=(const Publication&) = delete;
+    ~Publication();
+
+    /// Moves all that lies in the draft's folder, which is on the same volume, beside `target`.
+    void moveFiles(const QString& draft, const QString& target);
+    /// Copies the draft's table into an existing file, in place of the one of that name. Returns it.
+    OGRLayer& copyTable(const QString& draft, const Location& target);
+    /// The file that copyTable() has opened.
+    GDALDataset& container(const QString& path);
+
+    void commit();
+
+private:
+    void move(const QString& from, const QString& to);
+
+    std::vector<std::pair<QString, QString>> moves_;
+    std::map<QString, GDALDatasetUniquePtr> containers_;
+};
+
+/// Whether the file is a database that holds more than these tables and the styles that we stored for them.
+bool holdsOtherTables(const QString& path, const QStringList& tables);
+bool isSqliteFile(const QString& path);
+
+} // namespace ptolemy::plugin
