@@ -83,5 +83,5 @@ def run(qgis):
         assert not results["ok"], results["log"]
         return results["log"]
 
-    succeed.refuse = refuse
+    succeed.refuse, succeed.attempt = refuse, call
     return succeed

@@ -4,6 +4,7 @@ import json
 import os
 import time
 import traceback
+import zipfile
 
 import processing
 import pyplugin_installer
@@ -96,10 +97,41 @@ def disable_and_enable():
     seen["runs_again"] = bool(processing.run("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:")))
 
 
+def run_again_onto_the_loaded_file():
+    layers = dict(ANCIENT=os.path.abspath("ancient.csv"), MODERN=os.path.abspath("modern.csv"))
+    example = processing.runAndLoadResults("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:"))
+    for inputs in (example, layers):
+        dialog = processing.createAlgorithmDialog("ptolemy:rectify", dict(inputs, OUTPUT=os.path.abspath("o.gpkg")))
+        dialog.show()
+        dialog.runButton().click()
+        wait_until(dialog.wasExecuted)
+        pause(0.5)
+        dialog.close()
+        loaded = [layer for layer in QgsProject.instance().mapLayers().values() if "o.gpkg" in layer.source()]
+        if inputs is example:
+            loaded[0].setName("My name")
+    seen["run_again"] = [[layer.name(), sum(row["id"].startswith("p") for row in layer.getFeatures())]
+                         for layer in loaded]
+
+
+def upgrade():
+    """Installs the same zip over the running plugin, and then one whose library differs in the provider's name."""
+    old, new = ("Ptolemy Rectifier".encode("utf-16-le"), "Ptolemy Upgraded!".encode("utf-16-le"))
+    with zipfile.ZipFile(os.environ["PTOLEMY_ZIP"]) as source, zipfile.ZipFile("upgrade.zip", "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
+    seen["names_after_upgrades"] = []
+    for archive in (os.environ["PTOLEMY_ZIP"], os.path.abspath("upgrade.zip")):
+        pyplugin_installer.instance().installFromZipFile(archive)
+        processing.run("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:"))
+        seen["names_after_upgrades"].append(QgsApplication.processingRegistry().providerById("ptolemy").name())
+
+
 def main():
     try:
         iface.mainWindow().resize(1500, 950)
-        for step in (install, rectify_the_example, cancel_a_long_run, disable_and_enable):
+        for step in (install, rectify_the_example, cancel_a_long_run, run_again_onto_the_loaded_file,
+                     disable_and_enable, upgrade):
             step()
     except Exception:
         seen["error"] = traceback.format_exc()

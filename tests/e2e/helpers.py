@@ -6,6 +6,7 @@ from osgeo import ogr
 
 ROOT = Path(__file__).resolve().parents[2]
 SCOTLAND = ROOT / "examples" / "scotland"
+FAULTS = ROOT / "tests" / "data" / "faults"
 QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
 
 LAYERS = dict(ANCIENT=SCOTLAND / "ancient.csv", MODERN=SCOTLAND / "modern.csv")

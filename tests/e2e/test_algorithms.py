@@ -83,6 +83,26 @@ def test_applymodel_takes_a_projected_outline_to_ptolemy_and_back(run, rectified
     assert ring.GetGeometryRef(0).GetPoint(1) == approx((-3.14410, 56.45728, 4), abs=1e-4)
 
 
+@pytest.mark.parametrize("inverse", [False, True])
+def test_applymodel_keeps_longitudes_in_range_and_warns_far_outside(run, rectified, inverse):
+    lines = shape("MULTILINESTRING((170 10,179 10,-179 10,-170 10),(-178 0,178 0))", "MultiLineString")
+    log = run("applymodel", INPUT=lines, MODEL="model.json", INVERSE=inverse, OUTPUT="out.gpkg")["log"]
+    assert "beyond the model's places" in log and "Rows: 1." in log
+    for line in features("out.gpkg")[0]["geometry"]:
+        assert max(abs(point[0]) for point in line.GetPoints()) <= 360
+    assert "beyond" not in run("applymodel", INPUT=LAYERS["ANCIENT"], MODEL="model.json", OUTPUT="out.gpkg")["log"]
+
+
+def test_applymodel_takes_a_line_across_the_antimeridian_in_one_piece(run):
+    modern = write("m.csv", [{**row, "lon": (float(row["lon"]) + 364) % 360 - 180} for row in table("modern")])
+    run("rectify", **{**PAPER, "MODERN": modern}, PREDICTION="collocation", OUTPUT="out.gpkg", MODEL="model.json")
+    line = shape("LINESTRING(179.5 56.5,-179.5 56.6,179.6 56.8)", "LineString")
+    assert "beyond" not in run("applymodel", INPUT=line, MODEL="model.json", INVERSE=True, OUTPUT="a.gpkg")["log"]
+    assert all(22 < lon < 27 for lon, _ in features("a.gpkg")[0]["geometry"].GetPoints())
+    run("applymodel", INPUT="a.gpkg", MODEL="model.json", OUTPUT="m.gpkg")
+    assert [lon for lon, _ in features("m.gpkg")[0]["geometry"].GetPoints()] == approx([179.5, 180.5, 179.6])
+
+
 def test_a_damaged_or_later_model_is_refused(run, rectified):
     text = Path("model.json").read_text()
     for content, cause in ((text[:900], "damaged"), (json.dumps({**json.loads(text), "version": 9}), "later release")):

@@ -4,9 +4,10 @@ import os
 import shutil
 from pathlib import Path
 
+import pytest
 from pytest import approx
 
-from helpers import LAYERS, PAPER, by_id, features, table, write
+from helpers import LAYERS, PAPER, ROOT, by_id, features, table, write
 
 
 def test_the_papers_tables(cli):
@@ -104,3 +105,14 @@ def test_model_that_rectifies_and_suggests(cli, profile):
                GAZETTEER=shutil.copy(LAYERS["MODERN"], "sites.csv"), **outputs_of(*RECTIFY_OUTPUTS, "suggest:OUTPUT"))
     assert done.status == 0, done.text
     assert "R. Deveron" in [row["name"] for row in features("suggest_OUTPUT.gpkg") if row["id"] == "49"]
+
+
+@pytest.mark.parametrize("release", ["3.22", "3.40"])
+def test_chains_and_models_saved_in_either_release_run_in_this_one(cli, release):
+    stored = ROOT / "tests" / "data" / f"qgis{release}"
+    done = cli(stored / "rectify_suggest.model3", **LAYERS, GAZETTEER=LAYERS["MODERN"],
+               **outputs_of(*RECTIFY_OUTPUTS, "suggest:OUTPUT"))
+    assert done.status == 0, done.text
+    assert len(features("rectify_OUTPUT.gpkg")) == 55 and features("suggest_OUTPUT.gpkg")
+    done = cli("applymodel", INPUT=LAYERS["ANCIENT"], MODEL=stored / "model.json", OUTPUT="out.gpkg")
+    assert by_id("out.gpkg")["4"]["geometry"].GetPoint_2D() == approx((-4.52, 55.93), abs=0.3), done.text

@@ -27,4 +27,6 @@ def test_install_run_cancel_and_reload(profile):
     assert seen["layers"] == [[name, "categorizedSymbol"]
                               for name in ("Rectified places", "Residual vectors", "Error ellipses", "Units")]
     assert seen["running_while_events_flow"] and seen["layers_from_cancelled_run"] == 0
+    assert seen["run_again"] == [["My name", 6288]]
+    assert seen["names_after_upgrades"] == ["Ptolemy Rectifier", "Ptolemy Upgraded!"]
     assert done.returncode == 0, done.stderr

@@ -1,7 +1,9 @@
 """What is shipped: the zip from a fresh clone, the Debian package, the core's CMake package and the loader."""
 
+import configparser
 import json
 import os
+import platform
 import shutil
 import subprocess
 from pathlib import Path
@@ -62,16 +64,28 @@ def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_pat
 
 
 @pytest.mark.parametrize("damage, explanation", [
-    ("other QGIS", "built for QGIS 3.10"), ("missing", "is missing"), ("corrupt", "does not load"),
+    ("other QGIS", "built for QGIS 3.10.4"), ("other patch", "but this is QGIS"), ("other system", "on Windows"),
+    ("missing", "is missing"), ("corrupt", "does not load"),
 ])
 def test_the_loader_explains_instead_of_crashing(cli, profile, damage, explanation):
     folder = Path(shutil.copytree(profile.plugin, "plugins/ptolemy_rectify"))
     build = json.loads((folder / "build.json").read_text())
-    if damage == "other QGIS":
-        (folder / "build.json").write_text(json.dumps({**build, "qgis": 31004}))
+    others = {"other QGIS": {"qgis": 31004}, "other patch": {"qgis": build["qgis"] + 1},
+              "other system": {"system": "Windows"}}
+    if damage in others:
+        (folder / "build.json").write_text(json.dumps({**build, **others[damage]}))
     elif damage == "missing":
         (folder / build["library"]).unlink()
     else:
         (folder / build["library"]).write_text("not a library")
     done = cli("rectify", prefix=with_plugins_in("plugins"), **PAPER, OUTPUT="out.gpkg")
     assert done.status == 1 and explanation in done.text and "scripts/package" in done.text
+
+
+def test_the_zip_names_its_qgis_and_platform(profile, qgis):
+    from qgis.core import Qgis
+    metadata = configparser.ConfigParser()
+    metadata.read(profile.plugin / "metadata.txt", encoding="utf-8")
+    general, release = metadata["general"], Qgis.version().split("-")[0]
+    assert general["qgisMinimumVersion"] == general["qgisMaximumVersion"] == release
+    assert f"only in QGIS {release} on {platform.system()} {platform.machine()}" in general["about"]
