@@ -24,8 +24,49 @@ need_packages() {
 }
 
 need_build_packages() {
-    need_packages g++ cmake ninja-build unzip libboost-dev libeigen3-dev libnanoflann-dev libproj-dev libgdal-dev \
+    need_packages g++ cmake ninja-build ccache unzip libboost-dev libeigen3-dev libnanoflann-dev libproj-dev libgdal-dev \
         qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis fonts-dejavu-core
+}
+
+# The mirror that this system installs from.
+debian_mirror() {
+    # shellcheck disable=SC2016 # apt expands this itself
+    apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
+}
+
+# run_on RELEASE COMMAND...: runs the command in this checkout, within a minimal installation of that Debian release.
+# The installation and its build folder are kept for the next time, below PTOLEMY_SYSTEMS.
+run_on() {
+    local release=$1 system mirror as_root=()
+    shift
+    if [[ ! $release =~ ^[a-z]+$ ]]; then
+        echo "\"$release\" is not the code name of a Debian release, such as trixie." >&2
+        return 2
+    fi
+    system=${PTOLEMY_SYSTEMS:-/var/cache/ptolemy-rectify}/$release
+    ((EUID == 0)) || as_root=(sudo)
+    if [[ ! -f $system/.complete ]]; then
+        need_packages debootstrap debian-archive-keyring
+        "${as_root[@]}" apt-get update -qq >&2
+        mirror=$(debian_mirror)
+        echo "Installing Debian $release in $system" >&2
+        "${as_root[@]}" rm -rf --one-file-system "$system"
+        "${as_root[@]}" mkdir -p "$system"
+        "${as_root[@]}" debootstrap --variant=minbase --include=ca-certificates "$release" "$system" "$mirror" >/dev/null
+        echo force-unsafe-io | "${as_root[@]}" tee "$system/etc/dpkg/dpkg.cfg.d/quick" >/dev/null
+        "${as_root[@]}" touch "$system/.complete"
+    fi
+    # The mounts are private to this command and end with it.
+    # shellcheck disable=SC2016
+    "${as_root[@]}" unshare --mount --propagation private bash -euc '
+        system=$1
+        mkdir -p "$system/source"
+        cp --remove-destination /etc/resolv.conf /etc/hosts "$system/etc"
+        mount --rbind /dev "$system/dev"
+        mount --rbind /proc "$system/proc"
+        mount --bind -o ro "$2" "$system/source"
+        exec chroot "$system" env -i -C /source HOME=/root PATH=/usr/sbin:/usr/bin LC_ALL=C.UTF-8 \
+            PYTHONDONTWRITEBYTECODE=1 PTOLEMY_BUILD=/build "${@:3}"' - "$system" "$root" "$@"
 }
 
 # configure FOLDER [CMAKE ARGUMENTS]

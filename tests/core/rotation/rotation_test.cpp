@@ -2,7 +2,9 @@
 #include "core/rotation/conditions.h"
 #include "tests/support/expect.h"
 
+#ifndef PTOLEMY_GEODESIC_ONLY
 #include <proj.h>
+#endif
 
 using namespace ptolemy;
 using testing::HasSubstr;
@@ -35,6 +37,7 @@ TEST(Rotation, RoundTripsAtAnyAngle) {
     }
 }
 
+#ifndef PTOLEMY_GEODESIC_ONLY
 TEST(Rotation, PipelineAgreesWithProj) {
     Random random(2);
     std::vector<AncientPoint> pivots = {{18, 58.5}, {90, 0},     {0, 90}, {30, -90},
@@ -57,6 +60,7 @@ TEST(Rotation, PipelineAgreesWithProj) {
             }
         }
 }
+#endif
 
 TEST(Rotation, RefusesAPivotOffTheGlobe) {
     EXPECT_THAT(support::refusal([] { return Rotation({0, 91}, 5); }), HasSubstr("91"));
