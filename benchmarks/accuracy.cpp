@@ -1,8 +1,8 @@
 // The accuracy figures of docs/benchmarks.md that need no QGIS. Usage: accuracy [DATA FOLDER]
 // The folder holds britain/ and oikoumene/; without it, only simulations and Scotland are measured.
 
+#include "core/base/format.h"
 #include "core/base/parallel.h"
-#include "core/text/format.h"
 #include "plugin/files/peers/georeferencers.h"
 #include "tests/support/datasets.h"
 #include "tests/support/scores.h"

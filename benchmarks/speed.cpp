@@ -2,7 +2,7 @@
 
 #include "benchmarks/catalogue_sized.h"
 #include "benchmarks/heap.h"
-#include "core/analysis/rectify.h"
+#include "core/rectify/rectify.h"
 #include "plugin/files/peers/georeferencers.h"
 
 #include <benchmark/benchmark.h>

@@ -1,7 +1,7 @@
 // Writes ancient.csv and modern.csv of a catalogue-sized simulation into the working folder.
 
 #include "benchmarks/catalogue_sized.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
 
 #include <fstream>
 

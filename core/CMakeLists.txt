@@ -15,13 +15,23 @@ target_include_directories(ptolemy_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
 target_link_libraries(ptolemy_core
     PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost>
     PRIVATE PROJGeodesic::PROJGeodesic Threads::Threads)
+target_compile_definitions(ptolemy_core PUBLIC $<BUILD_INTERFACE:PTOLEMY_STRICT_TYPES>)
 
-# The headers that need Eigen or Boost are internal, so an outside program needs neither.
+# No installed header needs Eigen or Boost, so an outside program needs neither.
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Ptolemy)
 install(TARGETS ptolemy_core EXPORT PtolemyTargets ARCHIVE COMPONENT core)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ptolemy COMPONENT core
-    FILES_MATCHING PATTERN "*.h"
-    REGEX "/(random|conditions|starting_values|collocation_system|sampler|consensus)\\.h$" EXCLUDE)
+foreach(list public_headers.txt released/headers.txt)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
+    file(STRINGS ${list} headers REGEX "^[a-z_/]+\\.h$")
+    foreach(header ${headers})
+        get_filename_component(folder ${header} DIRECTORY)
+        if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${header})
+            set(header ${CMAKE_CURRENT_BINARY_DIR}/forwarders/${header})
+            file(GENERATE OUTPUT ${header} CONTENT "#pragma once\n\n#include \"core/released/old_names.h\"\n")
+        endif()
+        install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ptolemy/core/${folder} COMPONENT core)
+    endforeach()
+endforeach()
 install(EXPORT PtolemyTargets NAMESPACE Ptolemy:: DESTINATION ${package_dir} COMPONENT core)
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(PtolemyConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -1,7 +1,7 @@
 #include "core/base/statistics.h"
 
 #include "core/base/error.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
 
 #include <boost/math/distributions/chi_squared.hpp>
 #include <boost/math/distributions/fisher_f.hpp>
@@ -52,12 +52,13 @@ double mean(const std::vector<double>& values) {
 double robustSigma(std::vector<double> values, double centre) {
     for (double& value : values)
         value = std::abs(value - centre);
-    return 1.4826 * median(std::move(values));
+    constexpr double sigmasPerMedianDeviation = 1.4826; // of a normal distribution
+    return sigmasPerMedianDeviation * median(std::move(values));
 }
 
 double studentStatistic(const std::vector<double>& values) {
     const double average = mean(values);
-    double squares = 1e-12;
+    double squares = negligible;
     for (const double value : values)
         squares += (value - average) * (value - average);
     const auto count = static_cast<double>(values.size());

@@ -7,6 +7,9 @@ namespace ptolemy {
 /// The median of χ² with two degrees of freedom: a median squared distance in variances of one axis.
 inline constexpr double medianChiSquared2 = 1.3863;
 
+/// Far below anything measured. Added to a divisor, it keeps error-free data from dividing by zero.
+inline constexpr double negligible = 1e-12;
+
 /// Linearly interpolated quantile; 0 for no values.
 double quantile(std::vector<double> values, double probability);
 double median(std::vector<double> values);

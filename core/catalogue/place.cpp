@@ -1,8 +1,8 @@
 #include "core/catalogue/place.h"
 
 #include "core/base/error.h"
+#include "core/base/format.h"
 #include "core/geo/sphere.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 #include <functional>
@@ -12,8 +12,11 @@
 namespace ptolemy {
 namespace {
 
+// In arc minutes. Weights and scales beyond these would overflow the normal equations.
 constexpr double smallestSigma = 1e-6;
 constexpr double largestSigma = 180 * 60;
+constexpr double smallestScale = 0.01;
+constexpr double largestScale = 100;
 
 bool onGlobe(Pair point) {
     return std::abs(point.lon) <= 360 && std::abs(point.lat) <= 90;
@@ -64,7 +67,7 @@ void validate(const Catalogue& places) {
     });
 }
 
-void validateCombinations(const Catalogue& places) {
+void validateCombinations(std::span<const Place> places) {
     std::size_t total = 0;
     for (const Place& place : places)
         if (!place.candidates.empty() &&
@@ -75,7 +78,7 @@ void validateCombinations(const Catalogue& places) {
 
 void validateScales(const OptionalPair& scales) {
     for (const Axis axis : axes)
-        if (scales[axis] && !(*scales[axis] >= 0.01 && *scales[axis] <= 100))
+        if (scales[axis] && !(*scales[axis] >= smallestScale && *scales[axis] <= largestScale))
             throw Error(concat("The scale of ", axisName(axis),
                                " must be greater than zero, from 0.01 to 100, but is ", *scales[axis], "."));
 }

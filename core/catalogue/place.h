@@ -3,6 +3,7 @@
 #include "core/geo/coordinates.h"
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -55,10 +56,14 @@ inline constexpr std::size_t mostCombinations = 1'000'000;
 /// coordinates off the globe, and sigmas that are not positive.
 void validate(const Catalogue& places);
 /// Throws Error past mostCombinations, for jobs that try them all. The places must be valid.
-void validateCombinations(const Catalogue& places);
+void validateCombinations(std::span<const Place> places);
 /// Throws Error unless whatever is given is a usable positive number.
 void validateScales(const OptionalPair& scales);
 void validateSigmas(const OptionalSigmas& sigmas);
+
+/// Added to vᵀPv for a value that is not the preferred reading's, so that this stays unless another is
+/// clearly better.
+inline constexpr double departurePenalty = 2;
 
 /// Every distinct pairing of one of the place's longitudes with one of its latitudes; the preferred first.
 std::vector<Reading> combineReadings(const Place& place);

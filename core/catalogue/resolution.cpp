@@ -9,9 +9,11 @@ using Shares = std::array<double, 6>;
 
 /// The fraction in twelfths. Two decimals suffice to name one; a value between twelfths counts as finest.
 int twelfths(double degrees) {
+    constexpr double twoDecimals = 0.0051;
     const double scaled = std::fmod(std::abs(degrees), 1.0) * 12;
-    return std::abs(scaled - std::round(scaled)) > 12 * 0.0051 ? 1
-                                                               : static_cast<int>(std::round(scaled)) % 12;
+    return std::abs(scaled - std::round(scaled)) > 12 * twoDecimals
+               ? 1
+               : static_cast<int>(std::round(scaled)) % 12;
 }
 
 Shares posterior(const Shares& shares, int fraction) {
@@ -27,13 +29,15 @@ Shares posterior(const Shares& shares, int fraction) {
 
 } // namespace
 
-// Expectation-maximisation. One imaginary value, spread over all resolutions, keeps each possible.
+// Expectation-maximisation (Dempster, Laird and Rubin 1977, J. R. Stat. Soc. B 39). One imaginary value,
+// spread over all resolutions, keeps each possible.
 Resolution::Resolution(const std::vector<double>& degrees) : count_(degrees.size()) {
     std::array<double, 12> frequency{};
     for (const double value : degrees)
         ++frequency[twelfths(value)];
     shares_.fill(1.0 / shares_.size());
-    for (int iteration = 0; iteration < 500; ++iteration) {
+    constexpr int iterations = 500; // it converges slowly, but each costs next to nothing
+    for (int iteration = 0; iteration < iterations; ++iteration) {
         Shares next;
         next.fill(1.0 / shares_.size());
         for (int fraction = 0; fraction < 12; ++fraction) {
@@ -58,7 +62,7 @@ ArcMinutes Resolution::sigma(double degrees) const {
     return ArcMinutes::fromDegrees(std::sqrt(finestVariance + roundingVariance(degrees)));
 }
 
-std::map<std::string, PerAxis<Resolution>> resolutionByRegion(const Catalogue& places) {
+std::map<std::string, PerAxis<Resolution>> resolutionByRegion(std::span<const Place> places) {
     std::map<std::string, PerAxis<std::vector<double>>> values;
     for (const Place& place : places)
         for (const Axis axis : axes)

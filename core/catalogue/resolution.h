@@ -3,6 +3,7 @@
 #include "core/catalogue/place.h"
 
 #include <map>
+#include <span>
 
 namespace ptolemy {
 
@@ -33,6 +34,6 @@ private:
 };
 
 /// For each region, from its places' preferred readings.
-std::map<std::string, PerAxis<Resolution>> resolutionByRegion(const Catalogue& places);
+std::map<std::string, PerAxis<Resolution>> resolutionByRegion(std::span<const Place> places);
 
 } // namespace ptolemy

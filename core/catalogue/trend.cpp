@@ -15,7 +15,10 @@ std::vector<std::size_t> partnersOf(std::size_t index, std::size_t count, std::s
 }
 
 Scales approximateScales(const std::vector<Link>& links) {
-    const std::size_t most = std::max<std::size_t>(4, 8000 / (links.size() + 1));
+    constexpr std::size_t pairsInAll = 8000; // enough for a median good to a percent
+    constexpr std::size_t fewestPartners = 4;
+    constexpr double shortestRun = 1e-6; // degrees; a shorter one is the same position
+    const std::size_t most = std::max(fewestPartners, pairsInAll / (links.size() + 1));
     Scales scales{1, 1};
     for (const Axis axis : axes) {
         std::vector<std::pair<double, double>> slopes;
@@ -23,7 +26,7 @@ Scales approximateScales(const std::vector<Link>& links) {
         for (std::size_t i = 0; i < links.size(); ++i)
             for (const std::size_t j : partnersOf(i, links.size(), most)) {
                 const double run = links[j].modern[axis] - links[i].modern[axis];
-                if (std::abs(run) < 1e-6)
+                if (std::abs(run) < shortestRun)
                     continue;
                 slopes.emplace_back((links[j].ancient[axis] - links[i].ancient[axis]) / run, std::abs(run));
                 runs.push_back(std::abs(run));

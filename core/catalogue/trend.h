@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geo/coordinates.h"
+#include "core/paper/equations.h"
 
 namespace ptolemy {
 
@@ -10,7 +10,7 @@ struct Link {
     ModernPoint modern;
 
     /// The shift that this link alone would give under the scales.
-    Pair offset(Scales scales) const { return plain(ancient) - scales * plain(modern); }
+    Pair offset(Scales scales) const { return equations::offset(ancient, modern, scales); }
 };
 
 /// ancient ≈ scales · modern + shift, from medians, so that a third of the links may be wrong.
@@ -21,7 +21,8 @@ struct Trend {
     Pair scatter;
 };
 
-/// Scales as the weighted median of the slopes between links; 1 on an axis without extent.
+/// Scales as the weighted median of the slopes between links (Theil and Sen; Sen 1968, J. Am. Stat. Assoc.
+/// 63); 1 on an axis without extent.
 Scales approximateScales(const std::vector<Link>& links);
 Trend trendOf(const std::vector<Link>& links, Scales scales);
 

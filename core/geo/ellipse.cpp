@@ -1,8 +1,8 @@
 #include "core/geo/ellipse.h"
 
 #include "core/base/error.h"
+#include "core/base/format.h"
 #include "core/geo/sphere.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 
@@ -17,7 +17,7 @@ Ellipse Ellipse::fromCovariance(Pair variance, double covariance, double radius)
 }
 
 double Ellipse::reach(Pair offset) const {
-    constexpr double thinnest = 1e-9;
+    constexpr double thinnest = 1e-9; // against a division by zero
     Pair along;
     sinCosDegrees(azimuth, along.lon, along.lat);
     return std::hypot(sum(offset * along) / std::max(major, thinnest),
@@ -33,6 +33,13 @@ std::vector<Pair> Ellipse::outline(int count) const {
         const double turn = 2 * std::numbers::pi * i / count;
         points.push_back(major * std::cos(turn) * along + minor * std::sin(turn) * across);
     }
+    return points;
+}
+
+std::vector<Pair> Ellipse::outlineAround(ModernPoint centre, int count) const {
+    std::vector<Pair> points = outline(count);
+    for (Pair& point : points)
+        point = plain(displaced(centre, {point.lon, point.lat}));
     return points;
 }
 

@@ -6,7 +6,8 @@ namespace ptolemy {
 namespace {
 
 bool turnsLeft(Pair a, Pair b, Pair c) {
-    return (b.lon - a.lon) * (c.lat - a.lat) - (b.lat - a.lat) * (c.lon - a.lon) > 1e-12;
+    constexpr double leastArea = 1e-12; // square degrees; less is rounding among points on a line
+    return (b.lon - a.lon) * (c.lat - a.lat) - (b.lat - a.lat) * (c.lon - a.lon) > leastArea;
 }
 
 } // namespace

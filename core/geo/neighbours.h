@@ -19,6 +19,10 @@ public:
 
     /// At most `count` points, nearest first.
     std::vector<Neighbour> nearest(Pair point, std::size_t count) const;
+    template <IsFrame F>
+    std::vector<Neighbour> nearest(PerAxis<double, F> point, std::size_t count) const {
+        return nearest(plain(point), count);
+    }
     /// The same around one of the points, without that point.
     std::vector<Neighbour> around(std::size_t index, std::size_t count) const;
     const Vector3& vector(std::size_t index) const;

@@ -10,7 +10,9 @@ namespace {
 const geod_geodesic* wgs84() {
     static const geod_geodesic ellipsoid = [] {
         geod_geodesic made{};
-        geod_init(&made, 6378.137, 1 / 298.257223563);
+        constexpr double majorAxisKm = 6378.137;
+        constexpr double flattening = 1 / 298.257223563;
+        geod_init(&made, majorAxisKm, flattening);
         return made;
     }();
     return &ellipsoid;
@@ -68,7 +70,8 @@ double arcDegrees(Pair a, Pair b) {
 }
 
 Pair kmPerDegreeAt(double lat) {
-    return {kmPerDegree * std::max(1e-3, std::abs(std::cos(lat * radiansPerDegree))), kmPerDegree};
+    constexpr double leastCosine = 1e-3; // keeps divisions by it finite at a pole
+    return {kmPerDegree * std::max(leastCosine, std::abs(std::cos(lat * radiansPerDegree))), kmPerDegree};
 }
 
 Pair centreOf(const std::vector<Pair>& points) {
@@ -109,19 +112,19 @@ double distanceKm(ModernPoint a, ModernPoint b) {
     return km;
 }
 
-Pair offsetKm(ModernPoint origin, ModernPoint point) {
+Kilometres offsetKm(ModernPoint origin, ModernPoint point) {
     double km = 0;
     double azimuth = 0;
     geod_inverse(wgs84(), origin.lat, origin.lon, point.lat, point.lon, &km, &azimuth, nullptr);
     Pair direction;
     sinCosDegrees(azimuth, direction.lon, direction.lat);
-    return km * direction;
+    return {km * direction.lon, km * direction.lat};
 }
 
-ModernPoint displaced(ModernPoint origin, Pair km) {
+ModernPoint displaced(ModernPoint origin, Kilometres km) {
     ModernPoint point;
-    geod_direct(wgs84(), origin.lat, origin.lon, std::atan2(km.lon, km.lat) / radiansPerDegree,
-                std::hypot(km.lon, km.lat), &point.lat, &point.lon, nullptr);
+    geod_direct(wgs84(), origin.lat, origin.lon, std::atan2(km.lon, km.lat) / radiansPerDegree, lengthOf(km),
+                &point.lat, &point.lon, nullptr);
     point.lon = longitudeNear(point.lon, origin.lon);
     return point;
 }

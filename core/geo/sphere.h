@@ -9,6 +9,10 @@ using Vector3 = std::array<double, 3>;
 /// Sine and cosine of an angle in degrees, exact at multiples of 90.
 void sinCosDegrees(double degrees, double& sine, double& cosine);
 Vector3 unitVector(Pair point);
+template <IsFrame F>
+Vector3 unitVector(PerAxis<double, F> point) {
+    return unitVector(plain(point));
+}
 /// Longitude within ±180 and latitude of a direction.
 Pair directionOf(const Vector3& vector);
 
@@ -18,6 +22,10 @@ inline double chordKm(const Vector3& a, const Vector3& b) {
 
 /// Great-circle distance in degrees of arc.
 double arcDegrees(Pair a, Pair b);
+template <IsFrame F>
+double arcDegrees(PerAxis<double, F> a, PerAxis<double, F> b) {
+    return arcDegrees(plain(a), plain(b));
+}
 /// Kilometres to a degree of longitude and of latitude; the first stays positive at a pole.
 Pair kmPerDegreeAt(double lat);
 /// Direction of the points' centre of mass, with its longitude near centralMeridian().
@@ -28,9 +36,9 @@ double centralMeridian(const std::vector<Pair>& points);
 /// Length of the geodesic on the WGS 84 ellipsoid.
 double distanceKm(ModernPoint a, ModernPoint b);
 /// Kilometres east and north from `origin`, true in distance and azimuth.
-Pair offsetKm(ModernPoint origin, ModernPoint point);
+Kilometres offsetKm(ModernPoint origin, ModernPoint point);
 /// The inverse of offsetKm(). The longitude continues past ±180 rather than jump.
-ModernPoint displaced(ModernPoint origin, Pair km);
+ModernPoint displaced(ModernPoint origin, Kilometres km);
 /// The same point with its longitude within ±180; a latitude beyond a pole stops there.
 ModernPoint normalised(ModernPoint point);
 

@@ -8,7 +8,14 @@ namespace ptolemy {
 namespace {
 
 using System = Collocation::System;
+// These are part of model format 1. They were tuned on the draft links, Britain and Scotland.
 constexpr double placesInText = 8;
+/// Each range is three times the last.
+constexpr double squaredRangeRatio = 9;
+/// A neighbour's say in the local roughness halves at this rank.
+constexpr double roughnessRank = 8;
+constexpr double leastPresence = 1e-6;
+constexpr double highestLatitude = 85;
 
 /// Places of which the text says nothing are like no other.
 double same(int a, int b) {
@@ -23,12 +30,13 @@ double nearInText(const Context& a, const Context& b) {
 
 /// Runs from 1 for the inner neighbours to 0 at the first one that is left out.
 double presence(double km, double innerKm, double outerKm) {
-    return km <= innerKm ? 1 : std::max(1e-6, (outerKm - km) / (outerKm - innerKm));
+    return km <= innerKm ? 1 : std::max(leastPresence, (outerKm - km) / (outerKm - innerKm));
 }
 
 } // namespace
 
 bool CollocationParameters::valid() const {
+    // Bounds far beyond any fitted model, within which no computation overflows.
     const auto moderate = [](Pair value) { return std::abs(value.lon) <= 1e6 && std::abs(value.lat) <= 1e6; };
     return moderate(plain(ancientCentre)) && moderate(plain(modernCentre)) && moderate(slopes.lon) &&
            moderate(slopes.lat) && rangeKm >= 1e-3 && rangeKm <= 1e6 && moderate(anisotropy) &&
@@ -37,7 +45,7 @@ bool CollocationParameters::valid() const {
 }
 
 ModernPoint CollocationParameters::trend(AncientPoint point) const {
-    const Pair arm = plain(point) - plain(ancientCentre);
+    const Pair arm = point - ancientCentre;
     return asModern(plain(modernCentre) + Pair{sum(slopes.lon * arm), sum(slopes.lat * arm)});
 }
 
@@ -46,8 +54,8 @@ Collocation::Collocation(const std::vector<ControlPoint>& controls, const Colloc
     std::vector<Pair> points;
     for (const ControlPoint& control : controls) {
         points.push_back(plain(control.ancient));
-        residuals_.push_back(kmPerDegreeAt(parameters.modernCentre.lat) *
-                             (plain(control.modern) - plain(parameters.trend(control.ancient))));
+        residuals_.push_back(inKm(control.modern - parameters.trend(control.ancient),
+                                  kmPerDegreeAt(parameters.modernCentre.lat)));
     }
     index_ = NeighbourIndex(points);
 }
@@ -55,7 +63,7 @@ Collocation::Collocation(const std::vector<ControlPoint>& controls, const Colloc
 System Collocation::systemAt(const Target& target) const {
     System system;
     std::vector<Neighbour>& near = system.neighbours;
-    near = index_.nearest(plain(target.corrected), System::mostNeighbours + (target.without ? 2 : 1));
+    near = index_.nearest(target.corrected, System::mostNeighbours + (target.without ? 2 : 1));
     std::erase_if(near, [&](const Neighbour& n) { return n.index == target.without; });
     const bool truncated = near.size() > System::mostNeighbours;
     const double outerKm = truncated ? near[System::mostNeighbours].km : INFINITY;
@@ -63,7 +71,7 @@ System Collocation::systemAt(const Target& target) const {
     near.resize(std::min<std::size_t>(near.size(), System::mostNeighbours));
 
     const int count = static_cast<int>(near.size()) + 1;
-    std::array<Vector3, System::mostPoints> vectors{unitVector(plain(target.corrected))};
+    std::array<Vector3, System::mostPoints> vectors{unitVector(target.corrected)};
     std::array<Context, System::mostPoints> contexts{target.context};
     system.fading.resize(count - 1);
     for (int i = 1; i < count; ++i) {
@@ -91,7 +99,8 @@ System Collocation::systemAt(const Target& target) const {
     // Rational quadratic correlations; the column of the shortest range holds the distances until last.
     for (int range = Range5; range >= static_cast<int>(Range1); --range)
         c.col(range) =
-            (1 + c.col(Range1).array() * std::pow(9.0, static_cast<int>(Range1) - range)).inverse();
+            (1 + c.col(Range1).array() * std::pow(squaredRangeRatio, static_cast<int>(Range1) - range))
+                .inverse();
     c.col(SameProvince).array() *= c.col(Range3).array();
     c.col(SameType).array() *= c.col(Range3).array();
     c.col(TextOrder).array() *= c.col(Range3).array();
@@ -100,7 +109,7 @@ System Collocation::systemAt(const Target& target) const {
 
 System::Solution System::solve(const Collocation& collocation, const std::vector<ControlPoint>& controls,
                                const CollocationParameters& parameters, bool withDuals) const {
-    const Eigen::Map<const Variances> variances(parameters.variances.data());
+    const Eigen::Map<const Components> variances(parameters.variances.data());
     const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
         correlations * variances;
     const auto count = static_cast<int>(neighbours.size());
@@ -110,7 +119,7 @@ System::Solution System::solve(const Collocation& collocation, const std::vector
     PerAxis<Vector> residuals{Vector(count), Vector(count)};
     for (int j = 0, row = count + 1; j < count; row += count - j, ++j) {
         covariance.col(j).tail(count - j) = packed.segment(row, count - j);
-        covariance(j, j) += controls[neighbours[j].index].doubt + local * fading[j] + 1e-12 * packed[0];
+        covariance(j, j) += controls[neighbours[j].index].doubt + local * fading[j] + negligible * packed[0];
         for (const Axis axis : axes)
             residuals[axis][j] = collocation.residual(neighbours[j].index)[axis];
     }
@@ -127,7 +136,7 @@ System::Solution System::solve(const Collocation& collocation, const std::vector
     return solution;
 }
 
-System::Variances System::bilinear(const Vector& a, const Vector& b) const {
+System::Components System::bilinear(const Vector& a, const Vector& b) const {
     Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(
         correlations.rows());
     const auto count = a.size();
@@ -142,20 +151,23 @@ Estimate Collocation::predict(const Target& target) const {
     const System system = systemAt(target);
     const System::Solution solution = system.solve(*this, controls_, parameters_, false);
     const Pair centreKm = kmPerDegreeAt(parameters_.modernCentre.lat);
-    const Pair position = plain(parameters_.trend(target.corrected)) + solution.residual / centreKm;
+    const Pair position = plain(parameters_.trend(target.corrected)) + inDegrees(solution.residual, centreKm);
 
     // Some districts are mapped more roughly than others, as their control points show.
     constexpr double ordinaryPlaces = 4;
     double roughness = ordinaryPlaces;
     double total = ordinaryPlaces;
     for (std::size_t i = 0; i < system.neighbours.size(); ++i) {
-        const double weight = 1 / (1 + square(static_cast<double>(i) / 8));
+        const double weight = 1 / (1 + square(static_cast<double>(i) / roughnessRank));
         roughness += weight * controls_[system.neighbours[i].index].roughness;
         total += weight;
     }
-    const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -85.0, 85.0)) / centreKm;
+    const Pair stretch =
+        kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / centreKm;
     return {asModern(position),
-            solution.variance * roughness / total * (stretch * stretch * parameters_.anisotropy), 0};
+            solution.variance * roughness / total *
+                (stretch * stretch * parameters_.anisotropy * SquareKilometres{1, 1}),
+            0};
 }
 
 } // namespace ptolemy

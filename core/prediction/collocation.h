@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/base/monitor.h"
 #include "core/geo/neighbours.h"
+#include "core/journal/monitor.h"
 #include "core/prediction/predictor.h"
 
 namespace ptolemy {
@@ -37,8 +37,9 @@ struct CollocationParameters {
     ModernPoint trend(AncientPoint point) const;
 };
 
-/// Least-squares collocation (kriging) of the residuals of an affine trend, from a fixed number of
-/// nearest control points, so that the cost of a prediction does not grow with their total.
+/// Least-squares collocation (kriging; Moritz 1980, Advanced Physical Geodesy) of the residuals of an affine
+/// trend, from a fixed number of nearest control points, so that the cost of a prediction does not grow with
+/// their total.
 class Collocation : public Predictor {
 public:
     /// Both must outlive the predictor, which follows changes to doubts and variances.
@@ -49,14 +50,15 @@ public:
     /// The local system of equations, for the fitting.
     struct System;
     System systemAt(const Target& target) const;
-    /// What the trend leaves of a control point, in kilometres east and north.
-    Pair residual(std::size_t control) const { return residuals_[control]; }
+    /// What the trend leaves of a control point.
+    Kilometres residual(std::size_t control) const { return residuals_[control]; }
+    const NeighbourIndex& index() const { return index_; }
 
 private:
     const std::vector<ControlPoint>& controls_;
     const CollocationParameters& parameters_;
     NeighbourIndex index_;
-    std::vector<Pair> residuals_;
+    std::vector<Kilometres> residuals_;
 };
 
 /// Finds the trend and the variances that predict each control point best from the others, and sets

@@ -10,8 +10,14 @@ namespace ptolemy {
 namespace {
 
 using System = Collocation::System;
-using Variances = System::Variances;
+using Components = System::Components;
 
+// All were tuned on the draft links, Britain, Scotland and the standard simulation.
+
+/// The variances as multiples of a place's disagreement with its neighbours. Differences grow about as
+/// distance^0.7, between a random walk and a smooth sheet. The longest range also stands for all longer ones.
+constexpr std::array<double, ComponentCount> startingShares = {0.12, 0.1,  0.46, 2.1, 9.7,
+                                                               90,   0.03, 0.03, 0.05};
 /// Doubt sets in where the squared error passes this multiple of its variance on one axis.
 constexpr double doubtThreshold = 4;
 /// The variances are tuned on at most this many control points, spread evenly.
@@ -46,13 +52,13 @@ void fitTrend(const std::vector<ControlPoint>& controls, CollocationParameters& 
         parameters.ancientCentre[axis] = median(values);
     }
     parameters.modernCentre =
-        asModern((plain(parameters.ancientCentre) - trendOf(links, scales).shift) / scales);
+        equations::rectified(parameters.ancientCentre, scales, trendOf(links, scales).shift);
     parameters.slopes = {{1 / scales.lon, 0}, {0, 1 / scales.lat}};
     const Pair km = kmPerDegreeAt(parameters.modernCentre.lat);
     for (int iteration = 0; iteration < 15; ++iteration) {
         std::vector<double> squares;
         for (const Link& link : links) {
-            const Pair miss = km * (plain(link.modern) - plain(parameters.trend(link.ancient)));
+            const Pair miss = km * (link.modern - parameters.trend(link.ancient));
             squares.push_back(sum(miss * miss));
         }
         const double typical = median(squares) + 1e-6;
@@ -61,7 +67,7 @@ void fitTrend(const std::vector<ControlPoint>& controls, CollocationParameters& 
         Eigen::Matrix<double, 3, 2> right;
         right << 0, 0, pull / scales.lon, 0, 0, pull / scales.lat;
         for (std::size_t i = 0; i < links.size(); ++i) {
-            const Pair arm = plain(links[i].ancient) - plain(parameters.ancientCentre);
+            const Pair arm = links[i].ancient - parameters.ancientCentre;
             const Eigen::Vector3d row(1, arm.lon, arm.lat);
             const double weight = 1 / square(1 + squares[i] / (9 * typical));
             normal += weight * row * row.transpose();
@@ -99,21 +105,18 @@ private:
     Target targetOf(std::size_t control) const {
         return {controls_[control].ancient, controls_[control].context, control};
     }
-    Eigen::Map<Variances> variances() { return Eigen::Map<Variances>(parameters_.variances.data()); }
+    Eigen::Map<Components> variances() { return Eigen::Map<Components>(parameters_.variances.data()); }
 
     /// Starting values from each place's disagreement with the median of its nearest neighbours.
     void start() {
-        std::vector<Pair> points;
-        for (const ControlPoint& control : controls_)
-            points.push_back(plain(control.ancient));
-        const NeighbourIndex index(points);
+        const NeighbourIndex& index = collocation_.index();
         std::vector<double> spacings;
         std::vector<double> local;
 
         for (std::size_t i = 0; i < controls_.size(); ++i) {
             const std::vector<Neighbour> near = index.around(i, 5);
             spacings.push_back(near[std::min<std::size_t>(2, near.size() - 1)].km);
-            Pair miss = collocation_.residual(i);
+            Kilometres miss = collocation_.residual(i);
 
             for (const Axis axis : axes) {
                 std::vector<double> values;
@@ -122,13 +125,11 @@ private:
                     values.push_back(collocation_.residual(n.index)[axis]);
                 miss[axis] -= median(values);
             }
-            local.push_back(sum(miss * miss));
+            local.push_back(sum(squared(miss)));
         }
         parameters_.rangeKm = std::max(1.0, median(spacings) / 2);
         const double near = std::max(0.01, median(local) / medianChiSquared2);
-        // Differences grow about as distance^0.7, between a random walk and a smooth sheet. The longest
-        // range also stands for all longer ones.
-        parameters_.variances = {0.12, 0.1, 0.46, 2.1, 9.7, 90, 0.03, 0.03, 0.05};
+        parameters_.variances = startingShares;
         variances() *= near;
         prior_ = variances().array().log();
         for (std::size_t i = 0; i < controls_.size(); ++i)
@@ -141,7 +142,7 @@ private:
 
     /// Predicts every control point from the others, and doubts those that are missed by far.
     void reweigh() {
-        std::vector<Pair> errors(controls_.size());
+        std::vector<Kilometres> errors(controls_.size());
         std::vector<double> expected(controls_.size());
         parallelFor(controls_.size(), [&](std::size_t i) {
             monitor_.throwIfCancelled();
@@ -154,7 +155,7 @@ private:
         // expected one.
         std::vector<double> ratios;
         for (std::size_t i = 0; i < controls_.size(); ++i)
-            ratios.push_back(sum(errors[i] * errors[i]) / expected[i]);
+            ratios.push_back(sum(squared(errors[i])) / expected[i]);
         const double level = std::clamp(median(ratios) / medianChiSquared2, 1e-4 / variances()[Noise],
                                         1e12 / variances().maxCoeff());
         variances() *= level;
@@ -169,9 +170,9 @@ private:
         constexpr double evenPlaces = 5;
         Pair shares{evenPlaces, evenPlaces};
         for (std::size_t i = 0; i < controls_.size(); ++i) {
-            const Pair squares = 1 / expected[i] * (errors[i] * errors[i]);
+            const Pair squares = 1 / expected[i] * plain(squared(errors[i]));
             // Damped, since two places that disagree would otherwise be doubted and trusted in turn.
-            const double doubt = doubtFor(sum(errors[i] * errors[i]), expected[i]);
+            const double doubt = doubtFor(sum(squared(errors[i])), expected[i]);
             controls_[i].doubt = square(std::lerp(std::sqrt(doubt), std::sqrt(controls_[i].doubt), 0.3));
             controls_[i].roughness = std::min(cap, sum(squares) / 2);
             shares = shares + 5 / (3 + sum(squares)) * squares; // weighted as for Student's t with 3 degrees
@@ -181,11 +182,11 @@ private:
 
     /// The gradient of the logarithm of one control point's leave-one-out error. The logarithm gives well
     /// and badly mapped districts the same say, and wrong identifications next to none.
-    Variances gradientAt(std::size_t trial) const {
+    Components gradientAt(std::size_t trial) const {
         const System& system = trials_[trial];
         const System::Solution solution = system.solve(collocation_, controls_, parameters_, true);
-        const Pair error = collocation_.residual(controlOf(trial)) - solution.residual;
-        const double pull = 2 / (typicalVariance_ + sum(error * error));
+        const Kilometres error = collocation_.residual(controlOf(trial)) - solution.residual;
+        const double pull = 2 / (typicalVariance_ + sum(squared(error)));
         const auto count = solution.weights.size();
         System::Vector contrast(count + 1);
         contrast << 1, -solution.weights;
@@ -198,10 +199,10 @@ private:
     /// One step of resilient propagation, which needs only the gradient's signs.
     void descend() {
         monitor_.throwIfCancelled();
-        std::vector<Variances> parts(trials_.size());
+        std::vector<Components> parts(trials_.size());
         parallelFor(trials_.size(), [&](std::size_t t) { parts[t] = gradientAt(t); });
-        Variances total = Variances::Zero();
-        for (const Variances& part : parts)
+        Components total = Components::Zero();
+        for (const Components& part : parts)
             total += part;
         const Unknowns gradient = loadings().transpose() * total.cwiseProduct(variances()) + unknowns_;
         for (Eigen::Index u = 0; u < gradient.size(); ++u) {
@@ -218,7 +219,7 @@ private:
     const Monitor& monitor_;
     Collocation collocation_;
     std::vector<System> trials_;
-    Variances prior_;
+    Components prior_;
 
     double typicalVariance_ = 1;
     Unknowns unknowns_ = Unknowns::Zero();

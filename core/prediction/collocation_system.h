@@ -11,7 +11,7 @@ struct Collocation::System {
     static constexpr int mostNeighbours = 24;
     static constexpr int mostPoints = mostNeighbours + 1;
     using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints>;
-    using Variances = Eigen::Matrix<double, ComponentCount, 1>;
+    using Components = Eigen::Matrix<double, ComponentCount, 1>;
 
     std::vector<Neighbour> neighbours;
     /// Each component's correlation, in a row for each pair of points in the lower triangle, column by
@@ -22,8 +22,8 @@ struct Collocation::System {
     Vector fading;
 
     struct Solution {
-        /// The predicted residual in kilometres, and the variance of its error on either axis.
-        Pair residual;
+        /// The predicted residual, and the variance of its error on either axis.
+        Kilometres residual;
         double variance = 0;
         Vector weights;
         /// The neighbours' residuals times the inverse covariance.
@@ -33,7 +33,7 @@ struct Collocation::System {
     Solution solve(const Collocation& collocation, const std::vector<ControlPoint>& controls,
                    const CollocationParameters& parameters, bool withDuals) const;
     /// aᵀ·C·b for each component's correlation matrix C; the vectors begin with the target.
-    Variances bilinear(const Vector& a, const Vector& b) const;
+    Components bilinear(const Vector& a, const Vector& b) const;
 };
 
 } // namespace ptolemy

@@ -1,7 +1,6 @@
 #include "core/prediction/fit.h"
 
 #include "core/base/parallel.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 
@@ -14,7 +13,7 @@ constexpr double fewPlaces = 10;
 struct Misses {
     std::vector<double> km;
     /// In predicted standard deviations.
-    std::vector<double> reaches;
+    std::vector<double> distances;
 };
 
 Misses leaveOneOut(ModelData& data, Method method, const std::vector<Withheld>& withheld,
@@ -26,11 +25,11 @@ Misses leaveOneOut(ModelData& data, Method method, const std::vector<Withheld>& 
         monitor.throwIfCancelled();
         const ControlPoint& control = data.controls.at(i);
         const Estimate estimate = predictor->predict({withheld[i].corrected, control.context, i});
-        const Pair error = offsetKm(normalised(estimate.position), control.modern);
-        misses.km[i] = std::hypot(error.lon, error.lat);
-        misses.reaches[i] =
+        const Kilometres error = offsetKm(normalised(estimate.position), control.modern);
+        misses.km[i] = lengthOf(error);
+        misses.distances[i] =
             Ellipse::fromCovariance(estimate.variance + withheld[i].readingVariance, estimate.covariance, 1)
-                .reach(error);
+                .normalisedDistance(error);
     });
     return misses;
 }
@@ -48,13 +47,13 @@ bool clearlyBetter(const Misses& rival, const Misses& usual) {
 
 /// The conformal quantile, which holds the probability for a new place however errors are distributed.
 /// Too few control points cannot show it; the largest is then stretched as a heavy tail would be.
-double calibratedRadius(std::vector<double> reaches, double probability) {
-    const auto count = static_cast<double>(reaches.size());
+double calibratedRadius(std::vector<double> distances, double probability) {
+    const auto count = static_cast<double>(distances.size());
     const double shown = count / (count + 1);
     const double radius =
         probability <= shown
-            ? quantile(std::move(reaches), std::max(0.0, ((count + 1) * probability - 1) / (count - 1)))
-            : quantile(std::move(reaches), 1) * std::cbrt((1 - shown) / (1 - probability));
+            ? quantile(std::move(distances), std::max(0.0, ((count + 1) * probability - 1) / (count - 1)))
+            : quantile(std::move(distances), 1) * std::cbrt((1 - shown) / (1 - probability));
     // The method was tuned on the same control points, so new places are missed by a little more. The
     // allowance comes from cross-validating whole runs on real and simulated regions.
     const double allowance = 1.05 + 6 / (count + fewPlaces);
@@ -71,25 +70,21 @@ void fitModel(ModelData& data, const std::vector<Withheld>& withheld, Method met
         data.collocation = fitCollocation(data.controls, monitor);
     Method chosen = method == Method::Units ? Method::Units : Method::Collocation;
     Misses misses = leaveOneOut(data, chosen, withheld, monitor);
-    std::string comparison;
+    std::optional<double> rivalKm;
     if (method == Method::Auto && !data.units.empty()) {
         Misses other = leaveOneOut(data, Method::Units, withheld, monitor);
         if (clearlyBetter(other, misses)) {
             chosen = Method::Units;
             std::swap(misses, other);
         }
-        comparison = concat(" (by ", chosen == Method::Units ? "collocation" : "units", ": ",
-                            fixed(median(other.km), 1), " km)");
+        rivalKm = median(other.km);
     }
     data.method = chosen;
-    data.radius = calibratedRadius(misses.reaches, probability);
+    data.radius = calibratedRadius(misses.distances, probability);
     data.medianErrorKm = median(misses.km);
-    monitor.log(concat("Prediction by ", chosen == Method::Units ? "units" : "collocation",
-                       ": each control point, predicted from the others, is missed by a median of ",
-                       fixed(data.medianErrorKm, 1), " km", comparison, "."));
+    monitor.decided(finding::PredictionChosen{chosen == Method::Units, data.medianErrorKm, rivalKm});
     if (static_cast<double>(withheld.size()) < 2 * fewPlaces)
-        monitor.warn(concat("Ellipses are calibrated on only ", withheld.size(),
-                            " control points, so their sizes are rough."));
+        monitor.decided(finding::FewControlPoints{withheld.size()});
 }
 
 } // namespace ptolemy

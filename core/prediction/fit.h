@@ -8,7 +8,7 @@ namespace ptolemy {
 struct Withheld {
     /// Its preferred reading, corrected.
     AncientPoint corrected;
-    Pair readingVariance;
+    SquareKilometres readingVariance;
 };
 
 /// Fits the method to the model's control points, and sizes its ellipses so that they hold `probability`

@@ -1,16 +1,22 @@
 #include "core/prediction/graticule.h"
 
+#include "core/base/format.h"
 #include "core/base/parallel.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 
 namespace ptolemy {
 namespace {
 
+constexpr double usualLines = 20;
+constexpr double finestStep = 1e-6;
+/// A line has about this many segments, and at most so many to a cell.
+constexpr long segmentsPerLine = 400;
+constexpr long segmentsPerCell = 16;
+
 double roundStep(double extent) {
     for (const double step : {0.25, 0.5, 1.0, 2.0, 5.0})
-        if (extent / step <= 20)
+        if (extent / step <= usualLines)
             return step;
     return 10;
 }
@@ -26,7 +32,7 @@ std::vector<GridLine> graticuleOf(const Model& model, std::optional<double> step
             high[axis] = std::max(high[axis], model.data().meridians.unwrap(place.position)[axis]);
         }
     const double spacing = step.value_or(roundStep(std::max(high.lon - low.lon, high.lat - low.lat)));
-    if (!(spacing >= 1e-6 && spacing <= 90))
+    if (!(spacing >= finestStep && spacing <= 90))
         throw Error(concat("The step must be greater than zero and at most 90°, but is ", spacing, "."));
     if (sum(high - low) / spacing > mostGridLines)
         throw Error(
@@ -47,7 +53,7 @@ std::vector<GridLine> graticuleOf(const Model& model, std::optional<double> step
         GridLine& line = lines[index];
         const Axis along = line.axis == Axis::Lon ? Axis::Lat : Axis::Lon;
         const long cells = std::max(1L, std::lround((high[along] - low[along]) / spacing));
-        const long segments = cells * std::clamp(400 / cells, 1L, 16L);
+        const long segments = cells * std::clamp(segmentsPerLine / cells, 1L, segmentsPerCell);
         std::optional<bool> side;
         for (long k = 0; k <= segments; ++k) {
             monitor.throwIfCancelled();

@@ -14,8 +14,9 @@ Mapping::Mapping(const Model& model, bool inverse) : model_(model), inverse_(inv
 
 std::optional<std::size_t> Mapping::findPlace(Pair vertex, std::string_view id) const {
     constexpr double sameKm = 1e-3;
+    constexpr std::size_t mostCoincident = 16;
     std::optional<std::size_t> first;
-    for (const Neighbour& n : places_.nearest(vertex, 16)) {
+    for (const Neighbour& n : places_.nearest(vertex, mostCoincident)) {
         if (n.km > sameKm)
             break;
         if (model_.data().places[n.index].id == id)

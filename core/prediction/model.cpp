@@ -1,12 +1,19 @@
 #include "core/prediction/model.h"
 
+#include "core/base/format.h"
 #include "core/prediction/unit_predictor.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 
 namespace ptolemy {
 namespace {
+
+/// Bounds far beyond any fitted model, within which no computation overflows.
+constexpr double huge = 1e12;
+constexpr double large = 1e9;
+constexpr double leastScale = 1e-3;
+constexpr double greatestScale = 1e6;
+constexpr double greatestDoubt = 1e30;
 
 void require(bool condition, const char* part) {
     if (!condition)
@@ -31,19 +38,19 @@ std::unique_ptr<Predictor> predictorFor(const ModelData& data) {
 
 void ModelData::validate() const {
     require(within({meridians.ancient, meridians.modern}, -720, 720), "meridians");
-    require(probability > 0 && probability < 1 && radius > 0 && radius < 1e9, "ellipses");
+    require(probability > 0 && probability < 1 && radius > 0 && radius < large, "ellipses");
     for (const ModelPlace& place : places)
-        require(onGlobe(plain(place.position)) && within(place.readingVariance, 0, 1e12), "places");
+        require(onGlobe(plain(place.position)) && within(plain(place.readingVariance), 0, huge), "places");
     require(controls.size() >= fewestControlPoints, "control points");
     for (const ControlPoint& control : controls)
         require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) &&
                     control.place < places.size() && control.unit >= -1 &&
                     control.unit < static_cast<int>(units.size()) &&
-                    within({control.doubt, control.roughness}, 0, 1e30),
+                    within({control.doubt, control.roughness}, 0, greatestDoubt),
                 "control points");
     for (const UnitTransform& unit : units)
-        require(within(unit.scales, 1e-3, 1e6) && within(unit.shift, -1e9, 1e9) &&
-                    within(unit.variance, 0, 1e12),
+        require(within(unit.scales, leastScale, greatestScale) && within(unit.shift, -large, large) &&
+                    within(plain(unit.variance), 0, huge),
                 "units");
     require(method == Method::Units || collocation.valid(), "collocation parameters");
 }
@@ -72,7 +79,7 @@ AncientPoint Model::corrected(AncientPoint point, bool turned) const {
     return data_.meridians.unwrap(turned ? data_.rotation.correct(point) : point);
 }
 
-Prediction Model::finish(const Target& target, Pair readingVariance) const {
+Prediction Model::finish(const Target& target, SquareKilometres readingVariance) const {
     const Estimate estimate = predictor_->predict(target);
     return {normalised(estimate.position),
             Ellipse::fromCovariance(estimate.variance + readingVariance, estimate.covariance, data_.radius)};
@@ -100,17 +107,21 @@ Prediction Model::toModern(AncientPoint point) const {
     return finish({corrected(point, turned(point))});
 }
 
-// Broyden's method, which starts from the overall scales and learns the local ones on the way.
+// Broyden's method (Math. Comput. 19, 1965, 577–593), which starts from the overall scales and learns the
+// local ones on the way.
 AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
-    const auto missAt = [&](Pair at) {
-        return plain(predictor_->predict({asAncient(at)}).position) - plain(point);
-    };
+    const auto missAt = [&](Pair at) { return predictor_->predict({asAncient(at)}).position - point; };
     const Scales scales = data_.units.empty() ? Scales{1, 1} : data_.units.front().scales;
     PerAxis<Pair> inverse{{scales.lon, 0}, {0, scales.lat}};
     Pair at = plain(start);
     Pair miss = missAt(at);
     double stride = 1;
-    for (int iteration = 0; iteration < 60 && sum(miss * miss) > 1e-16 && stride > 1e-3; ++iteration) {
+    constexpr int mostIterations = 60;
+    constexpr double closeDegrees = 1e-8;
+    constexpr double shortestStride = 1e-3;
+    for (int iteration = 0;
+         iteration < mostIterations && sum(miss * miss) > square(closeDegrees) && stride > shortestStride;
+         ++iteration) {
         Pair next = at - stride * Pair{sum(inverse.lon * miss), sum(inverse.lat * miss)};
         next.lat = std::clamp(next.lat, -90.0, 90.0);
         const Pair nextMiss = missAt(next);
@@ -132,8 +143,9 @@ AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
 
 Preimage Model::toAncient(ModernPoint point) const {
     constexpr double closeKm = 0.01;
+    constexpr std::size_t starts = 6;
     point = data_.meridians.unwrap(point);
-    std::vector<Neighbour> near = modern_.nearest(plain(point), 6);
+    std::vector<Neighbour> near = modern_.nearest(point, starts);
     std::stable_partition(near.begin(), near.end(),
                           [&](const Neighbour& n) { return data_.controls[n.index].doubt == 0; });
     // Each nearby control point offers a start, until one leads back to the point.

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/base/monitor.h"
 #include "core/geo/ellipse.h"
+#include "core/journal/monitor.h"
 #include "core/prediction/collocation.h"
-#include "core/rotation/sides.h"
+#include "core/turns/sides.h"
 
 #include <memory>
 
@@ -22,8 +22,8 @@ struct ModelPlace {
     AncientPoint position;
     bool turned = false;
     Context context = {};
-    /// Variance east and north, in square kilometres, from readings that nothing decides between.
-    Pair readingVariance = {};
+    /// From readings that nothing decides between.
+    SquareKilometres readingVariance = {};
 };
 
 /// All that predictions need, as plain data that can be stored.
@@ -86,7 +86,7 @@ public:
     Preimage toAncient(ModernPoint point) const;
 
 private:
-    Prediction finish(const Target& target, Pair readingVariance = {}) const;
+    Prediction finish(const Target& target, SquareKilometres readingVariance = {}) const;
     AncientPoint corrected(AncientPoint point, bool turned) const;
     AncientPoint invert(ModernPoint point, AncientPoint start) const;
 

@@ -32,11 +32,11 @@ struct UnitTransform {
     std::string name;
     Scales scales;
     Pair shift;
-    /// Of a rectified position, in square modern degrees.
-    Pair variance;
+    /// Of a rectified position.
+    Variances variance;
 
     ModernPoint rectify(AncientPoint corrected) const {
-        return asModern((plain(corrected) - shift) / scales);
+        return equations::rectified(corrected, scales, shift);
     }
 };
 
@@ -50,7 +50,7 @@ struct Target {
 /// A position with its uncertainty east and north, in square kilometres, before calibration.
 struct Estimate {
     ModernPoint position;
-    Pair variance;
+    SquareKilometres variance;
     double covariance = 0;
 };
 

@@ -27,9 +27,10 @@ UnitPredictor::UnitPredictor(const std::vector<ControlPoint>& controls,
 }
 
 Estimate UnitPredictor::predict(const Target& target) const {
+    // Both are part of the model format. They were tuned on the standard simulation and the draft links.
     constexpr std::size_t consulted = 10;
     constexpr double errorPerKm = 0.15;
-    std::vector<Neighbour> near = index_.nearest(plain(target.corrected), consulted);
+    std::vector<Neighbour> near = index_.nearest(target.corrected, consulted);
     std::erase_if(near, [&](const Neighbour& n) { return members_[n.index] == target.without; });
     const auto unitOf = [&](const Neighbour& n) { return controls_[members_[n.index]].unit; };
     const auto around = std::find_if(near.begin(), near.end(), [&](const Neighbour& n) {
@@ -48,13 +49,14 @@ Estimate UnitPredictor::predict(const Target& target) const {
     double total = 0;
     for (const Neighbour& neighbour : near) {
         const double weight = 1 / square(square(neighbour.km) + square(near.front().km) + 1);
-        const Pair apart = km * (plain(units_[unitOf(neighbour)].rectify(target.corrected)) - position);
-        estimate.variance = estimate.variance + weight * (apart * apart);
+        const Kilometres apart =
+            inKm(plain(units_[unitOf(neighbour)].rectify(target.corrected)) - position, km);
+        estimate.variance = estimate.variance + weight * squared(apart);
         estimate.covariance += weight * apart.lon * apart.lat;
         total += weight;
     }
-    estimate.variance = 1 / total * estimate.variance + km * km * units_[unit].variance +
-                        square(errorPerKm * near.front().km) * Pair{1, 1};
+    estimate.variance = 1 / total * estimate.variance + inSquareKm(units_[unit].variance, km) +
+                        square(errorPerKm * near.front().km) * SquareKilometres{1, 1};
     estimate.covariance /= total;
     return estimate;
 }

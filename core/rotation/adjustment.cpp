@@ -1,9 +1,9 @@
 #include "core/rotation/adjustment.h"
 
 #include "core/base/error.h"
+#include "core/base/format.h"
 #include "core/rotation/conditions.h"
 #include "core/rotation/starting_values.h"
-#include "core/text/format.h"
 
 #include <Eigen/Cholesky>
 
@@ -12,14 +12,28 @@
 namespace ptolemy {
 namespace {
 
-using Step = TurnModel::Step;
-using Matrix = Eigen::Matrix<double, TurnModel::UnknownCount, TurnModel::UnknownCount>;
-using Row = Eigen::Matrix<double, 1, TurnModel::UnknownCount>;
+using Step = RotationUnknowns::Step;
+using Matrix = Eigen::Matrix<double, RotationUnknowns::UnknownCount, RotationUnknowns::UnknownCount>;
+using Row = Eigen::Matrix<double, 1, RotationUnknowns::UnknownCount>;
 
-int unknown(TurnModel::Unknown first, Axis axis) {
+/// A pivot that is uncertain by more than this share of the block's radius counts as open.
+constexpr double openPivotShare = 0.1;
+/// An open pivot is held within the block's radius, but no tighter than this many degrees.
+constexpr double tightestHold = 0.1;
+/// Scaled to a unit diagonal, the normal equations are singular if a pivot element falls below this.
+constexpr double singular = 1e-13;
+/// The iteration ends with a step this short in degrees, or one that gains this share of vᵀPv.
+constexpr double shortestStep = 1e-10;
+constexpr double leastGain = 1e-14;
+constexpr double leastDamping = 1e-9;
+/// A later start replaces an earlier only if it is better by this share, so that rounding does not decide.
+constexpr double clearlyBetter = 1e-9;
+
+int unknown(RotationUnknowns::Unknown first, Axis axis) {
     return first + (axis == Axis::Lat ? 1 : 0);
 }
 
+/// The normal equations of the linearised conditions (15) to (17), with the weights of (18).
 struct Normals {
     Matrix matrix = Matrix::Zero();
     Step right = Step::Zero();
@@ -36,7 +50,7 @@ struct Normals {
 };
 
 struct Solution {
-    TurnModel model;
+    RotationUnknowns model;
     Normals normals;
     Matrix cofactors;
 };
@@ -53,14 +67,14 @@ public:
         for (const Pair point : points)
             radius_ = std::max(radius_, arcDegrees(point, centre_));
         for (const Axis axis : axes) {
-            fixed_[unknown(TurnModel::PivotEast, axis)] = options.pivot[axis].has_value();
-            fixed_[unknown(TurnModel::ScaleLon, axis)] = options.scales[axis].has_value();
+            fixed_[unknown(RotationUnknowns::PivotEast, axis)] = options.pivot[axis].has_value();
+            fixed_[unknown(RotationUnknowns::ScaleLon, axis)] = options.scales[axis].has_value();
         }
-        fixed_[TurnModel::Angle] = options.angle.has_value();
+        fixed_[RotationUnknowns::Angle] = options.angle.has_value();
     }
 
     RotationFit run(const RotationFit* start) {
-        std::vector<TurnModel> starts;
+        std::vector<RotationUnknowns> starts;
         if (start != nullptr)
             starts = {{start->rotation.pivot(), start->rotation.angle(), start->shift, start->scales}};
         else
@@ -68,7 +82,7 @@ public:
         const bool anchored = (options_.shiftPrior.lon && options_.shiftPrior.lat) ||
                               (options_.pivot.lon && options_.pivot.lat);
         std::optional<Solution> best = bestOf(starts);
-        if (!anchored && (!best || pivotUncertainty(*best) > radius_ / 10)) {
+        if (!anchored && (!best || pivotUncertainty(*best) > openPivotShare * radius_)) {
             holdPivot_ = true;
             best = bestOf(starts);
             // Sigmas that are too small must not outweigh the hold.
@@ -107,10 +121,12 @@ private:
         return std::sqrt(solution.cofactors.topLeftCorner<2, 2>().trace() * varianceFactor(solution.normals));
     }
 
-    void addPriors(const TurnModel& model, Normals& normals) const {
+    /// Equation (19), the advance information on the shift; likewise on the scales, and the hold on the
+    /// pivot.
+    void addPriors(const RotationUnknowns& model, Normals& normals) const {
         for (const Axis axis : axes) {
-            const int shift = unknown(TurnModel::ShiftLon, axis);
-            const int scale = unknown(TurnModel::ScaleLon, axis);
+            const int shift = unknown(RotationUnknowns::ShiftLon, axis);
+            const int scale = unknown(RotationUnknowns::ScaleLon, axis);
             if (const auto& prior = options_.shiftPrior[axis])
                 normals.add(
                     Row::Unit(shift) + prior->at * Row::Unit(scale),
@@ -127,23 +143,23 @@ private:
                                         unitVector({model.pivot.lon, model.pivot.lat + 90})};
         for (const Axis axis : axes)
             if (!options_.pivot[axis])
-                normals.add(Row::Unit(unknown(TurnModel::PivotEast, axis)),
+                normals.add(Row::Unit(unknown(RotationUnknowns::PivotEast, axis)),
                             -Eigen::Vector3d(centre.data()).dot(Eigen::Vector3d(tangents[axis].data())) /
                                 radiansPerDegree,
-                            std::max(radius_, 0.1) / std::sqrt(holdWeight_));
+                            std::max(radius_, tightestHold) / std::sqrt(holdWeight_));
     }
 
-    Normals normalsAt(const TurnModel& model) const {
+    Normals normalsAt(const RotationUnknowns& model) const {
         Normals normals;
-        const TurnConditions conditions(model);
-        TurnConditions::Derivatives derivatives;
+        const RotationConditions conditions(model);
+        RotationConditions::Derivatives derivatives;
         for (const RotationControl& control : controls_) {
             const Pair v = conditions.corrections(control.ancient, control.modern, &derivatives);
             normals.add(derivatives.row(0), v.lon, control.sigma.lon.degrees());
             normals.add(derivatives.row(1), v.lat, control.sigma.lat.degrees());
         }
         addPriors(model, normals);
-        for (int i = 0; i < TurnModel::UnknownCount; ++i)
+        for (int i = 0; i < RotationUnknowns::UnknownCount; ++i)
             if (fixed_[i]) {
                 normals.matrix.row(i).setZero();
                 normals.matrix.col(i).setZero();
@@ -159,17 +175,17 @@ private:
             return std::nullopt;
         const Step unit = matrix.diagonal().cwiseSqrt().cwiseInverse();
         const Eigen::LDLT<Matrix> factors(Matrix(unit.asDiagonal() * matrix * unit.asDiagonal()));
-        if (!(factors.vectorD().minCoeff() > 1e-13))
+        if (!(factors.vectorD().minCoeff() > singular))
             return std::nullopt;
         Matrix inverse = unit.asDiagonal() * Matrix(factors.solve(Matrix::Identity())) * unit.asDiagonal();
-        for (int i = 0; i < TurnModel::UnknownCount; ++i)
+        for (int i = 0; i < RotationUnknowns::UnknownCount; ++i)
             if (fixed_[i])
                 inverse(i, i) = 0;
         return inverse;
     }
 
     /// Gauss-Newton steps, damped after Levenberg and Marquardt whenever one fails to lower vᵀPv.
-    std::optional<Solution> iterate(TurnModel model) const {
+    std::optional<Solution> iterate(RotationUnknowns model) const {
         constexpr int mostIterations = 400;
         Normals normals = normalsAt(model);
         double damping = 0;
@@ -180,37 +196,39 @@ private:
             if (!inverse)
                 return std::nullopt;
             const Step step = *inverse * normals.right;
-            if (step.cwiseAbs().maxCoeff() < 1e-10 || step.dot(normals.right) < 1e-14 * normals.squares) {
+            if (step.cwiseAbs().maxCoeff() < shortestStep ||
+                step.dot(normals.right) < leastGain * normals.squares) {
                 const std::optional<Matrix> cofactors = invert(normals.matrix);
                 if (!cofactors || std::min(model.scales.lon, model.scales.lat) <= 0)
                     return std::nullopt;
                 return Solution{model, normals, *cofactors};
             }
-            const TurnModel trial = withFixedValues(model.moved(step), options_);
+            const RotationUnknowns trial = withFixedValues(model.moved(step), options_);
             const Normals next = normalsAt(trial);
             if (next.squares < normals.squares) {
                 model = trial;
                 normals = next;
                 damping /= 4;
             } else {
-                damping = std::max(1e-9, damping * 8);
+                damping = std::max(leastDamping, damping * 8);
             }
         }
         return std::nullopt;
     }
 
-    std::optional<Solution> bestOf(const std::vector<TurnModel>& starts) const {
+    std::optional<Solution> bestOf(const std::vector<RotationUnknowns>& starts) const {
         std::optional<Solution> best;
-        for (const TurnModel& start : starts) {
+        for (const RotationUnknowns& start : starts) {
             const std::optional<Solution> solution = iterate(start);
-            if (solution && (!best || solution->normals.squares < best->normals.squares * (1 - 1e-9) - 1e-12))
+            if (solution && (!best || solution->normals.squares <
+                                          best->normals.squares * (1 - clearlyBetter) - negligible))
                 best = solution;
         }
         // The opposite pivot with the opposite angle is the same rotation; the nearer one is meant.
         const bool reversible = !options_.angle || std::remainder(*options_.angle, 180.0) == 0;
         if (best && reversible && !options_.pivot.lon && !options_.pivot.lat &&
             arcDegrees(plain(best->model.pivot), centre_) > 90) {
-            TurnModel flipped = best->model;
+            RotationUnknowns flipped = best->model;
             flipped.pivot = {flipped.pivot.lon + 180, -flipped.pivot.lat};
             flipped.angle = -flipped.angle;
             return iterate(withFixedValues(flipped, options_));
@@ -219,7 +237,7 @@ private:
     }
 
     RotationFit summarise(const Solution& solution) const {
-        const TurnModel& model = solution.model;
+        const RotationUnknowns& model = solution.model;
         const int spare = freedom(solution.normals);
         if (spare < 1)
             throw Error(concat("Too few control points: ", controls_.size(),
@@ -236,22 +254,22 @@ private:
 
         // Where the loose hold decides the pivot, a close fit of the places must not shrink its uncertainty.
         const Matrix covariance = square(holdPivot_ ? std::max(fit.s0, 1.0) : fit.s0) * solution.cofactors;
-        for (int i = 0; i < TurnModel::UnknownCount; ++i)
-            for (int j = 0; j < TurnModel::UnknownCount; ++j)
+        for (int i = 0; i < RotationUnknowns::UnknownCount; ++i)
+            for (int j = 0; j < RotationUnknowns::UnknownCount; ++j)
                 fit.covariance[i][j] = covariance(i, j);
         const Step sd = covariance.diagonal().cwiseMax(0).cwiseSqrt();
-        const double cosLat = std::max(1e-12, std::cos(model.pivot.lat * radiansPerDegree));
-        fit.pivotSd = {ArcMinutes::fromDegrees(std::min(180.0, sd[TurnModel::PivotEast] / cosLat)),
-                       ArcMinutes::fromDegrees(sd[TurnModel::PivotNorth])};
-        fit.angleSd = ArcMinutes::fromDegrees(sd[TurnModel::Angle]);
-        fit.shiftSd = {ArcMinutes::fromDegrees(sd[TurnModel::ShiftLon]),
-                       ArcMinutes::fromDegrees(sd[TurnModel::ShiftLat])};
-        fit.scaleSd = {sd[TurnModel::ScaleLon], sd[TurnModel::ScaleLat]};
+        const double cosLat = std::max(negligible, std::cos(model.pivot.lat * radiansPerDegree));
+        fit.pivotSd = {ArcMinutes::fromDegrees(std::min(180.0, sd[RotationUnknowns::PivotEast] / cosLat)),
+                       ArcMinutes::fromDegrees(sd[RotationUnknowns::PivotNorth])};
+        fit.angleSd = ArcMinutes::fromDegrees(sd[RotationUnknowns::Angle]);
+        fit.shiftSd = {ArcMinutes::fromDegrees(sd[RotationUnknowns::ShiftLon]),
+                       ArcMinutes::fromDegrees(sd[RotationUnknowns::ShiftLat])};
+        fit.scaleSd = {sd[RotationUnknowns::ScaleLon], sd[RotationUnknowns::ScaleLat]};
         fit.pivotEllipse =
             Ellipse::fromCovariance({covariance(0, 0), covariance(1, 1)}, covariance(0, 1),
                                     std::sqrt(2 * fisherCritical(2, spare, 1 - options_.probability)));
 
-        const TurnConditions conditions(model);
+        const RotationConditions conditions(model);
         for (const RotationControl& control : controls_) {
             const Pair v = conditions.corrections(control.ancient, control.modern);
             fit.corrections.push_back({ArcMinutes::fromDegrees(v.lon), ArcMinutes::fromDegrees(v.lat)});
@@ -261,7 +279,7 @@ private:
 
     const std::vector<RotationControl>& controls_;
     const RotationOptions& options_;
-    std::array<bool, TurnModel::UnknownCount> fixed_{};
+    std::array<bool, RotationUnknowns::UnknownCount> fixed_{};
     Pair centre_;
     double radius_ = 0;
     bool holdPivot_ = false;

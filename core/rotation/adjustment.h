@@ -64,6 +64,9 @@ struct RotationFit {
 };
 
 inline constexpr std::size_t fewestControlPoints = 3;
+/// Bounds for starting values and priors. Ptolemy's scales lie between about 1 and 1.6.
+inline constexpr double leastPlausibleScale = 0.1;
+inline constexpr double greatestPlausibleScale = 10;
 
 /// The Gauss-Helmert adjustment of pivot, angle, average shift and, if not given, scales.
 /// It finds its own starting values, unless `start` has an earlier fit under the same options.

@@ -1,9 +1,13 @@
 #include "core/rotation/conditions.h"
+#include "core/paper/equations.h"
 
 #include <Eigen/Geometry>
 
 namespace ptolemy {
 namespace {
+
+/// Keeps the derivatives of longitude finite at a pole.
+constexpr double leastCosine = 1e-9;
 
 struct LocalAxes {
     Eigen::Vector3d up;
@@ -29,8 +33,8 @@ Pair direction(const Eigen::Vector3d& vector) {
 
 } // namespace
 
-TurnModel TurnModel::moved(const Step& step) const {
-    TurnModel next = *this;
+RotationUnknowns RotationUnknowns::moved(const Step& step) const {
+    RotationUnknowns next = *this;
     if (step[PivotEast] != 0 || step[PivotNorth] != 0) {
         const LocalAxes at(plain(pivot));
         const Pair to =
@@ -43,31 +47,33 @@ TurnModel TurnModel::moved(const Step& step) const {
     return next;
 }
 
-TurnConditions::TurnConditions(const TurnModel& model) : model_(model) {
+RotationConditions::RotationConditions(const RotationUnknowns& model) : model_(model) {
     const LocalAxes pivot(plain(model.pivot));
     double sine = 0;
     double cosine = 0;
     sinCosDegrees(model.angle, sine, cosine);
     rotation_ = Eigen::AngleAxisd(model.angle * radiansPerDegree, pivot.up).toRotationMatrix();
-    generators_.col(TurnModel::PivotEast) = sine * pivot.east + (1 - cosine) * pivot.north;
-    generators_.col(TurnModel::PivotNorth) = sine * pivot.north - (1 - cosine) * pivot.east;
-    generators_.col(TurnModel::Angle) = pivot.up;
+    generators_.col(RotationUnknowns::PivotEast) = sine * pivot.east + (1 - cosine) * pivot.north;
+    generators_.col(RotationUnknowns::PivotNorth) = sine * pivot.north - (1 - cosine) * pivot.east;
+    generators_.col(RotationUnknowns::Angle) = pivot.up;
 }
 
-Pair TurnConditions::corrections(AncientPoint observed, ModernPoint modern, Derivatives* derivatives) const {
-    const LocalAxes before(model_.scales * plain(modern) + model_.shift);
+Pair RotationConditions::corrections(AncientPoint observed, ModernPoint modern,
+                                     Derivatives* derivatives) const {
+    // x of equation (11). The observations (9) stay angles rather than become the vector X of (10).
+    const LocalAxes before(plain(equations::distorted(modern, model_.scales, model_.shift)));
     const Eigen::Vector3d turned = rotation_ * before.up;
     const Pair predicted = direction(turned);
     if (derivatives != nullptr) {
-        Eigen::Matrix<double, 3, TurnModel::UnknownCount> motion;
+        Eigen::Matrix<double, 3, RotationUnknowns::UnknownCount> motion;
         for (int i = 0; i < 3; ++i)
             motion.col(i) = generators_.col(i).cross(turned);
-        motion.col(TurnModel::ShiftLon) = rotation_ * before.east * before.cosLat;
-        motion.col(TurnModel::ShiftLat) = rotation_ * before.north;
-        motion.col(TurnModel::ScaleLon) = motion.col(TurnModel::ShiftLon) * modern.lon;
-        motion.col(TurnModel::ScaleLat) = motion.col(TurnModel::ShiftLat) * modern.lat;
+        motion.col(RotationUnknowns::ShiftLon) = rotation_ * before.east * before.cosLat;
+        motion.col(RotationUnknowns::ShiftLat) = rotation_ * before.north;
+        motion.col(RotationUnknowns::ScaleLon) = motion.col(RotationUnknowns::ShiftLon) * modern.lon;
+        motion.col(RotationUnknowns::ScaleLat) = motion.col(RotationUnknowns::ShiftLat) * modern.lat;
         const LocalAxes after(predicted);
-        derivatives->row(0) = after.east.transpose() * motion / std::max(after.cosLat, 1e-9);
+        derivatives->row(0) = after.east.transpose() * motion / std::max(after.cosLat, leastCosine);
         derivatives->row(1) = after.north.transpose() * motion;
     }
     return {longitudeNear(predicted.lon - observed.lon, 0), predicted.lat - observed.lat};

@@ -6,8 +6,8 @@
 
 namespace ptolemy {
 
-/// The unknowns of the paper's model X = R(pivot, α) · x(m · modern + shift).
-struct TurnModel {
+/// Equation (12): the unknowns u, here with the scales.
+struct RotationUnknowns {
     AncientPoint pivot;
     double angle = 0;
     Pair shift;
@@ -18,25 +18,25 @@ struct TurnModel {
     enum Unknown { PivotEast, PivotNorth, Angle, ShiftLon, ShiftLat, ScaleLon, ScaleLat, UnknownCount };
     using Step = Eigen::Matrix<double, UnknownCount, 1>;
 
-    TurnModel moved(const Step& step) const;
+    RotationUnknowns moved(const Step& step) const;
 };
 
-/// The two condition equations of each control point, and their derivatives.
+/// Equations (13) and (14): the two condition equations of each control point, and their derivatives.
 ///
 /// The paper equates two Cartesian components, which fails near Λ = ±90°. Here longitude and latitude
 /// of R·x are equated with the adjusted observations. The constraint is the same, and so are the
 /// estimates; the Gauss-Helmert matrix B becomes −I.
-class TurnConditions {
+class RotationConditions {
 public:
-    explicit TurnConditions(const TurnModel& model);
+    explicit RotationConditions(const RotationUnknowns& model);
 
-    using Derivatives = Eigen::Matrix<double, 2, TurnModel::UnknownCount>;
+    using Derivatives = Eigen::Matrix<double, 2, RotationUnknowns::UnknownCount>;
     /// The corrections v in degrees that make the observation agree with the model, and with
     /// `derivatives` their change for each unknown: the rows of the matrix A.
     Pair corrections(AncientPoint observed, ModernPoint modern, Derivatives* derivatives = nullptr) const;
 
 private:
-    TurnModel model_;
+    RotationUnknowns model_;
     Eigen::Matrix3d rotation_;
     /// The small rotation that one radian of PivotEast, PivotNorth and Angle adds, in columns.
     Eigen::Matrix3d generators_;

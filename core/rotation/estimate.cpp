@@ -1,9 +1,8 @@
 #include "core/rotation/estimate.h"
 
 #include "core/catalogue/trend.h"
+#include "core/rotation/advance_information.h"
 #include "core/rotation/conditions.h"
-#include "core/rotation/priors.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 #include <numeric>
@@ -13,7 +12,20 @@ namespace {
 
 /// Unit shifts make the corrections heavy-tailed, so only a place this many sigmas off is a gross error.
 constexpr double grossLimit = 4;
+/// Estimated sigmas start at about Scotland's size and stay within these bounds.
+constexpr ArcMinutes startingSigma{20};
 constexpr ArcMinutes leastSigma{1};
+constexpr ArcMinutes greatestSigma{3600};
+/// Among fewer places, a gross error cannot be told from the rest.
+constexpr std::size_t fewestToExclude = 8;
+constexpr std::size_t partners = 24;
+/// This share of the places, those whose distances agree best, gives the first fit.
+constexpr double trustedShare = 0.8;
+constexpr int mostRounds = 30;
+/// Later rounds start from the last fit.
+constexpr int roundsFromScratch = 2;
+/// Sigmas have settled when they change by less than this share.
+constexpr double settled = 1e-3;
 
 struct Turned {
     std::string id;
@@ -26,11 +38,11 @@ struct Turned {
 
 class Estimator {
 public:
-    Estimator(const Catalogue& places, const RotationSettings& settings) : settings_(settings) {
-        const Meridians meridians = Meridians::of(places);
-        for (const std::size_t index : orderById(places)) {
+    Estimator(const OrderedPlaces& places, const Block& block, const RotationSettings& settings)
+        : settings_(settings) {
+        for (const std::size_t index : places.identified()) {
             const Place& place = places[index];
-            if (!place.turned || place.candidates.empty())
+            if (!block[index])
                 continue;
             Turned turned{place.id, combineReadings(place), {}};
             for (Reading& reading : turned.readings)
@@ -39,33 +51,31 @@ public:
                         reading.sigma[axis] = settings.sigma[axis];
                     estimated_ = estimated_ || !reading.sigma[axis];
                 }
-            for (const std::size_t c : orderOfCandidates(place))
-                turned.candidates.push_back(meridians.unwrap(place.candidates[c].position));
+            for (const std::size_t c : places.candidatesOf(index))
+                turned.candidates.push_back(places.link(index, c).modern);
             turned_.push_back(std::move(turned));
         }
         exclude_ = settings.grossErrors == GrossErrors::Exclude ||
                    (settings.grossErrors == GrossErrors::Auto && estimated_);
     }
 
-    RotationEstimate run(const Catalogue& places, Monitor& monitor) {
+    RotationEstimate run(const OrderedPlaces& places, const Block& block, Monitor& monitor) {
         chooseByDistances();
         RotationEstimate estimate;
         estimate.sigmasEstimated = estimated_;
-        estimate.options = withPriorsFromUnturned(places, controls(true), settings_.options, monitor);
+        estimate.options = withPriorsFromUnturned(places, block, controls(true), settings_.options, monitor);
         estimate.fit = adjustRotation(controls(true), estimate.options);
-        for (int round = 0; round < 30; ++round) {
+        for (int round = 0; round < mostRounds; ++round) {
             monitor.throwIfCancelled();
             if (!revise(estimate.fit))
                 break;
-            estimate.fit =
-                adjustRotation(controls(true), estimate.options, round < 2 ? nullptr : &estimate.fit);
+            estimate.fit = adjustRotation(controls(true), estimate.options,
+                                          round < roundsFromScratch ? nullptr : &estimate.fit);
         }
         estimate.controls = controls(true);
         estimate.excluded = controls(false);
         if (estimated_)
-            monitor.log(concat(
-                "Sigmas of the raw coordinates, estimated where not given: ", fixed(sigma_.lon.value, 1),
-                "′ in longitude, ", fixed(sigma_.lat.value, 1), "′ in latitude."));
+            monitor.decided(finding::RawSigmas{sigma_});
         return estimate;
     }
 
@@ -89,20 +99,19 @@ private:
     /// Distances survive a rotation, so they show bad candidates before any rotation is known.
     void chooseByDistances() {
         const std::size_t count = turned_.size();
-        if (count < 8)
+        if (count < fewestToExclude)
             return;
         const auto distances = [&](std::size_t i, std::size_t candidate) {
-            std::vector<Pair> pairs;
-            for (const std::size_t j : partnersOf(i, count, 24))
-                pairs.push_back(
-                    {arcDegrees(plain(turned_[i].readings[0].position),
-                                plain(turned_[j].readings[0].position)),
-                     arcDegrees(plain(turned_[i].candidates[candidate]), plain(turned_[j].candidates[0]))});
+            std::vector<std::pair<double, double>> pairs;
+            for (const std::size_t j : partnersOf(i, count, partners))
+                pairs.emplace_back(
+                    arcDegrees(turned_[i].readings[0].position, turned_[j].readings[0].position),
+                    arcDegrees(turned_[i].candidates[candidate], turned_[j].candidates[0]));
             return pairs;
         };
         std::vector<double> ratios;
         for (std::size_t i = 0; i < count; ++i)
-            for (const auto [ancient, modern] : distances(i, 0))
+            for (const auto& [ancient, modern] : distances(i, 0))
                 if (modern > 0)
                     ratios.push_back(ancient / modern);
         const double scale = median(ratios);
@@ -110,20 +119,20 @@ private:
         for (std::size_t i = 0; i < count; ++i)
             for (std::size_t c = 0; c < turned_[i].candidates.size(); ++c) {
                 std::vector<double> errors;
-                for (const auto [ancient, modern] : distances(i, c))
+                for (const auto& [ancient, modern] : distances(i, c))
                     errors.push_back(std::abs(ancient - scale * modern));
                 if (const double error = median(errors); error < misfit[i]) {
                     misfit[i] = error;
                     turned_[i].candidate = c;
                 }
             }
-        const double limit = quantile(misfit, 0.8);
+        const double limit = quantile(misfit, trustedShare);
         for (std::size_t i = 0; i < count; ++i)
             turned_[i].used = !exclude_ || misfit[i] <= limit;
     }
 
     /// Takes the reading and candidate that fit best, and returns their corrections in sigmas.
-    Pair choose(Turned& place, const TurnConditions& conditions) const {
+    Pair choose(Turned& place, const RotationConditions& conditions) const {
         double least = INFINITY;
         Pair best;
         for (std::size_t r = 0; r < place.readings.size(); ++r)
@@ -131,7 +140,7 @@ private:
                 const RotationControl trial = control(place, r, c);
                 const Pair w = conditions.corrections(trial.ancient, trial.modern) /
                                Pair{trial.sigma.lon.degrees(), trial.sigma.lat.degrees()};
-                if (const double cost = sum(w * w) + (r > 0 ? 2 : 0); cost < least) {
+                if (const double cost = sum(w * w) + (r > 0 ? departurePenalty : 0); cost < least) {
                     least = cost;
                     best = w;
                     place.reading = r;
@@ -143,7 +152,8 @@ private:
 
     /// Revises choices, gross errors and sigmas under the fit; false if nothing changed.
     bool revise(const RotationFit& fit) {
-        const TurnConditions conditions({fit.rotation.pivot(), fit.rotation.angle(), fit.shift, fit.scales});
+        const RotationConditions conditions(
+            {fit.rotation.pivot(), fit.rotation.angle(), fit.shift, fit.scales});
         bool changed = false;
         PerAxis<std::vector<double>> normalised;
         for (Turned& place : turned_) {
@@ -157,7 +167,7 @@ private:
                                              std::max(1.0, robustSigma(normalised.lat))};
         for (std::size_t i = 0; i < turned_.size(); ++i) {
             const bool used =
-                !exclude_ || turned_.size() < 8 ||
+                !exclude_ || turned_.size() < fewestToExclude ||
                 (std::abs(normalised.lon[i]) <= limit.lon && std::abs(normalised.lat[i]) <= limit.lat);
             changed = changed || used != turned_[i].used;
             turned_[i].used = used;
@@ -184,38 +194,31 @@ private:
         const double before = sigma_[axis].value;
         sigma_[axis].value =
             std::clamp(before * std::sqrt(squares / count * used / std::max(1.0, used - unknownsPerAxis)),
-                       leastSigma.value, 3600.0);
-        return std::abs(sigma_[axis].value / before - 1) > 1e-3;
+                       leastSigma.value, greatestSigma.value);
+        return std::abs(sigma_[axis].value / before - 1) > settled;
     }
 
     const RotationSettings& settings_;
     std::vector<Turned> turned_;
-    Sigmas sigma_{{20}, {20}};
+    Sigmas sigma_{startingSigma, startingSigma};
     bool estimated_ = false;
     bool exclude_ = false;
 };
 
 void describe(const RotationEstimate& estimate, Monitor& monitor) {
     const RotationFit& fit = estimate.fit;
-    monitor.log(concat("Rotation from ", estimate.controls.size(), " places: pivot ",
-                       formatAngle(fit.rotation.pivot().lon), " ± ", fixed(fit.pivotSd.lon.value, 1), "′, ",
-                       formatAngle(fit.rotation.pivot().lat), " ± ", fixed(fit.pivotSd.lat.value, 1),
-                       "′; angle ", formatAngle(fit.rotation.angle()), " ± ",
-                       formatAngle(fit.angleSd.degrees()), "; s0 ", fixed(fit.s0, 3), "."));
+    monitor.decided(finding::RotationAdjusted{estimate.controls.size(), fit.rotation.pivot(), fit.pivotSd,
+                                              fit.rotation.angle(), fit.angleSd, fit.s0});
     for (const Axis axis : axes)
         if (!estimate.options.scales[axis])
-            monitor.log(concat("Scale of ", axisName(axis), " in the turned block, estimated: ",
-                               fixed(fit.scales[axis], 3), " ± ", fixed(fit.scaleSd[axis], 3), "."));
+            monitor.decided(finding::BlockScale{axis, fit.scales[axis], fit.scaleSd[axis]});
     if (fit.weakPivot)
-        monitor.warn(
-            "The pivot is weakly determined: without prior shifts or unturned control points, another "
-            "pivot with another shift fits as well, so it was held near the turned places. Do not "
-            "publish it as a finding. Rectified positions remain sound.");
+        monitor.decided(finding::WeakPivot{});
     std::vector<std::string> excluded;
     for (const RotationControl& control : estimate.excluded)
         excluded.push_back(control.id);
     if (!excluded.empty())
-        monitor.log(concat("Left out of the rotation as gross errors. Ids: ", listOf(excluded), "."));
+        monitor.decided(finding::GrossErrorsExcluded{excluded});
     std::vector<std::string> suspects;
     for (std::size_t i = 0; i < estimate.controls.size(); ++i) {
         const Sigmas& sigma = estimate.controls[i].sigma;
@@ -225,20 +228,31 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
             suspects.push_back(estimate.controls[i].id);
     }
     if (!suspects.empty())
-        monitor.warn(concat("Likely gross errors took part in the rotation. Ids: ", listOf(suspects), "."));
+        monitor.decided(finding::GrossErrorsKept{suspects});
 }
 
 } // namespace
 
-RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings,
-                                  Monitor& monitor) {
-    validate(places);
-    validateCombinations(places);
-    validateSigmas(settings.sigma);
-    settings.options.validate();
-    RotationEstimate estimate = Estimator(places, settings).run(places, monitor);
+Block markedBlock(const OrderedPlaces& places) {
+    Block block;
+    for (const Place& place : places.rows())
+        block.push_back(place.turned);
+    return block;
+}
+
+RotationEstimate estimateRotation(const OrderedPlaces& places, const Block& block,
+                                  const RotationSettings& settings, Monitor& monitor) {
+    RotationEstimate estimate = Estimator(places, block, settings).run(places, block, monitor);
     describe(estimate, monitor);
     return estimate;
+}
+
+RotationEstimate estimateRotation(const OrderedPlaces& places, const RotationSettings& settings,
+                                  Monitor& monitor) {
+    validateCombinations(places.rows());
+    validateSigmas(settings.sigma);
+    settings.options.validate();
+    return estimateRotation(places, markedBlock(places), settings, monitor);
 }
 
 } // namespace ptolemy

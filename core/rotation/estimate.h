@@ -1,7 +1,9 @@
 #pragma once
 
-#include "core/base/monitor.h"
+#include "core/catalogue/ordered.h"
+#include "core/journal/monitor.h"
 #include "core/rotation/adjustment.h"
+#include "core/rotation/turns.h"
 
 namespace ptolemy {
 
@@ -32,10 +34,15 @@ struct RotationEstimate {
     bool sigmasEstimated = false;
 };
 
-/// Adjusts the rotation of the turned places. It chooses among readings and candidates, estimates
-/// missing sigmas, and takes missing priors from the unturned places nearby.
-/// Throws Error as validate() and adjustRotation() do.
-RotationEstimate estimateRotation(const Catalogue& places, const RotationSettings& settings,
+/// The places that are marked as turned.
+Block markedBlock(const OrderedPlaces& places);
+
+/// Adjusts the rotation of a block. It chooses among readings and candidates, estimates missing sigmas,
+/// and takes missing priors from the unturned places nearby. Throws Error as adjustRotation() does.
+RotationEstimate estimateRotation(const OrderedPlaces& places, const Block& block,
+                                  const RotationSettings& settings, Monitor& monitor);
+/// The same for the marked block.
+RotationEstimate estimateRotation(const OrderedPlaces& places, const RotationSettings& settings,
                                   Monitor& monitor);
 
 } // namespace ptolemy

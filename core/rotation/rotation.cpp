@@ -1,7 +1,7 @@
 #include "core/rotation/rotation.h"
 
 #include "core/base/error.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
 
 #include <Eigen/Geometry>
 
@@ -14,16 +14,18 @@ Rotation::Rotation(AncientPoint pivot, double angle) : pivot_(pivot), angle_(ang
         throw Error(concat("The pivot's longitude ", pivot.lon, " lies beyond 360°."));
     if (!(std::abs(angle) <= 360))
         throw Error(concat("The angle ", angle, " lies beyond 360°."));
-    const Vector3 axis = unitVector(plain(pivot));
+    // Equation (6) is the axis, and (8) the matrix.
+    const Vector3 axis = unitVector(pivot);
     Eigen::Map<Eigen::Matrix3d>(matrix_.data()) =
         Eigen::AngleAxisd(angle * radiansPerDegree, Eigen::Vector3d(axis.data())).toRotationMatrix();
 }
 
+// Equation (7), and transposed (20).
 AncientPoint Rotation::apply(AncientPoint point, bool transposed) const {
     if (angle_ == 0)
         return point;
     const Eigen::Map<const Eigen::Matrix3d> matrix(matrix_.data());
-    const Eigen::Vector3d x(unitVector(plain(point)).data());
+    const Eigen::Vector3d x(unitVector(point).data());
     const Eigen::Vector3d y =
         transposed ? Eigen::Vector3d(matrix.transpose() * x) : Eigen::Vector3d(matrix * x);
     const Pair turned = directionOf({y.x(), y.y(), y.z()});

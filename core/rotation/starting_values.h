@@ -7,10 +7,10 @@ namespace ptolemy {
 
 /// Approximate unknowns for the adjustment, the likeliest first. They come from closed-form fits,
 /// so no angle and no place on the globe is favoured.
-std::vector<TurnModel> startingValues(const std::vector<RotationControl>& controls,
-                                      const RotationOptions& options);
+std::vector<RotationUnknowns> startingValues(const std::vector<RotationControl>& controls,
+                                             const RotationOptions& options);
 
 /// The model with every value that the options fix.
-TurnModel withFixedValues(TurnModel model, const RotationOptions& options);
+RotationUnknowns withFixedValues(RotationUnknowns model, const RotationOptions& options);
 
 } // namespace ptolemy

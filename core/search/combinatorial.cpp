@@ -5,6 +5,9 @@
 namespace ptolemy {
 namespace {
 
+/// Sifting this many options costs as much time as one node.
+constexpr std::size_t optionsPerNode = 16;
+
 /// A running adjustment, to which members can only be added; its vᵀPv never falls.
 struct Running {
     Pair weight;
@@ -14,7 +17,7 @@ struct Running {
 
     Running with(const Problem& problem, Member member) const {
         const Option& option = problem.option(member);
-        const Pair own = Pair{1, 1} / option.variance;
+        const Pair own = weightOf(option.variance);
         const Pair step = problem.offset(member) - shift;
         const Pair total = weight + own;
         return {total, shift + step * own / total, squares + sum(step * step * own * weight / total),
@@ -43,7 +46,7 @@ private:
 
     double misfit(Member member, Pair shift) const {
         const Pair v = problem_.offset(member) - shift;
-        return sum(v * v / problem_.option(member).variance) + problem_.option(member).penalty();
+        return sum(squared(v) / problem_.option(member).variance) + problem_.option(member).penalty();
     }
 
     /// Places and options by their distance from a shift, nearest first.
@@ -82,7 +85,7 @@ private:
             const Running next = runs.back().with(problem_, options[0]);
             const Pair w = UnitFit{next.shift, next.weight, {}}.normalised(
                 problem_.offset(options[0]), problem_.option(options[0]).variance);
-            if (std::max(std::abs(w.lon), std::abs(w.lat)) > tests_.individualCritical() && !group.empty())
+            if (largest(w) > tests_.individualCritical() && !group.empty())
                 continue;
             if (next.squares > tests_.overallCritical(subset_.size()))
                 break;
@@ -101,10 +104,12 @@ private:
 
     /// The bounded search, which also gives the exact one a set to beat.
     void bounded() {
+        // Trial shifts. More found no larger sets in the simulations.
+        constexpr std::size_t seedsBeforeExactSearch = 4;
         constexpr std::size_t mostSeeds = 40;
         constexpr std::size_t optionsPerSeed = 4;
-        const std::size_t seeds =
-            std::min(subset_.size(), subset_.size() <= mostPlacesForExactSearch ? 4 : mostSeeds);
+        const std::size_t seeds = std::min(
+            subset_.size(), subset_.size() <= mostPlacesForExactSearch ? seedsBeforeExactSearch : mostSeeds);
         for (std::size_t s = 0; s < seeds; ++s) {
             const std::size_t control = subset_[s * subset_.size() / seeds];
             const std::size_t count = problem_.controls[control].options.size();
@@ -143,7 +148,7 @@ private:
                             return next.with(problem_, other).squares <= tests_.overallCritical(attainable) &&
                                    compatible(member, other);
                         });
-                    nodes_ += open[i].size() / 16;
+                    nodes_ += open[i].size() / optionsPerNode;
                     if (!options.empty())
                         rest.push_back(std::move(options));
                 }

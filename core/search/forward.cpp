@@ -15,7 +15,7 @@ Attempt attempt(const Layout& layout, Member member, std::size_t unit, const std
     const Option& option = problem.option(member);
     const Pair w = layout.fit(unit).normalisedIfJoined(problem.offset(member), option.variance);
     Attempt result{Obstacle::None, member, unit, w, sum(w * w) + option.penalty()};
-    if (std::max(std::abs(w.lon), std::abs(w.lat)) > layout.tests().individualCritical())
+    if (largest(w) > layout.tests().individualCritical())
         result.obstacle = Obstacle::Individual;
     else if (!layout.encloses(unit, member) && std::any_of(near.begin(), near.end(), [&](std::size_t other) {
                  return layout.encloses(other, member);

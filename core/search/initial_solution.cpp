@@ -11,12 +11,22 @@
 namespace ptolemy {
 namespace {
 
+// The effort was tuned on the standard simulation: more rounds raised its Rand index by less than 0.01.
 constexpr int warmUpRounds = 6;
 constexpr int drawsPerChain = 10;
+constexpr int leastChains = 4;
+constexpr int settlingRounds = 8;
+/// The parameters are averaged over rounds until about this many places have been drawn, within limits.
+constexpr int placesAveraged = 15000;
+constexpr int fewestAveragedRounds = 2;
+constexpr int mostAveragedRounds = 32;
+/// The starting scale counts as an observation this good, for places too close together to give one.
+constexpr double startingScaleSigma = 0.3;
 
 /// Few places leave more to chance and cost little, so they get up to four times the draws.
 int effortFor(const Problem& problem) {
-    return std::clamp(600 / static_cast<int>(problem.controls.size() + 1), 1, 4);
+    constexpr int fewPlaces = 600;
+    return std::clamp(fewPlaces / static_cast<int>(problem.controls.size() + 1), 1, 4);
 }
 
 void advance(Sampler& sampler, const Monitor& monitor) {
@@ -27,10 +37,10 @@ void advance(Sampler& sampler, const Monitor& monitor) {
 }
 
 /// Most nearest neighbours share a unit, so the smaller differences between them show the noise.
-Pair varianceBetweenNeighbours(const Problem& problem, const Neighbourhood& neighbourhood) {
+Variances varianceBetweenNeighbours(const Problem& problem, const Neighbourhood& neighbourhood) {
     constexpr double share = 0.4;
     constexpr double normalQuantile = 0.74; // of an absolute value, if three pairs in four are sound
-    Pair variance;
+    Variances variance;
     for (const Axis axis : axes) {
         std::vector<double> differences;
         std::vector<double> rounding;
@@ -50,8 +60,8 @@ Pair varianceBetweenNeighbours(const Problem& problem, const Neighbourhood& neig
 
 /// The noise from the differences between close neighbours of one group. Residuals about the group's mean
 /// would also hold any drift across it, and so would justify ever larger groups.
-Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbourhood,
-                          const std::vector<Group>& groups) {
+Variances varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbourhood,
+                               const std::vector<Group>& groups) {
     constexpr int partners = 3;
     PerAxis<std::vector<VarianceSample>> samples;
     for (const Group& group : groups)
@@ -62,7 +72,7 @@ Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbour
                 if (other == group.end() || neighbourhood.site(*other) != edge.site)
                     continue;
                 const Pair apart = problem.offset(member) - problem.offset(*other);
-                const Pair rounding = problem.option(member).rounding + problem.option(*other).rounding;
+                const Variances rounding = problem.option(member).rounding + problem.option(*other).rounding;
                 for (const Axis axis : axes)
                     if (!problem.option(member).sigmaGiven[axis])
                         samples[axis].push_back({square(apart[axis]) / 2, rounding[axis] / 2});
@@ -71,12 +81,12 @@ Pair varianceWithinGroups(const Problem& problem, const Neighbourhood& neighbour
             }
         }
     // Clipped hard, or a group that straddles a real border would raise the noise until the border vanishes.
-    return baseVarianceOf(samples, problem.baseVariance, 1.25);
+    constexpr double clip = 1.25; // sigmas; tuned on the standard simulation
+    return baseVarianceOf(samples, problem.baseVariance, clip);
 }
 
 /// The scales from within the groups, steadied by the trend between them, where their shifts count as noise.
-Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, Pair shiftVariance) {
-    constexpr Pair one{1, 1};
+Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, Variances shiftVariance) {
     const Pair meanShift = trendOf(problem.links(), problem.scales).shift;
     Pair normal;
     Pair right;
@@ -90,7 +100,7 @@ Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, 
         right = right + ownRight;
         if (group.size() < smallestUnit)
             continue;
-        const Pair weight = one / (shiftVariance + one / fit.weight);
+        const Pair weight = weightOf(shiftVariance + varianceOf(fit.weight));
         normal = normal + weight * centre * centre;
         right = right + weight * centre * (fit.shift - meanShift);
         total = total + weight;
@@ -103,9 +113,8 @@ Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, 
             normal[axis] -= square(meanArm[axis]) / total[axis];
             right[axis] -= meanArm[axis] * meanOffset[axis] / total[axis];
         }
-        // The starting value counts as an observation good to 0.3, for places too close to give a scale.
-        scales[axis] =
-            std::max(scales[axis] / 2, scales[axis] + right[axis] / (normal[axis] + 1 / square(0.3)));
+        scales[axis] = std::max(scales[axis] / 2,
+                                scales[axis] + right[axis] / (normal[axis] + 1 / square(startingScaleSigma)));
     }
     return scales;
 }
@@ -119,13 +128,14 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
     problem.setBaseVariance(varianceBetweenNeighbours(problem, neighbourhood));
     Sampler sampler(problem, neighbourhood, Random(seed));
     sampler.sweep();
-    // Stochastic expectation-maximisation. The result is the mean of its last rounds, of which many places
-    // need few.
-    const int settling = 8 * effortFor(problem);
+    // Stochastic expectation-maximisation (Celeux and Diebolt 1985, Comput. Stat. Q. 2, 73–82). The result is
+    // the mean of its last rounds, of which many places need few.
+    const int settling = settlingRounds * effortFor(problem);
     const int parameterRounds =
-        settling + std::clamp(15000 / static_cast<int>(problem.controls.size() + 1), 2, 32);
+        settling + std::clamp(placesAveraged / static_cast<int>(problem.controls.size() + 1),
+                              fewestAveragedRounds, mostAveragedRounds);
     Scales scaleSum;
-    Pair varianceSum;
+    Variances varianceSum;
     double count = 0;
     for (int round = 0; round < parameterRounds; ++round) {
         advance(sampler, monitor);
@@ -148,7 +158,7 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
 
 std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood,
                                    std::uint64_t seed, const Monitor& monitor) {
-    const std::size_t chains = 4 * static_cast<std::size_t>(effortFor(problem));
+    const std::size_t chains = leastChains * static_cast<std::size_t>(effortFor(problem));
     std::vector<std::vector<Sampler::State>> draws(chains * drawsPerChain);
     parallelFor(chains, [&](std::size_t chain) {
         Sampler sampler(problem, neighbourhood, Random(seed, 1 + chain));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/monitor.h"
+#include "core/journal/monitor.h"
 #include "core/search/neighbourhood.h"
 
 #include <cstdint>

@@ -7,10 +7,15 @@
 namespace ptolemy {
 namespace {
 
+/// About one unit's worth.
 constexpr std::size_t neighbourCount = 12;
 /// Weights fall off over the distance to this neighbour.
 constexpr std::size_t spacingRank = 6;
-constexpr double leastReachKm = 150;
+/// The distance test's limit is this many times the median distance to the third neighbour. In Scotland, the
+/// least limit just keeps the paper's units connected.
+constexpr double spacingsInLimit = 4;
+constexpr std::size_t limitRank = 3;
+constexpr double leastLimitKm = 150;
 
 double distanceOfRank(const std::vector<Neighbour>& near, std::size_t rank) {
     return near.empty() ? 0 : near[std::min(rank, near.size()) - 1].km;
@@ -18,7 +23,7 @@ double distanceOfRank(const std::vector<Neighbour>& near, std::size_t rank) {
 
 } // namespace
 
-Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> reachKm) {
+Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> maxDistanceKm) {
     std::vector<Pair> points;
     std::vector<std::size_t> owners;
     for (std::size_t c = 0; c < problem.controls.size(); ++c) {
@@ -40,16 +45,16 @@ Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> reach
         near[s] = index.nearest(points[s], neighbourCount + siblings);
         std::erase_if(near[s], [&](const Neighbour& n) { return owners[n.index] == owners[s]; });
         near[s].resize(std::min(near[s].size(), neighbourCount));
-        spacings.push_back(distanceOfRank(near[s], 3));
+        spacings.push_back(distanceOfRank(near[s], limitRank));
     }
-    reachKm_ = reachKm.value_or(std::max(leastReachKm, 4 * median(spacings)));
+    maxDistanceKm_ = maxDistanceKm.value_or(std::max(leastLimitKm, spacingsInLimit * median(spacings)));
 
     edges_.resize(points.size());
     for (std::size_t s = 0; s < points.size(); ++s)
         for (const Neighbour& n : near[s]) {
             const bool mutual = std::any_of(near[n.index].begin(), near[n.index].end(),
                                             [s](const Neighbour& back) { return back.index == s; });
-            if (n.km > reachKm_ || (mutual && n.index < s))
+            if (n.km > maxDistanceKm_ || (mutual && n.index < s))
                 continue;
             const double spacing = std::max(1.0, distanceOfRank(near[s], spacingRank)) *
                                    std::max(1.0, distanceOfRank(near[n.index], spacingRank));

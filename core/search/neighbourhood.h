@@ -15,11 +15,12 @@ public:
         double weight = 0;
     };
 
-    /// Without `reachKm`, the reach follows from the spacing of the sites.
-    Neighbourhood(const Problem& problem, std::optional<double> reachKm);
+    /// Without `maxDistanceKm`, the limit follows from the spacing of the sites.
+    Neighbourhood(const Problem& problem, std::optional<double> maxDistanceKm);
 
     /// The distance test's limit: places farther apart are not neighbours.
-    double reachKm() const { return reachKm_; }
+    double maxDistanceKm() const { return maxDistanceKm_; }
+    double reachKm() const; ///< Its name in release 0.1.
     std::size_t site(Member member) const {
         return first_[member.control] + member.option / readings_[member.control];
     }
@@ -32,7 +33,7 @@ private:
     std::vector<std::size_t> first_;
     std::vector<std::size_t> readings_;
     std::vector<std::vector<Edge>> edges_;
-    double reachKm_ = 0;
+    double maxDistanceKm_ = 0;
 };
 
 } // namespace ptolemy

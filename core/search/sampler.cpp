@@ -5,6 +5,8 @@
 namespace ptolemy {
 namespace {
 
+// The six constants of the prior were tuned on the standard simulation and on Scotland.
+
 /// Logarithmic rewards for each unit of edge weight within a territory. A border is a simple line, far
 /// less improbable than its many cut edges suggest, so whole territories feel less of it than single places.
 constexpr double placeCohesion = 1.5;
@@ -12,18 +14,24 @@ constexpr double borderCohesion = 0.05;
 /// Where the data show many territories another is no surprise, but a second one needs good evidence.
 /// The price falls from this as their number grows.
 constexpr double secondTerritoryPrice = 5;
+/// The prior share of gross errors.
 constexpr double grossShare = 0.08;
 /// Gross errors scatter this many times as widely as the shifts.
 constexpr double grossSpread = 3;
 /// Shifts scatter at least this many times as widely as a place's noise.
 constexpr double leastSpread = 2.5;
 constexpr std::size_t nowhere = SIZE_MAX;
-constexpr Pair one{1, 1};
+/// Chances below exp(−hopeless) are taken for none, which saves computing them.
+constexpr double hopeless = 20;
+/// A squared normalised distance whose density counts as zero.
+constexpr double outOfReach = 60;
+/// Caps the reward among many coincident places, against overflow.
+constexpr double strongestTie = 20;
 
 /// The normal density without its factor 1/2π, which all densities here share.
-double density(Pair difference, Pair variance) {
-    const double squares = sum(difference * difference / variance);
-    return squares > 60 ? 0 : std::exp(-squares / 2) / std::sqrt(variance.lon * variance.lat);
+double density(Pair difference, Variances variance) {
+    const double squares = sum(squared(difference) / variance);
+    return squares > outOfReach ? 0 : std::exp(-squares / 2) / std::sqrt(variance.lon * variance.lat);
 }
 
 void addTie(std::vector<std::pair<std::size_t, double>>& ties, std::size_t territory, double weight) {
@@ -112,18 +120,18 @@ bool Sampler::present(const Neighbourhood::Edge& edge) const {
 Sampler::Sums Sampler::contribution(std::size_t control) const {
     if (!states_[control].sound)
         return {{}, {}, 1};
-    const Pair weight = one / problem_->option(member(control)).variance;
+    const Pair weight = weightOf(problem_->option(member(control)).variance);
     return {weight, weight * (problem_->offset(member(control)) - centre_), 1};
 }
 
 double Sampler::evidence(const Sums& sums) const {
-    const Pair precision = sums.weight + one / spread_;
-    const Pair narrowing = precision * spread_;
+    const Pair precision = sums.weight + weightOf(spread_);
+    const Pair narrowing = precision * plain(spread_);
     return (sum(sums.moment * sums.moment / precision) - std::log(narrowing.lon * narrowing.lat)) / 2;
 }
 
 bool Sampler::accept(double gain) {
-    return gain > -20 && random_.chance(1 / (1 + std::exp(-gain)));
+    return gain > -hopeless && random_.chance(1 / (1 + std::exp(-gain)));
 }
 
 void Sampler::draw(std::size_t control) {
@@ -144,10 +152,10 @@ void Sampler::draw(std::size_t control) {
         ties_.emplace_back(nowhere, 0);
         for (const auto& [territory, tie] : ties_) {
             const Sums sums = territory == nowhere ? Sums() : territories_[territory];
-            const Pair uncertainty = one / (sums.weight + one / spread_);
-            const Pair shift = centre_ + sums.moment * uncertainty;
+            const Variances uncertainty = varianceOf(sums.weight + weightOf(spread_));
+            const Pair shift = centre_ + sums.moment * plain(uncertainty);
             const double reward =
-                territory == nowhere ? aloneReward_ : std::exp(placeCohesion * std::min(tie, 20.0));
+                territory == nowhere ? aloneReward_ : std::exp(placeCohesion * std::min(tie, strongestTie));
             for (std::size_t o = first; o < first + readings; ++o) {
                 const Option& option = options[o];
                 const double sound = (1 - grossShare) * density(option.offset(problem_->scales) - shift,
@@ -196,7 +204,7 @@ void Sampler::merge() {
     std::vector<std::tuple<double, std::size_t, std::size_t, double>> ranked;
     for (std::size_t a = 0; a < borders.size(); ++a)
         for (const auto& [b, border] : borders[a])
-            if (const double g = gain(a, b, border); g > -10)
+            if (const double g = gain(a, b, border); g > -hopeless / 2)
                 ranked.emplace_back(-g, a, b, border);
     std::sort(ranked.begin(), ranked.end());
     for (const auto& [rank, first, second, border] : ranked) {
@@ -220,7 +228,7 @@ void Sampler::split(const std::vector<std::size_t>& places) {
     const double before = evidence(whole) + price_;
     const Pair km = kmPerDegreeAt(problem_->option(member(places.front())).modern.lat);
     const double start = random_.uniform(0, 180);
-    double best = -20;
+    double best = -hopeless;
     std::vector<std::size_t> part;
     std::vector<std::pair<double, std::size_t>> order(places.size());
     for (int direction = 0; direction < directions; ++direction) {

@@ -9,8 +9,9 @@ namespace ptolemy {
 ///
 /// The probability of a division multiplies three things: how well each territory's places agree on one
 /// shift, whose own prior is the spread of all shifts; a reward for neighbours that share a territory
-/// (a Potts prior); and a price for each territory. A place may lie in a territory and still be a gross
-/// error. Places move by Gibbs sampling, and whole territories merge and split.
+/// (a Potts prior; Geman and Geman 1984, IEEE Trans. PAMI 6, 721–741); and a price for each territory. A
+/// place may lie in a territory and still be a gross error. Places move by Gibbs sampling, and whole
+/// territories merge and split.
 class Sampler {
 public:
     struct State {
@@ -38,8 +39,8 @@ public:
     const std::vector<State>& states() const { return states_; }
     /// The sound places of each territory that has any.
     std::vector<Group> groups() const;
-    /// The variance of the territories' shifts, in square degrees.
-    Pair shiftVariance() const { return spread_; }
+    /// The variance of the territories' shifts.
+    Variances shiftVariance() const { return spread_; }
 
 private:
     /// Sums over sound places, with offsets counted from the mean shift.
@@ -74,7 +75,7 @@ private:
     const Neighbourhood* neighbourhood_;
     Random random_;
     Pair centre_;
-    Pair spread_;
+    Variances spread_;
     double grossDensity_ = 0;
     /// Of a territory, as a logarithm and as the factor that it puts on a place standing alone.
     double price_ = 0;

@@ -5,7 +5,6 @@
 #include "core/search/forward.h"
 #include "core/search/merging.h"
 #include "core/search/rearranging.h"
-#include "core/text/format.h"
 
 #include <algorithm>
 
@@ -13,6 +12,8 @@ namespace ptolemy {
 namespace {
 
 constexpr int mostRepetitions = 3;
+/// An adjusted scale is adopted only if its standard deviation is below this share of it.
+constexpr double usableShare = 0.2;
 
 std::size_t countMembers(const std::vector<Group>& units) {
     std::size_t count = 0;
@@ -39,7 +40,7 @@ public:
         PerAxis<bool> held = postulated_;
         for (int repetition = 0;; ++repetition) {
             combine(initialSolution(held));
-            forward("Step 3");
+            forward();
             if (verifyScales(repetition < mostRepetitions))
                 break;
             held = {true, true};
@@ -51,16 +52,8 @@ public:
     }
 
 private:
-    std::string describeSigma(Axis axis) const {
-        std::vector<double> variances;
-        for (const Control& control : problem_.controls)
-            variances.push_back(control.options.front().variance[axis]);
-        return concat(fixed(60 * std::sqrt(median(variances)), 1), "′ (",
-                      problem_.estimatesSigma(axis) ? "estimated" : "given", ")");
-    }
-
-    std::string describeScale(Axis axis) const {
-        return concat(fixed(problem_.scales[axis], 3), postulated_[axis] ? " (fixed)" : " (estimated)");
+    PerAxis<finding::AssumedScale> assumedScales() const {
+        return {{problem_.scales.lon, postulated_.lon}, {problem_.scales.lat, postulated_.lat}};
     }
 
     std::vector<Subset> initialSolution(PerAxis<bool> held) {
@@ -69,10 +62,12 @@ private:
                                           ? givenSubsets(problem_)
                                           : initialSubsets(problem_, neighbourhood_, options_.seed, monitor_);
         std::erase_if(subsets, [](const Subset& subset) { return subset.size() < smallestUnit; });
-        monitor_.log(concat("Step 1: scales ", describeScale(Axis::Lon), " and ", describeScale(Axis::Lat),
-                            "; median sigmas ", describeSigma(Axis::Lon), " and ", describeSigma(Axis::Lat),
-                            "; ", subsets.size(), options_.givenSubsets ? " given" : " automatic",
-                            " subsets."));
+        monitor_.decided(
+            finding::InitialSolution{assumedScales(),
+                                     problem_.medianSigma(),
+                                     {problem_.estimatesSigma(Axis::Lon), problem_.estimatesSigma(Axis::Lat)},
+                                     subsets.size(),
+                                     options_.givenSubsets});
         return subsets;
     }
 
@@ -123,36 +118,34 @@ private:
                     taken[member.control] = true;
             }
         }
-        monitor_.log(concat("Step 2: ", units_.size(), " consistent sets hold ", countMembers(units_), " of ",
-                            problem_.controls.size(), " identified places. ",
-                            bounded == 0
-                                ? "The search was exact."
-                                : concat("The search was bounded for ", bounded, " of them, past ",
-                                         mostPlacesForExactSearch, " places or ", mostNodesForExactSearch,
-                                         " combinations, so a larger set may exist.")));
+        monitor_.decided(finding::CombinatorialSearch{units_.size(), countMembers(units_),
+                                                      problem_.controls.size(), bounded,
+                                                      mostPlacesForExactSearch, mostNodesForExactSearch});
     }
 
-    void forward(const char* step) {
+    void forward() {
         monitor_.throwIfCancelled();
         Layout layout(problem_, neighbourhood_, tests_, units_);
         const Group newcomers = joinNearbyUnits(layout);
         units_ = layout.units();
-        monitor_.log(concat(step, ": ", newcomers.size(), " places joined a unit within ",
-                            fixed(neighbourhood_.reachKm(), 0), " km",
-                            newcomers.empty() ? "" : ". Ids: " + listOf(problem_.ids(newcomers)), "."));
+        monitor_.decided(finding::ForwardStrategy{problem_.ids(newcomers), neighbourhood_.maxDistanceKm()});
     }
 
     static bool usable(const ScaleFit& fit, Axis axis) {
-        return fit.determined[axis] && fit.sd[axis] < 0.2 * fit.scales[axis];
+        return fit.determined[axis] && fit.sd[axis] < usableShare * fit.scales[axis];
     }
 
     /// True if the scales stand; otherwise they have been improved.
     bool verifyScales(bool mayRepeat) {
         const ScaleFit fit = adjustScales(problem_, units_, options_.levels.overall);
+        using Outcome = finding::ScaleVerified::Outcome;
         bool stand = true;
         for (const Axis axis : axes) {
+            finding::ScaleVerified verified{
+                axis,         Outcome::Undetermined, assumedScales()[axis], fit.scales[axis],
+                fit.sd[axis], fit.test[axis]};
             if (!fit.determined[axis]) {
-                monitor_.log(concat("Step 4: the units do not determine the scale of ", axisName(axis), "."));
+                monitor_.decided(verified);
                 continue;
             }
             const TestResult& test = fit.test[axis];
@@ -161,17 +154,10 @@ private:
                                  test.statistic > studentCritical(test.freedom, options_.levels.individual);
             const bool improve =
                 mayRepeat && usable(fit, axis) && !test.passed() && (!postulated_[axis] || refuted);
-            const std::string line =
-                concat("Step 4: the scale of ", axisName(axis), " adjusts to ", fixed(fit.scales[axis], 3),
-                       " ± ", fixed(fit.sd[axis], 3), " against ", describeScale(axis),
-                       "; t = ", fixed(test.statistic, 2), ", critical ", fixed(test.critical, 2), ". ",
-                       improve         ? "The analysis is repeated with the adjusted scale."
-                       : test.passed() ? "It is confirmed."
-                                       : "It is rejected, but kept.");
-            if (postulated_[axis] && !test.passed())
-                monitor_.warn(line);
-            else
-                monitor_.log(line);
+            verified.outcome = improve         ? Outcome::Replaced
+                               : test.passed() ? Outcome::Compatible
+                                               : Outcome::RejectedButKept;
+            monitor_.decided(verified);
             if (improve) {
                 problem_.scales[axis] = fit.scales[axis];
                 postulated_[axis] = false;
@@ -186,20 +172,17 @@ private:
         const std::vector<Merger> mergers = mergeUnits(layout);
         units_ = layout.units();
         for (const Merger& merger : mergers)
-            monitor_.log(concat("Step 5: merged {", listOf(problem_.ids(merger.first), 6), "} and {",
-                                listOf(problem_.ids(merger.second), 6),
-                                "}; F = ", fixed(merger.test.statistic, 2), ", critical ",
-                                fixed(merger.test.critical, 2), "."));
+            monitor_.decided(
+                finding::UnitsMerged{problem_.ids(merger.first), problem_.ids(merger.second), merger.test});
         if (mergers.empty())
-            monitor_.log("Step 5: no neighbouring units can be merged.");
+            monitor_.decided(finding::NothingMerged{});
     }
 
     void postprocess() {
         Layout layout(problem_, neighbourhood_, tests_, units_);
         const Group moved = rearrange(layout);
         units_ = layout.units();
-        monitor_.log(concat("Step 6: ", moved.size(), " places moved to the unit that surrounds them",
-                            moved.empty() ? "" : ". Ids: " + listOf(problem_.ids(moved)), "."));
+        monitor_.decided(finding::Rearranged{problem_.ids(moved)});
     }
 
     /// Estimated scales end as the adjusted ones. A unit that then fails a test is searched again.
@@ -220,9 +203,8 @@ private:
             if (units_ == before)
                 break;
         }
-        monitor_.log(concat("Result: ", units_.size(), " units hold ", countMembers(units_), " of ",
-                            problem_.controls.size(), " identified places, at scales ",
-                            describeScale(Axis::Lon), " and ", describeScale(Axis::Lat), "."));
+        monitor_.decided(finding::SearchEnded{units_.size(), countMembers(units_), problem_.controls.size(),
+                                              assumedScales()});
     }
 
     Problem& problem_;

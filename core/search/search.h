@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/monitor.h"
+#include "core/journal/monitor.h"
 #include "core/search/neighbourhood.h"
 
 #include <cstdint>
@@ -18,7 +18,7 @@ struct SearchOptions {
     std::uint64_t seed = 1;
 };
 
-/// The paper's six steps, each of which logs what it decided. Every unit returned passes the overall
+/// The paper's six steps, each of which reports what it decided. Every unit returned passes the overall
 /// and the individual test under the scales and sigmas that are left in the problem.
 std::vector<Group> searchUnits(Problem& problem, const Neighbourhood& neighbourhood,
                                const SearchOptions& options, Monitor& monitor);

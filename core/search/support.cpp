@@ -10,6 +10,7 @@ namespace ptolemy {
 
 std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neighbourhood,
                               const std::vector<Group>& units, std::uint64_t seed, const Monitor& monitor) {
+    constexpr double hiddenShare = 0.2;
     constexpr std::size_t batches = 4;
     constexpr int resamplesPerBatch = 5;
     constexpr std::uint64_t firstStream = 1000;
@@ -19,7 +20,7 @@ std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neigh
         for (int resample = 0; resample < resamplesPerBatch; ++resample) {
             monitor.throwIfCancelled();
             sampler.adopt(units);
-            sampler.hide(0.2);
+            sampler.hide(hiddenShare);
             sampler.sweep();
             sampler.regroup();
             sampler.sweep();

@@ -1,7 +1,7 @@
 #include "core/text/angle.h"
 
 #include "core/base/error.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
 #include "core/text/greek_numerals.h"
 
 #include <boost/locale/encoding_utf.hpp>
@@ -15,6 +15,9 @@ namespace {
 
 using View = std::u32string_view;
 constexpr std::size_t longestAngle = 200;
+/// What binary fractions leave over: of a whole number of minutes, and of a sum of fractions.
+constexpr double wholeMinute = 1e-6;
+constexpr double roundoff = 1e-9;
 
 bool among(char32_t c, View set) {
     return set.find(c) != View::npos;
@@ -148,7 +151,7 @@ private:
 
     double packedMinutes(double value) const {
         const double minutes = (value - std::floor(value)) * 100;
-        if (std::abs(minutes - std::round(minutes)) > 1e-6)
+        if (std::abs(minutes - std::round(minutes)) > wholeMinute)
             refuse("degrees and minutes take two digits after the separator");
         if (std::round(minutes) >= 60)
             refuse("it has 60 minutes or more");
@@ -186,7 +189,7 @@ private:
                 sum += denominator > 0 ? numerator / denominator : 1;
             }
         }
-        if (sum > 1 - 1e-9)
+        if (sum > 1 - roundoff)
             refuse("its fractions make a whole or more");
         return sum;
     }

@@ -154,10 +154,18 @@ double likeness(const Stem& a, const Stem& b) {
     if (longer == 0 || longer > longestStem || 2 * std::min(a.letters.size(), b.letters.size()) < longer ||
         std::popcount(a.alphabet ^ b.alphabet) > std::popcount(a.alphabet & b.alphabet))
         return 0;
-    const auto gap = [](char c) { return isVowel(c) ? 7 : 10; };
+    // Costs in tenths of a letter, tuned on the draft links to Pleiades.
+    constexpr int whole = 10;
+    constexpr int lostVowel = 7;
+    constexpr int likeConsonant = 6;
+    constexpr int otherVowel = 5;
+    const auto gap = [](char c) { return isVowel(c) ? lostVowel : whole; };
     const auto swap = [](char x, char y) {
         const bool betaAsV = (x == 'b' && y == 'u') || (x == 'u' && y == 'b');
-        return x == y ? 0 : (isVowel(x) && isVowel(y)) || betaAsV ? 5 : soundOf(x) == soundOf(y) ? 6 : 10;
+        return x == y                                  ? 0
+               : (isVowel(x) && isVowel(y)) || betaAsV ? otherVowel
+               : soundOf(x) == soundOf(y)              ? likeConsonant
+                                                       : whole;
     };
     std::array<int, longestStem + 1> row{};
     for (std::size_t j = 0; j < b.letters.size(); ++j)
@@ -172,7 +180,7 @@ double likeness(const Stem& a, const Stem& b) {
             row[j + 1] = cost;
         }
     }
-    return std::max(0.0, 1 - row[b.letters.size()] / (10.0 * static_cast<double>(longer)));
+    return std::max(0.0, 1 - row[b.letters.size()] / (whole * static_cast<double>(longer)));
 }
 
 } // namespace ptolemy

@@ -7,23 +7,28 @@
 namespace ptolemy {
 namespace {
 
-constexpr Pair one{1, 1};
+/// A unit has no extent if its weighted sum of squared distances from its centre is below this.
+constexpr double leastNormal = 1e-6;
+/// Keeps the t-test of error-free data from dividing by zero.
+constexpr double leastScaleSd = 1e-6;
+/// In given units, errors beyond this many sigmas are gross and do not raise the estimated noise.
+constexpr double grossSigmas = 3;
 
-Pair standardised(Pair difference, Pair variance) {
+Pair standardised(Pair difference, Variances variance) {
     Pair w;
     for (const Axis axis : axes)
-        w[axis] = variance[axis] > 1e-24 ? difference[axis] / std::sqrt(variance[axis]) : 0;
+        w[axis] = variance[axis] > square(negligible) ? difference[axis] / std::sqrt(variance[axis]) : 0;
     return w;
 }
 
 } // namespace
 
-Pair UnitFit::normalised(Pair offset, Pair variance) const {
-    return standardised(shift - offset, variance - one / weight);
+Pair UnitFit::normalised(Pair offset, Variances variance) const {
+    return standardised(shift - offset, variance - varianceOf(weight));
 }
 
-Pair UnitFit::normalisedIfJoined(Pair offset, Pair variance) const {
-    return standardised(shift - offset, variance + one / weight);
+Pair UnitFit::normalisedIfJoined(Pair offset, Variances variance) const {
+    return standardised(shift - offset, variance + varianceOf(weight));
 }
 
 UnitFit adjustUnit(const Problem& problem, const Group& group) {
@@ -31,18 +36,17 @@ UnitFit adjustUnit(const Problem& problem, const Group& group) {
     if (group.empty())
         return fit;
     for (const Member member : group) {
-        const Pair weight = one / problem.option(member).variance;
+        const Pair weight = weightOf(problem.option(member).variance);
         fit.weight = fit.weight + weight;
         fit.shift = fit.shift + weight * problem.offset(member);
     }
     fit.shift = fit.shift / fit.weight;
     for (std::size_t i = 0; i < group.size(); ++i) {
         const Pair offset = problem.offset(group[i]);
-        const Pair variance = problem.option(group[i]).variance;
-        fit.squares = fit.squares + (fit.shift - offset) * (fit.shift - offset) / variance;
+        const Variances variance = problem.option(group[i]).variance;
+        fit.squares = fit.squares + squared(fit.shift - offset) / variance;
         const Pair w = fit.normalised(offset, variance);
-        if (const double size = std::max(std::abs(w.lon), std::abs(w.lat));
-            size > fit.worst && group.size() > 1) {
+        if (const double size = largest(w); size > fit.worst && group.size() > 1) {
             fit.worst = size;
             fit.worstMember = i;
         }
@@ -80,13 +84,13 @@ bool UnitTests::passes(const Problem& problem, const Group& group) const {
 ScaleNormals scaleNormalsOf(const Problem& problem, const Group& unit, const UnitFit& fit) {
     ScaleNormals sums;
     for (const Member member : unit)
-        sums.centre =
-            sums.centre + plain(problem.option(member).modern) / problem.option(member).variance / fit.weight;
+        sums.centre = sums.centre + plain(problem.option(member).modern) /
+                                        plain(problem.option(member).variance) / fit.weight;
     for (const Member member : unit) {
         const Option& option = problem.option(member);
         const Pair arm = plain(option.modern) - sums.centre;
-        sums.normal = sums.normal + arm * arm / option.variance;
-        sums.right = sums.right + arm * (problem.offset(member) - fit.shift) / option.variance;
+        sums.normal = sums.normal + squared(arm) / option.variance;
+        sums.right = sums.right + arm * (problem.offset(member) - fit.shift) / plain(option.variance);
     }
     return sums;
 }
@@ -108,20 +112,20 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
     ScaleFit fit;
     fit.scales = problem.scales;
     for (const Axis axis : axes) {
-        fit.determined[axis] = normal[axis] > 1e-6 && freedom > 0;
+        fit.determined[axis] = normal[axis] > leastNormal && freedom > 0;
         if (!fit.determined[axis])
             continue;
         const double change = right[axis] / normal[axis];
         fit.scales[axis] += change;
         fit.s0[axis] = std::sqrt(std::max(squares[axis] - change * right[axis], 0.0) / freedom);
         fit.sd[axis] = fit.s0[axis] / std::sqrt(normal[axis]);
-        fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], 1e-6), studentCritical(freedom, alpha),
-                          freedom};
+        fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], leastScaleSd),
+                          studentCritical(freedom, alpha), freedom};
     }
     return fit;
 }
 
-Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units) {
+Variances estimateBaseVariance(const Problem& problem, const std::vector<Group>& units) {
     PerAxis<std::vector<VarianceSample>> samples;
     for (const Group& unit : units) {
         const UnitFit fit = adjustUnit(problem, unit);
@@ -133,21 +137,22 @@ Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& unit
                     samples[axis].push_back({square(w[axis]) * option.variance[axis], option.rounding[axis]});
         }
     }
-    return baseVarianceOf(samples, problem.baseVariance, 3);
+    return baseVarianceOf(samples, problem.baseVariance, grossSigmas);
 }
 
-Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start, double clip) {
+Variances baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Variances start, double clip) {
     // The mean of min(z², clip²) for a standard normal z.
     const double tail = std::erfc(clip / std::numbers::sqrt2);
     const double expected =
         1 + (square(clip) - 1) * tail - clip * std::sqrt(2 / std::numbers::pi) * std::exp(-square(clip) / 2);
-    Pair base;
+    constexpr int iterations = 20; // of a fixed point, ample for three digits
+    Variances base;
     for (const Axis axis : axes) {
         base[axis] = std::max(start[axis], finestVariance);
-        for (int iteration = 0; iteration < 20 && !samples[axis].empty(); ++iteration) {
+        for (int iteration = 0; iteration < iterations && !samples[axis].empty(); ++iteration) {
             double squares = 0;
-            for (const auto [squared, rounding] : samples[axis])
-                squares += std::min(square(clip), squared / (base[axis] + rounding)) / expected;
+            for (const auto [error, rounding] : samples[axis])
+                squares += std::min(square(clip), error / (base[axis] + rounding)) / expected;
             base[axis] = std::max(finestVariance, base[axis] * squares / samples[axis].size());
         }
     }

@@ -4,7 +4,7 @@
 
 namespace ptolemy {
 
-/// The Gauss-Markov adjustment of one unit under constant scales: Λ + v = m · λ + Λ₀.
+/// The Gauss-Markov adjustment of one unit under constant scales, by equation (1).
 struct UnitFit {
     Pair shift;
     /// Sum of the weights, the inverse of the shift's variance.
@@ -16,9 +16,9 @@ struct UnitFit {
     std::size_t worstMember = 0;
 
     /// Normalised residuals w = v / σ_v of a member, which are standard normal without a gross error.
-    Pair normalised(Pair offset, Pair variance) const;
+    Pair normalised(Pair offset, Variances variance) const;
     /// The normalised residuals that an outsider would have after joining.
-    Pair normalisedIfJoined(Pair offset, Pair variance) const;
+    Pair normalisedIfJoined(Pair offset, Variances variance) const;
 };
 
 UnitFit adjustUnit(const Problem& problem, const Group& group);
@@ -73,10 +73,11 @@ struct VarianceSample {
 };
 
 /// The base variance under which the samples are on average as large as expected; never below the finest.
-/// Errors beyond `clip` sigmas count as that large, which leaves the estimate unbiased for normal errors.
-Pair baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Pair start, double clip);
+/// Errors beyond `clip` sigmas count as that large (Huber's Proposal 2; Huber 1964, Ann. Math. Stat. 35),
+/// which leaves the estimate unbiased for normal errors.
+Variances baseVarianceOf(const PerAxis<std::vector<VarianceSample>>& samples, Variances start, double clip);
 
 /// The base variance under which vᵀPv of the units, less gross errors, equals its redundancy.
-Pair estimateBaseVariance(const Problem& problem, const std::vector<Group>& units);
+Variances estimateBaseVariance(const Problem& problem, const std::vector<Group>& units);
 
 } // namespace ptolemy

@@ -31,7 +31,7 @@ Partition assign(const Problem& problem, const Shifts& shifts) {
             if (unit == shifts.end())
                 continue;
             const Pair v = unit->second - problem.offset(member);
-            if (const double cost = sum(v * v / option.variance) + option.penalty(); cost < least) {
+            if (const double cost = sum(squared(v) / option.variance) + option.penalty(); cost < least) {
                 least = cost;
                 best = member;
             }
@@ -53,7 +53,8 @@ Partition assign(const Problem& problem, const Shifts& shifts) {
 Partition adjustGivenUnits(Problem& problem, const OptionalPair& scales) {
     Shifts shifts = medianShifts(problem);
     Partition partition;
-    for (int round = 0; round < 12; ++round) {
+    constexpr int rounds = 12; // choices, scales and sigmas settle in about five
+    for (int round = 0; round < rounds; ++round) {
         partition = assign(problem, shifts);
         const ScaleFit fit = adjustScales(problem, partition.units, TestLevels().overall);
         for (const Axis axis : axes)

@@ -2,7 +2,7 @@
 
 #include "core/catalogue/resolution.h"
 
-#include "core/text/format.h"
+#include "core/base/format.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -11,22 +11,21 @@ namespace ptolemy {
 namespace {
 
 /// Carries the variances of the raw values through the correction, which mixes the axes.
-Pair turnVariance(Pair variance, AncientPoint raw, const Rotation& rotation) {
-    constexpr double step = 1e-4;
+Variances propagated(Variances variance, AncientPoint raw, const Rotation& rotation) {
+    constexpr double step = 1e-4; // degrees, for a finite difference
     const AncientPoint corrected = rotation.correct(raw);
-    Pair turned;
+    Variances turned;
     for (const Axis axis : axes) {
         AncientPoint moved = raw;
         moved[axis] += step;
         const AncientPoint image = rotation.correct(moved);
-        const Pair slope =
-            1 / step * Pair{longitudeNear(image.lon - corrected.lon, 0), image.lat - corrected.lat};
-        turned = turned + variance[axis] * (slope * slope);
+        const Pair slope = 1 / step * shortest(image - corrected);
+        turned = turned + variance[axis] * squared(slope);
     }
     return turned;
 }
 
-/// The position along a Z-shaped curve that fills the map.
+/// The position along Morton's Z-shaped curve, which fills the map in steps of 1/128°.
 std::uint64_t curveIndex(ModernPoint point) {
     const auto column = static_cast<std::uint64_t>((longitudeNear(point.lon, 0) + 180) * 128);
     const auto row = static_cast<std::uint64_t>((point.lat + 90) * 128);
@@ -37,12 +36,11 @@ std::uint64_t curveIndex(ModernPoint point) {
 }
 
 /// Neighbours on the map become neighbours in memory, which keeps the search's time linear.
-std::vector<std::size_t> identifiedAlongCurve(const Catalogue& places) {
+std::vector<std::size_t> identifiedAlongCurve(const OrderedPlaces& places) {
     std::vector<std::pair<std::uint64_t, std::size_t>> keyed;
-    for (const std::size_t index : orderById(places))
-        if (const Place& place = places[index]; !place.candidates.empty())
-            keyed.emplace_back(curveIndex(place.candidates[orderOfCandidates(place).front()].position),
-                               index);
+    for (const std::size_t index : places.identified())
+        keyed.emplace_back(curveIndex(places[index].candidates[places.candidatesOf(index).front()].position),
+                           index);
     std::stable_sort(keyed.begin(), keyed.end(),
                      [](const auto& a, const auto& b) { return a.first < b.first; });
     std::vector<std::size_t> order;
@@ -54,7 +52,7 @@ std::vector<std::size_t> identifiedAlongCurve(const Catalogue& places) {
 
 } // namespace
 
-void Problem::setBaseVariance(Pair variance) {
+void Problem::setBaseVariance(Variances variance) {
     baseVariance = variance;
     for (Control& control : controls)
         for (Option& option : control.options)
@@ -68,6 +66,24 @@ bool Problem::estimatesSigma(Axis axis) const {
         return std::any_of(control.options.begin(), control.options.end(),
                            [axis](const Option& option) { return !option.sigmaGiven[axis]; });
     });
+}
+
+Sigmas Problem::medianSigma(const Group& group) const {
+    Sigmas sigma;
+    for (const Axis axis : axes) {
+        std::vector<double> variances;
+        for (const Member member : group)
+            variances.push_back(option(member).variance[axis]);
+        sigma[axis] = ArcMinutes::fromDegrees(std::sqrt(median(variances)));
+    }
+    return sigma;
+}
+
+Sigmas Problem::medianSigma() const {
+    Group everyone;
+    for (std::size_t c = 0; c < controls.size(); ++c)
+        everyone.push_back({c, 0});
+    return medianSigma(everyone);
 }
 
 std::vector<Link> Problem::links() const {
@@ -88,9 +104,9 @@ std::vector<std::string> Problem::ids(const Group& group) const {
     return list;
 }
 
-std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,
-                                  const Meridians& meridians, const OptionalSigmas& sigma) {
-    const auto resolutions = resolutionByRegion(places);
+std::vector<Control> makeControls(const OrderedPlaces& places, const Turns& turns,
+                                  const OptionalSigmas& sigma) {
+    const auto resolutions = resolutionByRegion(places.rows());
     std::vector<Control> controls;
     for (const std::size_t index : identifiedAlongCurve(places)) {
         const Place& place = places[index];
@@ -98,13 +114,14 @@ std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotat
         for (const Reading& reading : combineReadings(place)) {
             Option option;
             option.raw = reading.position;
-            option.ancient = meridians.unwrap(place.turned ? rotation.correct(option.raw) : option.raw);
+            option.ancient = places.meridians().unwrap(turns.correct(index, option.raw));
             for (const Axis axis : axes) {
                 option.rounding[axis] = resolutions.at(place.region)[axis].roundingVariance(option.raw[axis]);
                 option.departures += option.raw[axis] != place.preferred()[axis] ? 1 : 0;
             }
-            if (place.turned)
-                option.rounding = turnVariance(option.rounding, option.raw, rotation);
+            if (turns.numbers[index] != 0)
+                option.rounding =
+                    propagated(option.rounding, option.raw, turns.numbered(turns.numbers[index]));
             for (const Axis axis : axes) {
                 const std::optional<ArcMinutes> given = sigma[axis] ? sigma[axis] : reading.sigma[axis];
                 option.sigmaGiven[axis] = given.has_value();
@@ -114,9 +131,9 @@ std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotat
             readings.push_back(option);
         }
         Control control{index, place.id, {}};
-        for (const std::size_t c : orderOfCandidates(place))
+        for (const std::size_t c : places.candidatesOf(index))
             for (Option option : readings) {
-                option.modern = meridians.unwrap(place.candidates[c].position);
+                option.modern = places.link(index, c).modern;
                 option.candidate = c;
                 option.group = place.candidates[c].group;
                 control.options.push_back(option);

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "core/base/statistics.h"
-#include "core/catalogue/place.h"
-#include "core/catalogue/trend.h"
-#include "core/rotation/rotation.h"
+#include "core/catalogue/ordered.h"
+#include "core/rotation/turns.h"
 
 namespace ptolemy {
 
@@ -11,10 +10,10 @@ namespace ptolemy {
 /// Its ancient position is rotation-corrected.
 struct Option : Link {
     AncientPoint raw = {};
-    /// Of the corrected coordinates, in square degrees.
-    Pair variance = {};
+    /// Of the corrected coordinates.
+    Variances variance = {};
     /// The part of an estimated variance that comes from the values' resolution.
-    Pair rounding = {};
+    Variances rounding = {};
     PerAxis<bool> sigmaGiven = {};
     /// Index into Place::candidates.
     std::size_t candidate = 0;
@@ -22,9 +21,8 @@ struct Option : Link {
     int departures = 0;
     std::string_view group = {};
 
-    /// Added to vᵀPv when options compete, so that the preferred reading stays unless another is clearly
-    /// better.
-    double penalty() const { return 2.0 * departures; }
+    /// Added to vᵀPv when options compete.
+    double penalty() const { return departurePenalty * departures; }
 };
 
 /// An identified place. Options of one candidate are adjacent, with the preferred reading first.
@@ -51,12 +49,15 @@ struct Problem {
     std::vector<Control> controls;
     Scales scales{1, 1};
     /// Options whose sigma is not given have this variance plus their own from rounding.
-    Pair baseVariance = {};
+    Variances baseVariance = {};
 
     const Option& option(Member member) const { return controls[member.control].options[member.option]; }
     Pair offset(Member member) const { return option(member).offset(scales); }
-    void setBaseVariance(Pair variance);
+    void setBaseVariance(Variances variance);
     bool estimatesSigma(Axis axis) const;
+    /// The median a priori sigmas of a group, and of all control points.
+    Sigmas medianSigma(const Group& group) const;
+    Sigmas medianSigma() const;
     /// Each candidate with its place's preferred reading.
     std::vector<Link> links() const;
     std::vector<std::string> ids(const Group& group) const;
@@ -64,6 +65,9 @@ struct Problem {
 
 /// The identified places in an order that does not depend on the catalogue's. `sigma` overrides the readings'
 /// own. The controls refer to the catalogue's text, so it must outlive them.
+std::vector<Control> makeControls(const OrderedPlaces& places, const Turns& turns,
+                                  const OptionalSigmas& sigma);
+/// The same with one rotation for the places that are marked as turned.
 std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,
                                   const Meridians& meridians, const OptionalSigmas& sigma);
 

@@ -1,4 +1,4 @@
-#include <core/analysis/rectify.h>
+#include <core/rectify/rectify.h>
 #include <cstdio>
 
 int main() {

@@ -53,17 +53,19 @@ void execute(Run& run, Outputs& outputs) {
         run.progress(static_cast<double>(first) / static_cast<double>(results.size()));
     }
 
-    Layer layer{fieldsOf(!features.arePoints() ? ""
-                         : inverse             ? "lon_anc lat_anc"
-                                               : "lon_rect lat_rect"),
-                features.wkbType, wgs84()};
+    const auto cellsOf = [&](Pair first) {
+        return !features.arePoints() ? Cells()
+               : inverse             ? Cells{{"lon_anc", first.lon}, {"lat_anc", first.lat}}
+                                     : Cells{{"lon_rect", first.lon}, {"lat_rect", first.lat}};
+    };
+    Layer layer{features.wkbType, wgs84()};
+    layer.declare(cellsOf({}));
     QStringList torn;
     QStringList outside;
     for (std::size_t i = 0; i < results.size(); ++i) {
         auto next = results[i].vertices.begin();
         const Pair first = *next;
-        layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
-                                       : QgsAttributes(),
+        layer.add(cellsOf(first),
                   moveVertices(
                       features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }, Steps::Shortest));
         if (results[i].outside > 0)

@@ -1,5 +1,5 @@
-#include "core/analysis/distances.h"
 #include "core/base/statistics.h"
+#include "core/studies/distances.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/places.h"
 #include "plugin/styles/palette.h"
@@ -30,17 +30,23 @@ void execute(Run& run, Outputs& outputs) {
     const Places places = readPlaces(run);
     noteFirstChoices(run, places);
     const Catalogue& catalogue = places.catalogue;
-    Layer layer{fieldsOf("from_id:text to_id:text from_name:text to_name:text skipped:int anc_deg anc_km "
-                         "anc_miles anc_stadia "
-                         "true_km true_miles true_stad ratio"),
-                WkbType::LineString, wgs84(), plainArrowStyle(unitColour(0), {})};
+    Layer layer{WkbType::LineString, wgs84(), plainArrowStyle(unitColour(0), {})};
     std::vector<double> ratios;
-    for (const Leg& leg : compareDistances(catalogue, {run.number("STADIA_PER_DEGREE").value_or(0),
-                                                       run.number("STADION_METRES").value_or(0)})) {
-        layer.add(QgsAttributes({qs(catalogue[leg.from].id), qs(catalogue[leg.to].id), places.name(leg.from),
-                                 places.name(leg.to), static_cast<int>(leg.to - leg.from - 1), leg.degrees,
-                                 leg.ancient.km, leg.ancient.romanMiles, leg.ancient.stadia, leg.modern.km,
-                                 leg.modern.romanMiles, leg.modern.stadia, cell(leg.ratio)}),
+    for (const Leg& leg : compareDistances(places.ordered, {run.number("STADIA_PER_DEGREE").value_or(0),
+                                                            run.number("STADION_METRES").value_or(0)})) {
+        layer.add({{"from_id", catalogue[leg.from].id},
+                   {"to_id", catalogue[leg.to].id},
+                   {"from_name", places.name(leg.from)},
+                   {"to_name", places.name(leg.to)},
+                   {"skipped", leg.to - leg.from - 1},
+                   {"anc_deg", leg.degrees},
+                   {"anc_km", leg.ancient.km},
+                   {"anc_miles", leg.ancient.romanMiles},
+                   {"anc_stadia", leg.ancient.stadia},
+                   {"true_km", leg.modern.km},
+                   {"true_miles", leg.modern.romanMiles},
+                   {"true_stad", leg.modern.stadia},
+                   {"ratio", leg.ratio}},
                   lineThrough({plain(catalogue[leg.from].candidates.front().position),
                                plain(catalogue[leg.to].candidates.front().position)}));
         if (leg.ratio)
@@ -50,7 +56,7 @@ void execute(Run& run, Outputs& outputs) {
                  .arg(layer.features.size())
                  .arg(catalogue.size() - static_cast<std::size_t>(layer.features.size()) - 1));
     outputs.addLayer("OUTPUT", layer);
-    run.results["MEDIAN_RATIO"] = ratios.empty() ? cell(std::nullopt) : median(ratios);
+    run.results["MEDIAN_RATIO"] = resultOf(onlyIf(!ratios.empty(), median(ratios)));
 }
 
 } // namespace

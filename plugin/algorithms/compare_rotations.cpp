@@ -1,5 +1,5 @@
-#include "core/rotation/comparison.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
+#include "core/studies/comparison.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
 #include "plugin/input/source.h"
@@ -40,23 +40,33 @@ void execute(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "HYPOTHESES");
     const std::vector<Hypothesis> hypotheses = readHypotheses(run, table);
     const Places places = readTurnedPlaces(run);
-    const std::vector<HypothesisFit> fits = compareRotations(places.catalogue, hypotheses, settings, run);
+    const std::vector<HypothesisFit> fits = compareRotations(places.ordered, hypotheses, settings, run);
 
-    Layer layer{fieldsOf(
-        "name:text pivot_lon pivot_lat angle shift_lon shift_lat scale_lon scale_lat n:int s0 rms_km test "
-        "critical passed:int p_value rank:int")};
+    Layer layer;
     std::vector<const Row*> rows;
     for (std::size_t h = 0; h < fits.size(); ++h) {
         const RotationFit& fit = fits[h].fit;
-        layer.add(
-            QgsAttributes({qs(hypotheses[h].name), fit.rotation.pivot().lon, fit.rotation.pivot().lat,
-                           fit.rotation.angle(), fit.shift.lon, fit.shift.lat, fit.scales.lon, fit.scales.lat,
-                           static_cast<int>(fit.corrections.size()), fit.s0, fits[h].rmsKm,
-                           fit.overall.statistic, fit.overall.critical, fit.overall.passed() ? 1 : 0,
-                           fits[h].pValue, static_cast<int>(fits[h].rank)}));
+        layer.add({{"name", qs(hypotheses[h].name)},
+                   {"pivot_lon", fit.rotation.pivot().lon},
+                   {"pivot_lat", fit.rotation.pivot().lat},
+                   {"angle", fit.rotation.angle()},
+                   {"shift_lon", fit.shift.lon},
+                   {"shift_lat", fit.shift.lat},
+                   {"scale_lon", fit.scales.lon},
+                   {"scale_lat", fit.scales.lat},
+                   {"n", fit.corrections.size()},
+                   {"s0", fit.s0},
+                   {"rms_km", fits[h].rmsKm},
+                   {"test", fit.overall.statistic},
+                   {"critical", fit.overall.critical},
+                   {"passed", fit.overall.passed()},
+                   {"p_value", fits[h].pValue},
+                   {"rank", fits[h].rank}});
         rows.push_back(&table.rows[h]);
-        run.log(concat("Rank ", fits[h].rank, ", ", hypotheses[h].name, ": misfit ", fixed(fits[h].rmsKm, 0),
-                       " km, p = ", fixed(fits[h].pValue, 4), fit.overall.passed() ? "." : ", rejected."));
+        run.note((fit.overall.passed() ? tr("Rank %1, %2: misfit %3 km, p = %4.")
+                                       : tr("Rank %1, %2: misfit %3 km, p = %4, rejected."))
+                     .arg(QString::number(fits[h].rank), qs(hypotheses[h].name), qs(fixed(fits[h].rmsKm, 0)),
+                          qs(fixed(fits[h].pValue, 4))));
     }
     layer.insertColumns(table, rows, layer.fields.count());
     outputs.addLayer("OUTPUT", layer);

@@ -1,4 +1,3 @@
-#include "core/text/format.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/files/peers/georeferencers.h"
 #include "plugin/input/settings.h"
@@ -33,31 +32,33 @@ void define(Form& form) {
 }
 
 Layer withheldLayer(const Places& places, const CrossValidation& result, const MethodScore& chosen) {
-    QString fields = "id:text name:text match:text fold:int lon_rect lat_rect dist_km ell_major ell_minor "
-                     "ell_azim inside:int";
     // Short enough for a Shapefile.
     const QMap<QString, QString> columns = {{"polynomial1", "poly1"}, {"polynomial2", "poly2"},
                                             {"polynomial3", "poly3"}, {"thin_plate_spline", "tps"},
                                             {"triangulation", "tin"}, {"three_neighbours", "near3"},
                                             {"collocation", "colloc"}};
-    for (const MethodScore& method : result.methods)
-        fields += " km_" + columns.value(qs(method.name), qs(method.name));
-    Layer layer{fieldsOf(fields), WkbType::Point, wgs84(), pointStyle(unitColour(0), "name")};
+    Layer layer{WkbType::Point, wgs84(), pointStyle(unitColour(0), "name")};
     for (std::size_t k = 0; k < result.places.size(); ++k) {
         const WithheldPlace& withheld = result.places[k];
         const Place& place = places.catalogue[withheld.place];
-        QgsAttributes values({qs(place.id), places.name(withheld.place),
-                              cell(place.candidates[withheld.candidate].name),
-                              static_cast<int>(withheld.fold) + 1});
-        const std::optional<Trial>& trial = chosen.trials[k];
-        if (trial && trial->ellipse)
-            values << trial->position.lon << trial->position.lat << trial->km << trial->ellipse->major
-                   << trial->ellipse->minor << trial->ellipse->azimuth << (trial->covered ? 1 : 0);
-        else
-            values << QgsAttributes(7, QVariant());
+        const bool made = chosen.trials[k].has_value();
+        const Trial trial = chosen.trials[k].value_or(Trial());
+        const Ellipse ellipse = trial.ellipse.value_or(Ellipse());
+        Cells cells = {{"id", place.id},
+                       {"name", places.name(withheld.place)},
+                       {"match", place.candidates[withheld.candidate].name},
+                       {"fold", withheld.fold + 1},
+                       {"lon_rect", onlyIf(made, trial.position.lon)},
+                       {"lat_rect", onlyIf(made, trial.position.lat)},
+                       {"dist_km", onlyIf(made, trial.km)},
+                       {"ell_major", onlyIf(made, ellipse.major)},
+                       {"ell_minor", onlyIf(made, ellipse.minor)},
+                       {"ell_azim", onlyIf(made, ellipse.azimuth)},
+                       {"inside", onlyIf(made, trial.covered)}};
         for (const MethodScore& method : result.methods)
-            values << (method.trials[k] ? method.trials[k]->km : cell(std::nullopt));
-        layer.add(values, trial ? pointAt(plain(trial->position)) : QgsGeometry());
+            cells.emplace_back("km_" + columns.value(qs(method.name), qs(method.name)).toStdString(),
+                               onlyIf(method.trials[k].has_value(), method.trials[k].value_or(Trial()).km));
+        layer.add(cells, made ? pointAt(plain(trial.position)) : QgsGeometry());
     }
     return layer;
 }
@@ -84,27 +85,31 @@ void execute(Run& run, Outputs& outputs) {
     const auto folds = static_cast<std::size_t>(run.number("FOLDS").value_or(0));
     const Places places = readPlaces(run);
     const CrossValidation result =
-        crossValidate(places.catalogue, settings, folds, cancellable(georeferencers(), run), run);
+        crossValidate(places.ordered, settings, folds, cancellable(georeferencers(), run), run);
     const MethodScore& chosen = result.methods[result.chosen];
 
-    Layer methods{fieldsOf("method:text n:int median_km mean_km p90_km coverage")};
+    Layer methods;
     for (const MethodScore& method : result.methods) {
-        const auto figure = [&](double value) { return method.count > 0 ? value : cell(std::nullopt); };
-        methods.add(
-            QgsAttributes({qs(method.name), static_cast<int>(method.count), figure(method.medianKm),
-                           figure(method.meanKm), figure(method.percentile90Km), cell(method.coverage)}));
-        if (method.count > 0)
-            run.log(concat(
-                method.name, ": median ", fixed(method.medianKm, 1), " km, mean ", fixed(method.meanKm, 1),
-                " km, 90th percentile ", fixed(method.percentile90Km, 1), " km",
-                method.coverage ? concat(", coverage ", fixed(100 * *method.coverage, 0), "%.") : "."));
+        const bool any = method.count > 0;
+        methods.add({{"method", method.name},
+                     {"n", method.count},
+                     {"median_km", onlyIf(any, method.medianKm)},
+                     {"mean_km", onlyIf(any, method.meanKm)},
+                     {"p90_km", onlyIf(any, method.percentile90Km)},
+                     {"coverage", method.coverage}});
+        if (any)
+            run.note(tr("%1: median %2 km, mean %3 km, 90th percentile %4 km%5.")
+                         .arg(qs(method.name), decimal(method.medianKm, 1), decimal(method.meanKm, 1),
+                              decimal(method.percentile90Km, 1),
+                              method.coverage ? tr(", coverage %1%").arg(decimal(100 * *method.coverage))
+                                              : QString()));
     }
     outputs.addLayer("OUTPUT", withheldLayer(places, result, chosen));
     outputs.addLayer("METHODS", methods);
     if (outputs.wanted("REPORT"))
         outputs.addFile("REPORT", validationReport(run, places, settings, result));
-    run.results["MEDIAN_KM"] = chosen.count > 0 ? chosen.medianKm : cell(std::nullopt);
-    run.results["COVERAGE"] = cell(chosen.coverage);
+    run.results["MEDIAN_KM"] = resultOf(onlyIf(chosen.count > 0, chosen.medianKm));
+    run.results["COVERAGE"] = resultOf(chosen.coverage);
 }
 
 } // namespace

@@ -1,4 +1,4 @@
-#include "core/analysis/day_length.h"
+#include "core/studies/day_length.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/features.h"
 #include "plugin/input/places.h"
@@ -64,14 +64,17 @@ void execute(Run& run, Outputs& outputs) {
     checkDegrees(alexandria, 0);
     const std::optional<Parallels> parallels = readParallels(run);
     const Table table = readTable(run, "INPUT");
-    Layer layer{fieldsOf("lon lat hours_lon hours_day south:int method:text"), WkbType::Point,
-                ancientCrs(table)};
+    const auto cellsOf = [](Pair point, Pair hours, bool interpolated) -> Cells {
+        return {{"lon", point.lon},       {"lat", point.lat},
+                {"hours_lon", hours.lon}, {"hours_day", hours.lat},
+                {"south", point.lat < 0}, {"method", interpolated ? "parallels" : "formula"}};
+    };
+    Layer layer{WkbType::Point, ancientCrs(table)};
+    layer.declare(cellsOf({}, {}, false));
     std::vector<const Row*> rows;
     const auto add = [&](const Row& row, Pair point, Pair hours, bool interpolated,
                          const QgsGeometry& geometry) {
-        layer.add(QgsAttributes({point.lon, point.lat, hours.lon, hours.lat, point.lat < 0 ? 1 : 0,
-                                 interpolated ? "parallels" : "formula"}),
-                  geometry);
+        layer.add(cellsOf(point, hours, interpolated), geometry);
         rows.push_back(&row);
     };
     if (run.flag("INVERSE")) {

@@ -1,5 +1,5 @@
+#include "core/base/format.h"
 #include "core/prediction/graticule.h"
-#include "core/text/format.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/model_file.h"
 #include "plugin/input/points.h"
@@ -20,15 +20,15 @@ void define(Form& form) {
 
 void execute(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
-    Layer layer{fieldsOf("kind:text degrees label:text"), WkbType::MultiLineString, wgs84(),
-                lineStyle(QColor(0x6B, 0x54, 0x27), false, "label")};
+    Layer layer{WkbType::MultiLineString, wgs84(), lineStyle(QColor(0x6B, 0x54, 0x27), false, "label")};
     for (const GridLine& line : graticuleOf(model, run.angle("STEP"), run)) {
         QVector<QgsGeometry> pieces;
         for (const std::vector<Pair>& piece : line.pieces)
             pieces << lineThrough(piece);
         if (!pieces.isEmpty())
-            layer.add(QgsAttributes({line.axis == Axis::Lon ? "meridian" : "parallel", line.degrees,
-                                     qs(formatAngle(line.degrees))}),
+            layer.add({{"kind", line.axis == Axis::Lon ? "meridian" : "parallel"},
+                       {"degrees", line.degrees},
+                       {"label", formatAngle(line.degrees)}},
                       QgsGeometry::collectGeometry(pieces));
     }
     outputs.addLayer("OUTPUT", layer);

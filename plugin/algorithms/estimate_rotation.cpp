@@ -45,7 +45,7 @@ void define(Form& form) {
 void execute(Run& run, Outputs& outputs) {
     const RotationSettings settings = readRotationSettings(run);
     const Places places = readTurnedPlaces(run);
-    const RotationEstimate estimate = estimateRotation(places.catalogue, settings, run);
+    const RotationEstimate estimate = estimateRotation(places.ordered, settings, run);
     const RotationFit& fit = estimate.fit;
     const AncientPoint pivot = fit.rotation.pivot();
     run.progress(0.9);
@@ -55,11 +55,9 @@ void execute(Run& run, Outputs& outputs) {
                                                                   {fit.rotation.angle(), fit.angleSd},
                                                                   {fit.shift.lon, fit.shiftSd.lon},
                                                                   {fit.shift.lat, fit.shiftSd.lat}}};
-    QgsAttributes attributes;
     for (std::size_t i = 0; i < values.size(); ++i) {
         run.results[quantities[i]] = values[i].first;
         run.results[QString(quantities[i]) + "_SD"] = values[i].second.value;
-        attributes << values[i].first << values[i].second.value;
     }
     run.results["FITTED_SCALE_LON"] = fit.scales.lon;
     run.results["FITTED_SCALE_LAT"] = fit.scales.lat;
@@ -68,20 +66,33 @@ void execute(Run& run, Outputs& outputs) {
     run.results["WEAK_PIVOT"] = fit.weakPivot;
 
     const QColor colour = unitColour(5);
-    Layer point{
-        fieldsOf(
-            "pivot_lon sd_plon pivot_lat sd_plat angle sd_angle shift_lon sd_slon shift_lat sd_slat n:int s0 "
-            "test critical passed:int weak:int"),
-        WkbType::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
-    attributes << static_cast<int>(estimate.controls.size()) << fit.s0 << fit.overall.statistic
-               << fit.overall.critical << (fit.overall.passed() ? 1 : 0) << (fit.weakPivot ? 1 : 0);
-    point.add(attributes, pointAt(plain(pivot)));
+    Layer point{WkbType::Point, ancientCrs(places.ancient), pointStyle(colour, {})};
+    point.add({{"pivot_lon", pivot.lon},
+               {"sd_plon", fit.pivotSd.lon.value},
+               {"pivot_lat", pivot.lat},
+               {"sd_plat", fit.pivotSd.lat.value},
+               {"angle", fit.rotation.angle()},
+               {"sd_angle", fit.angleSd.value},
+               {"shift_lon", fit.shift.lon},
+               {"sd_slon", fit.shiftSd.lon.value},
+               {"shift_lat", fit.shift.lat},
+               {"sd_slat", fit.shiftSd.lat.value},
+               {"n", estimate.controls.size()},
+               {"s0", fit.s0},
+               {"test", fit.overall.statistic},
+               {"critical", fit.overall.critical},
+               {"passed", fit.overall.passed()},
+               {"weak", fit.weakPivot}},
+              pointAt(plain(pivot)));
     outputs.addLayer("PIVOT", point);
 
     const Ellipse& arc = fit.pivotEllipse;
-    Layer ellipse{fieldsOf("prob major minor azimuth"), WkbType::Polygon, point.crs,
+    Layer ellipse{WkbType::Polygon, point.crs,
                   areaStyle(QColor(colour.red(), colour.green(), colour.blue(), 50), colour)};
-    ellipse.add(QgsAttributes({settings.options.probability, 60 * arc.major, 60 * arc.minor, arc.azimuth}),
+    ellipse.add({{"prob", settings.options.probability},
+                 {"major", 60 * arc.major},
+                 {"minor", 60 * arc.minor},
+                 {"azimuth", arc.azimuth}},
                 ellipseAround(asModern(plain(pivot)),
                               {arc.major * kmPerDegree, arc.minor * kmPerDegree, arc.azimuth}));
     outputs.addLayer("ELLIPSE", ellipse);

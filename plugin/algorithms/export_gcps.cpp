@@ -1,4 +1,4 @@
-#include "core/text/format.h"
+#include "core/base/format.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/points.h"
 #include "plugin/input/rectified.h"

@@ -46,8 +46,16 @@ void execute(Run& run, Outputs& outputs) {
 
     // Recensions side by side become one multipoint, so that a row stays a row and loses no reading.
     const bool several = reader.columns().size() > 1 || QgsWkbTypes::isMultiType(table.wkbType);
-    Layer points{fieldsOf("lon lat"), several ? WkbType::MultiPoint : WkbType::Point, wgs84()};
-    Layer rejected{fieldsOf("row:int text:text reason:text")};
+    const auto positionOf = [](const QgsPointXY& point) -> Cells {
+        return {{"lon", point.x()}, {"lat", point.y()}};
+    };
+    const auto rejectionOf = [](const Row& row, const char* reason) -> Cells {
+        return {{"row", row.number}, {"text", textOf(row)}, {"reason", reason}};
+    };
+    Layer points{several ? WkbType::MultiPoint : WkbType::Point, wgs84()};
+    points.declare(positionOf({}));
+    Layer rejected;
+    rejected.declare(rejectionOf({}, ""));
     std::vector<const Row*> rows;
     QStringList complaints;
     for (const Row& row : table.rows) {
@@ -56,13 +64,11 @@ void execute(Run& run, Outputs& outputs) {
             QgsMultiPointXY readings;
             for (const QgsPoint& point : reader.require(row))
                 readings << QgsPointXY(point);
-            points.add(QgsAttributes(QVector<QVariant>{readings[0].x(), readings[0].y()}),
-                       several ? QgsGeometry::fromMultiPointXY(readings)
-                               : QgsGeometry::fromPointXY(readings[0]));
+            points.add(positionOf(readings[0]), several ? QgsGeometry::fromMultiPointXY(readings)
+                                                        : QgsGeometry::fromPointXY(readings[0]));
             rows.push_back(&row);
         } catch (const Error& error) {
-            rejected.add(
-                QgsAttributes({static_cast<int>(row.number), textOf(row), QString::fromUtf8(error.what())}));
+            rejected.add(rejectionOf(row, error.what()));
             complaints << tr("row %1 (%2)").arg(row.number).arg(error.what());
         }
     }

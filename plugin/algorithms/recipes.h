@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/base/algorithm.h"
+#include "plugin/algorithms/recipe.h"
 
 namespace ptolemy::plugin {
 

@@ -1,4 +1,3 @@
-#include "core/text/format.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/files/model/model_json.h"
 #include "plugin/input/settings.h"
@@ -54,10 +53,11 @@ void logUnits(Run& run, const Places& places, const Rectification& result) {
         QStringList ids;
         for (const std::size_t place : unit.members)
             ids << qs(places.catalogue[place].id);
-        run.log(concat("Unit ", unit.name, ": ", unit.members.size(), " places, shift ",
-                       formatAngle(unit.shift.lon), " ", formatAngle(unit.shift.lat), ", test ",
-                       fixed(unit.overall.statistic, 1), " of ", fixed(unit.overall.critical, 1),
-                       unit.overall.passed() ? "" : " (fails)", ". Ids: ", listOf(ids).toStdString(), "."));
+        run.note(tr("Unit %1: %2 places, shift %3 %4, test %5 of %6%7. Ids: %8.")
+                     .arg(qs(unit.name), QString::number(unit.members.size()),
+                          degreesAndMinutes(unit.shift.lon), degreesAndMinutes(unit.shift.lat),
+                          decimal(unit.overall.statistic, 1), decimal(unit.overall.critical, 1),
+                          unit.overall.passed() ? QString() : tr(" (fails)"), listOf(ids)));
     }
     const auto count = [&](Status status) {
         return std::count_if(result.places.begin(), result.places.end(),
@@ -73,7 +73,7 @@ void logUnits(Run& run, const Places& places, const Rectification& result) {
 void execute(Run& run, Outputs& outputs) {
     const RectifySettings settings = readRectifySettings(run);
     const Places places = readPlaces(run);
-    const Rectification result = rectify(places.catalogue, settings, run);
+    const Rectification result = rectify(places.ordered, settings, run);
     logUnits(run, places, result);
 
     const RectifiedLayers layers(places, result);

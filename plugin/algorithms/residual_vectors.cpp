@@ -1,4 +1,4 @@
-#include "core/analysis/bisectors.h"
+#include "core/studies/bisectors.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
 #include "plugin/styles/palette.h"
@@ -40,33 +40,39 @@ void execute(Run& run, Outputs& outputs) {
     const Places places = readPlaces(run);
     noteFirstChoices(run, places);
     const BisectorAnalysis result = analyseBisectors(
-        places.catalogue, idText(run.value("CENTRE_ID")).toStdString(), run.numbers("SCALE"), run);
+        places.ordered, idText(run.value("CENTRE_ID")).toStdString(), run.numbers("SCALE"), run);
 
-    Layer vectors{fieldsOf("id:text name:text dlon dlat dist_km miss_km"), WkbType::LineString, wgs84(),
-                  plainArrowStyle(unitColour(0), "name")};
-    Layer bisectors{fieldsOf("id:text name:text miss_km"), WkbType::LineString, wgs84(),
-                    lineStyle(QColor(0x88, 0x88, 0x88), true, {})};
+    Layer vectors{WkbType::LineString, wgs84(), plainArrowStyle(unitColour(0), "name")};
+    Layer bisectors{WkbType::LineString, wgs84(), lineStyle(QColor(0x88, 0x88, 0x88), true, {})};
     for (const ResidualVector& vector : result.vectors) {
-        const QString id = qs(places.catalogue[vector.place].id);
-        const QVariant miss = vector.bisector.empty() ? cell(std::nullopt) : vector.missKm;
-        vectors.add(
-            QgsAttributes({id, places.name(vector.place),
-                           60 * longitudeNear(vector.from.lon - vector.to.lon, 0),
-                           60 * (vector.from.lat - vector.to.lat), distanceKm(vector.from, vector.to), miss}),
-            lineThrough({plain(vector.from), plain(vector.to)}));
+        const Cells identity = {{"id", places.catalogue[vector.place].id},
+                                {"name", places.name(vector.place)}};
+        const Cells miss = {{"miss_km", onlyIf(!vector.bisector.empty(), vector.missKm)}};
+        const PerAxis<ArcMinutes> residual = equations::residual(vector.from, vector.to);
+        if (bisectors.features.isEmpty())
+            bisectors.declare(identity + miss);
+        vectors.add(identity +
+                        Cells{{"dlon", residual.lon.value},
+                              {"dlat", residual.lat.value},
+                              {"dist_km", distanceKm(vector.from, vector.to)}} +
+                        miss,
+                    lineThrough({plain(vector.from), plain(vector.to)}));
         if (!vector.bisector.empty())
-            bisectors.add(QgsAttributes({id, places.name(vector.place), miss}), lineThrough(vector.bisector));
+            bisectors.add(identity + miss, lineThrough(vector.bisector));
     }
-    const auto ifMet = [&](double value) { return result.meet ? value : cell(std::nullopt); };
-    Layer meeting{
-        fieldsOf(
-            "meet:int miss_km stray pivot_lon pivot_lat angle scale_lon scale_lat centre:text verdict:text"),
-        WkbType::Point, wgs84(), pointStyle(unitColour(5), {})};
-    meeting.add(
-        QgsAttributes({result.meet ? 1 : 0, result.missKm, result.strayDegrees, ifMet(result.pivot.lon),
-                       ifMet(result.pivot.lat), ifMet(result.angle), result.scales.lon, result.scales.lat,
-                       qs(places.catalogue[result.centre].id), qs(result.verdict)}),
-        pointAt(plain(result.meeting)));
+    const auto ifMet = [&](double value) { return onlyIf(result.meet, value); };
+    Layer meeting{WkbType::Point, wgs84(), pointStyle(unitColour(5), {})};
+    meeting.add({{"meet", result.meet},
+                 {"miss_km", result.missKm},
+                 {"stray", result.strayDegrees},
+                 {"pivot_lon", ifMet(result.pivot.lon)},
+                 {"pivot_lat", ifMet(result.pivot.lat)},
+                 {"angle", ifMet(result.angle)},
+                 {"scale_lon", result.scales.lon},
+                 {"scale_lat", result.scales.lat},
+                 {"centre", places.catalogue[result.centre].id},
+                 {"verdict", result.verdict}},
+                pointAt(plain(result.meeting)));
     outputs.addLayer("MEETING", meeting);
     outputs.addLayer("OUTPUT", vectors);
     outputs.addLayer("BISECTORS", bisectors);
@@ -74,9 +80,9 @@ void execute(Run& run, Outputs& outputs) {
                    {"MEETING_LON", result.meeting.lon},
                    {"MEETING_LAT", result.meeting.lat},
                    {"MISS_KM", result.missKm},
-                   {"PIVOT_LON", ifMet(result.pivot.lon)},
-                   {"PIVOT_LAT", ifMet(result.pivot.lat)},
-                   {"ANGLE", ifMet(result.angle)}};
+                   {"PIVOT_LON", resultOf(ifMet(result.pivot.lon))},
+                   {"PIVOT_LAT", resultOf(ifMet(result.pivot.lat))},
+                   {"ANGLE", resultOf(ifMet(result.angle))}};
 }
 
 } // namespace

@@ -36,23 +36,34 @@ void execute(Run& run, Outputs& outputs) {
     const auto resolutions = resolutionByRegion(values);
     run.progress(0.5);
 
-    Layer points{fieldsOf("sigma_lon sigma_lat"), features.wkbType, ancientCrs(table)};
+    const auto sigmasOf = [](Sigmas sigma) -> Cells {
+        return {{"sigma_lon", sigma.lon.value}, {"sigma_lat", sigma.lat.value}};
+    };
+    Layer points{features.wkbType, ancientCrs(table)};
+    points.declare(sigmasOf({}));
     for (std::size_t i = 0; i < values.size(); ++i) {
         const PerAxis<Resolution>& own = resolutions.at(values[i].region);
-        points.add(QgsAttributes(QVector<QVariant>{own.lon.sigma(values[i].preferred().lon).value,
-                                                   own.lat.sigma(values[i].preferred().lat).value}),
-                   features.items[i].geometry);
+        points.add(
+            sigmasOf({own.lon.sigma(values[i].preferred().lon), own.lat.sigma(values[i].preferred().lat)}),
+            features.items[i].geometry);
     }
     points.insertColumns(table, features.rows(), 0);
     outputs.addLayer("OUTPUT", points);
 
-    Layer shares{fieldsOf("region:text axis:text resolution share n:int")};
+    const auto shareOf = [](const std::string& name, Axis axis, const Resolution& resolution,
+                            std::size_t r) -> Cells {
+        return {{"region", name},
+                {"axis", axisSuffix(axis).mid(1).toLower()},
+                {"resolution", 60.0 / resolutionDenominators[r]},
+                {"share", resolution.shares()[r]},
+                {"n", resolution.count()}};
+    };
+    Layer shares;
+    shares.declare(shareOf({}, Axis::Lon, Resolution(), 0));
     for (const auto& [name, resolution] : resolutions)
         for (const Axis axis : axes)
             for (std::size_t r = 0; r < resolutionDenominators.size(); ++r)
-                shares.add(QgsAttributes(QVector<QVariant>{
-                    cell(name), axisSuffix(axis).mid(1).toLower(), 60.0 / resolutionDenominators[r],
-                    resolution[axis].shares()[r], static_cast<int>(resolution[axis].count())}));
+                shares.add(shareOf(name, axis, resolution[axis], r));
     outputs.addLayer("SHARES", shares);
 }
 

@@ -42,15 +42,16 @@ struct Turner {
         std::vector<bool> turned;
         forEachRow(monitor, table,
                    [&](const Row& row) { turned.push_back(flag < 0 || readTruth(row, flag)); });
-        Layer layer{fieldsOf(features.arePoints() ? "lon_corr lat_corr" : ""), features.wkbType, crs};
+        const auto cellsOf = [&](Pair first) {
+            return features.arePoints() ? Cells{{"lon_corr", first.lon}, {"lat_corr", first.lat}} : Cells();
+        };
+        Layer layer{features.wkbType, crs};
+        layer.declare(cellsOf({}));
         for (const Features::Item& item : features.items) {
             monitor.throwIfCancelled();
             const QgsGeometry geometry =
                 turned[item.row - table.rows.data()] ? moveVertices(item.geometry, turn) : item.geometry;
-            const Pair first = firstVertex(geometry);
-            layer.add(features.arePoints() ? QgsAttributes(QVector<QVariant>{first.lon, first.lat})
-                                           : QgsAttributes(),
-                      geometry);
+            layer.add(cellsOf(firstVertex(geometry)), geometry);
         }
         const QStringList names = layer.insertColumns(table, features.rows(), 0);
         if (features.arePoints())

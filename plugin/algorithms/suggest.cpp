@@ -1,4 +1,4 @@
-#include "core/analysis/suggest.h"
+#include "core/identification/suggest.h"
 #include "core/geo/sphere.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/places.h"
@@ -46,9 +46,8 @@ void define(Form& form) {
 
 /// The main name's column first; it is −1 if there is none.
 std::vector<int> nameColumns(const Run& run, const Table& table, const QString& parameter) {
-    const int named = namedColumn(run, table, parameter);
     std::vector<int> columns = findColumns(table, Role::OtherNames);
-    columns.insert(columns.begin(), named >= 0 ? named : findColumn(table, Role::Name, Frame::Ancient));
+    columns.insert(columns.begin(), columnFor(run, table, parameter, Role::Name, Frame::Ancient));
     return columns;
 }
 
@@ -120,8 +119,18 @@ void execute(Run& run, Outputs& outputs) {
     const auto found =
         suggest(sought, gazetteer.sites, static_cast<std::size_t>(run.number("COUNT").value_or(1)), run);
 
-    Layer layer{fieldsOf("id:text rank:int name:text score dist_km likeness anc_name:text"), WkbType::Point,
-                wgs84(), pointStyle(unitColour(5), "name")};
+    const auto cellsOf = [&](const QString& id, int rank, const QString& name, const Suggestion& suggestion,
+                             const QString& ancientName) -> Cells {
+        return {{"id", id},
+                {"rank", rank},
+                {"name", name},
+                {"score", onlyIf(rank > 0, suggestion.score)},
+                {"dist_km", suggestion.km},
+                {"likeness", onlyIf(rank > 0 && useNames, suggestion.likeness)},
+                {"anc_name", ancientName}};
+    };
+    Layer layer{WkbType::Point, wgs84(), pointStyle(unitColour(5), "name")};
+    layer.declare(cellsOf({}, 0, {}, {}, {}));
     std::vector<const Row*> sources;
     const bool keepMatches = run.flag("KEEP_MATCHES");
     auto next = found.begin();
@@ -129,18 +138,16 @@ void execute(Run& run, Outputs& outputs) {
         const QString ancientName = row.row->text(placeNames.front());
         if (keepMatches && row.modern) {
             layer.add(
-                QgsAttributes({row.id, 0, row.match, cell(std::nullopt),
-                               distanceKm(row.rectified, *row.modern), cell(std::nullopt), ancientName}),
+                cellsOf(row.id, 0, row.match, {.km = distanceKm(row.rectified, *row.modern)}, ancientName),
                 pointAt(plain(*row.modern)));
             sources.push_back(nullptr);
         }
         int rank = 0;
         for (const Suggestion& suggestion : wanted(row) ? *next++ : std::vector<Suggestion>()) {
             sources.push_back(gazetteer.rows[suggestion.site]);
-            layer.add(QgsAttributes({row.id, ++rank, sources.back()->text(siteNames.front()),
-                                     suggestion.score, suggestion.km,
-                                     useNames ? suggestion.likeness : cell(std::nullopt), ancientName}),
-                      pointAt(plain(gazetteer.sites[suggestion.site].position)));
+            layer.add(
+                cellsOf(row.id, ++rank, sources.back()->text(siteNames.front()), suggestion, ancientName),
+                pointAt(plain(gazetteer.sites[suggestion.site].position)));
         }
     }
     layer.insertColumns(sites, sources, layer.fields.count());

@@ -1,4 +1,4 @@
-#include "plugin/base/algorithm.h"
+#include "plugin/base/form.h"
 
 #include <qgsprocessingoutputs.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/base/monitor.h"
 #include "core/catalogue/place.h"
+#include "core/journal/monitor.h"
 #include "plugin/base/snapshot.h"
 #include "plugin/files/text.h"
 
@@ -51,6 +51,7 @@ public:
     void progress(double share) override;
     void log(const std::string& line) override { note(qs(line)); }
     void warn(const std::string& line) override { caution(qs(line)); }
+    std::string translate(const char* phrase) const override { return tr(phrase).toStdString(); }
     bool cancelled() const override { return feedback_.isCanceled(); }
     void note(const QString& line);
     void caution(const QString& line);

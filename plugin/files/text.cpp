@@ -1,7 +1,7 @@
 #include "plugin/files/text.h"
 
 #include "core/base/error.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
 
 #include <algorithm>
 #include <cmath>

@@ -130,6 +130,11 @@ int findColumn(const Table& table, Role role, Frame frame) {
     return best;
 }
 
+int columnFor(const Run& run, const Table& table, const QString& parameter, Role role, Frame frame) {
+    const int named = namedColumn(run, table, parameter);
+    return named >= 0 ? named : findColumn(table, role, frame);
+}
+
 std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerAxis<int> named) {
     std::vector<PointColumns> columns;
     if (named.lon < 0 || named.lat < 0)

@@ -8,6 +8,8 @@ namespace ptolemy::plugin {
 
 /// The best column for a role, or −1. Columns that name the other frame are passed over.
 int findColumn(const Table& table, Role role, Frame frame = Frame::Any);
+/// The column that a parameter names, or else the best for the role.
+int columnFor(const Run& run, const Table& table, const QString& parameter, Role role, Frame frame);
 /// All columns with the role, in the table's order.
 std::vector<int> findColumns(const Table& table, Role role);
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "plugin/input/points.h"
-#include "plugin/output/layer.h"
 
 namespace ptolemy::plugin {
 

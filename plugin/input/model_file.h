@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/prediction/model.h"
-#include "plugin/base/algorithm.h"
+#include "plugin/base/form.h"
 
 namespace ptolemy::plugin {
 

@@ -1,6 +1,6 @@
 #include "plugin/input/places.h"
 
-#include "core/catalogue/slips.h"
+#include "core/catalogue/input_checks.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/input/source.h"
 
@@ -8,11 +8,6 @@
 
 namespace ptolemy::plugin {
 namespace {
-
-int columnFor(const Run& run, const Table& table, const QString& parameter, Role role, Frame frame) {
-    const int named = namedColumn(run, table, parameter);
-    return named >= 0 ? named : findColumn(table, role, frame);
-}
 
 std::optional<ArcMinutes> readSigma(const Row& row, int column) {
     const QString text = row.text(column);
@@ -57,9 +52,9 @@ public:
                 "MODERN_LAT_FIELD."));
         readAncient(readings);
         readModern(candidates);
-        validate(places_.catalogue);
-        for (const std::string& slip : findSlips(places_.catalogue))
-            run_.warn(slip);
+        places_.ordered = OrderedPlaces(places_.catalogue);
+        if (const std::optional<finding::SuspectInput> suspect = checkInput(places_.ordered))
+            run_.decided(*suspect);
         return std::move(places_);
     }
 
@@ -176,7 +171,7 @@ private:
         return a.position == b.position && a.name == b.name && a.group == b.group;
     }
 
-    /// One past the limit is kept, for validate() to refuse; comparing with more would take long.
+    /// One past the limit is kept, for the validation to refuse; comparing with more would take long.
     template <class Item>
     static bool addDistinct(std::vector<Item>& items, const Item& item, std::size_t limit) {
         if (items.size() > limit)
@@ -221,11 +216,6 @@ void noteFirstChoices(Run& run, const Places& places) {
             ids << qs(place.id);
     if (!ids.isEmpty())
         run.note(tr("Of several readings or candidates, only the first is used. Ids: %1.").arg(listOf(ids)));
-}
-
-int namedColumn(const Run& run, const Table& table, const QString& parameter) {
-    const QString heading = run.text(parameter);
-    return heading.isEmpty() ? -1 : table.require(heading, parameter);
 }
 
 bool readTruth(const Row& row, int column) {

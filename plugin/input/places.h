@@ -1,13 +1,19 @@
 #pragma once
 
-#include "plugin/base/algorithm.h"
+#include "core/catalogue/ordered.h"
+#include "plugin/base/form.h"
 #include "plugin/input/points.h"
 
 namespace ptolemy::plugin {
 
 /// The catalogue, with what the outputs need to know of the layers it came from.
 struct Places {
+    Places() = default;
+    /// A copy's `ordered` would refer to the original's catalogue.
+    Places(Places&&) = default;
+
     Catalogue catalogue;
+    OrderedPlaces ordered;
     Table ancient;
     /// For each place its first row, and that row's point with any Z and M.
     std::vector<std::size_t> rows;
@@ -35,8 +41,6 @@ Places readPlaces(Run& run);
 /// For algorithms that do not choose: logs which places have readings or candidates that are passed over.
 void noteFirstChoices(Run& run, const Places& places);
 
-/// The column that a parameter names, or −1 if the parameter is empty.
-int namedColumn(const Run& run, const Table& table, const QString& parameter);
 /// A cell that says yes or no in one of the usual ways; an empty one says no. Throws Error otherwise.
 bool readTruth(const Row& row, int column);
 

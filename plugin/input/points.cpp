@@ -1,5 +1,4 @@
 #include "plugin/input/points.h"
-#include "plugin/input/places.h"
 
 #include <qgsexception.h>
 

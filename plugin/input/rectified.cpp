@@ -1,6 +1,6 @@
 #include "plugin/input/rectified.h"
 
-#include "core/analysis/rectify.h"
+#include "core/rectify/rectify.h"
 #include "core/text/angle.h"
 #include "plugin/input/points.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/rectify.h"
+#include "core/rectify/rectify.h"
 #include "plugin/input/places.h"
 
 namespace ptolemy::plugin {

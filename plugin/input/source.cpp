@@ -18,6 +18,15 @@ namespace {
 constexpr qint64 bytesPerBatch = 500'000;
 constexpr qint64 bytesPerRow = 200;
 
+std::unique_ptr<QFile> opened(const QString& path, qint64 limit) {
+    auto file = std::make_unique<QFile>(path);
+    if (!QFileInfo(path).isFile() || !file->open(QIODevice::ReadOnly))
+        fail(tr("it does not exist or cannot be read"));
+    if (file->size() > limit)
+        fail(tr("it is larger than the limit of %1 MB").arg(limit >> 20));
+    return file;
+}
+
 QStringList namedColumns(const Run& run) {
     QStringList names;
     for (const QgsProcessingParameterDefinition* definition : run.algorithm().parameterDefinitions())
@@ -156,12 +165,7 @@ void applyFilter(Run& run, const Snapshot& input, Table& table) {
 } // namespace
 
 QByteArray readBytes(const QString& path, qint64 limit) {
-    QFile file(path);
-    if (!QFileInfo(path).isFile() || !file.open(QIODevice::ReadOnly))
-        fail(tr("it does not exist or cannot be read"));
-    if (file.size() > limit)
-        fail(tr("it is larger than the limit of %1 MB").arg(limit >> 20));
-    return file.readAll();
+    return opened(path, limit)->readAll();
 }
 
 Table readTableFile(Run& run, const QString& label, const QString& uri) {
@@ -173,10 +177,10 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
     run.inputs.push_back(Location::ofFile(file.filePath()));
     Sheet sheet;
     try {
-        const QByteArray bytes = readBytes(file.filePath(), mostTableBytes);
+        const std::unique_ptr<QFile> content = opened(file.filePath(), mostTableBytes);
         sheet = isSpreadsheet(file.filePath())
                     ? readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run))
-                    : readDelimited(bytes, run.text("ENCODING"), namedColumns(run));
+                    : readDelimited(content->readAll(), run.text("ENCODING"), namedColumns(run));
     } catch (const Error& error) {
         fail(QStringLiteral("%1: %2.").arg(table.name, error.what()));
     }

@@ -24,6 +24,11 @@ int Table::require(const QString& heading, const QString& wantedBy) const {
     return index;
 }
 
+int namedColumn(const Run& run, const Table& table, const QString& parameter) {
+    const QString heading = run.text(parameter);
+    return heading.isEmpty() ? -1 : table.require(heading, parameter);
+}
+
 void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read) {
     constexpr int mostInFull = 10;
     const int id = findColumn(table, Role::Id);

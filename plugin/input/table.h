@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/base/monitor.h"
 #include "plugin/base/compat.h"
+#include "plugin/base/run.h"
 #include "plugin/files/text.h"
 
 #include <qgscoordinatereferencesystem.h>
@@ -39,6 +39,9 @@ struct Table {
     /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
     int require(const QString& heading, const QString& wantedBy) const;
 };
+
+/// The column that a parameter names, or −1 if the parameter is empty.
+int namedColumn(const Run& run, const Table& table, const QString& parameter);
 
 /// Calls `read` for each row. If it throws Error for any, or a row has a problem, one Error names them all.
 void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read);

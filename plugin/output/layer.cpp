@@ -31,7 +31,25 @@ std::unique_ptr<QgsLineString> lineString(const std::vector<Pair>& points) {
 
 } // namespace
 
-void Layer::add(const QgsAttributes& values, const QgsGeometry& geometry) {
+Cells operator+(Cells first, const Cells& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+void Layer::declare(const Cells& example) {
+    fields.clear();
+    for (const Cell& cell : example)
+        fields.append(
+            QgsField(qs(cell.name), fieldType(static_cast<QMetaType::Type>(cell.value.userType()))));
+}
+
+void Layer::add(const Cells& cells, const QgsGeometry& geometry) {
+    if (features.isEmpty())
+        declare(cells);
+    QgsAttributes values;
+    values.reserve(static_cast<int>(cells.size()));
+    for (const Cell& cell : cells)
+        values << cell.value;
     QgsFeature feature;
     feature.setAttributes(values);
     feature.setGeometry(geometry);
@@ -84,23 +102,8 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
     return names;
 }
 
-QgsFields fieldsOf(const QString& list) {
-    QgsFields fields;
-    for (const QString& entry : list.split(' ', Qt::SkipEmptyParts)) {
-        const QString type = entry.section(':', 1);
-        fields.append(QgsField(entry.section(':', 0, 0), fieldType(type == "text"  ? QMetaType::QString
-                                                                   : type == "int" ? QMetaType::Int
-                                                                                   : QMetaType::Double)));
-    }
-    return fields;
-}
-
-QVariant cell(const std::optional<double>& value) {
-    return value ? QVariant(*value) : nullOf(QMetaType::Double);
-}
-
-QVariant cell(const std::string& text) {
-    return text.empty() ? nullOf(QMetaType::QString) : QVariant(qs(text));
+QVariant resultOf(const std::optional<double>& value) {
+    return Cell({}, value).value;
 }
 
 QgsGeometry pointAt(Pair position) {
@@ -124,10 +127,8 @@ QgsGeometry polygonOf(const std::vector<Pair>& corners) {
 }
 
 QgsGeometry ellipseAround(ModernPoint centre, const Ellipse& ellipse) {
-    std::vector<Pair> corners;
-    for (const Pair offset : ellipse.outline(48))
-        corners.push_back(plain(displaced(centre, offset)));
-    return polygonOf(corners);
+    constexpr int corners = 48;
+    return polygonOf(ellipse.outlineAround(centre, corners));
 }
 
 } // namespace ptolemy::plugin

@@ -43,7 +43,7 @@ QByteArray renderMap(Run& run, QgsRectangle degrees, const std::vector<const Lay
 
     // Countries are filled and outlined in one colour, so that modern borders do not show.
     const QColor ground(0xF7, 0xF4, 0xEA);
-    Layer land{{}, WkbType::MultiPolygon, layers.front()->crs, areaStyle(ground, ground)};
+    Layer land{WkbType::MultiPolygon, layers.front()->crs, areaStyle(ground, ground)};
     for (const QgsGeometry& piece : landWithin(degrees.buffered(degrees.width()), 0))
         land.add({}, piece);
     owned.push_back(memoryLayer(land, true));

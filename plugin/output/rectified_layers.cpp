@@ -6,8 +6,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-const QString identityFields = QStringLiteral("id:text name:text unit:text status:text ");
-
 /// Places on one line have a hull without area, which is widened by about 100 m to make a polygon.
 QgsGeometry hullPolygon(const Unit& unit) {
     constexpr double margin = 0.001;
@@ -23,10 +21,19 @@ QgsGeometry hullPolygon(const Unit& unit) {
     return polygonOf(corners);
 }
 
-QgsAttributes residualOf(const PlaceResult& place) {
-    if (!place.match)
-        return QgsAttributes(3, cell(std::nullopt));
-    return QgsAttributes({place.match->residual.lon.value, place.match->residual.lat.value, place.match->km});
+Cells residualOf(const PlaceResult& place) {
+    const Match match = place.match.value_or(Match());
+    const bool known = place.match.has_value();
+    return {{"dlon", onlyIf(known, match.residual.lon.value)},
+            {"dlat", onlyIf(known, match.residual.lat.value)},
+            {"dist_km", onlyIf(known, match.km)}};
+}
+
+Cells ellipseOf(const PlaceResult& place, double probability) {
+    return {{"ell_major", place.ellipse.major},
+            {"ell_minor", place.ellipse.minor},
+            {"ell_azim", place.ellipse.azimuth},
+            {"ell_prob", probability}};
 }
 
 } // namespace
@@ -37,38 +44,35 @@ RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& resu
         unitNames_ << qs(unit.name);
 }
 
-QVariant RectifiedLayers::unitOf(const PlaceResult& place) const {
-    return cell(place.unit ? result_.units[*place.unit].name : std::string());
+Cells RectifiedLayers::verdictOn(const PlaceResult& place) const {
+    return {{"unit", place.unit ? result_.units[*place.unit].name : std::string()},
+            {"status", statusName(place.status)}};
 }
 
-QVariant RectifiedLayers::matchOf(std::size_t place) const {
+Cells RectifiedLayers::matchOf(std::size_t place) const {
     const std::optional<Match>& match = result_.places[place].match;
-    return cell(match ? places_.catalogue[place].candidates[match->candidate].name : std::string());
+    return {{"match", match ? places_.catalogue[place].candidates[match->candidate].name : std::string()}};
 }
 
-QgsAttributes RectifiedLayers::identity(std::size_t place) const {
-    const PlaceResult& result = result_.places[place];
-    return QgsAttributes(
-        {qs(places_.catalogue[place].id), places_.name(place), unitOf(result), statusName(result.status)});
+Cells RectifiedLayers::identity(std::size_t place) const {
+    return Cells{{"id", places_.catalogue[place].id}, {"name", places_.name(place)}} +
+           verdictOn(result_.places[place]);
 }
 
 Layer RectifiedLayers::points(bool rectified) const {
-    Layer layer{
-        fieldsOf(
-            "id:text unit:text status:text match:text rotated:int lon_used lat_used lon_corr lat_corr "
-            "lon_rect lat_rect dlon dlat dist_km ell_major ell_minor ell_azim ell_prob support remark:text"),
-        places_.points.front().wkbType(), rectified ? wgs84() : ancientCrs(places_.ancient)};
+    Layer layer{places_.points.front().wkbType(), rectified ? wgs84() : ancientCrs(places_.ancient)};
     std::vector<const Row*> rows;
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
-        QgsAttributes values({qs(places_.catalogue[i].id), unitOf(place), statusName(place.status),
-                              matchOf(i), place.turned ? 1 : 0, place.used.lon, place.used.lat,
-                              place.corrected.lon, place.corrected.lat, place.rectified.lon,
-                              place.rectified.lat});
-        values << residualOf(place) << place.ellipse.major << place.ellipse.minor << place.ellipse.azimuth
-               << result_.model.probability << (place.match ? place.match->support : cell(std::nullopt))
-               << cell(place.remark);
-        layer.add(values,
+        const Cells positions = {{"rotated", place.turned},         {"lon_used", place.used.lon},
+                                 {"lat_used", place.used.lat},      {"lon_corr", place.corrected.lon},
+                                 {"lat_corr", place.corrected.lat}, {"lon_rect", place.rectified.lon},
+                                 {"lat_rect", place.rectified.lat}};
+        const Cells notes = {
+            {"support", onlyIf(place.match.has_value(), place.match.value_or(Match()).support)},
+            {"remark", place.remark}};
+        layer.add(Cells{{"id", places_.catalogue[i].id}} + verdictOn(place) + matchOf(i) + positions +
+                      residualOf(place) + ellipseOf(place, result_.model.probability) + notes,
                   pointAt(rectified ? plain(place.rectified) : plain(place.corrected), places_.points[i]));
         rows.push_back(&places_.row(i));
     }
@@ -78,46 +82,59 @@ Layer RectifiedLayers::points(bool rectified) const {
 }
 
 Layer RectifiedLayers::residuals() const {
-    Layer layer{fieldsOf(identityFields + "match:text dlon dlat dist_km"), WkbType::LineString, wgs84(),
-                arrowStyle(unitNames_, 0.35)};
+    Layer layer{WkbType::LineString, wgs84(), arrowStyle(unitNames_, 0.35)};
     for (std::size_t i = 0; i < result_.places.size(); ++i)
-        if (const PlaceResult& place = result_.places[i]; place.match) {
-            QgsAttributes values = identity(i);
-            values << matchOf(i) << residualOf(place);
-            layer.add(values, lineThrough({plain(place.rectified), plain(place.match->position)}));
-        }
+        if (const PlaceResult& place = result_.places[i]; place.match)
+            layer.add(identity(i) + matchOf(i) + residualOf(place),
+                      lineThrough({plain(place.rectified), plain(place.match->position)}));
     return layer;
 }
 
 Layer RectifiedLayers::units() const {
-    Layer layer{
-        fieldsOf(
-            "unit:text n:int shift_lon shift_lat rel_lon rel_lat s_lon s_lat s_lon_km s_lat_km test critical "
-            "passed:int w_max w_critical scale_lon scale_lat region:text"),
-        WkbType::Polygon, wgs84(), hullStyle(unitNames_)};
+    const auto cellsOf = [&](const Unit& unit) -> Cells {
+        return {{"unit", unit.name},
+                {"n", unit.members.size()},
+                {"shift_lon", unit.shift.lon},
+                {"shift_lat", unit.shift.lat},
+                {"rel_lon", unit.relativeShift.lon.value},
+                {"rel_lat", unit.relativeShift.lat.value},
+                {"s_lon", unit.sigma.lon.value},
+                {"s_lat", unit.sigma.lat.value},
+                {"s_lon_km", unit.sigmaKm.lon},
+                {"s_lat_km", unit.sigmaKm.lat},
+                {"test", unit.overall.statistic},
+                {"critical", unit.overall.critical},
+                {"passed", unit.overall.passed()},
+                {"w_max", unit.individual.statistic},
+                {"w_critical", unit.individual.critical},
+                {"scale_lon", unit.scales.lon},
+                {"scale_lat", unit.scales.lat},
+                {"region", result_.regions[unit.region].name}};
+    };
+    Layer layer{WkbType::Polygon, wgs84(), hullStyle(unitNames_)};
+    layer.declare(cellsOf({}));
     for (const Unit& unit : result_.units)
-        layer.add(
-            QgsAttributes({qs(unit.name), static_cast<int>(unit.members.size()), unit.shift.lon,
-                           unit.shift.lat, unit.relativeShift.lon.value, unit.relativeShift.lat.value,
-                           unit.sigma.lon.value, unit.sigma.lat.value, unit.sigmaKm.lon, unit.sigmaKm.lat,
-                           unit.overall.statistic, unit.overall.critical, unit.overall.passed() ? 1 : 0,
-                           unit.individual.statistic, unit.individual.critical, unit.scales.lon,
-                           unit.scales.lat, cell(result_.regions[unit.region].name)}),
-            hullPolygon(unit));
+        layer.add(cellsOf(unit), hullPolygon(unit));
     return layer;
 }
 
 Layer RectifiedLayers::shifts() const {
-    Layer layer{fieldsOf("unit:text reference:text rel_lon rel_lat dlon dlat dist_km"), WkbType::LineString,
-                wgs84(), arrowStyle(unitNames_, 0.8)};
+    const auto cellsOf = [&](const Unit& unit, Pair step, double km) -> Cells {
+        return {{"unit", unit.name},
+                {"reference", unitNames_.value(static_cast<int>(result_.referenceUnit))},
+                {"rel_lon", unit.relativeShift.lon.value},
+                {"rel_lat", unit.relativeShift.lat.value},
+                {"dlon", 60 * step.lon},
+                {"dlat", 60 * step.lat},
+                {"dist_km", km}};
+    };
+    Layer layer{WkbType::LineString, wgs84(), arrowStyle(unitNames_, 0.8)};
+    layer.declare(cellsOf({}, {}, 0));
     for (const Unit& unit : result_.units) {
         const ModernPoint from = normalised(unit.centre);
         const Pair step = unit.correctedShift();
         const ModernPoint to = normalised(asModern(plain(from) + step));
-        layer.add(QgsAttributes({qs(unit.name), qs(result_.units[result_.referenceUnit].name),
-                                 unit.relativeShift.lon.value, unit.relativeShift.lat.value, 60 * step.lon,
-                                 60 * step.lat, distanceKm(from, to)}),
-                  lineThrough({plain(from), plain(to)}));
+        layer.add(cellsOf(unit, step, distanceKm(from, to)), lineThrough({plain(from), plain(to)}));
     }
     return layer;
 }
@@ -131,14 +148,11 @@ QgsRectangle RectifiedLayers::extent() const {
 }
 
 Layer RectifiedLayers::ellipses() const {
-    Layer layer{fieldsOf(identityFields + "ell_major ell_minor ell_azim ell_prob"), WkbType::Polygon, wgs84(),
-                ellipseStyle(unitNames_)};
+    Layer layer{WkbType::Polygon, wgs84(), ellipseStyle(unitNames_)};
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
-        QgsAttributes values = identity(i);
-        values << place.ellipse.major << place.ellipse.minor << place.ellipse.azimuth
-               << result_.model.probability;
-        layer.add(values, ellipseAround(place.rectified, place.ellipse));
+        layer.add(identity(i) + ellipseOf(place, result_.model.probability),
+                  ellipseAround(place.rectified, place.ellipse));
     }
     return layer;
 }

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/analysis/rectify.h"
+#include "core/rectify/rectify.h"
 #include "plugin/input/places.h"
+#include "plugin/output/layer.h"
 
 namespace ptolemy::plugin {
 
@@ -21,10 +22,10 @@ public:
     QgsRectangle extent() const;
 
 private:
-    QVariant unitOf(const PlaceResult& place) const;
-    QVariant matchOf(std::size_t place) const;
+    Cells verdictOn(const PlaceResult& place) const;
+    Cells matchOf(std::size_t place) const;
     /// Id, name, unit and status.
-    QgsAttributes identity(std::size_t place) const;
+    Cells identity(std::size_t place) const;
 
     const Places& places_;
     const Rectification& result_;

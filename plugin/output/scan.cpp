@@ -16,11 +16,12 @@ GDALDatasetUniquePtr expandPalette(GDALDataset& file) {
     GDALDatasetUniquePtr expanded(GDALDataset::FromHandle(GDALTranslate("", &file, options.get(), nullptr)));
     if (!expanded)
         fail(tr("its palette cannot be read (%1).").arg(CPLGetLastErrorMsg()));
-    // Painted over the palette's own alpha, the mask keeps transparent what a no-data value or alpha band
-    // hid.
-    if (GDALRasterBand& band = *file.GetRasterBand(1); band.GetMaskFlags() != GMF_ALL_VALID)
-        VRTAddSimpleSource(expanded->GetRasterBand(4), band.GetMaskBand(), -1, -1, -1, -1, -1, -1, -1, -1,
-                           "near", VRT_NODATA_UNSET);
+    // The expansion leaves out a no-data value by itself. An alpha band or a mask takes the place of the
+    // palette's alpha.
+    if (GDALRasterBand& band = *file.GetRasterBand(1);
+        (band.GetMaskFlags() & (GMF_ALL_VALID | GMF_NODATA)) == 0)
+        VRTAddSimpleSource(expanded->GetRasterBand(4), band.GetMaskBand(), 0, 0, band.GetXSize(),
+                           band.GetYSize(), 0, 0, band.GetXSize(), band.GetYSize(), "near", VRT_NODATA_UNSET);
     return expanded;
 }
 

@@ -70,7 +70,7 @@ struct Bands {
 
 GDALDatasetUniquePtr createTarget(const QString& path, GDALDataset& source, const Bands& bands,
                                   PixelMap& map) {
-    const Pair extent = plain(map.grid->northEast()) - plain(map.grid->southWest());
+    const Pair extent = map.grid->northEast() - map.grid->southWest();
     const Pair km = extent * kmPerDegreeAt(map.grid->southWest().lat + extent.lat / 2);
     // Half as many pixels again, as the warped map does not fill its rectangle.
     const double pixelKm =

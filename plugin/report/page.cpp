@@ -1,6 +1,6 @@
 #include "plugin/report/page.h"
 
-#include "core/text/format.h"
+#include "core/base/format.h"
 #include "plugin/report/figure.h"
 
 namespace ptolemy::plugin {

@@ -86,10 +86,7 @@ void addUnidentifiedFigure(Page& page, const Places& places, const Rectification
                         1.3);
             continue;
         }
-        std::vector<Pair> outline;
-        for (const Pair offset : place.ellipse.outline(36))
-            outline.push_back(plain(displaced(place.rectified, offset)));
-        figure.area(outline, unitColour(0), 0.08, true);
+        figure.area(place.ellipse.outlineAround(place.rectified, 36), unitColour(0), 0.08, true);
         figure.mark(plain(place.rectified), Mark::Diamond, Qt::white, 3, places.name(i));
         figure.label(plain(place.rectified), places.name(i));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/cross_validation.h"
+#include "core/validation/cross_validation.h"
 #include "plugin/input/places.h"
 #include "plugin/report/page.h"
 

@@ -17,9 +17,10 @@ QString plusMinus(double degrees, ArcMinutes sd, bool fixed) {
 void addPivotFigure(Page& page, const Places& places, const RotationEstimate& estimate) {
     const RotationFit& fit = estimate.fit;
     const Pair pivot = plain(fit.rotation.pivot());
-    std::vector<Pair> outline;
-    for (const Pair offset : fit.pivotEllipse.outline(72))
-        outline.push_back(plain(displaced(asModern(pivot), kmPerDegree * offset)));
+    const Ellipse& arc = fit.pivotEllipse;
+    const std::vector<Pair> outline =
+        Ellipse{kmPerDegree * arc.major, kmPerDegree * arc.minor, arc.azimuth}.outlineAround(asModern(pivot),
+                                                                                             72);
     Figure figure(tr("The pivot in Ptolemy's frame"), outline, 0.8, 700);
     figure.area(outline, unitColour(5), 0.2, true);
     figure.label(pivot, tr("Pivot"));

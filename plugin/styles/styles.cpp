@@ -1,5 +1,7 @@
 #include "plugin/styles/styles.h"
 
+#include "plugin/base/compat.h"
+#include "plugin/files/text.h"
 #include "plugin/styles/palette.h"
 
 #include <qgscategorizedsymbolrenderer.h>

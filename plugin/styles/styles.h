@@ -1,8 +1,15 @@
 #pragma once
 
-#include "plugin/output/layer.h"
+#include <QColor>
+#include <QStringList>
+
+#include <functional>
+
+class QgsVectorLayer;
 
 namespace ptolemy::plugin {
+
+using Style = std::function<void(QgsVectorLayer&)>;
 
 // `units` are the values of the layer's column "unit", in the order that gives their colours.
 // `label` is a column to label with, or empty. Names are only ever values, never part of an expression.

@@ -7,7 +7,7 @@
 
 using namespace ptolemy;
 using namespace ptolemy::support;
-using testing::HasSubstr;
+using testing::ElementsAre;
 using testing::IsEmpty;
 
 namespace {
@@ -103,7 +103,7 @@ TEST_F(Paper, Al6AndAl7FailAtFivePercent) {
     EXPECT_NEAR(unit("Al6").overall.critical, 18.3, 0.05);
     EXPECT_NEAR(unit("Al7").overall.statistic, 23.0, 0.05);
     EXPECT_NEAR(unit("Al7").overall.critical, 21.0, 0.05);
-    EXPECT_THAT(monitor.warnings, HasSubstr("Al6, Al7"));
+    EXPECT_THAT(allOf<finding::UnitsFail>(result.findings).at(0).names, ElementsAre("Al6", "Al7"));
     double worst = 0;
     for (const Unit& each : result.units)
         worst = std::max(worst, each.individual.statistic);
@@ -135,7 +135,10 @@ TEST_F(Paper, RotationWithTheAngleFree) {
 TEST_F(Paper, SkyeIsTwoDegreesOffBeforeTheTurn) {
     const PlaceResult& skye = result.places[indexOf(places, "125")];
     EXPECT_EQ(skye.status, Status::GrossError);
-    EXPECT_THAT(skye.remark, HasSubstr("Al1 if its latitude before the turn was 63°58′"));
+    const remark::Miscopied miscopied = allOf<remark::Miscopied>(skye.remarks).at(0);
+    EXPECT_EQ(miscopied.unit, "Al1");
+    EXPECT_TRUE(miscopied.axis == Axis::Lat && miscopied.beforeTurn);
+    EXPECT_NEAR(miscopied.emended, dm(63, 58), 0.5 * minute);
 }
 
 TEST_F(Paper, PublishedUnitsAsSubsetsAllStay) {
@@ -144,22 +147,26 @@ TEST_F(Paper, PublishedUnitsAsSubsetsAllStay) {
     EXPECT_EQ(agreement.rand, 1);
 }
 
-TEST_F(Paper, UnaidedSearchFindsLikeUnits) {
-    const Agreement agreement = agreementOf(places, search(Grouping::Search));
-    EXPECT_GE(agreement.assigned, 42);
-    EXPECT_GE(agreement.rand, 0.65);
+TEST_F(Paper, TheSearchFindsTheSevenUnitsPlaceForPlace) {
+    const Rectification found = search(Grouping::Search);
+    const Agreement agreement = agreementOf(places, found);
+    EXPECT_EQ(found.units.size(), 7U);
+    EXPECT_EQ(agreement.assigned, 45);
+    EXPECT_EQ(agreement.rand, 1);
     EXPECT_THAT(agreement.intruders, IsEmpty());
-    for (const char* step : {"Step 1", "Step 2", "Step 3", "Step 4", "Step 5", "Step 6"})
-        EXPECT_THAT(monitor.lines, HasSubstr(step));
+    EXPECT_EQ(allOf<finding::InitialSolution>(found.findings).size(), 1U);
+    EXPECT_EQ(allOf<finding::CombinatorialSearch>(found.findings).at(0).bounded, 0U);
+    EXPECT_EQ(allOf<finding::ScaleVerified>(found.findings).size(), 2U);
+    EXPECT_EQ(allOf<finding::SearchEnded>(found.findings).at(0).members, 45U);
 }
 
 TEST_F(Paper, TwoLayersAloneGiveTheTurnAndLikeUnits) {
     const Rectification unaided = rectify(places, {.levels = {.overall = 0.01}}, monitor);
     EXPECT_NEAR(unaided.rotation.angle(), -80, 15);
-    EXPECT_THAT(monitor.warnings, HasSubstr("weakly determined"));
+    EXPECT_EQ(allOf<finding::WeakPivot>(unaided.findings).size(), 1U);
     const Agreement agreement = agreementOf(places, unaided);
-    EXPECT_GE(agreement.assigned, 42);
-    EXPECT_GE(agreement.rand, 0.65);
+    EXPECT_GE(agreement.assigned, 44);
+    EXPECT_GE(agreement.rand, 0.8);
     EXPECT_THAT(agreement.intruders, IsEmpty());
 }
 

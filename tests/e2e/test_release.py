@@ -55,6 +55,18 @@ def test_an_outside_program_links_the_core_without_qgis():
     call("g++", "-std=c++20", "-fsyntax-only", "-I", include, "all.cpp")
 
 
+def test_a_program_written_against_the_first_release_gets_its_results():
+    call("cmake", "--install", os.environ["PTOLEMY_BUILD"], "--component", "core", "--prefix", "prefix")
+    call("cmake", "-S", ROOT / "tests" / "released", "-B", "build", "-G", "Ninja",
+         f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
+    call("cmake", "--build", "build")
+    assert call("build/program", encoding="utf-8") == (ROOT / "tests/released/expected.txt").read_text(encoding="utf-8")
+    lists = [(ROOT / "core" / name).read_text() for name in ("public_headers.txt", "released/headers.txt")]
+    include = Path("prefix/include/ptolemy/core")
+    assert {str(header.relative_to(include)) for header in include.rglob("*.h")} == {
+        line for text in lists for line in text.splitlines() if not line.startswith("#")}
+
+
 def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_path):
     environment = {**os.environ, "HOME": str(tmp_path)}
     del environment["QGIS_PLUGINPATH"]

@@ -1,6 +1,6 @@
 #include "core/text/angle.h"
 #include "core/base/error.h"
-#include "core/text/format.h"
+#include "core/base/format.h"
 
 #include <cstdint>
 #include <cstdlib>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/rectify.h"
+#include "core/rectify/rectify.h"
 
 #include <map>
 
@@ -23,11 +23,14 @@ std::size_t indexOf(const Catalogue& places, const std::string& id);
 /// Keeps what the core reports.
 class RecordingMonitor : public Monitor {
 public:
-    void log(const std::string& line) override { lines += line + '\n'; }
-    void warn(const std::string& line) override { warnings += line + '\n'; }
+    void decided(const Finding& finding) override { findings.push_back(finding); }
 
-    std::string lines;
-    std::string warnings;
+    template <class Kind>
+    std::vector<Kind> all() const {
+        return allOf<Kind>(findings);
+    }
+
+    std::vector<Finding> findings;
 };
 
 } // namespace ptolemy::support

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/analysis/rectify.h"
+#include "core/rectify/rectify.h"
 #include "tests/support/simulator.h"
 
 namespace ptolemy::support {

@@ -1,8 +1,8 @@
 #include "tests/support/simulator.h"
 
+#include "core/base/format.h"
 #include "core/base/random.h"
 #include "core/geo/neighbours.h"
-#include "core/text/format.h"
 
 namespace ptolemy::support {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 ModernPoint somewhereOff(ModernPoint point, double leastKm, double mostKm, Random& random) {
     const double turn = random.uniform(0, 2 * std::numbers::pi);
     return normalised(
-        displaced(point, random.uniform(leastKm, mostKm) * Pair{std::cos(turn), std::sin(turn)}));
+        displaced(point, random.uniform(leastKm, mostKm) * Kilometres{std::cos(turn), std::sin(turn)}));
 }
 
 AncientPoint spoiled(AncientPoint point, double least, double most, Random& random) {

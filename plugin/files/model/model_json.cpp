@@ -49,7 +49,8 @@ public:
         return value_.toString().toStdString();
     }
 
-    Pair pair() const {
+    template <class Tag = void>
+    PerAxis<double, Tag> pair() const {
         const QJsonArray array = value_.toArray();
         expect(array.size() == 2, "a pair of numbers");
         return {Node(array[0], this, "", 0).number(), Node(array[1], this, "", 1).number()};
@@ -118,8 +119,8 @@ ModelData readVersion1(const Node& root) {
     if (model.method == Method::Collocation)
         model.collocation = readCollocation(root["collocation"]);
     root["units"].each([&](const Node& unit) {
-        model.units.push_back(
-            {unit["name"].text(), unit["scales"].pair(), unit["shift"].pair(), unit["variance"].pair()});
+        model.units.push_back({unit["name"].text(), unit["scales"].pair(), unit["shift"].pair(),
+                               unit["variance"].pair<SquareDegree>()});
     });
     root["places"].each([&](const Node& place) {
         model.places.push_back(
@@ -127,7 +128,7 @@ ModelData readVersion1(const Node& root) {
              asAncient(place["position"].pair()),
              place["turned"].flag(),
              {place["order"].integer(), place["province"].integer(), place["type"].integer()},
-             place["reading_variance"].pair()});
+             place["reading_variance"].pair<SquareKilometre>()});
     });
     root["controls"].each([&](const Node& control) {
         const auto place = static_cast<std::size_t>(control["place"].integer(0));
@@ -159,7 +160,7 @@ QByteArray toJson(const ModelData& model) {
         units << QJsonObject{{"name", qs(unit.name)},
                              {"scales", json(unit.scales)},
                              {"shift", json(unit.shift)},
-                             {"variance", json(unit.variance)}};
+                             {"variance", json(plain(unit.variance))}};
     QJsonArray places;
     for (const ModelPlace& place : model.places)
         places << QJsonObject{{"id", qs(place.id)},
@@ -168,7 +169,7 @@ QByteArray toJson(const ModelData& model) {
                               {"order", place.context.order},
                               {"province", place.context.province},
                               {"type", place.context.type},
-                              {"reading_variance", json(place.readingVariance)}};
+                              {"reading_variance", json(plain(place.readingVariance))}};
     QJsonArray controls;
     for (const ControlPoint& control : model.controls)
         controls << QJsonObject{{"place", static_cast<qint64>(control.place)},

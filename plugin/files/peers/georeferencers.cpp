@@ -81,7 +81,7 @@ Positions byNeighbours(const Links& links, const Targets& targets) {
     for (const AncientPoint target : targets) {
         Pair shift;
         double total = 0;
-        for (const Neighbour& n : index.nearest(plain(target), 3)) {
+        for (const Neighbour& n : index.nearest(target, 3)) {
             const double weight = 1 / (n.km + 1e-6);
             shift = shift + weight * (plain(links[n.index].modern) - points[n.index]);
             total += weight;

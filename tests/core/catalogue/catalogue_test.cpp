@@ -1,6 +1,6 @@
 #include "core/base/random.h"
+#include "core/catalogue/input_checks.h"
 #include "core/catalogue/resolution.h"
-#include "core/catalogue/slips.h"
 #include "core/catalogue/trend.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
@@ -11,7 +11,7 @@ using namespace ptolemy::support;
 using testing::AllOf;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::IsEmpty;
+using Suspicion = finding::SuspectInput::Kind;
 
 namespace {
 
@@ -75,29 +75,29 @@ TEST(Trend, ScalesSurviveWrongIdentifications) {
     EXPECT_NEAR(approximateScales(links).lat, 1.2, 0.06);
 }
 
-TEST(Slips, NoneInSoundData) {
-    EXPECT_THAT(findSlips(scotland()), IsEmpty());
-    EXPECT_THAT(findSlips(simulate({}, 1).places), IsEmpty());
+TEST(InputChecks, NoneInSoundData) {
+    EXPECT_FALSE(checkInput(scotland()));
+    EXPECT_FALSE(checkInput(simulate({}, 1).places));
 }
 
-TEST(Slips, AxesExchangedInALayerOrARow) {
+TEST(InputChecks, AxesExchangedInALayerOrARow) {
     Catalogue places = scotland();
     std::swap(places[3].candidates[0].position.lon, places[3].candidates[0].position.lat);
     std::swap(places[8].readings[0].position.lon, places[8].readings[0].position.lat);
-    EXPECT_THAT(findSlips(places), ElementsAre(HasSubstr("Ids: 4, 9.")));
+    EXPECT_THAT(checkInput(places).value().ids, ElementsAre("4", "9"));
     for (Place& place : places)
         std::swap(place.readings[0].position.lon, place.readings[0].position.lat);
-    EXPECT_THAT(findSlips(places), ElementsAre(HasSubstr("mirror image")));
+    EXPECT_EQ(checkInput(places).value().kind, Suspicion::AxesExchanged);
 }
 
-TEST(Slips, LayersExchanged) {
+TEST(InputChecks, LayersExchanged) {
     Catalogue places = simulate(Scenario().clean(), 1).places;
     for (Place& place : places) {
         const Pair ancient = plain(place.preferred());
         place.readings[0].position = asAncient(plain(place.candidates[0].position));
         place.candidates[0].position = asModern(ancient);
     }
-    EXPECT_THAT(findSlips(places), ElementsAre(HasSubstr("two layers seem exchanged")));
+    EXPECT_EQ(checkInput(places).value().kind, Suspicion::LayersExchanged);
 }
 
 } // namespace

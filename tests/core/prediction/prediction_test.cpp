@@ -1,7 +1,7 @@
-#include "core/analysis/cross_validation.h"
 #include "core/base/random.h"
 #include "core/prediction/context.h"
 #include "core/prediction/mapping.h"
+#include "core/validation/cross_validation.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 #include "tests/support/simulator.h"
@@ -64,7 +64,7 @@ TEST(Prediction, EllipsesHoldTheirProbability) {
                 const Rectification result =
                     rectify(simulation.places, {.prediction = method, .probability = probability}, monitor);
                 for (std::size_t i = 120; i < simulation.places.size(); ++i)
-                    inside.push_back(result.places[i].ellipse.reach(offsetKm(
+                    inside.push_back(result.places[i].ellipse.normalisedDistance(offsetKm(
                                          result.places[i].rectified, simulation.truth[i].position)) <= 1
                                          ? 1
                                          : 0);

@@ -123,7 +123,7 @@ TEST(RotationEstimate, TakesPriorsFromUnturnedPlacesAndIgnoresBlunders) {
     EXPECT_NEAR(estimate.fit.rotation.angle(), 70, 1);
     EXPECT_LT(arcDegrees(plain(estimate.fit.rotation.pivot()), plain(simulation.rotation.pivot())), 0.15);
     EXPECT_GT(estimate.excluded.size(), 8U);
-    EXPECT_THAT(monitor.lines, HasSubstr("unturned control points"));
+    EXPECT_EQ(monitor.all<finding::PriorShift>().size(), 2U);
 }
 
 } // namespace

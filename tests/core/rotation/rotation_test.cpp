@@ -67,27 +67,27 @@ TEST(Rotation, RefusesAPivotOffTheGlobe) {
     EXPECT_THAT(support::refusal([] { return Rotation({0, 0}, NAN); }), HasSubstr("angle"));
 }
 
-TEST(TurnConditions, DerivativesAgreeWithFiniteDifferences) {
+TEST(RotationConditions, DerivativesAgreeWithFiniteDifferences) {
     Random random(3);
     for (int trial = 0; trial < 60; ++trial) {
         const AncientPoint pivot = trial == 0   ? AncientPoint{0, 90}
                                    : trial == 1 ? AncientPoint{90, 0}
                                                 : anywhere(random);
-        const TurnModel model{pivot,
-                              trial == 2 ? 180 : random.uniform(-180, 180),
-                              {random.uniform(-30, 30), random.uniform(-9, 9)},
-                              {1.3, 1.1}};
+        const RotationUnknowns model{pivot,
+                                     trial == 2 ? 180 : random.uniform(-180, 180),
+                                     {random.uniform(-30, 30), random.uniform(-9, 9)},
+                                     {1.3, 1.1}};
         const ModernPoint modern{random.uniform(-90, 90), random.uniform(-50, 50)};
         const AncientPoint observed =
             Rotation(pivot, model.angle).distort(asAncient(model.scales * plain(modern) + model.shift));
-        TurnConditions::Derivatives derivatives;
-        TurnConditions(model).corrections(observed, modern, &derivatives);
-        for (int unknown = 0; unknown < TurnModel::UnknownCount; ++unknown) {
+        RotationConditions::Derivatives derivatives;
+        RotationConditions(model).corrections(observed, modern, &derivatives);
+        for (int unknown = 0; unknown < RotationUnknowns::UnknownCount; ++unknown) {
             constexpr double h = 1e-6;
-            const TurnModel::Step step = h * TurnModel::Step::Unit(unknown);
+            const RotationUnknowns::Step step = h * RotationUnknowns::Step::Unit(unknown);
             const Pair slope = 0.5 / h *
-                               (TurnConditions(model.moved(step)).corrections(observed, modern) -
-                                TurnConditions(model.moved(-step)).corrections(observed, modern));
+                               (RotationConditions(model.moved(step)).corrections(observed, modern) -
+                                RotationConditions(model.moved(-step)).corrections(observed, modern));
             EXPECT_NEAR(derivatives(0, unknown), slope.lon, 1e-5 * (1 + std::abs(slope.lon)))
                 << trial << ' ' << unknown;
             EXPECT_NEAR(derivatives(1, unknown), slope.lat, 1e-5 * (1 + std::abs(slope.lat)))

@@ -14,7 +14,6 @@
 using namespace ptolemy;
 using namespace ptolemy::support;
 using testing::ElementsAre;
-using testing::HasSubstr;
 using testing::IsEmpty;
 
 namespace {
@@ -49,7 +48,7 @@ protected:
 
     void simulateProblem(const Scenario& scenario) {
         places = simulate(scenario, 1).places;
-        problem = {makeControls(places, Rotation(), Meridians::of(places), {})};
+        problem = {makeControls(places, Turns::single(Rotation(), Block(places.size())), {})};
         problem.scales = approximateScales(problem.links());
         neighbourhood = std::make_unique<Neighbourhood>(problem, std::nullopt);
     }
@@ -119,7 +118,7 @@ TEST_F(Steps, Step2IsBoundedPastItsSizeAndSaysSo) {
         control.options[0].group = "all";
     searchUnits(problem, Neighbourhood(problem, std::nullopt),
                 {.postulated = {true, true}, .givenSubsets = true}, monitor);
-    EXPECT_THAT(monitor.lines, HasSubstr("bounded"));
+    EXPECT_GT(monitor.all<finding::CombinatorialSearch>().at(0).bounded, 0U);
 }
 
 TEST_F(Steps, Step3TriesEveryCandidateUnderAllFourTests) {
@@ -149,7 +148,10 @@ TEST_F(Steps, Step4ReplacesARefutedScaleUnlessItIsHeld) {
         searchUnits(problem, *neighbourhood, {.postulated = {true, true}, .holdScales = hold}, monitor);
         EXPECT_NEAR(problem.scales.lon, hold ? 1.5 : 1.35, 0.04);
         EXPECT_EQ(problem.scales.lat, 1.2);
-        EXPECT_THAT(monitor.warnings, HasSubstr(hold ? "rejected, but kept" : "repeated"));
+        using Outcome = finding::ScaleVerified::Outcome;
+        EXPECT_EQ(monitor.all<finding::ScaleVerified>().at(0).outcome,
+                  hold ? Outcome::RejectedButKept : Outcome::Replaced);
+        monitor.findings.clear();
     }
 }
 

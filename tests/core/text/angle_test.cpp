@@ -1,5 +1,5 @@
+#include "core/base/format.h"
 #include "core/text/angle.h"
-#include "core/text/format.h"
 #include "core/text/greek_numerals.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"

@@ -24,7 +24,7 @@ TEST(UnitTests, FalseAlarmsMatchTheirLevels) {
         const Group b = planted.addNoise(4, random);
         const Problem& problem = planted.problem;
         const UnitFit fit = adjustUnit(problem, a);
-        const Pair variance = problem.option(a[0]).variance;
+        const Variances variance = problem.option(a[0]).variance;
         alarms["overall"] += tests.overall(fit, a.size()).passed() ? 0 : 1;
         alarms["member"] +=
             std::abs(fit.normalised(problem.offset(a[0]), variance).lon) > tests.individualCritical() ? 1 : 0;

@@ -1,0 +1,141 @@
+#include "core/catalogue/input_checks.h"
+
+#include "core/base/statistics.h"
+#include "core/catalogue/trend.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ptolemy {
+namespace {
+
+// These limits only decide on a warning. They were chosen so that Scotland, Britain and the whole catalogue
+// draw none.
+constexpr std::size_t fewestLinks = 4;
+constexpr std::size_t partners = 6;
+constexpr double fewestTriangles = 8;
+/// A mirror image leaves fewer than this share of the triangles running the same way round.
+constexpr double mirroredShare = 0.3;
+/// The layers are exchanged if three quarters of the ancient longitudes fall short by this many degrees.
+constexpr double exchangedShare = 0.75;
+constexpr double exchangedDegrees = 5;
+// In tolerances, each of three robust sigmas and a degree.
+constexpr double farOutside = 3;
+constexpr double wellInside = 1.2;
+constexpr double offTheTrend = 1.5;
+/// Exchanging a row's axes must make it fit this many times better.
+constexpr double improvement = 4;
+
+double area(Pair a, Pair b, Pair c) {
+    return (b.lon - a.lon) * (c.lat - a.lat) - (b.lat - a.lat) * (c.lon - a.lon);
+}
+
+/// Exchanging the axes mirrors a map, which no rotation does: most triangles then run the other way round.
+bool mirrored(const std::vector<Link>& links) {
+    double agreeing = 0;
+    double count = 0;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+        const std::vector<std::size_t> others = partnersOf(i, links.size(), partners);
+        for (std::size_t k = 0; k + 1 < others.size(); ++k) {
+            const Link& b = links[others[k]];
+            const Link& c = links[others[k + 1]];
+            const double product = area(plain(links[i].ancient), plain(b.ancient), plain(c.ancient)) *
+                                   area(plain(links[i].modern), plain(b.modern), plain(c.modern));
+            agreeing += product > 0 ? 1 : 0;
+            count += product != 0 ? 1 : 0;
+        }
+    }
+    return count >= fewestTriangles && agreeing < mirroredShare * count;
+}
+
+/// Ptolemy counts longitude from the Blest islands, so his values exceed ours by 10° or more everywhere.
+bool layersExchanged(const std::vector<Link>& links) {
+    std::vector<double> excess;
+    excess.reserve(links.size());
+    for (const Link& link : links)
+        excess.push_back(longitudeNear(link.ancient.lon - link.modern.lon, 0));
+    return quantile(excess, exchangedShare) < -exchangedDegrees;
+}
+
+template <class Point>
+Point exchanged(Point point) {
+    return {point.lat, point.lon};
+}
+
+/// For each point, whether it lies far outside the others and among them once its axes are exchanged.
+/// Unlike a trend, this needs no likeness between the two maps.
+std::vector<bool> strays(const std::vector<Pair>& points) {
+    Pair centre;
+    Pair tolerance;
+    for (const Axis axis : axes) {
+        std::vector<double> values;
+        values.reserve(points.size());
+        for (const Pair point : points)
+            values.push_back(point[axis]);
+        centre[axis] = median(values);
+        tolerance[axis] = 3 * robustSigma(values, centre[axis]) + 1;
+    }
+    const auto distance = [&](Pair point) {
+        return std::sqrt(sum((point - centre) * (point - centre) / (tolerance * tolerance)));
+    };
+    std::vector<bool> found;
+    found.reserve(points.size());
+    for (const Pair point : points)
+        found.push_back(distance(point) > farOutside && distance(exchanged(point)) < wellInside);
+    return found;
+}
+
+} // namespace
+
+std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
+    using Kind = finding::SuspectInput::Kind;
+    std::vector<Link> links;
+    std::vector<std::size_t> owners;
+    for (const std::size_t index : places.identified())
+        for (std::size_t c = 0; c < places[index].candidates.size(); ++c) {
+            links.push_back(places.link(index, c));
+            owners.push_back(index);
+        }
+    if (links.size() < fewestLinks)
+        return {};
+    if (std::all_of(links.begin(), links.end(),
+                    [](const Link& link) { return plain(link.ancient) == plain(link.modern); }))
+        return {{Kind::SameLayer, places.ids(places.identified())}};
+    if (mirrored(links))
+        return {{Kind::AxesExchanged, places.ids(places.identified())}};
+    if (layersExchanged(links))
+        return {{Kind::LayersExchanged, places.ids(places.identified())}};
+
+    const Trend trend = trendOf(links, approximateScales(links));
+    const Pair tolerance = 3 * trend.scatter + Pair{1, 1};
+    const auto misfit = [&](const Link& link) {
+        const Pair off = (link.offset(trend.scales) - trend.shift) / tolerance;
+        return std::hypot(off.lon, off.lat);
+    };
+    std::vector<Pair> points;
+    points.reserve(links.size());
+    for (const Link& link : links)
+        points.push_back(plain(link.modern));
+    const std::vector<bool> modernStrays = strays(points);
+    std::set<std::size_t> suspect;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+        const Link& link = links[i];
+        const double mended = std::min(misfit({exchanged(link.ancient), link.modern}),
+                                       misfit({link.ancient, exchanged(link.modern)}));
+        if (modernStrays[i] ||
+            (misfit(link) > std::max(offTheTrend, improvement * mended) && mended < offTheTrend))
+            suspect.insert(owners[i]);
+    }
+    points.clear();
+    for (const Place& place : places.rows())
+        points.push_back(plain(place.preferred()));
+    const std::vector<bool> ancientStrays = strays(points);
+    for (std::size_t i = 0; i < places.size(); ++i)
+        if (ancientStrays[i])
+            suspect.insert(i);
+    if (suspect.empty())
+        return {};
+    return {{Kind::AxesExchangedInRows, places.ids({suspect.begin(), suspect.end()})}};
+}
+
+} // namespace ptolemy

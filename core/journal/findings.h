@@ -1,0 +1,216 @@
+#pragma once
+
+// What each step decides, as data. core/journal/wording.cpp makes the sentences.
+
+#include "core/base/statistics.h"
+#include "core/geo/coordinates.h"
+
+#include <string>
+#include <variant>
+
+namespace ptolemy {
+namespace finding {
+
+using Ids = std::vector<std::string>;
+
+struct SuspectInput {
+    enum class Kind { SameLayer, AxesExchanged, LayersExchanged, AxesExchangedInRows };
+    Kind kind = Kind::SameLayer;
+    Ids ids;
+};
+
+// The rotation.
+
+struct RotationUnused {
+    /// Otherwise no place is marked as turned.
+    bool switchedOff = false;
+};
+struct RotationGiven {
+    AncientPoint pivot;
+    double angle = 0;
+};
+struct RotationPartlyGiven {};
+struct PriorShift {
+    Axis axis = Axis::Lon;
+    std::size_t places = 0;
+    double shift = 0;
+    ArcMinutes sigma;
+    double scale = 1;
+};
+struct RawSigmas {
+    Sigmas sigma;
+};
+struct RotationAdjusted {
+    std::size_t places = 0;
+    AncientPoint pivot;
+    Sigmas pivotSd;
+    double angle = 0;
+    ArcMinutes angleSd;
+    double s0 = 0;
+};
+struct BlockScale {
+    Axis axis = Axis::Lon;
+    double scale = 1;
+    double sd = 0;
+};
+struct WeakPivot {};
+struct GrossErrorsExcluded {
+    Ids ids;
+};
+struct GrossErrorsKept {
+    Ids ids;
+};
+struct TurnTried {
+    std::size_t places = 0;
+    double angle = 0;
+    /// Geometric mean of the errors with the rotation, as a share of that without.
+    double errorRatio = 1;
+    TestResult test;
+    bool kept = false;
+};
+struct NoTurn {};
+
+// The units.
+
+struct RegionBegun {
+    std::string name;
+    std::size_t identified = 0;
+    bool ownScales = false;
+};
+struct GivenUnitsScale {
+    Axis axis = Axis::Lon;
+    double scale = 1;
+};
+struct GivenUnitsSigma {
+    Axis axis = Axis::Lon;
+    ArcMinutes sigma;
+};
+struct AssumedScale {
+    double value = 1;
+    bool postulated = false;
+};
+/// Step 1.
+struct InitialSolution {
+    PerAxis<AssumedScale> scales;
+    Sigmas medianSigma;
+    PerAxis<bool> sigmaEstimated;
+    std::size_t subsets = 0;
+    bool subsetsGiven = false;
+};
+/// Step 2.
+struct CombinatorialSearch {
+    std::size_t sets = 0;
+    std::size_t members = 0;
+    std::size_t identified = 0;
+    /// Sets whose search was not exact, and the limits of the exact one.
+    std::size_t bounded = 0;
+    std::size_t mostPlaces = 0;
+    std::size_t mostCombinations = 0;
+};
+/// Step 3.
+struct ForwardStrategy {
+    Ids joined;
+    double maxDistanceKm = 0;
+};
+/// Step 4.
+struct ScaleVerified {
+    enum class Outcome { Undetermined, Compatible, Replaced, RejectedButKept };
+    Axis axis = Axis::Lon;
+    Outcome outcome = Outcome::Undetermined;
+    AssumedScale assumed;
+    double adjusted = 1;
+    double sd = 0;
+    TestResult test;
+};
+/// Step 5.
+struct UnitsMerged {
+    Ids first;
+    Ids second;
+    TestResult test;
+};
+struct NothingMerged {};
+/// Step 6.
+struct Rearranged {
+    Ids moved;
+};
+struct SearchEnded {
+    std::size_t units = 0;
+    std::size_t members = 0;
+    std::size_t identified = 0;
+    PerAxis<AssumedScale> scales;
+};
+struct ScaleCollapsed {
+    Axis axis = Axis::Lon;
+    std::string region;
+    double estimated = 0;
+    double standIn = 1;
+};
+struct UnitsFail {
+    std::vector<std::string> names;
+    double level = 0;
+};
+struct GivenUnitsTooSmall {
+    Ids ids;
+};
+struct NoUnits {};
+
+// The prediction and its validation.
+
+struct PredictionChosen {
+    bool byUnits = false;
+    double medianKm = 0;
+    /// That of the other method, if it was tried.
+    std::optional<double> rivalKm;
+};
+struct FewControlPoints {
+    std::size_t count = 0;
+};
+struct MethodIncomplete {
+    std::string method;
+    std::size_t missing = 0;
+    std::size_t places = 0;
+};
+
+// The side studies.
+
+struct FreeEstimateBegun {};
+struct SigmasWidened {
+    double factor = 1;
+};
+struct MapsOverlaid {
+    std::string centre;
+    bool centreChosen = false;
+    PerAxis<AssumedScale> scales;
+};
+struct BisectorVerdict {
+    enum class Outcome { Meet, NoLength, Stray, Parallel, ShiftedGroups };
+    Outcome outcome = Outcome::NoLength;
+    double strayDegrees = 0;
+    double mostStrayDegrees = 0;
+    double missKm = 0;
+};
+
+} // namespace finding
+
+using Finding = std::variant<
+    finding::SuspectInput, finding::RotationUnused, finding::RotationGiven, finding::RotationPartlyGiven,
+    finding::PriorShift, finding::RawSigmas, finding::RotationAdjusted, finding::BlockScale,
+    finding::WeakPivot, finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried,
+    finding::NoTurn, finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
+    finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy, finding::ScaleVerified,
+    finding::UnitsMerged, finding::NothingMerged, finding::Rearranged, finding::SearchEnded,
+    finding::ScaleCollapsed, finding::UnitsFail, finding::GivenUnitsTooSmall, finding::NoUnits,
+    finding::PredictionChosen, finding::FewControlPoints, finding::MethodIncomplete,
+    finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict>;
+
+/// The findings or remarks of one kind, in their order.
+template <class Kind, class Any>
+std::vector<Kind> allOf(const std::vector<Any>& list) {
+    std::vector<Kind> found;
+    for (const Any& any : list)
+        if (const Kind* one = std::get_if<Kind>(&any))
+            found.push_back(*one);
+    return found;
+}
+
+} // namespace ptolemy

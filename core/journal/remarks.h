@@ -1,0 +1,77 @@
+#pragma once
+
+// What there is to say of a single place, as data. core/journal/wording.cpp makes the sentences.
+
+#include "core/geo/coordinates.h"
+
+#include <string>
+#include <variant>
+
+namespace ptolemy {
+
+enum class ScribalError {
+    WholeDegrees,
+    ConfusedNumeral,
+    AddedNumeral,
+    LostNumeral,
+    FractionAsNumeral,
+    NumeralAsFraction,
+    ConfusedFraction,
+    AddedFraction,
+    LostFraction,
+};
+
+namespace remark {
+
+/// The place's normalised residuals in a unit, beside their critical value.
+struct IndividualTest {
+    Pair normalised;
+    double critical = 0;
+};
+
+struct FailsInGivenUnit {
+    IndividualTest test;
+};
+struct LiesAmong {
+    std::string unit;
+};
+/// Empty if none was given; otherwise it has too few places.
+struct NoGivenUnit {
+    std::string unit;
+};
+struct NoUnitNearby {
+    double km = 0;
+};
+struct FitsNoUnit {
+    std::string best;
+    IndividualTest test;
+};
+struct InsideOtherHull {
+    std::string unit;
+};
+struct WouldSpoil {
+    std::string unit;
+};
+struct WouldFit {
+    std::string unit;
+};
+/// It would fit the unit if one of its values were emended.
+struct Miscopied {
+    std::string unit;
+    ScribalError error = ScribalError::WholeDegrees;
+    Axis axis = Axis::Lon;
+    bool turned = false;
+    /// Whether the values are rotation-corrected ones.
+    bool beforeTurn = false;
+    double transmitted = 0;
+    double emended = 0;
+};
+struct PastThePole {};
+
+} // namespace remark
+
+using Remark = std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit,
+                            remark::NoUnitNearby, remark::FitsNoUnit, remark::InsideOtherHull,
+                            remark::WouldSpoil, remark::WouldFit, remark::Miscopied, remark::PastThePole>;
+
+} // namespace ptolemy

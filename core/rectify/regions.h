@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/rectify/rectify.h"
+#include "core/search/neighbourhood.h"
+#include "core/units/given.h"
+
+namespace ptolemy {
+
+/// The units of one region, found or given.
+struct RegionSolution {
+    std::string name;
+    Problem problem;
+    Neighbourhood neighbourhood;
+    Partition partition;
+    /// For each control point.
+    std::vector<double> support;
+    /// Where the estimated scale made no sense, and a stand-in was held instead.
+    PerAxis<bool> standIn = {};
+};
+
+/// Solves each region by itself, in the order of their names. One with too few control points for
+/// scales of its own takes those of all regions together.
+std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Turns& turns,
+                                      const RectifySettings& settings, Monitor& monitor);
+
+/// Fills in the result's regions, scales, units and reference unit, and its members' unit.
+void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings,
+                   Rectification& result, Monitor& monitor);
+
+/// Reports given units that are too small, and that there is none. Throws Error if no given unit is usable.
+void checkUnits(const OrderedPlaces& places, const RectifySettings& settings, const Rectification& result,
+                Monitor& monitor);
+
+} // namespace ptolemy

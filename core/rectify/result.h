@@ -1,0 +1,98 @@
+#pragma once
+
+#include "core/prediction/model.h"
+#include "core/rotation/estimate.h"
+#include "core/units/adjustment.h"
+
+namespace ptolemy {
+
+enum class Status { Consistent, GrossError, Unassigned, Unidentified };
+
+/// "consistent", "gross_error", "unassigned" or "unidentified".
+const char* statusName(Status status);
+
+struct Match {
+    /// Index into Place::candidates.
+    std::size_t candidate = 0;
+    ModernPoint position;
+    /// Δ = rectified − modern.
+    PerAxis<ArcMinutes> residual;
+    double km = 0;
+    /// The share of resamples in which the place keeps its unit.
+    double support = 0;
+};
+
+struct PlaceResult {
+    Status status = Status::Unidentified;
+    /// Index into Rectification::units, for members only.
+    std::optional<std::size_t> unit;
+    std::optional<Match> match;
+    bool turned = false;
+    AncientPoint used;
+    AncientPoint corrected;
+    /// A member's comes from its unit. Any other place's is predicted without its own identification.
+    ModernPoint rectified;
+    /// In kilometres.
+    Ellipse ellipse;
+    /// The remarks in words.
+    std::string remark;
+    std::vector<Remark> remarks = {};
+};
+
+struct Unit {
+    std::string name;
+    /// Index into Rectification::regions.
+    std::size_t region = 0;
+    /// Indices into the catalogue.
+    std::vector<std::size_t> members;
+    Scales scales;
+    /// Λ₀, Φ₀.
+    Pair shift;
+    /// Against the reference unit, at this unit's centre; not scale-corrected.
+    PerAxis<ArcMinutes> relativeShift;
+    /// A posteriori and scale-corrected, for a member of median a priori sigma.
+    Sigmas sigma;
+    Kilometres sigmaKm;
+    TestResult overall;
+    /// The largest normalised residual against its critical value, and the place that has it.
+    TestResult individual;
+    std::size_t worstPlace = 0;
+    ModernPoint centre;
+    /// Corners of the convex hull of the members' modern positions.
+    std::vector<Pair> hull;
+
+    /// The relative shift in modern degrees.
+    Pair correctedShift() const {
+        return Pair{relativeShift.lon.degrees(), relativeShift.lat.degrees()} / scales;
+    }
+};
+
+struct Region {
+    std::string name;
+    std::size_t identified = 0;
+    /// Those that the units were computed with.
+    Scales scales;
+    ScaleFit adjusted;
+    /// The median a priori sigmas.
+    Sigmas sigma;
+};
+
+struct Rectification {
+    /// In the catalogue's order.
+    std::vector<PlaceResult> places;
+    /// Given units by name; found ones from north to south, as U1, U2 …
+    std::vector<Unit> units;
+    std::size_t referenceUnit = 0;
+    std::vector<Region> regions;
+    /// Scales adjusted over the units; with several regions, their weighted mean.
+    Scales fittedScales;
+    /// The angle is 0 if nothing is turned.
+    Rotation rotation;
+    /// Present if any part of the rotation was estimated.
+    std::optional<RotationEstimate> rotationEstimate;
+    ModelData model;
+    /// What each step decided, in order.
+    std::vector<Finding> findings = {};
+};
+
+} // namespace ptolemy

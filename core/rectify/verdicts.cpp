@@ -1,0 +1,184 @@
+#include "core/rectify/verdicts.h"
+
+#include "core/geo/neighbours.h"
+#include "core/rectify/scribal_errors.h"
+#include "core/search/forward.h"
+#include "core/search/rearranging.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+/// The places around one in the ancient frame. A quarter of them suffice to agree with it, as the rest may
+/// lie across a border. Tuned on the standard simulation.
+constexpr std::size_t neighbourCount = 6;
+constexpr double agreeingShare = 0.25;
+constexpr double studentFreedom = 4;
+
+class IndividualTests {
+public:
+    IndividualTests(const RegionSolution& region, const RectifySettings& settings, Rectification& result)
+        : region_(region), problem_(region.problem), settings_(settings), result_(result),
+          tests_(settings.levels), layout_(problem_, region.neighbourhood, tests_, region.partition.units) {
+        for (const Group& unit : region.partition.units)
+            settled_.insert(settled_.end(), unit.begin(), unit.end());
+        for (std::size_t c = 0; c < problem_.controls.size(); ++c)
+            if (!layout_.unitOf(c) && problem_.controls[c].options.size() == 1)
+                settled_.push_back({c, 0});
+        std::vector<Pair> points;
+        for (const Member member : settled_)
+            points.push_back(plain(problem_.option(member).ancient));
+        index_ = NeighbourIndex(points);
+    }
+
+    std::vector<ControlPoint> run() {
+        for (std::size_t u = 0; u < layout_.size(); ++u)
+            for (const Member member : layout_.unit(u))
+                testMember(member, u);
+        for (std::size_t c = 0; c < problem_.controls.size(); ++c)
+            if (!layout_.unitOf(c))
+                testOutsider(c);
+        return controls_;
+    }
+
+private:
+    const std::string& nameOf(std::size_t unit) const {
+        const std::size_t place = problem_.controls[layout_.unit(unit).front().control].place;
+        return result_.units[result_.places[place].unit.value_or(0)].name;
+    }
+
+    PlaceResult& record(Member member) {
+        const Option& option = problem_.option(member);
+        const std::size_t index = problem_.controls[member.control].place;
+        PlaceResult& place = result_.places[index];
+        place.used = option.raw;
+        place.match = {option.candidate, normalised(option.modern), {}, 0, region_.support[member.control]};
+        controls_.push_back(
+            {{option.ancient, option.modern}, index, place.unit ? static_cast<int>(*place.unit) : -1});
+        return place;
+    }
+
+    void testMember(Member member, std::size_t unit) {
+        const Option& option = problem_.option(member);
+        const UnitFit& fit = layout_.fit(unit);
+        PlaceResult& place = record(member);
+        place.status = Status::Consistent;
+        place.rectified = normalised(equations::rectified(option.ancient, problem_.scales, fit.shift));
+
+        // The scatter of a place about its unit; a unit that scatters more than assumed widens it.
+        const double excess =
+            std::max(1.0, sum(fit.squares) / (2.0 * static_cast<double>(layout_.unit(unit).size() - 1)));
+        const Pair km = kmPerDegreeAt(place.rectified.lat) / problem_.scales;
+        place.ellipse = Ellipse::fromCovariance(excess * inSquareKm(option.variance, km), 0,
+                                                normalRadius(settings_.probability));
+
+        const Pair w = fit.normalised(problem_.offset(member), option.variance);
+        if (largest(w) > tests_.individualCritical()) {
+            place.status = Status::GrossError;
+            place.remarks.emplace_back(remark::FailsInGivenUnit{{w, tests_.individualCritical()}});
+        } else if (const auto other = surroundingUnit(layout_, member)) {
+            place.remarks.emplace_back(remark::LiesAmong{nameOf(*other)});
+        }
+    }
+
+    /// The option that agrees best with the places around it in the ancient frame.
+    Member likeliestOption(std::size_t control) const {
+        Member best{control, 0};
+        double least = INFINITY;
+        const std::size_t count = problem_.controls[control].options.size();
+        for (Member member{control, 0}; count > 1 && member.option < count; ++member.option) {
+            const Option& option = problem_.option(member);
+            std::vector<double> misfits;
+            for (const Neighbour& n : index_.nearest(option.ancient, neighbourCount)) {
+                const Pair v = problem_.offset(member) - problem_.offset(settled_[n.index]);
+                misfits.push_back(sum(squared(v) / option.variance));
+            }
+            // On a logarithmic scale, so that the preferred reading still counts where all fit badly.
+            if (const double cost =
+                    studentFreedom * std::log1p(quantile(misfits, agreeingShare) / studentFreedom) +
+                    option.penalty();
+                cost < least) {
+                least = cost;
+                best = member;
+            }
+        }
+        return best;
+    }
+
+    Remark explainExclusion(const Attempt& attempt) const {
+        switch (attempt.obstacle) {
+        case Obstacle::Distance:
+            return remark::NoUnitNearby{region_.neighbourhood.maxDistanceKm()};
+        case Obstacle::Individual:
+            return remark::FitsNoUnit{nameOf(attempt.unit),
+                                      {attempt.normalised, tests_.individualCritical()}};
+        case Obstacle::Hull:
+            return remark::InsideOtherHull{nameOf(attempt.unit)};
+        case Obstacle::Overall:
+            return remark::WouldSpoil{nameOf(attempt.unit)};
+        default:
+            return remark::WouldFit{nameOf(attempt.unit)};
+        }
+    }
+
+    /// The units around a place in the ancient frame, which a far-off identification is nowhere near.
+    Attempt attemptAround(Member member) const {
+        Attempt best;
+        const Option& option = problem_.option(member);
+        for (const Neighbour& n : index_.nearest(option.ancient, neighbourCount)) {
+            const std::optional<std::size_t> unit = layout_.unitOf(settled_[n.index].control);
+            if (!unit || n.km > region_.neighbourhood.maxDistanceKm())
+                continue;
+            const Pair w = layout_.fit(*unit).normalisedIfJoined(problem_.offset(member), option.variance);
+            if (sum(w * w) < best.cost)
+                best = {Obstacle::Individual, member, *unit, w, sum(w * w)};
+        }
+        const bool fails = largest(best.normalised) > tests_.individualCritical();
+        return fails ? best : Attempt();
+    }
+
+    void testOutsider(std::size_t control) {
+        Attempt attempt = bestAttempt(layout_, control);
+        const Member member =
+            attempt.obstacle > Obstacle::Individual ? attempt.member : likeliestOption(control);
+        if (attempt.obstacle == Obstacle::Distance)
+            attempt = attemptAround(member);
+        PlaceResult& place = record(member);
+        place.status = attempt.obstacle == Obstacle::Individual ? Status::GrossError : Status::Unassigned;
+        if (settings_.grouping == Grouping::Units)
+            place.remarks.emplace_back(remark::NoGivenUnit{std::string(problem_.option(member).group)});
+        place.remarks.push_back(explainExclusion(attempt));
+        if (attempt.obstacle != Obstacle::Individual)
+            return;
+        const Rotation rotation = place.turned ? result_.rotation : Rotation();
+        if (std::optional<ScribalExplanation> found = explainByScribalError(layout_, member, rotation)) {
+            found->miscopied.unit = nameOf(found->unit);
+            place.remarks.emplace_back(found->miscopied);
+        }
+    }
+
+    const RegionSolution& region_;
+    const Problem& problem_;
+    const RectifySettings& settings_;
+    Rectification& result_;
+    UnitTests tests_;
+    Layout layout_;
+    /// Control points whose option is settled.
+    Group settled_;
+    NeighbourIndex index_;
+    std::vector<ControlPoint> controls_;
+};
+
+} // namespace
+
+std::vector<ControlPoint> testPlaces(std::span<const RegionSolution> regions, const RectifySettings& settings,
+                                     Rectification& result) {
+    std::vector<ControlPoint> controls;
+    for (const RegionSolution& region : regions)
+        for (const ControlPoint& control : IndividualTests(region, settings, result).run())
+            controls.push_back(control);
+    return controls;
+}
+
+} // namespace ptolemy

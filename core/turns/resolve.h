@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/rotation/estimate.h"
+
+namespace ptolemy {
+
+/// The turns of a catalogue, with the adjustment of each rotation that was estimated in any part.
+struct ResolvedTurns {
+    Turns turns;
+    /// In the order of the rotations.
+    std::vector<std::optional<RotationEstimate>> estimates = {};
+};
+
+/// What the user has said of the rotation.
+struct TurnSettings {
+    /// False to take the coordinates as they are.
+    bool rotate = true;
+    /// Whether Place::turned is filled in. If not, a rotation that is given in any part turns all places,
+    /// and otherwise a turned block is looked for.
+    bool marked = false;
+    RotationOptions options = {};
+};
+
+/// Takes what the settings give, and estimates or searches for the rest.
+ResolvedTurns resolveTurns(const OrderedPlaces& places, const TurnSettings& settings, Monitor& monitor);
+
+} // namespace ptolemy

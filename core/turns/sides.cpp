@@ -1,0 +1,137 @@
+#include "core/turns/sides.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ptolemy {
+namespace {
+
+// Tuned on Britain and on simulations with a turn.
+constexpr std::size_t voters = 5;
+constexpr std::size_t neighbourCount = 10;
+/// The logarithmic reward for sharing the side of all neighbours.
+constexpr double cohesion = 4;
+/// The block is contiguous: a turned place has another among this many nearest.
+constexpr std::size_t closest = 4;
+constexpr int mostPasses = 30;
+
+/// A place on one side of the border, with the candidate that suits that side best.
+struct Siding {
+    Link link;
+    /// From the block's average shift.
+    Pair offset;
+};
+
+Siding sidingOf(const OrderedPlaces& places, std::size_t index, bool turned, const RotationFit& fit) {
+    Siding best;
+    double least = INFINITY;
+    for (const std::size_t c : places.candidatesOf(index)) {
+        const Link link = places.link(index, c);
+        const AncientPoint corrected = turned ? fit.rotation.correct(link.ancient) : link.ancient;
+        const Pair offset = shortest(equations::offset(corrected, link.modern, fit.scales) - fit.shift);
+        if (sum(offset * offset) < least) {
+            least = sum(offset * offset);
+            best = {link, offset};
+        }
+    }
+    return best;
+}
+
+/// How much likelier the second squared distance is than the first, as a logarithm, under Student's
+/// distribution with four degrees of freedom.
+double leadOf(double first, double second, double variance) {
+    return 3 * std::log((4 * variance + first) / (4 * variance + second));
+}
+
+} // namespace
+
+SideVote::SideVote(const std::vector<Pair>& points, std::vector<bool> turned)
+    : index_(points), turned_(std::move(turned)) {}
+
+bool SideVote::turned(Pair point) const {
+    double balance = 0;
+    for (const Neighbour& n : index_.nearest(point, voters))
+        balance += (turned_[n.index] ? 1 : -1) / (square(n.km) + 1);
+    return balance > 0;
+}
+
+std::vector<Link> likeliestLinks(const OrderedPlaces& places, const Block& block, const RotationFit& fit) {
+    std::vector<Link> links;
+    for (const std::size_t i : places.identified())
+        links.push_back(sidingOf(places, i, block[i], fit).link);
+    return links;
+}
+
+bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit) {
+    const std::vector<std::size_t>& identified = places.identified();
+    std::vector<Pair> modern;
+    std::vector<std::array<Kilometres, 2>> offsets;
+    for (const std::size_t i : identified) {
+        const std::array sidings = {sidingOf(places, i, false, fit), sidingOf(places, i, true, fit)};
+        modern.push_back(plain(sidings[block[i] ? 1 : 0].link.modern));
+        const Pair rates = kmPerDegreeAt(places[i].preferred().lat);
+        offsets.push_back({inKm(sidings[0].offset, rates), inKm(sidings[1].offset, rates)});
+    }
+    const auto side = [&](std::size_t k) -> bool { return block[identified[k]]; };
+    const auto apart = [&](std::size_t k, bool turned, std::size_t other) {
+        return sum(squared(offsets[k][turned ? 1 : 0] - offsets[other][side(other) ? 1 : 0]));
+    };
+    // Agreement with the block's average shift lets whole districts change sides, where each place
+    // alone would cling to its neighbours.
+    const auto astray = [&](std::size_t k, bool turned) { return sum(squared(offsets[k][turned ? 1 : 0])); };
+
+    const NeighbourIndex index(modern);
+    std::vector<std::vector<Neighbour>> near;
+    std::vector<double> steps;
+    std::vector<double> strays;
+    for (std::size_t k = 0; k < identified.size(); ++k) {
+        near.push_back(index.around(k, neighbourCount));
+        for (const Neighbour& n : near.back())
+            steps.push_back(apart(k, side(k), n.index));
+        strays.push_back(astray(k, side(k)));
+    }
+    const double stepVariance = std::max(1.0, median(steps) / medianChiSquared2);
+    const double strayVariance = std::max(1.0, median(strays) / medianChiSquared2);
+
+    bool changed = false;
+    for (int pass = 0; pass < mostPasses; ++pass) {
+        bool flipped = false;
+        for (std::size_t k = 0; k < identified.size(); ++k) {
+            double lead = static_cast<double>(near[k].size()) *
+                          leadOf(astray(k, false), astray(k, true), strayVariance);
+            for (const Neighbour& n : near[k])
+                lead += leadOf(apart(k, false, n.index), apart(k, true, n.index), stepVariance) +
+                        cohesion / 2 * (side(n.index) ? 1 : -1);
+            const bool attached =
+                std::any_of(near[k].begin(),
+                            near[k].begin() + static_cast<std::ptrdiff_t>(std::min(closest, near[k].size())),
+                            [&](const Neighbour& n) { return side(n.index); });
+            const bool turned = lead > 0 && attached;
+            flipped = flipped || side(k) != turned;
+            block[identified[k]] = turned;
+        }
+        if (!flipped)
+            break;
+        changed = true;
+    }
+    return changed;
+}
+
+void addUnidentified(const OrderedPlaces& places, Block& block, const RotationEstimate& estimate) {
+    std::set<std::string_view> excluded;
+    for (const RotationControl& control : estimate.excluded)
+        excluded.insert(control.id);
+    std::vector<Pair> points;
+    std::vector<bool> sides;
+    for (const std::size_t i : places.identified())
+        if (!excluded.contains(places[i].id)) {
+            points.push_back(plain(places[i].preferred()));
+            sides.push_back(block[i]);
+        }
+    const SideVote vote(points, sides);
+    for (std::size_t i = 0; i < places.size(); ++i)
+        if (places[i].candidates.empty())
+            block[i] = vote.turned(plain(places[i].preferred()));
+}
+
+} // namespace ptolemy

@@ -1,0 +1,131 @@
+#include "plugin/algorithms/recipe.h"
+#include "plugin/base/main_thread.h"
+
+#include <qgsexception.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+struct SectionName {
+    QString id;
+    QString title;
+};
+
+SectionName nameOf(Section section) {
+    switch (section) {
+    case Section::Prepare:
+        return {"prepare", tr("Prepare data")};
+    case Section::Analyse:
+        return {"analyse", tr("Test hypotheses")};
+    case Section::Map:
+        return {"map", tr("Transform maps")};
+    default:
+        return {"rectify", tr("Rectify and locate")};
+    }
+}
+
+class Algorithm : public QgsProcessingAlgorithm {
+public:
+    explicit Algorithm(Recipe recipe) : recipe_(std::move(recipe)) {}
+
+    QString name() const override { return recipe_.id; }
+    QString displayName() const override { return recipe_.title; }
+    QString groupId() const override { return nameOf(recipe_.section).id; }
+    QString group() const override { return nameOf(recipe_.section).title; }
+    QString shortDescription() const override { return recipe_.help.first(); }
+    QString shortHelpString() const override { return recipe_.help.join("\n\n"); }
+    QStringList tags() const override { return tr("ptolemy,ancient,historical,georeference").split(','); }
+    QString svgIconPath() const override { return QStringLiteral(":/ptolemy/icons/%1.svg").arg(groupId()); }
+    QIcon icon() const override { return QIcon(svgIconPath()); }
+    /// The ancient and the modern layer differ in their reference systems by nature.
+    bool validateInputCrs(const QVariantMap& /*parameters*/,
+                          QgsProcessingContext& /*context*/) const override {
+        return true;
+    }
+
+    /// QGIS cannot open every table that our reader can, and its refusal names no cause. So tables and
+    /// numbers pass here, and the run itself says what is wrong with them.
+    bool checkParameterValues(const QVariantMap& parameters, QgsProcessingContext& context,
+                              QString* message) const override {
+        for (const QgsProcessingParameterDefinition* definition : parameterDefinitions()) {
+            const QVariant value = parameters.value(definition->name());
+            const QStringList ours = {"source", "number", "enum"};
+            if (ours.contains(definition->type()) && value.isValid() && value != QVariant(""))
+                continue;
+            if (definition->checkValueIsAcceptable(value, &context))
+                continue;
+            if (message != nullptr)
+                *message = tr("%1 (%2) is missing or not usable.")
+                               .arg(definition->name(), definition->description());
+            return false;
+        }
+        return true;
+    }
+
+protected:
+    QgsProcessingAlgorithm* createInstance() const override { return new Algorithm(recipe_); }
+
+    void initAlgorithm(const QVariantMap& /*configuration*/) override {
+        Form form([this](QgsProcessingParameterDefinition* parameter) { addParameter(parameter); },
+                  [this](QgsProcessingOutputDefinition* output) { addOutput(output); });
+        recipe_.define(form);
+    }
+
+    /// QGIS calls this on the main thread, except within a model in its older releases. What goes wrong is
+    /// reported by the run itself, since qgis_process prints nothing from here.
+    bool prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                          QgsProcessingFeedback* /*feedback*/) override {
+        try {
+            QgsProcessingFeedback silent;
+            const Run run(*this, parameters, context, silent);
+            onMainThread(
+                [&] {
+                    snapshots_ = run.takeSnapshots();
+                    destinations_ = destinationsOf(run);
+                },
+                IfBusy::RunHere);
+        } catch (...) {
+            unprepared_ = std::current_exception();
+        }
+        return true;
+    }
+
+    QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                                 QgsProcessingFeedback* feedback) override {
+        QgsProcessingFeedback silent;
+        try {
+            if (unprepared_)
+                std::rethrow_exception(unprepared_);
+            Run run(*this, parameters, context, feedback != nullptr ? *feedback : silent,
+                    std::move(snapshots_));
+            Outputs outputs(run, destinations_);
+            recipe_.execute(run, outputs);
+            outputs.commit();
+            return run.results;
+        } catch (const Cancelled&) {
+            throw QgsProcessingException(tr("Cancelled. Nothing was written."));
+        } catch (const QgsException& error) {
+            throw QgsProcessingException(error.what());
+        } catch (const std::bad_alloc&) {
+            throw QgsProcessingException(tr("There is not enough memory for this input."));
+        } catch (const std::exception& error) {
+            throw QgsProcessingException(QString::fromUtf8(error.what()));
+        } catch (...) {
+            throw QgsProcessingException(tr("The run failed for an unknown reason."));
+        }
+    }
+
+private:
+    Recipe recipe_;
+    Run::Snapshots snapshots_;
+    std::vector<Destination> destinations_;
+    std::exception_ptr unprepared_;
+};
+
+} // namespace
+
+std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe) {
+    return std::make_unique<Algorithm>(recipe);
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "plugin/base/form.h"
+#include "plugin/output/outputs.h"
+
+namespace ptolemy::plugin {
+
+enum class Section { Rectify, Prepare, Analyse, Map };
+
+/// All that an algorithm's file provides.
+struct Recipe {
+    QString id;
+    QString title;
+    Section section = Section::Rectify;
+    /// Plain paragraphs, the first of which is also the tooltip.
+    QStringList help;
+    void (*define)(Form&) = nullptr;
+    /// Reads the parameters, calls the core and hands the results to the outputs. It may throw anything.
+    void (*execute)(Run&, Outputs&) = nullptr;
+};
+
+std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe);
+
+} // namespace ptolemy::plugin
