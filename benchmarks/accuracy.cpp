@@ -1,9 +1,8 @@
-// The accuracy figures of docs/benchmarks.md that need no QGIS. Usage: accuracy [DATA FOLDER]
-// The folder holds britain/ and oikoumene/; without it, only simulations and Scotland are measured.
+// The figures of docs/benchmarks.md on simulations, Scotland and Britain. Usage: accuracy [DATA FOLDER]
 
+#include "benchmarks/bands.h"
 #include "core/base/format.h"
 #include "core/base/parallel.h"
-#include "plugin/files/peers/georeferencers.h"
 #include "tests/support/datasets.h"
 #include "tests/support/scores.h"
 
@@ -15,17 +14,12 @@ using namespace ptolemy::support;
 
 namespace {
 
-Rectification run(const Catalogue& places, const RectifySettings& settings = {}) {
-    Monitor silent;
-    return rectify(places, settings, silent);
-}
-
 void measureRecovery(const std::string& title, const Scenario& scenario, std::size_t seeds) {
     std::vector<std::array<double, 8>> figures(seeds);
     parallelFor(seeds, [&](std::size_t seed) {
         // These seeds took no part in choosing the search's constants.
         const Simulation simulation = simulate(scenario, 1000 + seed);
-        const Rectification result = run(simulation.places);
+        const Rectification result = rectified(simulation.places);
         const Recovery r = recoveryOf(simulation, result);
         figures[seed] = {r.rand,
                          r.soundAssigned,
@@ -56,7 +50,7 @@ void measureScotland(const std::string& title, RectifySettings settings, Groupin
     std::vector<double> assigned;
     std::size_t intruders = 0;
     for (settings.seed = 1; settings.seed <= 20; ++settings.seed) {
-        const Agreement agreement = agreementOf(places, run(places, settings));
+        const Agreement agreement = agreementOf(places, rectified(places, settings));
         rands.push_back(agreement.rand);
         assigned.push_back(agreement.assigned);
         intruders += agreement.intruders.size();
@@ -66,26 +60,9 @@ void measureScotland(const std::string& title, RectifySettings settings, Groupin
               << "; wrongly assigned in all " << intruders << '\n';
 }
 
-/// Returns the logarithm of our median error over the best peer's.
-double measurePrediction(const std::string& title, const Catalogue& places) {
-    Monitor silent;
-    const CrossValidation result = crossValidate(places, {}, 10, plugin::georeferencers(), silent);
-    double best = INFINITY;
-    std::cout << title << ", " << result.places.size() << " places:";
-    for (const MethodScore& method : result.methods) {
-        std::cout << "  " << method.name << ' ' << fixed(method.medianKm, 1);
-        if (method.coverage)
-            std::cout << " (" << fixed(100 * *method.coverage, 0) << "%)";
-        else if (method.count > 0)
-            best = std::min(best, method.medianKm);
-    }
-    std::cout << "  ratio " << fixed(result.methods[0].medianKm / best, 2) << '\n';
-    return std::log(result.methods[0].medianKm / best);
-}
-
 void measureBritain(const Catalogue& places) {
     // Marx turns what lies north of Hadrian's Wall, from the Solway and the Aln on, but not the Orcades.
-    const Rectification result = run(places);
+    const Rectification result = rectified(places);
     std::vector<std::string> wrong;
     for (std::size_t i = 0; i < places.size(); ++i) {
         const AncientPoint at = places[i].preferred();
@@ -99,22 +76,49 @@ void measureBritain(const Catalogue& places) {
               << '\n';
 }
 
-void measureRealData(const std::string& folder) {
-    const Catalogue britain = readCatalogue(folder + "/britain");
-    const Catalogue world = readCatalogue(folder + "/oikoumene");
-    measureBritain(britain);
-    measurePrediction("Oikoumene", world);
-    std::vector<double> ratios = {measurePrediction("Scotland", scotland()),
-                                  measurePrediction("Britain", britain)};
-    for (const Pair band : {Pair{0, 44}, Pair{44, 60}, Pair{60, 181}}) {
-        Catalogue part = world;
-        std::erase_if(part, [&](const Place& p) {
-            return p.preferred().lon < band.lon || p.preferred().lon >= band.lat;
-        });
-        ratios.push_back(
-            measurePrediction(concat("Oikoumene from ", band.lon, "° to ", band.lat, "°"), part));
+void measureEllipses() {
+    for (const bool units : {true, false})
+        for (const auto& [arrangement, name] : {std::pair(Arrangement::Everywhere, "everywhere"),
+                                                {Arrangement::Road, "road"},
+                                                {Arrangement::Corner, "corner"},
+                                                {Arrangement::Clusters, "clusters"}}) {
+            std::cout << "Coverage, " << (units ? "16 units, " : "one unit, ") << name << ':';
+            for (const std::size_t controls : {3, 10, 40, 200, 2000}) {
+                Misses misses;
+                for (std::uint64_t seed = 0; seed < (controls > 200 ? 4 : controls > 40 ? 12 : 60); ++seed) {
+                    const Simulation simulation = simulateArranged(arrangement, controls, units, 1000 + seed);
+                    misses.add(simulation, rectified(simulation.places));
+                }
+                std::cout << "  " << controls << ": " << fixed(100 * mean(misses.inside), 0) << '%';
+            }
+            std::cout << '\n';
+        }
+}
+
+void measureSupport() {
+    SupportBands planted;
+    SupportBands fresh;
+    for (std::uint64_t seed = 1000; seed < 1020; ++seed) {
+        const Simulation simulation = simulate({}, seed);
+        const Rectification result = rectified(simulation.places);
+        planted.add(result, simulation);
+        fresh.add(result, unitsOf(rectified(simulation.places, {.seed = 2})));
     }
-    std::cout << "Geometric mean of the five regions' ratios: " << fixed(std::exp(mean(ratios)), 2) << '\n';
+    printBands("planted truth", planted);
+    printBands("another seed", fresh);
+}
+
+void measureShuffles() {
+    constexpr std::uint64_t runs = 500;
+    int withUnits = 0;
+    int withTurn = 0;
+    for (std::uint64_t seed = 0; seed < runs; ++seed) {
+        const Rectification result = rectified(shuffled(simulate({.identified = 30}, seed).places, seed));
+        withUnits += result.units.empty() ? 0 : 1;
+        withTurn += result.turns.empty() ? 0 : 1;
+    }
+    std::cout << "Of " << runs << " shuffles of 30 places, " << withUnits << " give units and " << withTurn
+              << " a turn\n";
 }
 
 } // namespace
@@ -133,9 +137,11 @@ int main(int count, char** arguments) try {
     unscaled.scales = {};
     measureScotland("rotation given", unscaled, Grouping::Search);
     measureScotland("nothing given", {}, Grouping::Search);
-    measurePrediction("Standard simulation", simulate({}, 1000).places);
+    measureEllipses();
+    measureSupport();
+    measureShuffles();
     if (count > 1)
-        measureRealData(arguments[1]);
+        measureBritain(readCatalogue(concat(arguments[1], "/britain")));
     return 0;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -67,6 +67,14 @@ def time_rectify() -> None:
     compare("rectify, catalogue-sized", ("ptolemy:rectify", layers), affine(ancient), 7)
 
 
+def time_geography(folder: Path) -> None:
+    layers: dict[str, object] = {"ANCIENT": folder / "ancient.csv", "MODERN": folder / "identifications.csv"}
+    compare("rectify, the Geography", ("ptolemy:rectify", {**layers, "OUTPUT": "out.gpkg"}), affine("ancient.gpkg"), 5)
+    validation = {**layers, "OUTPUT": "out.gpkg"}
+    compare("crossvalidate, the Geography, two cores against one", ("ptolemy:crossvalidate", validation),
+            ("ptolemy:crossvalidate", {**validation, "THREADS": 1}), 1)
+
+
 def time_rotate() -> None:
     for kind, size in (("LINESTRING", 1000), ("POINT", 1)):
         with open(f"{kind}.csv", "w") as file:
@@ -114,6 +122,7 @@ def main() -> None:
     time_rectify()
     time_rotate()
     if len(sys.argv) > 3:
+        time_geography(Path(sys.argv[3]) / "oikoumene")
         check_numerals(Path(sys.argv[3]) / "oikoumene")
         measure_suggest(Path(sys.argv[3]) / "oikoumene")
 

@@ -31,4 +31,17 @@ private:
     std::mt19937_64 engine_;
 };
 
+/// Scrambles a key with a value, by the finaliser of SplitMix64 (Steele, Lea and Flood 2014).
+constexpr std::uint64_t mixed(std::uint64_t key, std::uint64_t value) {
+    std::uint64_t bits = (key ^ value) + 0x9E3779B97F4A7C15ULL;
+    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9ULL;
+    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBULL;
+    return bits ^ (bits >> 31U);
+}
+
+/// A uniform number that depends on its keys alone, and not on how many were drawn before.
+constexpr double keyedUniform(std::uint64_t key, std::uint64_t value) {
+    return static_cast<double>(mixed(key, value) >> 11U) * 0x1.0p-53;
+}
+
 } // namespace ptolemy

@@ -82,6 +82,10 @@ double fisherCritical(double numerator, double denominator, double alpha) {
     return math::quantile(math::complement(Fisher(numerator, denominator), alpha));
 }
 
+double fisherTail(double numerator, double denominator, double value) {
+    return cdf(complement(boost::math::fisher_f(numerator, denominator), std::max(0.0, value)));
+}
+
 double chiSquaredTail(double freedom, double value) {
     return freedom > 0 && value > 0 ? math::cdf(math::complement(ChiSquared(freedom), value)) : 1;
 }

@@ -29,12 +29,16 @@ double studentCritical(double freedom, double alpha);
 double fisherCritical(double numerator, double denominator, double alpha);
 /// Probability of exceeding `value`.
 double chiSquaredTail(double freedom, double value);
+double fisherTail(double numerator, double denominator, double value);
 
 /// A statistic beside its critical value.
 struct TestResult {
     double statistic = 0;
     double critical = 0;
     int freedom = 0;
+    /// False where the test could not have failed, since the sigmas come from the very residuals that it
+    /// judges.
+    bool made = true;
 
     bool passed() const { return statistic <= critical; }
 };

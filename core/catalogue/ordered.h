@@ -8,11 +8,15 @@
 namespace ptolemy {
 
 /// A catalogue that has been validated and put in order, once for all steps. Computing in this order makes
-/// results independent of the order of rows. Indices are the catalogue's own.
+/// results independent of ids and of the order of rows. Indices are the catalogue's own.
 class OrderedPlaces {
 public:
     /// Throws Error as validate() does. The catalogue's places must outlive it.
     OrderedPlaces(const Catalogue& places);
+    /// Part of a larger catalogue, whose meridians it keeps.
+    OrderedPlaces(const Catalogue& places, const Meridians& meridians) : OrderedPlaces(places) {
+        meridians_ = meridians;
+    }
     OrderedPlaces() = default;
 
     std::size_t size() const { return places_.size(); }
@@ -20,8 +24,11 @@ public:
     /// As they were given.
     std::span<const Place> rows() const { return places_; }
 
+    /// By coordinates. Ids only part places that are alike in all of them.
     const std::vector<std::size_t>& order() const { return order_; }
-    /// Those that have a candidate, in the same order.
+    /// The order in which a model lists its places.
+    const std::vector<std::size_t>& byId() const { return byId_; }
+    /// Those that have a candidate, in order().
     const std::vector<std::size_t>& identified() const { return identified_; }
     /// Indices into the place's candidates.
     const std::vector<std::size_t>& candidatesOf(std::size_t index) const { return candidates_[index]; }
@@ -34,6 +41,7 @@ public:
 private:
     std::span<const Place> places_;
     std::vector<std::size_t> order_;
+    std::vector<std::size_t> byId_;
     std::vector<std::size_t> identified_;
     std::vector<std::vector<std::size_t>> candidates_;
     Meridians meridians_;

@@ -40,6 +40,10 @@ struct Place {
     std::string region = {};
     std::string province = {};
     std::string type = {};
+    /// As parseName() takes it. Words such as "cape" in it tell where the place lies.
+    std::string name = {};
+    /// Among several turned blocks, the number of its own. A turned place without one is in the first.
+    int block = 0;
 
     AncientPoint preferred() const { return readings.front().position; }
 };

@@ -67,9 +67,15 @@ struct TurnTried {
     double errorRatio = 1;
     TestResult test;
     bool kept = false;
+    /// Some of its places.
+    Ids ids = {};
 };
 struct NoTurn {};
 
+struct PartlyTurned {
+    std::size_t turned = 0;
+    std::size_t identified = 0;
+};
 // The units.
 
 struct RegionBegun {
@@ -154,6 +160,15 @@ struct GivenUnitsTooSmall {
 };
 struct NoUnits {};
 
+struct Unrelated {
+    std::size_t places = 0;
+    std::string region;
+};
+struct ScalesAllowed {
+    Scales least;
+    Scales greatest;
+    double probability = 0;
+};
 // The prediction and its validation.
 
 struct PredictionChosen {
@@ -161,6 +176,8 @@ struct PredictionChosen {
     double medianKm = 0;
     /// That of the other method, if it was tried.
     std::optional<double> rivalKm;
+    /// False if the control points are too few for their misses to show anything.
+    bool tried = true;
 };
 struct FewControlPoints {
     std::size_t count = 0;
@@ -171,6 +188,36 @@ struct MethodIncomplete {
     std::size_t places = 0;
 };
 
+struct ThinGeometry {
+    std::size_t beyond = 0;
+    std::size_t lost = 0;
+    /// Otherwise they lie in a corner, or in clusters.
+    bool onALine = false;
+};
+struct ErrorExpected {
+    std::size_t lost = 0;
+    double medianKm = 0;
+    /// From a control point.
+    double medianDistanceKm = 0;
+};
+struct CoastUsed {
+    std::size_t coastal = 0;
+    std::size_t islands = 0;
+    std::size_t inland = 0;
+    /// The median miss of the control points, each predicted from the others, without and with the coastline.
+    double withoutKm = 0;
+    double withKm = 0;
+};
+struct CoastDropped {
+    std::size_t misplaced = 0;
+    std::size_t controls = 0;
+};
+struct ModelFolds {
+    /// Of the area around the places.
+    double share = 0;
+    /// Places beside some of the folds.
+    Ids ids;
+};
 // The side studies.
 
 struct FreeEstimateBegun {};
@@ -201,7 +248,9 @@ using Finding = std::variant<
     finding::UnitsMerged, finding::NothingMerged, finding::Rearranged, finding::SearchEnded,
     finding::ScaleCollapsed, finding::UnitsFail, finding::GivenUnitsTooSmall, finding::NoUnits,
     finding::PredictionChosen, finding::FewControlPoints, finding::MethodIncomplete,
-    finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict>;
+    finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict,
+    finding::ModelFolds, finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated,
+    finding::CoastDropped, finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry>;
 
 /// The findings or remarks of one kind, in their order.
 template <class Kind, class Any>

@@ -83,7 +83,8 @@ public:
         return tr("%1 identified places look turned by %2. With this rotation, withheld places there are "
                   "missed by %3 times as much (t = %4, needed %5), so %6.",
                   f.places, formatAngle(f.angle), fixed(f.errorRatio, 2), fixed(f.test.statistic, 1),
-                  fixed(f.test.critical, 1), f.kept ? tr("it is kept") : tr("it is not kept"));
+                  fixed(f.test.critical, 1), f.kept ? tr("it is kept") : tr("it is not kept")) +
+               ' ' + tr("Among them: %1.", listOf(f.ids));
     }
     Text operator()(const NoTurn& /*f*/) const {
         return tr("No turned block was found, so no rotation is applied.");
@@ -130,9 +131,10 @@ public:
         return tr("Step 4: the scale of %1 adjusts to %2 ± %3 against %4; t = %5, critical %6. %7",
                   name(f.axis), fixed(f.adjusted, 3), fixed(f.sd, 3), scale(f.assumed),
                   fixed(f.test.statistic, 2), fixed(f.test.critical, 2),
-                  f.outcome == Outcome::Replaced     ? tr("The analysis is repeated with the adjusted scale.")
-                  : f.outcome == Outcome::Compatible ? tr("It is confirmed.")
-                                                     : tr("It is rejected, but kept."));
+                  f.outcome == Outcome::Replaced ? tr("The analysis is repeated with the adjusted scale.")
+                  : f.outcome == Outcome::Compatible
+                      ? tr("The units do not contradict it, but they were chosen under it.")
+                      : tr("It is rejected, but kept."));
     }
     Text operator()(const UnitsMerged& f) const {
         return tr("Step 5: merged {%1} and {%2}; F = %3, critical %4.", listOf(f.first, idsOfAMerger),
@@ -170,6 +172,10 @@ public:
 
     Text operator()(const PredictionChosen& f) const {
         const auto method = [&](bool units) { return units ? tr("units") : tr("collocation"); };
+        if (!f.tried)
+            return tr("Prediction by %1. The control points are too few to be predicted from each other, so "
+                      "it is untested.",
+                      method(f.byUnits));
         return tr("Prediction by %1: each control point, predicted from the others, is missed by a median of "
                   "%2 km%3.",
                   method(f.byUnits), fixed(f.medianKm, 1),
@@ -183,6 +189,55 @@ public:
                   f.method, f.missing, f.places);
     }
 
+    Text operator()(const ThinGeometry& f) const {
+        return f.onALine ? tr("The control points lie nearly on a line, so they say little of the map across "
+                              "it. %1 of %2 unidentified places lie well off that line, and their positions "
+                              "rest on what is usual in the Geography.",
+                              f.beyond, f.lost)
+                         : tr("%1 of %2 unidentified places lie far beyond the control points. Their "
+                              "positions are extrapolated, and no control point can check their ellipses.",
+                              f.beyond, f.lost);
+    }
+    Text operator()(const ErrorExpected& f) const {
+        return tr("Expect half of the %1 unidentified places to be missed by more than %2 km. They lie a "
+                  "median of %3 km from the nearest control point.",
+                  f.lost, fixed(f.medianKm, 0), fixed(f.medianDistanceKm, 0));
+    }
+    Text operator()(const CoastUsed& f) const {
+        return tr("The coastline is used: %1 places count as coastal, %2 as islands and %3 as inland. With "
+                  "it the control points are missed by a median of %4 km rather than %5 km.",
+                  f.coastal, f.islands, f.inland, fixed(f.withKm, 1), fixed(f.withoutKm, 1));
+    }
+    Text operator()(const CoastDropped& f) const {
+        return tr("The coastline is dropped: %1 of %2 control points contradict it, lying out at sea or, "
+                  "though coastal, far inland.",
+                  f.misplaced, f.controls);
+    }
+    Text operator()(const Unrelated& f) const {
+        return tr(
+            "The identifications of %1 fit their ancient coordinates no better than shuffled ones might. "
+            "Sigmas estimated from them would let anything pass, so nothing can be concluded. Check the ids "
+            "and the coordinate columns, add places that lie farther apart, or give the sigmas.",
+            f.region.empty() ? tr("these %1 places", f.places)
+                             : tr("the %1 places in \"%2\"", f.places, f.region));
+    }
+    Text operator()(const ScalesAllowed& f) const {
+        return tr("Whatever the units, the places allow scales from %1 to %2 in longitude and from %3 to %4 "
+                  "in latitude, with a confidence of %5.",
+                  fixed(f.least.lon, 2), fixed(f.greatest.lon, 2), fixed(f.least.lat, 2),
+                  fixed(f.greatest.lat, 2), concat(100 * f.probability, '%'));
+    }
+    Text operator()(const PartlyTurned& f) const {
+        return tr("No place is marked as turned, and only %1 of %2 identified places look turned. The "
+                  "rotation is therefore that of the best supported block, not of all places.",
+                  f.turned, f.identified);
+    }
+    Text operator()(const ModelFolds& f) const {
+        return tr("The model folds in %1 of its area: there it mirrors the map, so lines cross and a warped "
+                  "map overlaps itself. Control points whose order contradicts Ptolemy's do this. Look near "
+                  "these ids: %2.",
+                  concat(fixed(std::max(0.1, 100 * f.share), 1), '%'), listOf(f.ids));
+    }
     Text operator()(const FreeEstimateBegun& /*f*/) const {
         return tr("First the rotation is estimated freely, as the yardstick.");
     }
@@ -319,8 +374,9 @@ std::string Wording::clause(const Miscopied& miscopied) const {
 bool isWarning(const Finding& finding) {
     if (const auto* scale = std::get_if<ScaleVerified>(&finding))
         return scale->assumed.postulated && !scale->test.passed();
-    return isAnyOf<SuspectInput, RotationUnused, WeakPivot, GrossErrorsKept, ScaleCollapsed, UnitsFail,
-                   GivenUnitsTooSmall, NoUnits, FewControlPoints, MethodIncomplete, SigmasWidened>(finding);
+    return isAnyOf<SuspectInput, ModelFolds, Unrelated, ThinGeometry, RotationUnused, WeakPivot,
+                   GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall, NoUnits, FewControlPoints,
+                   MethodIncomplete, SigmasWidened>(finding);
 }
 
 const char* phraseFor(ScribalError error) {

@@ -30,7 +30,7 @@ std::vector<std::size_t> textOrder(const OrderedPlaces& places) {
         points.push_back(unitVector(place.preferred()));
     std::vector<std::size_t> rows(places.size());
     std::iota(rows.begin(), rows.end(), 0);
-    const std::vector<std::size_t>& ids = places.order();
+    const std::vector<std::size_t>& ids = places.byId();
     const double atRandom = meanStep(points, ids, places.size() / 3 + 1);
     const double byId = meanStep(points, ids, 1);
     const double byRow = meanStep(points, rows, 1);

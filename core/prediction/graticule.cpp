@@ -54,16 +54,16 @@ std::vector<GridLine> graticuleOf(const Model& model, std::optional<double> step
         const Axis along = line.axis == Axis::Lon ? Axis::Lat : Axis::Lon;
         const long cells = std::max(1L, std::lround((high[along] - low[along]) / spacing));
         const long segments = cells * std::clamp(segmentsPerLine / cells, 1L, segmentsPerCell);
-        std::optional<bool> side;
+        std::optional<int> side;
         for (long k = 0; k <= segments; ++k) {
             monitor.throwIfCancelled();
             AncientPoint point;
             point[line.axis] = line.degrees;
             point[along] =
                 std::lerp(low[along], high[along], static_cast<double>(k) / static_cast<double>(segments));
-            if (side != model.turned(point))
+            if (side != model.turnAt(point))
                 line.pieces.emplace_back();
-            side = model.turned(point);
+            side = model.turnAt(point);
             line.pieces.back().push_back(plain(model.toModern(point).position));
         }
         std::erase_if(line.pieces, [](const std::vector<Pair>& piece) { return piece.size() < 2; });

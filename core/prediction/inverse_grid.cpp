@@ -7,8 +7,9 @@
 namespace ptolemy {
 
 InverseGrid::InverseGrid(const Model& model, AncientPoint origin, Pair across, Pair down, Monitor& monitor)
-    : rotation_(model.data().rotation), meridian_(origin.lon + (across.lon + down.lon) / 2),
-      rows_(cells + 1) {
+    : meridian_(origin.lon + (across.lon + down.lon) / 2), rows_(cells + 1) {
+    for (int turn = 0; turn <= 1 + static_cast<int>(model.data().furtherRotations.size()); ++turn)
+        rotations_.push_back(model.data().rotationOf(turn));
     constexpr int samples = 48;
     for (int u = 0; u <= samples; ++u)
         for (int v = 0; v <= samples; ++v) {
@@ -29,9 +30,8 @@ InverseGrid::InverseGrid(const Model& model, AncientPoint origin, Pair across, P
             monitor.throwIfCancelled();
             const Pair share = 1.0 / cells * Pair{static_cast<double>(column), static_cast<double>(row)};
             const Preimage found = model.toAncient(asModern(low_ + share * (high_ - low_)));
-            const AncientPoint corrected = found.turned ? rotation_.correct(found.position) : found.position;
-            rows_[row][column] = {plain(model.data().meridians.unwrap(corrected)), found.turned,
-                                  found.exact || model.turned(found.position) == found.turned};
+            rows_[row][column] = {plain(model.data().corrected(found.position, found.turn)), found.turn,
+                                  found.exact || model.turnAt(found.position) == found.turn};
         });
         monitor.progress(0.5 * static_cast<double>(row) / cells);
     }
@@ -51,7 +51,7 @@ std::optional<AncientPoint> InverseGrid::toAncient(ModernPoint point) const {
         return (1 - share.lon) * rows_[r][column].corrected + share.lon * rows_[r][column + 1].corrected;
     };
     const AncientPoint corrected = asAncient((1 - share.lat) * along(row) + share.lat * along(row + 1));
-    const AncientPoint position = nearest.turned ? rotation_.distort(corrected) : corrected;
+    const AncientPoint position = rotations_[nearest.turn].distort(corrected);
     return AncientPoint{longitudeNear(position.lon, meridian_), position.lat};
 }
 

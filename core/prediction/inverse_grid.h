@@ -22,12 +22,13 @@ private:
     struct Node {
         /// Rotation-corrected, and so continuous across the edge of the turn.
         Pair corrected;
-        bool turned = false;
+        int turn = 0;
         bool valid = false;
     };
 
     static constexpr int cells = 200;
-    Rotation rotation_;
+    /// By the turn's number.
+    std::vector<Rotation> rotations_;
     double meridian_;
     Pair low_{INFINITY, INFINITY};
     Pair high_{-INFINITY, -INFINITY};

@@ -33,6 +33,8 @@ bool onGlobe(Pair point) {
 std::unique_ptr<Predictor> predictorFor(const ModelData& data) {
     if (data.method == Method::Units)
         return std::make_unique<UnitPredictor>(data.controls, data.units);
+    if (data.field)
+        return std::make_unique<Field>(data.controls, *data.field);
     return std::make_unique<Collocation>(data.controls, data.collocation);
 }
 
@@ -40,7 +42,10 @@ void ModelData::validate() const {
     require(within({meridians.ancient, meridians.modern}, -720, 720), "meridians");
     require(probability > 0 && probability < 1 && radius > 0 && radius < large, "ellipses");
     for (const ModelPlace& place : places)
-        require(onGlobe(plain(place.position)) && within(plain(place.readingVariance), 0, huge), "places");
+        require(onGlobe(plain(place.position)) && within(plain(place.readingVariance), 0, huge) &&
+                    place.turn() <= 1 + static_cast<int>(furtherRotations.size()) &&
+                    (!place.onLand || onGlobe(plain(place.onLand->position))),
+                "places");
     require(controls.size() >= fewestControlPoints, "control points");
     for (const ControlPoint& control : controls)
         require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) &&
@@ -52,21 +57,42 @@ void ModelData::validate() const {
         require(within(unit.scales, leastScale, greatestScale) && within(unit.shift, -large, large) &&
                     within(plain(unit.variance), 0, huge),
                 "units");
-    require(method == Method::Units || collocation.valid(), "collocation parameters");
+    require(method == Method::Units || (field ? field->valid() : collocation.valid()),
+            "collocation parameters");
+    for (const ControlPoint& anchor : anchors)
+        require(onGlobe(plain(anchor.ancient)) && onGlobe(plain(anchor.modern)) &&
+                    anchor.place < places.size() &&
+                    within({anchor.doubt, anchor.roughness}, 0, greatestDoubt),
+                "anchors");
+    double km = -1;
+    for (const Calibration::Knot& knot : calibration.knots) {
+        require(knot.km >= 0 && knot.km > km && knot.km < large &&
+                    within({knot.radius, knot.medianRadius}, negligible, large),
+                "radii");
+        km = knot.km;
+    }
+}
+
+AncientPoint ModelData::corrected(AncientPoint point, int turn) const {
+    return meridians.unwrap(turn == 0 ? point : rotationOf(turn).correct(point));
 }
 
 Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.size()) {
     data_.validate();
-    predictor_ = predictorFor(data_);
+    mapper_ = predictor_ = predictorFor(data_);
+    if (data_.method != Method::Units && data_.field && !data_.anchors.empty()) {
+        anchored_ = data_.controls;
+        anchored_.insert(anchored_.end(), data_.anchors.begin(), data_.anchors.end());
+        mapper_ = std::make_shared<Field>(anchored_, *data_.field);
+    }
     std::vector<Pair> points;
-    std::vector<bool> sides;
+    std::vector<int> turns;
     for (const ModelPlace& place : data_.places) {
         points.push_back(plain(place.position));
-        sides.push_back(place.turned);
+        turns.push_back(place.turn());
     }
-
     if (data_.rotation.angle() != 0)
-        ancientSide_ = SideVote(points, sides);
+        ancientSide_ = SideVote::amongTurns(points, turns);
     points.clear();
     for (std::size_t i = 0; i < data_.controls.size(); ++i) {
         controlOf_[data_.controls[i].place] = i;
@@ -75,19 +101,20 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
     modern_ = NeighbourIndex(points);
 }
 
-AncientPoint Model::corrected(AncientPoint point, bool turned) const {
-    return data_.meridians.unwrap(turned ? data_.rotation.correct(point) : point);
-}
-
-Prediction Model::finish(const Target& target, SquareKilometres readingVariance) const {
-    const Estimate estimate = predictor_->predict(target);
+Prediction Model::finish(Estimate estimate, SquareKilometres readingVariance) const {
+    estimate.variance = estimate.variance + readingVariance;
     return {normalised(estimate.position),
-            Ellipse::fromCovariance(estimate.variance + readingVariance, estimate.covariance, data_.radius)};
+            data_.calibration.knots.empty()
+                ? Ellipse::fromCovariance(estimate.variance, estimate.covariance, data_.radius)
+                : data_.calibration.ellipseFor(estimate)};
 }
 
 Prediction Model::predict(std::size_t place) const {
     const ModelPlace& known = data_.places.at(place);
-    return finish({corrected(known.position, known.turned), known.context, controlOf_[place]},
+    if (known.onLand)
+        return *known.onLand;
+    return finish(predictor_->predict(
+                      {data_.corrected(known.position, known.turn()), known.context, controlOf_[place]}),
                   known.readingVariance);
 }
 
@@ -99,18 +126,18 @@ ModernPoint Model::locate(std::size_t place) const {
     return normalised(data_.units[control.unit].rectify(control.ancient));
 }
 
-bool Model::turned(AncientPoint point) const {
-    return ancientSide_.turned(plain(point));
+int Model::turnAt(AncientPoint point) const {
+    return ancientSide_.turnAt(plain(point));
 }
 
 Prediction Model::toModern(AncientPoint point) const {
-    return finish({corrected(point, turned(point))});
+    return finish(mapper_->predict({data_.corrected(point, turnAt(point))}));
 }
 
 // Broyden's method (Math. Comput. 19, 1965, 577–593), which starts from the overall scales and learns the
 // local ones on the way.
 AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
-    const auto missAt = [&](Pair at) { return predictor_->predict({asAncient(at)}).position - point; };
+    const auto missAt = [&](Pair at) { return mapper_->predict({asAncient(at)}).position - point; };
     const Scales scales = data_.units.empty() ? Scales{1, 1} : data_.units.front().scales;
     PerAxis<Pair> inverse{{scales.lon, 0}, {0, scales.lat}};
     Pair at = plain(start);
@@ -153,17 +180,19 @@ Preimage Model::toAncient(ModernPoint point) const {
     double miss = INFINITY;
     for (auto n = near.begin(); n != near.end() && miss >= closeKm; ++n) {
         const AncientPoint trial = invert(point, data_.controls[n->index].ancient);
-        if (const double km = distanceKm(finish({trial}).position, point); km < miss) {
+        if (const double km = distanceKm(normalised(mapper_->predict({trial}).position), point); km < miss) {
             miss = km;
             found = trial;
         }
     }
     // That is the corrected position. The nearest control point's side comes first where both could hold it.
-    const bool likelier = data_.places[data_.controls[near.front().index].place].turned;
-    for (const bool side : {likelier, !likelier})
-        if (const AncientPoint raw = side ? data_.rotation.distort(found) : found; turned(raw) == side)
-            return {raw, miss < closeKm, side};
-    return {likelier ? data_.rotation.distort(found) : found, false, likelier};
+    const int likelier = data_.places[data_.controls[near.front().index].place].turn();
+    for (int side = -1; side <= 1 + static_cast<int>(data_.furtherRotations.size()); ++side) {
+        const int turn = side < 0 ? likelier : side;
+        if (const AncientPoint raw = data_.rotationOf(turn).distort(found); turnAt(raw) == turn)
+            return {raw, miss < closeKm, turn != 0, turn};
+    }
+    return {data_.rotationOf(likelier).distort(found), false, likelier != 0, likelier};
 }
 
 } // namespace ptolemy

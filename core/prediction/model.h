@@ -2,7 +2,9 @@
 
 #include "core/geo/ellipse.h"
 #include "core/journal/monitor.h"
+#include "core/prediction/calibration.h"
 #include "core/prediction/collocation.h"
+#include "core/prediction/field.h"
 #include "core/turns/sides.h"
 
 #include <memory>
@@ -16,6 +18,12 @@ enum class Method {
     Collocation, ///< Robust collocation, tuned by cross-validation.
 };
 
+struct Prediction {
+    ModernPoint position;
+    /// In kilometres.
+    Ellipse ellipse;
+};
+
 struct ModelPlace {
     std::string id;
     /// The reading that was used, not corrected.
@@ -24,6 +32,13 @@ struct ModelPlace {
     Context context = {};
     /// From readings that nothing decides between.
     SquareKilometres readingVariance = {};
+    /// The number of its rotation if that is not the first.
+    int furtherTurn = 0;
+    /// Where the coastline has moved it from the field's prediction.
+    std::optional<Prediction> onLand = {};
+
+    /// The number of its rotation; 0 if it is not turned.
+    int turn() const { return turned ? std::max(1, furtherTurn) : 0; }
 };
 
 /// All that predictions need, as plain data that can be stored.
@@ -39,7 +54,22 @@ struct ModelData {
     std::vector<ModelPlace> places;
     std::vector<ControlPoint> controls;
     std::vector<UnitTransform> units;
+    /// Of format 1, which has no `field`.
     CollocationParameters collocation;
+    std::optional<FieldParameters> field = {};
+    /// Without knots, `radius` holds at every distance.
+    Calibration calibration = {};
+    /// The second rotation and those after it.
+    std::vector<Rotation> furtherRotations = {};
+    /// Unidentified places that the coastline has pulled far, as further control points for lines and maps.
+    std::vector<ControlPoint> anchors = {};
+
+    /// Its angle is 0 for the number 0.
+    Rotation rotationOf(int turn) const {
+        return turn == 0 ? Rotation() : turn == 1 ? rotation : furtherRotations.at(turn - 2);
+    }
+    /// With the rotation of that number undone, and unwrapped.
+    AncientPoint corrected(AncientPoint point, int turn) const;
 
     /// Throws Error, naming the part, if the data cannot be a fitted model.
     void validate() const;
@@ -48,12 +78,6 @@ struct ModelData {
 /// The predictor of the model's method. The data must outlive it.
 std::unique_ptr<Predictor> predictorFor(const ModelData& data);
 
-struct Prediction {
-    ModernPoint position;
-    /// In kilometres.
-    Ellipse ellipse;
-};
-
 struct Preimage {
     AncientPoint position;
     /// False where the transformation tears, and the position only comes closest.
@@ -61,6 +85,7 @@ struct Preimage {
     /// The side that it was sought on. If Model::turned() disagrees, the point lies in the gap that the turn
     /// opened.
     bool turned = false;
+    int turn = 0;
 };
 
 /// Applies a fitted model. Its functions are safe to call from several threads.
@@ -79,19 +104,23 @@ public:
     /// What rectify() gives the place: its unit's transformation for a member, otherwise predict().
     ModernPoint locate(std::size_t place) const;
 
-    bool turned(AncientPoint point) const;
+    /// The number of the rotation that the places around the point have; 0 for none.
+    int turnAt(AncientPoint point) const;
+    bool turned(AncientPoint point) const { return turnAt(point) != 0; }
     /// Any point, from its position alone. Continuous on each side of the turn, except with Method::Units.
     Prediction toModern(AncientPoint point) const;
     /// The inverse of toModern(). Where the transformation folds, one of the solutions.
     Preimage toAncient(ModernPoint point) const;
 
 private:
-    Prediction finish(const Target& target, SquareKilometres readingVariance = {}) const;
-    AncientPoint corrected(AncientPoint point, bool turned) const;
+    Prediction finish(Estimate estimate, SquareKilometres readingVariance = {}) const;
     AncientPoint invert(ModernPoint point, AncientPoint start) const;
 
     ModelData data_;
-    std::unique_ptr<Predictor> predictor_;
+    std::shared_ptr<Predictor> predictor_;
+    /// The control points and the anchors, and the predictor over them.
+    std::vector<ControlPoint> anchored_;
+    std::shared_ptr<Predictor> mapper_;
     std::vector<std::optional<std::size_t>> controlOf_;
 
     NeighbourIndex modern_;

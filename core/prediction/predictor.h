@@ -45,6 +45,8 @@ struct Target {
     Context context = {};
     /// A control point to leave out, so that it can be predicted from the others.
     std::optional<std::size_t> without = {};
+    /// Control points nearer than this are left out too, to try a prediction across a gap.
+    double gapKm = 0;
 };
 
 /// A position with its uncertainty east and north, in square kilometres, before calibration.
@@ -52,6 +54,8 @@ struct Estimate {
     ModernPoint position;
     SquareKilometres variance;
     double covariance = 0;
+    /// To the nearest control point that took part.
+    double nearestKm = 0;
 };
 
 class Predictor {

@@ -30,8 +30,18 @@ Estimate UnitPredictor::predict(const Target& target) const {
     // Both are part of the model format. They were tuned on the standard simulation and the draft links.
     constexpr std::size_t consulted = 10;
     constexpr double errorPerKm = 0.15;
-    std::vector<Neighbour> near = index_.nearest(target.corrected, consulted);
-    std::erase_if(near, [&](const Neighbour& n) { return members_[n.index] == target.without; });
+    std::vector<Neighbour> near;
+    for (std::size_t asked = consulted; near.size() + 1 < consulted; asked *= 4) {
+        near = index_.nearest(target.corrected, asked);
+        std::erase_if(near, [&](const Neighbour& n) {
+            return members_[n.index] == target.without || n.km < target.gapKm;
+        });
+        if (asked >= members_.size())
+            break;
+    }
+    if (near.empty()) // the gap holds every member
+        return {{}, {}, 0, INFINITY};
+    near.resize(std::min(near.size(), consulted));
     const auto unitOf = [&](const Neighbour& n) { return controls_[members_[n.index]].unit; };
     const auto around = std::find_if(near.begin(), near.end(), [&](const Neighbour& n) {
         return hulls_[unitOf(n)].contains(plain(target.corrected));
@@ -45,7 +55,7 @@ Estimate UnitPredictor::predict(const Target& target) const {
 
     // The place may belong to a neighbouring unit or to none, the more likely the farther out it lies.
     const Pair km = kmPerDegreeAt(std::clamp(position.lat, -90.0, 90.0));
-    Estimate estimate{asModern(position), {}, 0};
+    Estimate estimate{asModern(position), {}, 0, near.front().km};
     double total = 0;
     for (const Neighbour& neighbour : near) {
         const double weight = 1 / square(square(neighbour.km) + square(near.front().km) + 1);

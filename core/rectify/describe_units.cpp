@@ -100,6 +100,8 @@ void describeUnits(const std::vector<RegionSolution>& regions, const RectifySett
             Unit& unit = result.units.emplace_back(describe(problem, region.partition.units[u], tests));
             unit.name = given ? region.partition.names[u] : "";
             unit.region = result.regions.size();
+            unit.overall.made = !given || region.partition.units.size() > 1 || !unit.overall.passed() ||
+                                !(problem.estimatesSigma(Axis::Lon) || problem.estimatesSigma(Axis::Lat));
         }
         result.regions.push_back({region.name, problem.controls.size(), problem.scales,
                                   adjustScales(problem, region.partition.units, settings.levels.overall),

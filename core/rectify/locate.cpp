@@ -3,6 +3,8 @@
 #include "core/base/parallel.h"
 #include "core/prediction/context.h"
 #include "core/prediction/fit.h"
+#include "core/rectify/on_land.h"
+#include "core/rectify/outlook.h"
 
 namespace ptolemy {
 namespace {
@@ -10,9 +12,9 @@ namespace {
 constexpr double afterFit = 0.85;
 
 /// The preferred reading, corrected, and a quarter of its squared distance from the farthest other one.
-Withheld asUnidentified(const Place& place, bool turned, const Rectification& result) {
-    const auto corrected = [&](AncientPoint point) {
-        return turned ? result.rotation.correct(point) : point;
+Withheld asUnidentified(const Place& place, const PlaceResult& found, const Rectification& result) {
+    const auto corrected = [rotation = result.rotationOf(found)](AncientPoint point) {
+        return rotation.correct(point);
     };
     Withheld withheld{corrected(place.preferred()), {}};
     for (std::size_t r = 1; r < place.readings.size(); ++r) {
@@ -25,17 +27,53 @@ Withheld asUnidentified(const Place& place, bool turned, const Rectification& re
     return withheld;
 }
 
-void locatePlaces(const OrderedPlaces& places, Rectification& result, const Monitor& monitor) {
-    const Model model(result.model);
-    parallelFor(places.size(), [&](std::size_t rank) {
-        monitor.throwIfCancelled();
-        PlaceResult& place = result.places[places.order()[rank]];
-        place.corrected = place.turned ? result.rotation.correct(place.used) : place.used;
-        if (!place.unit) {
-            const Prediction prediction = model.predict(rank);
-            place.rectified = prediction.position;
-            place.ellipse = prediction.ellipse;
+/// For each place, its position in the list.
+std::vector<std::size_t> ranksIn(const std::vector<std::size_t>& list) {
+    std::vector<std::size_t> ranks(list.size());
+    for (std::size_t rank = 0; rank < list.size(); ++rank)
+        ranks[list[rank]] = rank;
+    return ranks;
+}
+
+Predictions predictOutsiders(const OrderedPlaces& places, const Rectification& result,
+                             const Monitor& monitor) {
+    const ModelData& model = result.model;
+    std::vector<std::optional<std::size_t>> controlOf(places.size());
+    for (std::size_t c = 0; c < model.controls.size(); ++c)
+        controlOf[model.controls[c].place] = c;
+    Predictions predictions{.calibration = model.calibration};
+    const std::vector<std::size_t> ranks = ranksIn(places.byId());
+    for (const std::size_t i : places.order())
+        if (!result.places[i].unit) {
+            const std::size_t rank = ranks[i];
+            const ModelPlace& place = model.places[rank];
+            predictions.ranks.push_back(rank);
+            predictions.targets.push_back(
+                {model.corrected(place.position, place.turn()), place.context, controlOf[rank]});
         }
+    const std::unique_ptr<Predictor> predictor = predictorFor(model);
+    predictions.estimates.resize(predictions.ranks.size());
+    parallelFor(predictions.ranks.size(), [&](std::size_t k) {
+        monitor.throwIfCancelled();
+        Estimate& estimate = predictions.estimates[k] = predictor->predict(predictions.targets[k]);
+        estimate.variance = estimate.variance + model.places[predictions.ranks[k]].readingVariance;
+    });
+    return predictions;
+}
+
+void locatePlaces(const OrderedPlaces& places, const Predictions& predictions, Rectification& result,
+                  const Monitor& monitor) {
+    for (std::size_t k = 0; k < predictions.ranks.size(); ++k) {
+        PlaceResult& place = result.places[places.byId()[predictions.ranks[k]]];
+        place.rectified = normalised(predictions.estimates[k].position);
+        place.ellipse = predictions.calibration.ellipseFor(predictions.estimates[k]);
+        if (!predictions.settings.empty())
+            result.model.places[predictions.ranks[k]].onLand = {place.rectified, place.ellipse};
+    }
+    parallelFor(places.size(), [&](std::size_t rank) {
+        PlaceResult& place = result.places[places.byId()[rank]];
+        place.corrected = result.rotationOf(place).correct(place.used);
+        place.setting = predictions.settings.empty() ? Setting::Unknown : predictions.settings[rank];
         std::erase_if(place.remarks,
                       [](const Remark& r) { return std::holds_alternative<remark::PastThePole>(r); });
         if (!place.unit && std::abs(place.rectified.lat) == 90)
@@ -54,23 +92,33 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
                         const RectifySettings& settings, const Rectification& result) {
     ModelData model;
     model.rotation = result.rotation;
+    for (std::size_t t = 1; t < result.turns.size(); ++t)
+        model.furtherRotations.push_back(result.turns[t].rotation);
     model.meridians = places.meridians();
     model.probability = settings.probability;
     const std::vector<Context> contexts = contextsOf(places);
-    std::vector<std::size_t> rank(places.size());
-    for (const std::size_t i : places.order()) {
-        rank[i] = model.places.size();
-        model.places.push_back({places[i].id, result.places[i].used, result.places[i].turned, contexts[i]});
+
+    for (const std::size_t i : places.byId()) {
+
+        model.places.push_back({places[i].id,
+                                result.places[i].used,
+                                result.places[i].turned,
+                                contexts[i],
+                                {},
+                                result.places[i].turn > 1 ? result.places[i].turn : 0});
         if (!result.places[i].unit)
             model.places.back().readingVariance =
-                asUnidentified(places[i], result.places[i].turned, result).readingVariance;
+                asUnidentified(places[i], result.places[i], result).readingVariance;
     }
+    std::sort(controls.begin(), controls.end(),
+              [order = ranksIn(places.order())](const ControlPoint& a, const ControlPoint& b) {
+                  return order[a.place] < order[b.place];
+              });
+    const std::vector<std::size_t> rank = ranksIn(places.byId());
     for (ControlPoint& control : controls) {
         control.context = contexts[control.place];
         control.place = rank[control.place];
     }
-    std::sort(controls.begin(), controls.end(),
-              [](const ControlPoint& a, const ControlPoint& b) { return a.place < b.place; });
     model.controls = std::move(controls);
     for (const Unit& unit : result.units) {
         const Sigmas& apriori = result.regions[unit.region].sigma;
@@ -84,13 +132,18 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
 void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     std::vector<Withheld> withheld;
     for (const ControlPoint& control : result.model.controls) {
-        const std::size_t i = places.order().at(control.place);
-        withheld.push_back(asUnidentified(places[i], result.places[i].turned, result));
+        const std::size_t i = places.byId().at(control.place);
+        withheld.push_back(asUnidentified(places[i], result.places[i], result));
         withheld.back().corrected = result.model.meridians.unwrap(withheld.back().corrected);
     }
-    fitModel(result.model, withheld, method, result.model.probability, monitor);
+    const std::vector<Outcome> outcomes =
+        fitModel(result.model, withheld, method, result.model.probability, monitor);
     monitor.progress(afterFit);
-    locatePlaces(places, result, monitor);
+    Predictions predictions = predictOutsiders(places, result, monitor);
+    if (result.land && method != Method::Units)
+        putOnLand(places, *result.land, outcomes, result.model, predictions, monitor);
+    locatePlaces(places, predictions, result, monitor);
+    result.expectedErrorKm = reportOutlook(result.model, predictions, monitor);
 }
 
 } // namespace ptolemy

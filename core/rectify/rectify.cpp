@@ -37,13 +37,16 @@ TurnSettings turnSettingsOf(const RectifySettings& settings) {
 /// Every place as unidentified, on its side of the turn.
 Rectification startingResult(const OrderedPlaces& places, const ResolvedTurns& resolved) {
     Rectification result;
-    if (!resolved.estimates.empty()) {
-        result.rotation = resolved.turns.numbered(1);
-        result.rotationEstimate = resolved.estimates.front();
+    for (std::size_t t = 0; t < resolved.estimates.size(); ++t)
+        result.turns.push_back({resolved.turns.rotations[t], resolved.estimates[t]});
+    if (!result.turns.empty()) {
+        result.rotation = result.turns.front().rotation;
+        result.rotationEstimate = result.turns.front().estimate;
     }
     result.places.resize(places.size());
     for (std::size_t i = 0; i < places.size(); ++i) {
-        result.places[i].turned = resolved.turns.numbers[i] != 0;
+        result.places[i].turn = resolved.turns.numbers[i];
+        result.places[i].turned = result.places[i].turn != 0;
         result.places[i].used = places[i].preferred();
     }
     return result;
@@ -65,10 +68,12 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     const std::vector<RegionSolution> regions = findUnits(places, resolved.turns, settings, journal);
     describeUnits(regions, settings, result, journal);
     checkUnits(places, settings, result, journal);
-    const std::vector<ControlPoint> controls = testPlaces(regions, settings, result);
+    std::vector<ControlPoint> controls = testPlaces(regions, settings, result);
+    ignoreRefusedIdentifications(places, resolved.searched, controls, result);
     monitor.progress(afterUnits);
 
     // Predict all other places from them.
+    result.land = settings.land;
     result.model = assembleModel(places, controls, settings, result);
     predictAgain(places, settings.prediction, result, journal);
 

@@ -1,8 +1,14 @@
 #include "core/rectify/regions.h"
 
+#include "core/base/parallel.h"
+#include "core/catalogue/relatedness.h"
+#include "core/catalogue/resolution.h"
+#include "core/catalogue/scale_range.h"
+#include "core/rectify/scale_regions.h"
 #include "core/search/search.h"
 #include "core/search/support.h"
 
+#include <algorithm>
 #include <map>
 
 namespace ptolemy {
@@ -72,6 +78,59 @@ void solve(RegionSolution& region, OptionalPair scales, Scales expected, const R
         }
     }
     region.support = supportOf(problem, region.neighbourhood, region.partition.units, settings.seed, monitor);
+    if (const std::optional<ScaleRange> range = scaleRangeOf(problem.links())) {
+        const Pair margin = studentCritical(range->freedom, settings.levels.overall) * range->sd;
+        monitor.decided(finding::ScalesAllowed{range->scales - margin, range->scales + margin,
+                                               1 - settings.levels.overall});
+    }
+}
+
+/// The user's regions, or else found ones where the search has a scale to estimate.
+std::vector<std::string> regionsOf(const OrderedPlaces& places, const Problem& all,
+                                   const RectifySettings& settings) {
+    std::vector<std::string> names;
+    for (const Control& control : all.controls)
+        names.push_back(places[control.place].region);
+    const bool named =
+        std::any_of(names.begin(), names.end(), [](const std::string& name) { return !name.empty(); });
+    return named || settings.grouping != Grouping::Search || (settings.scales.lon && settings.scales.lat)
+               ? names
+               : findScaleRegions(places, all);
+}
+
+/// Starts one of several regions from its own scales, and returns those to hold: the postulated ones, or for
+/// too few places the common ones.
+OptionalPair startRegion(RegionSolution& region, OptionalPair held, Monitor& monitor) {
+    Problem& problem = region.problem;
+    const bool own = problem.controls.size() >= fewestForOwnScales;
+    monitor.decided(finding::RegionBegun{region.name, problem.controls.size(), own});
+    const Scales local = approximateScales(problem.links());
+    for (const Axis axis : axes)
+        if (!own)
+            held[axis] = problem.scales[axis];
+        else if (!held[axis] && local[axis] >= leastShare * problem.scales[axis])
+            problem.scales[axis] = local[axis];
+    return held;
+}
+
+/// False, leaving the region without units, where estimated sigmas would let nonsense pass.
+bool testable(const OrderedPlaces& places, RegionSolution& region, const RectifySettings& settings,
+              Monitor& monitor) {
+    Problem& problem = region.problem;
+    std::vector<std::size_t> identified;
+    for (const Control& control : problem.controls)
+        identified.push_back(control.place);
+    if ((!problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat)) ||
+        !unrelated(places, identified))
+        return true;
+    const finding::Unrelated finding{identified.size(), region.name};
+    if (settings.grouping == Grouping::Units)
+        throw Error(monitor.sentence(finding));
+    monitor.decided(finding);
+    const Pair scatter = trendOf(problem.links(), problem.scales).scatter;
+    problem.setBaseVariance({square(scatter.lon) + finestVariance, square(scatter.lat) + finestVariance});
+    region.support.resize(identified.size());
+    return false;
 }
 
 } // namespace
@@ -90,27 +149,33 @@ std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Turns& 
         common[axis] =
             settings.scales[axis].value_or(common[axis] >= leastShare * size ? common[axis] : size);
     std::map<std::string, Problem> problems;
-    for (Control& control : all.controls)
-        problems[places[control.place].region].controls.push_back(std::move(control));
+    const std::vector<std::string> names = regionsOf(places, all, settings);
+    for (std::size_t c = 0; c < names.size(); ++c)
+        problems[names[c]].controls.push_back(std::move(all.controls[c]));
 
     std::vector<RegionSolution> regions;
     for (auto& [name, problem] : problems) {
-        OptionalPair scales = settings.scales;
         problem.scales = common;
-        if (problems.size() > 1) {
-            const bool own = problem.controls.size() >= fewestForOwnScales;
-            monitor.decided(finding::RegionBegun{name, problem.controls.size(), own});
-            const Scales local = approximateScales(problem.links());
-            for (const Axis axis : axes)
-                if (!own)
-                    scales[axis] = common[axis];
-                else if (!scales[axis] && local[axis] >= leastShare * common[axis])
-                    problem.scales[axis] = local[axis];
-        }
         Neighbourhood neighbourhood(problem, settings.reachKm);
         regions.push_back({name, std::move(problem), std::move(neighbourhood), {}, {}});
-        solve(regions.back(), scales, common, settings, monitor);
     }
+    if (regions.size() == 1) {
+        if (testable(places, regions.front(), settings, monitor))
+            solve(regions.front(), settings.scales, common, settings, monitor);
+        return regions;
+    }
+    std::vector<std::vector<Finding>> findings(regions.size());
+    parallelFor(regions.size(), [&](std::size_t r) {
+        QuietMonitor quiet(&monitor);
+        Journal journal(quiet);
+        const OptionalPair scales = startRegion(regions[r], settings.scales, journal);
+        if (testable(places, regions[r], settings, journal))
+            solve(regions[r], scales, common, settings, journal);
+        findings[r] = std::move(journal.findings);
+    });
+    for (const std::vector<Finding>& own : findings)
+        for (const Finding& finding : own)
+            monitor.decided(finding);
     return regions;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/coast/land.h"
+#include "core/coast/setting.h"
 #include "core/prediction/model.h"
 #include "core/rotation/estimate.h"
 #include "core/units/adjustment.h"
@@ -18,7 +20,7 @@ struct Match {
     /// Δ = rectified − modern.
     PerAxis<ArcMinutes> residual;
     double km = 0;
-    /// The share of resamples in which the place keeps its unit.
+    /// The share of its unit's other members that the place can expect to keep.
     double support = 0;
 };
 
@@ -37,6 +39,10 @@ struct PlaceResult {
     /// The remarks in words.
     std::string remark;
     std::vector<Remark> remarks = {};
+    /// The number of its turn, from 1; 0 for none.
+    int turn = 0;
+    /// Unknown unless the coastline was used.
+    Setting setting = Setting::Unknown;
 };
 
 struct Unit {
@@ -77,6 +83,14 @@ struct Region {
     Sigmas sigma;
 };
 
+/// A block of places that was turned as one.
+struct TurnedBlock {
+    Rotation rotation;
+    /// Present if any part of the rotation was estimated.
+    std::optional<RotationEstimate> estimate;
+    std::size_t identified = 0;
+};
+
 struct Rectification {
     /// In the catalogue's order.
     std::vector<PlaceResult> places;
@@ -86,13 +100,24 @@ struct Rectification {
     std::vector<Region> regions;
     /// Scales adjusted over the units; with several regions, their weighted mean.
     Scales fittedScales;
-    /// The angle is 0 if nothing is turned.
+    /// That of the first turn. The angle is 0 if nothing is turned.
     Rotation rotation;
     /// Present if any part of the rotation was estimated.
     std::optional<RotationEstimate> rotationEstimate;
     ModelData model;
     /// What each step decided, in order.
     std::vector<Finding> findings = {};
+    /// The best supported first; given ones by their numbers.
+    std::vector<TurnedBlock> turns = {};
+    /// The median error to expect for the unidentified places, if there are any.
+    std::optional<double> expectedErrorKm = {};
+    /// The settings' own.
+    std::shared_ptr<const Land> land = {};
+
+    /// Its angle is 0 for a place that is not turned.
+    Rotation rotationOf(const PlaceResult& place) const {
+        return !place.turned ? Rotation() : place.turn <= 1 ? rotation : turns.at(place.turn - 1).rotation;
+    }
 };
 
 } // namespace ptolemy

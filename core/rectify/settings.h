@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/coast/land.h"
 #include "core/prediction/model.h"
 
 #include <cstdint>
@@ -36,6 +37,8 @@ struct RectifySettings {
     std::uint64_t seed = 1;
     /// 0 for all cores. Results do not depend on it.
     unsigned threads = 0;
+    /// The coastline that predictions obey, if any. Method::Units never does.
+    std::shared_ptr<const Land> land = {};
 
     /// Throws Error for values out of range.
     void validate() const;

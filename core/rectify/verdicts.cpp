@@ -151,7 +151,7 @@ private:
         place.remarks.push_back(explainExclusion(attempt));
         if (attempt.obstacle != Obstacle::Individual)
             return;
-        const Rotation rotation = place.turned ? result_.rotation : Rotation();
+        const Rotation rotation = result_.rotationOf(place);
         if (std::optional<ScribalExplanation> found = explainByScribalError(layout_, member, rotation)) {
             found->miscopied.unit = nameOf(found->unit);
             place.remarks.emplace_back(found->miscopied);
@@ -179,6 +179,33 @@ std::vector<ControlPoint> testPlaces(std::span<const RegionSolution> regions, co
         for (const ControlPoint& control : IndividualTests(region, settings, result).run())
             controls.push_back(control);
     return controls;
+}
+
+void ignoreRefusedIdentifications(const OrderedPlaces& places, bool searched,
+                                  std::vector<ControlPoint>& controls, Rectification& result) {
+    const auto refused = [&](std::size_t i) {
+        return result.places[i].status == Status::GrossError && !result.places[i].unit;
+    };
+    std::vector<int> turns;
+    std::vector<bool> voting;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        turns.push_back(result.places[i].turn);
+        voting.push_back(result.places[i].match && !refused(i));
+    }
+    if (searched)
+        turns = turnsByVote(places, turns, voting);
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        result.places[i].turn = turns[i];
+        result.places[i].turned = turns[i] != 0;
+    }
+    for (ControlPoint& control : controls) {
+        PlaceResult& place = result.places[control.place];
+        control.ancient = places.meridians().unwrap(result.rotationOf(place).correct(place.used));
+        if (!place.unit)
+            place.used = places[control.place].preferred();
+        if (place.turn > 0)
+            ++result.turns[place.turn - 1].identified;
+    }
 }
 
 } // namespace ptolemy

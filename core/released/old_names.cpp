@@ -71,9 +71,10 @@ bool redrawSides(Catalogue& identified, const RotationFit& fit) {
 
 void sideUnidentified(Catalogue& places, const RotationEstimate& estimate) {
     const OrderedPlaces ordered(places);
-    Block block = markedBlock(ordered);
-    addUnidentified(ordered, block, estimate);
-    mark(places, block);
+    const Block block = markedBlock(ordered);
+    std::vector<int> turns(block.begin(), block.end());
+    addUnidentified(ordered, turns, {estimate});
+    mark(places, {turns.begin(), turns.end()});
 }
 
 std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,

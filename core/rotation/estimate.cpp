@@ -1,5 +1,6 @@
 #include "core/rotation/estimate.h"
 
+#include "core/catalogue/relatedness.h"
 #include "core/catalogue/trend.h"
 #include "core/rotation/advance_information.h"
 #include "core/rotation/conditions.h"
@@ -59,6 +60,8 @@ public:
                    (settings.grossErrors == GrossErrors::Auto && estimated_);
     }
 
+    bool estimatesSigmas() const { return estimated_; }
+
     RotationEstimate run(const OrderedPlaces& places, const Block& block, Monitor& monitor) {
         chooseByDistances();
         RotationEstimate estimate;
@@ -72,6 +75,7 @@ public:
             estimate.fit = adjustRotation(controls(true), estimate.options,
                                           round < roundsFromScratch ? nullptr : &estimate.fit);
         }
+        estimate.fit.overall.made = !estimated_ || !estimate.fit.overall.passed();
         estimate.controls = controls(true);
         estimate.excluded = controls(false);
         if (estimated_)
@@ -252,7 +256,12 @@ RotationEstimate estimateRotation(const OrderedPlaces& places, const RotationSet
     validateCombinations(places.rows());
     validateSigmas(settings.sigma);
     settings.options.validate();
-    return estimateRotation(places, markedBlock(places), settings, monitor);
+    const Block block = markedBlock(places);
+    std::vector<std::size_t> turned = places.identified();
+    std::erase_if(turned, [&](std::size_t i) { return !block[i]; });
+    if (Estimator(places, block, settings).estimatesSigmas() && unrelated(places, turned))
+        throw Error(monitor.sentence(finding::Unrelated{turned.size(), {}}));
+    return estimateRotation(places, block, settings, monitor);
 }
 
 } // namespace ptolemy

@@ -41,7 +41,7 @@ Block markedBlock(const OrderedPlaces& places);
 /// and takes missing priors from the unturned places nearby. Throws Error as adjustRotation() does.
 RotationEstimate estimateRotation(const OrderedPlaces& places, const Block& block,
                                   const RotationSettings& settings, Monitor& monitor);
-/// The same for the marked block.
+/// The same for the marked block. Unless the sigmas are given, it also refuses places that are unrelated().
 RotationEstimate estimateRotation(const OrderedPlaces& places, const RotationSettings& settings,
                                   Monitor& monitor);
 

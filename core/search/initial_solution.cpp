@@ -13,7 +13,7 @@ namespace {
 
 // The effort was tuned on the standard simulation: more rounds raised its Rand index by less than 0.01.
 constexpr int warmUpRounds = 6;
-constexpr int drawsPerChain = 10;
+constexpr int drawsForConsensus = 10;
 constexpr int leastChains = 4;
 constexpr int settlingRounds = 8;
 /// The parameters are averaged over rounds until about this many places have been drawn, within limits.
@@ -156,8 +156,9 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
     problem.setBaseVariance(1 / count * varianceSum);
 }
 
-std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood,
-                                   std::uint64_t seed, const Monitor& monitor) {
+std::vector<std::vector<Sampler::State>> drawDivisions(const Problem& problem,
+                                                       const Neighbourhood& neighbourhood, std::uint64_t seed,
+                                                       int drawsPerChain, const Monitor& monitor) {
     const std::size_t chains = leastChains * static_cast<std::size_t>(effortFor(problem));
     std::vector<std::vector<Sampler::State>> draws(chains * drawsPerChain);
     parallelFor(chains, [&](std::size_t chain) {
@@ -169,7 +170,13 @@ std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& 
                 draws[chain * drawsPerChain + round] = sampler.states();
         }
     });
-    return consensusOf(draws, neighbourhood);
+    return draws;
+}
+
+std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood,
+                                   std::uint64_t seed, const Monitor& monitor) {
+    return consensusOf(drawDivisions(problem, neighbourhood, seed, drawsForConsensus, monitor),
+                       neighbourhood);
 }
 
 std::vector<Subset> givenSubsets(const Problem& problem) {

@@ -34,6 +34,14 @@ double density(Pair difference, Variances variance) {
     return squares > outOfReach ? 0 : std::exp(-squares / 2) / std::sqrt(variance.lon * variance.lat);
 }
 
+std::uint64_t keyOf(const Option& option) {
+    constexpr double stepsPerDegree = 1e4;
+    std::uint64_t key = 0;
+    for (const double degrees : {option.raw.lon, option.raw.lat, option.modern.lat})
+        key = mixed(key, static_cast<std::uint64_t>(std::llround(degrees * stepsPerDegree)));
+    return key;
+}
+
 void addTie(std::vector<std::pair<std::size_t, double>>& ties, std::size_t territory, double weight) {
     const auto tie =
         std::find_if(ties.begin(), ties.end(), [=](const auto& t) { return t.first == territory; });
@@ -52,10 +60,14 @@ void Sampler::Sums::add(const Sums& other, int sign) {
 }
 
 Sampler::Sampler(const Problem& problem, const Neighbourhood& neighbourhood, const Random& random)
-    : problem_(&problem), neighbourhood_(&neighbourhood), random_(random), states_(problem.controls.size()),
-      sites_(states_.size()), moved_(states_.size()) {
-    for (std::size_t c = 0; c < states_.size(); ++c)
+    : problem_(&problem), neighbourhood_(&neighbourhood), pass_(Random(random).below(SIZE_MAX)),
+      states_(problem.controls.size()), sites_(states_.size()), moved_(states_.size()) {
+    for (std::size_t c = 0; c < states_.size(); ++c) {
         states_[c].territory = c;
+        keys_.push_back(keyOf(problem.option({c, 0})));
+        if (c > 0 && keyOf(problem.option({c - 1, 0})) == keys_[c])
+            keys_[c] = mixed(keys_[c - 1], 1);
+    }
     refresh();
 }
 
@@ -82,8 +94,9 @@ void Sampler::adopt(const std::vector<Group>& units) {
 }
 
 void Sampler::hide(double share) {
-    for (State& state : states_)
-        state.hidden = random_.chance(share);
+    pass_ = mixed(pass_, 0);
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        states_[c].hidden = keyedUniform(pass_, keys_[c]) < share;
     recount();
 }
 
@@ -130,8 +143,8 @@ double Sampler::evidence(const Sums& sums) const {
     return (sum(sums.moment * sums.moment / precision) - std::log(narrowing.lon * narrowing.lat)) / 2;
 }
 
-bool Sampler::accept(double gain) {
-    return gain > -hopeless && random_.chance(1 / (1 + std::exp(-gain)));
+bool Sampler::accept(double gain, double uniform) {
+    return gain > -hopeless && uniform < 1 / (1 + std::exp(-gain));
 }
 
 void Sampler::draw(std::size_t control) {
@@ -166,16 +179,17 @@ void Sampler::draw(std::size_t control) {
             }
         }
     }
-    const double mark = random_.uniform() * total;
+    const double mark = keyedUniform(pass_, keys_[control]) * total;
     const Choice& choice = *std::find_if(choices_.begin(), choices_.end() - 1,
                                          [mark](const Choice& c) { return c.cumulative > mark; });
     state = {choice.territory == nowhere ? openTerritory() : choice.territory, choice.option,
-             random_.chance(choice.soundShare), false};
+             keyedUniform(pass_, ~keys_[control]) < choice.soundShare, false};
     sites_[control] = neighbourhood_->site(member(control));
     territories_[state.territory].add(contribution(control), 1);
 }
 
 void Sampler::sweep() {
+    pass_ = mixed(pass_, 0);
     for (std::size_t c = 0; c < states_.size(); ++c)
         if (!states_[c].hidden)
             draw(c);
@@ -189,6 +203,9 @@ void Sampler::merge() {
                 if (present(edge) && states_[c].territory < states_[edge.control].territory)
                     addTie(borders[states_[c].territory], states_[edge.control].territory, edge.weight);
 
+    std::vector<std::uint64_t> keys(territories_.size(), UINT64_MAX);
+    for (std::size_t c = 0; c < states_.size(); ++c)
+        keys[states_[c].territory] = std::min(keys[states_[c].territory], keys_[c]);
     std::vector<std::size_t> into(territories_.size(), nowhere);
     const auto root = [&](std::size_t territory) {
         while (into[territory] != nowhere)
@@ -210,7 +227,7 @@ void Sampler::merge() {
     for (const auto& [rank, first, second, border] : ranked) {
         const std::size_t a = root(first);
         const std::size_t b = root(second);
-        if (a != b && accept(gain(a, b, border))) {
+        if (a != b && accept(gain(a, b, border), keyedUniform(pass_, keys[first] + keys[second]))) {
             territories_[a].add(territories_[b], 1);
             into[b] = a;
         }
@@ -227,7 +244,9 @@ void Sampler::split(const std::vector<std::size_t>& places) {
     const Sums whole = territories_[territory];
     const double before = evidence(whole) + price_;
     const Pair km = kmPerDegreeAt(problem_->option(member(places.front())).modern.lat);
-    const double start = random_.uniform(0, 180);
+    const std::uint64_t key = keys_[*std::min_element(
+        places.begin(), places.end(), [&](std::size_t a, std::size_t b) { return keys_[a] < keys_[b]; })];
+    const double start = 180 * keyedUniform(pass_, key);
     double best = -hopeless;
     std::vector<std::size_t> part;
     std::vector<std::pair<double, std::size_t>> order(places.size());
@@ -262,7 +281,7 @@ void Sampler::split(const std::vector<std::size_t>& places) {
         for (std::size_t i = 0; i < cut; ++i)
             part.push_back(order[i].second);
     }
-    if (part.empty() || !accept(best))
+    if (part.empty() || !accept(best, keyedUniform(pass_, ~key)))
         return;
     const std::size_t opened = openTerritory();
     for (const std::size_t control : part) {
@@ -273,6 +292,7 @@ void Sampler::split(const std::vector<std::size_t>& places) {
 }
 
 void Sampler::regroup() {
+    pass_ = mixed(pass_, 0);
     merge();
     std::vector<std::vector<std::size_t>> places(territories_.size());
     for (std::size_t c = 0; c < states_.size(); ++c)

@@ -12,6 +12,9 @@ namespace ptolemy {
 /// (a Potts prior; Geman and Geman 1984, IEEE Trans. PAMI 6, 721–741); and a price for each territory. A
 /// place may lie in a territory and still be a gross error. Places move by Gibbs sampling, and whole
 /// territories merge and split.
+///
+/// Each random number is keyed to the coordinates of the place that it decides on, so that a change in one
+/// district leaves the draws of all others as they were.
 class Sampler {
 public:
     struct State {
@@ -57,7 +60,7 @@ private:
     Sums contribution(std::size_t control) const;
     /// The logarithm of the marginal likelihood, less terms that no division changes.
     double evidence(const Sums& sums) const;
-    bool accept(double gain);
+    static bool accept(double gain, double uniform);
     void recount();
     std::size_t openTerritory();
     void draw(std::size_t control);
@@ -73,7 +76,9 @@ private:
 
     const Problem* problem_;
     const Neighbourhood* neighbourhood_;
-    Random random_;
+    /// Changes with each pass over the places.
+    std::uint64_t pass_;
+    std::vector<std::uint64_t> keys_;
     Pair centre_;
     Variances spread_;
     double grossDensity_ = 0;

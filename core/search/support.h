@@ -7,10 +7,8 @@
 
 namespace ptolemy {
 
-/// For each control point, the share of resamples in which it keeps its unit; 0 outside every unit.
-///
-/// A resample leaves out a random fifth of the places, lets the rest regroup, and then places everyone
-/// anew. A place keeps its unit if it is sound and lies in the same territory as most of its fellows.
+/// For each control point, the share of its unit's other members that it can expect to keep; 0 outside every
+/// unit. It is counted in divisions drawn afresh, which know nothing of the units.
 std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neighbourhood,
                               const std::vector<Group>& units, std::uint64_t seed, const Monitor& monitor);
 

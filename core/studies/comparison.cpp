@@ -34,6 +34,7 @@ std::vector<HypothesisFit> compareRotations(const OrderedPlaces& places,
             for (const Axis axis : axes)
                 control.sigma[axis].value = std::min(180.0 * 60, control.sigma[axis].value * free.fit.s0);
     }
+    const TestResult best = adjustRotation(free.controls, free.options, &free.fit).overall;
     std::vector<HypothesisFit> fits;
     for (const Hypothesis& hypothesis : hypotheses) {
         monitor.throwIfCancelled();
@@ -58,6 +59,10 @@ std::vector<HypothesisFit> compareRotations(const OrderedPlaces& places,
         }
         result.rmsKm = std::sqrt(squares / static_cast<double>(free.controls.size()));
         result.pValue = chiSquaredTail(result.fit.overall.freedom, result.fit.overall.statistic);
+        if (const int fixed = result.fit.overall.freedom - best.freedom; fixed > 0 && best.freedom > 0)
+            result.pAgainstFree = fisherTail(fixed, best.freedom,
+                                             (result.fit.overall.statistic - best.statistic) / fixed /
+                                                 (best.statistic / best.freedom + negligible));
         fits.push_back(std::move(result));
     }
     for (HypothesisFit& result : fits)

@@ -17,6 +17,9 @@ struct HypothesisFit {
     double pValue = 0;
     /// 1 for the least vᵀPv.
     std::size_t rank = 0;
+    /// The probability that a true hypothesis fits so much worse than the free estimate, by an F-test. It
+    /// does not depend on the size of the sigmas, and is far sharper. Empty if the estimate has nothing free.
+    std::optional<double> pAgainstFree = {};
 };
 
 /// Fits each hypothesis with its own shift to the same control points under the same sigmas: those of a

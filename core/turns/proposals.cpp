@@ -13,11 +13,11 @@ using Complex = std::complex<double>;
 // Tuned on Britain and on simulations with and without a turn.
 constexpr std::size_t neighbourCount = 12;
 constexpr int angleStep = 15;
-constexpr std::size_t mostBlocks = 3;
+
 /// A place supports a turn if its steps gain this much on average, and a block needs this much in all.
 constexpr double leastGain = 0.25;
 constexpr double leastTotal = 4;
-constexpr double usualPlaces = 300;
+
 /// A step errs by the noise and by a fifth of its length, after Student's distribution.
 constexpr double strainVariance = 0.04;
 constexpr double studentFreedom = 4;
@@ -129,9 +129,7 @@ void addPatches(const Graph& graph, const std::vector<double>& gains, std::vecto
                     patch.nodes.push_back(step.to);
                 }
         }
-        // Among more places, chance makes larger patches.
-        if (patch.total >
-            leastTotal + 2 * std::max(0.0, std::log(static_cast<double>(gains.size()) / usualPlaces)))
+        if (patch.total > leastTotal)
             patches.push_back(std::move(patch));
     }
 }
@@ -156,9 +154,8 @@ std::vector<Block> proposeBlocks(const OrderedPlaces& places, std::size_t smalle
     std::vector<Block> blocks;
     std::vector<bool> taken(graph.owners.size());
     for (const Patch& patch : patches) {
-        if (blocks.size() == mostBlocks || patch.nodes.size() < smallest ||
-            std::any_of(patch.nodes.begin(), patch.nodes.end(),
-                        [&](std::size_t node) { return taken[node]; }))
+        if (patch.nodes.size() < smallest || std::any_of(patch.nodes.begin(), patch.nodes.end(),
+                                                         [&](std::size_t node) { return taken[node]; }))
             continue;
         Block block(places.size());
         for (const std::size_t node : patch.nodes) {

@@ -5,7 +5,7 @@
 
 namespace ptolemy {
 
-/// The few most promising blocks of identified places whose bearings from each other are turned alike, the
+/// The promising blocks of identified places whose bearings from each other are turned alike, the
 /// best first.
 ///
 /// Only the steps between near neighbours count. Shifts cancel in most of them, so shifted units that

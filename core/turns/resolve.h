@@ -9,6 +9,8 @@ struct ResolvedTurns {
     Turns turns;
     /// In the order of the rotations.
     std::vector<std::optional<RotationEstimate>> estimates = {};
+    /// Whether the identifications decided which places are turned.
+    bool searched = false;
 };
 
 /// What the user has said of the rotation.
@@ -20,6 +22,11 @@ struct TurnSettings {
     bool marked = false;
     RotationOptions options = {};
 };
+
+/// The blocks that a search finds, if they hold less than half of the identified places and the first has
+/// about the options' angle. Taking every place as turned would then be plainly wrong.
+std::optional<ResolvedTurns> partialTurns(const OrderedPlaces& places, const RotationOptions& options,
+                                          Monitor& monitor);
 
 /// Takes what the settings give, and estimates or searches for the rest.
 ResolvedTurns resolveTurns(const OrderedPlaces& places, const TurnSettings& settings, Monitor& monitor);

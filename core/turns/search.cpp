@@ -1,9 +1,13 @@
 #include "core/turns/search.h"
 
+#include "core/base/parallel.h"
+#include "core/catalogue/relatedness.h"
 #include "core/turns/proposals.h"
 #include "core/turns/sides.h"
+#include "core/turns/surroundings.h"
 
 #include <algorithm>
+#include <set>
 
 namespace ptolemy {
 namespace {
@@ -11,17 +15,19 @@ namespace {
 constexpr std::size_t smallestBlock = 6;
 /// Shifted units and Ptolemy's skewed coasts mimic smaller turns, and the prediction absorbs those.
 constexpr double smallestAngle = 20;
-/// The block is the best of many, so its tests are stricter than usual, the more so among many places.
+/// The block is the best of many, so its tests are stricter than usual.
 constexpr double angleLevel = 1e-6;
 constexpr double predictionLevel = 0.001;
-constexpr double usualPlaces = 300;
+constexpr double shuffleLevel = 0.005;
+/// Each place is predicted with a rotation fitted without its fold.
+constexpr std::size_t folds = 5;
 
 std::size_t countTurned(const Block& block) {
     return std::count(block.begin(), block.end(), true);
 }
 
 /// Alternates between fitting the rotation and redrawing the block's border. Empty if the block dissolves.
-std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block,
+std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block, BorderClue clue,
                                        const RotationSettings& settings, Monitor& monitor) {
     constexpr int mostRounds = 6;
     for (int round = 0; countTurned(block) >= smallestBlock; ++round) {
@@ -31,7 +37,7 @@ std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block
         } catch (const Error&) {
             break; // a trial block that no rotation fits is simply not turned
         }
-        if (round == mostRounds || !redrawBorder(places, block, estimate.fit))
+        if (round == mostRounds || !redrawBorder(places, block, estimate.fit, clue))
             return estimate;
     }
     return std::nullopt;
@@ -40,24 +46,20 @@ std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block
 /// Each place's typical error in kilometres when it is predicted with the shift of one neighbour at a time.
 /// This is the units' kind of prediction; collocation would bend itself around a turn and hide it.
 std::vector<double> withheldErrors(const std::vector<bool>& turned, const std::vector<Link>& links,
-                                   const Rotation& rotation, Scales scales) {
-    constexpr std::size_t neighbourCount = 8;
-    std::vector<Pair> points;
+                                   const NeighbourIndex& index, const Rotation& rotation, Scales scales) {
+    constexpr std::size_t neighbourCount = 16; // tuned on Britain; a turn shows best in long steps
     std::vector<Pair> offsets;
-    for (std::size_t i = 0; i < links.size(); ++i) {
-        const Link& link = links[i];
-        points.push_back(plain(link.modern));
+    for (std::size_t i = 0; i < links.size(); ++i)
         offsets.push_back(
-            Link{turned[i] ? rotation.correct(link.ancient) : link.ancient, link.modern}.offset(scales));
-    }
-    const NeighbourIndex index(points);
+            Link{turned[i] ? rotation.correct(links[i].ancient) : links[i].ancient, links[i].modern}.offset(
+                scales));
     std::vector<double> errors;
     for (std::size_t i = 0; i < links.size(); ++i) {
         std::vector<double> misses;
         for (const Neighbour& n : index.around(i, neighbourCount)) {
             const Pair step = offsets[i] - offsets[n.index];
             const Pair miss =
-                kmPerDegreeAt(points[i].lat) * Pair{longitudeNear(step.lon, 0), step.lat} / scales;
+                kmPerDegreeAt(links[i].modern.lat) * Pair{longitudeNear(step.lon, 0), step.lat} / scales;
             misses.push_back(std::hypot(miss.lon, miss.lat));
         }
         errors.push_back(median(misses));
@@ -65,56 +67,161 @@ std::vector<double> withheldErrors(const std::vector<bool>& turned, const std::v
     return errors;
 }
 
-struct Gain {
-    /// Geometric mean of the errors with the rotation, as a share of that without.
-    double ratio = 1;
-    TestResult test;
-};
+/// The rotation without the places of one fold; none if the rest do not determine it.
+Rotation rotationWithout(const RotationEstimate& estimate, const std::set<std::string_view>& withheld) {
+    std::vector<RotationControl> rest = estimate.controls;
+    std::erase_if(rest, [&](const RotationControl& control) { return withheld.contains(control.id); });
+    try {
+        return adjustRotation(rest, estimate.options, &estimate.fit).rotation;
+    } catch (const Error&) {
+        return Rotation();
+    }
+}
 
 /// Compares every prediction that the rotation changes, so it also pays for the tear along its border.
-Gain predictionGain(const OrderedPlaces& places, const Block& block, const RotationFit& fit) {
+finding::TurnTried tryPredictions(const OrderedPlaces& places, const Block& block,
+                                  const RotationEstimate& estimate) {
     constexpr double resolutionKm = 10;
+    const RotationFit& fit = estimate.fit;
     const std::vector<Link> links = likeliestLinks(places, block, fit);
     std::vector<bool> turned;
-    for (const std::size_t i : places.identified())
-        turned.push_back(block[i]);
-    const std::vector<double> with = withheldErrors(turned, links, fit.rotation, fit.scales);
-    const std::vector<double> without = withheldErrors(turned, links, Rotation(), fit.scales);
+    std::vector<Pair> points;
+    for (std::size_t k = 0; k < links.size(); ++k) {
+        turned.push_back(block[places.identified()[k]]);
+        points.push_back(plain(links[k].modern));
+    }
+    const NeighbourIndex index(points);
+    const std::vector<double> without = withheldErrors(turned, links, index, Rotation(), fit.scales);
     std::vector<double> gains;
-    for (std::size_t i = 0; i < links.size(); ++i)
-        if (turned[i] || with[i] != without[i])
-            gains.push_back(std::log((without[i] + resolutionKm) / (with[i] + resolutionKm)));
+    for (std::size_t fold = 0; fold < folds; ++fold) {
+        std::set<std::string_view> withheld;
+        for (std::size_t k = fold; k < links.size(); k += folds)
+            withheld.insert(places[places.identified()[k]].id);
+        const std::vector<double> with =
+            withheldErrors(turned, links, index, rotationWithout(estimate, withheld), fit.scales);
+        for (std::size_t k = fold; k < links.size(); k += folds)
+            if (turned[k] || with[k] != without[k])
+                gains.push_back(std::log((without[k] + resolutionKm) / (with[k] + resolutionKm)));
+    }
     const int freedom = static_cast<int>(gains.size()) - 1;
-    const double level = predictionLevel / std::max(1.0, static_cast<double>(links.size()) / usualPlaces);
-    return {std::exp(-mean(gains)), {studentStatistic(gains), studentCritical(freedom, 2 * level), freedom}};
+    const TestResult test{studentStatistic(gains), studentCritical(freedom, 2 * predictionLevel), freedom};
+    return {countTurned(block), fit.rotation.angle(), std::exp(-mean(gains)), test, !test.passed()};
+}
+
+struct Trial {
+    Block block;
+    RotationEstimate estimate;
+    finding::TurnTried verdict;
+    /// What the estimate decided on the way.
+    std::vector<Finding> findings;
+};
+
+/// Settles a proposed block among its own surroundings. Empty if it dissolves, or its angle is too small to
+/// tell.
+std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderClue clue, const Block& taken,
+                               const RotationSettings& settings, const Monitor& monitor) {
+    QuietMonitor quiet(&monitor);
+    for (int widening = 0;; ++widening) {
+        const Surroundings near(places, Surroundings::around(places, block, taken));
+        Block local = near.inward(block);
+        if (widening == 0 &&
+            chanceOfShuffle(near.places(), near.places().identified()).value_or(1) > shuffleLevel)
+            return std::nullopt;
+        const std::optional<RotationEstimate> estimate = settle(near.places(), local, clue, settings, quiet);
+        if (!estimate)
+            return std::nullopt;
+        const std::size_t before = countTurned(block);
+        block = near.outward(local);
+        constexpr double growth = 1.25;
+        constexpr int mostWidenings = 2;
+        if (widening < mostWidenings && countTurned(block) > growth * before &&
+            near.places().size() < places.identified().size())
+            continue;
+        const RotationFit& fit = estimate->fit;
+        const double size = std::abs(fit.rotation.angle());
+        if (size < smallestAngle ||
+            size < studentCritical(fit.overall.freedom, angleLevel) * fit.angleSd.degrees())
+            return std::nullopt;
+        Trial trial{block, *estimate, tryPredictions(near.places(), local, *estimate), {}};
+        for (const std::size_t i : places.identified())
+            if (block[i] && trial.verdict.ids.size() < smallestBlock)
+                trial.verdict.ids.push_back(places[i].id);
+        if (trial.verdict.kept) {
+            Journal journal(quiet);
+            trial.estimate = estimateRotation(near.places(), local, settings, journal);
+            trial.findings = std::move(journal.findings);
+        }
+        return trial;
+    }
+}
+
+/// With the border under which the rotation gains most, among those that pass the test if any does.
+std::optional<Trial> tryBlock(const OrderedPlaces& places, const Block& block, const Block& taken,
+                              const RotationSettings& settings, const Monitor& monitor) {
+    const auto merit = [](const std::optional<Trial>& trial) {
+        return trial ? std::pair(trial->verdict.kept ? 2 : 1,
+                                 -std::log(trial->verdict.errorRatio) * (trial->verdict.test.freedom + 1))
+                     : std::pair(0, 0.0);
+    };
+    std::optional<Trial> byShift = tryBorder(places, block, BorderClue::Shift, taken, settings, monitor);
+    std::optional<Trial> byBearings =
+        tryBorder(places, block, BorderClue::Bearings, taken, settings, monitor);
+    return merit(byBearings) > merit(byShift) ? byBearings : byShift;
+}
+
+bool overlap(const Block& a, const Block& b) {
+    return !std::equal(a.begin(), a.end(), b.begin(),
+                       [](bool first, bool second) { return !first || !second; });
+}
+
+/// Each proposal is tried by itself, and again if a better one has taken some of its places.
+std::vector<Trial> tryProposals(const OrderedPlaces& places, const RotationSettings& settings,
+                                const Monitor& monitor) {
+    const std::vector<Block> proposals = proposeBlocks(places, smallestBlock, smallestAngle);
+    Block taken(places.size());
+    std::vector<std::optional<Trial>> first(proposals.size());
+    parallelFor(proposals.size(),
+                [&](std::size_t p) { first[p] = tryBlock(places, proposals[p], taken, settings, monitor); });
+    std::vector<Trial> trials;
+    for (std::size_t p = 0; p < proposals.size(); ++p) {
+        std::optional<Trial>& trial = first[p];
+        if (overlap(proposals[p], taken))
+            continue;
+        if (trial && overlap(trial->block, taken))
+            trial = tryBlock(places, proposals[p], taken, settings, monitor);
+        if (!trial)
+            continue;
+        for (std::size_t i = 0; i < places.size() && trial->verdict.kept; ++i)
+            taken[i] = taken[i] || trial->block[i];
+        trials.push_back(std::move(*trial));
+    }
+    std::stable_sort(trials.begin(), trials.end(), [](const Trial& a, const Trial& b) {
+        return a.verdict.test.statistic > b.verdict.test.statistic;
+    });
+    return trials;
 }
 
 } // namespace
 
 ResolvedTurns searchTurns(const OrderedPlaces& places, const RotationSettings& settings, Monitor& monitor) {
-    QuietMonitor quiet(&monitor);
-    for (Block& block : proposeBlocks(places, smallestBlock, smallestAngle)) {
-        monitor.throwIfCancelled();
-        const std::optional<RotationEstimate> trial = settle(places, block, settings, quiet);
-        if (!trial)
+    ResolvedTurns resolved{{{}, std::vector<int>(places.size())}, {}, true};
+
+    for (const Trial& trial : tryProposals(places, settings, monitor)) {
+        monitor.decided(trial.verdict);
+        if (!trial.verdict.kept)
             continue;
-        const RotationFit& fit = trial->fit;
-        const double size = std::abs(fit.rotation.angle());
-        if (size < smallestAngle ||
-            size < studentCritical(fit.overall.freedom, angleLevel) * fit.angleSd.degrees())
-            continue;
-        const Gain gain = predictionGain(places, block, fit);
-        const bool better = !gain.test.passed();
-        monitor.decided(
-            finding::TurnTried{countTurned(block), fit.rotation.angle(), gain.ratio, gain.test, better});
-        if (!better)
-            continue;
-        const RotationEstimate estimate = estimateRotation(places, block, settings, monitor);
-        addUnidentified(places, block, estimate);
-        return {Turns::single(estimate.fit.rotation, block), {estimate}};
+        for (const Finding& finding : trial.findings)
+            monitor.decided(finding);
+        resolved.turns.rotations.push_back(trial.estimate.fit.rotation);
+        resolved.estimates.emplace_back(trial.estimate);
+        for (const std::size_t i : places.identified())
+            if (trial.block[i])
+                resolved.turns.numbers[i] = static_cast<int>(resolved.estimates.size());
     }
-    monitor.decided(finding::NoTurn{});
-    return {Turns::single(Rotation(), Block(places.size()))};
+    if (resolved.estimates.empty())
+        monitor.decided(finding::NoTurn{});
+    addUnidentified(places, resolved.turns.numbers, resolved.estimates);
+    return resolved;
 }
 
 } // namespace ptolemy

@@ -4,8 +4,9 @@
 
 namespace ptolemy {
 
-/// Looks for one contiguous turned block, to which unidentified places can belong too. The rotation is kept
-/// only if its angle is significant and it predicts the block's places better.
+/// Looks for contiguous turned blocks, to which unidentified places can belong too. Each is judged among its
+/// own surroundings, and kept only if its angle is significant and it predicts withheld places there better.
+/// The best supported comes first.
 ResolvedTurns searchTurns(const OrderedPlaces& places, const RotationSettings& settings, Monitor& monitor);
 
 } // namespace ptolemy

@@ -1,6 +1,8 @@
 #include "core/turns/sides.h"
+#include "core/turns/surroundings.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace ptolemy {
@@ -10,6 +12,7 @@ namespace {
 constexpr std::size_t voters = 5;
 constexpr std::size_t neighbourCount = 10;
 /// The logarithmic reward for sharing the side of all neighbours.
+
 constexpr double cohesion = 4;
 /// The block is contiguous: a turned place has another among this many nearest.
 constexpr std::size_t closest = 4;
@@ -45,14 +48,22 @@ double leadOf(double first, double second, double variance) {
 
 } // namespace
 
-SideVote::SideVote(const std::vector<Pair>& points, std::vector<bool> turned)
-    : index_(points), turned_(std::move(turned)) {}
+SideVote::SideVote(const std::vector<Pair>& points, const std::vector<bool>& turned)
+    : index_(points), turns_(turned.begin(), turned.end()) {}
 
-bool SideVote::turned(Pair point) const {
-    double balance = 0;
+SideVote SideVote::amongTurns(const std::vector<Pair>& points, std::vector<int> turns) {
+    SideVote vote(points);
+    vote.turns_ = std::move(turns);
+    return vote;
+}
+
+int SideVote::turnAt(Pair point) const {
+    std::map<int, double> votes = {{0, 0}};
     for (const Neighbour& n : index_.nearest(point, voters))
-        balance += (turned_[n.index] ? 1 : -1) / (square(n.km) + 1);
-    return balance > 0;
+        votes[turns_[n.index]] += 1 / (square(n.km) + 1);
+    return std::max_element(votes.begin(), votes.end(),
+                            [](const auto& a, const auto& b) { return a.second < b.second; })
+        ->first;
 }
 
 std::vector<Link> likeliestLinks(const OrderedPlaces& places, const Block& block, const RotationFit& fit) {
@@ -62,7 +73,7 @@ std::vector<Link> likeliestLinks(const OrderedPlaces& places, const Block& block
     return links;
 }
 
-bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit) {
+bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit, BorderClue clue) {
     const std::vector<std::size_t>& identified = places.identified();
     std::vector<Pair> modern;
     std::vector<std::array<Kilometres, 2>> offsets;
@@ -76,8 +87,6 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
     const auto apart = [&](std::size_t k, bool turned, std::size_t other) {
         return sum(squared(offsets[k][turned ? 1 : 0] - offsets[other][side(other) ? 1 : 0]));
     };
-    // Agreement with the block's average shift lets whole districts change sides, where each place
-    // alone would cling to its neighbours.
     const auto astray = [&](std::size_t k, bool turned) { return sum(squared(offsets[k][turned ? 1 : 0])); };
 
     const NeighbourIndex index(modern);
@@ -97,8 +106,14 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
     for (int pass = 0; pass < mostPasses; ++pass) {
         bool flipped = false;
         for (std::size_t k = 0; k < identified.size(); ++k) {
-            double lead = static_cast<double>(near[k].size()) *
-                          leadOf(astray(k, false), astray(k, true), strayVariance);
+            double lead = clue == BorderClue::Shift
+                              ? static_cast<double>(near[k].size()) *
+                                    leadOf(astray(k, false), astray(k, true), strayVariance)
+                              : 0;
+            for (const Neighbour& n : near[k])
+                if (clue == BorderClue::Bearings)
+                    lead += leadOf(sum(squared(offsets[k][0] - offsets[n.index][0])),
+                                   sum(squared(offsets[k][1] - offsets[n.index][1])), stepVariance);
             for (const Neighbour& n : near[k])
                 lead += leadOf(apart(k, false, n.index), apart(k, true, n.index), stepVariance) +
                         cohesion / 2 * (side(n.index) ? 1 : -1);
@@ -117,21 +132,54 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
     return changed;
 }
 
-void addUnidentified(const OrderedPlaces& places, Block& block, const RotationEstimate& estimate) {
-    std::set<std::string_view> excluded;
-    for (const RotationControl& control : estimate.excluded)
-        excluded.insert(control.id);
+std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns,
+                             const std::vector<bool>& voting) {
+    /// In median distances of a block's voters from their middle: about the block's radius.
+    constexpr double reach = 1.5;
     std::vector<Pair> points;
-    std::vector<bool> sides;
-    for (const std::size_t i : places.identified())
-        if (!excluded.contains(places[i].id)) {
+    std::vector<int> sides;
+    std::map<int, std::vector<Pair>> blocks;
+    std::set<std::pair<int, std::string_view>> provinces;
+    for (const std::size_t i : places.order())
+        if (voting[i]) {
             points.push_back(plain(places[i].preferred()));
-            sides.push_back(block[i]);
+            sides.push_back(turns[i]);
+            provinces.emplace(turns[i], places[i].province);
+            if (turns[i] != 0)
+                blocks[turns[i]].push_back(points.back());
         }
-    const SideVote vote(points, sides);
+    std::map<int, double> reachKm = {{0, INFINITY}};
+    for (const auto& [turn, members] : blocks)
+        reachKm[turn] = members.size() == points.size() ? INFINITY : reach * medianRadiusKm(members);
+    const NeighbourIndex index(points);
+    const SideVote vote = SideVote::amongTurns(points, sides);
+    for (std::size_t i = 0; i < places.size(); ++i)
+        if (!voting[i]) {
+            const int turn = blocks.empty() ? 0 : vote.turnAt(plain(places[i].preferred()));
+            const bool reached =
+                turn != 0 && index.nearest(places[i].preferred(), 1).front().km <= reachKm[turn];
+            const bool akin = std::isinf(reachKm[turn]) || places[i].province.empty() ||
+                              provinces.contains({turn, places[i].province}) ||
+                              provinces.contains({turn, {}});
+            turns[i] = reached && akin ? turn : 0;
+        }
+    return turns;
+}
+
+void addUnidentified(const OrderedPlaces& places, std::vector<int>& turns,
+                     const std::vector<std::optional<RotationEstimate>>& estimates) {
+    std::set<std::string_view> excluded;
+    for (const std::optional<RotationEstimate>& estimate : estimates)
+        if (estimate)
+            for (const RotationControl& control : estimate->excluded)
+                excluded.insert(control.id);
+    std::vector<bool> voting(places.size());
+    for (const std::size_t i : places.identified())
+        voting[i] = !excluded.contains(places[i].id);
+    const std::vector<int> voted = turnsByVote(places, turns, voting);
     for (std::size_t i = 0; i < places.size(); ++i)
         if (places[i].candidates.empty())
-            block[i] = vote.turned(plain(places[i].preferred()));
+            turns[i] = voted[i];
 }
 
 } // namespace ptolemy

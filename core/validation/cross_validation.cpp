@@ -2,27 +2,17 @@
 
 #include "core/base/format.h"
 #include "core/base/parallel.h"
+#include "core/validation/folds.h"
 
 #include <algorithm>
+#include <atomic>
+#include <thread>
 
 namespace ptolemy {
 namespace {
 
 /// In the order of CrossValidation::methods.
 constexpr std::array<Method, 3> ownMethods = {Method::Auto, Method::Units, Method::Collocation};
-
-std::vector<WithheldPlace> dealFolds(const OrderedPlaces& places, std::size_t folds) {
-    std::vector<WithheldPlace> withheld;
-    for (std::size_t i = 0; i < places.size(); ++i)
-        if (!places[i].candidates.empty())
-            withheld.push_back({i, 0, 0});
-    std::stable_sort(withheld.begin(), withheld.end(), [&](const WithheldPlace& a, const WithheldPlace& b) {
-        return places[a.place].candidates.front().row < places[b.place].candidates.front().row;
-    });
-    for (std::size_t k = 0; k < withheld.size(); ++k)
-        withheld[k].fold = k % folds;
-    return withheld;
-}
 
 class Validator {
 public:
@@ -34,50 +24,53 @@ public:
         settings_.threads = 0;
     }
 
-    void runOwn(std::size_t fold) {
+    /// Returns the control points as that run chose them.
+    std::vector<Link> runOwn(std::size_t fold) {
         Catalogue known(places_.rows().begin(), places_.rows().end());
         for (const WithheldPlace& withheld : result_.places)
             if (withheld.fold == fold)
                 known[withheld.place].candidates.clear();
         const OrderedPlaces training(known);
         QuietMonitor quiet(&monitor_);
-        Rectification run;
-        try {
-            run = rectify(training, settings_, quiet);
-        } catch (const Error& error) {
-            throw Error(concat("With fold ", fold + 1, " withheld: ", error.what()));
-        }
+        Rectification run = rectify(training, settings_, quiet);
         for (std::size_t method = 0; method <= std::max<std::size_t>(1, result_.chosen); ++method) {
             if (ownMethods[method] == Method::Units && run.units.empty())
                 continue;
             if (method > 0)
                 predictAgain(training, ownMethods[method], run, quiet);
-            for (std::size_t k = fold; k < result_.places.size(); k += result_.folds) {
+            for (const std::size_t k : membersOf(fold)) {
                 const PlaceResult& place = run.places[result_.places[k].place];
                 record(method, k, place.rectified, place.ellipse);
             }
         }
+        std::vector<Link> links;
+        for (const WithheldPlace& withheld : result_.places)
+            if (const std::optional<Match>& match = run.places[withheld.place].match)
+                links.push_back(places_.link(withheld.place, match->candidate));
+        return links;
     }
 
-    void runPeer(std::size_t fold, std::size_t index, const Peer& peer) {
-        const Meridians& meridians = places_.meridians();
-        std::vector<Link> links;
+    void runPeer(std::size_t fold, std::size_t index, const Peer& peer, const std::vector<Link>& links) {
+        const std::vector<std::size_t> members = membersOf(fold);
         std::vector<AncientPoint> targets;
-        for (const WithheldPlace& withheld : result_.places) {
-            const Place& place = places_[withheld.place];
-            if (withheld.fold == fold)
-                targets.push_back(meridians.unwrap(place.preferred()));
-            else
-                links.push_back({meridians.unwrap(place.preferred()),
-                                 meridians.unwrap(place.candidates.front().position)});
-        }
+        targets.reserve(members.size());
+        for (const std::size_t k : members)
+            targets.push_back(places_.link(result_.places[k].place, 0).ancient);
         const std::vector<ModernPoint> positions = peer.predict(links, targets);
         for (std::size_t t = 0; t < positions.size(); ++t)
             if (std::isfinite(sum(plain(positions[t]))))
-                record(index, fold + t * result_.folds, normalised(positions[t]), std::nullopt);
+                record(index, members.at(t), normalised(positions[t]), std::nullopt);
     }
 
 private:
+    std::vector<std::size_t> membersOf(std::size_t fold) const {
+        std::vector<std::size_t> members;
+        for (std::size_t k = 0; k < result_.places.size(); ++k)
+            if (result_.places[k].fold == fold)
+                members.push_back(k);
+        return members;
+    }
+
     void record(std::size_t method, std::size_t k, ModernPoint position,
                 const std::optional<Ellipse>& ellipse) {
         const WithheldPlace& withheld = result_.places[k];
@@ -114,34 +107,52 @@ void summarise(MethodScore& method) {
 
 CrossValidation crossValidate(const OrderedPlaces& places, const RectifySettings& settings, std::size_t folds,
                               const std::vector<Peer>& peers, Monitor& monitor) {
-    if (folds < 2)
-        throw Error(concat("Cross-validation needs at least 2 folds, not ", folds, "."));
+    return crossValidateBy(places, settings, {folds}, peers, monitor);
+}
+
+CrossValidation crossValidateBy(const OrderedPlaces& places, const RectifySettings& settings,
+                                const Folding& folding, const std::vector<Peer>& peers, Monitor& monitor) {
+    CrossValidation result{dealFolds(places, folding), {{"auto"}, {"units"}}};
     const ThreadLimit threads(settings.threads);
     QuietMonitor quiet(&monitor);
     const Rectification whole = rectify(places, settings, quiet);
-
-    CrossValidation result{dealFolds(places, folds), {{"auto"}, {"units"}}};
+    result.expectedErrorKm = whole.expectedErrorKm;
+    for (const finding::Unrelated& unrelated : allOf<finding::Unrelated>(whole.findings))
+        monitor.decided(unrelated);
     result.chosen = std::find(ownMethods.begin(), ownMethods.end(), settings.prediction) - ownMethods.begin();
     if (settings.prediction == Method::Collocation)
         result.methods.push_back({"collocation"});
     const std::size_t firstPeer = result.methods.size();
-    result.folds = std::min(folds, result.places.size());
-    for (WithheldPlace& withheld : result.places)
+    for (WithheldPlace& withheld : result.places) {
+        result.folds = std::max(result.folds, withheld.fold + 1);
         withheld.candidate = whole.places[withheld.place].match.value_or(Match()).candidate;
+    }
     for (const Peer& peer : peers)
         result.methods.push_back({peer.name});
     for (MethodScore& method : result.methods)
         method.trials.resize(result.places.size());
 
     Validator validator(places, settings, result, monitor);
-    for (std::size_t fold = 0; fold < result.folds; ++fold) {
-        validator.runOwn(fold);
-        for (std::size_t p = 0; p < peers.size(); ++p) {
-            monitor.throwIfCancelled();
-            validator.runPeer(fold, firstPeer + p, peers[p]);
+    const std::thread::id caller = std::this_thread::get_id();
+    std::atomic<int> done = 0;
+    std::vector<std::optional<Error>> errors(result.folds);
+    parallelFor(result.folds, [&](std::size_t fold) {
+        try {
+            const std::vector<Link> links = validator.runOwn(fold);
+            for (std::size_t p = 0; p < peers.size(); ++p) {
+                monitor.throwIfCancelled();
+                validator.runPeer(fold, firstPeer + p, peers[p], links);
+            }
+        } catch (const Error& error) {
+            errors[fold] = Error(concat("With fold ", fold + 1, " withheld: ", error.what()));
         }
-        monitor.progress(static_cast<double>(fold + 1) / static_cast<double>(result.folds));
-    }
+        ++done;
+        if (std::this_thread::get_id() == caller)
+            monitor.progress(done / static_cast<double>(result.folds));
+    });
+    for (const std::optional<Error>& error : errors)
+        if (error)
+            throw Error(*error);
     for (MethodScore& method : result.methods) {
         summarise(method);
         if (method.count < result.places.size())

@@ -6,8 +6,9 @@
 
 namespace ptolemy {
 
-/// Another way to predict, for comparison. It gets each control point's preferred reading and first
-/// candidate, and returns a position for each target, or none at all if it cannot solve.
+/// Another way to predict, for comparison. It gets each control point's preferred reading with the
+/// candidate that our own run on the same control points chose, and returns a position for each target, or
+/// none at all if it cannot solve.
 struct Peer {
     std::string name;
     std::function<std::vector<ModernPoint>(const std::vector<Link>&, const std::vector<AncientPoint>&)>
@@ -43,17 +44,35 @@ struct WithheldPlace {
 };
 
 struct CrossValidation {
-    /// In the order of their first candidates' rows; the fold is the position modulo the number of folds.
+    /// In the order of their first candidates' rows.
     std::vector<WithheldPlace> places;
     /// "auto", "units", "collocation" if the settings ask for it, then the peers.
     std::vector<MethodScore> methods;
     /// Index of the method that the settings name.
     std::size_t chosen = 0;
     std::size_t folds = 0;
+    /// What a run on all data expects for the unidentified places.
+    std::optional<double> expectedErrorKm = {};
 };
 
-/// Withholds each fold's identifications from the whole of rectify(), the searches for the turn and the
-/// units included. More folds than identified places mean leaving one out at a time.
+/// Which places are withheld together.
+struct Folding {
+    /// More folds than places or groups mean one for each.
+    std::size_t folds = 10;
+    /// Compact districts of the ancient map. Otherwise places are dealt out in turn, in the order of their
+    /// rows.
+    bool spatial = false;
+    /// For each place of the catalogue, if not empty: places of one group share a fold. Each place without a
+    /// group stands alone.
+    std::vector<std::string> groups = {};
+};
+
+/// Withholds each fold's identifications from the whole of rectify(), the searches for turns and units
+/// included. Peers are called from several threads.
+CrossValidation crossValidateBy(const OrderedPlaces& places, const RectifySettings& settings,
+                                const Folding& folding, const std::vector<Peer>& peers, Monitor& monitor);
+
+/// The same with folds dealt out in turn.
 CrossValidation crossValidate(const OrderedPlaces& places, const RectifySettings& settings, std::size_t folds,
                               const std::vector<Peer>& peers, Monitor& monitor);
 

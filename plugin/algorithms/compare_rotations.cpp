@@ -39,7 +39,7 @@ void execute(Run& run, Outputs& outputs) {
     const RotationSettings settings = readRotationSettings(run);
     const Table table = readTable(run, "HYPOTHESES");
     const std::vector<Hypothesis> hypotheses = readHypotheses(run, table);
-    const Places places = readTurnedPlaces(run);
+    const Places places = readTurnedPlaces(run, settings.options);
     const std::vector<HypothesisFit> fits = compareRotations(places.ordered, hypotheses, settings, run);
 
     Layer layer;
@@ -61,12 +61,15 @@ void execute(Run& run, Outputs& outputs) {
                    {"critical", fit.overall.critical},
                    {"passed", fit.overall.passed()},
                    {"p_value", fits[h].pValue},
-                   {"rank", fits[h].rank}});
+                   {"rank", fits[h].rank},
+                   {"p_free", fits[h].pAgainstFree}});
         rows.push_back(&table.rows[h]);
-        run.note((fit.overall.passed() ? tr("Rank %1, %2: misfit %3 km, p = %4.")
-                                       : tr("Rank %1, %2: misfit %3 km, p = %4, rejected."))
+        const double against = fits[h].pAgainstFree.value_or(1);
+        run.note(tr("Rank %1, %2: misfit %3 km, p = %4, against the free fit p = %5%6.")
                      .arg(QString::number(fits[h].rank), qs(hypotheses[h].name), qs(fixed(fits[h].rmsKm, 0)),
-                          qs(fixed(fits[h].pValue, 4))));
+                          qs(fixed(fits[h].pValue, 4)), qs(fixed(against, 4)),
+                          fit.overall.passed() && against >= settings.options.alpha ? QString()
+                                                                                    : tr(", rejected")));
     }
     layer.insertColumns(table, rows, layer.fields.count());
     outputs.addLayer("OUTPUT", layer);

@@ -17,6 +17,14 @@ void define(Form& form) {
     form.integer({"FOLDS", tr("Folds"),
                   tr("The identifications are dealt into this many groups, and each is withheld in turn.")},
                  10, 2, 10000);
+    form.choice({"FOLDING", tr("Folding"),
+                 tr("random withholds scattered places, which shows the error beside control points. spatial "
+                    "withholds whole districts, which shows it far from them.")},
+                {"random", "spatial"});
+    form.field({"FOLD_FIELD", tr("Column with groups to withhold"),
+                tr("A column of the ancient layer, such as the province. Places that share a value are "
+                   "withheld together, whatever FOLDING says.")},
+               "ANCIENT");
     defineRectifySettings(form);
     form.layerOutput({"OUTPUT", tr("Withheld places"),
                       tr("Each identified place where it was predicted without its identification, with the "
@@ -28,6 +36,7 @@ void define(Form& form) {
         ProcessingSourceType::Vector, Form::Need::ByDefault);
     defineReport(form);
     form.numberOutput("MEDIAN_KM", tr("Median error of the chosen prediction (km)"));
+    form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
     form.numberOutput("COVERAGE", tr("Share of withheld places inside its ellipses"));
 }
 
@@ -82,10 +91,14 @@ std::vector<Peer> cancellable(std::vector<Peer> peers, const Monitor& monitor) {
 
 void execute(Run& run, Outputs& outputs) {
     const RectifySettings settings = readRectifySettings(run);
-    const auto folds = static_cast<std::size_t>(run.number("FOLDS").value_or(0));
     const Places places = readPlaces(run);
+    Folding folding{static_cast<std::size_t>(run.number("FOLDS").value_or(0)),
+                    run.choice("FOLDING") == "spatial"};
+    if (const int column = namedColumn(run, places.ancient, "FOLD_FIELD"); column >= 0)
+        for (std::size_t i = 0; i < places.catalogue.size(); ++i)
+            folding.groups.push_back(idText(places.row(i).values.value(column)).toStdString());
     const CrossValidation result =
-        crossValidate(places.ordered, settings, folds, cancellable(georeferencers(), run), run);
+        crossValidateBy(places.ordered, settings, folding, cancellable(georeferencers(), run), run);
     const MethodScore& chosen = result.methods[result.chosen];
 
     Layer methods;
@@ -109,6 +122,7 @@ void execute(Run& run, Outputs& outputs) {
     if (outputs.wanted("REPORT"))
         outputs.addFile("REPORT", validationReport(run, places, settings, result));
     run.results["MEDIAN_KM"] = resultOf(onlyIf(chosen.count > 0, chosen.medianKm));
+    run.results["EXPECTED_ERROR_KM"] = resultOf(result.expectedErrorKm);
     run.results["COVERAGE"] = resultOf(chosen.coverage);
 }
 

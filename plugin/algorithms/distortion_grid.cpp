@@ -1,6 +1,8 @@
 #include "core/base/format.h"
+#include "core/base/parallel.h"
 #include "core/prediction/graticule.h"
 #include "plugin/algorithms/recipes.h"
+#include "plugin/files/model/isolines.h"
 #include "plugin/input/model_file.h"
 #include "plugin/input/points.h"
 #include "plugin/styles/styles.h"
@@ -16,6 +18,36 @@ void define(Form& form) {
     form.layerOutput(
         {"OUTPUT", tr("Ptolemy's graticule"), tr("His meridians and parallels on the modern map.")},
         ProcessingSourceType::VectorLine);
+    form.layerOutput({"ISOLINES", tr("Isolines of scale and rotation"),
+                      tr("Lines along which Ptolemy's map is equally enlarged, and equally turned.")},
+                     ProcessingSourceType::VectorLine, Form::Need::OnRequest);
+}
+
+Layer isolineLayer(const Model& model, const Distortion& distortion, const Monitor& monitor) {
+    constexpr double scaleInterval = 0.2;
+    constexpr double rotationInterval = 10;
+    const auto cellsOf = [](bool scale, double value) -> Cells {
+        return {{"kind", scale ? "scale" : "rotation"},
+                {"value", value},
+                {"label", scale ? concat("×", fixed(value, 1)) : concat(fixed(value, 0), "°")}};
+    };
+    Layer layer{WkbType::LineString, wgs84(), isolineStyle()};
+    layer.declare(cellsOf(true, 1));
+    for (const bool scale : {true, false})
+        for (const Isoline& line :
+             scale ? isolinesOf(distortion, &Distortion::Local::scale, scaleInterval)
+                   : isolinesOf(distortion, &Distortion::Local::rotation, rotationInterval)) {
+            monitor.throwIfCancelled();
+            std::vector<Pair> points(line.points.size());
+            parallelFor(points.size(),
+                        [&](std::size_t i) { points[i] = plain(model.toModern(line.points[i]).position); });
+            const bool torn = std::any_of(line.points.begin(), line.points.end(), [&](AncientPoint point) {
+                return model.turnAt(point) != model.turnAt(line.points.front());
+            });
+            if (points.size() >= 2 && !torn)
+                layer.add(cellsOf(scale, std::round(line.value * 10) / 10), lineThrough(points));
+        }
+    return layer;
 }
 
 void execute(Run& run, Outputs& outputs) {
@@ -32,6 +64,9 @@ void execute(Run& run, Outputs& outputs) {
                       QgsGeometry::collectGeometry(pieces));
     }
     outputs.addLayer("OUTPUT", layer);
+    const Distortion distortion = distortionOf(model, run);
+    if (outputs.wanted("ISOLINES"))
+        outputs.addLayer("ISOLINES", isolineLayer(model, distortion, run));
 }
 
 } // namespace
@@ -42,7 +77,8 @@ Recipe distortionGridRecipe() {
             Section::Map,
             {tr("Draws Ptolemy's meridians and parallels where a model puts them on the modern map."),
              tr("The grid covers the model's places and breaks at the edge of a turn. A model fitted with "
-                "PREDICTION=collocation gives smooth lines; one of units gives steps.")},
+                "PREDICTION=collocation gives smooth lines; one of units gives steps. The log warns where "
+                "the model folds.")},
             define,
             execute};
 }

@@ -38,13 +38,14 @@ void define(Form& form) {
     form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, postulated or adjusted"));
     form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, postulated or adjusted"));
     form.numberOutput("S0", tr("Standard deviation of unit weight"));
-    form.output(new QgsProcessingOutputBoolean("PASSED", tr("Whether the overall test is passed")));
+    form.output(new QgsProcessingOutputBoolean(
+        "PASSED", tr("Whether the overall test is passed; empty if it is not made")));
     form.output(new QgsProcessingOutputBoolean("WEAK_PIVOT", tr("Whether the data leave the pivot open")));
 }
 
 void execute(Run& run, Outputs& outputs) {
     const RotationSettings settings = readRotationSettings(run);
-    const Places places = readTurnedPlaces(run);
+    const Places places = readTurnedPlaces(run, settings.options);
     const RotationEstimate estimate = estimateRotation(places.ordered, settings, run);
     const RotationFit& fit = estimate.fit;
     const AncientPoint pivot = fit.rotation.pivot();
@@ -62,7 +63,10 @@ void execute(Run& run, Outputs& outputs) {
     run.results["FITTED_SCALE_LON"] = fit.scales.lon;
     run.results["FITTED_SCALE_LAT"] = fit.scales.lat;
     run.results["S0"] = fit.s0;
-    run.results["PASSED"] = fit.overall.passed();
+    run.results["PASSED"] = fit.overall.made ? QVariant(fit.overall.passed()) : QVariant();
+    if (!fit.overall.made)
+        run.note(tr("The overall test is not made: with sigmas estimated from the same places it could not "
+                    "fail. Give SIGMA_LON and SIGMA_LAT to make it."));
     run.results["WEAK_PIVOT"] = fit.weakPivot;
 
     const QColor colour = unitColour(5);
@@ -81,7 +85,7 @@ void execute(Run& run, Outputs& outputs) {
                {"s0", fit.s0},
                {"test", fit.overall.statistic},
                {"critical", fit.overall.critical},
-               {"passed", fit.overall.passed()},
+               {"passed", onlyIf(fit.overall.made, fit.overall.passed())},
                {"weak", fit.weakPivot}},
               pointAt(plain(pivot)));
     outputs.addLayer("PIVOT", point);

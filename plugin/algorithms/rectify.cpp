@@ -32,18 +32,23 @@ void define(Form& form) {
     form.layerOutput({"CORRECTED", tr("Rotation-corrected places"),
                       tr("The same places in the ancient frame, turned back.")},
                      ProcessingSourceType::VectorPoint, Need::OnRequest);
+    form.layerOutput(
+        {"TURNS", tr("Turned blocks"), tr("A point at each pivot, in the ancient frame, with its angle.")},
+        ProcessingSourceType::VectorPoint, Need::OnRequest);
     form.fileOutput(
         {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
         tr("JSON files (*.json)"), Need::OnRequest);
     form.fileOutput(
         {"MAP", tr("Map"), tr("A picture of the places, residual vectors and units over the coastline.")},
         tr("PNG files (*.png)"), Need::OnRequest);
+    form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
     form.numberOutput("UNIT_COUNT", tr("Number of units"));
+    form.numberOutput("TURN_COUNT", tr("Number of turned blocks"));
     form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
     form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, adjusted over the units"));
     form.numberOutput("PIVOT_LON", tr("Pivot's longitude (degrees)"));
     form.numberOutput("PIVOT_LAT", tr("Pivot's latitude (degrees)"));
-    form.numberOutput("ANGLE", tr("Angle (degrees), 0 if nothing is turned"));
+    form.numberOutput("ANGLE", tr("Angle (degrees) of the best supported block, 0 if nothing is turned"));
 }
 
 void logUnits(Run& run, const Places& places, const Rectification& result) {
@@ -86,6 +91,7 @@ void execute(Run& run, Outputs& outputs) {
     if (outputs.wanted("ELLIPSES"))
         outputs.addLayer("ELLIPSES", layers.ellipses());
     outputs.addLayer("UNITS", units);
+    outputs.addLayer("TURNS", layers.turns());
     if (outputs.wanted("CORRECTED"))
         outputs.addLayer("CORRECTED", layers.points(false));
     if (outputs.wanted("MAP"))
@@ -95,6 +101,8 @@ void execute(Run& run, Outputs& outputs) {
     if (outputs.wanted("MODEL"))
         outputs.addFile("MODEL", toJson(result.model));
 
+    run.results["EXPECTED_ERROR_KM"] = resultOf(result.expectedErrorKm);
+    run.results["TURN_COUNT"] = static_cast<int>(result.turns.size());
     run.results["UNIT_COUNT"] = static_cast<int>(result.units.size());
     run.results["FITTED_SCALE_LON"] = result.fittedScales.lon;
     run.results["FITTED_SCALE_LAT"] = result.fittedScales.lat;
@@ -111,10 +119,10 @@ Recipe rectifyRecipe() {
             Section::Rectify,
             {tr("Finds where Ptolemy's places really are, from his coordinates and the identifications that "
                 "are known."),
-             tr("Only the two layers are needed. They are joined on their id column. The run corrects a "
-                "turned block "
-                "if there is one, groups the identified places into units that share a shift, chooses among "
-                "readings and candidates, and predicts every other place with an error ellipse."),
+             tr("Only the two layers are needed. They are joined on their id column. The run corrects any "
+                "turned blocks, groups the identified places into units that share a shift, chooses among "
+                "readings and candidates, and predicts every other place with an error ellipse, on the coast "
+                "or inland as its type and name say."),
              tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The "
                 "method "
                 "is that of C. Marx (2014), Survey Review 46, 231–244.")},

@@ -41,7 +41,7 @@ struct Turner {
         const int flag = flagColumn.isEmpty() ? -1 : table.require(flagColumn, "ROTATED_FIELD");
         std::vector<bool> turned;
         forEachRow(monitor, table,
-                   [&](const Row& row) { turned.push_back(flag < 0 || readTruth(row, flag)); });
+                   [&](const Row& row) { turned.push_back(flag < 0 || readBlock(row, flag) == 1); });
         const auto cellsOf = [&](Pair first) {
             return features.arePoints() ? Cells{{"lon_corr", first.lon}, {"lat_corr", first.lat}} : Cells();
         };

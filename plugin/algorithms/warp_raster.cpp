@@ -1,3 +1,4 @@
+#include "core/prediction/distortion.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/model_file.h"
 #include "plugin/output/warp.h"
@@ -33,6 +34,7 @@ void execute(Run& run, Outputs& outputs) {
     const Snapshot& input = run.snapshot("INPUT");
     if (input.provider != "gdal")
         fail(tr("INPUT is not a raster file that GDAL can open."));
+    distortionOf(model, run); // warns of folds
     const QString target = outputs.draftPath("OUTPUT");
     if (!QStringList{"tif", "tiff"}.contains(QFileInfo(target).suffix().toLower()))
         fail(tr("OUTPUT is a GeoTIFF, so its name must end in .tif."));

@@ -37,6 +37,7 @@ using WkbType = QgsWkbTypes::Type;
 struct GeometryType {
     static constexpr auto Point = QgsWkbTypes::PointGeometry;
     static constexpr auto Line = QgsWkbTypes::LineGeometry;
+    static constexpr auto Polygon = QgsWkbTypes::PolygonGeometry;
 };
 using LabelingFlag = QgsLabelingEngineSettings::Flag;
 struct DistanceUnit {

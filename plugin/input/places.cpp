@@ -92,18 +92,21 @@ private:
             const QString key = idOf(row, id);
             if (!index_.contains(key)) {
                 index_[key] = places_.catalogue.size();
-                places_.catalogue.push_back({key.toStdString(),
-                                             {},
-                                             {},
-                                             readTruth(row, turned),
-                                             idText(row.values.value(region)).toStdString(),
-                                             row.text(province).toStdString(),
-                                             row.text(type).toStdString()});
+                places_.catalogue.push_back(
+                    {key.toStdString(),
+                     {},
+                     {},
+                     readBlock(row, turned) != 0,
+                     idText(row.values.value(region)).toStdString(),
+                     row.text(province).toStdString(),
+                     row.text(type).toStdString(),
+                     withoutMarks(row.text(places_.nameColumn)).toLower().toStdString(),
+                     readBlock(row, turned)});
                 places_.rows.push_back(&row - table.rows.data());
                 places_.points.push_back(points.front());
             }
             Place& place = places_.catalogue[index_[key]];
-            if (!row.text(turned).isEmpty() && readTruth(row, turned) != place.turned)
+            if (!row.text(turned).isEmpty() && readBlock(row, turned) != place.block)
                 fail(tr("its ROTATED_FIELD contradicts an earlier row of this id"));
             OptionalSigmas sigmas;
             for (const Axis axis : axes)
@@ -227,6 +230,11 @@ bool readTruth(const Row& row, int column) {
     if (!yes.contains(word) && !no.contains(word))
         fail(tr("\"%1\" is neither true nor false; use 1 and 0").arg(row.text(column)));
     return yes.contains(word);
+}
+
+int readBlock(const Row& row, int column) {
+    const int number = idText(row.values.value(column)).toInt();
+    return number > 1 ? number : readTruth(row, column) ? 1 : 0;
 }
 
 Places readPlaces(Run& run) {

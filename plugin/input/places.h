@@ -44,4 +44,7 @@ void noteFirstChoices(Run& run, const Places& places);
 /// A cell that says yes or no in one of the usual ways; an empty one says no. Throws Error otherwise.
 bool readTruth(const Row& row, int column);
 
+/// The number of a turned block: 0 or 1 as readTruth() has it, or a greater whole number.
+int readBlock(const Row& row, int column);
+
 } // namespace ptolemy::plugin

@@ -1,4 +1,6 @@
 #include "plugin/input/settings.h"
+#include "core/turns/resolve.h"
+#include "plugin/input/land.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -50,7 +52,8 @@ void defineRotation(Form& form, bool optional) {
 
 void defineRotatedField(Form& form, const QString& parent) {
     form.field({"ROTATED_FIELD", tr("Column that marks turned places"),
-                tr("A column of the ancient layer: 1, true or yes for a turned place. Without it, a rotation "
+                tr("A column of the ancient layer: 1, true or yes for a turned place; 2, 3 and so on for "
+                   "further blocks, which only rectify and crossvalidate turn. Without it, a rotation "
                    "applies to all places.")},
                parent);
 }
@@ -86,7 +89,7 @@ void defineRectifySettings(Form& form) {
     form.choice(
         {"ROTATION", tr("Rotation"),
          tr("auto uses the pivot and angle as far as they are given and estimates the rest; with nothing "
-            "given it looks for a turned block. none takes the coordinates as they are.")},
+            "given it looks for turned blocks. none takes the coordinates as they are.")},
         {"auto", "none"});
     defineRotation(form, true);
     defineRotatedField(form, "ANCIENT");
@@ -104,6 +107,7 @@ void defineRectifySettings(Form& form) {
             "transformation "
             "of the unit around the place. collocation is a smooth field, which suits warping maps.")},
         {"auto", "units", "collocation"});
+    defineLand(form);
     defineProbability(form);
     form.integer({"SEED", tr("Random seed"),
                   tr("The same seed gives the same result. Try others to see how firm the units are.")},
@@ -114,7 +118,7 @@ void defineRectifySettings(Form& form) {
     form.show(Shown::Plain);
 }
 
-RectifySettings readRectifySettings(const Run& run) {
+RectifySettings readRectifySettings(Run& run) {
     RectifySettings settings;
     settings.rotate = run.choice("ROTATION") == "auto";
     settings.pivot = run.angles("PIVOT");
@@ -137,6 +141,7 @@ RectifySettings readRectifySettings(const Run& run) {
     settings.seed = static_cast<std::uint64_t>(run.number("SEED").value_or(0));
     settings.threads = static_cast<unsigned>(run.number("THREADS").value_or(0));
     settings.validate();
+    settings.land = readLand(run);
     return settings;
 }
 
@@ -188,11 +193,28 @@ RotationSettings readRotationSettings(Run& run) {
     return settings;
 }
 
-Places readTurnedPlaces(Run& run) {
+Places readTurnedPlaces(Run& run, const RotationOptions& options) {
     Places places = readPlaces(run);
-    if (run.text("ROTATED_FIELD").isEmpty())
-        for (Place& place : places.catalogue)
-            place.turned = true;
+    if (run.text("ROTATED_FIELD").isEmpty()) {
+        const std::optional<ResolvedTurns> found = partialTurns(places.ordered, options, run);
+        for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
+            places.catalogue[i].block = found ? found->turns.numbers[i] : 1;
+            places.catalogue[i].turned = places.catalogue[i].block != 0;
+        }
+    }
+    // The places of further blocks are neither this rotation's nor unturned.
+    QStringList further;
+    for (Place& place : places.catalogue)
+        if (place.block > 1) {
+            if (!place.candidates.empty())
+                further << qs(place.id);
+            place.turned = false;
+            place.candidates.clear();
+        }
+    if (!further.isEmpty()) {
+        run.note(tr("The places of further turned blocks take no part. Ids: %1.").arg(listOf(further)));
+        places.ordered = OrderedPlaces(places.catalogue);
+    }
     return places;
 }
 

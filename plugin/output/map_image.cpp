@@ -1,9 +1,9 @@
 #include "plugin/output/map_image.h"
 
+#include "plugin/input/land.h"
 #include "plugin/output/stored_style.h"
 #include "plugin/styles/styles.h"
 
-#include <qgsapplication.h>
 #include <qgsmaprenderercustompainterjob.h>
 #include <qgsvectorlayer.h>
 
@@ -13,17 +13,9 @@
 namespace ptolemy::plugin {
 
 QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegrees) {
-    QgsVectorLayer::LayerOptions options;
-    options.loadDefaultStyle = false;
-    const QgsVectorLayer world(QgsApplication::pkgDataPath() +
-                                   "/resources/data/world_map.gpkg|layername=countries",
-                               "world", "ogr", options);
     QVector<QgsGeometry> pieces;
-    if (!world.isValid())
-        return pieces;
-    QgsFeatureIterator countries = world.getFeatures(QgsFeatureRequest(extent).setNoAttributes());
-    for (QgsFeature country; countries.nextFeature(country);) {
-        QgsGeometry piece = country.geometry().clipped(extent);
+    for (QgsGeometry& country : countriesAt(extent)) {
+        QgsGeometry piece = country.clipped(extent);
         if (toleranceDegrees > 0)
             piece = piece.simplify(toleranceDegrees);
         if (!piece.isEmpty() && piece.convertToMultiType())

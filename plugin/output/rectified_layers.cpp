@@ -1,6 +1,7 @@
 #include "plugin/output/rectified_layers.h"
 
 #include "core/geo/hull.h"
+#include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
 namespace ptolemy::plugin {
@@ -70,7 +71,9 @@ Layer RectifiedLayers::points(bool rectified) const {
                                  {"lat_rect", place.rectified.lat}};
         const Cells notes = {
             {"support", onlyIf(place.match.has_value(), place.match.value_or(Match()).support)},
-            {"remark", place.remark}};
+            {"remark", place.remark},
+            {"turn", place.turn},
+            {"setting", std::string(settingName(place.setting))}};
         layer.add(Cells{{"id", places_.catalogue[i].id}} + verdictOn(place) + matchOf(i) + positions +
                       residualOf(place) + ellipseOf(place, result_.model.probability) + notes,
                   pointAt(rectified ? plain(place.rectified) : plain(place.corrected), places_.points[i]));
@@ -104,7 +107,7 @@ Layer RectifiedLayers::units() const {
                 {"s_lat_km", unit.sigmaKm.lat},
                 {"test", unit.overall.statistic},
                 {"critical", unit.overall.critical},
-                {"passed", unit.overall.passed()},
+                {"passed", onlyIf(unit.overall.made, unit.overall.passed())},
                 {"w_max", unit.individual.statistic},
                 {"w_critical", unit.individual.critical},
                 {"scale_lon", unit.scales.lon},
@@ -136,6 +139,27 @@ Layer RectifiedLayers::shifts() const {
         const ModernPoint to = normalised(asModern(plain(from) + step));
         layer.add(cellsOf(unit, step, distanceKm(from, to)), lineThrough({plain(from), plain(to)}));
     }
+    return layer;
+}
+
+Layer RectifiedLayers::turns() const {
+    const auto cellsOf = [](std::size_t number, const TurnedBlock& block) -> Cells {
+        const bool estimated = block.estimate.has_value();
+        const RotationFit fit = block.estimate.value_or(RotationEstimate()).fit;
+        return {{"turn", number},
+                {"angle", block.rotation.angle()},
+                {"sd_angle", onlyIf(estimated, fit.angleSd.value)},
+                {"pivot_lon", block.rotation.pivot().lon},
+                {"sd_plon", onlyIf(estimated, fit.pivotSd.lon.value)},
+                {"pivot_lat", block.rotation.pivot().lat},
+                {"sd_plat", onlyIf(estimated, fit.pivotSd.lat.value)},
+                {"n", block.identified},
+                {"weak", onlyIf(estimated, fit.weakPivot)}};
+    };
+    Layer layer{WkbType::Point, ancientCrs(places_.ancient), pointStyle(unitColour(5), "turn")};
+    layer.declare(cellsOf(0, {Rotation(), std::nullopt}));
+    for (std::size_t t = 0; t < result_.turns.size(); ++t)
+        layer.add(cellsOf(t + 1, result_.turns[t]), pointAt(plain(result_.turns[t].rotation.pivot())));
     return layer;
 }
 

@@ -17,6 +17,7 @@ public:
     Layer residuals() const;
     Layer units() const;
     Layer shifts() const;
+    Layer turns() const;
     Layer ellipses() const;
     /// What a map should show: all places but the gross errors, which can lie anywhere.
     QgsRectangle extent() const;

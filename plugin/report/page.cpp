@@ -148,7 +148,7 @@ QString percent(double share) {
 }
 
 QString verdictOf(const TestResult& test) {
-    return test.passed() ? tr("passed") : tr("failed");
+    return !test.made ? tr("not made") : test.passed() ? tr("passed") : tr("failed");
 }
 
 } // namespace ptolemy::plugin

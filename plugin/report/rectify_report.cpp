@@ -11,17 +11,23 @@ public:
           page_(tr("Rectification of Ptolemy's places")) {}
 
     QByteArray write(const Run& run) {
-        page_.findings(findings(), run);
+        page_.findings(headlineOf(settings_, result_, run), run);
         page_.section(tr("Ptolemy's positions"));
         std::vector<AncientPoint> positions;
-        std::vector<bool> turned;
+        Turns turns;
         for (const PlaceResult& place : result_.places) {
             positions.push_back(place.used);
-            turned.push_back(place.turned);
+            turns.numbers.push_back(place.turn);
         }
-        addCorrectionFigure(page_, places_, positions, turned, result_.rotation);
-        if (result_.rotationEstimate)
-            addRotationEstimate(page_, places_, *result_.rotationEstimate);
+        for (const TurnedBlock& block : result_.turns)
+            turns.rotations.push_back(block.rotation);
+        addCorrectionFigure(page_, places_, positions, turns);
+        for (std::size_t t = 0; t < result_.turns.size(); ++t)
+            if (const std::optional<RotationEstimate>& estimate = result_.turns[t].estimate) {
+                if (result_.turns.size() > 1)
+                    page_.section(tr("Turned block %1").arg(t + 1));
+                addRotationEstimate(page_, places_, *estimate);
+            }
         page_.section(tr("On the modern map"));
         addRectifyFigures(page_, places_, result_);
         if (!result_.units.empty()) {
@@ -38,69 +44,10 @@ public:
     }
 
 private:
-    template <class Predicate>
-    QString count(Predicate wanted) const {
-        return QString::number(std::count_if(result_.places.begin(), result_.places.end(), wanted));
-    }
-
-    QString countOf(Status status) const {
-        return count([status](const PlaceResult& place) { return place.status == status; });
-    }
-
     Page::Cell unitCell(std::size_t unit) const { return {qs(result_.units[unit].name), unitColour(unit)}; }
     QString idOf(std::size_t place) const { return qs(places_.catalogue[place].id); }
     QString matchOf(std::size_t place, const Match& match) const {
         return qs(places_.catalogue[place].candidates[match.candidate].name);
-    }
-
-    QStringList findings() const {
-        std::vector<double> residuals;
-        std::vector<double> axes;
-        for (const PlaceResult& place : result_.places)
-            if (place.unit && place.match)
-                residuals.push_back(place.match->km);
-            else if (!place.match)
-                axes.push_back(place.ellipse.major);
-        QStringList list{tr("Of %1 places, %2 have an identification.")
-                             .arg(result_.places.size())
-                             .arg(result_.model.controls.size())};
-        if (result_.rotation.angle() == 0)
-            list << tr("No rotation was applied.");
-        else
-            list << tr("%1 places were %2. This rotation was %3, and has been undone.")
-                        .arg(count([](const PlaceResult& place) { return place.turned; }),
-                             describeRotation(result_.rotation),
-                             result_.rotationEstimate ? tr("estimated from the data") : tr("given"));
-        if (!result_.units.empty()) {
-            list << tr("%1 identified places fall into %2 %3 units: groups that share one shift, as if taken "
-                       "from one source. "
-                       "With scale and shift removed, half of them lie within %4 km of their identification.")
-                        .arg(QString::number(residuals.size()), QString::number(result_.units.size()),
-                             settings_.grouping == Grouping::Units ? tr("given") : tr("found"),
-                             decimal(median(residuals)));
-            list << tr("Within the units, one modern degree is %1 of Ptolemy's in longitude and %2 in "
-                       "latitude.")
-                        .arg(decimal(result_.fittedScales.lon, 2), decimal(result_.fittedScales.lat, 2));
-        }
-        if (countOf(Status::GrossError) != "0")
-            list << tr("%1 of the identified places contradict their neighbours, perhaps through a miscopied "
-                       "value or a "
-                       "wrong identification.")
-                        .arg(countOf(Status::GrossError));
-        if (countOf(Status::Unassigned) != "0")
-            list << tr("%1 of the identified places could join no unit, without being shown wrong.")
-                        .arg(countOf(Status::Unassigned));
-        list << tr("Predicted from the others by %1, half of the identified places are missed by less than "
-                   "%2 km.")
-                    .arg(result_.model.method == Method::Units ? tr("the unit around them")
-                                                               : tr("collocation"),
-                         decimal(result_.model.medianErrorKm));
-        if (!axes.empty())
-            list << tr("%1 unidentified places were located in this way. Their %2 ellipses reach a median of "
-                       "%3 km from the predicted position.")
-                        .arg(QString::number(axes.size()), percent(result_.model.probability),
-                             decimal(median(axes)));
-        return list;
     }
 
     void addUnits() {
@@ -163,6 +110,9 @@ private:
         for (const Region& region : result_.regions)
             for (const Axis axis : axes) {
                 const ScaleFit& fit = region.adjusted;
+                TestResult test = fit.test[axis];
+                test.made = !test.passed() || (settings_.scales[axis] == region.scales[axis] &&
+                                               settings_.grouping == Grouping::Units);
                 const auto ifKnown = [&](const QString& text) {
                     return fit.determined[axis] ? text : QStringLiteral("–");
                 };
@@ -171,10 +121,10 @@ private:
                      decimal(region.sigma[axis].value, 1) + QChar(0x2032), decimal(region.scales[axis], 3),
                      ifKnown(decimal(fit.scales[axis], 3) + QStringLiteral(" ± ") + decimal(fit.sd[axis], 3)),
                      ifKnown(decimal(fit.test[axis].statistic, 2)),
-                     ifKnown(decimal(fit.test[axis].critical, 2)), ifKnown(verdictOf(fit.test[axis]))});
+                     ifKnown(decimal(fit.test[axis].critical, 2)), ifKnown(verdictOf(test))});
             }
-        page_.table(tr("Sigmas and scales. A scale that was not postulated is normally the adjusted one, and "
-                       "its test is then idle."),
+        page_.table(tr("Sigmas and scales. The test is made only for given units and a postulated scale: "
+                       "units that a search chose under a scale will hardly contradict it."),
                     {{tr("Axis"), {}, false},
                      {"σ", tr("The median standard deviation assumed for Ptolemy's corrected values.")},
                      {tr("Scale used"), tr("Ancient degrees to one modern degree.")},
@@ -232,7 +182,7 @@ private:
                      {"Δλ", tr("Rectified less modern longitude, in arc minutes.")},
                      {"Δφ", tr("The same for latitude.")},
                      {tr("Unit")},
-                     {tr("Support"), tr("The share of resamples in which the place keeps its unit.")}},
+                     {tr("Support"), tr("The share of its unit's other places that it can expect to keep.")}},
                     rows);
     }
 

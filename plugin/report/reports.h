@@ -16,7 +16,9 @@ QByteArray validationReport(const Run& run, const Places& places, const RectifyS
 
 /// The ancient positions before and after the correction. `turned` is for each place.
 void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
-                         const std::vector<bool>& turned, const Rotation& rotation);
+                         const Turns& turns);
+/// The opening list of the report of rectify, which leads with the error to expect.
+QStringList headlineOf(const RectifySettings& settings, const Rectification& result, const Wording& wording);
 /// The pivot with its ellipse, and the tables of the adjustment.
 void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate);
 /// "turned by 80°00′ clockwise about the point 18°00′, 58°30′".

@@ -51,12 +51,12 @@ QString describeRotation(const Rotation& rotation) {
 }
 
 void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
-                         const std::vector<bool>& turned, const Rotation& rotation) {
-    const bool any = rotation.angle() != 0;
+                         const Turns& turns) {
+    const bool any = !turns.rotations.empty();
+    const std::vector<bool> turned(turns.numbers.begin(), turns.numbers.end());
     std::vector<Pair> all;
     for (std::size_t i = 0; i < positions.size(); ++i)
-        all.insert(all.end(),
-                   {plain(positions[i]), plain(turned[i] ? rotation.correct(positions[i]) : positions[i])});
+        all.insert(all.end(), {plain(positions[i]), plain(turns.correct(i, positions[i]))});
     Figure before(tr("As transmitted"), all, 0.3, any ? 520 : 900);
     Figure after(tr("Rotation corrected"), all, 0.3, 520);
     const bool crowded = positions.size() > 500;
@@ -71,10 +71,11 @@ void addCorrectionFigure(Page& page, const Places& places, const std::vector<Anc
         return;
     }
     for (Figure* panel : {&before, &after})
-        panel->mark(plain(rotation.pivot()), Mark::Triangle, unitColour(5), 5, tr("Pivot"));
+        for (const Rotation& rotation : turns.rotations)
+            panel->mark(plain(rotation.pivot()), Mark::Triangle, unitColour(5), 5, tr("Pivot"));
     page.figure({&before, &after},
                 tr("The places in Ptolemy's degrees before and after the correction. Blue: turned places. "
-                   "Orange: places that were not turned. Triangle: the pivot."));
+                   "Orange: places that were not turned. Triangle: a pivot."));
 }
 
 void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate) {
@@ -103,7 +104,7 @@ void addRotationEstimate(Page& page, const Places& places, const RotationEstimat
         {{tr("Quantity"), {}, false}, {tr("Value"), tr("With one standard deviation, scaled by s₀.")}}, rows);
 
     page.table(estimate.sigmasEstimated ? tr("The overall test of the rotation. The sigmas were estimated "
-                                             "from these data, so it cannot fail and proves nothing.")
+                                             "from these data, so it could not fail and is not made.")
                                         : tr("The overall test of the rotation."),
                {{"s₀", tr("The actual scatter as a multiple of the assumed sigmas; 1 if they are right.")},
                 {"vᵀPv", tr("The sum of the squared corrections, each divided by its variance.")},
@@ -148,7 +149,7 @@ QByteArray rotationReport(const Run& run, const Places& places, const RotationEs
         turned.push_back(places.catalogue[i].turned);
         names[qs(places.catalogue[i].id)] = places.name(i);
     }
-    addCorrectionFigure(page, places, positions, turned, fit.rotation);
+    addCorrectionFigure(page, places, positions, Turns::single(fit.rotation, turned));
     addRotationEstimate(page, places, estimate);
 
     Page::Rows rows;

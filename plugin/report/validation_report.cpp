@@ -25,6 +25,10 @@ QStringList findingsOf(const RectifySettings& settings, const CrossValidation& r
                         "analysis of the rest.")
                          .arg(result.places.size())
                          .arg(result.folds)};
+    if (result.expectedErrorKm)
+        list.prepend(tr("For the unidentified places, expect a median error of %1 km. The figures below are "
+                        "for identified ones, which may lie much nearer to a control point.")
+                         .arg(decimal(*result.expectedErrorKm)));
     if (!chosen.coverage)
         return list << tr("The method %1 could predict none of them.").arg(qs(chosen.name));
     list << tr("The method %1 missed half of them by less than %2 km, and nine in ten by less than %3 km.")
@@ -38,8 +42,8 @@ QStringList findingsOf(const RectifySettings& settings, const CrossValidation& r
         list << tr("The best of the usual georeferencers, %1, has a median error of %2 km.")
                     .arg(qs(best->name), decimal(best->medianKm));
     const double p = settings.probability;
-    return list << tr("The %1 ellipses held %2 of the withheld places. With this many places, chance alone "
-                      "moves that share by up to %3 points.")
+    return list << tr("The %1 ellipses held %2 of the withheld places. Chance alone moves that share by %3 "
+                      "points for this many places, and by more where neighbours are withheld together.")
                        .arg(percent(p), decimal(100 * *chosen.coverage) + '%',
                             decimal(200 * std::sqrt(p * (1 - p) / static_cast<double>(chosen.count))));
 }

@@ -170,6 +170,15 @@ Style lineStyle(const QColor& colour, bool dashed, const QString& label) {
     };
 }
 
+Style isolineStyle() {
+    return [](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsCategorizedSymbolRenderer(
+            "kind", {{QStringLiteral("scale"), line(unitColour(0), 0.3, false), tr("Scale")},
+                     {QStringLiteral("rotation"), line(unitColour(5), 0.3, true), tr("Rotation")}}));
+        labelBy(layer, "label", false);
+    };
+}
+
 Style areaStyle(const QColor& fill, const QColor& outline) {
     return [=](QgsVectorLayer& layer) {
         layer.setRenderer(new QgsSingleSymbolRenderer(area(fill, 255, outline, 0.2)));

@@ -23,6 +23,8 @@ Style hullStyle(const QStringList& units);
 Style ellipseStyle(const QStringList& units);
 Style pointStyle(const QColor& colour, const QString& label);
 Style lineStyle(const QColor& colour, bool dashed, const QString& label);
+/// By the column "kind": scale or rotation.
+Style isolineStyle();
 Style areaStyle(const QColor& fill, const QColor& outline);
 
 } // namespace ptolemy::plugin

@@ -22,6 +22,12 @@ std::vector<std::string> cellsOf(const std::string& line) {
     return cells;
 }
 
+std::string lowered(std::string text) {
+    for (char& c : text)
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return text;
+}
+
 } // namespace
 
 std::vector<CsvRow> readCsv(const std::string& path) {
@@ -40,12 +46,19 @@ std::vector<CsvRow> readCsv(const std::string& path) {
     return rows;
 }
 
-Catalogue readCatalogue(const std::string& folder) {
+Catalogue readCatalogue(const std::string& folder, const std::string& modern) {
     Catalogue places;
     std::map<std::string, std::size_t> index;
     for (CsvRow& row : readCsv(folder + "/ancient.csv")) {
         if (index.emplace(row["id"], places.size()).second)
-            places.push_back({row["id"], {}, {}, row["rotated"] == "1", {}, row["province"], row["type"]});
+            places.push_back({row["id"],
+                              {},
+                              {},
+                              row["rotated"] == "1",
+                              {},
+                              row["province"],
+                              row["type"],
+                              lowered(row["name"])});
         Reading reading{{std::stod(row["lon"]), std::stod(row["lat"])}};
         if (row.contains("sigma_lon"))
             reading.sigma = {ArcMinutes{std::stod(row["sigma_lon"])},
@@ -53,7 +66,7 @@ Catalogue readCatalogue(const std::string& folder) {
         places[index[row["id"]]].readings.push_back(reading);
     }
     std::size_t count = 0;
-    for (CsvRow& row : readCsv(folder + "/modern.csv"))
+    for (CsvRow& row : readCsv(folder + "/" + modern))
         places[index.at(row["id"])].candidates.push_back(
             {{std::stod(row["lon"]), std::stod(row["lat"])}, row["name"], row["published_unit"], count++});
     return places;
@@ -71,6 +84,11 @@ RectifySettings paperSettings() {
     settings.scales = {1.35, 1.35};
     settings.grouping = Grouping::Units;
     return settings;
+}
+
+Rectification rectified(const Catalogue& places, const RectifySettings& settings) {
+    Monitor silent;
+    return rectify(places, settings, silent);
 }
 
 std::size_t indexOf(const Catalogue& places, const std::string& id) {

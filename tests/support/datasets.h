@@ -12,11 +12,14 @@ using CsvRow = std::map<std::string, std::string>;
 std::vector<CsvRow> readCsv(const std::string& path);
 
 /// The folder's ancient.csv joined with its modern.csv. Groups are the published units.
-Catalogue readCatalogue(const std::string& folder);
+Catalogue readCatalogue(const std::string& folder, const std::string& modern = "modern.csv");
 
 Catalogue scotland();
 /// The paper's rotation, scales and units.
 RectifySettings paperSettings();
+
+/// rectify() without a log.
+Rectification rectified(const Catalogue& places, const RectifySettings& settings = {});
 
 std::size_t indexOf(const Catalogue& places, const std::string& id);
 

@@ -82,4 +82,43 @@ Agreement agreementOf(const Catalogue& places, const Rectification& result) {
     return agreement;
 }
 
+void Misses::add(const PlaceResult& place, ModernPoint truth) {
+    const Kilometres miss = offsetKm(place.rectified, truth);
+    km.push_back(lengthOf(miss));
+    inside.push_back(place.ellipse.normalisedDistance(miss) <= 1 ? 1 : 0);
+}
+
+void Misses::add(const Simulation& simulation, const Rectification& result) {
+    for (std::size_t i = 0; i < result.places.size(); ++i)
+        if (!result.places[i].match)
+            add(result.places[i], simulation.truth[i].position);
+}
+
+std::vector<int> unitsOf(const Rectification& result) {
+    std::vector<int> labels;
+    for (const PlaceResult& place : result.places)
+        labels.push_back(place.unit ? static_cast<int>(*place.unit) : -1 - static_cast<int>(labels.size()));
+    return labels;
+}
+
+void SupportBands::add(const Rectification& result, const std::vector<int>& other) {
+    for (const Unit& unit : result.units)
+        for (const std::size_t i : unit.members) {
+            const double own = result.places[i].match.value_or(Match()).support;
+            const auto band = std::min(support.size() - 1, static_cast<std::size_t>(own * support.size()));
+            const auto together = std::count_if(unit.members.begin(), unit.members.end(),
+                                                [&](std::size_t j) { return other[j] == other[i]; });
+            support[band].push_back(own);
+            kept[band].push_back(static_cast<double>(together - 1) /
+                                 static_cast<double>(unit.members.size() - 1));
+        }
+}
+
+void SupportBands::add(const Rectification& result, const Simulation& simulation) {
+    std::vector<int> planted;
+    for (const Truth& truth : simulation.truth)
+        planted.push_back(truth.gross ? -1 - static_cast<int>(planted.size()) : truth.unit);
+    add(result, planted);
+}
+
 } // namespace ptolemy::support

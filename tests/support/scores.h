@@ -21,6 +21,29 @@ struct Recovery {
 
 Recovery recoveryOf(const Simulation& simulation, const Rectification& result);
 
+/// The predictions of unidentified places against their planted positions, over any number of runs.
+struct Misses {
+    std::vector<double> km;
+    /// 1 inside the ellipse, otherwise 0.
+    std::vector<double> inside;
+
+    void add(const PlaceResult& place, ModernPoint truth);
+    void add(const Simulation& simulation, const Rectification& result);
+};
+
+/// Each place's unit; a place outside all has a negative number of its own.
+std::vector<int> unitsOf(const Rectification& result);
+
+/// Members' `support` against the share of their companions that another labelling leaves them, in five bands
+/// of support.
+struct SupportBands {
+    std::array<std::vector<double>, 5> support;
+    std::array<std::vector<double>, 5> kept;
+
+    void add(const Rectification& result, const std::vector<int>& other);
+    void add(const Rectification& result, const Simulation& simulation);
+};
+
 /// Agreement with the units that the candidates' groups name.
 struct Agreement {
     double rand = 0;

@@ -100,4 +100,49 @@ Simulation simulate(const Scenario& scenario, std::uint64_t seed) {
     return simulation;
 }
 
+Catalogue shuffled(Catalogue places, std::uint64_t seed) {
+    Random random(seed);
+    for (std::size_t i = places.size(); i > 1; --i)
+        std::swap(places[i - 1].candidates, places[random.below(i)].candidates);
+    return places;
+}
+
+Simulation simulateArranged(Arrangement arrangement, std::size_t controls, bool units, std::uint64_t seed) {
+    Scenario scenario = Scenario{.identified = 12 * controls + 200}.clean();
+    scenario.spacingKm = 700 / std::sqrt(scenario.identified);
+    scenario.placesPerUnit = static_cast<double>(scenario.identified) / 16;
+    if (!units)
+        scenario.shiftScatter = {1e-6, 1e-6};
+    const Simulation all = simulate(scenario, seed);
+    const auto remoteness = [&](ModernPoint at) {
+        const Kilometres km = offsetKm(scenario.centre, at);
+        switch (arrangement) {
+        case Arrangement::Road:
+            return std::max(10.0, std::abs(km.lat - 0.3 * km.lon));
+        case Arrangement::Corner:
+            return std::max({-150.0, km.lon, km.lat});
+        case Arrangement::Clusters:
+            return std::max(
+                50.0, std::min({distanceKm(all.truth[0].position, at), distanceKm(all.truth[1].position, at),
+                                distanceKm(all.truth[2].position, at)}));
+        default:
+            return 0.0;
+        }
+    };
+    Random random(seed);
+    std::vector<std::pair<double, std::size_t>> ranked;
+    for (std::size_t i = 0; i < all.places.size(); ++i)
+        ranked.emplace_back(remoteness(all.truth[i].position) + random.uniform(), i);
+    std::sort(ranked.begin(), ranked.end());
+    Simulation chosen;
+    for (std::size_t k = 0; k < ranked.size(); ++k)
+        if (k < controls || random.below(ranked.size()) < 60) {
+            chosen.truth.push_back(all.truth[ranked[k].second]);
+            chosen.places.push_back(all.places[ranked[k].second]);
+            if (k >= controls)
+                chosen.places.back().candidates.clear();
+        }
+    return chosen;
+}
+
 } // namespace ptolemy::support

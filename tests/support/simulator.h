@@ -53,4 +53,14 @@ struct Simulation {
 
 Simulation simulate(const Scenario& scenario, std::uint64_t seed);
 
+/// Deals the places' identifications out anew at random.
+Catalogue shuffled(Catalogue places, std::uint64_t seed);
+
+/// Where the control points lie in a square of 700 km.
+enum class Arrangement { Everywhere, Road, Corner, Clusters };
+
+/// So many control points in that arrangement, followed by about 60 unidentified places from all over the
+/// square. With `units` false, all places share one shift.
+Simulation simulateArranged(Arrangement arrangement, std::size_t controls, bool units, std::uint64_t seed);
+
 } // namespace ptolemy::support

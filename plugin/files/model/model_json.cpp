@@ -1,6 +1,6 @@
 #include "plugin/files/model/model_json.h"
 
-#include "plugin/files/text.h"
+#include "plugin/files/model/json_node.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -13,74 +13,13 @@ constexpr const char* formatName = "ptolemy-rectifier-model";
 constexpr std::array<const char*, ComponentCount> componentNames = {
     "noise", "range1", "range2", "range3", "range4", "range5", "province", "type", "text_order"};
 
+constexpr std::array<const char*, Term::Count> termNames = {
+    "noise",  "range1",   "range2",           "range3",       "range4",
+    "range5", "province", "near_in_province", "near_in_type", "near_in_text"};
+
 QJsonArray json(Pair pair) {
     return {pair.lon, pair.lat};
 }
-
-/// A part of the document, which knows its path for messages.
-class Node {
-public:
-    Node(QJsonValue value, const Node* parent, const char* key, int index = -1)
-        : value_(std::move(value)), parent_(parent), key_(key), index_(index) {}
-
-    Node operator[](const char* key) const {
-        expect(value_.isObject(), "an object");
-        return {value_[QLatin1String(key)], this, key};
-    }
-
-    double number() const {
-        expect(value_.isDouble() && std::isfinite(value_.toDouble()), "a number");
-        return value_.toDouble();
-    }
-
-    int integer(int lowest = -1) const {
-        const double value = number();
-        expect(value == std::floor(value) && value >= lowest && value <= INT_MAX, "a whole number in range");
-        return static_cast<int>(value);
-    }
-
-    bool flag() const {
-        expect(value_.isBool(), "true or false");
-        return value_.toBool();
-    }
-
-    std::string text() const {
-        expect(value_.isString(), "text");
-        return value_.toString().toStdString();
-    }
-
-    template <class Tag = void>
-    PerAxis<double, Tag> pair() const {
-        const QJsonArray array = value_.toArray();
-        expect(array.size() == 2, "a pair of numbers");
-        return {Node(array[0], this, "", 0).number(), Node(array[1], this, "", 1).number()};
-    }
-
-    template <class Read>
-    void each(Read read) const {
-        expect(value_.isArray(), "a list");
-        const QJsonArray array = value_.toArray();
-        for (int i = 0; i < array.size(); ++i)
-            read(Node(array[i], this, "", i));
-    }
-
-    void expect(bool condition, const char* what) const {
-        if (!condition)
-            fail(tr("it is damaged: \"%1\" is missing or not %2").arg(path().mid(1), tr(what)));
-    }
-
-private:
-    QString path() const {
-        if (parent_ == nullptr)
-            return {};
-        return parent_->path() + (index_ < 0 ? '.' + QString(key_) : QStringLiteral("[%1]").arg(index_));
-    }
-
-    QJsonValue value_;
-    const Node* parent_;
-    const char* key_;
-    int index_;
-};
 
 QJsonObject collocationJson(const CollocationParameters& parameters) {
     QJsonObject variances;
@@ -107,7 +46,108 @@ CollocationParameters readCollocation(const Node& node) {
     return parameters;
 }
 
-ModelData readVersion1(const Node& root) {
+QJsonObject fieldJson(const FieldParameters& field) {
+    QJsonObject variances;
+    for (std::size_t term = 0; term < termNames.size(); ++term)
+        variances[termNames[term]] = field.variances[term];
+    return {{"scales", json(field.scales)},
+            {"shift", json(field.shift)},
+            {"latitude", field.latitude},
+            {"anisotropy", json(field.anisotropy)},
+            {"variances", variances}};
+}
+
+FieldParameters readField(const Node& node) {
+    FieldParameters field{node["scales"].pair(),
+                          node["shift"].pair(),
+                          node["latitude"].number(),
+                          {},
+                          node["anisotropy"].pair()};
+    for (std::size_t term = 0; term < termNames.size(); ++term)
+        field.variances[term] = node["variances"][termNames[term]].number();
+    return field;
+}
+
+QJsonObject rotationJson(const Rotation& rotation) {
+    return {{"pivot", json(plain(rotation.pivot()))}, {"angle", rotation.angle()}};
+}
+
+/// Words the core's refusal as a clause about the file.
+template <class Check>
+auto orDamaged(Check check) {
+    try {
+        return check();
+    } catch (const Error& error) {
+        fail(tr("it is damaged. %1").arg(QString(error.what()).chopped(1)));
+    }
+}
+
+Rotation readRotation(const Node& node) {
+    const AncientPoint pivot = asAncient(node["pivot"].pair());
+    const double angle = node["angle"].number();
+    return orDamaged([&] { return Rotation(pivot, angle); });
+}
+
+QJsonObject placeJson(const ModelPlace& place) {
+    QJsonObject object{{"id", qs(place.id)},
+                       {"position", json(plain(place.position))},
+                       {"turn", place.turn()},
+                       {"order", place.context.order},
+                       {"province", place.context.province},
+                       {"type", place.context.type},
+                       {"reading_variance", json(plain(place.readingVariance))}};
+    if (place.onLand) {
+        const Ellipse& ellipse = place.onLand->ellipse;
+        object["on_land"] = QJsonObject{{"position", json(plain(place.onLand->position))},
+                                        {"major", ellipse.major},
+                                        {"minor", ellipse.minor},
+                                        {"azimuth", ellipse.azimuth}};
+    }
+    return object;
+}
+
+ModelPlace readPlace(const Node& node, int version) {
+    const int turn = version == 1 ? static_cast<int>(node["turned"].flag()) : node["turn"].integer(0);
+    ModelPlace place{node["id"].text(),
+                     asAncient(node["position"].pair()),
+                     turn != 0,
+                     {node["order"].integer(), node["province"].integer(), node["type"].integer()},
+                     node["reading_variance"].pair<SquareKilometre>(),
+                     turn > 1 ? turn : 0};
+    if (const Node land = node["on_land"]; version > 1 && land.present())
+        place.onLand = {asModern(land["position"].pair()),
+                        {land["major"].number(), land["minor"].number(), land["azimuth"].number()}};
+    return place;
+}
+
+QJsonArray controlsJson(const std::vector<ControlPoint>& controls) {
+    QJsonArray list;
+    for (const ControlPoint& control : controls)
+        list << QJsonObject{{"place", static_cast<qint64>(control.place)},
+                            {"corrected", json(plain(control.ancient))},
+                            {"modern", json(plain(control.modern))},
+                            {"unit", control.unit},
+                            {"doubt", control.doubt},
+                            {"roughness", control.roughness}};
+    return list;
+}
+
+std::vector<ControlPoint> readControls(const Node& list, const std::vector<ModelPlace>& places) {
+    std::vector<ControlPoint> controls;
+    list.each([&](const Node& control) {
+        const auto place = static_cast<std::size_t>(control["place"].integer(0));
+        control["place"].expect(place < places.size(), "one of the places");
+        controls.push_back({{asAncient(control["corrected"].pair()), asModern(control["modern"].pair())},
+                            place,
+                            control["unit"].integer(),
+                            places[place].context,
+                            control["doubt"].number(),
+                            control["roughness"].number()});
+    });
+    return controls;
+}
+
+ModelData readModel(const Node& root, int version) {
     ModelData model;
     model.meridians = {root["meridians"]["ancient"].number(), root["meridians"]["modern"].number()};
     const std::string method = root["method"].text();
@@ -116,39 +156,27 @@ ModelData readVersion1(const Node& root) {
     model.probability = root["probability"].number();
     model.radius = root["radius"].number();
     model.medianErrorKm = root["median_error_km"].number();
-    if (model.method == Method::Collocation)
+    if (model.method == Method::Collocation && (version == 1 || root["collocation"].present()))
         model.collocation = readCollocation(root["collocation"]);
+    else if (model.method == Method::Collocation)
+        model.field = readField(root["field"]);
     root["units"].each([&](const Node& unit) {
         model.units.push_back({unit["name"].text(), unit["scales"].pair(), unit["shift"].pair(),
                                unit["variance"].pair<SquareDegree>()});
     });
-    root["places"].each([&](const Node& place) {
-        model.places.push_back(
-            {place["id"].text(),
-             asAncient(place["position"].pair()),
-             place["turned"].flag(),
-             {place["order"].integer(), place["province"].integer(), place["type"].integer()},
-             place["reading_variance"].pair<SquareKilometre>()});
-    });
-    root["controls"].each([&](const Node& control) {
-        const auto place = static_cast<std::size_t>(control["place"].integer(0));
-        control["place"].expect(place < model.places.size(), "one of the places");
-        model.controls.push_back(
-            {{asAncient(control["corrected"].pair()), asModern(control["modern"].pair())},
-             place,
-             control["unit"].integer(),
-             model.places[place].context,
-             control["doubt"].number(),
-             control["roughness"].number()});
-    });
-    const AncientPoint pivot = asAncient(root["rotation"]["pivot"].pair());
-    const double angle = root["rotation"]["angle"].number();
-    try {
-        model.rotation = Rotation(pivot, angle);
-        model.validate();
-    } catch (const Error& error) {
-        fail(tr("it is damaged. %1").arg(QString(error.what()).chopped(1)));
+    root["places"].each([&](const Node& place) { model.places.push_back(readPlace(place, version)); });
+    model.controls = readControls(root["controls"], model.places);
+    model.rotation = readRotation(root["rotation"]);
+    if (version > 1) {
+        root["further_rotations"].each(
+            [&](const Node& node) { model.furtherRotations.push_back(readRotation(node)); });
+        root["radii"].each([&](const Node& knot) {
+            model.calibration.knots.push_back(
+                {knot["km"].number(), knot["radius"].number(), knot["median_radius"].number()});
+        });
+        model.anchors = readControls(root["anchors"], model.places);
     }
+    orDamaged([&] { model.validate(); });
     return model;
 }
 
@@ -163,35 +191,31 @@ QByteArray toJson(const ModelData& model) {
                              {"variance", json(plain(unit.variance))}};
     QJsonArray places;
     for (const ModelPlace& place : model.places)
-        places << QJsonObject{{"id", qs(place.id)},
-                              {"position", json(plain(place.position))},
-                              {"turned", place.turned},
-                              {"order", place.context.order},
-                              {"province", place.context.province},
-                              {"type", place.context.type},
-                              {"reading_variance", json(plain(place.readingVariance))}};
-    QJsonArray controls;
-    for (const ControlPoint& control : model.controls)
-        controls << QJsonObject{{"place", static_cast<qint64>(control.place)},
-                                {"corrected", json(plain(control.ancient))},
-                                {"modern", json(plain(control.modern))},
-                                {"unit", control.unit},
-                                {"doubt", control.doubt},
-                                {"roughness", control.roughness}};
+        places << placeJson(place);
+    QJsonArray rotations;
+    for (const Rotation& rotation : model.furtherRotations)
+        rotations << rotationJson(rotation);
+    QJsonArray radii;
+    for (const Calibration::Knot& knot : model.calibration.knots)
+        radii << QJsonObject{{"km", knot.km}, {"radius", knot.radius}, {"median_radius", knot.medianRadius}};
     QJsonObject root{
         {"format", formatName},
         {"version", modelFormatVersion},
         {"meridians", QJsonObject{{"ancient", model.meridians.ancient}, {"modern", model.meridians.modern}}},
-        {"rotation",
-         QJsonObject{{"pivot", json(plain(model.rotation.pivot()))}, {"angle", model.rotation.angle()}}},
+        {"rotation", rotationJson(model.rotation)},
+        {"further_rotations", rotations},
         {"method", model.method == Method::Units ? "units" : "collocation"},
         {"probability", model.probability},
         {"radius", model.radius},
+        {"radii", radii},
         {"median_error_km", model.medianErrorKm},
         {"units", units},
         {"places", places},
-        {"controls", controls}};
-    if (model.method != Method::Units)
+        {"controls", controlsJson(model.controls)},
+        {"anchors", controlsJson(model.anchors)}};
+    if (model.method != Method::Units && model.field)
+        root["field"] = fieldJson(*model.field);
+    else if (model.method != Method::Units)
         root["collocation"] = collocationJson(model.collocation);
     return QJsonDocument(root).toJson(QJsonDocument::Compact) + '\n';
 }
@@ -204,12 +228,13 @@ ModelData modelFromJson(const QByteArray& json) {
     if (document["format"] != formatName)
         fail(tr("it is not a model of the Ptolemy Rectifier"));
     const Node root(document.object(), nullptr, "");
-    if (const int version = root["version"].integer(1); version > modelFormatVersion)
+    const int version = root["version"].integer(1);
+    if (version > modelFormatVersion)
         fail(tr("it has format version %1, from a later release; this one reads up to version %2. Update the "
                 "plugin")
                  .arg(version)
                  .arg(modelFormatVersion));
-    return readVersion1(root);
+    return readModel(root, version);
 }
 
 } // namespace ptolemy::plugin

@@ -135,7 +135,7 @@ TEST(Rectify, ACollapsedScaleGetsAStandInAndAWarning) {
                           false,
                           "junk"});
     EXPECT_NEAR(rectify(places, {.rotate = false}, monitor).fittedScales.lon, 1.35, 0.1);
-    EXPECT_EQ(monitor.all<finding::ScaleCollapsed>().back().region, "junk");
+    EXPECT_EQ(monitor.all<finding::Unrelated>().at(0).region, "junk");
 }
 
 TEST(Rectify, FindsAPlantedTurnAndSidesUnidentifiedPlaces) {

@@ -37,7 +37,9 @@ TEST(ModelJson, NamesWhatIsWrong) {
     };
     EXPECT_THAT(refusal([&] { modelFromJson(json.left(500)); }), HasSubstr("damaged or not JSON"));
     EXPECT_THAT(refusal([] { modelFromJson("[1]"); }), HasSubstr("not a model"));
-    EXPECT_THAT(messageFor("\"version\":1", "\"version\":2"), HasSubstr("later release"));
+    EXPECT_THAT(messageFor("\"version\":2", "\"version\":3"), HasSubstr("later release"));
+    EXPECT_THAT(messageFor("\"turn\":1", "\"turn\":2"), HasSubstr("places"));
+    EXPECT_THAT(messageFor("\"radii\"", "\"radios\""), HasSubstr("radii"));
     EXPECT_THAT(messageFor("\"doubt\"", "\"trust\""), HasSubstr("controls[0].doubt"));
     EXPECT_THAT(messageFor("\"place\":3,", "\"place\":300,"), HasSubstr("one of the places"));
     EXPECT_THAT(messageFor("\"unit\":2", "\"unit\":20"), HasSubstr("control points"));

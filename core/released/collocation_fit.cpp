@@ -1,3 +1,5 @@
+// The fit of model format 1, for programs that call fitCollocation(). The product fits a Field instead.
+
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/prediction/collocation_system.h"

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/geo/coordinates.h"
+
+#include <cstdint>
+#include <memory>
+
+namespace ptolemy {
+
+/// An outer ring and its holes, in WGS 84.
+using Polygon = std::vector<std::vector<ModernPoint>>;
+
+/// Land and sea on a grid of about 4 km. Polygons may touch and overlap; only their common outline is coast.
+/// Its functions are safe to call from several threads.
+class Land {
+public:
+    /// Throws Error for a vertex off the globe.
+    explicit Land(const std::vector<Polygon>& polygons);
+    ~Land();
+
+    /// What the surroundings of a point are like.
+    struct Terrain {
+        /// To the coast, negative at sea, and at most farthestKm either way.
+        std::int8_t inlandKm = 0;
+        /// The percentage of land within about 15 and 45 km: low at a cape, high at the head of a bay.
+        std::uint8_t nearLand = 0;
+        std::uint8_t farLand = 0;
+    };
+    static constexpr int farthestKm = 50;
+
+    Terrain at(ModernPoint point) const;
+
+private:
+    struct Grid;
+    std::unique_ptr<Grid> grid_;
+};
+
+} // namespace ptolemy

@@ -1,0 +1,70 @@
+#include "core/coast/setting.h"
+
+#include "core/text/names.h"
+
+#include <array>
+#include <map>
+
+namespace ptolemy {
+namespace {
+
+template <class Visit>
+void forEachStem(std::string_view text, Visit visit) {
+    for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+        end = std::min(text.find_first_of(" ,.;-_/|()", start), text.size());
+        for (const Stem& stem : parseName(text.substr(start, end - start)).stems)
+            visit(stem.letters);
+    }
+}
+
+const std::map<std::string, Landmark>& vocabulary() {
+    static const std::map<std::string, Landmark> words = [] {
+        std::map<std::string, Landmark> made;
+        for (const auto& [landmark, list] : std::initializer_list<std::pair<Landmark, const char*>>{
+                 {Landmark::Cape, "akron akra akroterion khersonesos promontorium promunturium promontory "
+                                  "prom pr cape headland"},
+                 {Landmark::Mouth,
+                  "ekbolai ekbole stoma stomata eiskhusis ostium ostia aestuarium estuary mouth"},
+                 {Landmark::Harbour,
+                  "limen epineion hormos naustathmos neorion portus navale harbour harbor port"},
+                 {Landmark::Gulf, "kolpos sinus gulf bay"},
+                 {Landmark::Shore, "paralios aigialos litus coast coastal shore"},
+                 {Landmark::Island, "nesos nesoi insula insulae island islands isle"},
+                 {Landmark::Upland, "pegai pege fontes source oros ore orous mons montes mountain mountains "
+                                    "mesogeios mediterranea interior inland"}})
+            forEachStem(list, [&, kind = landmark](const std::string& stem) { made[stem] = kind; });
+        return made;
+    }();
+    return words;
+}
+
+} // namespace
+
+const char* settingName(Setting setting) {
+    constexpr std::array names = {"", "coast", "island", "inland"};
+    return names.at(static_cast<std::size_t>(setting));
+}
+
+Landmark landmarkIn(std::string_view text) {
+    Landmark first = Landmark::None;
+    forEachStem(text, [&](const std::string& stem) {
+        if (const auto word = vocabulary().find(stem); first == Landmark::None && word != vocabulary().end())
+            first = word->second;
+    });
+    return first;
+}
+
+Setting settingOf(Landmark landmark) {
+    switch (landmark) {
+    case Landmark::None:
+        return Setting::Unknown;
+    case Landmark::Island:
+        return Setting::Island;
+    case Landmark::Upland:
+        return Setting::Inland;
+    default:
+        return Setting::Coast;
+    }
+}
+
+} // namespace ptolemy

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/geo/ellipse.h"
+#include "core/prediction/predictor.h"
+
+namespace ptolemy {
+
+/// How many predicted standard deviations an ellipse must reach, by the distance from the nearest control
+/// point.
+struct Calibration {
+    struct Knot {
+        double km = 0;
+        /// For the model's probability, and for one half.
+        double radius = 1;
+        double medianRadius = 1;
+    };
+    /// By rising distance. Between them the radii are interpolated, and beyond them they stay.
+    std::vector<Knot> knots;
+
+    Knot at(double km) const;
+    Ellipse ellipseFor(const Estimate& estimate) const;
+    /// The distance that the error is as likely to exceed as not.
+    double medianErrorKm(const Estimate& estimate) const;
+};
+
+/// A control point as it was predicted without itself, perhaps across a gap.
+struct Outcome {
+    std::size_t control = 0;
+    /// Index into gapsKm.
+    std::size_t gap = 0;
+    double weight = 1;
+    Estimate estimate;
+    /// From the prediction to the identification.
+    Kilometres error;
+};
+
+/// The radii that hold `probability` of the outcomes, wrong identifications included, as in conformal
+/// prediction (Vovk, Gammerman and Shafer 2005, Algorithmic Learning in a Random World). Where outcomes are
+/// few, Student's distribution stands in.
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability);
+
+/// The median error over places with these median errors of their own.
+double medianOfErrors(const std::vector<double>& medianKm);
+
+} // namespace ptolemy

@@ -1,0 +1,355 @@
+#include "core/base/statistics.h"
+#include "core/prediction/field_system.h"
+
+#include <Eigen/Cholesky>
+
+#include <numeric>
+
+namespace ptolemy {
+namespace {
+
+using System = Field::System;
+
+// These are part of model format 2. They were tuned on half of the provinces of the scholars'
+// identifications, those of roughness on all.
+constexpr double shortestRangeKm = 25;
+/// Each range is three times the last.
+constexpr double squaredRangeRatio = 9;
+constexpr double placesInText = 8;
+constexpr std::size_t nearestTaken = 20;
+/// The selections keep these distances, and each gives so many control points.
+constexpr std::array<double, 3> selectionKm = {120, 360, 1080};
+constexpr std::size_t selectedTaken = 5;
+/// The plain scales may be off, and the map sheared, by about this share.
+constexpr double slopeSigma = 0.05;
+/// So large that the shift is as good as free.
+constexpr double shiftVariance = 1e7;
+/// With up to this many control points, each sways the plain scales, so a trial estimates them without it.
+constexpr std::size_t fewControls = 40;
+/// A district's roughness counts from this distance, against so many places of ordinary roughness.
+constexpr double roughnessKm = 150;
+constexpr double ordinaryPlaces = 1.5;
+/// A little over 1, since roughness is capped.
+constexpr double roughnessPower = 1.2;
+/// A point is half remote at this share of the reach of its control points' own neighbours.
+constexpr double halfRemote = 0.8;
+/// For a remote point, each neighbour is doubted by this share of the variance of their difference, so that
+/// no local gradient is carried far.
+constexpr double remoteDoubt = 0.6;
+constexpr double leastPresence = 1e-6;
+constexpr double highestLatitude = 85;
+
+/// Places of which the text says nothing are like no other.
+double same(int a, int b) {
+    return a == b && a >= 0 ? 1 : 0;
+}
+
+double nearInText(const Context& a, const Context& b) {
+    return a.order < 0 || b.order < 0
+               ? 0
+               : 1 / (1 + square((static_cast<double>(a.order) - b.order) / placesInText));
+}
+
+/// The lower triangle of each term's correlations, and of the trend's covariance about the first node.
+void correlate(const std::vector<Field::Node>& nodes, Eigen::Matrix<double, Eigen::Dynamic, Term::Count>& c,
+               Eigen::VectorXd& trend) {
+    const auto count = static_cast<Eigen::Index>(nodes.size());
+    c.resize(count * (count + 1) / 2, Term::Count);
+    trend.resize(c.rows());
+    const double perRange = square(earthRadiusKm / shortestRangeKm);
+    const double slopeVariance = square(slopeSigma);
+    for (Eigen::Index j = 0, row = 0; j < count; ++j) {
+        const Field::Node& b = nodes[j];
+        const Pair arm = slopeVariance * plain(b.chart - nodes[0].chart);
+        for (Eigen::Index i = j; i < count; ++i, ++row) {
+            const Field::Node& a = nodes[i];
+            c(row, Term::Noise) = i == j ? 1 : 0;
+            c(row, Term::Range1) = perRange * (square(a.direction[0] - b.direction[0]) +
+                                               square(a.direction[1] - b.direction[1]) +
+                                               square(a.direction[2] - b.direction[2]));
+            c(row, Term::Province) = i == j ? 1 : same(a.context.province, b.context.province);
+            c(row, Term::NearInType) = i == j ? 1 : same(a.context.type, b.context.type);
+            c(row, Term::NearInText) = i == j ? 1 : nearInText(a.context, b.context);
+            trend[row] = shiftVariance + sum(arm * (a.chart - nodes[0].chart));
+        }
+    }
+    // Rational quadratic correlations; the column of the shortest range holds the distances until last.
+    for (int range = Term::Range5; range >= static_cast<int>(Term::Range1); --range)
+        c.col(range) = (1 + c.col(Term::Range1).array() *
+                                std::pow(squaredRangeRatio, static_cast<int>(Term::Range1) - range))
+                           .inverse();
+    const auto district = c.col(Term::Range1 + 2).array();
+    c.col(Term::NearInProvince) = c.col(Term::Province).array() * district;
+    c.col(Term::NearInType).array() *= district;
+    c.col(Term::NearInText).array() *= district;
+}
+
+Field::Node between(Field::Node node, const Field::Node& other, double share) {
+    for (std::size_t k = 0; k < node.direction.size(); ++k)
+        node.direction[k] += share * (other.direction[k] - node.direction[k]);
+    node.chart = node.chart + share * (other.chart - node.chart);
+    return node;
+}
+
+/// Control points that keep the distance from each other, the trusted first.
+std::vector<std::size_t> thinned(const std::vector<std::size_t>& from, const std::vector<Field::Node>& nodes,
+                                 double km) {
+    std::vector<std::size_t> kept;
+    for (const std::size_t i : from)
+        if (std::none_of(kept.rbegin(), kept.rend(),
+                         [&](std::size_t k) { return chordKm(nodes[i].direction, nodes[k].direction) < km; }))
+            kept.push_back(i);
+    return kept;
+}
+
+} // namespace
+
+bool FieldParameters::valid() const {
+    // Bounds far beyond any fitted model, within which no computation overflows.
+    constexpr double least = 1e-3;
+    constexpr double most = 1e9;
+    const auto within = [](double value, double lowest) { return value >= lowest && value <= most; };
+    return within(scales.lon, least) && within(scales.lat, least) && within(shift.lon, -most) &&
+           within(shift.lat, -most) && std::abs(latitude) <= 90 && within(anisotropy.lon, least) &&
+           within(anisotropy.lat, least) && within(variances[Term::Noise], least) &&
+           std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); });
+}
+
+Field::Field(const std::vector<ControlPoint>& controls, const FieldParameters& parameters)
+    : controls_(controls), parameters_(parameters), rates_(kmPerDegreeAt(parameters.latitude)) {
+    for (const ControlPoint& control : controls)
+        nodes_.push_back(nodeOf(control.ancient, control.context));
+    findNoise();
+    const auto addLevel = [&](const std::vector<std::size_t>& members, std::size_t taken) {
+        std::vector<Pair> points;
+        points.reserve(members.size());
+        for (const std::size_t i : members)
+            points.push_back(directionOf(nodes_[i].direction));
+        levels_.push_back({members, NeighbourIndex(points), taken});
+    };
+    std::vector<std::size_t> members(controls.size());
+    std::iota(members.begin(), members.end(), 0);
+    addLevel(members, nearestTaken);
+    if (controls.size() <= nearestTaken)
+        return;
+    std::stable_sort(members.begin(), members.end(),
+                     [&](std::size_t a, std::size_t b) { return controls[a].doubt < controls[b].doubt; });
+    for (const double km : selectionKm) {
+        members = thinned(members, nodes_, km);
+        addLevel(members, selectedTaken);
+    }
+}
+
+void Field::findNoise() {
+    constexpr std::size_t neighbours = 9;
+    /// More than this many degrees is a wrong value or a border, not noise.
+    constexpr double greatestNoise = 1;
+    std::vector<Pair> points;
+    for (const ControlPoint& control : controls_)
+        points.push_back(plain(control.modern));
+    const NeighbourIndex modern(points);
+    for (const ControlPoint& control : controls_) {
+        const std::vector<Neighbour> near = modern.nearest(control.modern, neighbours);
+        AncientPoint sound = control.ancient;
+        for (const Axis axis : axes) {
+            std::vector<double> offsets;
+            offsets.reserve(near.size());
+            for (const Neighbour& n : near)
+                offsets.push_back(controls_[n.index].offset(parameters_.scales)[axis]);
+            sound[axis] -= std::clamp(control.offset(parameters_.scales)[axis] - median(offsets),
+                                      -greatestNoise, greatestNoise);
+        }
+        soundNodes_.push_back(nodeOf(sound, control.context));
+        spacingKm_.push_back(near.back().km + 1);
+    }
+}
+
+double Field::remoteness(const std::vector<Taken>& neighbours) const {
+    double km = INFINITY;
+    double spacing = 0;
+    double total = 0;
+    for (const Taken& n : neighbours) {
+        const double weight = n.presence / square(1 + n.km);
+        km = std::min(km, n.km);
+        spacing += weight * std::log(spacingKm_[n.control]);
+        total += weight;
+    }
+    return neighbours.empty()
+               ? 0
+               : 1 / (1 + square(square(halfRemote * std::exp(spacing / total) / (km + negligible))));
+}
+
+Field::Node Field::nodeOf(AncientPoint corrected, const Context& context) const {
+    const ModernPoint plainly = equations::rectified(corrected, parameters_.scales, parameters_.shift);
+    return {unitVector(plainly), inKm(plain(plainly), rates_), context};
+}
+
+Kilometres Field::residualOf(const Link& link, Scales scales) const {
+    return inKm(link.modern - equations::rectified(link.ancient, scales, parameters_.shift), rates_);
+}
+
+std::vector<Field::Taken> Field::neighboursOf(const Target& target) const {
+    const ModernPoint at = equations::rectified(target.corrected, parameters_.scales, parameters_.shift);
+    std::vector<Taken> taken;
+    for (const Level& level : levels_) {
+        std::vector<Neighbour> near;
+        for (std::size_t asked = level.taken + (target.without ? 2 : 1); near.size() <= level.taken;
+             asked *= 4) {
+            near = level.index.nearest(at, asked);
+            std::erase_if(near, [&](const Neighbour& n) {
+                return level.controls[n.index] == target.without || n.km < target.gapKm;
+            });
+            if (asked >= level.controls.size())
+                break;
+        }
+        const bool truncated = near.size() > level.taken;
+        const double outerKm = truncated ? near[level.taken].km : INFINITY;
+        const double innerKm = truncated ? near[level.taken * 3 / 4].km : INFINITY;
+        near.resize(std::min(near.size(), level.taken));
+        for (const Neighbour& n : near) {
+            const double presence =
+                n.km <= innerKm ? 1 : std::max(leastPresence, (outerKm - n.km) / (outerKm - innerKm));
+            const auto known = std::find_if(taken.begin(), taken.end(), [&](const Taken& t) {
+                return t.control == level.controls[n.index];
+            });
+            if (known == taken.end())
+                taken.push_back({level.controls[n.index], n.km, presence});
+            else
+                known->presence = std::max(known->presence, presence);
+        }
+    }
+    return taken;
+}
+
+Scales Field::scalesWithout(const Target& target) const {
+    if (!target.without || controls_.size() > fewControls)
+        return parameters_.scales;
+    const Vector3 at = nodeOf(target.corrected, {}).direction;
+    std::vector<Link> links;
+    for (std::size_t i = 0; i < controls_.size(); ++i)
+        if (i != target.without && chordKm(at, nodes_[i].direction) >= target.gapKm)
+            links.push_back(controls_[i]);
+    return plainScales(links);
+}
+
+System Field::systemAt(const Target& target) const {
+    System system;
+    system.neighbours = neighboursOf(target);
+    system.scales = scalesWithout(target);
+    const auto count = static_cast<Eigen::Index>(system.neighbours.size());
+    const Node node = nodeOf(target.corrected, target.context);
+    std::vector<Node> nodes = {node};
+    nodes.reserve(count + 1);
+    system.remoteness = remoteness(system.neighbours);
+    system.residuals = {System::Vector(count), System::Vector(count)};
+    for (Eigen::Index i = 0; i < count; ++i) {
+        const std::size_t control = system.neighbours[i].control;
+        nodes.push_back(between(nodes_[control], soundNodes_[control], system.remoteness));
+        const Kilometres residual = residualOf(controls_[control], system.scales);
+        for (const Axis axis : axes)
+            system.residuals[axis][i] = residual[axis];
+    }
+    correlate(nodes, system.correlations, system.trend);
+    return system;
+}
+
+System::Solution System::solve(const std::vector<ControlPoint>& controls, const FieldParameters& parameters,
+                               bool withDuals) const {
+    const Eigen::Map<const Terms> variances(parameters.variances.data());
+    const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
+        correlations * variances + trend;
+    const auto count = static_cast<int>(neighbours.size());
+    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, mostPoints, mostPoints> covariance(count, count);
+    for (int j = 0, row = count + 1; j < count; row += count - j, ++j) {
+        covariance.col(j).tail(count - j) = packed.segment(row, count - j);
+        // A neighbour fades by a multiple of the variance of its difference from the target.
+        const double apart = packed[0] + packed[row] - 2 * packed[j + 1];
+        covariance(j, j) += controls[neighbours[j].control].doubt +
+                            apart * (square(1 / neighbours[j].presence - 1) + remoteDoubt * remoteness) +
+                            negligible * packed[0];
+    }
+    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(covariance);
+    Solution solution;
+    solution.weights = factors.solve(packed.segment(1, count));
+    solution.variance =
+        std::max(variances[Term::Noise], packed[0] - solution.weights.dot(packed.segment(1, count)));
+    for (const Axis axis : axes) {
+        // About the nearest, so that the shift's finite variance does not draw them towards zero.
+        const double central = count > 0 ? residuals[axis][0] : 0;
+        const Vector centred = residuals[axis].array() - central;
+        solution.residual[axis] = central + solution.weights.dot(centred);
+        if (withDuals)
+            solution.duals[axis] = factors.solve(centred);
+    }
+    return solution;
+}
+
+System::Terms System::bilinear(const Vector& a, const Vector& b) const {
+    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(
+        correlations.rows());
+    const auto count = a.size();
+    for (Eigen::Index j = 0, row = 0; j < count; row += count - j, ++j) {
+        products.segment(row, count - j) = a[j] * b.tail(count - j) + b[j] * a.tail(count - j);
+        products[row] /= 2;
+    }
+    return correlations.transpose() * products;
+}
+
+Estimate Field::predict(const Target& target) const {
+    const System system = systemAt(target);
+    const System::Solution solution = system.solve(controls_, parameters_, false);
+    const Pair position = plain(equations::rectified(target.corrected, system.scales, parameters_.shift)) +
+                          inDegrees(solution.residual, rates_);
+
+    // Some districts are mapped more roughly than others, as their control points show.
+    double roughness = ordinaryPlaces;
+    double total = ordinaryPlaces;
+    for (const Taken& n : system.neighbours) {
+        const double weight = n.presence / (1 + square(n.km / roughnessKm));
+        roughness += weight * controls_[n.control].roughness;
+        total += weight;
+    }
+    const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates_;
+    const double variance = solution.variance * std::pow(roughness / total, roughnessPower);
+    return {asModern(position),
+            stretch * stretch * parameters_.anisotropy * SquareKilometres{variance, variance}, 0,
+            system.neighbours.empty() ? INFINITY : system.neighbours.front().km};
+}
+
+std::vector<double> Field::jointCovariance(const std::vector<Target>& targets) const {
+    // Each target's nearest control points in turn, up to a number that keeps the cost small.
+    constexpr std::size_t mostControls = 80;
+    std::vector<std::vector<Taken>> near;
+    std::vector<Node> nodes;
+    for (const Target& target : targets) {
+        near.push_back(neighboursOf(target));
+        nodes.push_back(nodeOf(target.corrected, target.context));
+    }
+    std::vector<std::size_t> chosen;
+    for (std::size_t rank = 0; rank < System::mostPoints; ++rank)
+        for (const std::vector<Taken>& list : near)
+            if (rank < list.size() && chosen.size() < mostControls &&
+                std::find(chosen.begin(), chosen.end(), list[rank].control) == chosen.end())
+                chosen.push_back(list[rank].control);
+    for (const std::size_t control : chosen)
+        nodes.push_back(nodes_[control]);
+
+    Eigen::Matrix<double, Eigen::Dynamic, Term::Count> correlations;
+    Eigen::VectorXd packed;
+    correlate(nodes, correlations, packed);
+    packed += correlations * Eigen::Map<const System::Terms>(parameters_.variances.data());
+    const auto all = static_cast<Eigen::Index>(nodes.size());
+    const auto t = static_cast<Eigen::Index>(targets.size());
+    Eigen::MatrixXd prior = Eigen::MatrixXd::Zero(all, all);
+    for (Eigen::Index j = 0, row = 0; j < all; row += all - j, ++j) {
+        prior.col(j).tail(all - j) = packed.segment(row, all - j);
+        prior(j, j) += j < t ? 0 : controls_[chosen[j - t]].doubt;
+    }
+    const Eigen::MatrixXd explained =
+        prior.bottomRightCorner(all - t, all - t).llt().matrixL().solve(prior.bottomLeftCorner(all - t, t));
+    Eigen::MatrixXd joint = prior.topLeftCorner(t, t).selfadjointView<Eigen::Lower>();
+    joint.noalias() -= explained.transpose() * explained;
+    return {joint.data(), joint.data() + joint.size()};
+}
+
+} // namespace ptolemy

@@ -1,0 +1,74 @@
+#include "core/rectify/outlook.h"
+
+namespace ptolemy {
+namespace {
+
+/// The control points lie on a line if they spread less than this share as far across as along.
+constexpr double flattest = 0.15;
+/// A place is beyond them if it is this many times as far from the nearest as they are from each other, or
+/// this many of their standard deviations from their centre.
+constexpr double farthestSpacings = 4;
+constexpr double farthestSigmas = 3;
+/// The warning comes if this share of the unidentified places is beyond them.
+constexpr double warningShare = 0.25;
+
+/// The standard ellipse of the control points on the ancient map.
+class Spread {
+public:
+    explicit Spread(const std::vector<ControlPoint>& controls) {
+        constexpr double leastKm = 1;
+        const auto count = static_cast<double>(controls.size());
+        for (const ControlPoint& control : controls)
+            centre_ = centre_ + 1 / count * plain(control.ancient);
+        SquareKilometres variance{leastKm, leastKm};
+        double covariance = 0;
+        for (const ControlPoint& control : controls) {
+            const Kilometres arm = armTo(control.ancient);
+            variance = variance + 1 / count * squared(arm);
+            covariance += arm.lon * arm.lat / count;
+        }
+        ellipse_ = Ellipse::fromCovariance(variance, covariance, 1);
+    }
+
+    bool flat() const { return ellipse_.minor < flattest * ellipse_.major; }
+    double sigmasTo(AncientPoint point) const { return ellipse_.normalisedDistance(armTo(point)); }
+
+private:
+    Kilometres armTo(AncientPoint point) const {
+        return inKm(plain(point) - centre_, kmPerDegreeAt(centre_.lat));
+    }
+
+    Pair centre_;
+    Ellipse ellipse_;
+};
+
+} // namespace
+
+std::optional<double> reportOutlook(const ModelData& model, const Predictions& predictions,
+                                    Monitor& monitor) {
+    const Spread spread(model.controls);
+    const double spacingKm = model.calibration.knots.front().km;
+    std::vector<double> errors;
+    std::vector<double> distances;
+    std::size_t beyond = 0;
+    for (std::size_t k = 0; k < predictions.ranks.size(); ++k) {
+        if (predictions.targets[k].without)
+            continue;
+        const Estimate& estimate = predictions.estimates[k];
+        errors.push_back(predictions.calibration.medianErrorKm(estimate));
+        distances.push_back(estimate.nearestKm);
+        beyond += estimate.nearestKm > farthestSpacings * spacingKm ||
+                          spread.sigmasTo(predictions.targets[k].corrected) > farthestSigmas
+                      ? 1
+                      : 0;
+    }
+    if (errors.empty())
+        return std::nullopt;
+    if (static_cast<double>(beyond) >= warningShare * static_cast<double>(errors.size()))
+        monitor.decided(finding::ThinGeometry{beyond, errors.size(), spread.flat()});
+    const double km = medianOfErrors(errors);
+    monitor.decided(finding::ErrorExpected{errors.size(), km, median(distances)});
+    return km;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/coast/land.h"
+#include "plugin/base/form.h"
+
+#include <qgsgeometry.h>
+
+namespace ptolemy::plugin {
+
+/// USE_COAST and LAND.
+void defineLand(Form& form);
+/// The user's land or else the world map's; null if the coastline is switched off or the world map is
+/// missing.
+std::shared_ptr<const Land> readLand(Run& run);
+
+/// The countries that touch a rectangle of WGS 84, from the world map that comes with QGIS; none if that is
+/// missing.
+QVector<QgsGeometry> countriesAt(const QgsRectangle& extent);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,114 @@
+#include "core/base/random.h"
+#include "tests/support/datasets.h"
+#include "tests/support/expect.h"
+#include "tests/support/scores.h"
+
+using namespace ptolemy;
+using namespace ptolemy::support;
+
+namespace {
+
+ModernPoint shoreAt(double turn, double inward = 1) {
+    const double angle = 2 * std::numbers::pi * turn;
+    const double radius = inward * (2.5 + 0.6 * std::sin(3 * angle) + 0.2 * std::cos(7 * angle));
+    return {10 + 1.3 * radius * std::cos(angle), 40 + radius * std::sin(angle)};
+}
+
+std::shared_ptr<const Land> island(double east = 0) {
+    Polygon polygon(1);
+    for (int k = 0; k < 720; ++k)
+        polygon[0].push_back(asModern(plain(shoreAt(k / 720.0)) + Pair{east, 0}));
+    return std::make_shared<Land>(std::vector<Polygon>{polygon});
+}
+
+/// A periplus and inland towns, with types that no vocabulary knows. `known` says which are identified.
+Simulation periplus(std::uint64_t seed, const std::function<bool(ModernPoint, int)>& known) {
+    Random random(seed);
+    Simulation simulation;
+    for (int k = 0; k < 240; ++k) {
+        const bool coastal = k < 160;
+        const ModernPoint at =
+            coastal ? shoreAt(k / 160.0) : shoreAt(random.uniform(), 0.85 * std::sqrt(random.uniform()));
+        const Pair drift{0.6 * std::sin(at.lat / 1.5 + seed), 0.5 * std::cos(at.lon / 2 + seed)};
+        const Pair ancient =
+            Pair{1.3, 1.2} * plain(at) + Pair{20, -8} + drift + Pair{random.normal(0.2), random.normal(0.15)};
+        Place place{
+            .id = std::to_string(k), .readings = {{asAncient(ancient)}}, .type = coastal ? "qa" : "qb"};
+        if (known(at, k))
+            place.candidates = {{at}};
+        simulation.places.push_back(place);
+        simulation.truth.push_back({0, at});
+    }
+    return simulation;
+}
+
+bool everyThird(ModernPoint /*at*/, int k) {
+    return k % 3 == 0;
+}
+
+TEST(Land, KnowsHowFarTheCoastIs) {
+    const Land land({{{{0, 0}, {2, 0}, {2, 2}, {0, 2}}}, {{{2, 0}, {4, 0}, {4, 2}, {2, 2}}}});
+    EXPECT_NEAR(land.at({1, 0.2}).inlandKm, 22, 4);
+    EXPECT_NEAR(land.at({1, -0.2}).inlandKm, -22, 4);
+    EXPECT_EQ(land.at({2, 1}).inlandKm, Land::farthestKm) << "a border is no coast";
+    EXPECT_LT(land.at({0.02, 0.02}).farLand, 35) << "a corner is a cape";
+    EXPECT_THAT(refusal([] {
+                    const Land off({{{{0, 0}, {NAN, 0}, {2, 2}}}});
+                }),
+                testing::HasSubstr("off the globe"));
+}
+
+TEST(Coast, WordsInGreekAndLatinTellTheLandmark) {
+    EXPECT_EQ(landmarkIn("boreion akron"), Landmark::Cape);
+    EXPECT_EQ(landmarkIn("sacrum promontorium"), Landmark::Cape);
+    EXPECT_EQ(landmarkIn("σηνου ποταμου εκβολαι"), Landmark::Mouth);
+    EXPECT_EQ(landmarkIn("mona nesos"), Landmark::Island);
+    EXPECT_EQ(landmarkIn("londinion"), Landmark::None);
+}
+
+TEST(Coast, SettingsAreLearntAndPlacesObeyThem) {
+    const auto land = island();
+    Misses with;
+    Misses without;
+    for (std::uint64_t seed = 0; seed < 4; ++seed) {
+        const Simulation simulation = periplus(seed, everyThird);
+        const Rectification result = rectified(simulation.places, {.land = land});
+        const Rectification plainly = rectified(simulation.places);
+        with.add(simulation, result);
+        without.add(simulation, plainly);
+        for (std::size_t i = 0; i < result.places.size(); ++i) {
+            const PlaceResult& place = result.places[i];
+            if (place.unit) {
+                EXPECT_EQ(place.rectified, plainly.places[i].rectified);
+                continue;
+            }
+            EXPECT_GE(land->at(place.rectified).inlandKm, -10);
+            EXPECT_EQ(place.setting == Setting::Coast, i < 160);
+            EXPECT_TRUE(i >= 160 || land->at(place.rectified).inlandKm <= 12);
+        }
+    }
+    EXPECT_LT(median(with.km), 0.85 * median(without.km));
+    EXPECT_NEAR(mean(with.inside), 0.8, 0.1);
+}
+
+TEST(Coast, LostPlacesPullAnUnknownDistrictIntoPlace) {
+    Misses with;
+    Misses without;
+    for (std::uint64_t seed = 0; seed < 4; ++seed) {
+        const Simulation simulation = periplus(seed, [](ModernPoint at, int /*k*/) { return at.lon < 9; });
+        with.add(simulation, rectified(simulation.places, {.land = island()}));
+        without.add(simulation, rectified(simulation.places));
+    }
+    EXPECT_LT(median(with.km), 0.7 * median(without.km));
+}
+
+TEST(Coast, IsDroppedWhereTheControlPointsContradictItAndByUnits) {
+    const Catalogue places = periplus(1, everyThird).places;
+    const Rectification result = rectified(places, {.land = island(2)});
+    EXPECT_EQ(allOf<finding::CoastDropped>(result.findings).size(), 1U);
+    EXPECT_EQ(result.places[1].rectified, rectified(places).places[1].rectified);
+    EXPECT_EQ(rectified(places, {.prediction = Method::Units, .land = island()}).places[1].rectified,
+              rectified(places, {.prediction = Method::Units}).places[1].rectified);
+}
+
+} // namespace
