@@ -173,7 +173,9 @@ Land::Land(const std::vector<Polygon>& polygons) : grid_(std::make_unique<Grid>(
 Land::~Land() = default;
 
 Land::Terrain Land::at(ModernPoint point) const {
-    const Pair cell = inCells({longitudeNear(point.lon, 0), point.lat});
+    // Round coordinates lie on the borders of cells, where their last digit would decide.
+    constexpr double nudge = 1e-4;
+    const Pair cell = inCells({longitudeNear(point.lon, 0) + nudge, point.lat + nudge});
     const auto column = static_cast<unsigned>(std::clamp(cell.lon, 0.0, columns - 1.0));
     const auto row = static_cast<unsigned>(std::clamp(cell.lat, 0.0, rows - 1.0));
     const auto index = static_cast<int>(row / tileSide * Grid::tilesAcross + column / tileSide);

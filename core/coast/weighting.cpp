@@ -9,6 +9,8 @@ namespace {
 constexpr double freedom = 4;
 constexpr std::size_t coarsePoints = 256;
 constexpr std::size_t finePoints = 768;
+constexpr double probeDegrees = 0.01;
+constexpr double probeKm = 0.5;
 /// The outermost share of the distribution is left out, as its few points would decide every variance.
 constexpr double tail = 0.02;
 // The rest were tuned on half of the provinces.
@@ -46,11 +48,19 @@ public:
         const double east = std::sqrt(estimate.variance.lon);
         const double skew = estimate.covariance / east;
         const double north = std::sqrt(std::max(0.0, estimate.variance.lat - square(skew)));
+        // The land is probed from rounded values, or the last digit of an input would move points across
+        // cells.
+        const auto rounded = [](double value, double step) { return std::round(value / step) * step; };
+        const Pair centre{rounded(estimate.position.lon, probeDegrees),
+                          rounded(estimate.position.lat, probeDegrees)};
+        const Pair rates = kmPerDegreeAt(centre.lat);
+        const std::array coarse = {rounded(east, probeKm), rounded(skew, probeKm), rounded(north, probeKm)};
         offsets.reserve(standard_.size());
         classes.reserve(standard_.size());
         for (const Pair point : standard_) {
             offsets.push_back({east * point.lon, skew * point.lon + north * point.lat});
-            classes.push_back(classOf(land.at(positionOf(offsets.back()))));
+            const Kilometres probe{coarse[0] * point.lon, coarse[1] * point.lon + coarse[2] * point.lat};
+            classes.push_back(classOf(land.at(asModern(centre + inDegrees(probe, rates)))));
         }
     }
 

@@ -215,8 +215,13 @@ Scales plainScales(const std::vector<Link>& links) {
         values.reserve(links.size());
         for (const Link& link : links)
             values.push_back(link.modern[axis]);
+        const double middle = median(values);
+        for (double& value : values)
+            value = std::abs(value - middle);
+        // Most of a few places may share a value, which would leave the median no spread.
         const double spread =
-            square(robustSigma(values, median(values))) * std::min<double>(mostIndependent, links.size());
+            square(std::max(robustSigma(values), std::min(mean(values), quantile(values, 0.9)))) *
+            std::min<double>(mostIndependent, links.size());
         const double share = square(usualSigma) * spread /
                              (square(usualSigma) * spread + square(trend.scatter[axis]) + negligible);
         scales[axis] = std::clamp(std::lerp(usualScale, scales[axis], share), leastScale, greatestScale);

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/catalogue/resolution.h"
 #include "core/search/consensus.h"
+#include "core/search/divisions.h"
 #include "core/units/adjustment.h"
 
 #include <algorithm>

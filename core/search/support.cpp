@@ -1,6 +1,6 @@
 #include "core/search/support.h"
 
-#include "core/search/initial_solution.h"
+#include "core/search/divisions.h"
 
 #include <map>
 

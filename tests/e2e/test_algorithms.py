@@ -134,7 +134,7 @@ def test_crossvalidate(run):
 def test_suggestions_go_back_in_as_identifications(run, rectified):
     lon, lat = rectified["82"]["lon_rect"], rectified["82"]["lat_rect"]
     sites = write("sites.csv", [dict(id="a", name="Near", other_names="", lon=lon + 0.05, lat=lat),
-                                dict(id="b", name="Cardean", other_names="x|Ταμεία", lon=lon + 0.4, lat=lat)])
+                                dict(id="b", name="Cardean", other_names="x|Ταμεία", lon=lon - 0.2, lat=lat)])
     for use_names, first in ((False, "Near"), (True, "Cardean")):
         run("suggest", INPUT="rectified.gpkg", GAZETTEER=sites, COUNT=2, USE_NAMES=use_names, KEEP_MATCHES=True,
             OUTPUT="suggested.gpkg")

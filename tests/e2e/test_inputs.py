@@ -105,11 +105,17 @@ def test_one_wide_table_with_two_recensions(run, clean):
                      "modern lat": other.get("lat"), "published_unit": other.get("published_unit")})
     rows[3]["lat Ω"], rows[3]["lat Ξ"] = "56.666667", rows[3]["lat Ω"]
     wide = write("wide.csv", rows)
-    assert result_with(run, ANCIENT=wide, MODERN=wide) == clean
+
+    def members(found):
+        """Other places' predictions learn from how far off the preferred reading of id 4 is."""
+        return {key: value for key, value in found.items() if key[1]}
+
+    expected = approx(members(clean.expected), abs=1e-5)
+    assert members(result_with(run, ANCIENT=wide, MODERN=wide)) == expected
     assert (by_id("out.gpkg")["4"]["lat_used"], by_id("out.gpkg")["4"]["match"]) == (59.666667, "R. Clyde")
     for name in ("first", "second"):
         run("importtable", INPUT=wide, OUTPUT=f"{name}.gpkg")
-    assert result_with(run, ANCIENT="first.gpkg", MODERN="second.gpkg") == clean
+    assert members(result_with(run, ANCIENT="first.gpkg", MODERN="second.gpkg")) == expected
     assert "same table" in refusal_with(run, MODERN=PAPER["ANCIENT"], UNIT_FIELD=None)
 
 

@@ -3,7 +3,9 @@
 #include "core/base/error.h"
 
 #include <gmock/gmock.h>
+#ifndef PTOLEMY_BARE_TOOLCHAIN
 #include <rapidcheck.h>
+#endif
 
 namespace ptolemy::support {
 
@@ -18,6 +20,7 @@ std::string refusal(Call call) {
     return {};
 }
 
+#ifndef PTOLEMY_BARE_TOOLCHAIN
 /// Checks a RapidCheck property with a fixed seed.
 template <class Property>
 void expectProperty(Property property) {
@@ -30,6 +33,7 @@ void expectProperty(Property property) {
     rc::detail::printResultMessage(result, message);
     EXPECT_TRUE(result.template is<rc::detail::SuccessResult>()) << message.str();
 }
+#endif
 
 /// An angle from degrees and minutes; the sign of the degrees holds for both.
 constexpr double dm(double degrees, double minutes) {

@@ -2,7 +2,7 @@
 #include "core/rotation/conditions.h"
 #include "tests/support/expect.h"
 
-#ifndef PTOLEMY_GEODESIC_ONLY
+#ifndef PTOLEMY_BARE_TOOLCHAIN
 #include <proj.h>
 #endif
 
@@ -37,7 +37,7 @@ TEST(Rotation, RoundTripsAtAnyAngle) {
     }
 }
 
-#ifndef PTOLEMY_GEODESIC_ONLY
+#ifndef PTOLEMY_BARE_TOOLCHAIN
 TEST(Rotation, PipelineAgreesWithProj) {
     Random random(2);
     std::vector<AncientPoint> pivots = {{18, 58.5}, {90, 0},     {0, 90}, {30, -90},

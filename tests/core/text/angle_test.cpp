@@ -65,6 +65,7 @@ TEST(Angle, PackedMinutes) {
     EXPECT_THAT(refusal([] { parseAngle("58.333", Notation::DegreesMinutes); }), HasSubstr("two digits"));
 }
 
+#ifndef PTOLEMY_BARE_TOOLCHAIN
 TEST(AngleProperty, PrintedAnglesReadBack) {
     expectProperty([] {
         const double degrees = *rc::gen::resize(100, rc::gen::inRange(-21600, 21601)) / 60.0;
@@ -86,6 +87,7 @@ TEST(AngleProperty, AnyMarksAndHemispheres) {
         RC_ASSERT(std::abs(parseAngle(text) - sign * (d + m / 60.0 + s / 3600.0)) < 1e-12);
     });
 }
+#endif
 
 TEST(GreekNumeral, EveryTwelfthReadsBack) {
     for (int twelfths = 0; twelfths <= 360 * 12; ++twelfths)
