@@ -6,6 +6,8 @@
 #include "core/rectify/on_land.h"
 #include "core/rectify/outlook.h"
 
+#include <set>
+
 namespace ptolemy {
 namespace {
 
@@ -35,7 +37,7 @@ std::vector<std::size_t> ranksIn(const std::vector<std::size_t>& list) {
     return ranks;
 }
 
-Predictions predictOutsiders(const OrderedPlaces& places, const Rectification& result,
+Predictions predictOutsiders(const OrderedPlaces& places, const Rectification& result, bool pulled,
                              const Monitor& monitor) {
     const ModelData& model = result.model;
     std::vector<std::optional<std::size_t>> controlOf(places.size());
@@ -43,8 +45,14 @@ Predictions predictOutsiders(const OrderedPlaces& places, const Rectification& r
         controlOf[model.controls[c].place] = c;
     Predictions predictions{.calibration = model.calibration};
     const std::vector<std::size_t> ranks = ranksIn(places.byId());
+    const auto wanted = [&](std::size_t i) { return result.onlyFor.empty() || result.onlyFor.at(i); };
+    std::set<std::string_view> pulling;
+    for (std::size_t i = 0; pulled && i < places.size(); ++i)
+        if (wanted(i))
+            pulling.insert(places[i].province);
     for (const std::size_t i : places.order())
-        if (!result.places[i].unit) {
+        if (!result.places[i].unit && (wanted(i) || pulling.contains(places[i].province))) {
+            predictions.wanted.push_back(wanted(i));
             const std::size_t rank = ranks[i];
             const ModelPlace& place = model.places[rank];
             predictions.ranks.push_back(rank);
@@ -139,8 +147,9 @@ void predictAgain(const OrderedPlaces& places, Method method, Rectification& res
     const std::vector<Outcome> outcomes =
         fitModel(result.model, withheld, method, result.model.probability, monitor);
     monitor.progress(afterFit);
-    Predictions predictions = predictOutsiders(places, result, monitor);
-    if (result.land && method != Method::Units)
+    const bool onLand = result.land && method != Method::Units;
+    Predictions predictions = predictOutsiders(places, result, onLand, monitor);
+    if (onLand)
         putOnLand(places, *result.land, outcomes, result.model, predictions, monitor);
     locatePlaces(places, predictions, result, monitor);
     result.expectedErrorKm = reportOutlook(result.model, predictions, monitor);

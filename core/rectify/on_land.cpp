@@ -92,7 +92,8 @@ void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcom
     }
     parallelFor(unplaced.size(), [&](std::size_t k) {
         monitor.throwIfCancelled();
-        predictions.estimates[k] = weightedPosition(land, *unplaced[k].habitat, unplaced[k].estimate);
+        if (predictions.wanted[k])
+            predictions.estimates[k] = weightedPosition(land, *unplaced[k].habitat, unplaced[k].estimate);
     });
 
     for (const std::size_t i : places.byId()) {

@@ -10,6 +10,8 @@ namespace ptolemy {
 struct Predictions {
     /// Indices into the model's places.
     std::vector<std::size_t> ranks = {};
+    /// False for a place that only helps to pull others.
+    std::vector<bool> wanted = {};
     std::vector<Target> targets = {};
     std::vector<Estimate> estimates = {};
     Calibration calibration;

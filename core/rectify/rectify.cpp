@@ -74,6 +74,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
 
     // Predict all other places from them.
     result.land = settings.land;
+    result.onlyFor = settings.onlyFor;
     result.model = assembleModel(places, controls, settings, result);
     predictAgain(places, settings.prediction, result, journal);
 

@@ -77,6 +77,10 @@ void solve(RegionSolution& region, OptionalPair scales, Scales expected, const R
             region.standIn[axis] = again = true;
         }
     }
+    if (!settings.onlyFor.empty()) {
+        region.support.resize(problem.controls.size());
+        return;
+    }
     region.support = supportOf(problem, region.neighbourhood, region.partition.units, settings.seed, monitor);
     if (const std::optional<ScaleRange> range = scaleRangeOf(problem.links())) {
         const Pair margin = studentCritical(range->freedom, settings.levels.overall) * range->sd;

@@ -113,6 +113,7 @@ struct Rectification {
     std::optional<double> expectedErrorKm = {};
     /// The settings' own.
     std::shared_ptr<const Land> land = {};
+    std::vector<bool> onlyFor = {};
 
     /// Its angle is 0 for a place that is not turned.
     Rotation rotationOf(const PlaceResult& place) const {

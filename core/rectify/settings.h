@@ -40,6 +40,10 @@ struct RectifySettings {
     /// The coastline that predictions obey, if any. Method::Units never does.
     std::shared_ptr<const Land> land = {};
 
+    /// For trial runs. If not empty, only the places marked here get a position outside units, and none a
+    /// support.
+    std::vector<bool> onlyFor = {};
+
     /// Throws Error for values out of range.
     void validate() const;
 };

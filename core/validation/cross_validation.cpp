@@ -27,12 +27,15 @@ public:
     /// Returns the control points as that run chose them.
     std::vector<Link> runOwn(std::size_t fold) {
         Catalogue known(places_.rows().begin(), places_.rows().end());
-        for (const WithheldPlace& withheld : result_.places)
-            if (withheld.fold == fold)
-                known[withheld.place].candidates.clear();
+        RectifySettings settings = settings_;
+        settings.onlyFor.assign(known.size(), false);
+        for (const std::size_t k : membersOf(fold)) {
+            known[result_.places[k].place].candidates.clear();
+            settings.onlyFor[result_.places[k].place] = true;
+        }
         const OrderedPlaces training(known);
         QuietMonitor quiet(&monitor_);
-        Rectification run = rectify(training, settings_, quiet);
+        Rectification run = rectify(training, settings, quiet);
         for (std::size_t method = 0; method <= std::max<std::size_t>(1, result_.chosen); ++method) {
             if (ownMethods[method] == Method::Units && run.units.empty())
                 continue;

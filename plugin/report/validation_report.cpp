@@ -13,7 +13,7 @@ QString meaningOf(const MethodScore& method) {
         {"polynomial1", tr("GDAL's affine transformation")},
         {"polynomial2", tr("GDAL's quadratic polynomial")},
         {"polynomial3", tr("GDAL's cubic polynomial")},
-        {"thin_plate_spline", tr("GDAL's thin plate spline")},
+        {"thin_plate_spline", tr("The thin plate spline, as GDAL has it")},
         {"triangulation", tr("Linear within Delaunay triangles, three neighbours outside them")},
         {"three_neighbours", tr("The three nearest places' shifts, weighted by inverse distance")}};
     return meanings.value(qs(method.name));

@@ -2,6 +2,7 @@
 
 #include "core/geo/hull.h"
 #include "core/geo/neighbours.h"
+#include "core/validation/spline.h"
 
 #include <cpl_error.h>
 #include <gdal_alg.h>
@@ -43,10 +44,6 @@ Links separated(Links links) {
 
 /// Order 0 stands for the thin plate spline.
 Positions throughGdal(const Links& links, const Targets& targets, int order) {
-    // The spline's time grows with the cube of its points, and would be minutes for each fold.
-    constexpr std::size_t mostSplinePoints = 5000;
-    if (order == 0 && links.size() > mostSplinePoints)
-        return {};
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
     std::array<char, 1> nameless{};
     std::vector<GDAL_GCP> points;
@@ -70,6 +67,18 @@ Positions throughGdal(const Links& links, const Targets& targets, int order) {
         positions.push_back({target.lon, target.lat});
     }
     return positions;
+}
+
+Positions bySpline(const Links& all, const Targets& targets) {
+    // Its time grows with the cube of its points: beyond the first number GDAL is slow, beyond the second
+    // anything.
+    constexpr std::size_t mostForGdal = 300;
+    constexpr std::size_t mostPoints = 5000;
+    const Links links = merged(all);
+    if (links.size() > mostPoints)
+        return {};
+    const Positions positions = links.size() > mostForGdal ? thinPlateSpline(links, targets) : Positions();
+    return positions.empty() ? throughGdal(separated(links), targets, 0) : positions;
 }
 
 Positions byNeighbours(const Links& links, const Targets& targets) {
@@ -136,9 +145,7 @@ std::vector<Peer> georeferencers() {
             {"polynomial" + std::to_string(order), [order](const Links& links, const Targets& targets) {
                  return throughGdal(links, targets, order);
              }});
-    peers.push_back({"thin_plate_spline", [](const Links& links, const Targets& targets) {
-                         return throughGdal(separated(merged(links)), targets, 0);
-                     }});
+    peers.push_back({"thin_plate_spline", bySpline});
     peers.push_back({"triangulation", byTriangles});
     peers.push_back({"three_neighbours", byNeighbours});
     return peers;

@@ -1,3 +1,5 @@
+#include "core/base/random.h"
+#include "core/validation/spline.h"
 #include "plugin/files/peers/georeferencers.h"
 
 #include <gtest/gtest.h>
@@ -22,6 +24,21 @@ TEST(Georeferencers, ReproduceAShiftDespiteCoincidentPlaces) {
     }
     links.resize(5);
     EXPECT_TRUE(georeferencers()[2].predict(links, {{22, 52}}).empty());
+}
+
+TEST(Georeferencers, OurSplineIsGdals) {
+    Random random(1);
+    std::vector<Link> links;
+    std::vector<AncientPoint> targets;
+    for (int i = 0; i < 250; ++i) {
+        const Pair at{random.uniform(0, i % 2 == 0 ? 170 : 5), random.uniform(30, 40)};
+        links.push_back({asAncient(at), {at.lon / 1.3 + random.normal(0.3), at.lat + random.normal(0.3)}});
+        targets.push_back({random.uniform(0, 100), random.uniform(28, 42)});
+    }
+    const std::vector<ModernPoint> ours = thinPlateSpline(links, targets);
+    const std::vector<ModernPoint> gdals = plugin::georeferencers().at(3).predict(links, targets);
+    for (std::size_t t = 0; t < targets.size(); ++t)
+        EXPECT_LT(largest(ours.at(t) - gdals.at(t)), 1e-4);
 }
 
 } // namespace
