@@ -70,7 +70,7 @@ def time_rectify() -> None:
 def time_geography(folder: Path) -> None:
     layers: dict[str, object] = {"ANCIENT": folder / "ancient.csv", "MODERN": folder / "identifications.csv"}
     compare("rectify, the Geography", ("ptolemy:rectify", {**layers, "OUTPUT": "out.gpkg"}), affine("ancient.gpkg"), 5)
-    validation = {**layers, "OUTPUT": "out.gpkg"}
+    validation: dict[str, object] = {**layers, "OUTPUT": "out.gpkg"}
     compare("crossvalidate, the Geography, two cores against one", ("ptolemy:crossvalidate", validation),
             ("ptolemy:crossvalidate", {**validation, "THREADS": 1}), 1)
 

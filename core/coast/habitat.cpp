@@ -47,6 +47,10 @@ std::size_t classOf(Land::Terrain terrain) {
                                    : Interior;
 }
 
+bool isInland(std::size_t terrainClass) {
+    return terrainClass >= Hinterland && terrainClass <= Interior;
+}
+
 Habitat Habitat::usualFor(Landmark landmark) {
     struct Weights {
         std::array<double, FirstShore> bands;

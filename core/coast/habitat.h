@@ -11,6 +11,8 @@ namespace ptolemy {
 /// shape.
 inline constexpr std::size_t terrainClasses = 17;
 std::size_t classOf(Land::Terrain terrain);
+/// Whether the class lies well behind the shore.
+bool isInland(std::size_t terrainClass);
 using ByTerrain = std::array<double, terrainClasses>;
 
 /// How strongly places of one kind favour each class of terrain over what geometry alone predicts. The idea

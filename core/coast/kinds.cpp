@@ -25,6 +25,17 @@ constexpr double misplacedShare = 0.12;
 /// A type that only its places show to be islands excuses them up to this share, or any map would fit.
 constexpr double islandShare = 0.25;
 
+/// A kind is not taken for coastal or insular from a few places, or from a mixed lot.
+bool plainlyShown(Setting setting, const Sightings& sightings) {
+    constexpr std::size_t fewest = 5;
+    constexpr double leastShare = 0.75;
+    const auto maritime = std::count_if(sightings.begin(), sightings.end(),
+                                        [](const Habitat::Sighting& s) { return !isInland(s.found); });
+    return (setting != Setting::Coast && setting != Setting::Island) ||
+           (sightings.size() >= fewest &&
+            static_cast<double>(maritime) >= leastShare * static_cast<double>(sightings.size()));
+}
+
 /// The usual habitat that suits the sightings best, with a head start for the one that the words suggest.
 Landmark likeliestLandmark(Landmark suggested, const Sightings& sightings) {
     const auto evidenceFor = [&](Landmark landmark) {
@@ -37,8 +48,9 @@ Landmark likeliestLandmark(Landmark suggested, const Sightings& sightings) {
     Landmark best = suggested;
     double most = evidenceFor(suggested) + (suggested == Landmark::None ? leastEvidence : wordWeight);
     for (const Landmark other : {Landmark::None, Landmark::Shore, Landmark::Island, Landmark::Upland})
-        if (const double evidence = evidenceFor(other);
-            evidence > most && settingOf(other) != settingOf(suggested)) {
+        if (const double evidence = evidenceFor(other); evidence > most &&
+                                                        settingOf(other) != settingOf(suggested) &&
+                                                        plainlyShown(settingOf(other), sightings)) {
             most = evidence;
             best = other;
         }
@@ -50,7 +62,10 @@ Landmark likeliestLandmark(Landmark suggested, const Sightings& sightings) {
 Landmark combined(Landmark ofType, Landmark ofName) {
     if (ofName == Landmark::None || (ofType != Landmark::None && ofName == Landmark::Upland))
         return ofType;
-    return ofType == Landmark::Island ? ofType : ofName;
+    // Inland towns are called Akrai or Naissos.
+    const bool mereName =
+        ofType == Landmark::Upland && (ofName == Landmark::Cape || ofName == Landmark::Island);
+    return ofType == Landmark::Island || mereName ? ofType : ofName;
 }
 
 } // namespace
@@ -80,7 +95,10 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Si
         std::transform(type.begin(), type.end(), type.begin(),
                        [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
         const Landmark ofType = likeliestLandmark(landmarkIn(type), byKind[{kind.first, Landmark::None}]);
-        const Landmark landmark = likeliestLandmark(combined(ofType, names[i]), byKind[kind]);
+        // What was only learnt of a type says less than a word in the name.
+        const bool byName = landmarkIn(type) == Landmark::None && names[i] == Landmark::Upland;
+        const Landmark landmark =
+            likeliestLandmark(byName ? names[i] : combined(ofType, names[i]), byKind[kind]);
         habitats_.push_back(Habitat::usualFor(landmark).refinedBy(byKind[kind]));
         suggested.push_back(settingOf(combined(landmarkIn(type), names[i])));
     }

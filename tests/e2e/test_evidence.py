@@ -14,8 +14,9 @@ def shuffled():
     rows = list({row["id"]: row for row in table("modern")}.values())[:30]
     ids = [row["id"] for row in rows]
     random.Random(1).shuffle(ids)
-    return dict(LAYERS, MODERN=write("shuffled.csv", [{**row, "id": key} for row, key in zip(rows, ids)]),
-                ANCIENT=write("bare.csv", [{key: row[key] for key in ("id", "lon", "lat")} for row in table("ancient")]))
+    bare = [{key: row[key] for key in ("id", "lon", "lat")} for row in table("ancient")]
+    return dict(ANCIENT=write("bare.csv", bare),
+                MODERN=write("shuffled.csv", [{**row, "id": key} for row, key in zip(rows, ids)]))
 
 
 def test_shuffled_identifications_are_not_consistent(run, shuffled):
