@@ -94,11 +94,15 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Si
         std::string type = places[i].type;
         std::transform(type.begin(), type.end(), type.begin(),
                        [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
-        const Landmark ofType = likeliestLandmark(landmarkIn(type), byKind[{kind.first, Landmark::None}]);
+        // Places without a type are no kind: those that are identified do not speak for the rest.
+        const Landmark ofType =
+            type.empty() ? Landmark::None
+                         : likeliestLandmark(landmarkIn(type), byKind[{kind.first, Landmark::None}]);
         // What was only learnt of a type says less than a word in the name.
         const bool byName = landmarkIn(type) == Landmark::None && names[i] == Landmark::Upland;
+        const Landmark worded = byName ? names[i] : combined(ofType, names[i]);
         const Landmark landmark =
-            likeliestLandmark(byName ? names[i] : combined(ofType, names[i]), byKind[kind]);
+            type.empty() && worded == Landmark::None ? worded : likeliestLandmark(worded, byKind[kind]);
         habitats_.push_back(Habitat::usualFor(landmark).refinedBy(byKind[kind]));
         suggested.push_back(settingOf(combined(landmarkIn(type), names[i])));
     }

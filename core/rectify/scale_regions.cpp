@@ -18,7 +18,7 @@ constexpr double widestKm = 2000;
 /// Stands in for provinces where there are none.
 constexpr double cellDegrees = 5;
 constexpr std::size_t neighbourCount = 6;
-constexpr double level = 0.01;
+constexpr double level = 0.001;
 /// Over such a distance Ptolemy had different sources, and their scales are not taken to agree.
 constexpr double worldwideKm = 6000;
 /// A region's scale is taken to be no surer than this, so that a difference must also matter.

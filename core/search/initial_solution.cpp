@@ -14,7 +14,7 @@ namespace {
 
 // The effort was tuned on the standard simulation: more rounds raised its Rand index by less than 0.01.
 constexpr int warmUpRounds = 6;
-constexpr int drawsForConsensus = 10;
+constexpr int drawsForConsensus = 14;
 constexpr int leastChains = 4;
 constexpr int settlingRounds = 8;
 /// The parameters are averaged over rounds until about this many places have been drawn, within limits.

@@ -17,7 +17,10 @@ constexpr std::size_t smallestBlock = 6;
 constexpr double smallestAngle = 20;
 /// The block is the best of many, so its tests are stricter than usual.
 constexpr double angleLevel = 1e-6;
-constexpr double predictionLevel = 0.001;
+constexpr double predictionLevel = 0.0002;
+/// A turn moves neighbours by the sine of half its angle, so a true half turn cuts the errors by at least
+/// this share. Units that have changed places mimic one, and gain less. Tuned on unturned simulations.
+constexpr double leastGainOfHalfTurn = 0.4;
 constexpr double shuffleLevel = 0.005;
 /// Each place is predicted with a rotation fitted without its fold.
 constexpr std::size_t folds = 5;
@@ -143,6 +146,9 @@ std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderC
             size < studentCritical(fit.overall.freedom, angleLevel) * fit.angleSd.degrees())
             return std::nullopt;
         Trial trial{block, *estimate, tryPredictions(near.places(), local, *estimate), {}};
+        if (trial.verdict.kept &&
+            1 - trial.verdict.errorRatio < leastGainOfHalfTurn * std::sin(size / 2 * radiansPerDegree))
+            return std::nullopt;
         for (const std::size_t i : places.identified())
             if (block[i] && trial.verdict.ids.size() < smallestBlock)
                 trial.verdict.ids.push_back(places[i].id);

@@ -100,6 +100,8 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
     Pair normal;
     Pair right;
     Pair squares;
+    Pair ownNormal;
+    Pair ownRight;
     int freedom = -1;
     for (const Group& unit : units) {
         const UnitFit fit = adjustUnit(problem, unit);
@@ -107,16 +109,25 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
         normal = normal + own.normal;
         right = right + own.right;
         squares = squares + fit.squares;
+        for (const Axis axis : axes) {
+            constexpr double leastVariance = 0.01; // three places can agree exactly by chance
+            const double variance = std::max(
+                leastVariance, fit.squares[axis] / std::max(1.0, static_cast<double>(unit.size()) - 1));
+            ownNormal[axis] += own.normal[axis] / variance;
+            ownRight[axis] += own.right[axis] / variance;
+        }
         freedom += static_cast<int>(unit.size()) - 1;
     }
     ScaleFit fit;
-    fit.scales = problem.scales;
+    fit.scales = fit.aPosteriori = problem.scales;
     for (const Axis axis : axes) {
         fit.determined[axis] = normal[axis] > leastNormal && freedom > 0;
         if (!fit.determined[axis])
             continue;
         const double change = right[axis] / normal[axis];
         fit.scales[axis] += change;
+        fit.aPosteriori[axis] += ownRight[axis] / ownNormal[axis];
+        fit.aPosterioriSd[axis] = 1 / std::sqrt(ownNormal[axis]);
         fit.s0[axis] = std::sqrt(std::max(squares[axis] - change * right[axis], 0.0) / freedom);
         fit.sd[axis] = fit.s0[axis] / std::sqrt(normal[axis]);
         fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], leastScaleSd),

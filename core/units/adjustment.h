@@ -62,6 +62,9 @@ struct ScaleFit {
     PerAxis<bool> determined;
     /// |adjusted − assumed| / sd against Student's t.
     PerAxis<TestResult> test;
+    /// The same with each unit weighted by its own scatter rather than by the a priori sigmas.
+    Scales aPosteriori = {};
+    Pair aPosterioriSd = {};
 };
 
 ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, double alpha);

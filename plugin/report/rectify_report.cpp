@@ -120,6 +120,8 @@ private:
                     {(qs(region.name) + ' ' + tr(axisName(axis))).trimmed(),
                      decimal(region.sigma[axis].value, 1) + QChar(0x2032), decimal(region.scales[axis], 3),
                      ifKnown(decimal(fit.scales[axis], 3) + QStringLiteral(" ± ") + decimal(fit.sd[axis], 3)),
+                     ifKnown(decimal(fit.aPosteriori[axis], 3) + QStringLiteral(" ± ") +
+                             decimal(fit.aPosterioriSd[axis], 3)),
                      ifKnown(decimal(fit.test[axis].statistic, 2)),
                      ifKnown(decimal(fit.test[axis].critical, 2)), ifKnown(verdictOf(test))});
             }
@@ -129,7 +131,8 @@ private:
                      {"σ", tr("The median standard deviation assumed for Ptolemy's corrected values.")},
                      {tr("Scale used"), tr("Ancient degrees to one modern degree.")},
                      {tr("Adjusted"), tr("The scale that fits the units best, with its standard deviation.")},
-                     {"t", tr("Their difference divided by that standard deviation.")},
+                     {tr("A posteriori"), tr("The same with each unit weighted by its own scatter.")},
+                     {"t", tr("The adjusted less the used scale, divided by its standard deviation.")},
                      {tr("Critical t"),
                       tr("A true scale exceeds it in %1 of cases.").arg(percent(settings_.levels.overall))},
                      {tr("Test"), {}, false}},

@@ -98,6 +98,14 @@ TEST_F(Paper, AdjustedScales) {
     EXPECT_NEAR(fit.sd.lat, 0.079, 0.0005);
 }
 
+TEST_F(Paper, ScalesAPosteriori) {
+    const ScaleFit& fit = result.regions.at(0).adjusted;
+    EXPECT_NEAR(fit.aPosteriori.lon, 1.34, 0.01);
+    EXPECT_NEAR(fit.aPosteriori.lat, 1.364, 0.0005) << "the paper prints 1.38; see docs/method.md";
+    EXPECT_NEAR(fit.aPosterioriSd.lon, 0.04, 0.005);
+    EXPECT_NEAR(fit.aPosterioriSd.lat, 0.07, 0.005);
+}
+
 TEST_F(Paper, Al6AndAl7FailAtFivePercent) {
     EXPECT_NEAR(unit("Al6").overall.statistic, 21.6, 0.05);
     EXPECT_NEAR(unit("Al6").overall.critical, 18.3, 0.05);
