@@ -23,6 +23,7 @@ struct ArcMinutes {
 
     static constexpr ArcMinutes fromDegrees(double degrees) { return {degrees * 60}; }
     constexpr double degrees() const { return value / 60; }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0
     auto operator<=>(const ArcMinutes&) const = default;
 };
 
@@ -45,6 +46,7 @@ struct PerAxis {
 
     constexpr T& operator[](Axis axis) { return axis == Axis::Lon ? lon : lat; }
     constexpr const T& operator[](Axis axis) const { return axis == Axis::Lon ? lon : lat; }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0
     auto operator<=>(const PerAxis&) const = default;
 
     template <class Other>

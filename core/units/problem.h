@@ -37,6 +37,7 @@ struct Member {
     std::size_t control = 0;
     std::size_t option = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0
     auto operator<=>(const Member&) const = default;
 };
 

@@ -90,8 +90,7 @@ Publication::~Publication() {
     for (const auto& [path, file] : containers_)
         file->RollbackTransaction();
     containers_.clear();
-    for (auto step = moves_.rbegin(); step != moves_.rend(); ++step)
-        rename(step->second, step->first);
+    std::for_each(moves_.rbegin(), moves_.rend(), [](const auto& step) { rename(step.second, step.first); });
 }
 
 void Publication::move(const QString& from, const QString& to) {

@@ -1,4 +1,5 @@
 #include "tests/support/datasets.h"
+#include "core/base/format.h"
 
 #include <algorithm>
 #include <fstream>
@@ -66,7 +67,7 @@ Catalogue readCatalogue(const std::string& folder, const std::string& modern) {
         places[index[row["id"]]].readings.push_back(reading);
     }
     std::size_t count = 0;
-    for (CsvRow& row : readCsv(folder + "/" + modern))
+    for (CsvRow& row : readCsv(concat(folder, '/', modern)))
         places[index.at(row["id"])].candidates.push_back(
             {{std::stod(row["lon"]), std::stod(row["lat"])}, row["name"], row["published_unit"], count++});
     return places;
