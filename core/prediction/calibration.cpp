@@ -17,7 +17,7 @@ constexpr double priorGapTrials = 1;
 constexpr double leastAllowance = 0.04;
 constexpr double allowanceTrials = 3;
 /// The same across a gap, which few independent districts may be all that shows.
-constexpr double allowanceGaps = 0.6;
+constexpr double allowanceGaps = 0.8;
 /// Lost places lie in districts less known than any gap among the control points, so radii widen by up to
 /// this share, half of it at this distance.
 constexpr double farAllowance = 0.15;
