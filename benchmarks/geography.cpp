@@ -1,13 +1,12 @@
 // The figures of docs/benchmarks.md on the real Geography. Usage: geography DATA_FOLDER WORLD_MAP
 
 #include "benchmarks/bands.h"
+#include "benchmarks/world_map.h"
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/coast/weighting.h"
 #include "plugin/files/peers/georeferencers.h"
 #include "tests/support/datasets.h"
-
-#include <ogrsf_frmts.h>
 
 #include <algorithm>
 
@@ -15,24 +14,6 @@ using namespace ptolemy;
 using namespace ptolemy::support;
 
 namespace {
-
-std::shared_ptr<const Land> readWorldMap(const char* path) {
-    GDALAllRegister();
-    const GDALDatasetUniquePtr file(GDALDataset::Open(path, GDAL_OF_VECTOR));
-    if (!file)
-        throw Error(concat("Cannot read ", path));
-    std::vector<Polygon> polygons;
-    for (const auto& country : *file->GetLayerByName("countries"))
-        for (const OGRPolygon* part : *country->GetGeometryRef()->toMultiPolygon()) {
-            Polygon& polygon = polygons.emplace_back();
-            for (const OGRLinearRing* ring : *part) {
-                polygon.emplace_back();
-                for (const OGRPoint& point : *ring)
-                    polygon.back().push_back({point.getX(), point.getY()});
-            }
-        }
-    return std::make_shared<Land>(polygons);
-}
 
 ModernPoint truthOf(const Place& place) {
     return place.candidates.at(0).position;
@@ -49,11 +30,7 @@ public:
                 identified_.push_back(i);
                 ++counts_[places_[i].province];
             }
-        std::vector<std::pair<int, std::string>> bySize;
-        for (const auto& [name, count] : counts_)
-            bySize.emplace_back(-count, name);
-        std::sort(bySize.begin(), bySize.end());
-        for (const auto& [count, name] : bySize)
+        for (const std::string& name : provincesBySize(places_))
             ranks_.emplace(name, ranks_.size());
     }
 

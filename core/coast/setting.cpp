@@ -10,11 +10,8 @@ namespace {
 
 template <class Visit>
 void forEachStem(std::string_view text, Visit visit) {
-    for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
-        end = std::min(text.find_first_of(" ,.;-_/|()", start), text.size());
-        for (const Stem& stem : parseName(text.substr(start, end - start)).stems)
-            visit(stem.letters);
-    }
+    for (const std::string& word : wordsIn(text))
+        visit(stemOf(word).letters);
 }
 
 const std::map<std::string, Landmark>& vocabulary() {

@@ -2,10 +2,10 @@
 
 #include "core/base/parallel.h"
 #include "core/geo/neighbours.h"
-#include "core/text/names.h"
+#include "core/identification/lexicon.h"
 
 #include <algorithm>
-#include <unordered_map>
+#include <map>
 
 namespace ptolemy {
 namespace {
@@ -14,97 +14,29 @@ constexpr std::size_t nearestSites = 200;
 /// Sites with a like name are considered up to this many times the ellipse's major axis away.
 constexpr double farthestAxes = 8;
 
-// The evidence of names, tuned on the draft links to Pleiades.
-/// Words of this likeness say nothing either way.
-constexpr double neutralLikeness = 0.55;
-/// The logarithmic evidence for each unit of likeness: this, and so much for each letter up to a limit.
-constexpr double baseEvidence = 8;
-constexpr double evidencePerLetter = 2;
-constexpr double mostLetters = 8;
-/// Further matching words add this share of their evidence, and at most so many left over take one each.
-constexpr double furtherWordShare = 0.1;
-constexpr int mostSpareWords = 3;
-/// Factors for a site whose kind of feature is unknown, or another.
-constexpr double unknownFeature = 0.5;
-constexpr double otherFeature = 0.25;
+/// The share of true sites whose name has nothing to do with Ptolemy's.
+constexpr double renamed = 0.3;
+/// Factors for such a site by its Kinship.
+constexpr std::array<double, 4> byKinship = {1, 0.5, 1, 0.25};
 
-/// All names of one place or site.
-struct Names {
-    std::vector<Name> each;
-    std::vector<Stem> stems;
-    Feature feature = Feature::Unknown;
-
-    explicit Names(const std::vector<std::string>& texts = {}) {
-        for (const std::string& text : texts) {
-            const Name& name = each.emplace_back(parseName(text));
-            feature = feature == Feature::Unknown ? name.feature : feature;
-            for (const Stem& stem : name.stems)
-                if (std::none_of(stems.begin(), stems.end(),
-                                 [&](const Stem& other) { return other.letters == stem.letters; }))
-                    stems.push_back(stem);
-        }
-    }
-};
-
-struct NameMatch {
-    double likeness = 0;
-    /// How much likelier this likeness is for the true site than for any other.
-    double ratio = 1;
-};
-
-/// The logarithmic evidence of one name of a site. Chance likeness falls off exponentially, the faster
-/// the longer the words. Words left over count against it: "Theatre of Teos" is not Teos.
-double evidenceOf(const Name& name, const Names& place, NameMatch& match) {
-    double best = -INFINITY;
-    double total = 0;
-    int matched = 0;
-    for (const Stem& b : name.stems) {
-        double own = -INFINITY;
-        for (const Stem& a : place.stems) {
-            const double alike = likeness(a, b);
-            own = std::max(own, (alike - neutralLikeness) *
-                                    (baseEvidence +
-                                     evidencePerLetter * std::min<double>(mostLetters, a.letters.size())));
-            match.likeness = std::max(match.likeness, alike);
-        }
-        best = std::max(best, own);
-        total += std::max(0.0, own);
-        matched += own > 1 ? 1 : 0;
-    }
-    return best + furtherWordShare * (total - std::max(best, 0.0)) -
-           std::clamp(name.words - matched, 0, mostSpareWords);
-}
-
-NameMatch compareNames(const Names& place, const Names& site) {
-    constexpr double renamed = 0.3; // the share of true sites whose name has nothing to do with Ptolemy's
-    NameMatch match;
-    if (place.stems.empty())
-        return match;
-    double best = -INFINITY;
-    for (const Name& name : site.each)
-        best = std::max(best, evidenceOf(name, place, match));
-    match.ratio = renamed + (1 - renamed) * std::exp(best);
-    if (place.feature != site.feature)
-        match.ratio *= site.feature == Feature::Unknown ? unknownFeature : otherFeature;
-    return match;
+Lexicon lexiconOf(const std::vector<Site>& gazetteer) {
+    std::vector<Names> names(gazetteer.size());
+    parallelFor(gazetteer.size(), [&](std::size_t s) { names[s] = readNames(gazetteer[s].names); });
+    return Lexicon(std::move(names));
 }
 
 class Finder {
 public:
-    explicit Finder(const std::vector<Site>& gazetteer) : sites_(gazetteer), names_(gazetteer.size()) {
+    explicit Finder(const std::vector<Site>& gazetteer) : sites_(gazetteer), lexicon_(lexiconOf(gazetteer)) {
         std::vector<Pair> points;
         points.reserve(gazetteer.size());
         for (const Site& site : gazetteer)
             points.push_back(plain(site.position));
         index_ = NeighbourIndex(points);
-        parallelFor(gazetteer.size(), [&](std::size_t s) { names_[s] = Names(gazetteer[s].names); });
-        for (std::size_t s = 0; s < gazetteer.size(); ++s)
-            for (const Stem& stem : names_[s].stems)
-                byKey_[stem.key()].push_back(s);
     }
 
     std::vector<Suggestion> find(const Sought& place, std::size_t count) const {
-        const Names names(place.names);
+        const Names names = readNames(place.names);
         // Student's t with two degrees of freedom, scaled to put the stated probability inside the ellipse.
         const double steepness = place.probability / (1 - place.probability);
         const Vector3 east = unitVector({place.position.lon + 90, 0});
@@ -112,7 +44,7 @@ public:
         const Vector3 centre = unitVector(place.position);
         std::vector<Suggestion> found;
         double total = 0;
-        for (const std::size_t s : candidates(place, names.stems, count)) {
+        for (const auto& [s, namesake] : candidates(place, names, count)) {
             const Vector3& v = index_.vector(s);
             const Kilometres bearing{v[0] * east[0] + v[1] * east[1],
                                      v[0] * north[0] + v[1] * north[1] + v[2] * north[2]};
@@ -120,9 +52,14 @@ public:
                 chordKm(centre, v) / std::max(negligible, std::sqrt(sum(squared(bearing)))) * bearing;
             const double density =
                 1 / square(1 + steepness * square(place.ellipse.normalisedDistance(offset)));
-            const NameMatch match = compareNames(names, names_[s]);
-            found.push_back({s, density * match.ratio, 0, match.likeness});
-            total += density * (match.ratio + 1);
+            const Kinship kinship = kinshipOf(names.features, lexicon_.namesOf(s).features);
+            const double ratio =
+                names.forms.empty()
+                    ? 1
+                    : renamed * byKinship.at(static_cast<std::size_t>(kinship)) +
+                          (namesake.likeness > 0 ? (1 - renamed) * std::exp(namesake.evidence) : 0);
+            found.push_back({s, density * ratio, 0, namesake.likeness, namesake.siteName});
+            total += density * (ratio + 1);
         }
         const auto kept = found.begin() + static_cast<std::ptrdiff_t>(std::min(count, found.size()));
         std::partial_sort(found.begin(), kept, found.end(), [](const Suggestion& a, const Suggestion& b) {
@@ -137,28 +74,22 @@ public:
     }
 
 private:
-    std::vector<std::size_t> candidates(const Sought& place, const std::vector<Stem>& stems,
-                                        std::size_t count) const {
-        std::vector<std::size_t> list;
+    std::map<std::size_t, Namesake> candidates(const Sought& place, const Names& names,
+                                               std::size_t count) const {
+        std::map<std::size_t, Namesake> list;
         for (const Neighbour& n : index_.nearest(place.position, std::max(nearestSites, 2 * count)))
-            list.push_back(n.index);
+            list[n.index] = {};
         const Vector3 centre = unitVector(place.position);
-        for (const Stem& stem : stems)
-            if (const auto bucket = byKey_.find(stem.key()); bucket != byKey_.end())
-                std::copy_if(bucket->second.begin(), bucket->second.end(), std::back_inserter(list),
-                             [&](std::size_t s) {
-                                 return chordKm(centre, index_.vector(s)) <
-                                        farthestAxes * place.ellipse.major;
-                             });
-        std::sort(list.begin(), list.end());
-        list.erase(std::unique(list.begin(), list.end()), list.end());
+        for (const Namesake& namesake : lexicon_.namesakesOf(names))
+            if (list.contains(namesake.site) ||
+                chordKm(centre, index_.vector(namesake.site)) < farthestAxes * place.ellipse.major)
+                list[namesake.site] = namesake;
         return list;
     }
 
     const std::vector<Site>& sites_;
-    std::vector<Names> names_;
+    Lexicon lexicon_;
     NeighbourIndex index_;
-    std::unordered_map<std::string, std::vector<std::size_t>> byKey_;
 };
 
 } // namespace

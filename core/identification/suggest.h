@@ -24,8 +24,10 @@ struct Suggestion {
     /// The probability that this is the place, if it is as likely as not to be in the gazetteer at all.
     double score = 0;
     double km = 0;
-    /// Of the most alike words of the two names, from 0 to 1.
+    /// Of the most telling words of the two names, from 0 to 1; 0 if none are alike.
     double likeness = 0;
+    /// Index of the site's name that matched.
+    std::size_t name = 0;
 };
 
 /// For each place at most `count` sites, the likeliest first. Position counts by a heavy-tailed density

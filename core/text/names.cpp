@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <map>
 
 namespace ptolemy {
 namespace {
@@ -36,9 +35,7 @@ std::string romanised(std::string_view name) {
             text += static_cast<char>(c);
         else if (c == U'ı' || c == U'æ' || c == U'œ' || c == U'ß')
             text += c == U'ı' ? 'i' : c == U'ß' ? 's' : 'e';
-        else if (c == U'/')
-            text += '/';
-        else if (c != U'(' && c != U')') // brackets mark optional letters, as in Ap(p)enninus
+        else if (c != U'(' && c != U')' && c != U'?') // brackets mark optional letters, as in Ap(p)enninus
             text += ' ';
     }
     return text;
@@ -75,85 +72,79 @@ std::string respelled(std::string word) {
     return word.substr(0, longestStem);
 }
 
-std::vector<std::string> wordsOf(const std::string& text) {
-    std::vector<std::string> words;
-    for (std::size_t start = 0, end = 0; start < text.size() && words.size() < mostWords; start = end + 1) {
-        end = std::min(text.find(' ', start), text.size());
-        if (end > start)
-            words.push_back(respelled(text.substr(start, end - start)));
-    }
-    return words;
-}
-
-/// Words that name no particular place, with the feature that they name, if any.
-const std::map<std::string, Feature>& commonWords() {
-    static const std::map<std::string, Feature> words = [] {
-        std::map<std::string, Feature> made;
-        for (const auto& [feature, list] : std::initializer_list<std::pair<Feature, const char*>>{
-                 {Feature::River, "potamos ekbolai pegai stoma flumen fluvius river mouth"},
-                 {Feature::Mountain, "oros mons montes mountain mountains"},
-                 {Feature::Cape, "akron akroterion promontorium promunturium promontory cape"},
-                 {Feature::Island, "nesos insula island islands"},
-                 {Feature::Harbour, "limen portus harbour harbor"},
-                 {Feature::Gulf, "kolpos sinus aestuarium gulf bay"},
-                 {Feature::Lake, "limne lacus lake"},
-                 {Feature::Unknown,
-                  "polis kome kolonia col metropolis emporion hieron etoi tes ton kata epi pros para "
-                  "municipium civitas the settlement untitled"}})
-            for (const std::string& word : wordsOf(list))
-                made[word] = feature;
-        return made;
-    }();
-    return words;
-}
-
-void addForm(Name& name, const std::string& form) {
-    std::vector<std::string> words = wordsOf(form);
-    const bool pair = words.size() == 2;
-    if (words.size() > 1)
-        std::erase_if(words, [&](const std::string& word) {
-            const auto common = commonWords().find(word);
-            if (common != commonWords().end() && name.feature == Feature::Unknown)
-                name.feature = common->second;
-            return word.size() < 3 || common != commonWords().end();
-        });
-    name.words = std::max(name.words, static_cast<int>(words.size()));
-    if (pair) // Nea polis, Neapolis
-        words.push_back(respelled(boost::algorithm::replace_all_copy(form, " ", "")));
-    for (std::string& word : words) {
-        std::uint32_t alphabet = 0;
-        for (const char c : word)
-            alphabet |= 1U << static_cast<unsigned>(c - 'a');
-        if (!word.empty() && name.stems.size() < mostWords)
-            name.stems.push_back({std::move(word), alphabet});
-    }
+/// One letter for the Greek and the Latin ending of a declension; 0 for a genitive or any other.
+char endingOf(std::string_view word) {
+    constexpr std::array<std::pair<std::string_view, char>, 14> endings = {{{"ai", 'e'},
+                                                                            {"ae", 'e'},
+                                                                            {"oi", 'i'},
+                                                                            {"i", 'i'},
+                                                                            {"on", 'o'},
+                                                                            {"um", 'o'},
+                                                                            {"os", 'u'},
+                                                                            {"us", 'u'},
+                                                                            {"is", 's'},
+                                                                            {"es", 's'},
+                                                                            {"as", 't'},
+                                                                            {"a", 'a'},
+                                                                            {"e", 'a'},
+                                                                            {"o", 'o'}}};
+    for (const auto& [ending, declension] : endings)
+        if (word.ends_with(ending))
+            return declension;
+    return 0;
 }
 
 } // namespace
 
-std::string Stem::key() const {
+std::vector<std::string> wordsIn(std::string_view text) {
+    const std::string roman = romanised(text);
+    std::vector<std::string> words;
+    for (std::size_t start = 0, end = 0; start < roman.size() && words.size() < mostWords; start = end + 1) {
+        end = std::min(roman.find(' ', start), roman.size());
+        if (end > start)
+            words.push_back(roman.substr(start, end - start));
+    }
+    return words;
+}
+
+Stem stemOf(const std::string& word) {
+    Stem stem{respelled(word)};
+    stem.ending = endingOf(word);
+    for (const char c : stem.letters)
+        stem.alphabet |= 1U << static_cast<unsigned>(c - 'a');
+    return stem;
+}
+
+std::string consonantsOf(std::string_view letters) {
     std::string consonants;
     for (const char c : letters)
-        if (!isVowel(c) && consonants.size() < 3)
+        if (!isVowel(c))
             consonants += soundOf(c);
     return consonants;
 }
 
-Name parseName(std::string_view text) {
-    const std::string roman = romanised(text);
-    Name name;
-    for (std::size_t start = 0, end = 0; start < roman.size(); start = end + 1) {
-        end = std::min(roman.find('/', start), roman.size());
-        addForm(name, roman.substr(start, end - start));
-    }
-    return name;
+std::string_view rootOf(std::string_view letters) {
+    constexpr std::size_t shortestRoot = 3;
+    // A stem of four letters still has its case ending, as in Assos and Asson.
+    if (letters.size() == 4 && isVowel(letters[2]) && letters.find_last_of("smn") == 3)
+        letters.remove_suffix(1);
+    for (const std::string_view suffix :
+         {"ens", "ent", "unt", "ant", "on", "id", "ad", "an", "en", "in", "it", "at"})
+        if (letters.size() > shortestRoot + suffix.size() && letters.ends_with(suffix)) {
+            letters.remove_suffix(suffix.size());
+            break;
+        }
+    while (letters.size() > shortestRoot && isVowel(letters.back()))
+        letters.remove_suffix(1);
+    return letters;
 }
 
-double likeness(const Stem& a, const Stem& b) {
-    const std::size_t longer = std::max(a.letters.size(), b.letters.size());
-    if (longer == 0 || longer > longestStem || 2 * std::min(a.letters.size(), b.letters.size()) < longer ||
-        std::popcount(a.alphabet ^ b.alphabet) > std::popcount(a.alphabet & b.alphabet))
-        return 0;
+std::string Stem::key() const {
+    return consonantsOf(letters).substr(0, 3);
+}
+
+double editDistance(std::string_view a, std::string_view b) {
+    b = b.substr(0, longestStem);
     // Costs in tenths of a letter, tuned on the draft links to Pleiades.
     constexpr int whole = 10;
     constexpr int lostVowel = 7;
@@ -168,19 +159,26 @@ double likeness(const Stem& a, const Stem& b) {
                                                        : whole;
     };
     std::array<int, longestStem + 1> row{};
-    for (std::size_t j = 0; j < b.letters.size(); ++j)
-        row[j + 1] = row[j] + gap(b.letters[j]);
-    for (const char x : a.letters) {
+    for (std::size_t j = 0; j < b.size(); ++j)
+        row[j + 1] = row[j] + gap(b[j]);
+    for (const char x : a) {
         int diagonal = row[0];
         row[0] += gap(x);
-        for (std::size_t j = 0; j < b.letters.size(); ++j) {
-            const int cost =
-                std::min({diagonal + swap(x, b.letters[j]), row[j + 1] + gap(x), row[j] + gap(b.letters[j])});
+        for (std::size_t j = 0; j < b.size(); ++j) {
+            const int cost = std::min({diagonal + swap(x, b[j]), row[j + 1] + gap(x), row[j] + gap(b[j])});
             diagonal = row[j + 1];
             row[j + 1] = cost;
         }
     }
-    return std::max(0.0, 1 - row[b.letters.size()] / (whole * static_cast<double>(longer)));
+    return row[b.size()] / static_cast<double>(whole);
+}
+
+double likeness(const Stem& a, const Stem& b) {
+    const std::size_t longer = std::max(a.letters.size(), b.letters.size());
+    if (longer == 0 || longer > longestStem || 2 * std::min(a.letters.size(), b.letters.size()) < longer ||
+        std::popcount(a.alphabet ^ b.alphabet) > std::popcount(a.alphabet & b.alphabet))
+        return 0;
+    return std::max(0.0, 1 - editDistance(a.letters, b.letters) / static_cast<double>(longer));
 }
 
 } // namespace ptolemy

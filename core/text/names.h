@@ -13,13 +13,29 @@ struct Stem {
     std::string letters;
     /// A bit for each letter that occurs, to dismiss unlike stems quickly.
     std::uint32_t alphabet = 0;
+    /// Equal for Greek and Latin words of one declension and number; 0 if that is unknown.
+    char ending = 0;
 
     /// Its first consonants, with like sounds merged. Similar stems mostly share it.
     std::string key() const;
+    bool operator==(const Stem&) const = default;
 };
 
 /// What a word such as "potamos" or "river" says that the place is.
-enum class Feature { Unknown, River, Mountain, Cape, Island, Harbour, Gulf, Lake };
+enum class Feature {
+    Unknown,
+    River,
+    Mountain,
+    Cape,
+    Island,
+    Harbour,
+    Gulf,
+    Lake,
+    Town,
+    Mouth,
+    Region,
+    Monument
+};
 
 struct Name {
     /// Without words such as "river", "polis" or "at", unless the name has no others.
@@ -30,8 +46,19 @@ struct Name {
     Feature feature = Feature::Unknown;
 };
 
-/// The text is UTF-8 in lower case, with accents and breathings removed.
+/// The text is UTF-8 in lower case, with accents and breathings removed. readNames() tells more.
 Name parseName(std::string_view text);
+
+/// The words of such a text in the letters a to z.
+std::vector<std::string> wordsIn(std::string_view text);
+/// Of one of these words.
+Stem stemOf(const std::string& word);
+/// A stem without what inflection and derivation add: that of Natisonos is that of Natiso.
+std::string_view rootOf(std::string_view letters);
+/// With like sounds merged.
+std::string consonantsOf(std::string_view letters);
+/// The letters that must change between two stems, of which vowels and like consonants count less.
+double editDistance(std::string_view a, std::string_view b);
 
 /// From 0 to 1: one minus an edit distance, in which vowels and like consonants are cheap, over the length.
 /// Clearly unlike stems give 0.

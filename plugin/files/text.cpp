@@ -61,4 +61,12 @@ QString withoutMarks(const QString& text) {
     return plain;
 }
 
+std::vector<std::string> comparableNames(const QStringList& names) {
+    std::vector<std::string> plain;
+    plain.reserve(names.size());
+    for (const QString& name : names)
+        plain.push_back(withoutMarks(name).toLower().toStdString());
+    return plain;
+}
+
 } // namespace ptolemy::plugin

@@ -5,6 +5,7 @@
 #include <QVariant>
 
 #include <string>
+#include <vector>
 
 namespace ptolemy::plugin {
 
@@ -28,5 +29,7 @@ QString cellText(const QVariant& value);
 QString idText(const QVariant& value);
 /// The text without accents and breathings.
 QString withoutMarks(const QString& text);
+/// Names in the form in which the core compares them.
+std::vector<std::string> comparableNames(const QStringList& names);
 
 } // namespace ptolemy::plugin

@@ -73,6 +73,28 @@ Catalogue readCatalogue(const std::string& folder, const std::string& modern) {
     return places;
 }
 
+std::vector<std::string> provincesBySize(const Catalogue& places) {
+    std::map<std::string, int> counts;
+    for (const Place& place : places)
+        if (!place.candidates.empty())
+            ++counts[place.province];
+    std::vector<std::string> provinces;
+    provinces.reserve(counts.size());
+    for (const auto& [name, count] : counts)
+        provinces.push_back(name);
+    std::stable_sort(provinces.begin(), provinces.end(),
+                     [&](const std::string& a, const std::string& b) { return counts[a] > counts[b]; });
+    return provinces;
+}
+
+std::set<std::string> tunedProvinces(const Catalogue& places) {
+    std::set<std::string> tuned;
+    const std::vector<std::string> provinces = provincesBySize(places);
+    for (std::size_t rank = 0; rank < provinces.size(); rank += 2)
+        tuned.insert(provinces[rank]);
+    return tuned;
+}
+
 Catalogue scotland() {
     return readCatalogue(PTOLEMY_SOURCE "/examples/scotland");
 }

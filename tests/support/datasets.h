@@ -3,6 +3,7 @@
 #include "core/rectify/rectify.h"
 
 #include <map>
+#include <set>
 
 namespace ptolemy::support {
 
@@ -13,6 +14,11 @@ std::vector<CsvRow> readCsv(const std::string& path);
 
 /// The folder's ancient.csv joined with its modern.csv. Groups are the published units.
 Catalogue readCatalogue(const std::string& folder, const std::string& modern = "modern.csv");
+
+/// The provinces by falling number of identifications.
+std::vector<std::string> provincesBySize(const Catalogue& places);
+/// Every second of these, from the first. Constants are tuned on them, and judged on the others.
+std::set<std::string> tunedProvinces(const Catalogue& places);
 
 Catalogue scotland();
 /// The paper's rotation, scales and units.

@@ -57,7 +57,7 @@ QByteArray memberOf(const QByteArray& archive, const QString& sheetName) {
                            id = attributes.value("r:id").toString();
                    });
     forEachElement(archive + "/xl/_rels/workbook.xml.rels",
-                   [&](const QStringRef& /*name*/, const QXmlStreamAttributes& attributes) {
+                   [&](QStringView /*name*/, const QXmlStreamAttributes& attributes) {
                        if (attributes.value("Id") == id)
                            target = attributes.value("Target").toString();
                    });

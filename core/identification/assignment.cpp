@@ -1,0 +1,39 @@
+#include "core/identification/assignment.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+
+void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount) {
+    constexpr int sweeps = 40;
+    // For each claim, how far the other places leave the site free, and how hard the place presses for it.
+    struct Messages {
+        double free = 1;
+        double pressure = 0;
+    };
+    std::vector<std::vector<Messages>> messages;
+    messages.reserve(claims.size());
+    for (const std::vector<Claim>& own : claims)
+        messages.emplace_back(own.size());
+    std::vector<double> pressures(siteCount);
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+        std::fill(pressures.begin(), pressures.end(), 0);
+        for (std::size_t p = 0; p < claims.size(); ++p) {
+            double total = 1;
+            for (std::size_t c = 0; c < claims[p].size(); ++c)
+                total += claims[p][c].odds * messages[p][c].free;
+            for (std::size_t c = 0; c < claims[p].size(); ++c) {
+                Claim& claim = claims[p][c];
+                const double own = claim.odds * messages[p][c].free;
+                claim.probability = own / total;
+                pressures[claim.site] += messages[p][c].pressure = claim.odds / std::max(1.0, total - own);
+            }
+        }
+        for (std::size_t p = 0; p < claims.size(); ++p)
+            for (std::size_t c = 0; c < claims[p].size(); ++c)
+                messages[p][c].free =
+                    1 / (1 + std::max(0.0, pressures[claims[p][c].site] - messages[p][c].pressure));
+    }
+}
+
+} // namespace ptolemy

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/catalogue/ordered.h"
+#include "core/coast/kinds.h"
+#include "core/prediction/field.h"
+#include "core/rotation/turns.h"
+
+namespace ptolemy {
+
+/// The position that each place is taken to have for now, if any.
+using Positions = std::vector<std::optional<ModernPoint>>;
+
+/// Predicts places from the present matches of the others, with the turns and the field of rectify() but
+/// without its search for units, which no prediction needs.
+class Forecast {
+public:
+    /// Both must outlive it; `land` may be null.
+    Forecast(const OrderedPlaces& places, const Land* land);
+
+    /// At least three places must have a position. Turns and habitats are looked for anew only if `thorough`.
+    void learn(const Positions& positions, bool thorough, Monitor& monitor);
+
+    /// Without the match of place `without`. The variance is such that half of the matches lie within one
+    /// standard deviation. Safe to call from several threads.
+    Estimate predict(std::size_t place, std::size_t without) const;
+    /// Null without a coastline, or if the matches contradict it.
+    const Habitat* habitatOf(std::size_t place) const;
+    std::size_t turnCount() const { return turns_.rotations.size(); }
+
+private:
+    void findTurns(const Positions& positions, Monitor& monitor);
+    AncientPoint corrected(std::size_t place) const;
+
+    const OrderedPlaces& places_;
+    const Land* land_;
+    std::vector<Context> contexts_;
+    Turns turns_;
+    std::vector<ControlPoint> controls_;
+    std::vector<std::optional<std::size_t>> controlOf_;
+    FieldParameters parameters_;
+    std::unique_ptr<Field> field_;
+    double varianceFactor_ = 1;
+    std::optional<Kinds> kinds_;
+};
+
+/// The square of Mahalanobis's distance of a position from an estimate without covariance.
+double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance = 0);
+
+} // namespace ptolemy

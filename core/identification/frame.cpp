@@ -1,0 +1,126 @@
+#include "core/identification/frame.h"
+
+#include "core/base/parallel.h"
+#include "core/base/random.h"
+#include "core/geo/sphere.h"
+
+#include <numeric>
+
+namespace ptolemy {
+namespace {
+
+/// The scatter about one frame, from that of a small province to that of the whole world.
+constexpr std::array<double, 5> scattersKm = {25, 50, 100, 200, 400};
+using ByScatter = std::array<double, scattersKm.size()>;
+constexpr std::size_t trials = 1500;
+constexpr std::size_t mostJudges = 400;
+constexpr std::size_t sitesSampled = 1500;
+/// The share of the seeds that are taken to be right.
+constexpr double rightShare = 0.4;
+/// Namesakes crowd where names are well attested, so this share of chance follows the seeds themselves.
+constexpr double seedShare = 0.15;
+/// Beyond this factor a scale only squeezes the map onto a crowd of sites.
+constexpr double greatestScale = 5;
+
+/// Student's density with four degrees of freedom, for a square kilometre.
+double density(double squareKm, double scatterKm) {
+    const double fall = 1 + squareKm / (4 * square(scatterKm));
+    return 1 / (2 * std::numbers::pi * square(scatterKm) * fall * fall * fall);
+}
+
+class Jury {
+public:
+    Jury(const std::vector<Seed>& seeds, const std::vector<ModernPoint>& sites, Random& random)
+        : seeds_(seeds), chance_(seeds.size()), rates_(seeds.size()), judges_(seeds.size()) {
+        std::iota(judges_.begin(), judges_.end(), 0);
+        random.shuffle(judges_);
+        judges_.resize(std::min(mostJudges, judges_.size()));
+        std::vector<std::pair<Vector3, double>> crowd;
+        for (std::size_t k = 0; k < sitesSampled; ++k)
+            crowd.emplace_back(unitVector(sites[random.below(sites.size())]), (1 - seedShare) / sitesSampled);
+        for (const std::size_t s : judges_)
+            crowd.emplace_back(unitVector(seeds[s].modern), seedShare / static_cast<double>(judges_.size()));
+        parallelFor(seeds.size(), [&](std::size_t s) {
+            const Vector3 at = unitVector(seeds[s].modern);
+            rates_[s] = kmPerDegreeAt(seeds[s].modern.lat);
+            for (const auto& [other, weight] : crowd)
+                for (std::size_t k = 0, count = scattersKm.size(); k < count; ++k)
+                    chance_[s][k] += weight * density(square(chordKm(at, other)), scattersKm[k]);
+        });
+    }
+
+    /// A frame with the scatter that suits it best.
+    struct Verdict {
+        Trend frame;
+        std::size_t scatter = 0;
+        double support = -INFINITY;
+    };
+
+    Verdict judge(const Trend& frame) const {
+        Verdict verdict{frame};
+        for (const Axis axis : axes)
+            if (!(frame.scales[axis] > 1 / greatestScale && frame.scales[axis] < greatestScale))
+                return verdict;
+        ByScatter support{};
+        for (const std::size_t s : judges_)
+            for (std::size_t k = 0; k < scattersKm.size(); ++k)
+                support[k] += std::log(1 + oddsOf(s, frame, k));
+        verdict.scatter = std::max_element(support.begin(), support.end()) - support.begin();
+        verdict.support = support[verdict.scatter];
+        return verdict;
+    }
+
+    double agreement(std::size_t seed, const Verdict& verdict) const {
+        const double odds = oddsOf(seed, verdict.frame, verdict.scatter);
+        return odds / (1 + odds);
+    }
+
+private:
+    double oddsOf(std::size_t s, const Trend& frame, std::size_t scatter) const {
+        const Pair miss =
+            shortest(equations::rectified(seeds_[s].ancient, frame.scales, frame.shift) - seeds_[s].modern);
+        return rightShare / (1 - rightShare) *
+               density(sum(squared(inKm(miss, rates_[s]))), scattersKm[scatter]) / chance_[s][scatter];
+    }
+
+    const std::vector<Seed>& seeds_;
+    std::vector<ByScatter> chance_;
+    std::vector<Pair> rates_;
+    std::vector<std::size_t> judges_;
+};
+
+} // namespace
+
+std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const std::vector<ModernPoint>& sites,
+                                       std::uint64_t seed, const Monitor& monitor) {
+    std::vector<double> agreement(seeds.size());
+    if (seeds.empty())
+        return agreement;
+    Random random(seed);
+    const Jury jury(seeds, sites, random);
+    std::vector<Jury::Verdict> verdicts(trials);
+    parallelFor(trials, [&](std::size_t t) {
+        monitor.throwIfCancelled();
+        Random own(seed, t + 1);
+        const Seed& a = seeds[own.below(seeds.size())];
+        const Seed& b = seeds[own.below(seeds.size())];
+        const Scales scales = (a.ancient - b.ancient) / (a.modern - b.modern);
+        verdicts[t] = jury.judge({scales, a.offset(scales), {}});
+    });
+    Jury::Verdict best = *std::max_element(
+        verdicts.begin(), verdicts.end(), [](const auto& a, const auto& b) { return a.support < b.support; });
+    for (double before = -INFINITY; best.support > before;) {
+        before = best.support;
+        std::vector<Link> agreeing;
+        for (std::size_t s = 0; s < seeds.size(); ++s)
+            if ((agreement[s] = jury.agreement(s, best)) > 0.5)
+                agreeing.push_back(seeds[s]);
+        if (agreeing.size() > 2)
+            if (const Jury::Verdict refined = jury.judge(trendOf(agreeing, approximateScales(agreeing)));
+                refined.support > best.support)
+                best = refined;
+    }
+    return agreement;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "core/catalogue/ordered.h"
+#include "core/coast/land.h"
+#include "core/identification/suggest.h"
+
+namespace ptolemy {
+
+/// A gazetteer's entry. A name in brackets, such as "(river)", tells its kind.
+struct Entry : Site {
+    /// How far its position may be off.
+    double roughKm = 0;
+    /// The vertices of its line or outline, if it has one.
+    std::vector<ModernPoint> shape = {};
+};
+
+/// What the user knows of a place besides its coordinates and its candidates.
+struct Wanted {
+    /// As parseName() takes them.
+    std::vector<std::string> names = {};
+    /// Identifications that must not be proposed again.
+    std::vector<ModernPoint> rejected = {};
+};
+
+struct IdentifySettings {
+    double minProbability = 0.5;
+    std::shared_ptr<const Land> land = {};
+    std::uint64_t seed = 1;
+};
+
+/// A site that may be the place.
+struct Proposal {
+    /// Where the position comes from.
+    enum class Footing {
+        Site,
+        /// The site's outline or the coast beside it, for a mouth or a cape.
+        Shore,
+        /// The site's point, though the place is elsewhere on that river or island.
+        Unplaced,
+        /// The site's point, which is too rough for a control point.
+        Rough,
+    };
+    std::size_t site = 0;
+    ModernPoint position;
+    Footing footing = Footing::Site;
+    /// That the place lies within about 10 km of `position`. Where there is no footing, that it belongs to
+    /// the site.
+    double probability = 0;
+    /// From the place's prediction, which was made without this match.
+    double km = 0;
+    /// Indices of the names that matched, and their likeness from 0 to 1.
+    std::size_t placeName = 0;
+    std::size_t siteName = 0;
+    double likeness = 0;
+    /// Another place with a strong claim on the site.
+    std::optional<std::size_t> claimant = {};
+
+    bool placed() const { return footing == Footing::Site || footing == Footing::Shore; }
+};
+
+struct PlaceIdentity {
+    /// The likeliest first, without the negligible ones. The user's own candidates have no say in them.
+    std::vector<Proposal> proposals = {};
+    /// Whether the first proposal is the answer. Never for a place that has candidates.
+    bool matched = false;
+    /// Whether the first proposal would be the answer, but lies far from all of the user's candidates.
+    bool contradicted = false;
+    /// That the gazetteer lacks the place, or has it under another name.
+    double absent = 1;
+    /// The median error of its prediction.
+    double expectedKm = 0;
+};
+
+struct Identification {
+    /// In the catalogue's order.
+    std::vector<PlaceIdentity> places = {};
+    int rounds = 0;
+    /// False if a few doubtful matches were still changing in the last round.
+    bool settled = true;
+    std::size_t turns = 0;
+};
+
+/// Matches places with sites by name and position together. It needs no identification to start from, and
+/// keeps those that there are. `wanted` is in the catalogue's order. Throws Error if there are no names, or
+/// if the matches lie no better than chance would put them.
+Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
+                        const std::vector<Entry>& gazetteer, const IdentifySettings& settings,
+                        Monitor& monitor);
+
+} // namespace ptolemy

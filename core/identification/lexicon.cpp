@@ -1,0 +1,223 @@
+#include "core/identification/lexicon.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <map>
+
+namespace ptolemy {
+namespace {
+
+// Fitted by logistic regression to the scholars' identifications in half of their provinces.
+constexpr double wordBase = 1.5;
+constexpr double perEdit = -0.6;
+constexpr double perRelativeEdit = -8;
+constexpr double perCommonness = -0.68;
+constexpr double furtherWordShare = 0.25;
+constexpr double perSpareWordOfPlace = -2.1;
+constexpr double perSpareWordOfSite = -1.8;
+constexpr double forOtherDeclension = -1.5;
+constexpr double forFurtherName = -0.8;
+constexpr std::array<double, 4> byKinship = {0, -1.6, 0, -3.6};
+/// In a gazetteer that lists further names for this share of its sites, a site without any is mostly a
+/// findspot under its modern name. Half of the fitted value, since the scholars' sites were found by name.
+constexpr double richlyNamed = 0.3;
+constexpr double forSingleName = -1.6;
+
+constexpr int mostSpareWords = 3;
+constexpr std::size_t shortWord = 7;
+/// Words are unlike beyond this share of edited letters.
+constexpr double mostRelativeEdits = 0.38;
+/// What it costs, in letters, that only the roots agree.
+constexpr double otherEnding = 0.4;
+/// A weaker namesake could not be told from chance even on the very spot.
+constexpr double leastEvidence = 1;
+/// A few sites must not make every name look rare.
+constexpr double fewestSites = 5000;
+
+template <class Item>
+void sortUnique(std::vector<Item>& items) {
+    std::sort(items.begin(), items.end());
+    items.erase(std::unique(items.begin(), items.end()), items.end());
+}
+
+std::vector<std::string> keysOf(const Stem& stem) {
+    const std::string consonants = consonantsOf(stem.letters);
+    std::vector<std::string> keys = {consonants, consonantsOf(rootOf(stem.letters))};
+    for (std::size_t i = 0; consonants.size() > 2 && i < consonants.size(); ++i)
+        keys.push_back(std::string(consonants).erase(i, 1));
+    // The consonants of a short word say too little.
+    for (std::size_t i = 0; stem.letters.size() <= shortWord && i < stem.letters.size(); ++i)
+        keys.push_back(std::string(stem.letters).erase(i, 1));
+    if (stem.letters.size() < shortWord)
+        keys.push_back(stem.letters);
+    sortUnique(keys);
+    return keys;
+}
+
+} // namespace
+
+Kinship kinshipOf(FeatureSet place, FeatureSet site) {
+    const auto settled = [](FeatureSet features) { return features.empty() || features.has(Feature::Town); };
+    const auto has = [&](Feature ofPlace, Feature ofSite) { return place.has(ofPlace) && site.has(ofSite); };
+    if (site.has(Feature::Monument) || site.has(Feature::Region))
+        return Kinship::Other;
+    if (has(Feature::Mouth, Feature::Mouth) || (settled(place) && settled(site)))
+        return Kinship::Same;
+    if (has(Feature::Mouth, Feature::River) || has(Feature::River, Feature::River) ||
+        (!place.shares(site) &&
+         (has(Feature::Cape, Feature::Island) || has(Feature::Town, Feature::Island)) && !settled(site)))
+        return Kinship::Part;
+    if (place.shares(site))
+        return place.has(Feature::Town) && !settled(site) ? Kinship::Akin : Kinship::Same;
+    const auto seaside = [&](FeatureSet features) {
+        return settled(features) || features.has(Feature::Harbour) || features.has(Feature::Cape) ||
+               features.has(Feature::Island);
+    };
+    return (seaside(place) && seaside(site)) || has(Feature::Cape, Feature::Mountain) ||
+                   has(Feature::Mountain, Feature::Cape) || has(Feature::Mouth, Feature::Gulf) ||
+                   has(Feature::Gulf, Feature::Mouth) || has(Feature::Gulf, Feature::Harbour) ||
+                   has(Feature::Harbour, Feature::Gulf)
+               ? Kinship::Akin
+               : Kinship::Other;
+}
+
+Lexicon::Lexicon(std::vector<Names> sites) : sites_(std::move(sites)) {
+    std::unordered_map<std::string_view, std::size_t> numbers;
+    for (std::size_t s = 0; s < sites_.size(); ++s)
+        for (const NameForm& form : sites_[s].forms)
+            for (const Stem& stem : form.words) {
+                const auto [entry, fresh] = numbers.emplace(stem.letters, words_.size());
+                if (fresh)
+                    words_.push_back({stem, {}});
+                std::vector<std::size_t>& bearers = words_[entry->second].sites;
+                if (bearers.empty() || bearers.back() != s)
+                    bearers.push_back(s);
+            }
+    const auto several =
+        std::count_if(sites_.begin(), sites_.end(), [](const Names& names) { return names.texts > 1; });
+    richlyNamed_ = static_cast<double>(several) > richlyNamed * static_cast<double>(sites_.size());
+    for (std::uint32_t w = 0; w < words_.size(); ++w)
+        for (const std::string& key : keysOf(words_[w].stem))
+            byConsonants_[key].push_back(w);
+}
+
+Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const {
+    std::vector<std::uint32_t> near;
+    const auto length = static_cast<double>(stem.letters.size());
+    for (const std::string& key : keysOf(stem))
+        if (const auto bucket = byConsonants_.find(key); bucket != byConsonants_.end())
+            std::copy_if(bucket->second.begin(), bucket->second.end(), std::back_inserter(near),
+                         [&](std::uint32_t w) {
+                             // An edit brings in one letter and takes out another, and the cheapest costs a
+                             // half.
+                             return std::popcount(stem.alphabet ^ words_[w].stem.alphabet) <=
+                                    2 + mostRelativeEdits * length;
+                         });
+    sortUnique(near);
+
+    std::vector<std::pair<double, std::uint32_t>> byEdits;
+    const std::string_view root = rootOf(stem.letters);
+    for (const std::uint32_t w : near) {
+        const std::string& letters = words_[w].stem.letters;
+        const double edits =
+            std::min(editDistance(stem.letters, letters), otherEnding + editDistance(root, rootOf(letters)));
+        if (edits <= mostRelativeEdits * length)
+            byEdits.emplace_back(edits, w);
+    }
+    std::sort(byEdits.begin(), byEdits.end());
+
+    Alikes alikes;
+    const double all = std::max(fewestSites, static_cast<double>(sites_.size()));
+    double bearers = 0;
+    for (std::size_t k = 0, counted = 0; k < byEdits.size(); ++k) {
+        const auto [edits, w] = byEdits[k];
+        for (; counted < byEdits.size() && byEdits[counted].first <= edits; ++counted)
+            bearers += static_cast<double>(words_[byEdits[counted].second].sites.size());
+        const double evidence = wordBase + perEdit * edits + perRelativeEdit * edits / length +
+
+                                perCommonness * std::log(bearers / all);
+        if (evidence < leastEvidence)
+            break;
+        const auto longer = static_cast<double>(std::max(stem.letters.size(), words_[w].stem.letters.size()));
+        alikes[words_[w].stem.letters] = {evidence, 1 - edits / longer};
+        sites.insert(sites.end(), words_[w].sites.begin(), words_[w].sites.end());
+    }
+    return alikes;
+}
+
+/// Words left over count against it: "Theatre of Teos" is not Teos.
+Namesake Lexicon::compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
+                          const NameForm& site) {
+    Alike best;
+    double total = 0;
+    int matched = 0;
+    std::uint32_t taken = 0;
+    bool otherDeclension = false;
+
+    for (std::size_t p = 0; p < alikes.size(); ++p) {
+        const Alikes* ofWord = alikes[p];
+        Alike own;
+        std::uint32_t partner = 0;
+        for (std::size_t w = 0; w < site.words.size(); ++w)
+            if (const auto found = ofWord->find(site.words[w].letters);
+                found != ofWord->end() && (taken >> w & 1U) == 0 && found->second.evidence > own.evidence) {
+                own = found->second;
+                partner = 1U << w;
+            }
+        taken |= partner;
+        matched += partner != 0 ? 1 : 0;
+        total += own.evidence;
+        if (own.evidence > best.evidence) {
+            best = own;
+            const Stem& a = place.words[p];
+            const Stem& b = site.words[std::countr_zero(partner)];
+            otherDeclension = a.ending != b.ending && a.ending != 0 && b.ending != 0;
+        }
+    }
+    const auto spare = [&](const NameForm& form) {
+        return std::min(mostSpareWords, static_cast<int>(form.words.size()) - matched + (form.aside ? 1 : 0));
+    };
+    return {.evidence = best.evidence + furtherWordShare * (total - best.evidence) +
+                        perSpareWordOfPlace * spare(place) + perSpareWordOfSite * spare(site) +
+                        (otherDeclension ? forOtherDeclension : 0) + (site.source > 0 ? forFurtherName : 0),
+            .likeness = best.likeness,
+            .placeName = place.source,
+            .siteName = site.source};
+}
+
+std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
+    std::map<std::string_view, Alikes> byWord;
+    std::vector<std::vector<const Alikes*>> byForm;
+    std::vector<std::size_t> sites;
+    for (const NameForm& form : place.forms) {
+        byForm.emplace_back();
+        for (const Stem& stem : form.words) {
+            const auto [entry, fresh] = byWord.try_emplace(stem.letters);
+            if (fresh)
+                entry->second = alikesOf(stem, sites);
+            byForm.back().push_back(&entry->second);
+        }
+    }
+    sortUnique(sites);
+
+    std::vector<Namesake> namesakes;
+    for (const std::size_t s : sites) {
+        Namesake best;
+        for (std::size_t f = 0; f < place.forms.size(); ++f)
+            for (const NameForm& form : sites_[s].forms)
+                if (const Namesake found = compare(place.forms[f], byForm[f], form);
+                    found.evidence > best.evidence)
+                    best = found;
+        best.site = s;
+        best.kinship = kinshipOf(place.features, sites_[s].features);
+        best.evidence += byKinship.at(static_cast<std::size_t>(best.kinship));
+        best.evidence += richlyNamed_ && sites_[s].texts == 1 ? forSingleName : 0;
+        if (best.evidence >= leastEvidence)
+            namesakes.push_back(best);
+    }
+    return namesakes;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/text/forms.h"
+
+#include <unordered_map>
+
+namespace ptolemy {
+
+/// How the kind of a place suits the kind of a site.
+enum class Kinship {
+    Same,
+    /// Such as a harbour and a town.
+    Akin,
+    /// A point of something extended: a mouth of its river, a cape of its island.
+    Part,
+    /// Such as a town and the river of its name.
+    Other,
+};
+Kinship kinshipOf(FeatureSet place, FeatureSet site);
+
+/// A site whose name resembles a place's.
+struct Namesake {
+    std::size_t site = 0;
+    /// The logarithm of how much likelier such a name and kind are for the true site than for any other.
+    double evidence = 0;
+    /// Of the most telling pair of words, from 0 to 1.
+    double likeness = 0;
+    /// Indices of the texts that matched.
+    std::size_t placeName = 0;
+    std::size_t siteName = 0;
+    Kinship kinship = Kinship::Same;
+};
+
+/// The names of a gazetteer, indexed by their consonants with any one left out (Mor and Fraenkel 1982,
+/// Commun. ACM 25, 935–938). A word tells the more the fewer sites have one like it.
+class Lexicon {
+public:
+    explicit Lexicon(std::vector<Names> sites);
+
+    const Names& namesOf(std::size_t site) const { return sites_[site]; }
+    /// In the order of the sites. Safe to call from several threads.
+    std::vector<Namesake> namesakesOf(const Names& place) const;
+    bool empty() const { return words_.empty(); }
+
+private:
+    struct Word {
+        Stem stem;
+        std::vector<std::size_t> sites;
+    };
+    /// A word of the gazetteer as a witness for one of the place's.
+    struct Alike {
+        double evidence = 0;
+        double likeness = 0;
+    };
+    using Alikes = std::unordered_map<std::string_view, Alike>;
+    Alikes alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const;
+    static Namesake compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
+                            const NameForm& site);
+
+    std::vector<Names> sites_;
+    bool richlyNamed_ = false;
+    std::vector<Word> words_;
+    std::unordered_map<std::string, std::vector<std::uint32_t>> byConsonants_;
+};
+
+} // namespace ptolemy

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/identification/assignment.h"
+#include "core/identification/footing.h"
+#include "core/identification/forecast.h"
+#include "core/identification/frame.h"
+
+#include <map>
+
+namespace ptolemy {
+
+/// The namesakes of every place, and what the last forecast makes of them.
+class Matcher {
+public:
+    /// All arguments must outlive it. Throws Error if the places or the sites have no names.
+    Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
+            const std::vector<Entry>& gazetteer, const Land* land, const Monitor& monitor);
+
+    /// The sites of names that are nearly unique, and the user's own candidates.
+    std::vector<Seed> seeds() const;
+
+    /// Weighs every namesake against a prediction made without it, and all claims on a site against each
+    /// other. `positions` are those that the forecast has learnt.
+    void weigh(const Forecast& forecast, const Positions& positions, const Monitor& monitor);
+
+    /// Without verdicts.
+    PlaceIdentity identityOf(std::size_t place) const;
+    /// The first place in order() that the text names as this one, at the same coordinates.
+    std::size_t originalOf(std::size_t place) const { return originals_[place]; }
+    /// The logarithm of how much likelier the namesakes lie as they do than by chance.
+    double evidence() const;
+
+private:
+    struct Option {
+        Namesake namesake;
+        Foothold foothold;
+        double km = 0;
+        double odds = 0;
+    };
+    void findRepeats();
+    void weighPlace(std::size_t place, const Forecast& forecast, std::size_t without);
+    void measureCrowding();
+    std::map<std::string_view, double> coverage() const;
+
+    const OrderedPlaces& places_;
+    const std::vector<Wanted>& wanted_;
+    const std::vector<Entry>& gazetteer_;
+    const Land* land_;
+    std::vector<Names> names_;
+    std::vector<std::vector<Namesake>> namesakes_;
+    std::vector<std::size_t> originals_;
+    /// Sites for a square kilometre around each site that is a namesake.
+    std::vector<double> crowding_;
+    std::vector<std::vector<Option>> options_;
+    std::vector<std::vector<Claim>> claims_;
+    /// For each site, the places with a notable claim on it.
+    std::multimap<std::size_t, std::size_t> claimants_;
+    std::vector<double> expectedKm_;
+    /// How much likelier each place's namesakes lie as they do than sites drawn at random.
+    std::vector<double> closeness_;
+};
+
+/// Positions nearer than this are one site to a scholar.
+inline constexpr double sameSiteKm = 5;
+
+} // namespace ptolemy

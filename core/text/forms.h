@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/text/names.h"
+
+#include <bitset>
+
+namespace ptolemy {
+
+/// All that the words of a name say that the place is.
+class FeatureSet {
+public:
+    void add(Feature feature) { bits_.set(static_cast<std::size_t>(feature)); }
+    bool has(Feature feature) const { return bits_.test(static_cast<std::size_t>(feature)); }
+    bool operator==(const FeatureSet&) const = default;
+    bool empty() const { return bits_.none(); }
+    bool shares(FeatureSet other) const { return (bits_ & other.bits_).any(); }
+
+private:
+    std::bitset<16> bits_;
+};
+
+/// One way to name a place, without words such as "river" or "the" unless it has no others.
+struct NameForm {
+    std::vector<Stem> words;
+    /// Index of the text that it comes from.
+    std::size_t source = 0;
+    /// Whether it follows a comma, and may only say where the place is: "San Saba, Rome".
+    bool aside = false;
+
+    bool operator==(const NameForm& other) const { return words == other.words && aside == other.aside; }
+};
+
+struct Names {
+    std::vector<NameForm> forms;
+    FeatureSet features;
+    /// How many of the texts are names.
+    int texts = 0;
+};
+
+/// The texts are as parseName() takes them. "X, also called Y" and "X/Y" give two forms, Nea polis also gives
+/// Neapolis, and Phoros Iouliou also Forum Iulii. Words in brackets only tell the feature. The first text
+/// that tells one decides it.
+Names readNames(const std::vector<std::string>& texts);
+
+} // namespace ptolemy
