@@ -75,6 +75,11 @@ def time_geography(folder: Path) -> None:
             ("ptolemy:crossvalidate", {**validation, "THREADS": 1}), 1)
 
 
+def time_identify(folder: Path) -> None:
+    search: dict[str, object] = {"ANCIENT": folder / "ancient.csv", "GAZETTEER": folder / "gazetteer.csv"}
+    compare("identify, the Geography", ("ptolemy:identify", {**search, "OUTPUT": "out.gpkg"}), affine("ancient.gpkg"), 3)
+
+
 def time_rotate() -> None:
     for kind, size in (("LINESTRING", 1000), ("POINT", 1)):
         with open(f"{kind}.csv", "w") as file:
@@ -123,6 +128,7 @@ def main() -> None:
     time_rotate()
     if len(sys.argv) > 3:
         time_geography(Path(sys.argv[3]) / "oikoumene")
+        time_identify(Path(sys.argv[3]) / "oikoumene")
         check_numerals(Path(sys.argv[3]) / "oikoumene")
         measure_suggest(Path(sys.argv[3]) / "oikoumene")
 

@@ -14,7 +14,7 @@ each output are in [Fields](fields.md). `scripts/reference` writes this page fro
 
 Angles are text in [any notation](your-data.md#angles), or another algorithm's number. A parameter marked * is required.
 """
-SHARED = re.compile(r"((ANCIENT|MODERN)_\w+|NOTATION|ENCODING)$")
+SHARED = re.compile(r"((ANCIENT|MODERN)_\w+|DECISIONS|NOTATION|ENCODING)$")
 HEADER = "| Parameter | Default | Meaning |\n| --- | --- | --- |"
 
 

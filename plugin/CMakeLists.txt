@@ -1,4 +1,4 @@
-set(modules Core Gui Network Sql Svg Widgets Xml)
+set(modules Core Gui Network PrintSupport Sql Svg Widgets Xml)
 find_package(Qt${PTOLEMY_QT} REQUIRED COMPONENTS ${modules})
 list(TRANSFORM modules PREPEND Qt${PTOLEMY_QT}::)
 
@@ -30,9 +30,18 @@ string(REPLACE "must be built for your QGIS" "runs only in QGIS ${QGIS_VERSION} 
 file(GENERATE OUTPUT metadata.txt CONTENT "${metadata}")
 
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
-install(FILES loader/__init__.py ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt
+find_program(PYTHON NAMES python3 python REQUIRED)
+file(GLOB pages CONFIGURE_DEPENDS ../docs/*.md)
+add_custom_command(OUTPUT manual/README.html DEPENDS ../README.md ../docs/write_html.py ${pages}
+    COMMAND ${PYTHON} ${PROJECT_SOURCE_DIR}/docs/write_html.py ${PROJECT_SOURCE_DIR} manual)
+add_custom_target(manual DEPENDS manual/README.html)
+add_dependencies(ptolemy_rectify manual)
+
+install(DIRECTORY loader/ ${CMAKE_CURRENT_BINARY_DIR}/manual/ DESTINATION ${folder} COMPONENT plugin
+    PATTERN "__pycache__" EXCLUDE)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt
     ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
-install(DIRECTORY ../icons ../models ../docs DESTINATION ${folder} COMPONENT plugin
+install(DIRECTORY ../icons ../layouts ../models ../docs DESTINATION ${folder} COMPONENT plugin
     PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 install(DIRECTORY ../examples/scotland DESTINATION ${folder}/examples COMPONENT plugin)

@@ -1,4 +1,5 @@
 #include "plugin/algorithms/recipes.h"
+#include "plugin/output/map_layout.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingprovider.h>
@@ -58,4 +59,21 @@ extern "C" Q_DECL_EXPORT int ptolemy_unregister() noexcept {
     } catch (...) {
         return 0;
     }
+}
+
+/// For the loader's desk.py. The name of the new layout, or the error, is left in a property of the
+/// application.
+extern "C" Q_DECL_EXPORT int ptolemy_add_layout(const char* layerId) noexcept {
+    QString answer;
+    bool added = false;
+    try {
+        answer = ptolemy::plugin::addLayoutFor(QString::fromUtf8(layerId));
+        added = !answer.isEmpty();
+    } catch (const std::exception& error) {
+        answer = QString::fromUtf8(error.what());
+    } catch (...) {
+        answer.clear();
+    }
+    QCoreApplication::instance()->setProperty("ptolemy_answer", answer);
+    return added ? 1 : 0;
 }

@@ -27,6 +27,9 @@ struct Candidate {
     std::string group = {};
     /// Its rank among all identifications, which decides its fold in cross-validation.
     std::size_t row = 0;
+    /// Whether identify() proposed it. It was chosen because it fits, so it cannot show how well predictions
+    /// do.
+    bool matched = false;
 };
 
 struct Place {

@@ -28,7 +28,15 @@ ModernPoint coastBeside(ModernPoint point, int km, const Land& land) {
     std::vector<ModernPoint> ring;
     for (const Pair step : Ellipse{1.0 * km, 1.0 * km}.outline(directions))
         ring.push_back(asModern(plain(point) + step / kmPerDegreeAt(point.lat)));
-    return cheapest(ring, [&](ModernPoint on) { return land.at(on).inlandKm; });
+    // Several directions reach the same cells of the coast, and the middle one is the nearest.
+    const int lowest = land.at(cheapest(ring, [&](ModernPoint on) { return land.at(on).inlandKm; })).inlandKm;
+    std::erase_if(ring, [&](ModernPoint on) { return land.at(on).inlandKm > lowest; });
+    return cheapest(ring, [&](ModernPoint on) {
+        double total = 0;
+        for (const ModernPoint other : ring)
+            total += arcDegrees(on, other);
+        return total;
+    });
 }
 
 /// Of the vertices on the coast, the one nearest to the prediction.
@@ -59,17 +67,16 @@ Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, Modern
                     const Land* land) {
     const bool mouth = place.has(Feature::Mouth);
     if (kinship == Kinship::Part && land != nullptr && (mouth || !place.has(Feature::River))) {
-        if (const std::optional<ModernPoint> shore = shoreOf(site, predicted, *land)) {
-            const double accuracy = shareNear(site, *shore, *land);
-            return {*shore, accuracy > 0.5 ? Footing::Shore : Footing::Unplaced, 0, accuracy};
-        }
+        const std::optional<ModernPoint> shore = shoreOf(site, predicted, *land);
+        if (const double accuracy = shore ? shareNear(site, *shore, *land) : 0; shore && accuracy > 0.5)
+            return {*shore, Footing::Shore, 0, accuracy};
         if (const int km = land->at(site.position).inlandKm;
             mouth && site.roughKm <= roughestKm && km <= reachKm)
             return km <= shoreKm ? Foothold{site.position}
                                  : Foothold{coastBeside(site.position, km, *land), Footing::Shore, 0,
                                             1 - square(1.0 * km / reachKm) / 2};
     }
-    if (kinship == Kinship::Part) {
+    if (kinship == Kinship::Part || kinship == Kinship::Beside) {
         const bool shaped = !site.shape.empty();
         return {shaped
                     ? cheapest(site.shape, [&](ModernPoint vertex) { return arcDegrees(vertex, predicted); })

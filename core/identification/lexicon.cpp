@@ -19,7 +19,7 @@ constexpr double perSpareWordOfPlace = -2.1;
 constexpr double perSpareWordOfSite = -1.8;
 constexpr double forOtherDeclension = -1.5;
 constexpr double forFurtherName = -0.8;
-constexpr std::array<double, 4> byKinship = {0, -1.6, 0, -3.6};
+constexpr std::array<double, 5> byKinship = {0, -1.6, 0, -3.6, -3.6};
 /// In a gazetteer that lists further names for this share of its sites, a site without any is mostly a
 /// findspot under its modern name. Half of the fitted value, since the scholars' sites were found by name.
 constexpr double richlyNamed = 0.3;
@@ -61,8 +61,9 @@ std::vector<std::string> keysOf(const Stem& stem) {
 Kinship kinshipOf(FeatureSet place, FeatureSet site) {
     const auto settled = [](FeatureSet features) { return features.empty() || features.has(Feature::Town); };
     const auto has = [&](Feature ofPlace, Feature ofSite) { return place.has(ofPlace) && site.has(ofSite); };
-    if (site.has(Feature::Monument) || site.has(Feature::Region))
-        return Kinship::Other;
+    if ((site.has(Feature::Monument) || site.has(Feature::Region)) && !site.has(Feature::Town) &&
+        !place.shares(site))
+        return site.has(Feature::Region) ? Kinship::Beside : Kinship::Other;
     if (has(Feature::Mouth, Feature::Mouth) || (settled(place) && settled(site)))
         return Kinship::Same;
     if (has(Feature::Mouth, Feature::River) || has(Feature::River, Feature::River) ||
@@ -80,7 +81,8 @@ Kinship kinshipOf(FeatureSet place, FeatureSet site) {
                    has(Feature::Gulf, Feature::Mouth) || has(Feature::Gulf, Feature::Harbour) ||
                    has(Feature::Harbour, Feature::Gulf)
                ? Kinship::Akin
-               : Kinship::Other;
+           : settled(site) ? Kinship::Other
+                           : Kinship::Beside;
 }
 
 Lexicon::Lexicon(std::vector<Names> sites) : sites_(std::move(sites)) {

@@ -13,7 +13,9 @@ enum class Kinship {
     Akin,
     /// A point of something extended: a mouth of its river, a cape of its island.
     Part,
-    /// Such as a town and the river of its name.
+    /// Such as a town and the river of its name, whose point says little of where the town is.
+    Beside,
+    /// Such as a town and its theatre.
     Other,
 };
 Kinship kinshipOf(FeatureSet place, FeatureSet site);

@@ -37,8 +37,6 @@ constexpr std::size_t mostSeedsOfAPlace = 2;
 constexpr double seedLikeness = 0.9;
 /// The text repeats a place if it has the same name within this many ancient degrees.
 constexpr double repeatDegrees = 0.2;
-/// A rejection holds for a site at the very position, not for its neighbours.
-constexpr double rejectedKm = 0.2;
 
 double kmBetween(ModernPoint a, ModernPoint b) {
     return arcDegrees(a, b) * kmPerDegree;
@@ -58,11 +56,6 @@ double likeliestShare(const std::vector<double>& ratios, double expected, double
     return share;
 }
 
-bool isRejected(const Wanted& wanted, ModernPoint position) {
-    return std::any_of(wanted.rejected.begin(), wanted.rejected.end(),
-                       [&](ModernPoint rejected) { return kmBetween(rejected, position) <= rejectedKm; });
-}
-
 /// A list of islands or mountains does not repeat the word for each.
 Names namesOf(const Place& place, const Wanted& wanted) {
     Names names = readNames(wanted.names);
@@ -79,8 +72,8 @@ Names namesOf(const Place& place, const Wanted& wanted) {
 Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
                  const std::vector<Entry>& gazetteer, const Land* land, const Monitor& monitor)
     : places_(places), wanted_(wanted), gazetteer_(gazetteer), land_(land), names_(places.size()),
-      namesakes_(places.size()), options_(places.size()), claims_(places.size()), expectedKm_(places.size()),
-      closeness_(places.size(), 1) {
+      namesakes_(places.size()), options_(places.size()), claims_(places.size()), predicted_(places.size()),
+      expectedKm_(places.size()), closeness_(places.size(), 1) {
     std::vector<Names> siteNames(gazetteer.size());
     parallelFor(gazetteer.size(), [&](std::size_t s) {
         monitor.throwIfCancelled();
@@ -94,8 +87,9 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
         monitor.throwIfCancelled();
         names_[i] = namesOf(places[i], wanted.at(i));
         namesakes_[i] = lexicon.namesakesOf(names_[i]);
-        std::erase_if(namesakes_[i],
-                      [&](const Namesake& n) { return isRejected(wanted[i], gazetteer[n.site].position); });
+        std::erase_if(namesakes_[i], [&](const Namesake& n) {
+            return isAmong(gazetteer[n.site].position, wanted[i].rejected);
+        });
     });
     if (std::all_of(names_.begin(), names_.end(), [](const Names& names) { return names.forms.empty(); }))
         throw Error("The ancient places have no names in Greek or Latin letters, and positions alone "
@@ -166,7 +160,7 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
     const Estimate estimate = forecast.predict(place, without);
     const double variance = std::sqrt(estimate.variance.lon * estimate.variance.lat);
     expectedKm_[place] = std::sqrt(variance);
-    const ModernPoint predicted = normalised(estimate.position);
+    const ModernPoint predicted = predicted_[place].emplace(normalised(estimate.position));
     const Habitat* habitat = forecast.habitatOf(place);
     const double bestWeight =
         habitat == nullptr ? 1 : *std::max_element(habitat->weights.begin(), habitat->weights.end());
@@ -194,7 +188,7 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
         const double weight = std::exp(namesake.evidence);
         weights += weight;
         closeness += weight * byPosition * static_cast<double>(gazetteer_.size());
-        if (odds >= leastOdds && !isRejected(wanted_[place], foothold.position))
+        if (odds >= leastOdds && !isAmong(foothold.position, wanted_[place].rejected))
             options_[place].push_back({namesake, foothold, kmBetween(predicted, foothold.position), odds});
     }
     closeness_[place] = closeness / weights;
@@ -281,7 +275,7 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
         return claims[a].probability > claims[b].probability;
     });
 
-    PlaceIdentity identity{.expectedKm = expectedKm_[place]};
+    PlaceIdentity identity{.predicted = predicted_[place], .expectedKm = expectedKm_[place]};
     for (const std::size_t c : order) {
         const auto& [namesake, foothold, km, odds] = options[c];
         identity.absent = std::max(0.0, identity.absent - claims[c].probability);

@@ -55,6 +55,7 @@ private:
     std::vector<std::vector<Claim>> claims_;
     /// For each site, the places with a notable claim on it.
     std::multimap<std::size_t, std::size_t> claimants_;
+    Positions predicted_;
     std::vector<double> expectedKm_;
     /// How much likelier each place's namesakes lie as they do than sites drawn at random.
     std::vector<double> closeness_;

@@ -17,7 +17,7 @@ constexpr double farthestAxes = 8;
 /// The share of true sites whose name has nothing to do with Ptolemy's.
 constexpr double renamed = 0.3;
 /// Factors for such a site by its Kinship.
-constexpr std::array<double, 4> byKinship = {1, 0.5, 1, 0.25};
+constexpr std::array<double, 5> byKinship = {1, 0.5, 1, 0.25, 0.25};
 
 Lexicon lexiconOf(const std::vector<Site>& gazetteer) {
     std::vector<Names> names(gazetteer.size());
@@ -84,6 +84,8 @@ private:
             if (list.contains(namesake.site) ||
                 chordKm(centre, index_.vector(namesake.site)) < farthestAxes * place.ellipse.major)
                 list[namesake.site] = namesake;
+        std::erase_if(
+            list, [&](const auto& entry) { return isAmong(sites_[entry.first].position, place.rejected); });
         return list;
     }
 
@@ -93,6 +95,13 @@ private:
 };
 
 } // namespace
+
+bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites) {
+    constexpr double roundingKm = 0.2;
+    return std::any_of(sites.begin(), sites.end(), [&](ModernPoint site) {
+        return arcDegrees(site, position) * kmPerDegree <= roundingKm;
+    });
+}
 
 std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places,
                                              const std::vector<Site>& gazetteer, std::size_t count,

@@ -16,7 +16,12 @@ struct Sought : Site {
     /// In kilometres, and the probability that it holds the place.
     Ellipse ellipse = {};
     double probability = 0.8;
+    /// Sites that must not be proposed again.
+    std::vector<ModernPoint> rejected = {};
 };
+
+/// Whether the position is one of these, whatever rounding a file has done. A neighbouring site is not.
+bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites);
 
 struct Suggestion {
     /// Index into the gazetteer.

@@ -65,6 +65,9 @@ struct Miscopied {
     bool beforeTurn = false;
     double transmitted = 0;
     double emended = 0;
+    /// The coordinates that the text has, and those that it would have without the error.
+    AncientPoint inText = {};
+    AncientPoint emendedText = {};
 };
 struct PastThePole {};
 

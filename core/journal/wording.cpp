@@ -295,20 +295,19 @@ public:
     }
 
     Text clause(const Miscopied& r) const {
-        const auto spelled = [&](double degrees) {
-            return r.beforeTurn
-                       ? formatAngle(degrees)
-                       : concat(formatAngle(degrees), " (", formatGreekNumeral(std::abs(degrees)), ")");
-        };
         const long change = std::lround(std::abs(r.emended - r.transmitted));
-        return tr("its %1 was %2, not %3: %4",
-                  r.beforeTurn ? tr("%1 before the turn", name(r.axis))
-                  : r.turned   ? tr("%1 after the turn", name(r.axis))
-                               : name(r.axis),
-                  spelled(r.emended), spelled(r.transmitted),
-                  r.error != ScribalError::WholeDegrees ? tr(phraseFor(r.error))
-                  : change == 1                         ? tr("1 whole degree off")
-                                                        : tr("%1 whole degrees off", change));
+        const Text cause = r.error != ScribalError::WholeDegrees ? tr(phraseFor(r.error))
+                           : change == 1                         ? tr("1 whole degree off")
+                                                                 : tr("%1 whole degrees off", change);
+        if (r.beforeTurn)
+            return tr("the text read %1, %2, not %3, %4: its %5 was %6 before the turn",
+                      formatAngle(r.emendedText.lon), formatAngle(r.emendedText.lat),
+                      formatAngle(r.inText.lon), formatAngle(r.inText.lat), name(r.axis), cause);
+        const auto spelled = [&](double degrees) {
+            return concat(formatAngle(degrees), " (", formatGreekNumeral(std::abs(degrees)), ")");
+        };
+        return tr("its %1 was %2, not %3: %4", name(r.axis), spelled(r.emended), spelled(r.transmitted),
+                  cause);
     }
 
 private:

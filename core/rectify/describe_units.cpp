@@ -1,6 +1,7 @@
 #include "core/base/format.h"
 #include "core/geo/hull.h"
 #include "core/rectify/regions.h"
+#include "core/rectify/unit_names.h"
 
 #include <algorithm>
 
@@ -34,15 +35,7 @@ Unit describe(const Problem& problem, const Group& group, const UnitTests& tests
     return unit;
 }
 
-void nameAndOrder(std::vector<Unit>& units, const std::vector<Region>& regions, bool given) {
-    if (!given) {
-        std::stable_sort(units.begin(), units.end(), [](const Unit& a, const Unit& b) {
-            return std::pair(-a.centre.lat, a.centre.lon) < std::pair(-b.centre.lat, b.centre.lon);
-        });
-        for (std::size_t u = 0; u < units.size(); ++u)
-            units[u].name = concat("U", u + 1);
-        return;
-    }
+void orderGivenUnits(std::vector<Unit>& units, const std::vector<Region>& regions) {
     std::stable_sort(units.begin(), units.end(),
                      [](const Unit& a, const Unit& b) { return naturalLess(a.name, b.name); });
     for (std::size_t u = 1; u < units.size(); ++u)
@@ -113,7 +106,10 @@ void describeUnits(const std::vector<RegionSolution>& regions, const RectifySett
             }
     }
     result.fittedScales = pooledScales(result.regions);
-    nameAndOrder(result.units, result.regions, given);
+    if (given)
+        orderGivenUnits(result.units, result.regions);
+    else
+        nameFoundUnits(result.units, settings.earlierUnits);
     result.referenceUnit = findReference(result.units, settings.referenceUnit);
 
     std::vector<std::string> failing;

@@ -94,7 +94,7 @@ struct TurnedBlock {
 struct Rectification {
     /// In the catalogue's order.
     std::vector<PlaceResult> places;
-    /// Given units by name; found ones from north to south, as U1, U2 …
+    /// By name. Found ones are U1, U2 … from north to south, unless they keep earlier names.
     std::vector<Unit> units;
     std::size_t referenceUnit = 0;
     std::vector<Region> regions;

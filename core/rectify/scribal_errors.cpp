@@ -142,7 +142,9 @@ std::optional<ScribalExplanation> explainByScribalError(const Layout& layout, Me
                                  turned,
                                  beforeTurn,
                                  transmitted[axis],
-                                 conjecture.degrees}};
+                                 conjecture.degrees,
+                                 option.raw,
+                                 rotation.distort(point)}};
                     }
                 }
             }

@@ -43,6 +43,8 @@ struct RectifySettings {
     /// For trial runs. If not empty, only the places marked here get a position outside units, and none a
     /// support.
     std::vector<bool> onlyFor = {};
+    /// If not empty, each place's unit in an earlier run. Found units keep those names.
+    std::vector<std::string> earlierUnits = {};
 
     /// Throws Error for values out of range.
     void validate() const;

@@ -136,15 +136,17 @@ std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns
                              const std::vector<bool>& voting) {
     /// In median distances of a block's voters from their middle: about the block's radius.
     constexpr double reach = 1.5;
+    /// One or two places that a large block has drawn in do not turn their province.
+    constexpr std::size_t fewestOfAProvince = 3;
     std::vector<Pair> points;
     std::vector<int> sides;
     std::map<int, std::vector<Pair>> blocks;
-    std::set<std::pair<int, std::string_view>> provinces;
+    std::map<std::pair<int, std::string_view>, std::size_t> voters;
     for (const std::size_t i : places.order())
         if (voting[i]) {
             points.push_back(plain(places[i].preferred()));
             sides.push_back(turns[i]);
-            provinces.emplace(turns[i], places[i].province);
+            ++voters[{turns[i], places[i].province}];
             if (turns[i] != 0)
                 blocks[turns[i]].push_back(points.back());
         }
@@ -158,9 +160,10 @@ std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns
             const int turn = blocks.empty() ? 0 : vote.turnAt(plain(places[i].preferred()));
             const bool reached =
                 turn != 0 && index.nearest(places[i].preferred(), 1).front().km <= reachKm[turn];
+            const std::size_t own = voters[{turn, places[i].province}];
             const bool akin = std::isinf(reachKm[turn]) || places[i].province.empty() ||
-                              provinces.contains({turn, places[i].province}) ||
-                              provinces.contains({turn, {}});
+                              voters[{turn, {}}] > 0 ||
+                              (turn != 0 && (own >= fewestOfAProvince || 3 * own >= blocks[turn].size()));
             turns[i] = reached && akin ? turn : 0;
         }
     return turns;

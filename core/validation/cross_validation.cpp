@@ -47,9 +47,9 @@ public:
             }
         }
         std::vector<Link> links;
-        for (const WithheldPlace& withheld : result_.places)
-            if (const std::optional<Match>& match = run.places[withheld.place].match)
-                links.push_back(places_.link(withheld.place, match->candidate));
+        for (const std::size_t i : inOrderOfRows(places_))
+            if (const std::optional<Match>& match = run.places[i].match)
+                links.push_back(places_.link(i, match->candidate));
         return links;
     }
 

@@ -44,7 +44,7 @@ struct WithheldPlace {
 };
 
 struct CrossValidation {
-    /// In the order of their first candidates' rows.
+    /// In the order of their first candidates' rows. Machine matches are among them only if nothing else is.
     std::vector<WithheldPlace> places;
     /// "auto", "units", "collocation" if the settings ask for it, then the peers.
     std::vector<MethodScore> methods;

@@ -9,16 +9,25 @@
 namespace ptolemy {
 namespace {
 
+bool isGiven(const Place& place) {
+    return std::any_of(place.candidates.begin(), place.candidates.end(),
+                       [](const Candidate& c) { return !c.matched; });
+}
+
 void dealDistricts(const OrderedPlaces& places, std::size_t folds, std::vector<WithheldPlace>& withheld) {
+    std::vector<WithheldPlace*> entries(places.size());
+    for (WithheldPlace& place : withheld)
+        entries[place.place] = &place;
+    std::vector<WithheldPlace*> inOrder;
     std::vector<Pair> points;
     for (const std::size_t i : places.identified())
-        points.push_back(plain(places.link(i, 0).ancient));
+        if (entries[i] != nullptr) {
+            inOrder.push_back(entries[i]);
+            points.push_back(plain(places.link(i, 0).ancient));
+        }
     const std::vector<std::size_t> parts = compactParts(points, std::min(folds, points.size()));
-    std::vector<std::size_t> foldOf(places.size());
     for (std::size_t k = 0; k < parts.size(); ++k)
-        foldOf[places.identified()[k]] = parts[k];
-    for (WithheldPlace& place : withheld)
-        place.fold = foldOf[place.place];
+        inOrder[k]->fold = parts[k];
 }
 
 /// The largest group first, each to the fold that is smallest so far.
@@ -48,16 +57,23 @@ void dealGroups(const Folding& folding, std::vector<WithheldPlace>& withheld) {
 
 } // namespace
 
+std::vector<std::size_t> inOrderOfRows(const OrderedPlaces& places) {
+    std::vector<std::size_t> identified = places.identified();
+    std::sort(identified.begin(), identified.end(), [&](std::size_t a, std::size_t b) {
+        return std::pair(places[a].candidates.front().row, a) <
+               std::pair(places[b].candidates.front().row, b);
+    });
+    return identified;
+}
+
 std::vector<WithheldPlace> dealFolds(const OrderedPlaces& places, const Folding& folding) {
     if (folding.folds < 2)
         throw Error(concat("Cross-validation needs at least 2 folds, not ", folding.folds, "."));
     std::vector<WithheldPlace> withheld;
-    for (std::size_t i = 0; i < places.size(); ++i)
-        if (!places[i].candidates.empty())
+    const bool anyGiven = std::any_of(places.rows().begin(), places.rows().end(), isGiven);
+    for (const std::size_t i : inOrderOfRows(places))
+        if (!anyGiven || isGiven(places[i]))
             withheld.push_back({i, 0, 0});
-    std::stable_sort(withheld.begin(), withheld.end(), [&](const WithheldPlace& a, const WithheldPlace& b) {
-        return places[a.place].candidates.front().row < places[b.place].candidates.front().row;
-    });
     for (std::size_t k = 0; k < withheld.size(); ++k)
         withheld[k].fold = k % folding.folds;
     if (!folding.groups.empty())

@@ -8,4 +8,7 @@ namespace ptolemy {
 /// would be fewer than two.
 std::vector<WithheldPlace> dealFolds(const OrderedPlaces& places, const Folding& folding);
 
+/// The identified places, by the rows of their first candidates.
+std::vector<std::size_t> inOrderOfRows(const OrderedPlaces& places);
+
 } // namespace ptolemy

@@ -47,8 +47,9 @@ void execute(Run& run, Outputs& outputs) {
     for (std::size_t first = 0; first < results.size(); first += batch) {
         parallelFor(std::min(batch, results.size() - first), [&](std::size_t k) {
             const Features::Item& item = features.items[first + k];
-            results[first + k] = mapping.apply(verticesOf(item.geometry),
-                                               idText(item.row->values.value(id)).toStdString(), run);
+            if (!item.geometry.isNull())
+                results[first + k] = mapping.apply(verticesOf(item.geometry),
+                                                   idText(item.row->values.value(id)).toStdString(), run);
         });
         run.progress(static_cast<double>(first) / static_cast<double>(results.size()));
     }
@@ -64,10 +65,12 @@ void execute(Run& run, Outputs& outputs) {
     QStringList outside;
     for (std::size_t i = 0; i < results.size(); ++i) {
         auto next = results[i].vertices.begin();
-        const Pair first = *next;
-        layer.add(cellsOf(first),
-                  moveVertices(
-                      features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }, Steps::Shortest));
+        const QgsGeometry moved = moveVertices(
+            features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }, Steps::Shortest);
+        if (moved.isNull())
+            layer.addBlank();
+        else
+            layer.add(cellsOf(firstVertex(moved)), moved);
         if (results[i].outside > 0)
             outside << QString::number(features.items[i].row->number);
         if (results[i].inexact > 0)

@@ -46,7 +46,7 @@ Layer withheldLayer(const Places& places, const CrossValidation& result, const M
                                             {"polynomial3", "poly3"}, {"thin_plate_spline", "tps"},
                                             {"triangulation", "tin"}, {"three_neighbours", "near3"},
                                             {"collocation", "colloc"}};
-    Layer layer{WkbType::Point, wgs84(), pointStyle(unitColour(0), "name")};
+    Layer layer{WkbType::Point, wgs84(), pointStyle(outsiderColour, "name")};
     for (std::size_t k = 0; k < result.places.size(); ++k) {
         const WithheldPlace& withheld = result.places[k];
         const Place& place = places.catalogue[withheld.place];
@@ -100,6 +100,15 @@ void execute(Run& run, Outputs& outputs) {
     const CrossValidation result =
         crossValidateBy(places.ordered, settings, folding, cancellable(georeferencers(), run), run);
     const MethodScore& chosen = result.methods[result.chosen];
+    if (const std::size_t unscored = places.ordered.identified().size() - result.places.size(); unscored > 0)
+        run.caution(tr("Only the %1 given identifications are scored. The %2 machine matches serve as "
+                       "control points, "
+                       "and if the given ones helped to find them, the errors are somewhat too small.")
+                        .arg(result.places.size())
+                        .arg(unscored));
+    else if (places.catalogue[result.places.front().place].candidates.front().matched)
+        run.caution(tr("The identifications are machine matches, which were chosen because they fit. So the "
+                       "errors are too small."));
 
     Layer methods;
     for (const MethodScore& method : result.methods) {

@@ -97,6 +97,11 @@ void execute(Run& run, Outputs& outputs) {
             fail(tr("%1 holds lines or polygons, but points are needed.").arg(table.name));
         layer.wkbType = features.wkbType;
         for (const Features::Item& item : features.items) {
+            if (item.geometry.isNull()) {
+                layer.addBlank();
+                rows.push_back(item.row);
+                continue;
+            }
             const Pair point = firstVertex(item.geometry);
             const std::optional<double> interpolated =
                 parallels ? parallels->longestDay(point.lat) : std::nullopt;

@@ -8,12 +8,13 @@ namespace ptolemy::plugin {
 namespace {
 
 void define(Form& form) {
-    form.file({"INPUT", tr("Table"),
-               tr("A CSV, TSV, TXT, XLSX, ODS or Georeferencer file, with angles in any notation.")},
-              tr("Tables (*.csv *.tsv *.tab *.txt *.xlsx *.xlsm *.ods *.points);;All files (*)"));
+    form.table({"INPUT", tr("Table"),
+                tr("A CSV, TSV, TXT, XLSX, ODS, JSON or Georeferencer file with angles in any notation, or "
+                   "any layer of points.")});
     for (const Axis axis : axes)
         form.text({axisSuffix(axis).mid(1) + "_FIELD", tr("Column with the %1").arg(tr(axisName(axis))),
-                   tr("Needed only if the column has none of the usual names, or to choose among several.")});
+                   tr("Needed only if the column has none of the usual names, or to choose among several. A "
+                      "number counts the columns from 1.")});
     defineFileOptions(form);
     form.show(Shown::Advanced);
     form.text({"SHEET", tr("Sheet"), tr("The sheet to read, if a spreadsheet has several tables.")});
@@ -37,12 +38,12 @@ QString textOf(const Row& row) {
 }
 
 void execute(Run& run, Outputs& outputs) {
-    QString path =
-        QgsProcessingParameters::parameterAsFile(run.definition("INPUT"), run.parameters(), run.context());
+    Snapshot input = run.snapshot("INPUT");
     if (!run.text("SHEET").isEmpty())
-        path += "|layername=" + run.text("SHEET");
-    const Table table = readTableFile(run, "INPUT", path);
+        input.uri = input.uri.section('|', 0, 0) + "|layername=" + run.text("SHEET");
+    const Table table = readTable(run, "INPUT", input);
     const PointReader reader(run, table, Frame::Any, QString());
+    warnOfStrayColumns(run, table, Frame::Ancient, {&reader});
 
     // Recensions side by side become one multipoint, so that a row stays a row and loses no reading.
     const bool several = reader.columns().size() > 1 || QgsWkbTypes::isMultiType(table.wkbType);
@@ -57,7 +58,8 @@ void execute(Run& run, Outputs& outputs) {
     Layer rejected;
     rejected.declare(rejectionOf({}, ""));
     std::vector<const Row*> rows;
-    QStringList complaints;
+    Complaints complaints;
+    const int id = findColumn(table, Role::Id);
     for (const Row& row : table.rows) {
         run.throwIfCancelled();
         try {
@@ -69,16 +71,16 @@ void execute(Run& run, Outputs& outputs) {
             rows.push_back(&row);
         } catch (const Error& error) {
             rejected.add(rejectionOf(row, error.what()));
-            complaints << tr("row %1 (%2)").arg(row.number).arg(error.what());
+            complaints.add(rowName(row, id), error.what());
         }
     }
     run.note(tr("%1: %2 rows, %3 imported, %4 rejected.")
                  .arg(table.name, QString::number(table.rows.size()), QString::number(rows.size()),
-                      QString::number(complaints.size())));
-    if (!complaints.isEmpty())
-        run.caution(tr("%1: rejected %2.").arg(table.name, listOf(complaints)));
+                      QString::number(rejected.features.size())));
+    if (!rejected.features.isEmpty())
+        run.caution(tr("%1: rejected %2").arg(table.name, complaints.text()));
     points.style =
-        pointStyle(unitColour(0), points.insertColumns(table, rows, 0).value(findColumn(table, Role::Name)));
+        pointStyle(ancientColour, points.insertColumns(table, rows, 0).value(findColumn(table, Role::Name)));
     outputs.addLayer("OUTPUT", points);
     outputs.addLayer("REJECTED", rejected);
     run.results["ROW_COUNT"] = static_cast<int>(table.rows.size());

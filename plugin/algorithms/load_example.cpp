@@ -22,7 +22,8 @@ void execute(Run& run, Outputs& outputs) {
         const Table table =
             readTableFile(run, name, QStringLiteral(":/ptolemy/scotland/%1.csv").arg(name.toLower()));
         const Features features = readFeatures(run, table, frame);
-        Layer layer{WkbType::Point, wgs84(), pointStyle(unitColour(frame == Frame::Ancient ? 5 : 0), "name")};
+        Layer layer{WkbType::Point, wgs84(),
+                    frame == Frame::Ancient ? pointStyle(ancientColour, "name") : siteStyle({})};
         for (const Features::Item& item : features.items)
             layer.add({}, item.geometry);
         layer.insertColumns(table, features.rows(), 0);

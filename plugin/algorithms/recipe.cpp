@@ -1,6 +1,8 @@
 #include "plugin/algorithms/recipe.h"
+#include "plugin/algorithms/preselection.h"
 #include "plugin/base/main_thread.h"
 
+#include <QUrl>
 #include <qgsexception.h>
 
 namespace ptolemy::plugin {
@@ -34,6 +36,13 @@ public:
     QString group() const override { return nameOf(recipe_.section).title; }
     QString shortDescription() const override { return recipe_.help.first(); }
     QString shortHelpString() const override { return recipe_.help.join("\n\n"); }
+    /// The loader says where the plugin is.
+    QString helpUrl() const override {
+        QUrl url = QUrl::fromLocalFile(QCoreApplication::instance()->property("ptolemy_folder").toString() +
+                                       "/docs/parameters.html");
+        url.setFragment(recipe_.id);
+        return url.toString(QUrl::FullyEncoded);
+    }
     QStringList tags() const override { return tr("ptolemy,ancient,historical,georeference").split(','); }
     QString svgIconPath() const override { return QStringLiteral(":/ptolemy/icons/%1.svg").arg(groupId()); }
     QIcon icon() const override { return QIcon(svgIconPath()); }
@@ -69,6 +78,7 @@ protected:
         Form form([this](QgsProcessingParameterDefinition* parameter) { addParameter(parameter); },
                   [this](QgsProcessingOutputDefinition* output) { addOutput(output); });
         recipe_.define(form);
+        preselectLayers(*this);
     }
 
     /// QGIS calls this on the main thread, except within a model in its older releases. What goes wrong is
@@ -82,6 +92,7 @@ protected:
                 [&] {
                     snapshots_ = run.takeSnapshots();
                     destinations_ = destinationsOf(run);
+                    provenance_ = provenanceOf(run, snapshots_, recipe_.series);
                 },
                 IfBusy::RunHere);
         } catch (...) {
@@ -98,7 +109,7 @@ protected:
                 std::rethrow_exception(unprepared_);
             Run run(*this, parameters, context, feedback != nullptr ? *feedback : silent,
                     std::move(snapshots_));
-            Outputs outputs(run, destinations_);
+            Outputs outputs(run, destinations_, provenance_);
             recipe_.execute(run, outputs);
             outputs.commit();
             return run.results;
@@ -119,6 +130,7 @@ private:
     Recipe recipe_;
     Run::Snapshots snapshots_;
     std::vector<Destination> destinations_;
+    Provenance provenance_;
     std::exception_ptr unprepared_;
 };
 

@@ -17,6 +17,8 @@ struct Recipe {
     void (*define)(Form&) = nullptr;
     /// Reads the parameters, calls the core and hands the results to the outputs. It may throw anything.
     void (*execute)(Run&, Outputs&) = nullptr;
+    /// What the groups of its results are called, for an algorithm that is run again and again.
+    QString series = {};
 };
 
 std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe);

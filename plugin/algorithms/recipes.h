@@ -12,6 +12,7 @@ Recipe dayLengthRecipe();
 Recipe distortionGridRecipe();
 Recipe estimateRotationRecipe();
 Recipe exportGcpsRecipe();
+Recipe identifyRecipe();
 Recipe importTableRecipe();
 Recipe loadExampleRecipe();
 Recipe rectifyRecipe();
@@ -22,10 +23,12 @@ Recipe suggestRecipe();
 Recipe warpRasterRecipe();
 
 inline std::vector<Recipe> allRecipes() {
-    return {applyModelRecipe(),  compareDistancesRecipe(), compareRotationsRecipe(), crossValidateRecipe(),
-            dayLengthRecipe(),   distortionGridRecipe(),   estimateRotationRecipe(), exportGcpsRecipe(),
-            importTableRecipe(), loadExampleRecipe(),      rectifyRecipe(),          residualVectorsRecipe(),
-            resolutionRecipe(),  rotateRecipe(),           suggestRecipe(),          warpRasterRecipe()};
+    return {applyModelRecipe(),       compareDistancesRecipe(), compareRotationsRecipe(),
+            crossValidateRecipe(),    dayLengthRecipe(),        distortionGridRecipe(),
+            estimateRotationRecipe(), exportGcpsRecipe(),       identifyRecipe(),
+            importTableRecipe(),      loadExampleRecipe(),      rectifyRecipe(),
+            residualVectorsRecipe(),  resolutionRecipe(),       rotateRecipe(),
+            suggestRecipe(),          warpRasterRecipe()};
 }
 
 } // namespace ptolemy::plugin

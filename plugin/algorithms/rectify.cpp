@@ -1,6 +1,7 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/files/model/model_json.h"
 #include "plugin/input/settings.h"
+#include "plugin/output/linked_places.h"
 #include "plugin/output/map_image.h"
 #include "plugin/output/rectified_layers.h"
 #include "plugin/report/reports.h"
@@ -11,6 +12,11 @@ namespace {
 void define(Form& form) {
     using Need = Form::Need;
     defineLayers(form);
+    form.show(Shown::Advanced);
+    form.table({"PREVIOUS", tr("Previous result"),
+                tr("An earlier main output. Units keep its names and colours, and the report says what has "
+                   "changed.")},
+               true);
     defineRectifySettings(form);
     form.layerOutput(
         {"OUTPUT", tr("Rectified places"),
@@ -38,10 +44,20 @@ void define(Form& form) {
     form.fileOutput(
         {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
         tr("JSON files (*.json)"), Need::OnRequest);
+    form.layerOutput({"CHANGES", tr("Changes"),
+                      tr("An arrow for each place whose status, unit, identification or position differs "
+                         "notably from the previous result.")},
+                     ProcessingSourceType::VectorLine, Need::OnRequest);
+    form.fileOutput({"MAP", tr("Map"),
+                     tr("A figure with legend, scale bar and graticule: PNG, SVG or PDF, by its ending.")},
+                    tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
     form.fileOutput(
-        {"MAP", tr("Map"), tr("A picture of the places, residual vectors and units over the coastline.")},
-        tr("PNG files (*.png)"), Need::OnRequest);
+        {"LINKED_PLACES", tr("Linked Places"),
+         tr("The located places with their uncertainty, as the TSV that historical gazetteers take in.")},
+        tr("TSV files (*.tsv)"), Need::OnRequest);
     form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
+    form.output(new QgsProcessingOutputString(
+        "CHANGES_SUMMARY", tr("What has changed since the previous result, in a sentence")));
     form.numberOutput("UNIT_COUNT", tr("Number of units"));
     form.numberOutput("TURN_COUNT", tr("Number of turned blocks"));
     form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
@@ -76,31 +92,48 @@ void logUnits(Run& run, const Places& places, const Rectification& result) {
 }
 
 void execute(Run& run, Outputs& outputs) {
-    const RectifySettings settings = readRectifySettings(run);
+    if (outputs.wanted("MAP") && !isMapFormat(outputs.endingOf("MAP")))
+        fail(tr("MAP must end in .png, .svg or .pdf, not in .%1.").arg(outputs.endingOf("MAP")));
+    RectifySettings settings = readRectifySettings(run);
     const Places places = readPlaces(run);
+    std::optional<Changes> changes;
+    if (!run.snapshot("PREVIOUS").uri.isEmpty())
+        settings.earlierUnits = changes.emplace(run, places).earlierUnits();
+    else if (outputs.wanted("CHANGES"))
+        run.caution(tr("CHANGES is not written, since it needs PREVIOUS."));
     const Rectification result = rectify(places.ordered, settings, run);
     logUnits(run, places, result);
+    if (changes) {
+        changes->compareWith(result);
+        run.note(changes->summary());
+    }
 
     const RectifiedLayers layers(places, result);
     const Layer points = layers.points(true);
     const Layer residuals = layers.residuals();
     const Layer units = layers.units();
     outputs.addLayer("OUTPUT", points);
+    if (changes)
+        outputs.addLayer("CHANGES", changes->layer());
     outputs.addLayer("RESIDUALS", residuals);
     outputs.addLayer("SHIFTS", layers.shifts());
-    if (outputs.wanted("ELLIPSES"))
-        outputs.addLayer("ELLIPSES", layers.ellipses());
+    const Layer ellipses = outputs.wanted("ELLIPSES") || outputs.wanted("MAP") ? layers.ellipses() : Layer();
+    outputs.addLayer("ELLIPSES", ellipses);
     outputs.addLayer("UNITS", units);
     outputs.addLayer("TURNS", layers.turns());
     if (outputs.wanted("CORRECTED"))
         outputs.addLayer("CORRECTED", layers.points(false));
     if (outputs.wanted("MAP"))
-        outputs.addFile("MAP", renderMap(run, layers.extent(), {&points, &residuals, &units}));
+        outputs.addFile("MAP", renderMap({&points, &residuals, &ellipses, &units}, outputs.endingOf("MAP")));
+    if (outputs.wanted("LINKED_PLACES"))
+        outputs.addFile("LINKED_PLACES", linkedPlaces(places, result));
     if (outputs.wanted("REPORT"))
-        outputs.addFile("REPORT", rectifyReport(run, places, settings, result));
+        outputs.addFile("REPORT",
+                        rectifyReport(run, places, settings, result, changes ? &*changes : nullptr));
     if (outputs.wanted("MODEL"))
         outputs.addFile("MODEL", toJson(result.model));
 
+    run.results["CHANGES_SUMMARY"] = changes ? changes->summary() : QString();
     run.results["EXPECTED_ERROR_KM"] = resultOf(result.expectedErrorKm);
     run.results["TURN_COUNT"] = static_cast<int>(result.turns.size());
     run.results["UNIT_COUNT"] = static_cast<int>(result.units.size());
@@ -127,7 +160,8 @@ Recipe rectifyRecipe() {
                 "method "
                 "is that of C. Marx (2014), Survey Review 46, 231–244.")},
             define,
-            execute};
+            execute,
+            tr("Rectification")};
 }
 
 } // namespace ptolemy::plugin

@@ -30,9 +30,10 @@ void execute(Run& run, Outputs& outputs) {
         fail(tr("%1 holds lines or polygons, but points are needed.").arg(table.name));
     Catalogue values;
     for (const Features::Item& item : features.items)
-        values.push_back({.id = {},
-                          .readings = {{asAncient(firstVertex(item.geometry))}},
-                          .region = idText(item.row->values.value(region)).toStdString()});
+        if (!item.geometry.isNull())
+            values.push_back({.id = {},
+                              .readings = {{asAncient(firstVertex(item.geometry))}},
+                              .region = idText(item.row->values.value(region)).toStdString()});
     const auto resolutions = resolutionByRegion(values);
     run.progress(0.5);
 
@@ -41,11 +42,15 @@ void execute(Run& run, Outputs& outputs) {
     };
     Layer points{features.wkbType, ancientCrs(table)};
     points.declare(sigmasOf({}));
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        const PerAxis<Resolution>& own = resolutions.at(values[i].region);
-        points.add(
-            sigmasOf({own.lon.sigma(values[i].preferred().lon), own.lat.sigma(values[i].preferred().lat)}),
-            features.items[i].geometry);
+    auto value = values.begin();
+    for (const Features::Item& item : features.items) {
+        if (item.geometry.isNull()) {
+            points.addBlank();
+            continue;
+        }
+        const PerAxis<Resolution>& own = resolutions.at(value->region);
+        const AncientPoint position = (value++)->preferred();
+        points.add(sigmasOf({own.lon.sigma(position.lon), own.lat.sigma(position.lat)}), item.geometry);
     }
     points.insertColumns(table, features.rows(), 0);
     outputs.addLayer("OUTPUT", points);

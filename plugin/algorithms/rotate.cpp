@@ -1,4 +1,3 @@
-
 #include "core/rotation/rotation.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/features.h"
@@ -51,11 +50,14 @@ struct Turner {
             monitor.throwIfCancelled();
             const QgsGeometry geometry =
                 turned[item.row - table.rows.data()] ? moveVertices(item.geometry, turn) : item.geometry;
-            layer.add(cellsOf(firstVertex(geometry)), geometry);
+            if (geometry.isNull())
+                layer.addBlank();
+            else
+                layer.add(cellsOf(firstVertex(geometry)), geometry);
         }
         const QStringList names = layer.insertColumns(table, features.rows(), 0);
         if (features.arePoints())
-            layer.style = pointStyle(unitColour(0), names.value(findColumn(table, Role::Name)));
+            layer.style = pointStyle(ancientColour, names.value(findColumn(table, Role::Name)));
         return layer;
     }
 };
@@ -82,8 +84,13 @@ void execute(Run& run, Outputs& outputs) {
     // One batch is turned on another thread while the last is written and the next is read.
     std::future<Layer> pending;
     qint64 rows = 0;
+    QStringList empty;
     const auto take = [&](Table batch, double share) {
+        refuseProjected(run, batch);
         rows += static_cast<qint64>(batch.rows.size());
+        for (const Row& row : batch.rows)
+            if (row.geometry.isEmpty())
+                empty << QString::number(row.number);
         const QgsCoordinateReferenceSystem crs = ancientCrs(batch);
         const auto work = [&run, &turner, crs](const Table& table) {
             return turner(run, table, readGeometries(run, table), crs);
@@ -99,6 +106,7 @@ void execute(Run& run, Outputs& outputs) {
     if (pending.valid()) {
         take(rest, 1);
         outputs.addLayer("OUTPUT", pending.get());
+        warnOfEmptyRows(run, rest, empty);
         run.note(tr("%1: %2 rows give as many features.").arg(rest.name, QString::number(rows)));
     } else {
         outputs.addLayer("OUTPUT",

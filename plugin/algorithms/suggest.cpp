@@ -1,23 +1,18 @@
 #include "core/identification/suggest.h"
 #include "core/geo/sphere.h"
 #include "plugin/algorithms/recipes.h"
+#include "plugin/input/gazetteer.h"
 #include "plugin/input/places.h"
 #include "plugin/input/rectified.h"
 #include "plugin/input/source.h"
-#include "plugin/styles/palette.h"
-#include "plugin/styles/styles.h"
-
-#include <QRegularExpression>
+#include "plugin/styles/candidate_style.h"
 
 namespace ptolemy::plugin {
 namespace {
 
 void define(Form& form) {
     form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
-    form.table(
-        {"GAZETTEER", tr("Gazetteer"),
-         tr("Known sites as points in any CRS or as a table, with a column name and perhaps other_names. "
-            "Several names in one cell are separated by | or / or a semicolon.")});
+    defineGazetteer(form);
     form.integer({"COUNT", tr("Suggestions for each place"), tr("The likeliest sites to keep.")}, 3, 1,
                  mostCandidates);
     form.flag({"USE_NAMES", tr("Compare names"), tr("Otherwise only positions count.")}, true);
@@ -29,14 +24,12 @@ void define(Form& form) {
         {"KEEP_MATCHES", tr("Add the present identifications"),
          tr("They come with rank 0, so that the output alone can be the modern layer of the next run.")},
         false);
+    form.topic(tr("Input"));
+    defineDecisions(form);
     form.field({"NAME_FIELD", tr("Rectified places: name column"),
                 tr("Needed only if the column has none of the usual names.")},
                "INPUT");
-    for (const auto& [part, title] :
-         {std::pair("NAME", tr("name")), {"LON", tr("longitude")}, {"LAT", tr("latitude")}})
-        form.field({QStringLiteral("GAZETTEER_%1_FIELD").arg(part), tr("Gazetteer: %1 column").arg(title),
-                    tr("Needed only if the column has none of the usual names.")},
-                   "GAZETTEER");
+    defineGazetteerColumns(form);
     defineFileOptions(form);
     form.show(Shown::Plain);
     form.layerOutput({"OUTPUT", tr("Suggestions"),
@@ -44,114 +37,122 @@ void define(Form& form) {
                      ProcessingSourceType::VectorPoint);
 }
 
-/// The main name's column first; it is −1 if there is none.
-std::vector<int> nameColumns(const Run& run, const Table& table, const QString& parameter) {
-    std::vector<int> columns = findColumns(table, Role::OtherNames);
-    columns.insert(columns.begin(), columnFor(run, table, parameter, Role::Name, Frame::Ancient));
-    return columns;
+/// Those that Rectify passed on, then those of a replaced output, then DECISIONS.
+Decisions decisionsOn(Run& run, const Outputs& outputs, const std::vector<RectifiedRow>& rows,
+                      const NameColumns& names) {
+    Decisions decisions;
+    QMap<QString, QString> namesById;
+    for (const RectifiedRow& row : rows) {
+        namesById[row.id] = names.mainOf(*row.row);
+        for (const Ruling& ruling : row.rulings)
+            decisions.add(row.id, ruling);
+    }
+    decisions.readReplaced(run, outputs.replaced({"OUTPUT"}));
+    decisions.readParameter(run);
+    decisions.keepFor(run, namesById);
+    return decisions;
 }
 
-std::vector<std::string> namesOf(const Row& row, const std::vector<int>& columns) {
-    static const QRegularExpression separators("[|;]");
-    std::vector<std::string> names;
-    for (const int column : columns)
-        for (const QString& name :
-             withoutMarks(row.text(column)).toLower().split(separators, Qt::SkipEmptyParts))
-            names.push_back(name.toStdString());
-    return names;
-}
+class SuggestionLayer {
+public:
+    SuggestionLayer(const Gazetteer& gazetteer, bool useNames) : gazetteer_(gazetteer), useNames_(useNames) {
+        layer_.declare(cellsOf({}, {}, 0, {}, {}));
+    }
 
-struct Gazetteer {
-    std::vector<Site> sites;
-    std::vector<const Row*> rows;
+    /// With rank 0.
+    void keep(const RectifiedRow& place, const QString& placeName, const Ruling& ruling) {
+        layer_.add(cellsOf(place, placeName, 0, ruling, {.km = distanceKm(place.rectified, ruling.position)}),
+                   pointAt(plain(ruling.position)));
+        sources_.push_back(nullptr);
+    }
+
+    void propose(const RectifiedRow& place, const QString& placeName, int rank,
+                 const Suggestion& suggestion) {
+        const Ruling site{gazetteer_.sites[suggestion.site].position,
+                          gazetteer_.nameOf(suggestion.site, suggestion.name), Decision::Open, true};
+        layer_.add(cellsOf(place, placeName, rank, site, suggestion), pointAt(plain(site.position)));
+        sources_.push_back(gazetteer_.rows[suggestion.site]);
+    }
+
+    const Layer& finish() {
+        layer_.insertColumns(gazetteer_.table, sources_, layer_.fields.count());
+        layer_.style = candidateStyle("score", true, layer_.features.size() > crowd);
+        return layer_;
+    }
+
+private:
+    Cells cellsOf(const RectifiedRow& place, const QString& placeName, int rank, const Ruling& site,
+                  const Suggestion& suggestion) const {
+        return {{"id", place.id},
+                {"rank", rank},
+                {"name", site.name},
+                {"score", onlyIf(rank > 0, suggestion.score)},
+                {"dist_km", suggestion.km},
+                {"likeness", onlyIf(rank > 0 && useNames_, suggestion.likeness)},
+                {"anc_name", placeName},
+                {"origin", site.matched ? "matched" : "given"},
+                {"decision", wordFor(site.decision)},
+                {"lon_pred", place.rectified.lon},
+                {"lat_pred", place.rectified.lat}};
+    }
+
+    const Gazetteer& gazetteer_;
+    bool useNames_;
+    Layer layer_{WkbType::Point, wgs84()};
+    std::vector<const Row*> sources_;
 };
-
-Gazetteer readGazetteer(Run& run, const Table& table, const std::vector<int>& names) {
-    const PointReader reader(run, table, Frame::Modern, "GAZETTEER_");
-    Gazetteer gazetteer;
-    QStringList unlocated;
-    forEachRow(run, table, [&](const Row& row) {
-        const std::vector<QgsPoint> points =
-            reader.usesGeometry() && row.geometry.isEmpty() ? std::vector<QgsPoint>() : reader.read(row);
-        if (points.empty())
-            unlocated << QString::number(row.number);
-        for (const QgsPoint& point : points) {
-            gazetteer.sites.push_back({{point.x(), point.y()}, namesOf(row, names)});
-            gazetteer.rows.push_back(&row);
-        }
-    });
-    if (gazetteer.sites.empty())
-        fail(tr("%1 has no site with a position.").arg(table.name));
-    if (!unlocated.isEmpty())
-        run.caution(tr("%1: sites without a position cannot be suggested. Rows: %2.")
-                        .arg(table.name, listOf(unlocated)));
-    return gazetteer;
-}
 
 void execute(Run& run, Outputs& outputs) {
     const Table input = readTable(run, "INPUT");
     const std::vector<RectifiedRow> rows = readRectified(run, input);
-    const Table sites = readTable(run, "GAZETTEER");
-    const std::vector<int> placeNames = nameColumns(run, input, "NAME_FIELD");
-    const std::vector<int> siteNames = nameColumns(run, sites, "GAZETTEER_NAME_FIELD");
-    const bool named = placeNames != std::vector{-1} && siteNames != std::vector{-1};
+    const NameColumns names(run, input, "NAME_FIELD");
+    const Gazetteer gazetteer = readGazetteer(run);
+    const Decisions decisions = decisionsOn(run, outputs, rows, names);
+    const bool named = !names.empty() && gazetteer.named();
     if (run.flag("USE_NAMES") && !named)
         run.caution(tr("One of the layers has no name column, so only positions count."));
-    const std::vector<int> none;
     const bool useNames = run.flag("USE_NAMES") && named;
-    const Gazetteer gazetteer = readGazetteer(run, sites, useNames ? siteNames : none);
 
     const bool outsiders = run.choice("PLACES") == "outside_units";
     const auto wanted = [&](const RectifiedRow& row) {
-        return row.status == "unidentified" || (outsiders && row.status != "consistent");
+        const bool lost = !row.modern || decisions.on(row.id, *row.modern) == Decision::Rejected;
+        return (lost || (outsiders && row.status != "consistent")) &&
+               decisions.of(row.id, Decision::Accepted).empty();
     };
     std::vector<Sought> sought;
     for (const RectifiedRow& row : rows)
-        if (wanted(row))
-            sought.push_back({{row.rectified, namesOf(*row.row, useNames ? placeNames : none)},
+        if (wanted(row)) {
+            sought.push_back({{row.rectified, comparableNames(useNames ? names.of(*row.row) : QStringList())},
                               row.ellipse,
                               row.probability});
+            for (const Ruling& ruling : decisions.of(row.id, Decision::Rejected))
+                sought.back().rejected.push_back(ruling.position);
+        }
     run.note(tr("Looking for %1 of %2 places among %3 sites.")
                  .arg(sought.size())
                  .arg(rows.size())
                  .arg(gazetteer.sites.size()));
     run.progress(0.3);
-    const auto found =
-        suggest(sought, gazetteer.sites, static_cast<std::size_t>(run.number("COUNT").value_or(1)), run);
+    const auto found = suggest(sought, {gazetteer.sites.begin(), gazetteer.sites.end()},
+                               static_cast<std::size_t>(run.number("COUNT").value_or(1)), run);
 
-    const auto cellsOf = [&](const QString& id, int rank, const QString& name, const Suggestion& suggestion,
-                             const QString& ancientName) -> Cells {
-        return {{"id", id},
-                {"rank", rank},
-                {"name", name},
-                {"score", onlyIf(rank > 0, suggestion.score)},
-                {"dist_km", suggestion.km},
-                {"likeness", onlyIf(rank > 0 && useNames, suggestion.likeness)},
-                {"anc_name", ancientName}};
-    };
-    Layer layer{WkbType::Point, wgs84(), pointStyle(unitColour(5), "name")};
-    layer.declare(cellsOf({}, 0, {}, {}, {}));
-    std::vector<const Row*> sources;
+    SuggestionLayer layer(gazetteer, useNames);
     const bool keepMatches = run.flag("KEEP_MATCHES");
     auto next = found.begin();
     for (const RectifiedRow& row : rows) {
-        const QString ancientName = row.row->text(placeNames.front());
-        if (keepMatches && row.modern) {
-            layer.add(
-                cellsOf(row.id, 0, row.match, {.km = distanceKm(row.rectified, *row.modern)}, ancientName),
-                pointAt(plain(*row.modern)));
-            sources.push_back(nullptr);
-        }
+        const QString name = names.mainOf(*row.row);
+        const std::vector<Ruling> accepted = decisions.of(row.id, Decision::Accepted);
+        if (keepMatches && row.modern && accepted.empty() &&
+            decisions.on(row.id, *row.modern) == Decision::Open)
+            layer.keep(row, name, {*row.modern, row.match, Decision::Open, row.matched});
+        for (const std::vector<Ruling>& rulings : {accepted, decisions.of(row.id, Decision::Rejected)})
+            for (const Ruling& ruling : rulings)
+                layer.keep(row, name, ruling);
         int rank = 0;
-        for (const Suggestion& suggestion : wanted(row) ? *next++ : std::vector<Suggestion>()) {
-            sources.push_back(gazetteer.rows[suggestion.site]);
-            layer.add(
-                cellsOf(row.id, ++rank, sources.back()->text(siteNames.front()), suggestion, ancientName),
-                pointAt(plain(gazetteer.sites[suggestion.site].position)));
-        }
+        for (const Suggestion& suggestion : wanted(row) ? *next++ : std::vector<Suggestion>())
+            layer.propose(row, name, ++rank, suggestion);
     }
-    layer.insertColumns(sites, sources, layer.fields.count());
-    outputs.addLayer("OUTPUT", layer);
+    outputs.addLayer("OUTPUT", layer.finish());
 }
 
 } // namespace
@@ -168,7 +169,8 @@ Recipe suggestRecipe() {
                 "and make it "
                 "look better than it is.")},
             define,
-            execute};
+            execute,
+            tr("Suggestions")};
 }
 
 } // namespace ptolemy::plugin

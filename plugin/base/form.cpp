@@ -10,6 +10,8 @@ Form::Form(std::function<void(QgsProcessingParameterDefinition*)> addParameter,
 
 void Form::add(QgsProcessingParameterDefinition* parameter, const QString& help) {
     parameter->setHelp(help);
+    if (!topic_.isEmpty())
+        parameter->setDescription(topic_ + QStringLiteral(" › ") + parameter->description());
     // A model is invalid unless it sets every parameter that is not optional, default or no default.
     if (parameter->defaultValue().isValid())
         parameter->setFlags(parameter->flags() | ProcessingParameterFlag::Optional);

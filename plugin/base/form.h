@@ -22,7 +22,12 @@ public:
     };
 
     /// Applies to the parameters that follow.
-    void show(Shown shown) { shown_ = shown; }
+    void show(Shown shown) {
+        shown_ = shown;
+        topic_.clear();
+    }
+    /// Heads the titles of the parameters that follow, since the dialog has no headings of its own.
+    void topic(const QString& topic) { topic_ = topic; }
     void add(QgsProcessingParameterDefinition* parameter, const QString& help);
 
     void table(const Label& label, bool optional = false);
@@ -47,6 +52,7 @@ private:
     std::function<void(QgsProcessingParameterDefinition*)> addParameter_;
     std::function<void(QgsProcessingOutputDefinition*)> addOutput_;
     Shown shown_ = Shown::Plain;
+    QString topic_;
 };
 
 } // namespace ptolemy::plugin

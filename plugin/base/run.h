@@ -21,6 +21,10 @@ public:
     Run(const QgsProcessingAlgorithm& algorithm, QVariantMap parameters, QgsProcessingContext& context,
         QgsProcessingFeedback& feedback, Snapshots snapshots = {});
 
+    /// The same parameters with another log.
+    Run(const Run& other, QgsProcessingFeedback& feedback)
+        : Run(other.algorithm_, other.parameters_, other.context_, feedback, other.snapshots_) {}
+
     /// Takes all that the run needs of the layers that its parameters name. Call it on the main thread.
     Snapshots takeSnapshots() const;
     /// Of a parameter that is a layer or a reference system; an empty one if it has no value.
@@ -61,6 +65,8 @@ public:
     /// What was read, which no output may replace.
     std::vector<Location> inputs;
     QVariantMap results;
+    /// A sentence for each input that a filter or selection confines.
+    QStringList confinements;
 
 private:
     const QgsProcessingAlgorithm& algorithm_;

@@ -1,4 +1,5 @@
 #include "plugin/base/snapshot.h"
+#include "plugin/files/tables/json_records.h"
 
 #include <qgsexpressioncontextutils.h>
 #include <qgsrasterlayer.h>
@@ -7,6 +8,8 @@
 #include <qgsvectorlayerfeatureiterator.h>
 
 #include <QFileInfo>
+#include <QRegularExpression>
+#include <qgsvectorfilewriter.h>
 
 namespace ptolemy::plugin {
 namespace {
@@ -14,13 +17,32 @@ namespace {
 bool isTableFile(const QString& uri) {
     const QFileInfo file(uri.section('|', 0, 0));
     const bool text = QStringList{"csv", "tsv", "tab", "txt", "points"}.contains(file.suffix().toLower());
-    return file.isFile() && (text || isSpreadsheet(file.filePath())) && !uri.contains("|subset=");
+    if (!file.isFile() || uri.contains("|subset="))
+        return false;
+    QFile json(file.filePath());
+    return text || isSpreadsheet(file.filePath()) ||
+           (file.suffix().contains("json", Qt::CaseInsensitive) && json.open(QIODevice::ReadOnly) &&
+            isJsonRecords(json.read(1 << 16)));
+}
+
+/// UTF-8 and the system's encoding are what a layer has if the user chose none.
+QString chosenEncoding(const QgsMapLayer* layer) {
+    const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
+    const QString name = vector != nullptr && vector->dataProvider() != nullptr
+                             ? vector->dataProvider()->encoding()
+                             : QString();
+    return name == "UTF-8" || name == "System" ? QString() : name;
 }
 
 /// Whether the layer shows its file and nothing more: no edits, joins or geometry of QGIS's making.
 bool mirrorsTableFile(const QgsVectorLayer& layer) {
     return layer.providerType() == "ogr" && !layer.isModified() && !layer.isSpatial() &&
            layer.fields().count() == layer.dataProvider()->fields().count() && isTableFile(layer.source());
+}
+
+bool isVectorFile(const QString& path) {
+    return !QgsVectorFileWriter::driverForExtension(QFileInfo(path).suffix()).isEmpty() ||
+           path.endsWith(".json");
 }
 
 void describe(const QgsMapLayer& layer, Snapshot& snapshot) {
@@ -55,9 +77,13 @@ Snapshot snapshotOfVector(QVariant value, QgsProcessingContext& context) {
     if (layer == nullptr) {
         snapshot.uri = value.toString();
         snapshot.tableFile = !selected && isTableFile(snapshot.uri);
-        if (!snapshot.tableFile)
-            layer = qobject_cast<QgsVectorLayer*>(QgsProcessingUtils::mapLayerFromString(
-                snapshot.uri, context, true, QgsProcessingUtils::LayerHint::Vector));
+        QgsMapLayer* found = QgsProcessingUtils::mapLayerFromString(
+            snapshot.uri, context, !snapshot.tableFile, QgsProcessingUtils::LayerHint::Vector);
+        snapshot.encoding = chosenEncoding(found);
+        layer = snapshot.tableFile ? nullptr : qobject_cast<QgsVectorLayer*>(found);
+        // Our reader takes text under any ending, and says what is wrong with anything else.
+        snapshot.tableFile = snapshot.tableFile || (found == nullptr && QFileInfo(snapshot.uri).isFile() &&
+                                                    !isVectorFile(snapshot.uri));
     }
     if (layer == nullptr)
         return snapshot;
@@ -66,8 +92,13 @@ Snapshot snapshotOfVector(QVariant value, QgsProcessingContext& context) {
         return snapshot;
     snapshot.filterContext << QgsExpressionContextUtils::layerScope(layer);
     snapshot.tableFile = !selected && mirrorsTableFile(*layer);
+    snapshot.encoding = chosenEncoding(layer);
     if (snapshot.tableFile)
         return snapshot;
+    static const QRegularExpression foldered(R"(\.(kml|kmz|gml)$)",
+                                             QRegularExpression::CaseInsensitiveOption);
+    snapshot.otherLayers =
+        foldered.match(snapshot.uri).hasMatch() && layer->dataProvider()->subLayerCount() > 1;
     snapshot.features = std::make_shared<QgsVectorLayerFeatureSource>(layer);
     snapshot.fields = layer->fields();
     snapshot.wkbType = layer->wkbType();

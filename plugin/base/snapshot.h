@@ -25,6 +25,10 @@ struct Snapshot {
     Location location = {};
     /// Whether it is a table file for our own reader.
     bool tableFile = false;
+    /// The code page that the user chose for the layer of such a file, if any.
+    QString encoding = {};
+    /// Whether its file holds further layers, and the user named none.
+    bool otherLayers = false;
 
     std::shared_ptr<QgsAbstractFeatureSource> features = {};
     QgsFields fields = {};

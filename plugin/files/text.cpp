@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/format.h"
+#include "core/text/angle.h"
 
 #include <algorithm>
 #include <cmath>
@@ -59,6 +60,26 @@ QString withoutMarks(const QString& text) {
         if (!c.isMark())
             plain += c;
     return plain;
+}
+
+QString guarded(const QString& text) {
+    if (text.size() < 2 || !QStringLiteral("=+-@").contains(text.front()))
+        return text;
+    try {
+        parseAngle(text.toStdString());
+        return text;
+    } catch (const Error&) {
+        return '\'' + text;
+    }
+}
+
+std::optional<bool> truthOf(const QString& text) {
+    static const QStringList yes = {"1", "true", "t",   "yes",  "y",  "x",   "ja",
+                                    "j", "wahr", "oui", "vrai", "si", "vero"};
+    static const QStringList no = {"",  "0",    "false",  "f",   "no",   "n",
+                                   "-", "nein", "falsch", "non", "faux", "falso"};
+    const QString word = withoutMarks(idText(text)).toLower();
+    return yes.contains(word) ? std::optional(true) : no.contains(word) ? std::optional(false) : std::nullopt;
 }
 
 std::vector<std::string> comparableNames(const QStringList& names) {

@@ -4,6 +4,7 @@
 #include <QStringList>
 #include <QVariant>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,6 +30,10 @@ QString cellText(const QVariant& value);
 QString idText(const QVariant& value);
 /// The text without accents and breathings.
 QString withoutMarks(const QString& text);
+/// A spreadsheet runs a CSV cell that begins like a formula, quoted or not; an apostrophe keeps it text.
+QString guarded(const QString& text);
+/// What a cell says that is yes or no in one of the usual ways; an empty one says no.
+std::optional<bool> truthOf(const QString& text);
 /// Names in the form in which the core compares them.
 std::vector<std::string> comparableNames(const QStringList& names);
 

@@ -1,4 +1,5 @@
 #include "plugin/input/columns.h"
+#include "plugin/files/tables/signs.h"
 
 #include <algorithm>
 
@@ -12,16 +13,50 @@ struct Pairing {
     bool complete() const { return columns.lon[Part::Degrees] >= 0 && columns.lat[Part::Degrees] >= 0; }
 };
 
+/// The axis that a column of hemispheres belongs to, if its letters tell.
+std::optional<Role> axisOfLetters(const Table& table, int column) {
+    for (const Row& row : table.rows)
+        if (const QString letter = hemisphereLetter(row.text(column)).toUpper();
+            letter.size() == 1 && letter.front().isLetter())
+            return letter == "N" || letter == "S" ? Role::Lat : Role::Lon;
+    return std::nullopt;
+}
+
+/// A column called "south" is a flag unless it holds degrees.
+bool holdsFlags(const Table& table, int column) {
+    return std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
+        const QString text = row.text(column);
+        return truthOf(text) || hemisphereLetter(text).size() == 1;
+    });
+}
+
+bool isDerived(const Heading& heading) {
+    return QStringList{"used", "corr", "rect", "pred",  "in",    "shift",
+                       "rel",  "s",    "s km", "pivot", "scale", "hours"}
+        .contains(heading.label);
+}
+
+bool suits(const Heading& heading, Frame frame) {
+    return !isDerived(heading) &&
+           (frame == Frame::Any || heading.frame == Frame::Any || heading.frame == frame);
+}
+
 /// Groups the coordinate columns by what else their names say.
 std::vector<Pairing> pairings(const Table& table) {
     std::vector<Pairing> found;
     std::optional<Heading> previous;
     for (int i = 0; i < table.fields.count(); ++i) {
         Heading heading = classifyHeading(table.fields.at(i).name());
+        if (heading.part == Part::Negative || heading.part == Part::Positive)
+            heading = holdsFlags(table, i) ? heading : Heading();
+        const std::optional<Role> told = heading.role == Role::Part && heading.part == Part::Hemisphere
+                                             ? axisOfLetters(table, i)
+                                             : std::nullopt;
         if (heading.role == Role::Part && previous && heading.part != Part::Degrees) {
             previous->part = heading.part;
             heading = *previous;
         }
+        heading.role = told.value_or(heading.role);
         previous.reset();
         if (heading.role != Role::Lon && heading.role != Role::Lat)
             continue;
@@ -33,8 +68,17 @@ std::vector<Pairing> pairings(const Table& table) {
         });
         if (same == found.end())
             same = found.insert(found.end(), {heading, {}});
-        same->columns[axis].parts[static_cast<std::size_t>(heading.part)] = i;
+        same->columns[axis][heading.part] = i;
     }
+    // A sign that names no recension or frame holds for every reading.
+    for (const Pairing& loose : found)
+        for (Pairing& other : found)
+            for (const Axis axis : axes)
+                for (const Part part : {Part::Hemisphere, Part::Negative, Part::Positive})
+                    if (loose.columns[axis][Part::Degrees] < 0 && loose.heading.label.isEmpty() &&
+                        other.complete() && other.columns[axis][part] < 0 &&
+                        other.heading.frame != Frame::Modern && loose.heading.frame != Frame::Modern)
+                        other.columns[axis][part] = loose.columns[axis][part];
     return found;
 }
 
@@ -64,12 +108,7 @@ bool sameValues(const Table& table, const AngleColumns& a, const AngleColumns& b
 
 std::vector<Pairing> choose(const Table& table, Frame frame) {
     std::vector<Pairing> list = pairings(table);
-    std::erase_if(list, [&](const Pairing& p) {
-        const bool derived =
-            QStringList{"used", "corr", "rect", "in", "shift", "rel", "s", "s km", "pivot", "scale", "hours"}
-                .contains(p.heading.label);
-        return derived || (frame != Frame::Any && p.heading.frame != Frame::Any && p.heading.frame != frame);
-    });
+    std::erase_if(list, [&](const Pairing& p) { return !suits(p.heading, frame); });
     const std::vector<Pairing> partial = list;
     std::erase_if(list, [](const Pairing& p) { return !p.complete(); });
     const Frame wanted = frame == Frame::Any ? Frame::Ancient : frame;
@@ -150,13 +189,43 @@ std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerA
                                 : findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
         if (degrees < 0)
             return {};
-        columns[0][axis] = {{degrees, -1, -1, -1}};
+        columns[0][axis] = {};
+        columns[0][axis][Part::Degrees] = degrees;
         for (const Pairing& pairing : pairings(table))
             for (const Axis any : axes)
                 if (pairing.columns[any][Part::Degrees] == degrees)
                     columns[0][axis] = pairing.columns[any];
     }
     return columns;
+}
+
+std::vector<int> strayCoordinates(const Table& table, Frame frame, const std::vector<PointColumns>& used) {
+    std::vector<int> stray;
+    for (int i = 0; i < table.fields.count(); ++i) {
+        const Heading heading = classifyHeading(table.fields.at(i).name());
+        const bool coordinate = heading.role == Role::Lon || heading.role == Role::Lat ||
+                                heading.role == Role::Part || heading.role == Role::Wkt;
+        const bool taken = std::any_of(used.begin(), used.end(), [&](const PointColumns& pair) {
+            return pair.lon.has(i) || pair.lat.has(i);
+        });
+        if (coordinate && !taken && suits(heading, frame) &&
+            std::any_of(table.rows.begin(), table.rows.end(),
+                        [&](const Row& row) { return !row.text(i).isEmpty(); }))
+            stray.push_back(i);
+    }
+    return stray;
+}
+
+std::optional<PointColumns> columnsBesideGeometry(const Table& table) {
+    // In these outputs the geometry has been moved away from the input's columns.
+    for (const char* moved : {"lon_corr", "lon_rect", "lon_anc"})
+        if (table.column(moved) >= 0)
+            return std::nullopt;
+    for (const Pairing& pairing : pairings(table))
+        if (pairing.complete() && pairing.heading.label.isEmpty() && pairing.heading.frame == Frame::Any &&
+            !pairing.heading.weak)
+            return pairing.columns;
+    return std::nullopt;
 }
 
 } // namespace ptolemy::plugin

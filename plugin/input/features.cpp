@@ -38,11 +38,20 @@ private:
     std::optional<Longitudes> last_;
 };
 
-QgsGeometry inDegrees(const Row& row, const std::optional<QgsCoordinateTransform>& transform) {
+} // namespace
 
-    if (row.geometry.isEmpty())
-        fail(tr("its geometry is empty"));
-    QgsGeometry geometry = row.geometry;
+std::vector<const Row*> Features::rows() const {
+    std::vector<const Row*> list;
+    list.reserve(items.size());
+    for (const Item& item : items)
+        list.push_back(item.row);
+    return list;
+}
+
+QgsGeometry inWgs84(QgsGeometry geometry, const std::optional<QgsCoordinateTransform>& transform) {
+
+    if (geometry.isEmpty())
+        return {};
     try {
         if (transform)
             geometry.transform(*transform);
@@ -55,24 +64,21 @@ QgsGeometry inDegrees(const Row& row, const std::optional<QgsCoordinateTransform
     return geometry;
 }
 
-} // namespace
-
-std::vector<const Row*> Features::rows() const {
-    std::vector<const Row*> list;
-    list.reserve(items.size());
-    for (const Item& item : items)
-        list.push_back(item.row);
-    return list;
-}
-
 Features readGeometries(const Monitor& monitor, const Table& table,
                         const std::optional<QgsCoordinateTransform>& transform) {
     Features features{{}, table.wkbType};
     features.items.reserve(table.rows.size());
     forEachRow(monitor, table, [&](const Row& row) {
-        features.items.push_back({&row, inDegrees(row, transform)});
+        features.items.push_back({&row, inWgs84(row.geometry, transform)});
     });
     return features;
+}
+
+void warnOfEmptyRows(Run& run, const Table& table, const QStringList& rows) {
+    if (!rows.isEmpty())
+        run.caution(
+            tr("%1: rows with an empty geometry or empty coordinates are kept, without a position. Rows: %2.")
+                .arg(table.name, listOf(rows)));
 }
 
 Features readFeatures(Run& run, const Table& table, Frame frame) {
@@ -81,14 +87,26 @@ Features readFeatures(Run& run, const Table& table, Frame frame) {
         !run.text("LON_FIELD").isEmpty())
         reader.emplace(run, table, frame, QString());
     Features features;
+    if (!reader && frame == Frame::Ancient)
+        refuseProjected(run, table);
+    if (reader)
+        warnOfStrayColumns(run, table, frame, {&*reader});
     if (!reader || reader->usesGeometry())
         features = readGeometries(
             run, table, frame == Frame::Modern ? transformToWgs84(run, table, "CRS") : std::nullopt);
     else
         forEachRow(run, table, [&](const Row& row) {
-            for (const QgsPoint& point : reader->require(row))
+            const std::vector<QgsPoint> points = reader->read(row);
+            for (const QgsPoint& point : points)
                 features.items.push_back({&row, QgsGeometry(point.clone())});
+            if (points.empty())
+                features.items.push_back({&row, {}});
         });
+    QStringList empty;
+    for (const Features::Item& item : features.items)
+        if (item.geometry.isNull())
+            empty << QString::number(item.row->number);
+    warnOfEmptyRows(run, table, empty);
     run.note(
         tr("%1: %2 rows give %3 features.")
             .arg(table.name, QString::number(table.rows.size()), QString::number(features.items.size())));
@@ -96,6 +114,8 @@ Features readFeatures(Run& run, const Table& table, Frame frame) {
 }
 
 QgsGeometry moveVertices(QgsGeometry geometry, const std::function<Pair(Pair)>& move, Steps steps) {
+    if (geometry.isNull())
+        return geometry;
     const bool line = geometry.type() != GeometryType::Point;
     const auto movePart = [&](QgsAbstractGeometry& part) {
         Mover mover(move, line, steps);

@@ -8,6 +8,7 @@ namespace ptolemy::plugin {
 struct Features {
     struct Item {
         const Row* row = nullptr;
+        /// Null for a row without a position.
         QgsGeometry geometry;
     };
 
@@ -18,13 +19,17 @@ struct Features {
     std::vector<const Row*> rows() const;
 };
 
-/// The items refer to the table's rows. Throws Error, naming the rows, for empty geometries and for
-/// coordinates that are not degrees.
+/// The items refer to the table's rows. Throws Error, naming the rows, for coordinates that are not degrees.
 Features readFeatures(Run& run, const Table& table, Frame frame);
 
 /// The same from the geometry alone, transformed if need be. It may run on any thread.
 Features readGeometries(const Monitor& monitor, const Table& table,
                         const std::optional<QgsCoordinateTransform>& transform = {});
+
+/// One geometry likewise; null if it is empty.
+QgsGeometry inWgs84(QgsGeometry geometry, const std::optional<QgsCoordinateTransform>& transform);
+/// readFeatures() gives this warning itself.
+void warnOfEmptyRows(Run& run, const Table& table, const QStringList& rows);
 
 /// How a line gets from 179° to −179°.
 enum class Steps {

@@ -35,7 +35,8 @@ std::shared_ptr<const Land> ownLand(Run& run) {
         fail(tr("%1 has no polygons. The land must be areas, not lines or points.").arg(table.name));
     std::vector<Polygon> polygons;
     for (const Features::Item& item : readGeometries(run, table, transformToWgs84(run, table, {})).items)
-        addPolygons(item.geometry, polygons);
+        if (!item.geometry.isNull())
+            addPolygons(item.geometry, polygons);
     run.note(tr("%1: %2 polygons are the land; all else counts as sea.")
                  .arg(table.name, QString::number(polygons.size())));
     return std::make_shared<Land>(polygons);
@@ -67,16 +68,20 @@ std::shared_ptr<const Land> readLand(Run& run) {
     return land;
 }
 
-QVector<QgsGeometry> countriesAt(const QgsRectangle& extent) {
+std::unique_ptr<QgsVectorLayer> worldMap() {
     QgsVectorLayer::LayerOptions options;
     options.loadDefaultStyle = false;
-    const QgsVectorLayer world(QgsApplication::pkgDataPath() +
-                                   "/resources/data/world_map.gpkg|layername=countries",
-                               "world", "ogr", options);
+    return std::make_unique<QgsVectorLayer>(QgsApplication::pkgDataPath() +
+                                                "/resources/data/world_map.gpkg|layername=countries",
+                                            "world", "ogr", options);
+}
+
+QVector<QgsGeometry> countriesAt(const QgsRectangle& extent) {
+    const std::unique_ptr<QgsVectorLayer> world = worldMap();
     QVector<QgsGeometry> found;
-    if (!world.isValid())
+    if (!world->isValid())
         return found;
-    QgsFeatureIterator countries = world.getFeatures(QgsFeatureRequest(extent).setNoAttributes());
+    QgsFeatureIterator countries = world->getFeatures(QgsFeatureRequest(extent).setNoAttributes());
     for (QgsFeature country; countries.nextFeature(country);)
         found << country.geometry();
     return found;

@@ -13,8 +13,9 @@ void defineLand(Form& form);
 /// missing.
 std::shared_ptr<const Land> readLand(Run& run);
 
-/// The countries that touch a rectangle of WGS 84, from the world map that comes with QGIS; none if that is
-/// missing.
+/// The countries of the world map that comes with QGIS; invalid if that is missing.
+std::unique_ptr<QgsVectorLayer> worldMap();
+/// Those that touch a rectangle of WGS 84.
 QVector<QgsGeometry> countriesAt(const QgsRectangle& extent);
 
 } // namespace ptolemy::plugin

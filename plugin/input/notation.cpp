@@ -57,7 +57,8 @@ double readPart(const QString& text, Part part) {
     const double value = parseAngle(bare.toStdString());
     if (bare.front().script() == QChar::Script_Greek || bare.front().isSurrogate() || bare.contains('/') ||
         (value < 1 && !bare.front().isDigit() && bare.front().isNumber()))
-        fail(tr("the cell \"%1\" holds a fraction where %2 are expected; write it beside the degrees")
+        fail(tr("the cell \"%1\" holds a fraction where %2 are expected; write it beside the degrees, or put "
+                "\"fraction\" in the column's name")
                  .arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
     if (std::abs(value) >= 60)
         fail(tr("the cell \"%1\" holds 60 %2 or more")
@@ -65,11 +66,39 @@ double readPart(const QString& text, Part part) {
     return value / (part == Part::Minutes ? 60 : 3600);
 }
 
-} // namespace
+/// A cell of fractions in degrees: "𐅵 γ", "1/2 1/3" or 0.83.
+double readFraction(const QString& text, const Signs& signs, Axis axis) {
+    bool number = false;
+    double value = QString(text).replace(',', '.').toDouble(&number);
+    if (!number)
+        value = parseAngle(signs.respelled("0 " + text, axis).toStdString());
+    if (!(value >= 0 && value < 1))
+        fail(tr("the cell \"%1\" is no fraction of a degree").arg(text));
+    return value;
+}
+
+/// The letter that a row's columns of hemispheres, signs and flags give, if any.
+QString hemisphereIn(const Row& row, const AngleColumns& columns, Axis axis) {
+    const QString positive = axis == Axis::Lat ? "N" : "E";
+    const QString negative = axis == Axis::Lat ? "S" : "W";
+    for (const Part part : {Part::Negative, Part::Positive})
+        if (const QString text = row.text(columns[part]); !text.isEmpty()) {
+            const std::optional<bool> truth = truthOf(text);
+            if (!truth || text.toUpper() == positive)
+                return hemisphereLetter(text);
+            if (*truth == (part == Part::Negative))
+                return negative;
+        }
+    const QString text = row.text(columns[Part::Hemisphere]);
+    return QStringList{"-", "−", "-1"}.contains(text)   ? negative
+           : QStringList{"+", "1", "+1"}.contains(text) ? positive
+                                                        : hemisphereLetter(text);
+}
 
 Notation chooseNotation(Run& run, const Table& table, const PointColumns& columns, Frame frame) {
     const QString choice = run.choice("NOTATION");
-    if (choice == "decimal" || columns.lon[Part::Minutes] >= 0 || columns.lat[Part::Minutes] >= 0)
+    if (choice == "decimal" || columns.lon[Part::Minutes] >= 0 || columns.lat[Part::Minutes] >= 0 ||
+        columns.lon[Part::Fraction] >= 0)
         return Notation::Decimal;
     PerAxis<Evidence> each;
     Evidence both;
@@ -104,28 +133,66 @@ Notation chooseNotation(Run& run, const Table& table, const PointColumns& column
     return Notation::Decimal;
 }
 
-std::optional<double> readAngle(const Row& row, const AngleColumns& columns, Notation notation, Axis axis) {
+} // namespace
+
+Spelling spellingOf(const Table& table, const PointColumns& columns) {
+    QStringList cells;
+    for (const Row& row : table.rows)
+        for (const Axis axis : axes)
+            if (const QString degrees = row.text(columns[axis][Part::Degrees]);
+                !degrees.isEmpty() && !degrees.front().isDigit())
+                cells << (degrees + ' ' + row.text(columns[axis][Part::Fraction])).trimmed();
+    return {Notation::Decimal, Signs(cells)};
+}
+
+Spelling chooseSpelling(Run& run, const Table& table, const PointColumns& columns, Frame frame) {
+    Spelling spelling = spellingOf(table, columns);
+    spelling.notation = chooseNotation(run, table, columns, frame);
+    for (const Axis axis : axes) {
+        QMap<bool, QStringList> byZero;
+        for (const Row& row : table.rows)
+            if (const QString cell = row.text(columns[axis][Part::Degrees]);
+                spelling.signs.doubtful(cell, axis))
+                byZero[spelling.signs.respelled(cell, axis).startsWith('0')] << QString::number(row.number);
+        for (auto rows = byZero.cbegin(); rows != byZero.cend(); ++rows)
+            run.caution(tr("%1: an omicron in \"%2\" can be 0° or 70°, and was read as %3°. Write 0 or οʹ to "
+                           "settle it. Rows: %4.")
+                            .arg(table.name, table.fields.at(columns[axis][Part::Degrees]).name(),
+                                 rows.key() ? "0" : "70", listOf(*rows)));
+    }
+    return spelling;
+}
+
+std::optional<double> readAngle(const Row& row, const AngleColumns& columns, const Spelling& spelling,
+                                Axis axis) {
     const QVariant cell = row.values.value(columns[Part::Degrees]);
     const bool split =
-        columns[Part::Minutes] >= 0 || columns[Part::Seconds] >= 0 || columns[Part::Hemisphere] >= 0;
-    if (!split && cell.userType() == QMetaType::Double && !cell.isNull() && notation == Notation::Decimal)
+        std::any_of(columns.parts.begin() + 1, columns.parts.end(), [](int column) { return column >= 0; });
+    if (!split && cell.userType() == QMetaType::Double && !cell.isNull() &&
+        spelling.notation == Notation::Decimal)
         return cell.toDouble();
-    const QString text = cellText(cell);
+    const QString fraction = row.text(columns[Part::Fraction]);
+    QString text = spelling.signs.respelled(cellText(cell), axis);
     if (blank(text)) {
         if (split && !blank(row.text(columns[Part::Minutes])))
             fail(tr("it has minutes but no degrees"));
-        return std::nullopt;
+        if (blank(fraction))
+            return std::nullopt;
+        text = "0";
     }
     if (!split)
-        return parseAngle(text.toStdString(), notation, axis);
-
-    const QString hemisphere = ' ' + row.text(columns[Part::Hemisphere]);
-    const double degrees = parseAngle((text + hemisphere).toStdString(), Notation::Decimal, axis);
+        return parseAngle(text.toStdString(), spelling.notation, axis);
+    const QString letter = hemisphereIn(row, columns, axis);
+    const QString hemisphere = text.endsWith(' ' + letter) ? QString() : ' ' + letter;
+    const double degrees = parseAngle((text + hemisphere).toStdString(), spelling.notation, axis);
     // Zero degrees have no sign, so -0 and 0 W are asked for theirs with another digit.
     bool negative = degrees < 0;
-    if (degrees == 0 && text.contains('0'))
-        negative = parseAngle((QString(text).replace('0', '1') + hemisphere).toStdString()) < 0;
-    double rest = 0;
+    if (degrees == 0)
+        negative =
+            parseAngle(
+                ((text.contains('0') ? QString(text).replace('0', '1') : "1") + hemisphere).toStdString()) <
+            0;
+    double rest = blank(fraction) ? 0 : readFraction(fraction, spelling.signs, axis);
     for (const Part part : {Part::Minutes, Part::Seconds}) {
         if (blank(row.text(columns[part])))
             continue;
@@ -136,7 +203,7 @@ std::optional<double> readAngle(const Row& row, const AngleColumns& columns, Not
         rest += std::abs(value);
     }
     if (rest > 0 && degrees != std::floor(degrees))
-        fail(tr("it has both a fraction of a degree, %1, and minutes").arg(text));
+        fail(tr("it has both a fraction of a degree, %1, and minutes or a further fraction").arg(text));
     return (negative ? -1 : 1) * (std::abs(degrees) + rest);
 }
 

@@ -4,7 +4,8 @@ namespace ptolemy::plugin {
 namespace {
 
 void defineColumnsOf(Form& form, const QString& layer, const QString& title) {
-    const QString usual = tr(" Needed only if the column has none of the usual names.");
+    const QString usual =
+        tr(" Needed only if the column has none of the usual names. A number counts the columns from 1.");
     form.field({layer + "_ID_FIELD", title + tr(": id column"), tr("Joins the two layers.") + usual}, layer);
     form.field({layer + "_NAME_FIELD", title + tr(": name column"), tr("The name to show.") + usual}, layer);
     form.field({layer + "_LON_FIELD", title + tr(": longitude column"),
@@ -23,7 +24,8 @@ void defineLayers(Form& form) {
                    "manuscript readings of one place, the preferred one first.")});
     form.table({"MODERN", tr("Modern identifications"),
                 tr("Points in any CRS, or a table with id, lon and lat. Rows that share an id are rival "
-                   "candidates. A place without a row is unidentified.")});
+                   "candidates. A place without a row is unidentified. In a column decision, accepted "
+                   "excludes all rivals, and rejected the row itself.")});
 }
 
 void defineFileOptions(Form& form) {
@@ -36,7 +38,16 @@ void defineFileOptions(Form& form) {
                tr("Such as windows-1252 or windows-1253. Needed only if the log reports a wrong guess.")});
 }
 
+void defineDecisions(Form& form) {
+    form.table({"DECISIONS", tr("Further decisions"),
+                tr("Sites with id and decision, which override those of the identifications. The actions "
+                   "Accept and Reject collect them in the layer Decisions.")},
+               true);
+}
+
 void defineColumns(Form& form) {
+    form.topic(tr("Input"));
+    defineDecisions(form);
     defineColumnsOf(form, "ANCIENT", tr("Ancient places"));
     for (const Axis axis : axes)
         form.field({"ANCIENT_SIGMA" + axisSuffix(axis) + "_FIELD",

@@ -21,37 +21,50 @@ std::optional<ArcMinutes> readSigma(const Row& row, int column) {
 
 class Joiner {
 public:
-    explicit Joiner(Run& run) : run_(run) {
+    explicit Joiner(Run& run) : run_(run), modern_(places_.modern) {
         places_.ancient = readTable(run, "ANCIENT");
-        modern_ = readTable(run, "MODERN");
+        const bool optional = run.definition("MODERN")->flags() & ProcessingParameterFlag::Optional;
+        if (!optional || !run.snapshot("MODERN").uri.isEmpty())
+            modern_ = readTable(run, "MODERN");
         shared_ = places_.ancient.source == modern_.source;
         for (const Table* table : {&places_.ancient, &modern_}) {
-            if (table->rows.empty())
+            if (table->rows.empty() && !(optional && table == &modern_))
                 fail(tr("%1 has no rows.").arg(table->name));
             if (static_cast<qint64>(table->rows.size()) > mostRows)
                 fail(tr("%1 has more than the limit of %2 rows.").arg(table->name).arg(mostRows));
         }
     }
 
-    Places join() {
+    Places join(const QStringList& replaced) {
         const Table& ancient = places_.ancient;
         // A wide table has one geometry for two frames, so columns that name their frame go first.
-        const auto named = [](const Table& table, Frame frame) {
+        const auto source = [](bool wide, const Table& table, Frame frame) {
             const int column = findColumn(table, Role::Lon, frame);
-            return column >= 0 && classifyHeading(table.fields.at(column).name()).frame == frame;
+            return wide && column >= 0 && classifyHeading(table.fields.at(column).name()).frame == frame
+                       ? PointReader::Source::Columns
+                       : PointReader::Source::Usual;
         };
-        const bool wide = shared_ || findColumn(modern_, Role::Lon, Frame::Ancient) >= 0;
         const PointReader readings(run_, ancient, Frame::Ancient, "ANCIENT_",
-                                   shared_ && named(ancient, Frame::Ancient));
-        const PointReader candidates(run_, modern_, Frame::Modern, "MODERN_",
-                                     wide && named(modern_, Frame::Modern));
-        if (shared_ && readings.columns() == candidates.columns())
-            fail(tr(
-                "ANCIENT and MODERN are the same table and would use the same coordinates. Call the modern "
-                "columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and "
-                "MODERN_LAT_FIELD."));
+                                   source(shared_, ancient, Frame::Ancient));
+        std::optional<PointReader> candidates;
+        if (!modern_.rows.empty())
+            candidates.emplace(run_, modern_, Frame::Modern, "MODERN_",
+                               source(shared_ || findColumn(modern_, Role::Lon, Frame::Ancient) >= 0, modern_,
+                                      Frame::Modern));
+        if (candidates && shared_)
+            checkShared(readings, *candidates);
+        else
+            warnOfStrayColumns(run_, ancient, Frame::Ancient, {&readings});
+        if (candidates && !shared_)
+            warnOfStrayColumns(run_, modern_, Frame::Modern, {&*candidates});
         readAncient(readings);
-        readModern(candidates);
+        places_.decisions.readReplaced(run_, replaced);
+        if (candidates) {
+            readModern(*candidates);
+            places_.decisions.read(run_, modern_, "MODERN_");
+        }
+        places_.decisions.readParameter(run_);
+        obeyDecisions();
         places_.ordered = OrderedPlaces(places_.catalogue);
         if (const std::optional<finding::SuspectInput> suspect = checkInput(places_.ordered))
             run_.decided(*suspect);
@@ -59,6 +72,50 @@ public:
     }
 
 private:
+    void checkShared(const PointReader& readings, const PointReader& candidates) const {
+        const std::vector<PointColumns>& ancient = readings.columns();
+        const std::vector<PointColumns>& modern = candidates.columns();
+        if (ancient == modern ||
+            std::find_first_of(ancient.begin(), ancient.end(), modern.begin(), modern.end()) != ancient.end())
+            fail(tr(
+                "ANCIENT and MODERN are the same table and would use the same coordinates. Call the modern "
+                "columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and "
+                "MODERN_LAT_FIELD."));
+        warnOfStrayColumns(run_, places_.ancient, Frame::Any, {&readings, &candidates});
+    }
+
+    void obeyDecisions() {
+        Decisions& decisions = places_.decisions;
+        QMap<QString, QString> names;
+        for (const QString& id : decisions.ids())
+            if (index_.contains(id))
+                names[id] = places_.row(index_[id]).text(places_.nameColumn);
+        decisions.keepFor(run_, names);
+        QStringList contested;
+        for (auto entry = names.cbegin(); entry != names.cend(); ++entry) {
+            const QString& id = entry.key();
+            std::vector<Candidate>& candidates = places_.catalogue[index_[id]].candidates;
+            const std::vector<Ruling> accepted = decisions.of(id, Decision::Accepted);
+            std::erase_if(candidates, [&](const Candidate& candidate) {
+                return decisions.on(id, candidate.position) !=
+                       (accepted.empty() ? Decision::Open : Decision::Accepted);
+            });
+            for (const Ruling& ruling : accepted)
+                if (std::none_of(candidates.begin(), candidates.end(),
+                                 [&](const Candidate& c) { return sameSite(c.position, ruling.position); })) {
+                    candidates.push_back({ruling.position,
+                                          ruling.name.toStdString(),
+                                          {},
+                                          places_.modernRows.size(),
+                                          ruling.matched});
+                    places_.modernRows.push_back(nullptr);
+                }
+            if (accepted.size() > 1)
+                contested << id;
+        }
+        warnOf(places_.ancient, tr("places with several accepted sites keep them all as rivals"), contested);
+    }
+
     int idColumn(const Table& table, const QString& parameter) const {
         const int column = columnFor(run_, table, parameter, Role::Id, Frame::Any);
         if (column < 0 && !shared_)
@@ -76,7 +133,7 @@ private:
 
     void readAncient(const PointReader& reader) {
         const Table& table = places_.ancient;
-        const int id = idColumn(table, "ANCIENT_ID_FIELD");
+        const int id = places_.idColumn = idColumn(table, "ANCIENT_ID_FIELD");
         const int turned = namedColumn(run_, table, "ROTATED_FIELD");
         const int region = namedColumn(run_, table, "REGION_FIELD");
         const int province = findColumn(table, Role::Province);
@@ -87,8 +144,13 @@ private:
         places_.nameColumn = columnFor(run_, table, "ANCIENT_NAME_FIELD", Role::Name, Frame::Ancient);
         const OptionalSigmas overriding = run_.sigmas("SIGMA");
         QStringList duplicates;
+        std::vector<const Row*> empty;
         forEachRow(run_, table, [&](const Row& row) {
-            const std::vector<QgsPoint> points = reader.require(row);
+            const std::vector<QgsPoint> points = reader.read(row);
+            if (points.empty()) {
+                empty.push_back(&row);
+                return;
+            }
             const QString key = idOf(row, id);
             if (!index_.contains(key)) {
                 index_[key] = places_.catalogue.size();
@@ -117,9 +179,27 @@ private:
                     duplicates << key;
         });
         warnOf(table, tr("exact duplicates of an earlier row count once"), duplicates);
+        if (places_.catalogue.empty())
+            fail(tr("%1 has no row with coordinates.").arg(table.name));
+        keepUnlocated(empty);
         run_.note(tr("%1: %2 rows make %3 places.")
                       .arg(table.name, QString::number(table.rows.size()),
                            QString::number(places_.catalogue.size())));
+    }
+
+    void keepUnlocated(const std::vector<const Row*>& rows) {
+        QStringList names;
+        QSet<QString> seen;
+        for (const Row* row : rows) {
+            const QString id = idText(row->values.value(places_.idColumn));
+            if (id.isEmpty() || (!index_.contains(id) && !seen.contains(id)))
+                places_.unlocated.push_back(row - places_.ancient.rows.data());
+            seen << id;
+            names << rowName(*row, places_.idColumn);
+        }
+        if (!names.isEmpty())
+            run_.caution(tr("%1: rows whose coordinates or geometry are empty get no position: %2.")
+                             .arg(places_.ancient.name, listOf(names)));
     }
 
     void readModern(const PointReader& reader) {
@@ -133,11 +213,11 @@ private:
         QStringList empty;
         QStringList orphans;
         QStringList duplicates;
-        std::size_t used = 0;
+        const int origin = modern_.column("origin");
+        std::vector<const Row*>& used = places_.modernRows;
         forEachRow(run_, modern_, [&](const Row& row) {
-            const bool none = shared_ && reader.usesGeometry() && row.geometry.isEmpty();
-            const std::vector<QgsPoint> points = none ? std::vector<QgsPoint>() : reader.read(row);
-            const QString key = idOf(row, id);
+            const std::vector<QgsPoint> points = reader.read(row);
+            const QString key = points.empty() && row.text(id).isEmpty() ? rowName(row, id) : idOf(row, id);
             if (points.empty() || !index_.contains(key)) {
                 (points.empty() ? empty : orphans) << key;
                 return;
@@ -146,23 +226,25 @@ private:
                 const Candidate candidate{{point.x(), point.y()},
                                           row.text(name).toStdString(),
                                           idText(row.values.value(group)).toStdString(),
-                                          used};
+                                          used.size(),
+                                          isMatched(row, origin)};
                 if (addDistinct(places_.catalogue[index_[key]].candidates, candidate, mostCandidates))
-                    ++used;
+                    used.push_back(&row);
                 else if (!shared_)
                     duplicates << key;
             }
         });
-        if (used == 0 && !orphans.isEmpty())
+        if (used.empty() && !orphans.isEmpty())
             fail(tr("%1 and %2 have no common ids. Ancient ids: %3. Modern ids: %4.")
                      .arg(places_.ancient.name, modern_.name, listOf(ancientIds()), listOf(orphans)));
-        warnOf(modern_, tr("identifications whose id has no ancient place are not used"), orphans);
+        warnOf(modern_, tr("identifications whose id has no ancient place with coordinates are not used"),
+               orphans);
         warnOf(modern_, tr("exact duplicates of an earlier row count once"), duplicates);
         if (!shared_)
             warnOf(modern_, tr("rows with empty coordinates identify nothing"), empty);
         run_.note(
             tr("%1: %2 rows give %3 candidates; %4 have no coordinates, %5 no place, %6 are duplicates.")
-                .arg(modern_.name, QString::number(modern_.rows.size()), QString::number(used),
+                .arg(modern_.name, QString::number(modern_.rows.size()), QString::number(used.size()),
                      QString::number(empty.size()), QString::number(orphans.size()),
                      QString::number(duplicates.size())));
     }
@@ -200,7 +282,7 @@ private:
 
     Run& run_;
     Places places_;
-    Table modern_;
+    Table& modern_;
     bool shared_ = false;
     QHash<QString, std::size_t> index_;
 };
@@ -222,14 +304,10 @@ void noteFirstChoices(Run& run, const Places& places) {
 }
 
 bool readTruth(const Row& row, int column) {
-    static const QStringList yes = {"1", "true", "t",   "yes",  "y",  "x",   "ja",
-                                    "j", "wahr", "oui", "vrai", "si", "vero"};
-    static const QStringList no = {"",  "0",    "false",  "f",   "no",   "n",
-                                   "-", "nein", "falsch", "non", "faux", "falso"};
-    const QString word = withoutMarks(idText(row.values.value(column))).toLower();
-    if (!yes.contains(word) && !no.contains(word))
+    const std::optional<bool> truth = truthOf(row.text(column));
+    if (!truth)
         fail(tr("\"%1\" is neither true nor false; use 1 and 0").arg(row.text(column)));
-    return yes.contains(word);
+    return *truth;
 }
 
 int readBlock(const Row& row, int column) {
@@ -237,11 +315,11 @@ int readBlock(const Row& row, int column) {
     return number > 1 ? number : readTruth(row, column) ? 1 : 0;
 }
 
-Places readPlaces(Run& run) {
+Places readPlaces(Run& run, const QStringList& replaced) {
     if (!run.text("UNIT_FIELD").isEmpty() && !run.text("SUBSET_FIELD").isEmpty())
         fail(tr("Give UNIT_FIELD or SUBSET_FIELD, not both: the first fixes the units, the second starts a "
                 "search."));
-    return Joiner(run).join();
+    return Joiner(run).join(replaced);
 }
 
 } // namespace ptolemy::plugin

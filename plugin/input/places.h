@@ -2,6 +2,7 @@
 
 #include "core/catalogue/ordered.h"
 #include "plugin/base/form.h"
+#include "plugin/input/decisions.h"
 #include "plugin/input/points.h"
 
 namespace ptolemy::plugin {
@@ -19,6 +20,13 @@ struct Places {
     std::vector<std::size_t> rows;
     std::vector<QgsPoint> points;
     int nameColumn = -1;
+    int idColumn = -1;
+    /// The first row of each place that has no coordinates, and every such row without an id.
+    std::vector<std::size_t> unlocated;
+    Table modern;
+    /// By Candidate::row; null for a candidate that only a decision names.
+    std::vector<const Row*> modernRows;
+    Decisions decisions;
 
     const Row& row(std::size_t place) const { return ancient.rows[rows[place]]; }
     /// The place's name, or its id if it has none.
@@ -27,6 +35,8 @@ struct Places {
 
 /// ANCIENT and MODERN.
 void defineLayers(Form& form);
+/// DECISIONS.
+void defineDecisions(Form& form);
 /// The parameters that name the columns of ANCIENT and MODERN, and those of defineFileOptions().
 void defineColumns(Form& form);
 /// LON_FIELD and LAT_FIELD of INPUT, and those of defineFileOptions().
@@ -36,7 +46,9 @@ void defineFileOptions(Form& form);
 
 /// Joins ANCIENT and MODERN on their ids, accounts for every row in the log, and warns of likely slips.
 /// Throws Error, naming rows and ids, for unreadable rows or if the tables share no id.
-Places readPlaces(Run& run);
+/// Candidates obey the decisions: those in the outputs that are about to be `replaced`, in MODERN and in
+/// DECISIONS.
+Places readPlaces(Run& run, const QStringList& replaced = {});
 
 /// For algorithms that do not choose: logs which places have readings or candidates that are passed over.
 void noteFirstChoices(Run& run, const Places& places);

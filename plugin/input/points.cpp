@@ -1,4 +1,5 @@
 #include "plugin/input/points.h"
+#include "plugin/input/readings.h"
 
 #include <qgsexception.h>
 
@@ -11,8 +12,9 @@ bool isRectifiedOutput(const Table& table) {
     if (lon < 0 || table.column("lon_used") < 0 || table.column("lat_used") < 0)
         return false;
     return !table.hasGeometry() || std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
-        return !row.geometry.isEmpty() &&
-               std::abs(row.geometry.vertexAt(0).x() - row.text(lon).toDouble()) < 1e-5;
+        return row.geometry.isEmpty()
+                   ? row.text(lon).isEmpty()
+                   : std::abs(row.geometry.vertexAt(0).x() - row.text(lon).toDouble()) < 1e-5;
     });
 }
 
@@ -24,7 +26,30 @@ QString describe(const Table& table, const AngleColumns& columns) {
     return names.join(" + ");
 }
 
+bool hasPoints(const Table& table) {
+    return QgsWkbTypes::geometryType(table.wkbType) == GeometryType::Point ||
+           std::any_of(table.rows.begin(), table.rows.end(),
+                       [](const Row& row) { return row.geometry.type() == GeometryType::Point; });
+}
+
 } // namespace
+
+void refuseProjected(const Run& run, const Table& table) {
+    if (!table.hasGeometry() || !table.crs.isValid() || table.crs.isGeographic())
+        return;
+    for (const Row& row : table.rows)
+        if (const QgsRectangle box =
+                row.geometry.isEmpty() ? QgsRectangle(0, 0, 0, 0) : row.geometry.boundingBox();
+            std::max(-box.yMinimum(), box.yMaximum()) > 1000 ||
+            std::max(-box.xMinimum(), box.xMaximum()) > 1000)
+            fail(tr("%1 is in the projected system %2, but Ptolemy's degrees are needed here. %3")
+                     .arg(table.name,
+                          table.crs.authid().isEmpty() ? table.crs.description() : table.crs.authid(),
+                          run.definition("MODEL") != nullptr && run.definition("INVERSE") != nullptr
+                              ? tr("To take a modern layer into his frame, set INVERSE.")
+                              : tr("If it is a modern layer, choose the ancient one; otherwise reproject it "
+                                   "to degrees.")));
+}
 
 QgsCoordinateReferenceSystem wgs84() {
     return QgsCoordinateReferenceSystem(QStringLiteral("EPSG:4326"));
@@ -51,14 +76,16 @@ std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& ta
     return transform;
 }
 
-void checkDegrees(double lon, double lat) {
+void checkDegrees(double lon, double lat, const QString& crsParameter) {
     if (!std::isfinite(lon) || !std::isfinite(lat))
         fail(tr("a coordinate is not a finite number"));
     if (std::abs(lon) > 1000 || std::abs(lat) > 1000)
         fail(tr("the latitude %2 or the longitude %1 is far beyond degrees. These look like projected "
-                "numbers in a "
-                "layer that claims degrees; give it its true CRS")
-                 .arg(cellText(lon), cellText(lat)));
+                "numbers; %3")
+                 .arg(cellText(lon), cellText(lat),
+                      crsParameter.isEmpty()
+                          ? tr("degrees are needed, or a modern layer that has its true CRS")
+                          : tr("name their true CRS with %1").arg(crsParameter)));
     if (std::abs(lat) > 90)
         fail(tr("the latitude %1 lies beyond 90°").arg(cellText(lat)) +
              (std::abs(lon) <= 90 && std::abs(lat) <= 181 ? tr("; are latitude and longitude exchanged?")
@@ -67,7 +94,7 @@ void checkDegrees(double lon, double lat) {
         fail(tr("the longitude %1 lies beyond 360°").arg(cellText(lon)));
 }
 
-PointReader::PointReader(Run& run, const Table& table, Frame frame, const QString& prefix, bool columnsOnly) {
+PointReader::PointReader(Run& run, const Table& table, Frame frame, const QString& prefix, Source source) {
     PerAxis<int> named{-1, -1};
     for (const Axis axis : axes)
         named[axis] = namedColumn(run, table, prefix + axisSuffix(axis).mid(1) + "_FIELD");
@@ -75,26 +102,86 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
     if (rectified)
         named = frame == Frame::Modern ? PerAxis<int>{table.column("lon_rect"), table.column("lat_rect")}
                                        : PerAxis<int>{table.column("lon_used"), table.column("lat_used")};
-    if (!table.hasGeometry() || columnsOnly || named.lon >= 0 || named.lat >= 0)
-        columns_ = findPointColumns(table, frame, named);
+    if (!table.hasGeometry() || source == Source::Columns || named.lon >= 0 || named.lat >= 0)
+        columns_ = trueReadings(table, findPointColumns(table, frame, named));
     if (columns_.empty() && (!table.hasGeometry() || named.lon >= 0 || named.lat >= 0))
         fail(tr("%1 has no geometry and no columns of longitude and latitude. Name them with %2LON_FIELD and "
                 "%2LAT_FIELD. Its columns: %3.")
                  .arg(table.name, prefix, listOf(table.fields.names())));
-    if (columns_.empty() && QgsWkbTypes::geometryType(table.wkbType) != GeometryType::Point)
+    if (columns_.empty() && source != Source::AnyGeometry && !hasPoints(table))
         fail(tr("%1 holds lines or polygons, but points are needed.").arg(table.name));
 
+    if (frame == Frame::Ancient && usesGeometry())
+        refuseProjected(run, table);
+    if (frame == Frame::Modern && run.definition(prefix + "CRS") != nullptr)
+        crsParameter_ = prefix + "CRS";
+
     // Columns beside a projected geometry are in degrees, unless the user says otherwise.
-    if (frame == Frame::Modern && !rectified &&
+    const bool modern =
+        frame == Frame::Modern || (frame == Frame::Any && usesGeometry() && !table.crs.isGeographic());
+    if (modern && !rectified &&
         (usesGeometry() || !table.hasGeometry() || run.value(prefix + "CRS").isValid()))
         transform_ = transformToWgs84(run, table, prefix + "CRS");
     const bool projected = transform_ && !transform_->sourceCrs().isGeographic();
     for (const PointColumns& pair : columns_) {
-        notations_.push_back(projected || rectified ? Notation::Decimal
-                                                    : chooseNotation(run, table, pair, frame));
+        spellings_.push_back(projected || rectified ? Spelling() : chooseSpelling(run, table, pair, frame));
         run.note(tr("%1: longitude from \"%2\", latitude from \"%3\".")
                      .arg(table.name, describe(table, pair.lon), describe(table, pair.lat)));
     }
+    if (usesGeometry())
+        compareWithCells(run, table, prefix);
+}
+
+void PointReader::compareWithCells(Run& run, const Table& table, const QString& prefix) const {
+    constexpr double rounding = 0.012;
+    const std::optional<PointColumns> columns = columnsBesideGeometry(table);
+    if (!columns)
+        return;
+    const Spelling spelling = spellingOf(table, *columns);
+    const int id = findColumn(table, Role::Id);
+    QStringList rows;
+    for (const Row& row : table.rows) {
+        try {
+            const std::optional<double> lon = readAngle(row, columns->lon, spelling, Axis::Lon);
+            const std::optional<double> lat = readAngle(row, columns->lat, spelling, Axis::Lat);
+            std::vector<QgsPoint> points = read(row);
+            if (!points.empty())
+                points.push_back(row.geometry.vertexAt(0)); // the cells may be in the layer's own system
+            if (lon && lat && std::none_of(points.begin(), points.end(), [&](const QgsPoint& point) {
+                    return largest(shortest({point.x() - *lon, point.y() - *lat})) <= rounding;
+                }))
+                rows << rowName(row, id);
+        } catch (const Error&) {
+            continue; // cells that are not used may hold anything, and the geometry's faults are reported
+                      // later
+        }
+    }
+    if (!rows.isEmpty())
+        run.caution(
+            tr("%1: the cells of \"%2\" and \"%3\" disagree with the geometry, which is what counts. Move "
+               "the "
+               "points with the vertex tool, or name these columns in %4LON_FIELD and %4LAT_FIELD. See %5.")
+                .arg(table.name, describe(table, columns->lon), describe(table, columns->lat), prefix,
+                     listOf(rows)));
+}
+
+void warnOfStrayColumns(Run& run, const Table& table, Frame frame,
+                        const std::vector<const PointReader*>& readers) {
+    std::vector<PointColumns> used;
+    for (const PointReader* reader : readers) {
+        if (reader->usesGeometry() || isRectifiedOutput(table))
+            return;
+        used.insert(used.end(), reader->columns().begin(), reader->columns().end());
+    }
+    QStringList names;
+    for (const int column : strayCoordinates(table, frame, used))
+        names << table.fields.at(column).name();
+    if (!names.isEmpty())
+        run.caution(tr("%1: these columns look like coordinates or parts of them, but are not used: %2. If "
+                       "they belong, "
+                       "name them like lon_min, lat_fraction or lon_variant, or choose them in the "
+                       "parameters ending in _FIELD.")
+                        .arg(table.name, listOf(names)));
 }
 
 std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
@@ -104,7 +191,7 @@ std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
         OptionalPair pair;
         for (const Axis axis : axes) {
             try {
-                pair[axis] = readAngle(row, columns_[i][axis], notations_[i], axis);
+                pair[axis] = readAngle(row, columns_[i][axis], spellings_[i], axis);
             } catch (const Error& error) {
                 fail(QStringLiteral("%1: %2").arg(tr(axisName(axis)), error.what()));
             }
@@ -130,7 +217,7 @@ void PointReader::finish(QgsPoint& point) const {
     if (transform_) {
         if (transform_->sourceCrs().isGeographic() &&
             transform_->sourceCrs().mapUnits() == DistanceUnit::Degrees)
-            checkDegrees(point.x(), point.y());
+            checkDegrees(point.x(), point.y(), crsParameter_);
         try {
             const QgsPointXY moved = transform_->transform(point.x(), point.y());
             point.setX(moved.x());
@@ -139,7 +226,7 @@ void PointReader::finish(QgsPoint& point) const {
             fail(tr("its position cannot be transformed to WGS 84"));
         }
     }
-    checkDegrees(point.x(), point.y());
+    checkDegrees(point.x(), point.y(), crsParameter_);
 }
 
 std::vector<QgsPoint> PointReader::read(const Row& row) const {
@@ -149,7 +236,7 @@ std::vector<QgsPoint> PointReader::read(const Row& row) const {
     if (!usesGeometry()) {
         points = fromColumns(row);
     } else if (row.geometry.isEmpty()) {
-        fail(tr("its geometry is empty"));
+        return points;
     } else if (row.geometry.type() != GeometryType::Point) {
         fail(tr("its geometry is not a point"));
     } else {
@@ -164,7 +251,7 @@ std::vector<QgsPoint> PointReader::read(const Row& row) const {
 std::vector<QgsPoint> PointReader::require(const Row& row) const {
     std::vector<QgsPoint> points = read(row);
     if (points.empty())
-        fail(tr("its coordinates are empty"));
+        fail(usesGeometry() ? tr("its geometry is empty") : tr("its coordinates are empty"));
     return points;
 }
 

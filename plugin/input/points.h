@@ -10,12 +10,18 @@ namespace ptolemy::plugin {
 /// Ancient degrees are taken at face value; modern positions are transformed to WGS 84.
 class PointReader {
 public:
+    enum class Source {
+        Usual,
+        Columns,     ///< Passes over the geometry if there are columns.
+        AnyGeometry, ///< For a caller that reads lines and polygons itself.
+    };
     /// `prefix` + LON_FIELD, LAT_FIELD and CRS are the parameters that override what is found.
-    /// `columnsOnly` passes over the geometry. Throws Error if the table has no coordinates.
-    PointReader(Run& run, const Table& table, Frame frame, const QString& prefix, bool columnsOnly = false);
+    /// Throws Error if the table has no coordinates.
+    PointReader(Run& run, const Table& table, Frame frame, const QString& prefix,
+                Source source = Source::Usual);
 
-    /// One point for each recension or part of a multipoint, with Z and M; none if the cells are empty.
-    /// Throws Error with the cause.
+    /// One point for each recension or part of a multipoint, with Z and M; none if the cells or the geometry
+    /// are empty. Throws Error with the cause.
     std::vector<QgsPoint> read(const Row& row) const;
     /// The same, but a row without a position is an error too.
     std::vector<QgsPoint> require(const Row& row) const;
@@ -26,14 +32,21 @@ public:
 private:
     std::vector<QgsPoint> fromColumns(const Row& row) const;
     void finish(QgsPoint& point) const;
+    void compareWithCells(Run& run, const Table& table, const QString& prefix) const;
 
     std::vector<PointColumns> columns_;
-    std::vector<Notation> notations_;
+    std::vector<Spelling> spellings_;
+    QString crsParameter_;
     std::optional<QgsCoordinateTransform> transform_;
 };
 
 /// Throws Error unless the numbers are a longitude and a latitude in degrees.
-void checkDegrees(double lon, double lat);
+void checkDegrees(double lon, double lat, const QString& crsParameter = {});
+/// Throws Error if a layer that should be in the ancient frame is a projected one.
+void refuseProjected(const Run& run, const Table& table);
+/// Of the columns that look like coordinates in the frame and that none of the table's readers uses.
+void warnOfStrayColumns(Run& run, const Table& table, Frame frame,
+                        const std::vector<const PointReader*>& readers);
 
 QgsCoordinateReferenceSystem wgs84();
 /// The CRS for layers in the ancient frame: the table's own, or WGS 84 if it has none in degrees.

@@ -12,10 +12,15 @@ std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& tab
                              "ell_major", "ell_minor", "ell_azim"})
         columns[name] = table.require(name, tr("this algorithm, which takes the main output of Rectify"));
     const int match = table.column("match");
+    const int rejected = table.column("rejected");
+    const int decision = table.column("decision");
+    const int origin = table.column("origin");
     const int probability = table.column("ell_prob");
 
     std::vector<RectifiedRow> rows;
     forEachRow(monitor, table, [&](const Row& row) {
+        if (row.text(columns["status"]) == unlocatedStatus)
+            return;
         const auto number = [&](const char* name) {
             try {
                 return parseAngle(row.text(columns[name]).toStdString());
@@ -41,6 +46,10 @@ std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& tab
         if (!row.text(columns["dlon"]).isEmpty())
             read.modern =
                 normalised(asModern(plain(read.rectified) - 1.0 / 60 * Pair{number("dlon"), number("dlat")}));
+        read.matched = isMatched(row, origin);
+        read.rulings = rejectionsIn(row.text(rejected));
+        if (read.modern && row.text(decision) == "accepted")
+            read.rulings.push_back({*read.modern, read.match, Decision::Accepted, read.matched});
         rows.push_back(read);
     });
     return rows;

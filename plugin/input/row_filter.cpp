@@ -44,9 +44,11 @@ void RowFilter::report(Run& run) const {
         limits << tr("the filter %1").arg(input_.filter);
     if (input_.limit >= 0)
         limits << tr("the limit of %1 features").arg(input_.limit);
-    if (!limits.isEmpty())
-        run.note(tr("%1: %2 rows are used, by %3.")
-                     .arg(name_, QString::number(admitted_), limits.join(tr(" and "))));
+    if (limits.isEmpty())
+        return;
+    run.confinements << tr("%1: %2 rows are used, by %3.")
+                            .arg(name_, QString::number(admitted_), limits.join(tr(" and ")));
+    run.note(run.confinements.last());
 }
 
 } // namespace ptolemy::plugin

@@ -24,7 +24,6 @@ void defineSearch(Form& form) {
         {"SUBSET_FIELD", tr("Column with initial subsets"),
          tr("A column of the identifications. The search starts from these subsets instead of its own.")},
         "MODERN");
-    defineRegionField(form, "ANCIENT");
     form.text({"REFERENCE_UNIT", tr("Reference unit"),
                tr("The unit that relative shifts refer to. By default the one nearest to the centre.")});
     defineAlpha(form);
@@ -86,6 +85,7 @@ void defineProbability(Form& form) {
 
 void defineRectifySettings(Form& form) {
     form.show(Shown::Advanced);
+    form.topic(tr("Turns"));
     form.choice(
         {"ROTATION", tr("Rotation"),
          tr("auto uses the pivot and angle as far as they are given and estimates the rest; with nothing "
@@ -93,6 +93,7 @@ void defineRectifySettings(Form& form) {
         {"auto", "none"});
     defineRotation(form, true);
     defineRotatedField(form, "ANCIENT");
+    form.topic(tr("Scales and noise"));
     defineScales(form);
     form.flag(
         {"HOLD_SCALES", tr("Keep postulated scales whatever the data say"),
@@ -100,7 +101,10 @@ void defineRectifySettings(Form& form) {
             "individual test, and warns.")},
         false);
     defineSigmas(form, tr("rotation-corrected"));
+    defineRegionField(form, "ANCIENT");
+    form.topic(tr("Units"));
     defineSearch(form);
+    form.topic(tr("Prediction"));
     form.choice(
         {"PREDICTION", tr("Prediction outside units"),
          tr("auto takes the method that predicts the control points best. units is the paper's "
@@ -109,6 +113,7 @@ void defineRectifySettings(Form& form) {
         {"auto", "units", "collocation"});
     defineLand(form);
     defineProbability(form);
+    form.topic(tr("Computing"));
     form.integer({"SEED", tr("Random seed"),
                   tr("The same seed gives the same result. Try others to see how firm the units are.")},
                  1, 0, INT_MAX);

@@ -1,5 +1,6 @@
 #include "plugin/input/source.h"
 
+#include "plugin/files/tables/decoding.h"
 #include "plugin/files/tables/delimited.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/files/tables/spreadsheet.h"
@@ -10,6 +11,7 @@
 
 #include <QFileInfo>
 
+#include <QRegularExpression>
 #include <utility>
 
 namespace ptolemy::plugin {
@@ -40,6 +42,13 @@ void translateGeoreferencer(Sheet& sheet, Table& table) {
     const QStringList& header = sheet.header;
     if (header.size() < 5 || header[0] != "mapX" || header[1] != "mapY" || header[4] != "enable")
         return;
+    if (std::any_of(sheet.records.begin(), sheet.records.end(), [](const Record& record) {
+            return std::abs(record.cells[2].toDouble()) > 360 || std::abs(record.cells[3].toDouble()) > 90;
+        }))
+        fail(tr("%1: the source coordinates of this Georeferencer file are pixels of a scan, not Ptolemy's "
+                "degrees. "
+                "Georeference the scan to its own graticule first, and set the control points on the result.")
+                 .arg(table.name));
     sheet.header = QStringList{"modern_lon", "modern_lat", "ancient_lon", "ancient_lat"} + header.mid(4)
                    << "id";
     if (sheet.titles.value(0).startsWith("#CRS:"))
@@ -61,11 +70,17 @@ void translateGeoreferencer(Sheet& sheet, Table& table) {
 
 /// A table without coordinate columns may hold its geometry as WKT, as our own CSV outputs do.
 void takeWkt(Table& table) {
-    const int column = findColumn(table, Role::Wkt);
-    if (column < 0 || (findColumn(table, Role::Lon) >= 0 && column > 0))
+    static const QRegularExpression shape(R"(^(SRID=4326;)?(MULTI)?(POINT|LINESTRING|POLYGON)\s*Z?M?\s*\()",
+                                          QRegularExpression::CaseInsensitiveOption);
+    const bool located = findColumn(table, Role::Lon) >= 0;
+    int column = findColumn(table, Role::Wkt);
+    for (auto row = table.rows.begin(); column < 0 && !located && row != table.rows.end(); ++row)
+        for (int i = 0; i < table.fields.count() && column < 0; ++i)
+            column = shape.match(row->text(i)).hasMatch() ? i : -1;
+    if (column < 0 || (located && column > 0))
         return;
     for (Row& row : table.rows) {
-        row.geometry = QgsGeometry::fromWkt(row.text(column));
+        row.geometry = QgsGeometry::fromWkt(row.text(column).remove("SRID=4326;"));
         if (row.geometry.isNull() && !row.text(column).isEmpty())
             row.problem = tr("its geometry is not valid WKT");
         if (!row.geometry.isNull() && (!table.hasGeometry() || row.geometry.isMultipart()))
@@ -136,6 +151,10 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
         }
     }
     filter.report(run);
+    if (input.otherLayers)
+        run.caution(tr("%1 has several layers or folders, and only the first is read. Name another by adding "
+                       "|layername= to the path.")
+                        .arg(table.name));
     warnOfDroppedRows(run, input, table, count);
     // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
     if (table.wkbType == WkbType::Unknown) {
@@ -168,7 +187,7 @@ QByteArray readBytes(const QString& path, qint64 limit) {
     return opened(path, limit)->readAll();
 }
 
-Table readTableFile(Run& run, const QString& label, const QString& uri) {
+Table readTableFile(Run& run, const QString& label, const QString& uri, const QString& layerEncoding) {
     const QFileInfo file(uri.section('|', 0, 0));
     const QString sheetName = tableIn(uri);
     Table table;
@@ -178,9 +197,13 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
     Sheet sheet;
     try {
         const std::unique_ptr<QFile> content = opened(file.filePath(), mostTableBytes);
-        sheet = isSpreadsheet(file.filePath())
-                    ? readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run))
-                    : readDelimited(content->readAll(), run.text("ENCODING"), namedColumns(run));
+        if (isSpreadsheet(file.filePath())) {
+            sheet = readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run));
+        } else {
+            const QByteArray bytes = content->readAll();
+            const bool asLayer = run.text("ENCODING").isEmpty() && !layerEncoding.isEmpty() && !isUtf8(bytes);
+            sheet = readDelimited(bytes, asLayer ? layerEncoding : run.text("ENCODING"), namedColumns(run));
+        }
     } catch (const Error& error) {
         fail(QStringLiteral("%1: %2.").arg(table.name, error.what()));
     }
@@ -205,10 +228,13 @@ Table readTableFile(Run& run, const QString& label, const QString& uri) {
 }
 
 Table readTable(Run& run, const QString& parameter, const Batches& batches) {
-    const Snapshot& input = run.snapshot(parameter);
+    return readTable(run, parameter, run.snapshot(parameter), batches);
+}
+
+Table readTable(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches) {
     if (!input.tableFile)
         return readLayer(run, parameter, input, batches);
-    Table table = readTableFile(run, parameter, input.uri);
+    Table table = readTableFile(run, parameter, input.uri, input.encoding);
     applyFilter(run, input, table);
     return table;
 }

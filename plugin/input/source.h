@@ -13,12 +13,14 @@ struct Batches {
     std::function<void(Table, double)> take;
 };
 
-/// The whole input of a parameter. CSV, TSV, TXT, XLSX, ODS and Georeferencer files go through our own
-/// reader, everything else through QGIS, as does a layer with a selection, a subset or unsaved edits.
+/// The whole input of a parameter. CSV, TSV, TXT, XLSX, ODS, JSON records and Georeferencer files go through
+/// our own reader, everything else through QGIS, as does a layer with a selection, a subset or unsaved edits.
 Table readTable(Run& run, const QString& parameter, const Batches& batches = {});
+/// The same for an input that is no parameter's value.
+Table readTable(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches = {});
 
 /// A file through our own reader, whatever its ending. `label` names it in messages.
-Table readTableFile(Run& run, const QString& label, const QString& uri);
+Table readTableFile(Run& run, const QString& label, const QString& uri, const QString& layerEncoding = {});
 
 /// The bytes of a file. Throws Error if it cannot be read or is larger than `limit`.
 QByteArray readBytes(const QString& path, qint64 limit);

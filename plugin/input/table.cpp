@@ -1,6 +1,9 @@
 #include "plugin/input/table.h"
 
+#include "plugin/files/tables/sheet.h"
 #include "plugin/input/columns.h"
+
+#include <QRegularExpression>
 
 namespace ptolemy::plugin {
 
@@ -13,7 +16,8 @@ int Table::column(const QString& heading) const {
     for (int i = 0; i < fields.count(); ++i)
         if (loosely(fields.at(i).name()) == loosely(heading))
             return i;
-    return -1;
+    const int numbered = columnNumbered(heading);
+    return numbered >= 0 && numbered < fields.count() ? numbered : -1;
 }
 
 int Table::require(const QString& heading, const QString& wantedBy) const {
@@ -29,11 +33,35 @@ int namedColumn(const Run& run, const Table& table, const QString& parameter) {
     return heading.isEmpty() ? -1 : table.require(heading, parameter);
 }
 
-void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read) {
-    constexpr int mostInFull = 10;
+QString rowName(const Row& row, int idColumn) {
+    const QString id = row.text(idColumn);
+    return tr("row %1").arg(row.number) + (id.isEmpty() ? QString() : tr(" (id %1)").arg(id.left(60)));
+}
+
+void Complaints::add(const QString& row, const QString& cause) {
+    static const QRegularExpression quoted("\".*\"");
+    static const QRegularExpression numbers(R"([-+]?\d[\d.e+-]*)");
+    const QString kind = QString(cause).remove(quoted).remove(numbers);
+    const auto known =
+        std::find_if(kinds_.begin(), kinds_.end(), [&](const Kind& other) { return other.key == kind; });
+    if (known == kinds_.end())
+        kinds_.push_back({kind, row + ": " + cause, {}});
+    else
+        known->others << (row + ' ' + quoted.match(cause).captured().left(60)).trimmed();
+}
+
+QString Complaints::text() const {
+    QStringList lines;
+    for (const Kind& kind : kinds_)
+        lines << kind.first + (kind.first.endsWith('?') ? "" : ".") +
+                     (kind.others.isEmpty() ? QString() : tr(" Likewise %1.").arg(listOf(kind.others)));
+    return lines.join('\n');
+}
+
+Complaints tryEachRow(const Monitor& monitor, const Table& table,
+                      const std::function<void(const Row&)>& read) {
     const int id = findColumn(table, Role::Id);
-    QStringList causes;
-    QStringList rest;
+    Complaints complaints;
     for (const Row& row : table.rows) {
         monitor.throwIfCancelled();
         try {
@@ -41,18 +69,15 @@ void forEachRow(const Monitor& monitor, const Table& table, const std::function<
                 fail(row.problem);
             read(row);
         } catch (const Error& error) {
-            const QString place =
-                tr("row %1").arg(row.number) +
-                (row.text(id).isEmpty() ? QString() : tr(" (id %1)").arg(row.text(id).left(60)));
-            if (causes.size() < mostInFull)
-                causes << place + ": " + error.what();
-            else
-                rest << place;
+            complaints.add(rowName(row, id), error.what());
         }
     }
-    if (!causes.isEmpty())
-        fail(table.name + ", " + causes.join(";\n") + '.' +
-             (rest.isEmpty() ? QString() : tr("\nAlso unreadable: %1.").arg(listOf(rest))));
+    return complaints;
+}
+
+void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read) {
+    if (const QString text = tryEachRow(monitor, table, read).text(); !text.isEmpty())
+        fail(table.name + ", " + text);
 }
 
 } // namespace ptolemy::plugin

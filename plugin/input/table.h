@@ -34,7 +34,7 @@ struct Table {
     QgsCoordinateReferenceSystem crs;
 
     bool hasGeometry() const { return wkbType != WkbType::NoGeometry; }
-    /// The column of this name in any case and with any separators, or −1.
+    /// The column of this name in any case and with any separators, or of this number from 1; or −1.
     int column(const QString& heading) const;
     /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
     int require(const QString& heading, const QString& wantedBy) const;
@@ -43,7 +43,29 @@ struct Table {
 /// The column that a parameter names, or −1 if the parameter is empty.
 int namedColumn(const Run& run, const Table& table, const QString& parameter);
 
-/// Calls `read` for each row. If it throws Error for any, or a row has a problem, one Error names them all.
+/// "row 5 (id 12)".
+QString rowName(const Row& row, int idColumn);
+
+/// What is wrong with rows. Causes that differ only in a number or a quoted value are told once.
+class Complaints {
+public:
+    void add(const QString& row, const QString& cause);
+    /// A line for each cause.
+    QString text() const;
+
+private:
+    struct Kind {
+        QString key;
+        QString first;
+        QStringList others;
+    };
+    std::vector<Kind> kinds_;
+};
+
+/// Calls `read` for each row, and returns the rows for which it threw Error or that have a problem.
+Complaints tryEachRow(const Monitor& monitor, const Table& table,
+                      const std::function<void(const Row&)>& read);
+/// The same, but throws one Error that names them all.
 void forEachRow(const Monitor& monitor, const Table& table, const std::function<void(const Row&)>& read);
 
 } // namespace ptolemy::plugin

@@ -16,6 +16,8 @@ from qgis.core import Qgis, QgsApplication, QgsMessageLog
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
 
+    from .desk import Desk
+
 TITLE = "Ptolemy Rectifier"
 FOLDER = Path(__file__).resolve().parent
 REBUILD = "Build the plugin for this QGIS with scripts/package, and install that zip."
@@ -92,10 +94,12 @@ class Plugin:
     def __init__(self, iface: Optional["QgisInterface"]) -> None:
         self.iface = iface
         self.library: Optional[ctypes.CDLL] = None
+        self.desk: Optional["Desk"] = None
 
     def initProcessing(self) -> None:
         try:
             library = open_library()
+            QgsApplication.instance().setProperty("ptolemy_folder", str(FOLDER))
             if not library.ptolemy_register():
                 raise LoadError("QGIS refused the Processing provider.")
         except LoadError as error:
@@ -105,8 +109,14 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self.library is not None and self.iface is not None:
+            from .desk import Desk
+            self.desk = Desk(self.iface, self.library)
 
     def unload(self) -> None:
+        if self.desk is not None:
+            self.desk.close()
+            self.desk = None
         if self.library is not None:
             self.library.ptolemy_unregister()
             self.library = None

@@ -1,47 +1,76 @@
 #include "plugin/output/arrival.h"
+#include "plugin/input/land.h"
+#include "plugin/styles/forms.h"
 
 #include <qgslayertree.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
-#include <QTimer>
-
 namespace ptolemy::plugin {
 namespace {
 
-constexpr const char* openProperty = "ptolemy_open";
 constexpr const char* rankProperty = "ptolemy/rank";
 
-/// The layers of a run arrive one by one with no pause, so its group stays open until the event loop turns.
-QgsLayerTreeGroup* openGroup(QgsLayerTree& root, const QString& name, int rank) {
-    for (QgsLayerTreeGroup* group : root.findGroups()) {
-        const QList<QgsLayerTreeNode*> nodes = group->children();
-        if (group->name() == name && group->property(openProperty).toBool() &&
-            std::none_of(nodes.begin(), nodes.end(), [rank](const QgsLayerTreeNode* node) {
-                return node->customProperty(rankProperty) == rank;
-            }))
-            return group;
+bool isOurs(const QgsMapLayer& layer) {
+    return layer.customProperty("ptolemy/group").isValid();
+}
+
+void hideEarlierRuns(QgsLayerTree& root, const Provenance& run) {
+    for (QgsLayerTreeLayer* node : root.findLayers())
+        if (const QgsMapLayer* layer = node->layer(); layer != nullptr &&
+                                                      layer->customProperty("ptolemy/series") == run.series &&
+                                                      layer->customProperty("ptolemy/group") != run.group) {
+            QgsLayerTreeNode* earlier =
+                node->parent()->name() == layer->customProperty("ptolemy/group") ? node->parent() : node;
+            earlier->setItemVisibilityChecked(false);
+            earlier->setExpanded(false);
+        }
+}
+
+/// Any picture or areas that are not our own results count as a base map.
+void addCoastline(QgsProject& project) {
+    for (const QgsMapLayer* layer : project.mapLayers()) {
+        const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
+        const bool result =
+            isOurs(*layer) || (vector != nullptr && vector->fields().lookupField("unit") >= 0);
+        if (!result && (vector == nullptr || vector->geometryType() == GeometryType::Polygon))
+            return;
     }
-    QgsLayerTreeGroup* group = root.insertGroup(0, name);
-    group->setProperty(openProperty, true);
-    QTimer::singleShot(0, group, [group] { group->setProperty(openProperty, false); });
-    return group;
+    std::unique_ptr<QgsVectorLayer> land = worldMap();
+    if (!land->isValid())
+        return;
+    land->setName(tr("Coastline"));
+    land->setReadOnly(true);
+    land->setFlags(land->flags() & ~QgsMapLayer::Identifiable);
+    landStyle()(*land);
+    project.layerTreeRoot()->addLayer(project.addMapLayer(land.release(), false));
 }
 
 class Arrival : public QgsProcessingLayerPostProcessorInterface {
 public:
-    Arrival(Style style, QString group, int rank, QgsProject* project)
-        : style_(std::move(style)), group_(std::move(group)), rank_(rank), project_(project) {}
+    Arrival(Style style, Provenance run, QString output, int rank, bool regrouped, QgsProject* project)
+        : style_(std::move(style)), run_(std::move(run)), output_(std::move(output)), rank_(rank),
+          regrouped_(regrouped), project_(project) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* /*feedback*/) override {
-        if (auto* vector = qobject_cast<QgsVectorLayer*>(layer);
-            vector != nullptr && style_ && vector->isSpatial()) {
-            style_(*vector);
+        if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) {
+            if (style_ && vector->isSpatial())
+                style_(*vector);
+            else
+                describeFields(*vector);
             vector->triggerRepaint();
         }
-        if (!group_.isEmpty() && project_ != nullptr)
+        run_.attachTo(*layer, output_);
+        if (project_ == nullptr)
+            return;
+        if (regrouped_)
             regroup(*project_->layerTreeRoot(), layer);
+        if (!run_.series.isEmpty() && rank_ == 0) {
+            hideEarlierRuns(*project_->layerTreeRoot(), run_);
+            addCoastline(*project_);
+            layer->setProperty("ptolemy_fresh", true); // desk.py brings it into view
+        }
     }
 
 private:
@@ -49,29 +78,32 @@ private:
         QgsLayerTreeLayer* loose = root.findLayer(layer);
         if (loose == nullptr)
             return;
-        QgsLayerTreeGroup* group = openGroup(root, group_, rank_);
+        QgsLayerTreeGroup* group = root.findGroup(run_.group);
+        if (group == nullptr)
+            group = root.insertGroup(0, run_.group);
         const QList<QgsLayerTreeNode*> nodes = group->children();
         const auto above = std::count_if(nodes.begin(), nodes.end(), [this](const QgsLayerTreeNode* node) {
             return node->customProperty(rankProperty).toInt() < rank_;
         });
         QgsLayerTreeLayer* node = group->insertLayer(static_cast<int>(above), layer);
         node->setCustomProperty(rankProperty, rank_);
-        node->setExpanded(rank_ == 0);
         QgsLayerTree::toGroup(loose->parent())->removeChildNode(loose);
     }
 
     Style style_;
-    QString group_;
+    Provenance run_;
+    QString output_;
     int rank_;
+    bool regrouped_;
     QgsProject* project_;
 };
 
 } // namespace
 
-void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style, const QString& group,
-                    int rank) {
-    const bool grouped = loadIntoGroup(details, group, -rank);
-    details.setPostProcessor(new Arrival(style, grouped ? QString() : group, rank, details.project));
+void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
+                    const Provenance& provenance, const QString& output, int rank, bool grouped) {
+    const bool regrouped = grouped && !loadIntoGroup(details, provenance.group, -rank);
+    details.setPostProcessor(new Arrival(style, provenance, output, rank, regrouped, details.project));
 }
 
 } // namespace ptolemy::plugin

@@ -1,6 +1,7 @@
 #include "plugin/output/layer.h"
 
 #include "core/geo/sphere.h"
+#include "plugin/files/tables/headings.h"
 
 #include <qgslinestring.h>
 #include <qgspolygon.h>
@@ -54,6 +55,35 @@ void Layer::add(const Cells& cells, const QgsGeometry& geometry) {
     feature.setAttributes(values);
     feature.setGeometry(geometry);
     features << feature;
+}
+
+void Layer::addBlank(const Cells& some) {
+    QgsAttributes values(fields.count());
+    for (const Cell& cell : some)
+        values[fields.indexFromName(qs(cell.name))] = cell.value;
+    QgsFeature feature;
+    feature.setAttributes(values);
+    features << feature;
+}
+
+void Layer::mergeColumns(const Table& table, const std::vector<const Row*>& rows, int firstOpen) {
+    for (int column = 0; column < table.fields.count(); ++column) {
+        const QgsField original = table.fields.at(column);
+        const Role role = classifyHeading(original.name()).role;
+        int own = fields.lookupField(original.name());
+        if (own < 0 && role != Role::Lon && role != Role::Lat && original.name() != "fid") {
+            own = fields.count();
+            fields.append(QgsField(original.name(), original.type()));
+        }
+        for (int i = 0; own >= firstOpen && i < features.size(); ++i) {
+            QgsAttributes values = features[i].attributes();
+            values.resize(fields.count());
+            if (QVariant value = rows[i] != nullptr ? rows[i]->values.value(column) : QVariant();
+                !value.isNull() && fields.at(own).convertCompatible(value))
+                values[own] = value;
+            features[i].setAttributes(values);
+        }
+    }
 }
 
 QStringList Layer::insertColumns(const Table& table, const std::vector<const Row*>& rows, int position) {

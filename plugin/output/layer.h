@@ -46,6 +46,8 @@ struct Layer {
 
     /// The first feature declares the fields, and all others must have the same.
     void add(const Cells& cells, const QgsGeometry& geometry = {});
+    /// A feature without geometry whose other fields are NULL. The fields must have been declared.
+    void addBlank(const Cells& some = {});
     /// Declares the fields by an example, for a layer that may get no feature.
     void declare(const Cells& example);
 
@@ -53,6 +55,8 @@ struct Layer {
     /// from `rows[i]`, which may be null. A column whose name is taken is dropped if its values are the same,
     /// and otherwise kept as "name_in". Returns each of the table's columns' name in the layer.
     QStringList insertColumns(const Table& table, const std::vector<const Row*>& rows, int position);
+    /// Fills the columns from `firstOpen` on that the table has too, and appends those that the layer lacks.
+    void mergeColumns(const Table& table, const std::vector<const Row*>& rows, int firstOpen);
 };
 
 /// A result of the run; NULL if empty.

@@ -1,16 +1,47 @@
 #include "plugin/output/map_image.h"
 
+#include "plugin/base/main_thread.h"
 #include "plugin/input/land.h"
+#include "plugin/output/map_layout.h"
 #include "plugin/output/stored_style.h"
-#include "plugin/styles/styles.h"
-
-#include <qgsmaprenderercustompainterjob.h>
-#include <qgsvectorlayer.h>
 
 #include <QBuffer>
-#include <QPainter>
+#include <QTemporaryDir>
+#include <qgslayoutexporter.h>
+#include <qgsproject.h>
 
 namespace ptolemy::plugin {
+namespace {
+
+constexpr int dotsPerInch = 300;
+
+QByteArray exported(QgsPrintLayout& layout, const QString& ending) {
+    QgsLayoutExporter exporter(&layout);
+    if (ending == "png") {
+        QBuffer png;
+        if (!exporter.renderPageToImage(0, {}, dotsPerInch)
+                 .convertToFormat(QImage::Format_RGB32)
+                 .save(&png, "PNG"))
+            fail(tr("MAP: the picture cannot be drawn."));
+        return png.data();
+    }
+    const QTemporaryDir folder;
+    QFile file(folder.filePath("map." + ending));
+    QgsLayoutExporter::PdfExportSettings pdf;
+    pdf.forceVectorOutput = true;
+    pdf.appendGeoreference = pdf.exportMetadata = false;
+    QgsLayoutExporter::SvgExportSettings svg;
+    svg.forceVectorOutput = true;
+    svg.exportMetadata = false;
+    pdf.textRenderFormat = svg.textRenderFormat = Qgis::TextRenderFormat::AlwaysText;
+    const auto outcome = ending == "pdf" ? exporter.exportToPdf(file.fileName(), pdf)
+                                         : exporter.exportToSvg(file.fileName(), svg);
+    if (outcome != QgsLayoutExporter::Success || !file.open(QIODevice::ReadOnly))
+        fail(tr("MAP: QGIS cannot export the figure. %1").arg(file.errorString()));
+    return file.readAll();
+}
+
+} // namespace
 
 QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegrees) {
     QVector<QgsGeometry> pieces;
@@ -24,55 +55,30 @@ QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegr
     return pieces;
 }
 
-QByteArray renderMap(Run& run, QgsRectangle degrees, const std::vector<const Layer*>& layers) {
-    constexpr int longerSide = 1500;
-    std::vector<std::unique_ptr<QgsVectorLayer>> owned;
-    owned.reserve(layers.size() + 1);
-    for (const Layer* layer : layers)
-        owned.push_back(memoryLayer(*layer, true));
-    degrees.grow(0.6 + 0.04 * std::max(degrees.width(), degrees.height()));
-    degrees = degrees.intersect(QgsRectangle(-360, -89, 360, 89));
+bool isMapFormat(const QString& ending) {
+    return ending == "png" || ending == "svg" || ending == "pdf";
+}
 
-    // Countries are filled and outlined in one colour, so that modern borders do not show.
-    const QColor ground(0xF7, 0xF4, 0xEA);
-    Layer land{WkbType::MultiPolygon, layers.front()->crs, areaStyle(ground, ground)};
-    for (const QgsGeometry& piece : landWithin(degrees.buffered(degrees.width()), 0))
-        land.add({}, piece);
-    owned.push_back(memoryLayer(land, true));
-
-    const auto crs =
-        QgsCoordinateReferenceSystem::fromProj(QStringLiteral("+proj=eqc +lat_ts=%1 +lon_0=%2 +datum=WGS84")
-                                                   .arg(degrees.center().y())
-                                                   .arg(degrees.center().x()));
-    const QgsRectangle extent =
-        QgsCoordinateTransform(layers.front()->crs, crs, run.context().transformContext())
-            .transformBoundingBox(degrees);
-    QgsMapSettings settings;
-    QList<QgsMapLayer*> stack;
-    for (const auto& layer : owned)
-        stack << layer.get();
-    settings.setLayers(stack);
-    settings.setDestinationCrs(crs);
-    settings.setBackgroundColor(QColor(0xD3, 0xE3, 0xEE));
-    settings.setOutputDpi(150);
-    settings.setOutputSize(QSizeF(extent.width(), extent.height())
-                               .scaled(longerSide, longerSide, Qt::KeepAspectRatio)
-                               .toSize()
-                               .expandedTo({longerSide / 2, longerSide / 2}));
-    settings.setExtent(extent);
-    QgsLabelingEngineSettings labels = settings.labelingEngineSettings();
-    labels.setFlag(LabelingFlag::UsePartialCandidates, false);
-    settings.setLabelingEngineSettings(labels);
-
-    QImage image(settings.outputSize(), QImage::Format_RGB32);
-    image.setDotsPerMeterX(static_cast<int>(settings.outputDpi() / 0.0254));
-    image.setDotsPerMeterY(image.dotsPerMeterX());
-    QPainter painter(&image);
-    QgsMapRendererCustomPainterJob(settings, &painter).renderSynchronously();
-    painter.end();
-    QBuffer png;
-    image.save(&png, "PNG");
-    return png.data();
+QByteArray renderMap(const std::vector<const Layer*>& layers, const QString& ending) {
+    QByteArray bytes;
+    onMainThread(
+        [&] {
+            QgsProject project;
+            QList<QgsMapLayer*> stack;
+            for (const Layer* layer : layers)
+                stack << project.addMapLayer(memoryLayer(*layer, true).release());
+            Layer land{WkbType::MultiPolygon, layers.front()->crs, landStyle()};
+            const QgsRectangle shown = extentToShow(*qobject_cast<QgsVectorLayer*>(stack.front()));
+            const double size = std::max(shown.width(), shown.height());
+            // Simplified to a twentieth of a millimetre, which keeps a world's figure small.
+            for (const QgsGeometry& piece : landWithin(
+                     shown.buffered(size + 2).intersect(QgsRectangle(-180, -89, 180, 89)), size / 3000))
+                land.add({}, piece.densifyByDistance(1));
+            stack << project.addMapLayer(memoryLayer(land, true).release());
+            bytes = exported(*layoutOf(project, stack), ending);
+        },
+        IfBusy::RunHere);
+    return bytes;
 }
 
 } // namespace ptolemy::plugin

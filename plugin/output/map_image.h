@@ -8,8 +8,9 @@ namespace ptolemy::plugin {
 /// The land within a rectangle of WGS 84, from the world map that comes with QGIS; none if that is missing.
 QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegrees);
 
-/// A PNG of the layers in their styles over the land, around a rectangle of WGS 84. The first layer is on
-/// top.
-QByteArray renderMap(Run& run, QgsRectangle degrees, const std::vector<const Layer*>& layers);
+/// Whether renderMap() writes files with this ending.
+bool isMapFormat(const QString& ending);
+/// The layers in their styles over the land, as a finished figure. The first is the places, and on top.
+QByteArray renderMap(const std::vector<const Layer*>& layers, const QString& ending);
 
 } // namespace ptolemy::plugin

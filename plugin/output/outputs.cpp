@@ -4,6 +4,7 @@
 #include "plugin/output/arrival.h"
 #include "plugin/output/publication.h"
 #include "plugin/output/stored_style.h"
+#include "plugin/styles/forms.h"
 
 #include <qgsvectorlayer.h>
 
@@ -24,7 +25,8 @@ void writing(const Destination& destination, const std::function<void()>& step) 
 
 } // namespace
 
-Outputs::Outputs(Run& run, const std::vector<Destination>& destinations) : run_(run) {
+Outputs::Outputs(Run& run, const std::vector<Destination>& destinations, Provenance provenance)
+    : run_(run), provenance_(std::move(provenance)) {
     for (const Destination& destination : destinations) {
         destination.checkAgainst(run.inputs);
         Draft& draft = drafts_.emplace(destination.name, Draft{destination}).first->second;
@@ -35,6 +37,21 @@ Outputs::Outputs(Run& run, const std::vector<Destination>& destinations) : run_(
         if (!draft.folder->isValid())
             destination.refuse(draft.folder->errorString());
     }
+}
+
+QStringList Outputs::replaced(const QStringList& names) const {
+    QStringList uris;
+    for (const QString& name : names)
+        if (const auto draft = drafts_.find(name); draft != drafts_.end() && draft->second.folder)
+            if (const Location& location = draft->second.destination.location;
+                QFileInfo::exists(location.store))
+                uris << location.store +
+                            (location.table.isEmpty() ? QString() : "|layername=" + location.table);
+    return uris;
+}
+
+QString Outputs::endingOf(const QString& name) const {
+    return QFileInfo(drafts_.at(name).destination.location.store).suffix().toLower();
 }
 
 QString Outputs::draftPath(const QString& name) {
@@ -51,6 +68,11 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
     if (!draft.layer) {
         draft.layer = layer;
         draft.layer->features.clear();
+        if (layer.style)
+            draft.layer->style = [style = layer.style](QgsVectorLayer& shown) {
+                style(shown);
+                describeFields(shown);
+            };
         draft.rank = layers_++;
     }
     if (!draft.folder) {
@@ -60,7 +82,7 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
     writing(draft.destination, [&] {
         if (!draft.file)
             draft.file = std::make_unique<VectorFile>(
-                run_, name, Location{draftPath(name), draft.destination.location.table}, layer);
+                run_, name, Location{draftPath(name), draft.destination.location.table}, *draft.layer);
         draft.file->add(layer.features);
     });
 }
@@ -168,20 +190,31 @@ void Outputs::announce(const Draft& draft) {
         auto others = context.layersToLoadOnCompletion();
         if (others.remove(draft.result) > 0)
             context.setLayersToLoadOnCompletion(others);
-        onMainThread([shown = draft.shown, destination, style] { showAnew(shown, destination, style); },
-                     IfBusy::RunLater);
+        onMainThread(
+            [shown = draft.shown, destination, style, settings = provenance_.settings] {
+                showAnew(shown, destination, style);
+                for (QgsMapLayer* layer : shown)
+                    if (layer != nullptr) {
+                        layer->setCustomProperty("ptolemy/settings", settings);
+                        layer->setCustomProperty("ptolemy/output", destination.name);
+                    }
+            },
+            IfBusy::RunLater);
         run_.note(tr("%1: the layer in the project now shows the new result.").arg(destination.name));
         return;
     }
-    if (QgsProject* project = destination.definition.destinationProject; project != nullptr && draft.folder) {
-        const QString title = destination.definition.destinationName;
-        context.addLayerToLoadOnCompletion(
-            draft.result, {title.isEmpty() ? run_.definition(destination.name)->description() : title,
-                           project, destination.name});
-    }
-    if (context.willLoadLayerOnCompletion(draft.result))
-        prepareArrival(context.layerToLoadOnCompletionDetails(draft.result), style,
-                       layers_ > 1 ? run_.algorithm().displayName() : QString(), draft.rank);
+    // A model calls its outputs by their parameters' names.
+    QString title = destination.definition.destinationName;
+    if (title.isEmpty() || title == destination.name)
+        title = run_.definition(destination.name)->description();
+    if (QgsProject* project = destination.definition.destinationProject; project != nullptr && draft.folder)
+        context.addLayerToLoadOnCompletion(draft.result, {title, project, destination.name});
+    if (!context.willLoadLayerOnCompletion(draft.result))
+        return;
+    QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(draft.result);
+    details.name = details.name == destination.name ? title : details.name;
+    prepareArrival(details, style, provenance_, destination.name, draft.rank,
+                   layers_ > 1 || !provenance_.series.isEmpty());
 }
 
 void Outputs::commit() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/output/provenance.h"
 #include "plugin/output/shown_layers.h"
 #include "plugin/output/vector_file.h"
 
@@ -16,9 +17,13 @@ class Publication;
 class Outputs {
 public:
     /// Throws Error for a destination that cannot be written or is an input.
-    Outputs(Run& run, const std::vector<Destination>& destinations);
+    Outputs(Run& run, const std::vector<Destination>& destinations, Provenance provenance);
 
     bool wanted(const QString& name) const { return drafts_.contains(name); }
+    /// The sources of the files or tables that these outputs will replace.
+    QStringList replaced(const QStringList& names) const;
+    /// In lower case, for a wanted file output.
+    QString endingOf(const QString& name) const;
     /// The layer is written if the output is wanted. Earlier layers are drawn above later ones.
     /// Another call for the same output adds its features.
     void addLayer(const QString& name, const Layer& layer);
@@ -52,6 +57,7 @@ private:
     std::vector<Draft*> tablesOf(const QString& path);
 
     Run& run_;
+    Provenance provenance_;
     std::map<QString, Draft> drafts_;
     int layers_ = 0;
 };

@@ -1,6 +1,8 @@
 #include "plugin/output/rectified_layers.h"
 
 #include "core/geo/hull.h"
+#include "core/geo/neighbours.h"
+#include "plugin/input/rectified.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
@@ -37,12 +39,73 @@ Cells ellipseOf(const PlaceResult& place, double probability) {
             {"ell_prob", probability}};
 }
 
+/// The denominator of the scale at which neighbouring places are usually a label's height apart.
+double roomyScaleOf(const Rectification& result) {
+    constexpr double apartMm = 5;
+    constexpr double leastKm = 5;
+    if (result.places.size() <= crowd)
+        return 0;
+    std::vector<Pair> points;
+    for (const PlaceResult& place : result.places)
+        points.push_back(plain(place.rectified));
+    const NeighbourIndex index(points);
+    std::vector<double> km;
+    for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / crowd)
+        km.push_back(index.around(i, 1).front().km);
+    return std::max(leastKm, median(km)) * 1e6 / apartMm;
+}
+
+/// The unidentified places whose ellipses overlap little, the smallest first. A few always have room.
+std::vector<bool> withRoom(const Rectification& result) {
+    constexpr std::size_t few = 12;
+    constexpr double apart = 0.9;
+    std::vector<std::size_t> lost;
+    for (std::size_t i = 0; i < result.places.size(); ++i)
+        if (!result.places[i].match)
+            lost.push_back(i);
+    std::stable_sort(lost.begin(), lost.end(), [&](std::size_t a, std::size_t b) {
+        return result.places[a].ellipse.major < result.places[b].ellipse.major;
+    });
+    std::vector<bool> room(result.places.size());
+    std::vector<std::pair<Vector3, double>> drawn;
+    for (const std::size_t i : lost) {
+        const Vector3 centre = unitVector(result.places[i].rectified);
+        const double radius = result.places[i].ellipse.major;
+        room[i] = lost.size() <= few || std::none_of(drawn.rbegin(), drawn.rend(), [&](const auto& other) {
+                      return chordKm(centre, other.first) < apart * (radius + other.second);
+                  });
+        if (room[i])
+            drawn.emplace_back(centre, radius);
+    }
+    return room;
+}
+
 } // namespace
 
 RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& result)
     : places_(places), result_(result) {
-    for (const Unit& unit : result.units)
-        unitNames_ << qs(unit.name);
+    for (std::size_t u = 0; u < result.units.size(); ++u)
+        look_.units.emplace_back(qs(result.units[u].name), colourOf(result.units, u));
+    for (const PlaceResult& place : result.places) {
+        look_.statuses << statusName(place.status);
+        if (!place.match)
+            look_.certainties << static_cast<int>(
+                std::count_if(certainties.begin(), certainties.end() - 1,
+                              [&](Certainty c) { return place.ellipse.major > c.upToKm; }));
+    }
+    look_.probability = result.model.probability;
+    look_.roomyScale = roomyScaleOf(result);
+}
+
+Cells RectifiedLayers::decisionsOn(std::size_t place) const {
+    const QString id = qs(places_.catalogue[place].id);
+    const std::optional<Match>& match = result_.places[place].match;
+    return {
+        {"origin", std::string(!match                                                          ? ""
+                               : places_.catalogue[place].candidates[match->candidate].matched ? "matched"
+                                                                                               : "given")},
+        {"decision", wordFor(match ? places_.decisions.on(id, match->position) : Decision::Open)},
+        {"rejected", cellOfRejections(places_.decisions.of(id, Decision::Rejected)).toStdString()}};
 }
 
 Cells RectifiedLayers::verdictOn(const PlaceResult& place) const {
@@ -60,6 +123,24 @@ Cells RectifiedLayers::identity(std::size_t place) const {
            verdictOn(result_.places[place]);
 }
 
+/// Each where it stands in the table.
+void RectifiedLayers::addUnlocated(Layer& layer, std::vector<const Row*>& rows) const {
+    for (const std::size_t index : places_.unlocated) {
+        rows.push_back(&places_.ancient.rows[index]);
+        layer.addBlank({{"id", idText(rows.back()->values.value(places_.idColumn)).toStdString()},
+                        {"status", unlocatedStatus}});
+    }
+    std::map<const Row*, QgsFeature> inOrder;
+    for (std::size_t k = 0; k < rows.size(); ++k)
+        inOrder[rows[k]] = layer.features[static_cast<int>(k)];
+    layer.features.clear();
+    rows.clear();
+    for (const auto& [row, feature] : inOrder) {
+        rows.push_back(row);
+        layer.features << feature;
+    }
+}
+
 Layer RectifiedLayers::points(bool rectified) const {
     Layer layer{places_.points.front().wkbType(), rectified ? wgs84() : ancientCrs(places_.ancient)};
     std::vector<const Row*> rows;
@@ -75,20 +156,23 @@ Layer RectifiedLayers::points(bool rectified) const {
             {"turn", place.turn},
             {"setting", std::string(settingName(place.setting))}};
         layer.add(Cells{{"id", places_.catalogue[i].id}} + verdictOn(place) + matchOf(i) + positions +
-                      residualOf(place) + ellipseOf(place, result_.model.probability) + notes,
+                      residualOf(place) + ellipseOf(place, result_.model.probability) + notes +
+                      decisionsOn(i),
                   pointAt(rectified ? plain(place.rectified) : plain(place.corrected), places_.points[i]));
         rows.push_back(&places_.row(i));
     }
+    if (!places_.unlocated.empty())
+        addUnlocated(layer, rows);
     const QStringList names = layer.insertColumns(places_.ancient, rows, 1);
-    layer.style = placeStyle(unitNames_, names.value(places_.nameColumn, "id"), layer.features.size() > 1000);
+    layer.style = placeStyle(look_, names.value(places_.nameColumn, "id"));
     return layer;
 }
 
 Layer RectifiedLayers::residuals() const {
-    Layer layer{WkbType::LineString, wgs84(), arrowStyle(unitNames_, 0.35)};
+    Layer layer{WkbType::LineString, wgs84(), residualStyle(look_)};
     for (std::size_t i = 0; i < result_.places.size(); ++i)
         if (const PlaceResult& place = result_.places[i]; place.match)
-            layer.add(identity(i) + matchOf(i) + residualOf(place),
+            layer.add(identity(i) + matchOf(i) + residualOf(place) + Cells{decisionsOn(i).front()},
                       lineThrough({plain(place.rectified), plain(place.match->position)}));
     return layer;
 }
@@ -114,7 +198,7 @@ Layer RectifiedLayers::units() const {
                 {"scale_lat", unit.scales.lat},
                 {"region", result_.regions[unit.region].name}};
     };
-    Layer layer{WkbType::Polygon, wgs84(), hullStyle(unitNames_)};
+    Layer layer{WkbType::Polygon, wgs84(), hullStyle(look_)};
     layer.declare(cellsOf({}));
     for (const Unit& unit : result_.units)
         layer.add(cellsOf(unit), hullPolygon(unit));
@@ -123,15 +207,16 @@ Layer RectifiedLayers::units() const {
 
 Layer RectifiedLayers::shifts() const {
     const auto cellsOf = [&](const Unit& unit, Pair step, double km) -> Cells {
-        return {{"unit", unit.name},
-                {"reference", unitNames_.value(static_cast<int>(result_.referenceUnit))},
-                {"rel_lon", unit.relativeShift.lon.value},
-                {"rel_lat", unit.relativeShift.lat.value},
-                {"dlon", 60 * step.lon},
-                {"dlat", 60 * step.lat},
-                {"dist_km", km}};
+        return {
+            {"unit", unit.name},
+            {"reference", result_.units.empty() ? std::string() : result_.units[result_.referenceUnit].name},
+            {"rel_lon", unit.relativeShift.lon.value},
+            {"rel_lat", unit.relativeShift.lat.value},
+            {"dlon", 60 * step.lon},
+            {"dlat", 60 * step.lat},
+            {"dist_km", km}};
     };
-    Layer layer{WkbType::LineString, wgs84(), arrowStyle(unitNames_, 0.8)};
+    Layer layer{WkbType::LineString, wgs84(), shiftStyle()};
     layer.declare(cellsOf({}, {}, 0));
     for (const Unit& unit : result_.units) {
         const ModernPoint from = normalised(unit.centre);
@@ -163,19 +248,13 @@ Layer RectifiedLayers::turns() const {
     return layer;
 }
 
-QgsRectangle RectifiedLayers::extent() const {
-    QgsMultiPointXY points;
-    for (const PlaceResult& place : result_.places)
-        if (place.status != Status::GrossError || place.unit)
-            points << QgsPointXY(result_.model.meridians.unwrap(place.rectified).lon, place.rectified.lat);
-    return QgsGeometry::fromMultiPointXY(points).boundingBox();
-}
-
 Layer RectifiedLayers::ellipses() const {
-    Layer layer{WkbType::Polygon, wgs84(), ellipseStyle(unitNames_)};
+    Layer layer{WkbType::Polygon, wgs84(), ellipseStyle(look_)};
+    const std::vector<bool> room = withRoom(result_);
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
-        layer.add(identity(i) + ellipseOf(place, result_.model.probability),
+        layer.add(identity(i) + ellipseOf(place, result_.model.probability) +
+                      Cells{{"room", static_cast<bool>(room[i])}},
                   ellipseAround(place.rectified, place.ellipse));
     }
     return layer;

@@ -3,6 +3,7 @@
 #include "core/rectify/rectify.h"
 #include "plugin/input/places.h"
 #include "plugin/output/layer.h"
+#include "plugin/styles/rectified_styles.h"
 
 namespace ptolemy::plugin {
 
@@ -19,18 +20,19 @@ public:
     Layer shifts() const;
     Layer turns() const;
     Layer ellipses() const;
-    /// What a map should show: all places but the gross errors, which can lie anywhere.
-    QgsRectangle extent() const;
 
 private:
     Cells verdictOn(const PlaceResult& place) const;
     Cells matchOf(std::size_t place) const;
+    /// Origin, decision and rejected sites.
+    Cells decisionsOn(std::size_t place) const;
+    void addUnlocated(Layer& layer, std::vector<const Row*>& rows) const;
     /// Id, name, unit and status.
     Cells identity(std::size_t place) const;
 
     const Places& places_;
     const Rectification& result_;
-    QStringList unitNames_;
+    Look look_;
 };
 
 } // namespace ptolemy::plugin

@@ -17,7 +17,9 @@ QByteArray qmlOf(const Layer& layer) {
     QString error;
     memoryLayer(layer, false)
         ->exportNamedStyle(document, error, QgsReadWriteContext(),
-                           QgsMapLayer::Symbology | QgsMapLayer::Labeling);
+                           QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Fields |
+                               QgsMapLayer::Forms | QgsMapLayer::Actions | QgsMapLayer::MapTips |
+                               QgsMapLayer::AttributeTable | QgsMapLayer::LayerConfiguration);
     if (!error.isEmpty())
         fail(error);
     return document.toByteArray();

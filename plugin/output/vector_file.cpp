@@ -1,6 +1,5 @@
 #include "plugin/output/vector_file.h"
 
-#include "core/text/angle.h"
 #include "plugin/output/stored_style.h"
 
 #include <qgsvectorfilewriter.h>
@@ -18,18 +17,6 @@ QString freeName(QString name, const QgsFields& fields) {
     while (fields.names().contains(name, Qt::CaseInsensitive))
         name += '_';
     return name;
-}
-
-/// A spreadsheet runs a CSV cell that begins like a formula, quoted or not; an apostrophe keeps it text.
-QString guarded(const QString& text) {
-    if (text.size() < 2 || !QStringLiteral("=+-@").contains(text.front()))
-        return text;
-    try {
-        parseAngle(text.toStdString());
-        return text;
-    } catch (const Error&) {
-        return '\'' + text;
-    }
 }
 
 class TextAdapter {

@@ -2,6 +2,7 @@
 
 #include "core/base/format.h"
 #include "plugin/report/figure.h"
+#include "plugin/report/terms.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -20,12 +21,33 @@ th,td{padding:.15rem .5rem;text-align:left;vertical-align:top}th{border-bottom:1
 tr:nth-child(even){background:#f4f4f4}.n{text-align:right;white-space:nowrap;font-variant-numeric:tabular-nums}
 i.dot{display:inline-block;width:.7em;height:.7em;border-radius:50%;margin-right:.35em;print-color-adjust:exact}
 dl{font-size:.78rem;color:#444;margin:.3rem 0 1.5rem}dt{display:inline;font-weight:bold}dd{display:inline;margin:0 .8em 0 .3em}
+.terms{font-size:.85rem;color:#555;margin:.1rem 0 .5rem}caption{text-align:left;font-weight:bold}#find{font-size:1rem;margin-left:.5em}
+#found{overflow-x:auto}@media print{.find,#found{display:none}}
 .warning{border-left:4px solid #e69f00;background:#fdf6e7;padding:.1rem 1rem}summary{cursor:pointer;font-size:.9rem}
 )";
 
 QString element(const char* tag, const QString& text) {
     return QStringLiteral("<%1>%2</%1>\n").arg(tag, text.toHtmlEscaped());
 }
+
+/// It copies the matching rows of all tables, with their headings, below the field.
+constexpr const char* finder = R"(<div id="found"></div><script>
+const plain = text => text.normalize('NFD').replace(/[\u0300-\u036f]/g, '').toLowerCase();
+const found = document.getElementById('found');
+document.getElementById('find').addEventListener('input', event => {
+  const wanted = plain(event.target.value.trim());
+  found.replaceChildren();
+  for (const table of wanted ? document.querySelectorAll('table[title]') : []) {
+    const rows = [...table.tBodies[0].rows].filter(row => [...row.cells].some(cell => !cell.className && plain(cell.textContent).includes(wanted)));
+    if (!rows.length) continue;
+    const copy = document.createElement('table');
+    copy.createCaption().textContent = `${table.title} (${Math.min(rows.length, 30)}/${rows.length})`;
+    copy.append(table.tHead.cloneNode(true), ...rows.slice(0, 30).map(row => row.cloneNode(true)));
+    found.append(copy);
+  }
+});
+</script>
+)";
 
 Page::Rows settingsOf(const Run& run) {
     Page::Rows rows;
@@ -53,20 +75,34 @@ void Page::section(const QString& heading) {
     html_ += element("h2", heading);
 }
 
+QString Page::explain(const QString& text) {
+    QString definitions;
+    for (const Term& term : termsIn(text))
+        if (!explained_.contains(term.name)) {
+            explained_ << term.name;
+            definitions +=
+                "<dfn>" + term.name.toHtmlEscaped() + "</dfn>: " + term.meaning.toHtmlEscaped() + ' ';
+        }
+    return definitions.isEmpty() ? QString() : "<p class=\"terms\">" + definitions.trimmed() + "</p>\n";
+}
+
 void Page::paragraph(const QString& text) {
-    html_ += element("p", text);
+    html_ += element("p", text) + explain(text);
 }
 
 void Page::list(const QStringList& items) {
     html_ += "<ul>\n";
     for (const QString& item : items)
-        html_ += element("li", item);
+        html_ += "<li>" + item.toHtmlEscaped() + explain(item) + "</li>\n";
     html_ += "</ul>\n";
 }
 
 void Page::findings(const QStringList& items, const Run& run) {
     section(tr("Findings"));
+    for (const QString& confinement : run.confinements)
+        paragraph(tr("This run saw only part of an input. %1").arg(confinement));
     list(items);
+    finderAt_ = html_.size();
     if (run.cautions().isEmpty())
         return;
     html_ += "<div class=\"warning\">";
@@ -80,19 +116,21 @@ void Page::figure(const std::vector<const Figure*>& panels, const QString& capti
     for (const Figure* panel : panels)
         html_ += panel->svg();
     html_ += "</div><figcaption><b>" + tr("Figure %1.").arg(++figures_) + "</b> " + caption.toHtmlEscaped() +
-             "</figcaption></figure>\n";
+             "</figcaption></figure>\n" + explain(caption);
 }
 
 void Page::table(const QString& caption, const std::vector<Column>& columns, const Rows& rows) {
     html_ += "<p class=\"caption\"><b>" + tr("Table %1.").arg(++tables_) + "</b> " + caption.toHtmlEscaped() +
-             "</p>\n";
+             "</p>\n" + explain(caption);
     const bool folded = rows.size() > longestOpenTable;
+    anyFolded_ = anyFolded_ || folded;
     if (folded)
         html_ += "<details>" + element("summary", tr("Show all %1 rows").arg(rows.size()));
     const auto open = [&](const char* tag, std::size_t column) {
         return QString('<') + tag + (columns.at(column).number ? " class=\"n\">" : ">");
     };
-    html_ += "<div class=\"scroll\"><table><thead><tr>";
+    html_ += "<div class=\"scroll\"><table title=\"" + caption.section(". ", 0, 0).toHtmlEscaped() +
+             "\"><thead><tr>";
     for (std::size_t c = 0; c < columns.size(); ++c)
         html_ += open("th", c) + columns[c].heading.toHtmlEscaped() + "</th>";
     html_ += "</tr></thead><tbody>\n";
@@ -114,6 +152,9 @@ void Page::table(const QString& caption, const std::vector<Column>& columns, con
 }
 
 QByteArray Page::finish(const Run& run) {
+    if (anyFolded_)
+        html_.insert(finderAt_, "<p class=\"find\"><label>" + tr("Find a place by its name or id:") +
+                                    R"(<input id="find" type="search"></label></p>)" + finder);
     section(tr("Settings and version"));
     paragraph(
         tr("Computed by %1 of Ptolemy Rectifier %2 in QGIS %3. The method is that of C. Marx (2014), "
@@ -125,8 +166,10 @@ QByteArray Page::finish(const Run& run) {
           {{tr("Parameter"), {}, false}, {tr("Meaning"), {}, false}, {tr("Value"), {}, false}},
           settingsOf(run));
     html_ += "<details>" + element("summary", tr("The log: inputs, and what each step decided"));
-    list(run.notes());
-    return (html_ + "</details>\n</body></html>\n").toUtf8();
+    html_ += "<ul>\n";
+    for (const QString& note : run.notes())
+        html_ += element("li", note);
+    return (html_ + "</ul></details>\n</body></html>\n").toUtf8();
 }
 
 void defineReport(Form& form) {

@@ -40,7 +40,14 @@ public:
     QByteArray finish(const Run& run);
 
 private:
+    /// The meanings of those terms in the text that the page has not explained yet.
+    QString explain(const QString& text);
+
     QString html_;
+    QSet<QString> explained_;
+    /// Where the search field goes, if a table is long enough to need it.
+    int finderAt_ = 0;
+    bool anyFolded_ = false;
     int figures_ = 0;
     int tables_ = 0;
 };

@@ -7,11 +7,11 @@ namespace {
 
 using Mark = Figure::Mark;
 /// Past this many places, marks shrink and names and ellipses are left to the layers.
-constexpr std::size_t crowd = 300;
+constexpr std::size_t mostInFull = 300;
 
 void drawHulls(Figure& figure, const Rectification& result) {
     for (std::size_t u = 0; u < result.units.size(); ++u)
-        figure.area(result.units[u].hull, unitColour(u), 0.28, false);
+        figure.area(result.units[u].hull, colourOf(result.units, u), 0.28, false);
     for (const Unit& unit : result.units)
         if (result.units.size() <= 60)
             figure.label(plain(unit.centre), qs(unit.name), result.units.size() <= 15);
@@ -22,12 +22,12 @@ void addUnitsFigure(Page& page, const Places& places, const Rectification& resul
     Figure figure(tr("Units and residual vectors"), frame, 0.5);
     figure.coastline();
     drawHulls(figure, result);
-    const bool crowded = result.model.controls.size() > crowd;
+    const bool crowded = result.model.controls.size() > mostInFull;
     for (std::size_t i = 0; i < result.places.size(); ++i) {
         const PlaceResult& place = result.places[i];
         if (!place.match)
             continue;
-        const QColor colour = place.unit ? unitColour(*place.unit) : outsiderColour;
+        const QColor colour = place.unit ? colourOf(result.units, *place.unit) : outsiderColour;
         figure.arrow(plain(place.rectified), plain(place.match->position),
                      place.unit ? colour : QColor(0x88, 0x88, 0x88),
                      (place.unit ? 1.2 : 0.6) * (crowded ? 0.4 : 1));
@@ -52,8 +52,8 @@ void addShiftsFigure(Page& page, const Rectification& result, std::vector<Pair> 
     drawHulls(figure, result);
     for (std::size_t u = 0; u < result.units.size(); ++u) {
         const Unit& unit = result.units[u];
-        figure.arrow(plain(unit.centre), plain(unit.centre) + unit.correctedShift(), unitColour(u),
-                     result.units.size() > 25 ? 1 : 2.5);
+        figure.arrow(plain(unit.centre), plain(unit.centre) + unit.correctedShift(),
+                     colourOf(result.units, u), result.units.size() > 25 ? 1 : 2.5);
     }
     page.figure(
         {&figure},
@@ -72,7 +72,7 @@ void addUnidentifiedFigure(Page& page, const Places& places, const Rectification
         }
     if (lost.empty())
         return;
-    const bool crowded = lost.size() > crowd;
+    const bool crowded = lost.size() > mostInFull;
     Figure figure(tr("Unidentified places"), frame, 0.5);
     figure.coastline();
     for (const std::size_t i : lost) {

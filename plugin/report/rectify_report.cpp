@@ -1,3 +1,4 @@
+#include "core/geo/sphere.h"
 #include "plugin/report/reports.h"
 #include "plugin/styles/palette.h"
 
@@ -10,8 +11,18 @@ public:
         : places_(places), settings_(settings), result_(result),
           page_(tr("Rectification of Ptolemy's places")) {}
 
-    QByteArray write(const Run& run) {
-        page_.findings(headlineOf(settings_, result_, run), run);
+    QByteArray write(const Run& run, const Changes* changes) {
+        QStringList findings = headlineOf(settings_, result_, run);
+        if (machineMatches() > 0)
+            findings << tr("%1 of the identifications are machine matches, marked † below. They were chosen "
+                           "because they fit, so "
+                           "residuals and the error to expect are somewhat too small.")
+                            .arg(machineMatches());
+        if (changes != nullptr)
+            findings << changes->summary();
+        page_.findings(findings, run);
+        if (changes != nullptr && !changes->list().empty())
+            addChanges(*changes);
         page_.section(tr("Ptolemy's positions"));
         std::vector<AncientPoint> positions;
         Turns turns;
@@ -44,10 +55,73 @@ public:
     }
 
 private:
-    Page::Cell unitCell(std::size_t unit) const { return {qs(result_.units[unit].name), unitColour(unit)}; }
+    Page::Cell unitCell(std::size_t unit) const {
+        return {qs(result_.units[unit].name), colourOf(result_.units, unit)};
+    }
     QString idOf(std::size_t place) const { return qs(places_.catalogue[place].id); }
     QString matchOf(std::size_t place, const Match& match) const {
-        return qs(places_.catalogue[place].candidates[match.candidate].name);
+        const Candidate& candidate = places_.catalogue[place].candidates[match.candidate];
+        return qs(candidate.name) + (candidate.matched ? QStringLiteral(" †") : QString());
+    }
+
+    int machineMatches() const {
+        int count = 0;
+        for (std::size_t i = 0; i < result_.places.size(); ++i)
+            if (const std::optional<Match>& match = result_.places[i].match)
+                count += places_.catalogue[i].candidates[match->candidate].matched ? 1 : 0;
+        return count;
+    }
+
+    /// Its provinces, the best represented first, and the places nearest to its centre.
+    QString whereIs(const Unit& unit) const {
+        constexpr std::size_t named = 3;
+        std::map<std::string, int> counts;
+        for (const std::size_t i : unit.members)
+            if (!places_.catalogue[i].province.empty())
+                --counts[places_.catalogue[i].province];
+        QStringList provinces;
+        for (const auto& [province, count] : counts)
+            provinces << qs(province);
+        std::stable_sort(provinces.begin(), provinces.end(), [&](const QString& a, const QString& b) {
+            return counts[a.toStdString()] < counts[b.toStdString()];
+        });
+        std::vector<std::size_t> members = unit.members;
+        std::stable_sort(members.begin(), members.end(), [&](std::size_t a, std::size_t b) {
+            return arcDegrees(result_.places[a].rectified, unit.centre) <
+                   arcDegrees(result_.places[b].rectified, unit.centre);
+        });
+        QStringList names;
+        for (std::size_t k = 0; k < std::min(named, members.size()); ++k)
+            names << places_.name(members[k]);
+        return (provinces.isEmpty() ? QString() : provinces.join(", ") + ": ") + names.join("; ");
+    }
+
+    void addChanges(const Changes& changes) {
+        Page::Rows rows;
+        for (const Changes::Change& change : changes.list()) {
+            const Changes::State before = change.before.value_or(Changes::State());
+            const Changes::State after = change.after.value_or(Changes::State());
+            const auto step = [](const QString& from, const QString& to) {
+                const QString none = QStringLiteral("–");
+                return from == to ? to
+                                  : (from.isEmpty() ? none : from) + QStringLiteral(" → ") +
+                                        (to.isEmpty() ? none : to);
+            };
+            rows.push_back({change.id, change.name,
+                            change.before && change.after ? decimal(change.km) : QString(),
+                            step(before.status, after.status), step(before.unit, after.unit),
+                            step(before.match, after.match)});
+        }
+        page_.section(tr("Changes since the previous run"));
+        page_.table(tr("The places that changed, the farthest moved first."),
+                    {{tr("Id"), {}, false},
+                     {tr("Name"), {}, false},
+                     {"km", tr("How far it moved. A move alone counts beyond 5 km and a tenth of the earlier "
+                               "ellipse's longer semi-axis.")},
+                     {tr("Status"), {}, false},
+                     {tr("Unit"), {}, false},
+                     {tr("Identification"), {}, false}},
+                    rows);
     }
 
     void addUnits() {
@@ -58,7 +132,7 @@ private:
         Page::Rows rows;
         for (std::size_t u = 0; u < result_.units.size(); ++u) {
             const Unit& unit = result_.units[u];
-            rows.push_back({unitCell(u), QString::number(unit.members.size()),
+            rows.push_back({unitCell(u), whereIs(unit), QString::number(unit.members.size()),
                             degreesAndMinutes(unit.shift.lon), degreesAndMinutes(unit.shift.lat),
                             degreesAndMinutes(unit.relativeShift.lon.degrees()),
                             degreesAndMinutes(unit.relativeShift.lat.degrees()), accuracy(unit, Axis::Lon),
@@ -67,6 +141,7 @@ private:
         page_.table(
             tr("Shifts and accuracy of the units. In each, corrected ancient = scale × modern + shift."),
             {{tr("Unit"), {}, false},
+             {tr("Where"), tr("Its provinces, and the places at its centre."), false},
              {"n", tr("Its places.")},
              {"Λ₀", tr("Shift in longitude, which includes the different prime meridian.")},
              {"Φ₀", tr("Shift in latitude.")},
@@ -223,8 +298,8 @@ private:
 } // namespace
 
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
-                         const Rectification& result) {
-    return RectifyReport(places, settings, result).write(run);
+                         const Rectification& result, const Changes* changes) {
+    return RectifyReport(places, settings, result).write(run, changes);
 }
 
 } // namespace ptolemy::plugin

@@ -1,13 +1,20 @@
 #pragma once
 
 #include "core/validation/cross_validation.h"
+#include "plugin/input/gazetteer.h"
 #include "plugin/input/places.h"
+#include "plugin/output/changes.h"
 #include "plugin/report/page.h"
 
 namespace ptolemy::plugin {
 
+class IdentifiedLayers;
+
+/// `changes` is null without PREVIOUS.
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
-                         const Rectification& result);
+                         const Rectification& result, const Changes* changes);
+QByteArray identifyReport(const Run& run, const Places& places, const Gazetteer& gazetteer,
+                          const Identification& result, const IdentifiedLayers& layers);
 QByteArray rotationReport(const Run& run, const Places& places, const RotationEstimate& estimate);
 QByteArray validationReport(const Run& run, const Places& places, const RectifySettings& settings,
                             const CrossValidation& result);

@@ -1,4 +1,5 @@
 #include "plugin/styles/palette.h"
+#include "core/rectify/unit_names.h"
 
 #include <array>
 
@@ -18,6 +19,12 @@ QColor unitColour(std::size_t index) {
     const double share = 0.08 + 0.37 / (1 + 0.15 * static_cast<double>(round - 1));
     const auto mix = [&](double channel) { return channel + share * (towards - channel); };
     return QColor::fromRgbF(mix(hue.redF()), mix(hue.greenF()), mix(hue.blueF()));
+}
+
+QColor colourOf(const std::vector<Unit>& units, std::size_t unit) {
+    const bool numbered =
+        std::all_of(units.begin(), units.end(), [](const Unit& u) { return numberOfUnit(u.name) > 0; });
+    return unitColour(numbered ? numberOfUnit(units[unit].name) - 1 : unit);
 }
 
 } // namespace ptolemy::plugin

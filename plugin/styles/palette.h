@@ -1,13 +1,30 @@
 #pragma once
 
+#include "core/rectify/result.h"
+
 #include <QColor>
+
+#include <array>
 
 namespace ptolemy::plugin {
 
-/// The colour of the unit with this index, the same in every layer and in the report.
 QColor unitColour(std::size_t index);
+/// The same in every layer and in the report. A found unit's goes with its name, and so lasts from run to
+/// run.
+QColor colourOf(const std::vector<Unit>& units, std::size_t unit);
 
-/// For places outside every unit.
+/// For identifications, and for places outside every unit. No unit has it.
 inline const QColor outsiderColour(0x33, 0x33, 0x33);
+/// For points in Ptolemy's frame, likewise.
+inline const QColor ancientColour(0xC9, 0xB2, 0x8A);
+
+/// Unidentified places by the major semi-axis of their ellipse.
+struct Certainty {
+    double upToKm = 0;
+    QRgb colour = 0;
+};
+/// ColorBrewer's purples.
+inline constexpr std::array<Certainty, 4> certainties = {
+    {{40, 0x3F007D}, {80, 0x807DBA}, {160, 0xCBC9E2}, {1e9, 0xFFFFFF}}};
 
 } // namespace ptolemy::plugin

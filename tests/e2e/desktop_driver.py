@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import time
 import traceback
 import zipfile
@@ -9,9 +10,9 @@ import zipfile
 import processing
 import pyplugin_installer
 import qgis.utils
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsFeature, QgsLayoutExporter, QgsProcessingModelAlgorithm, QgsProject
 from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QWidget
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLineEdit, QWidget
 
 iface = qgis.utils.iface
 seen = {}
@@ -44,8 +45,8 @@ def install():
 
 
 def rectify_the_example():
-    example = processing.runAndLoadResults("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:"))
-    dialog = processing.createAlgorithmDialog("ptolemy:rectify", example)
+    processing.runAndLoadResults("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:"))
+    dialog = processing.createAlgorithmDialog("ptolemy:rectify")
     dialog.resize(900, 650)
     dialog.show()
     pause(1)
@@ -60,11 +61,85 @@ def rectify_the_example():
 
     group = QgsProject.instance().layerTreeRoot().children()[0]
     seen["group"] = group.name()
-    seen["layers"] = [[node.name(), node.layer().renderer().type()] for node in group.children()]
-    iface.setActiveLayer(group.children()[0].layer())
-    iface.zoomToActiveLayer()
-    pause(2)
-    iface.mainWindow().grab().save("desktop.png")
+    seen["layers"] = [node.name() for node in group.children()]
+    seen["bottom"] = QgsProject.instance().layerTreeRoot().children()[-1].name()
+    seen["in_view"] = iface.mapCanvas().extent().contains(result("Rectification 1").extent())
+    QgsProject.instance().layerTreeRoot().findGroup("Load the Scotland example 1").setItemVisibilityChecked(False)
+    photograph("desktop.png")
+
+
+def photograph(name):
+    pause(0.5)
+    wait_until(lambda: not iface.mapCanvas().isDrawing())
+    iface.mainWindow().grab().save(name)
+
+
+def result(group, name="Rectified places"):
+    nodes = QgsProject.instance().layerTreeRoot().findGroup(group).findLayers()
+    return next(node.layer() for node in nodes if node.name() == name)
+
+
+def row_of(layer, expression):
+    return next(layer.getFeatures(expression))
+
+
+def click(layer, title, feature=None):
+    action = next(action for action in layer.actions().actions() if action.name() == title)
+    action.run(layer, feature or QgsFeature(), layer.createExpressionContext())
+
+
+def await_group(name):
+    wait_until(lambda: QgsProject.instance().layerTreeRoot().findGroup(name) is not None)
+    pause(0.3)
+
+
+def review():
+    """Rejects one identification, accepts a suggestion, runs again, and makes the figure."""
+    first = result("Rectification 1")
+    click(first, "Reject its identification", row_of(first, "id = '4'"))
+    processing.runAndLoadResults("ptolemy:suggest", dict(INPUT=first, GAZETTEER=os.environ["PTOLEMY_SITES"], OUTPUT="memory:"))
+    sites = result("Suggestions 1", "Suggestions")
+    site = row_of(sites, "name = 'Carbantoritum' AND rank = 1 AND likeness > 0")
+    table = iface.showAttributeTable(sites)
+    click(sites, "Accept", site)
+    pause(0.5)
+    table.grab().save("table.png")
+    table.close()
+    seen["decision_shown"] = sites.getFeature(site.id())["decision"]
+    photograph("suggestions.png")
+
+    iface.mainWindow().findChild(QAction, "ptolemyRectifyAgain").trigger()
+    await_group("Rectification 2")
+    second = result("Rectification 2")
+    seen["after_review"] = [row_of(second, "id = '4'")["status"], row_of(second, f"id = '{site['id']}'")["match"]]
+    seen["changed"] = {"4", site["id"]} <= {row["id"] for row in result("Rectification 2", "Changes").getFeatures()}
+    seen["first_hidden"] = not QgsProject.instance().layerTreeRoot().findGroup("Rectification 1").isVisible()
+    second.selectByExpression("id = '3'")
+    seen["ellipses_of"] = result("Rectification 2", "Error ellipses").createExpressionContext().variable("ptolemy_selected")
+    photograph("review.png")
+
+    click(sites, "Run again")
+    await_group("Suggestions 2")
+    seen["decisions_kept"] = sorted(row["decision"] for row in result("Suggestions 2", "Suggestions").getFeatures("rank = 0"))
+    click(second, "Cross-validate with these settings")
+    await_group("Cross-validate the predictions 1")
+    click(second, "Make a print layout")
+    layout = QgsProject.instance().layoutManager().layoutByName("Rectification 2")
+    QgsLayoutExporter(layout).renderPageToImage(0, dpi=120).save("layout.png")
+    for designer in iface.openLayoutDesigners():
+        designer.close()
+    seen["coastlines"] = len(QgsProject.instance().mapLayersByName("Coastline"))
+
+
+def run_a_model():
+    model = QgsProcessingModelAlgorithm()
+    model.fromFile(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "models", "rectify_suggest.model3"))
+    layers = {name: QgsProject.instance().mapLayersByName(f"{title} of Scotland")[0]
+              for name, title in (("ANCIENT", "Ancient places"), ("MODERN", "Modern identifications"))}
+    before = set(QgsProject.instance().mapLayers())
+    outputs = {parameter.name(): "TEMPORARY_OUTPUT" for parameter in model.destinationParameterDefinitions()}
+    processing.runAndLoadResults(model, dict(layers, GAZETTEER=os.environ["PTOLEMY_SITES"], **outputs))
+    seen["model_layers"] = sorted(layer.name() for key, layer in QgsProject.instance().mapLayers().items() if key not in before)
 
 
 def cancel_a_long_run():
@@ -130,13 +205,13 @@ def upgrade():
 def main():
     try:
         iface.mainWindow().resize(1500, 950)
-        for step in (install, rectify_the_example, cancel_a_long_run, run_again_onto_the_loaded_file,
-                     disable_and_enable, upgrade):
+        for step in (install, rectify_the_example, review, run_a_model, cancel_a_long_run,
+                     run_again_onto_the_loaded_file, disable_and_enable, upgrade):
             step()
     except Exception:
         seen["error"] = traceback.format_exc()
     with open("seen.json", "w") as file:
-        json.dump(seen, file)
+        json.dump(seen, file, default=str)
     QgsProject.instance().clear()
     iface.actionExit().trigger()
 

@@ -1,6 +1,7 @@
 import csv
 import shutil
 from pathlib import Path
+from random import Random
 
 from osgeo import ogr
 
@@ -31,7 +32,8 @@ def write(path, rows, encoding="utf-8", delimiter=",", title=""):
 def features(path):
     """The first layer's rows, each with its "geometry"."""
     source = ogr.Open(str(path))
-    return [{**row.items(), "geometry": row.geometry() and row.geometry().Clone()} for row in source.GetLayer(0)]
+    return [{**row.items(), "geometry": row.geometry().Clone() if row.geometry() and not row.geometry().IsEmpty() else None}
+            for row in source.GetLayer(0)]
 
 
 def by_id(path):
@@ -53,3 +55,21 @@ def point_layer(rows, kind="Point", crs="EPSG:4326", wkt=lambda row: f"POINT({ro
         feature.setGeometry(QgsGeometry.fromWkt(wkt(row)))
         layer.dataProvider().addFeature(feature)
     return layer
+
+
+def named_world():
+    """Writes ancient.csv and gazetteer.csv with invented names. Site n is place n, for the first 100 of 140 places."""
+    random = Random(1)
+
+    def name():
+        return "".join(random.choice("bdglmnprst") + random.choice("aeio") for _ in range(4)).capitalize()
+
+    places = [{"id": n, "name": name(), "lon": random.uniform(18, 28), "lat": random.uniform(46, 52)} for n in range(140)]
+    sites = [{"site": p["id"], "name": p["name"] + "cum", "lon": p["lon"], "lat": p["lat"]} for p in places[:100]]
+    sites += [{"site": 1000 + n, "name": name(), "lon": random.uniform(10, 35), "lat": random.uniform(44, 55)}
+              for n in range(300)]
+    sites.append({**sites[0], "site": 999, "lon": sites[0]["lon"] + 1.2})
+    ancient = [{"id": p["id"], "name": p["name"] + "kon", "province": "west" if p["lon"] < 23 else "east",
+                "lon": round(1.3 * p["lon"] + 20 + random.gauss(0, 0.2), 3),
+                "lat": round(p["lat"] + 2 + random.gauss(0, 0.1), 3)} for p in places]
+    return dict(ANCIENT=write("ancient.csv", ancient), GAZETTEER=write("gazetteer.csv", sites)), sites

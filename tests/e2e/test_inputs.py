@@ -154,7 +154,7 @@ def test_rows_that_qgis_dropped_are_reported(run):
 
 @pytest.mark.parametrize("name, values, cause", [
     ("ancient", {"lat": "95"}, "latitude 95 lies beyond 90°"),
-    ("ancient", {"lon": "", "lat": ""}, "coordinates are empty"),
+    ("ancient", {"lon": ""}, "longitude is empty"),
     ("ancient", {"lon": "58°75'"}, "60 minutes"),
     ("ancient", {"sigma_lat": "0"}, "sigma must be greater than zero"),
     ("ancient", {"rotated": "perhaps"}, "neither true nor false"),
@@ -181,8 +181,8 @@ def test_other_refusals(run):
     strangers = write("m.csv", [{**row, "id": "x" + row["id"]} for row in table("modern")])
     assert "no common ids" in refusal_with(run, MODERN=strangers)
     assert "Too few control points" in refusal_with(run, MODERN=write("m.csv", table("modern")[:2]))
-    empty = point_layer(table("ancient"), wkt=lambda row: "" if row["id"] == "9" else f"POINT({row['lon']} 59)")
-    assert "(id 9): its geometry is empty" in refusal_with(run, ANCIENT=empty)
+    empty = point_layer(table("ancient"), wkt=lambda row: "")
+    assert "no row with coordinates" in refusal_with(run, ANCIENT=empty)
     assert "would be lost" in refusal_with(run, MODERN=write("m.csv", table("modern")), OUTPUT="m.csv")
 
 

@@ -3,7 +3,7 @@
 import re
 import runpy
 
-from helpers import LAYERS, PAPER, ROOT, SCOTLAND, TURN, features, table, write
+from helpers import LAYERS, PAPER, ROOT, SCOTLAND, TURN, features, named_world, table, write
 
 DOCS = ROOT / "docs"
 
@@ -35,10 +35,13 @@ def test_fields_page_lists_exactly_the_fields_of_every_output(run, qgis):
         "applymodel": dict(INPUT=one, MODEL="model.json"), "comparedistances": LAYERS,
         "comparerotations": dict(LAYERS, HYPOTHESES=SCOTLAND / "hypotheses.csv"), "crossvalidate": LAYERS,
         "daylength": dict(INPUT=one), "distortiongrid": dict(MODEL="model.json"), "estimaterotation": LAYERS,
-        "importtable": dict(INPUT=points), "rectify": PAPER, "residualvectors": LAYERS, "resolution": dict(INPUT=one),
+        "importtable": dict(INPUT=points), "residualvectors": LAYERS, "resolution": dict(INPUT=one),
         "rotate": dict(TURN, INPUT=one), "suggest": dict(INPUT="rectified.gpkg", GAZETTEER=one),
     }
-    passed_through = {"x", "y", "pivot", "geometry"} | {f"{name}_in" for name in ("pivot_lon", "pivot_lat", "angle")}
+    inputs["identify"], _ = named_world()
+    inputs["rectify"] = dict(PAPER, PREVIOUS="rectified.gpkg", PREDICTION="units", ALPHA_INDIVIDUAL=0.2)
+    passed_through = {"site", "x", "y", "pivot", "geometry"}
+    passed_through |= {f"{name}_in" for name in ("lon", "lat", "pivot_lon", "pivot_lat", "angle")}
     actual = {}
     for algorithm in qgis.processingRegistry().providerById("ptolemy").algorithms():
         name = algorithm.name()

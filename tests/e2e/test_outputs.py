@@ -59,20 +59,26 @@ def test_multipoints_and_z_and_m(run):
 
 def colours(layer):
     return {category.value(): category.symbol().color().rgb() for category in layer.renderer().categories()
-            if category.value()}
+            if not category.value().startswith(" ")}
 
 
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
 def test_files_open_with_one_colour_for_each_unit(run, suffix):
-    from qgis.core import QgsVectorLayer
+    from qgis.core import QgsExpressionContext, QgsSymbolLayer, QgsSymbolLayerUtils, QgsVectorLayer
     names = ("OUTPUT", "CORRECTED", "RESIDUALS", "UNITS", "SHIFTS")
     run("rectify", **awkward_layers(), **{name: f"{name}.{suffix}" for name in names})
     layers = [QgsVectorLayer(f"{name}.{suffix}") for name in names]
     assert len(set(colours(layers[0]).values())) == 7 and HOSTILE in colours(layers[0])
-    assert all(colours(layer) == colours(layers[0]) for layer in layers)
+    assert colours(layers[1]) == colours(layers[0])
+    hull = layers[3].renderer().rootRule().children()[0].symbol().symbolLayer(0)
+    for unit in layers[3].getFeatures():
+        context = QgsExpressionContext()
+        context.setFeature(unit)
+        fill, _ = hull.dataDefinedProperties().property(QgsSymbolLayer.PropertyFillColor).value(context)
+        assert QgsSymbolLayerUtils.decodeColor(fill).rgb() == colours(layers[0])[unit["unit"]]
     assert layers[0].labelsEnabled() and layers[0].labeling().settings().fieldName == "name"
-    arrows = layers[2].renderer().categories()
-    assert arrows[0].symbol().symbolLayer(1).layerType() == "MarkerLine"
+    assert [len(layer.renderer().legendSymbolItems()) for layer in layers[2:]] == [1, 1, 1]
+    assert layers[2].renderer().rootRule().children()[0].symbol().symbolLayer(2).layerType() == "MarkerLine"
 
 
 def test_temporary_layers_and_tables_of_one_geopackage(run):

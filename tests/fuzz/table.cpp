@@ -1,5 +1,6 @@
 #include "core/base/error.h"
 #include "plugin/files/tables/delimited.h"
+#include "plugin/files/tables/signs.h"
 
 using namespace ptolemy::plugin;
 
@@ -13,6 +14,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         for (const Record& record : sheet.records)
             if (record.cells.size() != sheet.header.size() && record.problem.isEmpty())
                 std::abort();
+        for (const Record& record : sheet.records)
+            for (const QString& cell : record.cells)
+                Signs(record.cells).respelled(cell, ptolemy::Axis::Lat);
     } catch (const ptolemy::Error&) {
         return 0;
     }

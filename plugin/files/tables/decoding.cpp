@@ -106,6 +106,10 @@ Decoded decodeAny(const QByteArray& bytes, const QString& encoding) {
 
 } // namespace
 
+bool isUtf8(const QByteArray& bytes) {
+    return strictly(*QTextCodec::codecForName("UTF-8"), bytes).has_value();
+}
+
 Decoded decode(const QByteArray& bytes, const QString& encoding) {
     Decoded decoded = decodeAny(bytes, encoding);
     QString& text = decoded.text;

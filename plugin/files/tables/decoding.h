@@ -14,4 +14,6 @@ struct Decoded {
 /// Throws Error for an unknown encoding, bytes that do not fit it, or a file that is not text.
 Decoded decode(const QByteArray& bytes, const QString& encoding);
 
+bool isUtf8(const QByteArray& bytes);
+
 } // namespace ptolemy::plugin

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "plugin/files/tables/decoding.h"
+#include "plugin/files/tables/json_records.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/files/text.h"
 
@@ -26,6 +27,9 @@ public:
         return records;
     }
 
+    /// The lines in which a quotation mark opens a cell and is not closed.
+    QStringList strayQuotes;
+
 private:
     bool atLineEnd() const { return at_ >= text_.size() || text_[at_] == '\n' || text_[at_] == '\r'; }
     bool atCellEnd() const { return atLineEnd() || text_[at_] == delimiter_; }
@@ -44,6 +48,26 @@ private:
         return text_.mid(start, at_ - start);
     }
 
+    /// The delimiters from a position to the end of its line, which `position` then passes.
+    int delimitersInLine(qsizetype& position) const {
+        const qsizetype end = text_.indexOf('\n', position);
+        const QStringView line = QStringView(text_).mid(position, (end < 0 ? text_.size() : end) - position);
+        position = end < 0 ? text_.size() : end + 1;
+        return static_cast<int>(std::count(line.begin(), line.end(), delimiter_));
+    }
+
+    /// Whether two stray quotation marks enclose line ends, as shown by lines that begin alike and are whole
+    /// rows without them.
+    bool swallowsRows(const QString& cell) const {
+        qsizetype position = recordStart_;
+        if (width_ <= 2 || !cell.contains('\n') || delimitersInLine(position) != width_ - 1 ||
+            position == text_.size())
+            return false;
+        const QChar first = text_[recordStart_];
+        const QChar next = text_[static_cast<int>(position)];
+        return (first.isDigit() ? next.isDigit() : next == first) && delimitersInLine(position) == width_ - 1;
+    }
+
     /// False, with nothing consumed, if the quote is never properly closed.
     bool quoted(QString& cell) {
         const int start = at_++;
@@ -56,7 +80,7 @@ private:
                 ++at_;
                 if (delimiter_ != ' ')
                     skipSpaces();
-                if (!atCellEnd())
+                if (!atCellEnd() || swallowsRows(cell))
                     break;
                 cell.replace("\r\n", "\n").replace('\r', '\n');
                 line_ += cell.count('\n');
@@ -69,6 +93,7 @@ private:
 
     Record nextRecord() {
         Record record{line_, {}};
+        recordStart_ = at_;
         while (true) {
             skipSpaces();
             QString cell;
@@ -76,7 +101,7 @@ private:
             if (!opens || !quoted(cell)) {
                 cell = upToCellEnd();
                 if (opens && cell.count('"') % 2 == 1)
-                    record.problem = tr("a quotation mark opens a cell and is not closed at its end");
+                    strayQuotes << QString::number(line_);
             }
             if (record.cells.size() <= mostColumns || !cell.isEmpty())
                 record.cells << cell.trimmed();
@@ -88,12 +113,16 @@ private:
         }
         at_ += QStringView(text_).mid(std::min<qsizetype>(at_, text_.size())).startsWith(u"\r\n") ? 2 : 1;
         ++line_;
+        width_ = record.cells.size();
         return record;
     }
 
     const QString& text_;
     QChar delimiter_;
     int at_ = 0;
+    int recordStart_ = 0;
+    /// Of the last record.
+    qsizetype width_ = 0;
     qint64 line_ = 1;
 };
 
@@ -119,7 +148,8 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
                               std::count_if(sample.begin(), sample.end(), [&](const Record& r) {
                                   return width > 1 && r.cells.size() == width;
                               }));
-        if (score > highest && (delimiter != ' ' || header.familiar > 1)) {
+        if (score > highest &&
+            (delimiter != ' ' || (header.familiar > 1 && 2 * score.second > std::ssize(sample)))) {
             highest = score;
             best = delimiter;
         }
@@ -133,12 +163,19 @@ Sheet readDelimited(const QByteArray& bytes, const QString& encoding, const QStr
     if (bytes.startsWith("PK\x03\x04"))
         fail(tr(
             "it is a zip archive or a spreadsheet, not text; give it the ending .xlsx or .ods if it is one"));
+    if (isJsonRecords(bytes))
+        return readJsonRecords(bytes);
     const Decoded decoded = decode(bytes, encoding);
-    const QChar delimiter = findDelimiter(decoded.text, expected);
-    Sheet sheet = makeSheet(Splitter(decoded.text, delimiter).split(SIZE_MAX), expected);
-    // A Georeferencer file names its CRS in a line of commas and quotes, which must stay whole.
-    if (decoded.text.startsWith("#CRS:"))
-        sheet.titles = QStringList{decoded.text.section('\n', 0, 0).trimmed()};
+    // A Georeferencer file names its CRS in a line of commas and quotes, which is no row.
+    const QString crs = decoded.text.startsWith("#CRS:") ? decoded.text.section('\n', 0, 0) : QString();
+    const QString text = decoded.text.mid(crs.size());
+    Splitter splitter(text, findDelimiter(text, expected));
+    Sheet sheet = makeSheet(splitter.split(SIZE_MAX), expected);
+    if (!crs.isEmpty())
+        sheet.titles = QStringList{crs.trimmed()};
+    if (!splitter.strayQuotes.isEmpty())
+        sheet.warnings << tr("a quotation mark that is never closed was read as text. Rows: %1")
+                              .arg(listOf(splitter.strayQuotes));
     if (!decoded.guessed.isEmpty())
         sheet.warnings
             << tr("it is not Unicode, and its encoding was taken for %1. If names look wrong, set ENCODING")

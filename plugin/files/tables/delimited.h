@@ -4,7 +4,7 @@
 
 namespace ptolemy::plugin {
 
-/// Reads a CSV, TSV, TXT or Georeferencer file, finding its encoding, delimiter and header.
+/// Reads a CSV, TSV, TXT or Georeferencer file, finding its encoding, delimiter and header; or JSON records.
 /// `expected` are the column names that the user gave. Throws Error with a clause about "it", the file.
 ///
 /// GDAL's CSV driver does not serve here: it takes the first line for the header, knows no UTF-16 or

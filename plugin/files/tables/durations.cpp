@@ -20,13 +20,7 @@ constexpr int builtInDurationFormat = 46;
 /// Calls visit(name, attributes) for each element of an archive's member, if that exists.
 template <class Visit>
 void forEachElement(const QByteArray& path, Visit visit) {
-    GByte* bytes = nullptr;
-    vsi_l_offset size = 0;
-    if (VSIIngestFile(nullptr, path.constData(), &bytes, &size, mostUnpackedBytes) == 0)
-        return;
-    const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
-    QXmlStreamReader reader(
-        QByteArray::fromRawData(reinterpret_cast<const char*>(bytes), static_cast<int>(size)));
+    QXmlStreamReader reader(readMember(path));
     while (!reader.atEnd())
         if (reader.readNext() == QXmlStreamReader::StartElement)
             visit(reader.name(), reader.attributes());
@@ -75,6 +69,17 @@ QString asTyped(const QString& days) {
 }
 
 } // namespace
+
+QByteArray readMember(const QByteArray& path) {
+    GByte* bytes = nullptr;
+    vsi_l_offset size = 0;
+    VSIStatBufL status;
+    if (VSIStatL(path.constData(), &status) != 0 ||
+        VSIIngestFile(nullptr, path.constData(), &bytes, &size, mostUnpackedBytes) == 0)
+        return {};
+    const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
+    return {reinterpret_cast<const char*>(bytes), static_cast<int>(size)};
+}
 
 void restoreDurations(const QByteArray& archive, const QString& sheetName, std::vector<Record>& records) {
     const QSet<int> styles = durationStyles(archive);

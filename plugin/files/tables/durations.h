@@ -8,4 +8,7 @@ namespace ptolemy::plugin {
 /// such cells of an XLSX sheet to what their author saw. `archive` is the file as a /vsizip/ path.
 void restoreDurations(const QByteArray& archive, const QString& sheetName, std::vector<Record>& records);
 
+/// A member of an archive by its path for GDAL; empty if there is none.
+QByteArray readMember(const QByteArray& path);
+
 } // namespace ptolemy::plugin

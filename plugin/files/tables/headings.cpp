@@ -20,7 +20,7 @@ Words words(const char* list) {
 QStringList tokenise(const QString& name) {
     static const QRegularExpression humps(R"((?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d))");
     static const QRegularExpression separators(R"([^\p{L}\d]+)");
-    static const QRegularExpression joined("^(lon|long|lat)(deg|min|sec|d|m)$");
+    static const QRegularExpression joined("^(lon|long|lat)(deg|min|sec|fract?|d|m)$");
     QString text = withoutMarks(name.trimmed());
     if (text == "#" || text == QStringLiteral("№") ||
         text.compare(QStringLiteral("n°"), Qt::CaseInsensitive) == 0)
@@ -66,20 +66,41 @@ Frame takeFrame(QStringList& tokens) {
 }
 
 bool takePart(QStringList& tokens, Heading& heading) {
-    static const Words degrees = words("deg degree degrees grad gradi degre degres d");
-    static const Words minutes = words("min minute minutes minuten minuti primi m arcmin");
-    static const Words seconds = words("sec second seconds sek sekunde sekunden secondes secondi");
-    static const Words hemisphere = words("hem hemisphere ns ew dir direction");
-    const bool hasDegrees = take(tokens, degrees);
-    const bool hasMinutes = take(tokens, minutes);
-    const bool hasSeconds = take(tokens, seconds);
-    const bool hasHemisphere = take(tokens, hemisphere);
-    if (!hasDegrees)
-        heading.part = hasMinutes      ? Part::Minutes
-                       : hasSeconds    ? Part::Seconds
-                       : hasHemisphere ? Part::Hemisphere
-                                       : Part::Degrees;
-    return hasDegrees || hasMinutes || hasSeconds || hasHemisphere;
+    // Of several in one name, as in "deg min", the last here counts.
+    static const std::vector<std::pair<Part, Words>> parts = {
+        {Part::Hemisphere, words("hem hemi hemisphere hemisphare ns ew dir direction sign vorzeichen")},
+        {Part::Fraction, words("frac fract fraction fractions bruch bruchteil frazione")},
+        {Part::Seconds, words("sec second seconds sek sekunde sekunden secondes secondi")},
+        {Part::Minutes, words("min minute minutes minuten minuti primi m arcmin")},
+        {Part::Degrees, words("deg degree degrees grad gradi degre degres d whole integer")}};
+    bool found = false;
+    for (const auto& [part, names] : parts)
+        if (take(tokens, names)) {
+            heading.part = part;
+            found = true;
+        }
+    return found;
+}
+
+/// A flag such as SouthLat or is_south, or the letters N/S.
+bool classifyHemisphere(QStringList tokens, Heading& heading) {
+    static const std::vector<std::tuple<Role, Part, Words>> kinds = {
+        {Role::Lat, Part::Negative,
+         words("south southern sud sued sudlich southlat southlatitude southernlatitude latsouth "
+               "southofequator")},
+        {Role::Lat, Part::Positive, words("north northern nord nordlich")},
+        {Role::Lon, Part::Negative, words("west western westlich westlon westlong lonwest")},
+        {Role::Lat, Part::Hemisphere, words("ns northsouth")},
+        {Role::Lon, Part::Hemisphere, words("ew eastwest")}};
+    tokens.removeAll("is");
+    tokens.removeAll("flag");
+    for (const auto& [role, part, names] : kinds)
+        if (names.contains(tokens.join(QString()))) {
+            heading.role = role;
+            heading.part = part;
+            return true;
+        }
+    return false;
 }
 
 bool classifyCoordinate(QStringList tokens, Heading& heading) {
@@ -121,11 +142,13 @@ Heading classifyHeading(const QString& name) {
     };
     static const std::vector<Entry> entries = {
         {Role::Id, false,
-         words("id placeid ortid ortsid identifier identifiant identificativo identificatore kennung")},
+         words("id siteid geonameid placeid ortid ortsid identifier identifiant identificativo "
+               "identificatore kennung")},
         {Role::Id, true,
          words("no nr num number nummer numero n lfdnr placeno placenumber ortsnummer key code codice "
                "ref reference")},
-        {Role::Name, false, words("name placename toponym toponyme toponimo ortsname nom nome nomdulieu")},
+        {Role::Name, false,
+         words("name sitename placename toponym toponyme toponimo ortsname nom nome nomdulieu")},
         {Role::Name, true,
          words("place ort lieu luogo localita localite title titel label site bezeichnung "
                "identification identifikation identifizierung identificazione")},
@@ -134,7 +157,7 @@ Heading classifyHeading(const QString& name) {
                "greekname griechisch grec greco latin latinname")},
         {Role::Province, false, words("province provinz provincia")},
         {Role::Type, false, words("type typ tipo")},
-        {Role::Wkt, false, words("wkt geometry geom wktgeom")},
+        {Role::Wkt, false, words("wkt geometry geom wktgeom thegeom geowkt")},
     };
     Heading heading;
     if (name.size() > 80)
@@ -150,16 +173,19 @@ Heading classifyHeading(const QString& name) {
             heading.weak = entry.weak;
             return heading;
         }
-    return classifyCoordinate(tokens, heading) ? heading : Heading();
+    return classifyHemisphere(tokens, heading) || classifyCoordinate(tokens, heading) ? heading : Heading();
 }
 
 bool namesRecension(const QString& label) {
-    static const Words known =
-        words("omega ω xi ξ o x a b c nobbe muller mueller alt variant variante var reading "
-              "lesart recension rezension ms 1 2 3 4 5 6 7 8 9");
+    static const Words telling = words(
+        "omega ω xi ξ nobbe muller mueller alt variant variante var reading lesart recension rezension ms");
+    // These count only by themselves: f1_lon is no first reading.
+    static const Words brief = words("o x a b c 1 2 3 4 5 6 7 8 9");
     const QStringList tokens = label.split(' ');
     return std::any_of(tokens.begin(), tokens.end(),
-                       [](const QString& token) { return known.contains(token); });
+                       [](const QString& token) { return telling.contains(token); }) ||
+           std::all_of(tokens.begin(), tokens.end(),
+                       [](const QString& token) { return brief.contains(token); });
 }
 
 } // namespace ptolemy::plugin

@@ -22,7 +22,17 @@ enum class Role : std::uint8_t {
     Part,
 };
 enum class Frame : std::uint8_t { Any, Ancient, Modern };
-enum class Part : std::uint8_t { Degrees, Minutes, Seconds, Hemisphere };
+enum class Part : std::uint8_t {
+    Degrees,
+    Minutes,
+    Seconds,
+    Hemisphere,
+    Fraction,
+    /// Flags that are true for south or west, and for north or east.
+    Negative,
+    Positive,
+};
+inline constexpr std::size_t partCount = 7;
 
 /// What a column's name says about its content.
 struct Heading {

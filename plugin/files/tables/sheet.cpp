@@ -1,5 +1,7 @@
 #include "plugin/files/tables/sheet.h"
 
+#include "core/base/error.h"
+#include "core/text/angle.h"
 #include "plugin/files/tables/headings.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/files/text.h"
@@ -83,17 +85,48 @@ void unguard(QString& cell) {
         cell.remove(0, 1);
 }
 
-void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerIndex) {
-    const QStringList& original = records[headerIndex].cells;
+/// Whether the user has given columns by number, and the record has angles in some of them.
+bool holdsNumberedAngles(const Record& record, const QStringList& expected) {
+    return std::any_of(expected.begin(), expected.end(), [&](const QString& name) {
+        try {
+            parseAngle(record.cells.value(columnNumbered(name)).toStdString());
+            return true;
+        } catch (const Error&) {
+            return false;
+        }
+    });
+}
+
+/// The names of the columns for the downloads of GeoNames, which have no header; otherwise none.
+QStringList namesInGeoNames(const Record& record) {
+    static const QRegularExpression date(R"(^\d{4}-\d\d-\d\d$)");
+    static const QRegularExpression nameRow(R"(^\d+\t\d+\t[a-z_-]*\t\D[^\t]*(\t1?){0,4}$)");
+    const QStringList& cells = record.cells;
+    if (cells.size() == 19 && isNumber(cells[0]) && isNumber(cells[4]) && isNumber(cells[5]) &&
+        date.match(cells[18]).hasMatch())
+        return QStringLiteral(
+                   "geonameid name asciiname alternatenames latitude longitude feature_class feature_code "
+                   "country_code cc2 admin1 admin2 admin3 admin4 population elevation dem timezone "
+                   "modified")
+            .split(' ');
+    if (nameRow.match(cells.join('\t')).hasMatch() && cells[0].size() > 5)
+        return QStringLiteral(
+                   "alternate_id geonameid language name preferred short colloquial historic from to")
+            .split(' ');
+    return {};
+}
+
+/// `first` is the index of the first record after the header, if there is one.
+void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t first) {
+    const QStringList original = first > 0 ? records[first - 1].cells : QStringList();
     const int width = sheet.header.size();
     std::size_t end = records.size();
-    while (end > headerIndex + 2 && isFooter(records[end - 1], width))
+    while (end > first + 1 && isFooter(records[end - 1], width))
         --end;
     QStringList skipped;
-    for (std::size_t i = headerIndex + 1; i < records.size(); ++i) {
+    for (std::size_t i = first; i < records.size(); ++i) {
         Record& record = records[i];
-        if (i >= end || isComment(record) || record.cells == original ||
-            (i == headerIndex + 1 && namesUnits(record))) {
+        if (i >= end || isComment(record) || record.cells == original || (i == first && namesUnits(record))) {
             skipped << QString::number(record.number);
             continue;
         }
@@ -114,6 +147,10 @@ void takeData(Sheet& sheet, std::vector<Record>& records, std::size_t headerInde
 }
 
 } // namespace
+
+int columnNumbered(const QString& name) {
+    return (name.startsWith("field_") ? name.mid(6) : name).toInt() - 1;
+}
 
 void addRecord(std::vector<Record>& records, Record record, qint64& cells) {
     while (!record.cells.isEmpty() && record.cells.last().isEmpty())
@@ -142,7 +179,7 @@ HeaderGuess findHeader(const std::vector<Record>& records, const QStringList& ex
         const QStringList& cells = records[i].cells;
         const auto familiar =
             static_cast<int>(std::count_if(cells.begin(), cells.end(), [&](const QString& cell) {
-                return expected.contains(cell, Qt::CaseInsensitive) ||
+                return (expected.contains(cell, Qt::CaseInsensitive) && !isNumber(cell)) ||
                        classifyHeading(cell).role != Role::None;
             }));
         // Data can hold a familiar word too, but then beside numbers.
@@ -166,11 +203,29 @@ Sheet makeSheet(std::vector<Record> records, const QStringList& expected) {
         fail(tr("it is empty"));
     const HeaderGuess guess = findHeader(records, expected);
     const Record& header = records[guess.index];
+    Sheet sheet;
+    const auto checkSize = [&] {
+        if (static_cast<qint64>(records.size()) * sheet.header.size() > mostCells)
+            fail(tr("it has more than the limit of %1 cells").arg(mostCells));
+    };
+    if (sheet.header = namesInGeoNames(records.front()); !sheet.header.isEmpty()) {
+        sheet.notes << tr("it has no header, and the columns of GeoNames");
+    } else if (guess.familiar < 2 && holdsNumberedAngles(header, expected)) {
+        for (const Record& record : records)
+            while (sheet.header.size() < record.cells.size())
+                sheet.header << QStringLiteral("field_%1").arg(sheet.header.size() + 1);
+        sheet.notes << tr("it has no header, so its columns go by their numbers");
+    }
+    if (!sheet.header.isEmpty()) {
+        checkSize();
+        takeData(sheet, records, 0);
+        return sheet;
+    }
     if (guess.familiar == 0 && hasNumber(header))
         fail(tr("it has no header: row %1 holds numbers. Add a first row with names such as id, name, lon, "
-                "lat")
+                "lat, or "
+                "give the columns' numbers, from 1, in the parameters ending in _FIELD")
                  .arg(header.number));
-    Sheet sheet;
     sheet.header = header.cells;
     if (guess.index > 0 && filled(records[guess.index - 1]) > 1)
         qualifyRepeats(sheet.header, records[guess.index - 1]);
@@ -179,9 +234,8 @@ Sheet makeSheet(std::vector<Record> records, const QStringList& expected) {
     if (guess.index > 0)
         sheet.notes << tr("the header is row %1; the rows above it were taken for titles").arg(header.number);
     makeDistinct(sheet.header);
-    if (static_cast<qint64>(records.size()) * sheet.header.size() > mostCells)
-        fail(tr("it has more than the limit of %1 cells").arg(mostCells));
-    takeData(sheet, records, guess.index);
+    checkSize();
+    takeData(sheet, records, guess.index + 1);
     return sheet;
 }
 

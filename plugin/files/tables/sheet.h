@@ -39,6 +39,9 @@ HeaderGuess findHeader(const std::vector<Record>& records, const QStringList& ex
 /// Throws Error if there is none.
 Sheet makeSheet(std::vector<Record> records, const QStringList& expected);
 
+/// The index of the column that "3" or "field_3" stands for; negative for any other name.
+int columnNumbered(const QString& name);
+
 /// Appends the record unless it is empty. Throws Error past the limits; `cells` is the running count.
 void addRecord(std::vector<Record>& records, Record record, qint64& cells);
 

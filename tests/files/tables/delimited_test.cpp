@@ -53,7 +53,7 @@ TEST(Delimited, MarksRowsWhoseCellsCannotBeTrusted) {
     const Sheet sheet = read("id,lon,lat\n1,20,5,58,5\n\"2,20,58\n3,20,58\n\"4\",1,2\n");
     ASSERT_EQ(sheet.records.size(), 4U);
     EXPECT_THAT(sheet.records[0].problem.toStdString(), HasSubstr("5 cells"));
-    EXPECT_THAT(sheet.records[1].problem.toStdString(), HasSubstr("quotation mark"));
+    EXPECT_THAT(sheet.warnings.join(' ').toStdString(), HasSubstr("never closed was read as text. Rows: 3"));
     EXPECT_TRUE(sheet.records[2].problem.isEmpty());
 }
 

@@ -1,0 +1,90 @@
+#include "plugin/algorithms/preselection.h"
+
+#include "plugin/base/compat.h"
+#include "plugin/files/tables/headings.h"
+
+#include <QRegularExpression>
+#include <QThread>
+#include <qgslayertree.h>
+#include <qgsprocessingalgorithm.h>
+#include <qgsproject.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+bool has(const QgsVectorLayer& layer, const char* field) {
+    return layer.fields().lookupField(field) >= 0;
+}
+
+bool has(const QgsVectorLayer& layer, Role role) {
+    const QStringList names = layer.fields().names();
+    return std::any_of(names.begin(), names.end(),
+                       [&](const QString& name) { return classifyHeading(name).role == role; });
+}
+
+/// Greater is better, and 0 is unfit.
+int fitnessOf(const QgsVectorLayer& layer, const QString& input) {
+    const auto called = [&](const char* words) {
+        return QRegularExpression(words, QRegularExpression::CaseInsensitiveOption)
+            .match(layer.name())
+            .hasMatch();
+    };
+    const bool decisions = layer.customProperty("ptolemy/decisions").toBool();
+    const bool rectified = has(layer, "lon_rect") && has(layer, "status");
+    if (input == "DECISIONS" || input == "RECTIFIED" || decisions || rectified)
+        return (input == "DECISIONS" && decisions) || (input == "RECTIFIED" && rectified) ? 1 : 0;
+    const bool points =
+        layer.isSpatial() ? layer.geometryType() == GeometryType::Point : has(layer, Role::Lon);
+    const QString output = layer.customProperty("ptolemy/output").toString();
+    const bool proposed = has(layer, "lon_pred");
+    if (!points || (proposed && (input != "MODERN" || output == "CANDIDATES" || has(layer, "score"))) ||
+        has(layer, "ell_major"))
+        return 0;
+    const bool ancient = called("ancient|ptolem|anti[kqc]|catalog|geograph");
+    const bool modern = called("modern|identif");
+    const bool gazetteer = called("gazetteer|pleiades|geonames|dare|^places$") || has(layer, "other_names") ||
+                           has(layer, "representative_latitude");
+    if (input == "GAZETTEER")
+        return gazetteer ? 3 : !ancient && !modern ? 1 : 0;
+    if (!has(layer, Role::Id))
+        return 0;
+    if (input == "ANCIENT")
+        return ancient && !modern ? 3 : !modern && !gazetteer ? 1 : 0;
+    return proposed ? 4 : modern ? 3 : !ancient && !gazetteer ? 1 : 0;
+}
+
+} // namespace
+
+void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
+    if (QCoreApplication::instance() == nullptr ||
+        QThread::currentThread() != QCoreApplication::instance()->thread())
+        return;
+    QList<QgsVectorLayer*> layers;
+    for (const QgsLayerTreeLayer* node : QgsProject::instance()->layerTreeRoot()->findLayers())
+        if (auto* layer = qobject_cast<QgsVectorLayer*>(node->layer()); layer != nullptr && layer->isValid())
+            layers << layer;
+    const bool takesResult = algorithm.name() == "suggest" || algorithm.name() == "exportgcps";
+    for (const QString name : {"DECISIONS", "INPUT", "ANCIENT", "GAZETTEER", "MODERN"}) {
+        // The algorithm owns its definitions, and offers no other way to them.
+        auto* parameter = const_cast<QgsProcessingParameterDefinition*>(algorithm.parameterDefinition(name));
+        if (parameter == nullptr || parameter->isDestination() || (name == "INPUT" && !takesResult) ||
+            (name == "MODERN" && algorithm.name() == "identify"))
+            continue;
+        // Among equals the topmost wins, but the catalogue is longer than its identifications.
+        const auto rankOf = [&](const QgsVectorLayer* layer) {
+            const int fitness = fitnessOf(*layer, name == "INPUT" ? "RECTIFIED" : name);
+            return std::pair(fitness, fitness == 1 && (name == "ANCIENT" || name == "GAZETTEER")
+                                          ? layer->featureCount()
+                                          : 0);
+        };
+        const auto best = std::max_element(layers.begin(), layers.end(), [&](const auto* a, const auto* b) {
+            return rankOf(a) < rankOf(b);
+        });
+        if (best != layers.end() && rankOf(*best).first > 0) {
+            parameter->setGuiDefaultValueOverride((*best)->id());
+            layers.erase(best);
+        }
+    }
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "plugin/files/tables/sheet.h"
+
+namespace ptolemy::plugin {
+
+/// Whether the start of a file is JSON, but none of the kinds that hold geometry and that GDAL reads.
+bool isJsonRecords(const QByteArray& start);
+
+/// Reads a list of objects, which may be the longest list within an object, or stand one in each line. A
+/// nested object gives columns such as position_lon. Throws Error with a clause about "it", the file.
+Sheet readJsonRecords(const QByteArray& bytes);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,194 @@
+#include "plugin/input/gazetteer.h"
+
+#include "plugin/input/features.h"
+#include "plugin/input/points.h"
+#include "plugin/input/site_traits.h"
+#include "plugin/input/source.h"
+
+#include <QRegularExpression>
+
+namespace ptolemy::plugin {
+namespace {
+
+bool holdsNames(const QString& heading) {
+    static const QRegularExpression names(
+        "name|title|attested|romani[sz]ed|transliterat|variant|toponym|^(modern|ancient)$");
+    static const QRegularExpression other(
+        "type|id$|ur[il]|file|admin|country|parent|source|province|creator|author|lang|user|layer");
+    const QString lower = heading.toLower();
+    const Role role = classifyHeading(heading).role;
+    return role == Role::OtherNames ||
+           (role == Role::None && names.match(lower).hasMatch() && !other.match(lower).hasMatch()) ||
+           (role == Role::Name && names.match(lower).hasMatch());
+}
+
+/// "/places/423025" and a URI that ends so are the id 423025.
+QString keyOf(const Row& row, int column) {
+    return idText(row.values.value(column)).section('/', -1, -1, QString::SectionSkipEmpty);
+}
+
+/// The column of the names' table that refers to a site, and the gazetteer's own that it refers to.
+std::pair<int, int> joinColumns(const Table& names, const Table& sites) {
+    std::pair best(-1, -1);
+    qsizetype most = 0;
+    static const QRegularExpression key("id$|^pleiades$|^uri$|^key$",
+                                        QRegularExpression::CaseInsensitiveOption);
+    const auto keysIn = [](const Table& table) {
+        std::map<int, QSet<QString>> keys;
+        for (int column = 0; column < table.fields.count(); ++column)
+            if (key.match(table.fields.at(column).name()).hasMatch() &&
+                table.fields.at(column).name() != "fid")
+                for (const Row& row : table.rows)
+                    if (const QString text = keyOf(row, column); !text.isEmpty())
+                        keys[column] << text;
+        return keys;
+    };
+    const auto siteKeys = keysIn(sites);
+    for (const auto& [from, referred] : keysIn(names))
+        for (const auto& [to, known] : siteKeys) {
+            // A table of names has ids of its own too, which may be the same small numbers.
+            const bool own = names.fields.at(from).name().compare("id", Qt::CaseInsensitive) == 0;
+            const qsizetype shared = (referred & known).size();
+            if (const qsizetype score = shared == 0 ? 0 : own ? 1 : 1 + shared; score > most) {
+                most = score;
+                best = {from, to};
+            }
+        }
+    if (most == 0)
+        fail(tr("%1 refers to no site of %2. It needs a column such as place_id with their ids. Its columns: "
+                "%3.")
+                 .arg(names.name, sites.name, listOf(names.fields.names())));
+    return best;
+}
+
+void addSecondTable(Run& run, Gazetteer& gazetteer) {
+    if (run.snapshot("GAZETTEER_NAMES").uri.isEmpty())
+        return;
+    const Table table = readTable(run, "GAZETTEER_NAMES");
+    const NameColumns columns(run, table, {});
+    if (columns.empty())
+        fail(tr("%1 has no column of names. Its columns: %2.").arg(table.name, listOf(table.fields.names())));
+    const std::pair<int, int> join = joinColumns(table, gazetteer.table);
+    QHash<QString, QStringList> byKey;
+    const Complaints complaints =
+        tryEachRow(run, table, [&](const Row& row) { byKey[keyOf(row, join.first)] << columns.of(row); });
+    int joined = 0;
+    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s) {
+        QStringList further = byKey.value(keyOf(*gazetteer.rows[s], join.second));
+        further.removeDuplicates();
+        joined += further.isEmpty() ? 0 : 1;
+        gazetteer.names[s] << further;
+    }
+    run.note(tr("%1: its column \"%2\" gives further names to %3 sites.")
+                 .arg(table.name, table.fields.at(join.first).name(), QString::number(joined)));
+    if (!complaints.text().isEmpty())
+        run.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
+}
+
+void addSites(Run& run, Gazetteer& gazetteer) {
+    const Table& table = gazetteer.table;
+    const PointReader reader(run, table, Frame::Modern, "GAZETTEER_", PointReader::Source::AnyGeometry);
+    const std::optional<QgsCoordinateTransform> transform =
+        reader.usesGeometry() ? transformToWgs84(run, table, {}) : std::nullopt;
+    const NameColumns columns(run, table, "GAZETTEER_NAME_FIELD");
+    const SiteTraits traits(table);
+    QStringList unlocated;
+    const Complaints complaints = tryEachRow(run, table, [&](const Row& row) {
+        std::vector<Entry> entries;
+        if (reader.usesGeometry() && !row.geometry.isEmpty() && row.geometry.type() != GeometryType::Point)
+            entries.push_back(extendedSite(inWgs84(row.geometry, transform)));
+        else
+            for (const QgsPoint& point : reader.read(row))
+                entries.push_back({{{point.x(), point.y()}}, 0, traits.shapeOf(row)});
+        if (entries.empty())
+            unlocated << QString::number(row.number);
+        for (Entry& entry : entries) {
+            entry.roughKm = std::max(entry.roughKm, traits.roughKm(row));
+            gazetteer.sites.push_back(std::move(entry));
+            gazetteer.rows.push_back(&row);
+            gazetteer.titles << columns.mainOf(row);
+            gazetteer.names.push_back(columns.of(row));
+        }
+    });
+    if (gazetteer.sites.empty())
+        fail(tr("%1 has no site with a position. %2").arg(table.name, complaints.text()).trimmed());
+    if (!complaints.text().isEmpty())
+        run.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
+    if (!unlocated.isEmpty())
+        run.caution(tr("%1: sites without a position cannot be proposed. Rows: %2.")
+                        .arg(table.name, listOf(unlocated)));
+}
+
+} // namespace
+
+NameColumns::NameColumns(const Run& run, const Table& table, const QString& parameter)
+    : main_(columnFor(run, table, parameter, Role::Name, Frame::Ancient)) {
+    for (int column = 0; column < table.fields.count(); ++column) {
+        const QString heading = table.fields.at(column).name();
+        if (column == main_ || !holdsNames(heading) ||
+            (parameter != "GAZETTEER_NAME_FIELD" && classifyHeading(heading).frame == Frame::Modern))
+            continue;
+        const bool commas = heading.endsWith("s", Qt::CaseInsensitive) &&
+                            std::none_of(table.rows.begin(), table.rows.end(),
+                                         [&](const Row& row) { return row.text(column).contains('|'); });
+        others_.emplace_back(column, commas);
+    }
+}
+
+QStringList NameColumns::of(const Row& row) const {
+    QStringList names;
+    const auto add = [&](QString cell, bool commas) {
+        for (const QString& name :
+             cell.replace(';', '|').replace(',', commas ? '|' : ',').split('|', Qt::SkipEmptyParts))
+            names << name.trimmed();
+    };
+    add(row.text(main_), false);
+    for (const auto& [column, commas] : others_)
+        add(row.text(column), commas);
+    return names;
+}
+
+bool Gazetteer::named() const {
+    return std::any_of(names.begin(), names.end(), [](const QStringList& own) { return !own.isEmpty(); });
+}
+
+QString Gazetteer::nameOf(std::size_t site, std::size_t matched) const {
+    const QString& title = titles[static_cast<int>(site)];
+    return title.isEmpty() ? names[site].value(static_cast<int>(matched)) : title;
+}
+
+void defineGazetteer(Form& form) {
+    form.table({"GAZETTEER", tr("Gazetteer"),
+                tr("Known sites with their names, as a layer in any CRS or as a table: Pleiades' places.csv, "
+                   "a file of "
+                   "GeoNames or DARE, or your own with name and other_names.")});
+    form.table({"GAZETTEER_NAMES", tr("Further names of its sites"),
+                tr("A second table, such as Pleiades' names.csv, with a column that holds the sites' ids.")},
+               true);
+}
+
+void defineGazetteerColumns(Form& form) {
+    for (const auto& [part, title] :
+         {std::pair("NAME", tr("name")), {"LON", tr("longitude")}, {"LAT", tr("latitude")}})
+        form.field({QStringLiteral("GAZETTEER_%1_FIELD").arg(part), tr("Gazetteer: %1 column").arg(title),
+                    tr("Needed only if the column has none of the usual names.")},
+                   "GAZETTEER");
+}
+
+Gazetteer readGazetteer(Run& run) {
+    Gazetteer gazetteer;
+    gazetteer.table = readTable(run, "GAZETTEER");
+    addSites(run, gazetteer);
+    addSecondTable(run, gazetteer);
+    const SiteTraits traits(gazetteer.table);
+    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s) {
+        QStringList names = gazetteer.names[s];
+        if (const QString kind = traits.kindOf(*gazetteer.rows[s]);
+            !kind.isEmpty() && !names.isEmpty() && !names.first().endsWith(')'))
+            names.first() += " (" + kind + ')';
+        gazetteer.sites[s].names = comparableNames(names);
+    }
+    return gazetteer;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,88 @@
+#include "plugin/styles/candidate_style.h"
+
+#include "plugin/base/compat.h"
+#include "plugin/files/text.h"
+#include "plugin/styles/forms.h"
+#include "plugin/styles/palette.h"
+#include "plugin/styles/symbols.h"
+
+#include <qgsgeometrygeneratorsymbollayer.h>
+#include <qgslinesymbol.h>
+#include <qgsmarkersymbol.h>
+#include <qgsrulebasedrenderer.h>
+#include <qgsvectorlayerlabeling.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// Among many sites, marks and labels have room at this scale.
+constexpr double roomyScale = 3e6;
+
+struct Class {
+    QString filter;
+    QString label;
+    QColor colour;
+    double sizeMm = 0;
+    double linkMm = 0;
+    const char* shape = "square";
+};
+
+std::vector<Class> classesBy(const QString& column, bool linked) {
+    const QString open = R"(lower(coalesce("decision", '')) NOT IN ('accepted', 'rejected'))";
+    const auto band = [&](double low, double high) {
+        return open +
+               QStringLiteral(
+                   R"( AND "origin" = 'matched' AND coalesce("%1", 0.5) >= %2 AND coalesce("%1", 0.5) < %3)")
+                   .arg(column)
+                   .arg(low)
+                   .arg(high);
+    };
+    return {{R"(lower("decision") = 'accepted')", tr("Accepted"), QColor(0x7F, 0xFF, 0x00), 2.4, 0.6},
+            {R"(lower("decision") = 'rejected')", tr("Rejected"), Qt::white, 2.2, 0, "cross2"},
+            {open + R"( AND "origin" = 'given')", tr("Given"), outsiderColour, 1.6},
+            {band(0.9, 2), tr("Probability 90% or more"), QColor(0xB0, 0x00, 0x00), 2, 0.6},
+            {band(0.5, 0.9), tr("50 to 90%"), QColor(0xFF, 0x66, 0x55), 1.8, 0.4},
+            {band(linked ? 0.05 : 0, 0.5), linked ? tr("5 to 50%") : tr("Under 50%"),
+             QColor(0xFF, 0xD5, 0xCC), 1.5, 0.15}};
+}
+
+QgsSymbol* symbolOf(const Class& kind, bool linked) {
+    QgsMarkerSymbol* symbol = marker(kind.colour, kind.shape, kind.sizeMm);
+    if (linked && kind.linkMm > 0) {
+        QgsSymbolLayer* link = QgsGeometryGeneratorSymbolLayer::create(
+            {{"geometryModifier",
+              R"(if("lon_pred" IS NULL, NULL, make_line(make_point("lon_pred", "lat_pred"), $geometry)))"},
+             {"SymbolType", "Line"}});
+        link->setSubSymbol(line(kind.colour.darker(120), kind.linkMm, false));
+        symbol->insertSymbolLayer(0, link);
+    }
+    return symbol;
+}
+
+} // namespace
+
+Style candidateStyle(const QString& column, bool linked, bool crowded) {
+    return [=](QgsVectorLayer& layer) {
+        auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
+        for (const Class& kind : classesBy(column, linked))
+            root->appendChild(new QgsRuleBasedRenderer::Rule(
+                shrinking(symbolOf(kind, linked), crowded ? roomyScale : 0), 0,
+                crowded && linked ? static_cast<int>(3 * roomyScale) : 0, kind.filter, kind.label));
+        layer.setRenderer(new QgsRuleBasedRenderer(root));
+        QgsPalLayerSettings labels = labelsOf(layer, "name", false);
+        labels.priority = 2;
+        labels.scaleVisibility = crowded;
+        labels.minimumScale = roomyScale;
+        layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
+        layer.setLabelsEnabled(true);
+        layer.setDisplayExpression(R"(concat("anc_name", ' = ', "name"))");
+        layer.setMapTipTemplate(
+            "<b>" + shownInTip("anc_name") + " = " + shownInTip("name") + "</b>" +
+            QStringLiteral(R"([% ', ' || round(100 * "%1") || '%' %] )").arg(column) +
+            shownInTip("decision") +
+            (layer.fields().lookupField("evidence") >= 0 ? "<br>" + shownInTip("evidence") : QString()));
+        offerActions(layer, {Act::Accept, Act::Reject, Act::RunAgain});
+    };
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "plugin/styles/styles.h"
+
+namespace ptolemy::plugin {
+
+/// Sites by their decision and by the probability in `column`, with the actions Accept and Reject. If
+/// `linked`, a line joins each to its place's prediction, and the negligible ones are not drawn.
+Style candidateStyle(const QString& column, bool linked, bool crowded);
+
+} // namespace ptolemy::plugin

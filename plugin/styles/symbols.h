@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QColor>
+#include <QString>
+
+class QgsLineSymbol;
+class QgsMarkerSymbol;
+class QgsPalLayerSettings;
+class QgsSymbol;
+class QgsVectorLayer;
+
+// The pieces of all styles. The caller owns each symbol.
+
+namespace ptolemy::plugin {
+
+QgsMarkerSymbol* marker(const QColor& colour, const QString& shape = "circle", double sizeMm = 2.6);
+/// The square that stands for an identification everywhere.
+QgsMarkerSymbol* siteMarker(double sizeMm);
+QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed);
+/// With `toSite` it ends on a siteMarker().
+QgsLineSymbol* arrow(const QColor& colour, double widthMm, bool toSite = false);
+QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double widthMm);
+
+/// Lets marks and lines shrink at scales smaller than the one at which they have room.
+QgsSymbol* shrinking(QgsSymbol* symbol, double roomyScale);
+
+QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column, bool heading);
+/// Nothing if the column is empty.
+void labelBy(QgsVectorLayer& layer, const QString& column, bool heading);
+
+/// A user's text for a legend or a layout, where QGIS would run what stands between [% and %].
+QString inert(QString text);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,168 @@
+#include "core/base/random.h"
+#include "core/geo/sphere.h"
+#include "core/identification/assignment.h"
+#include "core/identification/footing.h"
+#include "tests/support/expect.h"
+#include "tests/support/simulator.h"
+
+using namespace ptolemy;
+using testing::HasSubstr;
+
+namespace {
+
+std::string inventedName(Random& random) {
+    std::string name;
+    for (int syllable = 0; syllable < 4; ++syllable) {
+        name += "bdglmnprst"[random.below(10)];
+        name += "aeio"[random.below(4)];
+    }
+    return name;
+}
+
+/// 120 places, of which the gazetteer has the first 80 under a Latin ending. Every fourth has a namesake
+/// 400 km off, and 400 sites have other names.
+struct World {
+    static constexpr std::size_t listed = 80;
+    support::Simulation simulation = support::simulate(support::Scenario{.identified = 120}.clean(), 1);
+    Catalogue places = simulation.places;
+    std::vector<Wanted> wanted;
+    std::vector<Entry> sites;
+
+    World() {
+        Random random(1);
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            const std::string name = inventedName(random);
+            places[i].candidates.clear();
+            wanted.push_back({{name + "kon"}});
+            if (i < listed)
+                sites.push_back({{simulation.truth[i].position, {name + "cum"}}});
+        }
+        for (std::size_t i = 0; i < listed; i += 4)
+            sites.push_back(
+                {{displaced(sites[i].position, {i % 8 == 0 ? 400.0 : -400.0, 0}), sites[i].names}});
+        for (int k = 0; k < 400; ++k)
+            sites.push_back({{{random.uniform(0, 20), random.uniform(38, 52)}, {inventedName(random)}}});
+    }
+
+    Identification run() const {
+        Monitor silent;
+        return identify(places, wanted, sites, {}, silent);
+    }
+};
+
+std::optional<std::size_t> answerOf(const PlaceIdentity& place) {
+    return place.matched ? std::optional(place.proposals.front().site) : std::nullopt;
+}
+
+TEST(Identify, FindsTheSitesFromNothingUnderAnyMeridianAndScale) {
+    World world;
+    for (const double factor : {1.0, 0.6}) {
+        for (Place& place : world.places)
+            place.readings.front().position.lon = factor * place.preferred().lon + (factor < 1 ? 100 : 0);
+        const Identification result = world.run();
+        int right = 0;
+        for (std::size_t i = 0; i < world.places.size(); ++i) {
+            right += answerOf(result.places[i]) == i ? 1 : 0;
+            EXPECT_THAT(answerOf(result.places[i]), testing::AnyOf(std::nullopt, i)) << i;
+        }
+        EXPECT_GE(right, 76);
+        EXPECT_TRUE(result.settled);
+        EXPECT_GT(result.places.back().absent, 0.9);
+    }
+}
+
+TEST(Identify, RefusesShuffledNamesAndNoNames) {
+    World world;
+    std::vector<Entry> shuffled = world.sites;
+    Random(2).shuffle(shuffled);
+    for (std::size_t s = 0; s < shuffled.size(); ++s)
+        world.sites[s].names = shuffled[s].names;
+    EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("does not fit"));
+    for (Entry& site : world.sites)
+        site.names.clear();
+    EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("no names"));
+}
+
+TEST(Identify, NoMatchSupportsItself) {
+    World world;
+    const ModernPoint before = world.run().places[1].predicted.value_or(ModernPoint());
+    world.sites[1].position = displaced(world.sites[1].position, {30, 0});
+    EXPECT_LT(distanceKm(world.run().places[1].predicted.value_or(ModernPoint{90, 0}), before), 3);
+}
+
+TEST(Identify, ASiteGoesToOnePlaceUnlessTheTextRepeatsIt) {
+    World world;
+    const auto add = [&](const char* id, std::size_t like, double degreesOff) {
+        world.places.push_back(
+            {id, {{asAncient(plain(world.places[like].preferred()) + Pair{degreesOff, 0})}}});
+        world.wanted.push_back(world.wanted[like]);
+    };
+    add("repeat", 1, 0);
+    add("namesake", 2, 1.5);
+    const Identification result = world.run();
+    EXPECT_EQ(answerOf(result.places[1]), 1U);
+    EXPECT_EQ(answerOf(result.places[120]), 1U);
+    EXPECT_NE(result.places[2].matched, result.places[121].matched);
+}
+
+TEST(Identify, KeepsWhatIsGivenAndObeysRejections) {
+    World world;
+    world.wanted[1].rejected = {world.sites[1].position};
+    world.places[2].candidates = {{displaced(world.sites[2].position, {0, 120})}};
+    world.places[3].candidates = {{world.sites[3].position}};
+    world.sites[5].roughKm = 50;
+    const Identification result = world.run();
+    EXPECT_THAT(result.places[1].proposals, testing::IsEmpty());
+    EXPECT_TRUE(result.places[2].contradicted);
+    EXPECT_FALSE(result.places[2].matched || result.places[3].matched || result.places[3].contradicted);
+    EXPECT_FALSE(result.places[5].matched);
+    EXPECT_EQ(result.places[5].proposals.at(0).footing, Proposal::Footing::Rough);
+}
+
+TEST(Assignment, GivesTheExactProbabilitiesOfAChain) {
+    // The assignments weigh 1, 4, 2, 3 and 2·3.
+    std::vector<std::vector<Claim>> claims = {{{0, 4}, {1, 2}}, {{0, 3}}};
+    weighJointly(claims, 2);
+    EXPECT_NEAR(claims[0][0].probability, 4.0 / 16, 1e-9);
+    EXPECT_NEAR(claims[0][1].probability, 8.0 / 16, 1e-9);
+    EXPECT_NEAR(claims[1][0].probability, 9.0 / 16, 1e-9);
+}
+
+TEST(Footing, AMouthIsOnTheCoastOrNowhere) {
+    const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
+    const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
+    ASSERT_EQ(kinshipOf(mouth, readNames({"arnus (river)"}).features), Kinship::Part);
+    const auto footOn = [&](const Entry& river) {
+        return footholdOf(mouth, Kinship::Part, river, {10, 42.3}, &land);
+    };
+    EXPECT_EQ(footOn({{{11.5, 42}}}).footing, Proposal::Footing::Unplaced);
+    EXPECT_LT(distanceKm(footOn({{{10.15, 42}}}).position, {10, 42}), 6);
+    const Foothold drawn = footOn({{{11.5, 42}}, 60, {{12, 42}, {11, 42.2}, {10.01, 42.5}}});
+    EXPECT_EQ(drawn.footing, Proposal::Footing::Shore);
+    EXPECT_EQ(drawn.position, (ModernPoint{10.01, 42.5}));
+    EXPECT_EQ(kinshipOf(readNames({"rhodou akron"}).features, readNames({"rhodos (island)"}).features),
+              Kinship::Part);
+}
+
+TEST(Lexicon, KnowsInflectedTranslatedAndSecondNames) {
+    std::vector<Names> sites;
+    for (const char* name : {"natiso (river)", "forum iulii", "aquae calidae", "byzantium",
+                             "temple of isis, byzantium", "palla"})
+        sites.push_back(readNames({name}));
+    const Lexicon lexicon(sites);
+    const auto best = [&](const char* name) {
+        Namesake found{.site = sites.size()};
+        for (const Namesake& namesake : lexicon.namesakesOf(readNames({name})))
+            found = namesake.evidence > found.evidence ? namesake : found;
+        return found.site;
+    };
+    EXPECT_EQ(best("νατισωνος ποταμου εκβολαι"), 0U);
+    EXPECT_EQ(best("phoros iouliou"), 1U);
+    EXPECT_EQ(best("hudata therma"), 2U);
+    EXPECT_EQ(best("lygos, also called buzantion"), 3U);
+    EXPECT_EQ(best("lugos he kai buzantion"), 3U);
+    EXPECT_EQ(best("palla polis"), 5U);
+    EXPECT_EQ(best("korduba"), sites.size());
+}
+
+} // namespace
