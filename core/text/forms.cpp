@@ -169,7 +169,7 @@ void addText(Names& names, std::string text, std::size_t source) {
         for (std::size_t f = before; f < names.forms.size(); ++f)
             names.forms[f].aside = aside;
     }
-    if (names.features.empty())
+    if (names.texts == 1 && names.features.empty())
         names.features = stated.empty() ? features : stated;
 }
 

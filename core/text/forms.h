@@ -39,7 +39,7 @@ struct Names {
 
 /// The texts are as parseName() takes them. "X, also called Y" and "X/Y" give two forms, Nea polis also gives
 /// Neapolis, and Phoros Iouliou also Forum Iulii. Words in brackets only tell the feature. The first text
-/// that tells one decides it.
+/// decides it, as a title does.
 Names readNames(const std::vector<std::string>& texts);
 
 } // namespace ptolemy

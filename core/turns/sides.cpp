@@ -136,8 +136,8 @@ std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns
                              const std::vector<bool>& voting) {
     /// In median distances of a block's voters from their middle: about the block's radius.
     constexpr double reach = 1.5;
-    /// One or two places that a large block has drawn in do not turn their province.
-    constexpr std::size_t fewestOfAProvince = 3;
+    /// A few places that a large block has drawn in do not turn their province: it needs as many as a block.
+    constexpr std::size_t fewestOfAProvince = 6;
     std::vector<Pair> points;
     std::vector<int> sides;
     std::map<int, std::vector<Pair>> blocks;

@@ -18,7 +18,7 @@ std::vector<Term> termsIn(const QString& text) {
         {tr("Scale"), tr("how many of his degrees go to a real one.")},
         {tr("Rectified position"),
          tr("where his coordinates put a place once turn, scale and shift are undone.")},
-        {tr("Residual"), tr("what is then left between that position and the identification.")},
+        {tr("Residual"), tr("the step from the computed position of a place to its identification.")},
         {tr("Gross error"),
          tr("a residual too large to be chance, as from a copyist's slip or a wrong identification.")},
         {tr("Sigma"), tr("the standard deviation, which is the usual size of a random error.")},

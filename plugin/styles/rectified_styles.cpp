@@ -82,7 +82,7 @@ void labelByImportance(QgsVectorLayer& layer, const Look& look, const QString& c
         properties.setProperty(
             static_cast<int>(QgsPalLayerSettings::Property::Show),
             QgsProperty::fromExpression(
-                QStringLiteral("@map_scale <= %1 * 2.2 ^ ").arg(0.6 * look.roomyScale, 0, 'f', 0) + rank));
+                QStringLiteral("@map_scale <= %1 * 2.2 ^ ").arg(0.35 * look.roomyScale, 0, 'f', 0) + rank));
     layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
     layer.setLabelsEnabled(true);
 }
@@ -118,7 +118,7 @@ Style placeStyle(const Look& look, const QString& label) {
 }
 
 Style residualStyle(const Look& look) {
-    constexpr double farthestOut = 3;
+    constexpr double farthestOut = 0.8;
     return [=](QgsVectorLayer& layer) {
         drawBy(layer, {new Rule(shrinking(arrow(arrowColour, 0.2, true), look.roomyScale), 0,
                                 static_cast<int>(farthestOut * look.roomyScale), {},
@@ -151,7 +151,7 @@ Style hullStyle(const Look& look) {
         drawBy(layer, {new Rule(symbol, 0, 0, {}, tr("A unit's area: places that share one shift"))});
         QgsPalLayerSettings labels = labelsOf(layer, "unit", true);
         labels.scaleVisibility = look.roomyScale > 0;
-        labels.minimumScale = look.roomyScale;
+        labels.minimumScale = look.roomyScale / 2;
         layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
         layer.setLabelsEnabled(true);
     };
@@ -162,8 +162,7 @@ Style ellipseStyle(const Look& look) {
     // nothing.
     const QString room =
         look.roomyScale > 0
-            ? R"("room" = 1 AND "ell_major" * 1e6 / @map_scale > 3 AND "ell_major" * 1e6 / @map_scale < 120 AND @map_scale < )" +
-                  QString::number(2 * look.roomyScale, 'f', 0)
+            ? R"("room" = 1 AND "ell_major" * 1e6 / @map_scale > 3 AND "ell_major" * 1e6 / @map_scale < 120)"
             : R"("room" = 1)";
     return [=](QgsVectorLayer& layer) {
         const QColor colour(certainties[1].colour);

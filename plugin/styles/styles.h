@@ -12,7 +12,7 @@ namespace ptolemy::plugin {
 using Style = std::function<void(QgsVectorLayer&)>;
 
 /// With more features than these, a layer's marks and labels depend on the scale.
-inline constexpr int crowd = 300;
+inline constexpr int crowd = 500;
 
 // `label` is a column to label with, or empty.
 
