@@ -13,6 +13,7 @@ namespace {
 constexpr std::array<double, 5> scattersKm = {25, 50, 100, 200, 400};
 using ByScatter = std::array<double, scattersKm.size()>;
 constexpr std::size_t trials = 1500;
+constexpr std::size_t seedsToADraw = 30;
 constexpr std::size_t mostJudges = 400;
 constexpr std::size_t sitesSampled = 1500;
 /// The share of the seeds that are taken to be right.
@@ -30,11 +31,13 @@ double density(double squareKm, double scatterKm) {
 
 class Jury {
 public:
-    Jury(const std::vector<Seed>& seeds, const std::vector<ModernPoint>& sites, Random& random)
-        : seeds_(seeds), chance_(seeds.size()), rates_(seeds.size()), judges_(seeds.size()) {
+    Jury(const std::vector<Seed>& seeds, const Coverage& coverage, Random& random)
+        : seeds_(seeds), coverage_(coverage), chance_(seeds.size()), rates_(seeds.size()),
+          judges_(seeds.size()) {
         std::iota(judges_.begin(), judges_.end(), 0);
         random.shuffle(judges_);
         judges_.resize(std::min(mostJudges, judges_.size()));
+        const std::vector<ModernPoint>& sites = coverage.sites();
         std::vector<std::pair<Vector3, double>> crowd;
         for (std::size_t k = 0; k < sitesSampled; ++k)
             crowd.emplace_back(unitVector(sites[random.below(sites.size())]), (1 - seedShare) / sitesSampled);
@@ -63,8 +66,9 @@ public:
                 return verdict;
         ByScatter support{};
         for (const std::size_t s : judges_)
-            for (std::size_t k = 0; k < scattersKm.size(); ++k)
-                support[k] += std::log(1 + oddsOf(s, frame, k));
+            if (coverage_.contains(equations::rectified(seeds_[s].ancient, frame.scales, frame.shift)))
+                for (std::size_t k = 0; k < scattersKm.size(); ++k)
+                    support[k] += std::log((1 - rightShare) * (1 + oddsOf(s, frame, k)));
         verdict.scatter = std::max_element(support.begin(), support.end()) - support.begin();
         verdict.support = support[verdict.scatter];
         return verdict;
@@ -84,6 +88,7 @@ private:
     }
 
     const std::vector<Seed>& seeds_;
+    const Coverage& coverage_;
     std::vector<ByScatter> chance_;
     std::vector<Pair> rates_;
     std::vector<std::size_t> judges_;
@@ -91,19 +96,25 @@ private:
 
 } // namespace
 
-std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const std::vector<ModernPoint>& sites,
+std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const Coverage& coverage,
                                        std::uint64_t seed, const Monitor& monitor) {
     std::vector<double> agreement(seeds.size());
     if (seeds.empty())
         return agreement;
     Random random(seed);
-    const Jury jury(seeds, sites, random);
+    const Jury jury(seeds, coverage, random);
     std::vector<Jury::Verdict> verdicts(trials);
     parallelFor(trials, [&](std::size_t t) {
         monitor.throwIfCancelled();
         Random own(seed, t + 1);
         const Seed& a = seeds[own.below(seeds.size())];
-        const Seed& b = seeds[own.below(seeds.size())];
+        // Every second partner is near, since a gazetteer may have only one region of the catalogue.
+        const Seed* partner = &seeds[own.below(seeds.size())];
+        for (std::size_t draw = 0; t % 2 == 1 && draw < seeds.size() / seedsToADraw; ++draw)
+            if (const Seed& other = seeds[own.below(seeds.size())];
+                &other != &a && largest(other.ancient - a.ancient) < largest(partner->ancient - a.ancient))
+                partner = &other;
+        const Seed& b = *partner;
         const Scales scales = (a.ancient - b.ancient) / (a.modern - b.modern);
         verdicts[t] = jury.judge({scales, a.offset(scales), {}});
     });

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/catalogue/trend.h"
-#include "core/journal/monitor.h"
+#include "core/identification/coverage.h"
 
 namespace ptolemy {
 
@@ -12,8 +12,8 @@ struct Seed : Link {
 
 /// For each seed, the probability that it follows the scales and shift which most seeds share. These are
 /// found by random sample consensus (Fischler and Bolles 1981, Commun. ACM 24, 381–395), and judged against
-/// what the crowding of the gazetteer's `sites` gives by chance.
-std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const std::vector<ModernPoint>& sites,
+/// what the crowding of the gazetteer's sites gives by chance.
+std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const Coverage& coverage,
                                        std::uint64_t seed, const Monitor& monitor);
 
 } // namespace ptolemy

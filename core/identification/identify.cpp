@@ -16,10 +16,12 @@ constexpr double entering = 0.8;
 constexpr double staying = 0.5;
 /// Turns and habitats are looked for anew once the matches have grown by this factor.
 constexpr double notableGrowth = 1.15;
-/// With fewer matches, or less evidence, an agreement may be chance. Gazetteers of other regions reached a
-/// quarter of this evidence.
+/// With fewer matches, or less evidence, an agreement may be chance. More places offer more to choose from,
+/// and so need more. Tuned on single provinces with the gazetteer of all other regions.
 constexpr std::size_t fewestMatches = 6;
 constexpr double leastEvidence = 20;
+constexpr double evidencePerPlace = 0.1;
+constexpr double ampleEvidence = 60;
 /// A proposal this far from all of the user's candidates contradicts them.
 constexpr double contradictingKm = 15;
 // Shares of the time, for the progress bar.
@@ -40,13 +42,8 @@ std::size_t countOf(const Positions& positions) {
 
 /// Each place's seed that agrees best with the frame, if it agrees at all or is the user's.
 Positions startingPositions(const OrderedPlaces& places, const std::vector<Seed>& seeds,
-                            const std::vector<Entry>& gazetteer, std::uint64_t seed, const Monitor& monitor) {
-    std::vector<ModernPoint> sites;
-    sites.reserve(gazetteer.size());
-    for (const Entry& site : gazetteer)
-        sites.push_back(site.position);
-    std::sort(sites.begin(), sites.end());
-    const std::vector<double> agreement = agreementWithFrame(seeds, sites, seed, monitor);
+                            const Coverage& coverage, std::uint64_t seed, const Monitor& monitor) {
+    const std::vector<double> agreement = agreementWithFrame(seeds, coverage, seed, monitor);
     Positions positions(places.size());
     std::vector<double> best(places.size(), -1);
     for (std::size_t s = 0; s < seeds.size(); ++s)
@@ -99,10 +96,13 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
     if (!(settings.minProbability >= 0 && settings.minProbability <= 1))
         throw Error("The least probability must lie between 0 and 1.");
 
+    if (gazetteer.empty())
+        throw Error("The gazetteer has no sites.");
+
     // Find the sites with a like name, and the frame that the rarest names agree on.
     Matcher matcher(places, wanted, gazetteer, settings.land.get(), monitor);
     const std::vector<Seed> seeds = matcher.seeds();
-    Positions positions = startingPositions(places, seeds, gazetteer, settings.seed, monitor);
+    Positions positions = startingPositions(places, seeds, matcher.coverage(), settings.seed, monitor);
     monitor.progress(afterNames);
 
     // Predict each place from the matches of the others, and match again, until nothing changes.
@@ -122,7 +122,9 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
         result.settled = positions == before;
         monitor.progress(1 - (1 - afterNames) * std::pow(leftByARound, ++result.rounds));
     }
-    if (!framed && matcher.evidence() < leastEvidence)
+    if (!framed &&
+        matcher.evidence() <
+            std::min(ampleEvidence, leastEvidence + evidencePerPlace * static_cast<double>(places.size())))
         refuse(seeds.size());
 
     result.turns = forecast.turnCount();

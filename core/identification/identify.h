@@ -67,7 +67,7 @@ struct PlaceIdentity {
     bool contradicted = false;
     /// That the gazetteer lacks the place, or has it under another name.
     double absent = 1;
-    /// Where the matches of the other places put it, if it has a namesake, and the median error of that.
+    /// Where the matches of the other places put it, if it has a name, and the median error of that.
     std::optional<ModernPoint> predicted = {};
     double expectedKm = 0;
 };

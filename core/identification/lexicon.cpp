@@ -9,7 +9,8 @@
 namespace ptolemy {
 namespace {
 
-// Fitted by logistic regression to the scholars' identifications in half of their provinces.
+// Fitted by logistic regression to the scholars' identifications in half of their provinces, each once with
+// and once without its true site.
 constexpr double wordBase = 1.5;
 constexpr double perEdit = -0.6;
 constexpr double perRelativeEdit = -8;

@@ -71,9 +71,9 @@ Names namesOf(const Place& place, const Wanted& wanted) {
 
 Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
                  const std::vector<Entry>& gazetteer, const Land* land, const Monitor& monitor)
-    : places_(places), wanted_(wanted), gazetteer_(gazetteer), land_(land), names_(places.size()),
-      namesakes_(places.size()), options_(places.size()), claims_(places.size()), predicted_(places.size()),
-      expectedKm_(places.size()), closeness_(places.size(), 1) {
+    : places_(places), wanted_(wanted), gazetteer_(gazetteer), land_(land), coverage_(gazetteer),
+      names_(places.size()), namesakes_(places.size()), options_(places.size()), claims_(places.size()),
+      predicted_(places.size()), expectedKm_(places.size()), closeness_(places.size(), 1) {
     std::vector<Names> siteNames(gazetteer.size());
     parallelFor(gazetteer.size(), [&](std::size_t s) {
         monitor.throwIfCancelled();
@@ -191,13 +191,18 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
         if (odds >= leastOdds && !isAmong(foothold.position, wanted_[place].rejected))
             options_[place].push_back({namesake, foothold, kmBetween(predicted, foothold.position), odds});
     }
-    closeness_[place] = closeness / weights;
+    closeness_[place] = weights > 0 ? closeness / weights : 1;
+}
+
+bool Matcher::covered(std::size_t place) const {
+    const std::optional<ModernPoint>& predicted = predicted_[place];
+    return predicted && coverage_.contains(*predicted);
 }
 
 double Matcher::evidence() const {
     std::vector<double> ratios;
     for (const std::size_t i : places_.order())
-        if (originals_[i] == i)
+        if (originals_[i] == i && covered(i))
             ratios.push_back(closeness_[i]);
     const double share = likeliestShare(ratios, 0, 1);
     double total = 0;
@@ -206,24 +211,29 @@ double Matcher::evidence() const {
     return total;
 }
 
-/// For each province, the odds that the gazetteer has one of its places.
-std::map<std::string_view, double> Matcher::coverage() const {
-    std::vector<double> all;
-    std::map<std::string_view, std::vector<double>> byProvince;
+/// For each place, the odds that the gazetteer has it, from how many of its province it has. Inside and
+/// outside its coverage are judged apart.
+std::vector<double> Matcher::priorOdds() const {
+    std::array<std::vector<double>, 2> bySide;
+    std::map<std::pair<bool, std::string_view>, std::vector<double>> byProvince;
     for (const std::size_t i : places_.order()) {
-        std::vector<double>& ratios = byProvince[places_[i].province];
+        std::vector<double>& ratios = byProvince[{covered(i), places_[i].province}];
         if (names_[i].forms.empty() || originals_[i] != i)
             continue;
-        all.push_back(
+        ratios.push_back(
             std::accumulate(options_[i].begin(), options_[i].end(), 0.0,
                             [](double total, const Option& option) { return total + option.odds; }));
-        ratios.push_back(all.back());
+        bySide[covered(i) ? 1 : 0].push_back(ratios.back());
     }
-    const double overall = likeliestShare(all, 0, 1);
-    std::map<std::string_view, double> odds;
-    for (const auto& [province, ratios] : byProvince) {
-        const double share = likeliestShare(ratios, overall, ordinaryPlaces);
-        odds[province] = std::min(bestCoverage, share / (1 - share));
+    const double inside = likeliestShare(bySide[1], 0, 1);
+    const double outside = likeliestShare(bySide[0], inside, 1);
+    std::map<std::pair<bool, std::string_view>, double> shares;
+    for (const auto& [province, ratios] : byProvince)
+        shares[province] = likeliestShare(ratios, province.first ? inside : outside, ordinaryPlaces);
+    std::vector<double> odds;
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+        const double share = shares[{covered(i), places_[i].province}];
+        odds.push_back(std::min(bestCoverage, share / (1 - share)));
     }
     return odds;
 }
@@ -231,18 +241,17 @@ std::map<std::string_view, double> Matcher::coverage() const {
 void Matcher::weigh(const Forecast& forecast, const Positions& positions, const Monitor& monitor) {
     parallelFor(places_.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        if (!namesakes_[i].empty())
+        if (!names_[i].forms.empty())
             weighPlace(i, forecast, positions[i] ? i : originals_[i]);
     });
-    const std::map<std::string_view, double> priors = coverage();
+    const std::vector<double> priors = priorOdds();
     // A repeat, and a point of a river or an island, takes the site from no other place.
     std::size_t slots = gazetteer_.size();
     for (const std::size_t i : places_.order()) {
         claims_[i].clear();
         for (const Option& option : options_[i]) {
             const bool shared = originals_[i] != i || option.foothold.footing == Proposal::Footing::Unplaced;
-            claims_[i].push_back(
-                {shared ? slots++ : option.namesake.site, priors.at(places_[i].province) * option.odds});
+            claims_[i].push_back({shared ? slots++ : option.namesake.site, priors[i] * option.odds});
         }
     }
     // What the user has identified is all but taken.

@@ -23,6 +23,7 @@ public:
     /// other. `positions` are those that the forecast has learnt.
     void weigh(const Forecast& forecast, const Positions& positions, const Monitor& monitor);
 
+    const Coverage& coverage() const { return coverage_; }
     /// Without verdicts.
     PlaceIdentity identityOf(std::size_t place) const;
     /// The first place in order() that the text names as this one, at the same coordinates.
@@ -40,12 +41,14 @@ private:
     void findRepeats();
     void weighPlace(std::size_t place, const Forecast& forecast, std::size_t without);
     void measureCrowding();
-    std::map<std::string_view, double> coverage() const;
+    std::vector<double> priorOdds() const;
+    bool covered(std::size_t place) const;
 
     const OrderedPlaces& places_;
     const std::vector<Wanted>& wanted_;
     const std::vector<Entry>& gazetteer_;
     const Land* land_;
+    Coverage coverage_;
     std::vector<Names> names_;
     std::vector<std::vector<Namesake>> namesakes_;
     std::vector<std::size_t> originals_;

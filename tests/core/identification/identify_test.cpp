@@ -83,6 +83,20 @@ TEST(Identify, RefusesShuffledNamesAndNoNames) {
     EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("no names"));
 }
 
+TEST(Identify, AGazetteerMayHaveOneRegionOfTheCatalogue) {
+    World world;
+    Random random(3);
+    for (int k = 0; k < 600; ++k) {
+        world.places.push_back(
+            {std::to_string(1000 + k), {{{random.uniform(60, 150), random.uniform(0, 50)}}}});
+        world.wanted.push_back({k < 300 ? world.sites[100 + k].names : std::vector{inventedName(random)}});
+    }
+    const Identification result = world.run();
+    const auto matched = [](const PlaceIdentity& place) { return place.matched; };
+    EXPECT_GE(std::count_if(result.places.begin(), result.places.begin() + World::listed, matched), 76);
+    EXPECT_EQ(std::count_if(result.places.begin() + World::listed, result.places.end(), matched), 0);
+}
+
 TEST(Identify, NoMatchSupportsItself) {
     World world;
     const ModernPoint before = world.run().places[1].predicted.value_or(ModernPoint());
