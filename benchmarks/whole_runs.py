@@ -77,7 +77,8 @@ def time_geography(folder: Path) -> None:
 
 def time_identify(folder: Path) -> None:
     search: dict[str, object] = {"ANCIENT": folder / "ancient.csv", "GAZETTEER": folder / "gazetteer.csv"}
-    compare("identify, the Geography", ("ptolemy:identify", {**search, "OUTPUT": "out.gpkg"}), affine("ancient.gpkg"), 3)
+    compare("identify, the Geography", ("ptolemy:identify", {**search, "OUTPUT": "out.gpkg"}), affine("ancient.gpkg"),
+            3)
 
 
 def time_rotate() -> None:

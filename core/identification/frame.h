@@ -3,6 +3,8 @@
 #include "core/catalogue/trend.h"
 #include "core/identification/coverage.h"
 
+#include <cstdint>
+
 namespace ptolemy {
 
 /// A place with a site of the same rare name.

@@ -1,6 +1,7 @@
 #include "core/identification/identify.h"
 
 #include "core/base/format.h"
+#include "core/catalogue/relatedness.h"
 #include "core/identification/matcher.h"
 
 #include <utility>
@@ -22,6 +23,8 @@ constexpr std::size_t fewestMatches = 6;
 constexpr double leastEvidence = 20;
 constexpr double evidencePerPlace = 0.1;
 constexpr double ampleEvidence = 60;
+/// Where the user's identifications set the frame, nothing was chosen to fit: odds of twenty to one.
+constexpr double evidenceInAGivenFrame = 3;
 /// A proposal this far from all of the user's candidates contradicts them.
 constexpr double contradictingKm = 15;
 // Shares of the time, for the progress bar.
@@ -30,6 +33,12 @@ constexpr double leftByARound = 0.75;
 
 std::size_t countOf(const Positions& positions) {
     return std::count_if(positions.begin(), positions.end(), [](const auto& p) { return p.has_value(); });
+}
+
+double evidenceNeeded(const OrderedPlaces& places) {
+    if (places.identified().size() >= fewestMatches && !unrelated(places, places.identified()))
+        return evidenceInAGivenFrame;
+    return std::min(ampleEvidence, leastEvidence + evidencePerPlace * static_cast<double>(places.size()));
 }
 
 [[noreturn]] void refuse(std::size_t seeds) {
@@ -109,7 +118,6 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
     Identification result{.settled = false};
     Forecast forecast(places, settings.land.get());
     std::vector<int> losses(places.size());
-    const bool framed = places.identified().size() >= fewestMatches;
     for (double learnt = 0; !result.settled && result.rounds < mostRounds;) {
         const std::size_t count = countOf(positions);
         if (count < (places.identified().size() >= 3 ? 3 : fewestMatches))
@@ -122,9 +130,7 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
         result.settled = positions == before;
         monitor.progress(1 - (1 - afterNames) * std::pow(leftByARound, ++result.rounds));
     }
-    if (!framed &&
-        matcher.evidence() <
-            std::min(ampleEvidence, leastEvidence + evidencePerPlace * static_cast<double>(places.size())))
+    if (matcher.evidence() < evidenceNeeded(places))
         refuse(seeds.size());
 
     result.turns = forecast.turnCount();

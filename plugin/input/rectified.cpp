@@ -48,8 +48,9 @@ std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& tab
                 normalised(asModern(plain(read.rectified) - 1.0 / 60 * Pair{number("dlon"), number("dlat")}));
         read.matched = isMatched(row, origin);
         read.rulings = rejectionsIn(row.text(rejected));
-        if (read.modern && row.text(decision) == "accepted")
-            read.rulings.push_back({*read.modern, read.match, Decision::Accepted, read.matched});
+        for (const Decision made : {Decision::Accepted, Decision::Rejected})
+            if (read.modern && row.text(decision).toLower() == qs(wordFor(made)))
+                read.rulings.push_back({*read.modern, read.match, made, read.matched});
         rows.push_back(read);
     });
     return rows;

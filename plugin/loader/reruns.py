@@ -52,6 +52,10 @@ def parameters_for(algorithm_name: str, layer: QgsMapLayer) -> Parameters:
     renewed: dict[str, Optional[QgsMapLayer]] = {"PREVIOUS": layer, "DECISIONS": decisions_layer()}
     if algorithm_name == "suggest":
         renewed["INPUT"] = latest("rectify")
+    book, used = renewed["DECISIONS"], settings["sources"].get("DECISIONS")
+    if book is not None and used and used["layer"] != book.id() and used["uri"]:
+        raise Refusal(f"This run took its decisions from {used['uri']}. Copy them into the layer “{book.name()}”, "
+                      "and run from the toolbox once.")
     for name, stored in settings["sources"].items():
         if renewed.get(name) is None:
             parameters[name] = source_of(name, stored)

@@ -70,6 +70,10 @@ def run(qgis):
         context.setProject(QgsProject.instance())
         parameters = {key: str(value) if isinstance(value, os.PathLike) else value for key, value in parameters.items()}
         instance = qgis.processingRegistry().createAlgorithmById(f"ptolemy:{algorithm}")
+        for parameter in instance.parameterDefinitions():
+            value = parameters.get(parameter.name())
+            if parameter.type() == "source" and isinstance(value, str) and os.path.isfile(value.split("|")[0]):
+                parameters[parameter.name()] = os.path.abspath(value)  # see open_layer
         results, ok = instance.run(parameters, context, feedback)
         return {**results, "ok": ok, "log": feedback.textLog(), "context": context}
 

@@ -41,12 +41,13 @@ def install():
     seen["installed"] = algorithm_count()
     toolbox = iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox")
     toolbox.show()
+    iface.mainWindow().findChild(QDockWidget, "Browser").hide()
     toolbox.findChild(QLineEdit).setText("ptolemy")
 
 
 def rectify_the_example():
     processing.runAndLoadResults("ptolemy:loadexample", dict(ANCIENT="memory:", MODERN="memory:"))
-    dialog = processing.createAlgorithmDialog("ptolemy:rectify")
+    dialog = processing.createAlgorithmDialog("ptolemy:rectify", dict(MAP=os.path.abspath("map.pdf")))
     dialog.resize(900, 650)
     dialog.show()
     pause(1)
@@ -97,7 +98,8 @@ def review():
     """Rejects one identification, accepts a suggestion, runs again, and makes the figure."""
     first = result("Rectification 1")
     click(first, "Reject its identification", row_of(first, "id = '4'"))
-    processing.runAndLoadResults("ptolemy:suggest", dict(INPUT=first, GAZETTEER=os.environ["PTOLEMY_SITES"], OUTPUT="memory:"))
+    processing.runAndLoadResults("ptolemy:suggest", dict(INPUT=first, GAZETTEER=os.environ["PTOLEMY_SITES"],
+                                                         OUTPUT="memory:"))
     sites = result("Suggestions 1", "Suggestions")
     site = row_of(sites, "name = 'Carbantoritum' AND rank = 1 AND likeness > 0")
     table = iface.showAttributeTable(sites)
@@ -115,12 +117,14 @@ def review():
     seen["changed"] = {"4", site["id"]} <= {row["id"] for row in result("Rectification 2", "Changes").getFeatures()}
     seen["first_hidden"] = not QgsProject.instance().layerTreeRoot().findGroup("Rectification 1").isVisible()
     second.selectByExpression("id = '3'")
-    seen["ellipses_of"] = result("Rectification 2", "Error ellipses").createExpressionContext().variable("ptolemy_selected")
+    seen["ellipses_of"] = result("Rectification 2",
+                                 "Error ellipses").createExpressionContext().variable("ptolemy_selected")
     photograph("review.png")
 
     click(sites, "Run again")
     await_group("Suggestions 2")
-    seen["decisions_kept"] = sorted(row["decision"] for row in result("Suggestions 2", "Suggestions").getFeatures("rank = 0"))
+    seen["decisions_kept"] = sorted(row["decision"]
+                                    for row in result("Suggestions 2", "Suggestions").getFeatures("rank = 0"))
     click(second, "Cross-validate with these settings")
     await_group("Cross-validate the predictions 1")
     click(second, "Make a print layout")
@@ -133,13 +137,15 @@ def review():
 
 def run_a_model():
     model = QgsProcessingModelAlgorithm()
-    model.fromFile(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "models", "rectify_suggest.model3"))
+    model.fromFile(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "models",
+                                "rectify_suggest.model3"))
     layers = {name: QgsProject.instance().mapLayersByName(f"{title} of Scotland")[0]
               for name, title in (("ANCIENT", "Ancient places"), ("MODERN", "Modern identifications"))}
     before = set(QgsProject.instance().mapLayers())
     outputs = {parameter.name(): "TEMPORARY_OUTPUT" for parameter in model.destinationParameterDefinitions()}
     processing.runAndLoadResults(model, dict(layers, GAZETTEER=os.environ["PTOLEMY_SITES"], **outputs))
-    seen["model_layers"] = sorted(layer.name() for key, layer in QgsProject.instance().mapLayers().items() if key not in before)
+    seen["model_layers"] = sorted(layer.name() for key, layer in QgsProject.instance().mapLayers().items()
+                                  if key not in before)
 
 
 def cancel_a_long_run():

@@ -1,4 +1,5 @@
 import csv
+import os
 import shutil
 from pathlib import Path
 from random import Random
@@ -32,7 +33,8 @@ def write(path, rows, encoding="utf-8", delimiter=",", title=""):
 def features(path):
     """The first layer's rows, each with its "geometry"."""
     source = ogr.Open(str(path))
-    return [{**row.items(), "geometry": row.geometry().Clone() if row.geometry() and not row.geometry().IsEmpty() else None}
+    return [{**row.items(), "geometry": row.geometry().Clone()
+             if row.geometry() and not row.geometry().IsEmpty() else None}
             for row in source.GetLayer(0)]
 
 
@@ -43,6 +45,12 @@ def by_id(path):
 def positions(path):
     return {(key, row["unit"] or "", axis): float(row[axis])
             for key, row in by_id(path).items() for axis in ("lon_rect", "lat_rect")}
+
+
+def open_layer(path, name=""):
+    """By its absolute path. QGIS 3.22 caches files by name, and reads freed memory if one seems to have changed."""
+    from qgis.core import QgsVectorLayer
+    return QgsVectorLayer(os.path.abspath(path), name)
 
 
 def point_layer(rows, kind="Point", crs="EPSG:4326", wkt=lambda row: f"POINT({row['lon']} {row['lat']})"):
@@ -64,7 +72,8 @@ def named_world():
     def name():
         return "".join(random.choice("bdglmnprst") + random.choice("aeio") for _ in range(4)).capitalize()
 
-    places = [{"id": n, "name": name(), "lon": random.uniform(18, 28), "lat": random.uniform(46, 52)} for n in range(140)]
+    places = [{"id": n, "name": name(), "lon": random.uniform(18, 28), "lat": random.uniform(46, 52)}
+              for n in range(140)]
     sites = [{"site": p["id"], "name": p["name"] + "cum", "lon": p["lon"], "lat": p["lat"]} for p in places[:100]]
     sites += [{"site": 1000 + n, "name": name(), "lon": random.uniform(10, 35), "lat": random.uniform(44, 55)}
               for n in range(300)]

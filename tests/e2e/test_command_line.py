@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from helpers import LAYERS, PAPER, ROOT, by_id, features, table, write
+from helpers import LAYERS, PAPER, ROOT, by_id, features, open_layer, table, write
 
 
 def test_the_papers_tables(cli):
@@ -85,7 +85,6 @@ RECTIFY_OUTPUTS = ("rectify:OUTPUT", "rectify:RESIDUALS", "rectify:UNITS", "rect
 
 
 def test_model_that_imports_estimates_and_rectifies(cli, profile, qgis):
-    from qgis.core import QgsVectorLayer
     ancient = write("ancient.csv", table("ancient") + [{"id": "999", "lon": "about 20", "lat": "58"}], delimiter=";")
     done = cli(profile.plugin / "models" / "import_rotate_rectify.model3", ANCIENT=ancient, MODERN=LAYERS["MODERN"],
                ROTATED_FIELD="rotated",
@@ -96,7 +95,7 @@ def test_model_that_imports_estimates_and_rectifies(cli, profile, qgis):
     assert f"longitude {int(pivot['pivot_lon'])}°" in Path("rectify_REPORT.html").read_text(encoding="utf-8")
     assert sum(bool(row["unit"]) for row in features("rectify_OUTPUT.gpkg")) >= 40
     assert [row["row"] for row in features("ancient_REJECTED.gpkg")] == [57]
-    assert QgsVectorLayer("rectify_OUTPUT.gpkg").renderer().type() == "categorizedSymbol"
+    assert open_layer("rectify_OUTPUT.gpkg").renderer().type() == "categorizedSymbol"
 
 
 def test_model_that_rectifies_and_suggests(cli, profile):

@@ -29,6 +29,7 @@ def test_install_review_cancel_and_reload(profile):
     assert seen["layers"] == ["Rectified places", "Residual vectors", "Error ellipses", "Units"]
     assert seen["decision_shown"] == "accepted" and seen["after_review"] == ["unidentified", "Carbantoritum"]
     assert seen["changed"] and seen["first_hidden"] and seen["ellipses_of"] == "|3|" and seen["coastlines"] == 1
+    assert Path("map.pdf").read_bytes().startswith(b"%PDF")
     assert seen["decisions_kept"] == ["accepted", "rejected"]
     assert seen["model_layers"] == ["Rectified places", "Residual vectors", "Suggestions", "Units"]
     assert seen["running_while_events_flow"] and seen["layers_from_cancelled_run"] == 0

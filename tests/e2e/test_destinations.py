@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from osgeo import gdal, ogr
 
-from helpers import LAYERS, PAPER, TURN, features, table, write
+from helpers import LAYERS, PAPER, TURN, features, open_layer, table, write
 
 
 def tables(path):
@@ -26,8 +26,7 @@ def users_file(path, *names):
 
 
 def opened(uri):
-    from qgis.core import QgsVectorLayer
-    return QgsVectorLayer(uri)
+    return open_layer(uri)
 
 
 @pytest.mark.parametrize("units", ["ogr:dbname='all.gpkg' table=\"units\" (geom)", "all.gpkg|layername=units"])

@@ -22,7 +22,8 @@ def test_identifies_from_nothing_and_explains(run):
     assert_found("o.gpkg", "site")
     first = by_id("o.gpkg")["0"]
     assert first["origin"] == "matched" and 0.5 < first["probability"] < 1
-    assert f"“{first['anc_name']}” matches “{sites[0]['name']}”" in first["evidence"] and "Its rival" in first["evidence"]
+    assert f"“{first['anc_name']}” matches “{sites[0]['name']}”" in first["evidence"]
+    assert "Its rival" in first["evidence"]
     assert by_id("c.gpkg")["0"]["site"] == "999"
     assert results["MATCHED_COUNT"] == len(features("o.gpkg"))
     assert "<td>west</td>" in Path("r.html").read_text()
@@ -49,12 +50,14 @@ def test_keeps_given_rows_and_every_decision(run):
 def test_reads_pleiades_with_its_names_and_distrusts_rough_sites(run):
     inputs, sites = named_world()
     places = write("places.csv", [{
-        "description": "A place,\nin two lines", "title": "Untitled", "uri": f"x/places/{s['site']}", "id": s["site"], "n": s["site"],
+        "description": "A place,\nin two lines", "title": "Untitled", "uri": f"x/places/{s['site']}",
+        "id": s["site"], "n": s["site"],
         "representative_latitude": s["lat"], "representative_longitude": s["lon"], "bounding_box_wkt": "",
         "location_precision": "rough" if s["site"] == 5 else "precise"} for s in sites])
     names = write("names.csv", [{"id": n, "place_id": s["site"], "name_type": "geographic", "attested_form": "",
                                  "romanized_form_1": s["name"]} for n, s in enumerate(reversed(sites))])
-    run("identify", ANCIENT=inputs["ANCIENT"], GAZETTEER=places, GAZETTEER_NAMES=names, OUTPUT="o.gpkg", CANDIDATES="c.gpkg")
+    run("identify", ANCIENT=inputs["ANCIENT"], GAZETTEER=places, GAZETTEER_NAMES=names, OUTPUT="o.gpkg",
+        CANDIDATES="c.gpkg")
     assert_found("o.gpkg", "n", but=["5"])
     assert "too rough" in by_id("c.gpkg")["5"]["evidence"]
 
@@ -62,7 +65,8 @@ def test_reads_pleiades_with_its_names_and_distrusts_rough_sites(run):
 def test_reads_geonames_and_dare(run):
     inputs, sites = named_world()
     Path("RO.txt").write_text("".join(
-        f"{s['site']}\t\"New\tNew\tOther,{s['name']}\t{s['lat']}\t{s['lon']}\t" + ("H\tSTM" if s["site"] == 6 else "P\tPPL")
+        f"{s['site']}\t\"New\tNew\tOther,{s['name']}\t{s['lat']}\t{s['lon']}\t" + ("H\tSTM"
+                                                                                   if s["site"] == 6 else "P\tPPL")
         + "\tRO\t\t1\t\t\t\t0\t\t90\tEurope/Bucharest\t2020-01-01\n" for s in sites))
     run("identify", ANCIENT=inputs["ANCIENT"], GAZETTEER="RO.txt", OUTPUT="o.gpkg")
     assert_found("o.gpkg", "geonameid", but=["6"])

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from helpers import LAYERS, PAPER, TURN, by_id, features, point_layer, positions, table, write
+from helpers import LAYERS, PAPER, TURN, by_id, features, open_layer, point_layer, positions, table, write
 
 HOSTILE = "=1+<script>alert('x')</script> \"&%1"
 
@@ -64,15 +64,16 @@ def colours(layer):
 
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson"])
 def test_files_open_with_one_colour_for_each_unit(run, suffix):
-    from qgis.core import QgsExpressionContext, QgsSymbolLayer, QgsSymbolLayerUtils, QgsVectorLayer
+    from qgis.core import QgsExpressionContext, QgsSymbolLayer, QgsSymbolLayerUtils
     names = ("OUTPUT", "CORRECTED", "RESIDUALS", "UNITS", "SHIFTS")
     run("rectify", **awkward_layers(), **{name: f"{name}.{suffix}" for name in names})
-    layers = [QgsVectorLayer(f"{name}.{suffix}") for name in names]
+    layers = [open_layer(f"{name}.{suffix}") for name in names]
     assert len(set(colours(layers[0]).values())) == 7 and HOSTILE in colours(layers[0])
     assert colours(layers[1]) == colours(layers[0])
     hull = layers[3].renderer().rootRule().children()[0].symbol().symbolLayer(0)
     for unit in layers[3].getFeatures():
         context = QgsExpressionContext()
+        context.setFields(unit.fields())
         context.setFeature(unit)
         fill, _ = hull.dataDefinedProperties().property(QgsSymbolLayer.PropertyFillColor).value(context)
         assert QgsSymbolLayerUtils.decodeColor(fill).rgb() == colours(layers[0])[unit["unit"]]
@@ -88,7 +89,8 @@ def test_temporary_layers_and_tables_of_one_geopackage(run):
                   CORRECTED=f"ogr:dbname='{Path('all.gpkg').resolve()}' table=\"corrected\" (geom)")
     for name, count in (("OUTPUT", 55), ("UNITS", 7), ("CORRECTED", 55)):
         layer = results["context"].getMapLayer(results[name]) or QgsVectorLayer(results[name])
-        assert layer.featureCount() == count and len(colours(layer)) == 7
+        assert layer.featureCount() == count and layer.labelsEnabled()
+        assert name == "UNITS" or len(colours(layer)) == 7
     assert Path(results["REPORT"]).is_file()
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import LAYERS, PAPER, TURN, by_id, features, point_layer, table, write
+from helpers import LAYERS, PAPER, TURN, by_id, features, open_layer, point_layer, table, write
 
 
 @pytest.fixture
@@ -16,8 +16,7 @@ def project(qgis):
 
 
 def load(project, uri, name="My result"):
-    from qgis.core import QgsVectorLayer
-    return project.addMapLayer(QgsVectorLayer(str(uri), name))
+    return project.addMapLayer(open_layer(uri, name))
 
 
 def shown(layer):

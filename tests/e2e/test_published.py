@@ -80,7 +80,8 @@ def test_an_empty_geometry_stops_nothing(run):
 
 def test_odd_rows_of_a_gazetteer(run):
     run("rectify", **PAPER, OUTPUT="o.gpkg")
-    assert "among 5 sites" in run("suggest", INPUT="o.gpkg", GAZETTEER=FAULTS / "stray-quote.txt", OUTPUT="s.gpkg")["log"]
+    assert "among 5 sites" in run("suggest", INPUT="o.gpkg", GAZETTEER=FAULTS / "stray-quote.txt",
+                                  OUTPUT="s.gpkg")["log"]
     run("suggest", INPUT="o.gpkg", GAZETTEER=FAULTS / "latin-names.geojson", COUNT=1, OUTPUT="s.gpkg")
     assert "Carbantoritum" in [row["name"] for row in features("s.gpkg")]
     shapes = [{"type": "Polygon", "coordinates": [[[-4, 55], [-3.9, 55], [-4, 55.1], [-4, 55]]]}, None,
@@ -100,7 +101,8 @@ def test_a_loaded_layers_encoding(run):
 
 
 def test_a_refusal_names_the_true_cause_once(run):
-    assert "it has no header" in run.refuse("rectify", ANCIENT=LAYERS["ANCIENT"], MODERN=FAULTS / "no-header.csv", OUTPUT="o.gpkg")
+    assert "it has no header" in run.refuse("rectify", ANCIENT=LAYERS["ANCIENT"], MODERN=FAULTS / "no-header.csv",
+                                            OUTPUT="o.gpkg")
     pixels = FAULTS / "pixels.points"
     assert run.refuse("rectify", ANCIENT=pixels, MODERN=pixels, OUTPUT="o.gpkg").count("pixels of a scan") == 1
     run("rectify", **PAPER, OUTPUT="o.gpkg", MODEL="model.json")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import LAYERS, PAPER, by_id, features, named_world, point_layer, table, write
+from helpers import LAYERS, PAPER, by_id, features, named_world, open_layer, point_layer, table, write
 
 
 def test_every_algorithm_obeys_decisions(run):
@@ -16,20 +16,23 @@ def test_every_algorithm_obeys_decisions(run):
     layers = dict(LAYERS, MODERN=write("m.csv", modern))
     run("rectify", **layers, OUTPUT="o.gpkg")
     places = by_id("o.gpkg")
-    assert places["4"]["status"] == "unidentified" and (places["3"]["match"], places["3"]["decision"]) == ("Far", "accepted")
+    assert places["4"]["status"] == "unidentified" and (places["3"]["match"], places["3"]["decision"]) == ("Far",
+                                                                                                           "accepted")
     run("residualvectors", **layers, OUTPUT="v.gpkg")
     assert "4" not in by_id("v.gpkg")
 
     run("suggest", INPUT="o.gpkg", GAZETTEER=LAYERS["MODERN"], PLACES="outside_units", COUNT=50, OUTPUT="s.gpkg")
     rejected = next(row["name"] for row in modern if row["id"] == "4")
     rows = features("s.gpkg")
-    assert [(row["rank"], row["decision"]) for row in rows if (row["id"], row["name"]) == ("4", rejected)] == [(0, "rejected")]
+    same = [row for row in rows if (row["id"], row["name"]) == ("4", rejected)]
+    assert [(row["rank"], row["decision"]) for row in same] == [(0, "rejected")]
     assert [(row["name"], row["decision"]) for row in rows if row["id"] == "3"] == [("Far", "accepted")]
 
 
 def test_further_decisions_override_unless_they_are_of_another_catalogue(run):
     site = next(row for row in table("modern") if row["id"] == "4")
-    decisions = write("d.csv", [{"id": 4, "anc_name": "", "lon": site["lon"], "lat": site["lat"], "decision": "rejected"},
+    decisions = write("d.csv", [{"id": 4, "anc_name": "", "lon": site["lon"], "lat": site["lat"],
+                                 "decision": "rejected"},
                                 {"id": 3, "anc_name": "Roma", "lon": 12.5, "lat": 41.9, "decision": "accepted"}])
     log = run("rectify", **PAPER, DECISIONS=decisions, OUTPUT="o.gpkg")["log"]
     assert [by_id("o.gpkg")[key]["status"] for key in "43"] == ["unidentified", "consistent"]
@@ -37,8 +40,7 @@ def test_further_decisions_override_unless_they_are_of_another_catalogue(run):
 
 
 def colours(path):
-    from qgis.core import QgsVectorLayer
-    layer = QgsVectorLayer(path)
+    layer = open_layer(path)
     return {category.value(): category.symbol().color().name() for category in layer.renderer().categories()}
 
 
@@ -76,22 +78,26 @@ def test_a_remark_quotes_the_text(run):
 
 
 def test_stored_forms_round_and_map_tips_keep_text_as_text(run):
-    from qgis.core import QgsApplication, QgsExpression, QgsExpressionContext, QgsVectorLayer
+    from qgis.core import QgsApplication, QgsExpression, QgsExpressionContext
     hostile = "<img src=x>[% 6*7 %]"
-    run("rectify", **{**PAPER, "ANCIENT": write("a.csv", [{**row, "name": hostile} for row in table("ancient")])}, OUTPUT="o.gpkg")
+    run("rectify", **{**PAPER, "ANCIENT": write("a.csv", [{**row, "name": hostile} for row in table("ancient")])},
+        OUTPUT="o.gpkg")
     run("suggest", INPUT="o.gpkg", GAZETTEER=LAYERS["MODERN"], OUTPUT="s.gpkg")
     for path in ("o.gpkg", "s.gpkg"):
-        layer = QgsVectorLayer(path)
+        layer = open_layer(path)
         context = QgsExpressionContext()
         context.setFeature(next(layer.getFeatures()))
         tip = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context)
         assert "&lt;img src=x&gt;[% 6*7 %]" in tip and tip.count("[%") == 1
-        assert all(re.fullmatch(r"[^%]*(\[% (@layer_id|\$id) %\][^%]*)+", a.command()) for a in layer.actions().actions())
+        assert all(re.fullmatch(r"[^%]*(\[% (@layer_id|\$id) %\][^%]*)+", a.command())
+                   for a in layer.actions().actions())
     index = layer.fields().indexOf("score")
     setup = layer.editorWidgetSetup(index)
     formatter = QgsApplication.fieldFormatterRegistry().fieldFormatter(setup.type())
     assert formatter.representValue(layer, index, setup.config(), None, 5.26e-05) == "0.000"
-    assert layer.attributeAlias(index) == "Score" and [a.name() for a in layer.actions().actions("Feature")] == ["Accept", "Reject"]
+    assert layer.attributeAlias(index) == "Score" and [a.name()
+                                                       for a in layer.actions().actions("Feature")] == ["Accept",
+                                                                                                        "Reject"]
 
 
 @pytest.mark.parametrize("ending, start", [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
@@ -102,7 +108,7 @@ def test_the_map_has_the_format_of_its_ending(cli, ending, start):
     assert Path(f"m.{ending}").read_bytes().startswith(start)
     if ending == "pdf":
         text = subprocess.run(["pdftotext", "m.pdf", "-"], capture_output=True, text=True, check=True).stdout
-        assert all(part in text for part in ("Al2", "Unidentified", "80%", "km", "57°N", "6*7"))
+        assert all(part in text for part in ("Al2", "sure within", "80%", "km", "57°N", "6*7"))
 
 
 def test_another_ending_is_refused(run):
@@ -110,15 +116,15 @@ def test_another_ending_is_refused(run):
 
 
 def test_the_report_names_its_filter_locates_units_and_explains_terms_once(run):
-    from qgis.core import QgsVectorLayer
     inputs, sites = named_world()
     run("importtable", INPUT=inputs["ANCIENT"], OUTPUT="a.gpkg")
-    ancient = QgsVectorLayer("a.gpkg")
+    ancient = open_layer("a.gpkg")
     ancient.setSubsetString("id <> '139'")
     modern = write("m.csv", [{"id": s["site"], "lon": s["lon"], "lat": s["lat"]} for s in sites[:100]])
     run("rectify", ANCIENT=ancient, MODERN=modern, OUTPUT="o.gpkg", REPORT="r.html")
     page = Path("r.html").read_text()
-    assert re.search(r"saw only part of an input.*id &lt;&gt; '139'", page) and re.search(r"<td>(west|east)[a-z, ]*: \w+kon;", page)
+    assert re.search(r"saw only part of an input.*id &lt;&gt; '139'",
+                     page) and re.search(r"<td>(west|east)[a-z, ]*: \w+kon;", page)
     assert page.count("<dfn>Ellipse</dfn>") == 1 and 'type="search"' in page
 
 

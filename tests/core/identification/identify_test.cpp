@@ -78,6 +78,9 @@ TEST(Identify, RefusesShuffledNamesAndNoNames) {
     for (std::size_t s = 0; s < shuffled.size(); ++s)
         world.sites[s].names = shuffled[s].names;
     EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("does not fit"));
+    for (std::size_t i = 0; i < 20; ++i)
+        world.places[i].candidates = {{world.simulation.truth[i].position}};
+    EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("does not fit"));
     for (Entry& site : world.sites)
         site.names.clear();
     EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("no names"));
