@@ -10,6 +10,7 @@ Coverage::Coverage(const std::vector<Entry>& gazetteer) {
     constexpr double trimmed = 0.002;
     constexpr double marginDegrees = 1;
     std::vector<Pair> points;
+    points.reserve(gazetteer.size());
     for (const Entry& site : gazetteer)
         points.push_back(plain(sites_.emplace_back(site.position)));
     std::sort(sites_.begin(), sites_.end());

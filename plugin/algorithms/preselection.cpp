@@ -8,6 +8,7 @@
 #include <qgslayertree.h>
 #include <qgsprocessingalgorithm.h>
 #include <qgsproject.h>
+#include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
 namespace {

@@ -56,7 +56,7 @@ QgsGeometry inWgs84(QgsGeometry geometry, const std::optional<QgsCoordinateTrans
         if (transform)
             geometry.transform(*transform);
     } catch (const QgsCsException&) {
-        fail(tr("its position cannot be transformed to WGS 84"));
+        fail(tr("its position cannot be transformed to WGS 84; check the layer's CRS"));
     }
     const QgsRectangle box = geometry.boundingBox();
     checkDegrees(box.xMinimum(), box.yMinimum());

@@ -80,7 +80,7 @@ double readFraction(const QString& text, const Signs& signs, Axis axis) {
 /// The letter that a row's columns of hemispheres, signs and flags give, if any.
 QString hemisphereIn(const Row& row, const AngleColumns& columns, Axis axis) {
     const QString positive = axis == Axis::Lat ? "N" : "E";
-    const QString negative = axis == Axis::Lat ? "S" : "W";
+    QString negative = axis == Axis::Lat ? "S" : "W";
     for (const Part part : {Part::Negative, Part::Positive})
         if (const QString text = row.text(columns[part]); !text.isEmpty()) {
             const std::optional<bool> truth = truthOf(text);

@@ -117,7 +117,10 @@ private:
     }
 
     int idColumn(const Table& table, const QString& parameter) const {
-        const int column = columnFor(run_, table, parameter, Role::Id, Frame::Any);
+        int column = columnFor(run_, table, parameter, Role::Id, Frame::Any);
+        // Beside a column of names, "site" holds the ids.
+        if (column < 0 && table.column("site") != findColumn(table, Role::Name))
+            column = table.column("site");
         if (column < 0 && !shared_)
             fail(tr("%1 has no id column. Name it with %2. Its columns: %3.")
                      .arg(table.name, parameter, listOf(table.fields.names())));
@@ -235,7 +238,8 @@ private:
             }
         });
         if (used.empty() && !orphans.isEmpty())
-            fail(tr("%1 and %2 have no common ids. Ancient ids: %3. Modern ids: %4.")
+            fail(tr("%1 and %2 have no common ids. If they are in other columns, set ANCIENT_ID_FIELD and "
+                    "MODERN_ID_FIELD. Ancient ids: %3. Modern ids: %4.")
                      .arg(places_.ancient.name, modern_.name, listOf(ancientIds()), listOf(orphans)));
         warnOf(modern_, tr("identifications whose id has no ancient place with coordinates are not used"),
                orphans);

@@ -72,7 +72,8 @@ std::optional<QgsCoordinateTransform> transformToWgs84(Run& run, const Table& ta
         return std::nullopt;
     const QgsCoordinateTransform transform(crs, wgs84(), run.context().transformContext());
     if (!transform.isValid())
-        fail(tr("%1: its reference system cannot be transformed to WGS 84.").arg(table.name));
+        fail(tr("%1: its reference system cannot be transformed to WGS 84. Assign the layer its true CRS.")
+                 .arg(table.name));
     return transform;
 }
 
@@ -88,8 +89,10 @@ void checkDegrees(double lon, double lat, const QString& crsParameter) {
                           : tr("name their true CRS with %1").arg(crsParameter)));
     if (std::abs(lat) > 90)
         fail(tr("the latitude %1 lies beyond 90°").arg(cellText(lat)) +
-             (std::abs(lon) <= 90 && std::abs(lat) <= 181 ? tr("; are latitude and longitude exchanged?")
-                                                          : QString()));
+             (std::abs(lon) <= 90 && std::abs(lat) <= 181
+                  ? tr("; are latitude and longitude exchanged? Then exchange them in the parameters ending "
+                       "in _FIELD")
+                  : QString()));
     if (std::abs(lon) > 360)
         fail(tr("the longitude %1 lies beyond 360°").arg(cellText(lon)));
 }
@@ -109,7 +112,9 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
                 "%2LAT_FIELD. Its columns: %3.")
                  .arg(table.name, prefix, listOf(table.fields.names())));
     if (columns_.empty() && source != Source::AnyGeometry && !hasPoints(table))
-        fail(tr("%1 holds lines or polygons, but points are needed.").arg(table.name));
+        fail(tr("%1 holds lines or polygons, but points are needed. Make them with QGIS's \"Point on "
+                "surface\".")
+                 .arg(table.name));
 
     if (frame == Frame::Ancient && usesGeometry())
         refuseProjected(run, table);
@@ -204,7 +209,8 @@ std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
     std::vector<QgsPoint> points;
     for (const OptionalPair& pair : pairs) {
         if (!first.lon || !first.lat)
-            fail(tr("the %1 is empty").arg(tr(axisName(first.lon ? Axis::Lat : Axis::Lon))));
+            fail(tr("the %1 is empty; give both coordinates or neither")
+                     .arg(tr(axisName(first.lon ? Axis::Lat : Axis::Lon))));
         // A recension's column is often filled only where it differs.
         const QgsPoint point(pair.lon.value_or(*first.lon), pair.lat.value_or(*first.lat));
         if (std::find(points.begin(), points.end(), point) == points.end())
@@ -223,7 +229,7 @@ void PointReader::finish(QgsPoint& point) const {
             point.setX(moved.x());
             point.setY(moved.y());
         } catch (const QgsCsException&) {
-            fail(tr("its position cannot be transformed to WGS 84"));
+            fail(tr("its position cannot be transformed to WGS 84; check the layer's CRS"));
         }
     }
     checkDegrees(point.x(), point.y(), crsParameter_);
@@ -238,7 +244,7 @@ std::vector<QgsPoint> PointReader::read(const Row& row) const {
     } else if (row.geometry.isEmpty()) {
         return points;
     } else if (row.geometry.type() != GeometryType::Point) {
-        fail(tr("its geometry is not a point"));
+        fail(tr("its geometry is not a point; make one with QGIS's \"Point on surface\""));
     } else {
         for (auto vertex = row.geometry.vertices_begin(); vertex != row.geometry.vertices_end(); ++vertex)
             points.push_back(*vertex);

@@ -9,6 +9,7 @@
 #include <QTemporaryDir>
 #include <qgslayoutexporter.h>
 #include <qgsproject.h>
+#include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
 namespace {

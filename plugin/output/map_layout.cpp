@@ -16,6 +16,7 @@
 #include <qgsmaplayerlegend.h>
 #include <qgsproject.h>
 #include <qgsrenderer.h>
+#include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
 namespace {

@@ -5,6 +5,7 @@
 
 #include <qgsactionmanager.h>
 #include <qgsattributetableconfig.h>
+#include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
 namespace {

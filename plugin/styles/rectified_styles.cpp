@@ -10,6 +10,7 @@
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
 #include <qgsrulebasedrenderer.h>
+#include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 
 namespace ptolemy::plugin {

@@ -83,7 +83,7 @@ void refuseDamagedUtf8(const QByteArray& bytes) {
     const auto wide = std::count_if(text.begin(), text.end(), [](QChar c) { return c.unicode() >= 128; });
     const int damaged = text.count(QChar::ReplacementCharacter);
     if (wide - damaged > damaged)
-        fail(tr("it is UTF-8, but line %1 is in another encoding or damaged")
+        fail(tr("it is UTF-8, but line %1 is in another encoding or damaged. Retype that line")
                  .arg(text.left(text.indexOf(QChar::ReplacementCharacter)).count('\n') + 1));
 }
 
@@ -99,7 +99,8 @@ Decoded decodeAny(const QByteArray& bytes, const QString& encoding) {
     if (const auto text = strictly(codec != nullptr ? *codec : *QTextCodec::codecForName("UTF-8"), bytes))
         return {*text};
     if (codec != nullptr)
-        fail(tr("some of its bytes are not valid %1").arg(QString(codec->name())));
+        fail(tr("some of its bytes are not valid %1. Set ENCODING to its true encoding")
+                 .arg(QString(codec->name())));
     refuseDamagedUtf8(bytes);
     return guessCodePage(bytes);
 }
