@@ -5,6 +5,8 @@
 #include "core/prediction/context.h"
 #include "core/turns/resolve.h"
 
+#include <utility>
+
 namespace ptolemy {
 namespace {
 
@@ -33,23 +35,29 @@ void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
     turns_ = resolveTurns(matched, {}, quiet).turns;
 }
 
-void Forecast::learn(const Positions& positions, bool thorough, Monitor& monitor) {
-    if (thorough)
+void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) {
+    if (depth == Depth::Turns)
         findTurns(positions, monitor);
     field_.reset();
-    controls_.clear();
-    controlOf_.assign(places_.size(), std::nullopt);
+    const std::vector<ControlPoint> before = std::exchange(controls_, {});
+    const auto earlier = std::exchange(controlOf_, std::vector<std::optional<std::size_t>>(places_.size()));
     std::vector<Pair> modern;
     for (const std::size_t i : places_.order())
         if (const std::optional<ModernPoint>& position = positions[i]) {
             controlOf_[i] = controls_.size();
             controls_.push_back({{corrected(i), *position}, i, -1, contexts_[i]});
+            if (const std::optional<std::size_t> c = depth == Depth::Controls ? earlier[i] : std::nullopt) {
+                controls_.back().doubt = before[*c].doubt;
+                controls_.back().roughness = before[*c].roughness;
+            }
             modern.push_back(plain(*position));
         }
-    const double meridian = centralMeridian(modern);
+    if (depth != Depth::Controls)
+        meridian_ = centralMeridian(modern);
     for (ControlPoint& control : controls_)
-        control.modern.lon = longitudeNear(control.modern.lon, meridian);
-    parameters_ = fitField(controls_, monitor);
+        control.modern.lon = longitudeNear(control.modern.lon, meridian_);
+    if (depth != Depth::Controls)
+        parameters_ = fitField(controls_, monitor);
     field_ = std::make_unique<Field>(controls_, parameters_);
 
     varianceFactor_ = 1;
@@ -62,7 +70,7 @@ void Forecast::learn(const Positions& positions, bool thorough, Monitor& monitor
     });
     varianceFactor_ = std::lerp(median(misses), medianChiSquared2,
                                 usualPlaces / (usualPlaces + static_cast<double>(misses.size())));
-    if (land_ != nullptr && thorough)
+    if (land_ != nullptr && depth == Depth::Turns)
         kinds_.emplace(places_, *land_, sighted);
 }
 

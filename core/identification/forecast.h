@@ -17,8 +17,14 @@ public:
     /// Both must outlive it; `land` may be null.
     Forecast(const OrderedPlaces& places, const Land* land);
 
-    /// At least three places must have a position. Turns and habitats are looked for anew only if `thorough`.
-    void learn(const Positions& positions, bool thorough, Monitor& monitor);
+    /// How much is estimated anew.
+    enum class Depth {
+        Controls, ///< The field keeps its variances, and each match the trust that it had.
+        Field,
+        Turns, ///< And the habitats.
+    };
+    /// At least three places must have a position. The first call must go to the full depth.
+    void learn(const Positions& positions, Depth depth, Monitor& monitor);
 
     /// Without the match of place `without`. The variance is such that half of the matches lie within one
     /// standard deviation. Safe to call from several threads.
@@ -37,6 +43,7 @@ private:
     Turns turns_;
     std::vector<ControlPoint> controls_;
     std::vector<std::optional<std::size_t>> controlOf_;
+    double meridian_ = 0;
     FieldParameters parameters_;
     std::unique_ptr<Field> field_;
     double varianceFactor_ = 1;

@@ -4,6 +4,7 @@
 #include "core/catalogue/relatedness.h"
 #include "core/identification/matcher.h"
 
+#include <numeric>
 #include <utility>
 
 namespace ptolemy {
@@ -17,6 +18,8 @@ constexpr double entering = 0.8;
 constexpr double staying = 0.5;
 /// Turns and habitats are looked for anew once the matches have grown by this factor.
 constexpr double notableGrowth = 1.15;
+/// The field is fitted anew if this share of them has changed.
+constexpr double notableChange = 0.02;
 /// With fewer matches, or less evidence, an agreement may be chance. More places offer more to choose from,
 /// and so need more. Tuned on single provinces with the gazetteer of all other regions.
 constexpr std::size_t fewestMatches = 6;
@@ -118,16 +121,23 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
     Identification result{.settled = false};
     Forecast forecast(places, settings.land.get());
     std::vector<int> losses(places.size());
+    int changed = 0;
     for (double learnt = 0; !result.settled && result.rounds < mostRounds;) {
         const std::size_t count = countOf(positions);
         if (count < (places.identified().size() >= 3 ? 3 : fewestMatches))
             refuse(seeds.size());
         const bool thorough = static_cast<double>(count) > notableGrowth * learnt;
         learnt = thorough ? static_cast<double>(count) : learnt;
-        forecast.learn(positions, thorough, monitor);
+        forecast.learn(positions,
+                       thorough                                               ? Forecast::Depth::Turns
+                       : changed > notableChange * static_cast<double>(count) ? Forecast::Depth::Field
+                                                                              : Forecast::Depth::Controls,
+                       monitor);
         matcher.weigh(forecast, positions, monitor);
         const Positions before = std::exchange(positions, nextPositions(places, matcher, positions, losses));
-        result.settled = positions == before;
+        changed = std::inner_product(before.begin(), before.end(), positions.begin(), 0, std::plus(),
+                                     std::not_equal_to());
+        result.settled = changed == 0;
         monitor.progress(1 - (1 - afterNames) * std::pow(leftByARound, ++result.rounds));
     }
     if (matcher.evidence() < evidenceNeeded(places))

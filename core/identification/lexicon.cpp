@@ -43,6 +43,14 @@ void sortUnique(std::vector<Item>& items) {
     items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
+/// The edit distance, or infinity if the lengths alone put it above the limit.
+double editsUpTo(double limit, std::string_view a, std::string_view b) {
+    constexpr double cheapestGap = 0.7;
+    return cheapestGap * static_cast<double>(std::abs(std::ssize(a) - std::ssize(b))) > limit
+               ? INFINITY
+               : editDistance(a, b);
+}
+
 std::vector<std::string> keysOf(const Stem& stem) {
     const std::string consonants = consonantsOf(stem.letters);
     std::vector<std::string> keys = {consonants, consonantsOf(rootOf(stem.letters))};
@@ -124,9 +132,13 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
     const std::string_view root = rootOf(stem.letters);
     for (const std::uint32_t w : near) {
         const std::string& letters = words_[w].stem.letters;
-        const double edits =
-            std::min(editDistance(stem.letters, letters), otherEnding + editDistance(root, rootOf(letters)));
-        if (edits <= mostRelativeEdits * length)
+        const std::string_view otherRoot = rootOf(letters);
+        const double most = mostRelativeEdits * length;
+        double edits = editsUpTo(most, stem.letters, letters);
+        if (root.size() < stem.letters.size() || otherRoot.size() < letters.size())
+            edits = std::min(edits,
+                             otherEnding + editsUpTo(std::min(most, edits) - otherEnding, root, otherRoot));
+        if (edits <= most)
             byEdits.emplace_back(edits, w);
     }
     std::sort(byEdits.begin(), byEdits.end());

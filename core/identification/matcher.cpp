@@ -257,7 +257,8 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     // What the user has identified is all but taken.
     constexpr double certainOdds = 1e4;
     std::vector<std::vector<Claim>> joint = claims_;
-    weighJointly(claims_, slots);
+    if (!places_.identified().empty())
+        weighJointly(claims_, slots);
     for (const std::size_t i : places_.identified())
         for (std::size_t c = 0; c < joint[i].size(); ++c) {
             const std::optional<ModernPoint>& position = positions[i];
