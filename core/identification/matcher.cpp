@@ -29,6 +29,7 @@ constexpr double bestCoverage = 2;
 constexpr std::size_t crowdSize = 40;
 constexpr double leastCrowdKm = 30;
 constexpr double leastOdds = 1e-4;
+constexpr double negligibleClaim = 0.001;
 constexpr double leastProbability = 0.02;
 constexpr double notableClaim = 0.1;
 /// A seed's name is at most this much less telling than the place's best, and has so few rivals.
@@ -289,6 +290,8 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
     for (const std::size_t c : order) {
         const auto& [namesake, foothold, km, odds] = options[c];
         identity.absent = std::max(0.0, identity.absent - claims[c].probability);
+        if (claims[c].probability < negligibleClaim)
+            continue;
         Proposal proposal{namesake.site,      foothold.position, foothold.footing, claims[c].probability, km,
                           namesake.placeName, namesake.siteName, namesake.likeness};
         proposal.probability *= proposal.placed() ? foothold.accuracy : 1;

@@ -119,7 +119,10 @@ void warnOfDroppedRows(Run& run, const Snapshot& input, const Table& table, qint
 
 Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches) {
     if (!input.features)
-        fail(tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer.")
+        fail((QFileInfo::exists(input.uri)
+                  ? tr("%1: QGIS cannot open \"%2\" as a vector layer. It is empty, damaged, or not what its "
+                       "ending says.")
+                  : tr("%1: \"%2\" does not exist, or QGIS cannot open it as a vector layer."))
                  .arg(parameter, input.uri));
     Table table;
     const QFileInfo file(input.location.store);

@@ -6,6 +6,7 @@
 
 #include <QHash>
 #include <QRegularExpression>
+#include <QTextCodec>
 #include <cpl_error.h>
 #include <cpl_json.h>
 
@@ -65,7 +66,8 @@ bool isJsonRecords(const QByteArray& start) {
     static const QRegularExpression opening(R"(^\x{FEFF}?\s*(\[\s*[\[{\]]|\{\s*"))");
     static const QRegularExpression geometry(
         R"re("type"\s*:\s*"(Feature|FeatureCollection|Topology)"|"geometryType")re");
-    const QString text = QString::fromUtf8(start.left(1 << 16));
+    const QString text =
+        QTextCodec::codecForUtfText(start, QTextCodec::codecForName("UTF-8"))->toUnicode(start.left(1 << 16));
     return opening.match(text).hasMatch() && !geometry.match(text).hasMatch();
 }
 
