@@ -30,12 +30,18 @@ string(REPLACE "must be built for your QGIS" "runs only in QGIS ${QGIS_VERSION} 
 file(GENERATE OUTPUT metadata.txt CONTENT "${metadata}")
 
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
-find_program(PYTHON NAMES python3 python REQUIRED)
-file(GLOB pages CONFIGURE_DEPENDS ../docs/*.md)
-add_custom_command(OUTPUT manual/README.html DEPENDS ../README.md ../docs/write_html.py ${pages}
-    COMMAND ${PYTHON} ${PROJECT_SOURCE_DIR}/docs/write_html.py ${PROJECT_SOURCE_DIR} manual)
-add_custom_target(manual DEPENDS manual/README.html)
-add_dependencies(ptolemy_rectify manual)
+find_program(PYTHON NAMES python3 python HINTS /usr/bin)
+execute_process(COMMAND ${PYTHON} -c "import markdown" RESULT_VARIABLE lacks_markdown ERROR_QUIET)
+file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/manual)
+if(lacks_markdown)
+    message(WARNING "Without Python-Markdown, the Help button opens the manual as plain text.")
+else()
+    file(GLOB pages CONFIGURE_DEPENDS ../docs/*.md)
+    add_custom_command(OUTPUT manual/README.html DEPENDS ../README.md ../docs/write_html.py ${pages}
+        COMMAND ${PYTHON} ${PROJECT_SOURCE_DIR}/docs/write_html.py ${PROJECT_SOURCE_DIR} manual)
+    add_custom_target(manual DEPENDS manual/README.html)
+    add_dependencies(ptolemy_rectify manual)
+endif()
 
 install(DIRECTORY loader/ ${CMAKE_CURRENT_BINARY_DIR}/manual/ DESTINATION ${folder} COMPONENT plugin
     PATTERN "__pycache__" EXCLUDE)

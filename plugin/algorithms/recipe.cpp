@@ -2,6 +2,7 @@
 #include "plugin/algorithms/preselection.h"
 #include "plugin/base/main_thread.h"
 
+#include <QFileInfo>
 #include <QUrl>
 #include <qgsexception.h>
 
@@ -38,8 +39,9 @@ public:
     QString shortHelpString() const override { return recipe_.help.join("\n\n"); }
     /// The loader says where the plugin is.
     QString helpUrl() const override {
-        QUrl url = QUrl::fromLocalFile(QCoreApplication::instance()->property("ptolemy_folder").toString() +
-                                       "/docs/parameters.html");
+        const QString page =
+            QCoreApplication::instance()->property("ptolemy_folder").toString() + "/docs/parameters.";
+        QUrl url = QUrl::fromLocalFile(page + (QFileInfo::exists(page + "html") ? "html" : "md"));
         url.setFragment(recipe_.id);
         return url.toString(QUrl::FullyEncoded);
     }
