@@ -29,6 +29,22 @@ Table tableAt(Run& run, const QString& uri) {
     }
 }
 
+bool holdsDecisions(const Table& table) {
+    const int column = table.column("decision");
+    return std::any_of(table.rows.begin(), table.rows.end(),
+                       [&](const Row& row) { return !row.text(column).isEmpty(); });
+}
+
+/// For a table that no parameter describes. How its columns were read is of no interest in the log.
+void readByUsualNames(Decisions& decisions, Run& run, const Table& table) {
+    if (!holdsDecisions(table))
+        return;
+    QgsProcessingFeedback silent;
+    Run aside(run, silent);
+    decisions.read(run, table, PointReader(aside, table, Frame::Modern, "DECISIONS_"),
+                   findColumn(table, Role::Id), findColumn(table, Role::Name, Frame::Modern));
+}
+
 } // namespace
 
 std::string wordFor(Decision decision) {
@@ -49,17 +65,10 @@ void Decisions::add(const QString& id, const Ruling& ruling) {
     own.push_back(ruling);
 }
 
-void Decisions::read(Run& run, const Table& table, const QString& prefix) {
-    const int column = table.column("decision");
-    if (std::all_of(table.rows.begin(), table.rows.end(),
-                    [&](const Row& row) { return row.text(column).isEmpty(); }))
+void Decisions::read(Run& run, const Table& table, const PointReader& reader, int id, int name) {
+    if (!holdsDecisions(table))
         return;
-    // The table's own reader has its say in the log.
-    QgsProcessingFeedback silent;
-    Run aside(run, silent);
-    const PointReader reader(aside, table, Frame::Modern, prefix);
-    const int id = columnFor(run, table, prefix + "ID_FIELD", Role::Id, Frame::Any);
-    const int name = columnFor(run, table, prefix + "NAME_FIELD", Role::Name, Frame::Modern);
+    const int column = table.column("decision");
     const int place = table.column("anc_name");
     const int origin = table.column("origin");
     QSet<QString> accepted;
@@ -91,7 +100,7 @@ void Decisions::read(Run& run, const Table& table, const QString& prefix) {
 void Decisions::readReplaced(Run& run, const QStringList& uris) {
     for (const QString& uri : uris)
         if (const Table table = tableAt(run, uri); table.column("anc_name") >= 0)
-            read(run, table, "EARLIER_");
+            readByUsualNames(*this, run, table);
 }
 
 void Decisions::readParameter(Run& run) {
@@ -100,7 +109,7 @@ void Decisions::readParameter(Run& run) {
     const Table table = readTable(run, "DECISIONS");
     table.require("decision", "DECISIONS");
     table.require("id", "DECISIONS");
-    read(run, table, "DECISIONS_");
+    readByUsualNames(*this, run, table);
 }
 
 void Decisions::keepFor(Run& run, const QMap<QString, QString>& namesById) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/input/table.h"
+#include "plugin/input/points.h"
 
 namespace ptolemy::plugin {
 
@@ -28,9 +28,9 @@ bool isMatched(const Row& row, int originColumn);
 class Decisions {
 public:
     /// Takes those of a table with the column "decision". They override what was decided of the same site
-    /// before, and an acceptance overrides earlier ones of its place. `prefix` is that of the table's
-    /// parameters.
-    void read(Run& run, const Table& table, const QString& prefix);
+    /// before, and an acceptance overrides earlier ones of its place. Without an `id` column, rows go by
+    /// their numbers.
+    void read(Run& run, const Table& table, const PointReader& reader, int id, int name);
     /// The same for each of these outputs that is about to replace a file.
     void readReplaced(Run& run, const QStringList& uris);
     /// The same for the parameter DECISIONS.

@@ -59,10 +59,8 @@ public:
             warnOfStrayColumns(run_, modern_, Frame::Modern, {&*candidates});
         readAncient(readings);
         places_.decisions.readReplaced(run_, replaced);
-        if (candidates) {
+        if (candidates)
             readModern(*candidates);
-            places_.decisions.read(run_, modern_, "MODERN_");
-        }
         places_.decisions.readParameter(run_);
         obeyDecisions();
         places_.ordered = OrderedPlaces(places_.catalogue);
@@ -237,6 +235,7 @@ private:
                     duplicates << key;
             }
         });
+        places_.decisions.read(run_, modern_, reader, id, name);
         if (used.empty() && !orphans.isEmpty())
             fail(tr("%1 and %2 have no common ids. If they are in other columns, set ANCIENT_ID_FIELD and "
                     "MODERN_ID_FIELD. Ancient ids: %3. Modern ids: %4.")

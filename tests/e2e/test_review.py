@@ -39,6 +39,19 @@ def test_further_decisions_override_unless_they_are_of_another_catalogue(run):
     assert "anc_name is not the name" in log
 
 
+def test_decisions_in_a_wide_layer_are_on_its_modern_columns(run):
+    modern = {row["id"]: row for row in table("modern")}
+    rows = [{"place": row["id"], "ancient_lon": row["lon"], "ancient_lat": row["lat"],
+             **{f"modern_{axis}": modern[row["id"]][axis] for axis in ("lon", "lat")},
+             "decision": {"3": "accepted", "4": "rejected"}.get(row["id"], "")}
+            for row in reversed(table("ancient")) if row["id"] in modern]
+    wide = point_layer(rows, wkt=lambda row: f"POINT({row['ancient_lon']} {row['ancient_lat']})")
+    run("rectify", ANCIENT=wide, MODERN=wide, ANCIENT_ID_FIELD="place", OUTPUT="o.gpkg")
+    places = by_id("o.gpkg")
+    assert places["4"]["status"] == "unidentified"
+    assert places["3"]["decision"] == "accepted" and places["3"]["dist_km"] < 100
+
+
 def colours(path):
     layer = open_layer(path)
     return {category.value(): category.symbol().color().name() for category in layer.renderer().categories()}
