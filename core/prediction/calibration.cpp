@@ -15,13 +15,18 @@ constexpr double priorGapTrials = 1;
 /// The method was fitted to the same control points, so new places are missed by a little more:
 /// by this share, and by so many over the number of trials.
 constexpr double leastAllowance = 0.04;
-constexpr double allowanceTrials = 3;
+constexpr double allowanceTrials = 0.6;
 /// The same across a gap, which few independent districts may be all that shows.
-constexpr double allowanceGaps = 0.8;
+constexpr double allowanceGaps = 0.5;
 /// Lost places lie in districts less known than any gap among the control points, so radii widen by up to
 /// this share, half of it at this distance.
 constexpr double farAllowance = 0.15;
 constexpr double farKm = 120;
+/// Trials along a densely known road or within a cluster stay on it, so they do not show the step off it. The
+/// first gap's radius widens by up to this share, beginning where it is so many spacings of the control
+/// points.
+constexpr double asideAllowance = 1.2;
+constexpr double asideSpacings = 2;
 constexpr double leastRadius = 1e-3;
 
 double studentRadius(double probability) {
@@ -40,6 +45,14 @@ double radiusOf(const std::vector<double>& distances, double probability) {
 double blend(double prior, double priorWeight, double found, double weight) {
     return std::pow(prior, priorWeight / (priorWeight + weight)) *
            std::pow(found, weight / (priorWeight + weight));
+}
+
+/// The factor for a gap whose trials lay `km` from a control point and are worth `weight` independent ones.
+double allowanceAcross(std::size_t gap, double weight, double km, double spacingKm, double structure) {
+    const double aside = square(std::max(0.0, 1 - asideSpacings * spacingKm / km)) * gapsKm[1] / gapsKm[gap];
+    const double far = square(km) / (square(km) + square(farKm));
+    return (1 + structure * allowanceGaps / (1 + weight)) * (1 + structure * asideAllowance * aside) *
+           (1 + structure * farAllowance * far);
 }
 
 } // namespace
@@ -65,7 +78,7 @@ double Calibration::medianErrorKm(const Estimate& estimate) const {
     return (half.major + half.minor) / 2;
 }
 
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability) {
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure) {
     // The shift takes up one place.
     constexpr double trendPlaces = 1;
     Calibration calibration;
@@ -93,8 +106,9 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability) 
         if (gap == 0)
             allowance =
                 1 + leastAllowance + allowanceTrials / (priorTrials + static_cast<double>(distances.size()));
-        const double wider = allowance * (gap == 0 ? 1 : 1 + allowanceGaps / (1 + weight)) *
-                             (1 + farAllowance * square(km) / (square(km) + square(farKm)));
+        const double wider =
+            allowance *
+            (gap == 0 ? 1 : allowanceAcross(gap, weight, km, calibration.knots.front().km, structure));
         calibration.knots.push_back({km, wider * prior.radius, allowance * prior.medianRadius});
     }
     return calibration;

@@ -36,8 +36,9 @@ struct Outcome {
 
 /// The radii that hold `probability` of the outcomes, wrong identifications included, as in conformal
 /// prediction (Vovk, Gammerman and Shafer 2005, Algorithmic Learning in a Random World). Where outcomes are
-/// few, Student's distribution stands in.
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability);
+/// few, Student's distribution stands in. Radii across gaps get allowances as far as the map has `structure`,
+/// from 0 to 1.
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure);
 
 /// The median error over places with these median errors of their own.
 double medianOfErrors(const std::vector<double>& medianKm);

@@ -1,5 +1,6 @@
 #include "core/base/statistics.h"
 #include "core/prediction/field_system.h"
+#include "core/prediction/plainness.h"
 
 #include <Eigen/Cholesky>
 
@@ -20,8 +21,6 @@ constexpr std::size_t nearestTaken = 20;
 /// The selections keep these distances, and each gives so many control points.
 constexpr std::array<double, 3> selectionKm = {120, 360, 1080};
 constexpr std::size_t selectedTaken = 5;
-/// The plain scales may be off, and the map sheared, by about this share.
-constexpr double slopeSigma = 0.05;
 /// So large that the shift is as good as free.
 constexpr double shiftVariance = 1e7;
 /// With up to this many control points, each sways the plain scales, so a trial estimates them without it.
@@ -52,12 +51,12 @@ double nearInText(const Context& a, const Context& b) {
 
 /// The lower triangle of each term's correlations, and of the trend's covariance about the first node.
 void correlate(const std::vector<Field::Node>& nodes, Eigen::Matrix<double, Eigen::Dynamic, Term::Count>& c,
-               Eigen::VectorXd& trend) {
+               Eigen::VectorXd& trend, double slopeVariance) {
     const auto count = static_cast<Eigen::Index>(nodes.size());
     c.resize(count * (count + 1) / 2, Term::Count);
     trend.resize(c.rows());
     const double perRange = square(earthRadiusKm / shortestRangeKm);
-    const double slopeVariance = square(slopeSigma);
+
     for (Eigen::Index j = 0, row = 0; j < count; ++j) {
         const Field::Node& b = nodes[j];
         const Pair arm = slopeVariance * plain(b.chart - nodes[0].chart);
@@ -104,6 +103,23 @@ std::vector<std::size_t> thinned(const std::vector<std::size_t>& from, const std
 
 } // namespace
 
+Eigen::MatrixXd covarianceOf(const std::vector<Field::Node>& nodes, const FieldParameters& parameters) {
+    Eigen::Matrix<double, Eigen::Dynamic, Term::Count> correlations;
+    Eigen::VectorXd packed;
+    correlate(nodes, correlations, packed, parameters.slopeVariance);
+    packed += correlations * Eigen::Map<const System::Terms>(parameters.variances.data());
+    const auto count = static_cast<Eigen::Index>(nodes.size());
+    Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(count, count);
+    for (Eigen::Index j = 0, row = 0; j < count; row += count - j, ++j)
+        covariance.col(j).tail(count - j) = packed.segment(row, count - j);
+    return covariance;
+}
+
+double FieldParameters::structure() const {
+    const double far = variances[Term::Range5 - 1] + variances[Term::Range5];
+    return far / (far + variances[Term::Noise]);
+}
+
 bool FieldParameters::valid() const {
     // Bounds far beyond any fitted model, within which no computation overflows.
     constexpr double least = 1e-3;
@@ -111,7 +127,8 @@ bool FieldParameters::valid() const {
     const auto within = [](double value, double lowest) { return value >= lowest && value <= most; };
     return within(scales.lon, least) && within(scales.lat, least) && within(shift.lon, -most) &&
            within(shift.lat, -most) && std::abs(latitude) <= 90 && within(anisotropy.lon, least) &&
-           within(anisotropy.lat, least) && within(variances[Term::Noise], least) &&
+           within(anisotropy.lat, least) && within(slopeVariance, 0) &&
+           within(variances[Term::Noise], least) &&
            std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); });
 }
 
@@ -229,7 +246,7 @@ Scales Field::scalesWithout(const Target& target) const {
     for (std::size_t i = 0; i < controls_.size(); ++i)
         if (i != target.without && chordKm(at, nodes_[i].direction) >= target.gapKm)
             links.push_back(controls_[i]);
-    return plainScales(links);
+    return plainScales(links).scales;
 }
 
 System Field::systemAt(const Target& target) const {
@@ -249,7 +266,7 @@ System Field::systemAt(const Target& target) const {
         for (const Axis axis : axes)
             system.residuals[axis][i] = residual[axis];
     }
-    correlate(nodes, system.correlations, system.trend);
+    correlate(nodes, system.correlations, system.trend, parameters_.slopeVariance);
     return system;
 }
 
@@ -334,17 +351,11 @@ std::vector<double> Field::jointCovariance(const std::vector<Target>& targets) c
     for (const std::size_t control : chosen)
         nodes.push_back(nodes_[control]);
 
-    Eigen::Matrix<double, Eigen::Dynamic, Term::Count> correlations;
-    Eigen::VectorXd packed;
-    correlate(nodes, correlations, packed);
-    packed += correlations * Eigen::Map<const System::Terms>(parameters_.variances.data());
     const auto all = static_cast<Eigen::Index>(nodes.size());
     const auto t = static_cast<Eigen::Index>(targets.size());
-    Eigen::MatrixXd prior = Eigen::MatrixXd::Zero(all, all);
-    for (Eigen::Index j = 0, row = 0; j < all; row += all - j, ++j) {
-        prior.col(j).tail(all - j) = packed.segment(row, all - j);
-        prior(j, j) += j < t ? 0 : controls_[chosen[j - t]].doubt;
-    }
+    Eigen::MatrixXd prior = covarianceOf(nodes, parameters_);
+    for (Eigen::Index j = t; j < all; ++j)
+        prior(j, j) += controls_[chosen[j - t]].doubt;
     const Eigen::MatrixXd explained =
         prior.bottomRightCorner(all - t, all - t).llt().matrixL().solve(prior.bottomLeftCorner(all - t, t));
     Eigen::MatrixXd joint = prior.topLeftCorner(t, t).selfadjointView<Eigen::Lower>();

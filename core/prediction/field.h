@@ -30,7 +30,11 @@ struct FieldParameters {
     std::array<double, Term::Count> variances{};
     /// How the error divides between east and north; their mean is 1.
     Pair anisotropy{1, 1};
+    /// Of the share by which the plain scales may be off, and the map sheared.
+    double slopeVariance = 0;
 
+    /// From 0 where the control points show one shift and noise alone, to 1 where errors grow with distance.
+    double structure() const;
     bool valid() const;
 };
 

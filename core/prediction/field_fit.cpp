@@ -1,6 +1,7 @@
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/prediction/field_system.h"
+#include "core/prediction/plainness.h"
 #include "core/prediction/rehearsals.h"
 
 namespace ptolemy {
@@ -44,9 +45,9 @@ constexpr double longestStride = 1;
 constexpr double lengthening = 1.2;
 constexpr double shortening = 0.5;
 
-/// The variances' logarithms are the usual ones plus this matrix times standard normal unknowns: one for each
-/// variance, one for the level of all, and one that tilts short ranges against long ones. A few dozen control
-/// points cannot tell ten variances apart, but they can tell level and tilt.
+/// The variances' logarithms are the expected ones plus this matrix times standard normal unknowns: one for
+/// each variance, one for the level of all, and one that tilts short ranges against long ones. A few dozen
+/// control points cannot tell ten variances apart, but they can tell level and tilt.
 using Unknowns = Eigen::Matrix<double, Term::Count + 2, 1>;
 using Loadings = Eigen::Matrix<double, Term::Count, Term::Count + 2>;
 
@@ -179,9 +180,7 @@ private:
         }
         previous_ = gradient;
 
-        variances() =
-            (Eigen::Map<const Terms>(usualVariances.data()).array() * (loadings() * unknowns_).array().exp())
-                .min(greatestVariance);
+        variances() = (expected_.array() * (loadings() * unknowns_).array().exp()).min(greatestVariance);
         variances()[Term::Noise] = std::max(leastNoise, variances()[Term::Noise]);
     }
 
@@ -191,6 +190,7 @@ private:
     Field field_;
     std::vector<Rehearsal> plan_;
     std::vector<System> trials_;
+    Terms expected_ = variances();
     Unknowns unknowns_ = Unknowns::Zero();
     Unknowns strides_ = Unknowns::Constant(firstStride);
     Unknowns previous_ = Unknowns::Zero();
@@ -198,42 +198,12 @@ private:
 
 } // namespace
 
-// A scale that the links leave open, as across a road, leans on Ptolemy's usual one.
-Scales plainScales(const std::vector<Link>& links) {
-    constexpr double usualScale = 1.25;
-    constexpr double usualSigma = 0.2;
-    constexpr double leastScale = 0.3;
-    constexpr double greatestScale = 30;
-    /// Neighbours share their errors, so no more than this many count as independent.
-    constexpr double mostIndependent = 12;
-    if (links.size() < 2)
-        return {usualScale, usualScale};
-    Scales scales = approximateScales(links);
-    const Trend trend = trendOf(links, scales);
-    for (const Axis axis : axes) {
-        std::vector<double> values;
-        values.reserve(links.size());
-        for (const Link& link : links)
-            values.push_back(link.modern[axis]);
-        const double middle = median(values);
-        for (double& value : values)
-            value = std::abs(value - middle);
-        // Most of a few places may share a value, which would leave the median no spread.
-        const double spread =
-            square(std::max(robustSigma(values), std::min(mean(values), quantile(values, 0.9)))) *
-            std::min<double>(mostIndependent, links.size());
-        const double share = square(usualSigma) * spread /
-                             (square(usualSigma) * spread + square(trend.scatter[axis]) + negligible);
-        scales[axis] = std::clamp(std::lerp(usualScale, scales[axis], share), leastScale, greatestScale);
-    }
-    return scales;
-}
-
 FieldParameters fitField(std::vector<ControlPoint>& controls, const Monitor& monitor) {
     if (controls.size() < 3)
         throw Error("Too few control points: a prediction needs at least 3.");
     const std::vector<Link> links(controls.begin(), controls.end());
-    FieldParameters parameters{plainScales(links), {}, 0, usualVariances};
+    const auto [scales, slopeVariance] = plainScales(links);
+    FieldParameters parameters{scales, {}, 0, usualVariances, {1, 1}, slopeVariance};
     parameters.shift = trendOf(links, parameters.scales).shift;
     std::vector<double> latitudes;
     for (ControlPoint& control : controls) {
@@ -242,6 +212,7 @@ FieldParameters fitField(std::vector<ControlPoint>& controls, const Monitor& mon
     }
     parameters.latitude = median(latitudes);
     startDoubts(controls, parameters);
+    allowForPlainness(controls, parameters);
     Fitter(controls, parameters, monitor).run();
     return parameters;
 }

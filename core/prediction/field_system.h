@@ -37,7 +37,7 @@ struct Field::System {
     Terms bilinear(const Vector& a, const Vector& b) const;
 };
 
-/// The scales of the plain equation: the links' own, as far as they can tell them.
-Scales plainScales(const std::vector<Link>& links);
+/// The lower triangle of the covariance of the errors at these nodes.
+Eigen::MatrixXd covarianceOf(const std::vector<Field::Node>& nodes, const FieldParameters& parameters);
 
 } // namespace ptolemy

@@ -69,13 +69,15 @@ std::vector<Outcome> fitModel(ModelData& data, const std::vector<Withheld>& with
     if (method == Method::Auto && !data.units.empty()) {
         data.method = Method::Units;
         std::vector<Outcome> other = rehearse(data, plan, withheld, monitor);
-        if (clearlyBetter(errorsWithoutGap(other), errorsWithoutGap(outcomes)))
+        // On a plain map the field is one unit already, and a win would be chance.
+        if (data.field->structure() > 0.5 &&
+            clearlyBetter(errorsWithoutGap(other), errorsWithoutGap(outcomes)))
             std::swap(outcomes, other);
         else
             data.method = Method::Collocation;
         rivalKm = median(errorsWithoutGap(other));
     }
-    data.calibration = calibrate(outcomes, probability);
+    data.calibration = calibrate(outcomes, probability, data.structure());
     data.radius = data.calibration.knots.front().radius;
     data.medianErrorKm = median(errorsWithoutGap(outcomes));
     monitor.decided(finding::PredictionChosen{data.method == Method::Units, data.medianErrorKm, rivalKm,

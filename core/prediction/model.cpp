@@ -73,6 +73,10 @@ void ModelData::validate() const {
     }
 }
 
+double ModelData::structure() const {
+    return method != Method::Units && field ? field->structure() : 1;
+}
+
 AncientPoint ModelData::corrected(AncientPoint point, int turn) const {
     return meridians.unwrap(turn == 0 ? point : rotationOf(turn).correct(point));
 }

@@ -73,6 +73,8 @@ struct ModelData {
 
     /// Throws Error, naming the part, if the data cannot be a fitted model.
     void validate() const;
+    /// That of the field, where it predicts; otherwise 1.
+    double structure() const;
 };
 
 /// The predictor of the model's method. The data must outlive it.

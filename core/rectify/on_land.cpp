@@ -78,7 +78,7 @@ void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcom
             offsetKm(normalised(outcome.estimate.position), model.controls[outcome.control].modern);
     });
     used.withKm = medianMiss(outcomes);
-    predictions.calibration = calibrate(outcomes, model.probability);
+    predictions.calibration = calibrate(outcomes, model.probability, model.structure());
 
     std::vector<Unplaced> unplaced;
     for (std::size_t k = 0; k < predictions.ranks.size(); ++k) {

@@ -54,15 +54,14 @@ QJsonObject fieldJson(const FieldParameters& field) {
             {"shift", json(field.shift)},
             {"latitude", field.latitude},
             {"anisotropy", json(field.anisotropy)},
+            {"slope_variance", field.slopeVariance},
             {"variances", variances}};
 }
 
 FieldParameters readField(const Node& node) {
-    FieldParameters field{node["scales"].pair(),
-                          node["shift"].pair(),
-                          node["latitude"].number(),
-                          {},
-                          node["anisotropy"].pair()};
+    FieldParameters field{node["scales"].pair(),     node["shift"].pair(),
+                          node["latitude"].number(), {},
+                          node["anisotropy"].pair(), node["slope_variance"].number()};
     for (std::size_t term = 0; term < termNames.size(); ++term)
         field.variances[term] = node["variances"][termNames[term]].number();
     return field;

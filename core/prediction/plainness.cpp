@@ -1,0 +1,141 @@
+#include "core/prediction/plainness.h"
+
+#include "core/base/statistics.h"
+#include "core/prediction/field_system.h"
+
+#include <Eigen/Cholesky>
+
+namespace ptolemy {
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+
+// Tuned on simulations and on districts of the Geography, with 3 to 2,000 control points.
+
+constexpr double usualScale = 1.25;
+constexpr double usualSigma = 0.2;
+/// A few links fit any scale, so so many of this scatter in degrees count beside theirs.
+constexpr double usualLinks = 2;
+constexpr double usualScatter = 0.4;
+/// Even well-known scales are locally off, and the map sheared, by about this share.
+constexpr double slopeSigma = 0.05;
+/// The field's long ranges carry the rest of what is open about the scales.
+constexpr double openShare = 0.4;
+
+/// More control points would cost time and change no verdict.
+constexpr std::size_t mostJudged = 100;
+/// Beside the usual variances of the five ranges, in km².
+constexpr double rivalNoise = 60;
+/// The rival is also tried with its field weaker by factors of e, each at this cost times its square.
+constexpr int weakerRivals = 2;
+constexpr double weakeningCost = 1.5;
+/// Half of the field goes at this logarithm of the Bayes factor, and the rest so fast.
+constexpr double halfEvidence = 0.5;
+constexpr double steepness = 3;
+constexpr double leastStructure = 1e-5;
+/// On a plain map, this share of the terms of context becomes noise, and this share of the slopes' variance
+/// stays.
+constexpr double contextAsNoise = 0.3;
+constexpr double plainSlopes = 0.1;
+
+constexpr Index trendTerms = 3;
+
+/// The restricted likelihood (Patterson and Thompson 1971, Biometrika 58, 545–554) of the residuals, with a
+/// free plane and a free level of variance on either axis. The columns are the plane's and then the
+/// residuals.
+double logLikelihood(const MatrixXd& covariance, const MatrixXd& columns) {
+    const Eigen::LLT<MatrixXd> factors(covariance);
+    const MatrixXd white = factors.matrixL().solve(columns);
+    MatrixXd normal = white.transpose() * white;
+    constexpr double ridge = 1e-6; // for control points on a line, or without errors
+    normal.diagonal().array() += ridge;
+    const Eigen::LLT<MatrixXd> plane(normal.topLeftCorner(trendTerms, trendTerms));
+    const MatrixXd explained = plane.matrixL().solve(normal.topRightCorner(trendTerms, 2));
+    double total = -2 * (factors.matrixLLT().diagonal().array().log().sum() +
+                         plane.matrixLLT().diagonal().array().log().sum());
+    for (Index axis = 0; axis < 2; ++axis)
+        total -= static_cast<double>(columns.rows() - trendTerms) / 2 *
+                 std::log(normal(trendTerms + axis, trendTerms + axis) - explained.col(axis).squaredNorm());
+    return total;
+}
+
+double evidenceOfPlainness(const std::vector<ControlPoint>& controls, const FieldParameters& parameters) {
+    std::vector<const ControlPoint*> trusted;
+    for (const ControlPoint& control : controls)
+        if (control.doubt == 0)
+            trusted.push_back(&control);
+    const auto count = static_cast<Index>(std::min(mostJudged, trusted.size()));
+    if (count <= trendTerms)
+        return 0;
+
+    // By modern position, or the noise of the ancient one would look like a field.
+    std::vector<Field::Node> nodes;
+    MatrixXd columns(count, trendTerms + 2);
+    for (Index i = 0; i < count; ++i) {
+        const ControlPoint& control = *trusted[i * trusted.size() / count];
+        nodes.push_back({unitVector(control.modern), {}, {}});
+        const Pair arm = control.modern - trusted.front()->modern;
+        const Pair residual = control.offset(parameters.scales) - parameters.shift;
+        columns.row(i) << 1, arm.lon, arm.lat, residual.lon, residual.lat;
+    }
+    double best = -INFINITY;
+    for (int weakening = 0; weakening <= weakerRivals; ++weakening) {
+        FieldParameters rival{.variances = {rivalNoise}};
+        for (std::size_t term = Term::Range1; term <= Term::Range5; ++term)
+            rival.variances[term] = parameters.variances[term] * std::exp(-weakening);
+        best = std::max(best, logLikelihood(covarianceOf(nodes, rival), columns) -
+                                  weakeningCost * square(weakening));
+    }
+    return logLikelihood(MatrixXd::Identity(count, count), columns) - best;
+}
+
+} // namespace
+
+PlainScales plainScales(const std::vector<Link>& links) {
+    constexpr double leastScale = 0.3;
+    constexpr double greatestScale = 30;
+    /// Neighbours share their errors, so no more than this many count as independent.
+    constexpr double mostIndependent = 12;
+    const double openVariance = openShare * square(usualSigma / usualScale);
+    if (links.size() < 2)
+        return {{usualScale, usualScale}, square(slopeSigma) + openVariance};
+    PlainScales plain{approximateScales(links), square(slopeSigma)};
+    const Trend trend = trendOf(links, plain.scales);
+    const auto freedom = static_cast<double>(links.size() - 2);
+    for (const Axis axis : axes) {
+        std::vector<double> values;
+        values.reserve(links.size());
+        for (const Link& link : links)
+            values.push_back(link.modern[axis]);
+        const double middle = median(values);
+        for (double& value : values)
+            value = std::abs(value - middle);
+        // Most of a few places may share a value, which would leave the median no spread.
+        const double spread = square(usualSigma * std::max(robustSigma(values),
+                                                           std::min(mean(values), quantile(values, 0.9)))) *
+                              std::min<double>(mostIndependent, links.size());
+        const double scatter =
+            std::lerp(square(trend.scatter[axis]), square(usualScatter), usualLinks / (usualLinks + freedom));
+        const double share = spread / (spread + scatter);
+        plain.scales[axis] =
+            std::clamp(std::lerp(usualScale, plain.scales[axis], share), leastScale, greatestScale);
+        plain.slopeVariance += (1 - share) * openVariance / 2;
+    }
+    return plain;
+}
+
+void allowForPlainness(const std::vector<ControlPoint>& controls, FieldParameters& parameters) {
+    const double evidence = evidenceOfPlainness(controls, parameters);
+    const double structure =
+        std::max(leastStructure, 1 / (1 + std::exp(steepness * (evidence - halfEvidence))));
+    for (std::size_t term = Term::Range1; term < Term::Count; ++term) {
+        if (term > Term::Range5)
+            parameters.variances[Term::Noise] +=
+                (1 - structure) * contextAsNoise * parameters.variances[term];
+        parameters.variances[term] *= structure;
+    }
+    parameters.slopeVariance *= std::lerp(plainSlopes, 1, structure);
+}
+
+} // namespace ptolemy
