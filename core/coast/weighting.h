@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/coast/habitat.h"
-#include "core/prediction/predictor.h"
+#include "core/coast/cloud.h"
 
 namespace ptolemy {
 
@@ -13,5 +12,9 @@ Estimate weightedMoments(const Land& land, const Habitat& habitat, const Estimat
 /// The best single position under that weighting, which lies where such a place can, with the spread about
 /// it.
 Estimate weightedPosition(const Land& land, const Habitat& habitat, const Estimate& estimate);
+
+/// The same for samples of the cloud that carry further knowledge in their weights.
+Estimate bestPosition(const Land& land, const Habitat& habitat, const Cloud& cloud,
+                      const std::vector<Cloud::Sample>& samples);
 
 } // namespace ptolemy

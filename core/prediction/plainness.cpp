@@ -81,7 +81,8 @@ double evidenceOfPlainness(const std::vector<ControlPoint>& controls, const Fiel
     }
     double best = -INFINITY;
     for (int weakening = 0; weakening <= weakerRivals; ++weakening) {
-        FieldParameters rival{.variances = {rivalNoise}};
+        FieldParameters rival;
+        rival.variances[Term::Noise] = rivalNoise;
         for (std::size_t term = Term::Range1; term <= Term::Range5; ++term)
             rival.variances[term] = parameters.variances[term] * std::exp(-weakening);
         best = std::max(best, logLikelihood(covarianceOf(nodes, rival), columns) -

@@ -2,7 +2,10 @@
 
 #include "core/base/parallel.h"
 #include "core/coast/pull.h"
+#include "core/coast/voyage.h"
 #include "core/coast/weighting.h"
+#include "core/geo/sphere.h"
+#include <map>
 
 namespace ptolemy {
 namespace {
@@ -11,6 +14,13 @@ namespace {
 constexpr double studentMedianRadius = 1.287;
 /// Of the calibrated size, which wrong identifications inflate. Tuned on half of the provinces.
 constexpr double cloudShare = 0.9;
+
+/// With its standard deviations times the factor.
+Estimate scaled(Estimate estimate, double factor) {
+    estimate.variance = square(factor) * estimate.variance;
+    estimate.covariance *= square(factor);
+    return estimate;
+}
 
 double medianMiss(const std::vector<Outcome>& outcomes) {
     std::vector<double> km;
@@ -45,6 +55,78 @@ void addAnchors(const std::vector<Unplaced>& pulled, const Predictions& before, 
     }
 }
 
+/// The coastal places, without the identifications that their neighbours contradict.
+std::vector<Stop> stopsOf(const ModelData& model, const std::vector<Unplaced>& unplaced,
+                          const std::vector<Setting>& settings) {
+    /// In km²; tuned on half of the provinces.
+    constexpr double greatestDoubt = 2000;
+    std::vector<Stop> stops;
+    for (const ControlPoint& control : model.controls)
+        if (settings[control.place] == Setting::Coast && control.doubt <= greatestDoubt)
+            stops.push_back({control.ancient, control.context, control.modern});
+    for (std::size_t k = 0; k < unplaced.size(); ++k)
+        if (const auto& [target, habitat, estimate] = unplaced[k];
+            habitat->setting == Setting::Coast && !target.without)
+            stops.push_back({target.corrected, target.context, estimate.position, k});
+    return stops;
+}
+
+/// Far from control points, nothing tests a province's ellipses but how far its coastal places had to go to
+/// reach the coast. `before` are the predictions without the land, and `sailed` marks the places of voyages.
+void scaleByJourneys(const std::vector<Estimate>& before, const std::vector<char>& sailed,
+                     Predictions& predictions) {
+    // Tuned on all provinces. Journeys are in standard deviations, and so many usual ones count beside a
+    // province's own.
+    constexpr double usualJourney = 1.2;
+    constexpr double leastJourney = 0.1;
+    constexpr double usualPlaces = 5;
+    constexpr double halfRemoteKm = 120;
+    const auto remoteness = [&](std::size_t k) {
+        return 1 - 1 / (1 + square(before[k].nearestKm / halfRemoteKm));
+    };
+    struct Tally {
+        double logarithms = 0;
+        double weight = usualPlaces;
+    };
+    std::map<int, Tally> byProvince;
+    for (std::size_t k = 0; k < before.size(); ++k)
+        if (sailed[k] != 0) {
+            const double km = arcDegrees(before[k].position, predictions.estimates[k].position) * kmPerDegree;
+            Tally& tally = byProvince[predictions.targets[k].context.province];
+            tally.logarithms +=
+                remoteness(k) *
+                std::log((leastJourney + km / std::sqrt(sum(before[k].variance) / 2)) / usualJourney);
+            tally.weight += remoteness(k);
+        }
+    for (std::size_t k = 0; k < before.size(); ++k) {
+        const Tally& tally = byProvince[predictions.targets[k].context.province];
+        predictions.estimates[k] =
+            scaled(predictions.estimates[k], std::exp(remoteness(k) * tally.logarithms / tally.weight));
+    }
+}
+
+/// Coastal places go in the order of the text, and the others each by itself.
+void settle(const Land& land, const ModelData& model, const std::vector<Unplaced>& unplaced,
+            Predictions& predictions, const Monitor& monitor) {
+    const std::vector<Estimate> before = predictions.estimates;
+    std::vector<char> sailed(unplaced.size());
+    const std::vector<Voyage> voyages = voyagesOf(stopsOf(model, unplaced, predictions.settings));
+    const Scales scales = model.field.value_or(FieldParameters()).scales;
+    parallelFor(voyages.size(), [&](std::size_t v) {
+        monitor.throwIfCancelled();
+        for (const auto& [k, estimate] : positionsAlong(voyages[v], land, scales, unplaced)) {
+            predictions.estimates[k] = estimate;
+            sailed[k] = 1;
+        }
+    });
+    parallelFor(unplaced.size(), [&](std::size_t k) {
+        monitor.throwIfCancelled();
+        if (sailed[k] == 0 && predictions.wanted[k])
+            predictions.estimates[k] = weightedPosition(land, *unplaced[k].habitat, unplaced[k].estimate);
+    });
+    scaleByJourneys(before, sailed, predictions);
+}
+
 } // namespace
 
 void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcome> outcomes, ModelData& model,
@@ -63,12 +145,9 @@ void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcom
     }
 
     finding::CoastUsed used{.withoutKm = medianMiss(outcomes)};
-    const auto widened = [&](Estimate estimate) {
-        const double factor =
-            square(cloudShare * model.calibration.at(estimate.nearestKm).medianRadius / studentMedianRadius);
-        estimate.variance = factor * estimate.variance;
-        estimate.covariance *= factor;
-        return estimate;
+    const auto widened = [&](const Estimate& estimate) {
+        return scaled(estimate, cloudShare * model.calibration.at(estimate.nearestKm).medianRadius /
+                                    studentMedianRadius);
     };
     parallelFor(outcomes.size(), [&](std::size_t t) {
         Outcome& outcome = outcomes[t];
@@ -90,11 +169,6 @@ void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcom
         pullToCoast(land, Field(model.controls, *model.field), unplaced, monitor);
         addAnchors(unplaced, predictions, model);
     }
-    parallelFor(unplaced.size(), [&](std::size_t k) {
-        monitor.throwIfCancelled();
-        if (predictions.wanted[k])
-            predictions.estimates[k] = weightedPosition(land, *unplaced[k].habitat, unplaced[k].estimate);
-    });
 
     for (const std::size_t i : places.byId()) {
         const Setting setting = predictions.settings.emplace_back(kinds.habitatOf(i).setting);
@@ -102,6 +176,7 @@ void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcom
         used.islands += setting == Setting::Island ? 1 : 0;
         used.inland += setting == Setting::Inland ? 1 : 0;
     }
+    settle(land, model, unplaced, predictions, monitor);
     monitor.decided(used);
 }
 

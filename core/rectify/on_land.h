@@ -19,9 +19,9 @@ struct Predictions {
     std::vector<Setting> settings = {};
 };
 
-/// Learns where each kind of place lies, lets the coastal places pull, weighs every prediction by the land,
-/// and calibrates the ellipses anew. It changes nothing if the control points contradict the land. `outcomes`
-/// are those of the model's fit. The model gets the anchors.
+/// Learns where each kind of place lies, lets the coastal places pull, weighs every prediction by the land
+/// and by the order of the text, and calibrates the ellipses anew. It changes nothing if the control points
+/// contradict the land. `outcomes` are those of the model's fit. The model gets the anchors.
 void putOnLand(const OrderedPlaces& places, const Land& land, std::vector<Outcome> outcomes, ModelData& model,
                Predictions& predictions, Monitor& monitor);
 
