@@ -1,6 +1,7 @@
 #include "core/identification/footing.h"
 
 #include "core/geo/sphere.h"
+#include "core/identification/forecast.h"
 
 namespace ptolemy {
 namespace {
@@ -13,8 +14,23 @@ constexpr double roughestKm = 10;
 constexpr double usualExtentKm = 30;
 /// The coastline is drawn to about this.
 constexpr int shoreKm = 5;
-/// From further inland, the nearest coast was more often wrong than right in the provinces tuned on.
-constexpr int reachKm = 20;
+// Tuned on half of the provinces.
+/// An outlet's likelihood falls with this power of its distance from the river's point, up to so many times
+/// the least,
+constexpr double outletPower = 8;
+constexpr double farthestOutlet = 2.5;
+/// and with this power of 1 + its squared miss of the prediction.
+constexpr double predictionPower = 1.5;
+/// A mouth is placed if this share of the likelihood lies around one outlet.
+constexpr double leastShare = 0.7;
+/// Rivers bend, so this much of the accuracy goes for each kilometre inland.
+constexpr double lossPerKm = 0.006;
+/// Farther from the prediction, a river is no match anyway.
+constexpr double farthestDegrees = 4;
+/// An island with no more land than this percentage within 15 km of its point is so often the site of its
+/// town.
+constexpr int smallIsland = 35;
+constexpr double smallIslandAccuracy = 0.8;
 
 template <class Cost>
 ModernPoint cheapest(const std::vector<ModernPoint>& points, Cost cost) {
@@ -22,21 +38,72 @@ ModernPoint cheapest(const std::vector<ModernPoint>& points, Cost cost) {
                              [&](ModernPoint a, ModernPoint b) { return cost(a) < cost(b); });
 }
 
-/// The nearest point of the coast, for one that lies `km` inland.
-ModernPoint coastBeside(ModernPoint point, int km, const Land& land) {
-    constexpr int directions = 24;
-    std::vector<ModernPoint> ring;
-    for (const Pair step : Ellipse{1.0 * km, 1.0 * km}.outline(directions))
-        ring.push_back(asModern(plain(point) + step / kmPerDegreeAt(point.lat)));
-    // Several directions reach the same cells of the coast, and the middle one is the nearest.
-    const int lowest = land.at(cheapest(ring, [&](ModernPoint on) { return land.at(on).inlandKm; })).inlandKm;
-    std::erase_if(ring, [&](ModernPoint on) { return land.at(on).inlandKm > lowest; });
-    return cheapest(ring, [&](ModernPoint on) {
-        double total = 0;
-        for (const ModernPoint other : ring)
-            total += arcDegrees(on, other);
-        return total;
-    });
+struct Outlet {
+    ModernPoint position;
+    double weight = 0;
+};
+
+/// Where a river may reach the sea from a point `inlandKm` from it: the first coast in each direction, the
+/// nearer the likelier.
+std::vector<Outlet> outletsFrom(ModernPoint point, int inlandKm, const Land& land) {
+    constexpr int directions = 48;
+    constexpr double leastStepKm = 2;
+    const Pair rates = kmPerDegreeAt(point.lat);
+    std::vector<Outlet> outlets;
+    for (const Pair step : Ellipse{1, 1}.outline(directions))
+        for (double km = inlandKm - leastStepKm; km < farthestOutlet * inlandKm;) {
+            const ModernPoint on = asModern(plain(point) + km * step / rates);
+            const int left = land.at(on).inlandKm;
+            if (left < shoreKm - 1) {
+                outlets.push_back({on, std::pow(inlandKm / km, outletPower)});
+                break;
+            }
+            km += std::max(leastStepKm, left / 2.0);
+        }
+    return outlets;
+}
+
+/// The mouth of a river of which one point is known, if the coast and the prediction leave little choice.
+std::optional<Foothold> mouthOf(ModernPoint point, int inlandKm, const Estimate& predicted,
+                                const Land& land) {
+    std::vector<Outlet> outlets = outletsFrom(point, inlandKm, land);
+    if (outlets.empty())
+        return std::nullopt;
+    const Outlet nearest = *std::max_element(
+        outlets.begin(), outlets.end(), [](const Outlet& a, const Outlet& b) { return a.weight < b.weight; });
+    double total = 0;
+    for (Outlet& outlet : outlets) {
+        outlet.weight *= std::pow(1 + squaredMiss(predicted, outlet.position), -predictionPower);
+        total += outlet.weight;
+    }
+    const Pair rates = kmPerDegreeAt(point.lat);
+    Outlet best;
+    for (const Outlet& outlet : outlets) {
+        double share = 0;
+        for (const Outlet& other : outlets) {
+            const double apart =
+                sum(squared(inKm(other.position - outlet.position, rates))) / square(roughestKm + 1);
+            share += other.weight / total / (1 + square(square(apart)));
+        }
+        best = share > best.weight ? Outlet{outlet.position, share} : best;
+    }
+    if (best.weight < leastShare)
+        return std::nullopt;
+    constexpr double sideways = 0.3; // of the way to the coast
+    return Foothold{best.position, Footing::Shore, sideways * inlandKm,
+                    best.weight * (1 - lossPerKm * inlandKm), nearest.position};
+}
+
+/// For a part of a river or island that the gazetteer has as a precise point.
+std::optional<Foothold> besidePoint(bool mouth, ModernPoint point, const Estimate& predicted,
+                                    const Land& land) {
+    const Land::Terrain terrain = land.at(point);
+    if (terrain.inlandKm <= shoreKm && (mouth || terrain.nearLand <= smallIsland))
+        return Foothold{point, Footing::Site, 0, mouth ? 1 : smallIslandAccuracy};
+    if (mouth && terrain.inlandKm < Land::farthestKm &&
+        arcDegrees(point, predicted.position) < farthestDegrees)
+        return mouthOf(point, terrain.inlandKm, predicted, land);
+    return std::nullopt;
 }
 
 /// Of the vertices on the coast, the one nearest to the prediction.
@@ -63,18 +130,17 @@ double shareNear(const Entry& site, ModernPoint point, const Land& land) {
 
 } // namespace
 
-Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, ModernPoint predicted,
+Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const Estimate& estimate,
                     const Land* land) {
+    const ModernPoint predicted = normalised(estimate.position);
     const bool mouth = place.has(Feature::Mouth);
     if (kinship == Kinship::Part && land != nullptr && (mouth || !place.has(Feature::River))) {
         const std::optional<ModernPoint> shore = shoreOf(site, predicted, *land);
         if (const double accuracy = shore ? shareNear(site, *shore, *land) : 0; shore && accuracy > 0.5)
             return {*shore, Footing::Shore, 0, accuracy};
-        if (const int km = land->at(site.position).inlandKm;
-            mouth && site.roughKm <= roughestKm && km <= reachKm)
-            return km <= shoreKm ? Foothold{site.position}
-                                 : Foothold{coastBeside(site.position, km, *land), Footing::Shore, 0,
-                                            1 - square(1.0 * km / reachKm) / 2};
+        if (site.roughKm <= roughestKm)
+            if (const std::optional<Foothold> found = besidePoint(mouth, site.position, estimate, *land))
+                return *found;
     }
     if (kinship == Kinship::Part || kinship == Kinship::Beside) {
         const bool shaped = !site.shape.empty();

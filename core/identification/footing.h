@@ -2,6 +2,7 @@
 
 #include "core/identification/identify.h"
 #include "core/identification/lexicon.h"
+#include "core/prediction/predictor.h"
 
 namespace ptolemy {
 
@@ -13,11 +14,14 @@ struct Foothold {
     double sigmaKm = 0;
     /// That it is within about 10 km.
     double accuracy = 1;
+    /// Where the gazetteer alone would put it, if the prediction had a say in `position`. The match is judged
+    /// by this.
+    std::optional<ModernPoint> unaided = {};
 };
 
 /// A mouth goes to where its river meets the coast, and a cape to its island's shore, as far as the site's
 /// shape or the coastline shows that. `land` may be null.
-Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, ModernPoint predicted,
+Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const Estimate& estimate,
                     const Land* land);
 
 } // namespace ptolemy

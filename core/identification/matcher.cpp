@@ -171,9 +171,9 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
     double closeness = 0;
     for (const Namesake& namesake : namesakes_[place]) {
         const Foothold foothold =
-            footholdOf(names_[place].features, namesake.kinship, gazetteer_[namesake.site], predicted, land_);
+            footholdOf(names_[place].features, namesake.kinship, gazetteer_[namesake.site], estimate, land_);
         const double added = square(foothold.sigmaKm);
-        const double miss = squaredMiss(estimate, foothold.position, added);
+        const double miss = squaredMiss(estimate, foothold.unaided.value_or(foothold.position), added);
         const bool pinned = foothold.sigmaKm <= sameSiteKm;
         const double suits = habitat != nullptr && pinned
                                  ? habitat->weights[classOf(land_->at(foothold.position))] / bestWeight

@@ -150,15 +150,36 @@ TEST(Footing, AMouthIsOnTheCoastOrNowhere) {
     const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
     ASSERT_EQ(kinshipOf(mouth, readNames({"arnus (river)"}).features), Kinship::Part);
     const auto footOn = [&](const Entry& river) {
-        return footholdOf(mouth, Kinship::Part, river, {10, 42.3}, &land);
+        return footholdOf(mouth, Kinship::Part, river, {{10, 42.3}, {900, 900}}, &land);
     };
     EXPECT_EQ(footOn({{{11.5, 42}}}).footing, Proposal::Footing::Unplaced);
     EXPECT_LT(distanceKm(footOn({{{10.15, 42}}}).position, {10, 42}), 6);
+    const Foothold upstream = footOn({{{10.3, 42.2}}});
+    EXPECT_EQ(upstream.footing, Proposal::Footing::Shore);
+    EXPECT_LT(distanceKm(upstream.position, {10, 42.22}), 7);
+    EXPECT_LT(upstream.accuracy, 0.85);
+    // From the middle of a peninsula it may run to either side.
+    const Land narrow({{{{10, 40}, {10.8, 40}, {10.8, 44}, {10, 44}}}});
+    EXPECT_EQ(footholdOf(mouth, Kinship::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).footing,
+              Proposal::Footing::Unplaced);
     const Foothold drawn = footOn({{{11.5, 42}}, 60, {{12, 42}, {11, 42.2}, {10.01, 42.5}}});
     EXPECT_EQ(drawn.footing, Proposal::Footing::Shore);
     EXPECT_EQ(drawn.position, (ModernPoint{10.01, 42.5}));
     EXPECT_EQ(kinshipOf(readNames({"rhodou akron"}).features, readNames({"rhodos (island)"}).features),
               Kinship::Part);
+}
+
+TEST(Footing, OnlyASmallIslandStandsForItsTown) {
+    const Land land(
+        {{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}, {{{16, 42}, {16.15, 42}, {16.15, 42.08}, {16, 42.08}}}});
+    const auto footOn = [&](ModernPoint island) {
+        return footholdOf(readNames({"issa polis"}).features, Kinship::Part, {{island}}, {island, {900, 900}},
+                          &land)
+            .footing;
+    };
+    EXPECT_EQ(footOn({16.07, 42.04}), Proposal::Footing::Site);
+    EXPECT_EQ(footOn({12, 42}), Proposal::Footing::Unplaced);
+    EXPECT_EQ(footOn({10.03, 42}), Proposal::Footing::Unplaced);
 }
 
 TEST(Lexicon, KnowsInflectedTranslatedAndSecondNames) {
