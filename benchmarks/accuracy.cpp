@@ -1,8 +1,9 @@
-// The figures of docs/benchmarks.md on simulations, Scotland and Britain. Usage: accuracy [DATA FOLDER]
+// The figures of docs/benchmarks.md that need no coastline. Usage: accuracy [DATA FOLDER]
 
 #include "benchmarks/bands.h"
 #include "core/base/format.h"
 #include "core/base/parallel.h"
+#include "core/base/random.h"
 #include "tests/support/datasets.h"
 #include "tests/support/scores.h"
 
@@ -76,23 +77,48 @@ void measureBritain(const Catalogue& places) {
               << '\n';
 }
 
-void measureEllipses() {
-    for (const bool units : {true, false})
-        for (const auto& [arrangement, name] : {std::pair(Arrangement::Everywhere, "everywhere"),
-                                                {Arrangement::Road, "road"},
-                                                {Arrangement::Corner, "corner"},
-                                                {Arrangement::Clusters, "clusters"}}) {
-            std::cout << "Coverage, " << (units ? "16 units, " : "one unit, ") << name << ':';
-            for (const std::size_t controls : {3, 10, 40, 200, 2000}) {
+/// `make` gives the run for an arrangement, a number of control points and a seed.
+void measureEllipses(const char* title, std::initializer_list<std::size_t> sizes,
+                     const std::function<Simulation(Arrangement, std::size_t, std::uint64_t)>& make) {
+    for (const auto& row : {std::pair(Arrangement::Everywhere, "everywhere"),
+                            {Arrangement::Road, "road"},
+                            {Arrangement::Corner, "corner"},
+                            {Arrangement::Clusters, "clusters"}}) {
+        std::cout << "Coverage, " << title << ", " << row.second << ':';
+        for (const std::size_t controls : sizes) {
+            std::vector<double> shares(controls > 200 ? 8 : controls > 40 ? 20 : 60);
+            parallelFor(shares.size(), [&](std::size_t seed) {
+                const Simulation simulation = make(row.first, controls, 1000 + seed);
                 Misses misses;
-                for (std::uint64_t seed = 0; seed < (controls > 200 ? 4 : controls > 40 ? 12 : 60); ++seed) {
-                    const Simulation simulation = simulateArranged(arrangement, controls, units, 1000 + seed);
-                    misses.add(simulation, rectified(simulation.places));
-                }
-                std::cout << "  " << controls << ": " << fixed(100 * mean(misses.inside), 0) << '%';
-            }
-            std::cout << '\n';
+                misses.add(simulation, rectified(simulation.places));
+                shares[seed] = mean(misses.inside);
+            });
+            std::cout << "  " << controls << ": " << fixed(100 * mean(shares), 0) << '%';
         }
+        std::cout << '\n';
+    }
+}
+
+/// A square of 700 km around some identified place, with enough others in it.
+Simulation districtOf(const Catalogue& places, Arrangement arrangement, std::size_t controls,
+                      std::uint64_t seed) {
+    Random random(seed);
+    Catalogue identified = places;
+    std::erase_if(identified, [](const Place& place) { return place.candidates.empty(); });
+    random.shuffle(identified);
+    for (const Place& middle : identified) {
+        const ModernPoint centre = middle.candidates.front().position;
+        Simulation district;
+        for (const Place& place : identified)
+            if (const Kilometres km = offsetKm(centre, place.candidates.front().position);
+                largest({km.lon, km.lat}) < 350) {
+                district.places.push_back(place);
+                district.truth.push_back({0, place.candidates.front().position});
+            }
+        if (district.places.size() >= 2 * controls + 20)
+            return arranged(district, centre, arrangement, controls, seed);
+    }
+    throw Error("No district has enough identifications.");
 }
 
 void measureSupport() {
@@ -137,11 +163,21 @@ int main(int count, char** arguments) try {
     unscaled.scales = {};
     measureScotland("rotation given", unscaled, Grouping::Search);
     measureScotland("nothing given", {}, Grouping::Search);
-    measureEllipses();
+    for (const bool units : {true, false})
+        measureEllipses(units ? "16 units" : "one unit", {3, 10, 40, 200, 2000},
+                        [&](Arrangement arrangement, std::size_t controls, std::uint64_t seed) {
+                            return simulateArranged(arrangement, controls, units, seed);
+                        });
     measureSupport();
     measureShuffles();
-    if (count > 1)
-        measureBritain(readCatalogue(concat(arguments[1], "/britain")));
+    if (count < 2)
+        return 0;
+    measureBritain(readCatalogue(concat(arguments[1], "/britain")));
+    const Catalogue geography = readCatalogue(concat(arguments[1], "/oikoumene"), "identifications.csv");
+    measureEllipses("the Geography", {3, 10, 40},
+                    [&](Arrangement arrangement, std::size_t controls, std::uint64_t seed) {
+                        return districtOf(geography, arrangement, controls, seed);
+                    });
     return 0;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

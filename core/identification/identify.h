@@ -6,6 +6,9 @@
 
 namespace ptolemy {
 
+/// Positions nearer than this are one site to a scholar.
+inline constexpr double sameSiteKm = 5;
+
 /// A gazetteer's entry. A name in brackets, such as "(river)", tells its kind.
 struct Entry : Site {
     /// How far its position may be off.

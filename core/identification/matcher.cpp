@@ -1,6 +1,5 @@
 #include "core/identification/matcher.h"
 
-#include "core/base/format.h"
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/coast/setting.h"
@@ -57,17 +56,6 @@ double likeliestShare(const std::vector<double>& ratios, double expected, double
     return share;
 }
 
-/// A list of islands or mountains does not repeat the word for each.
-Names namesOf(const Place& place, const Wanted& wanted) {
-    Names names = readNames(wanted.names);
-    const FeatureSet listed = readNames({concat('(', place.type, ')')}).features;
-    if (names.features.empty())
-        names.features = listed;
-    else if (listed.has(Feature::Island) && names.features.has(Feature::Town))
-        names.features.add(Feature::Island);
-    return names;
-}
-
 } // namespace
 
 Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
@@ -86,7 +74,7 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
             "The gazetteer has no names in Greek or Latin letters, and positions alone identify nothing.");
     parallelFor(places.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        names_[i] = namesOf(places[i], wanted.at(i));
+        names_[i] = readListedNames(wanted.at(i).names, places[i].type);
         namesakes_[i] = lexicon.namesakesOf(names_[i]);
         std::erase_if(namesakes_[i], [&](const Namesake& n) {
             return isAmong(gazetteer[n.site].position, wanted[i].rejected);

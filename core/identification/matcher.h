@@ -64,7 +64,4 @@ private:
     std::vector<double> closeness_;
 };
 
-/// Positions nearer than this are one site to a scholar.
-inline constexpr double sameSiteKm = 5;
-
 } // namespace ptolemy

@@ -1,5 +1,7 @@
 #include "core/text/forms.h"
 
+#include "core/base/format.h"
+
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
@@ -179,6 +181,16 @@ Names readNames(const std::vector<std::string>& texts) {
     Names names;
     for (std::size_t source = 0; source < texts.size(); ++source)
         addText(names, texts[source], source);
+    return names;
+}
+
+Names readListedNames(const std::vector<std::string>& texts, const std::string& type) {
+    Names names = readNames(texts);
+    const FeatureSet listed = readNames({concat('(', type, ')')}).features;
+    if (names.features.empty())
+        names.features = listed;
+    else if (listed.has(Feature::Island) && names.features.has(Feature::Town))
+        names.features.add(Feature::Island);
     return names;
 }
 

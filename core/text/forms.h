@@ -41,5 +41,7 @@ struct Names {
 /// Neapolis, and Phoros Iouliou also Forum Iulii. Words in brackets only tell the feature. The first text
 /// decides it, as a title does.
 Names readNames(const std::vector<std::string>& texts);
+/// The same for a place in a list of this type, such as "island", which does not repeat the word for each.
+Names readListedNames(const std::vector<std::string>& texts, const std::string& type);
 
 } // namespace ptolemy

@@ -94,9 +94,7 @@ void execute(Run& run, Outputs& outputs) {
     } else {
         const Features features = readFeatures(run, table, Frame::Ancient);
         if (!features.arePoints())
-            fail(tr("%1 holds lines or polygons, but points are needed. Make them with QGIS's \"Point on "
-                    "surface\".")
-                     .arg(table.name));
+            refuseShapes(table);
         layer.wkbType = features.wkbType;
         for (const Features::Item& item : features.items) {
             if (item.geometry.isNull()) {

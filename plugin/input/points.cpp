@@ -34,6 +34,11 @@ bool hasPoints(const Table& table) {
 
 } // namespace
 
+void refuseShapes(const Table& table) {
+    fail(tr("%1 holds lines or polygons, but points are needed. Make them with QGIS's \"Point on surface\".")
+             .arg(table.name));
+}
+
 void refuseProjected(const Run& run, const Table& table) {
     if (!table.hasGeometry() || !table.crs.isValid() || table.crs.isGeographic())
         return;
@@ -112,9 +117,7 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
                 "%2LAT_FIELD. Its columns: %3.")
                  .arg(table.name, prefix, listOf(table.fields.names())));
     if (columns_.empty() && source != Source::AnyGeometry && !hasPoints(table))
-        fail(tr("%1 holds lines or polygons, but points are needed. Make them with QGIS's \"Point on "
-                "surface\".")
-                 .arg(table.name));
+        refuseShapes(table);
 
     if (frame == Frame::Ancient && usesGeometry())
         refuseProjected(run, table);

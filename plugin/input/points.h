@@ -42,6 +42,8 @@ private:
 
 /// Throws Error unless the numbers are a longitude and a latitude in degrees.
 void checkDegrees(double lon, double lat, const QString& crsParameter = {});
+/// For a table of lines or polygons where points are needed.
+[[noreturn]] void refuseShapes(const Table& table);
 /// Throws Error if a layer that should be in the ancient frame is a projected one.
 void refuseProjected(const Run& run, const Table& table);
 /// Of the columns that look like coordinates in the frame and that none of the table's readers uses.

@@ -8,9 +8,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-/// A user's position this near to a site is that site.
-constexpr double agreeingKm = 5;
-
 QString whole(double value) {
     return qs(fixed(value, 0));
 }
@@ -56,7 +53,7 @@ QString IdentifiedLayers::evidenceFor(std::size_t place, const Proposal& proposa
 
 const Proposal* IdentifiedLayers::proposalAt(std::size_t place, ModernPoint position) const {
     for (const Proposal& proposal : result_.places[place].proposals)
-        if (distanceKm(proposal.position, position) <= agreeingKm)
+        if (distanceKm(proposal.position, position) <= sameSiteKm)
             return &proposal;
     return nullptr;
 }

@@ -13,9 +13,7 @@ constexpr int matchKm = 10;
 
 /// GeoNames' feature classes: water, land forms, regions and populated places.
 QString classOf(const Place& place) {
-    FeatureSet features = readNames({place.name}).features;
-    if (features.empty())
-        features = readNames({concat('(', place.type, ')')}).features;
+    const FeatureSet features = readListedNames({place.name}, place.type).features;
     QStringList classes;
     if (features.has(Feature::River) || features.has(Feature::Mouth) || features.has(Feature::Gulf) ||
         features.has(Feature::Lake) || features.has(Feature::Harbour))

@@ -113,9 +113,13 @@ Simulation simulateArranged(Arrangement arrangement, std::size_t controls, bool 
     scenario.placesPerUnit = static_cast<double>(scenario.identified) / 16;
     if (!units)
         scenario.shiftScatter = {1e-6, 1e-6};
-    const Simulation all = simulate(scenario, seed);
+    return arranged(simulate(scenario, seed), scenario.centre, arrangement, controls, seed);
+}
+
+Simulation arranged(const Simulation& all, ModernPoint centre, Arrangement arrangement, std::size_t controls,
+                    std::uint64_t seed) {
     const auto remoteness = [&](ModernPoint at) {
-        const Kilometres km = offsetKm(scenario.centre, at);
+        const Kilometres km = offsetKm(centre, at);
         switch (arrangement) {
         case Arrangement::Road:
             return std::max(10.0, std::abs(km.lat - 0.3 * km.lon));

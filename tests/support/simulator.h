@@ -62,5 +62,8 @@ enum class Arrangement { Everywhere, Road, Corner, Clusters };
 /// So many control points in that arrangement, followed by about 60 unidentified places from all over the
 /// square. With `units` false, all places share one shift.
 Simulation simulateArranged(Arrangement arrangement, std::size_t controls, bool units, std::uint64_t seed);
+/// The same for any identified places in such a square. The first three are the centres of the clusters.
+Simulation arranged(const Simulation& all, ModernPoint centre, Arrangement arrangement, std::size_t controls,
+                    std::uint64_t seed);
 
 } // namespace ptolemy::support

@@ -91,6 +91,35 @@ TEST(Coast, SettingsAreLearntAndPlacesObeyThem) {
     EXPECT_NEAR(mean(with.inside), 0.8, 0.1);
 }
 
+TEST(Coast, PlacesFollowEachOtherAsInTheText) {
+    // Steps of 11 km along a straight shore, which errors of 17 km reverse three times in ten.
+    const auto land = std::make_shared<Land>(std::vector<Polygon>{{{{0, 40}, {20, 40}, {20, 48}, {0, 48}}}});
+    for (const double direction : {1, -1}) {
+        Random random(1);
+        Catalogue places;
+        for (int k = 0; k < 100; ++k) {
+            const ModernPoint at{10 + direction * 0.13 * (k - 50), 40.02};
+            const Pair ancient =
+                Pair{1.3, 1.2} * plain(at) + Pair{20 + random.normal(0.26), random.normal(0.1) - 8};
+            places.push_back({.id = std::to_string(k), .readings = {{asAncient(ancient)}}, .type = "coast"});
+            if (k % 8 == 0)
+                places.back().candidates = {{at}};
+        }
+        const auto reversed = [&](const Rectification& result) {
+            int count = 0;
+            for (std::size_t i = 1; i < places.size(); ++i)
+                if (!result.places[i].match && !result.places[i - 1].match)
+                    count +=
+                        direction * (result.places[i].rectified.lon - result.places[i - 1].rectified.lon) < 0
+                            ? 1
+                            : 0;
+            return count;
+        };
+        EXPECT_GE(reversed(rectified(places)), 12);
+        EXPECT_LE(reversed(rectified(places, {.land = land})), 2);
+    }
+}
+
 TEST(Coast, LostPlacesPullAnUnknownDistrictIntoPlace) {
     Misses with;
     Misses without;

@@ -34,6 +34,30 @@ TEST(Ellipses, HoldTheirShareHoweverTheControlPointsLie) {
     }
 }
 
+TEST(Ellipses, NarrowOnlyWhereTheControlPointsShowAPlainMap) {
+    for (const bool units : {true, false}) {
+        Misses misses;
+        std::vector<double> structures;
+        for (std::uint64_t seed = 0; seed < 12; ++seed) {
+            const Simulation simulation = simulateArranged(Arrangement::Road, 60, units, seed);
+            const Rectification result = rectified(simulation.places);
+            misses.add(simulation, result);
+            structures.push_back(result.model.structure());
+        }
+        EXPECT_NEAR(median(structures), units ? 1 : 0, 0.1);
+        EXPECT_THAT(mean(misses.inside), AllOf(Ge(0.72), Le(0.9))) << units;
+    }
+}
+
+TEST(Ellipses, ThreeCloseControlPointsDoNotSetTheScales) {
+    Misses misses;
+    for (std::uint64_t seed = 0; seed < 30; ++seed) {
+        const Simulation simulation = simulateArranged(Arrangement::Corner, 3, false, seed);
+        misses.add(simulation, rectified(simulation.places));
+    }
+    EXPECT_LT(median(misses.km), 40) << "their own scales miss by about 70 km";
+}
+
 TEST(Ellipses, ARoadDrawsAWarningAndPlacesBesideItAreNotFlungAway) {
     Misses ours;
     Misses units;
