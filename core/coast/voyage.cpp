@@ -25,7 +25,8 @@ constexpr double probeKm = 12;
 constexpr double plainCoast = 30;
 /// Steps within about so many of a step vote on the side of the sea; shorter ones than this count less.
 constexpr double votingSteps = 6;
-constexpr double votingKm = 10;
+constexpr double votingKm = 40;
+constexpr double fullVote = 3;
 /// A step misses the text's by about so many kilometres, and by this share of its length.
 constexpr double stepKm = 12;
 constexpr double stepShare = 0.25;
@@ -117,7 +118,7 @@ std::vector<Leg> legsOf(const Voyage& voyage, const std::vector<Berths>& berths,
         // Two predictions share the local distortion, which the text's step lacks.
         legs.push_back({present, from.unplaced && to.unplaced ? 0.5 * (present + written) : written});
         const Pair landward = 0.5 * (berths[k].meanLandward() + berths[k + 1].meanLandward());
-        votes.push_back((written.lon * landward.lat - written.lat * landward.lon) /
+        votes.push_back(fullVote * (written.lon * landward.lat - written.lat * landward.lon) /
                         (lengthOf(written) + votingKm));
     }
     // The votes of the earlier and of the later steps, fading with each step.
@@ -151,6 +152,37 @@ MatrixXf likelihoodsOf(const Leg& leg, const Berths& from, const Berths& to) {
         likelihoods.col(b) = (forward * along).exp() / (1 + miss / variance);
     }
     return likelihoods;
+}
+
+/// Each stop's best offset by itself may still put two near ones in the wrong order. Where the coast and the
+/// side of the sea are plain, they move along it until they are not.
+void keepOrder(const Voyage& voyage, const std::vector<Leg>& legs, const Land& land,
+               std::vector<Kilometres>& offsets) {
+    constexpr int sweeps = 20;
+    constexpr double leastStepKm = 2;
+    constexpr double nearKm = 60;
+    constexpr double plainDirection = 0.8;
+    const auto landwardOf = [&](std::size_t k) {
+        const ModernPoint at = voyage[k].position;
+        return landwardAt(land, asModern(plain(at) + inDegrees(offsets[k], kmPerDegreeAt(at.lat))));
+    };
+    std::vector<Kilometres> forward;
+    for (std::size_t k = 0; k < legs.size(); ++k) {
+        const Pair landward = legs[k].side / 2 * (landwardOf(k) + landwardOf(k + 1));
+        const double length = std::hypot(landward.lon, landward.lat);
+        const bool clear =
+            length > plainDirection && lengthOf(legs[k].present + offsets[k + 1] - offsets[k]) < nearKm;
+        forward.push_back(clear ? 1 / length * Kilometres{landward.lat, -landward.lon} : Kilometres{});
+    }
+    for (int sweep = 0; sweep < sweeps; ++sweep)
+        for (std::size_t k = 0; k < legs.size(); ++k) {
+            const double first = voyage[k].unplaced ? 1 : 0;
+            const double second = voyage[k + 1].unplaced ? 1 : 0;
+            const double km = sum(plain(forward[k]) * (legs[k].present + offsets[k + 1] - offsets[k]));
+            const double push = std::max(0.0, leastStepKm - km) / std::max(1.0, first + second);
+            offsets[k] = offsets[k] - first * push * forward[k];
+            offsets[k + 1] = offsets[k + 1] + second * push * forward[k];
+        }
 }
 
 } // namespace
@@ -194,20 +226,26 @@ positionsAlong(const Voyage& voyage, const Land& land, Scales scales, const std:
         sofar.emplace_back(next / next.sum());
     }
 
-    std::vector<std::pair<std::size_t, Estimate>> positions;
+    std::vector<Kilometres> offsets(voyage.size());
     VectorXf ahead = VectorXf::Ones(berths.back().weights.size());
     for (std::size_t k = voyage.size(); k-- > 0;) {
         Berths& own = berths[k];
-        if (const std::optional<std::size_t> index = voyage[k].unplaced; index && own.cloud) {
-            for (Index b = 0; b < ahead.size(); ++b)
-                own.samples[b].weight = 1.0 * sofar[k][b] * ahead[b];
-            positions.emplace_back(*index,
-                                   bestPosition(land, *places[*index].habitat, *own.cloud, own.samples));
-        }
+        for (Index b = 0; b < ahead.size(); ++b)
+            own.samples[b].weight = 1.0 * sofar[k][b] * ahead[b];
+        if (own.cloud)
+            offsets[k] = robustCentre(own.samples, own.cloud->estimate());
         if (k > 0) {
             ahead = likelihoods[k - 1] * own.weights.cwiseProduct(ahead);
             ahead /= ahead.sum();
         }
+    }
+    keepOrder(voyage, legs, land, offsets);
+
+    std::vector<std::pair<std::size_t, Estimate>> positions;
+    for (std::size_t k = 0; k < voyage.size(); ++k) {
+        const std::optional<std::size_t>& index = voyage[k].unplaced;
+        if (const std::optional<Cloud>& cloud = berths[k].cloud; index && cloud)
+            positions.emplace_back(*index, settledAt(offsets[k], *cloud, land, *places[*index].habitat));
     }
     return positions;
 }

@@ -13,21 +13,6 @@ constexpr double leastWeight = 0.15;
 /// The shore's own width, which no weighting can resolve, in km².
 constexpr double leastVariance = 25;
 
-/// The location of a Cauchy distribution, by reweighting: between the mean, which bays mislead, and the mode,
-/// which chance does.
-Kilometres robustCentre(const std::vector<Cloud::Sample>& samples, double variance) {
-    constexpr int iterations = 6;
-    Kilometres centre = meanOf(samples);
-    std::vector<Cloud::Sample> near = samples;
-    for (int iteration = 0; iteration < iterations; ++iteration) {
-        for (std::size_t k = 0; k < samples.size(); ++k)
-            near[k].weight =
-                samples[k].weight / (softening * variance + sum(squared(samples[k].offset - centre)));
-        centre = meanOf(near);
-    }
-    return centre;
-}
-
 } // namespace
 
 ByTerrain offeredBy(const Land& land, const Estimate& estimate) {
@@ -47,15 +32,27 @@ Estimate weightedPosition(const Land& land, const Habitat& habitat, const Estima
     if (Cloud(land, estimate, false).uniform())
         return estimate;
     const Cloud cloud(land, estimate, true);
-    return bestPosition(land, habitat, cloud, cloud.weightedBy(habitat.weights));
+    return settledAt(robustCentre(cloud.weightedBy(habitat.weights), estimate), cloud, land, habitat);
 }
 
-Estimate bestPosition(const Land& land, const Habitat& habitat, const Cloud& cloud,
-                      const std::vector<Cloud::Sample>& samples) {
-    const ByTerrain& weights = habitat.weights;
-    const SquareKilometres variance = cloud.estimate().variance;
-    Kilometres centre = robustCentre(samples, sum(variance) / 2);
+// The location of a Cauchy distribution, by reweighting: between the mean, which bays mislead, and the mode,
+// which chance does.
+Kilometres robustCentre(const std::vector<Cloud::Sample>& samples, const Estimate& estimate) {
+    const double variance = sum(estimate.variance) / 2;
+    constexpr int iterations = 6;
+    Kilometres centre = meanOf(samples);
+    std::vector<Cloud::Sample> near = samples;
+    for (int iteration = 0; iteration < iterations; ++iteration) {
+        for (std::size_t k = 0; k < samples.size(); ++k)
+            near[k].weight =
+                samples[k].weight / (softening * variance + sum(squared(samples[k].offset - centre)));
+        centre = meanOf(near);
+    }
+    return centre;
+}
 
+Estimate settledAt(Kilometres centre, const Cloud& cloud, const Land& land, const Habitat& habitat) {
+    const ByTerrain& weights = habitat.weights;
     // The middle of a bay or of a peninsula is no place for it; the nearest point that is stands in.
     const double typical = weights[classOf({1, 50, 50})];
     const double enough = leastWeight * typical;
@@ -70,8 +67,8 @@ Estimate bestPosition(const Land& land, const Habitat& habitat, const Cloud& clo
             }
     }
     Estimate weighted = cloud.spreadAbout(centre, weights, true);
-    weighted.variance =
-        weighted.variance + SquareKilometres{leastVariance, leastVariance} + keptShare * variance;
+    weighted.variance = weighted.variance + SquareKilometres{leastVariance, leastVariance} +
+                        keptShare * cloud.estimate().variance;
     return weighted;
 }
 

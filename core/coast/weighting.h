@@ -13,8 +13,8 @@ Estimate weightedMoments(const Land& land, const Habitat& habitat, const Estimat
 /// it.
 Estimate weightedPosition(const Land& land, const Habitat& habitat, const Estimate& estimate);
 
-/// The same for samples of the cloud that carry further knowledge in their weights.
-Estimate bestPosition(const Land& land, const Habitat& habitat, const Cloud& cloud,
-                      const std::vector<Cloud::Sample>& samples);
+/// The two steps of that, for samples of a cloud that carry further knowledge in their weights.
+Kilometres robustCentre(const std::vector<Cloud::Sample>& samples, const Estimate& estimate);
+Estimate settledAt(Kilometres centre, const Cloud& cloud, const Land& land, const Habitat& habitat);
 
 } // namespace ptolemy

@@ -13,9 +13,11 @@ constexpr double freedom = 4;
 constexpr double priorTrials = 4;
 constexpr double priorGapTrials = 1;
 /// The method was fitted to the same control points, so new places are missed by a little more:
-/// by this share, and by so many over the number of trials.
+/// by this share, and by so many over the number of redundant trials. Below a few of these, the fit follows
+/// what is usual rather than them, and the second share falls again.
 constexpr double leastAllowance = 0.04;
-constexpr double allowanceTrials = 0.6;
+constexpr double allowanceTrials = 0.9;
+constexpr double fewTrials = 3;
 /// The same across a gap, which few independent districts may be all that shows.
 constexpr double allowanceGaps = 0.5;
 /// Lost places lie in districts less known than any gap among the control points, so radii widen by up to
@@ -103,9 +105,9 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, 
         if (weight > 0)
             prior = {km, blend(prior.radius, priorWeight, radiusOf(distances, probability), weight),
                      blend(prior.medianRadius, priorWeight, radiusOf(distances, 0.5), weight)};
-        if (gap == 0)
-            allowance =
-                1 + leastAllowance + allowanceTrials / (priorTrials + static_cast<double>(distances.size()));
+        if (const double redundant = static_cast<double>(distances.size()) - 2; gap == 0)
+            allowance = 1 + leastAllowance +
+                        allowanceTrials * std::max(0.0, redundant) / (square(redundant) + square(fewTrials));
         const double wider =
             allowance *
             (gap == 0 ? 1 : allowanceAcross(gap, weight, km, calibration.knots.front().km, structure));

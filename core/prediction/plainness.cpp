@@ -4,6 +4,7 @@
 #include "core/prediction/field_system.h"
 
 #include <Eigen/Cholesky>
+#include <Eigen/QR>
 
 namespace ptolemy {
 namespace {
@@ -15,8 +16,9 @@ using Eigen::MatrixXd;
 
 constexpr double usualScale = 1.25;
 constexpr double usualSigma = 0.2;
-/// A few links fit any scale, so so many of this scatter in degrees count beside theirs.
-constexpr double usualLinks = 2;
+/// A few links fit any scale, so this scatter in degrees counts too, with this weight against the square of
+/// their redundancy.
+constexpr double usualWeight = 2;
 constexpr double usualScatter = 0.4;
 /// Even well-known scales are locally off, and the map sheared, by about this share.
 constexpr double slopeSigma = 0.05;
@@ -31,64 +33,68 @@ constexpr double rivalNoise = 60;
 constexpr int weakerRivals = 2;
 constexpr double weakeningCost = 1.5;
 /// Half of the field goes at this logarithm of the Bayes factor, and the rest so fast.
-constexpr double halfEvidence = 0.5;
+constexpr double halfEvidence = 0.3;
 constexpr double steepness = 3;
+/// A few control points look plain by chance, so they need this much more evidence, over their redundancy.
+constexpr double reserve = 4;
 constexpr double leastStructure = 1e-5;
 /// On a plain map, this share of the terms of context becomes noise, and this share of the slopes' variance
 /// stays.
 constexpr double contextAsNoise = 0.3;
 constexpr double plainSlopes = 0.1;
 
-constexpr Index trendTerms = 3;
-
-/// The restricted likelihood (Patterson and Thompson 1971, Biometrika 58, 545–554) of the residuals, with a
-/// free plane and a free level of variance on either axis. The columns are the plane's and then the
-/// residuals.
-double logLikelihood(const MatrixXd& covariance, const MatrixXd& columns) {
+/// Of contrasts with this covariance, at the likeliest level of variance on either axis.
+double logLikelihood(const MatrixXd& covariance, const MatrixXd& contrasts) {
     const Eigen::LLT<MatrixXd> factors(covariance);
-    const MatrixXd white = factors.matrixL().solve(columns);
-    MatrixXd normal = white.transpose() * white;
-    constexpr double ridge = 1e-6; // for control points on a line, or without errors
-    normal.diagonal().array() += ridge;
-    const Eigen::LLT<MatrixXd> plane(normal.topLeftCorner(trendTerms, trendTerms));
-    const MatrixXd explained = plane.matrixL().solve(normal.topRightCorner(trendTerms, 2));
-    double total = -2 * (factors.matrixLLT().diagonal().array().log().sum() +
-                         plane.matrixLLT().diagonal().array().log().sum());
-    for (Index axis = 0; axis < 2; ++axis)
-        total -= static_cast<double>(columns.rows() - trendTerms) / 2 *
-                 std::log(normal(trendTerms + axis, trendTerms + axis) - explained.col(axis).squaredNorm());
-    return total;
+    const MatrixXd white = factors.matrixL().solve(contrasts);
+    return -2 * factors.matrixLLT().diagonal().array().log().sum() -
+           static_cast<double>(white.rows()) / 2 * white.colwise().squaredNorm().array().log().sum();
 }
 
+/// By the restricted likelihood (Patterson and Thompson 1971, Biometrika 58, 545–554), which leaves a plane
+/// free.
 double evidenceOfPlainness(const std::vector<ControlPoint>& controls, const FieldParameters& parameters) {
     std::vector<const ControlPoint*> trusted;
     for (const ControlPoint& control : controls)
         if (control.doubt == 0)
             trusted.push_back(&control);
     const auto count = static_cast<Index>(std::min(mostJudged, trusted.size()));
-    if (count <= trendTerms)
+    if (count <= 3)
         return 0;
 
     // By modern position, or the noise of the ancient one would look like a field.
     std::vector<Field::Node> nodes;
-    MatrixXd columns(count, trendTerms + 2);
+    MatrixXd planes(count, 3);
+    MatrixXd residuals(count, 2);
     for (Index i = 0; i < count; ++i) {
         const ControlPoint& control = *trusted[i * trusted.size() / count];
         nodes.push_back({unitVector(control.modern), {}, {}});
         const Pair arm = control.modern - trusted.front()->modern;
         const Pair residual = control.offset(parameters.scales) - parameters.shift;
-        columns.row(i) << 1, arm.lon, arm.lat, residual.lon, residual.lat;
+        planes.row(i) << 1, arm.lon, arm.lat;
+        residuals.row(i) << residual.lon, residual.lat;
     }
+    const Eigen::ColPivHouseholderQR<MatrixXd> plane(planes);
+    const Index freedom = count - plane.rank();
+    const auto offPlane = [&](const MatrixXd& columns) -> MatrixXd {
+        return (plane.householderQ().transpose() * columns).bottomRows(freedom);
+    };
+    const MatrixXd contrasts = offPlane(residuals);
+    if (contrasts.colwise().squaredNorm().minCoeff() < negligible)
+        return 0;
+
     double best = -INFINITY;
     for (int weakening = 0; weakening <= weakerRivals; ++weakening) {
         FieldParameters rival;
         rival.variances[Term::Noise] = rivalNoise;
         for (std::size_t term = Term::Range1; term <= Term::Range5; ++term)
             rival.variances[term] = parameters.variances[term] * std::exp(-weakening);
-        best = std::max(best, logLikelihood(covarianceOf(nodes, rival), columns) -
+        const MatrixXd covariance = covarianceOf(nodes, rival).selfadjointView<Eigen::Lower>();
+        best = std::max(best, logLikelihood(offPlane(offPlane(covariance).transpose()), contrasts) -
                                   weakeningCost * square(weakening));
     }
-    return logLikelihood(MatrixXd::Identity(count, count), columns) - best;
+    return logLikelihood(MatrixXd::Identity(freedom, freedom), contrasts) - best -
+           reserve / static_cast<double>(freedom);
 }
 
 } // namespace
@@ -116,8 +122,8 @@ PlainScales plainScales(const std::vector<Link>& links) {
         const double spread = square(usualSigma * std::max(robustSigma(values),
                                                            std::min(mean(values), quantile(values, 0.9)))) *
                               std::min<double>(mostIndependent, links.size());
-        const double scatter =
-            std::lerp(square(trend.scatter[axis]), square(usualScatter), usualLinks / (usualLinks + freedom));
+        const double scatter = std::lerp(square(trend.scatter[axis]), square(usualScatter),
+                                         usualWeight / (usualWeight + square(freedom)));
         const double share = spread / (spread + scatter);
         plain.scales[axis] =
             std::clamp(std::lerp(usualScale, plain.scales[axis], share), leastScale, greatestScale);

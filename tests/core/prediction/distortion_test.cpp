@@ -40,8 +40,10 @@ TEST(Distortion, WarnsOfAFold) {
     RecordingMonitor monitor;
     const Distortion grid = distortionWith([](Pair at) { return -2 * std::tanh(at.lon); }, monitor);
     ASSERT_EQ(monitor.all<finding::ModelFolds>().size(), 1U);
+    // The bend runs backwards within 0.88° of the middle meridian, and control points are 0.5° apart.
     for (const AncientPoint fold : grid.folds)
-        EXPECT_NEAR(fold.lon, 20, 2.6);
+        EXPECT_NEAR((std::complex(fold.lon - 20, fold.lat) / std::polar(1.5, 10 * radiansPerDegree)).real(),
+                    0, 1.25);
 }
 
 } // namespace

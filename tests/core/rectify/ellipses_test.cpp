@@ -26,7 +26,7 @@ TEST(Ellipses, HoldTheirShareHoweverTheControlPointsLie) {
          {Arrangement::Everywhere, Arrangement::Road, Arrangement::Corner, Arrangement::Clusters}) {
         Misses misses;
         for (const std::size_t controls : {4, 12, 40})
-            for (std::uint64_t seed = 0; seed < 12; ++seed) {
+            for (std::uint64_t seed = 0; seed < 20; ++seed) {
                 const Simulation simulation = simulateArranged(arrangement, controls, true, seed);
                 misses.add(simulation, rectified(simulation.places));
             }
