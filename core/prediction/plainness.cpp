@@ -20,6 +20,8 @@ constexpr double usualSigma = 0.2;
 /// their redundancy.
 constexpr double usualWeight = 2;
 constexpr double usualScatter = 0.4;
+/// It is at most this multiple of their largest residual, as an exact fit is no chance.
+constexpr double exactFit = 10;
 /// Even well-known scales are locally off, and the map sheared, by about this share.
 constexpr double slopeSigma = 0.05;
 /// The field's long ranges carry the rest of what is open about the scales.
@@ -110,6 +112,10 @@ PlainScales plainScales(const std::vector<Link>& links) {
     PlainScales plain{approximateScales(links), square(slopeSigma)};
     const Trend trend = trendOf(links, plain.scales);
     const auto freedom = static_cast<double>(links.size() - 2);
+    double worst = freedom > 0 ? 0 : INFINITY;
+    for (const Link& link : links)
+        worst = std::max(worst, largest(link.offset(plain.scales) - trend.shift));
+    const double usual = std::min(usualScatter, exactFit * worst);
     for (const Axis axis : axes) {
         std::vector<double> values;
         values.reserve(links.size());
@@ -122,9 +128,9 @@ PlainScales plainScales(const std::vector<Link>& links) {
         const double spread = square(usualSigma * std::max(robustSigma(values),
                                                            std::min(mean(values), quantile(values, 0.9)))) *
                               std::min<double>(mostIndependent, links.size());
-        const double scatter = std::lerp(square(trend.scatter[axis]), square(usualScatter),
+        const double scatter = std::lerp(square(trend.scatter[axis]), square(usual),
                                          usualWeight / (usualWeight + square(freedom)));
-        const double share = spread / (spread + scatter);
+        const double share = spread / (spread + scatter + negligible);
         plain.scales[axis] =
             std::clamp(std::lerp(usualScale, plain.scales[axis], share), leastScale, greatestScale);
         plain.slopeVariance += (1 - share) * openVariance / 2;

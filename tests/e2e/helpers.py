@@ -77,7 +77,7 @@ def named_world():
     sites = [{"site": p["id"], "name": p["name"] + "cum", "lon": p["lon"], "lat": p["lat"]} for p in places[:100]]
     sites += [{"site": 1000 + n, "name": name(), "lon": random.uniform(10, 35), "lat": random.uniform(44, 55)}
               for n in range(300)]
-    sites.append({**sites[0], "site": 999, "lon": sites[0]["lon"] + 1.2})
+    sites.append({**sites[0], "site": 999, "lon": sites[0]["lon"] + 0.8})
     ancient = [{"id": p["id"], "name": p["name"] + "kon", "province": "west" if p["lon"] < 23 else "east",
                 "lon": round(1.3 * p["lon"] + 20 + random.gauss(0, 0.2), 3),
                 "lat": round(p["lat"] + 2 + random.gauss(0, 0.1), 3)} for p in places]
