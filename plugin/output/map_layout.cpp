@@ -110,7 +110,12 @@ void fillLegend(QgsLayoutItemLegend& legend, const QgsLayoutItemMap& map) {
         legend.model()->refreshLayerLegend(node);
     }
     // The item itself finds its size only when it is drawn.
-    const QSizeF size = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize();
+    const auto measure = [&] {
+        return QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize();
+    };
+    while (legend.columnCount() > 1 && measure().width() > map.rect().width())
+        legend.setColumnCount(legend.columnCount() - 1);
+    const QSizeF size = measure();
     legend.attemptResize(QgsLayoutSize(size.width(), size.height()));
 }
 

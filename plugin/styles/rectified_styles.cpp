@@ -123,7 +123,7 @@ Style residualStyle(const Look& look) {
     return [=](QgsVectorLayer& layer) {
         drawBy(layer, {new Rule(shrinking(arrow(arrowColour, 0.2, true), look.roomyScale), 0,
                                 static_cast<int>(farthestOut * look.roomyScale), {},
-                                tr("From the computed position to the identified site"))});
+                                tr("From computed position to identified site"))});
     };
 }
 
