@@ -25,6 +25,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(CompilerOptions)
+include(Unity)
 
 add_subdirectory(core)
 if(PTOLEMY_PLUGIN)

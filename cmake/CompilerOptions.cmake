@@ -7,9 +7,7 @@ else()
 endif()
 
 if(PTOLEMY_SANITIZE OR PTOLEMY_FUZZERS)
-    # The checks of every pointer for null and alignment take a third of the build, and AddressSanitizer catches null.
-    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize=null,alignment
-                        -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=address,undefined)
 endif()

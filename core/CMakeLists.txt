@@ -16,8 +16,9 @@ target_link_libraries(ptolemy_core
     PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost>
     PRIVATE PROJGeodesic::PROJGeodesic Threads::Threads)
 target_compile_definitions(ptolemy_core PUBLIC $<BUILD_INTERFACE:PTOLEMY_STRICT_TYPES>)
-target_precompile_headers(ptolemy_core PRIVATE
-    <algorithm> <array> <cmath> <functional> <map> <memory> <numeric> <optional> <set> <string> <variant> <vector>)
+compile_by_folder(ptolemy_core)
+target_precompile_headers(ptolemy_core PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory> <numeric>
+    <optional> <random> <set> <sstream> <string> <unordered_map> <variant> <vector> <Eigen/Core>)
 
 # No installed header needs Eigen or Boost, so an outside program needs neither.
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Ptolemy)

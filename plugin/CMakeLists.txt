@@ -4,12 +4,15 @@ list(TRANSFORM modules PREPEND Qt${PTOLEMY_QT}::)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/plugin/files/")
-qt_add_resources(sources resources.qrc)
-add_library(ptolemy_rectify MODULE ${sources})
+qt_add_resources(resources resources.qrc)
+set_source_files_properties(${resources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+add_library(ptolemy_rectify MODULE ${sources} ${resources})
 # Release 0.1.0 has libptolemy_rectify loaded while an upgrade is unpacked over it, so that name must not return.
 set_target_properties(ptolemy_rectify PROPERTIES OUTPUT_NAME ptolemy_provider)
 target_link_libraries(ptolemy_rectify PRIVATE ptolemy_files QGIS::core ${modules})
-set_source_files_properties(provider.cpp report/page.cpp PROPERTIES COMPILE_DEFINITIONS PTOLEMY_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(ptolemy_rectify PRIVATE PTOLEMY_VERSION="${PROJECT_VERSION}")
+compile_by_folder(ptolemy_rectify)
+optimise_lightly(ptolemy_rectify 1)
 target_precompile_headers(ptolemy_rectify PRIVATE
     <qgsprocessingalgorithm.h> <qgsprocessingcontext.h> <qgsprocessingfeedback.h> <qgsvectorlayer.h>
     <qgslinesymbollayer.h> <qgspallabeling.h> <qgsprocessingutils.h>)

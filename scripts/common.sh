@@ -4,6 +4,8 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${PTOLEMY_BUILD:-$root/build}
 version=$(sed -n 's/^version=//p' "$root/metadata.txt")
+world_map=${WORLD_MAP:-/usr/share/qgis/resources/data/world_map.gpkg}
+systems=${PTOLEMY_SYSTEMS:-/var/cache/ptolemy-rectify}
 
 # QGIS's embedded Python takes its library from the first python3 on the path, and crashes on a foreign one.
 [[ ! -f /etc/debian_version ]] || export PATH=/usr/bin:$PATH
@@ -34,16 +36,13 @@ debian_mirror() {
     apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
 }
 
-# run_on RELEASE COMMAND...: runs the command in this checkout, within a minimal installation of that Debian release.
-# The installation and its build folder are kept for the next time, below PTOLEMY_SYSTEMS.
-run_on() {
-    local release=$1 system mirror as_root=()
-    shift
+# prepare_system RELEASE: makes a minimal installation of that Debian release below PTOLEMY_SYSTEMS, unless it is there.
+prepare_system() {
+    local release=$1 system=$systems/$1 mirror as_root=()
     if [[ ! $release =~ ^[a-z]+$ ]]; then
         echo "\"$release\" is not the code name of a Debian release, such as trixie." >&2
         return 2
     fi
-    system=${PTOLEMY_SYSTEMS:-/var/cache/ptolemy-rectify}/$release
     ((EUID == 0)) || as_root=(sudo)
     if [[ ! -f $system/.complete ]]; then
         need_packages debootstrap debian-archive-keyring
@@ -56,6 +55,14 @@ run_on() {
         echo force-unsafe-io | "${as_root[@]}" tee "$system/etc/dpkg/dpkg.cfg.d/quick" >/dev/null
         "${as_root[@]}" touch "$system/.complete"
     fi
+}
+
+# run_on RELEASE COMMAND...: runs the command in this checkout, within that installation, which keeps its build folder.
+run_on() {
+    local system=$systems/$1 as_root=()
+    prepare_system "$1"
+    shift
+    ((EUID == 0)) || as_root=(sudo)
     # The mounts are private to this command and end with it.
     # shellcheck disable=SC2016
     "${as_root[@]}" unshare --mount --propagation private bash -euc '

@@ -83,7 +83,7 @@ double fisherCritical(double numerator, double denominator, double alpha) {
 }
 
 double fisherTail(double numerator, double denominator, double value) {
-    return cdf(complement(boost::math::fisher_f(numerator, denominator), std::max(0.0, value)));
+    return math::cdf(math::complement(Fisher(numerator, denominator), std::max(0.0, value)));
 }
 
 double chiSquaredTail(double freedom, double value) {

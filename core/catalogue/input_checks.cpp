@@ -48,13 +48,19 @@ bool mirrored(const std::vector<Link>& links) {
     return count >= fewestTriangles && agreeing < mirroredShare * count;
 }
 
-/// Ptolemy counts longitude from the Blest islands, so his values exceed ours by 10° or more everywhere.
+/// Ptolemy counts longitude from the Blest islands, so his values exceed ours by 10° or more everywhere. His
+/// world ends at about 180°, so a modern layer that goes on beyond that is not his.
 bool layersExchanged(const std::vector<Link>& links) {
+    constexpr double westernEnd = -5;
+    constexpr double easternEnd = 181;
     std::vector<double> excess;
-    excess.reserve(links.size());
-    for (const Link& link : links)
+    std::vector<double> supposedAncient;
+    for (const Link& link : links) {
         excess.push_back(longitudeNear(link.ancient.lon - link.modern.lon, 0));
-    return quantile(excess, exchangedShare) < -exchangedDegrees;
+        supposedAncient.push_back(longitudeNear(link.modern.lon, 90));
+    }
+    return quantile(excess, exchangedShare) < -exchangedDegrees &&
+           quantile(supposedAncient, 0.05) > westernEnd && quantile(supposedAncient, 0.95) < easternEnd;
 }
 
 template <class Point>
@@ -128,7 +134,7 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
     }
     points.clear();
     for (const Place& place : places.rows())
-        points.push_back(plain(place.preferred()));
+        points.push_back(plain(places.meridians().unwrap(place.preferred())));
     const std::vector<bool> ancientStrays = strays(points);
     for (std::size_t i = 0; i < places.size(); ++i)
         if (ancientStrays[i])

@@ -163,9 +163,14 @@ struct Land::Grid {
     }
 };
 
-Land::Land(const std::vector<Polygon>& polygons) : grid_(std::make_unique<Grid>()) {
+Land::Land(const std::vector<Polygon>& polygons) : Land(polygons, Covers::Land) {}
+
+Land::Land(const std::vector<Polygon>& polygons, Covers covers) : grid_(std::make_unique<Grid>()) {
     for (const Polygon& polygon : polygons)
         fill(polygon, grid_->mask);
+    if (covers == Covers::Water)
+        for (std::bitset<columns>& row : grid_->mask)
+            row.flip();
     grid_->allSea.fill({-farthestKm, 0, 0});
     grid_->allLand.fill({farthestKm, 100, 100});
 }

@@ -16,6 +16,9 @@ class Land {
 public:
     /// Throws Error for a vertex off the globe.
     explicit Land(const std::vector<Polygon>& polygons);
+    enum class Covers { Land, Water };
+    /// For polygons of water, all else is land.
+    Land(const std::vector<Polygon>& polygons, Covers covers);
     ~Land();
 
     /// What the surroundings of a point are like.

@@ -21,7 +21,7 @@ constexpr double longestStep = 3;
 constexpr double berthsOfAStop = 64;
 /// The coast's direction is measured this far to either side, and is plain from this difference in the
 /// percentage of land.
-constexpr double probeKm = 12;
+constexpr double sideProbeKm = 12;
 constexpr double plainCoast = 30;
 /// Steps within about so many of a step vote on the side of the sea; shorter ones than this count less.
 constexpr double votingSteps = 6;
@@ -38,7 +38,7 @@ constexpr double longKm = 150;
 
 /// Towards the land, and of length 1 on a plain coast.
 Pair landwardAt(const Land& land, ModernPoint point) {
-    const Pair reach = Pair{probeKm, probeKm} / kmPerDegreeAt(point.lat);
+    const Pair reach = Pair{sideProbeKm, sideProbeKm} / kmPerDegreeAt(point.lat);
     const auto rise = [&](Pair step) {
         return 1.0 * land.at(asModern(plain(point) + step)).nearLand -
                land.at(asModern(plain(point) - step)).nearLand;

@@ -5,13 +5,13 @@ namespace {
 
 // Tuned on half of the provinces.
 /// This share of the prediction's variance stays, since the setting may be wrong.
-constexpr double keptShare = 0.1;
+constexpr double weightedShare = 0.1;
 /// Points nearer to the best position than this share of the variance all count alike.
 constexpr double softening = 0.15;
 /// Terrain is no place for a kind below this share of the weight of a plain shore.
 constexpr double leastWeight = 0.15;
 /// The shore's own width, which no weighting can resolve, in km².
-constexpr double leastVariance = 25;
+constexpr double leastWeightedVariance = 25;
 
 } // namespace
 
@@ -67,8 +67,8 @@ Estimate settledAt(Kilometres centre, const Cloud& cloud, const Land& land, cons
             }
     }
     Estimate weighted = cloud.spreadAbout(centre, weights, true);
-    weighted.variance = weighted.variance + SquareKilometres{leastVariance, leastVariance} +
-                        keptShare * cloud.estimate().variance;
+    weighted.variance = weighted.variance + SquareKilometres{leastWeightedVariance, leastWeightedVariance} +
+                        weightedShare * cloud.estimate().variance;
     return weighted;
 }
 

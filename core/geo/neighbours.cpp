@@ -5,12 +5,11 @@
 #include <algorithm>
 
 namespace ptolemy {
-namespace {
 
-struct Cloud {
+struct PointCloud {
     std::vector<Vector3> vectors;
 
-    explicit Cloud(const std::vector<Pair>& points) {
+    explicit PointCloud(const std::vector<Pair>& points) {
         vectors.reserve(points.size());
         for (const Pair point : points)
             vectors.push_back(unitVector(point));
@@ -23,11 +22,10 @@ struct Cloud {
     }
 };
 
-} // namespace
-
 struct NeighbourIndex::Tree {
-    Cloud cloud;
-    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 3> index;
+    PointCloud cloud;
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointCloud>, PointCloud, 3>
+        index;
 
     explicit Tree(const std::vector<Pair>& points) : cloud(points), index(3, cloud) {}
 };

@@ -33,7 +33,7 @@ constexpr double mostRelativeEdits = 0.38;
 /// What it costs, in letters, that only the roots agree.
 constexpr double otherEnding = 0.4;
 /// A weaker namesake could not be told from chance even on the very spot.
-constexpr double leastEvidence = 1;
+constexpr double leastNameEvidence = 1;
 /// A few sites must not make every name look rare.
 constexpr double fewestSites = 5000;
 
@@ -153,7 +153,7 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
         const double evidence = wordBase + perEdit * edits + perRelativeEdit * edits / length +
 
                                 perCommonness * std::log(bearers / all);
-        if (evidence < leastEvidence)
+        if (evidence < leastNameEvidence)
             break;
         const auto longer = static_cast<double>(std::max(stem.letters.size(), words_[w].stem.letters.size()));
         alikes[words_[w].stem.letters] = {evidence, 1 - edits / longer};
@@ -229,7 +229,7 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
         best.kinship = kinshipOf(place.features, sites_[s].features);
         best.evidence += byKinship.at(static_cast<std::size_t>(best.kinship));
         best.evidence += richlyNamed_ && sites_[s].texts == 1 ? forSingleName : 0;
-        if (best.evidence >= leastEvidence)
+        if (best.evidence >= leastNameEvidence)
             namesakes.push_back(best);
     }
     return namesakes;

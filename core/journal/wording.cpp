@@ -373,7 +373,7 @@ std::string Wording::clause(const Miscopied& miscopied) const {
 bool isWarning(const Finding& finding) {
     if (const auto* scale = std::get_if<ScaleVerified>(&finding))
         return scale->assumed.postulated && !scale->test.passed();
-    return isAnyOf<SuspectInput, ModelFolds, Unrelated, ThinGeometry, RotationUnused, WeakPivot,
+    return isAnyOf<SuspectInput, CoastDropped, ModelFolds, Unrelated, ThinGeometry, RotationUnused, WeakPivot,
                    GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall, NoUnits, FewControlPoints,
                    MethodIncomplete, SigmasWidened>(finding);
 }

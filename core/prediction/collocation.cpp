@@ -7,30 +7,29 @@
 namespace ptolemy {
 namespace {
 
-using System = Collocation::System;
 // These are part of model format 1. They were tuned on the draft links, Britain and Scotland.
-constexpr double placesInText = 8;
+constexpr double firstPlacesInText = 8;
 /// Each range is three times the last.
-constexpr double squaredRangeRatio = 9;
+constexpr double firstRangeRatio = 9;
 /// A neighbour's say in the local roughness halves at this rank.
 constexpr double roughnessRank = 8;
-constexpr double leastPresence = 1e-6;
-constexpr double highestLatitude = 85;
+constexpr double firstLeastPresence = 1e-6;
+constexpr double firstHighestLatitude = 85;
 
 /// Places of which the text says nothing are like no other.
-double same(int a, int b) {
+double sameGroup(int a, int b) {
     return a == b && a >= 0 ? 1 : 0;
 }
 
-double nearInText(const Context& a, const Context& b) {
+double closeInText(const Context& a, const Context& b) {
     return a.order < 0 || b.order < 0
                ? 0
-               : 1 / (1 + square((static_cast<double>(a.order) - b.order) / placesInText));
+               : 1 / (1 + square((static_cast<double>(a.order) - b.order) / firstPlacesInText));
 }
 
 /// Runs from 1 for the inner neighbours to 0 at the first one that is left out.
 double presence(double km, double innerKm, double outerKm) {
-    return km <= innerKm ? 1 : std::max(leastPresence, (outerKm - km) / (outerKm - innerKm));
+    return km <= innerKm ? 1 : std::max(firstLeastPresence, (outerKm - km) / (outerKm - innerKm));
 }
 
 } // namespace
@@ -60,7 +59,7 @@ Collocation::Collocation(const std::vector<ControlPoint>& controls, const Colloc
     index_ = NeighbourIndex(points);
 }
 
-System Collocation::systemAt(const Target& target) const {
+Collocation::System Collocation::systemAt(const Target& target) const {
     System system;
     std::vector<Neighbour>& near = system.neighbours;
     near = index_.nearest(target.corrected, System::mostNeighbours + (target.without ? 2 : 1));
@@ -92,14 +91,14 @@ System Collocation::systemAt(const Target& target) const {
             c(row, Range1) = perRange * (square(a[0] - b[0]) + square(a[1] - b[1]) + square(a[2] - b[2]));
             c(row, Noise) = i == j ? 1 : 0;
 
-            c(row, SameProvince) = i == j ? 1 : same(contexts[i].province, contexts[j].province);
-            c(row, SameType) = i == j ? 1 : same(contexts[i].type, contexts[j].type);
-            c(row, TextOrder) = i == j ? 1 : nearInText(contexts[i], contexts[j]);
+            c(row, SameProvince) = i == j ? 1 : sameGroup(contexts[i].province, contexts[j].province);
+            c(row, SameType) = i == j ? 1 : sameGroup(contexts[i].type, contexts[j].type);
+            c(row, TextOrder) = i == j ? 1 : closeInText(contexts[i], contexts[j]);
         }
     // Rational quadratic correlations; the column of the shortest range holds the distances until last.
     for (int range = Range5; range >= static_cast<int>(Range1); --range)
         c.col(range) =
-            (1 + c.col(Range1).array() * std::pow(squaredRangeRatio, static_cast<int>(Range1) - range))
+            (1 + c.col(Range1).array() * std::pow(firstRangeRatio, static_cast<int>(Range1) - range))
                 .inverse();
     c.col(SameProvince).array() *= c.col(Range3).array();
     c.col(SameType).array() *= c.col(Range3).array();
@@ -107,8 +106,10 @@ System Collocation::systemAt(const Target& target) const {
     return system;
 }
 
-System::Solution System::solve(const Collocation& collocation, const std::vector<ControlPoint>& controls,
-                               const CollocationParameters& parameters, bool withDuals) const {
+Collocation::System::Solution Collocation::System::solve(const Collocation& collocation,
+                                                         const std::vector<ControlPoint>& controls,
+                                                         const CollocationParameters& parameters,
+                                                         bool withDuals) const {
     const Eigen::Map<const Components> variances(parameters.variances.data());
     const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
         correlations * variances;
@@ -136,7 +137,7 @@ System::Solution System::solve(const Collocation& collocation, const std::vector
     return solution;
 }
 
-System::Components System::bilinear(const Vector& a, const Vector& b) const {
+Collocation::System::Components Collocation::System::bilinear(const Vector& a, const Vector& b) const {
     Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(
         correlations.rows());
     const auto count = a.size();
@@ -163,7 +164,7 @@ Estimate Collocation::predict(const Target& target) const {
         total += weight;
     }
     const Pair stretch =
-        kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / centreKm;
+        kmPerDegreeAt(std::clamp(position.lat, -firstHighestLatitude, firstHighestLatitude)) / centreKm;
     return {asModern(position),
             solution.variance * roughness / total *
                 (stretch * stretch * parameters_.anisotropy * SquareKilometres{1, 1}),

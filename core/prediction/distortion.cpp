@@ -15,7 +15,7 @@ constexpr double coveredKm = 150;
 constexpr double coveredSteps = 3;
 /// Scale and rotation are taken over this many steps to either side, and folds over one.
 constexpr int smoothing = 3;
-constexpr double highestLatitude = 85;
+constexpr double highestGridLatitude = 85;
 
 struct Node {
     ModernPoint position;
@@ -77,7 +77,7 @@ Distortion distortionOf(const Model& model, Monitor& monitor) {
         monitor.throwIfCancelled();
         for (int column = 0; column < grid.columns; ++column) {
             AncientPoint at = grid.at(column, static_cast<double>(row));
-            const bool polar = std::abs(at.lat) > highestLatitude;
+            const bool polar = std::abs(at.lat) > highestGridLatitude;
             at.lat = std::clamp(at.lat, -90.0, 90.0);
             const double km = index.nearest(at, 1).front().km;
             if (km <= nearKm + (smoothing + 1) * grid.step * kmPerDegree)

@@ -18,8 +18,8 @@ constexpr std::array<double, Term::Count> usualVariances = {70, 40, 200, 700, 30
 /// Ptolemy's rounding alone makes this much noise, in km².
 constexpr double leastNoise = 4;
 constexpr double greatestVariance = 1e8;
-/// Errors follow Student's distribution with these degrees of freedom.
-constexpr double freedom = 4;
+/// Errors follow Student's distribution with these degrees of fitFreedom.
+constexpr double fitFreedom = 4;
 /// Doubt sets in where the squared error passes this multiple of its variance on one axis.
 constexpr double doubtThreshold = 8;
 constexpr double doubtPower = 1.5;
@@ -132,7 +132,7 @@ private:
         Pair shares{evenPlaces, evenPlaces};
         for (std::size_t i = 0; i < controls_.size(); ++i) {
             const Pair squares = 1 / expected[i] * plain(errors[i]);
-            const double weight = (freedom + 2) / (freedom + sum(squares));
+            const double weight = (fitFreedom + 2) / (fitFreedom + sum(squares));
             controls_[i].doubt = square(std::lerp(std::sqrt(doubtFor(sum(errors[i]), expected[i])),
                                                   std::sqrt(controls_[i].doubt), damping));
             controls_[i].roughness =
@@ -149,7 +149,7 @@ private:
         const Kilometres error =
             field_.residualOf(controls_[plan_[trial].control], system.scales) - solution.residual;
         const double squares = sum(squared(error)) / solution.variance;
-        const double weight = (freedom + 2) / (freedom + squares);
+        const double weight = (fitFreedom + 2) / (fitFreedom + squares);
         const auto count = solution.weights.size();
         System::Vector contrast(count + 1);
         contrast << 1, -solution.weights;

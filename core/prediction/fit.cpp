@@ -6,7 +6,7 @@
 namespace ptolemy {
 namespace {
 
-constexpr std::size_t trialsForAGap = 200;
+constexpr std::size_t calibrationTrials = 200;
 /// With fewer control points, the ellipses rest mostly on what is usual in the Geography.
 constexpr std::size_t fewPlaces = 20;
 /// With no more than these, the others fit an affine trend exactly, and a miss shows nothing.
@@ -59,7 +59,8 @@ std::vector<Outcome> fitModel(ModelData& data, const std::vector<Withheld>& with
     std::vector<Pair> points;
     for (const ControlPoint& control : data.controls)
         points.push_back(plain(control.ancient));
-    const std::vector<Rehearsal> plan = planRehearsals(NeighbourIndex(points), points.size(), trialsForAGap);
+    const std::vector<Rehearsal> plan =
+        planRehearsals(NeighbourIndex(points), points.size(), calibrationTrials);
 
     if (method != Method::Units)
         data.field = fitField(data.controls, monitor);

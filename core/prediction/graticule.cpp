@@ -9,7 +9,7 @@ namespace ptolemy {
 namespace {
 
 constexpr double usualLines = 20;
-constexpr double finestStep = 1e-6;
+constexpr double finestLineStep = 1e-6;
 /// A line has about this many segments, and at most so many to a cell.
 constexpr long segmentsPerLine = 400;
 constexpr long segmentsPerCell = 16;
@@ -32,7 +32,7 @@ std::vector<GridLine> graticuleOf(const Model& model, std::optional<double> step
             high[axis] = std::max(high[axis], model.data().meridians.unwrap(place.position)[axis]);
         }
     const double spacing = step.value_or(roundStep(std::max(high.lon - low.lon, high.lat - low.lat)));
-    if (!(spacing >= finestStep && spacing <= 90))
+    if (!(spacing >= finestLineStep && spacing <= 90))
         throw Error(concat("The step must be greater than zero and at most 90°, but is ", spacing, "."));
     if (sum(high - low) / spacing > mostGridLines)
         throw Error(

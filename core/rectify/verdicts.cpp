@@ -12,7 +12,7 @@ namespace {
 
 /// The places around one in the ancient frame. A quarter of them suffice to agree with it, as the rest may
 /// lie across a border. Tuned on the standard simulation.
-constexpr std::size_t neighbourCount = 6;
+constexpr std::size_t votingNeighbours = 6;
 constexpr double agreeingShare = 0.25;
 constexpr double studentFreedom = 4;
 
@@ -90,7 +90,7 @@ private:
         for (Member member{control, 0}; count > 1 && member.option < count; ++member.option) {
             const Option& option = problem_.option(member);
             std::vector<double> misfits;
-            for (const Neighbour& n : index_.nearest(option.ancient, neighbourCount)) {
+            for (const Neighbour& n : index_.nearest(option.ancient, votingNeighbours)) {
                 const Pair v = problem_.offset(member) - problem_.offset(settled_[n.index]);
                 misfits.push_back(sum(squared(v) / option.variance));
             }
@@ -126,7 +126,7 @@ private:
     Attempt attemptAround(Member member) const {
         Attempt best;
         const Option& option = problem_.option(member);
-        for (const Neighbour& n : index_.nearest(option.ancient, neighbourCount)) {
+        for (const Neighbour& n : index_.nearest(option.ancient, votingNeighbours)) {
             const std::optional<std::size_t> unit = layout_.unitOf(settled_[n.index].control);
             if (!unit || n.km > region_.neighbourhood.maxDistanceKm())
                 continue;

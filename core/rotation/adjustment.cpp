@@ -2,10 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/base/format.h"
+#include "core/base/linear.h"
 #include "core/rotation/conditions.h"
 #include "core/rotation/starting_values.h"
-
-#include <Eigen/Cholesky>
 
 #include <algorithm>
 
@@ -174,8 +173,8 @@ private:
         if (!(matrix.diagonal().minCoeff() > 0))
             return std::nullopt;
         const Step unit = matrix.diagonal().cwiseSqrt().cwiseInverse();
-        const Eigen::LDLT<Matrix> factors(Matrix(unit.asDiagonal() * matrix * unit.asDiagonal()));
-        if (!(factors.vectorD().minCoeff() > singular))
+        const Cholesky factors(Matrix(unit.asDiagonal() * matrix * unit.asDiagonal()));
+        if (!factors.valid() || !(square(factors.factor().diagonal().minCoeff()) > singular))
             return std::nullopt;
         Matrix inverse = unit.asDiagonal() * Matrix(factors.solve(Matrix::Identity())) * unit.asDiagonal();
         for (int i = 0; i < RotationUnknowns::UnknownCount; ++i)

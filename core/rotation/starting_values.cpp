@@ -1,7 +1,8 @@
 #include "core/rotation/starting_values.h"
 #include "core/paper/equations.h"
 
-#include <Eigen/Eigenvalues>
+#include "core/base/linear.h"
+
 #include <Eigen/Geometry>
 
 #include <algorithm>
@@ -58,7 +59,7 @@ Eigen::AngleAxisd bestRotation(const Controls& controls, const RotationUnknowns&
     const Eigen::Vector3d twist(s(1, 2) - s(2, 1), s(2, 0) - s(0, 2), s(0, 1) - s(1, 0));
     Eigen::Matrix4d horn;
     horn << s.trace(), twist.transpose(), twist, s + s.transpose() - s.trace() * Eigen::Matrix3d::Identity();
-    const Eigen::Vector4d q = Eigen::SelfAdjointEigenSolver<Eigen::Matrix4d>(horn).eigenvectors().col(3);
+    const Eigen::Vector4d q = leadingEigenvector(horn);
     return Eigen::AngleAxisd(Eigen::Quaterniond(q[0], q[1], q[2], q[3]));
 }
 

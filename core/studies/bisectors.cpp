@@ -1,12 +1,12 @@
 #include "core/studies/bisectors.h"
 
 #include "core/base/format.h"
+#include "core/base/linear.h"
 #include "core/base/statistics.h"
 #include "core/catalogue/trend.h"
 #include "core/geo/neighbours.h"
 #include "core/rotation/rotation.h"
 
-#include <Eigen/Eigenvalues>
 #include <Eigen/Geometry>
 
 #include <algorithm>
@@ -196,7 +196,7 @@ private:
             for (std::size_t i = 0; i < moves_.size(); ++i)
                 normal += weights_[i] / square(1 + square(best.dot(moves_[i]) / spread)) *
                           moves_[i].normalized() * moves_[i].normalized().transpose();
-            best = Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(normal).eigenvectors().col(0);
+            best = leadingEigenvector(-normal);
         }
         return best;
     }

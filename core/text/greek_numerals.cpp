@@ -16,7 +16,7 @@ constexpr char32_t twoThirds = U'𐅷';
 constexpr char32_t threeQuarters = U'𐅸';
 constexpr char32_t zero = U'𐆊';
 
-bool among(char32_t c, std::u32string_view set) {
+bool isOneOf(char32_t c, std::u32string_view set) {
     return set.find(c) != std::u32string_view::npos;
 }
 
@@ -27,26 +27,26 @@ int letterValue(char32_t c) {
 }
 
 /// One spelling for each numeral, and a space for each mark that ends a number.
-std::u32string standardise(std::u32string_view text) {
+std::u32string standardNumerals(std::u32string_view text) {
     std::u32string out;
     for (char32_t c : text) {
         if (c >= U'Α' && c <= U'Ω')
             c += U'α' - U'Α';
-        if (among(c, U"\u0304\u0305"))
+        if (isOneOf(c, U"\u0304\u0305"))
             continue;
-        if (among(c, U"ςϚϜϝ"))
+        if (isOneOf(c, U"ςϚϜϝ"))
             c = U'ϛ';
-        else if (among(c, U"ϟϞϘ"))
+        else if (isOneOf(c, U"ϟϞϘ"))
             c = U'ϙ';
         else if (c == U'µ')
             c = U'μ';
-        else if (among(c, U"L∠∟𐅶½"))
+        else if (isOneOf(c, U"L∠∟𐅶½"))
             c = half;
         else if (c == U'⅔')
             c = twoThirds;
         else if (c == U'0')
             c = zero;
-        else if (among(c, U"°'\"\u0374\u0384\u0301+"))
+        else if (isOneOf(c, U"°'\"\u0374\u0384\u0301+"))
             c = U' ';
         if (c == U'τ' && !out.empty() && out.back() == U'σ')
             out.back() = U'ϛ';
@@ -98,7 +98,7 @@ bool looksGreek(std::u32string_view text) {
 }
 
 std::optional<double> parseGreekNumeral(std::u32string_view text) {
-    const std::u32string standard = standardise(text);
+    const std::u32string standard = standardNumerals(text);
     std::u32string_view rest = standard;
     skipSpaces(rest);
     if (rest.empty())

@@ -10,7 +10,7 @@ namespace {
 
 // Tuned on Britain and on simulations with a turn.
 constexpr std::size_t voters = 5;
-constexpr std::size_t neighbourCount = 10;
+constexpr std::size_t sideNeighbours = 10;
 /// The logarithmic reward for sharing the side of all neighbours.
 
 constexpr double cohesion = 4;
@@ -94,7 +94,7 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
     std::vector<double> steps;
     std::vector<double> strays;
     for (std::size_t k = 0; k < identified.size(); ++k) {
-        near.push_back(index.around(k, neighbourCount));
+        near.push_back(index.around(k, sideNeighbours));
         for (const Neighbour& n : near.back())
             steps.push_back(apart(k, side(k), n.index));
         strays.push_back(astray(k, side(k)));

@@ -11,7 +11,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineApplyModel(Form& form) {
     form.table({"INPUT", tr("Layer"),
                 tr("Points, lines, polygons or a table: in ancient degrees, or for the inverse in any modern "
                    "CRS.")});
@@ -34,7 +34,7 @@ std::vector<Pair> verticesOf(const QgsGeometry& geometry) {
     return vertices;
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runApplyModel(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
     const bool inverse = run.flag("INVERSE");
     const Table table = readTable(run, "INPUT");
@@ -106,8 +106,8 @@ Recipe applyModelRecipe() {
                 "none are added, so densify long lines first. Far from the control points only their overall "
                 "trend "
                 "is left, and positions are guesses.")},
-            define,
-            execute};
+            defineApplyModel,
+            runApplyModel};
 }
 
 } // namespace ptolemy::plugin

@@ -8,7 +8,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineCompareDistances(Form& form) {
     defineLayers(form);
     form.show(Shown::Advanced);
     form.number(
@@ -26,7 +26,7 @@ void define(Form& form) {
     form.numberOutput("MEDIAN_RATIO", tr("Median of ancient over true length"));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runCompareDistances(Run& run, Outputs& outputs) {
     const Places places = readPlaces(run);
     noteFirstChoices(run, places);
     const Catalogue& catalogue = places.catalogue;
@@ -70,8 +70,8 @@ Recipe compareDistancesRecipe() {
              tr("Legs follow the order of the ancient layer's rows. Distances do not feel a rotation or a "
                 "shift, so a "
                 "leg whose ratio stands out points to a wrong identification or the border of a unit.")},
-            define,
-            execute};
+            defineCompareDistances,
+            runCompareDistances};
 }
 
 } // namespace ptolemy::plugin

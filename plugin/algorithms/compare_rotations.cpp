@@ -7,7 +7,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineCompareRotations(Form& form) {
     defineLayers(form);
     form.table({"HYPOTHESES", tr("Hypotheses"),
                 tr("A table with name, pivot_lon, pivot_lat and angle, in any notation.")});
@@ -35,7 +35,7 @@ std::vector<Hypothesis> readHypotheses(const Run& run, const Table& table) {
     return hypotheses;
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runCompareRotations(Run& run, Outputs& outputs) {
     const RotationSettings settings = readRotationSettings(run);
     const Table table = readTable(run, "HYPOTHESES");
     const std::vector<Hypothesis> hypotheses = readHypotheses(run, table);
@@ -86,8 +86,8 @@ Recipe compareRotationsRecipe() {
              tr("Without prior shifts or unturned control points, a shift makes up for a wrong pivot, and "
                 "little but "
                 "the angle is tested. The plugin's folder examples has the hypotheses that Marx discusses.")},
-            define,
-            execute};
+            defineCompareRotations,
+            runCompareRotations};
 }
 
 } // namespace ptolemy::plugin

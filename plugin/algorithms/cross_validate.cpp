@@ -1,5 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/files/peers/georeferencers.h"
+#include "plugin/input/land.h"
 #include "plugin/input/settings.h"
 #include "plugin/report/reports.h"
 #include "plugin/styles/palette.h"
@@ -12,7 +13,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineCrossValidate(Form& form) {
     defineLayers(form);
     form.integer({"FOLDS", tr("Folds"),
                   tr("The identifications are dealt into this many groups, and each is withheld in turn.")},
@@ -89,9 +90,10 @@ std::vector<Peer> cancellable(std::vector<Peer> peers, const Monitor& monitor) {
     return peers;
 }
 
-void execute(Run& run, Outputs& outputs) {
-    const RectifySettings settings = readRectifySettings(run);
+void runCrossValidate(Run& run, Outputs& outputs) {
+    RectifySettings settings = readRectifySettings(run);
     const Places places = readPlaces(run);
+    settings.land = readLand(run, places.sites());
     Folding folding{static_cast<std::size_t>(run.number("FOLDS").value_or(0)),
                     run.choice("FOLDING") == "spatial"};
     if (const int column = namedColumn(run, places.ancient, "FOLD_FIELD"); column >= 0)
@@ -148,8 +150,8 @@ Recipe crossValidateRecipe() {
             "by the "
             "shift of the three nearest control points. Errors are distances to the identification, so wrong "
             "identifications count against every method; compare medians.")},
-        define,
-        execute};
+        defineCrossValidate,
+        runCrossValidate};
 }
 
 } // namespace ptolemy::plugin

@@ -7,7 +7,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineDayLength(Form& form) {
     form.table({"INPUT", tr("Places"),
                 tr("Ancient points or a table. For the inverse, a table with hours_lon and hours_day, such "
                    "as 18.5 or "
@@ -59,7 +59,7 @@ std::optional<Parallels> readParallels(Run& run) {
     }
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runDayLength(Run& run, Outputs& outputs) {
     const double alexandria = run.angle("ALEXANDRIA_LON", Axis::Lon).value_or(0);
     checkDegrees(alexandria, 0);
     const std::optional<Parallels> parallels = readParallels(run);
@@ -125,8 +125,8 @@ Recipe dayLengthRecipe() {
          tr("Hours east of Alexandria are positive. Comparing the two shows which coordinates Book VIII was "
             "computed "
             "from. Beyond the polar circle the longest day is given as 24 hours.")},
-        define,
-        execute};
+        defineDayLength,
+        runDayLength};
 }
 
 } // namespace ptolemy::plugin

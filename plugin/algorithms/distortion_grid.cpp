@@ -10,7 +10,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineDistortionGrid(Form& form) {
     defineModel(form);
     form.text({"STEP", tr("Step"),
                tr("Ancient degrees between lines, in any notation. By default a round step that suits the "
@@ -50,7 +50,7 @@ Layer isolineLayer(const Model& model, const Distortion& distortion, const Monit
     return layer;
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runDistortionGrid(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
     Layer layer{WkbType::MultiLineString, wgs84(), lineStyle(QColor(0x6B, 0x54, 0x27), false, "label")};
     for (const GridLine& line : graticuleOf(model, run.angle("STEP"), run)) {
@@ -79,8 +79,8 @@ Recipe distortionGridRecipe() {
              tr("The grid covers the model's places and breaks at the edge of a turn. A model fitted with "
                 "PREDICTION=collocation gives smooth lines; one of units gives steps. The log warns where "
                 "the model folds.")},
-            define,
-            execute};
+            defineDistortionGrid,
+            runDistortionGrid};
 }
 
 } // namespace ptolemy::plugin

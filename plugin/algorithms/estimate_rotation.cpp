@@ -12,7 +12,7 @@ namespace {
 constexpr std::array<const char*, 5> quantities = {"PIVOT_LON", "PIVOT_LAT", "ANGLE", "SHIFT_LON",
                                                    "SHIFT_LAT"};
 
-void define(Form& form) {
+void defineEstimateRotation(Form& form) {
     defineLayers(form);
     defineRotatedField(form, "ANCIENT");
     form.show(Shown::Advanced);
@@ -43,7 +43,7 @@ void define(Form& form) {
     form.output(new QgsProcessingOutputBoolean("WEAK_PIVOT", tr("Whether the data leave the pivot open")));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runEstimateRotation(Run& run, Outputs& outputs) {
     const RotationSettings settings = readRotationSettings(run);
     const Places places = readTurnedPlaces(run, settings.options);
     const RotationEstimate estimate = estimateRotation(places.ordered, settings, run);
@@ -116,8 +116,8 @@ Recipe estimateRotationRecipe() {
             "unturned places nearby and mark the turned ones. Otherwise the log says that the pivot is "
             "weakly "
             "determined.")},
-        define,
-        execute};
+        defineEstimateRotation,
+        runEstimateRotation};
 }
 
 } // namespace ptolemy::plugin

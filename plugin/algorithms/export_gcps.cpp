@@ -7,14 +7,14 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineExportGcps(Form& form) {
     form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
     form.fileOutput({"OUTPUT", tr("Control points"),
                      tr("A file for the Georeferencer, with ancient degrees as source and WGS 84 as map.")},
                     tr("Georeferencer points (*.points)"));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runExportGcps(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "INPUT");
     std::string text = concat("#CRS: ", wgs84().toWkt(CrsWktVariant::Preferred).toStdString(),
                               "\nmapX,mapY,sourceX,sourceY,enable,dX,dY,residual\n");
@@ -61,8 +61,8 @@ Recipe exportGcpsRecipe() {
              tr("Each pairs the reading that was used with the chosen identification. Places outside every "
                 "unit are "
                 "written too, but disabled.")},
-            define,
-            execute};
+            defineExportGcps,
+            runExportGcps};
 }
 
 } // namespace ptolemy::plugin

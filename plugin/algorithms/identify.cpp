@@ -6,7 +6,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineIdentify(Form& form) {
     form.table({"ANCIENT", tr("Ancient places"),
                 tr("Points or a table with id, name, lon and lat in Ptolemy's degrees: the whole catalogue "
                    "or a province. "
@@ -39,9 +39,10 @@ void define(Form& form) {
     form.numberOutput("MATCHED_COUNT", tr("Number of places matched"));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runIdentify(Run& run, Outputs& outputs) {
     const Places places = readPlaces(run, outputs.replaced({"OUTPUT", "CANDIDATES"}));
     const NameColumns columns(run, places.ancient, "ANCIENT_NAME_FIELD");
+    noteColumns(run, places.ancient, {{tr("other names"), columns.others()}});
     const Gazetteer gazetteer = readGazetteer(run);
     for (const auto& [table, parameter] :
          {std::pair(columns.empty() ? &places.ancient : nullptr, "ANCIENT_NAME_FIELD"),
@@ -54,11 +55,19 @@ void execute(Run& run, Outputs& outputs) {
     std::vector<QStringList> names;
     std::vector<Wanted> wanted;
     for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
-        wanted.push_back({comparableNames(names.emplace_back(columns.of(places.row(i))))});
+        QStringList& own = names.emplace_back(columns.of(places.row(i)));
+        for (const QString& variant : places.variantNames.empty() ? QStringList() : places.variantNames[i])
+            if (!variant.isEmpty() && !own.contains(variant))
+                own << variant;
+        wanted.push_back({comparableNames(own)});
         for (const Ruling& ruling : places.decisions.of(qs(places.catalogue[i].id), Decision::Rejected))
             wanted.back().rejected.push_back(ruling.position);
     }
-    const IdentifySettings settings{run.number("MIN_PROBABILITY").value_or(0), readLand(run),
+    std::vector<ModernPoint> sites;
+    sites.reserve(gazetteer.sites.size());
+    for (const Entry& site : gazetteer.sites)
+        sites.push_back(site.position);
+    const IdentifySettings settings{run.number("MIN_PROBABILITY").value_or(0), readLand(run, sites),
                                     static_cast<std::uint64_t>(run.number("SEED").value_or(1))};
     const Identification result = [&] {
         try {
@@ -112,8 +121,8 @@ Recipe identifyRecipe() {
                 "gets none."),
              tr("The result is the modern layer for Rectify. Its matches are a machine's: check those that "
                 "your argument rests on.")},
-            define,
-            execute,
+            defineIdentify,
+            runIdentify,
             tr("Identification")};
 }
 

@@ -7,7 +7,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineImportTable(Form& form) {
     form.table({"INPUT", tr("Table"),
                 tr("A CSV, TSV, TXT, XLSX, ODS, JSON or Georeferencer file with angles in any notation, or "
                    "any layer of points.")});
@@ -37,7 +37,7 @@ QString textOf(const Row& row) {
     return cells.join("; ");
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runImportTable(Run& run, Outputs& outputs) {
     Snapshot input = run.snapshot("INPUT");
     if (!run.text("SHEET").isEmpty())
         input.uri = input.uri.section('|', 0, 0) + "|layername=" + run.text("SHEET");
@@ -80,7 +80,8 @@ void execute(Run& run, Outputs& outputs) {
     if (!rejected.features.isEmpty())
         run.caution(tr("%1: rejected %2").arg(table.name, complaints.text()));
     points.style =
-        pointStyle(ancientColour, points.insertColumns(table, rows, 0).value(findColumn(table, Role::Name)));
+        pointStyle(ancientColour,
+                   points.insertColumns(table, rows, 0).value(nameColumnFor(run, table, {}, Frame::Ancient)));
     outputs.addLayer("OUTPUT", points);
     outputs.addLayer("REJECTED", rejected);
     run.results["ROW_COUNT"] = static_cast<int>(table.rows.size());
@@ -100,8 +101,8 @@ Recipe importTableRecipe() {
                 "finds the encoding, the delimiter and the header by itself. The other algorithms read such "
                 "files "
                 "too, but stop at an unreadable row; this one lists it and goes on.")},
-            define,
-            execute};
+            defineImportTable,
+            runImportTable};
 }
 
 } // namespace ptolemy::plugin

@@ -7,7 +7,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineLoadExample(Form& form) {
     form.layerOutput({"ANCIENT", tr("Ancient places of Scotland"),
                       tr("55 places in Ptolemy's degrees, with sigmas and the column rotated.")},
                      ProcessingSourceType::VectorPoint);
@@ -16,7 +16,7 @@ void define(Form& form) {
                      ProcessingSourceType::VectorPoint);
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runLoadExample(Run& run, Outputs& outputs) {
     for (const Frame frame : {Frame::Ancient, Frame::Modern}) {
         const QString name = frame == Frame::Ancient ? "ANCIENT" : "MODERN";
         const Table table =
@@ -40,8 +40,8 @@ Recipe loadExampleRecipe() {
         Section::Prepare,
         {tr("Gives the two layers of Ptolemy's Scotland, to try the other algorithms on."),
          tr("The data are from the table of identifications in C. Marx (2014), Survey Review 46, 231–244.")},
-        define,
-        execute};
+        defineLoadExample,
+        runLoadExample};
 }
 
 } // namespace ptolemy::plugin

@@ -1,5 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/files/model/model_json.h"
+#include "plugin/input/land.h"
 #include "plugin/input/settings.h"
 #include "plugin/output/linked_places.h"
 #include "plugin/output/map_image.h"
@@ -9,7 +10,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineRectify(Form& form) {
     using Need = Form::Need;
     defineLayers(form);
     form.show(Shown::Advanced);
@@ -91,11 +92,12 @@ void logUnits(Run& run, const Places& places, const Rectification& result) {
                  .arg(count(Status::Unidentified)));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runRectify(Run& run, Outputs& outputs) {
     if (outputs.wanted("MAP") && !isMapFormat(outputs.endingOf("MAP")))
         fail(tr("MAP must end in .png, .svg or .pdf, not in .%1.").arg(outputs.endingOf("MAP")));
     RectifySettings settings = readRectifySettings(run);
     const Places places = readPlaces(run);
+    settings.land = readLand(run, places.sites());
     std::optional<Changes> changes;
     if (!run.snapshot("PREVIOUS").uri.isEmpty())
         settings.earlierUnits = changes.emplace(run, places).earlierUnits();
@@ -159,8 +161,8 @@ Recipe rectifyRecipe() {
              tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The "
                 "method "
                 "is that of C. Marx (2014), Survey Review 46, 231–244.")},
-            define,
-            execute,
+            defineRectify,
+            runRectify,
             tr("Rectification")};
 }
 

@@ -9,7 +9,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineResidualVectors(Form& form) {
     defineLayers(form);
     form.text({"CENTRE_ID", tr("Id of the centre"),
                tr("The identified place at which the two maps are made to coincide. Choose one that you "
@@ -36,7 +36,7 @@ void define(Form& form) {
     form.numberOutput("ANGLE", tr("Angle of the turn, if they meet"));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runResidualVectors(Run& run, Outputs& outputs) {
     const Places places = readPlaces(run);
     noteFirstChoices(run, places);
     const BisectorAnalysis result = analyseBisectors(
@@ -98,8 +98,8 @@ Recipe residualVectorsRecipe() {
                 "best meet and says whether they really do. The result depends on the centre and the scales, "
                 "so try "
                 "several.")},
-            define,
-            execute};
+            defineResidualVectors,
+            runResidualVectors};
 }
 
 } // namespace ptolemy::plugin

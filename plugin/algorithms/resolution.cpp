@@ -7,7 +7,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineResolution(Form& form) {
     form.table({"INPUT", tr("Ancient places"),
                 tr("Points or a table with the coordinates as transmitted, not corrected.")});
     defineRegionField(form, "INPUT");
@@ -22,7 +22,7 @@ void define(Form& form) {
                      ProcessingSourceType::Vector, Form::Need::ByDefault);
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runResolution(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "INPUT");
     const int region = namedColumn(run, table, "REGION_FIELD");
     const Features features = readFeatures(run, table, Frame::Ancient);
@@ -84,8 +84,8 @@ Recipe resolutionRecipe() {
                 "18′ for a whole one. This is the least error to expect. Rectify adds the rest by itself if "
                 "it is "
                 "given no sigmas.")},
-            define,
-            execute};
+            defineResolution,
+            runResolution};
 }
 
 } // namespace ptolemy::plugin

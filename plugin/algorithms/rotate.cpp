@@ -13,7 +13,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineRotate(Form& form) {
     form.table({"INPUT", tr("Layer in ancient degrees"),
                 tr("Points, lines, polygons, or a table with lon and lat.")});
     defineRotation(form, false);
@@ -68,7 +68,7 @@ bool suitsBatches(const Run& run, const Table& table) {
            table.column("lon_corr") < 0 && table.column("lat_corr") < 0;
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runRotate(Run& run, Outputs& outputs) {
     const OptionalPair pivot = run.angles("PIVOT");
     const std::optional<double> angle = run.angle("ANGLE");
     if (!pivot.lon || !pivot.lat || !angle)
@@ -125,8 +125,8 @@ Recipe rotateRecipe() {
              tr("The angle is that of the distortion, anticlockwise positive, and the output is turned back "
                 "by it. "
                 "Vertices are moved and none are added, so densify long lines first.")},
-            define,
-            execute};
+            defineRotate,
+            runRotate};
 }
 
 } // namespace ptolemy::plugin

@@ -10,7 +10,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void define(Form& form) {
+void defineSuggest(Form& form) {
     form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
     defineGazetteer(form);
     form.integer({"COUNT", tr("Suggestions for each place"), tr("The likeliest sites to keep.")}, 3, 1,
@@ -102,10 +102,11 @@ private:
     std::vector<const Row*> sources_;
 };
 
-void execute(Run& run, Outputs& outputs) {
+void runSuggest(Run& run, Outputs& outputs) {
     const Table input = readTable(run, "INPUT");
     const std::vector<RectifiedRow> rows = readRectified(run, input);
     const NameColumns names(run, input, "NAME_FIELD");
+    noteColumns(run, input, {{tr("names"), {names.main()}}, {tr("other names"), names.others()}});
     const Gazetteer gazetteer = readGazetteer(run);
     const Decisions decisions = decisionsOn(run, outputs, rows, names);
     const bool named = !names.empty() && gazetteer.named();
@@ -168,8 +169,8 @@ Recipe suggestRecipe() {
                 "check. Fed back into Rectify unchecked, suggestions agree with the model that chose them, "
                 "and make it "
                 "look better than it is.")},
-            define,
-            execute,
+            defineSuggest,
+            runSuggest,
             tr("Suggestions")};
 }
 

@@ -16,7 +16,7 @@ public:
     QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
 };
 
-void define(Form& form) {
+void defineWarpRaster(Form& form) {
     form.add(new QgsProcessingParameterRasterLayer("INPUT", tr("Map")),
              tr("A raster file that is georeferenced in Ptolemy's degrees, or has control points in them."));
     defineModel(form);
@@ -29,7 +29,7 @@ void define(Form& form) {
              tr("A GeoTIFF in WGS 84 with about as many pixels as the input."));
 }
 
-void execute(Run& run, Outputs& outputs) {
+void runWarpRaster(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
     const Snapshot& input = run.snapshot("INPUT");
     if (input.provider != "gdal")
@@ -55,8 +55,8 @@ Recipe warpRasterRecipe() {
              tr("Georeference the scan by its own graticule first. Where undoing a turn opens a gap, the "
                 "output is "
                 "transparent. A model fitted with PREDICTION=collocation gives a smooth result.")},
-            define,
-            execute};
+            defineWarpRaster,
+            runWarpRaster};
 }
 
 } // namespace ptolemy::plugin

@@ -83,10 +83,12 @@ std::optional<bool> truthOf(const QString& text) {
 }
 
 std::vector<std::string> comparableNames(const QStringList& names) {
+    // A cell may be of any length, but what follows this is no name.
+    constexpr int longestName = 1000;
     std::vector<std::string> plain;
     plain.reserve(names.size());
     for (const QString& name : names)
-        plain.push_back(withoutMarks(name).toLower().toStdString());
+        plain.push_back(withoutMarks(name.left(longestName)).toLower().toStdString());
     return plain;
 }
 

@@ -1,145 +1,28 @@
 #include "plugin/input/columns.h"
-#include "plugin/files/tables/signs.h"
+
+#include "plugin/files/tables/contents.h"
+
+#include <QRegularExpression>
 
 #include <algorithm>
 
 namespace ptolemy::plugin {
 namespace {
 
-struct Pairing {
-    Heading heading;
-    PointColumns columns;
-
-    bool complete() const { return columns.lon[Part::Degrees] >= 0 && columns.lat[Part::Degrees] >= 0; }
-};
-
-/// The axis that a column of hemispheres belongs to, if its letters tell.
-std::optional<Role> axisOfLetters(const Table& table, int column) {
-    for (const Row& row : table.rows)
-        if (const QString letter = hemisphereLetter(row.text(column)).toUpper();
-            letter.size() == 1 && letter.front().isLetter())
-            return letter == "N" || letter == "S" ? Role::Lat : Role::Lon;
-    return std::nullopt;
-}
-
-/// A column called "south" is a flag unless it holds degrees.
-bool holdsFlags(const Table& table, int column) {
-    return std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
-        const QString text = row.text(column);
-        return truthOf(text) || hemisphereLetter(text).size() == 1;
-    });
-}
-
-bool isDerived(const Heading& heading) {
-    return QStringList{"used", "corr", "rect", "pred",  "in",    "shift",
-                       "rel",  "s",    "s km", "pivot", "scale", "hours"}
-        .contains(heading.label);
-}
-
-bool suits(const Heading& heading, Frame frame) {
-    return !isDerived(heading) &&
-           (frame == Frame::Any || heading.frame == Frame::Any || heading.frame == frame);
-}
-
-/// Groups the coordinate columns by what else their names say.
-std::vector<Pairing> pairings(const Table& table) {
-    std::vector<Pairing> found;
-    std::optional<Heading> previous;
-    for (int i = 0; i < table.fields.count(); ++i) {
-        Heading heading = classifyHeading(table.fields.at(i).name());
-        if (heading.part == Part::Negative || heading.part == Part::Positive)
-            heading = holdsFlags(table, i) ? heading : Heading();
-        const std::optional<Role> told = heading.role == Role::Part && heading.part == Part::Hemisphere
-                                             ? axisOfLetters(table, i)
-                                             : std::nullopt;
-        if (heading.role == Role::Part && previous && heading.part != Part::Degrees) {
-            previous->part = heading.part;
-            heading = *previous;
-        }
-        heading.role = told.value_or(heading.role);
-        previous.reset();
-        if (heading.role != Role::Lon && heading.role != Role::Lat)
+/// The column whose content best suits names, or −1.
+int columnOfNames(const Table& table, Frame frame) {
+    int best = -1;
+    double highest = 0;
+    for (int column = 0; column < table.fields.count(); ++column) {
+        const QString heading = table.fields.at(column).name();
+        if (frame == Frame::Ancient && heading.contains("modern", Qt::CaseInsensitive))
             continue;
-        previous = heading;
-        const Axis axis = heading.role == Role::Lon ? Axis::Lon : Axis::Lat;
-        auto same = std::find_if(found.begin(), found.end(), [&](const Pairing& p) {
-            return p.heading.frame == heading.frame && p.heading.label == heading.label &&
-                   p.heading.weak == heading.weak && p.columns[axis][heading.part] < 0;
-        });
-        if (same == found.end())
-            same = found.insert(found.end(), {heading, {}});
-        same->columns[axis][heading.part] = i;
+        if (const double fitness = fitnessAsNames(heading, table.sample(column)); fitness > highest) {
+            highest = fitness;
+            best = column;
+        }
     }
-    // A sign that names no recension or frame holds for every reading.
-    for (const Pairing& loose : found)
-        for (Pairing& other : found)
-            for (const Axis axis : axes)
-                for (const Part part : {Part::Hemisphere, Part::Negative, Part::Positive})
-                    if (loose.columns[axis][Part::Degrees] < 0 && loose.heading.label.isEmpty() &&
-                        other.complete() && other.columns[axis][part] < 0 &&
-                        other.heading.frame != Frame::Modern && loose.heading.frame != Frame::Modern)
-                        other.columns[axis][part] = loose.columns[axis][part];
-    return found;
-}
-
-template <class Predicate>
-void preferThose(std::vector<Pairing>& list, Predicate wanted) {
-    if (std::any_of(list.begin(), list.end(), wanted))
-        std::erase_if(list, [&](const Pairing& p) { return !wanted(p); });
-}
-
-bool sameValues(const Table& table, const AngleColumns& a, const AngleColumns& b) {
-    return std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
-        return row.text(a[Part::Degrees]) == row.text(b[Part::Degrees]);
-    });
-}
-
-[[noreturn]] void refuseAmbiguous(const Table& table, const std::vector<Pairing>& list) {
-    QStringList names;
-    for (const Pairing& pairing : list)
-        for (const Axis axis : axes)
-            if (pairing.columns[axis][Part::Degrees] >= 0)
-                names << table.fields.at(pairing.columns[axis][Part::Degrees]).name();
-    fail(tr("%1 has several columns that could hold the coordinates: %2. Name the right ones in the "
-            "parameters "
-            "ending in LON_FIELD and LAT_FIELD.")
-             .arg(table.name, listOf(names)));
-}
-
-std::vector<Pairing> choose(const Table& table, Frame frame) {
-    std::vector<Pairing> list = pairings(table);
-    std::erase_if(list, [&](const Pairing& p) { return !suits(p.heading, frame); });
-    const std::vector<Pairing> partial = list;
-    std::erase_if(list, [](const Pairing& p) { return !p.complete(); });
-    const Frame wanted = frame == Frame::Any ? Frame::Ancient : frame;
-    const auto recension = [&](const Pairing& p) {
-        return wanted == Frame::Ancient && namesRecension(p.heading.label);
-    };
-    preferThose(list,
-                [&](const Pairing& p) { return frame != Frame::Any || p.heading.frame != Frame::Modern; });
-    preferThose(list, [](const Pairing& p) { return !p.heading.weak; });
-    if (std::any_of(list.begin(), list.end(), [&](const Pairing& p) { return p.heading.frame == wanted; }))
-        std::erase_if(list, [&](const Pairing& p) { return p.heading.frame != wanted && !recension(p); });
-    preferThose(list, [&](const Pairing& p) { return p.heading.label.isEmpty() || recension(p); });
-    if (list.empty())
-        return list;
-
-    // A second column of the same name is harmless only if it holds the same values.
-    const Pairing first = list.front();
-    for (const Pairing& other : partial)
-        for (const Axis axis : axes)
-            if (other.heading.label == first.heading.label && other.heading.frame == first.heading.frame &&
-                other.heading.weak == first.heading.weak && other.columns[axis][Part::Degrees] >= 0 &&
-                !sameValues(table, other.columns[axis], first.columns[axis]))
-                refuseAmbiguous(table, {first, other});
-    std::erase_if(list, [&](const Pairing& p) {
-        return p.columns != first.columns && p.heading.label == first.heading.label;
-    });
-    if (list.size() > 1 && !std::all_of(list.begin(), list.end(), [&](const Pairing& p) {
-            return p.heading.label.isEmpty() || recension(p) || p.heading.frame == Frame::Ancient;
-        }))
-        refuseAmbiguous(table, list);
-    return list;
+    return best;
 }
 
 } // namespace
@@ -174,58 +57,59 @@ int columnFor(const Run& run, const Table& table, const QString& parameter, Role
     return named >= 0 ? named : findColumn(table, role, frame);
 }
 
-std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerAxis<int> named) {
-    std::vector<PointColumns> columns;
-    if (named.lon < 0 || named.lat < 0)
-        for (const Pairing& pairing : choose(table, frame))
-            columns.push_back(pairing.columns);
-    if (named.lon < 0 && named.lat < 0)
-        return columns;
-    columns.resize(1);
-    for (const Axis axis : axes) {
-        const int degrees = named[axis] >= 0 ? named[axis]
-                            : columns[0][axis][Part::Degrees] >= 0
-                                ? columns[0][axis][Part::Degrees]
-                                : findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
-        if (degrees < 0)
-            return {};
-        columns[0][axis] = {};
-        columns[0][axis][Part::Degrees] = degrees;
-        for (const Pairing& pairing : pairings(table))
-            for (const Axis any : axes)
-                if (pairing.columns[any][Part::Degrees] == degrees)
-                    columns[0][axis] = pairing.columns[any];
-    }
-    return columns;
+int nameColumnFor(const Run& run, const Table& table, const QString& parameter, Frame frame) {
+    const int headed = columnFor(run, table, parameter, Role::Name, frame);
+    // A column such as "site" or "place" may hold numbers.
+    const bool hasLetters =
+        headed >= 0 && !table.sample(headed).filter(QRegularExpression(R"(\p{L}{2})")).isEmpty();
+    if (hasLetters || !run.text(parameter).isEmpty())
+        return headed;
+    const int guessed = columnOfNames(table, frame);
+    return guessed >= 0 ? guessed : headed;
 }
 
-std::vector<int> strayCoordinates(const Table& table, Frame frame, const std::vector<PointColumns>& used) {
-    std::vector<int> stray;
-    for (int i = 0; i < table.fields.count(); ++i) {
-        const Heading heading = classifyHeading(table.fields.at(i).name());
-        const bool coordinate = heading.role == Role::Lon || heading.role == Role::Lat ||
-                                heading.role == Role::Part || heading.role == Role::Wkt;
-        const bool taken = std::any_of(used.begin(), used.end(), [&](const PointColumns& pair) {
-            return pair.lon.has(i) || pair.lat.has(i);
-        });
-        if (coordinate && !taken && suits(heading, frame) &&
-            std::any_of(table.rows.begin(), table.rows.end(),
-                        [&](const Row& row) { return !row.text(i).isEmpty(); }))
-            stray.push_back(i);
+TypeColumns::TypeColumns(const Table& table, int headed) {
+    const auto fits = [&](int column) {
+        return fitnessAsTypes(table.fields.at(column).name(), table.sample(column)) > 0;
+    };
+    if (headed >= 0) {
+        // Types in any language serve, as long as they tell the places apart.
+        QStringList types = table.sample(headed);
+        types.removeAll(QString());
+        types.removeDuplicates();
+        if (types.size() > 1 || fits(headed)) {
+            columns_ = {headed};
+            return;
+        }
     }
-    return stray;
+    for (int column = 0; column < table.fields.count(); ++column)
+        if (fits(column))
+            columns_.push_back(column);
+    if (columns_.empty() && headed >= 0)
+        columns_ = {headed};
 }
 
-std::optional<PointColumns> columnsBesideGeometry(const Table& table) {
-    // In these outputs the geometry has been moved away from the input's columns.
-    for (const char* moved : {"lon_corr", "lon_rect", "lon_anc"})
-        if (table.column(moved) >= 0)
-            return std::nullopt;
-    for (const Pairing& pairing : pairings(table))
-        if (pairing.complete() && pairing.heading.label.isEmpty() && pairing.heading.frame == Frame::Any &&
-            !pairing.heading.weak)
-            return pairing.columns;
-    return std::nullopt;
+QString TypeColumns::of(const Row& row) const {
+    QStringList types;
+    for (const int column : columns_)
+        if (const QString text = row.text(column); !text.isEmpty())
+            types << text;
+    return types.join(", ");
+}
+
+void noteColumns(Run& run, const Table& table,
+                 const std::vector<std::pair<QString, std::vector<int>>>& uses) {
+    QStringList clauses;
+    for (const auto& [use, columns] : uses) {
+        QStringList names;
+        for (const int column : columns)
+            if (column >= 0)
+                names << '"' + table.fields.at(column).name() + '"';
+        if (!names.isEmpty())
+            clauses << tr("%1 from %2").arg(use, names.join(tr(" and ")));
+    }
+    if (!clauses.isEmpty())
+        run.note(QStringLiteral("%1: %2.").arg(table.name, clauses.join(", ")));
 }
 
 } // namespace ptolemy::plugin

@@ -13,25 +13,25 @@ int columnFor(const Run& run, const Table& table, const QString& parameter, Role
 /// All columns with the role, in the table's order.
 std::vector<int> findColumns(const Table& table, Role role);
 
-/// The columns that make up one angle, indexed by Part; −1 for those that it lacks.
-struct AngleColumns {
-    std::array<int, partCount> parts{-1, -1, -1, -1, -1, -1, -1};
+/// The column that a parameter names, or else the one whose heading or, failing that, content is that of
+/// names.
+int nameColumnFor(const Run& run, const Table& table, const QString& parameter, Frame frame);
 
-    int operator[](Part part) const { return parts[static_cast<std::size_t>(part)]; }
-    int& operator[](Part part) { return parts[static_cast<std::size_t>(part)]; }
-    bool has(int column) const { return std::find(parts.begin(), parts.end(), column) != parts.end(); }
-    auto operator<=>(const AngleColumns&) const = default;
+/// The columns that say what kind of place a row is.
+class TypeColumns {
+public:
+    /// `headed` is the column whose heading says so, or −1. If it tells nothing, the content of all decides.
+    TypeColumns(const Table& table, int headed);
+
+    /// The row's types, parted by commas.
+    QString of(const Row& row) const;
+    const std::vector<int>& columns() const { return columns_; }
+
+private:
+    std::vector<int> columns_;
 };
-using PointColumns = PerAxis<AngleColumns>;
 
-/// The pairs of coordinate columns for a frame: one, or one for each recension; none if there are none.
-/// `named` are the user's own choice of columns, or −1. Throws Error where the names are ambiguous.
-std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerAxis<int> named);
-
-/// The columns that look like part of a coordinate in the frame, but are not among `used`.
-std::vector<int> strayCoordinates(const Table& table, Frame frame, const std::vector<PointColumns>& used);
-
-/// The columns lon and lat, or their like, that a layer has beside its geometry.
-std::optional<PointColumns> columnsBesideGeometry(const Table& table);
+/// Logs what was taken from which columns, passing over those that are −1.
+void noteColumns(Run& run, const Table& table, const std::vector<std::pair<QString, std::vector<int>>>& uses);
 
 } // namespace ptolemy::plugin

@@ -1,10 +1,13 @@
 #include "plugin/input/gazetteer.h"
 
+#include "plugin/files/tables/contents.h"
 #include "plugin/input/features.h"
+#include "plugin/input/nested.h"
 #include "plugin/input/points.h"
 #include "plugin/input/site_traits.h"
 #include "plugin/input/source.h"
 
+#include <QDir>
 #include <QRegularExpression>
 
 namespace ptolemy::plugin {
@@ -61,13 +64,29 @@ std::pair<int, int> joinColumns(const Table& names, const Table& sites) {
     return best;
 }
 
+/// A file of Pleiades' export that lies beside the gazetteer, if that is the export's places.csv.
+QString besidePleiades(const Run& run, const Table& sites, const QString& name) {
+    const QFileInfo file(run.snapshot("GAZETTEER").uri.section('|', 0, 0));
+    const QString path = file.dir().filePath(name);
+    return file.isFile() && sites.column("representative_latitude") >= 0 && QFileInfo(path).isFile()
+               ? path
+               : QString();
+}
+
 void addSecondTable(Run& run, Gazetteer& gazetteer) {
-    if (run.snapshot("GAZETTEER_NAMES").uri.isEmpty())
+    const bool given = !run.snapshot("GAZETTEER_NAMES").uri.isEmpty();
+    const QString beside = given ? QString() : besidePleiades(run, gazetteer.table, "names.csv");
+    if (!given && beside.isEmpty())
         return;
-    const Table table = readTable(run, "GAZETTEER_NAMES");
+    if (!given)
+        run.note(tr("%1 is the export of Pleiades, so names.csv is taken from beside it.")
+                     .arg(gazetteer.table.name));
+    Table table = given ? readTable(run, "GAZETTEER_NAMES") : readTableFile(run, "GAZETTEER_NAMES", beside);
+    flattenNestedColumns(table);
     const NameColumns columns(run, table, {});
     if (columns.empty())
         fail(tr("%1 has no column of names. Its columns: %2.").arg(table.name, listOf(table.fields.names())));
+    noteColumns(run, table, {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}});
     const std::pair<int, int> join = joinColumns(table, gazetteer.table);
     QHash<QString, QStringList> byKey;
     const Complaints complaints =
@@ -85,17 +104,22 @@ void addSecondTable(Run& run, Gazetteer& gazetteer) {
         run.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
 }
 
-void addSites(Run& run, Gazetteer& gazetteer) {
+void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
     const Table& table = gazetteer.table;
     const PointReader reader(run, table, Frame::Modern, "GAZETTEER_", PointReader::Source::AnyGeometry);
     const std::optional<QgsCoordinateTransform> transform =
         reader.usesGeometry() ? transformToWgs84(run, table, {}) : std::nullopt;
     const NameColumns columns(run, table, "GAZETTEER_NAME_FIELD");
-    const SiteTraits traits(table);
+    noteColumns(run, table,
+                {{tr("names"), {columns.main()}},
+                 {tr("other names"), columns.others()},
+                 {tr("types"), traits.typeColumns()},
+                 {tr("precision and extent"), traits.extentColumns()}});
     QStringList unlocated;
     const Complaints complaints = tryEachRow(run, table, [&](const Row& row) {
         std::vector<Entry> entries;
-        if (reader.usesGeometry() && !row.geometry.isEmpty() && row.geometry.type() != GeometryType::Point)
+        if (reader.takesGeometryOf(row) && !row.geometry.isEmpty() &&
+            row.geometry.type() != GeometryType::Point)
             entries.push_back(extendedSite(inWgs84(row.geometry, transform)));
         else
             for (const QgsPoint& point : reader.read(row))
@@ -122,10 +146,17 @@ void addSites(Run& run, Gazetteer& gazetteer) {
 } // namespace
 
 NameColumns::NameColumns(const Run& run, const Table& table, const QString& parameter)
-    : main_(columnFor(run, table, parameter, Role::Name, Frame::Ancient)) {
+    : main_(nameColumnFor(run, table, parameter, Frame::Ancient)) {
+    const bool unheaded = findColumn(table, Role::Name) < 0;
     for (int column = 0; column < table.fields.count(); ++column) {
         const QString heading = table.fields.at(column).name();
-        if (column == main_ || !holdsNames(heading) ||
+        // Where no heading marks the main name, the others have none either: labels in further languages,
+        // say.
+        if (column == main_ ||
+            !(holdsNames(heading) || (unheaded && heading.contains("label", Qt::CaseInsensitive) &&
+                                      fitnessAsTypes(heading, table.sample(column)) == 0 &&
+                                      (heading.contains("alt", Qt::CaseInsensitive) ||
+                                       fitnessAsNames(heading, table.sample(column)) > 0))) ||
             (parameter != "GAZETTEER_NAME_FIELD" && classifyHeading(heading).frame == Frame::Modern))
             continue;
         const bool commas = heading.endsWith("s", Qt::CaseInsensitive) &&
@@ -140,12 +171,19 @@ QStringList NameColumns::of(const Row& row) const {
     const auto add = [&](QString cell, bool commas) {
         for (const QString& name :
              cell.replace(';', '|').replace(',', commas ? '|' : ',').split('|', Qt::SkipEmptyParts))
-            names << name.trimmed();
+            names << splitTransliteration(name.trimmed());
     };
     add(row.text(main_), false);
     for (const auto& [column, commas] : others_)
         add(row.text(column), commas);
     return names;
+}
+
+std::vector<int> NameColumns::others() const {
+    std::vector<int> columns;
+    for (const auto& [column, commas] : others_)
+        columns.push_back(column);
+    return columns;
 }
 
 bool Gazetteer::named() const {
@@ -163,7 +201,8 @@ void defineGazetteer(Form& form) {
                    "a file of "
                    "GeoNames or DARE, or your own with name and other_names.")});
     form.table({"GAZETTEER_NAMES", tr("Further names of its sites"),
-                tr("A second table, such as Pleiades' names.csv, with a column that holds the sites' ids.")},
+                tr("A second table, with a column that holds the sites' ids. Pleiades' names.csv is found by "
+                   "itself if it lies beside places.csv.")},
                true);
 }
 
@@ -178,9 +217,10 @@ void defineGazetteerColumns(Form& form) {
 Gazetteer readGazetteer(Run& run) {
     Gazetteer gazetteer;
     gazetteer.table = readTable(run, "GAZETTEER");
-    addSites(run, gazetteer);
-    addSecondTable(run, gazetteer);
+    flattenNestedColumns(gazetteer.table);
     const SiteTraits traits(gazetteer.table);
+    addSites(run, gazetteer, traits);
+    addSecondTable(run, gazetteer);
     for (std::size_t s = 0; s < gazetteer.sites.size(); ++s) {
         QStringList names = gazetteer.names[s];
         if (const QString kind = traits.kindOf(*gazetteer.rows[s]);

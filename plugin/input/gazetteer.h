@@ -17,6 +17,8 @@ public:
     QStringList of(const Row& row) const;
     /// Empty if the table has no main column.
     QString mainOf(const Row& row) const { return row.text(main_); }
+    int main() const { return main_; }
+    std::vector<int> others() const;
 
 private:
     int main_ = -1;

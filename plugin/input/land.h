@@ -10,8 +10,8 @@ namespace ptolemy::plugin {
 /// USE_COAST and LAND.
 void defineLand(Form& form);
 /// The user's land or else the world map's; null if the coastline is switched off or the world map is
-/// missing.
-std::shared_ptr<const Land> readLand(Run& run);
+/// missing. `sites` are known to lie on land, and so show whether the user's polygons are land or water.
+std::shared_ptr<const Land> readLand(Run& run, const std::vector<ModernPoint>& sites);
 
 /// The countries of the world map that comes with QGIS; invalid if that is missing.
 std::unique_ptr<QgsVectorLayer> worldMap();

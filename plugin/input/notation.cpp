@@ -67,11 +67,15 @@ double readPart(const QString& text, Part part) {
 }
 
 /// A cell of fractions in degrees: "𐅵 γ", "1/2 1/3" or 0.83.
-double readFraction(const QString& text, const Signs& signs, Axis axis) {
+double readFraction(const QString& text, const Signs& signs, Axis axis, bool negative) {
     bool number = false;
     double value = QString(text).replace(',', '.').toDouble(&number);
+    // Some tables repeat the sign of the degrees.
+    if (number && negative)
+        value = std::abs(value);
     if (!number)
-        value = parseAngle(signs.respelled("0 " + text, axis).toStdString());
+        value = parseAngle(
+            signs.respelled("0 " + text, axis).replace('L', QStringLiteral("\U00010175")).toStdString());
     if (!(value >= 0 && value < 1))
         fail(tr("the cell \"%1\" is no fraction of a degree").arg(text));
     return value;
@@ -135,6 +139,16 @@ Notation chooseNotation(Run& run, const Table& table, const PointColumns& column
 
 } // namespace
 
+std::optional<ArcMinutes> readSigma(const Row& row, int column) {
+    const QString text = row.text(column);
+    if (text.isEmpty())
+        return std::nullopt;
+    const ArcMinutes sigma = parseMinutes(text.toStdString());
+    if (sigma.value <= 0)
+        fail(tr("its sigma is %1, but a sigma must be greater than zero").arg(text));
+    return sigma;
+}
+
 Spelling spellingOf(const Table& table, const PointColumns& columns) {
     QStringList cells;
     for (const Row& row : table.rows)
@@ -192,7 +206,12 @@ std::optional<double> readAngle(const Row& row, const AngleColumns& columns, con
             parseAngle(
                 ((text.contains('0') ? QString(text).replace('0', '1') : "1") + hemisphere).toStdString()) <
             0;
-    double rest = blank(fraction) ? 0 : readFraction(fraction, spelling.signs, axis);
+    negative = negative || (degrees == 0 && fraction.startsWith('-'));
+    double rest = blank(fraction) ? 0 : readFraction(fraction, spelling.signs, axis, negative);
+    // Three decimals of a twelfth.
+    if (constexpr double rounding = 0.0005;
+        columns.twelfths && std::abs(std::remainder(rest, 1.0 / 12)) < rounding)
+        rest = std::round(12 * rest) / 12;
     for (const Part part : {Part::Minutes, Part::Seconds}) {
         if (blank(row.text(columns[part])))
             continue;

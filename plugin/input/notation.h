@@ -7,11 +7,32 @@
 
 namespace ptolemy::plugin {
 
+/// The columns that make up one angle, indexed by Part; −1 for those that it lacks.
+struct AngleColumns {
+    std::array<int, partCount> parts{-1, -1, -1, -1, -1, -1, -1};
+    /// Whether its fractions are decimals that stand for twelfths, as in a table that gives each angle twice.
+    bool twelfths = false;
+
+    int operator[](Part part) const { return parts[static_cast<std::size_t>(part)]; }
+    int& operator[](Part part) { return parts[static_cast<std::size_t>(part)]; }
+    /// Whether minutes or fractions stand in a column of their own.
+    bool split() const { return (*this)[Part::Minutes] >= 0 || (*this)[Part::Fraction] >= 0; }
+    bool has(int column) const { return std::find(parts.begin(), parts.end(), column) != parts.end(); }
+    auto operator<=>(const AngleColumns&) const = default;
+};
+using PointColumns = PerAxis<AngleColumns>;
+
 /// How a pair of columns writes its angles.
 struct Spelling {
     Notation notation = Notation::Decimal;
     Signs signs;
 };
+
+/// Two angles that differ by no more are one value, rounded to whole minutes or to two decimals.
+inline constexpr double sameAngle = 0.0084;
+
+/// Empty for an empty cell. Throws Error unless it is a positive number of arc minutes, or an angle.
+std::optional<ArcMinutes> readSigma(const Row& row, int column);
 
 /// With decimal numbers, and without a word to the log.
 Spelling spellingOf(const Table& table, const PointColumns& columns);

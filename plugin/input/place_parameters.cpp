@@ -47,6 +47,11 @@ void defineDecisions(Form& form) {
 
 void defineColumns(Form& form) {
     form.topic(tr("Input"));
+    form.table(
+        {"VARIANTS", tr("Other readings"),
+         tr("A second table of ancient places, such as the other recension. Its coordinates are further "
+            "readings of the places with the same ids.")},
+        true);
     defineDecisions(form);
     defineColumnsOf(form, "ANCIENT", tr("Ancient places"));
     for (const Axis axis : axes)

@@ -1,23 +1,16 @@
 #include "plugin/input/places.h"
 
 #include "core/catalogue/input_checks.h"
+#include "plugin/files/tables/contents.h"
 #include "plugin/files/tables/limits.h"
+#include "plugin/input/nested.h"
 #include "plugin/input/source.h"
+#include "plugin/input/variants.h"
 
 #include <QHash>
 
 namespace ptolemy::plugin {
 namespace {
-
-std::optional<ArcMinutes> readSigma(const Row& row, int column) {
-    const QString text = row.text(column);
-    if (text.isEmpty())
-        return std::nullopt;
-    const ArcMinutes sigma = parseMinutes(text.toStdString());
-    if (sigma.value <= 0)
-        fail(tr("its sigma is %1, but a sigma must be greater than zero").arg(text));
-    return sigma;
-}
 
 class Joiner {
 public:
@@ -27,7 +20,8 @@ public:
         if (!optional || !run.snapshot("MODERN").uri.isEmpty())
             modern_ = readTable(run, "MODERN");
         shared_ = places_.ancient.source == modern_.source;
-        for (const Table* table : {&places_.ancient, &modern_}) {
+        for (Table* table : {&places_.ancient, &modern_}) {
+            flattenNestedColumns(*table);
             if (table->rows.empty() && !(optional && table == &modern_))
                 fail(tr("%1 has no rows.").arg(table->name));
             if (static_cast<qint64>(table->rows.size()) > mostRows)
@@ -57,6 +51,8 @@ public:
             warnOfStrayColumns(run_, ancient, Frame::Ancient, {&readings});
         if (candidates && !shared_)
             warnOfStrayColumns(run_, modern_, Frame::Modern, {&*candidates});
+        places_.idColumn = idColumn(ancient, "ANCIENT_ID_FIELD");
+        variants_ = readVariants(run_);
         readAncient(readings);
         places_.decisions.readReplaced(run_, replaced);
         if (candidates)
@@ -134,21 +130,29 @@ private:
 
     void readAncient(const PointReader& reader) {
         const Table& table = places_.ancient;
-        const int id = places_.idColumn = idColumn(table, "ANCIENT_ID_FIELD");
+        const int id = places_.idColumn;
         const int turned = namedColumn(run_, table, "ROTATED_FIELD");
         const int region = namedColumn(run_, table, "REGION_FIELD");
         const int province = findColumn(table, Role::Province);
-        const int type = findColumn(table, Role::Type);
+        const TypeColumns types(table, findColumn(table, Role::Type));
         const PerAxis<int> sigma{
             columnFor(run_, table, "ANCIENT_SIGMA_LON_FIELD", Role::SigmaLon, Frame::Ancient),
             columnFor(run_, table, "ANCIENT_SIGMA_LAT_FIELD", Role::SigmaLat, Frame::Ancient)};
-        places_.nameColumn = columnFor(run_, table, "ANCIENT_NAME_FIELD", Role::Name, Frame::Ancient);
+        places_.nameColumn = nameColumnFor(run_, table, "ANCIENT_NAME_FIELD", Frame::Ancient);
+        noteColumns(run_, table,
+                    {{tr("ids"), {id}},
+                     {tr("names"), {places_.nameColumn}},
+                     {tr("provinces"), {province}},
+                     {tr("types"), types.columns()},
+                     {tr("sigmas"), {sigma.lon, sigma.lat}},
+                     {tr("turned blocks"), {turned}},
+                     {tr("regions"), {region}}});
         const OptionalSigmas overriding = run_.sigmas("SIGMA");
         QStringList duplicates;
         std::vector<const Row*> empty;
         forEachRow(run_, table, [&](const Row& row) {
             const std::vector<QgsPoint> points = reader.read(row);
-            if (points.empty()) {
+            if (points.empty() && !variants_.byId.contains(idText(row.values.value(id)))) {
                 empty.push_back(&row);
                 return;
             }
@@ -162,11 +166,11 @@ private:
                      readBlock(row, turned) != 0,
                      idText(row.values.value(region)).toStdString(),
                      row.text(province).toStdString(),
-                     row.text(type).toStdString(),
-                     withoutMarks(row.text(places_.nameColumn)).toLower().toStdString(),
+                     types.of(row).toStdString(),
+                     comparableNames(splitTransliteration(row.text(places_.nameColumn))).front(),
                      readBlock(row, turned)});
                 places_.rows.push_back(&row - table.rows.data());
-                places_.points.push_back(points.front());
+                places_.points.push_back(points.empty() ? variants_.byId[key].front().point : points.front());
             }
             Place& place = places_.catalogue[index_[key]];
             if (!row.text(turned).isEmpty() && readBlock(row, turned) != place.block)
@@ -183,9 +187,52 @@ private:
         if (places_.catalogue.empty())
             fail(tr("%1 has no row with coordinates.").arg(table.name));
         keepUnlocated(empty);
+        addVariants(overriding);
         run_.note(tr("%1: %2 rows make %3 places.")
                       .arg(table.name, QString::number(table.rows.size()),
                            QString::number(places_.catalogue.size())));
+    }
+
+    void addVariants(const OptionalSigmas& overriding) {
+        if (variants_.byId.isEmpty())
+            return;
+        QStringList orphans;
+        int differing = 0;
+        places_.variantNames.resize(places_.catalogue.size());
+        for (auto entry = variants_.byId.cbegin(); entry != variants_.byId.cend(); ++entry) {
+            if (!index_.contains(entry.key())) {
+                orphans << entry.key();
+                continue;
+            }
+            std::vector<Reading>& readings = places_.catalogue[index_[entry.key()]].readings;
+            const std::size_t before = readings.size();
+            for (const Variant& variant : *entry) {
+                Reading reading{{variant.point.x(), variant.point.y()},
+                                readings.empty() ? OptionalSigmas() : readings.front().sigma};
+                for (const Axis axis : axes)
+                    if (variant.sigma[axis] && !overriding[axis])
+                        reading.sigma[axis] = variant.sigma[axis];
+                // The two tables may round one value differently.
+                for (const Reading& known : readings)
+                    for (const Axis axis : axes)
+                        if (std::abs(known.position[axis] - reading.position[axis]) <= sameAngle)
+                            reading.position[axis] = known.position[axis];
+                if (std::none_of(readings.begin(), readings.end(),
+                                 [&](const Reading& known) { return known.position == reading.position; }))
+                    addDistinct(readings, reading, mostReadings);
+                places_.variantNames[index_[entry.key()]] << variant.name;
+            }
+            differing += readings.size() > before ? 1 : 0;
+        }
+        if (orphans.size() == variants_.byId.size())
+            fail(tr("%1 and %2 have no common ids. Ancient ids: %3. Variant ids: %4.")
+                     .arg(places_.ancient.name, variants_.name, listOf(ancientIds()), listOf(orphans)));
+        if (!orphans.isEmpty())
+            run_.caution(tr("%1: readings whose id is not in %2 are not used. Ids: %3.")
+                             .arg(variants_.name, places_.ancient.name, listOf(orphans)));
+        run_.note(tr("%1: it has %2 of the places, and gives %3 of them a further reading.")
+                      .arg(variants_.name, QString::number(variants_.byId.size() - orphans.size()),
+                           QString::number(differing)));
     }
 
     void keepUnlocated(const std::vector<const Row*>& rows) {
@@ -207,7 +254,8 @@ private:
         const int id = shared_ && run_.text("MODERN_ID_FIELD").isEmpty()
                            ? idColumn(modern_, "ANCIENT_ID_FIELD")
                            : idColumn(modern_, "MODERN_ID_FIELD");
-        const int name = columnFor(run_, modern_, "MODERN_NAME_FIELD", Role::Name, Frame::Modern);
+        const int name = shared_ ? columnFor(run_, modern_, "MODERN_NAME_FIELD", Role::Name, Frame::Modern)
+                                 : nameColumnFor(run_, modern_, "MODERN_NAME_FIELD", Frame::Modern);
         const int group =
             std::max(namedColumn(run_, modern_, "UNIT_FIELD"), namedColumn(run_, modern_, "SUBSET_FIELD"));
 
@@ -215,6 +263,12 @@ private:
         QStringList orphans;
         QStringList duplicates;
         const int origin = modern_.column("origin");
+        noteColumns(run_, modern_,
+                    {{tr("ids"), {id}},
+                     {tr("names"), {name}},
+                     {tr("groups"), {group}},
+                     {tr("origins"), {origin}},
+                     {tr("decisions"), {modern_.column("decision")}}});
         std::vector<const Row*>& used = places_.modernRows;
         forEachRow(run_, modern_, [&](const Row& row) {
             const std::vector<QgsPoint> points = reader.read(row);
@@ -286,6 +340,7 @@ private:
     Run& run_;
     Places places_;
     Table& modern_;
+    Variants variants_;
     bool shared_ = false;
     QHash<QString, std::size_t> index_;
 };
@@ -295,6 +350,14 @@ private:
 QString Places::name(std::size_t place) const {
     const QString text = row(place).text(nameColumn);
     return text.isEmpty() ? qs(catalogue[place].id) : text;
+}
+
+std::vector<ModernPoint> Places::sites() const {
+    std::vector<ModernPoint> positions;
+    for (const Place& place : catalogue)
+        for (const Candidate& candidate : place.candidates)
+            positions.push_back(candidate.position);
+    return positions;
 }
 
 void noteFirstChoices(Run& run, const Places& places) {

@@ -19,6 +19,8 @@ struct Places {
     /// For each place its first row, and that row's point with any Z and M.
     std::vector<std::size_t> rows;
     std::vector<QgsPoint> points;
+    /// Each place's names in VARIANTS; empty if there is no such table.
+    std::vector<QStringList> variantNames;
     int nameColumn = -1;
     int idColumn = -1;
     /// The first row of each place that has no coordinates, and every such row without an id.
@@ -31,6 +33,8 @@ struct Places {
     const Row& row(std::size_t place) const { return ancient.rows[rows[place]]; }
     /// The place's name, or its id if it has none.
     QString name(std::size_t place) const;
+    /// The positions of all candidates.
+    std::vector<ModernPoint> sites() const;
 };
 
 /// ANCIENT and MODERN.

@@ -104,8 +104,11 @@ void checkDegrees(double lon, double lat, const QString& crsParameter) {
 
 PointReader::PointReader(Run& run, const Table& table, Frame frame, const QString& prefix, Source source) {
     PerAxis<int> named{-1, -1};
-    for (const Axis axis : axes)
-        named[axis] = namedColumn(run, table, prefix + axisSuffix(axis).mid(1) + "_FIELD");
+    for (const Axis axis : axes) {
+        const QString parameter = prefix + axisSuffix(axis).mid(1) + "_FIELD";
+        if (source != Source::LikeNamed || table.column(run.text(parameter)) >= 0)
+            named[axis] = namedColumn(run, table, parameter);
+    }
     const bool rectified = named.lon < 0 && named.lat < 0 && isRectifiedOutput(table);
     if (rectified)
         named = frame == Frame::Modern ? PerAxis<int>{table.column("lon_rect"), table.column("lat_rect")}
@@ -119,6 +122,8 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
     if (columns_.empty() && source != Source::AnyGeometry && !hasPoints(table))
         refuseShapes(table);
 
+    wktStandsIn_ =
+        !table.hasGeometry() && !columns_.empty() && columns_.front() == columnsBesideGeometry(table);
     if (frame == Frame::Ancient && usesGeometry())
         refuseProjected(run, table);
     if (frame == Frame::Modern && run.definition(prefix + "CRS") != nullptr)
@@ -136,6 +141,12 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
         run.note(tr("%1: longitude from \"%2\", latitude from \"%3\".")
                      .arg(table.name, describe(table, pair.lon), describe(table, pair.lat)));
     }
+    if (const auto count = std::count_if(table.rows.begin(), table.rows.end(),
+                                         [&](const Row& row) { return takesGeometryOf(row); });
+        wktStandsIn_ && count > 0)
+        run.note(tr("%1: rows whose columns are empty take their position from WKT: %2.")
+                     .arg(table.name)
+                     .arg(count));
     if (usesGeometry())
         compareWithCells(run, table, prefix);
 }
@@ -195,6 +206,7 @@ void warnOfStrayColumns(Run& run, const Table& table, Frame frame,
 std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
     std::vector<OptionalPair> pairs;
     OptionalPair first;
+    bool partsEmpty = false;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
         OptionalPair pair;
         for (const Axis axis : axes) {
@@ -208,7 +220,11 @@ std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
         }
         if (pair.lon || pair.lat)
             pairs.push_back(pair);
+        partsEmpty = partsEmpty || (columns_[i].lon.split() && !pair.lon && !pair.lat);
     }
+    // Decimals that were computed from empty numerals are no position.
+    if (partsEmpty && pairs.size() == 1 && pairs.front() == OptionalPair{0.0, 0.0})
+        return {};
     std::vector<QgsPoint> points;
     for (const OptionalPair& pair : pairs) {
         if (!first.lon || !first.lat)
@@ -242,7 +258,7 @@ std::vector<QgsPoint> PointReader::read(const Row& row) const {
     if (!row.problem.isEmpty())
         fail(row.problem);
     std::vector<QgsPoint> points;
-    if (!usesGeometry()) {
+    if (!takesGeometryOf(row)) {
         points = fromColumns(row);
     } else if (row.geometry.isEmpty()) {
         return points;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/input/notation.h"
+#include "plugin/input/point_columns.h"
 
 #include <qgscoordinatetransform.h>
 
@@ -14,6 +14,7 @@ public:
         Usual,
         Columns,     ///< Passes over the geometry if there are columns.
         AnyGeometry, ///< For a caller that reads lines and polygons itself.
+        LikeNamed,   ///< For a second table, which need not have the columns that the parameters name.
     };
     /// `prefix` + LON_FIELD, LAT_FIELD and CRS are the parameters that override what is found.
     /// Throws Error if the table has no coordinates.
@@ -27,6 +28,9 @@ public:
     std::vector<QgsPoint> require(const Row& row) const;
 
     bool usesGeometry() const { return columns_.empty(); }
+    bool takesGeometryOf(const Row& row) const {
+        return usesGeometry() || (wktStandsIn_ && !row.geometry.isEmpty());
+    }
     const std::vector<PointColumns>& columns() const { return columns_; }
 
 private:
@@ -36,6 +40,8 @@ private:
 
     std::vector<PointColumns> columns_;
     std::vector<Spelling> spellings_;
+    /// For a table without geometry, whose rows may have WKT in place of their columns.
+    bool wktStandsIn_ = false;
     QString crsParameter_;
     std::optional<QgsCoordinateTransform> transform_;
 };

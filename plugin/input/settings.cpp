@@ -146,7 +146,6 @@ RectifySettings readRectifySettings(Run& run) {
     settings.seed = static_cast<std::uint64_t>(run.number("SEED").value_or(0));
     settings.threads = static_cast<unsigned>(run.number("THREADS").value_or(0));
     settings.validate();
-    settings.land = readLand(run);
     return settings;
 }
 

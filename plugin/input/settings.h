@@ -17,6 +17,7 @@ void defineProbability(Form& form);
 
 /// All that steers rectify(), under "Advanced".
 void defineRectifySettings(Form& form);
+/// All but the land, which is read once the places are known.
 RectifySettings readRectifySettings(Run& run);
 
 /// Scales, sigmas of the raw coordinates, priors and the treatment of gross errors.

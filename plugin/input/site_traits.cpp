@@ -17,8 +17,35 @@ int firstColumn(const Table& table, const QStringList& headings) {
     return -1;
 }
 
-double radiusKm(const QgsGeometry& geometry) {
-    const QgsRectangle box = geometry.boundingBox();
+/// The extent of a geometry's WKT, if it lies on the globe. QGIS's own parser would take a second for
+/// Pleiades.
+std::optional<QgsRectangle> boxIn(const QString& wkt) {
+    const QByteArray text = wkt.mid(wkt.indexOf('(') + 1).toLatin1().replace('(', ' ').replace(')', ' ');
+    std::optional<QgsRectangle> box;
+    for (const QByteArray& vertex : text.split(',')) {
+        const QList<QByteArray> numbers = vertex.trimmed().split(' ');
+        bool hasLon = false;
+        bool hasLat = false;
+        const double lon = numbers.value(0).toDouble(&hasLon);
+        const double lat = numbers.value(1).toDouble(&hasLat);
+        if (!hasLon || !hasLat || !(std::abs(lon) <= 180 && std::abs(lat) <= 90))
+            return std::nullopt;
+        const QgsRectangle before = box.value_or(QgsRectangle(lon, lat, lon, lat));
+        box = QgsRectangle(std::min(lon, before.xMinimum()), std::min(lat, before.yMinimum()),
+                           std::max(lon, before.xMaximum()), std::max(lat, before.yMaximum()));
+    }
+    return box;
+}
+
+/// Older exports of Pleiades do not say which sites are rough, but give them a cell of the atlas's grid as
+/// their box.
+bool isGridCell(const std::optional<QgsRectangle>& box) {
+    const auto onGrid = [](double degrees) { return std::abs(std::remainder(degrees, 0.25)) < 1e-6; };
+    return box && box->width() > 0 && box->height() > 0 && onGrid(box->xMinimum()) &&
+           onGrid(box->xMaximum()) && onGrid(box->yMinimum()) && onGrid(box->yMaximum());
+}
+
+double radiusKm(const QgsRectangle& box) {
     return arcDegrees(Pair{box.xMinimum(), box.yMinimum()}, Pair{box.xMaximum(), box.yMaximum()}) *
            kmPerDegree / 2;
 }
@@ -62,8 +89,8 @@ QString kindInGeoNames(const QString& featureClass, const QString& code) {
 } // namespace
 
 SiteTraits::SiteTraits(const Table& table)
-    : type_(
-          firstColumn(table, {"type", "feature_type", "feature_types", "place_type", "place_types", "kind"})),
+    : types_(table, firstColumn(table, {"type", "feature_type", "feature_types", "place_type", "place_types",
+                                        "kind"})),
       featureClass_(firstColumn(table, {"feature_class", "fcl"})),
       featureCode_(firstColumn(table, {"feature_code", "fcode"})),
       precision_(firstColumn(table, {"location_precision", "precision", "accuracy"})),
@@ -72,26 +99,28 @@ SiteTraits::SiteTraits(const Table& table)
 QString SiteTraits::kindOf(const Row& row) const {
     return featureCode_ >= 0 || featureClass_ >= 0
                ? kindInGeoNames(row.text(featureClass_), row.text(featureCode_))
-               : row.text(type_).remove('(').remove(')');
+               : types_.of(row).remove('(').remove(')');
+}
+
+std::vector<int> SiteTraits::typeColumns() const {
+    return featureCode_ >= 0 || featureClass_ >= 0 ? std::vector{featureClass_, featureCode_}
+                                                   : types_.columns();
 }
 
 /// A number is metres, as in DARE.
 double SiteTraits::roughKm(const Row& row) const {
     const QString precision = row.text(precision_);
     const double metres = precision.toDouble();
-    return precision.compare("rough", Qt::CaseInsensitive) == 0 ? cellKm
-           : metres > 0 && std::isfinite(metres)                ? metres / 1000
-                                                                : 0;
+    const bool rough = precision_ >= 0 ? precision.compare("rough", Qt::CaseInsensitive) == 0
+                                       : isGridCell(boxIn(row.text(box_)));
+    return rough ? cellKm : metres > 0 && std::isfinite(metres) ? metres / 1000 : 0;
 }
 
 std::vector<ModernPoint> SiteTraits::shapeOf(const Row& row) const {
     constexpr double spotKm = 3;
-    if (box_ < 0 || roughKm(row) > 0)
-        return {};
-    const QgsGeometry box = QgsGeometry::fromWkt(row.text(box_));
-    const bool usable = !box.isEmpty() && QgsRectangle(-180, -90, 180, 90).contains(box.boundingBox()) &&
-                        radiusKm(box) > spotKm;
-    return usable ? outlineOf(box) : std::vector<ModernPoint>();
+    const std::optional<QgsRectangle> box = boxIn(row.text(box_));
+    const bool usable = box && radiusKm(*box) > spotKm && roughKm(row) == 0;
+    return usable ? outlineOf(QgsGeometry::fromWkt(row.text(box_))) : std::vector<ModernPoint>();
 }
 
 Entry extendedSite(const QgsGeometry& geometry) {
@@ -99,7 +128,7 @@ Entry extendedSite(const QgsGeometry& geometry) {
                                    ? geometry.interpolate(geometry.length() / 2)
                                    : geometry.pointOnSurface();
     const QgsPoint point = (inside.isEmpty() ? geometry : inside).vertexAt(0);
-    return {{{point.x(), point.y()}}, radiusKm(geometry), outlineOf(geometry)};
+    return {{{point.x(), point.y()}}, radiusKm(geometry.boundingBox()), outlineOf(geometry)};
 }
 
 } // namespace ptolemy::plugin

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/identification/identify.h"
-#include "plugin/input/table.h"
+#include "plugin/input/columns.h"
 
 namespace ptolemy::plugin {
 
@@ -16,8 +16,11 @@ public:
     /// Of its bounding box, if that is more than a spot.
     std::vector<ModernPoint> shapeOf(const Row& row) const;
 
+    std::vector<int> typeColumns() const;
+    std::vector<int> extentColumns() const { return {precision_, box_}; }
+
 private:
-    int type_;
+    TypeColumns types_;
     int featureClass_;
     int featureCode_;
     int precision_;

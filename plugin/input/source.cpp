@@ -4,7 +4,8 @@
 #include "plugin/files/tables/delimited.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/files/tables/spreadsheet.h"
-#include "plugin/input/columns.h"
+#include "plugin/input/nested.h"
+#include "plugin/input/point_columns.h"
 #include "plugin/input/row_filter.h"
 
 #include <qgsfeatureiterator.h>
@@ -77,12 +78,30 @@ void takeWkt(Table& table) {
     for (auto row = table.rows.begin(); column < 0 && !located && row != table.rows.end(); ++row)
         for (int i = 0; i < table.fields.count() && column < 0; ++i)
             column = shape.match(row->text(i)).hasMatch() ? i : -1;
-    if (column < 0 || (located && column > 0))
+    if (column < 0)
         return;
-    for (Row& row : table.rows) {
+    const std::optional<PointColumns> beside = located ? columnsBesideGeometry(table) : std::nullopt;
+    const auto hasCells = [&](const Row& row) {
+        return beside &&
+               !(row.text(beside->lon[Part::Degrees]) + row.text(beside->lat[Part::Degrees])).isEmpty();
+    };
+    const auto parse = [&](Row& row) {
         row.geometry = QgsGeometry::fromWkt(row.text(column).remove("SRID=4326;"));
         if (row.geometry.isNull() && !row.text(column).isEmpty())
             row.problem = tr("its geometry is not valid WKT");
+    };
+    // Where the columns count, WKT stands in for those that are empty. The table then has no geometry of its
+    // own.
+    if (located && (column > 0 || std::any_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
+                        return hasCells(row) && row.text(column).isEmpty();
+                    }))) {
+        for (Row& row : table.rows)
+            if (beside && !hasCells(row))
+                parse(row);
+        return;
+    }
+    for (Row& row : table.rows) {
+        parse(row);
         if (!row.geometry.isNull() && (!table.hasGeometry() || row.geometry.isMultipart()))
             table.wkbType = row.geometry.wkbType();
     }
@@ -91,13 +110,6 @@ void takeWkt(Table& table) {
     table.fields.remove(column);
     for (Row& row : table.rows)
         row.values.remove(column);
-}
-
-void checkCellLengths(const Table& table, const Row& row) {
-    for (const QVariant& value : row.values)
-        if (value.userType() == QMetaType::QString && value.toString().size() > longestCell)
-            fail(tr("%1: row %2 has a cell longer than the limit of %3 characters.")
-                     .arg(table.name, QString::number(row.number), QString::number(longestCell)));
 }
 
 /// QGIS's own text import discards rows that it cannot parse, without a word to Processing.
@@ -136,6 +148,7 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
     const bool batched =
         batches.suit && table.hasGeometry() && table.wkbType != WkbType::Unknown && batches.suit(table);
     const Table head = table;
+    const JsonColumns json(input);
     const double total = batched ? std::max(1.0, static_cast<double>(input.featureCount)) : 1;
     qint64 count = 0;
     qint64 bytes = 0;
@@ -144,8 +157,7 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
         ++count;
         if (!filter.admits(feature))
             continue;
-        table.rows.push_back({count, feature.attributes(), feature.geometry()});
-        checkCellLengths(table, table.rows.back());
+        table.rows.push_back({count, json.attributesOf(feature), feature.geometry()});
         if (static_cast<qint64>(table.rows.size()) > mostFeatures)
             fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
         if (batched && (bytes += bytesPerRow + feature.geometry().wkbSize()) > bytesPerBatch) {

@@ -1,5 +1,6 @@
 #include "plugin/input/table.h"
 
+#include "core/base/statistics.h"
 #include "plugin/files/tables/sheet.h"
 #include "plugin/input/columns.h"
 
@@ -26,6 +27,24 @@ int Table::require(const QString& heading, const QString& wantedBy) const {
         fail(tr("%1 has no column \"%2\" for %3. Its columns: %4.")
                  .arg(name, heading, wantedBy, listOf(fields.names())));
     return index;
+}
+
+QStringList Table::sample(int column) const {
+    constexpr std::size_t wanted = 400;
+    std::vector<std::pair<const Row*, double>> picked;
+    std::vector<double> counts;
+    for (std::size_t r = 0; r < rows.size(); r += 1 + rows.size() / wanted) {
+        const QgsAttributes& values = rows[r].values;
+        counts.push_back(
+            std::count_if(values.begin(), values.end(), [](const QVariant& v) { return !v.isNull(); }));
+        picked.emplace_back(&rows[r], counts.back());
+    }
+    const double usual = median(counts);
+    QStringList cells;
+    for (const auto& [row, filled] : picked)
+        if (filled > usual / 2)
+            cells << row->text(column);
+    return cells;
 }
 
 int namedColumn(const Run& run, const Table& table, const QString& parameter) {

@@ -38,6 +38,9 @@ struct Table {
     int column(const QString& heading) const;
     /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
     int require(const QString& heading, const QString& wantedBy) const;
+    /// The cells of a few hundred rows from all over the table, leaving out headings and other rows that are
+    /// mostly empty.
+    QStringList sample(int column) const;
 };
 
 /// The column that a parameter names, or −1 if the parameter is empty.

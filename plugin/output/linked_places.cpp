@@ -1,6 +1,7 @@
 #include "plugin/output/linked_places.h"
 
 #include "core/base/format.h"
+#include "core/geo/sphere.h"
 #include "core/text/forms.h"
 
 namespace ptolemy::plugin {
@@ -27,30 +28,39 @@ QString classOf(const Place& place) {
     return classes.join(';');
 }
 
+/// The format has no quoting, so a cell must hold no tab, line break or straight quotation mark.
 QString lineOf(QStringList cells) {
-    for (QString& cell : cells) {
-        cell = guarded(cell.simplified());
-        if (cell.contains('"'))
-            cell = '"' + cell.replace('"', "\"\"") + '"';
-    }
+    for (QString& cell : cells)
+        cell = guarded(cell.simplified()).replace('"', QChar(0x201D));
     return cells.join('\t') + '\n';
+}
+
+/// The format takes a parent only with the URI of its record, which the column parent_id may give.
+QStringList parentOf(const Places& places, std::size_t place) {
+    const QString uri = places.row(place).text(places.ancient.fields.lookupField("parent_id"));
+    const QString province = qs(places.catalogue[place].province);
+    const bool known = !province.isEmpty() && (uri.startsWith("http://") || uri.startsWith("https://"));
+    return known ? QStringList{province, uri} : QStringList{{}, {}};
 }
 
 } // namespace
 
 QByteArray linkedPlaces(const Places& places, const Rectification& result) {
     QString text = lineOf({"id", "title", "title_source", "fclasses", "attestation_year", "parent_name",
-                           "lon", "lat", "approximation", "geo_source", "description"});
+                           "lon", "lat", "approximation", "geo_source", "description", "parent_id", "types"});
     const QString probability = QString::number(100 * result.model.probability, 'g', 3);
     for (std::size_t i = 0; i < result.places.size(); ++i) {
         const PlaceResult& found = result.places[i];
         const Place& place = places.catalogue[i];
         const Candidate site = found.match ? place.candidates[found.match->candidate] : Candidate();
         const bool identified = found.match && found.status != Status::GrossError;
-        const ModernPoint position = identified ? site.position : found.rectified;
+        const ModernPoint position = normalised(identified ? site.position : found.rectified);
+        const QStringList parent = parentOf(places, i);
         QString description = tr("Ptolemy's coordinates: %1, %2.")
                                   .arg(qs(formatAngle(found.used.lon)), qs(formatAngle(found.used.lat))) +
                               ' ';
+        if (!place.province.empty())
+            description += tr("Province: %1.").arg(qs(place.province)) + ' ';
         if (identified)
             description +=
                 tr("Identified with %1, %2 km from where they put it.")
@@ -64,7 +74,7 @@ QByteArray linkedPlaces(const Places& places, const Rectification& result) {
             description += ' ' + tr("They contradict its identification with %1.")
                                      .arg(site.name.empty() ? tr("a known site") : qs(site.name));
         text += lineOf({qs(place.id), places.name(i), tr("Ptolemy, Geography"), classOf(place),
-                        QString::number(attested), qs(place.province), qs(fixed(position.lon, 5)),
+                        QString::number(attested), parent.first(), qs(fixed(position.lon, 5)),
                         qs(fixed(position.lat, 5)),
                         !identified    ? qs(fixed(found.ellipse.major, 1))
                         : site.matched ? QString::number(matchKm)
@@ -72,7 +82,7 @@ QByteArray linkedPlaces(const Places& places, const Rectification& result) {
                         !identified    ? tr("Prediction by Ptolemy Rectifier")
                         : site.matched ? tr("Machine match by Ptolemy Rectifier")
                                        : tr("Identification"),
-                        description});
+                        description, parent.last(), qs(place.type).replace(", ", ";")});
     }
     return text.toUtf8();
 }

@@ -7,11 +7,13 @@
 #include <cpl_conv.h>
 
 #include <QDir>
+#include <QJsonDocument>
 
 namespace ptolemy::plugin {
 namespace {
 
 constexpr int longestShapefileText = 254;
+constexpr int longestExcelText = 32'767;
 
 QString freeName(QString name, const QgsFields& fields) {
     while (fields.names().contains(name, Qt::CaseInsensitive))
@@ -21,12 +23,22 @@ QString freeName(QString name, const QgsFields& fields) {
 
 class TextAdapter {
 public:
-    explicit TextAdapter(const QString& driver)
-        : csv_(driver == "CSV"), ods_(driver == "ODS"), shapefile_(driver == "ESRI Shapefile") {}
+    TextAdapter(const QString& driver, const QgsFields& fields)
+        : csv_(driver == "CSV"), ods_(driver == "ODS"), shapefile_(driver == "ESRI Shapefile"),
+          longest_(shapefile_         ? longestShapefileText
+                   : driver == "XLSX" ? longestExcelText
+                                      : 0) {
+        for (int i = 0; i < fields.count(); ++i)
+            if (fields.at(i).type() == fieldType(QMetaType::QVariantMap))
+                json_.push_back(i);
+    }
 
     QgsFields adapt(const QgsFields& fields) const {
         QgsFields adapted;
         for (QgsField field : fields) {
+            // Few formats and releases of QGIS can write JSON, but all can write it as text.
+            if (field.type() == fieldType(QMetaType::QVariantMap))
+                field = QgsField(field.name(), fieldType(QMetaType::QString));
             if (csv_)
                 field.setName(guarded(field.name()));
             if (shapefile_ && field.type() == fieldType(QMetaType::QString))
@@ -37,7 +49,13 @@ public:
     }
 
     void adapt(QgsFeature& feature) {
-        if (!csv_ && !ods_ && !shapefile_)
+        for (const int i : json_)
+            if (const QVariant value = feature.attribute(i); value.userType() != QMetaType::QString)
+                feature.setAttribute(i, value.isNull()
+                                            ? nullOf(QMetaType::QString)
+                                            : QString::fromUtf8(QJsonDocument::fromVariant(value).toJson(
+                                                  QJsonDocument::Compact)));
+        if (!csv_ && !ods_ && longest_ == 0)
             return;
         const QgsAttributes values = feature.attributes();
         for (int i = 0; i < values.size(); ++i) {
@@ -48,10 +66,13 @@ public:
                 feature.setAttribute(i, guarded(text));
             else if (ods_ && text.startsWith("of:="))
                 feature.setAttribute(i, '\'' + text);
-            else if (shapefile_ && text.toUtf8().size() > longestShapefileText)
+            else if (longest_ > 0 && text.toUtf8().size() > longest_)
                 feature.setAttribute(i, shorten(text));
         }
     }
+
+    /// In bytes; 0 if the format holds any text.
+    int longest() const { return longest_; }
 
     int shortened = 0;
 
@@ -59,7 +80,7 @@ private:
     QString shorten(const QString& text) {
         ++shortened;
         QByteArray bytes = text.toUtf8();
-        int end = longestShapefileText - 3;
+        int end = longest_ - 3;
         while ((bytes[end] & 0xC0) == 0x80) // within a character
             --end;
         return QString::fromUtf8(bytes.left(end)) + QChar(0x2026);
@@ -67,6 +88,8 @@ private:
     bool csv_;
     bool ods_;
     bool shapefile_;
+    int longest_;
+    std::vector<int> json_;
 };
 
 QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const QString& table,
@@ -131,9 +154,9 @@ VectorFile::VectorFile(Run& run, QString name, Location location, Layer layer)
     // The file is a draft until it is moved into place, so SQLite need not guard it against a crash.
     const CPLConfigOptionSetter unsynced("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
     const CPLConfigOptionSetter unjournalled("OGR_SQLITE_JOURNAL", "MEMORY", false);
-    writer_.reset(QgsVectorFileWriter::create(location_.store, TextAdapter(driver_).adapt(layer_.fields),
-                                              layer_.wkbType, layer_.crs, run.context().transformContext(),
-                                              optionsFor(driver_, location_.table, layer_), {}, &written_));
+    writer_.reset(QgsVectorFileWriter::create(
+        location_.store, TextAdapter(driver_, layer_.fields).adapt(layer_.fields), layer_.wkbType, layer_.crs,
+        run.context().transformContext(), optionsFor(driver_, location_.table, layer_), {}, &written_));
     if (writer_->hasError() != QgsVectorFileWriter::NoError)
         fail(writer_->errorMessage());
 }
@@ -141,7 +164,7 @@ VectorFile::VectorFile(Run& run, QString name, Location location, Layer layer)
 VectorFile::~VectorFile() = default;
 
 void VectorFile::add(const QgsFeatureList& features) {
-    TextAdapter adapter(driver_);
+    TextAdapter adapter(driver_, layer_.fields);
     for (QgsFeature feature : features) {
         run_.throwIfCancelled();
         adapter.adapt(feature);
@@ -178,9 +201,10 @@ QString VectorFile::finish() {
         fail(QString::fromUtf8(CPLGetLastErrorMsg()));
     if (shortened_ > 0)
         run_.caution(
-            tr("%1: a Shapefile holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
+            tr("%1: this format holds %2 bytes of text in a cell, so %3 cells were shortened. A GeoPackage "
                "keeps them whole.")
-                .arg(name_, QString::number(longestShapefileText), QString::number(shortened_)));
+                .arg(name_, QString::number(TextAdapter(driver_, layer_.fields).longest()),
+                     QString::number(shortened_)));
     location_.store = settleName();
     if (layer_.style)
         storeStyle(location_, layer_);

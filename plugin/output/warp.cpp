@@ -48,7 +48,7 @@ int CPL_STDCALL reportProgress(double share, const char* /*message*/, void* data
     return monitor.cancelled() ? FALSE : TRUE;
 }
 
-[[noreturn]] void failInGdal() {
+[[noreturn]] void failInWarping() {
     fail(tr("GDAL failed: %1.").arg(CPLGetLastErrorMsg()));
 }
 
@@ -96,7 +96,7 @@ GDALDatasetUniquePtr createTarget(const QString& path, GDALDataset& source, cons
         path.toUtf8().constData(), width, height, bands.count + (bands.noData ? 0 : 1),
         first.GetRasterDataType(), const_cast<char**>(options.data())));
     if (!target)
-        failInGdal();
+        failInWarping();
     OGRSpatialReference wgs84;
     wgs84.importFromEPSG(4326);
     wgs84.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
@@ -196,11 +196,11 @@ void warpRaster(const Snapshot& source, const QString& target, const Model& mode
         operation.ChunkAndWarpImage(0, 0, output->GetRasterXSize(), output->GetRasterYSize()) == CE_None;
     monitor.throwIfCancelled();
     if (!done)
-        failInGdal();
+        failInWarping();
     CPLErrorReset();
     output.reset();
     if (CPLGetLastErrorType() >= CE_Failure)
-        failInGdal();
+        failInWarping();
     const int alphaBand = bands.noData ? -1 : bands.count + 1;
     keepLook(scan.hadPalette() ? nullptr : source.renderer.get(), target, alphaBand);
 }

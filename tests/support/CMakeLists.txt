@@ -1,3 +1,5 @@
 add_library(ptolemy_support STATIC datasets.cpp scores.cpp simulator.cpp)
 target_link_libraries(ptolemy_support PUBLIC Ptolemy::core)
+compile_by_folder(ptolemy_support)
+optimise_lightly(ptolemy_support 1)
 target_compile_definitions(ptolemy_support PUBLIC PTOLEMY_SOURCE="${PROJECT_SOURCE_DIR}")

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace ptolemy::plugin {
 namespace {
@@ -74,18 +75,34 @@ Decoded guessCodePage(const QByteArray& bytes) {
             }
     if (best == nullptr)
         fail(tr("it is not UTF-8, and this system knows no other encoding"));
-    return {best->toUnicode(bytes), name};
+    return {best->toUnicode(bytes),
+            {tr("it is not Unicode, and its encoding was taken for %1. If names look wrong, set ENCODING")
+                 .arg(name)}};
 }
 
-/// A file that is UTF-8 but for a few bytes must not be read in a code page, which would garble the rest.
-void refuseDamagedUtf8(const QByteArray& bytes) {
-    const QString text = QString::fromUtf8(bytes);
+/// Whether the characters beyond ASCII are sound in the main. Such a file must not be read in a code page,
+/// which would garble them all.
+bool mostlySound(const QString& text) {
     const auto wide = std::count_if(text.begin(), text.end(), [](QChar c) { return c.unicode() >= 128; });
-    const int damaged = text.count(QChar::ReplacementCharacter);
-    if (wide - damaged > damaged)
-        fail(tr("it is UTF-8, but line %1 is in another encoding or damaged. Retype that line")
-                 .arg(text.left(text.indexOf(QChar::ReplacementCharacter)).count('\n') + 1));
+    return wide > 2 * text.count(QChar::ReplacementCharacter);
 }
+
+Decoded withDamageNamed(const QString& text) {
+    QStringList lines;
+    qint64 line = 1;
+    qint64 last = 0;
+    for (const QChar c : text) {
+        line += c == '\n' ? 1 : 0;
+        if (c == QChar::ReplacementCharacter && std::exchange(last, line) != line)
+            lines << QString::number(line);
+    }
+    return {text,
+            {tr("some bytes are damaged or in another encoding, and were read as \uFFFD. Lines: %1")
+                 .arg(lines.isEmpty() ? QString::number(line) : listOf(lines))}};
+}
+
+/// No more than one character in so many may be damaged for a file to count as text in its encoding.
+constexpr int soundPerDamaged = 500;
 
 Decoded decodeAny(const QByteArray& bytes, const QString& encoding) {
     const QTextCodec* codec = QTextCodec::codecForUtfText(bytes, nullptr);
@@ -98,10 +115,13 @@ Decoded decodeAny(const QByteArray& bytes, const QString& encoding) {
         codec = unmarkedUtf16(bytes);
     if (const auto text = strictly(codec != nullptr ? *codec : *QTextCodec::codecForName("UTF-8"), bytes))
         return {*text};
+    const QString text = codec != nullptr ? codec->toUnicode(bytes) : QString::fromUtf8(bytes);
+    if (mostlySound(text) ||
+        (codec != nullptr && text.count(QChar::ReplacementCharacter) <= 1 + text.size() / soundPerDamaged))
+        return withDamageNamed(text);
     if (codec != nullptr)
-        fail(tr("some of its bytes are not valid %1. Set ENCODING to its true encoding")
+        fail(tr("many of its bytes are not valid %1. Set ENCODING to its true encoding")
                  .arg(QString(codec->name())));
-    refuseDamagedUtf8(bytes);
     return guessCodePage(bytes);
 }
 
@@ -116,8 +136,10 @@ Decoded decode(const QByteArray& bytes, const QString& encoding) {
     QString& text = decoded.text;
     while (text.endsWith(QChar(0x1A)) || text.endsWith(QChar(0)))
         text.chop(1);
-    if (text.contains(QChar(0)))
+    if (const auto zeros = text.count(QChar(0)); zeros > text.size() / soundPerDamaged)
         fail(tr("it is not a text file"));
+    else if (zeros > 0)
+        decoded.warnings << withDamageNamed(text.replace(QChar(0), QChar::ReplacementCharacter)).warnings;
     text.remove(QChar(0xFEFF));
     return decoded;
 }

@@ -1,17 +1,18 @@
 #pragma once
 
-#include <QString>
+#include <QStringList>
 
 namespace ptolemy::plugin {
 
 struct Decoded {
     QString text;
-    /// The code page's name if it had to be guessed; empty for Unicode or a given encoding.
-    QString guessed = {};
+    /// Clauses about "it", the file: that its code page had to be guessed, or that it is damaged.
+    QStringList warnings = {};
 };
 
 /// The bytes as text. A byte-order mark decides first, then `encoding` if given, then the content.
-/// Throws Error for an unknown encoding, bytes that do not fit it, or a file that is not text.
+/// A few damaged bytes become U+FFFD. Throws Error for an unknown encoding, one that plainly does not fit, or
+/// a file that is not text.
 Decoded decode(const QByteArray& bytes, const QString& encoding);
 
 bool isUtf8(const QByteArray& bytes);

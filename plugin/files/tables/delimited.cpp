@@ -41,10 +41,8 @@ private:
 
     QString upToCellEnd() {
         const int start = at_;
-        while (!atCellEnd() && at_ - start <= longestCell)
+        while (!atCellEnd())
             ++at_;
-        if (!atCellEnd())
-            fail(tr("row %1 has a cell longer than the limit of %2 characters").arg(line_).arg(longestCell));
         return text_.mid(start, at_ - start);
     }
 
@@ -71,21 +69,21 @@ private:
     /// False, with nothing consumed, if the quote is never properly closed.
     bool quoted(QString& cell) {
         const int start = at_++;
-        for (; at_ < text_.size() && at_ - start <= 2 * longestCell + 2; ++at_) {
-            if (text_[at_] != '"') {
-                cell += text_[at_];
-            } else if (at_ + 1 < text_.size() && text_[at_ + 1] == '"') {
-                cell += text_[++at_];
-            } else {
-                ++at_;
-                if (delimiter_ != ' ')
-                    skipSpaces();
-                if (!atCellEnd() || swallowsRows(cell))
-                    break;
-                cell.replace("\r\n", "\n").replace('\r', '\n');
-                line_ += cell.count('\n');
-                return true;
+        for (auto quote = text_.indexOf('"', at_); quote >= 0; quote = text_.indexOf('"', at_)) {
+            cell.append(text_.constData() + at_, static_cast<int>(quote) - at_);
+            at_ = static_cast<int>(quote) + 1;
+            if (at_ < text_.size() && text_[at_] == '"') {
+                cell += text_[at_++];
+                continue;
             }
+            if (delimiter_ != ' ')
+                skipSpaces();
+            if (!atCellEnd() || swallowsRows(cell))
+                break;
+            if (cell.contains('\r'))
+                cell.replace("\r\n", "\n").replace('\r', '\n');
+            line_ += cell.count('\n');
+            return true;
         }
         at_ = start;
         return false;
@@ -104,7 +102,7 @@ private:
                     strayQuotes << QString::number(line_);
             }
             if (record.cells.size() <= mostColumns || !cell.isEmpty())
-                record.cells << cell.trimmed();
+                record.cells << std::move(cell).trimmed();
             if (record.cells.size() > mostColumns + 1)
                 fail(tr("row %1 has more than the limit of %2 columns").arg(line_).arg(mostColumns));
             if (atLineEnd())
@@ -138,7 +136,7 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
         try {
             sample = Splitter(text, delimiter).split(100);
         } catch (const Error&) {
-            continue; // a wrong delimiter can make cells too long; the right one reports real excess
+            continue; // a wrong delimiter can make too many columns; the right one reports real excess
         }
         if (sample.empty() || (delimiter == ' ' && highest.first > 0))
             continue;
@@ -176,10 +174,7 @@ Sheet readDelimited(const QByteArray& bytes, const QString& encoding, const QStr
     if (!splitter.strayQuotes.isEmpty())
         sheet.warnings << tr("a quotation mark that is never closed was read as text. Rows: %1")
                               .arg(listOf(splitter.strayQuotes));
-    if (!decoded.guessed.isEmpty())
-        sheet.warnings
-            << tr("it is not Unicode, and its encoding was taken for %1. If names look wrong, set ENCODING")
-                   .arg(decoded.guessed);
+    sheet.warnings << decoded.warnings;
     return sheet;
 }
 

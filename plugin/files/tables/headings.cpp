@@ -150,7 +150,7 @@ Heading classifyHeading(const QString& name) {
         {Role::Name, false,
          words("name sitename placename toponym toponyme toponimo ortsname nom nome nomdulieu")},
         {Role::Name, true,
-         words("place ort lieu luogo localita localite title titel label site bezeichnung "
+         words("place ort lieu luogo locality localita localite title titel label site bezeichnung "
                "identification identifikation identifizierung identificazione")},
         {Role::OtherNames, false,
          words("othernames names altnames alternativenames alternatenames aliases greek "

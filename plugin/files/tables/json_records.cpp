@@ -37,6 +37,12 @@ void flatten(const CPLJSONObject& object, const QString& prefix, Sheet& sheet, Q
             flatten(member, name + '_', sheet, columns, cells);
             continue;
         }
+        if (member.GetType() == Type::Array && member.ToArray().Size() > 0 &&
+            member.ToArray()[0].GetType() == Type::Object) {
+            for (const CPLJSONObject& item : member.ToArray())
+                flatten(item, name + '_', sheet, columns, cells);
+            continue;
+        }
         if (!columns.contains(name)) {
             if (sheet.header.size() >= mostColumns)
                 fail(tr("it has more than the limit of %1 columns").arg(mostColumns));
@@ -45,7 +51,9 @@ void flatten(const CPLJSONObject& object, const QString& prefix, Sheet& sheet, Q
         }
         while (cells.size() < sheet.header.size())
             cells << QString();
-        cells[columns[name]] = textOf(member);
+        QString& cell = cells[columns[name]];
+        if (const QString text = textOf(member); !text.isEmpty())
+            cell += cell.isEmpty() ? text : '|' + text;
     }
 }
 
@@ -73,7 +81,8 @@ bool isJsonRecords(const QByteArray& start) {
 
 Sheet readJsonRecords(const QByteArray& bytes) {
     static const QRegularExpression lineBreak(R"(\}[ \t\r]*\n\s*\{)");
-    QString text = decode(bytes, {}).text.trimmed();
+    const Decoded decoded = decode(bytes, {});
+    QString text = decoded.text.trimmed();
     if (text.startsWith('{') && lineBreak.match(text).hasMatch())
         text = '[' + text.replace(lineBreak, "},{") + ']';
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
@@ -82,6 +91,7 @@ Sheet readJsonRecords(const QByteArray& bytes) {
         fail(tr("it is not valid JSON (%1)").arg(CPLGetLastErrorMsg()));
 
     Sheet sheet;
+    sheet.warnings = decoded.warnings;
     QHash<QString, int> columns;
     qint64 number = 0;
     qint64 cells = 0;

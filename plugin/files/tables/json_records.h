@@ -8,7 +8,8 @@ namespace ptolemy::plugin {
 bool isJsonRecords(const QByteArray& start);
 
 /// Reads a list of objects, which may be the longest list within an object, or stand one in each line. A
-/// nested object gives columns such as position_lon. Throws Error with a clause about "it", the file.
+/// nested object gives columns such as position_lon, and the items of a list are joined by bars. Throws Error
+/// with a clause about "it", the file.
 Sheet readJsonRecords(const QByteArray& bytes);
 
 } // namespace ptolemy::plugin

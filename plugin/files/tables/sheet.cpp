@@ -159,11 +159,6 @@ void addRecord(std::vector<Record>& records, Record record, qint64& cells) {
         return;
     if (record.cells.size() > mostColumns)
         fail(tr("row %1 has more than the limit of %2 columns").arg(record.number).arg(mostColumns));
-    for (const QString& cell : std::as_const(record.cells))
-        if (cell.size() > longestCell)
-            fail(tr("row %1 has a cell longer than the limit of %2 characters")
-                     .arg(record.number)
-                     .arg(longestCell));
     if (static_cast<qint64>(records.size()) > mostRows)
         fail(tr("it has more than the limit of %1 rows").arg(mostRows));
     if ((cells += record.cells.size()) > mostCells)

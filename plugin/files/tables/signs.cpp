@@ -79,6 +79,7 @@ Signs::Signs(const QStringList& cells) {
     strokes_ = most(stroked, greek);
     doubleStrokes_ = strokes_ && most(doubled, fractions);
     smallLetters_ = most(small, greek);
+    greek_ = greek > 0;
 }
 
 /// No place of the Geography has a latitude of 70°, but many have that longitude.
@@ -96,6 +97,10 @@ bool Signs::doubtful(const QString& cell, Axis axis) const {
 
 QString Signs::respelled(const QString& cell, Axis axis) const {
     static const QRegularExpression equator(QStringLiteral("^\\D*(ισημ|isemer|a?e?quat|a?equinoct)\\D*$"));
+    // With no Greek letter beside it, the sign for a half could be anything. The rest of the table tells.
+    static const QRegularExpression loneHalf(QStringLiteral("^(0 )?[L∠∟]['\"]?$"));
+    if (greek_ && cell.size() <= 5 && loneHalf.match(plainStrokes(cell)).hasMatch())
+        return QStringLiteral("½");
     if (!hasWords(cell))
         return cell;
     if (axis == Axis::Lat && equator.match(withoutMarks(cell).toLower()).hasMatch())

@@ -26,6 +26,7 @@ private:
     /// β among the fractions is one half.
     bool halfAsBeta_ = false;
     bool smallLetters_ = false;
+    bool greek_ = false;
 };
 
 /// N, S, E or W for a word such as "south", "Süd" or "νότ."; otherwise the text itself.

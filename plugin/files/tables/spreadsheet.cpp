@@ -29,7 +29,7 @@ void checkUnpackedSize(const QByteArray& archive) {
 }
 
 /// LibreOffice stores a typed 58:30 as the duration PT58H30M00S.
-QString asTyped(QString cell) {
+QString durationAsTyped(QString cell) {
     static const QRegularExpression duration(R"(^(-?)PT(\d+)H(\d+)M([\d.]+)S$)");
     return cell.endsWith('S') ? cell.replace(duration, R"(\1\2:\3:\4)") : cell;
 }
@@ -72,7 +72,7 @@ std::vector<Record> recordsOf(OGRLayer& layer) {
     for (const OGRFeatureUniquePtr& feature : layer) {
         Record record{feature->GetFID(), {}};
         for (int i = 0; i < feature->GetFieldCount(); ++i)
-            record.cells << asTyped(QString::fromUtf8(feature->GetFieldAsString(i)).trimmed());
+            record.cells << durationAsTyped(QString::fromUtf8(feature->GetFieldAsString(i)).trimmed());
         addRecord(records, std::move(record), cells);
     }
     return records;

@@ -72,16 +72,31 @@ TEST(Delimited, Encodings) {
     for (const char* codec : {"UTF-16LE", "UTF-16BE"})
         for (const bool mark : {false, true})
             EXPECT_EQ(flat(read(encoded(greek, codec, mark))), flat(read(greek.toUtf8()))) << codec;
-    EXPECT_THAT(refusal([&] { read(greek.toUtf8() + "M\xFCller,1,2\n"); }), HasSubstr("line 3"));
+    EXPECT_THAT(refusal([&] { read(encoded(greek, "windows-1253"), "UTF-8"); }), HasSubstr("ENCODING"));
     EXPECT_THAT(refusal([&] { read("a,b", "Klingon"); }), HasSubstr("Klingon"));
+}
+
+TEST(Delimited, AFewDamagedBytesAreNamedAndSpoilNothingElse) {
+    const QByteArray sound = QStringLiteral("name,lon,lat\nΒόρειον άκρον,ια,ξα\n").toUtf8();
+    const QByteArray padding = QByteArray("a,1,2\n").repeated(100);
+    for (const QByteArray& bytes : {sound + "M\xFCller,1,2\n", "\xEF\xBB\xBF" + sound + "M\xFCller,1,2\n",
+                                    sound + QByteArray("M\0ller,1,2\n", 11) + padding}) {
+        const Sheet sheet = read(bytes);
+        EXPECT_THAT(flat(sheet), testing::StartsWith("name|lon|lat/Βόρειον άκρον|ια|ξα/M\uFFFDller|1|2"));
+        EXPECT_THAT(sheet.warnings.join(' ').toStdString(), HasSubstr("Lines: 3"));
+    }
+}
+
+TEST(Delimited, ACellMayBeOfAnyLength) {
+    const QByteArray cell(200'000, 'x');
+    for (const QByteArray& written : {cell, QByteArray('"' + cell + '"')})
+        EXPECT_EQ(read("id,wkt,lon\n1," + written + ",2\n").records.at(0).cells[1].size(), cell.size());
 }
 
 TEST(Delimited, RefusesWhatIsNoTableOrPastTheLimits) {
     EXPECT_THAT(refusal([] { read(" \n,,\n"); }), HasSubstr("empty"));
     EXPECT_THAT(refusal([] { read("1,20,58\n2,21,59\n"); }), HasSubstr("no header"));
     EXPECT_THAT(refusal([] { read(QByteArray("\x89PNG\0\0\0\rIHDR", 12)); }), HasSubstr("not a text file"));
-    EXPECT_THAT(refusal([] { read("id,lon\n1," + QByteArray(longestCell + 2, 'x')); }),
-                HasSubstr("row 2 has a cell longer"));
     EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,").repeated(2 * mostColumns)); }),
                 HasSubstr("columns"));
     EXPECT_THAT(refusal([] { read("id,lon\n" + QByteArray("1,2\n").repeated(mostRows + 2)); }),

@@ -1,0 +1,108 @@
+#include "plugin/files/tables/contents.h"
+
+#include "core/coast/setting.h"
+#include "core/text/forms.h"
+#include "plugin/files/tables/headings.h"
+#include "plugin/files/text.h"
+
+#include <QHash>
+#include <QRegularExpression>
+
+#include <algorithm>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// Headings of text that is about a place, and of the columns that our own outputs add.
+bool headsCommentary(const QString& heading) {
+    static const QRegularExpression words(
+        "descr|detail|note|remark|comment|bemerk|anmerk|source|quelle|provenance|bibl|citation|author|editor|"
+        "creator|ur[il]|link|wiki|file|image|country|parent|^(match|evidence|status|setting|unit|origin|"
+        "decision|rejected)(_in\\d*)?$",
+        QRegularExpression::CaseInsensitiveOption);
+    return words.match(heading).hasMatch();
+}
+
+QHash<QString, int> tallyOf(const QStringList& cells) {
+    QHash<QString, int> tally;
+    for (const QString& cell : cells)
+        if (!cell.isEmpty())
+            ++tally[cell];
+    return tally;
+}
+
+bool couldBeName(const QString& cell) {
+    static const QRegularExpression code(R"([\d_=@#]|:\S|<\w+>)");
+    constexpr int mostWords = 12;
+    // An article may come first, as in "al-Kūfa" or "τὸ Βόρειον ἄκρον".
+    const auto notSmall = [](QChar c) { return c.isLetter() && !c.isLower(); };
+    return std::count_if(cell.begin(), cell.end(), [](QChar c) { return c.isLetter(); }) >= 3 &&
+           cell.count(' ') < mostWords && std::any_of(cell.begin(), cell.end(), notSmall) &&
+           !code.match(cell).hasMatch();
+}
+
+bool namesKindOfPlace(const QString& cell) {
+    static const QRegularExpression others(
+        R"(\b(village|fort|fortress|camp|villa|station|temple|sanctuary|mine|spring|capital|towns|cities|)"
+        R"(poleis|stadt|ville|citta|kuste|fluss|insel|berg)\b)");
+    const QString words = withoutMarks(cell).toLower().replace('_', ' ');
+    return landmarkIn(words.toStdString()) != Landmark::None ||
+           !readNames({"place (" + words.toStdString() + ')'}).features.empty() ||
+           others.match(words).hasMatch();
+}
+
+bool hasGreek(QStringView text) {
+    return std::any_of(text.begin(), text.end(), [](QChar c) { return c.script() == QChar::Script_Greek; });
+}
+
+} // namespace
+
+double fitnessAsNames(const QString& heading, const QStringList& cells) {
+    static const QRegularExpression hint("name|label|title|topon|translit|text|local|place|site",
+                                         QRegularExpression::CaseInsensitiveOption);
+    const Heading told = classifyHeading(heading);
+    if (cells.isEmpty() || told.role != Role::None || headsCommentary(heading))
+        return 0;
+    const QStringList distinct = tallyOf(cells).keys();
+    const double share = static_cast<double>(std::count_if(distinct.begin(), distinct.end(), couldBeName)) /
+                         static_cast<double>(cells.size());
+    if (share <= 0.5)
+        return 0;
+    return hint.match(heading).hasMatch() ? share : share / 2;
+}
+
+double fitnessAsTypes(const QString& heading, const QStringList& cells) {
+    constexpr int mostWords = 6;
+    const Role role = classifyHeading(heading).role;
+    const QHash<QString, int> tally = tallyOf(cells);
+    const auto filled = static_cast<double>(cells.size() - cells.count(QString()));
+    if ((role != Role::None && role != Role::Type) || tally.isEmpty() || 2.0 * tally.size() > filled)
+        return 0;
+    // Wikidata's descriptions, such as "ancient town", are types; a source called "Port Books" is none.
+    if (headsCommentary(heading) && !heading.contains("descr", Qt::CaseInsensitive))
+        return 0;
+    double telling = 0;
+    for (auto entry = tally.begin(); entry != tally.end(); ++entry)
+        telling += entry.key().count(' ') < mostWords && namesKindOfPlace(entry.key()) ? entry.value() : 0;
+    return 2 * telling > filled ? telling / static_cast<double>(cells.size()) : 0;
+}
+
+QStringList splitTransliteration(const QString& name) {
+    if (!name.endsWith(')') || !hasGreek(name))
+        return {name};
+    int depth = 0;
+    for (auto i = name.size() - 1; i > 0; --i) {
+        depth += name[i] == ')' ? 1 : name[i] == '(' ? -1 : 0;
+        if (depth != 0)
+            continue;
+        const QString greek = name.left(i).trimmed();
+        const QString latin = name.mid(i + 1).chopped(1).trimmed();
+        // A transliteration has as many words as the name, and is never a mere "(island)".
+        const bool alike = latin.simplified().count(' ') == greek.simplified().count(' ') &&
+                           (latin.contains(' ') || latin != latin.toLower() || greek == greek.toLower());
+        return alike && hasGreek(greek) ? QStringList{latin, greek} : QStringList{name};
+    }
+    return {name};
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QStringList>
+
+namespace ptolemy::plugin {
+
+// What a column holds, for tables whose headings do not say. `cells` are a sample of its rows, the empty
+// ones included. Both functions give 0 for a column that is plainly something else, and up to 1 otherwise.
+
+/// Names are short, mostly different from each other, and begin with a capital or a letter that has none.
+double fitnessAsNames(const QString& heading, const QStringList& cells);
+/// Types are few, and most of them are words such as "town", "coast" or "island".
+double fitnessAsTypes(const QString& heading, const QStringList& cells);
+
+/// "Βόρειον ἄκρον (Boreion akron)" as its two names, the transliteration first; any other text by itself.
+QStringList splitTransliteration(const QString& name);
+
+} // namespace ptolemy::plugin
