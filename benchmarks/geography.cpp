@@ -1,12 +1,12 @@
-// The figures of docs/benchmarks.md on the real Geography. Usage: geography DATA_FOLDER WORLD_MAP
+// The figures of docs/benchmarks.md on withheld places of the real Geography, each against its floor.
+// Usage: geography DATA_FOLDER WORLD_MAP [--floors]. With --floors it leaves out the figures that have none.
 
-#include "benchmarks/bands.h"
-#include "benchmarks/world_map.h"
+#include "benchmarks/real_data.h"
 #include "core/base/parallel.h"
 #include "core/base/random.h"
-#include "core/coast/weighting.h"
+#include "core/coast/placing.h"
 #include "plugin/files/peers/georeferencers.h"
-#include "tests/support/datasets.h"
+#include "tests/support/scores.h"
 
 #include <algorithm>
 
@@ -15,79 +15,66 @@ using namespace ptolemy::support;
 
 namespace {
 
-ModernPoint truthOf(const Place& place) {
-    return place.candidates.at(0).position;
-}
-
 enum class Withholding { RandomFifth, Provinces, AllButATenth };
 
 class Study {
 public:
-    Study(Catalogue places, std::shared_ptr<const Land> land)
-        : places_(std::move(places)), land_(std::move(land)) {
-        for (std::size_t i = 0; i < places_.size(); ++i)
-            if (!places_[i].candidates.empty()) {
-                identified_.push_back(i);
-                ++counts_[places_[i].province];
-            }
-        for (const std::string& name : provincesBySize(places_))
+    Study(const RealData& data, bool floorsOnly) : data_(data), floorsOnly_(floorsOnly) {
+        for (const std::string& name : provincesBySize(data.places))
             ranks_.emplace(name, ranks_.size());
     }
 
-    void measure(const char* title, Withholding withholding) const {
+    void measure(const std::string& title, Withholding withholding, double greatestRatio,
+                 Floors& floors) const {
         std::vector<Errors> parts(withholding == Withholding::Provinces ? 2 * folds : folds);
         parallelFor(parts.size(),
                     [&](std::size_t fold) { parts[fold] = runFold(withheldIn(withholding, fold)); });
         for (const bool untunedOnly : {false, true}) {
             std::map<std::string, std::vector<double>> columns;
-            std::map<std::string, std::vector<double>> inside;
+            std::map<std::string, Misses> byProvince;
             for (const Errors& part : parts)
                 for (const auto& [column, i, value] : part)
-                    if (!untunedOnly || ranks_.at(places_[i].province) % 2 == 1) {
+                    if (!untunedOnly || !data_.isTuned(i)) {
                         columns[column].push_back(value);
-                        if (column == "inside" && counts_.at(places_[i].province) >= 40)
-                            inside[places_[i].province].push_back(value);
+                        Misses& own = byProvince[data_.places[i].province];
+                        if (column == "auto" || column == "inside")
+                            (column == "auto" ? own.km : own.inside).push_back(value);
                     }
-            std::cout << title << (untunedOnly ? ", provinces not tuned on:" : ", all provinces:");
-            for (const auto& [column, values] : columns)
-                std::cout << "  " << column << ' '
-                          << (column == "inside" ? fixed(mean(values), 3) : fixed(median(values), 1));
-            std::cout << "\n   inside by province:";
-            for (const auto& [province, values] : inside)
-                std::cout << ' ' << province << ' ' << fixed(mean(values), 2);
-            std::cout << '\n';
+            const std::string heading =
+                title + (untunedOnly ? ", provinces not tuned on" : ", all provinces");
+            print(heading, columns, byProvince,
+                  parts.size() / folds * (withholding == Withholding::AllButATenth ? 4 : 1));
+            double bestPeer = INFINITY;
+            for (const Peer& peer : plugin::georeferencers())
+                if (columns.contains(peer.name))
+                    bestPeer = std::min(bestPeer, median(columns[peer.name]));
+            floors.check(heading + ", error over the best peer's", median(columns["auto"]) / bestPeer, 0,
+                         greatestRatio);
+            floors.check(heading + ", share inside the ellipses", mean(columns["inside"]), 0.75, 0.85);
         }
-    }
-
-    void measureWhole() const {
-        const Rectification result = rectified(places_, {.land = land_});
-        std::map<std::string, int> turned;
-        std::vector<Pair> controls;
-        for (const std::size_t i : identified_) {
-            controls.push_back(plain(truthOf(places_[i])));
-            if (result.places[i].turned)
-                ++turned[concat(places_[i].province, " by ",
-                                fixed(result.rotationOf(result.places[i]).angle(), 0), "°")];
-        }
-        for (const auto& [block, count] : turned)
-            std::cout << "Turned: " << count << " of " << block << '\n';
-        const NeighbourIndex index(controls);
-        std::vector<double> atSea;
-        for (std::size_t i = 0; i < places_.size(); ++i)
-            if (const PlaceResult& place = result.places[i];
-                !place.match && place.setting != Setting::Island &&
-                index.nearest(place.rectified, 1).front().km <= 500)
-                atSea.push_back(land_->at(place.rectified).inlandKm < -10 ? 1 : 0);
-        std::cout << "Lost places other than islands at sea: " << fixed(100 * mean(atSea), 2) << "% of "
-                  << atSea.size() << "; " << result.regions.size() << " regions; expected error "
-                  << fixed(result.expectedErrorKm.value_or(0), 0) << " km\n";
-        measureSteadiness(result);
     }
 
 private:
     static constexpr std::size_t folds = 5;
     /// A column, a place and its value there.
     using Errors = std::vector<std::tuple<std::string, std::size_t, double>>;
+
+    /// `repeats` is how often each place was withheld.
+    static void print(const std::string& heading, const std::map<std::string, std::vector<double>>& columns,
+                      const std::map<std::string, Misses>& byProvince, std::size_t repeats) {
+        constexpr std::size_t fewestOfAProvince = 10;
+        std::cout << heading << " (median, 90th percentile):";
+        for (const auto& [column, values] : columns)
+            if (column != "inside")
+                std::cout << "  " << column << ' ' << fixed(median(values), 1) << ", "
+                          << fixed(quantile(values, 0.9), 0);
+        std::cout << "\n   by province (median, share inside):";
+        for (const auto& [province, misses] : byProvince)
+            if (misses.km.size() >= fewestOfAProvince * repeats)
+                std::cout << ' ' << province << ' ' << fixed(median(misses.km), 0) << ", "
+                          << fixed(mean(misses.inside), 2) << ';';
+        std::cout << '\n';
+    }
 
     std::vector<std::size_t> withheldIn(Withholding withholding, std::size_t fold) const {
         Random random(100 + fold / folds);
@@ -96,11 +83,11 @@ private:
             foldOfProvince.push_back(rank % folds);
         random.shuffle(foldOfProvince);
         std::vector<std::size_t> withheld;
-        for (const std::size_t i : identified_) {
+        for (const std::size_t i : data_.identified) {
             const std::size_t tenth = random.below(2 * folds);
             if (withholding == Withholding::RandomFifth ? tenth % folds == fold
                 : withholding == Withholding::Provinces
-                    ? foldOfProvince[ranks_.at(places_[i].province)] == fold % folds
+                    ? foldOfProvince[ranks_.at(data_.places[i].province)] == fold % folds
                     : tenth != fold)
                 withheld.push_back(i);
         }
@@ -108,93 +95,75 @@ private:
     }
 
     Errors runFold(const std::vector<std::size_t>& withheld) const {
-        Catalogue known = places_;
-        for (const std::size_t i : withheld)
+        Catalogue known = data_.places;
+        std::vector<bool> wanted(known.size());
+        for (const std::size_t i : withheld) {
             known[i].candidates.clear();
+            wanted[i] = true;
+        }
         Errors errors;
-        const auto score = [&](const std::string& column, std::size_t i, ModernPoint position) {
-            errors.emplace_back(column, i, distanceKm(normalised(position), truthOf(places_[i])));
-        };
-        Rectification run = rectified(known, {.land = land_});
-        const Rectification ours = run;
+        Rectification run =
+            rectified(known, {.land = data_.land, .onlyFor = floorsOnly_ ? wanted : std::vector<bool>()});
+        const std::vector<PlaceResult> ours = run.places;
         for (const std::size_t i : withheld) {
             Misses misses;
-            misses.add(ours.places[i], truthOf(places_[i]));
+            misses.add(ours[i], data_.truthOf(i));
             errors.emplace_back("inside", i, misses.inside[0]);
-            score("auto", i, ours.places[i].rectified);
+            errors.emplace_back("auto", i, misses.km[0]);
         }
+        addPeers(known, withheld, ours, errors);
         run.land.reset();
+        run.onlyFor = wanted;
         Monitor silent;
         for (const Method method : {Method::Collocation, Method::Units}) {
+            if (floorsOnly_)
+                break;
             predictAgain(known, method, run, silent);
             for (const std::size_t i : withheld)
-                score(method == Method::Units ? "units" : "no_coast", i, run.places[i].rectified);
-        }
-
-        std::vector<Link> links;
-        for (const Place& place : known)
-            if (!place.candidates.empty())
-                links.push_back({place.preferred(), truthOf(place)});
-        std::vector<AncientPoint> targets;
-        targets.reserve(withheld.size());
-        for (const std::size_t i : withheld)
-            targets.push_back(places_[i].preferred());
-        for (const Peer& peer : plugin::georeferencers()) {
-            const std::vector<ModernPoint> positions = peer.predict(links, targets);
-            for (std::size_t t = 0; t < positions.size(); ++t) {
-                score(peer.name, withheld[t], positions[t]);
-                score(peer.name + "+coast", withheld[t], weighted(positions[t], ours.places[withheld[t]]));
-            }
+                errors.emplace_back(method == Method::Units ? "units" : "no_coast", i,
+                                    distanceKm(run.places[i].rectified, data_.truthOf(i)));
         }
         return errors;
     }
 
-    /// A peer has no ellipse or setting of its own, so it borrows ours.
-    ModernPoint weighted(ModernPoint position, const PlaceResult& ours) const {
-        constexpr std::array landmarks = {Landmark::None, Landmark::Shore, Landmark::Island,
-                                          Landmark::Upland};
-        const double variance = square(ours.ellipse.major / 2);
-        return weightedPosition(*land_,
-                                Habitat::usualFor(landmarks.at(static_cast<std::size_t>(ours.setting))),
-                                {normalised(position), {variance, variance}})
-            .position;
-    }
-
-    void measureSteadiness(const Rectification& whole) const {
-        const std::vector<int> before = unitsOf(whole);
-        const auto randOf = [&](const std::vector<int>& after, std::optional<ModernPoint> farFrom) {
-            std::array<std::vector<int>, 2> labels;
-            for (const std::size_t i : identified_)
-                if (!farFrom || distanceKm(truthOf(places_[i]), *farFrom) > 500) {
-                    labels[0].push_back(before[i]);
-                    labels[1].push_back(after[i]);
-                }
-            return adjustedRand(labels[0], labels[1]);
+    /// A peer has no ellipse or coast of its own, so for a second column it borrows ours.
+    void addPeers(const Catalogue& known, const std::vector<std::size_t>& withheld,
+                  const std::vector<PlaceResult>& ours, Errors& errors) const {
+        std::vector<Link> links;
+        std::vector<KnownSite> sites;
+        for (const std::size_t i : data_.identified)
+            if (!known[i].candidates.empty()) {
+                links.push_back({known[i].preferred(), data_.truthOf(i)});
+                sites.push_back({i, data_.truthOf(i)});
+            }
+        std::vector<AncientPoint> targets;
+        targets.reserve(withheld.size());
+        for (const std::size_t i : withheld)
+            targets.push_back(known[i].preferred());
+        const auto estimateAt = [&](std::size_t i, ModernPoint position) {
+            const double variance = square(ours[i].ellipse.major / 2);
+            return Estimate{normalised(position), {variance, variance}};
         };
-        std::vector<double> removals(20);
-        parallelFor(removals.size(), [&](std::size_t k) {
-            Catalogue rest = places_;
-            const std::size_t removed = identified_[k * identified_.size() / removals.size()];
-            rest[removed].candidates.clear();
-            removals[k] = randOf(unitsOf(rectified(rest)), truthOf(places_[removed]));
-        });
-        SupportBands bands;
-        std::vector<double> seeds;
-        for (std::uint64_t seed = 2; seed <= 5; ++seed) {
-            const std::vector<int> other = unitsOf(rectified(places_, {.seed = seed}));
-            bands.add(whole, other);
-            seeds.push_back(randOf(other, std::nullopt));
+        const OrderedPlaces ordered(known);
+        const Coast coast(ordered, *data_.land, Kinds(ordered, *data_.land, sites), sites,
+                          [&](std::size_t i) { return estimateAt(i, ours[i].rectified); });
+        for (const Peer& peer : plugin::georeferencers()) {
+            const std::vector<ModernPoint> positions = peer.predict(links, targets);
+            for (std::size_t t = 0; t < positions.size(); ++t) {
+                const std::size_t i = withheld[t];
+                errors.emplace_back(peer.name, i, distanceKm(normalised(positions[t]), data_.truthOf(i)));
+                if (!floorsOnly_)
+                    errors.emplace_back(
+                        peer.name + "+coast", i,
+                        distanceKm(normalised(coast.placeAlone(i, estimateAt(i, positions[t])).position),
+                                   data_.truthOf(i)));
+            }
         }
-        std::cout << "Rand index beyond 500 km of a removal: mean " << fixed(mean(removals), 3) << ", least "
-                  << fixed(quantile(removals, 0), 3) << "; between seeds " << fixed(mean(seeds), 2) << '\n';
-        printBands("other seeds", bands);
     }
 
-    Catalogue places_;
-    std::shared_ptr<const Land> land_;
-    std::vector<std::size_t> identified_;
-    std::map<std::string, int> counts_;
-    /// By falling number of identifications. The constants were tuned on the even ranks.
+    const RealData& data_;
+    bool floorsOnly_;
+    /// By falling number of identifications.
     std::map<std::string, std::size_t> ranks_;
 };
 
@@ -217,20 +186,21 @@ void crossValidated(const char* title, const Catalogue& places, const std::share
 } // namespace
 
 int main(int count, char** arguments) try {
-    if (count != 3)
-        throw Error("Usage: geography DATA_FOLDER WORLD_MAP");
-    const std::string folder = arguments[1];
-    const std::shared_ptr<const Land> land = readWorldMap(arguments[2]);
-    const Study study(readCatalogue(folder + "/oikoumene", "identifications.csv"), land);
-    study.measure("A random fifth", Withholding::RandomFifth);
-    study.measure("A fifth of the provinces", Withholding::Provinces);
-    study.measure("All but a tenth", Withholding::AllButATenth);
-    study.measureWhole();
-    crossValidated("Draft links", readCatalogue(folder + "/oikoumene"), land, false);
-    crossValidated("Draft links by province", readCatalogue(folder + "/oikoumene"), land, true);
-    crossValidated("Britain", readCatalogue(folder + "/britain"), land, false);
-    crossValidated("Scotland", scotland(), land, false);
-    return 0;
+    if (count != 3 && count != 4)
+        throw Error("Usage: geography DATA_FOLDER WORLD_MAP [--floors]");
+    const RealData data(arguments[1], arguments[2]);
+    const Study study(data, count == 4);
+    Floors floors;
+    study.measure("A random fifth", Withholding::RandomFifth, 0.80, floors);
+    study.measure("A fifth of the provinces", Withholding::Provinces, 0.76, floors);
+    study.measure("All but a tenth", Withholding::AllButATenth, 0.77, floors);
+    if (count == 3) {
+        crossValidated("Draft links", readCatalogue(data.folder + "/oikoumene"), data.land, false);
+        crossValidated("Draft links by province", readCatalogue(data.folder + "/oikoumene"), data.land, true);
+        crossValidated("Britain", readCatalogue(data.folder + "/britain"), data.land, false);
+        crossValidated("Scotland", scotland(), data.land, false);
+    }
+    return floors.status();
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 1;

@@ -23,6 +23,18 @@ MatrixXd Cholesky::solve(MatrixXd columns) const {
     return columns;
 }
 
+VectorXd Cholesky::solveOne(VectorXd column) const {
+    const Index count = column.size();
+    for (Index j = 0; j < count; ++j) {
+        column[j] /= factor_(j, j);
+        column.tail(count - j - 1) -= column[j] * factor_.col(j).tail(count - j - 1);
+    }
+    for (Index j = count; j-- > 0;)
+        column[j] =
+            (column[j] - factor_.col(j).tail(count - j - 1).dot(column.tail(count - j - 1))) / factor_(j, j);
+    return column;
+}
+
 MatrixXd product(const MatrixXd& a, const MatrixXd& b) {
     return a * b;
 }

@@ -21,6 +21,8 @@ public:
     bool valid() const { return valid_; }
     /// A⁻¹·B.
     MatrixXd solve(MatrixXd columns) const;
+    /// The same for one column, and much faster for a small matrix.
+    VectorXd solveOne(VectorXd column) const;
     /// L⁻¹·B, whose rows are uncorrelated if those of B have the covariance A.
     MatrixXd whiten(MatrixXd columns) const;
     /// L, in the lower triangle. The rest is undefined.

@@ -2,6 +2,7 @@
 
 #include <boost/random/normal_distribution.hpp>
 
+#include <cmath>
 #include <cstdint>
 #include <random>
 #include <vector>
@@ -42,6 +43,16 @@ constexpr std::uint64_t mixed(std::uint64_t key, std::uint64_t value) {
 /// A uniform number that depends on its keys alone, and not on how many were drawn before.
 constexpr double keyedUniform(std::uint64_t key, std::uint64_t value) {
     return static_cast<double>(mixed(key, value) >> 11U) * 0x1.0p-53;
+}
+
+/// A uniform number that belongs to a position in degrees. It is the same within about a kilometre, so the
+/// digits that a file format keeps do not matter.
+inline double randomKeyOf(double lon, double lat, std::uint64_t stream) {
+    // The offset keeps round coordinates off the borders of the cells.
+    const auto cell = [](double degrees) {
+        return static_cast<std::uint64_t>(std::llround(100 * degrees + 0.4142));
+    };
+    return keyedUniform(mixed(mixed(stream, cell(std::remainder(lon, 360.0))), cell(lat)), 0);
 }
 
 } // namespace ptolemy

@@ -30,6 +30,9 @@ struct Candidate {
     /// Whether identify() proposed it. It was chosen because it fits, so it cannot show how well predictions
     /// do.
     bool matched = false;
+    /// The number of the continent or large island that it lies on, for the search for turns; −1 if that is
+    /// unknown.
+    int landMass = -1;
 };
 
 struct Place {

@@ -41,6 +41,41 @@ Scales approximateScales(const std::vector<Link>& links) {
     return scales;
 }
 
+Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links) {
+    // The scales of the Geography's regions differ by about this, and its places stray from their trend by
+    // about so many degrees.
+    constexpr double scaleSigma = 0.2;
+    constexpr double usualScatter = 0.4;
+    // Neighbours share their errors, so no more than a dozen links count as independent.
+    constexpr double mostIndependent = 12;
+    if (links.size() < 2)
+        return {usualScale, usualScale};
+    Trend trend = trendOf(links, approximateScales(links));
+    const auto count = static_cast<double>(links.size());
+    // A few links show little of their scatter, so the usual one stands in, unless they fit ten times better.
+    double worst = count > 2 ? 0 : INFINITY;
+    for (const Link& link : links)
+        worst = std::max(worst, largest(link.offset(trend.scales) - trend.shift));
+    const double expectedScatter = std::min(usualScatter, 10 * worst);
+    for (const Axis axis : axes) {
+        std::vector<double> arms;
+        arms.reserve(links.size());
+        for (const Link& link : links)
+            arms.push_back(link.modern[axis]);
+        const double middle = median(arms);
+        for (double& arm : arms)
+            arm = std::abs(arm - middle);
+        // Most of a few places may share a value, which would leave the median no spread.
+        const double spread = std::max(robustSigma(arms), std::min(mean(arms), quantile(arms, 0.9)));
+        const double signal = square(scaleSigma * spread) * std::min(mostIndependent, count);
+        const double noise =
+            std::lerp(square(trend.scatter[axis]), square(expectedScatter), 2 / (2 + square(count - 2)));
+        trend.scales[axis] = std::clamp(
+            std::lerp(usualScale, trend.scales[axis], signal / (signal + noise + negligible)), 0.3, 30.0);
+    }
+    return trend.scales;
+}
+
 Trend trendOf(const std::vector<Link>& links, Scales scales) {
     Trend trend{scales, {}, {}};
     for (const Axis axis : axes) {

@@ -24,6 +24,9 @@ struct Trend {
 /// Scales as the weighted median of the slopes between links (Theil and Sen; Sen 1968, J. Am. Stat. Assoc.
 /// 63); 1 on an axis without extent.
 Scales approximateScales(const std::vector<Link>& links);
+/// The same, drawn towards the usual scale as far as the links are few or close together. Model format 2
+/// depends on it.
+Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links);
 Trend trendOf(const std::vector<Link>& links, Scales scales);
 
 /// Indices of at most `most` others spread evenly through `count` items, as partners for item `index`.

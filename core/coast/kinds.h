@@ -1,35 +1,31 @@
 #pragma once
 
 #include "core/catalogue/ordered.h"
-#include "core/coast/habitat.h"
-#include "core/prediction/predictor.h"
+#include "core/coast/land.h"
+#include "core/coast/setting.h"
 
 namespace ptolemy {
 
-/// An identified place with its prediction from the others.
-struct Sighted {
-    /// Index into the catalogue.
+/// An identified place, by its index in the catalogue.
+struct KnownSite {
     std::size_t place = 0;
     ModernPoint position;
-    Estimate estimate;
 };
 
-/// The habitat of each kind of place. A kind is a type with a landmark in the name; what its identified
-/// places show outweighs what the words suggest, so the types can be in any language.
+/// What kind of place each one is, by the words of its type and name. Where the identified places of a type
+/// plainly lie elsewhere than its words say, or it has no telling word, they decide.
 class Kinds {
 public:
-    Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Sighted>& sighted);
+    Kinds(const OrderedPlaces& places, const Land& land, const std::vector<KnownSite>& sites);
 
-    const Habitat& habitatOf(std::size_t place) const { return habitats_[kinds_[place]]; }
-    /// How many identified places lie out at sea though they are no islands, or far inland though they are
-    /// coastal.
+    Landmark of(std::size_t place) const { return landmarks_[place]; }
+    /// The identified places that lie out at sea or, though coastal, far inland.
     std::size_t misplaced() const { return misplaced_; }
-    /// Whether they are too many for wrong identifications, so that the land is not that of these places.
+    /// Whether they are so many that the land cannot be the right one.
     bool contradicted() const { return contradicted_; }
 
 private:
-    std::vector<std::size_t> kinds_;
-    std::vector<Habitat> habitats_;
+    std::vector<Landmark> landmarks_;
     std::size_t misplaced_ = 0;
     bool contradicted_ = false;
 };

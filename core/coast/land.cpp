@@ -1,19 +1,14 @@
 #include "core/coast/land.h"
 
-#include "core/base/error.h"
+#include "core/coast/raster.h"
 #include "core/geo/sphere.h"
 
 #include <atomic>
-#include <bitset>
 #include <mutex>
 
 namespace ptolemy {
 namespace {
 
-/// Half of Ptolemy's finest step, and about the accuracy of QGIS's world map.
-constexpr int cellsPerDegree = 24;
-constexpr int columns = 360 * cellsPerDegree;
-constexpr int rows = 180 * cellsPerDegree;
 /// Terrain is worked out for a tile when it is first asked for. The margin holds farthestKm up to latitude
 /// 63°.
 constexpr int tileSide = 96;
@@ -22,62 +17,39 @@ constexpr int window = tileSide + 2 * margin;
 constexpr double nearKm = 15;
 constexpr double farKm = 45;
 
-using Mask = std::vector<std::bitset<columns>>;
 using Tile = std::array<Land::Terrain, static_cast<std::size_t>(tileSide) * tileSide>;
 
-int wrapped(int column) {
-    return (column % columns + columns) % columns;
+/// Round coordinates lie on the borders of cells, where their last digit would decide. So they are nudged.
+PerAxis<int> cellAt(ModernPoint point) {
+    constexpr double nudge = 1e-4;
+    const Pair cell = inCells({longitudeNear(point.lon, 0) + nudge, point.lat + nudge});
+    return {static_cast<int>(std::clamp(cell.lon, 0.0, rasterColumns - 1.0)),
+            static_cast<int>(std::clamp(cell.lat, 0.0, rasterRows - 1.0))};
 }
 
-Pair inCells(ModernPoint point) {
-    return {(point.lon + 180) * cellsPerDegree, (point.lat + 90) * cellsPerDegree};
-}
-
-/// Marks the cells whose centres lie inside, and for an islet that holds no centre the cell of a vertex.
-void fill(const Polygon& polygon, Mask& mask) {
-    std::vector<std::pair<int, double>> crossings;
-    for (const std::vector<ModernPoint>& ring : polygon)
-        for (std::size_t i = 0; i < ring.size(); ++i) {
-            if (!(std::abs(ring[i].lon) <= 540 && std::abs(ring[i].lat) <= 91))
-                throw Error("A vertex of the land lies off the globe.");
-            Pair a = inCells(ring[i]);
-            Pair b = inCells(ring[(i + 1) % ring.size()]);
-            if (b.lat < a.lat)
-                std::swap(a, b);
-            if (!(b.lat - a.lat <= rows + 2 * cellsPerDegree))
-                continue; // the next round refuses it
-            for (int row = std::max(0, static_cast<int>(std::ceil(a.lat - 0.5)));
-                 row + 0.5 < b.lat && row < rows; ++row)
-                crossings.emplace_back(row, std::lerp(a.lon, b.lon, (row + 0.5 - a.lat) / (b.lat - a.lat)));
-        }
-    std::sort(crossings.begin(), crossings.end());
-    bool any = false;
-    for (std::size_t k = 0; k + 1 < crossings.size(); k += 2)
-        for (auto column = static_cast<int>(std::ceil(crossings[k].second - 0.5));
-             column + 0.5 < crossings[k + 1].second; ++column) {
-            mask[crossings[k].first][wrapped(column)] = true;
-            any = true;
-        }
-    if (!any && !polygon.empty() && !polygon.front().empty()) {
-        const Pair cell = inCells(polygon.front().front());
-        mask[std::clamp(static_cast<int>(cell.lat), 0, rows - 1)][wrapped(static_cast<int>(cell.lon))] = true;
-    }
+/// 1 for each cell of land in a square, row by row.
+std::vector<std::uint8_t> squareOf(const LandRaster& raster, int firstColumn, int firstRow, int side) {
+    std::vector<std::uint8_t> cells(static_cast<std::size_t>(side) * side);
+    for (int y = 0; y < side; ++y)
+        for (const LandRaster::Run& run : raster.rows[std::clamp(firstRow + y, 0, rasterRows - 1)])
+            for (const int wrap : {-rasterColumns, 0, rasterColumns})
+                for (int x = std::max(0, run.first + wrap - firstColumn);
+                     x < std::min(side, run.end + wrap - firstColumn); ++x)
+                    cells[y * side + x] = 1;
+    return cells;
 }
 
 /// A tile with its margin.
 class Window {
 public:
-    Window(const Mask& mask, int firstRow, int firstColumn)
+    Window(const LandRaster& raster, int firstRow, int firstColumn)
         : cellKm_(1.0 / cellsPerDegree * kmPerDegreeAt((firstRow + tileSide / 2.0) / cellsPerDegree - 90)),
-          land_(cells), sums_(cells) {
-        for (int y = 0; y < window; ++y) {
-            const std::bitset<columns>& row = mask[std::clamp(firstRow - margin + y, 0, rows - 1)];
-            for (int x = 0, inRow = 0, column = wrapped(firstColumn - margin); x < window;
-                 ++x, column = column + 1 == columns ? 0 : column + 1) {
-                inRow += land_[y * window + x] = row[column] ? 1 : 0;
+          land_(squareOf(raster, firstColumn - margin, firstRow - margin, window)), sums_(cells) {
+        for (int y = 0; y < window; ++y)
+            for (int x = 0, inRow = 0; x < window; ++x) {
+                inRow += land_[y * window + x];
                 sums_[y * window + x] = inRow + (y > 0 ? sums_[(y - 1) * window + x] : 0);
             }
-        }
     }
 
     /// Whether it is all land or all sea.
@@ -142,10 +114,12 @@ private:
 } // namespace
 
 struct Land::Grid {
-    static constexpr int tilesAcross = columns / tileSide;
-    static constexpr std::size_t tileCount = static_cast<std::size_t>(tilesAcross) * (rows / tileSide);
+    static constexpr int tilesAcross = rasterColumns / tileSide;
+    static constexpr std::size_t tileCount = static_cast<std::size_t>(tilesAcross) * (rasterRows / tileSide);
 
-    Mask mask = Mask(rows);
+    explicit Grid(LandRaster land) : raster(std::move(land)) {}
+
+    LandRaster raster;
     std::array<std::atomic<const Tile*>, tileCount> ready{};
     std::array<std::unique_ptr<Tile>, tileCount> tiles;
     std::array<std::once_flag, tileCount> once;
@@ -154,7 +128,7 @@ struct Land::Grid {
 
     const Tile& make(int index) {
         std::call_once(once[index], [&] {
-            const Window around(mask, index / tilesAcross * tileSide, index % tilesAcross * tileSide);
+            const Window around(raster, index / tilesAcross * tileSide, index % tilesAcross * tileSide);
             if (!around.uniform())
                 around.describe(*(tiles[index] = std::make_unique<Tile>()));
             ready[index] = tiles[index] ? tiles[index].get() : around.startsOnLand() ? &allLand : &allSea;
@@ -165,12 +139,8 @@ struct Land::Grid {
 
 Land::Land(const std::vector<Polygon>& polygons) : Land(polygons, Covers::Land) {}
 
-Land::Land(const std::vector<Polygon>& polygons, Covers covers) : grid_(std::make_unique<Grid>()) {
-    for (const Polygon& polygon : polygons)
-        fill(polygon, grid_->mask);
-    if (covers == Covers::Water)
-        for (std::bitset<columns>& row : grid_->mask)
-            row.flip();
+Land::Land(const std::vector<Polygon>& polygons, Covers covers)
+    : grid_(std::make_unique<Grid>(LandRaster(polygons, covers))) {
     grid_->allSea.fill({-farthestKm, 0, 0});
     grid_->allLand.fill({farthestKm, 100, 100});
 }
@@ -178,14 +148,31 @@ Land::Land(const std::vector<Polygon>& polygons, Covers covers) : grid_(std::mak
 Land::~Land() = default;
 
 Land::Terrain Land::at(ModernPoint point) const {
-    // Round coordinates lie on the borders of cells, where their last digit would decide.
-    constexpr double nudge = 1e-4;
-    const Pair cell = inCells({longitudeNear(point.lon, 0) + nudge, point.lat + nudge});
-    const auto column = static_cast<unsigned>(std::clamp(cell.lon, 0.0, columns - 1.0));
-    const auto row = static_cast<unsigned>(std::clamp(cell.lat, 0.0, rows - 1.0));
-    const auto index = static_cast<int>(row / tileSide * Grid::tilesAcross + column / tileSide);
+    const auto [column, row] = cellAt(point);
+    const int index = row / tileSide * Grid::tilesAcross + column / tileSide;
     const Tile* tile = grid_->ready[index].load(std::memory_order_acquire);
     return (tile != nullptr ? *tile : grid_->make(index))[row % tileSide * tileSide + column % tileSide];
+}
+
+const std::vector<Land::Mass>& Land::masses() const {
+    return grid_->raster.masses;
+}
+
+int Land::massAt(ModernPoint point) const {
+    const auto [column, row] = cellAt(point);
+    return grid_->raster.massAt(column, row);
+}
+
+std::vector<ModernPoint> Land::shoreCells(ModernPoint southWest, int side) const {
+    const auto [column, row] = cellAt(southWest);
+    const int width = side + 2;
+    const std::vector<std::uint8_t> land = squareOf(grid_->raster, column - 1, row - 1, width);
+    std::vector<ModernPoint> centres;
+    for (int y = 1; y <= side; ++y)
+        for (int x = 1, i = y * width + 1; x <= side; ++x, ++i)
+            if (land[i] != 0 && land[i - 1] + land[i + 1] + land[i - width] + land[i + width] < 4)
+                centres.push_back(centreOfCell(column + x - 1, row + y - 1));
+    return centres;
 }
 
 } // namespace ptolemy

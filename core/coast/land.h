@@ -33,6 +33,18 @@ public:
 
     Terrain at(ModernPoint point) const;
 
+    /// A continent or an island.
+    struct Mass {
+        ModernPoint southWest;
+        ModernPoint northEast;
+        double squareKm = 0;
+    };
+    const std::vector<Mass>& masses() const;
+    /// Index into masses(), or −1 at sea.
+    int massAt(ModernPoint point) const;
+    /// The centres of the cells of land that touch the sea, within a square of so many cells.
+    std::vector<ModernPoint> shoreCells(ModernPoint southWest, int side) const;
+
 private:
     struct Grid;
     std::unique_ptr<Grid> grid_;

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/prediction/context.h"
+#include "core/prediction/estimation.h"
 #include "core/turns/resolve.h"
 
 #include <utility>
@@ -13,6 +14,8 @@ namespace {
 /// A few matches that were chosen because they fit understate the scatter, so this many of the usual
 /// scatter count beside them.
 constexpr double usualPlaces = 10;
+/// A tenth of a variance changes the odds of a match by less than the next round of matches does.
+constexpr double roughTolerance = 0.1;
 
 } // namespace
 
@@ -32,13 +35,14 @@ void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
             matched[i].candidates.push_back({*position});
     }
     QuietMonitor quiet(&monitor);
+    if (land_ != nullptr)
+        matched = withLandMasses(matched, *land_);
     turns_ = resolveTurns(matched, {}, quiet).turns;
 }
 
 void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) {
     if (depth == Depth::Turns)
         findTurns(positions, monitor);
-    field_.reset();
     const std::vector<ControlPoint> before = std::exchange(controls_, {});
     const auto earlier = std::exchange(controlOf_, std::vector<std::optional<std::size_t>>(places_.size()));
     std::vector<Pair> modern;
@@ -46,7 +50,7 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
         if (const std::optional<ModernPoint>& position = positions[i]) {
             controlOf_[i] = controls_.size();
             controls_.push_back({{corrected(i), *position}, i, -1, contexts_[i]});
-            if (const std::optional<std::size_t> c = depth == Depth::Controls ? earlier[i] : std::nullopt) {
+            if (const std::optional<std::size_t> c = earlier.empty() ? std::nullopt : earlier[i]) {
                 controls_.back().doubt = before[*c].doubt;
                 controls_.back().roughness = before[*c].roughness;
             }
@@ -57,31 +61,37 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
     for (ControlPoint& control : controls_)
         control.modern.lon = longitudeNear(control.modern.lon, meridian_);
     if (depth != Depth::Controls)
-        parameters_ = fitField(controls_, monitor);
-    field_ = std::make_unique<Field>(controls_, parameters_);
+        model_ = estimateErrorModel(controls_, monitor,
+                                    {.start = kriging_ ? &model_ : nullptr, .tolerance = roughTolerance})
+                     .model;
+    kriging_ = std::make_unique<Kriging>(controls_, model_);
 
-    varianceFactor_ = 1;
-    std::vector<Sighted> sighted(controls_.size());
-    std::vector<double> misses(controls_.size());
-    parallelFor(controls_.size(), [&](std::size_t c) {
-        const std::size_t i = controls_[c].place;
-        sighted[c] = {i, controls_[c].modern, predict(i, i)};
-        misses[c] = squaredMiss(sighted[c].estimate, controls_[c].modern);
-    });
-    varianceFactor_ = std::lerp(median(misses), medianChiSquared2,
+    std::vector<double> misses;
+    std::vector<KnownSite> sites;
+    for (const ControlPoint& control : controls_) {
+        misses.push_back(2 * control.roughness);
+        sites.push_back({control.place, control.modern});
+    }
+    varianceFactor_ = std::lerp(median(misses), square(studentRadius(0.5)),
                                 usualPlaces / (usualPlaces + static_cast<double>(misses.size())));
-    if (land_ != nullptr && depth == Depth::Turns)
-        kinds_.emplace(places_, *land_, sighted);
+    if (land_ == nullptr || depth != Depth::Turns)
+        return;
+    const Kinds kinds(places_, *land_, sites);
+    coast_ = kinds.contradicted()
+                 ? nullptr
+                 : std::make_unique<Coast>(places_, *land_, kinds, sites, [&](std::size_t i) {
+                       return kriging_->predict({corrected(i), contexts_[i]});
+                   });
 }
 
 Estimate Forecast::predict(std::size_t place, std::size_t without) const {
-    Estimate estimate = field_->predict({corrected(place), contexts_[place], controlOf_[without]});
+    Estimate estimate = kriging_->predict({corrected(place), contexts_[place], controlOf_[without]});
     estimate.variance = varianceFactor_ * estimate.variance;
     return estimate;
 }
 
-const Habitat* Forecast::habitatOf(std::size_t place) const {
-    return kinds_ && !kinds_->contradicted() ? &kinds_->habitatOf(place) : nullptr;
+const Terrain* Forecast::terrainOf(std::size_t place) const {
+    return coast_ ? &coast_->terrainOf(place) : nullptr;
 }
 
 double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance) {

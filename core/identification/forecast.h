@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/catalogue/ordered.h"
-#include "core/coast/kinds.h"
-#include "core/prediction/field.h"
+#include "core/coast/placing.h"
 #include "core/rotation/turns.h"
 
 namespace ptolemy {
@@ -10,8 +9,8 @@ namespace ptolemy {
 /// The position that each place is taken to have for now, if any.
 using Positions = std::vector<std::optional<ModernPoint>>;
 
-/// Predicts places from the present matches of the others, with the turns and the field of rectify() but
-/// without its search for units, which no prediction needs.
+/// Predicts places from the present matches of the others, with the turns and the error model of rectify()
+/// but without its search for units, which no prediction needs.
 class Forecast {
 public:
     /// Both must outlive it; `land` may be null.
@@ -21,7 +20,7 @@ public:
     enum class Depth {
         Controls, ///< The field keeps its variances, and each match the trust that it had.
         Field,
-        Turns, ///< And the habitats.
+        Turns, ///< And the kinds of places, and the islands.
     };
     /// At least three places must have a position. The first call must go to the full depth.
     void learn(const Positions& positions, Depth depth, Monitor& monitor);
@@ -30,7 +29,7 @@ public:
     /// standard deviation. Safe to call from several threads.
     Estimate predict(std::size_t place, std::size_t without) const;
     /// Null without a coastline, or if the matches contradict it.
-    const Habitat* habitatOf(std::size_t place) const;
+    const Terrain* terrainOf(std::size_t place) const;
     std::size_t turnCount() const { return turns_.rotations.size(); }
 
 private:
@@ -44,10 +43,10 @@ private:
     std::vector<ControlPoint> controls_;
     std::vector<std::optional<std::size_t>> controlOf_;
     double meridian_ = 0;
-    FieldParameters parameters_;
-    std::unique_ptr<Field> field_;
+    ErrorModel model_;
+    std::unique_ptr<Kriging> kriging_;
     double varianceFactor_ = 1;
-    std::optional<Kinds> kinds_;
+    std::unique_ptr<Coast> coast_;
 };
 
 /// The square of Mahalanobis's distance of a position from an estimate without covariance.

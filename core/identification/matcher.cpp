@@ -150,9 +150,7 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
     const double variance = std::sqrt(estimate.variance.lon * estimate.variance.lat);
     expectedKm_[place] = std::sqrt(variance);
     const ModernPoint predicted = predicted_[place].emplace(normalised(estimate.position));
-    const Habitat* habitat = forecast.habitatOf(place);
-    const double bestWeight =
-        habitat == nullptr ? 1 : *std::max_element(habitat->weights.begin(), habitat->weights.end());
+    const Terrain* terrain = forecast.terrainOf(place);
 
     options_[place].clear();
     double weights = 0;
@@ -163,8 +161,9 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
         const double added = square(foothold.sigmaKm);
         const double miss = squaredMiss(estimate, foothold.unaided.value_or(foothold.position), added);
         const bool pinned = foothold.sigmaKm <= sameSiteKm;
-        const double suits = habitat != nullptr && pinned
-                                 ? habitat->weights[classOf(land_->at(foothold.position))] / bestWeight
+        const double suits = terrain != nullptr && pinned && settingOf(terrain->kind) == Setting::Coast &&
+                                     land_->at(foothold.position).inlandKm > 12
+                                 ? 0.03
                                  : 1;
         const double fitted =
             std::exp(oddsBase + namesake.evidence - tailPower * std::log(1 + miss) -

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/identification/assignment.h"
+#include "core/base/assignment.h"
 #include "core/identification/footing.h"
 #include "core/identification/forecast.h"
 #include "core/identification/frame.h"

@@ -69,6 +69,8 @@ struct TurnTried {
     bool kept = false;
     /// Some of its places.
     Ids ids = {};
+    /// Whether slightly different identifications could reverse the verdict.
+    bool marginal = false;
 };
 struct NoTurn {};
 
@@ -204,9 +206,14 @@ struct CoastUsed {
     std::size_t coastal = 0;
     std::size_t islands = 0;
     std::size_t inland = 0;
-    /// The median miss of the control points, each predicted from the others, without and with the coastline.
+    /// The median miss of withheld control points, without and with the coastline.
     double withoutKm = 0;
     double withKm = 0;
+    /// The provinces that were found to be islands.
+    Ids islandProvinces = {};
+};
+struct NotConverged {
+    int iterations = 0;
 };
 struct CoastDropped {
     std::size_t misplaced = 0;
@@ -239,18 +246,20 @@ struct BisectorVerdict {
 
 } // namespace finding
 
-using Finding = std::variant<
-    finding::SuspectInput, finding::RotationUnused, finding::RotationGiven, finding::RotationPartlyGiven,
-    finding::PriorShift, finding::RawSigmas, finding::RotationAdjusted, finding::BlockScale,
-    finding::WeakPivot, finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried,
-    finding::NoTurn, finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
-    finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy, finding::ScaleVerified,
-    finding::UnitsMerged, finding::NothingMerged, finding::Rearranged, finding::SearchEnded,
-    finding::ScaleCollapsed, finding::UnitsFail, finding::GivenUnitsTooSmall, finding::NoUnits,
-    finding::PredictionChosen, finding::FewControlPoints, finding::MethodIncomplete,
-    finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict,
-    finding::ModelFolds, finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated,
-    finding::CoastDropped, finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry>;
+using Finding =
+    std::variant<finding::SuspectInput, finding::RotationUnused, finding::RotationGiven,
+                 finding::RotationPartlyGiven, finding::PriorShift, finding::RawSigmas,
+                 finding::RotationAdjusted, finding::BlockScale, finding::WeakPivot,
+                 finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried, finding::NoTurn,
+                 finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
+                 finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy,
+                 finding::ScaleVerified, finding::UnitsMerged, finding::NothingMerged, finding::Rearranged,
+                 finding::SearchEnded, finding::ScaleCollapsed, finding::UnitsFail,
+                 finding::GivenUnitsTooSmall, finding::NoUnits, finding::PredictionChosen,
+                 finding::FewControlPoints, finding::MethodIncomplete, finding::FreeEstimateBegun,
+                 finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict, finding::ModelFolds,
+                 finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated, finding::CoastDropped,
+                 finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry, finding::NotConverged>;
 
 /// The findings or remarks of one kind, in their order.
 template <class Kind, class Any>

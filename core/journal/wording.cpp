@@ -84,7 +84,11 @@ public:
                   "missed by %3 times as much (t = %4, needed %5), so %6.",
                   f.places, formatAngle(f.angle), fixed(f.errorRatio, 2), fixed(f.test.statistic, 1),
                   fixed(f.test.critical, 1), f.kept ? tr("it is kept") : tr("it is not kept")) +
-               ' ' + tr("Among them: %1.", listOf(f.ids));
+               ' ' + tr("Among them: %1.", listOf(f.ids)) +
+               (f.marginal ? ' ' + tr("The verdict is marginal: a few other identifications, or a larger or "
+                                      "smaller part of the "
+                                      "catalogue, may reverse it. Do not cite it as a finding.")
+                           : Text());
     }
     Text operator()(const NoTurn& /*f*/) const {
         return tr("No turned block was found, so no rotation is applied.");
@@ -206,7 +210,16 @@ public:
     Text operator()(const CoastUsed& f) const {
         return tr("The coastline is used: %1 places count as coastal, %2 as islands and %3 as inland. With "
                   "it the control points are missed by a median of %4 km rather than %5 km.",
-                  f.coastal, f.islands, f.inland, fixed(f.withKm, 1), fixed(f.withoutKm, 1));
+                  f.coastal, f.islands, f.inland, fixed(f.withKm, 1), fixed(f.withoutKm, 1)) +
+               (f.islandProvinces.empty() || f.islandProvinces.front().empty()
+                    ? Text()
+                    : ' ' + tr("These provinces are islands: %1.", listOf(f.islandProvinces)));
+    }
+    Text operator()(const NotConverged& f) const {
+        return tr(
+            "The model of the errors was still changing after %1 iterations, so the predictions may be poor. "
+            "Check for wrong identifications.",
+            f.iterations);
     }
     Text operator()(const CoastDropped& f) const {
         return tr("The coastline is dropped: %1 of %2 control points contradict it, lying out at sea or, "
@@ -373,9 +386,11 @@ std::string Wording::clause(const Miscopied& miscopied) const {
 bool isWarning(const Finding& finding) {
     if (const auto* scale = std::get_if<ScaleVerified>(&finding))
         return scale->assumed.postulated && !scale->test.passed();
-    return isAnyOf<SuspectInput, CoastDropped, ModelFolds, Unrelated, ThinGeometry, RotationUnused, WeakPivot,
-                   GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall, NoUnits, FewControlPoints,
-                   MethodIncomplete, SigmasWidened>(finding);
+    if (const auto* turn = std::get_if<TurnTried>(&finding))
+        return turn->kept && turn->marginal;
+    return isAnyOf<SuspectInput, CoastDropped, NotConverged, ModelFolds, Unrelated, ThinGeometry,
+                   RotationUnused, WeakPivot, GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall,
+                   NoUnits, FewControlPoints, MethodIncomplete, SigmasWidened>(finding);
 }
 
 const char* phraseFor(ScribalError error) {

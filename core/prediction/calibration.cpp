@@ -1,42 +1,28 @@
 #include "core/prediction/calibration.h"
 
+#include "core/base/knob.h"
+#include "core/base/random.h"
 #include "core/base/statistics.h"
-#include "core/prediction/rehearsals.h"
+#include "core/geo/sphere.h"
+#include "core/prediction/error_model.h"
+
+#include <map>
 
 namespace ptolemy {
 namespace {
 
-// Tuned by cross-validating whole runs, on half of the provinces and on simulations of 3 to 2,000 control
-// points.
-constexpr double freedom = 4;
-/// Student's radius counts as this many trials, and the radius without a gap as so many across one.
-constexpr double priorTrials = 4;
-constexpr double priorGapTrials = 1;
-/// The method was fitted to the same control points, so new places are missed by a little more:
-/// by this share, and by so many over the number of redundant trials. Below a few of these, the fit follows
-/// what is usual rather than them, and the second share falls again.
-constexpr double leastAllowance = 0.04;
-constexpr double allowanceTrials = 0.9;
-constexpr double fewTrials = 3;
-/// The same across a gap, which few independent districts may be all that shows.
-constexpr double allowanceGaps = 0.5;
-/// Lost places lie in districts less known than any gap among the control points, so radii widen by up to
-/// this share, half of it at this distance.
-constexpr double farAllowance = 0.15;
-constexpr double farKm = 120;
-/// Trials along a densely known road or within a cluster stay on it, so they do not show the step off it. The
-/// first gap's radius widens by up to this share, beginning where it is so many spacings of the control
-/// points.
-constexpr double asideAllowance = 1.2;
-constexpr double asideSpacings = 2;
-constexpr double leastRadius = 1e-3;
-
-double studentRadius(double probability) {
-    return std::sqrt(freedom * (std::pow(1 - probability, -2 / freedom) - 1));
-}
+/// The sides of the squares that are withheld whole: single places, districts and provinces.
+constexpr std::array<double, 3> holdoutKm = {0, 200, 700};
+constexpr std::size_t holdoutFolds = 5;
+/// So many trials show a share of 80% to within two points, so further folds are not run.
+constexpr std::size_t ampleTrials = 400;
+/// What is expected beforehand counts as this many independent trials: the least that can show a share of
+/// 80%.
+#define expectedTrials X("ET", 4)
 
 /// Few trials cannot show a high quantile; the highest that they can is stretched as Student's tail would be.
 double radiusOf(const std::vector<double>& distances, double probability) {
+    constexpr double leastRadius = 1e-3;
     const auto count = static_cast<double>(distances.size());
     const double shown = std::min(probability, count / (count + 2));
     const double position = count < 2 ? 0 : std::clamp(((count + 1) * shown - 1) / (count - 1), 0.0, 1.0);
@@ -44,17 +30,18 @@ double radiusOf(const std::vector<double>& distances, double probability) {
            studentRadius(shown);
 }
 
-double blend(double prior, double priorWeight, double found, double weight) {
-    return std::pow(prior, priorWeight / (priorWeight + weight)) *
-           std::pow(found, weight / (priorWeight + weight));
+double blend(double expected, double found, double trials) {
+    return expected * std::pow(found / expected, trials / (expectedTrials + trials));
 }
 
-/// The factor for a gap whose trials lay `km` from a control point and are worth `weight` independent ones.
-double allowanceAcross(std::size_t gap, double weight, double km, double spacingKm, double structure) {
-    const double aside = square(std::max(0.0, 1 - asideSpacings * spacingKm / km)) * gapsKm[1] / gapsKm[gap];
-    const double far = square(km) / (square(km) + square(farKm));
-    return (1 + structure * allowanceGaps / (1 + weight)) * (1 + structure * asideAllowance * aside) *
-           (1 + structure * farAllowance * far);
+/// A point of the square that holds the position.
+ModernPoint squareOf(ModernPoint position, double km) {
+    if (km == 0)
+        return position;
+    const double step = km / kmPerDegree;
+    const double lat = (std::floor(position.lat / step) + 0.5) * step;
+    const double across = km / kmPerDegreeAt(std::clamp(lat, -80.0, 80.0)).lon;
+    return {std::floor(position.lon / across) * across, lat};
 }
 
 } // namespace
@@ -80,38 +67,55 @@ double Calibration::medianErrorKm(const Estimate& estimate) const {
     return (half.major + half.minor) / 2;
 }
 
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure) {
-    // The shift takes up one place.
-    constexpr double trendPlaces = 1;
+std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& controls) {
+    std::vector<std::vector<Outcome>> holdouts;
+    for (std::size_t gap = 0; gap < holdoutKm.size(); ++gap) {
+        std::map<double, std::vector<std::size_t>> squares;
+        for (std::size_t c = 0; c < controls.size(); ++c) {
+            const ModernPoint square = squareOf(controls[c].modern, holdoutKm[gap]);
+            squares[randomKeyOf(square.lon, square.lat, 1 + gap)].push_back(c);
+        }
+        // The squares are dealt out in the order of their keys, so that the folds are of one size.
+        std::array<std::vector<Outcome>, holdoutFolds> folds;
+        std::size_t dealt = 0;
+        for (const auto& [key, members] : squares) {
+            for (const std::size_t c : members)
+                folds[dealt * holdoutFolds / squares.size()].push_back(
+                    {c, gap, 1.0 / static_cast<double>(members.size()), {}, {}});
+            ++dealt;
+        }
+        std::size_t trials = 0;
+        for (std::vector<Outcome>& fold : folds)
+            if (trials < ampleTrials && !fold.empty() && fold.size() + 2 <= controls.size()) {
+                trials += fold.size();
+                holdouts.push_back(std::move(fold));
+            }
+    }
+    return holdouts;
+}
+
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability) {
     Calibration calibration;
-    Calibration::Knot prior{0, studentRadius(probability), studentRadius(0.5)};
-    double allowance = 1;
-    for (std::size_t gap = 0; gap < gapsKm.size(); ++gap) {
+    Calibration::Knot knot{0, X("ER", 1) * studentRadius(probability), studentRadius(0.5)};
+    for (std::size_t gap = 0; gap < holdoutKm.size(); ++gap) {
         std::vector<double> distances;
         std::vector<double> nearest;
-        double weight = gap == 0 ? -trendPlaces : 0;
+        double trials = 0;
         for (const Outcome& outcome : outcomes)
-            if (outcome.gap == gap) {
-                const Estimate& estimate = outcome.estimate;
+            if (const Estimate& estimate = outcome.estimate; outcome.gap == gap) {
                 distances.push_back(Ellipse::fromCovariance(estimate.variance, estimate.covariance, 1)
                                         .normalisedDistance(outcome.error));
                 nearest.push_back(estimate.nearestKm);
-                weight += outcome.weight;
+                trials += outcome.weight;
             }
         const double km = median(nearest);
         if (gap > 0 && (distances.empty() || km <= calibration.knots.back().km))
             continue;
-        const double priorWeight = gap == 0 ? priorTrials : priorGapTrials;
-        if (weight > 0)
-            prior = {km, blend(prior.radius, priorWeight, radiusOf(distances, probability), weight),
-                     blend(prior.medianRadius, priorWeight, radiusOf(distances, 0.5), weight)};
-        if (const double redundant = static_cast<double>(distances.size()) - 2; gap == 0)
-            allowance = 1 + leastAllowance +
-                        allowanceTrials * std::max(0.0, redundant) / (square(redundant) + square(fewTrials));
-        const double wider =
-            allowance *
-            (gap == 0 ? 1 : allowanceAcross(gap, weight, km, calibration.knots.front().km, structure));
-        calibration.knots.push_back({km, wider * prior.radius, allowance * prior.medianRadius});
+        // Each gap expects the radii of the one before.
+        if (!distances.empty())
+            knot = {km, blend(knot.radius, radiusOf(distances, probability), trials),
+                    blend(knot.medianRadius, radiusOf(distances, 0.5), trials)};
+        calibration.knots.push_back(knot);
     }
     return calibration;
 }

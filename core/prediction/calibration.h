@@ -26,18 +26,24 @@ struct Calibration {
 /// A control point as it was predicted without itself, perhaps across a gap.
 struct Outcome {
     std::size_t control = 0;
-    /// Index into gapsKm.
+    /// 0 if it was withheld by itself, 1 with its district, and 2 with an area as large as a province.
     std::size_t gap = 0;
+    /// Places that were withheld together count as one trial.
     double weight = 1;
     Estimate estimate;
     /// From the prediction to the identification.
     Kilometres error;
 };
 
+/// Folds of control points to withhold, as outcomes that are yet to be filled in. They are drawn from the
+/// modern positions, so neither the ids nor the rows matter.
+std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& controls);
+
 /// The radii that hold `probability` of the outcomes, wrong identifications included, as in conformal
 /// prediction (Vovk, Gammerman and Shafer 2005, Algorithmic Learning in a Random World). Where outcomes are
-/// few, Student's distribution stands in. Radii across gaps get allowances as far as the map has `structure`,
-/// from 0 to 1.
+/// few, Student's distribution stands in.
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability);
+/// The same, for programs written against earlier releases. `structure` is ignored.
 Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure);
 
 /// The median error over places with these median errors of their own.

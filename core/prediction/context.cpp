@@ -1,6 +1,7 @@
 #include "core/prediction/context.h"
 
-#include "core/geo/sphere.h"
+#include "core/base/knob.h"
+#include "core/base/statistics.h"
 
 #include <map>
 #include <numeric>
@@ -54,12 +55,24 @@ std::vector<int> numbered(const OrderedPlaces& places, std::string Place::*label
 
 } // namespace
 
+double spacingAt(const NeighbourIndex& places, AncientPoint point) {
+    const std::size_t counted = X("SN", 8);
+    std::vector<double> km;
+    for (const Neighbour& n : places.nearest(point, counted))
+        km.push_back(n.km);
+    return resolutionKm + mean(km);
+}
+
 std::vector<Context> contextsOf(const OrderedPlaces& places) {
     const std::vector<int> provinces = numbered(places, &Place::province);
     const std::vector<int> types = numbered(places, &Place::type);
+    std::vector<Pair> points;
+    for (const Place& place : places.rows())
+        points.push_back(plain(place.preferred()));
+    const NeighbourIndex index(points);
     std::vector<Context> contexts;
     for (std::size_t i = 0; i < places.size(); ++i)
-        contexts.push_back({-1, provinces[i], types[i]});
+        contexts.push_back({-1, provinces[i], types[i], spacingAt(index, places[i].preferred())});
     int rank = 0;
     for (const std::size_t i : textOrder(places))
         contexts[i].order = rank++;

@@ -1,6 +1,8 @@
 #include "core/prediction/model.h"
 
 #include "core/base/format.h"
+#include "core/prediction/context.h"
+#include "core/prediction/kriging.h"
 #include "core/prediction/unit_predictor.h"
 
 #include <algorithm>
@@ -33,6 +35,8 @@ bool onGlobe(Pair point) {
 std::unique_ptr<Predictor> predictorFor(const ModelData& data) {
     if (data.method == Method::Units)
         return std::make_unique<UnitPredictor>(data.controls, data.units);
+    if (data.errors)
+        return std::make_unique<Kriging>(data.controls, *data.errors);
     if (data.field)
         return std::make_unique<Field>(data.controls, *data.field);
     return std::make_unique<Collocation>(data.controls, data.collocation);
@@ -43,6 +47,7 @@ void ModelData::validate() const {
     require(probability > 0 && probability < 1 && radius > 0 && radius < large, "ellipses");
     for (const ModelPlace& place : places)
         require(onGlobe(plain(place.position)) && within(plain(place.readingVariance), 0, huge) &&
+                    place.context.spacingKm >= 0 && place.context.spacingKm < large &&
                     place.turn() <= 1 + static_cast<int>(furtherRotations.size()) &&
                     (!place.onLand || onGlobe(plain(place.onLand->position))),
                 "places");
@@ -57,7 +62,9 @@ void ModelData::validate() const {
         require(within(unit.scales, leastScale, greatestScale) && within(unit.shift, -large, large) &&
                     within(plain(unit.variance), 0, huge),
                 "units");
-    require(method == Method::Units || (field ? field->valid() : collocation.valid()),
+    require(method == Method::Units || (errors  ? errors->valid()
+                                        : field ? field->valid()
+                                                : collocation.valid()),
             "collocation parameters");
     for (const ControlPoint& anchor : anchors)
         require(onGlobe(plain(anchor.ancient)) && onGlobe(plain(anchor.modern)) &&
@@ -84,7 +91,9 @@ AncientPoint ModelData::corrected(AncientPoint point, int turn) const {
 Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.size()) {
     data_.validate();
     mapper_ = predictor_ = predictorFor(data_);
-    if (data_.method != Method::Units && data_.field && !data_.anchors.empty()) {
+    if (data_.method != Method::Units && data_.errors) {
+        mapper_ = std::make_shared<Kriging>(Kriging(data_.controls, *data_.errors), data_.anchors);
+    } else if (data_.method != Method::Units && data_.field && !data_.anchors.empty()) {
         anchored_ = data_.controls;
         anchored_.insert(anchored_.end(), data_.anchors.begin(), data_.anchors.end());
         mapper_ = std::make_shared<Field>(anchored_, *data_.field);
@@ -97,6 +106,8 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
     }
     if (data_.rotation.angle() != 0)
         ancientSide_ = SideVote::amongTurns(points, turns);
+    if (data_.errors)
+        ancient_ = NeighbourIndex(points);
     points.clear();
     for (std::size_t i = 0; i < data_.controls.size(); ++i) {
         controlOf_[data_.controls[i].place] = i;
@@ -135,7 +146,8 @@ int Model::turnAt(AncientPoint point) const {
 }
 
 Prediction Model::toModern(AncientPoint point) const {
-    return finish(mapper_->predict({data_.corrected(point, turnAt(point))}));
+    return finish(mapper_->predict({data_.corrected(point, turnAt(point)),
+                                    {.spacingKm = data_.errors ? spacingAt(ancient_, point) : 0}}));
 }
 
 // Broyden's method (Math. Comput. 19, 1965, 577–593), which starts from the overall scales and learns the
@@ -177,8 +189,10 @@ Preimage Model::toAncient(ModernPoint point) const {
     constexpr std::size_t starts = 6;
     point = data_.meridians.unwrap(point);
     std::vector<Neighbour> near = modern_.nearest(point, starts);
-    std::stable_partition(near.begin(), near.end(),
-                          [&](const Neighbour& n) { return data_.controls[n.index].doubt == 0; });
+    std::stable_partition(near.begin(), near.end(), [&](const Neighbour& n) {
+        const ControlPoint& control = data_.controls[n.index];
+        return data_.errors ? !contradicted(control) : control.doubt == 0;
+    });
     // Each nearby control point offers a start, until one leads back to the point.
     AncientPoint found;
     double miss = INFINITY;

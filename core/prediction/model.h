@@ -3,8 +3,9 @@
 #include "core/geo/ellipse.h"
 #include "core/journal/monitor.h"
 #include "core/prediction/calibration.h"
-#include "core/prediction/collocation.h"
-#include "core/prediction/field.h"
+#include "core/prediction/error_model.h"
+#include "core/prediction/formats/collocation.h"
+#include "core/prediction/formats/field.h"
 #include "core/turns/sides.h"
 
 #include <memory>
@@ -15,7 +16,7 @@ enum class Method {
     Auto, ///< Collocation, unless the units predict the control points clearly better. A fitted model has one
           ///< of these two.
     Units,       ///< The paper's transformation of the unit around the place.
-    Collocation, ///< Robust collocation, tuned by cross-validation.
+    Collocation, ///< The error model.
 };
 
 struct Prediction {
@@ -56,13 +57,16 @@ struct ModelData {
     std::vector<UnitTransform> units;
     /// Of format 1, which has no `field`.
     CollocationParameters collocation;
+    /// Of format 2. Beside `errors` it is only their nearest equivalent, and nothing uses it.
     std::optional<FieldParameters> field = {};
     /// Without knots, `radius` holds at every distance.
     Calibration calibration = {};
     /// The second rotation and those after it.
     std::vector<Rotation> furtherRotations = {};
-    /// Unidentified places that the coastline has pulled far, as further control points for lines and maps.
+    /// Lost places that the coastline has placed, as further control points for lines and maps.
     std::vector<ControlPoint> anchors = {};
+    /// Of format 3.
+    std::optional<ErrorModel> errors = {};
 
     /// Its angle is 0 for the number 0.
     Rotation rotationOf(int turn) const {
@@ -125,6 +129,7 @@ private:
     std::shared_ptr<Predictor> mapper_;
     std::vector<std::optional<std::size_t>> controlOf_;
 
+    NeighbourIndex ancient_;
     NeighbourIndex modern_;
     SideVote ancientSide_;
 };

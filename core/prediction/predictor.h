@@ -12,6 +12,8 @@ struct Context {
     int order = -1;
     int province = -1;
     int type = -1;
+    /// How far apart the places of the catalogue lie around it; 0 if that is unknown.
+    double spacingKm = 0;
 };
 
 /// An identified place as predictions use it. Its ancient position is rotation-corrected.

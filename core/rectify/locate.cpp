@@ -2,31 +2,34 @@
 
 #include "core/base/parallel.h"
 #include "core/prediction/context.h"
-#include "core/prediction/fit.h"
-#include "core/rectify/on_land.h"
+#include "core/prediction/estimation.h"
+#include "core/prediction/formats/translation.h"
+#include "core/rectify/locator.h"
 #include "core/rectify/outlook.h"
-
-#include <set>
 
 namespace ptolemy {
 namespace {
 
-constexpr double afterFit = 0.85;
+constexpr double afterHoldouts = 0.9;
+/// With fewer control points, the ellipses rest mostly on what is usual in the Geography.
+constexpr std::size_t fewPlaces = 20;
+/// With no more than these, the others fit an affine trend exactly, and a miss shows nothing.
+constexpr std::size_t tooFewToTry = 4;
 
-/// The preferred reading, corrected, and a quarter of its squared distance from the farthest other one.
-Withheld asUnidentified(const Place& place, const PlaceResult& found, const Rectification& result) {
-    const auto corrected = [rotation = result.rotationOf(found)](AncientPoint point) {
-        return rotation.correct(point);
-    };
-    Withheld withheld{corrected(place.preferred()), {}};
+/// A quarter of the squared distance from the preferred reading to the farthest other one.
+SquareKilometres readingVarianceOf(const Place& place, const PlaceResult& found,
+                                   const Rectification& result) {
+    const Rotation rotation = result.rotationOf(found);
+    const AncientPoint preferred = rotation.correct(place.preferred());
+    SquareKilometres variance;
     for (std::size_t r = 1; r < place.readings.size(); ++r) {
-        const Pair step = shortest(corrected(place.readings[r].position) - withheld.corrected);
-        const Kilometres km = inKm(step, kmPerDegreeAt(withheld.corrected.lat));
+        const Kilometres km = inKm(shortest(rotation.correct(place.readings[r].position) - preferred),
+                                   kmPerDegreeAt(preferred.lat));
         for (const Axis axis : axes)
-            withheld.readingVariance[axis] = std::max(
-                withheld.readingVariance[axis], square(km[axis] / result.regions.front().scales[axis]) / 4);
+            variance[axis] =
+                std::max(variance[axis], square(km[axis] / result.regions.front().scales[axis]) / 4);
     }
-    return withheld;
+    return variance;
 }
 
 /// For each place, its position in the list.
@@ -37,61 +40,97 @@ std::vector<std::size_t> ranksIn(const std::vector<std::size_t>& list) {
     return ranks;
 }
 
-Predictions predictOutsiders(const OrderedPlaces& places, const Rectification& result, bool pulled,
-                             const Monitor& monitor) {
-    const ModelData& model = result.model;
-    std::vector<std::optional<std::size_t>> controlOf(places.size());
-    for (std::size_t c = 0; c < model.controls.size(); ++c)
-        controlOf[model.controls[c].place] = c;
-    Predictions predictions{.calibration = model.calibration};
-    const std::vector<std::size_t> ranks = ranksIn(places.byId());
-    const auto wanted = [&](std::size_t i) { return result.onlyFor.empty() || result.onlyFor.at(i); };
-    std::set<std::string_view> pulling;
-    for (std::size_t i = 0; pulled && i < places.size(); ++i)
-        if (wanted(i))
-            pulling.insert(places[i].province);
-    for (const std::size_t i : places.order())
-        if (!result.places[i].unit && (wanted(i) || pulling.contains(places[i].province))) {
-            predictions.wanted.push_back(wanted(i));
-            const std::size_t rank = ranks[i];
-            const ModelPlace& place = model.places[rank];
-            predictions.ranks.push_back(rank);
-            predictions.targets.push_back(
-                {model.corrected(place.position, place.turn()), place.context, controlOf[rank]});
-        }
-    const std::unique_ptr<Predictor> predictor = predictorFor(model);
-    predictions.estimates.resize(predictions.ranks.size());
-    parallelFor(predictions.ranks.size(), [&](std::size_t k) {
-        monitor.throwIfCancelled();
-        Estimate& estimate = predictions.estimates[k] = predictor->predict(predictions.targets[k]);
-        estimate.variance = estimate.variance + model.places[predictions.ranks[k]].readingVariance;
-    });
-    return predictions;
+/// Every place as it would be predicted if it were unidentified: from its preferred reading.
+std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectification& result) {
+    std::vector<LostPlace> lost(places.size());
+    for (std::size_t rank = 0; rank < places.size(); ++rank) {
+        const std::size_t i = places.byId()[rank];
+        const ModelPlace& place = result.model.places[rank];
+        lost[i] = {i,
+                   {result.model.corrected(places[i].preferred(), place.turn()), place.context},
+                   readingVarianceOf(places[i], result.places[i], result)};
+    }
+    return lost;
 }
 
-void locatePlaces(const OrderedPlaces& places, const Predictions& predictions, Rectification& result,
-                  const Monitor& monitor) {
-    for (std::size_t k = 0; k < predictions.ranks.size(); ++k) {
-        PlaceResult& place = result.places[places.byId()[predictions.ranks[k]]];
-        place.rectified = normalised(predictions.estimates[k].position);
-        place.ellipse = predictions.calibration.ellipseFor(predictions.estimates[k]);
-        if (!predictions.settings.empty())
-            result.model.places[predictions.ranks[k]].onLand = {place.rectified, place.ellipse};
-    }
-    parallelFor(places.size(), [&](std::size_t rank) {
-        PlaceResult& place = result.places[places.byId()[rank]];
-        place.corrected = result.rotationOf(place).correct(place.used);
-        place.setting = predictions.settings.empty() ? Setting::Unknown : predictions.settings[rank];
-        std::erase_if(place.remarks,
-                      [](const Remark& r) { return std::holds_alternative<remark::PastThePole>(r); });
-        if (!place.unit && std::abs(place.rectified.lat) == 90)
-            place.remarks.emplace_back(remark::PastThePole{});
-        place.remark = monitor.sentences(place.remarks);
-        if (place.match) {
-            place.match->residual = equations::residual(place.rectified, place.match->position);
-            place.match->km = distanceKm(place.rectified, place.match->position);
+/// Whether `rival` comes close clearly more often. A near miss scores about 1 and any far one 0, so
+/// wrong identifications have no say. The margin offsets that the units were found among these places.
+bool clearlyBetter(const std::vector<double>& rival, const std::vector<double>& usual) {
+    constexpr double margin = 1;
+    const double typical = median(usual) + negligible;
+    std::vector<double> gains;
+    for (std::size_t i = 0; i < usual.size(); ++i)
+        gains.push_back(std::exp(-square(rival.at(i) / typical)) - std::exp(-square(usual[i] / typical)));
+    return usual.size() >= fewPlaces && studentStatistic(gains) > margin && median(rival) < median(usual);
+}
+
+void chooseMethod(const Locator& locator, Method method, ModelData& model, Monitor& monitor) {
+    model.method = method == Method::Units ? Method::Units : Method::Collocation;
+    std::vector<double> km = locator.leaveOneOut(model.method, monitor);
+    std::optional<double> rivalKm;
+    if (method == Method::Auto && !model.units.empty()) {
+        std::vector<double> other = locator.leaveOneOut(Method::Units, monitor);
+        // A single unit is what the field gives on such a map anyway.
+        if (model.units.size() > 1 && clearlyBetter(other, km)) {
+            model.method = Method::Units;
+            std::swap(km, other);
         }
-    });
+        rivalKm = median(other);
+    }
+    model.medianErrorKm = median(km);
+    monitor.decided(finding::PredictionChosen{model.method == Method::Units, model.medianErrorKm, rivalKm,
+                                              model.controls.size() > tooFewToTry});
+    if (model.controls.size() < fewPlaces)
+        monitor.decided(finding::FewControlPoints{model.controls.size()});
+}
+
+/// Null if the control points contradict the land.
+std::unique_ptr<Coast> coastFor(const OrderedPlaces& places, const Land& land, const ModelData& model,
+                                const std::vector<LostPlace>& asLost, Monitor& monitor) {
+    std::vector<KnownSite> sites;
+    for (const ControlPoint& control : model.controls)
+        sites.push_back({places.byId()[control.place], control.modern});
+    const Kinds kinds(places, land, sites);
+    if (kinds.contradicted()) {
+        monitor.decided(finding::CoastDropped{kinds.misplaced(), sites.size()});
+        return nullptr;
+    }
+    const Kriging kriging(model.controls, model.errors.value_or(ErrorModel()));
+    return std::make_unique<Coast>(places, land, kinds, sites,
+                                   [&](std::size_t i) { return kriging.predict(asLost[i].target); });
+}
+
+finding::CoastUsed describe(const OrderedPlaces& places, const Coast& coast, const ModelData& model,
+                            const std::vector<Outcome>& outcomes) {
+    finding::CoastUsed used{.withoutKm = model.medianErrorKm};
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        const Setting setting = settingOf(coast.terrainOf(i).kind);
+        used.coastal += setting == Setting::Coast ? 1 : 0;
+        used.islands += setting == Setting::Island ? 1 : 0;
+        used.inland += setting == Setting::Inland ? 1 : 0;
+    }
+    for (const IslandProvince& island : coast.islands())
+        used.islandProvinces.push_back(places[island.places.front()].province);
+    std::vector<double> km;
+    for (const Outcome& outcome : outcomes)
+        if (outcome.gap == 0)
+            km.push_back(lengthOf(outcome.error));
+    used.withKm = median(km);
+    return used;
+}
+
+/// What follows from a place's position.
+void finishPlace(PlaceResult& place, const Rotation& rotation, const Monitor& monitor) {
+    place.corrected = rotation.correct(place.used);
+    std::erase_if(place.remarks,
+                  [](const Remark& r) { return std::holds_alternative<remark::PastThePole>(r); });
+    if (!place.unit && std::abs(place.rectified.lat) == 90)
+        place.remarks.emplace_back(remark::PastThePole{});
+    place.remark = monitor.sentences(place.remarks);
+    if (place.match) {
+        place.match->residual = equations::residual(place.rectified, place.match->position);
+        place.match->km = distanceKm(place.rectified, place.match->position);
+    }
 }
 
 } // namespace
@@ -106,18 +145,8 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
     model.probability = settings.probability;
     const std::vector<Context> contexts = contextsOf(places);
 
-    for (const std::size_t i : places.byId()) {
-
-        model.places.push_back({places[i].id,
-                                result.places[i].used,
-                                result.places[i].turned,
-                                contexts[i],
-                                {},
-                                result.places[i].turn > 1 ? result.places[i].turn : 0});
-        if (!result.places[i].unit)
-            model.places.back().readingVariance =
-                asUnidentified(places[i], result.places[i], result).readingVariance;
-    }
+    for (const std::size_t i : places.byId())
+        model.places.push_back({places[i].id, {}, false, contexts[i]});
     std::sort(controls.begin(), controls.end(),
               [order = ranksIn(places.order())](const ControlPoint& a, const ControlPoint& b) {
                   return order[a.place] < order[b.place];
@@ -137,22 +166,81 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
     return model;
 }
 
-void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
-    std::vector<Withheld> withheld;
-    for (const ControlPoint& control : result.model.controls) {
-        const std::size_t i = places.byId().at(control.place);
-        withheld.push_back(asUnidentified(places[i], result.places[i], result));
-        withheld.back().corrected = result.model.meridians.unwrap(withheld.back().corrected);
+void estimateErrors(ModelData& model, Monitor& monitor) {
+    const Estimation estimation = estimateErrorModel(model.controls, monitor);
+    model.errors = estimation.model;
+    model.field = asField(estimation.model);
+    if (!estimation.converged)
+        monitor.decided(finding::NotConverged{estimation.iterations});
+}
+
+void settleSides(const OrderedPlaces& places, bool searched, Rectification& result) {
+    std::vector<int> turns;
+    for (const PlaceResult& place : result.places)
+        turns.push_back(place.turn);
+    std::vector<bool> voting(places.size());
+    for (const ControlPoint& control : result.model.controls)
+        voting[places.byId()[control.place]] = !contradicted(control);
+    if (searched)
+        turns = turnsByVote(places, turns, voting);
+    for (std::size_t rank = 0; rank < places.size(); ++rank) {
+        const std::size_t i = places.byId()[rank];
+        PlaceResult& place = result.places[i];
+        ModelPlace& stored = result.model.places[rank];
+        if (!place.unit) {
+            place.turn = turns[i];
+            place.turned = turns[i] != 0;
+            place.used = places[i].preferred();
+            stored.readingVariance = readingVarianceOf(places[i], place, result);
+        }
+        stored.position = place.used;
+        stored.turned = place.turned;
+        stored.furtherTurn = place.turn > 1 ? place.turn : 0;
+        if (place.match && place.turn > 0)
+            ++result.turns[place.turn - 1].identified;
     }
-    const std::vector<Outcome> outcomes =
-        fitModel(result.model, withheld, method, result.model.probability, monitor);
-    monitor.progress(afterFit);
-    const bool onLand = result.land && method != Method::Units;
-    Predictions predictions = predictOutsiders(places, result, onLand, monitor);
-    if (onLand)
-        putOnLand(places, *result.land, outcomes, result.model, predictions, monitor);
-    locatePlaces(places, predictions, result, monitor);
-    result.expectedErrorKm = reportOutlook(result.model, predictions, monitor);
+}
+
+void locatePlaces(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
+    ModelData& model = result.model;
+    const std::vector<LostPlace> asLost = asLostPlaces(places, result);
+    chooseMethod(Locator(places, model, asLost, nullptr), method, model, monitor);
+    const std::unique_ptr<Coast> coast = result.land && method != Method::Units
+                                             ? coastFor(places, *result.land, model, asLost, monitor)
+                                             : nullptr;
+    const Locator locator(places, model, asLost, coast.get());
+
+    const std::vector<Outcome> outcomes = locator.holdOut(monitor);
+    model.calibration = calibrate(outcomes, model.probability);
+    model.radius = model.calibration.knots.front().radius;
+    if (coast)
+        monitor.decided(describe(places, *coast, model, outcomes));
+    monitor.progress(afterHoldouts);
+
+    std::vector<std::size_t> wanted;
+    for (const std::size_t i : places.order())
+        if (!result.places[i].unit && (result.onlyFor.empty() || result.onlyFor.at(i)))
+            wanted.push_back(i);
+    const Placement placement = locator.locate(wanted, monitor);
+    const std::vector<std::size_t> ranks = ranksIn(places.byId());
+    model.anchors = placement.anchors;
+    for (ControlPoint& anchor : model.anchors)
+        anchor.place = ranks[anchor.place];
+    std::vector<Located> unidentified;
+    for (std::size_t k = 0; k < wanted.size(); ++k) {
+        PlaceResult& place = result.places[wanted[k]];
+        place.rectified = normalised(placement.estimates[k].position);
+        place.ellipse = model.calibration.ellipseFor(placement.estimates[k]);
+        model.places[ranks[wanted[k]]].onLand =
+            coast ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
+        if (!place.match)
+            unidentified.emplace_back(asLost[wanted[k]].target.corrected, placement.estimates[k]);
+    }
+    parallelFor(places.size(), [&](std::size_t i) {
+        result.places[i].setting = coast ? settingOf(coast->terrainOf(i).kind) : Setting::Unknown;
+        finishPlace(result.places[i], result.rotationOf(result.places[i]), monitor);
+    });
+    result.expectedErrorKm = reportOutlook(model, unidentified, monitor);
 }
 
 } // namespace ptolemy

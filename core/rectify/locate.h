@@ -4,9 +4,18 @@
 
 namespace ptolemy {
 
-/// The places, control points and units as a model that is still to be fitted. It lists the places in their
-/// order. The control points' `place` is an index into the catalogue.
+/// The places, the control points and the units as a model holds them.
 ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> controls,
                         const RectifySettings& settings, const Rectification& result);
+
+/// Estimates the model's errors from its control points.
+void estimateErrors(ModelData& model, Monitor& monitor);
+
+/// If the turns were `searched` for, lost places take the side of the control points around them, and so does
+/// a place whose identification its neighbours contradict. Such an identification has no vote.
+void settleSides(const OrderedPlaces& places, bool searched, Rectification& result);
+
+/// Gives every place outside the units its position and ellipse.
+void locatePlaces(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor);
 
 } // namespace ptolemy

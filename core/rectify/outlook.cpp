@@ -1,5 +1,7 @@
 #include "core/rectify/outlook.h"
 
+#include "core/base/statistics.h"
+
 namespace ptolemy {
 namespace {
 
@@ -44,23 +46,20 @@ private:
 
 } // namespace
 
-std::optional<double> reportOutlook(const ModelData& model, const Predictions& predictions,
+std::optional<double> reportOutlook(const ModelData& model, const std::vector<Located>& lost,
                                     Monitor& monitor) {
     const Spread spread(model.controls);
     const double spacingKm = model.calibration.knots.front().km;
     std::vector<double> errors;
     std::vector<double> distances;
     std::size_t beyond = 0;
-    for (std::size_t k = 0; k < predictions.ranks.size(); ++k) {
-        if (predictions.targets[k].without)
-            continue;
-        const Estimate& estimate = predictions.estimates[k];
-        errors.push_back(predictions.calibration.medianErrorKm(estimate));
+    for (const auto& [corrected, estimate] : lost) {
+        errors.push_back(model.calibration.medianErrorKm(estimate));
         distances.push_back(estimate.nearestKm);
-        beyond += estimate.nearestKm > farthestSpacings * spacingKm ||
-                          spread.sigmasTo(predictions.targets[k].corrected) > farthestSigmas
-                      ? 1
-                      : 0;
+        beyond +=
+            estimate.nearestKm > farthestSpacings * spacingKm || spread.sigmasTo(corrected) > farthestSigmas
+                ? 1
+                : 0;
     }
     if (errors.empty())
         return std::nullopt;

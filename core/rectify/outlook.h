@@ -1,11 +1,15 @@
 #pragma once
 
-#include "core/rectify/on_land.h"
+#include "core/prediction/model.h"
 
 namespace ptolemy {
 
-/// Reports the median error to expect for the unidentified places, and warns if the control points do not
-/// surround them. Returns that error in kilometres; empty if there are no such places.
-std::optional<double> reportOutlook(const ModelData& model, const Predictions& predictions, Monitor& monitor);
+/// An unidentified place's corrected ancient position, and what was made of it.
+using Located = std::pair<AncientPoint, Estimate>;
+
+/// Tells the monitor what error to expect for the unidentified places, and warns if many lie beyond the
+/// control points. Returns the median error, if there are such places.
+std::optional<double> reportOutlook(const ModelData& model, const std::vector<Located>& lost,
+                                    Monitor& monitor);
 
 } // namespace ptolemy

@@ -2,6 +2,7 @@
 
 #include "core/base/format.h"
 #include "core/base/parallel.h"
+#include "core/coast/islands.h"
 #include "core/rectify/locate.h"
 #include "core/rectify/verdicts.h"
 #include "core/turns/resolve.h"
@@ -60,7 +61,9 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     Journal journal(monitor);
 
     // Find what was turned, and turn it back.
-    const ResolvedTurns resolved = resolveTurns(places, turnSettingsOf(settings), journal);
+    const ResolvedTurns resolved = settings.land ? resolveTurns(withLandMasses(places, *settings.land),
+                                                                turnSettingsOf(settings), journal)
+                                                 : resolveTurns(places, turnSettingsOf(settings), journal);
     Rectification result = startingResult(places, resolved);
     monitor.progress(afterTurns);
 
@@ -69,18 +72,24 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     describeUnits(regions, settings, result, journal);
     checkUnits(places, settings, result, journal);
     std::vector<ControlPoint> controls = testPlaces(regions, settings, result);
-    ignoreRefusedIdentifications(places, resolved.searched, controls, result);
     monitor.progress(afterUnits);
 
-    // Predict all other places from them.
+    // Estimate the model of Ptolemy's errors from all identified places, and predict the others with it.
     result.land = settings.land;
     result.onlyFor = settings.onlyFor;
     result.model = assembleModel(places, controls, settings, result);
-    predictAgain(places, settings.prediction, result, journal);
+    estimateErrors(result.model, journal);
+    settleSides(places, resolved.searched, result);
+    locatePlaces(places, settings.prediction, result, journal);
 
     result.findings = std::move(journal.findings);
     monitor.progress(1);
     return result;
+}
+
+void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
+    estimateErrors(result.model, monitor);
+    locatePlaces(places, method, result, monitor);
 }
 
 const char* statusName(Status status) {

@@ -1,6 +1,7 @@
 #include "core/rectify/verdicts.h"
 
 #include "core/geo/neighbours.h"
+#include "core/prediction/error_model.h"
 #include "core/rectify/scribal_errors.h"
 #include "core/search/forward.h"
 #include "core/search/rearranging.h"
@@ -14,7 +15,6 @@ namespace {
 /// lie across a border. Tuned on the standard simulation.
 constexpr std::size_t votingNeighbours = 6;
 constexpr double agreeingShare = 0.25;
-constexpr double studentFreedom = 4;
 
 class IndividualTests {
 public:
@@ -179,33 +179,6 @@ std::vector<ControlPoint> testPlaces(std::span<const RegionSolution> regions, co
         for (const ControlPoint& control : IndividualTests(region, settings, result).run())
             controls.push_back(control);
     return controls;
-}
-
-void ignoreRefusedIdentifications(const OrderedPlaces& places, bool searched,
-                                  std::vector<ControlPoint>& controls, Rectification& result) {
-    const auto refused = [&](std::size_t i) {
-        return result.places[i].status == Status::GrossError && !result.places[i].unit;
-    };
-    std::vector<int> turns;
-    std::vector<bool> voting;
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        turns.push_back(result.places[i].turn);
-        voting.push_back(result.places[i].match && !refused(i));
-    }
-    if (searched)
-        turns = turnsByVote(places, turns, voting);
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        result.places[i].turn = turns[i];
-        result.places[i].turned = turns[i] != 0;
-    }
-    for (ControlPoint& control : controls) {
-        PlaceResult& place = result.places[control.place];
-        control.ancient = places.meridians().unwrap(result.rotationOf(place).correct(place.used));
-        if (!place.unit)
-            place.used = places[control.place].preferred();
-        if (place.turn > 0)
-            ++result.turns[place.turn - 1].identified;
-    }
 }
 
 } // namespace ptolemy

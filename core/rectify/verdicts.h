@@ -10,10 +10,4 @@ namespace ptolemy {
 std::vector<ControlPoint> testPlaces(std::span<const RegionSolution> regions, const RectifySettings& settings,
                                      Rectification& result);
 
-/// A place outside every unit is predicted as if it were unidentified: from its preferred reading. If the
-/// turns were `searched`, a gross error takes the side of the places around it, and has no vote on the side
-/// of others.
-void ignoreRefusedIdentifications(const OrderedPlaces& places, bool searched,
-                                  std::vector<ControlPoint>& controls, Rectification& result);
-
 } // namespace ptolemy

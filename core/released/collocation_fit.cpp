@@ -2,7 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
-#include "core/prediction/collocation_system.h"
+#include "core/prediction/formats/collocation_system.h"
 
 #include <Eigen/Cholesky>
 

@@ -7,6 +7,7 @@
 #include "core/catalogue/input_checks.h"
 #include "core/identification/suggest.h"
 #include "core/rectify/regions.h"
+#include "core/released/fit.h"
 #include "core/search/layout.h"
 #include "core/studies/bisectors.h"
 #include "core/studies/comparison.h"

@@ -20,7 +20,7 @@ constexpr double leastTotal = 4;
 
 /// A step errs by the noise and by a fifth of its length, after Student's distribution.
 constexpr double strainVariance = 0.04;
-constexpr double studentFreedom = 4;
+constexpr double stepFreedom = 4;
 
 /// The step from one place to a neighbour in kilometres, east + i · north, on both maps.
 struct Step {
@@ -69,12 +69,11 @@ public:
         for (const std::vector<Step>& own : steps) {
             double product = 1;
             for (const Step& step : own)
-                product *=
-                    1 + std::norm(step.ancient - turn * step.modern) /
-                            (studentFreedom * (noise_ + strainVariance * std::norm(turn * step.modern)));
-            list.push_back(own.empty() ? 0
-                                       : (studentFreedom + 2) / 2 * std::log(product) /
-                                             static_cast<double>(own.size()));
+                product *= 1 + std::norm(step.ancient - turn * step.modern) /
+                                   (stepFreedom * (noise_ + strainVariance * std::norm(turn * step.modern)));
+            list.push_back(own.empty()
+                               ? 0
+                               : (stepFreedom + 2) / 2 * std::log(product) / static_cast<double>(own.size()));
         }
         return list;
     }

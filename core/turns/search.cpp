@@ -1,6 +1,7 @@
 #include "core/turns/search.h"
 
 #include "core/base/parallel.h"
+#include "core/base/random.h"
 #include "core/catalogue/relatedness.h"
 #include "core/turns/proposals.h"
 #include "core/turns/sides.h"
@@ -15,6 +16,8 @@ namespace {
 constexpr std::size_t smallestBlock = 6;
 /// Shifted units and Ptolemy's skewed coasts mimic smaller turns, and the prediction absorbs those.
 constexpr double smallestAngle = 20;
+/// A shear of the map can pass for a turn of up to this, so such a turn is marginal however well it fits.
+constexpr double plainAngle = 40;
 /// The block is the best of many, so its tests are stricter than usual.
 constexpr double angleLevel = 1e-6;
 constexpr double predictionLevel = 0.0002;
@@ -29,18 +32,18 @@ std::size_t countTurned(const Block& block) {
     return std::count(block.begin(), block.end(), true);
 }
 
-/// Alternates between fitting the rotation and redrawing the block's border. Empty if the block dissolves.
+/// Alternates between fitting the rotation and redrawing the block's border, until a border returns. Empty if
+/// the block dissolves.
 std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block, BorderClue clue,
                                        const RotationSettings& settings, Monitor& monitor) {
-    constexpr int mostRounds = 6;
-    for (int round = 0; countTurned(block) >= smallestBlock; ++round) {
+    for (std::set<Block> seen; countTurned(block) >= smallestBlock;) {
         RotationEstimate estimate;
         try {
             estimate = estimateRotation(places, block, settings, monitor);
         } catch (const Error&) {
             break; // a trial block that no rotation fits is simply not turned
         }
-        if (round == mostRounds || !redrawBorder(places, block, estimate.fit, clue))
+        if (!seen.insert(block).second || !redrawBorder(places, block, estimate.fit, clue))
             return estimate;
     }
     return std::nullopt;
@@ -98,17 +101,26 @@ finding::TurnTried tryPredictions(const OrderedPlaces& places, const Block& bloc
     std::vector<double> gains;
     for (std::size_t fold = 0; fold < folds; ++fold) {
         std::set<std::string_view> withheld;
-        for (std::size_t k = fold; k < links.size(); k += folds)
-            withheld.insert(places[places.identified()[k]].id);
+        const auto inFold = [&](std::size_t k) {
+            return static_cast<std::size_t>(folds *
+                                            randomKeyOf(links[k].modern.lon, links[k].modern.lat, 0)) == fold;
+        };
+        for (std::size_t k = 0; k < links.size(); ++k)
+            if (inFold(k))
+                withheld.insert(places[places.identified()[k]].id);
         const std::vector<double> with =
             withheldErrors(turned, links, index, rotationWithout(estimate, withheld), fit.scales);
-        for (std::size_t k = fold; k < links.size(); k += folds)
-            if (turned[k] || with[k] != without[k])
+        for (std::size_t k = 0; k < links.size(); ++k)
+            if (inFold(k) && (turned[k] || with[k] != without[k]))
                 gains.push_back(std::log((without[k] + resolutionKm) / (with[k] + resolutionKm)));
     }
     const int freedom = static_cast<int>(gains.size()) - 1;
     const TestResult test{studentStatistic(gains), studentCritical(freedom, 2 * predictionLevel), freedom};
-    return {countTurned(block), fit.rotation.angle(), std::exp(-mean(gains)), test, !test.passed()};
+    // The statistic's own standard deviation is 1.
+    const bool marginal = std::abs(test.statistic - test.critical) < 1 ||
+                          (!test.passed() && std::abs(fit.rotation.angle()) < plainAngle);
+    return {
+        countTurned(block), fit.rotation.angle(), std::exp(-mean(gains)), test, !test.passed(), {}, marginal};
 }
 
 struct Trial {

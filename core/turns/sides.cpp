@@ -12,11 +12,12 @@ namespace {
 constexpr std::size_t voters = 5;
 constexpr std::size_t sideNeighbours = 10;
 /// The logarithmic reward for sharing the side of all neighbours.
-
 constexpr double cohesion = 4;
 /// The block is contiguous: a turned place has another among this many nearest.
 constexpr std::size_t closest = 4;
 constexpr int mostPasses = 30;
+/// Three places fit some rotation nearly always, so a province needs more to show one.
+constexpr std::size_t fewestOfAProvince = 4;
 
 /// A place on one side of the border, with the candidate that suits that side best.
 struct Siding {
@@ -44,6 +45,52 @@ Siding sidingOf(const OrderedPlaces& places, std::size_t index, bool turned, con
 /// distribution with four degrees of freedom.
 double leadOf(double first, double second, double variance) {
     return 3 * std::log((4 * variance + first) / (4 * variance + second));
+}
+
+/// A block reaches into another province, or across a sea, only if the bearings among the places there show
+/// the turn by themselves. Otherwise a few places that merely happen to fit would drag their whole country
+/// along. `offsets` are those of the identified places, unturned and turned.
+void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
+                          const std::vector<std::array<Kilometres, 2>>& offsets,
+                          const std::vector<Pair>& modern, double stepVariance) {
+    // Odds of a thousand to one, as a logarithm.
+    constexpr double leastLead = 7;
+    const std::vector<std::size_t>& identified = places.identified();
+    const auto massOf = [&](std::size_t k) { return places[identified[k]].candidates.front().landMass; };
+    std::map<std::pair<std::string_view, int>, std::vector<std::size_t>> parts;
+    std::map<int, int> masses;
+    for (std::size_t k = 0; k < identified.size(); ++k)
+        masses[massOf(k)] += block[identified[k]] && massOf(k) >= 0 ? 1 : 0;
+    const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
+    const int mainMass = std::max_element(masses.begin(), masses.end(), fewer)->first;
+    for (std::size_t k = 0; k < identified.size(); ++k)
+        if (block[identified[k]])
+            parts[{places[identified[k]].province, massOf(k) < 0 ? mainMass : massOf(k)}].push_back(k);
+    const auto largest = std::max_element(parts.begin(), parts.end(), [](const auto& a, const auto& b) {
+        return a.second.size() < b.second.size();
+    });
+    for (auto part = parts.begin(); part != parts.end(); ++part) {
+        const std::vector<std::size_t>& members = part->second;
+        if (part == largest || (part->first.first.empty() && part->first.second == mainMass))
+            continue;
+        std::vector<Pair> points;
+        points.reserve(members.size());
+        for (const std::size_t k : members)
+            points.push_back(modern[k]);
+        const NeighbourIndex index(points);
+        double lead = 0;
+        for (std::size_t m = 0; m < members.size(); ++m) {
+            const std::vector<Neighbour> near = index.around(m, sideNeighbours);
+            for (const Neighbour& n : near) {
+                const auto apart = [&](int side) {
+                    return sum(squared(offsets[members[m]][side] - offsets[members[n.index]][side]));
+                };
+                lead += leadOf(apart(0), apart(1), stepVariance) / static_cast<double>(near.size());
+            }
+        }
+        for (const std::size_t k : members)
+            block[identified[k]] = members.size() >= fewestOfAProvince && lead >= leastLead;
+    }
 }
 
 } // namespace
@@ -102,7 +149,7 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
     const double stepVariance = std::max(1.0, median(steps) / medianChiSquared2);
     const double strayVariance = std::max(1.0, median(strays) / medianChiSquared2);
 
-    bool changed = false;
+    const Block before = block;
     for (int pass = 0; pass < mostPasses; ++pass) {
         bool flipped = false;
         for (std::size_t k = 0; k < identified.size(); ++k) {
@@ -127,17 +174,15 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
         }
         if (!flipped)
             break;
-        changed = true;
     }
-    return changed;
+    dropUnsupportedParts(places, block, offsets, modern, stepVariance);
+    return block != before;
 }
 
 std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns,
                              const std::vector<bool>& voting) {
     /// In median distances of a block's voters from their middle: about the block's radius.
     constexpr double reach = 1.5;
-    /// A few places that a large block has drawn in do not turn their province: it needs as many as a block.
-    constexpr std::size_t fewestOfAProvince = 6;
     std::vector<Pair> points;
     std::vector<int> sides;
     std::map<int, std::vector<Pair>> blocks;

@@ -17,6 +17,9 @@ constexpr std::array<const char*, Term::Count> termNames = {
     "noise",  "range1",   "range2",           "range3",       "range4",
     "range5", "province", "near_in_province", "near_in_type", "near_in_text"};
 
+constexpr std::array<const char*, ErrorPart::Count> partNames = {"noise",    "local", "regional", "global",
+                                                                 "province", "text",  "type",     "slope"};
+
 QJsonArray json(Pair pair) {
     return {pair.lon, pair.lat};
 }
@@ -67,6 +70,44 @@ FieldParameters readField(const Node& node) {
     return field;
 }
 
+QJsonObject errorsJson(const ErrorModel& model) {
+    QJsonObject variances;
+    for (std::size_t part = 0; part < partNames.size(); ++part)
+        variances[partNames[part]] = model.variances[part];
+    return {{"scales", json(model.scales)},
+            {"shift", json(model.shift)},
+            {"latitude", model.latitude},
+            {"variances", variances},
+            {"anisotropy", model.anisotropy},
+            {"spacing_power", model.spacingPower},
+            {"spacing_km", model.spacingKm},
+            {"range_km", model.rangeKm},
+            {"text_places", model.textPlaces},
+            {"nearest_controls", model.nearestControls},
+            {"sparse_controls", model.sparseControls},
+            {"nearest_anchors", model.nearestAnchors},
+            {"selection_km", model.selectionKm}};
+}
+
+ErrorModel readErrors(const Node& node) {
+    ErrorModel model{node["scales"].pair(),
+                     node["shift"].pair(),
+                     node["latitude"].number(),
+                     {},
+                     node["anisotropy"].number(),
+                     node["spacing_power"].number(),
+                     node["spacing_km"].number(),
+                     node["range_km"].number(),
+                     node["text_places"].number(),
+                     node["nearest_controls"].integer(1),
+                     node["sparse_controls"].integer(1),
+                     node["nearest_anchors"].integer(1),
+                     node["selection_km"].number()};
+    for (std::size_t part = 0; part < partNames.size(); ++part)
+        model.variances[part] = node["variances"][partNames[part]].number();
+    return model;
+}
+
 QJsonObject rotationJson(const Rotation& rotation) {
     return {{"pivot", json(plain(rotation.pivot()))}, {"angle", rotation.angle()}};
 }
@@ -94,6 +135,7 @@ QJsonObject placeJson(const ModelPlace& place) {
                        {"order", place.context.order},
                        {"province", place.context.province},
                        {"type", place.context.type},
+                       {"spacing_km", place.context.spacingKm},
                        {"reading_variance", json(plain(place.readingVariance))}};
     if (place.onLand) {
         const Ellipse& ellipse = place.onLand->ellipse;
@@ -110,7 +152,8 @@ ModelPlace readPlace(const Node& node, int version) {
     ModelPlace place{node["id"].text(),
                      asAncient(node["position"].pair()),
                      turn != 0,
-                     {node["order"].integer(), node["province"].integer(), node["type"].integer()},
+                     {node["order"].integer(), node["province"].integer(), node["type"].integer(),
+                      version > 2 ? node["spacing_km"].number() : 0},
                      node["reading_variance"].pair<SquareKilometre>(),
                      turn > 1 ? turn : 0};
     if (const Node land = node["on_land"]; version > 1 && land.present())
@@ -157,8 +200,10 @@ ModelData readModel(const Node& root, int version) {
     model.medianErrorKm = root["median_error_km"].number();
     if (model.method == Method::Collocation && (version == 1 || root["collocation"].present()))
         model.collocation = readCollocation(root["collocation"]);
-    else if (model.method == Method::Collocation)
+    else if (model.method == Method::Collocation && (version == 2 || root["field"].present()))
         model.field = readField(root["field"]);
+    else if (model.method == Method::Collocation)
+        model.errors = readErrors(root["errors"]);
     root["units"].each([&](const Node& unit) {
         model.units.push_back({unit["name"].text(), unit["scales"].pair(), unit["shift"].pair(),
                                unit["variance"].pair<SquareDegree>()});
@@ -212,7 +257,9 @@ QByteArray toJson(const ModelData& model) {
         {"places", places},
         {"controls", controlsJson(model.controls)},
         {"anchors", controlsJson(model.anchors)}};
-    if (model.method != Method::Units && model.field)
+    if (model.method != Method::Units && model.errors)
+        root["errors"] = errorsJson(*model.errors);
+    else if (model.method != Method::Units && model.field)
         root["field"] = fieldJson(*model.field);
     else if (model.method != Method::Units)
         root["collocation"] = collocationJson(model.collocation);

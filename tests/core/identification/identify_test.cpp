@@ -1,6 +1,6 @@
+#include "core/base/assignment.h"
 #include "core/base/random.h"
 #include "core/geo/sphere.h"
-#include "core/identification/assignment.h"
 #include "core/identification/footing.h"
 #include "tests/support/expect.h"
 #include "tests/support/simulator.h"

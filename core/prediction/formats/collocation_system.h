@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/prediction/collocation.h"
+#include "core/prediction/formats/collocation.h"
 
 #include <Eigen/Core>
 

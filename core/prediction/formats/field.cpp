@@ -1,6 +1,5 @@
 #include "core/base/statistics.h"
-#include "core/prediction/field_system.h"
-#include "core/prediction/plainness.h"
+#include "core/prediction/formats/field_system.h"
 
 #include <Eigen/Cholesky>
 
@@ -13,6 +12,7 @@ using System = Field::System;
 
 // These are part of model format 2. They were tuned on half of the provinces of the scholars'
 // identifications, those of roughness on all.
+constexpr double usualScale = 1.25;
 constexpr double shortestRangeKm = 25;
 /// Each range is three times the last.
 constexpr double squaredRangeRatio = 9;
@@ -246,7 +246,7 @@ Scales Field::scalesWithout(const Target& target) const {
     for (std::size_t i = 0; i < controls_.size(); ++i)
         if (i != target.without && chordKm(at, nodes_[i].direction) >= target.gapKm)
             links.push_back(controls_[i]);
-    return plainScales(links).scales;
+    return scalesLeaningOn(usualScale, links);
 }
 
 System Field::systemAt(const Target& target) const {
@@ -299,17 +299,6 @@ System::Solution System::solve(const std::vector<ControlPoint>& controls, const 
             solution.duals[axis] = factors.solve(centred);
     }
     return solution;
-}
-
-System::Terms System::bilinear(const Vector& a, const Vector& b) const {
-    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(
-        correlations.rows());
-    const auto count = a.size();
-    for (Eigen::Index j = 0, row = 0; j < count; row += count - j, ++j) {
-        products.segment(row, count - j) = a[j] * b.tail(count - j) + b[j] * a.tail(count - j);
-        products[row] /= 2;
-    }
-    return correlations.transpose() * products;
 }
 
 Estimate Field::predict(const Target& target) const {

@@ -1,4 +1,4 @@
-#include "core/prediction/collocation_system.h"
+#include "core/prediction/formats/collocation_system.h"
 
 #include <Eigen/Cholesky>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/prediction/field.h"
+#include "core/prediction/formats/field.h"
 
 #include <Eigen/Core>
 
@@ -33,8 +33,6 @@ struct Field::System {
 
     Solution solve(const std::vector<ControlPoint>& controls, const FieldParameters& parameters,
                    bool withDuals) const;
-    /// aᵀ·C·b for each term's correlation matrix C; the vectors begin with the target.
-    Terms bilinear(const Vector& a, const Vector& b) const;
 };
 
 /// The lower triangle of the covariance of the errors at these nodes.

@@ -1,4 +1,4 @@
-#include "core/identification/assignment.h"
+#include "core/base/assignment.h"
 
 #include <algorithm>
 

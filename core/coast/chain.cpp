@@ -1,0 +1,108 @@
+#include "core/coast/chain.h"
+
+#include "core/base/fitted.h"
+#include "core/base/knob.h"
+#include "core/prediction/error_model.h"
+
+namespace ptolemy {
+namespace {
+
+using Eigen::ArrayXf;
+using Eigen::ArrayXXf;
+
+/// A belief about a place's point, if the text has the sea on its right and if on its left.
+using Belief = std::array<ArrayXf, 2>;
+
+/// Ptolemy turns to another side of a province, and so perhaps to the other direction, about once in twenty
+/// places.
+constexpr float turningShare = 0.025F;
+
+/// The likelihood of the step from each point of one place (rows) to each of the next (columns), for either
+/// side.
+std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& link) {
+    const Posterior& to = link.posterior;
+    const Kilometres between = stepKm(from.predicted().position, to.predicted().position,
+                                      kmPerDegreeAt(normalised(to.predicted().position).lat));
+    PerAxis<ArrayXf> expected;
+    PerAxis<float> precision;
+    for (const Axis axis : axes) {
+        const double variance = to.predicted().variance[axis];
+        expected[axis] =
+            static_cast<float>(link.correlation * std::sqrt(variance / from.predicted().variance[axis])) *
+            from.offsets[axis];
+        precision[axis] = static_cast<float>(1 / (X("CN", studentFreedom) * X("CS", 1) *
+                                                  (variance * (1 - square(link.correlation)) +
+                                                   (square(from.cellKm()) + square(to.cellKm())) / 12)));
+    }
+    // A step along the coast is likelier than one against it by the odds that identified places show.
+    const double root = std::sqrt(X("FW", fitted::forwardShare) / (1 - X("FW", fitted::forwardShare)));
+    const auto strength = static_cast<float>(link.coasting * (root - 1) / (root + 1) / 2);
+    const auto shortest = static_cast<float>(std::max(from.cellKm(), to.cellKm()) / 2 + 1);
+    std::array<ArrayXXf, 2> transitions{ArrayXXf(from.weights.size(), to.weights.size()),
+                                        ArrayXXf(from.weights.size(), to.weights.size())};
+    ArrayXf density;
+    ArrayXf along;
+    for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
+        density = (1 + precision.lon * (to.offsets.lon[b] - expected.lon).square() +
+                   precision.lat * (to.offsets.lat[b] - expected.lat).square());
+        if (X("CN", 4) == 4)
+            density = density.cube().inverse();
+        else
+            density = density.square().inverse();
+        const auto east = static_cast<float>(between.lon) + to.offsets.lon[b] - from.offsets.lon;
+        const auto north = static_cast<float>(between.lat) + to.offsets.lat[b] - from.offsets.lat;
+        along = strength *
+                (east * (from.landward.lat + to.landward.lat[b]) -
+                 north * (from.landward.lon + to.landward.lon[b])) *
+                (east.square() + north.square() + shortest * shortest).rsqrt();
+        transitions[0].col(b) = density * (1 + along).square();
+        transitions[1].col(b) = density * (1 - along).square();
+    }
+    return transitions;
+}
+
+/// Normalised, after the chance that the text changes its direction.
+Belief mixed(const Belief& belief) {
+    const float total = belief[0].sum() + belief[1].sum();
+    const ArrayXf moving = turningShare * (belief[1] - belief[0]);
+    return {(belief[0] + moving) / total, (belief[1] - moving) / total};
+}
+
+} // namespace
+
+void weighAlongCoast(std::vector<ChainLink>& chain) {
+    std::vector<std::array<ArrayXXf, 2>> transitions(chain.size());
+    std::vector<Belief> forward;
+    for (std::size_t k = 0; k < chain.size(); ++k) {
+        const Posterior& own = chain[k].posterior;
+        Belief belief;
+        if (k == 0)
+            belief.fill(own.weights * own.density());
+        else
+            transitions[k] = transitionsOf(chain[k - 1].posterior, chain[k]);
+        for (std::size_t side = 0; k > 0 && side < belief.size(); ++side) {
+            belief[side] = own.weights;
+            for (Eigen::Index b = 0; b < own.weights.size(); ++b)
+                belief[side][b] *= (transitions[k][side].col(b) * forward.back()[side]).sum();
+        }
+        forward.push_back(mixed(belief));
+    }
+    Belief backward;
+    for (std::size_t k = chain.size(); k-- > 0;) {
+        ArrayXf& weights = chain[k].posterior.weights;
+        if (k + 1 == chain.size())
+            backward.fill(ArrayXf::Ones(weights.size()));
+        const ArrayXf posterior = forward[k][0] * backward[0] + forward[k][1] * backward[1];
+        if (k > 0) {
+            const Belief ahead = mixed({weights * backward[0], weights * backward[1]});
+            for (std::size_t side = 0; side < ahead.size(); ++side) {
+                backward[side] = ArrayXf::Zero(transitions[k][side].rows());
+                for (Eigen::Index b = 0; b < weights.size(); ++b)
+                    backward[side] += ahead[side][b] * transitions[k][side].col(b);
+            }
+        }
+        weights = posterior / posterior.sum();
+    }
+}
+
+} // namespace ptolemy

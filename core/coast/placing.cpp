@@ -1,0 +1,193 @@
+#include "core/coast/placing.h"
+
+#include "core/base/knob.h"
+#include "core/base/parallel.h"
+#include "core/coast/chain.h"
+
+#include <map>
+
+namespace ptolemy {
+namespace {
+
+/// A step follows the coast less surely the longer it is, and by half at this length, which spans a gulf.
+#define coastingKm X("CK", 150)
+/// So does one that passes over rows of other places.
+constexpr double coastingRows = 6;
+
+Estimate withReadings(Estimate estimate, const LostPlace& lost) {
+    estimate.variance = estimate.variance + lost.readingVariance;
+    return estimate;
+}
+
+} // namespace
+
+/// A coastal place of one province: either lost or a control point.
+struct Coast::Stop {
+    Context context;
+    std::size_t place = 0;
+    const LostPlace* lost = nullptr;
+    const ControlPoint* control = nullptr;
+    Kriging::Solution solution = {};
+    /// Both empty if no shore is within its reach.
+    std::optional<Estimate> delivered = {};
+    std::optional<Estimate> mean = {};
+
+    ModernPoint expected() const { return lost != nullptr ? solution.estimate.position : control->modern; }
+};
+
+Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
+             const std::vector<KnownSite>& sites, const PlaceLocator& locate)
+    : shore_(land), islands_(findIslandProvinces(places, kinds, land, sites, locate)),
+      claimed_(land.masses().size()) {
+    for (std::size_t i = 0; i < places.size(); ++i)
+        terrains_.push_back({kinds.of(i), -1, &claimed_});
+    for (const IslandProvince& island : islands_) {
+        claimed_[island.mass] = true;
+        for (const std::size_t i : island.places)
+            terrains_[i].mass = island.mass;
+    }
+}
+
+// That the outline of an island province spans its island is an observation of the shift and the scales that
+// its places share. Each prediction moves towards it by the share that its own uncertainty has in the sum of
+// both.
+void Coast::fitToIsland(std::vector<Stop>& stops) const {
+    // Ptolemy's outline, stretched over the island, misses a place by about this share of the diagonal.
+    const double outlineError = X("OE", 0.08);
+    const int mass = terrains_[stops.front().place].mass;
+    if (mass < 0)
+        return;
+    std::vector<ModernPoint> outline;
+    outline.reserve(stops.size());
+    for (const Stop& stop : stops)
+        if (stop.lost != nullptr || !contradicted(*stop.control))
+            outline.push_back(stop.expected());
+    const Extent predicted(outline);
+    const Extent island(shore_.land().masses()[mass]);
+    for (Stop& stop : stops)
+        if (Kriging::Solution& solution = stop.solution; stop.lost != nullptr) {
+            const double shared = solution.sharedShare * solution.variance;
+            const double gain = shared / (shared + square(outlineError * island.diagonalKm()));
+            Estimate& estimate = solution.estimate;
+            estimate.position =
+                asModern(plain(estimate.position) +
+                         gain * (predicted.mapped(estimate.position, island) - estimate.position));
+            estimate.variance = (1 - gain * solution.sharedShare) * estimate.variance;
+        }
+}
+
+void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const {
+    std::stable_sort(stops.begin(), stops.end(),
+                     [](const Stop& a, const Stop& b) { return a.context.order < b.context.order; });
+    for (Stop& stop : stops)
+        if (stop.lost != nullptr)
+            stop.solution = kriging.solve(stop.lost->target);
+    fitToIsland(stops);
+
+    std::vector<ChainLink> chain;
+    std::vector<Stop*> members;
+    const auto finish = [&] {
+        weighAlongCoast(chain);
+        for (std::size_t k = 0; k < chain.size(); ++k)
+            if (Stop& stop = *members[k]; stop.lost != nullptr) {
+                stop.mean = X("AM", 1) ? chain[k].posterior.mean() : chain[k].posterior.summary();
+                stop.delivered = stop.lost->wanted ? chain[k].posterior.summary() : stop.mean;
+            }
+        chain.clear();
+        members.clear();
+    };
+    // A control point that its neighbours contradict says less about the order.
+    const auto trust = [](const Stop& stop) {
+        return stop.control == nullptr
+                   ? 1
+                   : 1 / (1 + square(2 * stop.control->roughness / square(studentRadius(0.99))));
+    };
+    for (Stop& stop : stops) {
+        ChainLink link{stop.lost != nullptr ? Posterior(shore_, terrains_[stop.place],
+                                                        withReadings(stop.solution.estimate, *stop.lost))
+                                            : Posterior(shore_, stop.control->modern)};
+        if (link.posterior.weights.size() == 0)
+            continue;
+        if (stop.context.order < 0)
+            finish();
+        if (!members.empty()) {
+            const Stop& last = *members.back();
+            const double km = arcDegrees(last.expected(), stop.expected()) * kmPerDegree;
+            link.coasting = trust(last) * trust(stop) / (1 + square(km / coastingKm)) /
+                            (1 + square((stop.context.order - last.context.order - 1) / coastingRows));
+            if (last.lost != nullptr && stop.lost != nullptr)
+                link.correlation = std::pow(kriging.correlation(last.solution, stop.solution), X("RP", 1));
+        }
+        chain.push_back(std::move(link));
+        members.push_back(&stop);
+    }
+    finish();
+}
+
+Placement Coast::place(const std::vector<ControlPoint>& controls, const ErrorModel& model,
+                       const std::vector<LostPlace>& lost, const Monitor& monitor) const {
+    const auto coastal = [&](std::size_t place) {
+        return settingOf(terrains_[place].kind) == Setting::Coast;
+    };
+    std::map<int, std::vector<Stop>> byProvince;
+    for (const LostPlace& place : lost)
+        if (coastal(place.place) && !place.target.without)
+            byProvince[place.target.context.province].push_back({place.target.context, place.place, &place});
+    for (const ControlPoint& control : controls)
+        if (const auto stops = byProvince.find(control.context.province);
+            stops != byProvince.end() && coastal(control.place))
+            stops->second.push_back({control.context, control.place, nullptr, &control});
+    std::vector<std::vector<Stop>> provinces;
+    provinces.reserve(byProvince.size());
+    for (auto& [number, stops] : byProvince)
+        provinces.push_back(std::move(stops));
+
+    Kriging kriging(controls, model);
+    parallelFor(provinces.size(), [&](std::size_t p) {
+        monitor.throwIfCancelled();
+        placeProvince(provinces[p], kriging);
+    });
+    Placement placement{std::vector<Estimate>(lost.size())};
+    std::vector<char> placed(lost.size());
+    for (const std::vector<Stop>& stops : provinces)
+        for (const Stop& stop : stops)
+            if (stop.delivered && stop.mean) {
+                placement.estimates[stop.lost - lost.data()] = *stop.delivered;
+                placed[stop.lost - lost.data()] = 1;
+                placement.anchors.push_back({{stop.lost->target.corrected, stop.mean->position},
+                                             stop.place,
+                                             -1,
+                                             stop.context,
+                                             X("AD", 1) * sum(stop.mean->variance) / 2});
+            }
+
+    const Kriging anchored(std::move(kriging), placement.anchors);
+    parallelFor(lost.size(), [&](std::size_t k) {
+        if (placed[k] != 0 || !lost[k].wanted)
+            return;
+        monitor.throwIfCancelled();
+        placement.estimates[k] =
+            placeAlone(lost[k].place, withReadings(anchored.predict(lost[k].target), lost[k]));
+    });
+    return placement;
+}
+
+Estimate Coast::placeAlone(std::size_t place, const Estimate& predicted) const {
+    Posterior posterior(shore_, terrains_[place], predicted);
+    if (terrains_[place].onShore())
+        posterior.weights *= posterior.density();
+    return posterior.summary();
+}
+
+Placement placeWithoutCoast(const Predictor& predictor, const std::vector<LostPlace>& lost,
+                            const Monitor& monitor) {
+    Placement placement{std::vector<Estimate>(lost.size())};
+    parallelFor(lost.size(), [&](std::size_t k) {
+        monitor.throwIfCancelled();
+        if (lost[k].wanted)
+            placement.estimates[k] = withReadings(predictor.predict(lost[k].target), lost[k]);
+    });
+    return placement;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,215 @@
+#include "core/coast/posterior.h"
+
+#include "core/base/fitted.h"
+#include "core/base/knob.h"
+#include "core/prediction/error_model.h"
+
+namespace ptolemy {
+namespace {
+
+using Eigen::ArrayXf;
+
+/// A place is sought this many standard deviations around its prediction, which hold 96% of Student's
+/// distribution.
+constexpr double searchedSigmas = 3;
+/// If the nearest shore is farther than this, where the density has fallen by ten thousand, the place is not
+/// on it.
+constexpr double farthestSigmas = 9;
+/// The time of a step along the coast grows with the square of this number of points.
+#define mostShorePoints std::size_t(X("K", 100))
+constexpr int samplePoints = 96;
+
+const std::array<double, Ground::Count>& weightsFor(Landmark kind) {
+    return fitted::terrainWeights.at(static_cast<std::size_t>(kind));
+}
+
+/// Points of equal probability under Student's distribution, in opposite pairs along a sunflower's spiral.
+const std::vector<Pair>& standardSample() {
+    static const std::vector<Pair> sample = [] {
+        std::vector<Pair> points;
+        for (int k = 0; 2 * k < samplePoints; ++k) {
+            const double angle = std::numbers::pi * k / std::numbers::phi;
+            const Pair point =
+                studentRadius((2.0 * k + 1) / samplePoints) * Pair{std::cos(angle), std::sin(angle)};
+            points.insert(points.end(), {point, -1 * point});
+        }
+        return points;
+    }();
+    return sample;
+}
+
+double sigmaOf(const Estimate& estimate) {
+    return std::sqrt(std::max(estimate.variance.lon, estimate.variance.lat));
+}
+
+} // namespace
+
+double Terrain::weightOf(const ShorePoint& point) const {
+    const auto& usual = weightsFor(kind);
+    const bool foreign = mass < 0 && kind != Landmark::Island && (*claimed)[point.mass];
+    double weight = 0;
+    for (std::size_t shape = 0; shape < Ground::shoreCount; ++shape)
+        weight += point.cells[shape] * usual[foreign ? Ground::SmallIsland : shape];
+    return weight;
+}
+
+double Terrain::weightOf(const Land& land, ModernPoint point) const {
+    const int found = land.massAt(point);
+    const bool foreign = found >= 0 && found != mass && (mass >= 0 || (*claimed)[found]);
+    return weightsFor(kind)[found < 0 || foreign ? Ground::Sea : areaOf(land.at(point))];
+}
+
+Posterior::Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted)
+    : shore_(&shore), terrain_(terrain), predicted_(predicted),
+      rates_(kmPerDegreeAt(normalised(predicted.position).lat)) {
+    if (terrain.onShore())
+        takeShore();
+    else
+        takeSample();
+}
+
+Posterior::Posterior(const Shore& shore, ModernPoint position)
+    : shore_(&shore), predicted_{position, {1, 1}}, rates_(kmPerDegreeAt(position.lat)) {
+    resize(1);
+    weights[0] = 1;
+    if (const ShorePoint* point = shore.nearest(position, 4 * Shore::cellKm(0)))
+        for (const Axis axis : axes)
+            landward[axis][0] = static_cast<float>(point->landward[axis]);
+}
+
+void Posterior::resize(Eigen::Index count) {
+    weights = ArrayXf::Zero(count);
+    offsets = landward = {weights, weights};
+}
+
+void Posterior::takeShore() {
+    const ModernPoint centre = predicted_.position;
+    const double sigma = sigmaOf(predicted_) + Shore::cellKm(0);
+    const ShorePoint* nearest =
+        shore_->nearest(centre, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass);
+    if (nearest == nullptr)
+        return;
+    const double km = std::hypot(X("SS", searchedSigmas) * sigma,
+                                 1.2 * lengthOf(stepKm(centre, nearest->position, rates_)));
+    // The search begins at a level whose points are a sixteenth of a standard deviation apart or more.
+    int level = std::clamp(static_cast<int>(std::log2(sigma / Shore::cellKm(0))) - 3, 0, Shore::levels - 1);
+    std::vector<const ShorePoint*> points = shore_->within(centre, km, level, terrain_.mass);
+    while (points.size() > mostShorePoints && level + 1 < Shore::levels)
+        points = shore_->within(centre, km, ++level, terrain_.mass);
+    if (points.size() > 2 * mostShorePoints) {
+        std::stable_sort(points.begin(), points.end(), [&](const ShorePoint* a, const ShorePoint* b) {
+            return sum(squared(stepKm(centre, a->position, rates_))) <
+                   sum(squared(stepKm(centre, b->position, rates_)));
+        });
+        points.resize(2 * mostShorePoints);
+    }
+    if (points.empty())
+        points = {nearest};
+    cellKm_ = Shore::cellKm(level);
+    resize(std::ssize(points));
+    for (Eigen::Index k = 0; k < weights.size(); ++k) {
+        const ShorePoint& point = *points[k];
+        const Kilometres offset = stepKm(centre, point.position, rates_);
+        for (const Axis axis : axes) {
+            offsets[axis][k] = static_cast<float>(offset[axis]);
+            landward[axis][k] = static_cast<float>(point.landward[axis]);
+        }
+        weights[k] = static_cast<float>(terrain_.weightOf(point));
+    }
+}
+
+void Posterior::takeSample() {
+    resize(samplePoints);
+    const Kilometres sigma{std::sqrt(predicted_.variance.lon), std::sqrt(predicted_.variance.lat)};
+    for (Eigen::Index k = 0; k < samplePoints; ++k) {
+        const Kilometres offset = standardSample()[k] * sigma;
+        for (const Axis axis : axes)
+            offsets[axis][k] = static_cast<float>(offset[axis]);
+        weights[k] = static_cast<float>(terrain_.weightOf(shore_->land(), positionOf(offset)));
+    }
+}
+
+ArrayXf Posterior::density() const {
+    const auto blur = static_cast<float>(square(cellKm_) / 12);
+    const ArrayXf squares = offsets.lon.square() / (static_cast<float>(predicted_.variance.lon) + blur) +
+                            offsets.lat.square() / (static_cast<float>(predicted_.variance.lat) + blur);
+    return (1 + squares / static_cast<float>(studentFreedom)).cube().inverse();
+}
+
+ArrayXf Posterior::squaredDistancesFrom(Kilometres centre) const {
+    return (offsets.lon - static_cast<float>(centre.lon)).square() +
+           (offsets.lat - static_cast<float>(centre.lat)).square();
+}
+
+ModernPoint Posterior::positionOf(Kilometres offset) const {
+    return asModern(plain(predicted_.position) + inDegrees(offset, rates_));
+}
+
+// The scatter is Student's scale matrix, found by reweighting until it settles, so that a little probability
+// on a far shore does not blow it up.
+Estimate Posterior::about(Kilometres centre) const {
+    // The land's grid and the pooling of its points blur every position.
+    const double blur = terrain_.onShore() ? square(X("BL", 3)) + square(cellKm_) / 12 : 0;
+    const ArrayXf east = offsets.lon - static_cast<float>(centre.lon);
+    const ArrayXf north = offsets.lat - static_cast<float>(centre.lat);
+    Estimate estimate = predicted_;
+    estimate.position = positionOf(centre);
+    for (double change = 1; change > 0.01;) {
+        const auto [a, c] = estimate.variance;
+        const double b = estimate.covariance;
+        const double determinant = a * c - b * b;
+        const ArrayXf squares = static_cast<float>(c / determinant) * east.square() +
+                                static_cast<float>(a / determinant) * north.square() -
+                                static_cast<float>(2 * b / determinant) * east * north;
+        ArrayXf shares = weights / (static_cast<float>(studentFreedom) + squares);
+        shares /= shares.sum();
+        const double least = blur + 1e-3 * sum(predicted_.variance);
+        estimate.variance = {(shares * east.square()).sum() + least, (shares * north.square()).sum() + least};
+        estimate.covariance = (shares * east * north).sum();
+        change = std::abs(sum(estimate.variance) / (a + c) - 1);
+    }
+    return estimate;
+}
+
+Estimate Posterior::mean() const {
+    const ArrayXf shares = weights / weights.sum();
+    return about({(shares * offsets.lon).sum(), (shares * offsets.lat).sum()});
+}
+
+Estimate Posterior::summary() const {
+    if (!(weights.sum() > 0))
+        return predicted_;
+    const auto centreWith = [&](const ArrayXf& shares) {
+        return 1.0 / shares.sum() * Kilometres{(shares * offsets.lon).sum(), (shares * offsets.lat).sum()};
+    };
+    // Weiszfeld's iteration. Distances are rounded off at a few kilometres, so that the median is unique.
+    const double sigma = sigmaOf(predicted_);
+    const auto rounding = static_cast<float>(square(std::max(cellKm_, X("MR", 0.3) * sigma)));
+    Kilometres centre = centreWith(weights);
+    for (double moved = INFINITY; moved > 1e-3 * std::sqrt(rounding);) {
+        const ArrayXf d2 = squaredDistancesFrom(centre) + rounding;
+        const Kilometres next =
+            X("MP", 0) && terrain_.onShore() ? centreWith(weights / d2) : centreWith(weights / d2.sqrt());
+        moved = lengthOf(next - centre);
+        centre = next;
+    }
+    // Between two shores, it goes to the nearer of those that are likely.
+    if (terrain_.onShore())
+        centre = centreWith(
+            weights /
+            (1 + squaredDistancesFrom(centre) / static_cast<float>(square(cellKm_))).square().square() *
+            1e9F);
+
+    const ModernPoint position = positionOf(centre);
+    const int found = shore_->land().massAt(position);
+    if (terrain_.onShore() || found < 0 || (terrain_.mass >= 0 && found != terrain_.mass))
+        if (const ShorePoint* point = shore_->nearest(
+                position, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass)) {
+            // It may stay within the cell of that point.
+            const Kilometres step = stepKm(position, point->position, rates_);
+            centre = centre + std::max(0.0, 1 - Shore::cellKm(0) / 4 / (lengthOf(step) + 1e-9)) * step;
+        }
+    return about(centre);
+}
+
+} // namespace ptolemy

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/coast/setting.h"
+#include "core/coast/shore.h"
+#include "core/prediction/predictor.h"
+
+#include <Eigen/Core>
+
+namespace ptolemy {
+
+/// Where a place may lie.
+struct Terrain {
+    Landmark kind = Landmark::None;
+    /// The island of its province, or −1.
+    int mass = -1;
+    /// For each land mass, whether it is some province's island, where other provinces' places seldom lie.
+    const std::vector<bool>* claimed = nullptr;
+
+    bool onShore() const { return settingOf(kind) == Setting::Coast || kind == Landmark::Island; }
+    /// The likelihood of the place's kind at a stretch of shore, and at any point.
+    double weightOf(const ShorePoint& point) const;
+    double weightOf(const Land& land, ModernPoint point) const;
+};
+
+/// The distribution of a place's position, as weighted points.
+class Posterior {
+public:
+    /// For a place on the shore, the points are stretches of it, weighted by the terrain alone; there are
+    /// none if no shore is within reach. For any other place they are a sample of the prediction, weighted by
+    /// the terrain.
+    Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted);
+    /// An identified place on the shore: a single point.
+    Posterior(const Shore& shore, ModernPoint position);
+
+    const Estimate& predicted() const { return predicted_; }
+    /// The distance between neighbouring points.
+    double cellKm() const { return cellKm_; }
+    /// The prediction's density at each point.
+    Eigen::ArrayXf density() const;
+
+    /// The position to deliver, which is the spatial median moved onto the place's ground, with the scatter
+    /// about it.
+    Estimate summary() const;
+    /// The mean with its scatter, which changes smoothly even where the place may lie on either of two
+    /// shores.
+    Estimate mean() const;
+
+    /// From the prediction, in kilometres.
+    PerAxis<Eigen::ArrayXf> offsets;
+    PerAxis<Eigen::ArrayXf> landward;
+    Eigen::ArrayXf weights;
+
+private:
+    void takeShore();
+    void takeSample();
+    void resize(Eigen::Index count);
+    Eigen::ArrayXf squaredDistancesFrom(Kilometres centre) const;
+    ModernPoint positionOf(Kilometres offset) const;
+    Estimate about(Kilometres centre) const;
+
+    const Shore* shore_;
+    Terrain terrain_;
+    Estimate predicted_;
+    Pair rates_;
+    double cellKm_ = 0;
+};
+
+} // namespace ptolemy

@@ -1,0 +1,165 @@
+#include "core/coast/shore.h"
+
+#include "core/base/knob.h"
+#include "core/coast/raster.h"
+#include "core/geo/sphere.h"
+
+#include <map>
+#include <numeric>
+
+namespace ptolemy {
+namespace {
+
+constexpr int shoreTileSide = 96;
+constexpr int shoreTilesAcross = rasterColumns / shoreTileSide;
+constexpr int shoreTilesDown = rasterRows / shoreTileSide;
+
+Ground::Index shapeOf(Land::Terrain terrain) {
+    // Half of what lies around a straight shore is land. Each class is 15% wide.
+    const int land = (terrain.nearLand + terrain.farLand) / 2;
+    return static_cast<Ground::Index>(std::clamp((land - 17) / 15, 0, static_cast<int>(Ground::BayHead)));
+}
+
+/// The gradient of the share of land, across about 25 km.
+Pair landwardOf(const Land& land, ModernPoint point) {
+    constexpr double reachKm = 12;
+    // On a straight shore the share rises by far more than this many percent.
+    constexpr double fullRise = 30;
+    const Pair reach = Pair{reachKm, reachKm} / kmPerDegreeAt(point.lat);
+    const auto rise = [&](Pair step) {
+        return 1.0 * land.at(asModern(plain(point) + step)).nearLand -
+               land.at(asModern(plain(point) - step)).nearLand;
+    };
+    const Pair gradient{rise({reach.lon, 0}), rise({0, reach.lat})};
+    return 1 / std::max(fullRise, std::hypot(gradient.lon, gradient.lat)) * gradient;
+}
+
+/// A ragged shore has many more cells than a smooth one, but hardly more places. So each cell counts as a
+/// share of a straight shore across the square around it. Otherwise whole provinces would be drawn to the
+/// raggedest coast.
+std::vector<ShorePoint> cellsOfTile(const Land& land, PerAxis<int> corner) {
+    const int reach = X("DR2", 4);
+    const int side = shoreTileSide + 2 * reach;
+    const int firstRow = std::max(0, corner.lat - reach);
+    const std::vector<ModernPoint> cells = land.shoreCells(centreOfCell(corner.lon - reach, firstRow), side);
+    std::vector<PerAxis<int>> at;
+    at.reserve(cells.size());
+    for (const ModernPoint cell : cells)
+        at.push_back(
+            {wrappedColumn(static_cast<int>(std::floor(inCells(cell).lon)) - corner.lon + reach) - reach,
+             static_cast<int>(inCells(cell).lat) - corner.lat});
+    std::vector<ShorePoint> points;
+    for (std::size_t i = 0, first = 0; i < cells.size(); ++i) {
+        if (std::min(at[i].lon, at[i].lat) < 0 || std::max(at[i].lon, at[i].lat) >= shoreTileSide)
+            continue;
+        // The cells come row by row.
+        while (at[first].lat < at[i].lat - reach)
+            ++first;
+        double around = 0;
+        for (std::size_t j = first; j < cells.size() && at[j].lat <= at[i].lat + reach; ++j)
+            around += std::abs(at[j].lon - at[i].lon) <= reach ? 1 : 0;
+        const ModernPoint cell = normalised(cells[i]);
+        ShorePoint& point = points.emplace_back(ShorePoint{cell, landwardOf(land, cell), land.massAt(cell)});
+        const bool small = land.masses()[point.mass].squareKm < smallIslandSquareKm;
+        point.cells[small ? Ground::SmallIsland : shapeOf(land.at(cell))] =
+            static_cast<float>(std::pow(std::min(1.0, (2 * reach + 1) / around), X("BETA", 1)));
+    }
+    return points;
+}
+
+float sizeOf(const ShorePoint& point) {
+    return std::accumulate(point.cells.begin(), point.cells.end(), 0.0F);
+}
+
+/// One point for each land mass in each square of 2^level cells.
+std::vector<ShorePoint> pooled(const std::vector<ShorePoint>& finer, int level) {
+    std::map<std::array<int, 3>, ShorePoint> squares;
+    for (const ShorePoint& point : finer) {
+        const Pair cell = inCells(point.position);
+        const auto [entry, fresh] =
+            squares.try_emplace({static_cast<int>(cell.lat) >> level, static_cast<int>(cell.lon) >> level,
+                                 point.cells[Ground::SmallIsland] > 0 ? -1 : point.mass},
+                                point);
+        if (fresh)
+            continue;
+        ShorePoint& all = entry->second;
+        const double share = sizeOf(point) / (sizeOf(point) + sizeOf(all));
+        all.position = asModern(plain(all.position) + share * (point.position - all.position));
+        all.landward = all.landward + share * (point.landward - all.landward);
+        for (std::size_t kind = 0; kind < Ground::shoreCount; ++kind)
+            all.cells[kind] += point.cells[kind];
+    }
+    std::vector<ShorePoint> points;
+    points.reserve(squares.size());
+    for (const auto& [square, point] : squares)
+        points.push_back(point);
+    return points;
+}
+
+} // namespace
+
+struct Shore::Tile {
+    std::once_flag made;
+    std::array<std::vector<ShorePoint>, levels> points;
+};
+
+Shore::Shore(const Land& land)
+    : land_(land), tiles_(static_cast<std::size_t>(shoreTilesAcross) * shoreTilesDown) {}
+
+Shore::~Shore() = default;
+
+double Shore::cellKm(int level) {
+    return kmPerDegree / cellsPerDegree * (1U << static_cast<unsigned>(level));
+}
+
+const Shore::Tile& Shore::tileAt(int column, int row) const {
+    Tile& tile = tiles_[static_cast<std::size_t>(row) * shoreTilesAcross + column];
+    std::call_once(tile.made, [&] {
+        tile.points[0] = cellsOfTile(land_, {column * shoreTileSide, row * shoreTileSide});
+        for (int level = 1; level < levels; ++level)
+            tile.points[level] = pooled(tile.points[level - 1], level);
+    });
+    return tile;
+}
+
+std::vector<const ShorePoint*> Shore::within(ModernPoint centre, double km, int level, int mass) const {
+    centre = normalised(centre);
+    const Pair rates = kmPerDegreeAt(centre.lat);
+    const Pair reach{std::min(175.0, km / rates.lon), std::min(180.0, km / rates.lat)};
+    const auto tileOf = [](double cells) { return static_cast<int>(std::floor(cells / shoreTileSide)); };
+    const Pair low = inCells(asModern(plain(centre) - reach));
+    const Pair high = inCells(asModern(plain(centre) + reach));
+    std::vector<const ShorePoint*> found;
+    for (int row = std::max(0, tileOf(low.lat)); row <= std::min(shoreTilesDown - 1, tileOf(high.lat)); ++row)
+        for (int column = tileOf(low.lon); column <= tileOf(high.lon); ++column)
+            for (const ShorePoint& point :
+                 tileAt((column + shoreTilesAcross) % shoreTilesAcross, row).points[level])
+                if ((mass < 0 || point.mass == mass) &&
+                    sum(squared(stepKm(centre, point.position, rates))) <= km * km)
+                    found.push_back(&point);
+    return found;
+}
+
+const ShorePoint* Shore::nearest(ModernPoint centre, double km, int mass) const {
+    const Pair rates = kmPerDegreeAt(normalised(centre).lat);
+    for (double reach = 4 * cellKm(0);; reach *= 2) {
+        const std::vector<const ShorePoint*> found = within(centre, std::min(reach, km), 0, mass);
+        if (!found.empty())
+            return *std::min_element(found.begin(), found.end(),
+                                     [&](const ShorePoint* a, const ShorePoint* b) {
+                                         return sum(squared(stepKm(centre, a->position, rates))) <
+                                                sum(squared(stepKm(centre, b->position, rates)));
+                                     });
+        if (!(reach < km))
+            return nullptr;
+    }
+}
+
+Ground::Index areaOf(Land::Terrain terrain) {
+    constexpr int seaboardKm = 10;
+    return terrain.inlandKm < 0             ? Ground::Sea
+           : terrain.inlandKm <= seaboardKm ? Ground::Seaboard
+                                            : Ground::Interior;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/coast/land.h"
+
+#include <mutex>
+
+namespace ptolemy {
+
+/// The kinds of ground that a place can favour. The first six are stretches of shore.
+struct Ground {
+    enum Index : std::size_t {
+        Headland, ///< The shore of a large land mass by its shape, from a sharp cape
+        Convex,
+        Straight,
+        Concave,
+        BayHead,     ///< to the head of a bay.
+        SmallIsland, ///< Of any shape.
+        Sea,
+        Seaboard, ///< Land within 10 km of the sea.
+        Interior,
+        Count
+    };
+    static constexpr std::size_t shoreCount = Sea;
+};
+
+/// Ptolemy lists an island of up to about the size of Euboea with the coast opposite, and a larger one by
+/// itself.
+inline constexpr double smallIslandSquareKm = 5000;
+
+/// A stretch of shore, as a point.
+struct ShorePoint {
+    ModernPoint position;
+    /// Towards the land; of length 1 where the shore runs straight.
+    Pair landward;
+    /// The number of its land mass. Small islands are pooled, and have the number of one of them.
+    int mass = 0;
+    /// How many cells of each kind of shore it stands for.
+    std::array<float, Ground::shoreCount> cells{};
+};
+
+/// The shore as points, at several levels of detail. The points are fixed to the earth, so a small change in
+/// a prediction does not change them. Its functions are safe to call from several threads.
+class Shore {
+public:
+    /// The land must outlive it.
+    explicit Shore(const Land& land);
+    ~Shore();
+
+    /// At level 0 each point is one cell of the land's grid, and at each next level four times as many.
+    static constexpr int levels = 6;
+    static double cellKm(int level);
+
+    const Land& land() const { return land_; }
+    /// The points within the distance; those of one land mass alone, unless `mass` is −1.
+    std::vector<const ShorePoint*> within(ModernPoint centre, double km, int level, int mass = -1) const;
+    /// Of level 0; null if there is none within the distance.
+    const ShorePoint* nearest(ModernPoint centre, double km, int mass = -1) const;
+
+private:
+    struct Tile;
+    const Tile& tileAt(int column, int row) const;
+
+    const Land& land_;
+    mutable std::vector<Tile> tiles_;
+};
+
+/// Sea, seaboard or interior.
+Ground::Index areaOf(Land::Terrain terrain);
+
+/// East and north, on a plane that touches the earth at `origin`.
+inline Kilometres stepKm(ModernPoint origin, ModernPoint point, Pair rates) {
+    return inKm(shortest(point - origin), rates);
+}
+
+} // namespace ptolemy

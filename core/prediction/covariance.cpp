@@ -1,0 +1,83 @@
+#include "core/prediction/covariance.h"
+
+#include "core/base/knob.h"
+#include "core/base/random.h"
+#include "core/geo/neighbours.h"
+
+namespace ptolemy {
+
+bool ErrorModel::valid() const {
+    // Bounds far beyond any fitted model, within which no computation overflows.
+    constexpr double least = 1e-6;
+    constexpr double most = 1e9;
+    constexpr int mostTaken = 100;
+    const auto within = [](double value, double lowest) { return value >= lowest && value <= most; };
+    const auto positive = {
+        scales.lon, scales.lat, anisotropy, spacingKm, rangeKm, textPlaces, variances[ErrorPart::Noise]};
+    const auto counts = {nearestControls, sparseControls, nearestAnchors};
+    return std::all_of(positive.begin(), positive.end(), [&](double v) { return within(v, least); }) &&
+           std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); }) &&
+           std::all_of(counts.begin(), counts.end(), [](int n) { return n > 0 && n <= mostTaken; }) &&
+           within(shift.lon, -most) && within(shift.lat, -most) && within(selectionKm, 1) &&
+           std::abs(latitude) <= 90 && std::abs(spacingPower) <= 4;
+}
+
+double studentRadius(double probability) {
+    return std::sqrt(studentFreedom * (std::pow(1 - probability, -2 / studentFreedom) - 1));
+}
+
+Station stationAt(const ErrorModel& model, AncientPoint corrected, const Context& context) {
+    const ModernPoint at = model.trend(corrected);
+    const double logSpacing = context.spacingKm > 0 ? std::log(context.spacingKm / model.spacingKm) : 0;
+    return {unitVector(at), inKm(plain(at), kmPerDegreeAt(model.latitude)), context, logSpacing,
+            std::exp(model.spacingPower * logSpacing)};
+}
+
+Kilometres errorOf(const ErrorModel& model, const Link& link) {
+    return inKm(link.modern - model.trend(link.ancient), kmPerDegreeAt(model.latitude));
+}
+
+Parts correlations(const ErrorModel& model, const Station& a, const Station& b, Kilometres origin) {
+    // The ranges differ by powers of two, so one exponential serves them all.
+    const double distance = chordKm(a.direction, b.direction) / model.rangeKm;
+    std::array<double, 8> p{std::exp(-distance)};
+    for (int k = 1; k < 8; ++k)
+        p[k] = square(p[k - 1]);
+    const auto same = [](int x, int y) { return x == y ? 1.0 : 0.0; };
+    const double apart = (static_cast<double>(a.context.order) - b.context.order) / X("TP", 8);
+    const bool ordered = a.context.order >= 0 && b.context.order >= 0;
+    Parts parts;
+    parts[ErrorPart::Noise] = 0;
+    const int g = X("G", 0), l = X("L", 5), r = X("R", 3);
+    parts[ErrorPart::Local] =
+        p[l] * (X("LM", 0) ? 1 + distance * (1 << l) : 1) * (X("SL", 1) ? a.scale * b.scale : 1);
+    parts[ErrorPart::Regional] =
+        p[r] * (X("RM", 1) ? 1 + distance * (1 << r) : 1) * (X("SR", 0) ? a.scale * b.scale : 1);
+    parts[ErrorPart::Global] = (1 + distance * (1 << g)) * p[g];
+    const double sc = X("SC", 1) ? a.scale * b.scale : 1;
+    parts[ErrorPart::Province] = same(a.context.province, b.context.province) * p[int(X("P", 2))] *
+                                 (X("PM", 0) ? 1 + distance * (1 << int(X("P", 2))) : 1) * sc;
+    parts[ErrorPart::Text] = ordered || &a == &b ? sc * p[int(X("T", 2))] / (1 + square(apart)) : 0;
+    parts[ErrorPart::Type] = sc * same(a.context.type, b.context.type) * p[int(X("Y", 2))];
+    parts[ErrorPart::Slope] = sum(plain(a.chart - origin) * (b.chart - origin));
+    return parts;
+}
+
+std::vector<double> separationsOf(std::span<const ControlPoint> controls) {
+    std::vector<Pair> points;
+    std::vector<double> keys;
+    for (const ControlPoint& control : controls) {
+        points.push_back(plain(control.modern));
+        keys.push_back(randomKeyOf(control.modern.lon, control.modern.lat, 0));
+    }
+    const NeighbourIndex index(points);
+    std::vector<double> separations(controls.size(), INFINITY);
+    for (std::size_t i = 0; i < controls.size(); ++i)
+        for (std::size_t asked = 4; std::isinf(separations[i]) && asked < 4 * controls.size(); asked *= 4)
+            for (const Neighbour& n : index.around(i, asked))
+                if (std::pair(keys[n.index], n.index) < std::pair(keys[i], i))
+                    separations[i] = std::min(separations[i], n.km);
+    return separations;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "core/geo/sphere.h"
+#include "core/prediction/predictor.h"
+
+namespace ptolemy {
+
+/// The independent parts of Ptolemy's error at a place. Each has a correlation function and a variance.
+struct ErrorPart {
+    enum Index : std::size_t {
+        Noise,    ///< The place's own: the nugget.
+        Local,    ///< Shared over tens of kilometres, with an exponential correlation.
+        Regional, ///< The same over hundreds.
+        Global,   ///< Smooth over thousands, with Matérn's correlation of smoothness 3/2.
+        Province, ///< Regional, but shared only within a province.
+        Text,     ///< Regional, but shared only with neighbours in the text.
+        Type,     ///< Regional, but shared only with places of the same type.
+        Slope,    ///< An affine trend: the overall scales may be off, and the map sheared.
+        Count
+    };
+};
+
+/// Ptolemy's errors as a random field (universal kriging, or least-squares collocation) with Student's
+/// distribution for its tails. docs/method.md states it in full.
+struct ErrorModel {
+    /// The paper's equation (1). The error is what it leaves, as modern less rectified position.
+    Scales scales{1, 1};
+    Pair shift;
+    /// The latitude at which degrees of longitude become kilometres.
+    double latitude = 0;
+    /// In square kilometres; that of the slopes is a share squared.
+    std::array<double, ErrorPart::Count> variances{};
+    /// The variances are multiplied by this eastwards, and divided by it northwards.
+    double anisotropy = 1;
+    /// Where the catalogue is sparse, Ptolemy knew less. A place's noise and local error grow with this power
+    /// of the distance between the places around it, relative to `spacingKm`.
+    double spacingPower = 0;
+    double spacingKm = 1;
+
+    // The rest is the same for every run. It is stored so that a model file holds all that it needs.
+
+    /// The range of the global part. The regional one is a quarter of it, and the local one a thirty-second.
+    double rangeKm = 1280;
+    /// Places this far apart in the text share half of that part.
+    double textPlaces = 8;
+    /// A prediction rests on the nearest control points, and on a few from each of several ever sparser
+    /// selections. More would cost time and gain nothing that the benchmarks can measure.
+    int nearestControls = 16;
+    int sparseControls = 4;
+    int nearestAnchors = 10;
+    /// The spacing of the first selection; each next one is three times as sparse.
+    double selectionKm = 100;
+
+    /// The position by the paper's equation alone.
+    ModernPoint trend(AncientPoint corrected) const { return equations::rectified(corrected, scales, shift); }
+    bool valid() const;
+};
+
+/// Four degrees of freedom are the usual choice for data with gross errors (Lange, Little and Taylor 1989, J.
+/// Am. Stat. Assoc. 84, 881–896).
+inline constexpr double studentFreedom = 4;
+
+/// The density of Student's distribution in the plane at this squared distance in standard deviations,
+/// relative to that at the centre.
+constexpr double studentDensity(double squaredDistance) {
+    const double base = 1 + squaredDistance / studentFreedom;
+    return 1 / (base * base * base);
+}
+
+/// The radius in standard deviations that holds this share of it.
+double studentRadius(double probability);
+
+/// Whether a control point misses its neighbours' prediction by more than 99 sound ones in a hundred do.
+inline bool contradicted(const ControlPoint& control) {
+    return 2 * control.roughness > square(studentRadius(0.99));
+}
+
+} // namespace ptolemy

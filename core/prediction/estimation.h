@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/journal/monitor.h"
+#include "core/prediction/error_model.h"
+
+namespace ptolemy {
+
+/// The model that is usual in the Geography, which is the centre of the priors.
+ErrorModel usualErrorModel();
+
+struct EstimationOptions {
+    /// Multiplies the standard deviations of the priors. scripts/fit widens them, to find their centre.
+    double priorWidth = 1;
+    /// An earlier estimate to start from. It saves iterations and does not change the result.
+    const ErrorModel* start = nullptr;
+    /// The iteration ends when no variance changes by more than this share.
+    double tolerance = 0.005;
+};
+
+struct Estimation {
+    ErrorModel model;
+    int iterations = 0;
+    bool converged = false;
+    /// Of the control points, without the priors.
+    double logLikelihood = 0;
+};
+
+/// Estimates the model from all control points, of which there must be three, and sets the doubt of each.
+///
+/// The likelihood is Vecchia's (1988, J. R. Stat. Soc. B 50, 297–312): each point is predicted from the
+/// nearest of those before it, in an order from sparse to dense. It is maximised with weak priors by Fisher
+/// scoring (Guinness 2021, Stat. Comput. 31, 25). Between the steps, points that their neighbours contradict
+/// lose weight.
+Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor& monitor,
+                              const EstimationOptions& options = {});
+
+} // namespace ptolemy

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/geo/neighbours.h"
+#include "core/prediction/covariance.h"
+
+namespace ptolemy {
+
+/// Predicts the error at a place from the control points around it. A fixed number of them take part, so the
+/// cost of a prediction does not grow with their total. They fade out towards the edge of the neighbourhood,
+/// which keeps the predictions continuous.
+class Kriging : public Predictor {
+public:
+    Kriging(std::span<const ControlPoint> controls, const ErrorModel& model);
+    /// The same with anchors: lost places that the coast has placed, whose `doubt` is the variance of that.
+    Kriging(Kriging other, std::span<const ControlPoint> anchors);
+
+    Estimate predict(const Target& target) const override { return solve(target).estimate; }
+
+    /// A prediction with the weights that it gives to the points that take part.
+    struct Solution {
+        Estimate estimate;
+        Station station;
+        std::vector<std::size_t> points;
+        VectorXd weights;
+        /// Of the prediction's error, before anisotropy; and the share of it that neighbours have in common.
+        double variance = 0;
+        double sharedShare = 0;
+    };
+    Solution solve(const Target& target) const;
+    /// Of the errors of two predictions.
+    double correlation(const Solution& a, const Solution& b) const;
+
+private:
+    struct Point {
+        Station station;
+        Kilometres error;
+        double doubt = 0;
+    };
+    /// Some of the points, of which the nearest few take part.
+    struct Selection {
+        std::vector<std::size_t> points;
+        NeighbourIndex index;
+        std::size_t taken = 0;
+    };
+    struct Participant {
+        std::size_t point = 0;
+        double km = 0;
+        /// From 1 down to 0 at the edge of the neighbourhood.
+        double presence = 1;
+    };
+
+    void add(std::span<const ControlPoint> points);
+    void select(std::vector<std::size_t> points, int taken);
+    std::vector<Participant> participantsFor(const Target& target) const;
+
+    ErrorModel model_;
+    std::size_t controlCount_;
+    std::vector<Point> points_;
+    std::vector<Selection> selections_;
+};
+
+} // namespace ptolemy
