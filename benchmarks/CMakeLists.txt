@@ -3,7 +3,7 @@ if(NOT TARGET ptolemy_files)
 endif()
 find_package(benchmark REQUIRED)
 
-foreach(name accuracy geography identification speed steadiness write_simulation)
+foreach(name accuracy fit geography identification speed steadiness write_simulation)
     add_executable(${name} ${name}.cpp)
     target_link_libraries(${name} PRIVATE ptolemy_support ptolemy_files)
     optimise_lightly(${name} 1)

@@ -1,6 +1,6 @@
 #include "core/coast/setting.h"
 
-#include "core/text/names.h"
+#include "core/text/phrases.h"
 
 #include <array>
 #include <map>
@@ -44,10 +44,11 @@ const char* settingName(Setting setting) {
 
 Landmark landmarkIn(std::string_view text) {
     Landmark first = Landmark::None;
-    forEachStem(text, [&](const std::string& stem) {
-        if (const auto word = vocabulary().find(stem); first == Landmark::None && word != vocabulary().end())
+    // A town "on the gulf" is no gulf, and one "towards the mouth" may lie far from it.
+    for (const std::string& written : phraseOf(wordsIn(text)).head)
+        if (const auto word = vocabulary().find(stemOf(written).letters);
+            first == Landmark::None && word != vocabulary().end())
             first = word->second;
-    });
     return first;
 }
 

@@ -106,6 +106,20 @@ std::optional<Foothold> besidePoint(bool mouth, ModernPoint point, const Estimat
     return std::nullopt;
 }
 
+/// The end of a river's course that is its mouth: one by the sea, and of several the nearest to the
+/// prediction. A course that stops short of the sea is carried on as from a point.
+std::optional<Foothold> endOfCourse(const Entry& river, const Estimate& predicted, const Land& land) {
+    // A course ends where its estuary or lagoon begins, which the coastline may not show.
+    constexpr int estuaryKm = 15;
+    const auto inland = [&](ModernPoint end) { return std::max(0, static_cast<int>(land.at(end).inlandKm)); };
+    const ModernPoint end = cheapest(river.ends, [&](ModernPoint at) {
+        return square(1.0 * inland(at) / shoreKm) + predictionPower * std::log1p(squaredMiss(predicted, at));
+    });
+    if (inland(end) <= estuaryKm)
+        return Foothold{end, Footing::Shore, 0, 1 - lossPerKm * inland(end)};
+    return inland(end) < Land::farthestKm ? mouthOf(end, inland(end), predicted, land) : std::nullopt;
+}
+
 /// Of the vertices on the coast, the one nearest to the prediction.
 std::optional<ModernPoint> shoreOf(const Entry& site, ModernPoint predicted, const Land& land) {
     std::vector<ModernPoint> shore;
@@ -134,6 +148,14 @@ Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const 
                     const Land* land) {
     const ModernPoint predicted = normalised(estimate.position);
     const bool mouth = place.has(Feature::Mouth);
+    if (mouth && kinship == Kinship::Part && land != nullptr && !site.ends.empty())
+        if (const std::optional<Foothold> found = endOfCourse(site, estimate, *land))
+            return *found;
+    // A mouth that is named after a town lies on the shore beside it, if the town is near the sea.
+    if (mouth && kinship == Kinship::Akin && land != nullptr && site.roughKm <= roughestKm)
+        if (land->at(site.position).inlandKm > shoreKm)
+            return besidePoint(true, site.position, estimate, *land)
+                .value_or(Foothold{site.position, Footing::Unplaced, usualExtentKm});
     if (kinship == Kinship::Part && land != nullptr && (mouth || !place.has(Feature::River))) {
         const std::optional<ModernPoint> shore = shoreOf(site, predicted, *land);
         if (const double accuracy = shore ? shareNear(site, *shore, *land) : 0; shore && accuracy > 0.5)

@@ -41,7 +41,7 @@ void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
 }
 
 void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) {
-    if (depth == Depth::Turns)
+    if (depth.turns)
         findTurns(positions, monitor);
     const std::vector<ControlPoint> before = std::exchange(controls_, {});
     const auto earlier = std::exchange(controlOf_, std::vector<std::optional<std::size_t>>(places_.size()));
@@ -56,14 +56,16 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
             }
             modern.push_back(plain(*position));
         }
-    if (depth != Depth::Controls)
+    if (depth.model)
         meridian_ = centralMeridian(modern);
     for (ControlPoint& control : controls_)
         control.modern.lon = longitudeNear(control.modern.lon, meridian_);
-    if (depth != Depth::Controls)
+    if (depth.model)
         model_ = estimateErrorModel(controls_, monitor,
                                     {.start = kriging_ ? &model_ : nullptr, .tolerance = roughTolerance})
                      .model;
+    else
+        weighControls(controls_, model_, roughTolerance);
     kriging_ = std::make_unique<Kriging>(controls_, model_);
 
     std::vector<double> misses;
@@ -72,9 +74,10 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
         misses.push_back(2 * control.roughness);
         sites.push_back({control.place, control.modern});
     }
-    varianceFactor_ = std::lerp(median(misses), square(studentRadius(0.5)),
-                                usualPlaces / (usualPlaces + static_cast<double>(misses.size())));
-    if (land_ == nullptr || depth != Depth::Turns)
+    if (depth.model)
+        varianceFactor_ = std::lerp(median(misses), square(studentRadius(0.5)),
+                                    usualPlaces / (usualPlaces + static_cast<double>(misses.size())));
+    if (land_ == nullptr || !depth.turns)
         return;
     const Kinds kinds(places_, *land_, sites);
     coast_ = kinds.contradicted()

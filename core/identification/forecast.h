@@ -16,11 +16,11 @@ public:
     /// Both must outlive it; `land` may be null.
     Forecast(const OrderedPlaces& places, const Land* land);
 
-    /// How much is estimated anew.
-    enum class Depth {
-        Controls, ///< The field keeps its variances, and each match the trust that it had.
-        Field,
-        Turns, ///< And the kinds of places, and the islands.
+    /// What is estimated anew, besides the trust in each match.
+    struct Depth {
+        /// With them, the kinds of the places and the islands.
+        bool turns = false;
+        bool model = false;
     };
     /// At least three places must have a position. The first call must go to the full depth.
     void learn(const Positions& positions, Depth depth, Monitor& monitor);

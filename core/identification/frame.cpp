@@ -2,7 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/random.h"
-#include "core/geo/sphere.h"
+#include "core/prediction/error_model.h"
 
 #include <numeric>
 
@@ -14,7 +14,7 @@ constexpr std::array<double, 5> scattersKm = {25, 50, 100, 200, 400};
 using ByScatter = std::array<double, scattersKm.size()>;
 constexpr std::size_t trials = 1500;
 constexpr std::size_t seedsToADraw = 30;
-constexpr std::size_t mostJudges = 400;
+constexpr std::size_t mostScored = 400;
 constexpr std::size_t sitesSampled = 1500;
 /// The share of the seeds that are taken to be right.
 constexpr double rightShare = 0.4;
@@ -25,24 +25,23 @@ constexpr double greatestScale = 5;
 
 /// Student's density with four degrees of freedom, for a square kilometre.
 double density(double squareKm, double scatterKm) {
-    const double fall = 1 + squareKm / (4 * square(scatterKm));
-    return 1 / (2 * std::numbers::pi * square(scatterKm) * fall * fall * fall);
+    return studentDensity(squareKm / square(scatterKm)) / (2 * std::numbers::pi * square(scatterKm));
 }
 
-class Jury {
+class FrameScorer {
 public:
-    Jury(const std::vector<Seed>& seeds, const Coverage& coverage, Random& random)
+    FrameScorer(const std::vector<Seed>& seeds, const Coverage& coverage, Random& random)
         : seeds_(seeds), coverage_(coverage), chance_(seeds.size()), rates_(seeds.size()),
-          judges_(seeds.size()) {
-        std::iota(judges_.begin(), judges_.end(), 0);
-        random.shuffle(judges_);
-        judges_.resize(std::min(mostJudges, judges_.size()));
+          sample_(seeds.size()) {
+        std::iota(sample_.begin(), sample_.end(), 0);
+        random.shuffle(sample_);
+        sample_.resize(std::min(mostScored, sample_.size()));
         const std::vector<ModernPoint>& sites = coverage.sites();
         std::vector<std::pair<Vector3, double>> crowd;
         for (std::size_t k = 0; k < sitesSampled; ++k)
             crowd.emplace_back(unitVector(sites[random.below(sites.size())]), (1 - seedShare) / sitesSampled);
-        for (const std::size_t s : judges_)
-            crowd.emplace_back(unitVector(seeds[s].modern), seedShare / static_cast<double>(judges_.size()));
+        for (const std::size_t s : sample_)
+            crowd.emplace_back(unitVector(seeds[s].modern), seedShare / static_cast<double>(sample_.size()));
         parallelFor(seeds.size(), [&](std::size_t s) {
             const Vector3 at = unitVector(seeds[s].modern);
             rates_[s] = kmPerDegreeAt(seeds[s].modern.lat);
@@ -53,29 +52,29 @@ public:
     }
 
     /// A frame with the scatter that suits it best.
-    struct Verdict {
+    struct Scored {
         Trend frame;
         std::size_t scatter = 0;
         double support = -INFINITY;
     };
 
-    Verdict judge(const Trend& frame) const {
-        Verdict verdict{frame};
+    Scored score(const Trend& frame) const {
+        Scored scored{frame};
         for (const Axis axis : axes)
             if (!(frame.scales[axis] > 1 / greatestScale && frame.scales[axis] < greatestScale))
-                return verdict;
+                return scored;
         ByScatter support{};
-        for (const std::size_t s : judges_)
+        for (const std::size_t s : sample_)
             if (coverage_.contains(equations::rectified(seeds_[s].ancient, frame.scales, frame.shift)))
                 for (std::size_t k = 0; k < scattersKm.size(); ++k)
                     support[k] += std::log((1 - rightShare) * (1 + oddsOf(s, frame, k)));
-        verdict.scatter = std::max_element(support.begin(), support.end()) - support.begin();
-        verdict.support = support[verdict.scatter];
-        return verdict;
+        scored.scatter = std::max_element(support.begin(), support.end()) - support.begin();
+        scored.support = support[scored.scatter];
+        return scored;
     }
 
-    double agreement(std::size_t seed, const Verdict& verdict) const {
-        const double odds = oddsOf(seed, verdict.frame, verdict.scatter);
+    double agreement(std::size_t seed, const Scored& scored) const {
+        const double odds = oddsOf(seed, scored.frame, scored.scatter);
         return odds / (1 + odds);
     }
 
@@ -91,7 +90,7 @@ private:
     const Coverage& coverage_;
     std::vector<ByScatter> chance_;
     std::vector<Pair> rates_;
-    std::vector<std::size_t> judges_;
+    std::vector<std::size_t> sample_;
 };
 
 } // namespace
@@ -102,8 +101,8 @@ std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const Cov
     if (seeds.empty())
         return agreement;
     Random random(seed);
-    const Jury jury(seeds, coverage, random);
-    std::vector<Jury::Verdict> verdicts(trials);
+    const FrameScorer scorer(seeds, coverage, random);
+    std::vector<FrameScorer::Scored> scores(trials);
     parallelFor(trials, [&](std::size_t t) {
         monitor.throwIfCancelled();
         Random own(seed, t + 1);
@@ -116,18 +115,19 @@ std::vector<double> agreementWithFrame(const std::vector<Seed>& seeds, const Cov
                 partner = &other;
         const Seed& b = *partner;
         const Scales scales = (a.ancient - b.ancient) / (a.modern - b.modern);
-        verdicts[t] = jury.judge({scales, a.offset(scales), {}});
+        scores[t] = scorer.score({scales, a.offset(scales), {}});
     });
-    Jury::Verdict best = *std::max_element(
-        verdicts.begin(), verdicts.end(), [](const auto& a, const auto& b) { return a.support < b.support; });
+    FrameScorer::Scored best = *std::max_element(
+        scores.begin(), scores.end(), [](const auto& a, const auto& b) { return a.support < b.support; });
     for (double before = -INFINITY; best.support > before;) {
         before = best.support;
         std::vector<Link> agreeing;
         for (std::size_t s = 0; s < seeds.size(); ++s)
-            if ((agreement[s] = jury.agreement(s, best)) > 0.5)
+            if ((agreement[s] = scorer.agreement(s, best)) > 0.5)
                 agreeing.push_back(seeds[s]);
         if (agreeing.size() > 2)
-            if (const Jury::Verdict refined = jury.judge(trendOf(agreeing, approximateScales(agreeing)));
+            if (const FrameScorer::Scored refined =
+                    scorer.score(trendOf(agreeing, approximateScales(agreeing)));
                 refined.support > best.support)
                 best = refined;
     }

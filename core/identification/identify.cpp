@@ -1,28 +1,17 @@
 #include "core/identification/identify.h"
 
+#include "core/base/fitted.h"
 #include "core/base/format.h"
 #include "core/catalogue/relatedness.h"
-#include "core/identification/matcher.h"
-
-#include <numeric>
-#include <utility>
+#include "core/identification/rounds.h"
+#include "core/identification/seed_checks.h"
 
 namespace ptolemy {
 namespace {
 
-constexpr int mostRounds = 20;
-constexpr int mostLosses = 2;
-/// A match becomes a control point at the first probability and stays one down to the second, so that the
-/// doubtful ones settle.
-constexpr double entering = 0.8;
-constexpr double staying = 0.5;
-/// Turns and habitats are looked for anew once the matches have grown by this factor.
-constexpr double notableGrowth = 1.15;
-/// The field is fitted anew if this share of them has changed.
-constexpr double notableChange = 0.02;
-/// With fewer matches, or less evidence, an agreement may be chance. More places offer more to choose from,
-/// and so need more. Tuned on single provinces with the gazetteer of all other regions.
-constexpr std::size_t fewestMatches = 6;
+/// With less evidence than this, as a logarithm, an agreement may be chance, since the frame was chosen to
+/// fit. More places offer more to choose from, and so need more. The benchmark checks these with gazetteers
+/// of other regions.
 constexpr double leastEvidence = 20;
 constexpr double evidencePerPlace = 0.1;
 constexpr double ampleEvidence = 60;
@@ -30,60 +19,12 @@ constexpr double ampleEvidence = 60;
 constexpr double evidenceInAGivenFrame = 3;
 /// A proposal this far from all of the user's candidates contradicts them.
 constexpr double contradictingKm = 15;
-// Shares of the time, for the progress bar.
-constexpr double afterNames = 0.25;
-constexpr double leftByARound = 0.75;
+constexpr double afterNames = 0.2;
 
-std::size_t countOf(const Positions& positions) {
-    return std::count_if(positions.begin(), positions.end(), [](const auto& p) { return p.has_value(); });
-}
-
-double evidenceNeeded(const OrderedPlaces& places) {
-    if (places.identified().size() >= fewestMatches && !unrelated(places, places.identified()))
+double evidenceNeeded(const OrderedPlaces& places, bool given) {
+    if (given && places.identified().size() >= 3 && !unrelated(places, places.identified()))
         return evidenceInAGivenFrame;
     return std::min(ampleEvidence, leastEvidence + evidencePerPlace * static_cast<double>(places.size()));
-}
-
-[[noreturn]] void refuse(std::size_t seeds) {
-    throw Error(
-        concat("The gazetteer does not fit these places: ", seeds,
-               " rare names match, but their sites do not lie as the places do. Is it of another region, or "
-               "are its names or coordinates in other columns? For a small province, give a few "
-               "identifications to start from."));
-}
-
-/// Each place's seed that agrees best with the frame, if it agrees at all or is the user's.
-Positions startingPositions(const OrderedPlaces& places, const std::vector<Seed>& seeds,
-                            const Coverage& coverage, std::uint64_t seed, const Monitor& monitor) {
-    const std::vector<double> agreement = agreementWithFrame(seeds, coverage, seed, monitor);
-    Positions positions(places.size());
-    std::vector<double> best(places.size(), -1);
-    for (std::size_t s = 0; s < seeds.size(); ++s)
-        if (const std::size_t i = seeds[s].place;
-            agreement[s] > best[i] && (agreement[s] > staying || !places[i].candidates.empty())) {
-            best[i] = agreement[s];
-            positions[i] = seeds[s].modern;
-        }
-    return positions;
-}
-
-/// `losses` counts how often each place has lost its match. Two doubtful neighbours could take turns for
-/// ever.
-Positions nextPositions(const OrderedPlaces& places, const Matcher& matcher, Positions positions,
-                        std::vector<int>& losses) {
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        if (!places[i].candidates.empty() || (losses[i] >= mostLosses && !positions[i]))
-            continue;
-        const std::optional<ModernPoint> before = std::exchange(positions[i], std::nullopt);
-        const std::vector<Proposal> proposals = matcher.identityOf(i).proposals;
-        if (!proposals.empty() && proposals.front().placed() && matcher.originalOf(i) == i) {
-            const bool kept = before && distanceKm(*before, proposals.front().position) <= sameSiteKm;
-            if (proposals.front().probability >= (kept ? staying : entering))
-                positions[i] = kept ? before : proposals.front().position;
-        }
-        losses[i] += before && positions[i] != before ? 1 : 0;
-    }
-    return positions;
 }
 
 PlaceIdentity verdictOn(const Place& place, PlaceIdentity identity, double minProbability) {
@@ -100,6 +41,26 @@ PlaceIdentity verdictOn(const Place& place, PlaceIdentity identity, double minPr
     return identity;
 }
 
+/// Where the names prove no frame, the seeds that lie where Ptolemy's usual frame puts them are offered to
+/// the user.
+Identification offerStarts(const OrderedPlaces& places, const Matcher& matcher,
+                           const std::vector<Seed>& seeds) {
+    const std::vector<std::pair<Seed, Proposal>> starts = likelyStarts(places, seeds, matcher.coverage());
+    if (starts.empty())
+        throw Error(concat(
+            "The gazetteer does not fit these places: ", seeds.size(),
+            " rare names match, but their sites do not lie as the places do. Is it of another region, or "
+            "are its names or coordinates in other columns? For a small province, give a few "
+            "identifications to start from."));
+    Identification result{.places = std::vector<PlaceIdentity>(places.size()), .tentative = true};
+    for (const auto& [seed, proposal] : starts) {
+        result.places[seed.place].proposals.push_back(proposal);
+        result.places[seed.place].absent =
+            std::max(0.0, result.places[seed.place].absent - proposal.probability);
+    }
+    return result;
+}
+
 } // namespace
 
 Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
@@ -107,43 +68,28 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
                         Monitor& monitor) {
     if (!(settings.minProbability >= 0 && settings.minProbability <= 1))
         throw Error("The least probability must lie between 0 and 1.");
-
     if (gazetteer.empty())
         throw Error("The gazetteer has no sites.");
 
-    // Find the sites with a like name, and the frame that the rarest names agree on.
-    Matcher matcher(places, wanted, gazetteer, settings.land.get(), monitor);
-    const std::vector<Seed> seeds = matcher.seeds();
-    Positions positions = startingPositions(places, seeds, matcher.coverage(), settings.seed, monitor);
+    // Find the sites with a like name. The rarest names are the seeds of the search.
+    Matcher matcher(places, wanted, gazetteer, settings.land.get(), fitted::matchWeights, monitor);
     monitor.progress(afterNames);
+    const std::vector<Seed> seeds = matcher.seeds(false);
+    refuseNonsense(seeds);
 
-    // Predict each place from the matches of the others, and match again, until nothing changes.
-    Identification result{.settled = false};
-    Forecast forecast(places, settings.land.get());
-    std::vector<int> losses(places.size());
-    int changed = 0;
-    for (double learnt = 0; !result.settled && result.rounds < mostRounds;) {
-        const std::size_t count = countOf(positions);
-        if (count < (places.identified().size() >= 3 ? 3 : fewestMatches))
-            refuse(seeds.size());
-        const bool thorough = static_cast<double>(count) > notableGrowth * learnt;
-        learnt = thorough ? static_cast<double>(count) : learnt;
-        forecast.learn(positions,
-                       thorough                                               ? Forecast::Depth::Turns
-                       : changed > notableChange * static_cast<double>(count) ? Forecast::Depth::Field
-                                                                              : Forecast::Depth::Controls,
-                       monitor);
-        matcher.weigh(forecast, positions, monitor);
-        const Positions before = std::exchange(positions, nextPositions(places, matcher, positions, losses));
-        changed = std::inner_product(before.begin(), before.end(), positions.begin(), 0, std::plus(),
-                                     std::not_equal_to());
-        result.settled = changed == 0;
-        monitor.progress(1 - (1 - afterNames) * std::pow(leftByARound, ++result.rounds));
-    }
-    if (matcher.evidence() < evidenceNeeded(places))
-        refuse(seeds.size());
+    // Match by the names alone if they suffice, and else with the help of the user's identifications.
+    Rounds rounds(places, matcher, settings.land.get(), monitor);
+    const auto succeeds = [&](const std::vector<Seed>& from, bool given) {
+        return rounds.matchAll(from, given, settings.seed) &&
+               matcher.evidence() >= evidenceNeeded(places, given);
+    };
+    if (succeeds(seeds, false))
+        rounds.obeyUser();
+    else if (const std::vector<Seed> helped = matcher.seeds(true);
+             places.identified().empty() || !succeeds(helped, true))
+        return offerStarts(places, matcher, helped);
 
-    result.turns = forecast.turnCount();
+    Identification result{.rounds = rounds.count(), .turns = rounds.turnCount()};
     for (std::size_t i = 0; i < places.size(); ++i)
         result.places.push_back(verdictOn(places[i], matcher.identityOf(i), settings.minProbability));
     monitor.progress(1);

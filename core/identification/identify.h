@@ -15,6 +15,10 @@ struct Entry : Site {
     double roughKm = 0;
     /// The vertices of its line or outline, if it has one.
     std::vector<ModernPoint> shape = {};
+    /// For a river whose course is known, the loose ends of its lines.
+    std::vector<ModernPoint> ends = {};
+    /// The year from which it is attested, if the gazetteer says.
+    std::optional<double> firstYear = {};
 };
 
 /// What the user knows of a place besides its coordinates and its candidates.
@@ -79,14 +83,17 @@ struct Identification {
     /// In the catalogue's order.
     std::vector<PlaceIdentity> places = {};
     int rounds = 0;
-    /// False if a few doubtful matches were still changing in the last round.
+    /// Always true, since the rounds go on until nothing changes.
     bool settled = true;
     std::size_t turns = 0;
+    /// True if the names prove no frame. Nothing is matched then, and the proposals are likely matches to
+    /// start from.
+    bool tentative = false;
 };
 
 /// Matches places with sites by name and position together. It needs no identification to start from, and
-/// keeps those that there are. `wanted` is in the catalogue's order. Throws Error if there are no names, or
-/// if the matches lie no better than chance would put them.
+/// keeps those that there are. `wanted` is in the catalogue's order. Throws Error if there are no names, if
+/// the gazetteer is plainly the wrong table, or if the matches lie no better than chance would put them.
 Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
                         const std::vector<Entry>& gazetteer, const IdentifySettings& settings,
                         Monitor& monitor);

@@ -5,26 +5,16 @@
 #include <bit>
 #include <cmath>
 #include <map>
+#include <optional>
 
 namespace ptolemy {
 namespace {
 
-// Fitted by logistic regression to the scholars' identifications in half of their provinces, each once with
-// and once without its true site.
+/// A word that every site had would tell nothing, and the fitted weights put its evidence at about this.
 constexpr double wordBase = 1.5;
-constexpr double perEdit = -0.6;
-constexpr double perRelativeEdit = -8;
-constexpr double perCommonness = -0.68;
-constexpr double furtherWordShare = 0.25;
-constexpr double perSpareWordOfPlace = -2.1;
-constexpr double perSpareWordOfSite = -1.8;
-constexpr double forOtherDeclension = -1.5;
-constexpr double forFurtherName = -0.8;
-constexpr std::array<double, 5> byKinship = {0, -1.6, 0, -3.6, -3.6};
-/// In a gazetteer that lists further names for this share of its sites, a site without any is mostly a
-/// findspot under its modern name. Half of the fitted value, since the scholars' sites were found by name.
+/// In a gazetteer that lists further names for this share of its sites, their number tells how well attested
+/// a site is.
 constexpr double richlyNamed = 0.3;
-constexpr double forSingleName = -1.6;
 
 constexpr int mostSpareWords = 3;
 constexpr std::size_t shortWord = 7;
@@ -65,6 +55,26 @@ std::vector<std::string> keysOf(const Stem& stem) {
     return keys;
 }
 
+/// Whether a name of the site mentions what the place lies on or near. Nothing if the place has no reference,
+/// or if the site has none and does not mention it.
+std::optional<bool> sameReference(const Names& place, const Names& site) {
+    // Latin inflects a river's name otherwise than Greek, so a few letters may differ.
+    constexpr double leastLikeness = 0.7;
+    std::optional<bool> same;
+    for (const NameForm& own : place.forms)
+        for (const Stem& reference : own.reference)
+            for (const NameForm& form : site.forms) {
+                const auto like = [&](const Stem& stem) {
+                    return likeness(reference, stem) >= leastLikeness;
+                };
+                if (std::any_of(form.reference.begin(), form.reference.end(), like) ||
+                    std::any_of(form.words.begin() + 1, form.words.end(), like))
+                    return true;
+                same = form.reference.empty() ? same : false;
+            }
+    return same;
+}
+
 } // namespace
 
 Kinship kinshipOf(FeatureSet place, FeatureSet site) {
@@ -79,6 +89,8 @@ Kinship kinshipOf(FeatureSet place, FeatureSet site) {
         (!place.shares(site) &&
          (has(Feature::Cape, Feature::Island) || has(Feature::Town, Feature::Island)) && !settled(site)))
         return Kinship::Part;
+    if (place.has(Feature::Mouth) && settled(site))
+        return Kinship::Akin;
     if (place.shares(site))
         return place.has(Feature::Town) && !settled(site) ? Kinship::Akin : Kinship::Same;
     const auto seaside = [&](FeatureSet features) {
@@ -94,7 +106,8 @@ Kinship kinshipOf(FeatureSet place, FeatureSet site) {
                            : Kinship::Beside;
 }
 
-Lexicon::Lexicon(std::vector<Names> sites) : sites_(std::move(sites)) {
+Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
+    : sites_(std::move(sites)), weights_(weights) {
     std::unordered_map<std::string_view, std::size_t> numbers;
     for (std::size_t s = 0; s < sites_.size(); ++s)
         for (const NameForm& form : sites_[s].forms)
@@ -150,13 +163,14 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
         const auto [edits, w] = byEdits[k];
         for (; counted < byEdits.size() && byEdits[counted].first <= edits; ++counted)
             bearers += static_cast<double>(words_[byEdits[counted].second].sites.size());
-        const double evidence = wordBase + perEdit * edits + perRelativeEdit * edits / length +
-
-                                perCommonness * std::log(bearers / all);
+        const double commonness = std::log(bearers / all);
+        const double evidence = wordBase +
+                                (weights_[Clue::Edits] + weights_[Clue::RelativeEdits] / length) * edits +
+                                weights_[Clue::Commonness] * commonness;
         if (evidence < leastNameEvidence)
             break;
         const auto longer = static_cast<double>(std::max(stem.letters.size(), words_[w].stem.letters.size()));
-        alikes[words_[w].stem.letters] = {evidence, 1 - edits / longer};
+        alikes[words_[w].stem.letters] = {evidence, 1 - edits / longer, edits, commonness};
         sites.insert(sites.end(), words_[w].sites.begin(), words_[w].sites.end());
     }
     return alikes;
@@ -164,42 +178,56 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
 
 /// Words left over count against it: "Theatre of Teos" is not Teos.
 Namesake Lexicon::compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
-                          const NameForm& site) {
+                          const NameForm& site) const {
+    Namesake namesake{.placeName = place.source, .siteName = site.source};
+    Clues& clues = namesake.clues;
     Alike best;
-    double total = 0;
-    int matched = 0;
+    bool bestIsEpithet = true;
     std::uint32_t taken = 0;
-    bool otherDeclension = false;
-
+    const auto addSpare = [&](const Stem& word, Clue::Index kind) {
+        double& count = clues[word.epithet ? Clue::SpareEpithets : kind];
+        count = std::min<double>(mostSpareWords, count + 1);
+    };
     for (std::size_t p = 0; p < alikes.size(); ++p) {
-        const Alikes* ofWord = alikes[p];
         Alike own;
-        std::uint32_t partner = 0;
+        std::size_t partner = 0;
         for (std::size_t w = 0; w < site.words.size(); ++w)
-            if (const auto found = ofWord->find(site.words[w].letters);
-                found != ofWord->end() && (taken >> w & 1U) == 0 && found->second.evidence > own.evidence) {
+            if (const auto found = alikes[p]->find(site.words[w].letters);
+                found != alikes[p]->end() && (taken >> w & 1U) == 0 &&
+                found->second.evidence > own.evidence) {
                 own = found->second;
-                partner = 1U << w;
+                partner = w;
             }
-        taken |= partner;
-        matched += partner != 0 ? 1 : 0;
-        total += own.evidence;
-        if (own.evidence > best.evidence) {
+        const Stem& word = place.words[p];
+        if (own.evidence == 0) {
+            addSpare(word, Clue::SpareWordsOfPlace);
+            continue;
+        }
+        taken |= 1U << partner;
+        clues[Clue::FurtherWords] += own.evidence;
+        if (std::pair(!word.epithet, own.evidence) > std::pair(!bestIsEpithet, best.evidence)) {
             best = own;
-            const Stem& a = place.words[p];
-            const Stem& b = site.words[std::countr_zero(partner)];
-            otherDeclension = a.ending != b.ending && a.ending != 0 && b.ending != 0;
+            bestIsEpithet = word.epithet;
+            const char other = site.words[partner].ending;
+            clues[Clue::RelativeEdits] = own.edits / static_cast<double>(word.letters.size());
+            clues[Clue::OtherDeclension] = word.ending != other && word.ending != 0 && other != 0 ? 1 : 0;
         }
     }
-    const auto spare = [&](const NameForm& form) {
-        return std::min(mostSpareWords, static_cast<int>(form.words.size()) - matched + (form.aside ? 1 : 0));
-    };
-    return {.evidence = best.evidence + furtherWordShare * (total - best.evidence) +
-                        perSpareWordOfPlace * spare(place) + perSpareWordOfSite * spare(site) +
-                        (otherDeclension ? forOtherDeclension : 0) + (site.source > 0 ? forFurtherName : 0),
-            .likeness = best.likeness,
-            .placeName = place.source,
-            .siteName = site.source};
+    if (taken == 0)
+        return namesake;
+    for (std::size_t w = 0; w < site.words.size(); ++w)
+        if ((taken >> w & 1U) == 0)
+            addSpare(site.words[w], Clue::SpareWordsOfSite);
+    clues[Clue::SpareWordsOfPlace] += place.aside ? 1 : 0;
+    clues[Clue::SpareWordsOfSite] += site.aside ? 1 : 0;
+    clues[Clue::Edits] = best.edits;
+    clues[Clue::Commonness] = best.commonness;
+    clues[Clue::FurtherWords] -= best.evidence;
+    clues[Clue::OnlyAnEpithet] = bestIsEpithet && clues[Clue::SpareWordsOfPlace] > 0 ? 1 : 0;
+    clues[Clue::FurtherName] = site.source > 0 ? 1 : 0;
+    namesake.evidence = wordBase + weighed(clues, weights_);
+    namesake.likeness = best.likeness;
+    return namesake;
 }
 
 std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
@@ -219,16 +247,29 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
 
     std::vector<Namesake> namesakes;
     for (const std::size_t s : sites) {
-        Namesake best;
+        Namesake best{.evidence = -INFINITY};
         for (std::size_t f = 0; f < place.forms.size(); ++f)
             for (const NameForm& form : sites_[s].forms)
                 if (const Namesake found = compare(place.forms[f], byForm[f], form);
-                    found.evidence > best.evidence)
+                    found.likeness > 0 && found.evidence > best.evidence)
                     best = found;
+        if (best.likeness == 0)
+            continue;
         best.site = s;
-        best.kinship = kinshipOf(place.features, sites_[s].features);
-        best.evidence += byKinship.at(static_cast<std::size_t>(best.kinship));
-        best.evidence += richlyNamed_ && sites_[s].texts == 1 ? forSingleName : 0;
+        const Names& site = sites_[s];
+        // A bare name in a list of islands may be the island's, or that of a town on it.
+        best.kinship = kinshipOf(place.features, site.features);
+        if (place.features.empty() && place.listed.shares(site.features))
+            best.kinship = Kinship::Same;
+        Clues& clues = best.clues;
+        clues[Clue::AkinKind] = best.kinship == Kinship::Akin ? 1 : 0;
+        clues[Clue::BesideKind] = best.kinship == Kinship::Beside ? 1 : 0;
+        clues[Clue::OtherKind] = best.kinship == Kinship::Other ? 1 : 0;
+        clues[Clue::SingleName] = richlyNamed_ && site.texts == 1 ? 1 : 0;
+        clues[Clue::Attestation] = richlyNamed_ ? std::log(std::max(1, site.distinct)) : 0;
+        if (const std::optional<bool> same = sameReference(place, site))
+            clues[*same ? Clue::SameReference : Clue::OtherReference] = 1;
+        best.evidence = wordBase + weighed(clues, weights_);
         if (best.evidence >= leastNameEvidence)
             namesakes.push_back(best);
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/fitted.h"
+#include "core/identification/clues.h"
 #include "core/text/forms.h"
 
 #include <unordered_map>
@@ -9,7 +11,7 @@ namespace ptolemy {
 /// How the kind of a place suits the kind of a site.
 enum class Kinship {
     Same,
-    /// Such as a harbour and a town.
+    /// Such as a harbour and a town, or a mouth and the town that it is named after.
     Akin,
     /// A point of something extended: a mouth of its river, a cape of its island.
     Part,
@@ -31,13 +33,15 @@ struct Namesake {
     std::size_t placeName = 0;
     std::size_t siteName = 0;
     Kinship kinship = Kinship::Same;
+    /// Those of the names and the site, which make up the evidence.
+    Clues clues = {};
 };
 
 /// The names of a gazetteer, indexed by their consonants with any one left out (Mor and Fraenkel 1982,
 /// Commun. ACM 25, 935–938). A word tells the more the fewer sites have one like it.
 class Lexicon {
 public:
-    explicit Lexicon(std::vector<Names> sites);
+    explicit Lexicon(std::vector<Names> sites, const Clues& weights = fitted::matchWeights);
 
     const Names& namesOf(std::size_t site) const { return sites_[site]; }
     /// In the order of the sites. Safe to call from several threads.
@@ -53,13 +57,16 @@ private:
     struct Alike {
         double evidence = 0;
         double likeness = 0;
+        double edits = 0;
+        double commonness = 0;
     };
     using Alikes = std::unordered_map<std::string_view, Alike>;
     Alikes alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const;
-    static Namesake compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
-                            const NameForm& site);
+    Namesake compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
+                     const NameForm& site) const;
 
     std::vector<Names> sites_;
+    Clues weights_;
     bool richlyNamed_ = false;
     std::vector<Word> words_;
     std::unordered_map<std::string, std::vector<std::uint32_t>> byConsonants_;

@@ -9,16 +9,15 @@
 namespace ptolemy {
 namespace {
 
-// Fitted together with the constants of lexicon.cpp.
-constexpr double oddsBase = -2.7;
-/// The density of a miss falls with this power of 1 + its square, in median misses.
-constexpr double tailPower = 1.45;
-constexpr double areaPower = 0.5;
+/// The units of the clues Vagueness and Crowding.
 constexpr double usualMissKm = 35;
-constexpr double crowdingPower = 0.25;
-constexpr double habitatPower = 0.2;
+constexpr double crowdSquareKm = 100;
+/// Ptolemy wrote about 150. A site that is first attested after this year is late.
+constexpr double lateYear = 400;
+/// No harbour of antiquity has silted up farther from the sea than about this.
+constexpr int farInlandKm = 15;
 
-/// The odds above hold for a gazetteer that has half of the places. No name counts as rarer than one in so
+/// The fitted odds hold for a gazetteer that has half of the places. No name counts as rarer than one in so
 /// many, so that a vague prediction proves nothing.
 constexpr double rarestName = 100'000;
 /// A province's coverage counts against so many places of the overall coverage, and raises odds at most by
@@ -42,6 +41,13 @@ double kmBetween(ModernPoint a, ModernPoint b) {
     return arcDegrees(a, b) * kmPerDegree;
 }
 
+bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
+    const int mass = land.massAt(site);
+    return (settingOf(terrain.kind) == Setting::Coast && land.at(site).inlandKm > farInlandKm) ||
+           (mass >= 0 && mass != terrain.mass && terrain.kind != Landmark::Island &&
+            (terrain.mass >= 0 || (*terrain.claimed)[mass]));
+}
+
 /// The share of the cases that follow the alternative for which these are the likelihood ratios, beside so
 /// many cases of the expected share.
 double likeliestShare(const std::vector<double>& ratios, double expected, double cases) {
@@ -59,16 +65,20 @@ double likeliestShare(const std::vector<double>& ratios, double expected, double
 } // namespace
 
 Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
-                 const std::vector<Entry>& gazetteer, const Land* land, const Monitor& monitor)
-    : places_(places), wanted_(wanted), gazetteer_(gazetteer), land_(land), coverage_(gazetteer),
-      names_(places.size()), namesakes_(places.size()), options_(places.size()), claims_(places.size()),
-      predicted_(places.size()), expectedKm_(places.size()), closeness_(places.size(), 1) {
+                 const std::vector<Entry>& gazetteer, const Land* land, const Clues& weights,
+                 Monitor& monitor)
+    : places_(places), wanted_(wanted), gazetteer_(gazetteer), land_(land), weights_(weights),
+      coverage_(gazetteer), names_(places.size()), namesakes_(places.size()), options_(places.size()),
+      claims_(places.size()), predicted_(places.size()), expectedKm_(places.size()),
+      closeness_(places.size(), 1) {
     std::vector<Names> siteNames(gazetteer.size());
     parallelFor(gazetteer.size(), [&](std::size_t s) {
         monitor.throwIfCancelled();
         siteNames[s] = readNames(gazetteer[s].names);
     });
-    const Lexicon lexicon(std::move(siteNames));
+    monitor.progress(0.05);
+    const Lexicon lexicon(std::move(siteNames), weights);
+    monitor.progress(0.1);
     if (lexicon.empty())
         throw Error(
             "The gazetteer has no names in Greek or Latin letters, and positions alone identify nothing.");
@@ -76,15 +86,40 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
         monitor.throwIfCancelled();
         names_[i] = readListedNames(wanted.at(i).names, places[i].type);
         namesakes_[i] = lexicon.namesakesOf(names_[i]);
-        std::erase_if(namesakes_[i], [&](const Namesake& n) {
-            return isAmong(gazetteer[n.site].position, wanted[i].rejected);
-        });
+        for (Namesake& namesake : namesakes_[i])
+            if (gazetteer[namesake.site].firstYear.value_or(0) > lateYear) {
+                namesake.clues[Clue::Late] = 1;
+                namesake.evidence += weights[Clue::Late];
+            }
+        mergeDuplicates(namesakes_[i]);
     });
     if (std::all_of(names_.begin(), names_.end(), [](const Names& names) { return names.forms.empty(); }))
         throw Error("The ancient places have no names in Greek or Latin letters, and positions alone "
                     "identify nothing.");
     findRepeats();
     measureCrowding();
+}
+
+/// A merged gazetteer has several entries for one site, and any gazetteer has a town's monuments under its
+/// name. Only the best of them counts, or they would be taken for rivals.
+void Matcher::mergeDuplicates(std::vector<Namesake>& namesakes) const {
+    std::stable_sort(namesakes.begin(), namesakes.end(),
+                     [](const Namesake& a, const Namesake& b) { return a.evidence > b.evidence; });
+    std::vector<Namesake> kept;
+    const auto extended = [&](const Namesake& n) {
+        return n.kinship == Kinship::Part || n.kinship == Kinship::Beside ||
+               gazetteer_[n.site].roughKm > 2 * sameSiteKm;
+    };
+    for (const Namesake& namesake : namesakes) {
+        const ModernPoint at = gazetteer_[namesake.site].position;
+        if (std::none_of(kept.begin(), kept.end(), [&](const Namesake& better) {
+                const ModernPoint other = gazetteer_[better.site].position;
+                return std::abs(at.lat - other.lat) * kmPerDegree <= sameSiteKm &&
+                       kmBetween(at, other) <= sameSiteKm && extended(namesake) == extended(better);
+            }))
+            kept.push_back(namesake);
+    }
+    namesakes = std::move(kept);
 }
 
 void Matcher::findRepeats() {
@@ -125,7 +160,7 @@ void Matcher::measureCrowding() {
     });
 }
 
-std::vector<Seed> Matcher::seeds() const {
+std::vector<Seed> Matcher::seeds(bool given) const {
     std::vector<Seed> seeds;
     for (const std::size_t i : places_.order()) {
         const AncientPoint ancient = places_.meridians().unwrap(places_[i].preferred());
@@ -135,17 +170,27 @@ std::vector<Seed> Matcher::seeds() const {
         std::vector<Namesake> leading;
         std::copy_if(namesakes_[i].begin(), namesakes_[i].end(), std::back_inserter(leading),
                      [&](const Namesake& n) { return n.evidence >= best - seedMargin; });
-        for (const Candidate& candidate : places_[i].candidates)
-            seeds.push_back({{ancient, candidate.position}, i});
-        if (places_[i].candidates.empty() && originals_[i] == i && leading.size() <= mostSeedsOfAPlace)
-            for (const Namesake& namesake : leading)
-                if (namesake.likeness >= seedLikeness && namesake.kinship == Kinship::Same)
-                    seeds.push_back({{ancient, gazetteer_[namesake.site].position}, i});
+        const bool identified = given && !places_[i].candidates.empty();
+        for (std::size_t c = 0; identified && c < places_[i].candidates.size(); ++c)
+            seeds.push_back({{ancient, places_[i].candidates[c].position}, i});
+        if (identified || originals_[i] != i || leading.size() > mostSeedsOfAPlace)
+            continue;
+        for (const Namesake& n : leading)
+            if (const ModernPoint site = gazetteer_[n.site].position;
+                n.likeness >= seedLikeness && n.kinship == Kinship::Same &&
+                !(given && isAmong(site, wanted_[i].rejected)))
+                seeds.push_back(
+                    {{ancient, site},
+                     i,
+                     Proposal{n.site, site,
+                              gazetteer_[n.site].roughKm > 2 * sameSiteKm ? Proposal::Footing::Rough
+                                                                          : Proposal::Footing::Site,
+                              0, 0, n.placeName, n.siteName, n.likeness}});
     }
     return seeds;
 }
 
-void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_t without) {
+void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_t without, bool given) {
     const Estimate estimate = forecast.predict(place, without);
     const double variance = std::sqrt(estimate.variance.lon * estimate.variance.lat);
     expectedKm_[place] = std::sqrt(variance);
@@ -160,15 +205,17 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
             footholdOf(names_[place].features, namesake.kinship, gazetteer_[namesake.site], estimate, land_);
         const double added = square(foothold.sigmaKm);
         const double miss = squaredMiss(estimate, foothold.unaided.value_or(foothold.position), added);
-        const bool pinned = foothold.sigmaKm <= sameSiteKm;
-        const double suits = terrain != nullptr && pinned && settingOf(terrain->kind) == Setting::Coast &&
-                                     land_->at(foothold.position).inlandKm > 12
-                                 ? 0.03
-                                 : 1;
-        const double fitted =
-            std::exp(oddsBase + namesake.evidence - tailPower * std::log(1 + miss) -
-                     areaPower * std::log((variance + added) / square(usualMissKm)) -
-                     crowdingPower * std::log(crowding_[namesake.site]) + habitatPower * std::log(suits));
+        Option option{namesake, foothold, 0, 0};
+        Clues& clues = option.namesake.clues;
+        clues[Clue::Constant] = 1;
+        clues[Clue::Miss] = std::log1p(miss);
+        clues[Clue::Vagueness] = std::log((variance + added) / square(usualMissKm));
+        clues[Clue::Crowding] = std::log(crowding_[namesake.site] * crowdSquareKm);
+        clues[Clue::OffGround] = terrain != nullptr && foothold.sigmaKm <= sameSiteKm &&
+                                         offGround(*terrain, *land_, foothold.position)
+                                     ? 1
+                                     : 0;
+        const double fitted = std::exp(weighed(clues, weights_));
         // Student's density with two degrees of freedom, over that of the sites.
         const double byPosition =
             1 / (std::numbers::pi * (variance + added) * square(1 + miss) * crowding_[namesake.site]);
@@ -176,8 +223,13 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
         const double weight = std::exp(namesake.evidence);
         weights += weight;
         closeness += weight * byPosition * static_cast<double>(gazetteer_.size());
-        if (odds >= leastOdds && !isAmong(foothold.position, wanted_[place].rejected))
-            options_[place].push_back({namesake, foothold, kmBetween(predicted, foothold.position), odds});
+        const std::vector<ModernPoint>& rejected = wanted_[place].rejected;
+        if (odds < leastOdds || (given && (isAmong(foothold.position, rejected) ||
+                                           isAmong(gazetteer_[namesake.site].position, rejected))))
+            continue;
+        option.km = kmBetween(predicted, foothold.position);
+        option.odds = odds;
+        options_[place].push_back(option);
     }
     closeness_[place] = weights > 0 ? closeness / weights : 1;
 }
@@ -226,28 +278,33 @@ std::vector<double> Matcher::priorOdds() const {
     return odds;
 }
 
-void Matcher::weigh(const Forecast& forecast, const Positions& positions, const Monitor& monitor) {
+void Matcher::weigh(const Forecast& forecast, const Positions& positions, const Scope& scope,
+                    const Monitor& monitor) {
     parallelFor(places_.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        if (!names_[i].forms.empty())
-            weighPlace(i, forecast, positions[i] ? i : originals_[i]);
+        if (scope.active[i] && !names_[i].forms.empty())
+            weighPlace(i, forecast, positions[i] ? i : originals_[i], scope.given);
     });
-    const std::vector<double> priors = priorOdds();
+    if (scope.wholeMap)
+        priors_ = priorOdds();
+    const std::vector<std::vector<Claim>> before = claims_;
     // A repeat, and a point of a river or an island, takes the site from no other place.
     std::size_t slots = gazetteer_.size();
     for (const std::size_t i : places_.order()) {
         claims_[i].clear();
         for (const Option& option : options_[i]) {
             const bool shared = originals_[i] != i || option.foothold.footing == Proposal::Footing::Unplaced;
-            claims_[i].push_back({shared ? slots++ : option.namesake.site, priors[i] * option.odds});
+            claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
     }
     // What the user has identified is all but taken.
     constexpr double certainOdds = 1e4;
     std::vector<std::vector<Claim>> joint = claims_;
-    if (!places_.identified().empty())
+    const std::vector<std::size_t> identified =
+        scope.given ? places_.identified() : std::vector<std::size_t>();
+    if (!identified.empty())
         weighJointly(claims_, slots);
-    for (const std::size_t i : places_.identified())
+    for (const std::size_t i : identified)
         for (std::size_t c = 0; c < joint[i].size(); ++c) {
             const std::optional<ModernPoint>& position = positions[i];
             const bool own = position && kmBetween(*position, options_[i][c].foothold.position) <= sameSiteKm;
@@ -256,7 +313,9 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     weighJointly(joint, slots);
     claimants_.clear();
     for (const std::size_t i : places_.order()) {
-        if (places_[i].candidates.empty())
+        if (!scope.active[i])
+            claims_[i] = before[i];
+        else if (!scope.given || places_[i].candidates.empty())
             claims_[i] = joint[i];
         for (const Claim& claim : joint[i])
             if (claim.probability >= notableClaim)

@@ -14,14 +14,34 @@ class Matcher {
 public:
     /// All arguments must outlive it. Throws Error if the places or the sites have no names.
     Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
-            const std::vector<Entry>& gazetteer, const Land* land, const Monitor& monitor);
+            const std::vector<Entry>& gazetteer, const Land* land, const Clues& weights, Monitor& monitor);
 
-    /// The sites of names that are nearly unique, and the user's own candidates.
-    std::vector<Seed> seeds() const;
+    /// The sites of names that are nearly unique. With `given`, the user's candidates and rejections count.
+    std::vector<Seed> seeds(bool given) const;
 
+    struct Scope {
+        /// The places that are weighed anew.
+        const std::vector<bool>& active;
+        /// Whether the user's candidates and rejections count.
+        bool given = false;
+        /// Whether it is estimated anew how much of each province the gazetteer has.
+        bool wholeMap = true;
+    };
     /// Weighs every namesake against a prediction made without it, and all claims on a site against each
     /// other. `positions` are those that the forecast has learnt.
-    void weigh(const Forecast& forecast, const Positions& positions, const Monitor& monitor);
+    void weigh(const Forecast& forecast, const Positions& positions, const Scope& scope,
+               const Monitor& monitor);
+
+    struct Option {
+        Namesake namesake;
+        Foothold foothold;
+        double km = 0;
+        double odds = 0;
+    };
+    /// The namesakes that the last weighing left some chance, with the clues of their positions.
+    const std::vector<Option>& optionsOf(std::size_t place) const { return options_[place]; }
+    const std::optional<ModernPoint>& predictedAt(std::size_t place) const { return predicted_[place]; }
+    bool hasRejections(std::size_t place) const { return !wanted_[place].rejected.empty(); }
 
     const Coverage& coverage() const { return coverage_; }
     /// Without verdicts.
@@ -32,14 +52,9 @@ public:
     double evidence() const;
 
 private:
-    struct Option {
-        Namesake namesake;
-        Foothold foothold;
-        double km = 0;
-        double odds = 0;
-    };
+    void mergeDuplicates(std::vector<Namesake>& namesakes) const;
     void findRepeats();
-    void weighPlace(std::size_t place, const Forecast& forecast, std::size_t without);
+    void weighPlace(std::size_t place, const Forecast& forecast, std::size_t without, bool given);
     void measureCrowding();
     std::vector<double> priorOdds() const;
     bool covered(std::size_t place) const;
@@ -48,6 +63,7 @@ private:
     const std::vector<Wanted>& wanted_;
     const std::vector<Entry>& gazetteer_;
     const Land* land_;
+    Clues weights_;
     Coverage coverage_;
     std::vector<Names> names_;
     std::vector<std::vector<Namesake>> namesakes_;
@@ -58,6 +74,7 @@ private:
     std::vector<std::vector<Claim>> claims_;
     /// For each site, the places with a notable claim on it.
     std::multimap<std::size_t, std::size_t> claimants_;
+    std::vector<double> priors_;
     Positions predicted_;
     std::vector<double> expectedKm_;
     /// How much likelier each place's namesakes lie as they do than sites drawn at random.

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/geo/neighbours.h"
 #include "core/identification/lexicon.h"
+#include "core/prediction/error_model.h"
 
 #include <algorithm>
 #include <map>
@@ -37,8 +38,8 @@ public:
 
     std::vector<Suggestion> find(const Sought& place, std::size_t count) const {
         const Names names = readNames(place.names);
-        // Student's t with two degrees of freedom, scaled to put the stated probability inside the ellipse.
-        const double steepness = place.probability / (1 - place.probability);
+        // The error model's distribution, scaled to put the stated probability inside the ellipse.
+        const double radius = studentRadius(place.probability);
         const Vector3 east = unitVector({place.position.lon + 90, 0});
         const Vector3 north = unitVector({place.position.lon, place.position.lat + 90});
         const Vector3 centre = unitVector(place.position);
@@ -50,8 +51,7 @@ public:
                                      v[0] * north[0] + v[1] * north[1] + v[2] * north[2]};
             const Kilometres offset =
                 chordKm(centre, v) / std::max(negligible, std::sqrt(sum(squared(bearing)))) * bearing;
-            const double density =
-                1 / square(1 + steepness * square(place.ellipse.normalisedDistance(offset)));
+            const double density = studentDensity(square(radius * place.ellipse.normalisedDistance(offset)));
             const Kinship kinship = kinshipOf(names.features, lexicon_.namesOf(s).features);
             const double ratio =
                 names.forms.empty()

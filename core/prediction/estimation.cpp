@@ -24,6 +24,8 @@ using Information = Eigen::Matrix<double, unknownCount, unknownCount>;
 /// error.
 #define conditioningPoints std::size_t(X("CP", 15))
 #define judgingPoints std::size_t(X("JP", 10))
+// A safeguard, ten times what real data need.
+constexpr int mostIterations = 300;
 constexpr std::size_t mostPoints = 32;
 /// Half the squared radius that holds all but a thousandth of Student's distribution.
 constexpr double greatestRoughness = 61;
@@ -86,7 +88,8 @@ struct Score {
 
 class Likelihood {
 public:
-    Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& model)
+    /// score() may be called only if it is `scored`.
+    Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& model, bool scored)
         : controls_(controls), model_(model) {
         std::vector<Pair> points;
         for (const ControlPoint& control : controls) {
@@ -100,7 +103,8 @@ public:
             for (const Neighbour& n : index.around(i, judgingPoints))
                 group.push_back(n.index);
         }
-        findPredecessors(points);
+        if (scored)
+            findPredecessors(points);
     }
 
     void rescale() {
@@ -293,8 +297,6 @@ ErrorModel usualErrorModel() {
 Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor& monitor,
                               const EstimationOptions& options) {
     const double tolerance = options.tolerance * X("TOL", 1);
-    // A safeguard, ten times what real data need.
-    constexpr int mostIterations = 300;
     Estimation result{usualErrorModel()};
     ErrorModel& model = result.model;
     const Unknowns usual = unknownsOf(model);
@@ -305,7 +307,7 @@ Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor
     for (ControlPoint& control : controls)
         control.doubt = options.start != nullptr ? control.doubt : 0;
 
-    Likelihood likelihood(controls, model);
+    Likelihood likelihood(controls, model, true);
     Unknowns lastStep = Unknowns::Zero();
     double stride = 1;
     while (!result.converged && result.iterations++ < mostIterations) {
@@ -334,6 +336,13 @@ Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor
                   << Parts(model.variances.data()).transpose() << " pow " << model.spacingPower << " an "
                   << model.anisotropy << " sp " << model.spacingKm << '\n';
     return result;
+}
+
+void weighControls(std::vector<ControlPoint>& controls, const ErrorModel& model, double tolerance) {
+    Likelihood likelihood(controls, model, false);
+    for (int iteration = 0; iteration < mostIterations; ++iteration)
+        if (likelihood.updateDoubts() < 10 * tolerance)
+            break;
 }
 
 } // namespace ptolemy

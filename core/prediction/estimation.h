@@ -34,4 +34,7 @@ struct Estimation {
 Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor& monitor,
                               const EstimationOptions& options = {});
 
+/// Sets the doubt of each control point alone, under a model that stays as it is.
+void weighControls(std::vector<ControlPoint>& controls, const ErrorModel& model, double tolerance);
+
 } // namespace ptolemy

@@ -26,15 +26,22 @@ struct NameForm {
     std::size_t source = 0;
     /// Whether it follows a comma, and may only say where the place is: "San Saba, Rome".
     bool aside = false;
+    /// What the place lies on or near. It helps to tell namesakes apart, and is never the match.
+    std::vector<Stem> reference = {};
 
-    bool operator==(const NameForm& other) const { return words == other.words && aside == other.aside; }
+    bool operator==(const NameForm& other) const {
+        return words == other.words && aside == other.aside && reference == other.reference;
+    }
 };
 
 struct Names {
     std::vector<NameForm> forms;
     FeatureSet features;
-    /// How many of the texts are names.
+    /// What the type of the list that it stands in says.
+    FeatureSet listed;
+    /// How many of the texts are names, and how many of these differ in more than their spelling.
     int texts = 0;
+    int distinct = 0;
 };
 
 /// The texts are as parseName() takes them. "X, also called Y" and "X/Y" give two forms, Nea polis also gives

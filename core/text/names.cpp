@@ -145,7 +145,8 @@ std::string Stem::key() const {
 
 double editDistance(std::string_view a, std::string_view b) {
     b = b.substr(0, longestStem);
-    // Costs in tenths of a letter, tuned on the draft links to Pleiades.
+    // Costs in tenths of a letter. Vowels and like sounds change most easily between copies and languages,
+    // and two letters that change places cost as much as a lost vowel.
     constexpr int whole = 10;
     constexpr int lostVowel = 7;
     constexpr int likeConsonant = 6;
@@ -158,18 +159,22 @@ double editDistance(std::string_view a, std::string_view b) {
                : soundOf(x) == soundOf(y)              ? likeConsonant
                                                        : whole;
     };
-    std::array<int, longestStem + 1> row{};
+    // The rows of the table for this letter of `a` and for the two before it.
+    std::array<std::array<int, longestStem + 1>, 3> rows{};
     for (std::size_t j = 0; j < b.size(); ++j)
-        row[j + 1] = row[j] + gap(b[j]);
-    for (const char x : a) {
-        int diagonal = row[0];
-        row[0] += gap(x);
+        rows[0][j + 1] = rows[0][j] + gap(b[j]);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        const auto& last = rows[i % 3];
+        const auto& earlier = rows[(i + 2) % 3];
+        auto& row = rows[(i + 1) % 3];
+        row[0] = last[0] + gap(a[i]);
         for (std::size_t j = 0; j < b.size(); ++j) {
-            const int cost = std::min({diagonal + swap(x, b[j]), row[j + 1] + gap(x), row[j] + gap(b[j])});
-            diagonal = row[j + 1];
-            row[j + 1] = cost;
+            row[j + 1] = std::min({last[j] + swap(a[i], b[j]), last[j + 1] + gap(a[i]), row[j] + gap(b[j])});
+            if (i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j])
+                row[j + 1] = std::min(row[j + 1], earlier[j - 1] + lostVowel);
         }
     }
+    const auto& row = rows[a.size() % 3];
     return row[b.size()] / static_cast<double>(whole);
 }
 

@@ -15,6 +15,9 @@ struct Stem {
     std::uint32_t alphabet = 0;
     /// Equal for Greek and Latin words of one declension and number; 0 if that is unknown.
     char ending = 0;
+    /// Whether it is a word such as "great" or "Julia", which sources add or drop freely. Only readNames()
+    /// sets it.
+    bool epithet = false;
 
     /// Its first consonants, with like sounds merged. Similar stems mostly share it.
     std::string key() const;

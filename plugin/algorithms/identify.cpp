@@ -40,6 +40,7 @@ void defineIdentify(Form& form) {
 }
 
 void runIdentify(Run& run, Outputs& outputs) {
+    run.progress(0.01);
     const Places places = readPlaces(run, outputs.replaced({"OUTPUT", "CANDIDATES"}));
     const NameColumns columns(run, places.ancient, "ANCIENT_NAME_FIELD");
     noteColumns(run, places.ancient, {{tr("other names"), columns.others()}});
@@ -92,8 +93,12 @@ void runIdentify(Run& run, Outputs& outputs) {
                  .arg(result.rounds)
                  .arg(result.turns)
                  .arg(places.ordered.identified().size()));
-    if (!result.settled)
-        run.caution(tr("A few doubtful matches were still changing in the last round."));
+    if (result.tentative)
+        run.caution(
+            tr("The names alone do not prove where these places lie, so nothing was matched. CANDIDATES "
+               "holds the "
+               "sites of rare names that lie about where Ptolemy's coordinates usually lead. Accept three or "
+               "more that you know to be right, and run again."));
     if (!contradicted.isEmpty())
         run.caution(tr("The gazetteer has a likely site far from your identification, which was kept. See "
                        "CANDIDATES. Ids: %1.")

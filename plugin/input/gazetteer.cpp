@@ -1,13 +1,14 @@
 #include "plugin/input/gazetteer.h"
 
 #include "plugin/files/tables/contents.h"
+#include "plugin/input/companions.h"
 #include "plugin/input/features.h"
 #include "plugin/input/nested.h"
 #include "plugin/input/points.h"
 #include "plugin/input/site_traits.h"
 #include "plugin/input/source.h"
 
-#include <QDir>
+#include "core/base/parallel.h"
 #include <QRegularExpression>
 
 namespace ptolemy::plugin {
@@ -25,85 +26,6 @@ bool holdsNames(const QString& heading) {
            (role == Role::Name && names.match(lower).hasMatch());
 }
 
-/// "/places/423025" and a URI that ends so are the id 423025.
-QString keyOf(const Row& row, int column) {
-    return idText(row.values.value(column)).section('/', -1, -1, QString::SectionSkipEmpty);
-}
-
-/// The column of the names' table that refers to a site, and the gazetteer's own that it refers to.
-std::pair<int, int> joinColumns(const Table& names, const Table& sites) {
-    std::pair best(-1, -1);
-    qsizetype most = 0;
-    static const QRegularExpression key("id$|^pleiades$|^uri$|^key$",
-                                        QRegularExpression::CaseInsensitiveOption);
-    const auto keysIn = [](const Table& table) {
-        std::map<int, QSet<QString>> keys;
-        for (int column = 0; column < table.fields.count(); ++column)
-            if (key.match(table.fields.at(column).name()).hasMatch() &&
-                table.fields.at(column).name() != "fid")
-                for (const Row& row : table.rows)
-                    if (const QString text = keyOf(row, column); !text.isEmpty())
-                        keys[column] << text;
-        return keys;
-    };
-    const auto siteKeys = keysIn(sites);
-    for (const auto& [from, referred] : keysIn(names))
-        for (const auto& [to, known] : siteKeys) {
-            // A table of names has ids of its own too, which may be the same small numbers.
-            const bool own = names.fields.at(from).name().compare("id", Qt::CaseInsensitive) == 0;
-            const qsizetype shared = (referred & known).size();
-            if (const qsizetype score = shared == 0 ? 0 : own ? 1 : 1 + shared; score > most) {
-                most = score;
-                best = {from, to};
-            }
-        }
-    if (most == 0)
-        fail(tr("%1 refers to no site of %2. It needs a column such as place_id with their ids. Its columns: "
-                "%3.")
-                 .arg(names.name, sites.name, listOf(names.fields.names())));
-    return best;
-}
-
-/// A file of Pleiades' export that lies beside the gazetteer, if that is the export's places.csv.
-QString besidePleiades(const Run& run, const Table& sites, const QString& name) {
-    const QFileInfo file(run.snapshot("GAZETTEER").uri.section('|', 0, 0));
-    const QString path = file.dir().filePath(name);
-    return file.isFile() && sites.column("representative_latitude") >= 0 && QFileInfo(path).isFile()
-               ? path
-               : QString();
-}
-
-void addSecondTable(Run& run, Gazetteer& gazetteer) {
-    const bool given = !run.snapshot("GAZETTEER_NAMES").uri.isEmpty();
-    const QString beside = given ? QString() : besidePleiades(run, gazetteer.table, "names.csv");
-    if (!given && beside.isEmpty())
-        return;
-    if (!given)
-        run.note(tr("%1 is the export of Pleiades, so names.csv is taken from beside it.")
-                     .arg(gazetteer.table.name));
-    Table table = given ? readTable(run, "GAZETTEER_NAMES") : readTableFile(run, "GAZETTEER_NAMES", beside);
-    flattenNestedColumns(table);
-    const NameColumns columns(run, table, {});
-    if (columns.empty())
-        fail(tr("%1 has no column of names. Its columns: %2.").arg(table.name, listOf(table.fields.names())));
-    noteColumns(run, table, {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}});
-    const std::pair<int, int> join = joinColumns(table, gazetteer.table);
-    QHash<QString, QStringList> byKey;
-    const Complaints complaints =
-        tryEachRow(run, table, [&](const Row& row) { byKey[keyOf(row, join.first)] << columns.of(row); });
-    int joined = 0;
-    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s) {
-        QStringList further = byKey.value(keyOf(*gazetteer.rows[s], join.second));
-        further.removeDuplicates();
-        joined += further.isEmpty() ? 0 : 1;
-        gazetteer.names[s] << further;
-    }
-    run.note(tr("%1: its column \"%2\" gives further names to %3 sites.")
-                 .arg(table.name, table.fields.at(join.first).name(), QString::number(joined)));
-    if (!complaints.text().isEmpty())
-        run.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
-}
-
 void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
     const Table& table = gazetteer.table;
     const PointReader reader(run, table, Frame::Modern, "GAZETTEER_", PointReader::Source::AnyGeometry);
@@ -114,7 +36,7 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
                 {{tr("names"), {columns.main()}},
                  {tr("other names"), columns.others()},
                  {tr("types"), traits.typeColumns()},
-                 {tr("precision and extent"), traits.extentColumns()}});
+                 {tr("precision, extent and dates"), traits.extentColumns()}});
     QStringList unlocated;
     const Complaints complaints = tryEachRow(run, table, [&](const Row& row) {
         std::vector<Entry> entries;
@@ -128,6 +50,7 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
             unlocated << QString::number(row.number);
         for (Entry& entry : entries) {
             entry.roughKm = std::max(entry.roughKm, traits.roughKm(row));
+            entry.firstYear = traits.firstYearOf(row);
             gazetteer.sites.push_back(std::move(entry));
             gazetteer.rows.push_back(&row);
             gazetteer.titles << columns.mainOf(row);
@@ -204,9 +127,11 @@ void defineGazetteer(Form& form) {
                 tr("A second table, with a column that holds the sites' ids. Pleiades' names.csv is found by "
                    "itself if it lies beside places.csv.")},
                true);
-}
-
-void defineGazetteerColumns(Form& form) {
+    form.table({"GAZETTEER_LINES", tr("Gazetteer: courses of rivers"),
+                tr("Lines with a column that holds the sites' ids. A river's mouth goes to the end of its "
+                   "line. Pleiades' "
+                   "location_linestrings.csv is found by itself if it lies beside places.csv.")},
+               true);
     for (const auto& [part, title] :
          {std::pair("NAME", tr("name")), {"LON", tr("longitude")}, {"LAT", tr("latitude")}})
         form.field({QStringLiteral("GAZETTEER_%1_FIELD").arg(part), tr("Gazetteer: %1 column").arg(title),
@@ -220,14 +145,18 @@ Gazetteer readGazetteer(Run& run) {
     flattenNestedColumns(gazetteer.table);
     const SiteTraits traits(gazetteer.table);
     addSites(run, gazetteer, traits);
-    addSecondTable(run, gazetteer);
-    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s) {
+    run.progress(0.03);
+    addFurtherNames(run, gazetteer);
+    addCourses(run, gazetteer);
+    const QStringList types = listedTypes(run, gazetteer);
+    parallelFor(gazetteer.sites.size(), [&](std::size_t s) {
         QStringList names = gazetteer.names[s];
-        if (const QString kind = traits.kindOf(*gazetteer.rows[s]);
+        if (const QString listed = types.value(static_cast<int>(s)),
+            kind = listed.isEmpty() ? traits.kindOf(*gazetteer.rows[s]) : listed;
             !kind.isEmpty() && !names.isEmpty() && !names.first().endsWith(')'))
             names.first() += " (" + kind + ')';
         gazetteer.sites[s].names = comparableNames(names);
-    }
+    });
     return gazetteer;
 }
 

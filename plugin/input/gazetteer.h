@@ -45,7 +45,7 @@ struct Gazetteer {
 
 /// GAZETTEER and GAZETTEER_NAMES.
 void defineGazetteer(Form& form);
-/// The parameters that name its columns.
+/// GAZETTEER_LINES, and the parameters that name its columns.
 void defineGazetteerColumns(Form& form);
 /// Rows that it cannot use are listed in a warning. Throws Error if no site has a position.
 Gazetteer readGazetteer(Run& run);

@@ -88,15 +88,31 @@ QString kindInGeoNames(const QString& featureClass, const QString& code) {
 
 } // namespace
 
+int firstYearColumn(const Table& table) {
+    return firstColumn(table, {"year_after_which", "min_date", "start_year", "start", "start_date"});
+}
+
+std::optional<double> yearIn(const Row& row, int column) {
+    bool number = false;
+    const double year = row.text(column).toDouble(&number);
+    return number && std::isfinite(year) ? std::optional(year) : std::nullopt;
+}
+
 SiteTraits::SiteTraits(const Table& table)
     : types_(table, firstColumn(table, {"type", "feature_type", "feature_types", "place_type", "place_types",
                                         "kind"})),
       featureClass_(firstColumn(table, {"feature_class", "fcl"})),
       featureCode_(firstColumn(table, {"feature_code", "fcode"})),
       precision_(firstColumn(table, {"location_precision", "precision", "accuracy"})),
-      box_(table.column("bounding_box_wkt")) {}
+      box_(table.column("bounding_box_wkt")), year_(firstYearColumn(table)),
+      description_(types_.columns().empty() && box_ >= 0 ? table.column("description") : -1) {}
 
 QString SiteTraits::kindOf(const Row& row) const {
+    // Pleiades' places.csv has no types, but many of its descriptions begin "An ancient people".
+    static const QRegularExpression opening(
+        R"(^An? (?:ancient )?(people|tribe|region|island|river|cape|promontory|mountain|lake)\b)");
+    if (description_ >= 0)
+        return opening.match(row.text(description_).left(40)).captured(1);
     return featureCode_ >= 0 || featureClass_ >= 0
                ? kindInGeoNames(row.text(featureClass_), row.text(featureCode_))
                : types_.of(row).remove('(').remove(')');
@@ -104,6 +120,7 @@ QString SiteTraits::kindOf(const Row& row) const {
 
 std::vector<int> SiteTraits::typeColumns() const {
     return featureCode_ >= 0 || featureClass_ >= 0 ? std::vector{featureClass_, featureCode_}
+           : description_ >= 0                     ? std::vector{description_}
                                                    : types_.columns();
 }
 

@@ -5,6 +5,10 @@
 
 namespace ptolemy::plugin {
 
+/// The column with the year from which a row is attested, or −1; and that year, if the cell holds a number.
+int firstYearColumn(const Table& table);
+std::optional<double> yearIn(const Row& row, int column);
+
 /// What the columns of Pleiades, GeoNames, DARE and their like say of a site besides its names and its point.
 class SiteTraits {
 public:
@@ -13,11 +17,12 @@ public:
     /// In words, such as "river".
     QString kindOf(const Row& row) const;
     double roughKm(const Row& row) const;
+    std::optional<double> firstYearOf(const Row& row) const { return yearIn(row, year_); }
     /// Of its bounding box, if that is more than a spot.
     std::vector<ModernPoint> shapeOf(const Row& row) const;
 
     std::vector<int> typeColumns() const;
-    std::vector<int> extentColumns() const { return {precision_, box_}; }
+    std::vector<int> extentColumns() const { return {precision_, box_, year_}; }
 
 private:
     TypeColumns types_;
@@ -25,6 +30,8 @@ private:
     int featureCode_;
     int precision_;
     int box_;
+    int year_;
+    int description_;
 };
 
 /// A site that is a line or an area in WGS 84: a point on it, which is as rough as the site is large.

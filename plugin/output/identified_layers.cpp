@@ -34,8 +34,11 @@ QString IdentifiedLayers::evidenceFor(std::size_t place, const Proposal& proposa
         (proposal.likeness == 1 ? tr("“%1” matches “%2”.") : tr("“%1” resembles “%2”."))
             .arg(names_[place].value(static_cast<int>(proposal.placeName)),
                  gazetteer_.names[proposal.site].value(static_cast<int>(proposal.siteName))),
-        tr("It lies %1 km from where the other places put it; about %2 km is usual there.")
-            .arg(whole(proposal.km), whole(identity.expectedKm)),
+        result_.tentative
+            ? tr("It lies %1 km from where Ptolemy's coordinates usually lead. No other match confirms it.")
+                  .arg(whole(proposal.km))
+            : tr("It lies %1 km from where the other places put it; about %2 km is usual there.")
+                  .arg(whole(proposal.km), whole(identity.expectedKm)),
         sentenceOn(proposal.footing)};
     const auto rival = std::find_if(identity.proposals.begin(), identity.proposals.end(),
                                     [&](const Proposal& other) { return &other != &proposal; });

@@ -14,7 +14,8 @@ constexpr int matchKm = 10;
 
 /// GeoNames' feature classes: water, land forms, regions and populated places.
 QString classOf(const Place& place) {
-    const FeatureSet features = readListedNames({place.name}, place.type).features;
+    const Names names = readListedNames({place.name}, place.type);
+    const FeatureSet features = names.features.empty() ? names.listed : names.features;
     QStringList classes;
     if (features.has(Feature::River) || features.has(Feature::Mouth) || features.has(Feature::Gulf) ||
         features.has(Feature::Lake) || features.has(Feature::Harbour))

@@ -1,0 +1,237 @@
+// Fits every fitted constant on the tuning provinces, and prints core/base/fitted.h.
+// Usage: fit DATA_FOLDER WORLD_MAP
+
+#include "benchmarks/fit_odds.h"
+#include "core/coast/placing.h"
+#include "core/prediction/context.h"
+#include "core/prediction/estimation.h"
+#include "core/turns/resolve.h"
+
+#include <iomanip>
+
+using namespace ptolemy;
+using namespace ptolemy::support;
+
+namespace {
+
+/// Three digits are more than the data determine, and keep the file the same from one machine to the next.
+std::string number(double value) {
+    std::ostringstream out;
+    out << std::setprecision(3) << value;
+    return exact(std::stod(out.str()));
+}
+
+template <class List>
+std::string numbers(const List& values) {
+    std::string text;
+    for (const double value : values)
+        text += (text.empty() ? "{" : ", ") + number(value);
+    return text + '}';
+}
+
+/// The identifications of the tuning provinces as control points, with their turns undone.
+struct Tuning {
+    explicit Tuning(const RealData& data) : catalogue(data.places) {
+        for (const std::size_t i : data.identified)
+            catalogue[i].candidates.resize(data.isTuned(i) ? 1 : 0);
+        places = OrderedPlaces(catalogue);
+        Monitor silent;
+        const Turns turns = resolveTurns(places, {}, silent).turns;
+        const std::vector<Context> contexts = contextsOf(places);
+        for (const std::size_t i : places.identified()) {
+            controls.push_back(
+                {{turns.correct(i, places[i].preferred()), data.truthOf(i)}, i, -1, contexts[i]});
+            sites.push_back({i, data.truthOf(i)});
+        }
+        // Priors three times as wide leave only those variances to them that the data cannot tell from zero.
+        model = estimateErrorModel(controls, silent, {.priorWidth = 3, .tolerance = 1e-3}).model;
+    }
+
+    Catalogue catalogue;
+    OrderedPlaces places;
+    std::vector<ControlPoint> controls;
+    std::vector<KnownSite> sites;
+    ErrorModel model;
+};
+
+using ByGround = std::array<double, Ground::Count>;
+
+/// The ground that an identified place lies on, and how much of each kind its prediction offers.
+struct Choice {
+    std::size_t found = 0;
+    ByGround offered{};
+};
+
+std::optional<Choice> choiceOf(const Shore& shore, bool onShore, const Estimate& predicted,
+                               ModernPoint site) {
+    const Pair rates = kmPerDegreeAt(site.lat);
+    const auto density = [&](ModernPoint at) {
+        return studentDensity(sum(squared(stepKm(predicted.position, at, rates)) / predicted.variance));
+    };
+    const double reachKm = 4 * std::sqrt(sum(predicted.variance));
+    Choice choice;
+    if (onShore) {
+        const ShorePoint* nearest = shore.nearest(site, 12);
+        if (nearest == nullptr)
+            return std::nullopt;
+        choice.found =
+            std::max_element(nearest->cells.begin(), nearest->cells.end()) - nearest->cells.begin();
+        for (const ShorePoint* point : shore.within(predicted.position, reachKm, 0))
+            for (std::size_t ground = 0; ground < Ground::shoreCount; ++ground)
+                choice.offered[ground] += density(point->position) * point->cells[ground];
+    } else {
+        // A site just off the grid's shore is on land.
+        const Land::Terrain terrain = shore.land().at(site);
+        choice.found = terrain.inlandKm < 0 && terrain.inlandKm >= -5 ? Ground::Seaboard : areaOf(terrain);
+        constexpr int steps = 20;
+        for (int x = -steps; x <= steps; ++x)
+            for (int y = -steps; y <= steps; ++y) {
+                const ModernPoint at =
+                    asModern(plain(predicted.position) + reachKm / steps * Pair{1.0 * x, 1.0 * y} / rates);
+                choice.offered[areaOf(shore.land().at(at))] += density(at);
+            }
+    }
+    return choice.offered[choice.found] > 0 ? std::optional(choice) : std::nullopt;
+}
+
+/// A conditional logit by iterative scaling. Each weight leans on its expected value as much as on `lean`
+/// places.
+ByGround weightsOf(const std::vector<Choice>& choices, const ByGround& expected, double lean) {
+    ByGround weights = expected;
+    for (double change = 1; change > 1e-6;) {
+        ByGround found{};
+        ByGround due{};
+        for (const Choice& choice : choices) {
+            ++found[choice.found];
+            const double total =
+                std::inner_product(weights.begin(), weights.end(), choice.offered.begin(), 0.0);
+            for (std::size_t ground = 0; ground < Ground::Count; ++ground)
+                due[ground] += choice.offered[ground] / total;
+        }
+        change = 0;
+        for (std::size_t ground = 0; ground < Ground::Count; ++ground) {
+            const double next = (found[ground] + lean) / (due[ground] + lean / expected[ground]);
+            change = std::max(change, std::abs(next / std::exchange(weights[ground], next) - 1));
+        }
+    }
+    return weights;
+}
+
+/// Each kind of coastal place leans on all coastal places together, and places of no known kind on the inland
+/// ones.
+std::string terrainWeights(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
+    const Kriging kriging(tuning.controls, tuning.model);
+    std::map<Landmark, std::vector<Choice>> byKind;
+    std::vector<Choice> coastal;
+    for (std::size_t c = 0; c < tuning.controls.size(); ++c) {
+        const ControlPoint& control = tuning.controls[c];
+        const Estimate predicted = kriging.predict({control.ancient, control.context, c});
+        const Landmark kind = kinds.of(control.place);
+        for (const Landmark as : std::set{kind, Landmark::None})
+            if (const auto choice = choiceOf(shore, Terrain{as}.onShore(), predicted, control.modern);
+                choice && !contradicted(control)) {
+                byKind[as].push_back(*choice);
+                if (settingOf(as) == Setting::Coast)
+                    coastal.push_back(*choice);
+            }
+    }
+    ByGround even;
+    even.fill(1);
+    const ByGround anyCoast = weightsOf(coastal, even, 1);
+    std::string text;
+    const std::array names = {"no known kind", "cape",          "mouth",  "harbour",
+                              "gulf",          "other coastal", "island", "inland"};
+    for (std::size_t k = 0; k < names.size(); ++k) {
+        const auto kind = static_cast<Landmark>(k);
+        const bool coast = settingOf(kind) == Setting::Coast;
+        ByGround weights = weightsOf(byKind[kind], coast ? anyCoast : even, coast ? 5 : 0.5);
+        const bool onShore = Terrain{kind}.onShore();
+        const double unit = weights[onShore ? Ground::Straight : Ground::Interior];
+        for (std::size_t ground = 0; ground < Ground::Count; ++ground)
+            weights[ground] = (ground < Ground::shoreCount) == onShore ? weights[ground] / unit : 0;
+        text += concat("    ", numbers(weights), ", // ", names[k], '\n');
+    }
+    return text;
+}
+
+/// Of two steps in a row between identified coastal places, how often each keeps the sea on the usual side.
+double forwardShare(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
+    std::map<int, const ControlPoint*> inOrder;
+    for (const ControlPoint& control : tuning.controls)
+        if (settingOf(kinds.of(control.place)) == Setting::Coast && !contradicted(control))
+            inOrder[control.context.order] = &control;
+    std::map<int, bool> sides;
+    for (const auto& [order, from] : inOrder)
+        if (const auto to = inOrder.find(order + 1); to != inOrder.end()) {
+            const Kilometres step = offsetKm(from->modern, to->second->modern);
+            const ShorePoint* a = shore.nearest(from->modern, 12);
+            const ShorePoint* b = shore.nearest(to->second->modern, 12);
+            const Pair landward = a != nullptr && b != nullptr ? 0.5 * (a->landward + b->landward) : Pair();
+            if (const double along =
+                    (step.lon * landward.lat - step.lat * landward.lon) / (lengthOf(step) + 1);
+                std::abs(along) > 0.5)
+                sides[order] = along > 0;
+        }
+    std::vector<double> agreeing;
+    for (const auto& [order, side] : sides)
+        if (sides.contains(order + 1))
+            agreeing.push_back(side == sides.at(order + 1) ? 1 : 0);
+    // Two steps agree if both or neither go forward.
+    return (1 + std::sqrt(std::max(0.0, 2 * mean(agreeing) - 1))) / 2;
+}
+
+} // namespace
+
+int main(int count, char** arguments) try {
+    if (count != 3)
+        throw Error("Usage: fit DATA_FOLDER WORLD_MAP");
+    const RealData data(arguments[1], arguments[2]);
+    const Tuning tuning(data);
+    const Kinds kinds(tuning.places, *data.land, tuning.sites);
+    const Shore shore(*data.land);
+    std::vector<Link> links;
+    for (const KnownSite& site : tuning.sites)
+        links.push_back({data.places[site.place].preferred(), site.position});
+    const Trend frame = trendOf(links, approximateScales(links));
+    std::vector<double> km;
+    km.reserve(links.size());
+    for (const Link& link : links)
+        km.push_back(distanceKm(normalised(equations::rectified(link.ancient, frame.scales, frame.shift)),
+                                link.modern));
+    const Clues odds = fitOdds(data);
+
+    std::cout << "#pragma once\n\n// Written by scripts/fit from the scholars' identifications in the tuning "
+                 "provinces. Do not edit it.\n\n"
+              << "#include <array>\n\nnamespace ptolemy::fitted {\n\n"
+              << "/// The centre of the error model's priors: the variances by ErrorPart, and its two other "
+                 "parameters.\n"
+              << "inline constexpr std::array<double, " << ErrorPart::Count
+              << "> variances = " << numbers(tuning.model.variances) << ";\n"
+              << "inline constexpr double anisotropy = " << number(tuning.model.anisotropy) << ";\n"
+              << "inline constexpr double spacingPower = " << number(tuning.model.spacingPower) << ";\n\n"
+              << "/// The paper's equation (1) for the whole Geography, and the standard deviation of a "
+                 "place about it.\n"
+              << "inline constexpr std::array<double, 2> frameScales = "
+              << numbers(std::array{frame.scales.lon, frame.scales.lat}) << ";\n"
+              << "inline constexpr std::array<double, 2> frameShift = "
+              << numbers(std::array{frame.shift.lon, frame.shift.lat}) << ";\n"
+              << "inline constexpr double frameSigmaKm = " << number(quantile(km, 0.8) / studentRadius(0.8))
+              << ";\n"
+              << "/// The scale that few control points lean on.\n"
+              << "inline constexpr double scale = " << number(sum(frame.scales) / 2) << ";\n\n"
+              << "/// How strongly each Landmark favours each Ground, beyond what its prediction offers.\n"
+              << "inline constexpr std::array<std::array<double, " << Ground::Count
+              << ">, 8> terrainWeights = {{\n"
+              << terrainWeights(tuning, kinds, shore) << "}};\n"
+              << "/// The share of steps along a coast that go on in the direction of the text.\n"
+              << "inline constexpr double forwardShare = " << number(forwardShare(tuning, kinds, shore))
+              << ";\n\n"
+              << "/// The weight of each Clue in the odds of a match.\n"
+              << "inline constexpr std::array<double, " << Clue::Count << "> matchWeights = " << numbers(odds)
+              << ";\n\n"
+              << "} // namespace ptolemy::fitted\n";
+    return 0;
+} catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 1;
+}

@@ -1,0 +1,144 @@
+#include "core/text/phrases.h"
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace ptolemy {
+namespace {
+
+template <class Visit>
+void forEachWord(std::string_view list, Visit visit) {
+    for (std::size_t start = 0, end = 0; start < list.size(); start = end + 1) {
+        end = std::min(list.find(' ', start), list.size());
+        visit(std::string(list.substr(start, end - start)));
+    }
+}
+
+std::unordered_set<std::string> setOf(std::string_view list) {
+    std::unordered_set<std::string> set;
+    forEachWord(list, [&](std::string word) { set.insert(std::move(word)); });
+    return set;
+}
+
+/// Greek letters and their transliteration agree in this form.
+std::string levelled(std::string word) {
+    std::erase(word, 'h');
+    std::replace(word.begin(), word.end(), 'k', 'c');
+    return word;
+}
+
+} // namespace
+
+// Whole words count, since the stem of "palus" is also that of Palla.
+Feature featureNamedBy(const std::string& word) {
+    static const auto words = [] {
+        std::unordered_map<std::string, Feature> made;
+        for (const auto& [feature, list] : std::initializer_list<std::pair<Feature, const char*>>{
+                 {Feature::River,
+                  "potamos potamou potamon potamo pot pegai pege pegon ektrope ektropen ektropes "
+                  "epistrophe epistrofe sunaphe sunafe sumbole flumen fluminis fluvius fluvii fl "
+                  "fontes river rivers stream"},
+                 {Feature::Mouth, "ekbolai ekbole ekbolon stoma stomata eiskhusis ostium ostia ekbolas "
+                                  "ekbolen aestuarium estuary mouth"},
+                 {Feature::Mountain,
+                  "oros ore orous orei oreon oresin mons montes montis mountain mountains volcano"},
+                 {Feature::Cape,
+                  "akron akra akroterion promontorium promunturium promontory promuntory prom pr cape"},
+                 {Feature::Island, "nesos nesou nesoi insula insulae ins island islands"},
+                 {Feature::Harbour, "limen hormos epineion portus harbour harbor port"},
+                 {Feature::Gulf, "kolpos kolpou sinus gulf bay"},
+                 {Feature::Lake, "limne limnes lacus palus lake"},
+                 {Feature::Town,
+                  "polis polin poleos kome kolonia colonia col metropolis basileion emporion emporium astu "
+                  "municipium mun civitas oppidum settlement town city"},
+                 {Feature::Region, "region province kingdom territory people tribe nomos ager pagus pedion"},
+                 {Feature::Monument,
+                  "theater theatre amphitheater amphitheatre necropolis cemetery tomb baths "
+                  "aqueduct bridge basilica church mausoleum gate house monument"}})
+            forEachWord(list,
+                        [&, kind = feature](const std::string& listed) { made[levelled(listed)] = kind; });
+        return made;
+    }();
+    const auto found = words.find(levelled(word));
+    return found == words.end() ? Feature::Unknown : found->second;
+}
+
+const Stem& inLatin(const Stem& stem) {
+    static const auto words = [] {
+        std::unordered_map<std::string, Stem> made;
+        forEachWord("hudata=aquae therma=aquae pulai=portae bomoi=arae bomos=ara megas=magnus megale=magnus "
+                    "mega=magnus "
+                    "nea=nova neon=nova kaine=nova palaia=vetus basilikos=regius meizon=maior mikra=minor "
+                    "melaina=nigra leuke=alba "
+                    "kalos=pulcher eudaimon=felix sebaste=augusta hieron=sacrum parembole=castra "
+                    "purgos=turris agora=forum "
+                    "gephura=pons krene=fons stele=columna dioryx=fossa halai=salinae theon=deorum "
+                    "herakleous=herculis "
+                    "aphrodites=veneris artemidos=dianae heras=iunonis dios=iovis athenas=minervae "
+                    "areos=martis kronou=saturni "
+                    "hermou=mercurii hermaia=mercurii heliou=solis selenes=lunae poseidonos=neptuni "
+                    "hephaistou=vulcani "
+                    "demetros=cereris tukhes=fortunae",
+                    [&](const std::string& pair) {
+                        const std::size_t sign = pair.find('=');
+                        made[stemOf(pair.substr(0, sign)).letters] = stemOf(pair.substr(sign + 1));
+                    });
+        return made;
+    }();
+    const auto found = words.find(stem.letters);
+    return found == words.end() ? stem : found->second;
+}
+
+bool isEpithet(const Stem& stem) {
+    static const auto stems = [] {
+        std::unordered_set<std::string> made;
+        forEachWord(
+            "megas megale magna maior maius meizon mikra minor minus parva nea nova kaine palaia vetus "
+            "hetera altera "
+            "eleuthera libera iulia augusta sebaste flavia phlaouia claudia ulpia aelia traiana felix pia "
+            "victrix "
+            "superior inferior anatolikon anatolikoteron anatolikotaton dutikon dutikoteron dutikotaton "
+            "dusmikoteron dusmikotaton arktikoteron arktikotaton notioteron notiotaton mesembrinon proton "
+            "deuteron "
+            "triton tetarton pempton ephexes meson mukhos thesis peras duo treis eremos mesogeios ancient "
+            "roman",
+            [&](const std::string& word) { made.insert(stemOf(word).letters); });
+        return made;
+    }();
+    return stems.contains(stem.letters);
+}
+
+bool isParticle(const std::string& word) {
+    static const auto particles = setOf(
+        "ai oi to ta te de en ep ap et ad in at of on la le el al di du tou tes ton ten tois tous tas men "
+        "cata epi pros para apo eis upo nun caloumenos caloumene caloumenon caloumena caloumenai episemos "
+        "autou autes auton eiremenon eita omonumos untitled unnamed also");
+    return word.size() < 2 || particles.contains(levelled(word));
+}
+
+bool beginsAnotherName(const std::string& word) {
+    static const auto words = setOf("e etoi kai cai sive seu vel or oder called alias aka");
+    return words.contains(word);
+}
+
+Phrase phraseOf(Words words) {
+    static const auto greek =
+        setOf("epi ep pros para cata cat en upo uper peri apo eis mecri metaxu meta met");
+    static const auto latin = setOf("ad apud in sub super iuxta at on upon near");
+    const auto named = [&](Words::const_iterator end) {
+        return std::any_of(words.cbegin(), end, [](const std::string& word) { return !isParticle(word); });
+    };
+    const auto legion = std::find_if(words.begin(), words.end(), [](const std::string& word) {
+        return word == "legion" || word == "legeion" || word == "legio";
+    });
+    if (named(legion))
+        words.erase(legion, words.end());
+    for (auto word = words.begin(); words.end() - word > 1; ++word)
+        if (const std::string plain = levelled(*word == "eph" || *word == "aph" ? "ep" : *word);
+            (greek.contains(plain) && word != words.begin()) || (latin.contains(plain) && named(word)))
+            return {{words.begin(), word}, {word + 1, words.end()}};
+    return {words};
+}
+
+} // namespace ptolemy

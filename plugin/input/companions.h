@@ -1,0 +1,17 @@
+#pragma once
+
+#include "plugin/input/gazetteer.h"
+
+namespace ptolemy::plugin {
+
+// The further tables of a gazetteer, which refer to its sites by their ids. If the gazetteer is the
+// places.csv of Pleiades' export and no parameter names them, they are taken from beside it.
+
+/// GAZETTEER_NAMES, with the years from which the names are attested.
+void addFurtherNames(Run& run, Gazetteer& gazetteer);
+/// GAZETTEER_LINES.
+void addCourses(Run& run, Gazetteer& gazetteer);
+/// For each site, its types in Pleiades' places_place_types.csv; empty if there is no such file.
+QStringList listedTypes(Run& run, const Gazetteer& gazetteer);
+
+} // namespace ptolemy::plugin
