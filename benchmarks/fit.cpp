@@ -54,6 +54,32 @@ struct Tuning {
     ErrorModel model;
 };
 
+/// Predicts districts of sixty identified places from six of them, with a model estimated from these six
+/// alone. Returns how much wider than Student's distribution the ellipses must be to hold 80%.
+double radiusFactor(const Tuning& tuning) {
+    constexpr std::size_t district = 60;
+    constexpr std::size_t step = 10;
+    std::vector<Pair> points;
+    for (const ControlPoint& control : tuning.controls)
+        points.push_back(plain(control.modern));
+    const NeighbourIndex index(points);
+    std::vector<double> distances;
+    for (std::size_t centre = 0; centre < points.size(); centre += 2) {
+        const std::vector<Neighbour> near = index.nearest(points[centre], district);
+        std::vector<ControlPoint> known;
+        for (std::size_t k = centre / 2 % step; k < near.size(); k += step)
+            known.push_back(tuning.controls[near[k].index]);
+        const ErrorModel model = estimateErrorModel(known, Monitor()).model;
+        const Kriging kriging(known, model);
+        for (std::size_t k = 0; k < near.size(); ++k)
+            if (const ControlPoint& other = tuning.controls[near[k].index]; k % step != centre / 2 % step) {
+                const Estimate predicted = kriging.predict({other.ancient, other.context});
+                distances.push_back(std::sqrt(squaredMiss(predicted, other.modern)));
+            }
+    }
+    return quantile(distances, 0.8) / studentRadius(0.8);
+}
+
 using ByGround = std::array<double, Ground::Count>;
 
 /// The ground that an identified place lies on, and how much of each kind its prediction offers.
@@ -200,36 +226,37 @@ int main(int count, char** arguments) try {
                                 link.modern));
     const Clues odds = fitOdds(data);
 
-    std::cout << "#pragma once\n\n// Written by scripts/fit from the scholars' identifications in the tuning "
-                 "provinces. Do not edit it.\n\n"
-              << "#include <array>\n\nnamespace ptolemy::fitted {\n\n"
-              << "/// The centre of the error model's priors: the variances by ErrorPart, and its two other "
-                 "parameters.\n"
-              << "inline constexpr std::array<double, " << ErrorPart::Count
-              << "> variances = " << numbers(tuning.model.variances) << ";\n"
-              << "inline constexpr double anisotropy = " << number(tuning.model.anisotropy) << ";\n"
-              << "inline constexpr double spacingPower = " << number(tuning.model.spacingPower) << ";\n\n"
-              << "/// The paper's equation (1) for the whole Geography, and the standard deviation of a "
-                 "place about it.\n"
-              << "inline constexpr std::array<double, 2> frameScales = "
-              << numbers(std::array{frame.scales.lon, frame.scales.lat}) << ";\n"
-              << "inline constexpr std::array<double, 2> frameShift = "
-              << numbers(std::array{frame.shift.lon, frame.shift.lat}) << ";\n"
-              << "inline constexpr double frameSigmaKm = " << number(quantile(km, 0.8) / studentRadius(0.8))
-              << ";\n"
-              << "/// The scale that few control points lean on.\n"
-              << "inline constexpr double scale = " << number(sum(frame.scales) / 2) << ";\n\n"
-              << "/// How strongly each Landmark favours each Ground, beyond what its prediction offers.\n"
-              << "inline constexpr std::array<std::array<double, " << Ground::Count
-              << ">, 8> terrainWeights = {{\n"
-              << terrainWeights(tuning, kinds, shore) << "}};\n"
-              << "/// The share of steps along a coast that go on in the direction of the text.\n"
-              << "inline constexpr double forwardShare = " << number(forwardShare(tuning, kinds, shore))
-              << ";\n\n"
-              << "/// The weight of each Clue in the odds of a match.\n"
-              << "inline constexpr std::array<double, " << Clue::Count << "> matchWeights = " << numbers(odds)
-              << ";\n\n"
-              << "} // namespace ptolemy::fitted\n";
+    std::cout
+        << "#pragma once\n\n// Written by scripts/fit from the scholars' identifications in the tuning "
+           "provinces. Do not edit it.\n\n"
+        << "#include <array>\n\nnamespace ptolemy::fitted {\n\n"
+        << "/// The centre of the error model's priors: the variances by ErrorPart, and its two other "
+           "parameters.\n"
+        << "inline constexpr std::array<double, " << ErrorPart::Count
+        << "> variances = " << numbers(tuning.model.variances) << ";\n"
+        << "inline constexpr double anisotropy = " << number(tuning.model.anisotropy) << ";\n"
+        << "inline constexpr double spacingPower = " << number(tuning.model.spacingPower) << ";\n\n"
+        << "/// How much wider than the model says an ellipse must be, before any holdout has shown it.\n"
+        << "inline constexpr double radiusFactor = " << number(radiusFactor(tuning)) << ";\n\n"
+        << "/// The paper's equation (1) for the whole Geography, and the standard deviation of a "
+           "place about it.\n"
+        << "inline constexpr std::array<double, 2> frameScales = "
+        << numbers(std::array{frame.scales.lon, frame.scales.lat}) << ";\n"
+        << "inline constexpr std::array<double, 2> frameShift = "
+        << numbers(std::array{frame.shift.lon, frame.shift.lat}) << ";\n"
+        << "inline constexpr double frameSigmaKm = " << number(quantile(km, 0.8) / studentRadius(0.8))
+        << ";\n"
+        << "/// The scale that few control points lean on.\n"
+        << "inline constexpr double scale = " << number(sum(frame.scales) / 2) << ";\n\n"
+        << "/// How strongly each Landmark favours each Ground, beyond what its prediction offers.\n"
+        << "inline constexpr std::array<std::array<double, " << Ground::Count << ">, 8> terrainWeights = {{\n"
+        << terrainWeights(tuning, kinds, shore) << "}};\n"
+        << "/// The share of steps along a coast that go on in the direction of the text.\n"
+        << "inline constexpr double forwardShare = " << number(forwardShare(tuning, kinds, shore)) << ";\n\n"
+        << "/// The weight of each Clue in the odds of a match.\n"
+        << "inline constexpr std::array<double, " << Clue::Count << "> matchWeights = " << numbers(odds)
+        << ";\n\n"
+        << "} // namespace ptolemy::fitted\n";
     return 0;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -10,12 +10,15 @@ namespace ptolemy::support {
 struct Question {
     std::vector<Clues> options;
     std::vector<bool> right;
+    double weight = 1;
 };
 
 /// Runs identify with these weights, and asks about each identified place of the tuning provinces twice: as
-/// it is, and with its true site taken out. So the odds hold for a gazetteer that has half of the places.
+/// it is, and with its true site taken out.
 inline std::vector<Question> questionsWith(const RealData& data, const Clues& weights) {
     constexpr double rightKm = 10;
+    // Of the places that have a namesake near their prediction, about three in four are in a large gazetteer.
+    constexpr double absentWeight = 1.0 / 3;
     const Catalogue bare = data.unidentified();
     const OrderedPlaces places(bare);
     Monitor silent;
@@ -24,7 +27,7 @@ inline std::vector<Question> questionsWith(const RealData& data, const Clues& we
     std::vector<Question> questions;
     for (const std::size_t i : data.identified) {
         Question whole;
-        Question without;
+        Question without{.options = {}, .right = {}, .weight = absentWeight};
         bool unknowable = !data.isTuned(i);
         for (const Matcher::Option& option : matcher.optionsOf(i)) {
             const Proposal::Footing footing = option.foothold.footing;
@@ -72,8 +75,9 @@ inline Clues regress(const std::vector<Question>& questions, const Clues& expect
             }
             const double sound =
                 (1 - slipShare) * right / all / ((1 - slipShare) * right / all + square(slipShare));
-            gradient += sound * (overRight / right - overAll / all);
-            information += squares / all - product(overAll / all, overAll.transpose() / all);
+            gradient += question.weight * sound * (overRight / right - overAll / all);
+            information +=
+                question.weight * (squares / all - product(overAll / all, overAll.transpose() / all));
         }
         const Vector step = Cholesky(information).solveOne(gradient);
         change = step.cwiseAbs().maxCoeff();

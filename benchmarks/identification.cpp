@@ -1,5 +1,5 @@
 // The figures of docs/benchmarks.md on identify. Usage: identification DATA_FOLDER WORLD_MAP
-#include "benchmarks/world_map.h"
+#include "benchmarks/real_data.h"
 #include "core/base/random.h"
 #include "core/geo/neighbours.h"
 #include "core/identification/identify.h"
@@ -16,10 +16,6 @@ using namespace ptolemy::support;
 namespace {
 
 constexpr double rightKm = 10;
-
-std::vector<std::string> namesIn(const std::string& first, const std::string& others) {
-    return plugin::comparableNames(plugin::qs(first + '|' + others).split('|'));
-}
 
 struct Tally {
     int known = 0;
@@ -41,15 +37,9 @@ std::ostream& operator<<(std::ostream& out, const Tally& tally) {
 
 class Study {
 public:
-    Study(const std::string& folder, std::shared_ptr<const Land> land)
-        : places_(readCatalogue(folder, "identifications.csv")), land_(std::move(land)) {
-        for (CsvRow& row : readCsv(folder + "/ancient.csv"))
-            wanted_.push_back({namesIn(row["name"], row["greek"])});
-        for (CsvRow& row : readCsv(folder + "/gazetteer.csv"))
-            gazetteer_.push_back(
-                {{{std::stod(row["lon"]), std::stod(row["lat"])}, namesIn(row["name"], row["other_names"])}});
-        tuned_ = tunedProvinces(places_);
-    }
+    explicit Study(const RealData& data)
+        : places_(data.places), land_(data.land), wanted_(data.wanted), gazetteer_(data.gazetteer),
+          tuned_(data.tuned) {}
 
     void whole() const {
         const Identification result = run({}, gazetteer_);
@@ -113,11 +103,12 @@ public:
         constexpr double farKm = 700;
         const std::vector<std::string> provinces = provincesBySize(places_);
         std::vector<std::string> refused;
+        std::vector<std::string> offered;
         std::vector<std::string> invented;
         for (const std::string& province : provinces) {
             const Identification own = run(province, gazetteer_);
             if (answersOf(own) == 0)
-                refused.push_back(province);
+                (own.tentative ? offered : refused).push_back(province);
             std::vector<Pair> region = identifiedIn(province);
             for (const PlaceIdentity& place : own.places)
                 if (place.matched)
@@ -126,7 +117,22 @@ public:
                 invented.push_back(province);
         }
         std::cout << "Of " << provinces.size() << " provinces alone, refused: " << listOf(refused)
+                  << "\n  offered matches to start from: " << listOf(offered)
                   << "\n  answered from a gazetteer of other regions: " << listOf(invented) << '\n';
+    }
+
+    void nonsense() const {
+        std::vector<Entry> swapped = gazetteer_;
+        std::vector<Entry> merged;
+        Random random(1);
+        for (Entry& site : swapped) {
+            for (int copy = 0; copy < 3; ++copy)
+                merged.emplace_back(site).position =
+                    displaced(site.position, {random.normal(1), random.normal(1)});
+            site.position = {site.position.lat, std::clamp(site.position.lon, -90.0, 90.0)};
+        }
+        std::cout << "Axes exchanged: " << answersOf(run({}, swapped))
+                  << " answers; three entries for each site: " << answersOf(run({}, merged)) << '\n';
     }
 
     /// The added sites have the names of others, with one letter changed, at other sites' positions.
@@ -209,12 +215,13 @@ private:
 int main(int count, char** arguments) try {
     if (count != 3)
         throw Error("Usage: identification DATA_FOLDER WORLD_MAP");
-    const Study study(concat(arguments[1], "/oikoumene"), readWorldMap(arguments[2]));
+    const Study study{RealData(arguments[1], arguments[2])};
     study.whole();
     study.alone("italia");
     study.alone("albion");
     study.withoutTrueSites();
     study.shuffledNames();
+    study.nonsense();
     study.otherRegions();
     study.scaling();
     return 0;

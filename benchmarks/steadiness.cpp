@@ -86,19 +86,27 @@ void measureSeeds(const RealData& data, const Rectification& whole) {
     printBands("other seeds", bands);
 }
 
-/// Prints the turns, and returns how many provinces have turned control points.
-double printTurns(const Catalogue& places, const Rectification& result) {
+/// Prints the turns, and returns the provinces with turned control points.
+std::set<std::string> printTurns(const Catalogue& places, const Rectification& result) {
+    std::set<std::string> provinces;
     std::map<std::string, int> turned;
     for (std::size_t i = 0; i < places.size(); ++i)
-        if (result.places[i].turned && result.places[i].match)
+        if (result.places[i].turned && result.places[i].match) {
+            provinces.insert(places[i].province);
             ++turned[concat(places[i].province, " by ", fixed(result.rotationOf(result.places[i]).angle(), 0),
                             "°")];
+        }
     for (const auto& [block, count] : turned)
         std::cout << "Turned: " << count << " of " << block << '\n';
-    return static_cast<double>(turned.size());
+    for (const finding::TurnTried& tried : allOf<finding::TurnTried>(result.findings))
+        if (tried.kept)
+            std::cout << "  " << fixed(tried.angle, 0) << "°: t = " << fixed(tried.test.statistic, 1)
+                      << ", needed " << fixed(tried.test.critical, 1)
+                      << (tried.marginal ? ", marginal\n" : "\n");
+    return provinces;
 }
 
-/// How far a point is from the coast or from an island, to within the land's grid.
+/// Whether a point lies on a land mass, to within the land's grid.
 bool liesOn(const Land& land, ModernPoint point, int mass) {
     for (const Pair step : Ellipse{0.04, 0.04}.outline(8))
         if (land.massAt(asModern(plain(point) + step)) == mass)
@@ -155,7 +163,9 @@ int main(int count, char** arguments) try {
     const RealData data(arguments[1], arguments[2]);
     const Rectification whole = rectified(data.places, {.land = data.land});
     Floors floors;
-    floors.check("Turned provinces", printTurns(data.places, whole), 2, 2);
+    const std::set<std::string> turned = printTurns(data.places, whole);
+    floors.check("Turns of Scotland and Tunisia",
+                 static_cast<double>(turned.count("albion") + turned.count("africa")), 2, 2);
     std::cout << "Expected error: " << fixed(whole.expectedErrorKm.value_or(0), 0) << " km\n";
     measureEdits(data, whole, count == 4 ? 12 : 100, floors);
     measureAfterIdentify(data, floors);

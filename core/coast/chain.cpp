@@ -1,7 +1,6 @@
 #include "core/coast/chain.h"
 
 #include "core/base/fitted.h"
-#include "core/base/knob.h"
 #include "core/prediction/error_model.h"
 
 namespace ptolemy {
@@ -30,12 +29,12 @@ std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& li
         expected[axis] =
             static_cast<float>(link.correlation * std::sqrt(variance / from.predicted().variance[axis])) *
             from.offsets[axis];
-        precision[axis] = static_cast<float>(1 / (X("CN", studentFreedom) * X("CS", 1) *
-                                                  (variance * (1 - square(link.correlation)) +
-                                                   (square(from.cellKm()) + square(to.cellKm())) / 12)));
+        precision[axis] =
+            static_cast<float>(1 / (studentFreedom * (variance * (1 - square(link.correlation)) +
+                                                      (square(from.cellKm()) + square(to.cellKm())) / 12)));
     }
     // A step along the coast is likelier than one against it by the odds that identified places show.
-    const double root = std::sqrt(X("FW", fitted::forwardShare) / (1 - X("FW", fitted::forwardShare)));
+    const double root = std::sqrt(fitted::forwardShare / (1 - fitted::forwardShare));
     const auto strength = static_cast<float>(link.coasting * (root - 1) / (root + 1) / 2);
     const auto shortest = static_cast<float>(std::max(from.cellKm(), to.cellKm()) / 2 + 1);
     std::array<ArrayXXf, 2> transitions{ArrayXXf(from.weights.size(), to.weights.size()),
@@ -44,11 +43,9 @@ std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& li
     ArrayXf along;
     for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
         density = (1 + precision.lon * (to.offsets.lon[b] - expected.lon).square() +
-                   precision.lat * (to.offsets.lat[b] - expected.lat).square());
-        if (X("CN", 4) == 4)
-            density = density.cube().inverse();
-        else
-            density = density.square().inverse();
+                   precision.lat * (to.offsets.lat[b] - expected.lat).square())
+                      .cube()
+                      .inverse();
         const auto east = static_cast<float>(between.lon) + to.offsets.lon[b] - from.offsets.lon;
         const auto north = static_cast<float>(between.lat) + to.offsets.lat[b] - from.offsets.lat;
         along = strength *

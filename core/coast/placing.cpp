@@ -1,6 +1,5 @@
 #include "core/coast/placing.h"
 
-#include "core/base/knob.h"
 #include "core/base/parallel.h"
 #include "core/coast/chain.h"
 
@@ -10,7 +9,7 @@ namespace ptolemy {
 namespace {
 
 /// A step follows the coast less surely the longer it is, and by half at this length, which spans a gulf.
-#define coastingKm X("CK", 150)
+constexpr double coastingKm = 150;
 /// So does one that passes over rows of other places.
 constexpr double coastingRows = 6;
 
@@ -53,7 +52,7 @@ Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
 // both.
 void Coast::fitToIsland(std::vector<Stop>& stops) const {
     // Ptolemy's outline, stretched over the island, misses a place by about this share of the diagonal.
-    const double outlineError = X("OE", 0.08);
+    constexpr double outlineError = 0.08;
     const int mass = terrains_[stops.front().place].mass;
     if (mass < 0)
         return;
@@ -90,7 +89,7 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
         weighAlongCoast(chain);
         for (std::size_t k = 0; k < chain.size(); ++k)
             if (Stop& stop = *members[k]; stop.lost != nullptr) {
-                stop.mean = X("AM", 1) ? chain[k].posterior.mean() : chain[k].posterior.summary();
+                stop.mean = chain[k].posterior.mean();
                 stop.delivered = stop.lost->wanted ? chain[k].posterior.summary() : stop.mean;
             }
         chain.clear();
@@ -116,7 +115,7 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
             link.coasting = trust(last) * trust(stop) / (1 + square(km / coastingKm)) /
                             (1 + square((stop.context.order - last.context.order - 1) / coastingRows));
             if (last.lost != nullptr && stop.lost != nullptr)
-                link.correlation = std::pow(kriging.correlation(last.solution, stop.solution), X("RP", 1));
+                link.correlation = kriging.correlation(last.solution, stop.solution);
         }
         chain.push_back(std::move(link));
         members.push_back(&stop);
@@ -154,11 +153,13 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, const ErrorMod
             if (stop.delivered && stop.mean) {
                 placement.estimates[stop.lost - lost.data()] = *stop.delivered;
                 placed[stop.lost - lost.data()] = 1;
+                // The doubt is the variance of Student's distribution, which is twice its scale on either
+                // axis.
                 placement.anchors.push_back({{stop.lost->target.corrected, stop.mean->position},
                                              stop.place,
                                              -1,
                                              stop.context,
-                                             X("AD", 1) * sum(stop.mean->variance) / 2});
+                                             sum(stop.mean->variance)});
             }
 
     const Kriging anchored(std::move(kriging), placement.anchors);

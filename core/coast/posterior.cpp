@@ -1,7 +1,6 @@
 #include "core/coast/posterior.h"
 
 #include "core/base/fitted.h"
-#include "core/base/knob.h"
 #include "core/prediction/error_model.h"
 
 namespace ptolemy {
@@ -9,14 +8,14 @@ namespace {
 
 using Eigen::ArrayXf;
 
-/// A place is sought this many standard deviations around its prediction, which hold 96% of Student's
+/// A place is sought this many standard deviations around its prediction, which hold 94% of Student's
 /// distribution.
-constexpr double searchedSigmas = 3;
+constexpr double searchedSigmas = 3.5;
 /// If the nearest shore is farther than this, where the density has fallen by ten thousand, the place is not
 /// on it.
 constexpr double farthestSigmas = 9;
 /// The time of a step along the coast grows with the square of this number of points.
-#define mostShorePoints std::size_t(X("K", 100))
+constexpr std::size_t mostShorePoints = 150;
 constexpr int samplePoints = 96;
 
 const std::array<double, Ground::Count>& weightsFor(Landmark kind) {
@@ -89,8 +88,8 @@ void Posterior::takeShore() {
         shore_->nearest(centre, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass);
     if (nearest == nullptr)
         return;
-    const double km = std::hypot(X("SS", searchedSigmas) * sigma,
-                                 1.2 * lengthOf(stepKm(centre, nearest->position, rates_)));
+    const double km =
+        std::hypot(searchedSigmas * sigma, 1.2 * lengthOf(stepKm(centre, nearest->position, rates_)));
     // The search begins at a level whose points are a sixteenth of a standard deviation apart or more.
     int level = std::clamp(static_cast<int>(std::log2(sigma / Shore::cellKm(0))) - 3, 0, Shore::levels - 1);
     std::vector<const ShorePoint*> points = shore_->within(centre, km, level, terrain_.mass);
@@ -114,7 +113,9 @@ void Posterior::takeShore() {
             offsets[axis][k] = static_cast<float>(offset[axis]);
             landward[axis][k] = static_cast<float>(point.landward[axis]);
         }
-        weights[k] = static_cast<float>(terrain_.weightOf(point));
+        // Points fade out over the last quarter of the search, so that none enters with a jump.
+        const double presence = std::clamp(4 * (1 - lengthOf(offset) / km), 1e-3, 1.0);
+        weights[k] = static_cast<float>(presence * terrain_.weightOf(point));
     }
 }
 
@@ -149,7 +150,7 @@ ModernPoint Posterior::positionOf(Kilometres offset) const {
 // on a far shore does not blow it up.
 Estimate Posterior::about(Kilometres centre) const {
     // The land's grid and the pooling of its points blur every position.
-    const double blur = terrain_.onShore() ? square(X("BL", 3)) + square(cellKm_) / 12 : 0;
+    const double blur = terrain_.onShore() ? square(Shore::cellKm(0)) / 2 + square(cellKm_) / 12 : 0;
     const ArrayXf east = offsets.lon - static_cast<float>(centre.lon);
     const ArrayXf north = offsets.lat - static_cast<float>(centre.lat);
     Estimate estimate = predicted_;
@@ -182,14 +183,13 @@ Estimate Posterior::summary() const {
     const auto centreWith = [&](const ArrayXf& shares) {
         return 1.0 / shares.sum() * Kilometres{(shares * offsets.lon).sum(), (shares * offsets.lat).sum()};
     };
-    // Weiszfeld's iteration. Distances are rounded off at a few kilometres, so that the median is unique.
+    // Weiszfeld's iteration. Distances are rounded off at half a standard deviation, so that the median is
+    // unique.
     const double sigma = sigmaOf(predicted_);
-    const auto rounding = static_cast<float>(square(std::max(cellKm_, X("MR", 0.3) * sigma)));
+    const auto rounding = static_cast<float>(square(std::max(cellKm_, sigma / 2)));
     Kilometres centre = centreWith(weights);
     for (double moved = INFINITY; moved > 1e-3 * std::sqrt(rounding);) {
-        const ArrayXf d2 = squaredDistancesFrom(centre) + rounding;
-        const Kilometres next =
-            X("MP", 0) && terrain_.onShore() ? centreWith(weights / d2) : centreWith(weights / d2.sqrt());
+        const Kilometres next = centreWith(weights / (squaredDistancesFrom(centre) + rounding).sqrt());
         moved = lengthOf(next - centre);
         centre = next;
     }
@@ -205,9 +205,10 @@ Estimate Posterior::summary() const {
     if (terrain_.onShore() || found < 0 || (terrain_.mass >= 0 && found != terrain_.mass))
         if (const ShorePoint* point = shore_->nearest(
                 position, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass)) {
-            // It may stay within the cell of that point.
+            // A position on the right land may stay within a cell of the shore.
             const Kilometres step = stepKm(position, point->position, rates_);
-            centre = centre + std::max(0.0, 1 - Shore::cellKm(0) / 4 / (lengthOf(step) + 1e-9)) * step;
+            const double slack = Shore::cellKm(0) / (found == point->mass ? 1 : 4);
+            centre = centre + std::max(0.0, 1 - slack / (lengthOf(step) + 1e-9)) * step;
         }
     return about(centre);
 }

@@ -1,6 +1,5 @@
 #include "core/coast/shore.h"
 
-#include "core/base/knob.h"
 #include "core/coast/raster.h"
 #include "core/geo/sphere.h"
 
@@ -38,7 +37,8 @@ Pair landwardOf(const Land& land, ModernPoint point) {
 /// share of a straight shore across the square around it. Otherwise whole provinces would be drawn to the
 /// raggedest coast.
 std::vector<ShorePoint> cellsOfTile(const Land& land, PerAxis<int> corner) {
-    const int reach = X("DR2", 4);
+    // About 20 km, which is the scale of a bay that Ptolemy would not draw.
+    constexpr int reach = 4;
     const int side = shoreTileSide + 2 * reach;
     const int firstRow = std::max(0, corner.lat - reach);
     const std::vector<ModernPoint> cells = land.shoreCells(centreOfCell(corner.lon - reach, firstRow), side);
@@ -62,7 +62,7 @@ std::vector<ShorePoint> cellsOfTile(const Land& land, PerAxis<int> corner) {
         ShorePoint& point = points.emplace_back(ShorePoint{cell, landwardOf(land, cell), land.massAt(cell)});
         const bool small = land.masses()[point.mass].squareKm < smallIslandSquareKm;
         point.cells[small ? Ground::SmallIsland : shapeOf(land.at(cell))] =
-            static_cast<float>(std::pow(std::min(1.0, (2 * reach + 1) / around), X("BETA", 1)));
+            static_cast<float>(std::min(1.0, (2 * reach + 1) / around));
     }
     return points;
 }

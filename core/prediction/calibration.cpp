@@ -1,6 +1,6 @@
 #include "core/prediction/calibration.h"
 
-#include "core/base/knob.h"
+#include "core/base/fitted.h"
 #include "core/base/random.h"
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
@@ -18,7 +18,7 @@ constexpr std::size_t holdoutFolds = 5;
 constexpr std::size_t ampleTrials = 400;
 /// What is expected beforehand counts as this many independent trials: the least that can show a share of
 /// 80%.
-#define expectedTrials X("ET", 4)
+constexpr double expectedTrials = 4;
 
 /// Few trials cannot show a high quantile; the highest that they can is stretched as Student's tail would be.
 double radiusOf(const std::vector<double>& distances, double probability) {
@@ -94,9 +94,11 @@ std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& 
     return holdouts;
 }
 
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability) {
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure) {
     Calibration calibration;
-    Calibration::Knot knot{0, X("ER", 1) * studentRadius(probability), studentRadius(0.5)};
+    const double usualFactor = std::lerp(1.0, fitted::radiusFactor, structure);
+    Calibration::Knot knot{0, usualFactor * studentRadius(probability), usualFactor * studentRadius(0.5)};
+    const double usualRadius = structure * knot.radius;
     for (std::size_t gap = 0; gap < holdoutKm.size(); ++gap) {
         std::vector<double> distances;
         std::vector<double> nearest;
@@ -111,7 +113,8 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability) 
         const double km = median(nearest);
         if (gap > 0 && (distances.empty() || km <= calibration.knots.back().km))
             continue;
-        // Each gap expects the radii of the one before.
+        // A wider gap is expected to need the radius of the one before, and no less than the usual one.
+        knot.radius = std::max(knot.radius, usualRadius);
         if (!distances.empty())
             knot = {km, blend(knot.radius, radiusOf(distances, probability), trials),
                     blend(knot.medianRadius, radiusOf(distances, 0.5), trials)};

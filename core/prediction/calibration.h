@@ -41,9 +41,8 @@ std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& 
 
 /// The radii that hold `probability` of the outcomes, wrong identifications included, as in conformal
 /// prediction (Vovk, Gammerman and Shafer 2005, Algorithmic Learning in a Random World). Where outcomes are
-/// few, Student's distribution stands in.
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability);
-/// The same, for programs written against earlier releases. `structure` is ignored.
+/// few, Student's distribution stands in, widened as the Geography needs if the map has `structure`, from 0
+/// to 1.
 Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure);
 
 /// The median error over places with these median errors of their own.

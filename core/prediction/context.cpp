@@ -1,7 +1,7 @@
 #include "core/prediction/context.h"
 
-#include "core/base/knob.h"
 #include "core/base/statistics.h"
+#include "core/geo/neighbours.h"
 
 #include <map>
 #include <numeric>
@@ -53,15 +53,16 @@ std::vector<int> numbered(const OrderedPlaces& places, std::string Place::*label
     return list;
 }
 
-} // namespace
-
+/// The mean distance to the ring of places around one, which in a plane are about eight with itself.
 double spacingAt(const NeighbourIndex& places, AncientPoint point) {
-    const std::size_t counted = X("SN", 8);
+    constexpr std::size_t counted = 8;
     std::vector<double> km;
     for (const Neighbour& n : places.nearest(point, counted))
         km.push_back(n.km);
     return resolutionKm + mean(km);
 }
+
+} // namespace
 
 std::vector<Context> contextsOf(const OrderedPlaces& places) {
     const std::vector<int> provinces = numbered(places, &Place::province);

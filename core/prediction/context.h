@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/catalogue/ordered.h"
-#include "core/geo/neighbours.h"
 #include "core/prediction/predictor.h"
 
 namespace ptolemy {
@@ -12,8 +11,5 @@ namespace ptolemy {
 /// that of the ids, whichever takes the shorter steps, and there is none if both jump about. Sorting
 /// the rows therefore changes nothing unless their order was the only record of the text's.
 std::vector<Context> contextsOf(const OrderedPlaces& places);
-
-/// How far apart the places lie around a point of the ancient map.
-double spacingAt(const NeighbourIndex& places, AncientPoint point);
 
 } // namespace ptolemy

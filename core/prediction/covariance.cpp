@@ -1,7 +1,8 @@
 #include "core/prediction/covariance.h"
 
-#include "core/base/knob.h"
 #include "core/base/random.h"
+#include "core/base/statistics.h"
+#include "core/geo/ellipse.h"
 #include "core/geo/neighbours.h"
 
 namespace ptolemy {
@@ -12,8 +13,8 @@ bool ErrorModel::valid() const {
     constexpr double most = 1e9;
     constexpr int mostTaken = 100;
     const auto within = [](double value, double lowest) { return value >= lowest && value <= most; };
-    const auto positive = {
-        scales.lon, scales.lat, anisotropy, spacingKm, rangeKm, textPlaces, variances[ErrorPart::Noise]};
+    const auto positive = {scales.lon, scales.lat, anisotropy, spacingKm,
+                           rangeKm,    textPlaces, lineKm,     variances[ErrorPart::Noise]};
     const auto counts = {nearestControls, sparseControls, nearestAnchors};
     return std::all_of(positive.begin(), positive.end(), [&](double v) { return within(v, least); }) &&
            std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); }) &&
@@ -37,28 +38,72 @@ Kilometres errorOf(const ErrorModel& model, const Link& link) {
     return inKm(link.modern - model.trend(link.ancient), kmPerDegreeAt(model.latitude));
 }
 
+namespace {
+
+/// The standard ellipse of a control point's neighbours, and the median of their shifts.
+std::pair<Ellipse, Pair> surroundingsOf(const ControlPoint& own, const std::vector<Neighbour>& near,
+                                        std::span<const ControlPoint> controls, Scales scales) {
+    const Pair rates = kmPerDegreeAt(own.modern.lat);
+    const double share = 1 / static_cast<double>(near.size());
+    PerAxis<std::vector<double>> shifts;
+    Kilometres centre;
+    SquareKilometres squares;
+    double product = 0;
+    for (const Neighbour& n : near) {
+        const Kilometres arm = inKm(controls[n.index].modern - own.modern, rates);
+        centre = centre + share * arm;
+        squares = squares + share * squared(arm);
+        product += share * arm.lon * arm.lat;
+        for (const Axis axis : axes)
+            shifts[axis].push_back(controls[n.index].offset(scales)[axis]);
+    }
+    return {Ellipse::fromCovariance(squares - squared(centre) + SquareKilometres{1, 1},
+                                    product - centre.lon * centre.lat, 1),
+            {median(shifts.lon), median(shifts.lat)}};
+}
+
+} // namespace
+
+std::vector<Station> stationsOf(const ErrorModel& model, std::span<const ControlPoint> controls) {
+    std::vector<Pair> points;
+    for (const ControlPoint& control : controls)
+        points.push_back(plain(control.modern));
+    const NeighbourIndex index(points);
+    std::vector<Station> stations;
+    for (const ControlPoint& control : controls) {
+        const auto [spread, shift] = surroundingsOf(
+            control, index.nearest(control.modern, model.nearestControls), controls, model.scales);
+        const Pair perKm = model.scales / kmPerDegreeAt(control.modern.lat);
+        const Pair across{std::cos(spread.azimuth * radiansPerDegree),
+                          -std::sin(spread.azimuth * radiansPerDegree)};
+        // More than four times the width is no noise, but a gross error.
+        const double apartKm = std::clamp(sum((control.offset(model.scales) - shift) / perKm * across),
+                                          -4 * model.lineKm, 4 * model.lineKm);
+        const double onALine =
+            (1 - square(spread.minor / spread.major)) / (1 + square(square(spread.minor / model.lineKm)));
+        stations.push_back(stationAt(
+            model, asAncient(plain(control.ancient) - onALine * apartKm * across * perKm), control.context));
+    }
+    return stations;
+}
+
 Parts correlations(const ErrorModel& model, const Station& a, const Station& b, Kilometres origin) {
     // The ranges differ by powers of two, so one exponential serves them all.
     const double distance = chordKm(a.direction, b.direction) / model.rangeKm;
-    std::array<double, 8> p{std::exp(-distance)};
-    for (int k = 1; k < 8; ++k)
-        p[k] = square(p[k - 1]);
-    const auto same = [](int x, int y) { return x == y ? 1.0 : 0.0; };
-    const double apart = (static_cast<double>(a.context.order) - b.context.order) / X("TP", 8);
-    const bool ordered = a.context.order >= 0 && b.context.order >= 0;
+    const double overWhole = std::exp(-distance);
+    const double overQuarter = square(square(overWhole));
+    const double overEighth = square(overQuarter);
+    const double scale = a.scale * b.scale;
+    const double rowsApart = (static_cast<double>(a.context.order) - b.context.order) / model.textPlaces;
+    const bool inText = (a.context.order >= 0 && b.context.order >= 0) || &a == &b;
     Parts parts;
     parts[ErrorPart::Noise] = 0;
-    const int g = X("G", 0), l = X("L", 5), r = X("R", 3);
-    parts[ErrorPart::Local] =
-        p[l] * (X("LM", 0) ? 1 + distance * (1 << l) : 1) * (X("SL", 1) ? a.scale * b.scale : 1);
-    parts[ErrorPart::Regional] =
-        p[r] * (X("RM", 1) ? 1 + distance * (1 << r) : 1) * (X("SR", 0) ? a.scale * b.scale : 1);
-    parts[ErrorPart::Global] = (1 + distance * (1 << g)) * p[g];
-    const double sc = X("SC", 1) ? a.scale * b.scale : 1;
-    parts[ErrorPart::Province] = same(a.context.province, b.context.province) * p[int(X("P", 2))] *
-                                 (X("PM", 0) ? 1 + distance * (1 << int(X("P", 2))) : 1) * sc;
-    parts[ErrorPart::Text] = ordered || &a == &b ? sc * p[int(X("T", 2))] / (1 + square(apart)) : 0;
-    parts[ErrorPart::Type] = sc * same(a.context.type, b.context.type) * p[int(X("Y", 2))];
+    parts[ErrorPart::Local] = scale * square(square(overEighth));
+    parts[ErrorPart::Regional] = (1 + 8 * distance) * overEighth;
+    parts[ErrorPart::Global] = (1 + distance) * overWhole;
+    parts[ErrorPart::Province] = a.context.province == b.context.province ? scale * overQuarter : 0;
+    parts[ErrorPart::Text] = inText ? scale * overQuarter / (1 + square(rowsApart)) : 0;
+    parts[ErrorPart::Type] = a.context.type == b.context.type ? scale * overQuarter : 0;
     parts[ErrorPart::Slope] = sum(plain(a.chart - origin) * (b.chart - origin));
     return parts;
 }

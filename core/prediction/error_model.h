@@ -10,11 +10,11 @@ struct ErrorPart {
     enum Index : std::size_t {
         Noise,    ///< The place's own: the nugget.
         Local,    ///< Shared over tens of kilometres, with an exponential correlation.
-        Regional, ///< The same over hundreds.
-        Global,   ///< Smooth over thousands, with Matérn's correlation of smoothness 3/2.
-        Province, ///< Regional, but shared only within a province.
-        Text,     ///< Regional, but shared only with neighbours in the text.
-        Type,     ///< Regional, but shared only with places of the same type.
+        Regional, ///< Smooth over hundreds, with Matérn's correlation of smoothness 3/2.
+        Global,   ///< The same over thousands.
+        Province, ///< Exponential over hundreds, and shared only within a province.
+        Text,     ///< Likewise, with neighbours in the text.
+        Type,     ///< Likewise, with places of the same type.
         Slope,    ///< An affine trend: the overall scales may be off, and the map sheared.
         Count
     };
@@ -32,27 +32,36 @@ struct ErrorModel {
     std::array<double, ErrorPart::Count> variances{};
     /// The variances are multiplied by this eastwards, and divided by it northwards.
     double anisotropy = 1;
-    /// Where the catalogue is sparse, Ptolemy knew less. A place's noise and local error grow with this power
-    /// of the distance between the places around it, relative to `spacingKm`.
+    /// Where the catalogue is sparse, Ptolemy knew less. All parts but the regional, the global and the
+    /// slopes grow with this power of the distance between the places around, relative to `spacingKm`.
     double spacingPower = 0;
     double spacingKm = 1;
 
     // The rest is the same for every run. It is stored so that a model file holds all that it needs.
 
-    /// The range of the global part. The regional one is a quarter of it, and the local one a thirty-second.
+    /// The range of the global part. That of province, text and type is a quarter of it, the regional one an
+    /// eighth, and the local one a thirty-second. The variances of such a ladder can follow any growth of
+    /// errors with distance.
     double rangeKm = 1280;
     /// Places this far apart in the text share half of that part.
     double textPlaces = 8;
     /// A prediction rests on the nearest control points, and on a few from each of several ever sparser
     /// selections. More would cost time and gain nothing that the benchmarks can measure.
     int nearestControls = 16;
-    int sparseControls = 4;
-    int nearestAnchors = 10;
+    int sparseControls = 6;
+    int nearestAnchors = 12;
     /// The spacing of the first selection; each next one is three times as sparse.
     double selectionKm = 100;
+    /// Control points lie on a line if they spread less than this across it, which is about the noise of one.
+    double lineKm = 15;
 
     /// The position by the paper's equation alone.
     ModernPoint trend(AncientPoint corrected) const { return equations::rectified(corrected, scales, shift); }
+    /// From 0 for a map with one shift and independent errors, to 1 for one whose errors grow with distance.
+    double structure() const {
+        const double shared = variances[ErrorPart::Regional] + variances[ErrorPart::Global];
+        return shared / (shared + variances[ErrorPart::Noise] + variances[ErrorPart::Text]);
+    }
     bool valid() const;
 };
 

@@ -1,14 +1,13 @@
 #include "core/prediction/estimation.h"
 
 #include "core/base/fitted.h"
-#include "core/base/knob.h"
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/geo/neighbours.h"
 #include "core/prediction/covariance.h"
 
-#include <iostream>
 #include <numeric>
+#include <utility>
 
 namespace ptolemy {
 namespace {
@@ -22,11 +21,13 @@ using Information = Eigen::Matrix<double, unknownCount, unknownCount>;
 
 /// How many neighbours predict a control point in the likelihood, and how many judge whether it is a gross
 /// error.
-#define conditioningPoints std::size_t(X("CP", 15))
-#define judgingPoints std::size_t(X("JP", 10))
+constexpr std::size_t conditioningPoints = 15;
+constexpr std::size_t judgingPoints = 10;
 // A safeguard, ten times what real data need.
 constexpr int mostIterations = 300;
-constexpr std::size_t mostPoints = 32;
+/// One point's weight matters less than a variance, so it may still change by this many times the tolerance.
+constexpr double weightsPerVariance = 10;
+constexpr std::size_t mostPoints = conditioningPoints + 1;
 /// Half the squared radius that holds all but a thousandth of Student's distribution.
 constexpr double greatestRoughness = 61;
 
@@ -49,9 +50,10 @@ void setUnknowns(ErrorModel& model, const Unknowns& unknowns) {
 /// The priors are normal. A map may be rougher or finer than the Geography throughout, it may have much less
 /// or more of the errors that neighbours share, and each part may differ by itself.
 Information priorPrecision(double width) {
-    const double overall = X("PO", 1);
-    const double structure = X("PS", 1.5);
-    const double single = X("P1", 1);
+    // Standard deviations of logarithms, so 1 is a factor of e.
+    constexpr double overall = 1;
+    constexpr double structure = 1.5;
+    constexpr double single = 1;
     constexpr double shape = 0.3;
     MatrixXd prior = MatrixXd::Zero(unknownCount, unknownCount);
     constexpr Index parts = ErrorPart::Count;
@@ -90,10 +92,10 @@ class Likelihood {
 public:
     /// score() may be called only if it is `scored`.
     Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& model, bool scored)
-        : controls_(controls), model_(model) {
+        : controls_(controls), model_(model), stations_(stationsOf(model, controls)) {
         std::vector<Pair> points;
         for (const ControlPoint& control : controls) {
-            stations_.push_back(stationAt(model, control.ancient, control.context));
+            targets_.push_back(stationAt(model, control.ancient, control.context));
             errors_.push_back(errorOf(model, control));
             points.push_back(plain(model.trend(control.ancient)));
         }
@@ -108,8 +110,8 @@ public:
     }
 
     void rescale() {
-        for (Station& station : stations_)
-            station.scale = std::exp(model_.spacingPower * station.logSpacing);
+        for (std::size_t i = 0; i < stations_.size(); ++i)
+            targets_[i].scale = stations_[i].scale = std::exp(model_.spacingPower * stations_[i].logSpacing);
     }
 
     /// Under Student's distribution, a point that misses its prediction by far probably has a large variance.
@@ -120,10 +122,7 @@ public:
         std::vector<double> changes(controls_.size());
         parallelFor(controls_.size(), [&](std::size_t i) {
             const Conditional own = conditional(judges_[i], nullptr);
-            const double nu = X("DN", 4);
-            const double target =
-                own.variance * std::max(0.0, (own.squaredMiss - X("D0", 2)) / (nu + 2)) * X("DF", 1);
-            doubts[i] = std::lerp(controls_[i].doubt, target, X("DR", 1));
+            doubts[i] = own.variance * std::max(0.0, own.squaredMiss - 2) / (studentFreedom + 2);
             misses[i] = own.squaredMiss;
             changes[i] = std::abs(own.variance / (own.variance + doubts[i]) -
                                   own.variance / (own.variance + controls_[i].doubt));
@@ -191,7 +190,10 @@ private:
     Conditional conditional(const std::vector<std::size_t>& group, Score* score) const {
         const auto count = std::ssize(group) - 1;
         const Parts variances(model_.variances.data());
-        const Kilometres origin = stations_[group.front()].chart;
+        const auto stationOf = [&](Index i) -> const Station& {
+            return (i == 0 ? targets_ : stations_)[group[i]];
+        };
+        const Kilometres origin = stationOf(0).chart;
         // The lower triangle of each part's covariances, row by row.
         std::array<Parts, mostPoints*(mostPoints + 1) / 2> parts;
         MatrixXd among(count, count);
@@ -199,9 +201,8 @@ private:
         double total = 0;
         for (Index i = 0, pair = 0; i <= count; ++i)
             for (Index j = 0; j <= i; ++j, ++pair) {
-                const Station& station = stations_[group[i]];
-                parts[pair] =
-                    correlations(model_, station, stations_[group[j]], origin).cwiseProduct(variances);
+                const Station& station = stationOf(i);
+                parts[pair] = correlations(model_, station, stationOf(j), origin).cwiseProduct(variances);
                 parts[pair][ErrorPart::Noise] = i == j ? noiseOf(model_, station) : 0;
                 double& entry = i == 0 ? total : j == 0 ? towards[i - 1] : among(i - 1, j - 1);
                 entry = freeShiftVariance + parts[pair].sum();
@@ -237,10 +238,8 @@ private:
                 Unknowns entry;
                 entry.head<ErrorPart::Count>() = parts[pair];
                 entry[spacingUnknown] =
-                    (stations_[group[i]].logSpacing + stations_[group[j]].logSpacing) *
-                    (parts[pair][ErrorPart::Noise] + X("SL", 1) * parts[pair][ErrorPart::Local] +
-                     X("SR", 0) * parts[pair][ErrorPart::Regional] +
-                     X("SC", 1) * parts[pair].segment<3>(ErrorPart::Province).sum());
+                    (stationOf(i).logSpacing + stationOf(j).logSpacing) *
+                    (parts[pair].head<2>().sum() + parts[pair].segment<3>(ErrorPart::Province).sum());
                 entry[anisotropyUnknown] = 0;
                 slopes[i] += u(j) * entry;
                 if (j < i)
@@ -264,7 +263,7 @@ private:
 
         // Student's distribution weighs a point down, and carries less information than the normal one
         // (Lange, Little and Taylor 1989, appendix B).
-        const double nu = X("NU", 4);
+        constexpr double nu = studentFreedom;
         const double weight = (nu + 2) / (nu + sum(squares));
         score->logLikelihood -= std::log(variance) + (nu + 2) / 2 * std::log1p(sum(squares) / nu);
         score->gradient += (weight * sum(squares) / 2 - 1) * ofVariance + weight / variance * ofMiss;
@@ -277,7 +276,9 @@ private:
 
     std::vector<ControlPoint>& controls_;
     const ErrorModel& model_;
+    /// Each control point as it predicts others, and as it is predicted, which is how a lost place would be.
     std::vector<Station> stations_;
+    std::vector<Station> targets_;
     std::vector<Kilometres> errors_;
     /// Each group is a control point, followed by those that predict it.
     std::vector<std::vector<std::size_t>> predecessors_;
@@ -294,14 +295,30 @@ ErrorModel usualErrorModel() {
             .spacingPower = fitted::spacingPower};
 }
 
-Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor& monitor,
-                              const EstimationOptions& options) {
-    const double tolerance = options.tolerance * X("TOL", 1);
-    Estimation result{usualErrorModel()};
+namespace {
+
+/// The centre of the priors for a map whose places share one shift and err independently, as a modern map or
+/// a simulation may.
+ErrorModel uniformErrorModel() {
+    constexpr double asGoodAsNone = 1e-5;
+    // Its scales are still open by about a fiftieth.
+    constexpr double scaleSigma = 0.02;
+    ErrorModel model = usualErrorModel();
+    const double own = model.variances[ErrorPart::Noise] + model.variances[ErrorPart::Text];
+    for (double& variance : model.variances)
+        variance *= asGoodAsNone;
+    model.variances[ErrorPart::Noise] = own;
+    model.variances[ErrorPart::Slope] = square(scaleSigma);
+    return model;
+}
+
+Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& priorCentre,
+                    const EstimationOptions& options, const Monitor& monitor) {
+    Estimation result{priorCentre};
     ErrorModel& model = result.model;
-    const Unknowns usual = unknownsOf(model);
+    const Unknowns centre = unknownsOf(priorCentre);
     const Information prior = priorPrecision(options.priorWidth);
-    Unknowns unknowns = options.start != nullptr ? unknownsOf(*options.start) : usual;
+    Unknowns unknowns = options.start != nullptr ? unknownsOf(*options.start) : centre;
     setUnknowns(model, unknowns);
     setTrend(model, controls);
     for (ControlPoint& control : controls)
@@ -314,34 +331,52 @@ Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor
         monitor.throwIfCancelled();
         const double weightChange = likelihood.updateDoubts();
         const Score score = likelihood.score();
+        const Unknowns towardsCentre = prior.lazyProduct(centre - unknowns);
+        result.logPosterior = score.logLikelihood - towardsCentre.dot(centre - unknowns) / 2;
         const Information information = score.information + prior;
-        Unknowns step = Cholesky(information).solveOne(score.gradient - prior.lazyProduct(unknowns - usual));
-        const double size = step.cwiseAbs().maxCoeff();
+        const Unknowns step = Cholesky(information).solveOne(score.gradient + towardsCentre);
         // A step that turns back on the last one shows that they overshoot. None changes a variance more than
         // e-fold.
         stride = step.dot(information.lazyProduct(lastStep)) < 0 ? stride / 2 : std::min(1.0, 1.5 * stride);
-        lastStep = step * stride / std::max(1.0, size);
-        const Unknowns before = unknowns;
+        lastStep = step * stride / std::max(1.0, step.cwiseAbs().maxCoeff());
         setUnknowns(model, unknowns + lastStep);
-        unknowns = unknownsOf(model);
+        const Unknowns before = std::exchange(unknowns, unknownsOf(model));
         likelihood.rescale();
-        result.logLikelihood = score.logLikelihood;
-        result.converged =
-            (unknowns - before).cwiseAbs().maxCoeff() < tolerance * stride && weightChange < 10 * tolerance;
-        if (X("V", 0) > 1)
-            std::cerr << size << ' ' << stride << ' ' << weightChange << '\n';
+        result.converged = (unknowns - before).cwiseAbs().maxCoeff() < options.tolerance * stride &&
+                           weightChange < weightsPerVariance * options.tolerance;
     }
-    if (X("V", 0))
-        std::cerr << result.iterations << " ll " << result.logLikelihood << " : "
-                  << Parts(model.variances.data()).transpose() << " pow " << model.spacingPower << " an "
-                  << model.anisotropy << " sp " << model.spacingKm << '\n';
     return result;
+}
+
+} // namespace
+
+Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor& monitor,
+                              const EstimationOptions& options) {
+    const Estimation usual = maximise(controls, usualErrorModel(), options, monitor);
+    // Data can only bound a variance that is really zero, so the prior has a second mode there. It is not
+    // worth trying where hundreds of points plainly show a regional part.
+    constexpr std::size_t many = 300;
+    const auto& found = usual.model.variances;
+    if (controls.size() <= 3 ||
+        (controls.size() > many &&
+         found[ErrorPart::Regional] > found[ErrorPart::Noise] + found[ErrorPart::Text]))
+        return usual;
+    std::vector<ControlPoint> reweighted = controls;
+    const Estimation uniform =
+        maximise(reweighted, uniformErrorModel(),
+                 {.priorWidth = options.priorWidth, .tolerance = options.tolerance}, monitor);
+    // It needs odds of e to one, and more from a few points, which may look uniform by chance.
+    constexpr double reserve = 10;
+    if (uniform.logPosterior < usual.logPosterior + 1 + reserve / static_cast<double>(controls.size() - 3))
+        return usual;
+    controls = std::move(reweighted);
+    return uniform;
 }
 
 void weighControls(std::vector<ControlPoint>& controls, const ErrorModel& model, double tolerance) {
     Likelihood likelihood(controls, model, false);
     for (int iteration = 0; iteration < mostIterations; ++iteration)
-        if (likelihood.updateDoubts() < 10 * tolerance)
+        if (likelihood.updateDoubts() < weightsPerVariance * tolerance)
             break;
 }
 

@@ -21,11 +21,11 @@ struct Estimation {
     ErrorModel model;
     int iterations = 0;
     bool converged = false;
-    /// Of the control points, without the priors.
-    double logLikelihood = 0;
+    /// Up to a constant.
+    double logPosterior = 0;
 };
 
-/// Estimates the model from all control points, of which there must be three, and sets the doubt of each.
+/// Estimates the model from all control points, of which there must be two, and sets the doubt of each.
 ///
 /// The likelihood is Vecchia's (1988, J. R. Stat. Soc. B 50, 297–312): each point is predicted from the
 /// nearest of those before it, in an order from sparse to dense. It is maximised with weak priors by Fisher

@@ -1,7 +1,6 @@
 #include "core/prediction/kriging.h"
 
 #include "core/base/error.h"
-#include "core/base/knob.h"
 #include "core/base/statistics.h"
 
 #include <numeric>
@@ -10,30 +9,28 @@ namespace ptolemy {
 
 Kriging::Kriging(std::span<const ControlPoint> controls, const ErrorModel& model)
     : model_(model), controlCount_(controls.size()) {
-    add(controls);
+    const std::vector<Station> stations = stationsOf(model, controls);
+    for (std::size_t c = 0; c < controls.size(); ++c)
+        points_.push_back({stations[c], errorOf(model, controls[c]), controls[c].doubt});
     std::vector<std::size_t> points(controls.size());
     std::iota(points.begin(), points.end(), 0);
-    select(points, X("NC", 16));
-    if (std::ssize(controls) <= X("NC", 16))
+    select(points, model.nearestControls);
+    if (std::ssize(controls) <= model.nearestControls)
         return;
     const std::vector<double> separations = separationsOf(controls);
-    for (double km = X("SK", 100); km < earthRadiusKm / 2; km *= 3) {
+    for (double km = model.selectionKm; km < earthRadiusKm / 2; km *= 3) {
         std::erase_if(points, [&](std::size_t i) { return separations[i] < km; });
-        select(points, X("NS", 6));
+        select(points, model.sparseControls);
     }
 }
 
 Kriging::Kriging(Kriging other, std::span<const ControlPoint> anchors) : Kriging(std::move(other)) {
     std::vector<std::size_t> points(anchors.size());
     std::iota(points.begin(), points.end(), points_.size());
-    add(anchors);
-    select(points, X("NA", 10));
-}
-
-void Kriging::add(std::span<const ControlPoint> points) {
-    for (const ControlPoint& point : points)
+    for (const ControlPoint& anchor : anchors)
         points_.push_back(
-            {stationAt(model_, point.ancient, point.context), errorOf(model_, point), point.doubt});
+            {stationAt(model_, anchor.ancient, anchor.context), errorOf(model_, anchor), anchor.doubt});
+    select(points, model_.nearestAnchors);
 }
 
 void Kriging::select(std::vector<std::size_t> points, int taken) {
@@ -80,10 +77,20 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
 Kriging::Solution Kriging::solve(const Target& target) const {
     const std::vector<Participant> near = participantsFor(target);
     Solution solution;
-    const Station& own = solution.station = stationAt(model_, target.corrected, target.context);
+    Station& own = solution.station = stationAt(model_, target.corrected, target.context);
     if (near.empty()) {
         solution.estimate = {model_.trend(target.corrected), {}, 0, INFINITY};
         return solution;
+    }
+    // A point that is no place of the catalogue takes the spacing of those around it.
+    if (target.context.spacingKm == 0) {
+        double total = 0;
+        for (const Participant& n : near) {
+            const double weight = n.presence / square(n.km + model_.spacingKm);
+            own.logSpacing += weight * points_[n.point].station.logSpacing;
+            total += weight;
+        }
+        own.scale = std::exp(model_.spacingPower * (own.logSpacing /= total));
     }
     const auto count = std::ssize(near);
     const double signal = covariance(model_, own, own, own.chart);
@@ -122,8 +129,7 @@ Kriging::Solution Kriging::solve(const Target& target) const {
             anchorsError += solution.weights[j] * std::sqrt(point.doubt);
     }
     // The anchors were placed together, so their errors do not average out.
-    const double shared =
-        std::max(0.0, signal - solution.weights.dot(towards)) + X("AE", 1) * square(anchorsError);
+    const double shared = std::max(0.0, signal - solution.weights.dot(towards)) + square(anchorsError);
     solution.variance = shared + noise;
     solution.sharedShare = shared / solution.variance;
 

@@ -49,7 +49,6 @@ private:
         double presence = 1;
     };
 
-    void add(std::span<const ControlPoint> points);
     void select(std::vector<std::size_t> points, int taken);
     std::vector<Participant> participantsFor(const Target& target) const;
 

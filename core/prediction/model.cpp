@@ -1,7 +1,6 @@
 #include "core/prediction/model.h"
 
 #include "core/base/format.h"
-#include "core/prediction/context.h"
 #include "core/prediction/kriging.h"
 #include "core/prediction/unit_predictor.h"
 
@@ -81,7 +80,7 @@ void ModelData::validate() const {
 }
 
 double ModelData::structure() const {
-    return method != Method::Units && field ? field->structure() : 1;
+    return method == Method::Units ? 1 : errors ? errors->structure() : field ? field->structure() : 1;
 }
 
 AncientPoint ModelData::corrected(AncientPoint point, int turn) const {
@@ -106,8 +105,6 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
     }
     if (data_.rotation.angle() != 0)
         ancientSide_ = SideVote::amongTurns(points, turns);
-    if (data_.errors)
-        ancient_ = NeighbourIndex(points);
     points.clear();
     for (std::size_t i = 0; i < data_.controls.size(); ++i) {
         controlOf_[data_.controls[i].place] = i;
@@ -146,8 +143,7 @@ int Model::turnAt(AncientPoint point) const {
 }
 
 Prediction Model::toModern(AncientPoint point) const {
-    return finish(mapper_->predict({data_.corrected(point, turnAt(point)),
-                                    {.spacingKm = data_.errors ? spacingAt(ancient_, point) : 0}}));
+    return finish(mapper_->predict({data_.corrected(point, turnAt(point))}));
 }
 
 // Broyden's method (Math. Comput. 19, 1965, 577–593), which starts from the overall scales and learns the

@@ -129,7 +129,6 @@ private:
     std::shared_ptr<Predictor> mapper_;
     std::vector<std::optional<std::size_t>> controlOf_;
 
-    NeighbourIndex ancient_;
     NeighbourIndex modern_;
     SideVote ancientSide_;
 };

@@ -70,8 +70,8 @@ void chooseMethod(const Locator& locator, Method method, ModelData& model, Monit
     std::optional<double> rivalKm;
     if (method == Method::Auto && !model.units.empty()) {
         std::vector<double> other = locator.leaveOneOut(Method::Units, monitor);
-        // A single unit is what the field gives on such a map anyway.
-        if (model.units.size() > 1 && clearlyBetter(other, km)) {
+        // On a uniform map the field is one unit already, and a win would be chance.
+        if (model.structure() > 0.5 && clearlyBetter(other, km)) {
             model.method = Method::Units;
             std::swap(km, other);
         }
@@ -178,18 +178,18 @@ void settleSides(const OrderedPlaces& places, bool searched, Rectification& resu
     std::vector<int> turns;
     for (const PlaceResult& place : result.places)
         turns.push_back(place.turn);
-    std::vector<bool> voting(places.size());
+    std::vector<bool> trusted(places.size());
     for (const ControlPoint& control : result.model.controls)
-        voting[places.byId()[control.place]] = !contradicted(control);
+        trusted[places.byId()[control.place]] = !contradicted(control);
     if (searched)
-        turns = turnsByVote(places, turns, voting);
+        turns = turnsByVote(places, turns, withoutLoneVoters(places, turns, trusted));
     for (std::size_t rank = 0; rank < places.size(); ++rank) {
         const std::size_t i = places.byId()[rank];
         PlaceResult& place = result.places[i];
         ModelPlace& stored = result.model.places[rank];
         if (!place.unit) {
-            place.turn = turns[i];
-            place.turned = turns[i] != 0;
+            place.turn = trusted[i] && place.status != Status::GrossError ? place.turn : turns[i];
+            place.turned = place.turn != 0;
             place.used = places[i].preferred();
             stored.readingVariance = readingVarianceOf(places[i], place, result);
         }
@@ -211,7 +211,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
     const Locator locator(places, model, asLost, coast.get());
 
     const std::vector<Outcome> outcomes = locator.holdOut(monitor);
-    model.calibration = calibrate(outcomes, model.probability);
+    model.calibration = calibrate(outcomes, model.probability, model.structure());
     model.radius = model.calibration.knots.front().radius;
     if (coast)
         monitor.decided(describe(places, *coast, model, outcomes));

@@ -1,6 +1,7 @@
 #include "core/rectify/locator.h"
 
 #include "core/base/parallel.h"
+#include "core/prediction/estimation.h"
 #include "core/prediction/unit_predictor.h"
 
 #include <set>
@@ -9,8 +10,8 @@ namespace ptolemy {
 
 Locator::Locator(const OrderedPlaces& places, const ModelData& model, const std::vector<LostPlace>& asLost,
                  const Coast* coast)
-    : places_(places), model_(model), asLost_(asLost), coast_(coast), controls_(model.controls),
-      controlOf_(places.size()) {
+    : places_(places), model_(model), errors_(model.errors.value_or(ErrorModel())), asLost_(asLost),
+      coast_(coast), controls_(model.controls), controlOf_(places.size()) {
     for (std::size_t c = 0; c < controls_.size(); ++c)
         controlOf_[controls_[c].place = places.byId().at(controls_[c].place)] = c;
 }
@@ -18,14 +19,13 @@ Locator::Locator(const OrderedPlaces& places, const ModelData& model, const std:
 std::unique_ptr<Predictor> Locator::predictorFor(Method method) const {
     if (method == Method::Units)
         return std::make_unique<UnitPredictor>(controls_, model_.units);
-    return std::make_unique<Kriging>(controls_, model_.errors.value_or(ErrorModel()));
+    return std::make_unique<Kriging>(controls_, errors_);
 }
 
 // The lost coastal places of a province help to place all its others, so they take part even if they are not
 // wanted.
-Placement Locator::place(const std::vector<ControlPoint>& controls, std::vector<LostPlace> lost,
-                         const Monitor& monitor) const {
-    const ErrorModel errors = model_.errors.value_or(ErrorModel());
+Placement Locator::place(const std::vector<ControlPoint>& controls, const ErrorModel& errors,
+                         std::vector<LostPlace> lost, const Monitor& monitor) const {
     if (coast_ == nullptr)
         return placeWithoutCoast(Kriging(controls, errors), lost, monitor);
     std::set<int> provinces;
@@ -58,7 +58,16 @@ Placement Locator::locate(const std::vector<std::size_t>& wanted, const Monitor&
         lost.back().target.without = controlOf_[i];
     }
     return model_.method == Method::Units ? placeByUnits(lost, monitor)
-                                          : place(controls_, std::move(lost), monitor);
+                                          : place(controls_, errors_, std::move(lost), monitor);
+}
+
+ErrorModel Locator::errorsOf(std::vector<ControlPoint>& kept, const Monitor& monitor) const {
+    // A model that has seen the withheld points would flatter itself. Among hundreds, they make no
+    // difference.
+    constexpr std::size_t many = 300;
+    constexpr double tolerance = 0.05;
+    return controls_.size() >= many ? errors_
+                                    : estimateErrorModel(kept, monitor, {.tolerance = tolerance}).model;
 }
 
 void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
@@ -82,8 +91,9 @@ void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
         lost[k].target.without = fold[k].control;
         lost[k].target.gapKm = index.nearest(lost[k].target.corrected, 1).front().km * (1 - 1e-9);
     }
-    const Placement placement =
-        model_.method == Method::Units ? placeByUnits(lost, monitor) : place(kept, std::move(lost), monitor);
+    const Placement placement = model_.method == Method::Units
+                                    ? placeByUnits(lost, monitor)
+                                    : place(kept, errorsOf(kept, monitor), std::move(lost), monitor);
     for (std::size_t k = 0; k < fold.size(); ++k) {
         fold[k].estimate = placement.estimates[k];
         fold[k].error = offsetKm(normalised(fold[k].estimate.position), controls_[fold[k].control].modern);

@@ -22,14 +22,16 @@ public:
     std::vector<double> leaveOneOut(Method method, const Monitor& monitor) const;
 
 private:
-    Placement place(const std::vector<ControlPoint>& controls, std::vector<LostPlace> lost,
-                    const Monitor& monitor) const;
+    Placement place(const std::vector<ControlPoint>& controls, const ErrorModel& errors,
+                    std::vector<LostPlace> lost, const Monitor& monitor) const;
     Placement placeByUnits(const std::vector<LostPlace>& lost, const Monitor& monitor) const;
+    ErrorModel errorsOf(std::vector<ControlPoint>& kept, const Monitor& monitor) const;
     void tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const;
     std::unique_ptr<Predictor> predictorFor(Method method) const;
 
     const OrderedPlaces& places_;
     const ModelData& model_;
+    ErrorModel errors_;
     const std::vector<LostPlace>& asLost_;
     const Coast* coast_;
     /// The model's, with their places as indices into the catalogue.

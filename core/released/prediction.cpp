@@ -15,10 +15,6 @@ FieldParameters fitField(std::vector<ControlPoint>& controls, const Monitor& mon
     return asField(model);
 }
 
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double /*structure*/) {
-    return calibrate(outcomes, probability);
-}
-
 std::vector<Outcome> fitModel(ModelData& data, const std::vector<Withheld>& withheld, Method method,
                               double probability, Monitor& monitor) {
     validateProbability(probability);
@@ -40,7 +36,7 @@ std::vector<Outcome> fitModel(ModelData& data, const std::vector<Withheld>& with
             {c, 0, 1, estimate, offsetKm(normalised(estimate.position), data.controls[c].modern)});
         km.push_back(lengthOf(outcomes.back().error));
     }
-    data.calibration = calibrate(outcomes, probability);
+    data.calibration = calibrate(outcomes, probability, data.structure());
     data.radius = data.calibration.knots.front().radius;
     data.medianErrorKm = median(km);
     monitor.decided(

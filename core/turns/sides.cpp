@@ -214,6 +214,25 @@ std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns
     return turns;
 }
 
+std::vector<bool> withoutLoneVoters(const OrderedPlaces& places, const std::vector<int>& turns,
+                                    std::vector<bool> voting) {
+    std::vector<std::size_t> owners;
+    std::vector<Pair> points;
+    for (const std::size_t i : places.order())
+        if (voting[i]) {
+            owners.push_back(i);
+            points.push_back(plain(places[i].preferred()));
+        }
+    const NeighbourIndex index(points);
+    for (std::size_t k = 0; k < owners.size() && owners.size() > voters; ++k) {
+        const std::vector<Neighbour> near = index.around(k, voters);
+        voting[owners[k]] = std::any_of(near.begin(), near.end(), [&](const Neighbour& n) {
+            return turns[owners[n.index]] == turns[owners[k]];
+        });
+    }
+    return voting;
+}
+
 void addUnidentified(const OrderedPlaces& places, std::vector<int>& turns,
                      const std::vector<std::optional<RotationEstimate>>& estimates) {
     std::set<std::string_view> excluded;

@@ -41,7 +41,11 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
 std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns,
                              const std::vector<bool>& voting);
 
-/// The same for the unidentified places alone. The gross errors of the estimates have no vote.
+/// The voters without those whose nearest fellows in the ancient frame are all on another side.
+std::vector<bool> withoutLoneVoters(const OrderedPlaces& places, const std::vector<int>& turns,
+                                    std::vector<bool> voting);
+
+/// turnsByVote() for the unidentified places alone. The gross errors of the estimates have no vote.
 void addUnidentified(const OrderedPlaces& places, std::vector<int>& turns,
                      const std::vector<std::optional<RotationEstimate>>& estimates);
 

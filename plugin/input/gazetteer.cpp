@@ -127,6 +127,9 @@ void defineGazetteer(Form& form) {
                 tr("A second table, with a column that holds the sites' ids. Pleiades' names.csv is found by "
                    "itself if it lies beside places.csv.")},
                true);
+}
+
+void defineGazetteerColumns(Form& form) {
     form.table({"GAZETTEER_LINES", tr("Gazetteer: courses of rivers"),
                 tr("Lines with a column that holds the sites' ids. A river's mouth goes to the end of its "
                    "line. Pleiades' "

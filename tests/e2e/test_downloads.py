@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 from pathlib import Path
 
 import pytest
@@ -42,6 +43,7 @@ def geojson(name, properties):
     ("GAZETTEER", "point-or-wkt.tsv", "position from WKT: 15"),
     ("GAZETTEER", "mixed-types.geojson", 'names from "name"'),
     ("GAZETTEER", "damaged-byte.csv", "Lines: 5"),
+    ("ANCIENT", "town-on-river.csv", 'names from "name"'),
     ("ANCIENT", "lone-half.json", '"coord_long_integer + coord_long_fraction"')])
 def test_each_published_layout_gives_the_plain_result(run, parameter, name, logged):
     assert logged in identify(run, **{parameter: FAULTS / name})
@@ -107,6 +109,34 @@ def test_pleiades_names_are_found_beside_its_places(run):
     places = write("places.csv", [{"id": row["id"], "title": "Untitled", "representative_latitude": row["lat"],
                                    "representative_longitude": row["lon"]} for row in sites])
     assert "names.csv is taken from beside it" in identify(run, GAZETTEER=places)
+
+
+def test_an_island_stays_out_of_the_turn_beside_it(run):
+    run("rectify", ANCIENT=FAULTS / "island-ancient.csv", MODERN=FAULTS / "island-modern.csv", OUTPUT="o.gpkg")
+    places = by_id("o.gpkg")
+    assert not any(row["turn"] for key, row in places.items() if key.startswith("i"))
+    assert sum(bool(row["turn"]) for row in places.values()) > 40
+    misses = sorted(111.2 * math.hypot(0.6 * (places[row["id"]]["lon_rect"] - float(row["lon"])),
+                                       places[row["id"]]["lat_rect"] - float(row["lat"]))
+                    / places[row["id"]]["ell_major"] for row in rows_of("island-truth.csv"))
+    assert misses[11] < 1 and all(places[row["id"]]["lon_rect"] < -5.5 for row in rows_of("island-truth.csv"))
+
+
+def test_pleiades_lines_and_types_are_found_beside_its_places(run):
+    """The last place becomes the mouth of a river, whose point lies far inland."""
+    ancient, sites = rows_of("ancient.csv"), rows_of("sites.csv")
+    ancient[-1]["name"] += " potamou ekbolai"
+    lon, lat = float(sites[-1]["lon"]), float(sites[-1]["lat"])
+    land = shapes("land.geojson", "Polygon", [[[25, 30], [45, 30], [45, 46], [25, 46], [25, 30]],
+                                              [[lon, lat], [lon + 0.1, lat], [lon + 0.1, lat + 0.1], [lon, lat + 0.1]]])
+    sites[-1]["lon"] = lon - 0.8
+    write("places.csv", [{"id": row["id"], "title": row["name"], "representative_latitude": row["lat"],
+                          "representative_longitude": row["lon"]} for row in sites])
+    write("places_place_types.csv", [{"place_id": sites[-1]["id"], "place_type": "river"}])
+    write("location_linestrings.csv", [{"id": "l0", "place_id": sites[-1]["id"], "geometry_wkt": (
+        f"MULTILINESTRING (({lon - 1.5} {lat}, {lon - 0.8} {lat}), ({lon - 0.8} {lat}, {lon} {lat}))")}])
+    log = identify(run, ANCIENT=write("a.csv", ancient), GAZETTEER="places.csv", LAND=land)
+    assert "location_linestrings.csv is taken from beside it" in log
 
 
 def settings_with(run, land):

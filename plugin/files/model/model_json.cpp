@@ -86,7 +86,8 @@ QJsonObject errorsJson(const ErrorModel& model) {
             {"nearest_controls", model.nearestControls},
             {"sparse_controls", model.sparseControls},
             {"nearest_anchors", model.nearestAnchors},
-            {"selection_km", model.selectionKm}};
+            {"selection_km", model.selectionKm},
+            {"line_km", model.lineKm}};
 }
 
 ErrorModel readErrors(const Node& node) {
@@ -102,7 +103,8 @@ ErrorModel readErrors(const Node& node) {
                      node["nearest_controls"].integer(1),
                      node["sparse_controls"].integer(1),
                      node["nearest_anchors"].integer(1),
-                     node["selection_km"].number()};
+                     node["selection_km"].number(),
+                     node["line_km"].number()};
     for (std::size_t part = 0; part < partNames.size(); ++part)
         model.variances[part] = node["variances"][partNames[part]].number();
     return model;

@@ -136,6 +136,94 @@ TEST(Identify, KeepsWhatIsGivenAndObeysRejections) {
     EXPECT_EQ(result.places[5].proposals.at(0).footing, Proposal::Footing::Rough);
 }
 
+TEST(Identify, NamesTheCauseOfNonsense) {
+    World world;
+    for (Entry& site : world.sites)
+        std::swap(site.position.lon, site.position.lat);
+    EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("are exchanged"));
+    for (std::size_t i = 0; i < World::listed; ++i)
+        world.sites[i].position = asModern(plain(world.places[i].preferred()));
+    EXPECT_THAT(support::refusal([&] { world.run(); }), HasSubstr("Ptolemy's own coordinates"));
+}
+
+TEST(Identify, SeveralEntriesForOneSiteAreNoRivals) {
+    World world;
+    const std::vector<Entry> once = world.sites;
+    for (const double east : {-1.5, 1.5})
+        for (const Entry& site : once)
+            world.sites.push_back({{displaced(site.position, {east, 0}), site.names}});
+    const Identification result = world.run();
+    int right = 0;
+    for (std::size_t i = 0; i < World::listed; ++i)
+        right += answerOf(result.places[i]).value_or(i + 1) % once.size() == i ? 1 : 0;
+    EXPECT_GE(right, 76);
+}
+
+TEST(Identify, ADecisionChangesNothingFarAway) {
+    World world;
+    const Identification before = world.run();
+    const ModernPoint site = world.sites[1].position;
+    world.wanted[1].rejected = {site};
+    const Identification after = world.run();
+    int distant = 0;
+    for (std::size_t i = 0; i < World::listed; ++i)
+        if (before.places[i].matched && distanceKm(world.sites[i].position, site) > 620) {
+            ++distant;
+            EXPECT_EQ(after.places[i].proposals.at(0).probability, before.places[i].proposals.at(0).probability);
+        }
+    EXPECT_GT(distant, 0);
+    EXPECT_FALSE(after.places[1].matched);
+}
+
+TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
+    World world;
+    world.places.resize(5);
+    world.wanted.resize(5);
+    for (std::size_t i = 0; i < world.places.size(); ++i)
+        world.places[i].readings = {{asAncient(Pair{1.39, 1} * plain(world.sites[i].position) + Pair{18.5, -0.5})}};
+    Random random(1);
+    for (int k = 0; k < 3000; ++k)
+        world.sites.push_back({{{random.uniform(-10, 70), random.uniform(10, 55)}, {"zzyzx"}}});
+    const Identification offer = world.run();
+    EXPECT_TRUE(offer.tentative);
+    for (std::size_t i = 1; i < 4; ++i) {
+        EXPECT_FALSE(offer.places[i].matched);
+        world.places[i].candidates = {{offer.places[i].proposals.at(0).position}};
+    }
+    EXPECT_EQ(answerOf(world.run().places[4]), 4U);
+}
+
+TEST(Footing, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
+    const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
+    const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
+    const Estimate predicted{{10, 42.3}, {900, 900}};
+    const Entry river{{{12, 42}}, 0, {}, {{13, 42}, {10.05, 42.5}}};
+    EXPECT_EQ(footholdOf(mouth, Kinship::Part, river, predicted, &land).position, (ModernPoint{10.05, 42.5}));
+    ASSERT_EQ(kinshipOf(mouth, {}), Kinship::Akin);
+    EXPECT_LT(distanceKm(footholdOf(mouth, Kinship::Akin, {{{10.15, 42}}}, predicted, &land).position, {10, 42}), 6);
+    EXPECT_EQ(footholdOf(mouth, Kinship::Akin, {{{12, 42}}}, predicted, &land).footing, Proposal::Footing::Unplaced);
+}
+
+TEST(Lexicon, AReferenceTellsNamesakesApartAndIsNeverTheMatch) {
+    std::vector<Names> sites;
+    for (const char* name : {"balos (river)", "magnesia ad sipylum", "magnesia ad maeandrum", "deva", "nicephorium", "pirara"})
+        sites.push_back(readNames({name}));
+    const Lexicon lexicon(sites);
+    const auto found = [&](const char* name) {
+        std::vector<Namesake> namesakes = lexicon.namesakesOf(readNames({name}));
+        std::sort(namesakes.begin(), namesakes.end(), [](const auto& a, const auto& b) { return a.evidence > b.evidence; });
+        std::vector<std::size_t> order;
+        order.reserve(namesakes.size());
+        for (const Namesake& namesake : namesakes)
+            order.push_back(namesake.site);
+        return order;
+    };
+    EXPECT_THAT(found("pirara he epi tou balou potamou"), testing::ElementsAre(5));
+    EXPECT_EQ(found("magnesia he pros maiandro").at(0), 2U);
+    EXPECT_THAT(found("deoua, legion k nikephoros"), testing::ElementsAre(3));
+    EXPECT_THAT(found("to pros to balo potamo peras"), testing::IsEmpty());
+}
+
 TEST(Assignment, GivesTheExactProbabilitiesOfAChain) {
     // The assignments weigh 1, 4, 2, 3 and 2·3.
     std::vector<std::vector<Claim>> claims = {{{0, 4}, {1, 2}}, {{0, 3}}};

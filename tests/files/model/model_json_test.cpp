@@ -3,6 +3,8 @@
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 
+#include <QFile>
+
 using namespace ptolemy;
 using namespace ptolemy::plugin;
 using namespace ptolemy::support;
@@ -30,6 +32,18 @@ TEST(ModelJson, RoundTripChangesNoPrediction) {
     }
 }
 
+TEST(ModelJson, Version2GivesWhatItGaveAndCanBeWrittenAgain) {
+    QFile file(PTOLEMY_SOURCE "/tests/data/version2/field.json");
+    ASSERT_TRUE(file.open(QIODevice::ReadOnly));
+    const ModelData stored = modelFromJson(file.readAll());
+    for (const ModelData& data : {stored, modelFromJson(toJson(stored))}) {
+        const Model model(data);
+        EXPECT_LT(distanceKm(model.toModern({24.1, 59.2}).position, {-4.49720734788446, 55.8766371471198}), 1e-6);
+        EXPECT_LT(distanceKm(model.toModern({19.3, 55.4}).position, {-0.761754998298583, 52.5062689599157}), 1e-6);
+        EXPECT_LT(distanceKm(model.toModern({30, 62}).position, {-7.74614274252335, 58.0308597979342}), 1e-6);
+    }
+}
+
 TEST(ModelJson, NamesWhatIsWrong) {
     const QByteArray json = toJson(scotlandBy(Method::Collocation).model);
     const auto messageFor = [&](const char* from, const char* to) {
@@ -37,7 +51,7 @@ TEST(ModelJson, NamesWhatIsWrong) {
     };
     EXPECT_THAT(refusal([&] { modelFromJson(json.left(500)); }), HasSubstr("damaged or not JSON"));
     EXPECT_THAT(refusal([] { modelFromJson("[1]"); }), HasSubstr("not a model"));
-    EXPECT_THAT(messageFor("\"version\":2", "\"version\":3"), HasSubstr("later release"));
+    EXPECT_THAT(messageFor("\"version\":3", "\"version\":4"), HasSubstr("later release"));
     EXPECT_THAT(messageFor("\"turn\":1", "\"turn\":2"), HasSubstr("places"));
     EXPECT_THAT(messageFor("\"radii\"", "\"radios\""), HasSubstr("radii"));
     EXPECT_THAT(messageFor("\"doubt\"", "\"trust\""), HasSubstr("controls[0].doubt"));

@@ -1,0 +1,79 @@
+#include "core/base/random.h"
+#include "core/prediction/estimation.h"
+#include "core/prediction/kriging.h"
+#include "tests/support/expect.h"
+
+using namespace ptolemy;
+
+namespace {
+
+/// Control points whose errors are drawn from the model itself.
+std::vector<ControlPoint> drawnFrom(const ErrorModel& model, Index count, std::uint64_t seed) {
+    Random random(seed);
+    std::vector<ControlPoint> controls;
+    std::vector<Station> stations;
+    for (Index i = 0; i < count; ++i) {
+        const AncientPoint at{random.uniform(0, 15), random.uniform(-6, 6)};
+        controls.push_back({{at, model.trend(at)}, static_cast<std::size_t>(i)});
+        stations.push_back(stationAt(model, at, {}));
+    }
+    MatrixXd among(count, count);
+    for (Index i = 0; i < count; ++i)
+        for (Index j = 0; j <= i; ++j)
+            among(i, j) = covariance(model, stations[i], stations[j], {}) - freeShiftVariance + (i == j ? noiseOf(model, stations[i]) : 0);
+    const Cholesky factors(among);
+    for (Index j = 0; j < count; ++j) {
+        const Pair draw{random.normal(1), random.normal(1)};
+        for (Index i = j; i < count; ++i)
+            controls[i].modern = asModern(plain(controls[i].modern) + factors.factor()(i, j) / kmPerDegree * draw);
+    }
+    return controls;
+}
+
+ErrorModel planted(double noise, double regional) {
+    ErrorModel model{{1.2, 1.2}, {}};
+    model.variances[ErrorPart::Noise] = noise;
+    model.variances[ErrorPart::Regional] = regional;
+    return model;
+}
+
+TEST(Estimation, FindsThePlantedVariancesFromAnyStart) {
+    std::vector<ControlPoint> controls = drawnFrom(planted(100, 3000), 250, 1);
+    const Estimation found = estimateErrorModel(controls, Monitor());
+    ASSERT_TRUE(found.converged);
+    const auto& parts = found.model.variances;
+    // Student's scale is about three quarters of a normal variance.
+    EXPECT_NEAR(std::log((parts[ErrorPart::Noise] + parts[ErrorPart::Text]) / 75), 0, 0.5);
+    EXPECT_NEAR(std::log(parts[ErrorPart::Regional] / 2250), 0, 0.7);
+
+    ErrorModel far = usualErrorModel();
+    far.variances.fill(1e4);
+    far.variances[ErrorPart::Slope] = 1;
+    const ErrorModel again = estimateErrorModel(controls, Monitor(), {.start = &far}).model;
+    for (std::size_t part = 0; part < ErrorPart::Count; ++part)
+        EXPECT_NEAR(std::log(again.variances[part] / parts[part]), 0, 0.1) << part;
+}
+
+TEST(Estimation, AGrossErrorIsDoubtedAndHardlyMovesItsSurroundings) {
+    std::vector<ControlPoint> controls = drawnFrom(planted(100, 3000), 150, 2);
+    const auto predictedBeside = [&] {
+        const ErrorModel model = estimateErrorModel(controls, Monitor()).model;
+        return Kriging(controls, model).predict({controls[7].ancient}).position;
+    };
+    const ModernPoint before = predictedBeside();
+    controls[7].modern.lat += 4;
+    EXPECT_LT(distanceKm(predictedBeside(), before), 30);
+    EXPECT_TRUE(contradicted(controls[7]));
+    EXPECT_LE(std::count_if(controls.begin(), controls.end(), contradicted), 2);
+}
+
+TEST(Estimation, ShuffledControlPointsGiveErrorsAsWideAsTheMap) {
+    std::vector<ControlPoint> controls = drawnFrom(planted(100, 3000), 100, 3);
+    Random random(1);
+    for (std::size_t i = controls.size(); i > 1; --i)
+        std::swap(controls[i - 1].modern, controls[random.below(i)].modern);
+    const ErrorModel model = estimateErrorModel(controls, Monitor()).model;
+    EXPECT_GT(Kriging(controls, model).predict({{7, 0}}).variance.lon, square(250));
+}
+
+} // namespace
