@@ -12,9 +12,12 @@ using Eigen::ArrayXXf;
 /// A belief about a place's point, if the text has the sea on its right and if on its left.
 using Belief = std::array<ArrayXf, 2>;
 
-/// Ptolemy turns to another side of a province, and so perhaps to the other direction, about once in twenty
-/// places.
-constexpr float turningShare = 0.025F;
+/// The chance, at each step, that the text goes on along the coast in the other direction.
+constexpr float turningShare = 0.005F;
+/// The odds that a step between two lost places goes forward. They are far higher than identified places
+/// show, since the order of a coast is the surest thing that the text says, and those also step back by being
+/// misidentified.
+constexpr double forwardOdds = 5000;
 
 /// The likelihood of the step from each point of one place (rows) to each of the next (columns), for either
 /// side.
@@ -33,8 +36,10 @@ std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& li
             static_cast<float>(1 / (studentFreedom * (variance * (1 - square(link.correlation)) +
                                                       (square(from.cellKm()) + square(to.cellKm())) / 12)));
     }
-    // A step along the coast is likelier than one against it by the odds that identified places show.
-    const double root = std::sqrt(fitted::forwardShare / (1 - fitted::forwardShare));
+    // The likelihood of a step is (1 + strength · cos)⁴, where the cosine is that of its angle with the
+    // coast.
+    const double root =
+        std::pow(link.identified ? fitted::forwardShare / (1 - fitted::forwardShare) : forwardOdds, 0.25);
     const auto strength = static_cast<float>(link.coasting * (root - 1) / (root + 1) / 2);
     const auto shortest = static_cast<float>(std::max(from.cellKm(), to.cellKm()) / 2 + 1);
     std::array<ArrayXXf, 2> transitions{ArrayXXf(from.weights.size(), to.weights.size()),
@@ -52,8 +57,8 @@ std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& li
                 (east * (from.landward.lat + to.landward.lat[b]) -
                  north * (from.landward.lon + to.landward.lon[b])) *
                 (east.square() + north.square() + shortest * shortest).rsqrt();
-        transitions[0].col(b) = density * (1 + along).square();
-        transitions[1].col(b) = density * (1 - along).square();
+        transitions[0].col(b) = density * (1 + along).square().square();
+        transitions[1].col(b) = density * (1 - along).square().square();
     }
     return transitions;
 }

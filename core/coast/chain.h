@@ -11,6 +11,8 @@ struct ChainLink {
     double correlation = 0;
     /// From 1 if the step between them surely follows the coast, to 0 if it says nothing.
     double coasting = 0;
+    /// Whether either place is identified. Identifications can be wrong, so their order counts less.
+    bool identified = false;
 };
 
 /// Weighs the points of coastal places together, as a hidden Markov chain in the order of the text.

@@ -114,7 +114,8 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
             const double km = arcDegrees(last.expected(), stop.expected()) * kmPerDegree;
             link.coasting = trust(last) * trust(stop) / (1 + square(km / coastingKm)) /
                             (1 + square((stop.context.order - last.context.order - 1) / coastingRows));
-            if (last.lost != nullptr && stop.lost != nullptr)
+            link.identified = last.lost == nullptr || stop.lost == nullptr;
+            if (!link.identified)
                 link.correlation = kriging.correlation(last.solution, stop.solution);
         }
         chain.push_back(std::move(link));

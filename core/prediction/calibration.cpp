@@ -20,14 +20,17 @@ constexpr std::size_t ampleTrials = 400;
 /// 80%.
 constexpr double expectedTrials = 4;
 
-/// Few trials cannot show a high quantile; the highest that they can is stretched as Student's tail would be.
-double radiusOf(const std::vector<double>& distances, double probability) {
-    constexpr double leastRadius = 1e-3;
+constexpr double leastRadius = 1e-3;
+
+/// A new place is ranked among the n independent trials and itself, so the share that is needed of them is
+/// higher by (n + 1) / n. That is bent to stay below 1. Few places cannot show so high a quantile; the
+/// highest that they can is stretched as Student's tail would be.
+double radiusOf(const std::vector<double>& distances, double probability, double trials) {
     const auto count = static_cast<double>(distances.size());
-    const double shown = std::min(probability, count / (count + 2));
-    const double position = count < 2 ? 0 : std::clamp(((count + 1) * shown - 1) / (count - 1), 0.0, 1.0);
-    return std::max(leastRadius, quantile(distances, position)) * studentRadius(probability) /
-           studentRadius(shown);
+    const double needed =
+        1 - (1 - probability) * std::max(0.1, std::exp(-probability / (1 - probability) / trials));
+    const double shown = std::min(needed, count / (count + 1));
+    return std::max(leastRadius, quantile(distances, shown)) * studentRadius(needed) / studentRadius(shown);
 }
 
 double blend(double expected, double found, double trials) {
@@ -94,11 +97,18 @@ std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& 
     return holdouts;
 }
 
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure) {
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure,
+                      double regionalVariance) {
     Calibration calibration;
     const double usualFactor = std::lerp(1.0, fitted::radiusFactor, structure);
     Calibration::Knot knot{0, usualFactor * studentRadius(probability), usualFactor * studentRadius(0.5)};
-    const double usualRadius = structure * knot.radius;
+    // A few districts may agree by chance, and the model then looks smoother than the map is. So across a
+    // gap, the errors that are expected beforehand are those of the Geography, up to about thrice the model's
+    // variance.
+    constexpr double mostWidening = 1.7;
+    const double smoothness =
+        std::sqrt(fitted::variances[ErrorPart::Regional] / (regionalVariance + negligible));
+    const double usualRadius = structure * knot.radius * std::clamp(smoothness, 1.0, mostWidening);
     for (std::size_t gap = 0; gap < holdoutKm.size(); ++gap) {
         std::vector<double> distances;
         std::vector<double> nearest;
@@ -108,16 +118,16 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, 
                 distances.push_back(Ellipse::fromCovariance(estimate.variance, estimate.covariance, 1)
                                         .normalisedDistance(outcome.error));
                 nearest.push_back(estimate.nearestKm);
-                trials += outcome.weight;
+                trials += std::lerp(1.0, outcome.weight, structure);
             }
         const double km = median(nearest);
         if (gap > 0 && (distances.empty() || km <= calibration.knots.back().km))
             continue;
         // A wider gap is expected to need the radius of the one before, and no less than the usual one.
-        knot.radius = std::max(knot.radius, usualRadius);
+        knot.radius = std::max(knot.radius, gap > 0 ? usualRadius : 0);
         if (!distances.empty())
-            knot = {km, blend(knot.radius, radiusOf(distances, probability), trials),
-                    blend(knot.medianRadius, radiusOf(distances, 0.5), trials)};
+            knot = {km, blend(knot.radius, radiusOf(distances, probability, trials), trials),
+                    blend(knot.medianRadius, std::max(leastRadius, median(distances)), trials)};
         calibration.knots.push_back(knot);
     }
     return calibration;

@@ -42,8 +42,9 @@ std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& 
 /// The radii that hold `probability` of the outcomes, wrong identifications included, as in conformal
 /// prediction (Vovk, Gammerman and Shafer 2005, Algorithmic Learning in a Random World). Where outcomes are
 /// few, Student's distribution stands in, widened as the Geography needs if the map has `structure`, from 0
-/// to 1.
-Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure);
+/// to 1, and more if the model's `regionalVariance` is less than the Geography's.
+Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, double structure,
+                      double regionalVariance = INFINITY);
 
 /// The median error over places with these median errors of their own.
 double medianOfErrors(const std::vector<double>& medianKm);

@@ -38,28 +38,36 @@ Kilometres errorOf(const ErrorModel& model, const Link& link) {
     return inKm(link.modern - model.trend(link.ancient), kmPerDegreeAt(model.latitude));
 }
 
-namespace {
-
-/// The standard ellipse of a control point's neighbours, and the median of their shifts.
-std::pair<Ellipse, Pair> surroundingsOf(const ControlPoint& own, const std::vector<Neighbour>& near,
-                                        std::span<const ControlPoint> controls, Scales scales) {
-    const Pair rates = kmPerDegreeAt(own.modern.lat);
-    const double share = 1 / static_cast<double>(near.size());
-    PerAxis<std::vector<double>> shifts;
+Ellipse standardEllipse(const std::vector<ModernPoint>& sites) {
+    const Pair rates = kmPerDegreeAt(sites.front().lat);
+    const double share = 1 / static_cast<double>(sites.size());
     Kilometres centre;
     SquareKilometres squares;
     double product = 0;
-    for (const Neighbour& n : near) {
-        const Kilometres arm = inKm(controls[n.index].modern - own.modern, rates);
+    for (const ModernPoint site : sites) {
+        const Kilometres arm = inKm(site - sites.front(), rates);
         centre = centre + share * arm;
         squares = squares + share * squared(arm);
         product += share * arm.lon * arm.lat;
+    }
+    return Ellipse::fromCovariance(squares - squared(centre) + SquareKilometres{1, 1},
+                                   product - centre.lon * centre.lat, 1);
+}
+
+namespace {
+
+/// The standard ellipse of a control point's neighbours, and the median of their shifts.
+std::pair<Ellipse, Pair> surroundingsOf(const std::vector<Neighbour>& near,
+                                        std::span<const ControlPoint> controls, Scales scales) {
+    PerAxis<std::vector<double>> shifts;
+    std::vector<ModernPoint> sites;
+    sites.reserve(near.size());
+    for (const Neighbour& n : near) {
+        sites.push_back(controls[n.index].modern);
         for (const Axis axis : axes)
             shifts[axis].push_back(controls[n.index].offset(scales)[axis]);
     }
-    return {Ellipse::fromCovariance(squares - squared(centre) + SquareKilometres{1, 1},
-                                    product - centre.lon * centre.lat, 1),
-            {median(shifts.lon), median(shifts.lat)}};
+    return {standardEllipse(sites), {median(shifts.lon), median(shifts.lat)}};
 }
 
 } // namespace
@@ -71,8 +79,8 @@ std::vector<Station> stationsOf(const ErrorModel& model, std::span<const Control
     const NeighbourIndex index(points);
     std::vector<Station> stations;
     for (const ControlPoint& control : controls) {
-        const auto [spread, shift] = surroundingsOf(
-            control, index.nearest(control.modern, model.nearestControls), controls, model.scales);
+        const auto [spread, shift] =
+            surroundingsOf(index.nearest(control.modern, model.nearestControls), controls, model.scales);
         const Pair perKm = model.scales / kmPerDegreeAt(control.modern.lat);
         const Pair across{std::cos(spread.azimuth * radiansPerDegree),
                           -std::sin(spread.azimuth * radiansPerDegree)};

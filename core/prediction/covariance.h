@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/linear.h"
+#include "core/geo/ellipse.h"
 #include "core/prediction/error_model.h"
 
 #include <span>
@@ -50,5 +51,8 @@ inline double noiseOf(const ErrorModel& model, const Station& station) {
 /// from the modern positions, so it survives changes to the ids, the rows, the ancient coordinates and the
 /// other points.
 std::vector<double> separationsOf(std::span<const ControlPoint> controls);
+
+/// How widely one or more sites spread, as standard deviations along their principal axes.
+Ellipse standardEllipse(const std::vector<ModernPoint>& sites);
 
 } // namespace ptolemy

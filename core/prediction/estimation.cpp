@@ -56,18 +56,37 @@ Information priorPrecision(double width) {
     constexpr double single = 1;
     constexpr double shape = 0.3;
     MatrixXd prior = MatrixXd::Zero(unknownCount, unknownCount);
-    constexpr Index parts = ErrorPart::Count;
-    prior.topLeftCorner(parts, parts).array() += square(overall);
-    prior.block(1, 1, parts - 1, parts - 1).array() += square(structure);
-    prior.diagonal().head(parts).array() += square(single);
+    // The slopes come last. They are no lengths, and do not share the roughness of the other parts.
+    constexpr Index lengths = ErrorPart::Slope;
+    prior.topLeftCorner(lengths, lengths).array() += square(overall);
+    prior.block(1, 1, lengths - 1, lengths - 1).array() += square(structure);
+    prior.diagonal().head(ErrorPart::Count).array() += square(single);
     prior.diagonal().tail(2).array() += square(shape);
     return Cholesky(square(width) * prior).solve(MatrixXd::Identity(unknownCount, unknownCount));
 }
 
+/// The standard ellipse of the control points' sites.
+Ellipse extentOf(const std::vector<ControlPoint>& controls) {
+    std::vector<ModernPoint> sites;
+    sites.reserve(controls.size());
+    for (const ControlPoint& control : controls)
+        sites.push_back(control.modern);
+    return standardEllipse(sites);
+}
+
 /// The overall scales and shift. They need only be roughly right, since the model's slopes correct them.
-void setTrend(ErrorModel& model, const std::vector<ControlPoint>& controls) {
+/// Along a line, errors that neighbours share pass for scales, which would then be applied across it too. So
+/// a map with such errors keeps the usual scale there, unless its own is one that no region of Ptolemy's has.
+void setTrend(ErrorModel& model, const std::vector<ControlPoint>& controls, bool sharedErrors) {
+    constexpr double foreignScale = 0.6;
     const std::vector<Link> links(controls.begin(), controls.end());
     model.scales = scalesLeaningOn(fitted::scale, links);
+    const double onALine =
+        sharedErrors ? 1 / (1 + square(square(extentOf(controls).minor / (2 * model.lineKm)))) : 0;
+    for (const Axis axis : axes) {
+        const double excess = model.scales[axis] - fitted::scale;
+        model.scales[axis] -= excess * onALine / (1 + square(square(excess / foreignScale)));
+    }
     std::vector<double> values;
     values.reserve(links.size());
     for (const Link& link : links)
@@ -90,23 +109,31 @@ struct Score {
 
 class Likelihood {
 public:
-    /// score() may be called only if it is `scored`.
-    Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& model, bool scored)
-        : controls_(controls), model_(model), stations_(stationsOf(model, controls)) {
+    /// Where the field is taken to be observed.
+    enum class Stations {
+        Ancient, ///< As for a lost place, of which nothing else is known.
+        Modern,  ///< At the sites, where no noise can pass for a property of the map.
+    };
+
+    Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& model, Stations stations)
+        : controls_(controls), model_(model) {
         std::vector<Pair> points;
         for (const ControlPoint& control : controls) {
-            targets_.push_back(stationAt(model, control.ancient, control.context));
+            const AncientPoint at = stations == Stations::Ancient
+                                        ? control.ancient
+                                        : asAncient(model.scales * plain(control.modern) + model.shift);
+            targets_.push_back(stationAt(model, at, control.context));
             errors_.push_back(errorOf(model, control));
-            points.push_back(plain(model.trend(control.ancient)));
+            points.push_back(plain(model.trend(at)));
         }
+        stations_ = stations == Stations::Ancient ? stationsOf(model, controls) : targets_;
         const NeighbourIndex index(points);
         for (std::size_t i = 0; i < controls.size(); ++i) {
             std::vector<std::size_t>& group = judges_.emplace_back(1, i);
             for (const Neighbour& n : index.around(i, judgingPoints))
                 group.push_back(n.index);
         }
-        if (scored)
-            findPredecessors(points);
+        findPredecessors(points);
     }
 
     void rescale() {
@@ -309,22 +336,23 @@ ErrorModel uniformErrorModel() {
         variance *= asGoodAsNone;
     model.variances[ErrorPart::Noise] = own;
     model.variances[ErrorPart::Slope] = square(scaleSigma);
+    model.spacingPower = 0;
     return model;
 }
 
 Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& priorCentre,
-                    const EstimationOptions& options, const Monitor& monitor) {
+                    Likelihood::Stations stations, const EstimationOptions& options, const Monitor& monitor) {
     Estimation result{priorCentre};
     ErrorModel& model = result.model;
     const Unknowns centre = unknownsOf(priorCentre);
     const Information prior = priorPrecision(options.priorWidth);
     Unknowns unknowns = options.start != nullptr ? unknownsOf(*options.start) : centre;
     setUnknowns(model, unknowns);
-    setTrend(model, controls);
+    setTrend(model, controls, stations == Likelihood::Stations::Ancient);
     for (ControlPoint& control : controls)
         control.doubt = options.start != nullptr ? control.doubt : 0;
 
-    Likelihood likelihood(controls, model, true);
+    Likelihood likelihood(controls, model, stations);
     Unknowns lastStep = Unknowns::Zero();
     double stride = 1;
     while (!result.converged && result.iterations++ < mostIterations) {
@@ -352,29 +380,34 @@ Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& prior
 
 Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor& monitor,
                               const EstimationOptions& options) {
-    const Estimation usual = maximise(controls, usualErrorModel(), options, monitor);
+    using Stations = Likelihood::Stations;
+    if (options.start != nullptr && options.start->structure() < 0.5)
+        return maximise(controls, uniformErrorModel(), Stations::Modern, options, monitor);
+    const Estimation usual = maximise(controls, usualErrorModel(), Stations::Ancient, options, monitor);
     // Data can only bound a variance that is really zero, so the prior has a second mode there. It is not
-    // worth trying where hundreds of points plainly show a regional part.
-    constexpr std::size_t many = 300;
+    // worth trying where the points plainly show a regional part.
+    constexpr std::size_t many = 100;
+    // Nor can points show it that may all lie in one of Ptolemy's units.
+    constexpr double unitKm = 100;
     const auto& found = usual.model.variances;
-    if (controls.size() <= 3 ||
+    if (options.start != nullptr || controls.size() <= 3 || extentOf(controls).major < unitKm ||
         (controls.size() > many &&
          found[ErrorPart::Regional] > found[ErrorPart::Noise] + found[ErrorPart::Text]))
         return usual;
     std::vector<ControlPoint> reweighted = controls;
-    const Estimation uniform =
-        maximise(reweighted, uniformErrorModel(),
-                 {.priorWidth = options.priorWidth, .tolerance = options.tolerance}, monitor);
-    // It needs odds of e to one, and more from a few points, which may look uniform by chance.
-    constexpr double reserve = 10;
-    if (uniform.logPosterior < usual.logPosterior + 1 + reserve / static_cast<double>(controls.size() - 3))
+    const double rival =
+        maximise(reweighted, usualErrorModel(), Stations::Modern, options, monitor).logPosterior;
+    const Estimation uniform = maximise(reweighted, uniformErrorModel(), Stations::Modern, options, monitor);
+    // A few points may look uniform by chance, so they need better odds.
+    constexpr double reserve = 20;
+    if (uniform.logPosterior < rival + reserve / static_cast<double>(controls.size() - 3))
         return usual;
     controls = std::move(reweighted);
     return uniform;
 }
 
 void weighControls(std::vector<ControlPoint>& controls, const ErrorModel& model, double tolerance) {
-    Likelihood likelihood(controls, model, false);
+    Likelihood likelihood(controls, model, Likelihood::Stations::Ancient);
     for (int iteration = 0; iteration < mostIterations; ++iteration)
         if (likelihood.updateDoubts() < weightsPerVariance * tolerance)
             break;

@@ -11,7 +11,7 @@ ErrorModel usualErrorModel();
 struct EstimationOptions {
     /// Multiplies the standard deviations of the priors. scripts/fit widens them, to find their centre.
     double priorWidth = 1;
-    /// An earlier estimate to start from. It saves iterations and does not change the result.
+    /// An earlier estimate to start from. It saves iterations, and settles whether the map is uniform.
     const ErrorModel* start = nullptr;
     /// The iteration ends when no variance changes by more than this share.
     double tolerance = 0.005;

@@ -211,7 +211,8 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
     const Locator locator(places, model, asLost, coast.get());
 
     const std::vector<Outcome> outcomes = locator.holdOut(monitor);
-    model.calibration = calibrate(outcomes, model.probability, model.structure());
+    model.calibration = calibrate(outcomes, model.probability, model.structure(),
+                                  model.errors.value_or(ErrorModel()).variances[ErrorPart::Regional]);
     model.radius = model.calibration.knots.front().radius;
     if (coast)
         monitor.decided(describe(places, *coast, model, outcomes));

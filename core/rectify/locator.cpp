@@ -66,8 +66,9 @@ ErrorModel Locator::errorsOf(std::vector<ControlPoint>& kept, const Monitor& mon
     // difference.
     constexpr std::size_t many = 300;
     constexpr double tolerance = 0.05;
-    return controls_.size() >= many ? errors_
-                                    : estimateErrorModel(kept, monitor, {.tolerance = tolerance}).model;
+    return controls_.size() >= many
+               ? errors_
+               : estimateErrorModel(kept, monitor, {.start = &errors_, .tolerance = tolerance}).model;
 }
 
 void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {

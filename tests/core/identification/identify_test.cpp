@@ -162,17 +162,23 @@ TEST(Identify, SeveralEntriesForOneSiteAreNoRivals) {
 TEST(Identify, ADecisionChangesNothingFarAway) {
     World world;
     const Identification before = world.run();
-    const ModernPoint site = world.sites[1].position;
-    world.wanted[1].rejected = {site};
+    std::size_t westmost = 0;
+    for (std::size_t i = 0; i < World::listed; ++i)
+        if (world.sites[i].position.lon < world.sites[westmost].position.lon)
+            westmost = i;
+    ASSERT_TRUE(before.places[westmost].matched);
+    const ModernPoint site = world.sites[westmost].position;
+    world.wanted[westmost].rejected = {site};
     const Identification after = world.run();
     int distant = 0;
     for (std::size_t i = 0; i < World::listed; ++i)
         if (before.places[i].matched && distanceKm(world.sites[i].position, site) > 620) {
             ++distant;
-            EXPECT_EQ(after.places[i].proposals.at(0).probability, before.places[i].proposals.at(0).probability);
+            EXPECT_EQ(after.places[i].proposals.at(0).probability,
+                      before.places[i].proposals.at(0).probability);
         }
     EXPECT_GT(distant, 0);
-    EXPECT_FALSE(after.places[1].matched);
+    EXPECT_FALSE(after.places[westmost].matched);
 }
 
 TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
@@ -180,7 +186,8 @@ TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
     world.places.resize(5);
     world.wanted.resize(5);
     for (std::size_t i = 0; i < world.places.size(); ++i)
-        world.places[i].readings = {{asAncient(Pair{1.39, 1} * plain(world.sites[i].position) + Pair{18.5, -0.5})}};
+        world.places[i].readings = {
+            {asAncient(Pair{1.39, 1} * plain(world.sites[i].position) + Pair{18.5, -0.5})}};
     Random random(1);
     for (int k = 0; k < 3000; ++k)
         world.sites.push_back({{{random.uniform(-10, 70), random.uniform(10, 55)}, {"zzyzx"}}});
@@ -200,18 +207,23 @@ TEST(Footing, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
     const Entry river{{{12, 42}}, 0, {}, {{13, 42}, {10.05, 42.5}}};
     EXPECT_EQ(footholdOf(mouth, Kinship::Part, river, predicted, &land).position, (ModernPoint{10.05, 42.5}));
     ASSERT_EQ(kinshipOf(mouth, {}), Kinship::Akin);
-    EXPECT_LT(distanceKm(footholdOf(mouth, Kinship::Akin, {{{10.15, 42}}}, predicted, &land).position, {10, 42}), 6);
-    EXPECT_EQ(footholdOf(mouth, Kinship::Akin, {{{12, 42}}}, predicted, &land).footing, Proposal::Footing::Unplaced);
+    EXPECT_LT(
+        distanceKm(footholdOf(mouth, Kinship::Akin, {{{10.15, 42}}}, predicted, &land).position, {10, 42}),
+        6);
+    EXPECT_EQ(footholdOf(mouth, Kinship::Akin, {{{12, 42}}}, predicted, &land).footing,
+              Proposal::Footing::Unplaced);
 }
 
 TEST(Lexicon, AReferenceTellsNamesakesApartAndIsNeverTheMatch) {
     std::vector<Names> sites;
-    for (const char* name : {"balos (river)", "magnesia ad sipylum", "magnesia ad maeandrum", "deva", "nicephorium", "pirara"})
+    for (const char* name :
+         {"balos (river)", "magnesia ad sipylum", "magnesia ad maeandrum", "deva", "nicephorium", "pirara"})
         sites.push_back(readNames({name}));
     const Lexicon lexicon(sites);
     const auto found = [&](const char* name) {
         std::vector<Namesake> namesakes = lexicon.namesakesOf(readNames({name}));
-        std::sort(namesakes.begin(), namesakes.end(), [](const auto& a, const auto& b) { return a.evidence > b.evidence; });
+        std::sort(namesakes.begin(), namesakes.end(),
+                  [](const auto& a, const auto& b) { return a.evidence > b.evidence; });
         std::vector<std::size_t> order;
         order.reserve(namesakes.size());
         for (const Namesake& namesake : namesakes)

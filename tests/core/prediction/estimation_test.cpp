@@ -20,12 +20,14 @@ std::vector<ControlPoint> drawnFrom(const ErrorModel& model, Index count, std::u
     MatrixXd among(count, count);
     for (Index i = 0; i < count; ++i)
         for (Index j = 0; j <= i; ++j)
-            among(i, j) = covariance(model, stations[i], stations[j], {}) - freeShiftVariance + (i == j ? noiseOf(model, stations[i]) : 0);
+            among(i, j) = covariance(model, stations[i], stations[j], {}) - freeShiftVariance +
+                          (i == j ? noiseOf(model, stations[i]) : 0);
     const Cholesky factors(among);
     for (Index j = 0; j < count; ++j) {
         const Pair draw{random.normal(1), random.normal(1)};
         for (Index i = j; i < count; ++i)
-            controls[i].modern = asModern(plain(controls[i].modern) + factors.factor()(i, j) / kmPerDegree * draw);
+            controls[i].modern =
+                asModern(plain(controls[i].modern) + factors.factor()(i, j) / kmPerDegree * draw);
     }
     return controls;
 }
@@ -42,8 +44,12 @@ TEST(Estimation, FindsThePlantedVariancesFromAnyStart) {
     const Estimation found = estimateErrorModel(controls, Monitor());
     ASSERT_TRUE(found.converged);
     const auto& parts = found.model.variances;
-    // Student's scale is about three quarters of a normal variance.
-    EXPECT_NEAR(std::log((parts[ErrorPart::Noise] + parts[ErrorPart::Text]) / 75), 0, 0.5);
+    // Parts of a shorter range than the points' spacing cannot be told apart, but together they must predict
+    // as the planted ones do. Student's scale is about three quarters of a normal variance.
+    const auto varianceUnder = [&](const ErrorModel& model) {
+        return sum(Kriging(controls, model).predict({{7, 0}}).variance);
+    };
+    EXPECT_NEAR(std::log(varianceUnder(found.model) / (0.75 * varianceUnder(planted(100, 3000)))), 0, 0.5);
     EXPECT_NEAR(std::log(parts[ErrorPart::Regional] / 2250), 0, 0.7);
 
     ErrorModel far = usualErrorModel();
