@@ -7,12 +7,12 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {30.9, 7.21, 2880, 141000, 814, 471, 1.13, 0.00369};
+inline constexpr std::array<double, 8> variances = {31.5, 5.01, 2910, 141000, 826, 467, 0.745, 0.00386};
 inline constexpr double anisotropy = 1.15;
-inline constexpr double spacingPower = 0.679;
+inline constexpr double spacingPower = 0.678;
 
 /// How much wider than the model says an ellipse must be, before any holdout has shown it.
-inline constexpr double radiusFactor = 1.36;
+inline constexpr double radiusFactor = 1.35;
 
 /// The paper's equation (1) for the whole Geography, and the standard deviation of a place about it.
 inline constexpr std::array<double, 2> frameScales = {1.39, 1};
@@ -23,21 +23,21 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0308, 5.59, 1},          // no known kind
+    {0, 0, 0, 0, 0, 0, 0.0309, 5.6, 1},           // no known kind
     {12.2, 2.53, 1, 1.79, 1.78, 0.688, 0, 0, 0},  // cape
     {4.9, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},    // mouth
     {6.17, 2.44, 1, 1.62, 1.43, 0.591, 0, 0, 0},  // harbour
     {4.72, 1.45, 1, 1.32, 1.06, 0.368, 0, 0, 0},  // gulf
     {3.71, 1.38, 1, 1.28, 0.859, 0.247, 0, 0, 0}, // other coastal
     {4.09, 1.2, 1, 0.376, 3.39, 16.8, 0, 0, 0},   // island
-    {0, 0, 0, 0, 0, 0, 0.0124, 1.39, 1},          // inland
+    {0, 0, 0, 0, 0, 0, 0.0124, 1.4, 1},           // inland
 }};
 /// The share of steps along a coast that go on in the direction of the text.
 inline constexpr double forwardShare = 0.948;
 
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.682, -7.01, -0.678, -1.63, -2.02, 0.4,   -2.08, -1.76, -1.58, 1.13,   -2.1, -0.571,
-    -1.22,  0.347, -2,     -2.22, -4.26, -3.11, -1.01, -1.5,  -0.47, -0.319, -1.31};
+    -0.654, -7.12, -0.689, -1.62, -2.06, 0.402, -2.08, -1.87, -1.59,  1.14,   -2.1, -0.551,
+    -1.2,   0.372, -2,     -2.16, -4.2,  -3.14, -1.21, -1.53, -0.584, -0.339, -1.22};
 
 } // namespace ptolemy::fitted
