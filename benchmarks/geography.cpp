@@ -26,7 +26,9 @@ public:
 
     void measure(const std::string& title, Withholding withholding, double greatestRatio,
                  Floors& floors) const {
-        std::vector<Errors> parts(withholding == Withholding::Provinces ? 2 * folds : folds);
+        // A single split moves a ratio by a few hundredths, so there are several.
+        constexpr std::size_t splits = 4;
+        std::vector<Errors> parts(splits * folds);
         parallelFor(parts.size(),
                     [&](std::size_t fold) { parts[fold] = runFold(withheldIn(withholding, fold)); });
         for (const bool untunedOnly : {false, true}) {

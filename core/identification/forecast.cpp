@@ -23,8 +23,10 @@ Forecast::Forecast(const OrderedPlaces& places, const Land* land)
     : places_(places), land_(land),
       contexts_(contextsOf(places)), turns_{{}, std::vector<int>(places.size())} {}
 
-AncientPoint Forecast::corrected(std::size_t place) const {
-    return places_.meridians().unwrap(turns_.correct(place, places_[place].preferred()));
+Target Forecast::targetOf(std::size_t place) const {
+    const AncientPoint written = places_[place].preferred();
+    const AncientPoint corrected = turns_.correct(place, written);
+    return {places_.meridians().unwrap(corrected), contexts_[place].at(written, corrected)};
 }
 
 void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
@@ -49,7 +51,8 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
     for (const std::size_t i : places_.order())
         if (const std::optional<ModernPoint>& position = positions[i]) {
             controlOf_[i] = controls_.size();
-            controls_.push_back({{corrected(i), *position}, i, -1, contexts_[i]});
+            const Target target = targetOf(i);
+            controls_.push_back({{target.corrected, *position}, i, -1, target.context});
             if (const std::optional<std::size_t> c = earlier.empty() ? std::nullopt : earlier[i]) {
                 controls_.back().doubt = before[*c].doubt;
                 controls_.back().roughness = before[*c].roughness;
@@ -82,13 +85,14 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
     const Kinds kinds(places_, *land_, sites);
     coast_ = kinds.contradicted()
                  ? nullptr
-                 : std::make_unique<Coast>(places_, *land_, kinds, sites, [&](std::size_t i) {
-                       return kriging_->predict({corrected(i), contexts_[i]});
-                   });
+                 : std::make_unique<Coast>(places_, *land_, kinds, sites,
+                                           [&](std::size_t i) { return kriging_->predict(targetOf(i)); });
 }
 
 Estimate Forecast::predict(std::size_t place, std::size_t without) const {
-    Estimate estimate = kriging_->predict({corrected(place), contexts_[place], controlOf_[without]});
+    Target target = targetOf(place);
+    target.without = controlOf_[without];
+    Estimate estimate = kriging_->predict(target);
     estimate.variance = varianceFactor_ * estimate.variance;
     return estimate;
 }

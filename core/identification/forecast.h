@@ -34,7 +34,7 @@ public:
 
 private:
     void findTurns(const Positions& positions, Monitor& monitor);
-    AncientPoint corrected(std::size_t place) const;
+    Target targetOf(std::size_t place) const;
 
     const OrderedPlaces& places_;
     const Land* land_;

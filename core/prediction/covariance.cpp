@@ -30,8 +30,8 @@ double studentRadius(double probability) {
 Station stationAt(const ErrorModel& model, AncientPoint corrected, const Context& context) {
     const ModernPoint at = model.trend(corrected);
     const double logSpacing = context.spacingKm > 0 ? std::log(context.spacingKm / model.spacingKm) : 0;
-    return {unitVector(at), inKm(plain(at), kmPerDegreeAt(model.latitude)), context, logSpacing,
-            std::exp(model.spacingPower * logSpacing)};
+    return {unitVector(model.station(corrected, context)), inKm(plain(at), kmPerDegreeAt(model.latitude)),
+            context, logSpacing, std::exp(model.spacingPower * logSpacing)};
 }
 
 Kilometres errorOf(const ErrorModel& model, const Link& link) {

@@ -57,6 +57,10 @@ struct ErrorModel {
 
     /// The position by the paper's equation alone.
     ModernPoint trend(AncientPoint corrected) const { return equations::rectified(corrected, scales, shift); }
+    /// The same for the position as written, from which distances between places are taken.
+    ModernPoint station(AncientPoint corrected, const Context& context) const {
+        return trend(asAncient(plain(corrected) + context.turnedBy));
+    }
     /// From 0 for a map with one shift and independent errors, to 1 for one whose errors grow with distance.
     double structure() const {
         const double shared = variances[ErrorPart::Regional] + variances[ErrorPart::Global];

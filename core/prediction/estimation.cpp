@@ -81,8 +81,13 @@ void setTrend(ErrorModel& model, const std::vector<ControlPoint>& controls, bool
     constexpr double foreignScale = 0.6;
     const std::vector<Link> links(controls.begin(), controls.end());
     model.scales = scalesLeaningOn(fitted::scale, links);
+    // Points that fit their own scales to within a kilometre have no errors to share.
+    const Pair shift = trendOf(links, model.scales).shift;
+    const bool exact = std::all_of(links.begin(), links.end(), [&](const Link& link) {
+        return largest(link.offset(model.scales) - shift) * kmPerDegree < 1;
+    });
     const double onALine =
-        sharedErrors ? 1 / (1 + square(square(extentOf(controls).minor / (2 * model.lineKm)))) : 0;
+        sharedErrors && !exact ? 1 / (1 + square(square(extentOf(controls).minor / (2 * model.lineKm)))) : 0;
     for (const Axis axis : axes) {
         const double excess = model.scales[axis] - fitted::scale;
         model.scales[axis] -= excess * onALine / (1 + square(square(excess / foreignScale)));
@@ -124,7 +129,7 @@ public:
                                         : asAncient(model.scales * plain(control.modern) + model.shift);
             targets_.push_back(stationAt(model, at, control.context));
             errors_.push_back(errorOf(model, control));
-            points.push_back(plain(model.trend(at)));
+            points.push_back(plain(model.station(at, control.context)));
         }
         stations_ = stations == Stations::Ancient ? stationsOf(model, controls) : targets_;
         const NeighbourIndex index(points);

@@ -45,7 +45,7 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
     // The outer fifth of a neighbourhood is its edge.
     constexpr double edge = 0.2;
     constexpr double faintest = 1e-4;
-    const ModernPoint at = model_.trend(target.corrected);
+    const ModernPoint at = model_.station(target.corrected, target.context);
     std::vector<Participant> participants;
     for (const Selection& selection : selections_) {
         std::vector<Neighbour> near;

@@ -53,8 +53,8 @@ void ModelData::validate() const {
     require(controls.size() >= fewestControlPoints, "control points");
     for (const ControlPoint& control : controls)
         require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) &&
-                    control.place < places.size() && control.unit >= -1 &&
-                    control.unit < static_cast<int>(units.size()) &&
+                    control.place < places.size() && within(control.context.turnedBy, -360, 360) &&
+                    control.unit >= -1 && control.unit < static_cast<int>(units.size()) &&
                     within({control.doubt, control.roughness}, 0, greatestDoubt),
                 "control points");
     for (const UnitTransform& unit : units)
@@ -67,7 +67,7 @@ void ModelData::validate() const {
             "collocation parameters");
     for (const ControlPoint& anchor : anchors)
         require(onGlobe(plain(anchor.ancient)) && onGlobe(plain(anchor.modern)) &&
-                    anchor.place < places.size() &&
+                    anchor.place < places.size() && within(anchor.context.turnedBy, -360, 360) &&
                     within({anchor.doubt, anchor.roughness}, 0, greatestDoubt),
                 "anchors");
     double km = -1;
@@ -85,6 +85,11 @@ double ModelData::structure() const {
 
 AncientPoint ModelData::corrected(AncientPoint point, int turn) const {
     return meridians.unwrap(turn == 0 ? point : rotationOf(turn).correct(point));
+}
+
+Target ModelData::targetAt(AncientPoint point, int turn, const Context& context) const {
+    const AncientPoint turnedBack = corrected(point, turn);
+    return {turnedBack, turn == 0 ? context : context.at(point, turnedBack)};
 }
 
 Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.size()) {
@@ -125,9 +130,9 @@ Prediction Model::predict(std::size_t place) const {
     const ModelPlace& known = data_.places.at(place);
     if (known.onLand)
         return *known.onLand;
-    return finish(predictor_->predict(
-                      {data_.corrected(known.position, known.turn()), known.context, controlOf_[place]}),
-                  known.readingVariance);
+    Target target = data_.targetAt(known.position, known.turn(), known.context);
+    target.without = controlOf_[place];
+    return finish(predictor_->predict(target), known.readingVariance);
 }
 
 ModernPoint Model::locate(std::size_t place) const {
@@ -143,16 +148,24 @@ int Model::turnAt(AncientPoint point) const {
 }
 
 Prediction Model::toModern(AncientPoint point) const {
-    return finish(mapper_->predict({data_.corrected(point, turnAt(point))}));
+    return finish(mapper_->predict(data_.targetAt(point, turnAt(point))));
+}
+
+ModernPoint Model::mapBeside(const ControlPoint& control, AncientPoint corrected) const {
+    const int turn = data_.places[control.place].turn();
+    return mapper_
+        ->predict({corrected, turn == 0 ? Context()
+                                        : Context().at(data_.rotationOf(turn).distort(corrected), corrected)})
+        .position;
 }
 
 // Broyden's method (Math. Comput. 19, 1965, 577–593), which starts from the overall scales and learns the
 // local ones on the way.
-AncientPoint Model::invert(ModernPoint point, AncientPoint start) const {
-    const auto missAt = [&](Pair at) { return mapper_->predict({asAncient(at)}).position - point; };
+AncientPoint Model::invert(ModernPoint point, const ControlPoint& start) const {
+    const auto missAt = [&](Pair at) { return mapBeside(start, asAncient(at)) - point; };
     const Scales scales = data_.units.empty() ? Scales{1, 1} : data_.units.front().scales;
     PerAxis<Pair> inverse{{scales.lon, 0}, {0, scales.lat}};
-    Pair at = plain(start);
+    Pair at = plain(start.ancient);
     Pair miss = missAt(at);
     double stride = 1;
     constexpr int mostIterations = 60;
@@ -191,16 +204,20 @@ Preimage Model::toAncient(ModernPoint point) const {
     });
     // Each nearby control point offers a start, until one leads back to the point.
     AncientPoint found;
+    std::size_t origin = near.front().index;
     double miss = INFINITY;
     for (auto n = near.begin(); n != near.end() && miss >= closeKm; ++n) {
-        const AncientPoint trial = invert(point, data_.controls[n->index].ancient);
-        if (const double km = distanceKm(normalised(mapper_->predict({trial}).position), point); km < miss) {
+        const AncientPoint trial = invert(point, data_.controls[n->index]);
+        if (const double km = distanceKm(normalised(mapBeside(data_.controls[n->index], trial)), point);
+            km < miss) {
             miss = km;
             found = trial;
+            origin = data_.errors ? n->index : origin;
         }
     }
-    // That is the corrected position. The nearest control point's side comes first where both could hold it.
-    const int likelier = data_.places[data_.controls[near.front().index].place].turn();
+    // That is the corrected position. The side of the control point that led there comes first where both
+    // could hold it.
+    const int likelier = data_.places[data_.controls[origin].place].turn();
     for (int side = -1; side <= 1 + static_cast<int>(data_.furtherRotations.size()); ++side) {
         const int turn = side < 0 ? likelier : side;
         if (const AncientPoint raw = data_.rotationOf(turn).distort(found); turnAt(raw) == turn)

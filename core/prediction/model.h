@@ -74,6 +74,8 @@ struct ModelData {
     }
     /// With the rotation of that number undone, and unwrapped.
     AncientPoint corrected(AncientPoint point, int turn) const;
+    /// The same as what a predictor takes.
+    Target targetAt(AncientPoint point, int turn, const Context& context = {}) const;
 
     /// Throws Error, naming the part, if the data cannot be a fitted model.
     void validate() const;
@@ -120,7 +122,9 @@ public:
 
 private:
     Prediction finish(Estimate estimate, SquareKilometres readingVariance = {}) const;
-    AncientPoint invert(ModernPoint point, AncientPoint start) const;
+    /// The mapping of a corrected position on the side of the turns where the control point lies.
+    ModernPoint mapBeside(const ControlPoint& control, AncientPoint corrected) const;
+    AncientPoint invert(ModernPoint point, const ControlPoint& start) const;
 
     ModelData data_;
     std::shared_ptr<Predictor> predictor_;

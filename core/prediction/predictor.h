@@ -14,6 +14,15 @@ struct Context {
     int type = -1;
     /// How far apart the places of the catalogue lie around it; 0 if that is unknown.
     double spacingKm = 0;
+    /// For a place of a turned block, its position as written less the corrected one. Errors are shared
+    /// between neighbours on Ptolemy's own map, and not with whatever a block comes to cover when it is
+    /// turned back.
+    Pair turnedBy = {};
+
+    /// The same context for a place with these two positions.
+    Context at(AncientPoint written, AncientPoint corrected) const {
+        return {order, province, type, spacingKm, shortest(written - corrected)};
+    }
 };
 
 /// An identified place as predictions use it. Its ancient position is rotation-corrected.

@@ -46,8 +46,7 @@ std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectifica
     for (std::size_t rank = 0; rank < places.size(); ++rank) {
         const std::size_t i = places.byId()[rank];
         const ModelPlace& place = result.model.places[rank];
-        lost[i] = {i,
-                   {result.model.corrected(places[i].preferred(), place.turn()), place.context},
+        lost[i] = {i, result.model.targetAt(places[i].preferred(), place.turn(), place.context),
                    readingVarianceOf(places[i], result.places[i], result)};
     }
     return lost;
@@ -154,6 +153,9 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
     const std::vector<std::size_t> rank = ranksIn(places.byId());
     for (ControlPoint& control : controls) {
         control.context = contexts[control.place];
+        if (const PlaceResult& place = result.places[control.place]; place.turned)
+            control.context =
+                control.context.at(result.rotationOf(place).distort(control.ancient), control.ancient);
         control.place = rank[control.place];
     }
     model.controls = std::move(controls);

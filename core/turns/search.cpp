@@ -16,8 +16,9 @@ namespace {
 constexpr std::size_t smallestBlock = 6;
 /// Shifted units and Ptolemy's skewed coasts mimic smaller turns, and the prediction absorbs those.
 constexpr double smallestAngle = 20;
-/// A shear of the map can pass for a turn of up to this, so such a turn is marginal however well it fits.
-constexpr double plainAngle = 40;
+/// A shear of the map can pass for a turn of up to this, and the search misses many true ones below it. So
+/// such a turn is marginal however well it fits.
+constexpr double plainAngle = 45;
 /// The block is the best of many, so its tests are stricter than usual.
 constexpr double angleLevel = 1e-6;
 constexpr double predictionLevel = 0.0002;

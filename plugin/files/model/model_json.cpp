@@ -170,6 +170,7 @@ QJsonArray controlsJson(const std::vector<ControlPoint>& controls) {
         list << QJsonObject{{"place", static_cast<qint64>(control.place)},
                             {"corrected", json(plain(control.ancient))},
                             {"modern", json(plain(control.modern))},
+                            {"turned_by", json(control.context.turnedBy)},
                             {"unit", control.unit},
                             {"doubt", control.doubt},
                             {"roughness", control.roughness}};
@@ -187,6 +188,8 @@ std::vector<ControlPoint> readControls(const Node& list, const std::vector<Model
                             places[place].context,
                             control["doubt"].number(),
                             control["roughness"].number()});
+        if (control["turned_by"].present())
+            controls.back().context.turnedBy = control["turned_by"].pair();
     });
     return controls;
 }
