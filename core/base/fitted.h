@@ -7,7 +7,7 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {31.5, 5.01, 2910, 141000, 826, 467, 0.745, 0.00386};
+inline constexpr std::array<double, 8> variances = {31.7, 3.81, 2910, 141000, 831, 467, 0.547, 0.00392};
 inline constexpr double anisotropy = 1.15;
 inline constexpr double spacingPower = 0.678;
 
@@ -23,7 +23,7 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0309, 5.6, 1},           // no known kind
+    {0, 0, 0, 0, 0, 0, 0.0308, 5.6, 1},           // no known kind
     {12.2, 2.53, 1, 1.79, 1.78, 0.688, 0, 0, 0},  // cape
     {4.9, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},    // mouth
     {6.17, 2.44, 1, 1.62, 1.43, 0.591, 0, 0, 0},  // harbour
@@ -37,7 +37,7 @@ inline constexpr double forwardShare = 0.948;
 
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.654, -7.12, -0.689, -1.62, -2.06, 0.402, -2.08, -1.87, -1.59,  1.14,   -2.1, -0.551,
-    -1.2,   0.372, -2,     -2.16, -4.2,  -3.14, -1.21, -1.53, -0.584, -0.339, -1.22};
+    -0.675, -6.97, -0.68, -1.58, -2.14, 0.391, -2.09, -1.84, -1.63, 1.13,   -2.1, -0.548,
+    -1.22,  0.361, -2,    -2.25, -4.25, -3.11, -1.08, -1.49, -0.49, -0.313, -1.32};
 
 } // namespace ptolemy::fitted
