@@ -103,9 +103,9 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, 
     const double usualFactor = std::lerp(1.0, fitted::radiusFactor, structure);
     Calibration::Knot knot{0, usualFactor * studentRadius(probability), usualFactor * studentRadius(0.5)};
     // A few districts may agree by chance, and the model then looks smoother than the map is. So across a
-    // gap, the errors that are expected beforehand are those of the Geography, up to about thrice the model's
+    // gap, the errors that are expected beforehand are those of the Geography, up to thrice the model's
     // variance.
-    constexpr double mostWidening = 1.7;
+    constexpr double mostWidening = std::numbers::sqrt3;
     const double smoothness =
         std::sqrt(fitted::variances[ErrorPart::Regional] / (regionalVariance + negligible));
     const double usualRadius = structure * knot.radius * std::clamp(smoothness, 1.0, mostWidening);
