@@ -87,10 +87,10 @@ private:
         std::vector<std::size_t> withheld;
         for (const std::size_t i : data_.identified) {
             const std::size_t tenth = random.below(2 * folds);
-            if (withholding == Withholding::RandomFifth ? tenth % folds == fold
+            if (withholding == Withholding::RandomFifth ? tenth % folds == fold % folds
                 : withholding == Withholding::Provinces
                     ? foldOfProvince[ranks_.at(data_.places[i].province)] == fold % folds
-                    : tenth != fold)
+                    : tenth != fold % folds)
                 withheld.push_back(i);
         }
         return withheld;
