@@ -15,6 +15,7 @@ each output are in [Fields](fields.md). `scripts/reference` writes this page fro
 Angles are text in [any notation](your-data.md#angles), or another algorithm's number. A parameter marked * is required.
 """
 SHARED = re.compile(r"((ANCIENT|MODERN)_\w+|DECISIONS|NOTATION|ENCODING)$")
+OWN_IN_A_STUDY = ("ANCIENT", "MODERN", "GAZETTEER", "PREVIOUS", "REPORT")
 HEADER = "| Parameter | Default | Meaning |\n| --- | --- | --- |"
 
 
@@ -31,9 +32,16 @@ def page(provider: Any) -> str:
     parts = [INTRODUCTION.strip()]
     for algorithm in sorted(provider.algorithms(), key=lambda a: str(a.name())):
         rows = [row(parameter) for parameter in algorithm.parameterDefinitions()]
+        inherited = algorithm.name() == "study"
+        if inherited:
+            rows = [row(p) for p in algorithm.parameterDefinitions() if p.name() in OWN_IN_A_STUDY or not any(
+                provider.algorithm(other).parameterDefinition(p.name()) for other in ("rectify", "identify"))]
         parts += [f"## {algorithm.name()}", f"**{algorithm.displayName()}.** {algorithm.shortHelpString()}"]
         common = set(shared) <= set(rows)
         parts.append("\n".join([HEADER] + [line for line in rows if not (common and line in shared)]))
+        if inherited:
+            parts.append("It also takes every setting of [identify](#identify) and [rectify](#rectify), the "
+                         "[input options](#input-options), and Rectify's outputs `MODEL`, `MAP` and `LINKED_PLACES`.")
         if common:
             parts.append("It also takes the [input options](#input-options).")
         values = [output for output in algorithm.outputDefinitions() if not algorithm.parameterDefinition(output.name())

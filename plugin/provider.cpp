@@ -1,5 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/output/map_layout.h"
+#include "plugin/panel/panel.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingprovider.h>
@@ -76,4 +77,13 @@ extern "C" Q_DECL_EXPORT int ptolemy_add_layout(const char* layerId) noexcept {
     }
     QCoreApplication::instance()->setProperty("ptolemy_answer", answer);
     return added ? 1 : 0;
+}
+
+/// For the loader's panel.py, which owns the widget. Null on failure.
+extern "C" Q_DECL_EXPORT void* ptolemy_make_panel() noexcept {
+    try {
+        return ptolemy::plugin::makePanel();
+    } catch (...) {
+        return nullptr;
+    }
 }

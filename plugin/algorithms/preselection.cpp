@@ -32,8 +32,8 @@ int fitnessOf(const QgsVectorLayer& layer, const QString& input) {
     };
     const bool decisions = layer.customProperty("ptolemy/decisions").toBool();
     const bool rectified = has(layer, "lon_rect") && has(layer, "status");
-    if (input == "DECISIONS" || input == "RECTIFIED" || decisions || rectified)
-        return (input == "DECISIONS" && decisions) || (input == "RECTIFIED" && rectified) ? 1 : 0;
+    if (input == "RECTIFIED" || decisions || rectified || layer.customProperty("ptolemy/study").isValid())
+        return input == "RECTIFIED" && rectified ? 1 : 0;
     const bool points =
         layer.isSpatial() ? layer.geometryType() == GeometryType::Point : has(layer, Role::Lon);
     const QString output = layer.customProperty("ptolemy/output").toString();
@@ -64,8 +64,15 @@ void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
     for (const QgsLayerTreeLayer* node : QgsProject::instance()->layerTreeRoot()->findLayers())
         if (auto* layer = qobject_cast<QgsVectorLayer*>(node->layer()); layer != nullptr && layer->isValid())
             layers << layer;
-    const bool takesResult = algorithm.name() == "suggest" || algorithm.name() == "exportgcps";
-    for (const QString name : {"DECISIONS", "INPUT", "ANCIENT", "GAZETTEER", "MODERN"}) {
+    // A study keeps its inputs unless others are chosen, so none are offered while one is open.
+    const bool study = algorithm.name() == "study";
+    if (study && std::any_of(layers.begin(), layers.end(), [](const QgsVectorLayer* layer) {
+            return layer->customProperty("ptolemy/study").isValid();
+        }))
+        return;
+    const bool takesResult =
+        algorithm.name() == "atlas" || algorithm.name() == "suggest" || algorithm.name() == "exportgcps";
+    for (const QString name : {"INPUT", "ANCIENT", "GAZETTEER", "MODERN"}) {
         // The algorithm owns its definitions, and offers no other way to them.
         auto* parameter = const_cast<QgsProcessingParameterDefinition*>(algorithm.parameterDefinition(name));
         if (parameter == nullptr || parameter->isDestination() || (name == "INPUT" && !takesResult) ||
@@ -81,7 +88,7 @@ void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
         const auto best = std::max_element(layers.begin(), layers.end(), [&](const auto* a, const auto* b) {
             return rankOf(a) < rankOf(b);
         });
-        if (best != layers.end() && rankOf(*best).first > 0) {
+        if (best != layers.end() && rankOf(*best).first > (study && name != "ANCIENT" ? 1 : 0)) {
             parameter->setGuiDefaultValueOverride((*best)->id());
             layers.erase(best);
         }

@@ -94,7 +94,7 @@ protected:
                 [&] {
                     snapshots_ = run.takeSnapshots();
                     destinations_ = destinationsOf(run);
-                    provenance_ = provenanceOf(run, snapshots_, recipe_.series);
+                    provenance_ = provenanceOf(run, snapshots_, destinations_, recipe_.series);
                 },
                 IfBusy::RunHere);
         } catch (...) {

@@ -19,16 +19,17 @@ Recipe rectifyRecipe();
 Recipe residualVectorsRecipe();
 Recipe resolutionRecipe();
 Recipe rotateRecipe();
+Recipe studyRecipe();
 Recipe suggestRecipe();
 Recipe warpRasterRecipe();
 
 inline std::vector<Recipe> allRecipes() {
-    return {applyModelRecipe(),       compareDistancesRecipe(), compareRotationsRecipe(),
-            crossValidateRecipe(),    dayLengthRecipe(),        distortionGridRecipe(),
-            estimateRotationRecipe(), exportGcpsRecipe(),       identifyRecipe(),
-            importTableRecipe(),      loadExampleRecipe(),      rectifyRecipe(),
-            residualVectorsRecipe(),  resolutionRecipe(),       rotateRecipe(),
-            suggestRecipe(),          warpRasterRecipe()};
+    return {
+        applyModelRecipe(),      compareDistancesRecipe(), compareRotationsRecipe(), crossValidateRecipe(),
+        dayLengthRecipe(),       distortionGridRecipe(),   estimateRotationRecipe(), exportGcpsRecipe(),
+        identifyRecipe(),        importTableRecipe(),      loadExampleRecipe(),      rectifyRecipe(),
+        residualVectorsRecipe(), resolutionRecipe(),       rotateRecipe(),           studyRecipe(),
+        suggestRecipe(),         warpRasterRecipe()};
 }
 
 } // namespace ptolemy::plugin

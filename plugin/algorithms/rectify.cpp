@@ -1,11 +1,7 @@
 #include "plugin/algorithms/recipes.h"
-#include "plugin/files/model/model_json.h"
-#include "plugin/input/land.h"
 #include "plugin/input/settings.h"
-#include "plugin/output/linked_places.h"
-#include "plugin/output/map_image.h"
-#include "plugin/output/rectified_layers.h"
-#include "plugin/report/reports.h"
+#include "plugin/report/page.h"
+#include "plugin/report/rectifying.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -42,108 +38,38 @@ void defineRectify(Form& form) {
     form.layerOutput(
         {"TURNS", tr("Turned blocks"), tr("A point at each pivot, in the ancient frame, with its angle.")},
         ProcessingSourceType::VectorPoint, Need::OnRequest);
-    form.fileOutput(
-        {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
-        tr("JSON files (*.json)"), Need::OnRequest);
     form.layerOutput({"CHANGES", tr("Changes"),
                       tr("An arrow for each place whose status, unit, identification or position differs "
                          "notably from the previous result.")},
                      ProcessingSourceType::VectorLine, Need::OnRequest);
-    form.fileOutput({"MAP", tr("Map"),
-                     tr("A figure with legend, scale bar and graticule: PNG, SVG or PDF, by its ending.")},
-                    tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
-    form.fileOutput(
-        {"LINKED_PLACES", tr("Linked Places"),
-         tr("The located places with their uncertainty, as the TSV that historical gazetteers take in.")},
-        tr("TSV files (*.tsv)"), Need::OnRequest);
-    form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
-    form.output(new QgsProcessingOutputString(
-        "CHANGES_SUMMARY", tr("What has changed since the previous result, in a sentence")));
-    form.numberOutput("UNIT_COUNT", tr("Number of units"));
-    form.numberOutput("TURN_COUNT", tr("Number of turned blocks"));
-    form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
-    form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, adjusted over the units"));
-    form.numberOutput("PIVOT_LON", tr("Pivot's longitude (degrees)"));
-    form.numberOutput("PIVOT_LAT", tr("Pivot's latitude (degrees)"));
-    form.numberOutput("ANGLE", tr("Angle (degrees) of the best supported block, 0 if nothing is turned"));
-}
-
-void logUnits(Run& run, const Places& places, const Rectification& result) {
-    constexpr std::size_t mostListed = 40;
-    for (std::size_t u = 0; u < std::min(mostListed, result.units.size()); ++u) {
-        const Unit& unit = result.units[u];
-        QStringList ids;
-        for (const std::size_t place : unit.members)
-            ids << qs(places.catalogue[place].id);
-        run.note(tr("Unit %1: %2 places, shift %3 %4, test %5 of %6%7. Ids: %8.")
-                     .arg(qs(unit.name), QString::number(unit.members.size()),
-                          degreesAndMinutes(unit.shift.lon), degreesAndMinutes(unit.shift.lat),
-                          decimal(unit.overall.statistic, 1), decimal(unit.overall.critical, 1),
-                          unit.overall.passed() ? QString() : tr(" (fails)"), listOf(ids)));
-    }
-    const auto count = [&](Status status) {
-        return std::count_if(result.places.begin(), result.places.end(),
-                             [=](const PlaceResult& p) { return p.status == status; });
-    };
-    run.note(tr("Places: %1 consistent, %2 gross errors, %3 unassigned, %4 unidentified.")
-                 .arg(count(Status::Consistent))
-                 .arg(count(Status::GrossError))
-                 .arg(count(Status::Unassigned))
-                 .arg(count(Status::Unidentified)));
+    Rectifying::define(form);
 }
 
 void runRectify(Run& run, Outputs& outputs) {
-    if (outputs.wanted("MAP") && !isMapFormat(outputs.endingOf("MAP")))
-        fail(tr("MAP must end in .png, .svg or .pdf, not in .%1.").arg(outputs.endingOf("MAP")));
-    RectifySettings settings = readRectifySettings(run);
+    if (outputs.wanted("MAP"))
+        Rectifying::checkMapEnding(outputs.endingOf("MAP"));
+    readRectifySettings(run); // a wrong setting is refused before the tables are read
     const Places places = readPlaces(run);
-    settings.land = readLand(run, places.sites());
-    std::optional<Changes> changes;
-    if (!run.snapshot("PREVIOUS").uri.isEmpty())
-        settings.earlierUnits = changes.emplace(run, places).earlierUnits();
-    else if (outputs.wanted("CHANGES"))
+    if (outputs.wanted("CHANGES") && run.snapshot("PREVIOUS").uri.isEmpty())
         run.caution(tr("CHANGES is not written, since it needs PREVIOUS."));
-    const Rectification result = rectify(places.ordered, settings, run);
-    logUnits(run, places, result);
-    if (changes) {
-        changes->compareWith(result);
-        run.note(changes->summary());
-    }
+    const Rectifying job(run, places);
 
-    const RectifiedLayers layers(places, result);
-    const Layer points = layers.points(true);
-    const Layer residuals = layers.residuals();
-    const Layer units = layers.units();
-    outputs.addLayer("OUTPUT", points);
-    if (changes)
-        outputs.addLayer("CHANGES", changes->layer());
-    outputs.addLayer("RESIDUALS", residuals);
+    const RectifiedLayers& layers = job.layers();
+    outputs.addLayer("OUTPUT", layers.points(true));
+    if (job.changes() != nullptr)
+        outputs.addLayer("CHANGES", job.changes()->layer());
+    outputs.addLayer("RESIDUALS", layers.residuals());
     outputs.addLayer("SHIFTS", layers.shifts());
-    const Layer ellipses = outputs.wanted("ELLIPSES") || outputs.wanted("MAP") ? layers.ellipses() : Layer();
-    outputs.addLayer("ELLIPSES", ellipses);
-    outputs.addLayer("UNITS", units);
+    if (outputs.wanted("ELLIPSES"))
+        outputs.addLayer("ELLIPSES", layers.ellipses());
+    outputs.addLayer("UNITS", layers.units());
     outputs.addLayer("TURNS", layers.turns());
     if (outputs.wanted("CORRECTED"))
         outputs.addLayer("CORRECTED", layers.points(false));
-    if (outputs.wanted("MAP"))
-        outputs.addFile("MAP", renderMap({&points, &residuals, &ellipses, &units}, outputs.endingOf("MAP")));
-    if (outputs.wanted("LINKED_PLACES"))
-        outputs.addFile("LINKED_PLACES", linkedPlaces(places, result));
-    if (outputs.wanted("REPORT"))
-        outputs.addFile("REPORT",
-                        rectifyReport(run, places, settings, result, changes ? &*changes : nullptr));
-    if (outputs.wanted("MODEL"))
-        outputs.addFile("MODEL", toJson(result.model));
-
-    run.results["CHANGES_SUMMARY"] = changes ? changes->summary() : QString();
-    run.results["EXPECTED_ERROR_KM"] = resultOf(result.expectedErrorKm);
-    run.results["TURN_COUNT"] = static_cast<int>(result.turns.size());
-    run.results["UNIT_COUNT"] = static_cast<int>(result.units.size());
-    run.results["FITTED_SCALE_LON"] = result.fittedScales.lon;
-    run.results["FITTED_SCALE_LAT"] = result.fittedScales.lat;
-    run.results["PIVOT_LON"] = result.rotation.pivot().lon;
-    run.results["PIVOT_LAT"] = result.rotation.pivot().lat;
-    run.results["ANGLE"] = result.rotation.angle();
+    for (const char* name : {"MAP", "LINKED_PLACES", "REPORT", "MODEL"})
+        if (outputs.wanted(name))
+            outputs.addFile(name, job.file(name, outputs.endingOf(name)));
+    run.results = job.results();
 }
 
 } // namespace

@@ -41,15 +41,16 @@ void defineSuggest(Form& form) {
 Decisions decisionsOn(Run& run, const Outputs& outputs, const std::vector<RectifiedRow>& rows,
                       const NameColumns& names) {
     Decisions decisions;
-    QMap<QString, QString> namesById;
+    QMap<QString, const Row*> namedRows;
     for (const RectifiedRow& row : rows) {
-        namesById[row.id] = names.mainOf(*row.row);
+        if (!names.mainOf(*row.row).isEmpty())
+            namedRows[row.id] = row.row;
         for (const Ruling& ruling : row.rulings)
             decisions.add(row.id, ruling);
     }
     decisions.readReplaced(run, outputs.replaced({"OUTPUT"}));
     decisions.readParameter(run);
-    decisions.keepFor(run, namesById);
+    decisions.keepFor(run, namedRows);
     return decisions;
 }
 
@@ -64,6 +65,14 @@ public:
         layer_.add(cellsOf(place, placeName, 0, ruling, {.km = distanceKm(place.rectified, ruling.position)}),
                    pointAt(plain(ruling.position)));
         sources_.push_back(nullptr);
+    }
+
+    /// A decision that this run cannot use.
+    void carryOver(const QString& id, const Ruling& ruling) {
+        RectifiedRow place;
+        place.id = id;
+        place.rectified = ruling.position;
+        keep(place, ruling.place, ruling);
     }
 
     void propose(const RectifiedRow& place, const QString& placeName, int rank,
@@ -93,7 +102,8 @@ private:
                 {"origin", site.matched ? "matched" : "given"},
                 {"decision", wordFor(site.decision)},
                 {"lon_pred", place.rectified.lon},
-                {"lat_pred", place.rectified.lat}};
+                {"lat_pred", place.rectified.lat},
+                {copyColumn, wordFor(site.recorded ? site.decision : Decision::Open)}};
     }
 
     const Gazetteer& gazetteer_;
@@ -153,6 +163,12 @@ void runSuggest(Run& run, Outputs& outputs) {
         for (const Suggestion& suggestion : wanted(row) ? *next++ : std::vector<Suggestion>())
             layer.propose(row, name, ++rank, suggestion);
     }
+    for (const QString& id : decisions.ids())
+        if (std::none_of(rows.begin(), rows.end(), [&](const RectifiedRow& row) { return row.id == id; }))
+            for (const Ruling& ruling : decisions.of(id))
+                layer.carryOver(id, ruling);
+    for (const auto& [id, ruling] : decisions.setAside())
+        layer.carryOver(id, ruling);
     outputs.addLayer("OUTPUT", layer.finish());
 }
 

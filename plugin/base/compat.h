@@ -3,7 +3,6 @@
 // All that differs between QGIS 3.22 and 3.44. The plugin uses the newest spelling, less "Qgis::", and each
 // block gives that spelling to the releases before the one that introduced it.
 
-#include <qgsaction.h>
 #include <qgsconfig.h>
 #include <qgslabelingenginesettings.h>
 #include <qgslinesymbollayer.h>
@@ -33,10 +32,8 @@ using WkbType = Qgis::WkbType;
 using GeometryType = Qgis::GeometryType;
 using LabelingFlag = Qgis::LabelingFlag;
 using DistanceUnit = Qgis::DistanceUnit;
-using AttributeActionType = Qgis::AttributeActionType;
 #else
 using WkbType = QgsWkbTypes::Type;
-using AttributeActionType = QgsAction::ActionType;
 struct GeometryType {
     static constexpr auto Point = QgsWkbTypes::PointGeometry;
     static constexpr auto Line = QgsWkbTypes::LineGeometry;

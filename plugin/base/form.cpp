@@ -15,6 +15,14 @@ void Form::add(QgsProcessingParameterDefinition* parameter, const QString& help)
     // A model is invalid unless it sets every parameter that is not optional, default or no default.
     if (parameter->defaultValue().isValid())
         parameter->setFlags(parameter->flags() | ProcessingParameterFlag::Optional);
+    if (const QVariant preset = parameter->defaultValue(); unchanged_ && preset.isValid()) {
+        parameter->metadata()[presetKey] = preset;
+        parameter->setDefaultValue({});
+        if (auto* choice = dynamic_cast<QgsProcessingParameterEnum*>(parameter)) {
+            choice->setOptions(QStringList{unchangedWord} + choice->options());
+            choice->setDefaultValue(unchangedWord);
+        }
+    }
     if (shown_ == Shown::Advanced)
         parameter->setFlags(parameter->flags() | ProcessingParameterFlag::Advanced);
     addParameter_(parameter);
@@ -60,7 +68,10 @@ void Form::choice(const Label& label, const QStringList& words) {
 }
 
 void Form::flag(const Label& label, bool preset) {
-    add(new QgsProcessingParameterBoolean(label.name, label.title, preset), label.help);
+    if (unchanged_)
+        choice(label, preset ? QStringList{"true", "false"} : QStringList{"false", "true"});
+    else
+        add(new QgsProcessingParameterBoolean(label.name, label.title, preset), label.help);
 }
 
 void Form::layerOutput(const Label& label, SourceType type, Need need) {

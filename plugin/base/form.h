@@ -28,6 +28,8 @@ public:
     }
     /// Heads the titles of the parameters that follow, since the dialog has no headings of its own.
     void topic(const QString& topic) { topic_ = topic; }
+    /// The parameters that follow have no default, so that an empty one can stand for a stored value.
+    void leaveUnchanged(bool leave) { unchanged_ = leave; }
     void add(QgsProcessingParameterDefinition* parameter, const QString& help);
 
     void table(const Label& label, bool optional = false);
@@ -53,6 +55,7 @@ private:
     std::function<void(QgsProcessingOutputDefinition*)> addOutput_;
     Shown shown_ = Shown::Plain;
     QString topic_;
+    bool unchanged_ = false;
 };
 
 } // namespace ptolemy::plugin

@@ -2,6 +2,7 @@
 
 #include <qgsdatasourceuri.h>
 #include <qgsmaplayer.h>
+#include <qgsprocessingutils.h>
 #include <qgsproviderregistry.h>
 
 #include <gdal_priv.h>
@@ -22,6 +23,10 @@ QString tableAt(const QString& path, int index) {
 }
 
 } // namespace
+
+bool isTemporary(const QString& path) {
+    return path.startsWith(QFileInfo(QgsProcessingUtils::tempFolder()).canonicalFilePath() + '/');
+}
 
 QString tableIn(const QString& uri) {
     return uri.section("|layername=", 1).section('|', 0, 0);

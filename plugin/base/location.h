@@ -23,6 +23,8 @@ struct Location {
     bool overlaps(const Location& other) const;
 };
 
+/// Whether a file lies in the folder that Processing empties when QGIS closes.
+bool isTemporary(const QString& path);
 /// The table that a path names with |layername=, if any.
 QString tableIn(const QString& uri);
 

@@ -2,6 +2,8 @@
 
 #include "core/text/angle.h"
 
+#include <qgsvectorlayer.h>
+
 namespace ptolemy::plugin {
 
 QString axisSuffix(Axis axis) {
@@ -24,6 +26,11 @@ Run::Snapshots Run::takeSnapshots() const {
     for (const QgsProcessingParameterDefinition* parameter : algorithm_.parameterDefinitions()) {
         const QString name = parameter->name();
         const QVariant given = value(name);
+        if (QgsVectorLayer* own = name == "DECISIONS" ? decisionsLayerOf(context_.project()) : nullptr;
+            own != nullptr && !given.isValid()) {
+            snapshots[name] = snapshotOfVector(QVariant::fromValue(own), context_);
+            snapshots[name].implicit = true;
+        }
         if (!given.isValid())
             continue;
         if (parameter->type() == QgsProcessingParameterFeatureSource::typeName()) {
@@ -51,16 +58,27 @@ const QgsProcessingParameterDefinition* Run::definition(const QString& name) con
     return algorithm_.parameterDefinition(name);
 }
 
-QVariant Run::value(const QString& name) const {
+QVariant Run::given(const QString& name) const {
     const QgsProcessingParameterDefinition* parameter = definition(name);
     if (parameter == nullptr)
         return {};
-    QVariant given = parameters_.value(name);
-    if (given.userType() == qMetaTypeId<QgsProperty>())
-        given = given.value<QgsProperty>().value(context_.expressionContext());
-    const bool empty =
-        given.isNull() || (given.userType() == QMetaType::QString && given.toString().trimmed().isEmpty());
-    return empty ? parameter->defaultValue() : given;
+    QVariant value = parameters_.value(name);
+    if (value.userType() == qMetaTypeId<QgsProperty>())
+        value = value.value<QgsProperty>().value(context_.expressionContext());
+    const QString text =
+        value.userType() == QMetaType::QString ? value.toString().trimmed() : QStringLiteral("?");
+    // QGIS adds an option "[Not selected]" to each optional choice, and some releases pass its label on.
+    const bool noChoice = parameter->type() == QgsProcessingParameterEnum::typeName() &&
+                          (text == unchangedWord || text.startsWith('['));
+    return value.isNull() || text.isEmpty() || noChoice ? QVariant() : value;
+}
+
+QVariant Run::value(const QString& name) const {
+    const QgsProcessingParameterDefinition* parameter = definition(name);
+    const QVariant own = given(name);
+    return parameter == nullptr || own.isValid()
+               ? own
+               : parameter->metadata().value(presetKey, parameter->defaultValue());
 }
 
 QString Run::choice(const QString& name) const {
@@ -128,15 +146,19 @@ OptionalSigmas Run::sigmas(const QString& stem) const {
 
 // Writing the outputs takes the last tenth.
 void Run::progress(double share) {
-    feedback_.setProgress(90 * share);
+    feedback_.setProgress(90 * std::lerp(stretch_.first, stretch_.second, share));
 }
 
 void Run::note(const QString& line) {
+    if (whole_ != nullptr)
+        return whole_->note(line);
     notes_ << line;
     feedback_.pushInfo(line);
 }
 
 void Run::caution(const QString& line) {
+    if (whole_ != nullptr)
+        return whole_->caution(line);
     cautions_ << line;
     feedback_.pushWarning(line);
 }

@@ -12,6 +12,11 @@
 
 namespace ptolemy::plugin {
 
+/// For parameters that may be left unchanged: the option that says so, and the entry of their metadata that
+/// holds their default.
+inline constexpr const char* unchangedWord = "unchanged";
+inline constexpr const char* presetKey = "ptolemy_default";
+
 /// One execution of an algorithm: its checked parameter values, and the monitor that the core reports to.
 /// A parameter that the algorithm lacks reads as empty. Getters throw Error for a value they cannot use.
 class Run : public Monitor {
@@ -25,6 +30,16 @@ public:
     Run(const Run& other, QgsProcessingFeedback& feedback)
         : Run(other.algorithm_, other.parameters_, other.context_, feedback, other.snapshots_) {}
 
+    /// A part of the run, with its own parameters, that takes this stretch of the progress bar. It shares the
+    /// log.
+    Run(Run& whole, QVariantMap parameters, Snapshots snapshots, double from, double to)
+        : Run(whole.algorithm_, std::move(parameters), whole.context_, whole.feedback_,
+              std::move(snapshots)) {
+        whole_ = &whole;
+        stretch_ = {from, to};
+        confinements = whole.confinements;
+    }
+
     /// Takes all that the run needs of the layers that its parameters name. Call it on the main thread.
     Snapshots takeSnapshots() const;
     /// Of a parameter that is a layer or a reference system; an empty one if it has no value.
@@ -36,7 +51,9 @@ public:
     QgsProcessingFeedback& feedback() const { return feedback_; }
     const QgsProcessingParameterDefinition* definition(const QString& name) const;
 
-    /// The value with expressions evaluated, or the default.
+    /// The value with expressions evaluated; invalid if there is none.
+    QVariant given(const QString& name) const;
+    /// The same, or else the default.
     QVariant value(const QString& name) const;
     QString text(const QString& name) const { return cellText(value(name)); }
     /// One of the parameter's options.
@@ -59,8 +76,8 @@ public:
     bool cancelled() const override { return feedback_.isCanceled(); }
     void note(const QString& line);
     void caution(const QString& line);
-    const QStringList& notes() const { return notes_; }
-    const QStringList& cautions() const { return cautions_; }
+    const QStringList& notes() const { return whole_ != nullptr ? whole_->notes() : notes_; }
+    const QStringList& cautions() const { return whole_ != nullptr ? whole_->cautions() : cautions_; }
 
     /// What was read, which no output may replace.
     std::vector<Location> inputs;
@@ -74,6 +91,8 @@ private:
     QgsProcessingContext& context_;
     QgsProcessingFeedback& feedback_;
     Snapshots snapshots_;
+    Run* whole_ = nullptr;
+    std::pair<double, double> stretch_ = {0, 1};
     QStringList notes_;
     QStringList cautions_;
 };

@@ -2,6 +2,7 @@
 #include "plugin/files/tables/json_records.h"
 
 #include <qgsexpressioncontextutils.h>
+#include <qgsproject.h>
 #include <qgsrasterlayer.h>
 #include <qgsrasterrenderer.h>
 #include <qgsvectorlayer.h>
@@ -58,6 +59,14 @@ void describe(const QgsMapLayer& layer, Snapshot& snapshot) {
 
 bool isSpreadsheet(const QString& path) {
     return QStringList{"xlsx", "xlsm", "ods"}.contains(QFileInfo(path).suffix().toLower());
+}
+
+QgsVectorLayer* decisionsLayerOf(const QgsProject* project) {
+    for (QgsVectorLayer* layer :
+         project != nullptr ? project->layers<QgsVectorLayer*>() : QVector<QgsVectorLayer*>())
+        if (layer->customProperty("ptolemy/decisions").toBool())
+            return layer;
+    return nullptr;
 }
 
 Snapshot snapshotOfVector(QVariant value, QgsProcessingContext& context) {

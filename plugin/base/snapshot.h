@@ -13,6 +13,8 @@ class QgsRasterRenderer;
 
 namespace ptolemy::plugin {
 
+struct Table;
+
 /// An input layer as it was when the run began. It refers to no layer, so the user may change or remove
 /// that meanwhile.
 struct Snapshot {
@@ -29,6 +31,10 @@ struct Snapshot {
     QString encoding = {};
     /// Whether its file holds further layers, and the user named none.
     bool otherLayers = false;
+    /// Whether the project supplied it, and not the parameter.
+    bool implicit = false;
+    /// For an input that has been read already, such as one that a study holds.
+    std::shared_ptr<const Table> table = {};
 
     std::shared_ptr<QgsAbstractFeatureSource> features = {};
     QgsFields fields = {};
@@ -47,6 +53,9 @@ struct Snapshot {
 
     std::shared_ptr<QgsRasterRenderer> renderer = {};
 };
+
+/// The layer in which the desktop collects decisions; null if the project has none.
+QgsVectorLayer* decisionsLayerOf(const QgsProject* project);
 
 // Both take a parameter's value, and must be called on the main thread.
 Snapshot snapshotOfVector(QVariant value, QgsProcessingContext& context);

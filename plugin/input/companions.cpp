@@ -79,23 +79,9 @@ private:
     QHash<QString, std::vector<std::size_t>> sites_;
 };
 
-std::optional<Companion> companionOf(Run& run, const Gazetteer& gazetteer, const QString& parameter,
-                                     const QString& fileOfPleiades) {
-    Table table;
-    const QFileInfo places(run.snapshot("GAZETTEER").uri.section('|', 0, 0));
-    const QString beside = places.dir().filePath(fileOfPleiades);
-    if (!run.snapshot(parameter).uri.isEmpty()) {
-        table = readTable(run, parameter);
-    } else if (places.isFile() && gazetteer.table.column("representative_latitude") >= 0 &&
-               QFileInfo(beside).isFile()) {
-        run.note(tr("%1 is the export of Pleiades, so %2 is taken from beside it.")
-                     .arg(gazetteer.table.name, fileOfPleiades));
-        table = readTableFile(run, parameter, beside);
-    } else {
-        return std::nullopt;
-    }
-    flattenNestedColumns(table);
-    return Companion(std::move(table), gazetteer);
+std::optional<Companion> companionOf(Run& run, const Gazetteer& gazetteer, const QString& parameter) {
+    std::optional<Table> table = readCompanion(run, gazetteer.table, parameter);
+    return table ? std::optional(Companion(std::move(*table), gazetteer)) : std::nullopt;
 }
 
 void addEnds(const QgsGeometry& lines, std::vector<ModernPoint>& ends) {
@@ -108,8 +94,30 @@ void addEnds(const QgsGeometry& lines, std::vector<ModernPoint>& ends) {
 
 } // namespace
 
+std::optional<Table> readCompanion(Run& run, const Table& sites, const QString& parameter) {
+    static const QMap<QString, QString> filesOfPleiades = {{"GAZETTEER_NAMES", "names.csv"},
+                                                           {"GAZETTEER_LINES", "location_linestrings.csv"},
+                                                           {"GAZETTEER_TYPES", "places_place_types.csv"}};
+    Table table;
+    const Snapshot& main = run.snapshot("GAZETTEER");
+    const QFileInfo places(main.uri.section('|', 0, 0));
+    const QString beside = places.dir().filePath(filesOfPleiades[parameter]);
+    if (!run.snapshot(parameter).uri.isEmpty()) {
+        table = readTable(run, parameter);
+    } else if (!main.table && places.isFile() && sites.column("representative_latitude") >= 0 &&
+               QFileInfo(beside).isFile()) {
+        run.note(tr("%1 is the export of Pleiades, so %2 is taken from beside it.")
+                     .arg(sites.name, filesOfPleiades[parameter]));
+        table = readTableFile(run, parameter, beside);
+    } else {
+        return std::nullopt;
+    }
+    flattenNestedColumns(table);
+    return table;
+}
+
 void addFurtherNames(Run& run, Gazetteer& gazetteer) {
-    const std::optional<Companion> names = companionOf(run, gazetteer, "GAZETTEER_NAMES", "names.csv");
+    const std::optional<Companion> names = companionOf(run, gazetteer, "GAZETTEER_NAMES");
     if (!names)
         return;
     const Table& table = names->table;
@@ -138,8 +146,7 @@ void addFurtherNames(Run& run, Gazetteer& gazetteer) {
 }
 
 void addCourses(Run& run, Gazetteer& gazetteer) {
-    const std::optional<Companion> lines =
-        companionOf(run, gazetteer, "GAZETTEER_LINES", "location_linestrings.csv");
+    const std::optional<Companion> lines = companionOf(run, gazetteer, "GAZETTEER_LINES");
     if (!lines)
         return;
     const Table& table = lines->table;
@@ -165,8 +172,7 @@ void addCourses(Run& run, Gazetteer& gazetteer) {
 }
 
 QStringList listedTypes(Run& run, const Gazetteer& gazetteer) {
-    const std::optional<Companion> listed =
-        companionOf(run, gazetteer, "GAZETTEER_TYPES", "places_place_types.csv");
+    const std::optional<Companion> listed = companionOf(run, gazetteer, "GAZETTEER_TYPES");
     if (!listed)
         return {};
     const int type = listed->table.require("place_type", tr("the types of the sites"));

@@ -1,5 +1,6 @@
 #include "plugin/input/gazetteer.h"
 
+#include "plugin/files/study/review.h"
 #include "plugin/files/tables/contents.h"
 #include "plugin/input/companions.h"
 #include "plugin/input/features.h"
@@ -118,11 +119,34 @@ QString Gazetteer::nameOf(std::size_t site, std::size_t matched) const {
     return title.isEmpty() ? names[site].value(static_cast<int>(matched)) : title;
 }
 
+QString linkOf(const Table& table, const Row& row) {
+    static const QRegularExpression number("^[0-9]+$");
+    static const QMap<QString, QString> known = {{"pleiades", "https://pleiades.stoa.org/places/"},
+                                                 {"pleiades_id", "https://pleiades.stoa.org/places/"},
+                                                 {"geonameid", "https://www.geonames.org/"}};
+    QString link;
+    for (int column = 0; column < table.fields.count(); ++column) {
+        const QString heading = table.fields.at(column).name().toLower();
+        const bool address = heading == "uri" || heading == "url" || heading == "link" || heading == "id" ||
+                             known.contains(heading);
+        const QString cell = address ? idText(row.values.value(column)) : QString();
+        if (cell.startsWith("http") && !webLink(cell).isEmpty())
+            return webLink(cell);
+        if (known.contains(heading) && number.match(cell).hasMatch())
+            link = known[heading] + cell;
+    }
+    return link;
+}
+
 void defineGazetteer(Form& form) {
     form.table({"GAZETTEER", tr("Gazetteer"),
                 tr("Known sites with their names, as a layer in any CRS or as a table: Pleiades' places.csv, "
                    "a file of "
                    "GeoNames or DARE, or your own with name and other_names.")});
+    defineGazetteerNames(form);
+}
+
+void defineGazetteerNames(Form& form) {
     form.table({"GAZETTEER_NAMES", tr("Further names of its sites"),
                 tr("A second table, with a column that holds the sites' ids. Pleiades' names.csv is found by "
                    "itself if it lies beside places.csv.")},

@@ -43,8 +43,12 @@ struct Gazetteer {
     QString nameOf(std::size_t site, std::size_t matched) const;
 };
 
+/// The web address of a row of a gazetteer or of identifications; empty if it has none.
+QString linkOf(const Table& table, const Row& row);
+
 /// GAZETTEER and GAZETTEER_NAMES.
 void defineGazetteer(Form& form);
+void defineGazetteerNames(Form& form);
 /// GAZETTEER_LINES, and the parameters that name its columns.
 void defineGazetteerColumns(Form& form);
 /// Rows that it cannot use are listed in a warning. Throws Error if no site has a position.

@@ -39,10 +39,11 @@ void defineFileOptions(Form& form) {
 }
 
 void defineDecisions(Form& form) {
-    form.table({"DECISIONS", tr("Further decisions"),
-                tr("Sites with id and decision, which override those of the identifications. The actions "
-                   "Accept and Reject collect them in the layer Decisions.")},
-               true);
+    form.table(
+        {"DECISIONS", tr("Further decisions"),
+         tr("Sites with id and decision, which override those of the identifications. If it is "
+            "empty, the project's layer Decisions is taken, in which Accept and Reject collect them.")},
+        true);
 }
 
 void defineColumns(Form& form) {

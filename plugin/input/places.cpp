@@ -1,6 +1,5 @@
 #include "plugin/input/places.h"
 
-#include "core/catalogue/input_checks.h"
 #include "plugin/files/tables/contents.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/input/nested.h"
@@ -58,10 +57,7 @@ public:
         if (candidates)
             readModern(*candidates);
         places_.decisions.readParameter(run_);
-        obeyDecisions();
         places_.ordered = OrderedPlaces(places_.catalogue);
-        if (const std::optional<finding::SuspectInput> suspect = checkInput(places_.ordered))
-            run_.decided(*suspect);
         return std::move(places_);
     }
 
@@ -76,38 +72,6 @@ private:
                 "columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and "
                 "MODERN_LAT_FIELD."));
         warnOfStrayColumns(run_, places_.ancient, Frame::Any, {&readings, &candidates});
-    }
-
-    void obeyDecisions() {
-        Decisions& decisions = places_.decisions;
-        QMap<QString, QString> names;
-        for (const QString& id : decisions.ids())
-            if (index_.contains(id))
-                names[id] = places_.row(index_[id]).text(places_.nameColumn);
-        decisions.keepFor(run_, names);
-        QStringList contested;
-        for (auto entry = names.cbegin(); entry != names.cend(); ++entry) {
-            const QString& id = entry.key();
-            std::vector<Candidate>& candidates = places_.catalogue[index_[id]].candidates;
-            const std::vector<Ruling> accepted = decisions.of(id, Decision::Accepted);
-            std::erase_if(candidates, [&](const Candidate& candidate) {
-                return decisions.on(id, candidate.position) !=
-                       (accepted.empty() ? Decision::Open : Decision::Accepted);
-            });
-            for (const Ruling& ruling : accepted)
-                if (std::none_of(candidates.begin(), candidates.end(),
-                                 [&](const Candidate& c) { return sameSite(c.position, ruling.position); })) {
-                    candidates.push_back({ruling.position,
-                                          ruling.name.toStdString(),
-                                          {},
-                                          places_.modernRows.size(),
-                                          ruling.matched});
-                    places_.modernRows.push_back(nullptr);
-                }
-            if (accepted.size() > 1)
-                contested << id;
-        }
-        warnOf(places_.ancient, tr("places with several accepted sites keep them all as rivals"), contested);
     }
 
     int idColumn(const Table& table, const QString& parameter) const {
@@ -381,11 +345,17 @@ int readBlock(const Row& row, int column) {
     return number > 1 ? number : readTruth(row, column) ? 1 : 0;
 }
 
-Places readPlaces(Run& run, const QStringList& replaced) {
+Places joinPlaces(Run& run, const QStringList& replaced) {
     if (!run.text("UNIT_FIELD").isEmpty() && !run.text("SUBSET_FIELD").isEmpty())
         fail(tr("Give UNIT_FIELD or SUBSET_FIELD, not both: the first fixes the units, the second starts a "
                 "search."));
     return Joiner(run).join(replaced);
+}
+
+Places readPlaces(Run& run, const QStringList& replaced) {
+    Places places = joinPlaces(run, replaced);
+    obeyDecisions(run, places);
+    return places;
 }
 
 } // namespace ptolemy::plugin

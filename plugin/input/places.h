@@ -35,6 +35,8 @@ struct Places {
     QString name(std::size_t place) const;
     /// The positions of all candidates.
     std::vector<ModernPoint> sites() const;
+    /// One that is no row of MODERN. obeyDecisions() must follow.
+    void addCandidate(Place& place, const Ruling& site);
 };
 
 /// ANCIENT and MODERN.
@@ -53,6 +55,9 @@ void defineFileOptions(Form& form);
 /// Candidates obey the decisions: those in the outputs that are about to be `replaced`, in MODERN and in
 /// DECISIONS.
 Places readPlaces(Run& run, const QStringList& replaced = {});
+/// The two steps of readPlaces(), for a caller that adds candidates or decisions between them.
+Places joinPlaces(Run& run, const QStringList& replaced = {});
+void obeyDecisions(Run& run, Places& places);
 
 /// For algorithms that do not choose: logs which places have readings or candidates that are passed over.
 void noteFirstChoices(Run& run, const Places& places);

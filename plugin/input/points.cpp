@@ -1,4 +1,5 @@
 #include "plugin/input/points.h"
+#include "plugin/files/study/ruling.h"
 #include "plugin/input/readings.h"
 
 #include <qgsexception.h>
@@ -158,8 +159,12 @@ void PointReader::compareWithCells(Run& run, const Table& table, const QString& 
         return;
     const Spelling spelling = spellingOf(table, *columns);
     const int id = findColumn(table, Role::Id);
+    // Which of the two counts in an accepted row of our outputs is for Decisions to find out.
+    const int decision = table.column("anc_name") >= 0 ? table.column("decision") : -1;
     QStringList rows;
     for (const Row& row : table.rows) {
+        if (decisionIn(row.text(decision)) == Decision::Accepted)
+            continue;
         try {
             const std::optional<double> lon = readAngle(row, columns->lon, spelling, Axis::Lon);
             const std::optional<double> lat = readAngle(row, columns->lat, spelling, Axis::Lat);

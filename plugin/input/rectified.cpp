@@ -49,7 +49,7 @@ std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& tab
         read.matched = isMatched(row, origin);
         read.rulings = rejectionsIn(row.text(rejected));
         for (const Decision made : {Decision::Accepted, Decision::Rejected})
-            if (read.modern && row.text(decision).toLower() == qs(wordFor(made)))
+            if (read.modern && decisionIn(row.text(decision)) == made)
                 read.rulings.push_back({*read.modern, read.match, made, read.matched});
         rows.push_back(read);
     });

@@ -247,6 +247,8 @@ Table readTable(Run& run, const QString& parameter, const Batches& batches) {
 }
 
 Table readTable(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches) {
+    if (input.table)
+        return *input.table;
     if (!input.tableFile)
         return readLayer(run, parameter, input, batches);
     Table table = readTableFile(run, parameter, input.uri, input.encoding);

@@ -4,12 +4,13 @@ import time
 from pathlib import Path
 from typing import Optional
 
-from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsExpression,
-                       QgsFeature, QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProject, QgsVectorFileWriter,
-                       QgsVectorLayer)
+from qgis.core import (QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsDataProvider,
+                       QgsExpression, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProject,
+                       QgsVectorFileWriter, QgsVectorLayer)
 
 MARK = "ptolemy/decisions"
 FIELDS = ("id", "anc_name", "name", "decision", "origin")
+COPY = "copied"
 SAME_SITE_DEGREES = 0.001
 
 
@@ -18,24 +19,43 @@ class Refusal(Exception):
 
 
 def decisions_layer() -> Optional[QgsVectorLayer]:
-    layers = QgsProject.instance().mapLayers().values()
-    return next((layer for layer in layers if layer.customProperty(MARK) and layer.isValid()), None)
+    """Raises Refusal if its file is missing, since going on without it would drop the decisions."""
+    layer = next((layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(MARK)), None)
+    if layer is not None and not layer.isValid():
+        raise Refusal(f"The layer “{layer.name()}” holds your decisions, but its file {layer.source().split('|')[0]} "
+                      "is missing. Repair the layer's source, or remove the layer to go on without them.")
+    return layer
 
 
-def create_layer() -> QgsVectorLayer:
-    """A GeoPackage beside the project, or in the profile while the project has no file."""
-    project = QgsProject.instance()
-    folder = Path(project.absolutePath() or Path(QgsApplication.qgisSettingsDirPath(), "ptolemy_decisions"))
+def waiting_room() -> Path:
+    """Where decisions stay while the project has no file."""
+    return Path(QgsApplication.qgisSettingsDirPath(), "ptolemy_decisions").resolve()
+
+
+def write_file(rows: QgsVectorLayer, folder: Path) -> str:
+    """Writes the rows to a new GeoPackage, and returns its source."""
     folder.mkdir(parents=True, exist_ok=True)
     stem = time.strftime("decisions_%Y-%m-%d")
     path = next(path for n in range(1, 1 << 20) if not (path := folder / f"{stem}_{n}.gpkg").exists())
-    empty = QgsVectorLayer("Point?crs=EPSG:4326" + "".join(f"&field={name}:string" for name in FIELDS), "", "memory")
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.layerName = "decisions"
-    QgsVectorFileWriter.writeAsVectorFormatV3(empty, str(path), project.transformContext(), options)
-    layer = QgsVectorLayer(f"{path}|layername=decisions", "Decisions", "ogr")
-    if not layer.isValid():
-        raise Refusal(f"The decision was not recorded: {path} cannot be written.")
+    if QgsVectorFileWriter.writeAsVectorFormatV3(rows, str(path), QgsProject.instance().transformContext(), options)[0]:
+        raise Refusal(f"The decisions cannot be written to {path}.")
+    return f"{path}|layername=decisions"
+
+
+def bring_home() -> None:
+    """Puts decisions that were made before the project had a file beside that file, so that they move with it."""
+    layer, home = decisions_layer(), QgsProject.instance().absolutePath()
+    if layer is not None and home and not layer.isEditable() and (
+            Path(layer.source().split("|")[0]).resolve().parent == waiting_room()):
+        layer.setDataSource(write_file(layer, Path(home)), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
+
+
+def create_layer() -> QgsVectorLayer:
+    project = QgsProject.instance()
+    empty = QgsVectorLayer("Point?crs=EPSG:4326" + "".join(f"&field={name}:string" for name in FIELDS), "", "memory")
+    layer = QgsVectorLayer(write_file(empty, Path(project.absolutePath() or waiting_room())), "Decisions", "ogr")
     layer.setCustomProperty(MARK, True)
     project.addMapLayer(layer, False)
     project.layerTreeRoot().insertLayer(0, layer).setItemVisibilityChecked(False)
@@ -67,12 +87,21 @@ def site_of(layer: QgsVectorLayer, feature: QgsFeature) -> tuple[QgsPointXY, str
 
 
 def save(layer: QgsVectorLayer, changes: dict[int, Optional[str]], new: Optional[QgsFeature] = None) -> bool:
-    """Sets decisions by feature id. A layer that the user is editing stays in that state."""
+    """Sets decisions by feature id. A layer that the user is editing stays in that state.
+
+    In any layer but Decisions itself they are marked as copies, which lapse when their original is deleted.
+    """
     editing = layer.isEditable()
     if not editing and not layer.startEditing():
         return False
+    columns = ["decision"]
+    if not layer.customProperty(MARK) and layer.fields().lookupField("anc_name") >= 0:
+        columns.append(COPY)
+        if layer.fields().lookupField(COPY) < 0:
+            layer.addAttribute(QgsVectorLayer(f"None?field={COPY}:string", "", "memory").fields().at(0))
     for fid, decision in changes.items():
-        layer.changeAttributeValue(fid, layer.fields().lookupField("decision"), decision)
+        for column in columns:
+            layer.changeAttributeValue(fid, layer.fields().lookupField(column), decision)
     if new is not None:
         layer.addFeature(new)
     if not editing and not layer.commitChanges():

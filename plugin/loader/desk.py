@@ -1,4 +1,4 @@
-"""What the layers' actions and the toolbar do on the desktop. Stored styles call the four functions at the end."""
+"""What the plugin's menu and buttons do on the desktop. Styles of release 0.2 call the four functions at the end."""
 
 import ctypes
 import html
@@ -7,12 +7,15 @@ from typing import Any, Callable, Optional
 
 from qgis.core import (Qgis, QgsApplication, QgsExpressionContextUtils, QgsMapLayer, QgsMessageLog,
                        QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingFeedback, QgsProject)
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QAction, QPushButton
+from qgis.PyQt.QtWidgets import QPushButton
 
 from . import TITLE, decisions, reruns
 from .decisions import Refusal
+from .feature_actions import FeatureActions
+from .panel import Dock
 
 
 class Feedback(QgsProcessingFeedback):  # type: ignore[misc]
@@ -37,13 +40,26 @@ class Desk:
         # Python must hold a task's context and feedback for as long as it runs.
         self.running: Optional[tuple[Any, ...]] = None
         self.mirrored: list[tuple[str, Callable[..., None]]] = []
-        self.button = QAction(QIcon(":/ptolemy/icons/rectify.svg"), "Rectify again", iface.mainWindow())
-        self.button.setObjectName("ptolemyRectifyAgain")
-        self.button.triggered.connect(lambda: run_again())
-        iface.addToolBarIcon(self.button)
-        iface.addPluginToMenu(TITLE, self.button)
-        QgsProject.instance().layersAdded.connect(self.receive)
-        self.receive(list(QgsProject.instance().mapLayers().values()))
+        self.dock = Dock(iface, library)
+        self.feature_actions = FeatureActions(iface.mainWindow(), decide)
+        self.menu = iface.pluginMenu().addMenu(QIcon(":/ptolemy/icons/ptolemy.svg"), TITLE)
+        self.menu.addAction(self.dock.switch)
+        self.menu.addSeparator()
+        self.button = self.command("Rectify again", "ptolemyRectifyAgain", lambda: run_again())
+        self.button.setIcon(QIcon(":/ptolemy/icons/rectify.svg"))
+        self.command("Run the active layer's algorithm again", "ptolemyRunAgain", lambda: run_again(self.chosen()))
+        self.command("Make a study of this result…", "ptolemyMakeStudy", lambda: act(self.result(), Desk.begin_study))
+        self.command("Cross-validate with its settings", "ptolemyCrossValidate", lambda: cross_validate(self.chosen()))
+        self.command("Make a print layout", "ptolemyMakeLayout", lambda: act(self.result(), Desk.open_layout))
+        for button in (self.dock.switch, self.button):
+            iface.addToolBarIcon(button)
+        project = QgsProject.instance()
+        self.connections: list[tuple[Any, Callable[..., None]]] = [
+            (project.layersAdded, self.receive), (project.fileNameChanged, self.prepare_saving),
+            (project.writeMapLayer, self.save_home), (project.readProject, self.open_project)]
+        for signal, slot in self.connections:
+            signal.connect(slot)
+        self.receive(list(project.mapLayers().values()))
         Desk.current = self
 
     def close(self) -> None:
@@ -51,13 +67,47 @@ class Desk:
         if self.running is not None:
             self.running[0].cancel()
             self.running[0].waitForFinished()
-        QgsProject.instance().layersAdded.disconnect(self.receive)
+        for signal, slot in self.connections:
+            signal.disconnect(slot)
         for layer_id, slot in self.mirrored:
             if (layer := QgsProject.instance().mapLayer(layer_id)) is not None:
                 layer.selectionChanged.disconnect(slot)
-        self.iface.removeToolBarIcon(self.button)
-        self.iface.removePluginMenu(TITLE, self.button)
-        self.button.deleteLater()
+        for button in (self.dock.switch, self.button):
+            self.iface.removeToolBarIcon(button)
+        self.iface.pluginMenu().removeAction(self.menu.menuAction())
+        sip.delete(self.menu)
+        self.feature_actions.close()
+        self.dock.close()
+
+    def command(self, title: str, name: str, slot: Callable[[], None]) -> Any:
+        action = self.menu.addAction(title)
+        action.setObjectName(name)
+        action.triggered.connect(lambda: slot())
+        return action
+
+    def result(self) -> Optional[QgsMapLayer]:
+        """The active layer if it is a result, and else the last rectification."""
+        active = self.iface.activeLayer()
+        return active if active is not None and active.customProperty("ptolemy/group") else reruns.latest("rectify")
+
+    def chosen(self) -> str:
+        layer = self.result()
+        return "" if layer is None else str(layer.id())
+
+    def prepare_saving(self) -> None:
+        """The project gets its file name just before it is first saved."""
+        try:
+            decisions.bring_home()
+        except (Refusal, OSError) as refusal:
+            self.say(str(refusal), Qgis.MessageLevel.Warning)
+
+    def save_home(self, layer: QgsMapLayer, element: Any, *_: Any) -> None:
+        if layer.customProperty("ptolemy/settings"):
+            element.setAttribute(reruns.HOME, reruns.home())
+
+    def open_project(self, document: Any) -> None:
+        reruns.follow_move(document)
+        self.prepare_saving()
 
     def say(self, text: str, level: Any = Qgis.MessageLevel.Info, offer_run: bool = False) -> None:
         bar = self.iface.messageBar()
@@ -72,6 +122,7 @@ class Desk:
 
     def receive(self, layers: list[QgsMapLayer]) -> None:
         for layer in layers:
+            self.feature_actions.offer(layer)
             if hasattr(layer, "fields") and {"id", "ell_major"} <= set(layer.fields().names()):
                 def slot(*_: Any, layer_id: str = layer.id()) -> None:
                     show_ellipses(layer_id)
@@ -88,6 +139,9 @@ class Desk:
             if not layer.property("ptolemy_fresh"):
                 continue
             layer.setProperty("ptolemy_fresh", False)
+            # QGIS would otherwise zoom to all layers after this, if they are the project's first.
+            self.iface.layerTreeCanvasBridge().setCanvasLayers()
+            self.iface.setActiveLayer(layer)
             canvas = self.iface.mapCanvas()
             extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
             if layer.featureCount() > 0 and (first or not canvas.extent().intersects(extent)):
@@ -103,7 +157,7 @@ class Desk:
         context, feedback = QgsProcessingContext(), Feedback()
         context.setProject(QgsProject.instance())
         task = QgsProcessingAlgRunnerTask(algorithm, parameters, context, feedback)
-        self.running = (task, algorithm, context, feedback)
+        self.running = (task, algorithm, context, feedback, layer.id(), parameters)
         task.executed.connect(self.finish)
         QgsApplication.taskManager().addTask(task)
 
@@ -112,12 +166,20 @@ class Desk:
         from processing.gui.Postprocessing import handleAlgorithmResults
         if self.running is None or Desk.current is not self:
             return
-        _, algorithm, context, feedback = self.running
+        _, algorithm, context, feedback, earlier_id, _ = self.running
         self.running = None
         if not succeeded:
             self.say(" ".join(feedback.errors) or "Cancelled.", Qgis.MessageLevel.Critical)
             return
+        project = QgsProject.instance()
+        before = set(project.mapLayers())
         handleAlgorithmResults(algorithm, context, feedback)
+        arrived = [layer for key, layer in project.mapLayers().items()
+                   if key not in before and layer.customProperty("ptolemy/output")]
+        earlier = project.mapLayer(earlier_id)
+        if earlier is not None and all(layer.customProperty("ptolemy/output") != "OUTPUT" for layer in arrived):
+            reruns.rejoin(earlier.customProperty("ptolemy/group"), arrived)
+            self.iface.setActiveLayer(earlier)
         if results.get("REPORT"):
             resultsList.addResult(algorithm.icon(), algorithm.displayName(), time.localtime(), results["REPORT"])
         for warning in feedback.warnings:
@@ -126,6 +188,13 @@ class Desk:
         if results.get("MEDIAN_KM"):
             summary = f"Withheld places are missed by a median of {results['MEDIAN_KM']:.0f} km."
         self.say(summary + (f" Warnings in the report: {len(feedback.warnings)}." if feedback.warnings else ""))
+
+    def begin_study(self, layer: QgsMapLayer) -> None:
+        import processing
+        rectified = reruns.layers_of(layer.customProperty("ptolemy/group")).get("OUTPUT", layer)
+        parameters = reruns.parameters_for("study", rectified)
+        parameters["PREVIOUS"] = rectified.id() if rectified.fields().lookupField("lon_rect") >= 0 else None
+        processing.execAlgorithmDialog("ptolemy:study", parameters)
 
     def open_layout(self, layer: QgsMapLayer) -> None:
         added = self.library.ptolemy_add_layout(layer.id().encode())

@@ -4,16 +4,13 @@
 
 #include <qgslayertree.h>
 #include <qgsproject.h>
+#include <qgsrenderer.h>
 #include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
 namespace {
 
 constexpr const char* rankProperty = "ptolemy/rank";
-
-bool isOurs(const QgsMapLayer& layer) {
-    return layer.customProperty("ptolemy/group").isValid();
-}
 
 void hideEarlierRuns(QgsLayerTree& root, const Provenance& run) {
     for (QgsLayerTreeLayer* node : root.findLayers())
@@ -25,25 +22,6 @@ void hideEarlierRuns(QgsLayerTree& root, const Provenance& run) {
             earlier->setItemVisibilityChecked(false);
             earlier->setExpanded(false);
         }
-}
-
-/// Any picture or areas that are not our own results count as a base map.
-void addCoastline(QgsProject& project) {
-    for (const QgsMapLayer* layer : project.mapLayers()) {
-        const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
-        const bool result =
-            isOurs(*layer) || (vector != nullptr && vector->fields().lookupField("unit") >= 0);
-        if (!result && (vector == nullptr || vector->geometryType() == GeometryType::Polygon))
-            return;
-    }
-    std::unique_ptr<QgsVectorLayer> land = worldMap();
-    if (!land->isValid())
-        return;
-    land->setName(tr("Coastline"));
-    land->setReadOnly(true);
-    land->setFlags(land->flags() & ~QgsMapLayer::Identifiable);
-    landStyle()(*land);
-    project.layerTreeRoot()->addLayer(project.addMapLayer(land.release(), false));
 }
 
 class Arrival : public QgsProcessingLayerPostProcessorInterface {
@@ -66,6 +44,7 @@ public:
             return;
         if (regrouped_)
             regroup(*project_->layerTreeRoot(), layer);
+        foldLongLegend(*project_, *layer);
         if (!run_.series.isEmpty() && rank_ == 0) {
             hideEarlierRuns(*project_->layerTreeRoot(), run_);
             addCoastline(*project_);
@@ -99,6 +78,33 @@ private:
 };
 
 } // namespace
+
+void addCoastline(QgsProject& project) {
+    for (const QgsMapLayer* layer : project.mapLayers()) {
+        const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
+        const bool result = layer->customProperty("ptolemy/group").isValid() ||
+                            (vector != nullptr && vector->fields().lookupField("unit") >= 0);
+        if (!result && (vector == nullptr || vector->geometryType() == GeometryType::Polygon))
+            return;
+    }
+    std::unique_ptr<QgsVectorLayer> land = worldMap();
+    if (!land->isValid())
+        return;
+    land->setName(tr("Coastline"));
+    land->setReadOnly(true);
+    land->setFlags(land->flags() & ~QgsMapLayer::Identifiable);
+    landStyle()(*land);
+    project.layerTreeRoot()->addLayer(project.addMapLayer(land.release(), false));
+}
+
+void foldLongLegend(QgsProject& project, const QgsMapLayer& layer) {
+    constexpr int longest = 20;
+    const auto* vector = qobject_cast<const QgsVectorLayer*>(&layer);
+    if (QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layer.id());
+        node != nullptr && vector != nullptr && vector->renderer() != nullptr &&
+        vector->renderer()->legendSymbolItems().size() > longest)
+        node->setExpanded(false);
+}
 
 void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
                     const Provenance& provenance, const QString& output, int rank, bool grouped) {

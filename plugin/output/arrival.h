@@ -7,6 +7,11 @@
 
 namespace ptolemy::plugin {
 
+/// Unless the project has a base map. Any picture, and any areas that are not our own results, count as one.
+void addCoastline(QgsProject& project);
+/// Keeps a legend of hundreds of units from filling the Layers panel.
+void foldLongLegend(QgsProject& project, const QgsMapLayer& layer);
+
 /// Arranges that a layer is styled when it loads into the project, and knows its run. If `grouped`, the
 /// layers of the run stand in a group of their own, lowest `rank` on top. A run of a series hides the one
 /// before, and gets a coastline if the project has no base map.

@@ -77,8 +77,10 @@ void Changes::compareWith(const Rectification& result) {
 }
 
 QString Changes::summary() const {
+    // A study names the result that it compares with, while a parameter's table is named after its file.
+    const QString earlier = table_.name.startsWith("PREVIOUS") ? tr("the previous run") : table_.name;
     if (changes_.empty())
-        return tr("Nothing has changed notably since the previous run.");
+        return tr("Nothing has changed notably since %1.").arg(earlier);
     std::map<QString, int> counts;
     std::vector<double> km;
     for (const Change& change : changes_) {
@@ -87,23 +89,29 @@ QString Changes::summary() const {
         if (change.kinds.contains("position"))
             km.push_back(change.km);
     }
-    QString text = tr("Since the previous run, %1 places have changed: %2 their identification, %3 their "
-                      "status, %4 their unit and %5 their position.")
-                       .arg(changes_.size())
-                       .arg(counts["match"])
-                       .arg(counts["status"])
-                       .arg(counts["unit"])
-                       .arg(km.size());
-    if (!km.empty())
-        text += ' ' +
-                tr("These moved by a median of %1 km; the farthest, %2, by %3 km.")
-                    .arg(qs(fixed(median(km), 0)), changes_.front().name, qs(fixed(changes_.front().km, 0)));
+    QStringList kinds;
+    for (const auto& [kind, words] : {std::pair("match", tr("%1 in identification")),
+                                      {"status", tr("%1 in status")},
+                                      {"unit", tr("%1 in unit")},
+                                      {"position", tr("%1 in position")}})
+        if (counts[kind] > 0)
+            kinds << words.arg(counts[kind]);
+    QString text =
+        (changes_.size() == 1 ? tr("Since %1, %2 place has changed") : tr("Since %1, %2 places have changed"))
+            .arg(earlier, QString::number(changes_.size())) +
+        (kinds.isEmpty() ? QString() : ": " + kinds.join(", ")) + '.';
+    const QString farthest = qs(fixed(changes_.front().km, 0));
+    if (km.size() == 1)
+        text += ' ' + tr("%1 moved by %2 km.").arg(changes_.front().name, farthest);
+    else if (!km.empty())
+        text += ' ' + tr("They moved by a median of %1 km, and the farthest, %2, by %3 km.")
+                          .arg(qs(fixed(median(km), 0)), changes_.front().name, farthest);
     if (counts["added"] + counts["removed"] > 0)
-        text += ' ' + tr("%1 are new, and %2 are gone.").arg(counts["added"]).arg(counts["removed"]);
+        text += ' ' + tr("Places added: %1. Places removed: %2.").arg(counts["added"]).arg(counts["removed"]);
     return text;
 }
 
-Layer Changes::layer() const {
+Layer Changes::layerOf(const std::vector<Change>& changes) {
     const auto cellsOf = [](const Change& change) -> Cells {
         const State before = change.before.value_or(State());
         const State after = change.after.value_or(State());
@@ -120,7 +128,7 @@ Layer Changes::layer() const {
     };
     Layer layer{WkbType::LineString, wgs84(), changeStyle()};
     layer.declare(cellsOf({}));
-    for (const Change& change : changes_)
+    for (const Change& change : changes)
         layer.add(cellsOf(change),
                   change.before && change.after
                       ? lineThrough({plain(change.before->position), plain(change.after->position)})

@@ -36,9 +36,12 @@ public:
     /// The farthest moved first.
     const std::vector<Change>& list() const { return changes_; }
     QString summary() const;
-    Layer layer() const;
+    Layer layer() const { return layerOf(changes_); }
+    static Layer emptyLayer() { return layerOf({}); }
 
 private:
+    static Layer layerOf(const std::vector<Change>& changes);
+
     const Places& places_;
     Table table_;
     std::vector<RectifiedRow> rows_;

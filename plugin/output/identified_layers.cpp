@@ -73,10 +73,10 @@ IdentifiedLayers::Item IdentifiedLayers::itemOf(std::size_t place, const Proposa
 
 IdentifiedLayers::Item IdentifiedLayers::itemOf(std::size_t place, const Candidate& candidate) const {
     const QString id = qs(places_.catalogue[place].id);
-    Item item{id,
-              places_.name(place),
-              {candidate.position, qs(candidate.name), places_.decisions.on(id, candidate.position),
-               candidate.matched}};
+    Item item{id, places_.name(place), places_.decisions.rulingOn(id, candidate.position)};
+    item.site.position = candidate.position;
+    item.site.name = qs(candidate.name);
+    item.site.matched = candidate.matched;
     item.predicted = result_.places[place].predicted;
     item.modernRow = places_.modernRows[candidate.row];
     const Proposal* same = proposalAt(place, candidate.position);
@@ -89,31 +89,43 @@ IdentifiedLayers::Item IdentifiedLayers::itemOf(std::size_t place, const Candida
         item.probability = 1;
     else if (same != nullptr)
         item.probability = same->probability;
-    item.evidence =
-        (item.site.decision == Decision::Accepted ? tr("Accepted.")
-         : candidate.matched                      ? tr("Kept from an earlier run.")
-                                                  : tr("Given.")) +
-        ' ' +
-        (same != nullptr                      ? evidenceFor(place, *same)
-         : result_.places[place].contradicted ? tr("The gazetteer has a likely site elsewhere.")
-                                              : tr("The gazetteer has no site of this name there."));
+    const QString source =
+        item.modernRow != nullptr ? item.modernRow->text(places_.modern.column("source")) : QString();
+    item.evidence = (item.site.decision == Decision::Accepted ? tr("Accepted.")
+                     : candidate.matched                      ? tr("Kept from an earlier run.")
+                     : source.isEmpty()                       ? tr("Given.")
+                                                              : tr("Given, after %1.").arg(source)) +
+                    ' ' +
+                    (same != nullptr                      ? evidenceFor(place, *same)
+                     : result_.places[place].contradicted ? tr("The gazetteer has a likely site elsewhere.")
+                     : gazetteer_.sites.empty()           ? QString()
+                                                : tr("The gazetteer has no site of this name there."));
+    item.evidence = item.evidence.trimmed();
     return item;
 }
 
+Cells IdentifiedLayers::cellsOfSite(const Item& item) {
+    return {{"id", item.id},
+            {"anc_name", item.placeName},
+            {"name", item.site.name},
+            {"lon", item.site.position.lon},
+            {"lat", item.site.position.lat},
+            {"probability", item.probability},
+            {"origin", item.site.matched ? "matched" : "given"},
+            {"evidence", item.evidence}};
+}
+
+Cells IdentifiedLayers::cellsOfPrediction(const Item& item) {
+    const ModernPoint predicted = item.predicted.value_or(ModernPoint());
+    return {{"lon_pred", onlyIf(item.predicted.has_value(), predicted.lon)},
+            {"lat_pred", onlyIf(item.predicted.has_value(), predicted.lat)}};
+}
+
 Layer IdentifiedLayers::layerOf(const std::vector<Item>& items, bool linked) const {
-    const auto cellsOf = [](const Item& item) -> Cells {
-        const ModernPoint predicted = item.predicted.value_or(ModernPoint());
-        return {{"id", item.id},
-                {"anc_name", item.placeName},
-                {"name", item.site.name},
-                {"lon", item.site.position.lon},
-                {"lat", item.site.position.lat},
-                {"probability", item.probability},
-                {"origin", item.site.matched ? "matched" : "given"},
-                {"evidence", item.evidence},
-                {"decision", wordFor(item.site.decision)},
-                {"lon_pred", onlyIf(item.predicted.has_value(), predicted.lon)},
-                {"lat_pred", onlyIf(item.predicted.has_value(), predicted.lat)}};
+    const auto cellsOf = [](const Item& item) {
+        return cellsOfSite(item) + Cells{{"decision", wordFor(item.site.decision)}} +
+               cellsOfPrediction(item) +
+               Cells{{copyColumn, wordFor(item.site.recorded ? item.site.decision : Decision::Open)}};
     };
     Layer layer{WkbType::Point, wgs84(), candidateStyle("probability", linked, items.size() > crowd)};
     layer.declare(cellsOf({}));
@@ -152,7 +164,39 @@ Layer IdentifiedLayers::identifications() const {
                 else if (!known.contains(id))
                     items.push_back(
                         {id, ruling.place, ruling, 1, tr("Accepted. Its place was not in this run.")});
+    for (const auto& [id, ruling] : places_.decisions.setAside())
+        items.push_back({id, ruling.place, ruling, std::nullopt,
+                         tr("Not used, since the place with this id has another name.")});
     return layerOf(items, false);
+}
+
+Layer IdentifiedLayers::everySite() const {
+    const auto cellsOf = [&](const Item& item, bool chosen) -> Cells {
+        const QString own = item.modernRow != nullptr ? linkOf(places_.modern, *item.modernRow) : QString();
+        const QString link = own.isEmpty() && item.gazetteerRow != nullptr
+                                 ? linkOf(gazetteer_.table, *item.gazetteerRow)
+                                 : own;
+        return cellsOfSite(item) + cellsOfPrediction(item) +
+               Cells{{"link", link.toStdString()}, {"chosen", chosen}};
+    };
+    Layer layer{WkbType::Point, wgs84()};
+    layer.declare(cellsOf({}, false));
+    for (std::size_t i = 0; i < result_.places.size(); ++i) {
+        std::vector<const Proposal*> listed;
+        for (const Candidate& candidate : places_.catalogue[i].candidates)
+            if (places_.modernRows[candidate.row] != nullptr) {
+                layer.add(cellsOf(itemOf(i, candidate), false), pointAt(plain(candidate.position)));
+                listed.push_back(proposalAt(i, candidate.position));
+            }
+        const PlaceIdentity& identity = result_.places[i];
+        for (const Proposal& proposal : identity.proposals)
+            if (std::find(listed.begin(), listed.end(), &proposal) == listed.end())
+                layer.add(cellsOf(itemOf(i, proposal),
+                                  identity.matched && &proposal == &identity.proposals.front()),
+                          pointAt(plain(proposal.position)));
+    }
+    layer.style = candidateStyle("probability", true, layer.features.size() > crowd);
+    return layer;
 }
 
 Layer IdentifiedLayers::candidates() const {

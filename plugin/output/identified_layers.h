@@ -17,6 +17,8 @@ public:
     /// The given and the matched ones, and the rejected sites, which the next run must know.
     Layer identifications() const;
     Layer candidates() const;
+    /// For a study: the rows of MODERN and all proposals, with their links. It says nothing of decisions.
+    Layer everySite() const;
     /// Which names matched, how far off the site is, and who the rival was.
     QString evidenceFor(std::size_t place, const Proposal& proposal) const;
 
@@ -31,6 +33,8 @@ private:
         const Row* gazetteerRow = nullptr;
         const Row* modernRow = nullptr;
     };
+    static Cells cellsOfSite(const Item& item);
+    static Cells cellsOfPrediction(const Item& item);
     Item itemOf(std::size_t place, const Proposal& proposal) const;
     Item itemOf(std::size_t place, const Candidate& candidate) const;
     /// The proposal that names the same site as the position, or null.

@@ -27,16 +27,19 @@ void writing(const Destination& destination, const std::function<void()>& step) 
 
 Outputs::Outputs(Run& run, const std::vector<Destination>& destinations, Provenance provenance)
     : run_(run), provenance_(std::move(provenance)) {
-    for (const Destination& destination : destinations) {
-        destination.checkAgainst(run.inputs);
-        Draft& draft = drafts_.emplace(destination.name, Draft{destination}).first->second;
-        if (destination.kind != Kind::File && destination.kind != Kind::Table)
-            continue;
-        draft.folder = std::make_unique<QTemporaryDir>(
-            QFileInfo(destination.location.store).dir().filePath(".unfinished-XXXXXX"));
-        if (!draft.folder->isValid())
-            destination.refuse(draft.folder->errorString());
-    }
+    for (const Destination& destination : destinations)
+        want(destination);
+}
+
+void Outputs::want(const Destination& destination) {
+    destination.checkAgainst(run_.inputs);
+    Draft& draft = drafts_.emplace(destination.name, Draft{destination}).first->second;
+    if (destination.kind != Kind::File && destination.kind != Kind::Table)
+        return;
+    draft.folder = std::make_unique<QTemporaryDir>(
+        QFileInfo(destination.location.store).dir().filePath(".unfinished-XXXXXX"));
+    if (!draft.folder->isValid())
+        destination.refuse(draft.folder->errorString());
 }
 
 QStringList Outputs::replaced(const QStringList& names) const {
@@ -68,11 +71,7 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
     if (!draft.layer) {
         draft.layer = layer;
         draft.layer->features.clear();
-        if (layer.style)
-            draft.layer->style = [style = layer.style](QgsVectorLayer& shown) {
-                style(shown);
-                describeFields(shown);
-            };
+        draft.layer->style = withFieldsDescribed(layer.style);
         draft.rank = layers_++;
     }
     if (!draft.folder) {
@@ -244,9 +243,11 @@ void Outputs::commit() {
     for (auto& [name, draft] : drafts_)
         if (!draft.folder)
             writeThroughQgis(draft);
+    last_();
     publication.commit();
     for (const auto& [name, draft] : drafts_)
         announce(draft);
+    afterwards_();
     run_.feedback().setProgress(100);
 }
 

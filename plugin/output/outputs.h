@@ -19,6 +19,9 @@ public:
     /// Throws Error for a destination that cannot be written or is an input.
     Outputs(Run& run, const std::vector<Destination>& destinations, Provenance provenance);
 
+    /// A further destination, which no parameter gave. Throws as the constructor does.
+    void want(const Destination& destination);
+    const Destination& destination(const QString& name) const { return drafts_.at(name).destination; }
     bool wanted(const QString& name) const { return drafts_.contains(name); }
     /// The sources of the files or tables that these outputs will replace.
     QStringList replaced(const QStringList& names) const;
@@ -30,6 +33,11 @@ public:
     void addFile(const QString& name, const QByteArray& content);
     /// Where to write a wanted file output that is too large to hold in memory. Files beside it go with it.
     QString draftPath(const QString& name);
+
+    /// A write of the algorithm's own, which commit() makes last. If it throws, no output is published.
+    void lastly(std::function<void()> write) { last_ = std::move(write); }
+    /// What commit() does when all is in place.
+    void afterwards(std::function<void()> job) { afterwards_ = std::move(job); }
 
     void commit();
 
@@ -60,6 +68,8 @@ private:
     Provenance provenance_;
     std::map<QString, Draft> drafts_;
     int layers_ = 0;
+    std::function<void()> last_ = [] {};
+    std::function<void()> afterwards_ = [] {};
 };
 
 } // namespace ptolemy::plugin

@@ -25,7 +25,8 @@ void Provenance::attachTo(QgsMapLayer& layer, const QString& output) const {
     layer.setCustomProperty("ptolemy/settings", settings);
 }
 
-Provenance provenanceOf(const Run& run, const Run::Snapshots& snapshots, const QString& series) {
+Provenance provenanceOf(const Run& run, const Run::Snapshots& snapshots,
+                        const std::vector<Destination>& destinations, const QString& series) {
     QVariantMap values;
     QVariantMap sources;
     QStringList outputs;
@@ -48,10 +49,16 @@ Provenance provenanceOf(const Run& run, const Run::Snapshots& snapshots, const Q
                                         {"limit", input.limit}};
         }
     }
+    QVariantMap files;
+    for (const Destination& destination : destinations)
+        if (destination.kind != Destination::Kind::Temporary &&
+            destination.kind != Destination::Kind::Database && !isTemporary(destination.location.store))
+            files[destination.name] = destination.describe();
     const QVariantMap settings{{"algorithm", run.algorithm().name()},
                                {"values", values},
                                {"sources", sources},
-                               {"outputs", outputs}};
+                               {"outputs", outputs},
+                               {"files", files}};
     return {series,
             nextName(run.context().project(), series.isEmpty() ? run.algorithm().displayName() : series),
             QString::fromUtf8(QJsonDocument::fromVariant(settings).toJson(QJsonDocument::Compact))};

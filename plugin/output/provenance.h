@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/base/run.h"
+#include "plugin/output/destination.h"
 
 class QgsMapLayer;
 
@@ -18,6 +18,7 @@ struct Provenance {
 };
 
 /// Call it on the main thread.
-Provenance provenanceOf(const Run& run, const Run::Snapshots& snapshots, const QString& series);
+Provenance provenanceOf(const Run& run, const Run::Snapshots& snapshots,
+                        const std::vector<Destination>& destinations, const QString& series);
 
 } // namespace ptolemy::plugin

@@ -28,8 +28,9 @@ struct Class {
     const char* shape = "square";
 };
 
-std::vector<Class> classesBy(const QString& column, bool linked) {
-    const QString open = R"(lower(coalesce("decision", '')) NOT IN ('accepted', 'rejected'))";
+std::vector<Class> classesBy(const QString& column, bool linked, bool decided) {
+    const QString open =
+        !decided ? "TRUE" : R"(lower(coalesce("decision", '')) NOT IN ('accepted', 'rejected'))";
     const auto band = [&](double low, double high) {
         return open +
                QStringLiteral(
@@ -38,13 +39,16 @@ std::vector<Class> classesBy(const QString& column, bool linked) {
                    .arg(low)
                    .arg(high);
     };
-    return {{R"(lower("decision") = 'accepted')", tr("Accepted"), QColor(0x7F, 0xFF, 0x00), 2.4, 0.6},
-            {R"(lower("decision") = 'rejected')", tr("Rejected"), Qt::white, 2.2, 0, "cross2"},
-            {open + R"( AND "origin" = 'given')", tr("Given"), outsiderColour, 1.6},
-            {band(0.9, 2), tr("Probability 90% or more"), QColor(0xB0, 0x00, 0x00), 2, 0.6},
-            {band(0.5, 0.9), tr("50 to 90%"), QColor(0xFF, 0x66, 0x55), 1.8, 0.4},
-            {band(linked ? 0.05 : 0, 0.5), linked ? tr("5 to 50%") : tr("Under 50%"),
-             QColor(0xFF, 0xD5, 0xCC), 1.5, 0.15}};
+    std::vector<Class> classes = {
+        {R"(lower("decision") = 'accepted')", tr("Accepted"), QColor(0x7F, 0xFF, 0x00), 2.4, 0.6},
+        {R"(lower("decision") = 'rejected')", tr("Rejected"), Qt::white, 2.2, 0, "cross2"},
+        {open + R"( AND "origin" = 'given')", tr("Given"), outsiderColour, 1.6},
+        {band(0.9, 2), tr("Probability 90% or more"), QColor(0xB0, 0x00, 0x00), 2, 0.6},
+        {band(0.5, 0.9), tr("50 to 90%"), QColor(0xFF, 0x66, 0x55), 1.8, 0.4},
+        {band(linked ? 0.05 : 0, 0.5), linked ? tr("5 to 50%") : tr("Under 50%"), QColor(0xFF, 0xD5, 0xCC),
+         1.5, 0.15}};
+    classes.erase(classes.begin(), classes.begin() + (decided ? 0 : 2));
+    return classes;
 }
 
 QgsSymbol* symbolOf(const Class& kind, bool linked) {
@@ -64,8 +68,9 @@ QgsSymbol* symbolOf(const Class& kind, bool linked) {
 
 Style candidateStyle(const QString& column, bool linked, bool crowded) {
     return [=](QgsVectorLayer& layer) {
+        const bool decided = layer.fields().lookupField("decision") >= 0;
         auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
-        for (const Class& kind : classesBy(column, linked))
+        for (const Class& kind : classesBy(column, linked, decided))
             root->appendChild(new QgsRuleBasedRenderer::Rule(
                 shrinking(symbolOf(kind, linked), crowded ? roomyScale : 0), 0,
                 crowded && linked ? static_cast<int>(3 * roomyScale) : 0, kind.filter, kind.label));
@@ -80,9 +85,25 @@ Style candidateStyle(const QString& column, bool linked, bool crowded) {
         layer.setMapTipTemplate(
             "<b>" + shownInTip("anc_name") + " = " + shownInTip("name") + "</b>" +
             QStringLiteral(R"([% ', ' || round(100 * "%1") || '%' %] )").arg(column) +
-            shownInTip("decision") +
+            (decided ? shownInTip("decision") : QString()) +
             (layer.fields().lookupField("evidence") >= 0 ? "<br>" + shownInTip("evidence") : QString()));
-        offerActions(layer, {Act::Accept, Act::Reject, Act::RunAgain});
+        arrangeColumns(layer, {"decision", "anc_name", "name", column, "evidence"});
+    };
+}
+
+Style decisionStyle() {
+    return [](QgsVectorLayer& layer) {
+        auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
+        for (const auto& [word, label, symbol] :
+             {std::tuple("accepted", tr("Accepted"), marker(QColor(0x00, 0x9E, 0x73), "square", 2.6)),
+              {"rejected", tr("Rejected"), marker(Qt::white, "cross2", 2.6)}})
+            root->appendChild(new QgsRuleBasedRenderer::Rule(
+                symbol, 0, 0, QStringLiteral(R"(lower("decision") = '%1' AND "undone" IS NULL)").arg(word),
+                label));
+        layer.setRenderer(new QgsRuleBasedRenderer(root));
+        layer.setDisplayExpression(R"(concat("anc_name", ' = ', "name"))");
+        layer.setMapTipTemplate("<b>" + shownInTip("anc_name") + " = " + shownInTip("name") + "</b> " +
+                                shownInTip("decision") + "<br>" + shownInTip("note"));
     };
 }
 

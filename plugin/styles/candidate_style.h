@@ -8,4 +8,7 @@ namespace ptolemy::plugin {
 /// `linked`, a line joins each to its place's prediction, and the negligible ones are not drawn.
 Style candidateStyle(const QString& column, bool linked, bool crowded);
 
+/// For the decisions of a study.
+Style decisionStyle();
+
 } // namespace ptolemy::plugin

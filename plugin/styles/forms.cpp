@@ -24,6 +24,7 @@ const std::vector<Field>& knownFields() {
                                               {"origin", "Origin"},
                                               {"decision", "Decision"},
                                               {"rejected", "Rejected sites"},
+                                              {"copied", "Copied from Decisions"},
                                               {"evidence", "Evidence"},
                                               {"remark", "Remark"},
                                               {"setting", "Setting"},
@@ -92,29 +93,6 @@ const std::vector<Field>& knownFields() {
     return fields;
 }
 
-struct Offer {
-    QString title;
-    QString call;
-    bool forFeature = false;
-};
-
-Offer offerOf(Act act) {
-    switch (act) {
-    case Act::Accept:
-        return {tr("Accept"), "decide('[% @layer_id %]', [% $id %], 'accepted')", true};
-    case Act::Reject:
-        return {tr("Reject"), "decide('[% @layer_id %]', [% $id %], 'rejected')", true};
-    case Act::RejectMatch:
-        return {tr("Reject its identification"), "decide('[% @layer_id %]', [% $id %], 'rejected')", true};
-    case Act::RunAgain:
-        return {tr("Run again"), "run_again('[% @layer_id %]')"};
-    case Act::CrossValidate:
-        return {tr("Cross-validate with these settings"), "cross_validate('[% @layer_id %]')"};
-    default:
-        return {tr("Make a print layout"), "make_layout('[% @layer_id %]')"};
-    }
-}
-
 } // namespace
 
 void describeFields(QgsVectorLayer& layer) {
@@ -151,39 +129,36 @@ void describeFields(QgsVectorLayer& layer) {
     }
 }
 
+Style withFieldsDescribed(const Style& style) {
+    if (!style)
+        return {};
+    return [style](QgsVectorLayer& layer) {
+        style(layer);
+        describeFields(layer);
+    };
+}
+
 QString shownInTip(const QString& column) {
     return QStringLiteral("[% replace(replace(replace(to_string(") +
            QgsExpression::quotedColumnRef(column.contains("%]") ? "id" : column) +
            "), '&', '&amp;'), '<', '&lt;'), '>', '&gt;') %]";
 }
 
-void offerActions(QgsVectorLayer& layer, const std::vector<Act>& acts) {
-    const QString opening = "from ptolemy_rectify import desk\ndesk.";
+void arrangeColumns(QgsVectorLayer& layer, const QStringList& first) {
+    // An earlier release's style may have brought its own actions, which the plugin's now replace.
     QgsActionManager& manager = *layer.actions();
     for (const QgsAction& action : manager.actions())
-        if (action.command().startsWith(opening))
+        if (action.command().startsWith("from ptolemy_rectify import desk"))
             manager.removeAction(action.id());
-    for (const Act act : acts) {
-        const Offer offer = offerOf(act);
-        // The same id in every run, so that equal results are equal files.
-        const QgsAction action(QUuid::createUuidV5(QUuid(), offer.call), AttributeActionType::GenericPython,
-                               offer.title, opening + offer.call, {}, false, offer.title,
-                               offer.forFeature ? QSet<QString>{"Feature", "Canvas"}
-                                                : QSet<QString>{"Layer"});
-        manager.addAction(action);
-        if (act == acts.front())
-            manager.setDefaultAction("Canvas", action.id());
-    }
     // Buttons at the head of each row of the attribute table.
     QgsAttributeTableConfig table = layer.attributeTableConfig();
     table.update(layer.fields());
     table.setActionWidgetStyle(QgsAttributeTableConfig::ButtonList);
     table.setActionWidgetVisible(true);
     QVector<QgsAttributeTableConfig::ColumnConfig> columns = table.columns();
-    if (acts.front() == Act::Accept)
-        for (const char* name : {"name", "anc_name", "decision"})
-            std::stable_partition(columns.begin(), columns.end(),
-                                  [&](const auto& column) { return column.name == name; });
+    for (auto name = first.rbegin(); name != first.rend(); ++name)
+        std::stable_partition(columns.begin(), columns.end(),
+                              [&](const auto& column) { return column.name == *name; });
     std::stable_partition(columns.begin(), columns.end(),
                           [](const auto& column) { return column.type == QgsAttributeTableConfig::Action; });
     columns.first().width = 170;

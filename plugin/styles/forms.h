@@ -1,24 +1,24 @@
 #pragma once
 
-#include <QString>
-
-#include <vector>
+#include "plugin/styles/styles.h"
 
 class QgsVectorLayer;
 
-// How a layer's rows are shown and acted on: aliases, rounding, map tips and actions.
+// How a layer's rows are shown: aliases, rounding, map tips and the order of columns.
 
 namespace ptolemy::plugin {
 
 /// Gives the fields that the algorithms write their aliases and their rounding, which is only for display.
 void describeFields(QgsVectorLayer& layer);
 
+/// The style followed by describeFields(); nothing for no style.
+Style withFieldsDescribed(const Style& style);
+
 /// A column's value in a map tip, as text that cannot become markup.
 QString shownInTip(const QString& column);
 
-enum class Act { Accept, Reject, RejectMatch, RunAgain, CrossValidate, MakeLayout };
-/// Replaces the layer's actions of these kinds. They call the loader's desk.py with the ids of the layer and
-/// the feature, so no user's text becomes code.
-void offerActions(QgsVectorLayer& layer, const std::vector<Act>& acts);
+/// Puts these columns first in the attribute table, after one for the buttons that the plugin adds while it
+/// is enabled. The style itself holds no code.
+void arrangeColumns(QgsVectorLayer& layer, const QStringList& first);
 
 } // namespace ptolemy::plugin

@@ -114,7 +114,7 @@ Style placeStyle(const Look& look, const QString& label) {
         labelByImportance(layer, look, label);
         layer.setDisplayExpression(QgsExpression::quotedColumnRef(label));
         layer.setMapTipTemplate(tipOfPlace(label));
-        offerActions(layer, {Act::RejectMatch, Act::RunAgain, Act::CrossValidate, Act::MakeLayout});
+        arrangeColumns(layer, {});
     };
 }
 

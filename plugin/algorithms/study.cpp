@@ -1,0 +1,177 @@
+#include "core/rectify/rectify.h"
+#include "plugin/algorithms/recipes.h"
+#include "plugin/input/matching.h"
+#include "plugin/input/settings.h"
+#include "plugin/report/rectifying.h"
+#include "plugin/study/kept_results.h"
+#include "plugin/study/side_files.h"
+#include "plugin/study/study_layers.h"
+#include "plugin/study/study_places.h"
+
+#include <qgsprocessingoutputs.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+const QStringList rectifiedFiles = {"REPORT", "MODEL", "MAP", "LINKED_PLACES"};
+
+void defineStudy(Form& form) {
+    const QString once = tr(" Needed only to start a study, or to replace this input.");
+    form.table({"ANCIENT", tr("Ancient places"),
+                tr("Points or a table with id, name, lon and lat in Ptolemy's degrees.") + once},
+               true);
+    form.table({"MODERN", tr("Modern identifications"),
+                tr("Points in any CRS, or a table with id, lon and lat. Its column decision, if it has one, "
+                   "is taken into the study.") +
+                    once},
+               true);
+    form.table(
+        {"GAZETTEER", tr("Gazetteer"),
+         tr("Known sites with their names, such as Pleiades' places.csv, to be matched with the places.") +
+             once},
+        true);
+    auto* file =
+        new QgsProcessingParameterFileDestination("STUDY", tr("Study"), tr("GeoPackage files (*.gpkg)"));
+    file->setMetadata({{"widget_wrapper", QVariantMap{{"dontconfirmoverwrite", true}}}});
+    form.add(file, tr("Its GeoPackage. An existing study keeps its decisions, and every input and setting "
+                      "that you leave empty."));
+
+    form.show(Shown::Advanced);
+    form.topic(tr("Study"));
+    form.text({"KEEP_AS", tr("Keep this result as"),
+               tr("A name under which the study keeps the result of this run.")});
+    form.text({"COMPARE_WITH", tr("Compare with"),
+               tr("The name of a kept result. Otherwise the changes are those since the last run.")});
+    form.text({"RESET", tr("Forget"),
+               tr("The names of settings, inputs or files that the study is to forget, such as ANGLE, "
+                  "PIVOT_LON. The word all forgets every setting.")});
+    form.table({"PREVIOUS", tr("Result from outside the study"),
+                tr("An earlier main output of Rectify. Units keep its names and colours, and the changes "
+                   "refer to it.")},
+               true);
+    form.leaveUnchanged(true);
+    form.topic(tr("Matching"));
+    defineLeastProbability(form);
+    defineGazetteerNames(form);
+    defineGazetteerColumns(form);
+    defineRectifySettings(form);
+    form.leaveUnchanged(false);
+    form.show(Shown::Advanced);
+    form.fileOutput({"REPORT", tr("Report"),
+                     tr("A copy of the report that the study holds. Like the files below, it is renewed in "
+                        "every run if it lies in the study's folder.")},
+                    tr("HTML files (*.html)"), Form::Need::OnRequest);
+    Rectifying::define(form);
+    form.numberOutput("MATCHED_COUNT", tr("Number of places matched"));
+    form.output(new QgsProcessingOutputVectorLayer("PLACES", tr("The study's rectified places"),
+                                                   ProcessingSourceType::VectorPoint));
+}
+
+/// The result that the changes refer to, if there is one.
+std::optional<Snapshot> previousResult(const Run& run, const Study& study, const Places& places) {
+    if (const QString name = run.text("COMPARE_WITH"); !name.isEmpty())
+        return snapshotOf(keptPlaces(study, name));
+    if (!run.snapshot("PREVIOUS").uri.isEmpty())
+        return run.snapshot("PREVIOUS");
+    const std::optional<StoredTable> stored = study.earlier(study_table::places);
+    if (!stored)
+        return std::nullopt;
+    QSet<QString> ids;
+    for (const Place& place : places.catalogue)
+        ids << qs(place.id);
+    const bool sameCatalogue =
+        std::any_of(stored->rows.begin(), stored->rows.end(), [&](const StoredTable::Row& row) {
+            return ids.contains(idText(row.values.value(stored->column("id"))));
+        });
+    return sameCatalogue ? std::optional(snapshotOf(tableFrom(*stored, tr("the previous run"))))
+                         : std::nullopt;
+}
+
+void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
+    SideFiles files(run, study, outputs, rectifiedFiles);
+    Run::Snapshots inputs = study.inputs({"LAND"});
+    if (const std::optional<Snapshot> previous = previousResult(run, study, found.places))
+        inputs["PREVIOUS"] = *previous;
+    Run part(run, study.parameters(), inputs, run.feedback().progress() / 90, 1);
+    const Rectifying job(part, found.places);
+    const std::optional<double> expectedKm = job.result().expectedErrorKm;
+    run.results = job.results();
+
+    const Layer points = job.layers().points(true);
+    study.put(study_table::places, points);
+    study.put("residuals", job.layers().residuals());
+    study.put("ellipses", job.layers().ellipses());
+    study.put("units", job.layers().units());
+    study.put("turns", job.layers().turns());
+    study.put("changes", job.changes() != nullptr ? job.changes()->layer() : Changes::emptyLayer());
+    QString summary = job.changes() != nullptr ? job.changes()->summary() : QString();
+    if (const QString name = run.text("COMPARE_WITH"); !name.isEmpty()) {
+        run.note(differencesFrom(study, name, expectedKm));
+        summary = (summary + ' ' + run.notes().last()).trimmed();
+    }
+    run.results["CHANGES_SUMMARY"] = study.facts["summary"] = summary;
+    if (!run.text("KEEP_AS").isEmpty())
+        keepResult(study, run.text("KEEP_AS"), points, expectedKm);
+
+    study.files = {{"REPORT", job.file("REPORT", {})}, {"MODEL", job.file("MODEL", {})}};
+    for (const QString& name : rectifiedFiles)
+        if (outputs.wanted(name))
+            files.write(name, study.files.contains(name) ? study.files[name]
+                                                         : job.file(name, outputs.endingOf(name)));
+    run.results["PLACES"] = study.path() + "|layername=" + study_table::places;
+}
+
+void runStudy(Run& run, Outputs& outputs) {
+    const QString path = outputs.destination("STUDY").location.store;
+    if (outputs.endingOf("STUDY") != "gpkg")
+        fail(tr("STUDY must end in .gpkg, which \"%1\" does not.").arg(path));
+    if (outputs.wanted("MAP"))
+        Rectifying::checkMapEnding(outputs.endingOf("MAP"));
+    if (isTemporary(path))
+        run.caution(tr("The study is a temporary file, and will be lost with your decisions when QGIS "
+                       "closes. Give it a file name."));
+    run.progress(0.01);
+    const auto study = std::make_shared<Study>(run, path);
+    checkNameIsFree(*study, run.text("KEEP_AS"));
+    Run settings(run, study->parameters(), {}, 0, 0);
+    readRectifySettings(settings); // a wrong setting is refused before the matching
+
+    const StudyPlaces found = placesOf(run, *study);
+    const bool starting = found.places.ordered.identified().size() < fewestControlPoints &&
+                          study->hasInput("GAZETTEER") && !found.candidates.rows.empty() &&
+                          !study->hasTable(study_table::places);
+    if (starting)
+        run.caution(study->facts["summary"] = tr("The study has no result yet. Accept three or more "
+                                                 "candidates in its panel, and run it again."));
+    else
+        rectifyStudy(run, *study, found, outputs);
+    run.results["MATCHED_COUNT"] = found.matched;
+    run.results["STUDY"] = path;
+
+    if (study->isNew())
+        study->save(outputs.draftPath("STUDY"));
+    else
+        outputs.lastly([study] { study->save(study->path()); });
+    outputs.afterwards([&run, study] { announceStudy(run, study->path(), study->written()); });
+}
+
+} // namespace
+
+Recipe studyRecipe() {
+    return {"study",
+            tr("Start or run a study"),
+            Section::Rectify,
+            {tr("Finds where Ptolemy's places are, and keeps all of the work in one file. Start here."),
+             tr("Give the ancient places, your identifications or a gazetteer or both, and a file name. The "
+                "GeoPackage then "
+                "holds these inputs, the settings, your decisions and the present results. You can move it, "
+                "mail it, and open it without the plugin."),
+             tr("To run a study again, give only its file. Whatever you leave empty or unchanged stays as "
+                "the study has it. "
+                "The panel “Ptolemy's places” does that with one click, and is where you accept and reject "
+                "identifications.")},
+            defineStudy,
+            runStudy};
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,326 @@
+#include "plugin/files/study/geopackage.h"
+
+#include "plugin/files/text.h"
+
+#include <gdal_priv.h>
+#include <ogrsf_frmts.h>
+
+#include <QFileInfo>
+
+namespace ptolemy::plugin {
+namespace {
+
+using Quiet = CPLErrorHandlerPusher;
+
+QMetaType::Type typeOf(const OGRFieldDefn& field) {
+    switch (field.GetType()) {
+    case OFTInteger:
+        return field.GetSubType() == OFSTBoolean ? QMetaType::Bool : QMetaType::Int;
+    case OFTInteger64:
+        return QMetaType::LongLong;
+    case OFTReal:
+        return QMetaType::Double;
+    case OFTBinary:
+        return QMetaType::QByteArray;
+    default:
+        return QMetaType::QString;
+    }
+}
+
+OGRFieldType fieldTypeOf(QMetaType::Type type) {
+    static const QMap<int, OGRFieldType> types = {{QMetaType::Bool, OFTInteger},
+                                                  {QMetaType::Int, OFTInteger},
+                                                  {QMetaType::LongLong, OFTInteger64},
+                                                  {QMetaType::Double, OFTReal},
+                                                  {QMetaType::QByteArray, OFTBinary}};
+    return types.value(type, OFTString);
+}
+
+std::vector<StoredTable::Column> columnsOf(OGRLayer& layer) {
+    std::vector<StoredTable::Column> columns;
+    for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
+        const OGRFieldDefn& field = *layer.GetLayerDefn()->GetFieldDefn(i);
+        columns.push_back({QString::fromUtf8(field.GetNameRef()), typeOf(field)});
+    }
+    return columns;
+}
+
+QVariant valueOf(const OGRFeature& feature, int field, QMetaType::Type type) {
+    if (!feature.IsFieldSetAndNotNull(field))
+        return {};
+    int size = 0;
+    switch (type) {
+    case QMetaType::Bool:
+        return feature.GetFieldAsInteger(field) != 0;
+    case QMetaType::Int:
+        return feature.GetFieldAsInteger(field);
+    case QMetaType::LongLong:
+        return static_cast<qlonglong>(feature.GetFieldAsInteger64(field));
+    case QMetaType::Double:
+        return feature.GetFieldAsDouble(field);
+    case QMetaType::QByteArray: {
+        const GByte* bytes = feature.GetFieldAsBinary(field, &size);
+        return QByteArray(reinterpret_cast<const char*>(bytes), size);
+    }
+    default:
+        return QString::fromUtf8(feature.GetFieldAsString(field));
+    }
+}
+
+void setValue(OGRFeature& feature, int field, const QVariant& value) {
+    if (value.isNull()) {
+        feature.SetFieldNull(field);
+        return;
+    }
+    switch (feature.GetFieldDefnRef(field)->GetType()) {
+    case OFTInteger:
+    case OFTInteger64:
+        return feature.SetField(field, static_cast<GIntBig>(value.toLongLong()));
+    case OFTReal:
+        return feature.SetField(field, value.toDouble());
+    case OFTBinary: {
+        const QByteArray bytes = value.toByteArray();
+        return feature.SetField(field, static_cast<int>(bytes.size()), bytes.constData());
+    }
+    default:
+        return feature.SetField(field, value.toString().toUtf8().constData());
+    }
+}
+
+QByteArray wkbOf(const OGRGeometry* geometry) {
+    if (geometry == nullptr)
+        return {};
+    QByteArray wkb(static_cast<int>(geometry->WkbSize()), '\0');
+    geometry->exportToWkb(wkbNDR, reinterpret_cast<unsigned char*>(wkb.data()), wkbVariantIso);
+    return wkb;
+}
+
+OGRGeometryUniquePtr geometryIn(const QByteArray& wkb) {
+    OGRGeometry* geometry = nullptr;
+    if (!wkb.isEmpty())
+        OGRGeometryFactory::createFromWkb(wkb.constData(), nullptr, &geometry, wkb.size());
+    return OGRGeometryUniquePtr(geometry);
+}
+
+OGRwkbGeometryType geometryTypeOf(int code) {
+    constexpr int withZ = 1000;
+    return code == StoredTable::noGeometry ? wkbNone
+                                           : OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % withZ),
+                                                                code / withZ % 2, code / withZ / 2);
+}
+
+} // namespace
+
+int StoredTable::column(const QString& name) const {
+    const auto found =
+        std::find_if(columns.begin(), columns.end(), [&](const Column& c) { return c.name == name; });
+    return found == columns.end() ? -1 : static_cast<int>(found - columns.begin());
+}
+
+QByteArray wkbOf(ModernPoint point) {
+    const OGRPoint geometry(point.lon, point.lat);
+    return wkbOf(&geometry);
+}
+
+std::optional<ModernPoint> pointIn(const QByteArray& wkb) {
+    const OGRGeometryUniquePtr whole = geometryIn(wkb);
+    const OGRGeometry* geometry = whole.get();
+    if (geometry != nullptr && wkbFlatten(geometry->getGeometryType()) == wkbMultiPoint)
+        geometry = geometry->toMultiPoint()->getGeometryRef(0);
+    if (geometry == nullptr || wkbFlatten(geometry->getGeometryType()) != wkbPoint || geometry->IsEmpty())
+        return std::nullopt;
+    return ModernPoint{geometry->toPoint()->getX(), geometry->toPoint()->getY()};
+}
+
+QString sqlText(QString text) {
+    return '\'' + text.replace('\'', "''") + '\'';
+}
+
+QString sqlName(QString name) {
+    return '"' + name.replace('"', "\"\"") + '"';
+}
+
+GeoPackage::GeoPackage(QString path, Mode mode)
+    : path_(std::move(path)), file_(nullptr, [](GDALDataset* file) {
+          const Quiet quiet(CPLQuietErrorHandler);
+          GDALClose(file);
+      }) {
+    if (GetGDALDriverManager()->GetDriverByName("GPKG") == nullptr)
+        GDALAllRegister();
+    const Quiet quiet(CPLQuietErrorHandler);
+    CPLErrorReset();
+    const QByteArray name = path_.toUtf8();
+    const std::array<const char*, 2> drivers = {"GPKG", nullptr};
+    // Only a writer can roll back what a killed one has left half done.
+    const bool update = mode == Mode::Update || QFileInfo::exists(path_ + "-journal");
+    file_.reset(mode == Mode::Create ? GetGDALDriverManager()->GetDriverByName("GPKG")->Create(
+                                           name.constData(), 0, 0, 0, GDT_Unknown, nullptr)
+                                     : GDALDataset::Open(name.constData(),
+                                                         GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR |
+                                                             (update ? GDAL_OF_UPDATE : 0),
+                                                         drivers.data()));
+    if (!file_)
+        refuse();
+}
+
+GeoPackage::~GeoPackage() = default;
+
+void GeoPackage::refuse() const {
+    const QString cause = QString::fromUtf8(CPLGetLastErrorMsg());
+    fail((cause.contains("locked")
+              ? tr("\"%1\" is locked by another program, or by a layer that is being edited. %2.")
+              : tr("\"%1\" cannot be read or written. GDAL reports: %2."))
+             .arg(path_, cause));
+}
+
+QStringList GeoPackage::tables() const {
+    QStringList names;
+    for (int i = 0; i < file_->GetLayerCount(); ++i)
+        names << QString::fromUtf8(file_->GetLayer(i)->GetName());
+    return names;
+}
+
+bool GeoPackage::has(const QString& table) const {
+    return tables().contains(table, Qt::CaseInsensitive);
+}
+
+OGRLayer& GeoPackage::layer(const QString& table) const {
+    OGRLayer* found = has(table) ? file_->GetLayerByName(table.toUtf8().constData()) : nullptr;
+    if (found == nullptr)
+        fail(tr("\"%1\" lacks its table \"%2\".").arg(path_, table));
+    return *found;
+}
+
+StoredTable GeoPackage::read(const QString& table) const {
+    const Quiet quiet(CPLQuietErrorHandler);
+    CPLErrorReset();
+    OGRLayer& source = layer(table);
+    StoredTable stored{columnsOf(source)};
+    for (const OGRFeatureUniquePtr& feature : source) {
+        StoredTable::Row row{{}, wkbOf(feature->GetGeometryRef()), feature->GetFID()};
+        row.values.reserve(static_cast<int>(stored.columns.size()));
+        for (std::size_t c = 0; c < stored.columns.size(); ++c)
+            row.values << valueOf(*feature, static_cast<int>(c), stored.columns[c].type);
+        stored.rows.push_back(std::move(row));
+    }
+    if (CPLGetLastErrorType() >= CE_Failure)
+        refuse();
+    return stored;
+}
+
+QStringList GeoPackage::select(const QString& sql) const {
+    const Quiet quiet(CPLQuietErrorHandler);
+    CPLErrorReset();
+    QStringList values;
+    if (OGRLayer* rows = file_->ExecuteSQL(sql.toUtf8().constData(), nullptr, nullptr)) {
+        for (const OGRFeatureUniquePtr& row : *rows)
+            if (row->GetFieldCount() > 0)
+                values << QString::fromUtf8(row->GetFieldAsString(0));
+        file_->ReleaseResultSet(rows);
+    }
+    if (CPLGetLastErrorType() >= CE_Failure)
+        refuse();
+    return values;
+}
+
+void GeoPackage::execute(const QString& sql) {
+    select(sql);
+}
+
+void GeoPackage::change(const std::function<void()>& job) {
+    const Quiet quiet(CPLQuietErrorHandler);
+    execute("PRAGMA cache_spill = OFF");
+    if (file_->StartTransaction() != OGRERR_NONE)
+        refuse();
+    try {
+        job();
+        if (file_->CommitTransaction() != OGRERR_NONE)
+            refuse();
+    } catch (...) {
+        file_->RollbackTransaction();
+        throw;
+    }
+    // While QGIS has the file open, changes may go to a log beside it, which a copy of the file would lack.
+    if (OGRLayer* rows = file_->ExecuteSQL("PRAGMA wal_checkpoint(TRUNCATE)", nullptr, nullptr))
+        file_->ReleaseResultSet(rows);
+}
+
+void GeoPackage::remove(const QString& table) {
+    const Quiet quiet(CPLQuietErrorHandler);
+    for (int i = file_->GetLayerCount() - 1; i >= 0; --i)
+        if (table.compare(QString::fromUtf8(file_->GetLayer(i)->GetName()), Qt::CaseInsensitive) == 0 &&
+            file_->DeleteLayer(i) != OGRERR_NONE)
+            refuse();
+}
+
+OGRLayer& GeoPackage::write(const QString& name, const StoredTable& table) {
+    const Quiet quiet(CPLQuietErrorHandler);
+    const OGRwkbGeometryType geometryType = geometryTypeOf(table.geometryType);
+    // A table that keeps its form keeps its place in the file too, and a layer that shows it stays valid.
+    if (has(name) && columnsOf(layer(name)) == table.columns && layer(name).GetGeomType() == geometryType) {
+        execute("DELETE FROM " + sqlName(name));
+        insert(layer(name), table);
+        if (geometryType != wkbNone)
+            execute("RECOMPUTE EXTENT ON " + name);
+        return layer(name);
+    }
+    remove(name);
+    const auto freeName = [&](QString wish) {
+        while (std::any_of(table.columns.begin(), table.columns.end(),
+                           [&](const auto& c) { return c.name.compare(wish, Qt::CaseInsensitive) == 0; }))
+            wish += '_';
+        return wish.toUtf8();
+    };
+    CPLStringList options;
+    options.SetNameValue("SPATIAL_INDEX", "NO");
+    options.SetNameValue("FID", freeName("fid").constData());
+    options.SetNameValue("GEOMETRY_NAME", freeName("geom").constData());
+    const std::unique_ptr<OGRSpatialReference, void (*)(OGRSpatialReference*)> crs(
+        new OGRSpatialReference, [](OGRSpatialReference* own) { own->Release(); });
+    crs->SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+    const bool located = geometryType != wkbNone && !table.crs.isEmpty() &&
+                         crs->SetFromUserInput(table.crs.toUtf8().constData()) == OGRERR_NONE;
+    OGRLayer* made = file_->CreateLayer(name.toUtf8().constData(), located ? crs.get() : nullptr,
+                                        geometryType, options.List());
+    if (made == nullptr)
+        refuse();
+    for (const StoredTable::Column& column : table.columns) {
+        OGRFieldDefn field(column.name.toUtf8().constData(), fieldTypeOf(column.type));
+        if (column.type == QMetaType::Bool)
+            field.SetSubType(OFSTBoolean);
+        if (made->CreateField(&field) != OGRERR_NONE)
+            refuse();
+    }
+    insert(*made, table);
+    return *made;
+}
+
+void GeoPackage::append(const QString& name, const StoredTable& table) {
+    const Quiet quiet(CPLQuietErrorHandler);
+    insert(layer(name), table);
+}
+
+void GeoPackage::insert(OGRLayer& layer, const StoredTable& table) {
+    std::vector<int> fields;
+    for (const StoredTable::Column& column : table.columns) {
+        fields.push_back(layer.GetLayerDefn()->GetFieldIndex(column.name.toUtf8().constData()));
+        if (fields.back() < 0)
+            fail(tr("\"%1\": its table \"%2\" lacks the column \"%3\".")
+                     .arg(path_, layer.GetName(), column.name));
+    }
+    for (const StoredTable::Row& row : table.rows) {
+        OGRFeature feature(layer.GetLayerDefn());
+        for (std::size_t c = 0; c < fields.size(); ++c)
+            setValue(feature, fields[c], row.values.value(static_cast<int>(c)));
+        if (row.number > 0)
+            feature.SetFID(row.number);
+        if (OGRGeometryUniquePtr geometry = geometryIn(row.wkb))
+            feature.SetGeometryDirectly(geometry.release());
+        if (layer.CreateFeature(&feature) != OGRERR_NONE)
+            refuse();
+    }
+    if (layer.SyncToDisk() != OGRERR_NONE)
+        refuse();
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,122 @@
+#include "plugin/files/study/review_text.h"
+
+#include "core/base/format.h"
+#include "core/geo/sphere.h"
+#include "plugin/files/text.h"
+
+#include <QDateTime>
+#include <QUrl>
+
+namespace ptolemy::plugin {
+namespace {
+
+QString paragraph(const QString& plain) {
+    return plain.isEmpty() ? QString() : "<p>" + plain.toHtmlEscaped() + "</p>";
+}
+
+QString coordinatesOf(AncientPoint point) {
+    return tr("longitude %1, latitude %2").arg(qs(formatAngle(point.lon)), qs(formatAngle(point.lat)));
+}
+
+QString coordinatesOf(ModernPoint point) {
+    return QStringLiteral("%1°%2 %3°%4")
+        .arg(qs(fixed(std::abs(point.lat), 3)), point.lat < 0 ? "S" : "N", qs(fixed(std::abs(point.lon), 3)),
+             point.lon < 0 ? "W" : "E");
+}
+
+QString neighboursOf(const Review& review, std::size_t place) {
+    const auto linkTo = [&](std::size_t other) {
+        return QStringLiteral("<a href=\"%1%2\">").arg(placeScheme).arg(other) +
+               review[other].name().toHtmlEscaped() + "</a>";
+    };
+    QStringList parts;
+    if (place > 0)
+        parts << tr("after %1").arg(linkTo(place - 1));
+    if (place + 1 < review.size())
+        parts << tr("before %1").arg(linkTo(place + 1));
+    return parts.isEmpty() ? QString()
+                           : "<p>" + tr("In the text it comes %1.").arg(parts.join(tr(" and "))) + "</p>";
+}
+
+QString resultInWords(const ReviewedPlace::Result& result) {
+    if (!result.site)
+        return tr("It is not identified. It is predicted at %1, and lies within an ellipse of %2 by %3 km "
+                  "each way "
+                  "with a probability of %4%.")
+            .arg(coordinatesOf(result.position), qs(fixed(result.ellipse.major, 0)),
+                 qs(fixed(result.ellipse.minor, 0)), qs(fixed(100 * result.probability, 0)));
+    const QString offset = offsetInWords(result.position, *result.site);
+    if (!result.unit.isEmpty())
+        return tr("It belongs to unit %1. Its site lies %2 of where the unit puts it.")
+            .arg(result.unit, offset);
+    return (result.status == "gross_error"
+                ? tr("It contradicts its neighbours. Its site lies %1 of where they put it.")
+                : tr("It joins no unit. Its site lies %1 of where its neighbours put it."))
+        .arg(offset);
+}
+
+QString entryInWords(const Ruling& ruling) {
+    const QDateTime time = QDateTime::fromString(ruling.time, Qt::ISODate);
+    const QString site = ruling.name.isEmpty() ? coordinatesOf(ruling.position) : ruling.name;
+    const QString deed = ruling.decision == Decision::Accepted   ? tr("Accepted %1.").arg(site)
+                         : ruling.decision == Decision::Rejected ? tr("Rejected %1.").arg(site)
+                                                                 : tr("Note:");
+    return QStringList{time.isValid() ? time.toLocalTime().toString("yyyy-MM-dd hh:mm") : ruling.time, deed,
+                       ruling.note}
+        .join(' ')
+        .trimmed();
+}
+
+} // namespace
+
+QString offsetInWords(ModernPoint from, ModernPoint to) {
+    const Kilometres km = offsetKm(from, to);
+    const std::array directions = {"north", "north-east", "east", "south-east",
+                                   "south", "south-west", "west", "north-west"};
+    const long eighth = std::lround(std::atan2(km.lon, km.lat) / radiansPerDegree / 45) + 8;
+    return tr("%1 km %2").arg(qs(fixed(std::hypot(km.lon, km.lat), 0)), tr(directions.at(eighth % 8)));
+}
+
+QString placeInWords(const Review& review, std::size_t place) {
+    const ReviewedPlace& own = review[place];
+    QStringList about = own.names.mid(1);
+    about << own.province << tr("id %1").arg(own.id);
+    about.removeAll(QString());
+    QString reading = tr("Ptolemy gives %1.").arg(coordinatesOf(own.written));
+    if (largest(own.used - own.written) > 1.0 / 120)
+        reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
+    QString html = "<p><big><b>" + own.name().toHtmlEscaped() + "</b></big><br>" +
+                   about.join(QStringLiteral(" · ")).toHtmlEscaped() + "</p>" + paragraph(reading) +
+                   neighboursOf(review, place);
+    if (own.result)
+        html += paragraph((resultInWords(*own.result) + ' ' + own.result->remark).trimmed());
+    for (const DecisionLog::Entry& entry : review.historyOf(place))
+        html += "<p><i>" + entryInWords(entry.ruling).toHtmlEscaped() + "</i></p>";
+    return html;
+}
+
+QString siteInWords(const ReviewedSite& site) {
+    const Ruling& ruling = site.ruling;
+    QStringList state;
+    if (ruling.decision != Decision::Open)
+        state << (ruling.decision == Decision::Accepted ? tr("accepted") : tr("rejected"));
+    if (site.inUse)
+        state << tr("used in the last run");
+    // A probability is never shown as a certainty.
+    state << (!ruling.matched ? tr("given")
+              : site.probability
+                  ? tr("machine match, %1%").arg(std::min(99L, std::lround(100 * *site.probability)))
+                  : tr("machine match"));
+    const QString tag = ruling.decision == Decision::Rejected ? "s" : "b";
+    QString html = '<' + tag + '>' +
+                   (ruling.name.isEmpty() ? coordinatesOf(ruling.position) : ruling.name).toHtmlEscaped() +
+                   "</" + tag + "> (" + state.join("; ") + ')';
+    if (!site.evidence.isEmpty())
+        html += "<br>" + site.evidence.toHtmlEscaped();
+    if (!site.link.isEmpty())
+        html += " <a href=\"" + site.link.toHtmlEscaped() + "\">" + QUrl(site.link).host().toHtmlEscaped() +
+                "</a>";
+    return html;
+}
+
+} // namespace ptolemy::plugin

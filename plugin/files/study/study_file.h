@@ -1,0 +1,43 @@
+#pragma once
+
+#include "plugin/files/study/geopackage.h"
+
+#include <QMap>
+
+// The parts of a study's GeoPackage that are no layers. docs/study-format.md describes the whole.
+
+namespace ptolemy::plugin {
+
+/// The version of the format that this release writes. It reads this one and all earlier ones.
+inline constexpr int studyFormat = 1;
+
+namespace study_table {
+inline constexpr const char* facts = "ptolemy_study";
+inline constexpr const char* settings = "ptolemy_settings";
+inline constexpr const char* files = "ptolemy_files";
+inline constexpr const char* index = "ptolemy_index";
+inline constexpr const char* decisions = "decisions";
+inline constexpr const char* candidates = "candidates";
+inline constexpr const char* places = "places";
+} // namespace study_table
+
+/// A table of names and values.
+using Entries = QMap<QString, QString>;
+
+/// Whether the file claims to be a study, of whatever format.
+bool isStudy(const QString& path);
+/// Throws Error if the file is no study, or one of a later format.
+Entries readFacts(const GeoPackage& study);
+Entries readEntries(const GeoPackage& study, const QString& table);
+void writeEntries(GeoPackage& study, const QString& table, const Entries& entries);
+/// The entries whose names begin with the prefix, without it.
+Entries entriesUnder(const Entries& entries, const QString& prefix);
+
+/// The report, the model and the like, by their file names. A missing one is empty.
+QByteArray readStoredFile(const GeoPackage& study, const QString& name);
+void writeStoredFiles(GeoPackage& study, const QMap<QString, QByteArray>& files);
+
+/// In ISO 8601 and UTC.
+QString timeNow();
+
+} // namespace ptolemy::plugin

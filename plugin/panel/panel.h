@@ -1,0 +1,17 @@
+#pragma once
+
+#include <QWidget>
+
+namespace ptolemy::plugin {
+
+/// The panel for one place of the project's study. The library does not link to QGIS's GUI, so the loader's
+/// panel.py docks it and connects the map through these actions among its children:
+///
+/// - ptolemyWantsDock is triggered when a study arrives.
+/// - ptolemyMarks is triggered with data {"points": [[lon, lat], …], "site": [lon, lat], "move": bool} in
+/// WGS 84.
+/// - ptolemyHere is checked while the user is to click on the map.
+/// - ptolemyPicked is for the loader to trigger, with the clicked [lon, lat] as its data.
+QWidget* makePanel();
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "plugin/files/study/review.h"
+
+#include <QScrollArea>
+
+#include <functional>
+
+class QButtonGroup;
+
+namespace ptolemy::plugin {
+
+/// One place in words, and below it its candidates, of which one is chosen.
+class PlaceView : public QScrollArea {
+public:
+    /// `goTo` gets the place that a link names. `chosen` is called when the user chooses a candidate.
+    PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen);
+
+    void showText(const QString& plain);
+    /// It chooses this candidate, or without one the first that is in use or not rejected.
+    void showPlace(const Review& review, std::size_t place, std::optional<std::size_t> site);
+    /// An index into Review::sitesOf(); past its end if there is none.
+    std::size_t chosenSite() const;
+    void chooseNextSite();
+
+private:
+    QWidget* labelOf(const QString& html);
+
+    std::function<void(std::size_t)> goTo_;
+    std::function<void()> chosen_;
+    QButtonGroup* sites_ = nullptr;
+};
+
+} // namespace ptolemy::plugin
