@@ -61,6 +61,11 @@ public:
                   << least << " to " << most << ")\n"
                   << std::flush;
     }
+    /// For a target that docs/benchmarks.md reports as missed. The figure must get no worse than `reached`.
+    void checkMissed(const std::string& title, double value, double target, double reached) {
+        check(concat(title, value > target ? ", which MISSES its target of " : ", with a target of ", target),
+              value, 0, reached);
+    }
     int status() const { return failed_ ? 1 : 0; }
 
 private:

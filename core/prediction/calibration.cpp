@@ -71,11 +71,21 @@ double Calibration::medianErrorKm(const Estimate& estimate) const {
 }
 
 std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& controls) {
+    // Most places that lie far from all control points are in a province that has none. So where there are
+    // enough provinces, they are the widest holdouts.
+    std::map<int, ModernPoint> provinces;
+    for (const ControlPoint& control : controls) {
+        ModernPoint& westmost = provinces.emplace(control.context.province, control.modern).first->second;
+        westmost = std::min(westmost, control.modern);
+    }
+    const bool byProvince = provinces.size() >= 2 * holdoutFolds && !provinces.contains(-1);
     std::vector<std::vector<Outcome>> holdouts;
     for (std::size_t gap = 0; gap < holdoutKm.size(); ++gap) {
         std::map<double, std::vector<std::size_t>> squares;
         for (std::size_t c = 0; c < controls.size(); ++c) {
-            const ModernPoint square = squareOf(controls[c].modern, holdoutKm[gap]);
+            const ModernPoint square = byProvince && gap + 1 == holdoutKm.size()
+                                           ? provinces[controls[c].context.province]
+                                           : squareOf(controls[c].modern, holdoutKm[gap]);
             squares[randomKeyOf(square.lon, square.lat, 1 + gap)].push_back(c);
         }
         // The squares are dealt out in the order of their keys, so that the folds are of one size.

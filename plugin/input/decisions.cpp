@@ -49,19 +49,29 @@ std::optional<ModernPoint> correctedCells(const Table& table, const Row& row, Mo
         return std::nullopt;
     checkDegrees(cells.lon, cells.lat);
     const auto equal = [](double a, double b) { return std::abs(a - b) < 1e-9; };
-    const auto isTheGazetteers = [&](ModernPoint site) {
-        return std::all_of(axes.begin(), axes.end(), [&](Axis axis) {
-            for (int column = 0; column < row.values.size(); ++column)
-                if (column != columns[axis] && equal(row.text(column).toDouble(), site[axis]))
-                    return true;
-            return false;
-        });
+    const auto recurs = [&](ModernPoint site, Axis axis) {
+        for (int column = 0; column < row.values.size(); ++column)
+            if (column != columns[axis] && equal(row.text(column).toDouble(), site[axis]))
+                return true;
+        return false;
     };
-    if (isTheGazetteers(cells))
+    // Outputs of release 0.2 lack the column "proposed", but may have the gazetteer's own coordinates.
+    const std::vector<Ruling> proposed = sitesIn(row.text(table.column("proposed")));
+    const auto untouched = [&](ModernPoint site) {
+        return proposed.empty() ? recurs(site, Axis::Lon) && recurs(site, Axis::Lat)
+                                : sameSite(site, proposed.front().position);
+    };
+    // A point that is dragged changes both of its coordinates, and gets more decimals than anyone types.
+    const auto typed = [](ModernPoint site) {
+        return std::abs(std::remainder(site.lon, 1e-7)) + std::abs(std::remainder(site.lat, 1e-7)) < 1e-12;
+    };
+    if (untouched(cells))
         return std::nullopt;
-    // A point that is dragged changes both of its coordinates.
-    if (isTheGazetteers(point) || equal(cells.lon, point.lon) || equal(cells.lat, point.lat))
+    if (untouched(point) || equal(cells.lon, point.lon) || equal(cells.lat, point.lat) ||
+        (proposed.empty() && typed(point)))
         return cells;
+    if (proposed.empty() && !typed(cells))
+        return std::nullopt;
     fail(tr("it is accepted, but its cells lon and lat and its point are different sites. Move the point to "
             "the right one, and empty both cells"));
 }
@@ -219,7 +229,7 @@ Ruling Decisions::rulingOn(const QString& id, ModernPoint position) const {
     return {position, {}};
 }
 
-QString cellOfRejections(const std::vector<Ruling>& rejected) {
+QString cellOfSites(const std::vector<Ruling>& rejected) {
     QStringList items;
     for (const Ruling& ruling : rejected)
         items << (qs(concat(fixed(ruling.position.lon, 5), ' ', fixed(ruling.position.lat, 5), ' ')) +
@@ -228,7 +238,7 @@ QString cellOfRejections(const std::vector<Ruling>& rejected) {
     return items.join(" | ");
 }
 
-std::vector<Ruling> rejectionsIn(const QString& cell) {
+std::vector<Ruling> sitesIn(const QString& cell) {
     std::vector<Ruling> rejected;
     for (const QString& item : cell.split(" | ", Qt::SkipEmptyParts)) {
         bool lon = false;

@@ -48,8 +48,8 @@ private:
     std::vector<std::pair<QString, ModernPoint>> copies_;
 };
 
-/// Rejections as one cell, "12.5 41.9 Name | …", and back.
-QString cellOfRejections(const std::vector<Ruling>& rejected);
-std::vector<Ruling> rejectionsIn(const QString& cell);
+/// Sites as one cell, "12.5 41.9 Name | …", and back as rejections.
+QString cellOfSites(const std::vector<Ruling>& rejected);
+std::vector<Ruling> sitesIn(const QString& cell);
 
 } // namespace ptolemy::plugin

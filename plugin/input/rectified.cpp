@@ -47,7 +47,7 @@ std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& tab
             read.modern =
                 normalised(asModern(plain(read.rectified) - 1.0 / 60 * Pair{number("dlon"), number("dlat")}));
         read.matched = isMatched(row, origin);
-        read.rulings = rejectionsIn(row.text(rejected));
+        read.rulings = sitesIn(row.text(rejected));
         for (const Decision made : {Decision::Accepted, Decision::Rejected})
             if (read.modern && decisionIn(row.text(decision)) == made)
                 read.rulings.push_back({*read.modern, read.match, made, read.matched});

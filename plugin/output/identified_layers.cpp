@@ -125,7 +125,8 @@ Layer IdentifiedLayers::layerOf(const std::vector<Item>& items, bool linked) con
     const auto cellsOf = [](const Item& item) {
         return cellsOfSite(item) + Cells{{"decision", wordFor(item.site.decision)}} +
                cellsOfPrediction(item) +
-               Cells{{copyColumn, wordFor(item.site.recorded ? item.site.decision : Decision::Open)}};
+               Cells{{copyColumn, wordFor(item.site.recorded ? item.site.decision : Decision::Open)},
+                     {"proposed", cellOfSites({{item.site.position, {}}})}};
     };
     Layer layer{WkbType::Point, wgs84(), candidateStyle("probability", linked, items.size() > crowd)};
     layer.declare(cellsOf({}));

@@ -105,7 +105,7 @@ Cells RectifiedLayers::decisionsOn(std::size_t place) const {
                                : places_.catalogue[place].candidates[match->candidate].matched ? "matched"
                                                                                                : "given")},
         {"decision", wordFor(match ? places_.decisions.on(id, match->position) : Decision::Open)},
-        {"rejected", cellOfRejections(places_.decisions.of(id, Decision::Rejected)).toStdString()}};
+        {"rejected", cellOfSites(places_.decisions.of(id, Decision::Rejected)).toStdString()}};
 }
 
 Cells RectifiedLayers::verdictOn(const PlaceResult& place) const {

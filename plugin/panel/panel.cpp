@@ -413,8 +413,6 @@ private:
             action->setEnabled(shown.has_value());
         for (QAction* action : std::as_const(onStudy_))
             action->setEnabled(review_ && (!runner_.running() || action == run_ || action == next_));
-        search_->setEnabled(review_.has_value());
-        note_->setEnabled(shown.has_value());
         next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful().size())
                                : tr("Next doubtful"));
         run_->setText(runner_.running() ? tr("Cancel") : tr("Run"));

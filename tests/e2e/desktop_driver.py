@@ -1,34 +1,20 @@
 """Runs inside the QGIS desktop (qgis --code), uses the plugin as a newcomer would, and records what it saw."""
 
-import json
 import os
+import shutil
 import sys
 import time
-import traceback
 import zipfile
 
 import processing
 import pyplugin_installer
 import qgis.utils
-from qgis.core import QgsApplication, QgsFeature, QgsLayoutExporter, QgsProcessingModelAlgorithm, QgsProject
-from qgis.PyQt.QtCore import QEventLoop, QTimer
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QLineEdit, QWidget
+from qgis.core import QgsApplication, QgsLayoutExporter, QgsProcessingModelAlgorithm, QgsProject
+from qgis.gui import QgsGui
+from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QWidget
 
-iface = qgis.utils.iface
-seen = {}
-
-
-def pause(seconds):
-    loop = QEventLoop()
-    QTimer.singleShot(int(seconds * 1000), loop.quit)
-    loop.exec_()
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 180
-    while not condition():
-        assert time.monotonic() < deadline, "gave up waiting"
-        pause(0.02)
+from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
 
 
 def algorithm_count():
@@ -37,11 +23,10 @@ def algorithm_count():
 
 
 def install():
-    pyplugin_installer.instance().installFromZipFile(os.environ["PTOLEMY_ZIP"])
+    install_zip()
     seen["installed"] = algorithm_count()
     toolbox = iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox")
     toolbox.show()
-    iface.mainWindow().findChild(QDockWidget, "Browser").hide()
     toolbox.findChild(QLineEdit).setText("ptolemy")
 
 
@@ -69,24 +54,19 @@ def rectify_the_example():
     photograph("desktop.png")
 
 
-def photograph(name):
-    pause(0.5)
-    wait_until(lambda: not iface.mapCanvas().isDrawing())
-    iface.mainWindow().grab().save(name)
-
-
 def result(group, name="Rectified places"):
     nodes = QgsProject.instance().layerTreeRoot().findGroup(group).findLayers()
     return next(node.layer() for node in nodes if node.name() == name)
 
 
-def row_of(layer, expression):
-    return next(layer.getFeatures(expression))
+def click(layer, title, feature):
+    action = next(action for action in QgsGui.mapLayerActionRegistry().mapLayerActions(layer) if action.text() == title)
+    action.triggerForFeature(layer, feature)
 
 
-def click(layer, title, feature=None):
-    action = next(action for action in layer.actions().actions() if action.name() == title)
-    action.run(layer, feature or QgsFeature(), layer.createExpressionContext())
+def choose(layer, command):
+    iface.setActiveLayer(layer)
+    named(command).trigger()
 
 
 def await_group(name):
@@ -110,7 +90,7 @@ def review():
     seen["decision_shown"] = sites.getFeature(site.id())["decision"]
     photograph("suggestions.png")
 
-    iface.mainWindow().findChild(QAction, "ptolemyRectifyAgain").trigger()
+    named("ptolemyRectifyAgain").trigger()
     await_group("Rectification 2")
     second = result("Rectification 2")
     seen["after_review"] = [row_of(second, "id = '4'")["status"], row_of(second, f"id = '{site['id']}'")["match"]]
@@ -121,17 +101,18 @@ def review():
                                  "Error ellipses").createExpressionContext().variable("ptolemy_selected")
     photograph("review.png")
 
-    click(sites, "Run again")
+    choose(sites, "ptolemyRunAgain")
     await_group("Suggestions 2")
     seen["decisions_kept"] = sorted(row["decision"]
                                     for row in result("Suggestions 2", "Suggestions").getFeatures("rank = 0"))
-    click(second, "Cross-validate with these settings")
+    choose(second, "ptolemyCrossValidate")
     await_group("Cross-validate the predictions 1")
-    click(second, "Make a print layout")
+    choose(second, "ptolemyMakeLayout")
     layout = QgsProject.instance().layoutManager().layoutByName("Rectification 2")
     QgsLayoutExporter(layout).renderPageToImage(0, dpi=120).save("layout.png")
     for designer in iface.openLayoutDesigners():
         designer.close()
+    QgsApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     seen["coastlines"] = len(QgsProject.instance().mapLayersByName("Coastline"))
 
 
@@ -144,8 +125,39 @@ def run_a_model():
     before = set(QgsProject.instance().mapLayers())
     outputs = {parameter.name(): "TEMPORARY_OUTPUT" for parameter in model.destinationParameterDefinitions()}
     processing.runAndLoadResults(model, dict(layers, GAZETTEER=os.environ["PTOLEMY_SITES"], **outputs))
-    seen["model_layers"] = sorted(layer.name() for key, layer in QgsProject.instance().mapLayers().items()
-                                  if key not in before)
+    made = {layer.name(): layer for key, layer in QgsProject.instance().mapLayers().items() if key not in before}
+    seen["model_layers"] = sorted(made)
+    seen["model_obeys"] = row_of(made["Rectified places"], "id = '4'")["status"]
+
+
+def save_move_and_run_again():
+    """Decides before the first save, with files as inputs and outputs, and goes on in a folder that was moved."""
+    project = QgsProject.instance()
+    project.clear()
+    examples = os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland")
+    shutil.copytree(examples, "old")
+    files = dict(ANCIENT="ancient.csv", MODERN="modern.csv", OUTPUT="places.gpkg", REPORT="report.html")
+    processing.runAndLoadResults("ptolemy:rectify", {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
+    pause(1)
+    seen["first_view_degrees"] = iface.mapCanvas().extent().width()
+    places = project.mapLayersByName("Rectified places")[0]
+    click(places, "Reject its identification", row_of(places, "id = '4'"))
+    project.write(os.path.abspath("old/work.qgz"))
+    project.clear()
+    shutil.move("old", "new")
+    project.read(os.path.abspath("new/work.qgz"))
+    places = project.mapLayersByName("Rectified places")[0]
+    # As the stored styles of release 0.2 call it.
+    sys.modules["ptolemy_rectify"].desk.decide(places.id(), row_of(places, "id = '5'").id(), "rejected")
+    named("ptolemyRectifyAgain").trigger()
+    wait_until(lambda: project.mapLayersByName("Changes"))
+    pause(0.5)
+    with open("new/report.html", encoding="utf-8") as report:
+        seen["moved"] = dict(
+            lost=[row_of(places, f"id = '{key}'")["status"] for key in "45"], report="Changes since" in report.read(),
+            layers=[len(project.mapLayersByName(name)) for name in ("Decisions", "Rectified places")],
+            groups=[group.name() for group in project.layerTreeRoot().findGroups()], active=iface.activeLayer().name())
+    project.clear()
 
 
 def cancel_a_long_run():
@@ -208,18 +220,5 @@ def upgrade():
         seen["names_after_upgrades"].append(QgsApplication.processingRegistry().providerById("ptolemy").name())
 
 
-def main():
-    try:
-        iface.mainWindow().resize(1500, 950)
-        for step in (install, rectify_the_example, review, run_a_model, cancel_a_long_run,
-                     run_again_onto_the_loaded_file, disable_and_enable, upgrade):
-            step()
-    except Exception:
-        seen["error"] = traceback.format_exc()
-    with open("seen.json", "w") as file:
-        json.dump(seen, file, default=str)
-    QgsProject.instance().clear()
-    iface.actionExit().trigger()
-
-
-QTimer.singleShot(500, main)
+perform(install, rectify_the_example, review, run_a_model, save_move_and_run_again, cancel_a_long_run,
+        run_again_onto_the_loaded_file, disable_and_enable, upgrade)

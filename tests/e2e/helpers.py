@@ -30,16 +30,16 @@ def write(path, rows, encoding="utf-8", delimiter=",", title=""):
     return Path(path)
 
 
-def features(path):
-    """The first layer's rows, each with its "geometry"."""
+def features(path, layer=0):
+    """The layer's rows, each with its "geometry"."""
     source = ogr.Open(str(path))
     return [{**row.items(), "geometry": row.geometry().Clone()
              if row.geometry() and not row.geometry().IsEmpty() else None}
-            for row in source.GetLayer(0)]
+            for row in source.GetLayer(layer)]
 
 
-def by_id(path):
-    return {str(row["id"]): row for row in features(path)}
+def by_id(path, layer=0):
+    return {str(row["id"]): row for row in features(path, layer)}
 
 
 def positions(path):
@@ -82,3 +82,10 @@ def named_world():
                 "lon": round(1.3 * p["lon"] + 20 + random.gauss(0, 0.2), 3),
                 "lat": round(p["lat"] + 2 + random.gauss(0, 0.1), 3)} for p in places]
     return dict(ANCIENT=write("ancient.csv", ancient), GAZETTEER=write("gazetteer.csv", sites)), sites
+
+
+def execute(path, *statements):
+    """Runs SQL on a GeoPackage, as another program would."""
+    source = ogr.Open(str(path), update=1)
+    for statement in statements:
+        source.ExecuteSQL(statement)

@@ -8,22 +8,42 @@ from pathlib import Path
 from helpers import FAULTS
 
 
-def test_install_review_cancel_and_reload(profile):
-    subprocess.run([Path(os.environ["PTOLEMY_BUILD"]) / "benchmarks" / "write_simulation"], check=True)
+def on_the_desktop(script):
     # Nothing here may ask the network for news, updates or plugin lists.
     Path("settings.ini").write_text("[qgis]\ncheckVersion=false\nallowVersionCheck=false\n"
                                     "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
                                     "[PythonPlugins]\nprocessing=true\n")
-    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PTOLEMY_SITES": str(FAULTS / "latin-names.geojson")}
+    environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PTOLEMY_SITES": str(FAULTS / "latin-names.geojson"),
+                   "PYTHONPATH": str(Path(__file__).parent), "PTOLEMY_SEEN": str(Path("seen.json").resolve())}
     del environment["QGIS_PLUGINPATH"]
     done = subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "timeout", "400", "qgis", "--nologo",
                            "--noversioncheck", "--profiles-path", "profiles", "--globalsettingsfile", "settings.ini",
-                           "--code", Path(__file__).with_name("desktop_driver.py")],
+                           "--code", Path(__file__).with_name(script)],
                           env=environment, capture_output=True, text=True)
+    assert Path("seen.json").exists(), done.stderr
     seen = json.loads(Path("seen.json").read_text())
     print(seen)
     assert "error" not in seen, seen["error"]
-    assert seen["installed"] == seen["enabled"] == 17 and seen["disabled"] == 0 and seen["runs_again"]
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
+    return seen
+
+
+def test_a_study_from_its_start_to_a_moved_folder(profile):
+    seen = on_the_desktop("study_driver.py")
+    assert seen["visible_layer_choices"] == 3 and seen["dock"] and seen["first_view_degrees"] < 15
+    assert seen["tree"] == ["scotland", "Coastline"] and seen["views"][0] == ["Where each place is", True]
+    assert all(part in seen["found"] for part in ("Clota ae.", "22°15′", "Vindogara sinus", "R. Clyde", "unit U"))
+    assert seen["rejected"] == ["unidentified", True, True] and "1 in identification" in seen["summary"]
+    assert seen["in_background"] and seen["in_place"] and seen["follows"] and seen["doubtful"]
+    assert seen["clicked"] == [-3.4, 56.6, True]
+    assert seen["closed"] and "Decisions have changed" in seen["pending"]
+    assert seen["reopened"] == ["given", "given"] and seen["valid"]
+
+
+def test_install_review_cancel_and_reload(profile):
+    subprocess.run([Path(os.environ["PTOLEMY_BUILD"]) / "benchmarks" / "write_simulation"], check=True)
+    seen = on_the_desktop("desktop_driver.py")
+    assert seen["installed"] == seen["enabled"] == 19 and seen["disabled"] == 0 and seen["runs_again"]
     assert seen["visible_layer_choices"] == 2
     assert seen["group"] == "Rectification 1" and seen["bottom"] == "Coastline" and seen["in_view"]
     assert seen["layers"] == ["Rectified places", "Residual vectors", "Error ellipses", "Units"]
@@ -35,4 +55,6 @@ def test_install_review_cancel_and_reload(profile):
     assert seen["running_while_events_flow"] and seen["layers_from_cancelled_run"] == 0
     assert seen["run_again"] == [["My name", 6288]]
     assert seen["names_after_upgrades"] == ["Ptolemy Rectifier", "Ptolemy Upgraded!"]
-    assert done.returncode == 0, done.stderr
+    assert seen["model_obeys"] == "unidentified" and seen["first_view_degrees"] < 30
+    assert seen["moved"] == dict(lost=["unidentified"] * 2, report=True, layers=[1, 1], groups=["Rectification 1"],
+                                 active="Rectified places")

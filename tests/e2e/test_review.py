@@ -102,15 +102,12 @@ def test_stored_forms_round_and_map_tips_keep_text_as_text(run):
         context.setFeature(next(layer.getFeatures()))
         tip = QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context)
         assert "&lt;img src=x&gt;[% 6*7 %]" in tip and tip.count("[%") == 1
-        assert all(re.fullmatch(r"[^%]*(\[% (@layer_id|\$id) %\][^%]*)+", a.command())
-                   for a in layer.actions().actions())
+        assert not layer.actions().actions()
     index = layer.fields().indexOf("score")
     setup = layer.editorWidgetSetup(index)
     formatter = QgsApplication.fieldFormatterRegistry().fieldFormatter(setup.type())
     assert formatter.representValue(layer, index, setup.config(), None, 5.26e-05) == "0.000"
-    assert layer.attributeAlias(index) == "Score" and [a.name()
-                                                       for a in layer.actions().actions("Feature")] == ["Accept",
-                                                                                                        "Reject"]
+    assert layer.attributeAlias(index) == "Score"
 
 
 @pytest.mark.parametrize("ending, start", [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])

@@ -1,0 +1,118 @@
+"""Runs inside the QGIS desktop, follows the manual's walk through a study, and records what it saw."""
+
+import os
+import shutil
+import sys
+
+import processing
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QLabel, QToolButton, QWidget
+
+from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
+
+project = QgsProject.instance()
+
+
+def layer_of(table):
+    return next(layer for layer in project.mapLayers().values() if layer.customProperty("ptolemy/study") == table)
+
+
+def shown():
+    return " ".join(label.text() for label in named("ptolemyPlace").widget().findChildren(QLabel))
+
+
+def click(command):
+    buttons = named("ptolemyPanel").findChildren(QToolButton)
+    QTest.mouseClick(next(button for button in buttons if button.defaultAction() is named(command)), Qt.MouseButton.LeftButton)
+
+
+def find(name):
+    QTest.keyClicks(named("ptolemySearch"), name)
+    QTest.keyClick(named("ptolemySearch"), Qt.Key.Key_Return)
+    pause(0.2)
+
+
+def run():
+    click("ptolemyRun")
+    seen["in_background"] = QgsApplication.taskManager().count() == 1
+    wait_until(lambda: named("ptolemyRun").text() == "Run")
+    pause(0.3)
+    return named("ptolemyStatus").text()
+
+
+def start_a_study():
+    shutil.copytree(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland"), "old")
+    files = dict(ANCIENT="ancient.csv", MODERN="modern.csv", STUDY="scotland.gpkg")
+    dialog = processing.createAlgorithmDialog("ptolemy:study", {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
+    dialog.resize(900, 520)
+    dialog.show()
+    pause(1)
+    dialog.grab().save("dialog.png")
+    seen["visible_layer_choices"] = sum(widget.isVisible() and widget.inherits("QgsProcessingMapLayerComboBox")
+                                        for widget in dialog.findChildren(QWidget))
+    dialog.runButton().click()
+    wait_until(dialog.wasExecuted)
+    pause(1)
+    dialog.close()
+    photograph("start.png")
+    seen["tree"] = [node.name() for node in project.layerTreeRoot().children()]
+    seen["views"] = [(node.name(), node.isVisible()) for node in project.layerTreeRoot().children()[0].children()]
+    seen["first_view_degrees"] = iface.mapCanvas().extent().height()
+    seen["active"] = iface.activeLayer().name()
+    seen["dock"] = named("ptolemyDock").isVisible()
+
+
+def reject_run_and_see():
+    layers = set(project.mapLayers())
+    find("CLOTA")
+    seen["found"] = shown()
+    QTest.keyClicks(named("ptolemyNoteText"), "<b>Too far</b>")
+    click("ptolemyReject")
+    seen["summary"] = run()
+    seen["rejected"] = [row_of(layer_of("places"), "id = '4'")["status"], "&lt;b&gt;Too far" in shown(),
+                        "match" in row_of(layer_of("changes"), "id = '4'")["change"]]
+    seen["in_place"] = layers == set(project.mapLayers()) and iface.activeLayer().name() == seen["active"]
+    photograph("panel.png")
+
+
+def select_and_click_on_the_map():
+    iface.activeLayer().selectByExpression("id = '82'")
+    seen["follows"] = "Tamia" in shown()
+    canvas = iface.mapCanvas()
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
+    find("tamia")
+    tool = canvas.mapTool()
+    click("ptolemyHere")
+    point = QgsCoordinateTransform(layer_of("places").crs(), project.crs(), project).transform(-3.4, 56.6)
+    pixel = canvas.getCoordinateTransform().transform(point)
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(pixel.x()), round(pixel.y())))
+    pause(0.2)
+    site = row_of(layer_of("decisions"), "id = '82'").geometry().asPoint()
+    seen["clicked"] = [round(site.x(), 1), round(site.y(), 1), canvas.mapTool() is tool]
+    click("ptolemyNextDoubtful")
+    seen["doubtful"] = "contradicts its neighbours" in shown()
+    photograph("doubtful.png")
+
+
+def save_move_and_reopen():
+    project.write(os.path.abspath("old/work.qgz"))
+    project.clear()
+    pause(0.2)
+    seen["closed"] = not named("ptolemyRun").isEnabled()
+    os.remove("old/ancient.csv")
+    shutil.move("old", "new")
+    project.read(os.path.abspath("new/work.qgz"))
+    pause(0.5)
+    seen["pending"] = named("ptolemyStatus").text()
+    find("clota")
+    QgsApplication.setActiveWindow(iface.mainWindow())
+    QTest.keyClick(iface.mapCanvas(), Qt.Key.Key_U, Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.ShiftModifier)
+    run()
+    seen["reopened"] = [row_of(layer_of("places"), f"id = '{key}'")["origin"] for key in ("4", "82")]
+    seen["valid"] = all(layer.isValid() for layer in project.mapLayers().values())
+    photograph("reopened.png")
+
+
+perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, save_move_and_reopen)

@@ -1,0 +1,110 @@
+"""A decision that a run cannot use is kept and reported, or the run is refused."""
+
+import os
+from pathlib import Path
+
+import pytest
+from osgeo import ogr
+
+from helpers import FAULTS, LAYERS, by_id, execute, features, named_world, open_layer, table, write
+
+
+def decided(path):
+    return {row["id"]: row["decision"] for row in features(path) if row["decision"]}
+
+
+@pytest.fixture
+def world(run):
+    inputs, sites = named_world()
+    rows = [{**row, "latin": row["name"][:-3] + "cum"} for row in features(inputs["ANCIENT"])]
+    write("ancient.csv", [{key: value for key, value in row.items() if key != "geometry"} for row in rows])
+    run("identify", **inputs, OUTPUT="o.gpkg")
+    return inputs, sites
+
+
+def test_another_name_column_keeps_the_decisions(run, world):
+    execute("o.gpkg", "UPDATE o SET decision = 'rejected' WHERE id = '1'", "UPDATE o SET decision = 'accepted' WHERE id = '2'")
+    run("identify", **world[0], ANCIENT_NAME_FIELD="latin", OUTPUT="o.gpkg")
+    assert decided("o.gpkg") == {"1": "rejected", "2": "accepted"}
+
+
+def test_decisions_of_another_catalogue_are_kept_but_not_used(run, world):
+    execute("o.gpkg", "UPDATE o SET decision = 'rejected', anc_name = 'Roma' WHERE id = '1'",
+            "UPDATE o SET decision = 'accepted', id = 'gone' WHERE id = '2'")
+    for _ in range(2):
+        log = run("identify", **world[0], OUTPUT="o.gpkg")["log"]
+        assert "anc_name is not the name" in log and "Ids: gone." in log
+        assert decided("o.gpkg") == {"1": "rejected", "gone": "accepted"}
+        assert [row["decision"] for row in features("o.gpkg") if row["id"] == "1"] == [None, "rejected"]
+
+
+def test_yes_and_no_are_decisions_and_any_other_word_stops_the_replacing(run, world):
+    execute("o.gpkg", "UPDATE o SET decision = 'Yes' WHERE id = '1'", "UPDATE o SET decision = 'no' WHERE id = '2'")
+    run("identify", **world[0], OUTPUT="o.gpkg")
+    assert decided("o.gpkg") == {"1": "accepted", "2": "rejected"}
+    execute("o.gpkg", "UPDATE o SET decision = 'perhaps' WHERE id = '3'")
+    assert "(id 3)" in run.refuse("identify", **world[0], OUTPUT="o.gpkg")
+    assert decided("o.gpkg")["3"] == "perhaps"
+
+
+def test_a_corrected_position_counts_whether_it_was_typed_or_dragged(run, world):
+    inputs, sites = world
+    execute("o.gpkg", "UPDATE o SET decision = 'accepted', lon = lon + 0.2 WHERE id = '1'",
+            "UPDATE o SET decision = 'accepted', lon = lon + 0.2, lat = lat + 0.1 WHERE id = '2'")
+    source = ogr.Open("o.gpkg", update=1)
+    layer = source.GetLayer("o")
+    row = next(row for row in layer if row["id"] == "3")
+    row["decision"] = "accepted"
+    row.SetGeometry(ogr.CreateGeometryFromWkt(f"POINT({row['lon'] + 0.2} {row['lat'] - 0.1})"))
+    layer.SetFeature(row)
+    del row, layer, source
+    run("rectify", ANCIENT=inputs["ANCIENT"], MODERN="o.gpkg", OUTPUT="r.gpkg")
+    run("identify", **inputs, OUTPUT="o.gpkg")
+    for key in "123":
+        place, match = by_id("r.gpkg")[key], by_id("o.gpkg")[key]
+        assert match["decision"] == "accepted"
+        for lon in (match["lon"], match["geometry"].GetX(), place["lon_rect"] - place["dlon"] / 60):
+            assert lon == pytest.approx(sites[int(key)]["lon"] + 0.2)
+
+
+def test_deleting_a_decision_takes_its_copies_back(run, world):
+    inputs, sites = world
+    rows = [{"id": n, "lon": sites[n]["lon"], "lat": sites[n]["lat"], "decision": "rejected"} for n in (1, 2)]
+    run("identify", **inputs, DECISIONS=write("d.csv", rows), OUTPUT="o.gpkg")
+    run("identify", **inputs, OUTPUT="o.gpkg")
+    assert decided("o.gpkg") == {"1": "rejected", "2": "rejected"}, "without their table, the copies stand"
+    write("d.csv", rows[1:])
+    run("rectify", ANCIENT=inputs["ANCIENT"], MODERN="o.gpkg", DECISIONS="d.csv", OUTPUT="r.gpkg")
+    assert [by_id("r.gpkg")[key]["origin"] for key in "12"] == ["given", None]
+    assert "taken back. Ids: 1." in run("identify", **inputs, DECISIONS="d.csv", OUTPUT="o.gpkg")["log"]
+    assert decided("o.gpkg") == {"2": "rejected"} and by_id("o.gpkg")["1"]["origin"] == "matched"
+
+
+def rejection_of_clota():
+    site = next(row for row in table("modern") if row["id"] == "4")
+    return write("d.csv", [{"id": 4, "lon": site["lon"], "lat": site["lat"], "decision": "rejected"}])
+
+
+def test_the_projects_decisions_are_obeyed_unasked_and_never_stored_in_a_model(run, qgis):
+    from qgis.core import QgsProject, QgsVectorLayer
+    project = QgsProject.instance()
+    try:
+        book = project.addMapLayer(open_layer(rejection_of_clota(), "Decisions"))
+        book.setCustomProperty("ptolemy/decisions", True)
+        run("rectify", **LAYERS, OUTPUT="o.gpkg")
+        assert by_id("o.gpkg")["4"]["status"] == "unidentified"
+        dialog = qgis.processingRegistry().createAlgorithmById("ptolemy:rectify")
+        assert not dialog.parameterDefinition("DECISIONS").defaultValueForGui()
+        project.clear()
+        lost = project.addMapLayer(QgsVectorLayer(os.path.abspath("moved.gpkg"), "Decisions"))
+        lost.setCustomProperty("ptolemy/decisions", True)
+        assert "moved.gpkg is missing" in run.refuse("rectify", **LAYERS, OUTPUT="o.gpkg")
+    finally:
+        project.clear()
+
+
+def test_the_shipped_model_takes_a_file_of_decisions(cli, profile):
+    done = cli(profile.plugin / "models" / "rectify_suggest.model3", **LAYERS, GAZETTEER=FAULTS / "latin-names.geojson",
+               DECISIONS=Path(rejection_of_clota()).resolve(), **{"rectify:OUTPUT": "o.gpkg", "suggest:OUTPUT": "s.gpkg"})
+    assert done.status == 0, done.text
+    assert by_id("o.gpkg")["4"]["status"] == "unidentified" and decided("s.gpkg") == {"4": "rejected"}

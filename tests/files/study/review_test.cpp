@@ -1,0 +1,178 @@
+#include "core/base/error.h"
+#include "plugin/files/study/review_text.h"
+
+#include <gmock/gmock.h>
+
+#include <QFile>
+#include <QTemporaryDir>
+
+namespace ptolemy::plugin {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::Not;
+
+const QString hostile = "<img src=x>&";
+
+/// Five places: one that is sure, a doubtful match with a rival, a gross error, a lost one with a candidate,
+/// and a lost one without.
+class SmallStudy : public testing::Test {
+protected:
+    SmallStudy() {
+        const auto numbers = [](std::vector<StoredTable::Column> columns,
+                                std::initializer_list<const char*> names) {
+            for (const char* name : names)
+                columns.push_back({name, QMetaType::Double});
+            return columns;
+        };
+        const StoredTable index{numbers({{"id"}, {"names"}, {"province"}}, {"lon", "lat"}),
+                                {{{"a", "Londinion|Λονδίνιον", "albion", 20, 54}},
+                                 {{"b", "Rhēgia", "hibernia", 13, 60.5}},
+                                 {{"c", hostile, hostile, 14, 59}},
+                                 {{"d", "Rhēgia hetera", "hibernia", 11, 59.5}},
+                                 {{"e", "Dounon", "hibernia", 12.5, 58.75}}}};
+        const QVariant none;
+        const StoredTable places{
+            numbers({{"id"}, {"status"}, {"unit"}, {"remark"}},
+                    {"lon_used", "lat_used", "lon_rect", "lat_rect", "dlon", "dlat", "ell_major", "ell_minor",
+                     "ell_prob"}),
+            {{{"a", "consistent", "U1", none, 20, 54, 0, 51.4, 0, -6, 9, 8, 0.8}},
+             {{"b", "consistent", "U2", none, 13, 60.5, -7, 54, 0, 0, 9, 8, 0.8}},
+             {{"c", "gross_error", none, hostile, 14, 59, -7, 53, 60, 0, 9, 8, 0.8}},
+             {{"d", "unidentified", none, none, 11, 59.5, -9, 53, none, none, 60, 40, 0.8}},
+             {{"e", "unidentified", none, none, 12.5, 58.75, -8, 52.5, none, none, 60, 40, 0.8}}}};
+        const StoredTable candidates{
+            numbers({{"id"}, {"name"}, {"origin"}, {"evidence"}, {"link"}}, {"lon", "lat", "probability"}),
+            {{{"a", "London", "matched", "", "https://example.org/1?a=1&b='2'", 0, 51.5, 0.999}},
+             {{"b", "Clogher", "matched", "", "", -7, 54, 0.55}},
+             {{"b", "Navan", "matched", "", "", -6.7, 54.3, 0.3}},
+             {{"c", hostile, "given", hostile, "javascript:alert(1)", -8, 53, 1}},
+             {{"d", "Turoe", "matched", "", "file:///etc/passwd", -8.6, 53.2, 0.1}}}};
+        GeoPackage study(path, GeoPackage::Mode::Create);
+        study.change([&] {
+            study.write(study_table::index, index);
+            study.write(study_table::places, places);
+            study.write(study_table::candidates, candidates);
+            DecisionLog().save(study);
+            writeEntries(study, study_table::facts,
+                         {{"format", "1"}, {"decisions_used", DecisionLog().fingerprint()}});
+        });
+    }
+
+    std::vector<Decision> decisionsOn(std::size_t place) const {
+        std::vector<Decision> decisions;
+        for (const ReviewedSite& site : Review(path).sitesOf(place))
+            decisions.push_back(site.ruling.decision);
+        return decisions;
+    }
+
+    QTemporaryDir folder;
+    QString path = folder.filePath("study.gpkg");
+};
+
+TEST_F(SmallStudy, FindsAPlaceByAnyNameWithOrWithoutAccents) {
+    const Review review(path);
+    for (const char* name : {"londinion", "ΛΟΝΔΙΝΙΟΝ", "λονδίν", "Londinium", "london"})
+        EXPECT_THAT(review.find(name, 9), ElementsAre(0)) << name;
+    EXPECT_THAT(review.find("rhegia", 9), ElementsAre(1, 3));
+    EXPECT_THAT(review.find("hetera", 9), ElementsAre(3));
+    EXPECT_EQ(review.find("d", 9).at(0), 3) << "an id comes first";
+    EXPECT_THAT(review.find(" ", 9), ElementsAre());
+}
+
+TEST_F(SmallStudy, OffersTheMostDoubtfulFirstAndNoneThatIsDecided) {
+    Review review(path);
+    EXPECT_THAT(review.doubtful(), ElementsAre(1, 2, 3));
+    EXPECT_EQ(review.nextDoubtful(), 1);
+    EXPECT_EQ(review.nextDoubtful(), 2);
+    review.decide(3, 0, Decision::Rejected, {});
+    EXPECT_EQ(review.nextDoubtful(), 1) << "it begins again";
+    review.decide(1, 0, Decision::Accepted, {});
+    review.decide(2, 0, Decision::Accepted, {});
+    EXPECT_EQ(review.nextDoubtful(), std::nullopt);
+}
+
+TEST_F(SmallStudy, UndoingRestoresTheDecisionBefore) {
+    Review review(path);
+    EXPECT_FALSE(review.outOfDate());
+    review.decide(1, 0, Decision::Accepted, "first");
+    review.decide(1, 1, Decision::Accepted, {});
+    EXPECT_TRUE(review.outOfDate());
+    EXPECT_THAT(decisionsOn(1), ElementsAre(Decision::Open, Decision::Accepted));
+    EXPECT_EQ(review.undo(1), 1);
+    EXPECT_THAT(decisionsOn(1), ElementsAre(Decision::Accepted, Decision::Open));
+    EXPECT_EQ(review.historyOf(1).at(0).ruling.note, "first");
+    EXPECT_TRUE(review.historyOf(1).at(0).ruling.time.endsWith('Z'));
+    EXPECT_THROW(Review(path).undo(0), Error) << "another day's decision is undone only at its own place";
+    EXPECT_EQ(review.undo(0), 1);
+    EXPECT_FALSE(review.outOfDate());
+    EXPECT_EQ(GeoPackage(path, GeoPackage::Mode::Read).read(study_table::decisions).rows.size(), 2);
+}
+
+TEST_F(SmallStudy, APlaceWithoutCandidatesTakesAClickAndANote) {
+    Review review(path);
+    EXPECT_THROW(review.decide(4, 0, Decision::Accepted, {}), Error);
+    EXPECT_THROW(review.placeAt(4, {NAN, 0}, {}), Error);
+    review.addNote(4, "See Darcy & Flynn");
+    EXPECT_FALSE(review.outOfDate());
+    review.placeAt(4, {-7.1, 52.7}, {});
+    EXPECT_THAT(decisionsOn(4), ElementsAre(Decision::Accepted));
+    EXPECT_THAT(placeInWords(review, 4).toStdString(),
+                AllOf(HasSubstr("Darcy &amp; Flynn"), HasSubstr("Accepted 52.700°N 7.100°W")));
+}
+
+TEST_F(SmallStudy, TellsThePlaceInWords) {
+    const Review review(path);
+    EXPECT_THAT(placeInWords(review, 0).toStdString(),
+                AllOf(HasSubstr("longitude 20°00′, latitude 54°00′"),
+                      HasSubstr("unit U1. Its site lies 11 km north of"),
+                      HasSubstr("before <a href=\"place:1\">Rhēgia</a>")));
+    EXPECT_THAT(siteInWords(review.sitesOf(0).at(0)).toStdString(),
+                AllOf(HasSubstr("used in the last run; machine match, 99%"),
+                      HasSubstr("href=\"https://example.org/1?a=1&amp;b=")));
+}
+
+TEST_F(SmallStudy, UsersTextStaysTextAndOnlyWebLinksAreOffered) {
+    Review review(path);
+    review.decide(2, 0, Decision::Rejected, hostile + "'); DROP TABLE places; --");
+    for (const QString& html :
+         {placeInWords(review, 1), placeInWords(review, 2), siteInWords(review.sitesOf(2).at(0))})
+        EXPECT_THAT(html.toStdString(),
+                    AllOf(Not(HasSubstr("<img")), HasSubstr("&lt;img"), Not(HasSubstr("javascript"))));
+    EXPECT_EQ(review.sitesOf(3).at(0).link, "");
+    EXPECT_TRUE(Review(path)[2].result);
+}
+
+TEST_F(SmallStudy, AFailedChangeLeavesTheFileAsItWas) {
+    const auto bytes = [&] {
+        QFile file(path);
+        return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+    };
+    const QByteArray before = bytes();
+    {
+        GeoPackage study(path, GeoPackage::Mode::Update);
+        EXPECT_THROW(study.change([&] {
+            study.write(study_table::places,
+                        {{{"other", QMetaType::QByteArray}}, {{{QByteArray(20 << 20, 'x')}}}});
+            EXPECT_TRUE(bytes() == before) << "a process that is killed now leaves it whole";
+            throw Error("stop");
+        }),
+                     Error);
+    }
+    EXPECT_TRUE(bytes() == before);
+}
+
+TEST_F(SmallStudy, RefusesALaterFormatAndADecisionThatItCannotRead) {
+    GeoPackage(path, GeoPackage::Mode::Update)
+        .execute("INSERT INTO decisions (id, decision) VALUES ('a', 'perhaps')");
+    EXPECT_THAT([&] { return Review(path).size(); },
+                testing::ThrowsMessage<Error>(HasSubstr("row 1 (id a)")));
+    GeoPackage(path, GeoPackage::Mode::Update)
+        .execute("UPDATE ptolemy_study SET value = '2' WHERE name = 'format'");
+    EXPECT_THAT([&] { return Review(path).size(); },
+                testing::ThrowsMessage<Error>(HasSubstr("upgrade the plugin")));
+}
+
+} // namespace
+} // namespace ptolemy::plugin
