@@ -51,6 +51,15 @@ install(DIRECTORY loader/ ${CMAKE_CURRENT_BINARY_DIR}/manual/ DESTINATION ${fold
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt
     ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
-install(DIRECTORY ../icons ../layouts ../models ../docs DESTINATION ${folder} COMPONENT plugin
+# The web page of the atlas embeds Leaflet, from Debian's libjs-leaflet or from the folder dist of its npm package.
+find_path(LEAFLET_DIR leaflet.css HINTS /usr/share/javascript/leaflet REQUIRED)
+find_file(LEAFLET_SCRIPT NAMES leaflet.min.js leaflet.js HINTS ${LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)
+find_file(LEAFLET_LICENCE NAMES LICENSE copyright HINTS ${LEAFLET_DIR}/.. /usr/share/doc/libjs-leaflet NO_DEFAULT_PATH REQUIRED)
+foreach(part "${LEAFLET_DIR}/leaflet.css;css" "${LEAFLET_SCRIPT};js" "${LEAFLET_LICENCE};licence")
+    list(GET part 0 source)
+    list(GET part 1 ending)
+    configure_file(${source} page/leaflet.${ending} COPYONLY)
+endforeach()
+install(DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/page ../page ../icons ../layouts ../models ../docs DESTINATION ${folder} COMPONENT plugin
     PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 install(DIRECTORY ../examples/scotland DESTINATION ${folder}/examples COMPONENT plugin)

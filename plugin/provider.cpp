@@ -64,11 +64,14 @@ extern "C" Q_DECL_EXPORT int ptolemy_unregister() noexcept {
 
 /// For the loader's desk.py. The name of the new layout, or the error, is left in a property of the
 /// application.
-extern "C" Q_DECL_EXPORT int ptolemy_add_layout(const char* layerId) noexcept {
+extern "C" Q_DECL_EXPORT int ptolemy_add_layout(const char* crs, double west, double south, double east,
+                                                double north) noexcept {
     QString answer;
     bool added = false;
     try {
-        answer = ptolemy::plugin::addLayoutFor(QString::fromUtf8(layerId));
+        answer =
+            ptolemy::plugin::addLayoutOfView(QgsRectangle(west, south, east, north),
+                                             QgsCoordinateReferenceSystem::fromWkt(QString::fromUtf8(crs)));
         added = !answer.isEmpty();
     } catch (const std::exception& error) {
         answer = QString::fromUtf8(error.what());

@@ -27,7 +27,8 @@ need_packages() {
 
 need_build_packages() {
     need_packages g++ cmake ninja-build ccache unzip libboost-dev libeigen3-dev libnanoflann-dev libproj-dev libgdal-dev \
-        qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis python3-markdown fonts-dejavu-core
+        qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis python3-markdown fonts-dejavu-core \
+        libjs-leaflet
 }
 
 # The mirror that this system installs from.

@@ -54,18 +54,22 @@ Landmark combined(Landmark ofType, Landmark ofName) {
     return ofType == Landmark::Island || mereName ? ofType : ofName;
 }
 
+} // namespace
+
 Landmark landmarkOfType(std::string type) {
     std::transform(type.begin(), type.end(), type.begin(),
                    [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
     return landmarkIn(type);
 }
 
-} // namespace
-
 Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<KnownSite>& sites)
     : landmarks_(places.size()) {
     std::vector<Landmark> names(places.size());
-    parallelFor(places.size(), [&](std::size_t i) { names[i] = landmarkIn(places[i].name); });
+    std::vector<char> upriver(places.size());
+    parallelFor(places.size(), [&](std::size_t i) {
+        names[i] = landmarkIn(places[i].name);
+        upriver[i] = static_cast<char>(liesUpriver(places[i].name));
+    });
     struct Type {
         Landmark worded = Landmark::None;
         Tally tally = {};
@@ -81,13 +85,16 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
     for (std::size_t i = 0; i < places.size(); ++i) {
         const Type& type = types[places[i].type];
         // What was only learnt of a type says less than a word in the name.
-        landmarks_[i] = type.worded == Landmark::None && names[i] != Landmark::None
+        landmarks_[i] = upriver[i] != 0 ? Landmark::Upland
+                        : type.worded == Landmark::None && names[i] != Landmark::None
                             ? names[i]
                             : combined(type.tally.landmarkFor(type.worded), names[i]);
     }
 
     const auto worded = [&](const KnownSite& site) {
-        return settingOf(combined(types[places[site.place].type].worded, names[site.place]));
+        return upriver[site.place] != 0
+                   ? Setting::Inland
+                   : settingOf(combined(types[places[site.place].type].worded, names[site.place]));
     };
     const auto learntIsland = [&](const KnownSite& site) {
         return worded(site) == Setting::Unknown && of(site.place) == Landmark::Island;

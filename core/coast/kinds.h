@@ -12,6 +12,9 @@ struct KnownSite {
     ModernPoint position;
 };
 
+/// What the words of a type say, in capitals or not.
+Landmark landmarkOfType(std::string type);
+
 /// What kind of place each one is, by the words of its type and name. Where the identified places of a type
 /// plainly lie elsewhere than its words say, or it has no telling word, they decide.
 class Kinds {

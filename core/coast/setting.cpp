@@ -2,8 +2,10 @@
 
 #include "core/text/phrases.h"
 
+#include <algorithm>
 #include <array>
 #include <map>
+#include <set>
 
 namespace ptolemy {
 namespace {
@@ -50,6 +52,29 @@ Landmark landmarkIn(std::string_view text) {
             first == Landmark::None && word != vocabulary().end())
             first = word->second;
     return first;
+}
+
+bool liesUpriver(std::string_view text) {
+    const auto stemsOf = [](std::string_view list) {
+        std::set<std::string> stems;
+        forEachStem(list, [&](const std::string& stem) { stems.insert(stem); });
+        return stems;
+    };
+    static const std::set<std::string> sources = stemsOf("pegai pege fontes source sources");
+    static const std::set<std::string> courses =
+        stemsOf("epistrophe peristrophe ektrope sumbole kephale flexus confluens bend confluence");
+    const Words words = wordsIn(text);
+    const auto isIn = [](const std::set<std::string>& stems) {
+        return [&stems](const std::string& word) { return stems.contains(stemOf(word).letters); };
+    };
+    // Towns are called Pegai and capes Kephale, so the name must also speak of a river.
+    if (std::none_of(words.begin(), words.end(), [](const std::string& word) {
+            return word == "tou" || featureNamedBy(word) == Feature::River;
+        }))
+        return false;
+    const Setting setting = settingOf(landmarkIn(text));
+    return setting != Setting::Coast && (std::any_of(words.begin(), words.end(), isIn(sources)) ||
+                                         std::any_of(words.begin(), words.end(), isIn(courses)));
 }
 
 Setting settingOf(Landmark landmark) {

@@ -84,7 +84,7 @@ public:
                   "missed by %3 times as much (t = %4, needed %5), so %6.",
                   f.places, formatAngle(f.angle), fixed(f.errorRatio, 2), fixed(f.test.statistic, 1),
                   fixed(f.test.critical, 1), f.kept ? tr("it is kept") : tr("it is not kept")) +
-               ' ' + tr("Among them: %1.", listOf(f.ids)) +
+               ' ' + tr("They lie %1.", wording_.whereAre(f.ids)) +
                (f.marginal ? ' ' + tr("The verdict is marginal: a few other identifications, or a larger or "
                                       "smaller part of the "
                                       "catalogue, may reverse it. Do not cite it as a finding.")
@@ -381,6 +381,10 @@ std::string Wording::sentences(const std::vector<Remark>& remarks) const {
 
 std::string Wording::clause(const Miscopied& miscopied) const {
     return Speaker(*this).clause(miscopied);
+}
+
+std::string Wording::whereAre(const std::vector<std::string>& ids) const {
+    return translate("around the ids") + ' ' + listOf(ids);
 }
 
 bool isWarning(const Finding& finding) {

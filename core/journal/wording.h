@@ -13,6 +13,9 @@ public:
     /// It may be called from several threads.
     virtual std::string translate(const char* phrase) const { return phrase; }
 
+    /// Some places as a reader knows them, to follow "They lie". It may be called from several threads.
+    virtual std::string whereAre(const std::vector<std::string>& ids) const;
+
     std::string sentence(const Finding& finding) const;
     std::string sentences(const std::vector<Remark>& remarks) const;
     /// A clause to follow "if".

@@ -32,7 +32,8 @@ int fitnessOf(const QgsVectorLayer& layer, const QString& input) {
     };
     const bool decisions = layer.customProperty("ptolemy/decisions").toBool();
     const bool rectified = has(layer, "lon_rect") && has(layer, "status");
-    if (input == "RECTIFIED" || decisions || rectified || layer.customProperty("ptolemy/study").isValid())
+    if (input == "RECTIFIED" || decisions || rectified || layer.customProperty("ptolemy/study").isValid() ||
+        layer.customProperty("ptolemy/frame").isValid())
         return input == "RECTIFIED" && rectified ? 1 : 0;
     const bool points =
         layer.isSpatial() ? layer.geometryType() == GeometryType::Point : has(layer, Role::Lon);

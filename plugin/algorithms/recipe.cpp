@@ -37,10 +37,8 @@ public:
     QString group() const override { return nameOf(recipe_.section).title; }
     QString shortDescription() const override { return recipe_.help.first(); }
     QString shortHelpString() const override { return recipe_.help.join("\n\n"); }
-    /// The loader says where the plugin is.
     QString helpUrl() const override {
-        const QString page =
-            QCoreApplication::instance()->property("ptolemy_folder").toString() + "/docs/parameters.";
+        const QString page = pluginFolder() + "/docs/parameters.";
         QUrl url = QUrl::fromLocalFile(page + (QFileInfo::exists(page + "html") ? "html" : "md"));
         url.setFragment(recipe_.id);
         return url.toString(QUrl::FullyEncoded);

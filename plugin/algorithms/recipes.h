@@ -5,6 +5,7 @@
 namespace ptolemy::plugin {
 
 Recipe applyModelRecipe();
+Recipe atlasRecipe();
 Recipe compareDistancesRecipe();
 Recipe compareRotationsRecipe();
 Recipe crossValidateRecipe();
@@ -25,11 +26,11 @@ Recipe warpRasterRecipe();
 
 inline std::vector<Recipe> allRecipes() {
     return {
-        applyModelRecipe(),      compareDistancesRecipe(), compareRotationsRecipe(), crossValidateRecipe(),
-        dayLengthRecipe(),       distortionGridRecipe(),   estimateRotationRecipe(), exportGcpsRecipe(),
-        identifyRecipe(),        importTableRecipe(),      loadExampleRecipe(),      rectifyRecipe(),
-        residualVectorsRecipe(), resolutionRecipe(),       rotateRecipe(),           studyRecipe(),
-        suggestRecipe(),         warpRasterRecipe()};
+        applyModelRecipe(),    atlasRecipe(),           compareDistancesRecipe(), compareRotationsRecipe(),
+        crossValidateRecipe(), dayLengthRecipe(),       distortionGridRecipe(),   estimateRotationRecipe(),
+        exportGcpsRecipe(),    identifyRecipe(),        importTableRecipe(),      loadExampleRecipe(),
+        rectifyRecipe(),       residualVectorsRecipe(), resolutionRecipe(),       rotateRecipe(),
+        studyRecipe(),         suggestRecipe(),         warpRasterRecipe()};
 }
 
 } // namespace ptolemy::plugin

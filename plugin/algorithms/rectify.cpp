@@ -1,4 +1,5 @@
 #include "plugin/algorithms/recipes.h"
+#include "plugin/atlas/atlas_layers.h"
 #include "plugin/input/settings.h"
 #include "plugin/report/page.h"
 #include "plugin/report/rectifying.h"
@@ -46,8 +47,7 @@ void defineRectify(Form& form) {
 }
 
 void runRectify(Run& run, Outputs& outputs) {
-    if (outputs.wanted("MAP"))
-        Rectifying::checkMapEnding(outputs.endingOf("MAP"));
+    Rectifying::checkEndings(outputs);
     readRectifySettings(run); // a wrong setting is refused before the tables are read
     const Places places = readPlaces(run);
     if (outputs.wanted("CHANGES") && run.snapshot("PREVIOUS").uri.isEmpty())
@@ -66,7 +66,9 @@ void runRectify(Run& run, Outputs& outputs) {
     outputs.addLayer("TURNS", layers.turns());
     if (outputs.wanted("CORRECTED"))
         outputs.addLayer("CORRECTED", layers.points(false));
-    for (const char* name : {"MAP", "LINKED_PLACES", "REPORT", "MODEL"})
+    for (const char* name : {"TURNS", "CORRECTED"})
+        outputs.showInAncientFrame(name, [&] { return groundLayer(job.atlas(), MapFrame::Corrected); });
+    for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))
             outputs.addFile(name, job.file(name, outputs.endingOf(name)));
     run.results = job.results();

@@ -1,5 +1,7 @@
 #include "core/rectify/rectify.h"
 #include "plugin/algorithms/recipes.h"
+#include "plugin/atlas/atlas_files.h"
+#include "plugin/atlas/atlas_layers.h"
 #include "plugin/input/matching.h"
 #include "plugin/input/settings.h"
 #include "plugin/report/rectifying.h"
@@ -12,8 +14,6 @@
 
 namespace ptolemy::plugin {
 namespace {
-
-const QStringList rectifiedFiles = {"REPORT", "MODEL", "MAP", "LINKED_PLACES"};
 
 void defineStudy(Form& form) {
     const QString once = tr(" Needed only to start a study, or to replace this input.");
@@ -54,6 +54,8 @@ void defineStudy(Form& form) {
     defineLeastProbability(form);
     defineGazetteerNames(form);
     defineGazetteerColumns(form);
+    form.topic(tr("Atlas"));
+    defineAtlasOptions(form);
     defineRectifySettings(form);
     form.leaveUnchanged(false);
     form.show(Shown::Advanced);
@@ -61,6 +63,7 @@ void defineStudy(Form& form) {
                      tr("A copy of the report that the study holds. Like the files below, it is renewed in "
                         "every run if it lies in the study's folder.")},
                     tr("HTML files (*.html)"), Form::Need::OnRequest);
+    defineAtlasFiles(form);
     Rectifying::define(form);
     form.numberOutput("MATCHED_COUNT", tr("Number of places matched"));
     form.output(new QgsProcessingOutputVectorLayer("PLACES", tr("The study's rectified places"),
@@ -88,17 +91,25 @@ std::optional<Snapshot> previousResult(const Run& run, const Study& study, const
 }
 
 void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
-    SideFiles files(run, study, outputs, rectifiedFiles);
+    // The sheets take a minute, so they are drawn only when they are asked for.
+    SideFiles files(run, study, outputs, Rectifying::fileNames() + QStringList{"PAGE"});
     Run::Snapshots inputs = study.inputs({"LAND"});
     if (const std::optional<Snapshot> previous = previousResult(run, study, found.places))
         inputs["PREVIOUS"] = *previous;
-    Run part(run, study.parameters(), inputs, run.feedback().progress() / 90, 1);
+    const double rectified = outputs.wanted("SHEETS") ? 0.65 : 1;
+    Run part(run, study.parameters(), inputs, run.feedback().progress() / 90, rectified);
     const Rectifying job(part, found.places);
     const std::optional<double> expectedKm = job.result().expectedErrorKm;
     run.results = job.results();
 
     const Layer points = job.layers().points(true);
     study.put(study_table::places, points);
+    Atlas& atlas = job.atlas();
+    atlas.addEvidence(found.candidates);
+    study.put("atlas", placesLayer(atlas, MapFrame::Modern));
+    study.put("outlines", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
+    study.put("ancient_places", placesLayer(atlas, MapFrame::Ancient));
+    study.put("ancient_ground", groundLayer(atlas, MapFrame::Ancient));
     study.put("residuals", job.layers().residuals());
     study.put("ellipses", job.layers().ellipses());
     study.put("units", job.layers().units());
@@ -114,10 +125,17 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
         keepResult(study, run.text("KEEP_AS"), points, expectedKm);
 
     study.files = {{"REPORT", job.file("REPORT", {})}, {"MODEL", job.file("MODEL", {})}};
-    for (const QString& name : rectifiedFiles)
+    for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))
             files.write(name, study.files.contains(name) ? study.files[name]
                                                          : job.file(name, outputs.endingOf(name)));
+    QVariantMap options = study.parameters();
+    options["TEMPLATE"] = run.value("TEMPLATE");
+    Run drawing(run, options, {}, rectified, 1);
+    if (outputs.wanted("PAGE"))
+        files.write("PAGE", atlasFile(drawing, atlas, "PAGE"));
+    if (outputs.wanted("SHEETS"))
+        outputs.addFile("SHEETS", atlasFile(drawing, atlas, "SHEETS"));
     run.results["PLACES"] = study.path() + "|layername=" + study_table::places;
 }
 
@@ -125,8 +143,8 @@ void runStudy(Run& run, Outputs& outputs) {
     const QString path = outputs.destination("STUDY").location.store;
     if (outputs.endingOf("STUDY") != "gpkg")
         fail(tr("STUDY must end in .gpkg, which \"%1\" does not.").arg(path));
-    if (outputs.wanted("MAP"))
-        Rectifying::checkMapEnding(outputs.endingOf("MAP"));
+    Rectifying::checkEndings(outputs);
+    checkAtlasEndings(outputs);
     if (isTemporary(path))
         run.caution(tr("The study is a temporary file, and will be lost with your decisions when QGIS "
                        "closes. Give it a file name."));

@@ -5,6 +5,7 @@
 
 #include <qgsconfig.h>
 #include <qgslabelingenginesettings.h>
+#include <qgslayoutrendercontext.h>
 #include <qgslinesymbollayer.h>
 #include <qgspallabeling.h>
 #include <qgsprocessingcontext.h>
@@ -98,6 +99,15 @@ struct SymbolLayerProperty {
 };
 #endif
 using SourceType = std::remove_const_t<decltype(ProcessingSourceType::Vector)>;
+
+#if _QGIS_VERSION_INT >= 34400
+using LayoutRenderFlag = Qgis::LayoutRenderFlag;
+#else
+struct LayoutRenderFlag {
+    static constexpr auto ForceVectorOutput = QgsLayoutRenderContext::FlagForceVectorOutput;
+    static constexpr auto UseAdvancedEffects = QgsLayoutRenderContext::FlagUseAdvancedEffects;
+};
+#endif
 
 /// What QgsField takes and gives for a type.
 inline auto fieldType(QMetaType::Type type) {

@@ -24,6 +24,10 @@ QString tableAt(const QString& path, int index) {
 
 } // namespace
 
+QString pluginFolder() {
+    return QCoreApplication::instance()->property("ptolemy_folder").toString();
+}
+
 bool isTemporary(const QString& path) {
     return path.startsWith(QFileInfo(QgsProcessingUtils::tempFolder()).canonicalFilePath() + '/');
 }

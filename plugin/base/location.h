@@ -23,6 +23,8 @@ struct Location {
     bool overlaps(const Location& other) const;
 };
 
+/// Where the plugin is installed, as the loader has said.
+QString pluginFolder();
 /// Whether a file lies in the folder that Processing empties when QGIS closes.
 bool isTemporary(const QString& path);
 /// The table that a path names with |layername=, if any.

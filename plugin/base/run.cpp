@@ -149,6 +149,33 @@ void Run::progress(double share) {
     feedback_.setProgress(90 * std::lerp(stretch_.first, stretch_.second, share));
 }
 
+std::string Run::whereAre(const std::vector<std::string>& ids) const {
+    constexpr int mostNamed = 3;
+    if (whole_ != nullptr)
+        return whole_->whereAre(ids);
+    if (places_.isEmpty())
+        return Monitor::whereAre(ids);
+    QStringList provinces;
+    QStringList names;
+    for (const std::string& id : ids) {
+        const auto [province, name] = places_.value(qs(id));
+        if (!province.isEmpty() && !provinces.contains(province))
+            provinces << province;
+        names << name;
+    }
+    // The shortest are names, and not descriptions.
+    std::stable_sort(names.begin(), names.end(),
+                     [](const QString& a, const QString& b) { return a.size() < b.size(); });
+    names.removeDuplicates();
+    const QString around = tr("around %1").arg(names.mid(0, mostNamed).join(", "));
+    return (provinces.isEmpty() ? around : tr("in %1, %2").arg(provinces.join(tr(" and ")), around))
+        .toStdString();
+}
+
+void Run::namePlaces(QHash<QString, std::pair<QString, QString>> places) {
+    (whole_ != nullptr ? *whole_ : *this).places_ = std::move(places);
+}
+
 void Run::note(const QString& line) {
     if (whole_ != nullptr)
         return whole_->note(line);

@@ -73,6 +73,9 @@ public:
     void log(const std::string& line) override { note(qs(line)); }
     void warn(const std::string& line) override { caution(qs(line)); }
     std::string translate(const char* phrase) const override { return tr(phrase).toStdString(); }
+    std::string whereAre(const std::vector<std::string>& ids) const override;
+    /// Tells whereAre() each place's province and name by its id.
+    void namePlaces(QHash<QString, std::pair<QString, QString>> places);
     bool cancelled() const override { return feedback_.isCanceled(); }
     void note(const QString& line);
     void caution(const QString& line);
@@ -91,6 +94,7 @@ private:
     QgsProcessingContext& context_;
     QgsProcessingFeedback& feedback_;
     Snapshots snapshots_;
+    QHash<QString, std::pair<QString, QString>> places_;
     Run* whole_ = nullptr;
     std::pair<double, double> stretch_ = {0, 1};
     QStringList notes_;

@@ -22,13 +22,6 @@ void addPolygons(QgsGeometry geometry, std::vector<Polygon>& polygons) {
     }
 }
 
-std::shared_ptr<const Land> worldLand() {
-    std::vector<Polygon> polygons;
-    for (const QgsGeometry& country : countriesAt({}))
-        addPolygons(country, polygons);
-    return polygons.empty() ? nullptr : std::make_shared<Land>(polygons);
-}
-
 /// Shorelines may come in pieces, and one ring within another is a lake.
 Polygon ringsOf(const QVector<QgsGeometry>& lines, const Table& table) {
     // In degrees: ends that were not snapped to each other, but lie well within a cell of the land's grid.
@@ -156,6 +149,13 @@ std::shared_ptr<const Land> readLand(Run& run, const std::vector<ModernPoint>& s
     if (!land)
         run.caution(tr("This QGIS has no world map, so the coastline is not used. Give one as LAND."));
     return land;
+}
+
+std::shared_ptr<const Land> worldLand() {
+    std::vector<Polygon> polygons;
+    for (const QgsGeometry& country : countriesAt({}))
+        addPolygons(country, polygons);
+    return polygons.empty() ? nullptr : std::make_shared<Land>(polygons);
 }
 
 std::unique_ptr<QgsVectorLayer> worldMap() {

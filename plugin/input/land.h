@@ -13,6 +13,8 @@ void defineLand(Form& form);
 /// missing. `sites` are known to lie on land, and so show whether the user's polygons are land or water.
 std::shared_ptr<const Land> readLand(Run& run, const std::vector<ModernPoint>& sites);
 
+/// That of the world map; null if it is missing.
+std::shared_ptr<const Land> worldLand();
 /// The countries of the world map that comes with QGIS; invalid if that is missing.
 std::unique_ptr<QgsVectorLayer> worldMap();
 /// Those that touch a rectangle of WGS 84.

@@ -52,6 +52,13 @@ std::vector<QStringList> namesOf(const Run& run, const Places& places) {
     return names;
 }
 
+QStringList namesToShow(QStringList names, const QString& greek) {
+    names << greek;
+    names.removeDuplicates();
+    names.removeAll(QString());
+    return names;
+}
+
 Matching matchPlaces(Run& run, const Places& places, const Gazetteer& gazetteer) {
     const NameColumns columns(run, places.ancient, "ANCIENT_NAME_FIELD");
     noteColumns(run, places.ancient, {{tr("other names"), columns.others()}});

@@ -17,6 +17,8 @@ struct Matching {
 void defineLeastProbability(Form& form);
 /// All names of each place, the main one first.
 std::vector<QStringList> namesOf(const Run& run, const Places& places);
+/// These names and that of the column "greek", each once.
+QStringList namesToShow(QStringList names, const QString& greek);
 /// Calls identify() with the run's settings. Throws Error if a table has no names.
 Matching matchPlaces(Run& run, const Places& places, const Gazetteer& gazetteer);
 void logMatching(Run& run, const Places& places, const Gazetteer& gazetteer, const Matching& matching);

@@ -58,6 +58,11 @@ public:
             readModern(*candidates);
         places_.decisions.readParameter(run_);
         places_.ordered = OrderedPlaces(places_.catalogue);
+        QHash<QString, std::pair<QString, QString>> named;
+        for (auto place = index_.cbegin(); place != index_.cend(); ++place)
+            named[place.key()] = {qs(places_.catalogue[*place].province),
+                                  splitTransliteration(places_.name(*place)).front()};
+        run_.namePlaces(named);
         return std::move(places_);
     }
 

@@ -50,7 +50,8 @@ class Desk:
         self.command("Run the active layer's algorithm again", "ptolemyRunAgain", lambda: run_again(self.chosen()))
         self.command("Make a study of this result…", "ptolemyMakeStudy", lambda: act(self.result(), Desk.begin_study))
         self.command("Cross-validate with its settings", "ptolemyCrossValidate", lambda: cross_validate(self.chosen()))
-        self.command("Make a print layout", "ptolemyMakeLayout", lambda: act(self.result(), Desk.open_layout))
+        self.command("Make a print layout of the map", "ptolemyMakeLayout",
+                     lambda: act(self.result() or iface.activeLayer(), Desk.open_layout))
         for button in (self.dock.switch, self.button):
             iface.addToolBarIcon(button)
         project = QgsProject.instance()
@@ -196,11 +197,16 @@ class Desk:
         parameters["PREVIOUS"] = rectified.id() if rectified.fields().lookupField("lon_rect") >= 0 else None
         processing.execAlgorithmDialog("ptolemy:study", parameters)
 
-    def open_layout(self, layer: QgsMapLayer) -> None:
-        added = self.library.ptolemy_add_layout(layer.id().encode())
+    def open_layout(self, _: Optional[QgsMapLayer] = None) -> None:
+        """Of what the map shows."""
+        canvas = self.iface.mapCanvas()
+        view = canvas.extent()
+        edges = (view.xMinimum(), view.yMinimum(), view.xMaximum(), view.yMaximum())
+        added = self.library.ptolemy_add_layout(canvas.mapSettings().destinationCrs().toWkt().encode(),
+                                                *map(ctypes.c_double, edges))
         answer = QgsApplication.instance().property("ptolemy_answer")
         if not added:
-            raise Refusal(answer or "This layer holds no rectified places.")
+            raise Refusal(answer or "QGIS cannot make a layout of this view.")
         self.iface.openLayoutDesigner(QgsProject.instance().layoutManager().layoutByName(answer))
 
 

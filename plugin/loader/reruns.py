@@ -128,11 +128,10 @@ def rejoin(group: str, arrived: list[QgsMapLayer]) -> None:
     """A run that has rewritten its files keeps its group, where its new temporary layers replace the old ones."""
     project = QgsProject.instance()
     root, earlier = project.layerTreeRoot(), layers_of(group)
-    home = root.findGroup(group)
-    for layer in arrived if home is not None else []:
+    for layer in arrived if "OUTPUT" in earlier else []:
         old, node = earlier.get(layer.customProperty("ptolemy/output")), root.findLayer(layer)
-        place = next((n for n, child in enumerate(home.children()) if old and child is root.findLayer(old)), 1)
-        home.insertChildNode(place, node.clone())
+        beside = root.findLayer(old or earlier["OUTPUT"])
+        beside.parent().insertChildNode(beside.parent().children().index(beside) + 1, node.clone())
         parent = node.parent()
         parent.removeChildNode(node)
         if parent is not root and not parent.children():

@@ -1,5 +1,6 @@
 #include "plugin/output/arrival.h"
 #include "plugin/input/land.h"
+#include "plugin/output/stored_style.h"
 #include "plugin/styles/forms.h"
 
 #include <qgslayertree.h>
@@ -7,28 +8,68 @@
 #include <qgsrenderer.h>
 #include <qgsvectorlayer.h>
 
+#include <QTimer>
+
 namespace ptolemy::plugin {
 namespace {
 
 constexpr const char* rankProperty = "ptolemy/rank";
 
+/// An atlas takes the place of the rectification that it shows.
 void hideEarlierRuns(QgsLayerTree& root, const Provenance& run) {
     for (QgsLayerTreeLayer* node : root.findLayers())
-        if (const QgsMapLayer* layer = node->layer(); layer != nullptr &&
-                                                      layer->customProperty("ptolemy/series") == run.series &&
-                                                      layer->customProperty("ptolemy/group") != run.group) {
-            QgsLayerTreeNode* earlier =
-                node->parent()->name() == layer->customProperty("ptolemy/group") ? node->parent() : node;
+        if (const QgsMapLayer* layer = node->layer();
+            layer != nullptr &&
+            (layer->customProperty("ptolemy/series") == run.series ||
+             (run.series == tr("Atlas") && layer->customProperty("ptolemy/series") == tr("Rectification"))) &&
+            layer->customProperty("ptolemy/group") != run.group) {
+            QgsLayerTreeNode* earlier = node;
+            for (QgsLayerTreeNode* above = node->parent(); above != nullptr; above = above->parent())
+                earlier = above->name() == layer->customProperty("ptolemy/group") ? above : earlier;
             earlier->setItemVisibilityChecked(false);
             earlier->setExpanded(false);
         }
 }
 
+/// Divides a run's group into two views, of which one is shown at a time.
+void divideIntoViews(QgsProject& project, const QString& groupName, const AncientView& ancient,
+                     const QString& outputId) {
+    QgsLayerTreeGroup* group = project.layerTreeRoot()->findGroup(groupName);
+    if (group == nullptr)
+        return;
+    const auto moveInto = [](QgsLayerTreeGroup& view, QgsLayerTreeNode* node, int position) {
+        view.insertChildNode(position, node->clone());
+        QgsLayerTree::toGroup(node->parent())->removeChildNode(node);
+    };
+    QgsLayerTreeGroup* view = group->findGroup(tr("Ptolemy's map"));
+    if (view == nullptr) {
+        const QList<QgsLayerTreeNode*> nodes = group->children();
+        QgsLayerTreeGroup* modern = group->addGroup(tr("Modern map"));
+        for (QgsLayerTreeNode* node : nodes)
+            moveInto(*modern, node, -1);
+        view = group->addGroup(tr("Ptolemy's map"));
+        group->setIsMutuallyExclusive(true, 0);
+        view->setExpanded(false);
+        for (const auto& [name, layer] : ancient.layers) {
+            QgsMapLayer* added = project.addMapLayer(memoryLayer(layer, true).release(), false);
+            added->setName(name);
+            added->setCustomProperty("ptolemy/group", groupName);
+            added->setCustomProperty("ptolemy/frame", "ancient");
+            // It is made anew with each run, so QGIS need not warn that it will be lost.
+            added->setCustomProperty("skipMemoryLayersCheck", 1);
+            view->addLayer(added);
+        }
+    }
+    if (QgsLayerTreeLayer* node = group->findLayer(outputId); node != nullptr && ancient.holdsOutput)
+        moveInto(*view, node, 0);
+}
+
 class Arrival : public QgsProcessingLayerPostProcessorInterface {
 public:
-    Arrival(Style style, Provenance run, QString output, int rank, bool regrouped, QgsProject* project)
+    Arrival(Style style, Provenance run, QString output, int rank, bool regrouped, QgsProject* project,
+            AncientView ancient)
         : style_(std::move(style)), run_(std::move(run)), output_(std::move(output)), rank_(rank),
-          regrouped_(regrouped), project_(project) {}
+          regrouped_(regrouped), project_(project), ancient_(std::move(ancient)) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* /*feedback*/) override {
@@ -45,8 +86,14 @@ public:
         if (regrouped_)
             regroup(*project_->layerTreeRoot(), layer);
         foldLongLegend(*project_, *layer);
+        // When all of the run's layers have arrived.
+        if (!ancient_.layers.empty())
+            QTimer::singleShot(0, project_,
+                               [project = project_, group = run_.group, ancient = ancient_,
+                                id = layer->id()] { divideIntoViews(*project, group, ancient, id); });
         if (!run_.series.isEmpty() && rank_ == 0) {
             hideEarlierRuns(*project_->layerTreeRoot(), run_);
+            hideAncientInput(*project_, run_.ancientLayer);
             addCoastline(*project_);
             layer->setProperty("ptolemy_fresh", true); // desk.py brings it into view
         }
@@ -75,9 +122,15 @@ private:
     int rank_;
     bool regrouped_;
     QgsProject* project_;
+    AncientView ancient_;
 };
 
 } // namespace
+
+void hideAncientInput(QgsProject& project, const QString& layerId) {
+    if (QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layerId))
+        node->setItemVisibilityChecked(false);
+}
 
 void addCoastline(QgsProject& project) {
     for (const QgsMapLayer* layer : project.mapLayers()) {
@@ -107,9 +160,11 @@ void foldLongLegend(QgsProject& project, const QgsMapLayer& layer) {
 }
 
 void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
-                    const Provenance& provenance, const QString& output, int rank, bool grouped) {
+                    const Provenance& provenance, const QString& output, int rank, bool grouped,
+                    const AncientView& ancient) {
     const bool regrouped = grouped && !loadIntoGroup(details, provenance.group, -rank);
-    details.setPostProcessor(new Arrival(style, provenance, output, rank, regrouped, details.project));
+    details.setPostProcessor(
+        new Arrival(style, provenance, output, rank, regrouped, details.project, ancient));
 }
 
 } // namespace ptolemy::plugin

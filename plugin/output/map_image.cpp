@@ -1,7 +1,10 @@
 #include "plugin/output/map_image.h"
 
+#include "core/geo/sphere.h"
 #include "plugin/base/main_thread.h"
 #include "plugin/input/land.h"
+#include "plugin/input/points.h"
+#include "plugin/output/layout_items.h"
 #include "plugin/output/map_layout.h"
 #include "plugin/output/stored_style.h"
 
@@ -60,23 +63,42 @@ bool isMapFormat(const QString& ending) {
     return ending == "png" || ending == "svg" || ending == "pdf";
 }
 
-QByteArray renderMap(const std::vector<const Layer*>& layers, const QString& ending) {
+Layer landLayer(const QgsRectangle& extent, double toleranceDegrees) {
+    Layer land{WkbType::MultiPolygon, wgs84(), landStyle()};
+    for (const QgsGeometry& piece :
+         landWithin(extent.intersect(QgsRectangle(-180, -89, 180, 89)), toleranceDegrees))
+        land.add({}, piece.densifyByDistance(1));
+    return land;
+}
+
+QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& points,
+                     const QString& ending) {
+    const double meridian = centralMeridian(points);
+    QgsMultiPointXY shown;
+    for (const Pair point : points)
+        shown << QgsPointXY(longitudeNear(point.lon, meridian), point.lat);
+    const QgsRectangle bounds = QgsGeometry::fromMultiPointXY(shown).boundingBox();
+    const double size = std::max(bounds.width(), bounds.height());
+    const double margin = 0.3 + 0.02 * size;
+    for (const QgsPointXY& point : QgsMultiPointXY(shown))
+        for (const double step : {-margin, margin})
+            shown << QgsPointXY(point.x() + 1.5 * step, point.y())
+                  << QgsPointXY(point.x(), std::clamp(point.y() + step, -89.0, 89.0));
     QByteArray bytes;
     onMainThread(
         [&] {
             QgsProject project;
             QList<QgsMapLayer*> stack;
-            for (const Layer* layer : layers)
-                stack << project.addMapLayer(memoryLayer(*layer, true).release());
-            Layer land{WkbType::MultiPolygon, layers.front()->crs, landStyle()};
-            const QgsRectangle shown = extentToShow(*qobject_cast<QgsVectorLayer*>(stack.front()));
-            const double size = std::max(shown.width(), shown.height());
+            for (const Layer& layer : layers)
+                stack << project.addMapLayer(memoryLayer(layer, true).release());
             // Simplified to a twentieth of a millimetre, which keeps a world's figure small.
-            for (const QgsGeometry& piece : landWithin(
-                     shown.buffered(size + 2).intersect(QgsRectangle(-180, -89, 180, 89)), size / 3000))
-                land.add({}, piece.densifyByDistance(1));
-            stack << project.addMapLayer(memoryLayer(land, true).release());
-            bytes = exported(*layoutOf(project, stack), ending);
+            stack << project.addMapLayer(
+                memoryLayer(landLayer(bounds.buffered(size + 2), size / 3000), true).release());
+            const std::unique_ptr<QgsPrintLayout> layout =
+                layoutOf(project, stack, static_cast<int>(layers.size()), shown);
+            if (ending == "svg")
+                cutAtFrame(itemOf<QgsLayoutItemMap>(*layout, "map"));
+            bytes = exported(*layout, ending);
         },
         IfBusy::RunHere);
     return bytes;

@@ -10,7 +10,11 @@ QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegr
 
 /// Whether renderMap() writes files with this ending.
 bool isMapFormat(const QString& ending);
-/// The layers in their styles over the land, as a finished figure. The first is the places, and on top.
-QByteArray renderMap(const std::vector<const Layer*>& layers, const QString& ending);
+/// The land within a rectangle, as a styled layer.
+Layer landLayer(const QgsRectangle& extent, double toleranceDegrees);
+/// The layers in their styles over the land, as a finished figure that shows these points. The first is on
+/// top.
+QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& points,
+                     const QString& ending);
 
 } // namespace ptolemy::plugin

@@ -1,21 +1,15 @@
 #include "plugin/output/map_layout.h"
 
-#include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 #include "plugin/base/compat.h"
-#include "plugin/files/text.h"
+#include "plugin/base/location.h"
+#include "plugin/output/layout_items.h"
 
 #include <qgslayertree.h>
-#include <qgslayoutitemlegend.h>
-#include <qgslayoutitemmap.h>
-#include <qgslayoutitemmapgrid.h>
 #include <qgslayoutitempage.h>
 #include <qgslayoutmanager.h>
 #include <qgslayoutpagecollection.h>
-#include <qgslegendrenderer.h>
-#include <qgsmaplayerlegend.h>
 #include <qgsproject.h>
-#include <qgsrenderer.h>
 #include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
@@ -24,8 +18,6 @@ namespace {
 /// In millimetres: the frame takes the region's shape within these limits.
 constexpr double lowestFrame = 80;
 constexpr double highestFrame = 170;
-/// More units than these share one entry of the legend.
-constexpr int mostUnitsListed = 12;
 
 /// Lambert's equal-area projection about the centre, as far as that can show the extent.
 QgsCoordinateReferenceSystem projectionFor(const QgsRectangle& degrees) {
@@ -36,123 +28,34 @@ QgsCoordinateReferenceSystem projectionFor(const QgsRectangle& degrees) {
         " +datum=WGS84 +units=m");
 }
 
-double gridStep(double degrees) {
-    for (const double step : {0.25, 0.5, 1.0, 2.0, 5.0, 10.0})
-        if (degrees / step < 7)
-            return step;
-    return 20;
-}
-
-std::vector<Pair> pointsToShow(const QgsVectorLayer& places) {
-    std::vector<Pair> points;
-    std::vector<double> sizes;
-    QgsFeatureIterator features = places.getFeatures();
-    for (QgsFeature place; features.nextFeature(place);)
-        if (!place.geometry().isEmpty() &&
-            (place.attribute("status") != "gross_error" || !place.attribute("unit").isNull())) {
-            points.push_back({place.geometry().vertexAt(0).x(), place.geometry().vertexAt(0).y()});
-            sizes.push_back(place.attribute("ell_major").toDouble());
-        }
-    constexpr std::size_t many = 1000;
-    const double vaguest = quantile(sizes, points.size() > many ? 0.98 : 1);
-    const double meridian = points.empty() ? 0 : centralMeridian(points);
-    std::vector<Pair> kept;
-    for (std::size_t i = 0; i < points.size(); ++i)
-        if (sizes[i] <= vaguest)
-            kept.push_back({longitudeNear(points[i].lon, meridian), points[i].lat});
-    return kept;
-}
-
-void fitMap(QgsLayoutItemMap& map, const QgsVectorLayer& places, const QgsProject& project) {
-    const QgsRectangle degrees = extentToShow(places);
+void fitMap(QgsLayoutItemMap& map, QgsMultiPointXY points, const QgsProject& project) {
+    const QgsRectangle degrees = QgsGeometry::fromMultiPointXY(points).boundingBox();
     const QgsCoordinateReferenceSystem crs = projectionFor(degrees);
     const QgsCoordinateTransform transform(QgsCoordinateReferenceSystem("EPSG:4326"), crs,
                                            project.transformContext());
-    QgsMultiPointXY points;
-    for (const Pair point : pointsToShow(places))
-        points << transform.transform(point.lon, point.lat);
-    QgsRectangle extent = QgsGeometry::fromMultiPointXY(points).boundingBox();
-    constexpr double marginMetres = 35'000;
-    extent.grow(marginMetres + 0.03 * std::max(extent.width(), extent.height()));
-
+    for (QgsPointXY& point : points)
+        point = transform.transform(point);
+    const QgsRectangle extent = QgsGeometry::fromMultiPointXY(points).boundingBox();
     const double width = map.rect().width();
     map.setCrs(crs);
     map.attemptResize(QgsLayoutSize(
         width, std::clamp(width * extent.height() / extent.width(), lowestFrame, highestFrame)));
     map.zoomToExtent(extent);
-    map.grid()->setIntervalX(gridStep(std::max(degrees.width(), degrees.height())));
-    map.grid()->setIntervalY(map.grid()->intervalX());
-}
-
-/// Only what a reader of the printed figure can see, under no layer's name.
-void fillLegend(QgsLayoutItemLegend& legend, const QgsLayoutItemMap& map) {
-    QgsLayerTree* root = legend.model()->rootGroup();
-    root->clear();
-    for (QgsMapLayer* layer : map.layers()) {
-        const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
-        if (vector == nullptr || vector->renderer() == nullptr || vector->fields().lookupField("unit") < 0 ||
-            vector->featureCount() == 0)
-            continue;
-        const QgsLegendSymbolList items = vector->renderer()->legendSymbolItems();
-        QList<int> order;
-        for (int i = 0; i < items.size(); ++i) {
-            if (items[i].isScaleOK(map.scale()) && (vector->fields().lookupField("room") < 0 || i == 0))
-                order << i;
-            if (items[i].label() == tr("Identified, in the colour of its unit") &&
-                items.size() - i - 1 > mostUnitsListed)
-                break;
-        }
-        if (order.isEmpty())
-            continue;
-        QgsLayerTreeLayer* node = root->addLayer(layer);
-        node->setCustomProperty("legend/title-style", "hidden");
-        QgsMapLayerLegendUtils::setLegendNodeOrder(node, order);
-        legend.model()->refreshLayerLegend(node);
-    }
-    // The item itself finds its size only when it is drawn.
-    const auto measure = [&] {
-        return QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize();
-    };
-    while (legend.columnCount() > 1 && measure().width() > map.rect().width())
-        legend.setColumnCount(legend.columnCount() - 1);
-    const QSizeF size = measure();
-    legend.attemptResize(QgsLayoutSize(size.width(), size.height()));
-}
-
-template <class Item>
-Item& itemOf(const QgsLayout& layout, const QString& id) {
-    auto* item = dynamic_cast<Item*>(layout.itemById(id));
-    if (item == nullptr)
-        fail(tr("The layout template has no item with the id \"%1\".").arg(id));
-    return *item;
+    spaceGraticule(map, std::max(degrees.width(), degrees.height()));
 }
 
 } // namespace
 
-QgsRectangle extentToShow(const QgsVectorLayer& places) {
-    QgsMultiPointXY points;
-    for (const Pair point : pointsToShow(places))
-        points << QgsPointXY(point.lon, point.lat);
-    return QgsGeometry::fromMultiPointXY(points).boundingBox();
-}
-
-std::unique_ptr<QgsPrintLayout> layoutOf(QgsProject& project, const QList<QgsMapLayer*>& layers) {
-    auto layout = std::make_unique<QgsPrintLayout>(&project);
-    QFile file(QCoreApplication::instance()->property("ptolemy_folder").toString() + "/layouts/map.qpt");
-    QDomDocument document;
-    bool loaded = false;
-    if (document.setContent(&file))
-        layout->loadFromTemplate(document, QgsReadWriteContext(), true, &loaded);
-    if (!loaded)
-        fail(tr("The layout template %1 is missing or damaged.").arg(file.fileName()));
-
+std::unique_ptr<QgsPrintLayout> layoutOf(QgsProject& project, const QList<QgsMapLayer*>& layers,
+                                         int explained, const QgsMultiPointXY& points) {
+    std::unique_ptr<QgsPrintLayout> layout = layoutFromTemplate(project, pluginFolder() + "/layouts/map.qpt");
     auto& map = itemOf<QgsLayoutItemMap>(*layout, "map");
-    auto& legend = itemOf<QgsLayoutItemLegend>(*layout, "legend");
     const QRectF frame(map.pos(), map.rect().size());
     map.setLayers(layers);
     map.setKeepLayerSet(true);
-    fitMap(map, *qobject_cast<QgsVectorLayer*>(layers.front()), project);
-    fillLegend(legend, map);
+    fitMap(map, points, project);
+    fillLegend(itemOf<QgsLayoutItemLegend>(*layout, "legend"), layers.mid(0, explained), map.scale(),
+               map.rect().width());
 
     // What stands in the lower half of the frame or below it follows its edge, and the page ends with the
     // legend.
@@ -173,27 +76,28 @@ std::unique_ptr<QgsPrintLayout> layoutOf(QgsProject& project, const QList<QgsMap
     return layout;
 }
 
-QString addLayoutFor(const QString& layerId) {
+QString addLayoutOfView(const QgsRectangle& view, const QgsCoordinateReferenceSystem& crs) {
     QgsProject& project = *QgsProject::instance();
-    auto* places = project.mapLayer<QgsVectorLayer*>(layerId);
-    if (places == nullptr || places->fields().lookupField("status") < 0 || pointsToShow(*places).empty())
-        return {};
-    const QVariant group = places->customProperty("ptolemy/group");
-    QList<QgsMapLayer*> layers{places};
-    for (const QgsLayerTreeLayer* node : project.layerTreeRoot()->findLayers()) {
-        const auto* vector = qobject_cast<const QgsVectorLayer*>(node->layer());
-        if (node->layer() == nullptr || vector == places)
-            continue;
-        const QVariant own = node->layer()->customProperty("ptolemy/group");
-        const bool base =
-            !own.isValid() && (vector == nullptr || vector->geometryType() != GeometryType::Point);
-        if (base ? node->isVisible()
-                 : own.isValid() && own == group && node->itemVisibilityChecked() &&
-                       node->layer()->customProperty("ptolemy/output") != "CHANGES")
-            layers << node->layer();
-    }
-    std::unique_ptr<QgsPrintLayout> layout = layoutOf(project, layers);
-    const QString stem = group.isValid() ? group.toString() : places->name();
+    QList<QgsMapLayer*> results;
+    QList<QgsMapLayer*> others;
+    bool ancient = false;
+    for (QgsMapLayer* layer : project.layerTreeRoot()->checkedLayers())
+        if (layer->isSpatial()) {
+            (layer->customProperty("ptolemy/group").isValid() ? results : others) << layer;
+            ancient = ancient || layer->customProperty("ptolemy/frame") == "ancient";
+        }
+    if (results.isEmpty())
+        fail(tr("The map shows no result. Switch one on in the Layers panel."));
+    const QgsRectangle degrees =
+        QgsCoordinateTransform(crs, QgsCoordinateReferenceSystem("EPSG:4326"), project.transformContext())
+            .transformBoundingBox(view)
+            .intersect(QgsRectangle(-179, -85, 179, 85));
+    if (degrees.isEmpty())
+        fail(tr("The map shows no part of the globe."));
+    const QgsPolylineXY rim = QgsGeometry::fromRect(degrees).densifyByCount(8).asPolygon().value(0);
+    std::unique_ptr<QgsPrintLayout> layout =
+        layoutOf(project, ancient ? results : results + others, static_cast<int>(results.size()), rim);
+    const QString stem = results.first()->customProperty("ptolemy/group").toString();
     QString name = stem;
     for (int copy = 2; project.layoutManager()->layoutByName(name) != nullptr; ++copy)
         name = QStringLiteral("%1 (%2)").arg(stem, QString::number(copy));

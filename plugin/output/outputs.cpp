@@ -1,7 +1,6 @@
 #include "plugin/output/outputs.h"
 
 #include "plugin/base/main_thread.h"
-#include "plugin/output/arrival.h"
 #include "plugin/output/publication.h"
 #include "plugin/output/stored_style.h"
 #include "plugin/styles/forms.h"
@@ -84,6 +83,19 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
                 run_, name, Location{draftPath(name), draft.destination.location.table}, *draft.layer);
         draft.file->add(layer.features);
     });
+}
+
+void Outputs::showInAncientFrame(const QString& name, const std::function<Layer()>& ground) {
+    addAncientView(name,
+                   [&] { return std::vector{std::pair(tr("Ptolemy's graticule and coast"), ground())}; });
+    if (wanted(name))
+        drafts_.at(name).ancient.holdsOutput = true;
+}
+
+void Outputs::addAncientView(const QString& name,
+                             const std::function<std::vector<std::pair<QString, Layer>>()>& layers) {
+    if (wanted(name) && drafts_.at(name).destination.definition.destinationProject != nullptr)
+        drafts_.at(name).ancient.layers = layers();
 }
 
 void Outputs::addFile(const QString& name, const QByteArray& content) {
@@ -213,7 +225,7 @@ void Outputs::announce(const Draft& draft) {
     QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(draft.result);
     details.name = details.name == destination.name ? title : details.name;
     prepareArrival(details, style, provenance_, destination.name, draft.rank,
-                   layers_ > 1 || !provenance_.series.isEmpty());
+                   layers_ > 1 || !provenance_.series.isEmpty(), draft.ancient);
 }
 
 void Outputs::commit() {

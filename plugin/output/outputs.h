@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/output/provenance.h"
+#include "plugin/output/arrival.h"
 #include "plugin/output/shown_layers.h"
 #include "plugin/output/vector_file.h"
 
@@ -30,6 +30,11 @@ public:
     /// The layer is written if the output is wanted. Earlier layers are drawn above later ones.
     /// Another call for the same output adds its features.
     void addLayer(const QString& name, const Layer& layer);
+    /// For an added layer in Ptolemy's frame. If it is loaded, it gets a view of its own over this ground.
+    void showInAncientFrame(const QString& name, const std::function<Layer()>& ground);
+    /// If the output is loaded, these layers come with it, as a view of Ptolemy's own map.
+    void addAncientView(const QString& name,
+                        const std::function<std::vector<std::pair<QString, Layer>>()>& layers);
     void addFile(const QString& name, const QByteArray& content);
     /// Where to write a wanted file output that is too large to hold in memory. Files beside it go with it.
     QString draftPath(const QString& name);
@@ -52,6 +57,7 @@ private:
         /// With its features only where QGIS writes it.
         std::optional<Layer> layer = {};
         int rank = 0;
+        AncientView ancient = {};
         ShownLayers shown = {};
         /// What the run returns for it.
         QString result = {};

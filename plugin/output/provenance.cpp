@@ -61,7 +61,8 @@ Provenance provenanceOf(const Run& run, const Run::Snapshots& snapshots,
                                {"files", files}};
     return {series,
             nextName(run.context().project(), series.isEmpty() ? run.algorithm().displayName() : series),
-            QString::fromUtf8(QJsonDocument::fromVariant(settings).toJson(QJsonDocument::Compact))};
+            QString::fromUtf8(QJsonDocument::fromVariant(settings).toJson(QJsonDocument::Compact)),
+            sources["ANCIENT"].toMap()["layer"].toString()};
 }
 
 } // namespace ptolemy::plugin

@@ -13,6 +13,8 @@ struct Provenance {
     QString group;
     /// The algorithm and its parameters as JSON, from which the loader's desk.py runs it again.
     QString settings;
+    /// The id of the layer that was ANCIENT, if any.
+    QString ancientLayer = {};
 
     void attachTo(QgsMapLayer& layer, const QString& output) const;
 };

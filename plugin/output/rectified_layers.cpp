@@ -1,8 +1,9 @@
 #include "plugin/output/rectified_layers.h"
 
 #include "core/geo/hull.h"
-#include "core/geo/neighbours.h"
+#include "core/geo/sphere.h"
 #include "plugin/input/rectified.h"
+#include "plugin/output/spacing.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
@@ -39,54 +40,15 @@ Cells ellipseOf(const PlaceResult& place, double probability) {
             {"ell_prob", probability}};
 }
 
-/// The denominator of the scale at which neighbouring places are usually a label's height apart.
-double roomyScaleOf(const Rectification& result) {
-    constexpr double apartMm = 5;
-    constexpr double leastKm = 5;
-    if (result.places.size() <= crowd)
-        return 0;
-    std::vector<Pair> points;
-    for (const PlaceResult& place : result.places)
-        points.push_back(plain(place.rectified));
-    const NeighbourIndex index(points);
-    std::vector<double> km;
-    for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / crowd)
-        km.push_back(index.around(i, 1).front().km);
-    return std::max(leastKm, median(km)) * 1e6 / apartMm;
-}
-
-/// The unidentified places whose ellipses overlap little, the smallest first. A few always have room.
-std::vector<bool> withRoom(const Rectification& result) {
-    constexpr std::size_t few = 12;
-    constexpr double apart = 0.9;
-    std::vector<std::size_t> lost;
-    for (std::size_t i = 0; i < result.places.size(); ++i)
-        if (!result.places[i].match)
-            lost.push_back(i);
-    std::stable_sort(lost.begin(), lost.end(), [&](std::size_t a, std::size_t b) {
-        return result.places[a].ellipse.major < result.places[b].ellipse.major;
-    });
-    std::vector<bool> room(result.places.size());
-    std::vector<std::pair<Vector3, double>> drawn;
-    for (const std::size_t i : lost) {
-        const Vector3 centre = unitVector(result.places[i].rectified);
-        const double radius = result.places[i].ellipse.major;
-        room[i] = lost.size() <= few || std::none_of(drawn.rbegin(), drawn.rend(), [&](const auto& other) {
-                      return chordKm(centre, other.first) < apart * (radius + other.second);
-                  });
-        if (room[i])
-            drawn.emplace_back(centre, radius);
-    }
-    return room;
-}
-
 } // namespace
 
 RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& result)
     : places_(places), result_(result) {
     for (std::size_t u = 0; u < result.units.size(); ++u)
         look_.units.emplace_back(qs(result.units[u].name), colourOf(result.units, u));
+    std::vector<Pair> points;
     for (const PlaceResult& place : result.places) {
+        points.push_back(plain(place.rectified));
         look_.statuses << statusName(place.status);
         if (!place.match)
             look_.certainties << static_cast<int>(
@@ -94,7 +56,7 @@ RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& resu
                               [&](Certainty c) { return place.ellipse.major > c.upToKm; }));
     }
     look_.probability = result.model.probability;
-    look_.roomyScale = roomyScaleOf(result);
+    look_.roomyScale = roomyScaleOf(points);
 }
 
 Cells RectifiedLayers::decisionsOn(std::size_t place) const {
@@ -250,11 +212,16 @@ Layer RectifiedLayers::turns() const {
 
 Layer RectifiedLayers::ellipses() const {
     Layer layer{WkbType::Polygon, wgs84(), ellipseStyle(look_)};
-    const std::vector<bool> room = withRoom(result_);
+    std::vector<std::pair<ModernPoint, Ellipse>> lost;
+    for (const PlaceResult& place : result_.places)
+        if (!place.match)
+            lost.emplace_back(place.rectified, place.ellipse);
+    const std::vector<bool> room = withRoom(lost);
+    auto next = room.begin();
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
         layer.add(identity(i) + ellipseOf(place, result_.model.probability) +
-                      Cells{{"room", static_cast<bool>(room[i])}},
+                      Cells{{"room", !place.match && *next++}},
                   ellipseAround(place.rectified, place.ellipse));
     }
     return layer;

@@ -3,6 +3,11 @@
 #include "core/geo/sphere.h"
 #include "plugin/output/map_image.h"
 #include "plugin/report/page.h"
+#include "plugin/styles/palette.h"
+
+#include <QPainter>
+#include <QRegularExpression>
+#include <QSvgRenderer>
 
 namespace ptolemy::plugin {
 namespace {
@@ -16,14 +21,26 @@ QString xy(QPointF point) {
     return QString::number(point.x(), 'f', 1) + ' ' + QString::number(point.y(), 'f', 1);
 }
 
+/// XML allows no control characters, even escaped.
+QString escapedForXml(QString text) {
+    static const QRegularExpression controls(R"([\x00-\x1F])");
+    return text.replace(controls, " ").toHtmlEscaped();
+}
+
 QString textAt(QPointF at, const QString& attributes, const QString& text) {
-    return "<text transform=\"translate(" + xy(at) + ")\" " + attributes + '>' + text.toHtmlEscaped() +
+    return "<text transform=\"translate(" + xy(at) + ")\" " + attributes + '>' + escapedForXml(text) +
            "</text>";
+}
+
+QString rectangle(const QRectF& frame, const QString& attributes) {
+    return QStringLiteral(R"(<rect width="%1" height="%2" )").arg(frame.width()).arg(frame.height()) +
+           attributes + "/>";
 }
 
 } // namespace
 
-Figure::Figure(const QString& title, const std::vector<Pair>& points, double marginDegrees, double width)
+Figure::Figure(const QString& title, const std::vector<Pair>& points, double marginDegrees, double width,
+               std::optional<double> shape)
     : title_(title), low_{INFINITY, INFINITY}, high_{-INFINITY, -INFINITY} {
     const double meridian = centralMeridian(points);
     for (Pair point : points) {
@@ -36,7 +53,8 @@ Figure::Figure(const QString& title, const std::vector<Pair>& points, double mar
     const Pair metric = 1 / kmPerDegree * kmPerDegreeAt(std::clamp((low_.lat + high_.lat) / 2, -80.0, 80.0));
     const Pair extent = (high_ - low_) * metric;
     Pair size = extent + 2 * (marginDegrees + 0.03 * std::max(extent.lon, extent.lat)) * Pair{1, 1};
-    size = {std::max(size.lon, 0.95 * size.lat), std::max(size.lat, 0.4 * size.lon)};
+    size = {std::max(size.lon, size.lat / shape.value_or(1.05)),
+            std::max(size.lat, shape.value_or(0.4) * size.lon)};
     const Pair growth = 0.5 * (size - extent) / metric;
     low_ = low_ - growth;
     high_ = high_ + growth;
@@ -68,16 +86,24 @@ void Figure::coastline() {
                         corners.push_back({corner.x(), corner.y()});
                     data += path(corners);
                 }
-    ground_ = QStringLiteral("<rect width=\"100%\" height=\"100%\" fill=\"#d3e3ee\"/><path fill=\"#f7f4ea\" "
-                             "stroke=\"#f7f4ea\" "
-                             "stroke-linejoin=\"round\" fill-rule=\"evenodd\" d=\"") +
+    ground_ = rectangle(frame_, R"(fill="#d3e3ee")") +
+              R"(<path fill="#f7f4ea" stroke="#f7f4ea" stroke-linejoin="round" fill-rule="evenodd" d=")" +
               data + "\"/>";
 }
 
+void Figure::parchment() {
+    ground_ = rectangle(frame_, "fill=\"" + parchmentColour.name() + '"');
+}
+
+void Figure::line(const std::vector<Pair>& points, const QColor& colour, double width, bool dashed) {
+    marks_ += R"(<path fill="none" stroke-linejoin="round" stroke=")" + colour.name() + "\" stroke-width=\"" +
+              QString::number(width) + (dashed ? "\" stroke-dasharray=\"5 3" : "") + "\" d=\"" +
+              path(points).chopped(1) + "\"/>";
+}
 void Figure::mark(Pair at, Mark shape, const QColor& colour, double radius, const QString& tooltip) {
     const QPointF centre = project(at);
     const QString paint = "fill=\"" + colour.name() + (radius < 2 ? "\" stroke=\"none\">" : "\">") +
-                          (tooltip.isEmpty() ? QString() : "<title>" + tooltip.toHtmlEscaped() + "</title>");
+                          (tooltip.isEmpty() ? QString() : "<title>" + escapedForXml(tooltip) + "</title>");
     if (shape == Mark::Circle) {
         marks_ += QStringLiteral("<circle cx=\"%1\" cy=\"%2\" r=\"%3\" ")
                       .arg(centre.x(), 0, 'f', 1)
@@ -157,19 +183,50 @@ QString Figure::graticule() const {
     return "<path stroke=\"#000\" stroke-opacity=\".1\" d=\"" + lines + "\"/>" + ticks;
 }
 
-QString Figure::svg() const {
-    const QString size =
-        QStringLiteral("width=\"%1\" height=\"%2\"").arg(frame_.width()).arg(frame_.height());
-    return QStringLiteral("<svg role=\"img\" font-size=\"11\" viewBox=\"%1 %2 %3 %4\">")
+QSizeF Figure::size() const {
+    return frame_.size() + QSizeF(leftMargin + 1, topMargin + bottomMargin);
+}
+
+// The halos are texts of their own, since Qt and some editors know no paint-order.
+QString Figure::content() const {
+    return R"(<g stroke="#333" stroke-width=".6">)" + marks_ +
+           R"(</g><g aria-hidden="true" fill="#fff" stroke="#fff" stroke-width="2.5" stroke-opacity=".8" stroke-linejoin="round">)" +
+           labels_ + "</g>" + labels_;
+}
+
+QString Figure::surround() const {
+    return textAt({0, -7}, "font-size=\"14\"", title_) + graticule() +
+           rectangle(frame_, R"(fill="none" stroke="#888")");
+}
+
+QString Figure::svg(const QString& attributes) const {
+    const QString clipped =
+        QStringLiteral(R"(<svg width="%1" height="%2">)").arg(frame_.width()).arg(frame_.height());
+    return QStringLiteral(R"(<svg role="img" font-size="11" viewBox="%1 %2 %3 %4" )")
                .arg(-leftMargin)
                .arg(-topMargin)
-               .arg(frame_.width() + leftMargin + 1)
-               .arg(frame_.height() + topMargin + bottomMargin) +
-           textAt({0, -7}, "font-size=\"14\"", title_) + "<svg " + size + '>' + ground_ + "</svg>" +
-           graticule() + "<svg " + size + "><g stroke=\"#333\" stroke-width=\".6\">" + marks_ +
-           "</g><g stroke=\"#fff\" stroke-width=\"2.5\" stroke-opacity=\".8\" "
-           "stroke-linejoin=\"round\" paint-order=\"stroke\">" +
-           labels_ + "</g></svg><rect fill=\"none\" stroke=\"#888\" " + size + "/></svg>\n";
+               .arg(size().width())
+               .arg(size().height()) +
+           attributes + '>' + clipped + ground_ + "</svg>" + surround() + clipped + content() +
+           "</svg></svg>\n";
+}
+
+void Figure::paint(QPainter& painter) const {
+    const QRectF box(QPointF(-leftMargin, -topMargin), size());
+    const QString head =
+        QStringLiteral(
+            R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="11" viewBox="%1 %2 %3 %4">)")
+            .arg(box.x())
+            .arg(box.y())
+            .arg(box.width())
+            .arg(box.height());
+    for (const auto& [part, clipped] : {std::pair(ground_, true), {surround(), false}, {content(), true}}) {
+        painter.save();
+        painter.translate(leftMargin, topMargin);
+        painter.setClipRect(clipped ? frame_ : box);
+        QSvgRenderer((head + part + "</svg>").toUtf8()).render(&painter, box);
+        painter.restore();
+    }
 }
 
 } // namespace ptolemy::plugin

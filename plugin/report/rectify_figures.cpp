@@ -28,13 +28,13 @@ void addUnitsFigure(Page& page, const Places& places, const Rectification& resul
         if (!place.match)
             continue;
         const QColor colour = place.unit ? colourOf(result.units, *place.unit) : outsiderColour;
-        figure.arrow(plain(place.rectified), plain(place.match->position),
-                     place.unit ? colour : QColor(0x88, 0x88, 0x88),
+        // An arrow from off the page would explain nothing, so such a place is marked at its site.
+        const Pair at = plain(figure.shows(plain(place.rectified)) ? place.rectified : place.match->position);
+        figure.arrow(at, plain(place.match->position), place.unit ? colour : QColor(0x88, 0x88, 0x88),
                      (place.unit ? 1.2 : 0.6) * (crowded ? 0.4 : 1));
-        figure.mark(plain(place.rectified), place.unit ? Mark::Circle : Mark::Star, colour,
-                    crowded ? 1.9 : 3.8, places.name(i));
+        figure.mark(at, place.unit ? Mark::Circle : Mark::Star, colour, crowded ? 1.9 : 3.8, places.name(i));
         if (!crowded)
-            figure.label(plain(place.rectified), places.name(i));
+            figure.label(at, places.name(i));
     }
     page.figure(
         {&figure},

@@ -1,4 +1,5 @@
 #include "plugin/report/reports.h"
+#include "plugin/report/turn_figure.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -24,10 +25,11 @@ QStringList onTurns(const Rectification& result, const Wording& wording) {
     int number = 0;
     for (const TurnedBlock& block : result.turns) {
         ++number;
-        list << tr("%1 places were %2. This rotation was %3, and has been undone.")
+        list << tr("%1 places %4 were %2. This rotation was %3, and has been undone.")
                     .arg(count(result, [&](const PlaceResult& place) { return place.turn == number; }),
                          describeRotation(block.rotation),
-                         block.estimate ? tr("estimated from the data") : tr("given"));
+                         block.estimate ? tr("estimated from the data") : tr("given"),
+                         whereIsTurn(wording, result, number));
     }
     for (const finding::TurnTried& tried : allOf<finding::TurnTried>(result.findings))
         if (!tried.kept)

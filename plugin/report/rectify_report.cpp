@@ -1,5 +1,6 @@
 #include "core/geo/sphere.h"
 #include "plugin/report/reports.h"
+#include "plugin/report/turn_figure.h"
 #include "plugin/styles/palette.h"
 
 namespace ptolemy::plugin {
@@ -11,7 +12,14 @@ public:
         : places_(places), settings_(settings), result_(result),
           page_(tr("Rectification of Ptolemy's places")) {}
 
-    QByteArray write(const Run& run, const Changes* changes) {
+    QByteArray write(const Run& run, const TurnFigure& figure, const Changes* changes) {
+        for (std::size_t row = 0; row < figure.rows.size(); ++row) {
+            std::vector<const Figure*> panels;
+            for (const Figure& panel : figure.rows[row])
+                panels.push_back(&panel);
+            page_.figure(panels, figure.stories[static_cast<int>(row)] +
+                                     (row == 0 ? ' ' + figure.key.join(' ') : QString()));
+        }
         QStringList findings = headlineOf(settings_, result_, run);
         if (machineMatches() > 0)
             findings << tr("%1 of the identifications are machine matches, marked † below. They were chosen "
@@ -23,20 +31,10 @@ public:
         page_.findings(findings, run);
         if (changes != nullptr && !changes->list().empty())
             addChanges(*changes);
-        page_.section(tr("Ptolemy's positions"));
-        std::vector<AncientPoint> positions;
-        Turns turns;
-        for (const PlaceResult& place : result_.places) {
-            positions.push_back(place.used);
-            turns.numbers.push_back(place.turn);
-        }
-        for (const TurnedBlock& block : result_.turns)
-            turns.rotations.push_back(block.rotation);
-        addCorrectionFigure(page_, places_, positions, turns);
         for (std::size_t t = 0; t < result_.turns.size(); ++t)
             if (const std::optional<RotationEstimate>& estimate = result_.turns[t].estimate) {
-                if (result_.turns.size() > 1)
-                    page_.section(tr("Turned block %1").arg(t + 1));
+                page_.section(
+                    tr("The turned block %1").arg(whereIsTurn(run, result_, static_cast<int>(t) + 1)));
                 addRotationEstimate(page_, places_, *estimate);
             }
         page_.section(tr("On the modern map"));
@@ -298,8 +296,8 @@ private:
 } // namespace
 
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
-                         const Rectification& result, const Changes* changes) {
-    return RectifyReport(places, settings, result).write(run, changes);
+                         const Rectification& result, const TurnFigure& figure, const Changes* changes) {
+    return RectifyReport(places, settings, result).write(run, figure, changes);
 }
 
 } // namespace ptolemy::plugin

@@ -1,11 +1,16 @@
 #include "plugin/report/rectifying.h"
 
+#include "plugin/atlas/atlas_layers.h"
+#include "plugin/atlas/sheet_plan.h"
 #include "plugin/files/model/model_json.h"
 #include "plugin/input/land.h"
 #include "plugin/input/settings.h"
 #include "plugin/output/linked_places.h"
 #include "plugin/output/map_image.h"
 #include "plugin/report/reports.h"
+#include "plugin/report/turn_figure.h"
+
+#include <numeric>
 
 namespace ptolemy::plugin {
 namespace {
@@ -44,6 +49,10 @@ void Rectifying::define(Form& form) {
     form.fileOutput({"MAP", tr("Map"),
                      tr("A figure with legend, scale bar and graticule: PNG, SVG or PDF, by its ending.")},
                     tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
+    form.fileOutput({"FIGURE", tr("Before and after"),
+                     tr("The figure of the paper: each turned block as Ptolemy has it, turned back, and on "
+                        "the real coast.")},
+                    tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
     form.fileOutput(
         {"LINKED_PLACES", tr("Linked Places"),
          tr("The located places with their uncertainty, as the TSV that historical gazetteers take in.")},
@@ -60,9 +69,15 @@ void Rectifying::define(Form& form) {
     form.numberOutput("ANGLE", tr("Angle (degrees) of the best supported block, 0 if nothing is turned"));
 }
 
-void Rectifying::checkMapEnding(const QString& ending) {
-    if (!isMapFormat(ending))
-        fail(tr("MAP must end in .png, .svg or .pdf, not in .%1.").arg(ending));
+const QStringList& Rectifying::fileNames() {
+    static const QStringList names = {"REPORT", "MODEL", "MAP", "FIGURE", "LINKED_PLACES"};
+    return names;
+}
+
+void Rectifying::checkEndings(const Outputs& outputs) {
+    for (const char* name : {"MAP", "FIGURE"})
+        if (outputs.wanted(name) && !isMapFormat(outputs.endingOf(name)))
+            fail(tr("%1 must end in .png, .svg or .pdf, not in .%2.").arg(name, outputs.endingOf(name)));
 }
 
 Rectifying::Rectifying(Run& run, const Places& places)
@@ -82,16 +97,53 @@ Rectification Rectifying::compute() {
     return result;
 }
 
+Atlas& Rectifying::atlas() const {
+    return atlas_ ? *atlas_ : atlas_.emplace(run_, places_, result_);
+}
+
+QByteArray Rectifying::map(const QString& ending) const {
+    // More units than a legend can list would be a diagnostic, and no answer.
+    constexpr std::size_t mostUnits = 12;
+    const bool located = result_.units.size() > mostUnits;
+    std::vector<std::size_t> all(result_.places.size());
+    std::iota(all.begin(), all.end(), 0);
+    const QgsRectangle extent = extentOfPlaces(atlas(), all, MapFrame::Modern);
+    const auto within = [&](Pair point) {
+        return extent.contains(QgsPointXY(longitudeNear(point.lon, extent.center().x()), point.lat));
+    };
+    std::vector<Pair> shown;
+    for (const AtlasPlace& place : atlas().places)
+        for (const Pair point : {place.at(MapFrame::Modern), plain(place.computed)})
+            if (within(point))
+                shown.push_back(point);
+    if (located)
+        return renderMap({placesLayer(atlas(), MapFrame::Modern)}, shown, ending);
+
+    // An arrow from off the page would explain nothing, so such a place is marked at its site.
+    Layer points = layers_.points(true);
+    Layer arrows = layers_.residuals();
+    const int id = points.fields.indexFromName("id");
+    for (int k = static_cast<int>(arrows.features.size()) - 1; k >= 0; --k)
+        if (const QgsPolylineXY line = arrows.features[k].geometry().asPolyline();
+            !within({line.first().x(), line.first().y()})) {
+            for (QgsFeature& point : points.features)
+                if (point.attribute(id) == arrows.features[k].attribute(0))
+                    point.setGeometry(QgsGeometry::fromPointXY(line.last()));
+            arrows.features.removeAt(k);
+        }
+    return renderMap({points, arrows, layers_.ellipses(), layers_.units()}, shown, ending);
+}
+
 QByteArray Rectifying::file(const QString& output, const QString& ending) const {
-    if (output == "REPORT")
-        return rectifyReport(run_, places_, settings_, result_, changes());
     if (output == "MODEL")
         return toJson(result_.model);
     if (output == "LINKED_PLACES")
         return linkedPlaces(places_, result_);
-    const std::array layers = {layers_.points(true), layers_.residuals(), layers_.ellipses(),
-                               layers_.units()};
-    return renderMap({&layers[0], &layers[1], &layers[2], &layers[3]}, ending);
+    if (output == "MAP")
+        return map(ending);
+    const TurnFigure figure(run_, atlas(), result_);
+    return output == "FIGURE" ? figureFile(figure.rows, figure.stories + figure.key, ending)
+                              : rectifyReport(run_, places_, settings_, result_, figure, changes());
 }
 
 QVariantMap Rectifying::results() const {

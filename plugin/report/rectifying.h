@@ -1,7 +1,8 @@
 #pragma once
 
-#include "plugin/base/form.h"
+#include "plugin/atlas/atlas.h"
 #include "plugin/output/changes.h"
+#include "plugin/output/outputs.h"
 #include "plugin/output/rectified_layers.h"
 
 namespace ptolemy::plugin {
@@ -9,10 +10,12 @@ namespace ptolemy::plugin {
 /// One rectification with all that is made of it, for the algorithms rectify and study.
 class Rectifying {
 public:
-    /// MODEL, MAP and LINKED_PLACES, and the numbers that results() gives.
+    /// MODEL, MAP, FIGURE and LINKED_PLACES, and the numbers that results() gives.
     static void define(Form& form);
-    /// Throws Error, before any work is done, for an ending that no map has.
-    static void checkMapEnding(const QString& ending);
+    /// These and REPORT.
+    static const QStringList& fileNames();
+    /// Throws Error, before any work is done, for an ending that no picture has.
+    static void checkEndings(const Outputs& outputs);
 
     /// Rectifies with the run's settings and PREVIOUS, and logs the units. Both must outlive it.
     Rectifying(Run& run, const Places& places);
@@ -21,12 +24,15 @@ public:
     const RectifiedLayers& layers() const { return layers_; }
     /// Null without PREVIOUS.
     const Changes* changes() const { return changes_ ? &*changes_ : nullptr; }
-    /// The content of REPORT, MODEL, MAP or LINKED_PLACES.
+    /// It is made when it is first asked for.
+    Atlas& atlas() const;
+    /// The content of one of fileNames().
     QByteArray file(const QString& output, const QString& ending) const;
     QVariantMap results() const;
 
 private:
     Rectification compute();
+    QByteArray map(const QString& ending) const;
 
     Run& run_;
     const Places& places_;
@@ -34,6 +40,7 @@ private:
     std::optional<Changes> changes_;
     Rectification result_;
     RectifiedLayers layers_;
+    mutable std::optional<Atlas> atlas_;
 };
 
 } // namespace ptolemy::plugin

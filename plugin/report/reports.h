@@ -9,10 +9,11 @@
 namespace ptolemy::plugin {
 
 class IdentifiedLayers;
+struct TurnFigure;
 
 /// `changes` is null without PREVIOUS.
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
-                         const Rectification& result, const Changes* changes);
+                         const Rectification& result, const TurnFigure& figure, const Changes* changes);
 QByteArray identifyReport(const Run& run, const Places& places, const Gazetteer& gazetteer,
                           const Identification& result, const IdentifiedLayers& layers);
 QByteArray rotationReport(const Run& run, const Places& places, const RotationEstimate& estimate);

@@ -30,7 +30,7 @@ QString tableOfInput(const QString& name) {
 /// Whether a study remembers the parameter's value. The others say what one run is to do.
 bool isSetting(const QgsProcessingParameterDefinition& parameter) {
     return !parameter.isDestination() && parameter.type() != "source" &&
-           !QStringList{"KEEP_AS", "COMPARE_WITH", "RESET"}.contains(parameter.name());
+           !QStringList{"KEEP_AS", "COMPARE_WITH", "RESET", "TEMPLATE"}.contains(parameter.name());
 }
 
 } // namespace

@@ -21,25 +21,31 @@ struct ShownTable {
     const char* title;
     const char* view;
     bool visible = true;
-    /// Whether its style holds the result's units, and so must follow each run.
+    /// Whether its style holds the result's units or the ellipses' probability, and so must follow each run.
     bool restyled = false;
 };
 
 constexpr const char* placesView = "Where each place is";
 constexpr const char* unitsView = "Units and residuals";
+constexpr const char* ancientView = "Ptolemy's map";
 
 /// From the top down.
-const std::vector<ShownTable> shownTables = {{"decisions", "Decisions", placesView},
-                                             {"changes", "Changes", placesView},
-                                             {"candidates", "Candidates", placesView, false},
-                                             {"ellipses", "Error ellipses", placesView, true, true},
-                                             {"places", "Rectified places", unitsView, true, true},
-                                             {"residuals", "Residual vectors", unitsView},
-                                             {"units", "Units", unitsView, true, true}};
+const std::vector<ShownTable> shownTables = {
+    {"decisions", "Decisions", placesView},
+    {"changes", "Changes", placesView},
+    {"candidates", "Candidates", placesView, false},
+    {"atlas", "Places", placesView, true, true},
+    {"outlines", "Ptolemy's coasts", placesView, false},
+    {"ellipses", "Error ellipses", placesView, true, true},
+    {"places", "Rectified places", unitsView, true, true},
+    {"residuals", "Residual vectors", unitsView},
+    {"units", "Units", unitsView, true, true},
+    {"ancient_places", "Ptolemy's places", ancientView},
+    {"ancient_ground", "Ptolemy's graticule and coast", ancientView}};
 
 /// The layer that is active and brought into view. A study without a result has only its candidates.
 QString mainTableOf(const QStringList& tables) {
-    return tables.contains(study_table::places) ? study_table::places : study_table::candidates;
+    return tables.contains("atlas") ? "atlas" : study_table::candidates;
 }
 
 QgsLayerTreeGroup* groupOf(QgsProject& project, const QString& path) {
@@ -70,6 +76,8 @@ void mark(QgsVectorLayer& layer, const ShownTable& shown, const QString& path) {
     layer.setName(tr(shown.title));
     layer.setCustomProperty(studyProperty, shown.table);
     layer.setCustomProperty("ptolemy/group", QFileInfo(path).completeBaseName());
+    if (QString(shown.view) == ancientView)
+        layer.setCustomProperty("ptolemy/frame", "ancient");
     // Each run writes them anew, so an edit would be lost.
     layer.setReadOnly(QString(shown.table) != study_table::decisions);
 }
@@ -130,12 +138,14 @@ void refresh(QgsProject& project, const QString& path, const QMap<QString, bool>
 
 class StudyArrival : public QgsProcessingLayerPostProcessorInterface {
 public:
-    StudyArrival(QgsProject* project, QString path) : project_(project), path_(std::move(path)) {}
+    StudyArrival(QgsProject* project, QString path, QString ancientLayer)
+        : project_(project), path_(std::move(path)), ancientLayer_(std::move(ancientLayer)) {}
 
     void postProcessLayer(QgsMapLayer* /*layer*/, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* feedback) override {
         try {
             showStudy(*project_, path_);
+            hideAncientInput(*project_, ancientLayer_);
         } catch (const std::exception& error) {
             if (feedback != nullptr)
                 feedback->reportError(QString::fromUtf8(error.what()));
@@ -145,6 +155,7 @@ public:
 private:
     QgsProject* project_;
     QString path_;
+    QString ancientLayer_;
 };
 
 } // namespace
@@ -167,7 +178,7 @@ QString studyOf(const QgsMapLayer& layer) {
 }
 
 bool showsAncientFrame(const QgsProject& project, const QString& path) {
-    const QgsVectorLayer* layer = layersOfStudy(project, path).value("graticule");
+    const QgsVectorLayer* layer = layersOfStudy(project, path).value("ancient_ground");
     const QgsLayerTreeLayer* node =
         layer != nullptr ? project.layerTreeRoot()->findLayer(layer->id()) : nullptr;
     return node != nullptr && node->isVisible();
@@ -202,7 +213,8 @@ void announceStudy(Run& run, const QString& path, const QMap<QString, bool>& wri
         return;
     const QString source = path + "|layername=" + mainTableOf(written.keys());
     run.context().addLayerToLoadOnCompletion(source, {QFileInfo(path).completeBaseName(), project, "STUDY"});
-    run.context().layerToLoadOnCompletionDetails(source).setPostProcessor(new StudyArrival(project, path));
+    run.context().layerToLoadOnCompletionDetails(source).setPostProcessor(
+        new StudyArrival(project, path, run.snapshot("ANCIENT").layerId));
 }
 
 } // namespace ptolemy::plugin

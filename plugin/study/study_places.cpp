@@ -1,6 +1,5 @@
 #include "plugin/study/study_places.h"
 
-#include "plugin/files/tables/contents.h"
 #include "plugin/input/matching.h"
 #include "plugin/output/identified_layers.h"
 
@@ -102,9 +101,7 @@ Layer indexOf(const Run& run, const Places& places) {
     Layer layer;
     for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
         const Place& place = places.catalogue[i];
-        QStringList own = names[i] + splitTransliteration(places.row(i).text(greek));
-        own.removeDuplicates();
-        own.removeAll(QString());
+        const QStringList own = namesToShow(names[i], places.row(i).text(greek));
         layer.add({{"id", place.id},
                    {"names", own.join('|')},
                    {"province", place.province},

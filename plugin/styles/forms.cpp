@@ -30,6 +30,7 @@ const std::vector<Field>& knownFields() {
                                               {"setting", "Setting"},
                                               {"turn", "Turned block"},
                                               {"rank", "Rank"},
+                                              {"located_by", "Located by"},
                                               {"room", "Room to draw"},
                                               {"change", "What changed"},
                                               {"old_status", "Previous status"},

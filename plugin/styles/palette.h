@@ -18,6 +18,12 @@ inline const QColor outsiderColour(0x33, 0x33, 0x33);
 /// For points in Ptolemy's frame, likewise.
 inline const QColor ancientColour(0xC9, 0xB2, 0x8A);
 
+/// For the atlas: his coast, the ground of his map, a machine's match, and the name of a lost place.
+inline const QColor coastColour(0x8C, 0x5A, 0x2B);
+inline const QColor parchmentColour(0xFB, 0xF5, 0xE4);
+inline const QColor matchedColour(0xE6, 0x8A, 0x00);
+inline const QColor lostLabelColour(0x54, 0x27, 0x8F);
+
 /// Unidentified places by the major semi-axis of their ellipse.
 struct Certainty {
     double upToKm = 0;

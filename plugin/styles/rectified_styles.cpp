@@ -70,11 +70,7 @@ QgsCategoryList classesOfPlaces(const Look& look) {
 /// Capitals and colonies are labelled first and furthest out, then identified places, then the rest. A long
 /// name is a description.
 void labelByImportance(QgsVectorLayer& layer, const Look& look, const QString& column) {
-    const QString rank =
-        QStringLiteral(
-            R"((if("status" = 'unidentified', 0, 1) + if(length(%1) > 32, -1, 0) + )"
-            R"(if(regexp_match(lower(%1), 'm[eē]tropol|basileion|[ck]ol[oō]nia|μητρόπολ|βασίλειον|κολωνία'), 2, 0)))")
-            .arg(QgsExpression::quotedColumnRef(column));
+    const QString rank = R"((if("status" = 'unidentified', 0, 1) + )" + importanceOfName(column) + ')';
     QgsPalLayerSettings settings = labelsOf(layer, column, false);
     QgsPropertyCollection& properties = settings.dataDefinedProperties();
     properties.setProperty(static_cast<int>(QgsPalLayerSettings::Property::Priority),

@@ -115,6 +115,13 @@ QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column,
     return settings;
 }
 
+QString importanceOfName(const QString& column) {
+    return QStringLiteral(
+               R"((if(length(%1) > 32, -1, 0) + )"
+               R"(if(regexp_match(lower(%1), 'm[eē]tropol|basileion|[ck]ol[oō]nia|μητρόπολ|βασίλειον|κολωνία'), 2, 0)))")
+        .arg(QgsExpression::quotedColumnRef(column));
+}
+
 void labelBy(QgsVectorLayer& layer, const QString& column, bool heading) {
     if (column.isEmpty())
         return;

@@ -25,6 +25,9 @@ QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double wid
 QgsSymbol* shrinking(QgsSymbol* symbol, double roomyScale);
 
 QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column, bool heading);
+/// An expression that is 2 for a capital or a colony, −1 for a name so long that it is a description, and
+/// else 0.
+QString importanceOfName(const QString& column);
 /// Nothing if the column is empty.
 void labelBy(QgsVectorLayer& layer, const QString& column, bool heading);
 

@@ -1,0 +1,285 @@
+#include "core/coast/outlines.h"
+
+#include "core/base/statistics.h"
+#include "core/coast/kinds.h"
+#include "core/geo/neighbours.h"
+#include "core/prediction/context.h"
+#include "core/text/phrases.h"
+
+#include <map>
+#include <numeric>
+
+namespace ptolemy {
+namespace {
+
+/// Ptolemy's finest step, below which two places are one point.
+constexpr double finestStepKm = 10;
+
+/// A mouth is often called by its river's name alone, and an estuary "ae.".
+bool isNamedAsCoastal(const Place& place) {
+    const Words head = phraseOf(wordsIn(place.name)).head;
+    const Landmark landmark = landmarkIn(place.name);
+    return settingOf(landmark) == Setting::Coast ||
+           (landmark == Landmark::None && std::any_of(head.begin(), head.end(), [](const std::string& word) {
+                return word == "ae" || featureNamedBy(word) == Feature::River;
+            }));
+}
+
+class CoastJoiner {
+public:
+    CoastJoiner(const OrderedPlaces& places, const std::vector<LocatedPlace>& located, const Land* land)
+        : places_(places), located_(located), land_(land), links_(places.size()), chainOf_(places.size()),
+          stepKm_(places.size()) {
+        std::iota(chainOf_.begin(), chainOf_.end(), 0);
+        for (const Place& place : places.rows())
+            vectors_.push_back(unitVector(place.preferred()));
+    }
+
+    std::vector<Outline> join() {
+        const std::vector<Context> contexts = contextsOf(places_);
+        std::vector<std::size_t> text = chainOf_;
+        std::stable_sort(text.begin(), text.end(),
+                         [&](std::size_t a, std::size_t b) { return contexts[a].order < contexts[b].order; });
+        std::map<std::string_view, std::vector<std::size_t>> provinces;
+        for (const std::size_t i : text)
+            provinces[places_[i].province].push_back(i);
+        const std::map<std::string_view, bool> coastalTypes = findCoastalTypes();
+        for (const auto& [name, members] : provinces)
+            followText(withoutDetours(coastalAmong(members, coastalTypes)));
+        joinEnds();
+        return lines();
+    }
+
+private:
+    double km(std::size_t a, std::size_t b) const { return chordKm(vectors_[a], vectors_[b]); }
+    double detourKm(std::size_t a, std::size_t by, std::size_t b) const {
+        return km(a, by) + km(by, b) - km(a, b);
+    }
+
+    /// Whether most places of each type lie on the coast.
+    std::map<std::string_view, bool> findCoastalTypes() const {
+        std::map<std::string_view, int> votes;
+        for (std::size_t i = 0; i < places_.size(); ++i)
+            votes[places_[i].type] += located_[i].setting == Setting::Coast ? 1 : -1;
+        std::map<std::string_view, bool> coastal;
+        for (const auto& [type, count] : votes)
+            coastal[type] = !type.empty() &&
+                            (count > 0 || settingOf(landmarkOfType(std::string(type))) == Setting::Coast);
+        return coastal;
+    }
+
+    /// Those of a coastal type, if the catalogue has such a type. Otherwise the places that are named as
+    /// coastal, and the towns that the text has between two of these and that lie on the way.
+    std::vector<std::size_t> coastalAmong(const std::vector<std::size_t>& members,
+                                          const std::map<std::string_view, bool>& coastalTypes) const {
+        constexpr std::size_t mostTownsBetween = 8;
+        const bool listed = std::any_of(coastalTypes.begin(), coastalTypes.end(),
+                                        [](const auto& type) { return type.second; });
+        std::vector<std::size_t> coast;
+        std::vector<std::size_t> towns;
+        for (const std::size_t i : members) {
+            const Place& place = places_[i];
+            const Setting setting = located_[i].setting;
+            if (liesUpriver(place.name) || setting == Setting::Island ||
+                landmarkIn(place.name) == Landmark::Island)
+                continue;
+            if (listed ? coastalTypes.at(place.type)
+                       : setting != Setting::Inland && isNamedAsCoastal(place)) {
+                for (const std::size_t town : towns)
+                    if (towns.size() <= mostTownsBetween && !coast.empty() &&
+                        detourKm(coast.back(), town, i) < km(coast.back(), i) + finestStepKm)
+                        coast.push_back(town);
+                towns.clear();
+                coast.push_back(i);
+            } else if (!listed && setting != Setting::Inland) {
+                towns.push_back(i);
+            }
+        }
+        return coast;
+    }
+
+    double usualStepKm(const std::vector<std::size_t>& coast) const {
+        std::vector<double> steps;
+        for (std::size_t k = 1; k < coast.size(); ++k)
+            steps.push_back(km(coast[k - 1], coast[k]));
+        return std::max(3 * finestStepKm, median(steps));
+    }
+
+    /// Leaves out one or two places at a time that lie far off the way between their neighbours, such as a
+    /// boundary point or a miscopied value. Capes and gulfs lie off the way by nature, and may do so thrice
+    /// as far.
+    std::vector<std::size_t> withoutDetours(std::vector<std::size_t> coast) const {
+        const double step = usualStepKm(coast);
+        for (const std::size_t count : {1U, 2U, 1U})
+            for (std::size_t k = 1; k + count < coast.size(); ++k) {
+                const std::size_t before = coast[k - 1];
+                const std::size_t after = coast[k + count];
+                const double limit = 2 * step + km(before, after);
+                const auto first = coast.begin() + static_cast<std::ptrdiff_t>(k);
+                const auto last = first + static_cast<std::ptrdiff_t>(count);
+                if (std::all_of(first, last, [&](std::size_t i) {
+                        const Landmark landmark = landmarkIn(places_[i].name);
+                        return detourKm(before, i, after) >
+                               (landmark == Landmark::Cape || landmark == Landmark::Gulf ? 3 : 1) * 1.5 *
+                                   limit;
+                    }))
+                    coast.erase(first, last);
+            }
+        return coast;
+    }
+
+    /// A step is no coast if it leads to a place that lies much nearer to an earlier end of a stretch.
+    void followText(const std::vector<std::size_t>& coast) {
+        constexpr double longestSteps = 6;
+        const double step = usualStepKm(coast);
+        for (std::size_t k = 0; k < coast.size(); ++k) {
+            const std::size_t i = coast[k];
+            coastal_.push_back(i);
+            stepKm_[i] = step;
+            if (k == 0)
+                continue;
+            const double length = km(coast[k - 1], i);
+            const auto isNearerEnd = [&](std::size_t j) {
+                return links_[j].size() < 2 && km(j, i) < length / 2;
+            };
+            const auto earlier = coast.begin() + static_cast<std::ptrdiff_t>(k);
+            const bool goesBack = length > 2 * step && std::any_of(coast.begin(), earlier - 1, isNearerEnd);
+            if (!goesBack && length <= longestSteps * step &&
+                !(length > 2 * step && crossesLine(coast[k - 1], i)))
+                link(coast[k - 1], i);
+            else
+                skipped_.emplace_back(coast[k - 1], i);
+        }
+    }
+
+    /// The shortest gaps are closed first. Those within a province count half, and those that the text spans
+    /// a third.
+    void joinEnds() {
+        constexpr double widestSteps = 5;
+        constexpr std::size_t endsTried = 8;
+        std::vector<std::size_t> ends;
+        std::vector<Pair> points;
+        for (const std::size_t i : coastal_)
+            if (links_[i].size() < 2) {
+                ends.push_back(i);
+                points.push_back(plain(places_[i].preferred()));
+            }
+        std::vector<std::tuple<double, std::size_t, std::size_t, bool>> gaps;
+        const NeighbourIndex index(points);
+        for (std::size_t e = 0; e < ends.size(); ++e)
+            for (const Neighbour& n : index.around(e, endsTried))
+                gaps.emplace_back(n.km /
+                                      (places_[ends[e]].province == places_[ends[n.index]].province ? 2 : 1),
+                                  ends[e], ends[n.index], false);
+        for (const auto& [a, b] : skipped_)
+            gaps.emplace_back(km(a, b) / 3, a, b, true);
+        std::sort(gaps.begin(), gaps.end());
+        for (const auto& [cost, a, b, inText] : gaps)
+            if (links_[a].size() < 2 && links_[b].size() < 2 &&
+                cost <= widestSteps * std::max(stepKm_[a], stepKm_[b]) &&
+                (chainOf(a) != chainOf(b) || enclosesIsland(a, b)) && (inText || !crossesCountry(a, b)) &&
+                (km(a, b) <= 2 * stepKm_[a] || !crossesLine(a, b)))
+                link(a, b);
+    }
+
+    /// For the two ends of one line. An island's gap is a small part of its outline.
+    bool enclosesIsland(std::size_t a, std::size_t b) const {
+        constexpr double widestGap = 0.12;
+        constexpr std::size_t fewest = 6;
+        const Outline line = walkFrom(a);
+        double length = 0;
+        for (std::size_t k = 1; k < line.size(); ++k)
+            length += km(line[k - 1], line[k]);
+        return line.size() >= fewest && km(a, b) < widestGap * length;
+    }
+
+    /// On the modern map: from one coast to another over land, or from one land to another.
+    bool crossesCountry(std::size_t a, std::size_t b) const {
+        if (land_ == nullptr || km(a, b) <= finestStepKm)
+            return false;
+        const ModernPoint from = located_[a].position;
+        const ModernPoint middle =
+            normalised(asModern(plain(from) + 0.5 * shortest(located_[b].position - from)));
+        const auto inlandKm = [&](ModernPoint point) { return static_cast<int>(land_->at(point).inlandKm); };
+        return chainOf(a) == chainOf(b)
+                   ? inlandKm(middle) > Land::farthestKm / 2
+                   : km(a, b) > 2 * stepKm_[a] && std::abs(inlandKm(middle)) >= Land::farthestKm &&
+                         places_[a].province != places_[b].province;
+    }
+
+    bool crossesLine(std::size_t a, std::size_t b) const {
+        const auto side = [&](std::size_t from, std::size_t to, std::size_t point) {
+            const Pair along = shortest(places_[to].preferred() - places_[from].preferred());
+            const Pair off = shortest(places_[point].preferred() - places_[from].preferred());
+            return along.lon * off.lat - along.lat * off.lon;
+        };
+        for (const std::size_t c : coastal_)
+            for (const std::size_t d : links_[c])
+                if (c < d && km(a, c) <= km(a, b) + km(c, d) && side(a, b, c) * side(a, b, d) < 0 &&
+                    side(c, d, a) * side(c, d, b) < 0)
+                    return true;
+        return false;
+    }
+
+    std::size_t chainOf(std::size_t place) const {
+        while (chainOf_[place] != place)
+            place = chainOf_[place];
+        return place;
+    }
+
+    void link(std::size_t a, std::size_t b) {
+        links_[a].push_back(b);
+        links_[b].push_back(a);
+        chainOf_[chainOf(b)] = chainOf(a);
+    }
+
+    Outline walkFrom(std::size_t start) const {
+        Outline line{start};
+        for (std::size_t before = start; line.size() == 1 || line.back() != start;) {
+            const std::vector<std::size_t>& own = links_[line.back()];
+            const auto next =
+                std::find_if(own.begin(), own.end(), [&](std::size_t i) { return i != before; });
+            if (next == own.end())
+                break;
+            before = line.back();
+            line.push_back(*next);
+        }
+        return line;
+    }
+
+    /// Two places by themselves show no coast.
+    std::vector<Outline> lines() const {
+        std::vector<Outline> found;
+        std::vector<bool> done(places_.size());
+        for (const std::size_t degree : {1U, 2U})
+            for (const std::size_t i : coastal_)
+                if (links_[i].size() == degree && !done[chainOf(i)]) {
+                    done[chainOf(i)] = true;
+                    if (Outline line = walkFrom(i); line.size() > 2)
+                        found.push_back(std::move(line));
+                }
+        return found;
+    }
+
+    const OrderedPlaces& places_;
+    const std::vector<LocatedPlace>& located_;
+    const Land* land_;
+    std::vector<Vector3> vectors_;
+    std::vector<std::size_t> coastal_;
+    /// For each place, the at most two that it is joined to, and another place of its line or else itself.
+    std::vector<std::vector<std::size_t>> links_;
+    std::vector<std::size_t> chainOf_;
+    /// The usual step along its province's coast.
+    std::vector<double> stepKm_;
+    /// Steps of the text that were not taken at once.
+    std::vector<std::pair<std::size_t, std::size_t>> skipped_;
+};
+
+} // namespace
+
+std::vector<Outline> joinCoasts(const OrderedPlaces& places, const std::vector<LocatedPlace>& located,
+                                const Land* land) {
+    return CoastJoiner(places, located, land).join();
+}
+
+} // namespace ptolemy

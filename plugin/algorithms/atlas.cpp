@@ -1,0 +1,90 @@
+#include "plugin/algorithms/recipes.h"
+#include "plugin/atlas/atlas_files.h"
+#include "plugin/atlas/atlas_layers.h"
+#include "plugin/files/study/study_file.h"
+#include "plugin/input/land.h"
+#include "plugin/input/source.h"
+#include "plugin/study/stored_tables.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+void defineAtlas(Form& form) {
+    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify, or a study.")});
+    defineAtlasOptions(form);
+    form.show(Shown::Advanced);
+    form.table({"MODERN", tr("Identifications"),
+                tr("The output of Identify that was rectified, so that the page has each match's evidence "
+                   "and link. A study has its own.")},
+               true);
+    form.field(
+        {"NAME_FIELD", tr("Name column"), tr("Needed only if the column has none of the usual names.")},
+        "INPUT");
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Where each place is"),
+                      tr("Identified places at their sites, and lost ones where they are predicted.")},
+                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
+    form.layerOutput({"OUTLINES", tr("Ptolemy's coasts"),
+                      tr("Each as he has it, with the turns undone, and on the modern map.")},
+                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
+    defineAtlasFiles(form);
+}
+
+/// Any table of a study stands for its places, except a result that it keeps.
+Table rectifiedPlacesOf(Run& run, const GeoPackage* study) {
+    const Snapshot& input = run.snapshot("INPUT");
+    if (study == nullptr || input.fields.lookupField("lon_rect") >= 0)
+        return readTable(run, "INPUT");
+    if (!study->has(study_table::places))
+        fail(tr("INPUT: the study \"%1\" has no result yet.").arg(study->path()));
+    return tableFrom(study->read(study_table::places),
+                     tr("INPUT (%1)").arg(QFileInfo(study->path()).fileName()));
+}
+
+void runAtlas(Run& run, Outputs& outputs) {
+    checkAtlasEndings(outputs);
+    if (!(outputs.wanted("OUTPUT") || outputs.wanted("OUTLINES") || outputs.wanted("SHEETS") ||
+          outputs.wanted("PAGE")))
+        fail(tr("Name at least one of OUTPUT, OUTLINES, SHEETS and PAGE."));
+    const QString path = run.snapshot("INPUT").location.store;
+    const auto study = isStudy(path) ? std::make_unique<GeoPackage>(path, GeoPackage::Mode::Read) : nullptr;
+    if (study)
+        readFacts(*study);
+    Atlas atlas(run, rectifiedPlacesOf(run, study.get()), worldLand().get());
+    if (!run.snapshot("MODERN").uri.isEmpty())
+        atlas.addEvidence(readTable(run, "MODERN"));
+    else if (study)
+        atlas.addEvidence(tableFrom(study->read(study_table::candidates), study_table::candidates));
+    run.note(tr("Places: %1. Coasts: %2.").arg(atlas.places.size()).arg(atlas.coasts.size()));
+    if (atlas.coasts.empty())
+        run.caution(tr("No coast could be drawn. That needs the rows in the order of the text, and a column "
+                       "type or names such as cape, mouth or gulf."));
+
+    outputs.addLayer("OUTPUT", placesLayer(atlas, MapFrame::Modern));
+    outputs.addLayer("OUTLINES", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
+    outputs.addAncientView("OUTPUT", [&] {
+        return std::vector{
+            std::pair(tr("Ptolemy's places"), placesLayer(atlas, MapFrame::Ancient)),
+            std::pair(tr("Ptolemy's graticule and coast"), groundLayer(atlas, MapFrame::Ancient))};
+    });
+    for (const char* name : {"PAGE", "SHEETS"})
+        if (outputs.wanted(name))
+            outputs.addFile(name, atlasFile(run, atlas, name));
+}
+
+} // namespace
+
+Recipe atlasRecipe() {
+    return {"atlas",
+            tr("Make an atlas"),
+            Section::Rectify,
+            {tr("Shows where each place is, and Ptolemy's map before and after: as layers, on paper and in a "
+                "browser."),
+             tr("Identified places stand at their sites, and lost ones where they are predicted. His coasts "
+                "are joined from the coastal places in the order of the text.")},
+            defineAtlas,
+            runAtlas,
+            tr("Atlas")};
+}
+
+} // namespace ptolemy::plugin

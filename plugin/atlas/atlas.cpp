@@ -1,0 +1,194 @@
+#include "plugin/atlas/atlas.h"
+
+#include "core/geo/sphere.h"
+#include "core/text/angle.h"
+#include "plugin/files/tables/contents.h"
+#include "plugin/input/matching.h"
+#include "plugin/input/rectified.h"
+
+#include <QRegularExpression>
+#include <QUrl>
+
+#include <set>
+
+namespace ptolemy::plugin {
+namespace {
+
+Setting settingIn(const QString& cell) {
+    for (const Setting setting : {Setting::Coast, Setting::Island, Setting::Inland})
+        if (cell == settingName(setting))
+            return setting;
+    return Setting::Unknown;
+}
+
+} // namespace
+
+const char* frameName(MapFrame frame) {
+    return frame == MapFrame::Ancient ? "ancient" : frame == MapFrame::Corrected ? "corrected" : "modern";
+}
+
+Pair AtlasPlace::at(MapFrame frame) const {
+    return frame == MapFrame::Ancient     ? plain(used)
+           : frame == MapFrame::Corrected ? plain(corrected)
+                                          : plain(site ? site->position : computed);
+}
+
+Atlas::Atlas(const Run& run, const Places& input, const Rectification& result)
+    : probability(result.model.probability) {
+    const std::vector<QStringList> names = namesOf(run, input);
+    const int greek = input.ancient.column("greek");
+    for (std::size_t i = 0; i < result.places.size(); ++i) {
+        const Place& given = input.catalogue[i];
+        const PlaceResult& place = result.places[i];
+        places.push_back({qs(given.id), namesToShow(names[i], input.row(i).text(greek)), qs(given.province),
+                          qs(given.type), place.used, place.corrected, place.rectified, place.ellipse,
+                          place.setting, statusName(place.status), qs(place.remark)});
+        if (place.match) {
+            const Candidate& site = given.candidates[place.match->candidate];
+            places.back().site = {normalised(place.match->position), qs(site.name),
+                                  input.decisions.on(qs(given.id), site.position), site.matched};
+        }
+    }
+    for (const std::size_t row : input.unlocated)
+        unlocated.emplace_back(idText(input.ancient.rows[row].values.value(input.idColumn)),
+                               input.ancient.rows[row].text(input.nameColumn));
+    joinCoastsWith(result.land.get());
+}
+
+Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
+    const std::vector<RectifiedRow> rows = readRectified(run, rectified);
+    if (rows.empty())
+        fail(tr("%1 has no located place.").arg(rectified.name));
+    const NameColumns names(run, rectified, "NAME_FIELD");
+    const int province = findColumn(rectified, Role::Province);
+    // The catalogue's own columns come before "unit". Those of the result would pass for types too.
+    Table catalogue = rectified;
+    for (const int unit = rectified.require("unit", tr("the atlas")); catalogue.fields.count() > unit;)
+        catalogue.fields.remove(unit);
+    const TypeColumns types(catalogue, findColumn(catalogue, Role::Type));
+    const int greek = rectified.column("greek");
+    const int setting = rectified.column("setting");
+    const int remark = rectified.column("remark");
+    const int decision = rectified.column("decision");
+    const PerAxis<int> corrected{rectified.require("lon_corr", tr("the atlas")),
+                                 rectified.require("lat_corr", tr("the atlas"))};
+    noteColumns(run, rectified,
+                {{tr("names"), {names.main()}},
+                 {tr("other names"), names.others()},
+                 {tr("provinces"), {province}},
+                 {tr("types"), types.columns()}});
+    QHash<const Row*, const RectifiedRow*> located;
+    for (const RectifiedRow& row : rows)
+        located[row.row] = &row;
+    forEachRow(run, rectified, [&](const Row& cells) {
+        const RectifiedRow* row = located.value(&cells);
+        if (row == nullptr) {
+            unlocated.emplace_back(idText(cells.values.value(rectified.column("id"))), names.mainOf(cells));
+            return;
+        }
+        const AncientPoint turnedBack{parseAngle(cells.text(corrected.lon).toStdString()),
+                                      parseAngle(cells.text(corrected.lat).toStdString())};
+        checkDegrees(row->used.lon, row->used.lat);
+        checkDegrees(turnedBack.lon, turnedBack.lat);
+        places.push_back({row->id, namesToShow(names.of(cells), cells.text(greek)), cells.text(province),
+                          types.of(cells), row->used, turnedBack, row->rectified, row->ellipse,
+                          settingIn(cells.text(setting)), row->status, cells.text(remark)});
+        if (row->modern)
+            places.back().site = {*row->modern, row->match,
+                                  decisionIn(cells.text(decision)).value_or(Decision::Open), row->matched};
+    });
+    probability = rows.front().probability;
+    joinCoastsWith(land);
+}
+
+void Atlas::joinCoastsWith(const Land* land) {
+    Catalogue catalogue;
+    std::vector<LocatedPlace> located;
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        const AtlasPlace& place = places[i];
+        catalogue.push_back({.id = place.id.toStdString(),
+                             .readings = {{place.used}},
+                             .province = place.province.toStdString(),
+                             .type = place.type.toStdString(),
+                             .name = comparableNames({place.name()}).front()});
+        located.push_back({asModern(vertexOf(i, MapFrame::Modern)), place.setting});
+    }
+    coasts = joinCoasts(catalogue, located, land);
+}
+
+void Atlas::addEvidence(const Table& sites) {
+    const QString purpose = tr("the evidence, which comes from the output of Identify");
+    const int id = sites.require("id", purpose);
+    const PerAxis<int> position{sites.require("lon", purpose), sites.require("lat", purpose)};
+    const int chance = sites.column("probability");
+    const int evidence = sites.column("evidence");
+    QHash<QString, AtlasPlace*> byId;
+    for (AtlasPlace& place : places)
+        byId[place.id] = &place;
+    for (const Row& row : sites.rows)
+        if (AtlasPlace* place = byId.value(idText(row.values.value(id)));
+            place != nullptr && place->site &&
+            sameSite(place->site->position,
+                     {row.text(position.lon).toDouble(), row.text(position.lat).toDouble()})) {
+            const double share = row.text(chance).toDouble();
+            place->probability =
+                place->site->matched && share > 0 && share <= 1 ? std::optional(share) : std::nullopt;
+            place->evidence = row.text(evidence);
+            place->link = linkOf(sites, row);
+        }
+}
+
+Pair Atlas::vertexOf(std::size_t place, MapFrame frame) const {
+    const AtlasPlace& own = places[place];
+    const bool astray = own.site && own.status == "gross_error" &&
+                        distanceKm(own.site->position, own.computed) > 3 * own.ellipse.major;
+    return frame == MapFrame::Modern && astray ? plain(own.computed) : own.at(frame);
+}
+
+bool Atlas::turned() const {
+    return std::any_of(places.begin(), places.end(), [](const AtlasPlace& place) {
+        return largest(shortest(place.used - place.corrected)) > 1e-3;
+    });
+}
+
+std::vector<QString> Atlas::labels() const {
+    constexpr int longest = 26;
+    static const QRegularExpression mouth(R"( (potamou|pot\.?) ekbolai\b.*)");
+    // What follows a comma or stands in brackets is an aside.
+    static const QRegularExpression aside(R"((?<=...)\s*[,(\[].*)");
+    static const QRegularExpression article(R"(^(to|tēn|ton|hē|ho|hai|ta|the) )",
+                                            QRegularExpression::CaseInsensitiveOption);
+    std::vector<QString> labels;
+    std::set<std::tuple<double, double, QString>> taken;
+    for (const AtlasPlace& place : places) {
+        const QString label =
+            place.name().left(10 * longest).remove(article).replace(mouth, " pot.").remove(aside);
+        const bool first =
+            taken.emplace(place.used.lon, place.used.lat, withoutMarks(label).toLower().left(5)).second;
+        labels.push_back(!first                   ? QString()
+                         : label.size() > longest ? label.left(longest - 1) + QChar(0x2026)
+                                                  : label);
+    }
+    return labels;
+}
+
+QStringList Atlas::credits(const QString& own) const {
+    static const QMap<QString, const char*> known = {
+        {"pleiades.stoa.org", "Sites from Pleiades, © Ancient World Mapping Center and Institute for the "
+                              "Study of the Ancient World (CC BY 3.0)."},
+        {"www.geonames.org", "Sites from GeoNames (CC BY 4.0)."}};
+    QStringList lines;
+    if (!own.isEmpty())
+        lines << own;
+    QSet<QString> hosts;
+    for (const AtlasPlace& place : places)
+        if (const QString host = QUrl(place.link).host(); !host.isEmpty() && !hosts.contains(host)) {
+            hosts << host;
+            lines << (known.contains(host) ? tr(known[host]) : tr("Sites from %1.").arg(host));
+        }
+    return lines << tr("Computed with Ptolemy Rectifier %1, after C. Marx (2014), Survey Review 46, 231–244.")
+                        .arg(PTOLEMY_VERSION)
+                 << tr("Modern coastline: Natural Earth.");
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/coast/outlines.h"
+#include "core/rectify/result.h"
+#include "plugin/input/places.h"
+
+namespace ptolemy::plugin {
+
+/// Ptolemy's map as he has it, the same with its turns undone, and the modern one.
+enum class MapFrame { Ancient, Corrected, Modern };
+inline constexpr std::array mapFrames = {MapFrame::Ancient, MapFrame::Corrected, MapFrame::Modern};
+/// "ancient", "corrected" or "modern".
+const char* frameName(MapFrame frame);
+
+struct AtlasPlace {
+    QString id;
+    /// The one to show first.
+    QStringList names;
+    QString province;
+    QString type;
+    AncientPoint used;
+    AncientPoint corrected;
+    /// From Ptolemy's coordinates, for an identified place too.
+    ModernPoint computed;
+    Ellipse ellipse;
+    Setting setting = Setting::Unknown;
+    QString status;
+    QString remark;
+
+    /// The rest is for an identified place.
+    std::optional<Ruling> site = {};
+    std::optional<double> probability = {};
+    QString evidence = {};
+    QString link = {};
+
+    QString name() const { return names.value(0, id); }
+    /// In the modern frame: its site if it has one, and else its prediction.
+    Pair at(MapFrame frame) const;
+    /// "given", "matched" or "predicted".
+    const char* locatedBy() const { return !site ? "predicted" : site->matched ? "matched" : "given"; }
+};
+
+/// Where each place is, and the coasts that join them.
+struct Atlas {
+    /// Of a rectification in memory, whose places it has in the same order.
+    Atlas(const Run& run, const Places& input, const Rectification& result);
+    /// Of rectify's OUTPUT. Throws Error if the table is no such output.
+    Atlas(Run& run, const Table& rectified, const Land* land);
+
+    /// Takes the evidence and the links of the sites from identify's OUTPUT or a study's candidates.
+    void addEvidence(const Table& sites);
+    /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
+    Pair vertexOf(std::size_t place, MapFrame frame) const;
+    bool turned() const;
+    /// Short enough for a map. It is empty where the text repeats a place, so that each has one label.
+    std::vector<QString> labels() const;
+    /// Sentences that name the sources, with `own` first.
+    QStringList credits(const QString& own) const;
+
+    std::vector<AtlasPlace> places;
+    std::vector<Outline> coasts;
+    /// The ids and names of rows without coordinates.
+    std::vector<std::pair<QString, QString>> unlocated;
+    /// Of the ellipses.
+    double probability = 0;
+
+private:
+    void joinCoastsWith(const Land* land);
+};
+
+} // namespace ptolemy::plugin

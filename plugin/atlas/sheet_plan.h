@@ -1,0 +1,34 @@
+#pragma once
+
+#include "plugin/atlas/atlas.h"
+
+namespace ptolemy::plugin {
+
+/// One page of the PDF.
+struct AtlasSheet {
+    /// Its value is the page of the template that it is drawn with.
+    enum Kind { World, Province, Index };
+
+    Kind kind = World;
+    QString title;
+    QString subtitle = {};
+    /// Those that a map is about.
+    std::vector<std::size_t> places = {};
+    /// The text of each column of the index.
+    QStringList columns = {};
+};
+
+/// How much of the index the template has room for.
+struct IndexRoom {
+    int columns = 0;
+    int lines = 0;
+    int characters = 0;
+};
+
+/// The whole, the provinces in the order of the text, and the index.
+std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title, const IndexRoom& room);
+
+/// What a map of these places should show, in degrees. It leaves out the few that lie far from all others.
+QgsRectangle extentOfPlaces(const Atlas& atlas, const std::vector<std::size_t>& places, MapFrame frame);
+
+} // namespace ptolemy::plugin
