@@ -45,7 +45,7 @@ public:
             provinces[places_[i].province].push_back(i);
         const std::map<std::string_view, bool> coastalTypes = findCoastalTypes();
         for (const auto& [name, members] : provinces)
-            followText(withoutDetours(coastalAmong(members, coastalTypes)));
+            followText(withoutDetours(withoutReturns(coastalAmong(members, coastalTypes))));
         joinEnds();
         return lines();
     }
@@ -68,34 +68,69 @@ private:
         return coastal;
     }
 
-    /// Those of a coastal type, if the catalogue has such a type. Otherwise the places that are named as
-    /// coastal, and the towns that the text has between two of these and that lie on the way.
+    /// A description that stands beside a river's source in the text, and lies towards it, is of that river
+    /// too.
+    bool goesWithRiver(const std::vector<std::size_t>& members, std::size_t k, std::size_t mouth) const {
+        const Words words = wordsIn(places_[members[k]].name);
+        const auto leadsTo = [&](std::size_t other) {
+            return other < members.size() && liesUpriver(places_[members[other]].name) &&
+                   km(members[k], members[other]) < 0.8 * km(mouth, members[other]);
+        };
+        return !words.empty() && isParticle(words.front()) &&
+               settingOf(landmarkIn(places_[members[k]].name)) != Setting::Coast &&
+               (leadsTo(k - 1) || leadsTo(k + 1));
+    }
+
+    /// Those that have a coastal type or name, and the towns that the text has between two of these and that
+    /// lie on the way. A point that the text repeats counts once.
     std::vector<std::size_t> coastalAmong(const std::vector<std::size_t>& members,
                                           const std::map<std::string_view, bool>& coastalTypes) const {
         constexpr std::size_t mostTownsBetween = 8;
-        const bool listed = std::any_of(coastalTypes.begin(), coastalTypes.end(),
-                                        [](const auto& type) { return type.second; });
+        const bool typed = std::any_of(coastalTypes.begin(), coastalTypes.end(),
+                                       [](const auto& type) { return type.second; });
         std::vector<std::size_t> coast;
         std::vector<std::size_t> towns;
-        for (const std::size_t i : members) {
+        for (std::size_t k = 0; k < members.size(); ++k) {
+            const std::size_t i = members[k];
             const Place& place = places_[i];
             const Setting setting = located_[i].setting;
             if (liesUpriver(place.name) || setting == Setting::Island ||
-                landmarkIn(place.name) == Landmark::Island)
+                landmarkIn(place.name) == Landmark::Island ||
+                (!coast.empty() && goesWithRiver(members, k, coast.back())) ||
+                std::any_of(coast.begin(), coast.end(),
+                            [&](std::size_t j) { return km(i, j) < finestStepKm / 4; }))
                 continue;
-            if (listed ? coastalTypes.at(place.type)
-                       : setting != Setting::Inland && isNamedAsCoastal(place)) {
+            // Where the catalogue has lists of the coast, a mouth in another list is mostly a boundary that
+            // they have too.
+            const bool named = typed ? setting == Setting::Coast && !isListed(i, coastalTypes)
+                                     : setting != Setting::Inland && isNamedAsCoastal(place);
+            if (coastalTypes.at(place.type) || named) {
                 for (const std::size_t town : towns)
                     if (towns.size() <= mostTownsBetween && !coast.empty() &&
                         detourKm(coast.back(), town, i) < km(coast.back(), i) + finestStepKm)
                         coast.push_back(town);
                 towns.clear();
                 coast.push_back(i);
-            } else if (!listed && setting != Setting::Inland) {
+            } else if (setting == Setting::Unknown && !typed) {
                 towns.push_back(i);
             }
         }
         return coast;
+    }
+
+    bool isListed(std::size_t place, const std::map<std::string_view, bool>& coastalTypes) const {
+        for (std::size_t j = 0; j < places_.size(); ++j)
+            if (km(place, j) < 5 * finestStepKm && coastalTypes.at(places_[j].type))
+                return true;
+        return false;
+    }
+
+    /// One or two places that the text does not join to a coast are left over from another list, unless they
+    /// are named as coastal.
+    bool isStray(std::size_t end) const {
+        const Outline line = walkFrom(end);
+        return line.size() <= 2 && std::none_of(line.begin(), line.end(),
+                                                [&](std::size_t i) { return isNamedAsCoastal(places_[i]); });
     }
 
     double usualStepKm(const std::vector<std::size_t>& coast) const {
@@ -105,12 +140,26 @@ private:
         return std::max(3 * finestStepKm, median(steps));
     }
 
-    /// Leaves out one or two places at a time that lie far off the way between their neighbours, such as a
+    /// Leaves out single places for which the text jumps back to the middle of a coast that it has described.
+    std::vector<std::size_t> withoutReturns(std::vector<std::size_t> coast) const {
+        const double step = usualStepKm(coast);
+        for (std::size_t k = 3; k + 1 < coast.size(); ++k) {
+            const auto at = coast.begin() + static_cast<std::ptrdiff_t>(k);
+            if (std::min(km(coast[k - 1], *at), km(*at, coast[k + 1])) > 3 * step &&
+                std::any_of(coast.begin() + 1, at - 1, [&](std::size_t j) { return km(j, *at) < step; })) {
+                coast.erase(at);
+                --k;
+            }
+        }
+        return coast;
+    }
+
+    /// Leaves out up to three places at a time that lie far off the way between their neighbours, such as a
     /// boundary point or a miscopied value. Capes and gulfs lie off the way by nature, and may do so thrice
     /// as far.
     std::vector<std::size_t> withoutDetours(std::vector<std::size_t> coast) const {
         const double step = usualStepKm(coast);
-        for (const std::size_t count : {1U, 2U, 1U})
+        for (const std::size_t count : {1U, 2U, 3U, 1U})
             for (std::size_t k = 1; k + count < coast.size(); ++k) {
                 const std::size_t before = coast[k - 1];
                 const std::size_t after = coast[k + count];
@@ -160,7 +209,7 @@ private:
         std::vector<std::size_t> ends;
         std::vector<Pair> points;
         for (const std::size_t i : coastal_)
-            if (links_[i].size() < 2) {
+            if (links_[i].size() < 2 && !isStray(i)) {
                 ends.push_back(i);
                 points.push_back(plain(places_[i].preferred()));
             }
@@ -172,7 +221,8 @@ private:
                                       (places_[ends[e]].province == places_[ends[n.index]].province ? 2 : 1),
                                   ends[e], ends[n.index], false);
         for (const auto& [a, b] : skipped_)
-            gaps.emplace_back(km(a, b) / 3, a, b, true);
+            if (!isStray(a) && !isStray(b))
+                gaps.emplace_back(km(a, b) / 3, a, b, true);
         std::sort(gaps.begin(), gaps.end());
         for (const auto& [cost, a, b, inText] : gaps)
             if (links_[a].size() < 2 && links_[b].size() < 2 &&

@@ -55,26 +55,25 @@ Landmark landmarkIn(std::string_view text) {
 }
 
 bool liesUpriver(std::string_view text) {
-    const auto stemsOf = [](std::string_view list) {
+    static const std::set<std::string> parts = [] {
         std::set<std::string> stems;
-        forEachStem(list, [&](const std::string& stem) { stems.insert(stem); });
+        forEachStem(
+            "pegai pege fontes source sources epistrophe peristrophe ektrope sumbole sunaphe kephale flexus "
+            "confluens bend confluence",
+            [&](const std::string& stem) { stems.insert(stem); });
         return stems;
-    };
-    static const std::set<std::string> sources = stemsOf("pegai pege fontes source sources");
-    static const std::set<std::string> courses =
-        stemsOf("epistrophe peristrophe ektrope sumbole kephale flexus confluens bend confluence");
+    }();
     const Words words = wordsIn(text);
-    const auto isIn = [](const std::set<std::string>& stems) {
-        return [&stems](const std::string& word) { return stems.contains(stemOf(word).letters); };
+    const auto isPart = [](const std::string& word) { return parts.contains(stemOf(word).letters); };
+    // Towns are called Pegai, capes Kephale and a coast has its bends, so a Greek name must also speak of a
+    // river.
+    const auto speaksOfRiver = [&](const std::string& word) {
+        return word == "tou" || word == "autou" || word == "fontes" || word.starts_with("source") ||
+               (featureNamedBy(word) == Feature::River && !isPart(word));
     };
-    // Towns are called Pegai and capes Kephale, so the name must also speak of a river.
-    if (std::none_of(words.begin(), words.end(), [](const std::string& word) {
-            return word == "tou" || featureNamedBy(word) == Feature::River;
-        }))
-        return false;
-    const Setting setting = settingOf(landmarkIn(text));
-    return setting != Setting::Coast && (std::any_of(words.begin(), words.end(), isIn(sources)) ||
-                                         std::any_of(words.begin(), words.end(), isIn(courses)));
+    return std::any_of(words.begin(), words.end(), isPart) &&
+           std::any_of(words.begin(), words.end(), speaksOfRiver) &&
+           settingOf(landmarkIn(text)) != Setting::Coast;
 }
 
 Setting settingOf(Landmark landmark) {

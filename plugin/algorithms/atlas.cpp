@@ -62,10 +62,10 @@ void runAtlas(Run& run, Outputs& outputs) {
 
     outputs.addLayer("OUTPUT", placesLayer(atlas, MapFrame::Modern));
     outputs.addLayer("OUTLINES", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
-    outputs.addAncientView("OUTPUT", [&] {
-        return std::vector{
-            std::pair(tr("Ptolemy's places"), placesLayer(atlas, MapFrame::Ancient)),
-            std::pair(tr("Ptolemy's graticule and coast"), groundLayer(atlas, MapFrame::Ancient))};
+    outputs.addAncientView("OUTPUT", false, [&] {
+        NamedLayers layers = groundLayers(atlas, MapFrame::Ancient);
+        layers.emplace(layers.begin(), tr("Ptolemy's places"), placesLayer(atlas, MapFrame::Ancient));
+        return layers;
     });
     for (const char* name : {"PAGE", "SHEETS"})
         if (outputs.wanted(name))

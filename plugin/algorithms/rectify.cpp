@@ -67,7 +67,7 @@ void runRectify(Run& run, Outputs& outputs) {
     if (outputs.wanted("CORRECTED"))
         outputs.addLayer("CORRECTED", layers.points(false));
     for (const char* name : {"TURNS", "CORRECTED"})
-        outputs.showInAncientFrame(name, [&] { return groundLayer(job.atlas(), MapFrame::Corrected); });
+        outputs.addAncientView(name, true, [&] { return groundLayers(job.atlas(), MapFrame::Corrected); });
     for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))
             outputs.addFile(name, job.file(name, outputs.endingOf(name)));

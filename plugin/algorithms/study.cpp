@@ -109,7 +109,9 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     study.put("atlas", placesLayer(atlas, MapFrame::Modern));
     study.put("outlines", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
     study.put("ancient_places", placesLayer(atlas, MapFrame::Ancient));
-    study.put("ancient_ground", groundLayer(atlas, MapFrame::Ancient));
+    const NamedLayers ground = groundLayers(atlas, MapFrame::Ancient);
+    study.put("ancient_lines", ground.front().second);
+    study.put("ancient_ground", ground.back().second);
     study.put("residuals", job.layers().residuals());
     study.put("ellipses", job.layers().ellipses());
     study.put("units", job.layers().units());

@@ -79,22 +79,12 @@ Layer outlinesLayer(const Atlas& atlas, const std::vector<MapFrame>& frames) {
     return layer;
 }
 
-Layer groundLayer(const Atlas& atlas, MapFrame frame) {
-    Layer layer{WkbType::LineString, wgs84(), groundStyle()};
+NamedLayers groundLayers(const Atlas& atlas, MapFrame frame) {
+    Layer layer{WkbType::LineString, wgs84(), graticuleStyle()};
     const auto add = [&](const char* kind, const QString& label, const std::vector<Pair>& points) {
         layer.add({{"kind", kind}, {"label", label.toStdString()}}, lineThrough(points).densifyByDistance(2));
     };
     constexpr double highest = 85;
-    add("ground", {},
-        {{-180, -highest},
-         {-60, -highest},
-         {60, -highest},
-         {180, -highest},
-         {180, highest},
-         {60, highest},
-         {-60, highest},
-         {-180, highest},
-         {-180, -highest}});
     const QgsRectangle bounds = boundsOf(atlas, frame);
     const double step = std::max(bounds.width(), bounds.height()) > 40 ? 5 : 1;
     const auto outward = [&](double value, double sign) {
@@ -111,7 +101,10 @@ Layer groundLayer(const Atlas& atlas, MapFrame frame) {
         }
     forEachStretch(atlas, frame,
                    [&](const QString&, const std::vector<Pair>& points) { add("coast", {}, points); });
-    return layer;
+    Layer ground{WkbType::Polygon, wgs84(), areaStyle(parchmentColour, parchmentColour)};
+    ground.add({{"kind", "ground"}},
+               QgsGeometry::fromRect(QgsRectangle(-179.9, -highest, 179.9, highest)).densifyByDistance(2));
+    return {{tr("His graticule and coast"), layer}, {tr("Ground"), ground}};
 }
 
 Layer ellipsesLayer(const Atlas& atlas, const std::vector<std::size_t>& places) {

@@ -40,6 +40,7 @@ class Desk:
         # Python must hold a task's context and feedback for as long as it runs.
         self.running: Optional[tuple[Any, ...]] = None
         self.mirrored: list[tuple[str, Callable[..., None]]] = []
+        self.ancient = False
         self.dock = Dock(iface, library)
         self.feature_actions = FeatureActions(iface.mainWindow(), decide)
         self.menu = iface.pluginMenu().addMenu(QIcon(":/ptolemy/icons/ptolemy.svg"), TITLE)
@@ -57,6 +58,7 @@ class Desk:
         project = QgsProject.instance()
         self.connections: list[tuple[Any, Callable[..., None]]] = [
             (project.layersAdded, self.receive), (project.fileNameChanged, self.prepare_saving),
+            (project.layerTreeRoot().visibilityChanged, self.follow_view),
             (project.writeMapLayer, self.save_home), (project.readProject, self.open_project)]
         for signal, slot in self.connections:
             signal.connect(slot)
@@ -146,9 +148,28 @@ class Desk:
             canvas = self.iface.mapCanvas()
             extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
             if layer.featureCount() > 0 and (first or not canvas.extent().intersects(extent)):
-                extent.scale(1.15)
-                canvas.setExtent(extent)
-                canvas.refresh()
+                self.zoom_to(layer)
+
+    def follow_view(self, node: Any) -> None:
+        """Ptolemy's map lies elsewhere than the modern one, so the map moves with a switch between them."""
+        parent = node.parent()
+        if parent is None or not hasattr(node, "findLayers") or not node.isVisible() or not parent.isMutuallyExclusive():
+            return
+        layers = [own.layer() for own in node.findLayers() if own.layer() and own.layer().customProperty("ptolemy/group")]
+        places = next((layer for layer in layers if layer.fields().lookupField("lon_used") >= 0), None)
+        ancient = any(layer.customProperty("ptolemy/frame") for layer in layers)
+        if places is not None:
+            self.iface.setActiveLayer(places)
+            if ancient != self.ancient:
+                self.zoom_to(places)
+            self.ancient = ancient
+
+    def zoom_to(self, layer: QgsMapLayer) -> None:
+        canvas = self.iface.mapCanvas()
+        extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+        extent.scale(1.15)
+        canvas.setExtent(extent)
+        canvas.refresh()
 
     def start(self, name: str, layer: QgsMapLayer) -> None:
         if self.running is not None:

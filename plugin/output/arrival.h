@@ -9,8 +9,8 @@ namespace ptolemy::plugin {
 
 /// What an output adds to a run's view of Ptolemy's own map, which is shown in place of the modern one.
 struct AncientView {
-    /// Temporary layers with their names, from the top down.
-    std::vector<std::pair<QString, Layer>> layers;
+    /// They become temporary layers.
+    NamedLayers layers;
     /// Whether the output itself lies above them.
     bool holdsOutput = false;
 };

@@ -59,6 +59,9 @@ struct Layer {
     void mergeColumns(const Table& table, const std::vector<const Row*>& rows, int firstOpen);
 };
 
+/// From the top down.
+using NamedLayers = std::vector<std::pair<QString, Layer>>;
+
 /// A result of the run; NULL if empty.
 QVariant resultOf(const std::optional<double>& value);
 

@@ -1,6 +1,7 @@
 #include "plugin/output/layout_items.h"
 
 #include "core/geo/sphere.h"
+#include "plugin/base/compat.h"
 
 #include <qgslayertree.h>
 #include <qgslayoutitemmapgrid.h>
@@ -63,7 +64,9 @@ void fillLegend(QgsLayoutItemLegend& legend, const QList<QgsMapLayer*>& layers, 
     root->clear();
     for (QgsMapLayer* layer : layers) {
         auto* vector = qobject_cast<QgsVectorLayer*>(layer);
-        if (vector == nullptr || vector->renderer() == nullptr || vector->featureCount() == 0)
+        if (vector == nullptr || vector->renderer() == nullptr || vector->featureCount() == 0 ||
+            (vector->geometryType() == GeometryType::Polygon &&
+             vector->customProperty("ptolemy/frame").isValid()))
             continue;
         const QgsLegendSymbolList items = vector->renderer()->legendSymbolItems();
         QList<int> order;

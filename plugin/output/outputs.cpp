@@ -85,17 +85,9 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
     });
 }
 
-void Outputs::showInAncientFrame(const QString& name, const std::function<Layer()>& ground) {
-    addAncientView(name,
-                   [&] { return std::vector{std::pair(tr("Ptolemy's graticule and coast"), ground())}; });
-    if (wanted(name))
-        drafts_.at(name).ancient.holdsOutput = true;
-}
-
-void Outputs::addAncientView(const QString& name,
-                             const std::function<std::vector<std::pair<QString, Layer>>()>& layers) {
+void Outputs::addAncientView(const QString& name, bool ancient, const std::function<NamedLayers()>& layers) {
     if (wanted(name) && drafts_.at(name).destination.definition.destinationProject != nullptr)
-        drafts_.at(name).ancient.layers = layers();
+        drafts_.at(name).ancient = {layers(), ancient};
 }
 
 void Outputs::addFile(const QString& name, const QByteArray& content) {

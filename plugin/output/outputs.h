@@ -30,11 +30,9 @@ public:
     /// The layer is written if the output is wanted. Earlier layers are drawn above later ones.
     /// Another call for the same output adds its features.
     void addLayer(const QString& name, const Layer& layer);
-    /// For an added layer in Ptolemy's frame. If it is loaded, it gets a view of its own over this ground.
-    void showInAncientFrame(const QString& name, const std::function<Layer()>& ground);
-    /// If the output is loaded, these layers come with it, as a view of Ptolemy's own map.
-    void addAncientView(const QString& name,
-                        const std::function<std::vector<std::pair<QString, Layer>>()>& layers);
+    /// If the output is loaded, these layers come with it as a view of Ptolemy's own map, which holds the
+    /// output too if that is `ancient`.
+    void addAncientView(const QString& name, bool ancient, const std::function<NamedLayers()>& layers);
     void addFile(const QString& name, const QByteArray& content);
     /// Where to write a wanted file output that is too large to hold in memory. Files beside it go with it.
     QString draftPath(const QString& name);

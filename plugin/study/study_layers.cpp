@@ -30,18 +30,18 @@ constexpr const char* unitsView = "Units and residuals";
 constexpr const char* ancientView = "Ptolemy's map";
 
 /// From the top down.
-const std::vector<ShownTable> shownTables = {
-    {"decisions", "Decisions", placesView},
-    {"changes", "Changes", placesView},
-    {"candidates", "Candidates", placesView, false},
-    {"atlas", "Places", placesView, true, true},
-    {"outlines", "Ptolemy's coasts", placesView, false},
-    {"ellipses", "Error ellipses", placesView, true, true},
-    {"places", "Rectified places", unitsView, true, true},
-    {"residuals", "Residual vectors", unitsView},
-    {"units", "Units", unitsView, true, true},
-    {"ancient_places", "Ptolemy's places", ancientView},
-    {"ancient_ground", "Ptolemy's graticule and coast", ancientView}};
+const std::vector<ShownTable> shownTables = {{"decisions", "Decisions", placesView},
+                                             {"changes", "Changes", placesView},
+                                             {"candidates", "Candidates", placesView, false},
+                                             {"atlas", "Places", placesView, true, true},
+                                             {"outlines", "Ptolemy's coasts", placesView, false},
+                                             {"ellipses", "Error ellipses", placesView, true, true},
+                                             {"places", "Rectified places", unitsView, true, true},
+                                             {"residuals", "Residual vectors", unitsView},
+                                             {"units", "Units", unitsView, true, true},
+                                             {"ancient_places", "Ptolemy's places", ancientView},
+                                             {"ancient_lines", "His graticule and coast", ancientView},
+                                             {"ancient_ground", "Ground", ancientView}};
 
 /// The layer that is active and brought into view. A study without a result has only its candidates.
 QString mainTableOf(const QStringList& tables) {
@@ -141,9 +141,11 @@ public:
     StudyArrival(QgsProject* project, QString path, QString ancientLayer)
         : project_(project), path_(std::move(path)), ancientLayer_(std::move(ancientLayer)) {}
 
-    void postProcessLayer(QgsMapLayer* /*layer*/, QgsProcessingContext& /*context*/,
+    void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* feedback) override {
         try {
+            bool found = false;
+            layer->loadDefaultStyle(found);
             showStudy(*project_, path_);
             hideAncientInput(*project_, ancientLayer_);
         } catch (const std::exception& error) {

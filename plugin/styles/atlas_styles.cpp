@@ -7,7 +7,6 @@
 #include "plugin/styles/symbols.h"
 
 #include <qgscategorizedsymbolrenderer.h>
-#include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
 #include <qgsrulebasedrenderer.h>
@@ -93,15 +92,11 @@ Style outlineStyle(const QString& shownFrame) {
     };
 }
 
-Style groundStyle() {
+Style graticuleStyle() {
     return [](QgsVectorLayer& layer) {
-        QgsSymbolLayer* fill = QgsGeometryGeneratorSymbolLayer::create(
-            {{"geometryModifier", "make_polygon($geometry)"}, {"SymbolType", "Fill"}});
-        fill->setSubSymbol(area(parchmentColour, 255, parchmentColour, 0));
         layer.setRenderer(new QgsCategorizedSymbolRenderer(
             "kind", {{QStringLiteral("coast"), line(coastColour, 0.45, false), tr("Ptolemy's coast")},
-                     {QStringLiteral("graticule"), line(ancientColour, 0.12, false), tr("His graticule")},
-                     {QStringLiteral("ground"), new QgsLineSymbol({fill}), tr("Hides the modern map")}}));
+                     {QStringLiteral("graticule"), line(ancientColour, 0.12, false), tr("His graticule")}}));
         QgsPalLayerSettings labels = labelsOf(layer, "label", false);
         QgsTextFormat format = labels.format();
         format.setColor(coastColour);

@@ -8,8 +8,8 @@ namespace ptolemy::plugin {
 Style locatedStyle(double probability, double roomyScale);
 /// Lines by the column "frame", of which only this one is switched on, since frames must not be mixed.
 Style outlineStyle(const QString& shownFrame);
-/// By the column "kind": ground, graticule or coast.
-Style groundStyle();
+/// By the column "kind": graticule or coast.
+Style graticuleStyle();
 Style plainEllipseStyle(double probability);
 /// For the places of neighbouring provinces.
 Style backgroundPointStyle();

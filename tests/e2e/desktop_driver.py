@@ -107,13 +107,35 @@ def review():
                                     for row in result("Suggestions 2", "Suggestions").getFeatures("rank = 0"))
     choose(second, "ptolemyCrossValidate")
     await_group("Cross-validate the predictions 1")
+    iface.mapCanvas().zoomByFactor(0.3)
     choose(second, "ptolemyMakeLayout")
-    layout = QgsProject.instance().layoutManager().layoutByName("Rectification 2")
+    layout = QgsProject.instance().layoutManager().printLayouts()[0]
+    seen["layout_km"] = layout.itemById("map").extent().height() / 1000
     QgsLayoutExporter(layout).renderPageToImage(0, dpi=120).save("layout.png")
     for designer in iface.openLayoutDesigners():
         designer.close()
     QgsApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     seen["coastlines"] = len(QgsProject.instance().mapLayersByName("Coastline"))
+
+
+def show_ptolemys_own_map():
+    project = QgsProject.instance()
+    places = result("Rectification 2")
+    processing.runAndLoadResults("ptolemy:atlas", dict(INPUT=places, OUTPUT="memory:", OUTLINES="memory:"))
+    pause(0.5)
+    seen["atlas_hides_units"] = not project.layerTreeRoot().findLayer(places).isVisible()
+    photograph("atlas.png")
+    layers = {name: project.mapLayersByName(f"{title} of Scotland")[0]
+              for name, title in (("ANCIENT", "Ancient places"), ("MODERN", "Modern identifications"))}
+    processing.runAndLoadResults("ptolemy:rectify", dict(layers, OUTPUT="memory:", CORRECTED="memory:"))
+    pause(0.5)
+    views = project.layerTreeRoot().findGroup("Rectification 3").children()
+    seen["views"] = [[node.name() for node in view.children()] for view in views]
+    views[1].setItemVisibilityChecked(True)
+    pause(0.5)
+    seen["ancient_view"] = [views[0].isVisible(), round(iface.mapCanvas().extent().center().x() / 10)]
+    photograph("corrected.png")
+    views[0].setItemVisibilityChecked(True)
 
 
 def run_a_model():
@@ -220,5 +242,5 @@ def upgrade():
         seen["names_after_upgrades"].append(QgsApplication.processingRegistry().providerById("ptolemy").name())
 
 
-perform(install, rectify_the_example, review, run_a_model, save_move_and_run_again, cancel_a_long_run,
+perform(install, rectify_the_example, review, show_ptolemys_own_map, run_a_model, save_move_and_run_again, cancel_a_long_run,
         run_again_onto_the_loaded_file, disable_and_enable, upgrade)

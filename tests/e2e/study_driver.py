@@ -61,6 +61,7 @@ def start_a_study():
     seen["views"] = [(node.name(), node.isVisible()) for node in project.layerTreeRoot().children()[0].children()]
     seen["first_view_degrees"] = iface.mapCanvas().extent().height()
     seen["active"] = iface.activeLayer().name()
+    seen["labelled"] = iface.activeLayer().labelsEnabled()
     seen["dock"] = named("ptolemyDock").isVisible()
 
 
@@ -96,6 +97,16 @@ def select_and_click_on_the_map():
     photograph("doubtful.png")
 
 
+def switch_views():
+    views = project.layerTreeRoot().children()[0].children()
+    for view, picture in ((2, "ancient.png"), (1, "units.png")):
+        views[view].setItemVisibilityChecked(True)
+        photograph(picture)
+        seen[picture] = [[node.isVisible() for node in views], layer_of("places").extent().intersects(
+            iface.mapCanvas().mapSettings().mapToLayerCoordinates(layer_of("places"), iface.mapCanvas().extent()))]
+    views[0].setItemVisibilityChecked(True)
+
+
 def save_move_and_reopen():
     project.write(os.path.abspath("old/work.qgz"))
     project.clear()
@@ -115,4 +126,4 @@ def save_move_and_reopen():
     photograph("reopened.png")
 
 
-perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, save_move_and_reopen)
+perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, switch_views, save_move_and_reopen)

@@ -30,12 +30,13 @@ def on_the_desktop(script):
 
 def test_a_study_from_its_start_to_a_moved_folder(profile):
     seen = on_the_desktop("study_driver.py")
-    assert seen["visible_layer_choices"] == 3 and seen["dock"] and seen["first_view_degrees"] < 15
+    assert seen["visible_layer_choices"] == 3 and seen["dock"] and seen["labelled"] and seen["first_view_degrees"] < 15
     assert seen["tree"] == ["scotland", "Coastline"] and seen["views"][0] == ["Where each place is", True]
     assert all(part in seen["found"] for part in ("Clota ae.", "22°15′", "Vindogara sinus", "R. Clyde", "unit U"))
     assert seen["rejected"] == ["unidentified", True, True] and "1 in identification" in seen["summary"]
     assert seen["in_background"] and seen["in_place"] and seen["follows"] and seen["doubtful"]
     assert seen["clicked"] == [-3.4, 56.6, True]
+    assert seen["ancient.png"] == [[False, False, True], False] and seen["units.png"] == [[False, True, False], True]
     assert seen["closed"] and "Decisions have changed" in seen["pending"]
     assert seen["reopened"] == ["given", "given"] and seen["valid"]
 
@@ -55,6 +56,8 @@ def test_install_review_cancel_and_reload(profile):
     assert seen["running_while_events_flow"] and seen["layers_from_cancelled_run"] == 0
     assert seen["run_again"] == [["My name", 6288]]
     assert seen["names_after_upgrades"] == ["Ptolemy Rectifier", "Ptolemy Upgraded!"]
+    assert seen["layout_km"] < 400 and seen["atlas_hides_units"] and seen["ancient_view"] == [False, 2]
+    assert seen["views"] == [["Rectified places"], ["Rotation-corrected places", "His graticule and coast", "Ground"]]
     assert seen["model_obeys"] == "unidentified" and seen["first_view_degrees"] < 30
     assert seen["moved"] == dict(lost=["unidentified"] * 2, report=True, layers=[1, 1], groups=["Rectification 1"],
                                  active="Rectified places")

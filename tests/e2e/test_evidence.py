@@ -62,7 +62,7 @@ def test_two_given_blocks_reach_layers_model_and_grid(run):
     modern = write("m.csv", table("modern") + copied(table("modern")))
     results = run("rectify", ANCIENT=ancient, MODERN=modern, ROTATED_FIELD="rotated", USE_COAST=False,
                   OUTPUT="out.gpkg", TURNS="turns.gpkg", MODEL="model.json", REPORT="report.html")
-    assert results["TURN_COUNT"] == 2 and "Turned block 2" in Path("report.html").read_text()
+    assert results["TURN_COUNT"] == 2 and Path("report.html").read_text().count(">The turned block around") == 2
     assert [(row["turn"], row["angle"] < -60) for row in features("turns.gpkg")] == [(1, True), (2, True)]
     places = by_id("out.gpkg")
     assert (places["4"]["turn"], places["4b"]["turn"]) == (1, 2)

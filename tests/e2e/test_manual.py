@@ -32,6 +32,7 @@ def test_fields_page_lists_exactly_the_fields_of_every_output(run, qgis):
     points = write("points.csv", [{"x": 24, "y": 59}, {"x": 25, "y": "?"}])
     one = write("one.csv", [{"x": 24, "y": 59}])
     inputs = {
+        "atlas": dict(INPUT="rectified.gpkg"),
         "applymodel": dict(INPUT=one, MODEL="model.json"), "comparedistances": LAYERS,
         "comparerotations": dict(LAYERS, HYPOTHESES=SCOTLAND / "hypotheses.csv"), "crossvalidate": LAYERS,
         "daylength": dict(INPUT=one), "distortiongrid": dict(MODEL="model.json"), "estimaterotation": LAYERS,

@@ -125,7 +125,7 @@ def test_reports_are_self_contained_and_keep_text_as_text(run, algorithm, phrase
     page = subprocess.run([shutil.which("chromium"), *flags, Path("report.html").resolve().as_uri()],
                           capture_output=True, text=True, check=True, timeout=120).stdout
     assert "<script" not in page and "&lt;script&gt;alert('x')&lt;/script&gt; \"&amp;%1" in page
-    assert page.index("Findings") < page.index("<svg") < page.index("Settings and version")
+    assert page.index("Findings") < page.rindex("<svg") < page.index("Settings and version")
     for phrase in phrases:
         assert phrase in page
 
