@@ -206,6 +206,26 @@ double forwardShare(const Tuning& tuning, const Kinds& kinds, const Shore& shore
     return (1 + std::sqrt(std::max(0.0, 2 * mean(agreeing) - 1))) / 2;
 }
 
+/// Ptolemy took some towns from two sources, which put them up to about a degree apart.
+double doubletShare(const RealData& data) {
+    std::multimap<std::string, std::size_t> towns;
+    for (std::size_t i = 0; i < data.places.size(); ++i)
+        if (const Names names = readNames(data.wanted[i].names);
+            !names.forms.empty() && (names.features.empty() || names.features.has(Feature::Town)))
+            towns.emplace(names.forms.front().words.front().letters, i);
+    std::vector<double> doublets;
+    for (const auto& [name, i] : towns) {
+        const auto [first, last] = towns.equal_range(name);
+        const auto isDoublet = [&, at = data.places[i].preferred()](const auto& other) {
+            const double degrees = arcDegrees(at, data.places[other.second].preferred());
+            return degrees > 0 && degrees <= 1;
+        };
+        if (data.isTuned(i))
+            doublets.push_back(std::any_of(first, last, isDoublet) ? 1 : 0);
+    }
+    return mean(doublets);
+}
+
 } // namespace
 
 int main(int count, char** arguments) try {
@@ -253,6 +273,9 @@ int main(int count, char** arguments) try {
         << terrainWeights(tuning, kinds, shore) << "}};\n"
         << "/// The share of steps along a coast that go on in the direction of the text.\n"
         << "inline constexpr double forwardShare = " << number(forwardShare(tuning, kinds, shore)) << ";\n\n"
+        << "/// The share of the places that the text has again nearby, under the same name and with other "
+           "coordinates.\n"
+        << "inline constexpr double doubletShare = " << number(doubletShare(data)) << ";\n"
         << "/// The weight of each Clue in the odds of a match.\n"
         << "inline constexpr std::array<double, " << Clue::Count << "> matchWeights = " << numbers(odds)
         << ";\n\n"

@@ -95,18 +95,21 @@ inline Clues fitOdds(const RealData& data) {
                                 -1,   0.5, -2,   -1.5, -3.5, -3.5, 0,  -1.5, -0.5, -0.25, -1};
     constexpr Clues sigmas = {0.5, 3,   0.3, 1, 1, 0.3, 1, 1, 1,   1,   1, 0.3,
                               0.3, 0.3, 1,   1, 1, 1,   5, 1, 0.5, 0.5, 1};
-    constexpr double tolerance = 0.1;
-    constexpr int mostRounds = 8;
+    constexpr double tolerance = 0.05;
+    // Matches come and go with the weights, which would never rest. So later rounds are averaged.
+    constexpr int wholeSteps = 3;
     Clues weights = expected;
-    for (int round = 0; round < mostRounds; ++round) {
-        const Clues before = std::exchange(weights, regress(questionsWith(data, weights), expected, sigmas));
-        double change = 0;
-        for (std::size_t clue = 0; clue < Clue::Count; ++clue)
-            change = std::max(change, std::abs(weights[clue] - before[clue]) / sigmas[clue]);
-        std::cerr << "Odds, round " << round + 1 << ": the greatest change is " << fixed(change, 2)
+    double change = 1;
+    for (int round = 1; change >= tolerance; ++round) {
+        const Clues next = regress(questionsWith(data, weights), expected, sigmas);
+        change = 0;
+        for (std::size_t clue = 0; clue < Clue::Count; ++clue) {
+            const double step = (next[clue] - weights[clue]) / std::max(1, round - wholeSteps + 1);
+            weights[clue] += step;
+            change = std::max(change, std::abs(step) / sigmas[clue]);
+        }
+        std::cerr << "Odds, round " << round << ": the greatest change is " << fixed(change, 2)
                   << " of a prior's sigma.\n";
-        if (change < tolerance)
-            break;
     }
     return weights;
 }

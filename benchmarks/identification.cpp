@@ -96,6 +96,11 @@ public:
             sites[s].position = gazetteer_[s].position;
         std::cout << "Names shuffled: " << answersOf(run({}, sites))
                   << " answers; with the identifications given, " << answersOf(run({}, sites, true)) << '\n';
+        std::vector<std::string> misled;
+        for (const std::string& province : provincesBySize(places_))
+            if (const Identification own = run(province, sites); own.tentative || answersOf(own) > 0)
+                misled.push_back(province + (own.tentative ? " (offers)" : " (answers)"));
+        std::cout << "  provinces alone that are not refused: " << listOf(misled) << '\n';
     }
 
     /// Each province by itself, with the gazetteer and with that of all other regions.
@@ -111,10 +116,11 @@ public:
                 (own.tentative ? offered : refused).push_back(province);
             std::vector<Pair> region = identifiedIn(province);
             for (const PlaceIdentity& place : own.places)
-                if (place.matched)
+                if (place.matched || (own.tentative && !place.proposals.empty()))
                     region.push_back(plain(place.proposals.front().position));
-            if (answersOf(run(province, beyond(farKm, region))) > 0)
-                invented.push_back(province);
+            if (const Identification other = run(province, beyond(farKm, region));
+                other.tentative || answersOf(other) > 0)
+                invented.push_back(province + (other.tentative ? " (offers)" : " (answers)"));
         }
         std::cout << "Of " << provinces.size() << " provinces alone, refused: " << listOf(refused)
                   << "\n  offered matches to start from: " << listOf(offered)

@@ -4,7 +4,7 @@
 
 namespace ptolemy {
 
-void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount) {
+void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount, double sharing) {
     constexpr int sweeps = 40;
     // For each claim, how far the other places leave the site free, and how hard the place presses for it.
     struct Messages {
@@ -32,7 +32,8 @@ void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount
         for (std::size_t p = 0; p < claims.size(); ++p)
             for (std::size_t c = 0; c < claims[p].size(); ++c)
                 messages[p][c].free =
-                    1 / (1 + std::max(0.0, pressures[claims[p][c].site] - messages[p][c].pressure));
+                    sharing + (1 - sharing) /
+                                  (1 + std::max(0.0, pressures[claims[p][c].site] - messages[p][c].pressure));
     }
 }
 

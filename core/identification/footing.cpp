@@ -10,8 +10,6 @@ using Footing = Proposal::Footing;
 
 /// A position that may be further off is no control point.
 constexpr double roughestKm = 10;
-/// The usual distance of a gazetteer's point from the mouth of its river, or from a cape of its island.
-constexpr double usualExtentKm = 30;
 /// The coastline is drawn to about this.
 constexpr int shoreKm = 5;
 // Tuned on half of the provinces.

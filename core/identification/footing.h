@@ -6,6 +6,9 @@
 
 namespace ptolemy {
 
+/// The usual distance of a gazetteer's point from the mouth of its river, or from a cape of its island.
+inline constexpr double usualExtentKm = 30;
+
 /// Where a place lies if it belongs to a site.
 struct Foothold {
     ModernPoint position;

@@ -10,8 +10,6 @@ namespace ptolemy {
 /// A place with a site of the same rare name.
 struct Seed : Link {
     std::size_t place = 0;
-    /// Empty for the user's own candidate.
-    std::optional<Proposal> proposal = {};
 };
 
 /// For each seed, the probability that it follows the scales and shift which most seeds share. These are

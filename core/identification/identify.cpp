@@ -1,10 +1,10 @@
 #include "core/identification/identify.h"
 
 #include "core/base/fitted.h"
-#include "core/base/format.h"
 #include "core/catalogue/relatedness.h"
 #include "core/identification/rounds.h"
 #include "core/identification/seed_checks.h"
+#include "core/identification/starts.h"
 
 namespace ptolemy {
 namespace {
@@ -41,26 +41,6 @@ PlaceIdentity verdictOn(const Place& place, PlaceIdentity identity, double minPr
     return identity;
 }
 
-/// Where the names prove no frame, the seeds that lie where Ptolemy's usual frame puts them are offered to
-/// the user.
-Identification offerStarts(const OrderedPlaces& places, const Matcher& matcher,
-                           const std::vector<Seed>& seeds) {
-    const std::vector<std::pair<Seed, Proposal>> starts = likelyStarts(places, seeds, matcher.coverage());
-    if (starts.empty())
-        throw Error(concat(
-            "The gazetteer does not fit these places: ", seeds.size(),
-            " rare names match, but their sites do not lie as the places do. Is it of another region, or "
-            "are its names or coordinates in other columns? For a small province, give a few "
-            "identifications to start from."));
-    Identification result{.places = std::vector<PlaceIdentity>(places.size()), .tentative = true};
-    for (const auto& [seed, proposal] : starts) {
-        result.places[seed.place].proposals.push_back(proposal);
-        result.places[seed.place].absent =
-            std::max(0.0, result.places[seed.place].absent - proposal.probability);
-    }
-    return result;
-}
-
 } // namespace
 
 Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
@@ -87,7 +67,7 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
         rounds.obeyUser();
     else if (const std::vector<Seed> helped = matcher.seeds(true);
              places.identified().empty() || !succeeds(helped, true))
-        return offerStarts(places, matcher, helped);
+        return offerStarts(places, matcher, gazetteer, helped.size());
 
     Identification result{.rounds = rounds.count(), .turns = rounds.turnCount()};
     for (std::size_t i = 0; i < places.size(); ++i)

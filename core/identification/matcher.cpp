@@ -5,6 +5,7 @@
 #include "core/coast/setting.h"
 
 #include <numeric>
+#include <utility>
 
 namespace ptolemy {
 namespace {
@@ -34,6 +35,7 @@ constexpr double notableClaim = 0.1;
 constexpr double seedMargin = 1.5;
 constexpr std::size_t mostSeedsOfAPlace = 2;
 constexpr double seedLikeness = 0.9;
+constexpr double commonNameEvidence = 5;
 /// The text repeats a place if it has the same name within this many ancient degrees.
 constexpr double repeatDegrees = 0.2;
 
@@ -46,6 +48,18 @@ bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
     return (settingOf(terrain.kind) == Setting::Coast && land.at(site).inlandKm > farInlandKm) ||
            (mass >= 0 && mass != terrain.mass && terrain.kind != Landmark::Island &&
             (terrain.mass >= 0 || (*terrain.claimed)[mass]));
+}
+
+/// A rough entry, or an island, is no rival of a precise site of the same name that lies within it, so its
+/// probability goes to that site. The likeliest proposals come first.
+void yieldToPreciseSites(std::vector<Proposal>& proposals, const std::vector<Entry>& gazetteer) {
+    for (Proposal& vague : proposals) {
+        const double reachKm = std::max(usualExtentKm, gazetteer[vague.site].roughKm);
+        for (Proposal& precise : proposals)
+            if (!vague.placed() && precise.footing == Proposal::Footing::Site &&
+                precise.likeness >= vague.likeness && kmBetween(precise.position, vague.position) <= reachKm)
+                precise.probability += std::exchange(vague.probability, 0);
+    }
 }
 
 /// The share of the cases that follow the alternative for which these are the likelihood ratios, beside so
@@ -179,15 +193,31 @@ std::vector<Seed> Matcher::seeds(bool given) const {
             if (const ModernPoint site = gazetteer_[n.site].position;
                 n.likeness >= seedLikeness && n.kinship == Kinship::Same &&
                 !(given && isAmong(site, wanted_[i].rejected)))
-                seeds.push_back(
-                    {{ancient, site},
-                     i,
-                     Proposal{n.site, site,
-                              gazetteer_[n.site].roughKm > 2 * sameSiteKm ? Proposal::Footing::Rough
-                                                                          : Proposal::Footing::Site,
-                              0, 0, n.placeName, n.siteName, n.likeness}});
+                seeds.push_back({{ancient, site}, i});
     }
     return seeds;
+}
+
+std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
+    std::vector<Proposal> proposals;
+    double total = 0;
+    for (const Namesake& n : namesakes_[place]) {
+        const Entry& site = gazetteer_[n.site];
+        if (originals_[place] != place || n.kinship == Kinship::Beside || n.kinship == Kinship::Other ||
+            isAmong(site.position, wanted_[place].rejected))
+            continue;
+        const Proposal::Footing footing = n.kinship == Kinship::Part      ? Proposal::Footing::Unplaced
+                                          : site.roughKm > 2 * sameSiteKm ? Proposal::Footing::Rough
+                                                                          : Proposal::Footing::Site;
+        proposals.push_back(
+            {n.site, site.position, footing, std::exp(n.evidence), 0, n.placeName, n.siteName, n.likeness});
+        total += proposals.back().probability;
+    }
+    // Beside them stands a site that the gazetteer lacks, whose name would be about as telling as a common
+    // one.
+    for (Proposal& proposal : proposals)
+        proposal.probability /= total + std::exp(commonNameEvidence);
+    return proposals;
 }
 
 void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_t without, bool given) {
@@ -288,12 +318,16 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     if (scope.wholeMap)
         priors_ = priorOdds();
     const std::vector<std::vector<Claim>> before = claims_;
-    // A repeat, and a point of a river or an island, takes the site from no other place.
+    // A repeat, and a point of a river or an island, takes the site from no other place. Nor does a harbour
+    // or a mouth take it from the town that it is named after.
     std::size_t slots = gazetteer_.size();
     for (const std::size_t i : places_.order()) {
         claims_[i].clear();
         for (const Option& option : options_[i]) {
-            const bool shared = originals_[i] != i || option.foothold.footing == Proposal::Footing::Unplaced;
+            const bool shared = originals_[i] != i ||
+                                option.foothold.footing == Proposal::Footing::Unplaced ||
+                                (option.namesake.kinship == Kinship::Akin &&
+                                 !names_[i].features.has(Feature::Town) && !names_[i].features.empty());
             claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
     }
@@ -303,14 +337,14 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     const std::vector<std::size_t> identified =
         scope.given ? places_.identified() : std::vector<std::size_t>();
     if (!identified.empty())
-        weighJointly(claims_, slots);
+        weighJointly(claims_, slots, fitted::doubletShare);
     for (const std::size_t i : identified)
         for (std::size_t c = 0; c < joint[i].size(); ++c) {
             const std::optional<ModernPoint>& position = positions[i];
             const bool own = position && kmBetween(*position, options_[i][c].foothold.position) <= sameSiteKm;
             joint[i][c].odds *= own ? certainOdds : 0;
         }
-    weighJointly(joint, slots);
+    weighJointly(joint, slots, fitted::doubletShare);
     claimants_.clear();
     for (const std::size_t i : places_.order()) {
         if (!scope.active[i])
@@ -355,6 +389,8 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
                 proposal.claimant = claim->second;
         identity.proposals.push_back(proposal);
     }
+    if (!names_[place].features.has(Feature::River))
+        yieldToPreciseSites(identity.proposals, gazetteer_);
     std::erase_if(identity.proposals, [](const Proposal& p) { return p.probability < leastProbability; });
     std::stable_sort(identity.proposals.begin(), identity.proposals.end(),
                      [](const Proposal& a, const Proposal& b) { return a.probability > b.probability; });

@@ -18,6 +18,8 @@ public:
 
     /// The sites of names that are nearly unique. With `given`, the user's candidates and rejections count.
     std::vector<Seed> seeds(bool given) const;
+    /// The place's namesakes, each with its probability if nothing were known of positions.
+    std::vector<Proposal> byNameAlone(std::size_t place) const;
 
     struct Scope {
         /// The places that are weighed anew.

@@ -1,9 +1,7 @@
 #include "core/identification/seed_checks.h"
 
-#include "core/base/fitted.h"
 #include "core/base/format.h"
 #include "core/base/statistics.h"
-#include "core/prediction/error_model.h"
 
 namespace ptolemy {
 namespace {
@@ -48,41 +46,6 @@ void refuseNonsense(const std::vector<Seed>& seeds) {
                     "sites lie north of "
                     "each other where their places lie east. Exchange them in the parameters ending in "
                     "LON_FIELD and LAT_FIELD.");
-}
-
-std::vector<std::pair<Seed, Proposal>>
-likelyStarts(const OrderedPlaces& places, const std::vector<Seed>& seeds, const Coverage& coverage) {
-    // A larger catalogue that proves no frame has the wrong gazetteer.
-    constexpr std::size_t largestProvince = 150;
-    // A rare name is as likely the place's as not, and its offer needs odds of twenty to one, as a logarithm.
-    constexpr double leastOfferEvidence = 3;
-    constexpr std::size_t sitesTried = 2000;
-    std::vector<std::pair<Seed, Proposal>> starts;
-    double evidence = 0;
-    for (const Seed& seed : seeds) {
-        if (!seed.proposal || places.size() > largestProvince)
-            continue;
-        const ModernPoint usual =
-            normalised(equations::rectified(seed.ancient, {fitted::frameScales[0], fitted::frameScales[1]},
-                                            {fitted::frameShift[0], fitted::frameShift[1]}));
-        const auto density = [&](ModernPoint site) {
-            return studentDensity(square(arcDegrees(usual, site) * kmPerDegree / fitted::frameSigmaKm));
-        };
-        // A gazetteer of one region cannot show that its sites are nearer than any others, so a floor stands
-        // in.
-        std::vector<double> chances;
-        for (std::size_t s = 0; s < coverage.sites().size(); s += 1 + coverage.sites().size() / sitesTried)
-            chances.push_back(density(coverage.sites()[s]));
-        const double odds = density(seed.modern) / std::max(mean(chances), studentDensity(square(4.0)));
-        evidence += std::log((1 + odds) / 2);
-        Proposal proposal = *seed.proposal;
-        proposal.km = distanceKm(usual, seed.modern);
-        // Nothing has confirmed it, so it stays below the probability of a match.
-        proposal.probability = odds / (1 + odds) / 2;
-        if (odds > 1)
-            starts.emplace_back(seed, proposal);
-    }
-    return evidence >= leastOfferEvidence ? starts : decltype(starts)();
 }
 
 } // namespace ptolemy

@@ -66,6 +66,18 @@ std::string takeQualifiers(std::string& text) {
     return qualifiers;
 }
 
+bool beginsReference(const std::string& word) {
+    return phraseOf({"x", word, "x"}).head.size() == 1;
+}
+
+/// Without its accents, the Greek for "or" is also the article in "Antioch, the one on the Orontes".
+Words::const_iterator nextName(Words::const_iterator first, Words::const_iterator end) {
+    do
+        first = std::find_if(first + 1, end, beginsAnotherName);
+    while (end - first > 1 && beginsReference(first[1]));
+    return first;
+}
+
 void addText(Names& names, std::string text, std::size_t source) {
     FeatureSet stated;
     for (const std::string& word : wordsIn(takeQualifiers(text)))
@@ -81,11 +93,10 @@ void addText(Names& names, std::string text, std::size_t source) {
         const Words words = wordsIn(std::string_view(text).substr(start, end - start));
         const std::size_t before = names.forms.size();
         // After a comma, a reference or a legion needs no head of its own.
-        if (start > 0 && text[start - 1] == ',' && !words.empty() &&
-            phraseOf({"x", words.front(), "x"}).head.size() == 1)
+        if (start > 0 && text[start - 1] == ',' && !words.empty() && beginsReference(words.front()))
             continue;
         for (auto first = words.begin(); first != words.end();) {
-            const auto last = std::find_if(first + 1, words.end(), beginsAnotherName);
+            const auto last = nextName(first, words.end());
             const bool leading = first == words.begin();
             addPhrase(names, features, phraseOf({first + (leading ? 0 : 1), last}), source,
                       leading && (start == 0 || text[start - 1] == '/'));

@@ -42,6 +42,9 @@ std::string romanised(std::string_view name) {
 }
 
 std::string respelled(std::string word) {
+    // The one genitive that changes a stem.
+    if (constexpr std::string_view genitive = "poleos"; word.ends_with(genitive))
+        word.replace(word.size() - genitive.size(), genitive.size(), "polis");
     constexpr std::array<std::pair<const char*, const char*>, 17> rules = {{{"ph", "f"},
                                                                             {"h", ""},
                                                                             {"k", "c"},
@@ -128,9 +131,11 @@ std::string_view rootOf(std::string_view letters) {
     // A stem of four letters still has its case ending, as in Assos and Asson.
     if (letters.size() == 4 && isVowel(letters[2]) && letters.find_last_of("smn") == 3)
         letters.remove_suffix(1);
+    // Latin adds an ending to a Greek name in -ōn, so that suffix goes even from the shortest root.
     for (const std::string_view suffix :
          {"ens", "ent", "unt", "ant", "on", "id", "ad", "an", "en", "in", "it", "at"})
-        if (letters.size() > shortestRoot + suffix.size() && letters.ends_with(suffix)) {
+        if (letters.size() + (suffix == "on" ? 1 : 0) > shortestRoot + suffix.size() &&
+            letters.ends_with(suffix)) {
             letters.remove_suffix(suffix.size());
             break;
         }

@@ -2,6 +2,7 @@
 #include "core/base/random.h"
 #include "core/geo/sphere.h"
 #include "core/identification/footing.h"
+#include "core/text/forms.h"
 #include "tests/support/expect.h"
 #include "tests/support/simulator.h"
 
@@ -181,13 +182,46 @@ TEST(Identify, ADecisionChangesNothingFarAway) {
     EXPECT_FALSE(after.places[westmost].matched);
 }
 
+TEST(Identify, ATownThatTheTextHasTwiceAndItsHarbourKeepItsSite) {
+    World world;
+    for (const char* kind : {"", " limen"}) {
+        Place twin = world.places[1];
+        twin.id = std::string("twin") + kind;
+        twin.readings[0].position.lat += 0.3;
+        world.places.push_back(twin);
+        world.wanted.push_back({{world.wanted[1].names[0] + kind}});
+    }
+    const Identification result = world.run();
+    for (const std::size_t i : {1U, 120U, 121U})
+        EXPECT_EQ(answerOf(result.places[i]), 1U) << i;
+}
+
+TEST(Identify, ARoughEntryIsNoRivalOfThePreciseOne) {
+    World world;
+    for (std::size_t i = 1; i < 4; ++i)
+        world.sites.push_back({{displaced(world.sites[i].position, {15, 15}), world.sites[i].names}, 50});
+    const Identification result = world.run();
+    for (std::size_t i = 1; i < 4; ++i) {
+        EXPECT_EQ(answerOf(result.places[i]), i);
+        EXPECT_GT(result.places[i].proposals.at(0).probability, 0.95);
+    }
+}
+
+TEST(Identify, AReferenceInGreekLettersIsNeverTheMatch) {
+    const Names names = readNames({"αντιοχεια η επι του οροντου ποταμου"});
+    ASSERT_EQ(names.forms.size(), 1U);
+    EXPECT_EQ(names.forms[0].words.size(), 1U);
+    EXPECT_EQ(names.forms[0].reference.size(), 1U);
+    EXPECT_EQ(readNames({"μαζα η μαζακα"}).forms.size(), 2U);
+}
+
 TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
     World world;
     world.places.resize(5);
     world.wanted.resize(5);
     for (std::size_t i = 0; i < world.places.size(); ++i)
         world.places[i].readings = {
-            {asAncient(Pair{1.39, 1} * plain(world.sites[i].position) + Pair{18.5, -0.5})}};
+            {asAncient(Pair{1.39, 1} * plain(world.sites[i].position) + Pair{23, -3})}};
     Random random(1);
     for (int k = 0; k < 3000; ++k)
         world.sites.push_back({{{random.uniform(-10, 70), random.uniform(10, 55)}, {"zzyzx"}}});
