@@ -5,6 +5,7 @@
 #include "benchmarks/bands.h"
 #include "benchmarks/real_data.h"
 #include "core/base/parallel.h"
+#include "core/geo/neighbours.h"
 
 using namespace ptolemy;
 using namespace ptolemy::support;
@@ -41,6 +42,47 @@ double randFarFrom(const RealData& data, const Rectification& before, const Rect
     return adjustedRand(labels[0], labels[1]);
 }
 
+/// Removes each of these identifications in turn, and returns the greatest share of the distant places that
+/// moves.
+double measureRemovals(const RealData& data, const Rectification& whole,
+                       const std::vector<std::size_t>& removed) {
+    std::vector<double> shares(removed.size());
+    std::vector<double> rands(removed.size());
+    parallelFor(removed.size(), [&](std::size_t k) {
+        Catalogue rest = data.places;
+        rest[removed[k]].candidates.clear();
+        const Rectification after = rectified(rest, {.land = data.land});
+        const ModernPoint site = data.truthOf(removed[k]);
+        shares[k] = movedShare(whole, after, [&](ModernPoint at) { return distanceKm(at, site) > 1000; });
+        rands[k] = randFarFrom(data, whole, after, site, 500);
+    });
+    std::cout << "Of " << removed.size() << " removals, the median moves " << fixed(100 * median(shares), 2)
+              << "% of the distant lost places. Over 0.5%:";
+    for (std::size_t k = 0; k < removed.size(); ++k)
+        if (shares[k] > 0.005)
+            std::cout << ' ' << data.places[removed[k]].name << " (" << data.places[removed[k]].province
+                      << ") " << fixed(100 * shares[k], 2);
+    std::cout << "\nRand index of the units beyond 500 km: mean " << fixed(mean(rands), 3) << ", least "
+              << fixed(quantile(rands, 0), 3) << '\n';
+    return quantile(shares, 1);
+}
+
+/// The identifications whose third neighbour is farthest, which have the most say.
+std::vector<std::size_t> loneliest(const RealData& data, std::size_t count) {
+    std::vector<Pair> sites;
+    sites.reserve(data.identified.size());
+    for (const std::size_t i : data.identified)
+        sites.push_back(plain(data.truthOf(i)));
+    const NeighbourIndex index(sites);
+    std::multimap<double, std::size_t, std::greater<>> byDistance;
+    for (std::size_t k = 0; k < sites.size(); ++k)
+        byDistance.emplace(index.around(k, 3).back().km, data.identified[k]);
+    std::vector<std::size_t> places;
+    for (auto entry = byDistance.begin(); places.size() < count; ++entry)
+        places.push_back(entry->second);
+    return places;
+}
+
 void measureEdits(const RealData& data, const Rectification& whole, std::size_t trials, Floors& floors) {
     Catalogue rounded = data.places;
     for (Place& place : rounded)
@@ -50,28 +92,13 @@ void measureEdits(const RealData& data, const Rectification& whole, std::size_t 
                  movedShare(whole, rectified(rounded, {.land = data.land}), [](ModernPoint) { return true; }),
                  0, 0.002);
 
-    std::vector<double> shares(trials);
-    std::vector<double> rands(trials);
-    const auto removedIn = [&](std::size_t k) {
-        return data.identified[(2 * k + 1) * data.identified.size() / (2 * trials)];
-    };
-    parallelFor(trials, [&](std::size_t k) {
-        Catalogue rest = data.places;
-        rest[removedIn(k)].candidates.clear();
-        const Rectification after = rectified(rest, {.land = data.land});
-        const ModernPoint site = data.truthOf(removedIn(k));
-        shares[k] = movedShare(whole, after, [&](ModernPoint at) { return distanceKm(at, site) > 1000; });
-        rands[k] = randFarFrom(data, whole, after, site, 500);
-    });
-    std::cout << "Of " << trials << " removals, the median moves " << fixed(100 * median(shares), 2)
-              << "% of the distant lost places. Over 0.25%:";
+    std::vector<std::size_t> evenly;
     for (std::size_t k = 0; k < trials; ++k)
-        if (shares[k] > 0.0025)
-            std::cout << ' ' << data.places[removedIn(k)].name << " (" << data.places[removedIn(k)].province
-                      << ") " << fixed(100 * shares[k], 2);
-    std::cout << "\nRand index of the units beyond 500 km: mean " << fixed(mean(rands), 3) << ", least "
-              << fixed(quantile(rands, 0), 3) << '\n';
-    floors.check("Greatest share moved beyond 1,000 km of a removal", quantile(shares, 1), 0, 0.005);
+        evenly.push_back(data.identified[(2 * k + 1) * data.identified.size() / (2 * trials)]);
+    floors.check("Greatest share moved beyond 1,000 km of a removal", measureRemovals(data, whole, evenly), 0,
+                 0.005);
+    floors.checkMissed("The same for the loneliest identifications",
+                       measureRemovals(data, whole, loneliest(data, trials / 2)), 0.005, 0.03);
 }
 
 void measureSeeds(const RealData& data, const Rectification& whole) {

@@ -20,7 +20,7 @@ bool ErrorModel::valid() const {
            std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); }) &&
            std::all_of(counts.begin(), counts.end(), [](int n) { return n > 0 && n <= mostTaken; }) &&
            within(shift.lon, -most) && within(shift.lat, -most) && within(selectionKm, 1) &&
-           std::abs(latitude) <= 90 && std::abs(spacingPower) <= 4;
+           within(reachKm, 1) && std::abs(latitude) <= 90 && std::abs(spacingPower) <= 4;
 }
 
 double studentRadius(double probability) {

@@ -52,6 +52,9 @@ struct ErrorModel {
     int nearestAnchors = 12;
     /// The spacing of the first selection; each next one is three times as sparse.
     double selectionKm = 100;
+    /// Farther control points add nothing that the benchmarks can measure, but would let an edit in India
+    /// move places in Germany.
+    double reachKm = 1100;
     /// Control points lie on a line if they spread less than this across it, which is about the noise of one.
     double lineKm = 15;
 

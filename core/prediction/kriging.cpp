@@ -18,7 +18,7 @@ Kriging::Kriging(std::span<const ControlPoint> controls, const ErrorModel& model
     if (std::ssize(controls) <= model.nearestControls)
         return;
     const std::vector<double> separations = separationsOf(controls);
-    for (double km = model.selectionKm; km < earthRadiusKm / 2; km *= 3) {
+    for (double km = model.selectionKm; km < model.reachKm / 2; km *= 3) {
         std::erase_if(points, [&](std::size_t i) { return separations[i] < km; });
         select(points, model.sparseControls);
     }
@@ -47,6 +47,7 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
     constexpr double faintest = 1e-4;
     const ModernPoint at = model_.station(target.corrected, target.context);
     std::vector<Participant> participants;
+    double reachKm = INFINITY;
     for (const Selection& selection : selections_) {
         std::vector<Neighbour> near;
         for (std::size_t asked = selection.taken + (target.without ? 2 : 1); near.size() <= selection.taken;
@@ -58,8 +59,14 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
             if (asked >= selection.points.size())
                 break;
         }
-        const double outerKm = near.size() > selection.taken ? near[selection.taken].km : INFINITY;
+        double outerKm = near.size() > selection.taken ? near[selection.taken].km : INFINITY;
+        // A place that lies far from all control points still gets the three that a trend needs.
+        if (&selection == &selections_.front() && near.size() > selection.taken)
+            reachKm =
+                std::max(model_.reachKm, near[std::min<std::size_t>(2, selection.taken)].km / (1 - edge));
+        outerKm = std::min(outerKm, reachKm);
         near.resize(std::min(near.size(), selection.taken));
+        std::erase_if(near, [&](const Neighbour& n) { return n.km > outerKm; });
         for (const Neighbour& n : near) {
             const double presence = std::clamp((1 - n.km / (outerKm + negligible)) / edge, faintest, 1.0);
             const auto known =

@@ -87,6 +87,7 @@ QJsonObject errorsJson(const ErrorModel& model) {
             {"sparse_controls", model.sparseControls},
             {"nearest_anchors", model.nearestAnchors},
             {"selection_km", model.selectionKm},
+            {"reach_km", model.reachKm},
             {"line_km", model.lineKm}};
 }
 
@@ -104,6 +105,7 @@ ErrorModel readErrors(const Node& node) {
                      node["sparse_controls"].integer(1),
                      node["nearest_anchors"].integer(1),
                      node["selection_km"].number(),
+                     node["reach_km"].number(),
                      node["line_km"].number()};
     for (std::size_t part = 0; part < partNames.size(); ++part)
         model.variances[part] = node["variances"][partNames[part]].number();
