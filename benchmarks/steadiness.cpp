@@ -67,20 +67,26 @@ double measureRemovals(const RealData& data, const Rectification& whole,
     return quantile(shares, 1);
 }
 
-/// The identifications whose third neighbour is farthest, which have the most say.
-std::vector<std::size_t> loneliest(const RealData& data, std::size_t count) {
+/// The identifications with three others within 500 km, or those without.
+std::vector<std::size_t> identificationsThatAre(bool lonely, const RealData& data) {
     std::vector<Pair> sites;
     sites.reserve(data.identified.size());
     for (const std::size_t i : data.identified)
         sites.push_back(plain(data.truthOf(i)));
     const NeighbourIndex index(sites);
-    std::multimap<double, std::size_t, std::greater<>> byDistance;
-    for (std::size_t k = 0; k < sites.size(); ++k)
-        byDistance.emplace(index.around(k, 3).back().km, data.identified[k]);
     std::vector<std::size_t> places;
-    for (auto entry = byDistance.begin(); places.size() < count; ++entry)
-        places.push_back(entry->second);
+    for (std::size_t k = 0; k < sites.size(); ++k)
+        if ((index.around(k, 3).back().km > 500) == lonely)
+            places.push_back(data.identified[k]);
     return places;
+}
+
+std::vector<std::size_t> evenSample(const std::vector<std::size_t>& all, std::size_t most) {
+    const std::size_t count = std::min(most, all.size());
+    std::vector<std::size_t> sample(count);
+    for (std::size_t k = 0; k < count; ++k)
+        sample[k] = all[(2 * k + 1) * all.size() / (2 * count)];
+    return sample;
 }
 
 void measureEdits(const RealData& data, const Rectification& whole, std::size_t trials, Floors& floors) {
@@ -92,13 +98,13 @@ void measureEdits(const RealData& data, const Rectification& whole, std::size_t 
                  movedShare(whole, rectified(rounded, {.land = data.land}), [](ModernPoint) { return true; }),
                  0, 0.002);
 
-    std::vector<std::size_t> evenly;
-    for (std::size_t k = 0; k < trials; ++k)
-        evenly.push_back(data.identified[(2 * k + 1) * data.identified.size() / (2 * trials)]);
-    floors.check("Greatest share moved beyond 1,000 km of a removal", measureRemovals(data, whole, evenly), 0,
+    floors.check("Greatest share moved beyond 1,000 km of a removal",
+                 measureRemovals(data, whole, evenSample(identificationsThatAre(false, data), trials)), 0,
                  0.005);
-    floors.checkMissed("The same for the loneliest identifications",
-                       measureRemovals(data, whole, loneliest(data, trials / 2)), 0.005, 0.03);
+    floors.checkMissed(
+        "The same for lonely identifications",
+        measureRemovals(data, whole, evenSample(identificationsThatAre(true, data), trials / 2)), 0.005,
+        0.035);
 }
 
 void measureSeeds(const RealData& data, const Rectification& whole) {

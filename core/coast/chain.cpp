@@ -19,6 +19,22 @@ constexpr float turningShare = 0.005F;
 /// misidentified.
 constexpr double forwardOdds = 5000;
 
+/// For each point, how many times as much shore a step from it can reach as on a straight coast. A chain
+/// would gain that factor at every step, and so prefer any ragged coast to the smooth one that its places
+/// describe.
+ArrayXf crowdingOf(const Posterior& place, PerAxis<float> precision) {
+    // The integral of the step's density along a straight line.
+    const auto straightKm =
+        static_cast<float>(3 * std::numbers::pi / 8 * std::sqrt(2 / (precision.lon + precision.lat)));
+    ArrayXf km(place.lengths.size());
+    for (Eigen::Index b = 0; b < km.size(); ++b)
+        km[b] = (place.lengths / (1 + precision.lon * (place.offsets.lon[b] - place.offsets.lon).square() +
+                                  precision.lat * (place.offsets.lat[b] - place.offsets.lat).square())
+                                     .cube())
+                    .sum();
+    return (km / straightKm).max(1.0F);
+}
+
 /// The likelihood of the step from each point of one place (rows) to each of the next (columns), for either
 /// side.
 std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& link) {
@@ -44,13 +60,17 @@ std::array<ArrayXXf, 2> transitionsOf(const Posterior& from, const ChainLink& li
     const auto shortest = static_cast<float>(std::max(from.cellKm(), to.cellKm()) / 2 + 1);
     std::array<ArrayXXf, 2> transitions{ArrayXXf(from.weights.size(), to.weights.size()),
                                         ArrayXXf(from.weights.size(), to.weights.size())};
+    const ArrayXf crowding = link.correlation > 0
+                                 ? crowdingOf(to, precision).pow(static_cast<float>(link.correlation)).eval()
+                                 : ArrayXf::Ones(to.weights.size()).eval();
     ArrayXf density;
     ArrayXf along;
     for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
         density = (1 + precision.lon * (to.offsets.lon[b] - expected.lon).square() +
                    precision.lat * (to.offsets.lat[b] - expected.lat).square())
                       .cube()
-                      .inverse();
+                      .inverse() /
+                  crowding[b];
         const auto east = static_cast<float>(between.lon) + to.offsets.lon[b] - from.offsets.lon;
         const auto north = static_cast<float>(between.lat) + to.offsets.lat[b] - from.offsets.lat;
         along = strength *

@@ -3,6 +3,8 @@
 #include "core/base/fitted.h"
 #include "core/prediction/error_model.h"
 
+#include <numeric>
+
 namespace ptolemy {
 namespace {
 
@@ -77,7 +79,7 @@ Posterior::Posterior(const Shore& shore, ModernPoint position)
 }
 
 void Posterior::resize(Eigen::Index count) {
-    weights = ArrayXf::Zero(count);
+    lengths = weights = ArrayXf::Zero(count);
     offsets = landward = {weights, weights};
 }
 
@@ -88,8 +90,11 @@ void Posterior::takeShore() {
         shore_->nearest(centre, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass);
     if (nearest == nullptr)
         return;
+    // Out to here the density falls as far below that at the nearest shore as it does from the centre to the
+    // usual limit. So a place that is predicted in the middle of a peninsula may lie on either of its coasts.
     const double km =
-        std::hypot(searchedSigmas * sigma, 1.2 * lengthOf(stepKm(centre, nearest->position, rates_)));
+        std::hypot(searchedSigmas * sigma, std::sqrt(1 + square(searchedSigmas) / studentFreedom) *
+                                               lengthOf(stepKm(centre, nearest->position, rates_)));
     // The search begins at a level whose points are a sixteenth of a standard deviation apart or more.
     int level = std::clamp(static_cast<int>(std::log2(sigma / Shore::cellKm(0))) - 3, 0, Shore::levels - 1);
     std::vector<const ShorePoint*> points = shore_->within(centre, km, level, terrain_.mass);
@@ -116,6 +121,8 @@ void Posterior::takeShore() {
         // Points fade out over the last quarter of the search, so that none enters with a jump.
         const double presence = std::clamp(4 * (1 - lengthOf(offset) / km), 1e-3, 1.0);
         weights[k] = static_cast<float>(presence * terrain_.weightOf(point));
+        lengths[k] = static_cast<float>(Shore::cellKm(0)) *
+                     std::accumulate(point.cells.begin(), point.cells.end(), 0.0F);
     }
 }
 

@@ -49,6 +49,8 @@ public:
     PerAxis<Eigen::ArrayXf> offsets;
     PerAxis<Eigen::ArrayXf> landward;
     Eigen::ArrayXf weights;
+    /// The kilometres of shore that each stands for.
+    Eigen::ArrayXf lengths;
 
 private:
     void takeShore();

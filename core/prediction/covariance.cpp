@@ -20,7 +20,8 @@ bool ErrorModel::valid() const {
            std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); }) &&
            std::all_of(counts.begin(), counts.end(), [](int n) { return n > 0 && n <= mostTaken; }) &&
            within(shift.lon, -most) && within(shift.lat, -most) && within(selectionKm, 1) &&
-           within(reachKm, 1) && std::abs(latitude) <= 90 && std::abs(spacingPower) <= 4;
+           within(reachKm, 1) && within(reachFactor, 2) && std::abs(latitude) <= 90 &&
+           std::abs(spacingPower) <= 4;
 }
 
 double studentRadius(double probability) {
@@ -56,9 +57,9 @@ Ellipse standardEllipse(const std::vector<ModernPoint>& sites) {
 
 namespace {
 
-/// The standard ellipse of a control point's neighbours, and the median of their shifts.
-std::pair<Ellipse, Pair> surroundingsOf(const std::vector<Neighbour>& near,
-                                        std::span<const ControlPoint> controls, Scales scales) {
+/// The standard ellipse of these control points, and the median of their shifts.
+std::pair<Ellipse, Pair> summaryOf(const std::vector<Neighbour>& near, std::span<const ControlPoint> controls,
+                                   Scales scales) {
     PerAxis<std::vector<double>> shifts;
     std::vector<ModernPoint> sites;
     sites.reserve(near.size());
@@ -70,6 +71,26 @@ std::pair<Ellipse, Pair> surroundingsOf(const std::vector<Neighbour>& near,
     return {standardEllipse(sites), {median(shifts.lon), median(shifts.lat)}};
 }
 
+/// The same for the neighbours of a site. A line shows only over several times its width, however densely its
+/// points lie, and is then followed for as long as it stays one.
+std::pair<Ellipse, Pair> surroundingsOf(ModernPoint site, const NeighbourIndex& index,
+                                        std::span<const ControlPoint> controls, const ErrorModel& model) {
+    constexpr std::size_t mostOnALine = 256;
+    std::vector<Neighbour> near = index.nearest(site, model.nearestControls);
+    std::pair<Ellipse, Pair> summary = summaryOf(near, controls, model.scales);
+    while (near.size() < std::min(mostOnALine, controls.size())) {
+        const bool tooClose = near.back().km < 3 * model.lineKm;
+        if (!tooClose && summary.first.minor > model.lineKm)
+            break;
+        near = index.nearest(site, 2 * near.size());
+        const std::pair<Ellipse, Pair> wider = summaryOf(near, controls, model.scales);
+        if (!tooClose && wider.first.minor > model.lineKm)
+            break;
+        summary = wider;
+    }
+    return summary;
+}
+
 } // namespace
 
 std::vector<Station> stationsOf(const ErrorModel& model, std::span<const ControlPoint> controls) {
@@ -79,14 +100,15 @@ std::vector<Station> stationsOf(const ErrorModel& model, std::span<const Control
     const NeighbourIndex index(points);
     std::vector<Station> stations;
     for (const ControlPoint& control : controls) {
-        const auto [spread, shift] =
-            surroundingsOf(index.nearest(control.modern, model.nearestControls), controls, model.scales);
+        const auto [spread, shift] = surroundingsOf(control.modern, index, controls, model);
         const Pair perKm = model.scales / kmPerDegreeAt(control.modern.lat);
         const Pair across{std::cos(spread.azimuth * radiansPerDegree),
                           -std::sin(spread.azimuth * radiansPerDegree)};
-        // More than four times the width is no noise, but a gross error.
+        // Units are seldom shifted against each other by more than this, so what lies beyond is a gross
+        // error.
+        constexpr double greatestShiftKm = 180;
         const double apartKm = std::clamp(sum((control.offset(model.scales) - shift) / perKm * across),
-                                          -4 * model.lineKm, 4 * model.lineKm);
+                                          -greatestShiftKm, greatestShiftKm);
         const double onALine =
             (1 - square(spread.minor / spread.major)) / (1 + square(square(spread.minor / model.lineKm)));
         stations.push_back(stationAt(

@@ -55,6 +55,9 @@ struct ErrorModel {
     /// Farther control points add nothing that the benchmarks can measure, but would let an edit in India
     /// move places in Germany.
     double reachKm = 1100;
+    /// A place far from all of them needs more to show the trend: those up to this many times as far as the
+    /// nearest.
+    double reachFactor = 5;
     /// Control points lie on a line if they spread less than this across it, which is about the noise of one.
     double lineKm = 15;
 

@@ -345,6 +345,28 @@ ErrorModel uniformErrorModel() {
     return model;
 }
 
+/// By how much the errors of neighbouring sites differ, as a share of that of any two: the variogram's nugget
+/// over its sill.
+double nuggetShareOf(const std::vector<ControlPoint>& controls) {
+    ErrorModel model = uniformErrorModel();
+    setTrend(model, controls, false);
+    std::vector<Pair> sites;
+    sites.reserve(controls.size());
+    for (const ControlPoint& control : controls)
+        sites.push_back(plain(control.modern));
+    const NeighbourIndex index(sites);
+    const auto differenceKm = [&](std::size_t a, std::size_t b) {
+        return lengthOf(errorOf(model, controls[a]) - errorOf(model, controls[b]));
+    };
+    std::vector<double> near;
+    std::vector<double> far;
+    for (std::size_t i = 0; i < controls.size(); ++i) {
+        near.push_back(differenceKm(i, index.around(i, 1).front().index));
+        far.push_back(differenceKm(i, (i + controls.size() / 2) % controls.size()));
+    }
+    return median(near) / (median(far) + negligible);
+}
+
 Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& priorCentre,
                     Likelihood::Stations stations, const EstimationOptions& options, const Monitor& monitor) {
     Estimation result{priorCentre};
@@ -388,16 +410,16 @@ Estimation estimateErrorModel(std::vector<ControlPoint>& controls, const Monitor
     using Stations = Likelihood::Stations;
     if (options.start != nullptr && options.start->structure() < 0.5)
         return maximise(controls, uniformErrorModel(), Stations::Modern, options, monitor);
-    const Estimation usual = maximise(controls, usualErrorModel(), Stations::Ancient, options, monitor);
-    // Data can only bound a variance that is really zero, so the prior has a second mode there. It is not
-    // worth trying where the points plainly show a regional part.
-    constexpr std::size_t many = 100;
-    // Nor can points show it that may all lie in one of Ptolemy's units.
+    // Data can only bound a variance that is really zero, so the prior has a second mode there. Many points
+    // show without any model which one holds: a hundred tell a nugget of half from a whole one, and a
+    // thousand one of nine tenths. But points that may all lie in one of Ptolemy's units show nothing.
     constexpr double unitKm = 100;
-    const auto& found = usual.model.variances;
-    if (options.start != nullptr || controls.size() <= 3 || extentOf(controls).major < unitKm ||
-        (controls.size() > many &&
-         found[ErrorPart::Regional] > found[ErrorPart::Noise] + found[ErrorPart::Text]))
+    const bool open = options.start == nullptr && controls.size() > 3 && extentOf(controls).major >= unitKm;
+    const double nugget = open && controls.size() > 100 ? nuggetShareOf(controls) : 1;
+    if (open && controls.size() > 1000 && nugget > 0.9)
+        return maximise(controls, uniformErrorModel(), Stations::Modern, options, monitor);
+    const Estimation usual = maximise(controls, usualErrorModel(), Stations::Ancient, options, monitor);
+    if (!open || nugget < 0.5)
         return usual;
     std::vector<ControlPoint> reweighted = controls;
     const double rival =

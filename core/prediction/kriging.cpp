@@ -18,7 +18,7 @@ Kriging::Kriging(std::span<const ControlPoint> controls, const ErrorModel& model
     if (std::ssize(controls) <= model.nearestControls)
         return;
     const std::vector<double> separations = separationsOf(controls);
-    for (double km = model.selectionKm; km < model.reachKm / 2; km *= 3) {
+    for (double km = model.selectionKm; km < earthRadiusKm / 2; km *= 3) {
         std::erase_if(points, [&](std::size_t i) { return separations[i] < km; });
         select(points, model.sparseControls);
     }
@@ -42,7 +42,7 @@ void Kriging::select(std::vector<std::size_t> points, int taken) {
 }
 
 std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target) const {
-    // The outer fifth of a neighbourhood is its edge.
+    // The last fifth of the way from a neighbourhood's nearest point to its border is its edge.
     constexpr double edge = 0.2;
     constexpr double faintest = 1e-4;
     const ModernPoint at = model_.station(target.corrected, target.context);
@@ -60,15 +60,15 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
                 break;
         }
         double outerKm = near.size() > selection.taken ? near[selection.taken].km : INFINITY;
-        // A place that lies far from all control points still gets the three that a trend needs.
         if (&selection == &selections_.front() && near.size() > selection.taken)
-            reachKm =
-                std::max(model_.reachKm, near[std::min<std::size_t>(2, selection.taken)].km / (1 - edge));
+            reachKm = std::max(model_.reachKm, model_.reachFactor * near.front().km);
         outerKm = std::min(outerKm, reachKm);
         near.resize(std::min(near.size(), selection.taken));
         std::erase_if(near, [&](const Neighbour& n) { return n.km > outerKm; });
         for (const Neighbour& n : near) {
-            const double presence = std::clamp((1 - n.km / (outerKm + negligible)) / edge, faintest, 1.0);
+            const double presence =
+                std::clamp((1 - (n.km - near.front().km) / (outerKm - near.front().km + negligible)) / edge,
+                           faintest, 1.0);
             const auto known =
                 std::find_if(participants.begin(), participants.end(),
                              [&](const Participant& p) { return p.point == selection.points[n.index]; });

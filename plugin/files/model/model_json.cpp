@@ -88,6 +88,7 @@ QJsonObject errorsJson(const ErrorModel& model) {
             {"nearest_anchors", model.nearestAnchors},
             {"selection_km", model.selectionKm},
             {"reach_km", model.reachKm},
+            {"reach_factor", model.reachFactor},
             {"line_km", model.lineKm}};
 }
 
@@ -106,6 +107,7 @@ ErrorModel readErrors(const Node& node) {
                      node["nearest_anchors"].integer(1),
                      node["selection_km"].number(),
                      node["reach_km"].number(),
+                     node["reach_factor"].number(),
                      node["line_km"].number()};
     for (std::size_t part = 0; part < partNames.size(); ++part)
         model.variances[part] = node["variances"][partNames[part]].number();
