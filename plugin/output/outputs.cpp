@@ -2,6 +2,7 @@
 
 #include "plugin/base/main_thread.h"
 #include "plugin/output/publication.h"
+#include "plugin/output/released_layers.h"
 #include "plugin/output/stored_style.h"
 #include "plugin/styles/forms.h"
 
@@ -220,6 +221,30 @@ void Outputs::announce(const Draft& draft) {
                    layers_ > 1 || !provenance_.series.isEmpty(), draft.ancient);
 }
 
+void Outputs::publishAll() {
+    ReleasedLayers released; // outlives the publication, whose destructor may have files to move back
+    Publication publication([&] {
+        ShownLayers shown;
+        ShownLayers own;
+        for (const auto& [name, draft] : drafts_) {
+            // A table that is shown is replaced within its file.
+            if (draft.destination.kind == Kind::File)
+                shown << draft.shown;
+            own << layersShowing(draft.destination, run_.context().temporaryLayerStore()->mapLayers());
+        }
+        released.release(shown, own);
+    });
+    for (auto& entry : drafts_)
+        if (Draft& draft = entry.second; draft.folder && draft.result.isEmpty())
+            writing(draft.destination, [&] { publish(draft, publication); });
+    // These cannot be undone, so they come when all else has succeeded.
+    for (auto& [name, draft] : drafts_)
+        if (!draft.folder)
+            writeThroughQgis(draft);
+    last_();
+    publication.commit();
+}
+
 void Outputs::commit() {
     std::erase_if(drafts_,
                   [](const auto& entry) { return !entry.second.layer && entry.second.path.isEmpty(); });
@@ -238,17 +263,7 @@ void Outputs::commit() {
             },
             IfBusy::RunHere);
     run_.throwIfCancelled();
-
-    Publication publication;
-    for (auto& entry : drafts_)
-        if (Draft& draft = entry.second; draft.folder && draft.result.isEmpty())
-            writing(draft.destination, [&] { publish(draft, publication); });
-    // These cannot be undone, so they come when all else has succeeded.
-    for (auto& [name, draft] : drafts_)
-        if (!draft.folder)
-            writeThroughQgis(draft);
-    last_();
-    publication.commit();
+    publishAll();
     for (const auto& [name, draft] : drafts_)
         announce(draft);
     afterwards_();

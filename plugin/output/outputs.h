@@ -63,6 +63,7 @@ private:
 
     void finish(Draft& draft);
     void publish(Draft& draft, Publication& publication);
+    void publishAll();
     void writeThroughQgis(Draft& draft);
     void announce(const Draft& draft);
     /// The drafts that are tables of this file.

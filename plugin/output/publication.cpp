@@ -6,6 +6,7 @@
 #include <QDir>
 
 #include <filesystem>
+#include <thread>
 
 namespace ptolemy::plugin {
 namespace {
@@ -20,6 +21,11 @@ std::error_code rename(const QString& from, const QString& to) {
     std::error_code error;
     std::filesystem::rename(from.toStdU16String(), to.toStdU16String(), error);
     return error;
+}
+
+/// Windows says one or the other of a file that is open.
+bool meansOpen(std::error_code error) {
+    return error == std::errc::permission_denied || error == std::errc::device_or_resource_busy;
 }
 
 /// Files that belong to an earlier result at this path and would spoil the new one.
@@ -94,7 +100,20 @@ Publication::~Publication() {
 }
 
 void Publication::move(const QString& from, const QString& to) {
-    if (const std::error_code error = rename(from, to))
+    // A map that is being drawn, or a virus scanner, lets go of a file within moments.
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(3);
+    std::error_code error = rename(from, to);
+    while (meansOpen(error) && std::chrono::steady_clock::now() < deadline) {
+        release_();
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+        error = rename(from, to);
+    }
+    if (meansOpen(error))
+        fail(
+            tr("another program has \"%1\" open, or you may not replace it. Close it there and run again, or "
+               "choose another name. Nothing was changed")
+                .arg(QFileInfo(from).fileName()));
+    if (error)
         fail(QString::fromLocal8Bit(error.message().c_str()));
     moves_.emplace_back(from, to);
 }

@@ -10,7 +10,8 @@ namespace ptolemy::plugin {
 /// undoes what was done. All functions throw Error with the cause.
 class Publication {
 public:
-    Publication() = default;
+    /// `release` is called when a file cannot be moved, and closes those that this program has open.
+    explicit Publication(std::function<void()> release) : release_(std::move(release)) {}
     Publication(const Publication&) = delete;
     Publication& operator=(const Publication&) = delete;
     ~Publication();
@@ -27,6 +28,7 @@ public:
 private:
     void move(const QString& from, const QString& to);
 
+    std::function<void()> release_;
     std::vector<std::pair<QString, QString>> moves_;
     std::map<QString, GDALDatasetUniquePtr> containers_;
 };

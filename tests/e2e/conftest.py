@@ -89,3 +89,10 @@ def run(qgis):
 
     succeed.refuse, succeed.attempt = refuse, call
     return succeed
+
+
+@pytest.fixture
+def project(qgis):
+    from qgis.core import QgsProject
+    yield QgsProject.instance()
+    QgsProject.instance().clear()

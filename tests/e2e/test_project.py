@@ -8,13 +8,6 @@ import pytest
 from helpers import LAYERS, PAPER, TURN, by_id, features, open_layer, point_layer, table, write
 
 
-@pytest.fixture
-def project(qgis):
-    from qgis.core import QgsProject
-    yield QgsProject.instance()
-    QgsProject.instance().clear()
-
-
 def load(project, uri, name="My result"):
     return project.addMapLayer(open_layer(uri, name))
 
