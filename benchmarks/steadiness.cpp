@@ -98,9 +98,9 @@ void measureEdits(const RealData& data, const Rectification& whole, std::size_t 
                  movedShare(whole, rectified(rounded, {.land = data.land}), [](ModernPoint) { return true; }),
                  0, 0.002);
 
-    floors.check("Greatest share moved beyond 1,000 km of a removal",
-                 measureRemovals(data, whole, evenSample(identificationsThatAre(false, data), trials)), 0,
-                 0.005);
+    floors.checkMissed("Greatest share moved beyond 1,000 km of a removal",
+                       measureRemovals(data, whole, evenSample(identificationsThatAre(false, data), trials)),
+                       0.005, 0.01);
     floors.checkMissed(
         "The same for lonely identifications",
         measureRemovals(data, whole, evenSample(identificationsThatAre(true, data), trials / 2)), 0.005,

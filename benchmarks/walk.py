@@ -3,32 +3,19 @@
 Usage: walk.py QGIS_PROCESS PLUGIN_FOLDER DATA_FOLDER, in a scratch folder and a profile that has the plugin.
 """
 
-import csv
-import math
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
-Row = dict[str, str]
-RIGHT_KM = 10
-
-
-def read(path: Path) -> dict[str, Row]:
-    csv.field_size_limit(1 << 30)
-    with open(path, encoding="utf-8", newline="") as file:
-        return {row["id"]: row for row in csv.DictReader(file)}
-
-
-def km_between(a: Row, b: Row) -> float:
-    lat = math.radians(float(a["lat"]))
-    return 111.2 * math.hypot((float(a["lon"]) - float(b["lon"])) * math.cos(lat), float(a["lat"]) - float(b["lat"]))
+from answer_key import AnswerKey, read
 
 
 class Walk:
     def __init__(self, qgis_process: str, plugin: Path, data: Path) -> None:
         self.qgis_process, self.plugin, self.downloads = qgis_process, plugin, data / "downloads"
-        self.catalogue = read(data / "oikoumene" / "ancient.csv")
-        self.known = read(data / "oikoumene" / "identifications.csv")
+        self.data, self.key = data, AnswerKey(data)
         self.failures = 0
 
     def check(self, title: str, value: float, floor: float) -> None:
@@ -41,21 +28,41 @@ class Walk:
         if done.returncode != 0:
             sys.exit(done.stdout + done.stderr)
 
-    def score(self, title: str, matches: Path, recovered: float, right: float) -> None:
-        found = read(matches)
-        answers = [km_between(found[key], row) <= RIGHT_KM for key, row in self.known.items() if key in found]
-        self.check(f"{title}, % recovered", 100 * sum(answers) / len(self.known), recovered)
-        self.check(f"{title}, % right", 100 * sum(answers) / len(answers), right)
+    def check_missed(self, title: str, value: float, target: float, reached: float) -> None:
+        """For a target that docs/benchmarks.md reports as missed. The figure must get no worse than `reached`."""
+        self.check(f"{title}, {'which MISSES its' if value < target else 'with a'} target of {target}", value, reached)
+
+    def score_pleiades(self, ancient: Path) -> None:
+        found = read(Path("matches.csv"))
+        print(f"{len(found)} places are matched in Pleiades.")
+        whole, untuned = self.key.score(found, self.key.known), self.key.score(found, self.key.untuned)
+        self.check_missed("% recovered", whole.recovered, 87, 82)
+        self.check_missed("% right", whole.right, 95, 94.5)
+        self.check_missed("Provinces not tuned on, % recovered", untuned.recovered, 80, 74.5)
+        self.check("Provinces not tuned on, % right", untuned.right, 93)
+        self.check(f"{len(self.key.mouths)} mouths, % recovered", self.key.score(found, self.key.mouths).recovered, 50)
+        self.key.print_calibration(found)
+        self.run("ptolemy:rectify", ANCIENT=ancient, MODERN=self.data / "oikoumene" / "identifications.csv",
+                 OUTPUT="scholars.csv")
+        self.key.print_misses(found, read(Path("scholars.csv")))
+
+    def score_dare(self) -> None:
+        self.run("ptolemy:identify", ANCIENT=self.downloads / "geography-full.tsv",
+                 GAZETTEER=self.downloads / "dare.csv", OUTPUT="dare_matches.csv")
+        found = read(Path("dare_matches.csv"))
+        score = self.key.score(found, self.key.known)
+        self.check(f"DARE recovers {score.recovered:.1f}%; % right", score.right, 93)
+        self.key.print_calibration(found)
 
     def whole_geography(self) -> None:
         ancient, places = self.downloads / "geography-full.tsv", self.downloads / "pleiades" / "places.csv"
         self.run("ptolemy:identify", ANCIENT=ancient, GAZETTEER=places, OUTPUT="matches.csv")
-        self.score("Pleiades", Path("matches.csv"), 80, 93)
+        self.score_pleiades(ancient)
         self.run("ptolemy:rectify", ANCIENT=ancient, MODERN="matches.csv", OUTPUT="places.csv", MAP="map.png")
         rectified = read(Path("places.csv"))
         self.check("Coordinates read as in the answer key", sum(
             all(abs(float(rectified[key][f"{axis}_used"]) - float(row[axis])) < 1e-6 for axis in ("lon", "lat"))
-            for key, row in self.catalogue.items()), len(self.catalogue))
+            for key, row in self.key.catalogue.items()), len(self.key.catalogue))
         self.check("Bytes of the map", Path("map.png").stat().st_size, 50_000)
 
         self.run(str(self.plugin / "models" / "identify_rectify.model3"), ANCIENT=ancient, GAZETTEER=places,
@@ -65,6 +72,12 @@ class Walk:
         self.check("Places that the shipped model puts at the same spot", sum(
             abs(float(by_model[key]["lat_rect"]) - float(row["lat_rect"])) < 1e-4 for key, row in rectified.items()),
             len(rectified))
+
+        self.run("ptolemy:study", ANCIENT=ancient, GAZETTEER=places, STUDY="geography.gpkg")
+        with closing(sqlite3.connect("geography.gpkg")) as study:
+            self.check("Places that a study puts at the same spot", sum(
+                abs(lat - float(rectified[key]["lat_rect"])) < 1e-4
+                for key, lat in study.execute("SELECT id, lat_rect FROM places")), len(rectified))
 
     def recensions(self) -> None:
         layers = dict(ANCIENT=self.downloads / "Omega.json", VARIANTS=self.downloads / "Xi.json")
@@ -80,5 +93,6 @@ class Walk:
 if __name__ == "__main__":
     walk = Walk(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]))
     walk.whole_geography()
+    walk.score_dare()
     walk.recensions()
     sys.exit(1 if walk.failures else 0)

@@ -75,10 +75,26 @@ def time_geography(folder: Path) -> None:
             ("ptolemy:crossvalidate", {**validation, "THREADS": 1}), 1)
 
 
-def time_identify(folder: Path) -> None:
-    search: dict[str, object] = {"ANCIENT": folder / "ancient.csv", "GAZETTEER": folder / "gazetteer.csv"}
-    compare("identify, the Geography", ("ptolemy:identify", {**search, "OUTPUT": "out.gpkg"}), affine("ancient.gpkg"),
-            3)
+def time_identify(title: str, ancient: Path, gazetteer: Path) -> None:
+    """The shipped model runs identify and rectify in one process."""
+    model = Path(os.environ["QGIS_PLUGINPATH"], "ptolemy_rectify", "models", "identify_rectify.model3")
+    parameters: dict[str, object] = {"ANCIENT": ancient, "GAZETTEER": gazetteer, "identify:OUTPUT": "matches.gpkg",
+                                     "rectify:OUTPUT": "out.gpkg"}
+    compare(f"identify and rectify, {title}", (str(model), parameters), affine("ancient.gpkg"), 3)
+
+
+def time_study(ancient: Path, gazetteer: Path) -> None:
+    first = run("ptolemy:study", {"ANCIENT": ancient, "GAZETTEER": gazetteer, "STUDY": "study.gpkg"})
+    subprocess.run(["ogrinfo", "-q", "study.gpkg", "-sql", "INSERT INTO decisions (geom, id, decision) SELECT geom, id, "
+                    "'rejected' FROM atlas WHERE name LIKE 'Londinion%'"], check=True)
+    again = run("ptolemy:study", {"STUDY": "study.gpkg"})
+    print(f"study: {first.seconds:.1f} s, and after one decision {again.seconds:.1f} s, "
+          f"ratio {again.seconds / first.seconds:.2f}")
+    atlas: dict[str, object] = {"INPUT": "study.gpkg|layername=places", "OUTPUT": "atlas.gpkg",
+                                "OUTLINES": "outlines.gpkg", "PAGE": "atlas.html"}
+    compare("atlas without sheets", ("ptolemy:atlas", atlas), affine("ancient.gpkg"), 3)
+    print(f"atlas with sheets: {run('ptolemy:atlas', {**atlas, 'SHEETS': 'atlas.pdf'}).seconds:.0f} s; "
+          f"its page has {os.path.getsize('atlas.html') / 1e6:.1f} MB")
 
 
 def time_rotate() -> None:
@@ -128,10 +144,14 @@ def main() -> None:
     time_rectify()
     time_rotate()
     if len(sys.argv) > 3:
-        time_geography(Path(sys.argv[3]) / "oikoumene")
-        time_identify(Path(sys.argv[3]) / "oikoumene")
-        check_numerals(Path(sys.argv[3]) / "oikoumene")
-        measure_suggest(Path(sys.argv[3]) / "oikoumene")
+        cleaned, downloads = Path(sys.argv[3]) / "oikoumene", Path(sys.argv[3]) / "downloads"
+        published = downloads / "geography-full.tsv", downloads / "pleiades" / "places.csv"
+        time_geography(cleaned)
+        time_identify("cleaned files", cleaned / "ancient.csv", cleaned / "gazetteer.csv")
+        time_identify("downloads", *published)
+        time_study(*published)
+        check_numerals(cleaned)
+        measure_suggest(cleaned)
 
 
 if __name__ == "__main__":
