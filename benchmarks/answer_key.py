@@ -66,7 +66,8 @@ class AnswerKey:
             if row["representative_latitude"]:
                 site = dict(id=row["id"], lon=row["representative_longitude"], lat=row["representative_latitude"])
                 cells[round(10 * float(site["lat"]))].append(site)
-        return {key: max((names[site["id"]] for step in (-1, 0, 1) for site in cells[round(10 * float(row["lat"])) + step]
+        return {key: max((names[site["id"]] for step in (-1, 0, 1)
+                          for site in cells[round(10 * float(row["lat"])) + step]
                           if km_between(row, site) <= 3), default=0) for key, row in self.known.items()}
 
     def print_misses(self, found: dict[str, Row], rectified: dict[str, Row]) -> None:

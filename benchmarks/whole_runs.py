@@ -85,7 +85,8 @@ def time_identify(title: str, ancient: Path, gazetteer: Path) -> None:
 
 def time_study(ancient: Path, gazetteer: Path) -> None:
     first = run("ptolemy:study", {"ANCIENT": ancient, "GAZETTEER": gazetteer, "STUDY": "study.gpkg"})
-    subprocess.run(["ogrinfo", "-q", "study.gpkg", "-sql", "INSERT INTO decisions (geom, id, decision) SELECT geom, id, "
+    subprocess.run(["ogrinfo", "-q", "study.gpkg", "-sql",
+                    "INSERT INTO decisions (geom, id, decision) SELECT geom, id, "
                     "'rejected' FROM atlas WHERE name LIKE 'Londinion%'"], check=True)
     again = run("ptolemy:study", {"STUDY": "study.gpkg"})
     print(f"study: {first.seconds:.1f} s, and after one decision {again.seconds:.1f} s, "

@@ -1,6 +1,7 @@
 if(MSVC)
-    add_compile_options(/W3 /utf-8 $<$<BOOL:${PTOLEMY_WERROR}>:/WX>)
-    add_compile_definitions(_USE_MATH_DEFINES NOMINMAX)
+    add_compile_options(/W3 /utf-8 /permissive- /Zc:__cplusplus /bigobj $<$<BOOL:${PTOLEMY_WERROR}>:/WX>)
+    # OSGeo4W's C++ runtime is older than MSVC's headers, and would crash on a mutex that they initialise.
+    add_compile_definitions(_USE_MATH_DEFINES NOMINMAX _DISABLE_CONSTEXPR_MUTEX_CONSTRUCTOR)
 else()
     # Fused multiply-adds would make results differ between processors.
     add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${PTOLEMY_WERROR}>:-Werror>)

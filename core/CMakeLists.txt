@@ -1,5 +1,9 @@
 find_package(Boost 1.70 REQUIRED)
-find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+# Eigen 5 turns down a request for version 3.3, and Eigen 3.3 one for a range of versions.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.3)
+    message(FATAL_ERROR "Eigen 3.3 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}.")
+endif()
 find_package(PROJGeodesic REQUIRED)
 find_package(Threads REQUIRED)
 find_path(NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)

@@ -21,15 +21,22 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT PTOLEMY_SANITIZE)
 endif()
 
 set(folder ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins/ptolemy_rectify)
+include(TargetProcessor)
+find_package(GDAL REQUIRED)
 file(GENERATE OUTPUT build.json CONTENT "{\"library\": \"$<TARGET_FILE_NAME:ptolemy_rectify>\", \"qgis\": ${QGIS_VERSION_INT}, \
-\"system\": \"${CMAKE_SYSTEM_NAME}\", \"processor\": \"${CMAKE_SYSTEM_PROCESSOR}\"}\n")
+\"gdal\": \"${GDAL_VERSION}\", \"system\": \"${CMAKE_SYSTEM_NAME}\", \"processor\": \"${TARGET_PROCESSOR}\"}\n")
 
 # The source suits a range of releases, but a zip only the one that it was built for.
-cmake_host_system_information(RESULT distribution QUERY DISTRIB_PRETTY_NAME)
-string(STRIP "${CMAKE_SYSTEM_NAME} ${CMAKE_SYSTEM_PROCESSOR} ${distribution}" platform)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    cmake_host_system_information(RESULT distribution QUERY DISTRIB_PRETTY_NAME)
+endif()
+string(STRIP "${CMAKE_SYSTEM_NAME} ${TARGET_PROCESSOR} ${distribution}" platform)
 file(READ ../metadata.txt metadata)
 string(REGEX REPLACE "(qgisM[a-z]+Version)=[0-9.]+" "\\1=${QGIS_VERSION}" metadata "${metadata}")
 string(REPLACE "must be built for your QGIS" "runs only in QGIS ${QGIS_VERSION} on ${platform}" metadata "${metadata}")
+if(PTOLEMY_QT EQUAL 6)
+    string(APPEND metadata "supportsQt6=True\n")
+endif()
 file(GENERATE OUTPUT metadata.txt CONTENT "${metadata}")
 
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)

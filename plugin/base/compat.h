@@ -1,6 +1,6 @@
 #pragma once
 
-// All that differs between QGIS 3.22 and 3.44. The plugin uses the newest spelling, less "Qgis::", and each
+// All that differs between QGIS 3.22 and 4.0. The plugin uses the newest spelling, less "Qgis::", and each
 // block gives that spelling to the releases before the one that introduced it.
 
 #include <qgsconfig.h>
@@ -108,6 +108,12 @@ struct LayoutRenderFlag {
     static constexpr auto UseAdvancedEffects = QgsLayoutRenderContext::FlagUseAdvancedEffects;
 };
 #endif
+
+/// The caller owns the symbol, which later releases return as a smart pointer.
+template <class Symbol>
+Symbol* simpleSymbol(const QVariantMap& properties) {
+    return std::unique_ptr<Symbol>(Symbol::createSimple(properties)).release();
+}
 
 /// What QgsField takes and gives for a type.
 inline auto fieldType(QMetaType::Type type) {

@@ -7,6 +7,7 @@ import json
 import os
 import platform
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Optional
@@ -36,20 +37,35 @@ def platform_name(system: str, processor: str) -> str:
     return f"{system} {synonyms.get(processor.lower(), processor.lower())}"
 
 
+def running_processor() -> str:
+    """That of this process. Windows on Arm names the machine's, even to a program that it emulates."""
+    return sysconfig.get_platform().split("-")[-1] if platform.system() == "Windows" else platform.machine()
+
+
+def check_gdal(built_for: str) -> None:
+    """OSGeo4W updates GDAL without QGIS. GDAL keeps its C++ interface only among the patches of one release."""
+    from osgeo import gdal
+    running = gdal.VersionInfo("RELEASE_NAME")
+    if built_for.split(".")[:2] != running.split(".")[:2]:
+        raise LoadError(f"The library was built for GDAL {built_for}, but this QGIS has GDAL {running}. {REBUILD}")
+
+
 def library_path() -> Path:
-    """The library, but only if it was built for this very QGIS: another's could crash the process."""
+    """The library, but only if it was built for this very QGIS and GDAL: another's could crash the process."""
     try:
         build = json.loads((FOLDER / "build.json").read_text(encoding="utf-8"))
         path: Path = FOLDER / build["library"]
         built_for = release(int(build["qgis"])), platform_name(build["system"], build["processor"])
+        gdal = str(build["gdal"])
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise LoadError(f"build.json in {FOLDER} is missing or damaged ({error}). {REBUILD}") from error
-    running = release(Qgis.QGIS_VERSION_INT), platform_name(platform.system(), platform.machine())
+    running = release(Qgis.versionInt()), platform_name(platform.system(), running_processor())
     if built_for != running:
         raise LoadError(
             f"The library was built for QGIS {' on '.join(built_for)}, "
             f"but this is QGIS {' on '.join(running)}. {REBUILD}"
         )
+    check_gdal(gdal)
     if not path.is_file():
         raise LoadError(f"The library {path} is missing. {REBUILD}")
     return path

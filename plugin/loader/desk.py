@@ -153,9 +153,10 @@ class Desk:
     def follow_view(self, node: Any) -> None:
         """Ptolemy's map lies elsewhere than the modern one, so the map moves with a switch between them."""
         parent = node.parent()
-        if parent is None or not hasattr(node, "findLayers") or not node.isVisible() or not parent.isMutuallyExclusive():
+        if parent is None or not (hasattr(node, "findLayers") and node.isVisible() and parent.isMutuallyExclusive()):
             return
-        layers = [own.layer() for own in node.findLayers() if own.layer() and own.layer().customProperty("ptolemy/group")]
+        layers = [own.layer() for own in node.findLayers()
+                  if own.layer() and own.layer().customProperty("ptolemy/group")]
         places = next((layer for layer in layers if layer.fields().lookupField("lon_used") >= 0), None)
         ancient = any(layer.customProperty("ptolemy/frame") for layer in layers)
         if places is not None:

@@ -10,10 +10,10 @@ Decide = Callable[[str, int, str], None]
 
 def offers_for(layer: QgsMapLayer) -> dict[str, str]:
     """Decisions by the titles of their buttons. A study is decided in its panel."""
-    if not hasattr(layer, "fields") or layer.customProperty("ptolemy/study") or layer.customProperty("ptolemy/decisions"):
+    if not hasattr(layer, "fields") or any(layer.customProperty(f"ptolemy/{mark}") for mark in ("study", "decisions")):
         return {}
     # The styles of release 0.2 bring their own buttons, which QGIS 4 does not run.
-    if Qgis.QGIS_VERSION_INT < 40000 and any("ptolemy_rectify" in a.command() for a in layer.actions().actions()):
+    if Qgis.versionInt() < 40000 and any("ptolemy_rectify" in a.command() for a in layer.actions().actions()):
         return {}
     names = set(layer.fields().names())
     if {"id", "anc_name", "decision", "origin", "lon_pred"} <= names:

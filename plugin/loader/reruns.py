@@ -48,7 +48,8 @@ def moved(uri: str, old_home: str) -> str:
     path, bar, rest = uri.partition("|")
     if not path:
         return uri
-    parts, old = (re.split(r"[/\\]", text) for text in (os.path.realpath(path) if os.path.isabs(path) else path, old_home))
+    parts, old = (re.split(r"[/\\]", text)
+                  for text in (os.path.realpath(path) if os.path.isabs(path) else path, old_home))
     if old_home:
         return os.path.join(home(), *parts[len(old):]) + bar + rest if parts[:len(old)] == old else uri
     # Projects of release 0.2 do not know their old folder, so a missing file is looked for below the new one.

@@ -30,7 +30,7 @@ void endWith(QgsLineSymbol& symbol, QgsMarkerSymbol* mark, bool turning) {
 } // namespace
 
 QgsMarkerSymbol* marker(const QColor& colour, const QString& shape, double sizeMm) {
-    return QgsMarkerSymbol::createSimple({{"name", shape},
+    return simpleSymbol<QgsMarkerSymbol>({{"name", shape},
                                           {"color", encoded(colour)},
                                           {"outline_color", encoded(outsiderColour)},
                                           {"outline_width", "0.15"},
@@ -42,7 +42,7 @@ QgsMarkerSymbol* siteMarker(double sizeMm) {
 }
 
 QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed) {
-    return QgsLineSymbol::createSimple({{"line_color", encoded(colour)},
+    return simpleSymbol<QgsLineSymbol>({{"line_color", encoded(colour)},
                                         {"line_width", QString::number(widthMm)},
                                         {"capstyle", "flat"},
                                         {"line_style", dashed ? "dash" : "solid"}});
@@ -51,7 +51,7 @@ QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed) {
 QgsLineSymbol* arrow(const QColor& colour, double widthMm, bool toSite) {
     QgsLineSymbol* symbol = line(colour, widthMm, false);
     endWith(*symbol,
-            QgsMarkerSymbol::createSimple({{"name", "filled_arrowhead"},
+            simpleSymbol<QgsMarkerSymbol>({{"name", "filled_arrowhead"},
                                            {"color", encoded(colour)},
                                            {"outline_style", "no"},
                                            {"offset", toSite ? "-0.4,0" : "0,0"},
@@ -63,7 +63,7 @@ QgsLineSymbol* arrow(const QColor& colour, double widthMm, bool toSite) {
 }
 
 QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double widthMm) {
-    return QgsFillSymbol::createSimple({{"color", encoded(fill, alpha)},
+    return simpleSymbol<QgsFillSymbol>({{"color", encoded(fill, alpha)},
                                         {"outline_color", encoded(outline)},
                                         {"joinstyle", "round"},
                                         {"outline_width", QString::number(widthMm)}});

@@ -13,9 +13,11 @@ class Browser:
     def __init__(self, folder):
         self.problems, self.requests, self.count, self.buffer, self.session = [], [], 0, b"", None
         self.process = subprocess.Popen(
-            ["bash", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null </dev/null', "-", shutil.which("chromium"), "--headless", "--disable-gpu",
+            ["bash", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null </dev/null', "-", shutil.which("chromium"), "--headless",
+             "--disable-gpu",
              "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-             "--disable-sync", f"--user-data-dir={folder}", "--remote-debugging-pipe", *["--no-sandbox"] * (os.geteuid() == 0)],
+             "--disable-sync", f"--user-data-dir={folder}", "--remote-debugging-pipe",
+             *["--no-sandbox"] * (os.geteuid() == 0)],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0)
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self.session = self.call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]
@@ -28,7 +30,8 @@ class Browser:
 
     def call(self, method, **parameters):
         self.count += 1
-        message = {"id": self.count, "method": method, "params": parameters, **({"sessionId": self.session} if self.session else {})}
+        message = {"id": self.count, "method": method, "params": parameters,
+                   **({"sessionId": self.session} if self.session else {})}
         self.process.stdin.write(json.dumps(message).encode() + b"\0")
         while True:
             while b"\0" not in self.buffer:
@@ -54,7 +57,8 @@ class Browser:
         self.value("new Promise(done => setTimeout(() => requestAnimationFrame(done), 400))")
 
     def open(self, address, width=1280, height=800):
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=width < 500)
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1,
+                  mobile=width < 500)
         for url in ("about:blank", address):
             self.call("Page.navigate", url=url)
         while self.value("document.readyState") != "complete":
@@ -64,7 +68,8 @@ class Browser:
     def press(self, key):
         code = {"Tab": 9, "Enter": 13, "ArrowLeft": 37, "ArrowDown": 40}[key]
         for kind in ("keyDown", "keyUp"):
-            self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, text="\r" * (key == "Enter"))
+            self.call("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code,
+                      text="\r" * (key == "Enter"))
         self.settle()
 
     def click(self, x, y):

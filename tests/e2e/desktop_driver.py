@@ -159,7 +159,8 @@ def save_move_and_run_again():
     examples = os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland")
     shutil.copytree(examples, "old")
     files = dict(ANCIENT="ancient.csv", MODERN="modern.csv", OUTPUT="places.gpkg", REPORT="report.html")
-    processing.runAndLoadResults("ptolemy:rectify", {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
+    processing.runAndLoadResults("ptolemy:rectify",
+                                 {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
     pause(1)
     seen["first_view_degrees"] = iface.mapCanvas().extent().width()
     places = project.mapLayersByName("Rectified places")[0]
@@ -242,5 +243,6 @@ def upgrade():
         seen["names_after_upgrades"].append(QgsApplication.processingRegistry().providerById("ptolemy").name())
 
 
-perform(install, rectify_the_example, review, show_ptolemys_own_map, run_a_model, save_move_and_run_again, cancel_a_long_run,
+perform(install, rectify_the_example, review, show_ptolemys_own_map, run_a_model, save_move_and_run_again,
+        cancel_a_long_run,
         run_again_onto_the_loaded_file, disable_and_enable, upgrade)

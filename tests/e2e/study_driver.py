@@ -25,7 +25,8 @@ def shown():
 
 def click(command):
     buttons = named("ptolemyPanel").findChildren(QToolButton)
-    QTest.mouseClick(next(button for button in buttons if button.defaultAction() is named(command)), Qt.MouseButton.LeftButton)
+    QTest.mouseClick(next(button for button in buttons if button.defaultAction() is named(command)),
+                     Qt.MouseButton.LeftButton)
 
 
 def find(name):
@@ -43,9 +44,11 @@ def run():
 
 
 def start_a_study():
-    shutil.copytree(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland"), "old")
+    shutil.copytree(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland"),
+                    "old")
     files = dict(ANCIENT="ancient.csv", MODERN="modern.csv", STUDY="scotland.gpkg")
-    dialog = processing.createAlgorithmDialog("ptolemy:study", {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
+    dialog = processing.createAlgorithmDialog("ptolemy:study",
+                                              {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
     dialog.resize(900, 520)
     dialog.show()
     pause(1)

@@ -23,7 +23,8 @@ def world(run):
 
 
 def test_another_name_column_keeps_the_decisions(run, world):
-    execute("o.gpkg", "UPDATE o SET decision = 'rejected' WHERE id = '1'", "UPDATE o SET decision = 'accepted' WHERE id = '2'")
+    execute("o.gpkg", "UPDATE o SET decision = 'rejected' WHERE id = '1'",
+            "UPDATE o SET decision = 'accepted' WHERE id = '2'")
     run("identify", **world[0], ANCIENT_NAME_FIELD="latin", OUTPUT="o.gpkg")
     assert decided("o.gpkg") == {"1": "rejected", "2": "accepted"}
 
@@ -105,6 +106,7 @@ def test_the_projects_decisions_are_obeyed_unasked_and_never_stored_in_a_model(r
 
 def test_the_shipped_model_takes_a_file_of_decisions(cli, profile):
     done = cli(profile.plugin / "models" / "rectify_suggest.model3", **LAYERS, GAZETTEER=FAULTS / "latin-names.geojson",
-               DECISIONS=Path(rejection_of_clota()).resolve(), **{"rectify:OUTPUT": "o.gpkg", "suggest:OUTPUT": "s.gpkg"})
+               DECISIONS=Path(rejection_of_clota()).resolve(),
+               **{"rectify:OUTPUT": "o.gpkg", "suggest:OUTPUT": "s.gpkg"})
     assert done.status == 0, done.text
     assert by_id("o.gpkg")["4"]["status"] == "unidentified" and decided("s.gpkg") == {"4": "rejected"}

@@ -50,7 +50,8 @@ def test_each_published_layout_gives_the_plain_result(run, parameter, name, logg
 
 
 @pytest.mark.parametrize("name, named", [
-    ("lone-half.json", {}), ("whole-and-parts.tsv", {}), ("whole-and-parts.tsv", dict(LON_FIELD="lon", LAT_FIELD="lat")),
+    ("lone-half.json", {}), ("whole-and-parts.tsv", {}), ("whole-and-parts.tsv",
+                                                          dict(LON_FIELD="lon", LAT_FIELD="lat")),
     ("whole-and-parts.tsv", dict(LON_FIELD="lonDeg", LAT_FIELD="latDeg"))])
 def test_coordinates_are_read_whichever_column_is_named(run, name, named):
     run("importtable", INPUT=FAULTS / name, OUTPUT="o.gpkg", **named)

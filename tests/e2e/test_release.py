@@ -74,13 +74,15 @@ def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_pat
 
 @pytest.mark.parametrize("damage, explanation", [
     ("other QGIS", "built for QGIS 3.10.4"), ("other patch", "but this is QGIS"), ("other system", "on Windows"),
+    ("other GDAL", "built for GDAL 2.4.0"), ("other processor", "on Linux riscv64"),
     ("missing", "is missing"), ("corrupt", "does not load"),
 ])
 def test_the_loader_explains_instead_of_crashing(cli, profile, damage, explanation):
     folder = Path(shutil.copytree(profile.plugin, "plugins/ptolemy_rectify"))
     build = json.loads((folder / "build.json").read_text())
     others = {"other QGIS": {"qgis": 31004}, "other patch": {"qgis": build["qgis"] + 1},
-              "other system": {"system": "Windows"}}
+              "other system": {"system": "Windows"}, "other GDAL": {"gdal": "2.4.0"},
+              "other processor": {"processor": "riscv64"}}
     if damage in others:
         (folder / "build.json").write_text(json.dumps({**build, **others[damage]}))
     elif damage == "missing":
@@ -91,10 +93,21 @@ def test_the_loader_explains_instead_of_crashing(cli, profile, damage, explanati
     assert done.status == 1 and explanation in done.text and "scripts/package" in done.text
 
 
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="needs a compiler that builds for two processors")
+def test_the_processor_is_the_targets_not_the_hosts():
+    Path("CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.22)
+        project(Probe CXX)
+        include({ROOT}/cmake/TargetProcessor.cmake)
+        message(STATUS "for ${{TARGET_PROCESSOR}}")""")
+    assert "for i686" in call("cmake", "-B", "build", "-G", "Ninja", "-DCMAKE_CXX_FLAGS=-m32",
+                              "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY")
+
+
 def test_the_zip_names_its_qgis_and_platform(profile, qgis):
     from qgis.core import Qgis
     metadata = configparser.ConfigParser()
     metadata.read(profile.plugin / "metadata.txt", encoding="utf-8")
     general, release = metadata["general"], Qgis.version().split("-")[0]
     assert general["qgisMinimumVersion"] == general["qgisMaximumVersion"] == release
-    assert f"only in QGIS {release} on {platform.system()} {platform.machine()}" in general["about"]
+    processor = platform.machine().replace("aarch64", "arm64")
+    assert f"only in QGIS {release} on {platform.system()} {processor}" in general["about"]

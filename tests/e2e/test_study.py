@@ -8,12 +8,14 @@ from pathlib import Path
 
 import pytest
 
-from helpers import (FAULTS, LAYERS, PAPER, QGIS_PROCESS, ROOT, by_id, execute, features, named_world, open_layer, point_layer,
+from helpers import (FAULTS, LAYERS, PAPER, QGIS_PROCESS, ROOT, by_id, execute, features, named_world, open_layer,
+                     point_layer,
                      table, write)
 
 
 def where(path, layer="places"):
-    return {key: (row["status"], row["unit"], row["lon_rect"], row["lat_rect"]) for key, row in by_id(path, layer).items()}
+    return {key: (row["status"], row["unit"], row["lon_rect"], row["lat_rect"])
+            for key, row in by_id(path, layer).items()}
 
 
 def entries(path, name):
@@ -21,7 +23,8 @@ def entries(path, name):
 
 
 def rejection(site, key):
-    return write("d.csv", [{"id": key, "lon": site["lon"], "lat": site["lat"], "decision": "rejected", "note": "Too far"}])
+    return write("d.csv",
+                 [{"id": key, "lon": site["lon"], "lat": site["lat"], "decision": "rejected", "note": "Too far"}])
 
 
 def test_a_study_gives_what_rectify_gives_and_needs_nothing_beside_it(cli):
@@ -46,7 +49,8 @@ def test_a_study_can_hold_every_setting_of_rectify_and_identify(qgis, run):
     registry = qgis.processingRegistry()
     own = {p.name() for p in registry.algorithmById("ptolemy:study").parameterDefinitions()}
     for name in ("rectify", "identify"):
-        assert {p.name() for p in registry.algorithmById(f"ptolemy:{name}").parameterDefinitions() if p.type() != "sink"} <= own
+        assert {p.name() for p in registry.algorithmById(f"ptolemy:{name}").parameterDefinitions()
+                if p.type() != "sink"} <= own
     run("study", **LAYERS, STUDY="s.gpkg", USE_COAST=False, PROBABILITY=0.5, ROTATION="none")
     run("study", STUDY="s.gpkg", USE_COAST="unchanged", SEED=3, RESET="rotation")
     assert entries("s.gpkg", "ptolemy_settings") == {"USE_COAST": "false", "PROBABILITY": "0.5", "SEED": "3"}
@@ -67,10 +71,12 @@ def test_odd_tables_come_back_as_they_were_read(run, gazetteer):
 def test_a_wide_table_a_projected_layer_and_clashing_headings(run):
     from qgis.core import QgsCoordinateReferenceSystem as Crs, QgsCoordinateTransform, QgsProject
     transform = QgsCoordinateTransform(Crs("EPSG:4326"), Crs("EPSG:3857"), QgsProject.instance())
-    modern = point_layer([{"id": row["id"], "fid": "x", "at": transform.transform(float(row["lon"]), float(row["lat"])).asWkt()}
+    modern = point_layer([{"id": row["id"], "fid": "x",
+                           "at": transform.transform(float(row["lon"]), float(row["lat"])).asWkt()}
                           for row in table("modern")], crs="EPSG:3857", wkt=lambda row: row["at"])
     ancient = write("a.csv", [{**row, "fid": "a", "geom": "b", "Note": "c", "note": "d"} for row in table("ancient")])
-    for n, layers in enumerate([dict(ANCIENT=ancient, MODERN=modern), dict.fromkeys(LAYERS, FAULTS / "wide-table.csv")]):
+    for n, layers in enumerate([dict(ANCIENT=ancient, MODERN=modern),
+                                dict.fromkeys(LAYERS, FAULTS / "wide-table.csv")]):
         run("rectify", **layers, OUTPUT=f"o{n}.gpkg")
         run("study", **layers, STUDY=f"s{n}.gpkg")
         run("study", STUDY=f"s{n}.gpkg")
@@ -88,11 +94,13 @@ def test_a_decision_is_obeyed_without_matching_again_and_can_be_undone(run):
     assert (decision["decision"], decision["note"]) == ("rejected", "Too far") and decision["time"].endswith("Z")
     execute("s.gpkg", "UPDATE decisions SET undone = 'today'")
     run("study", STUDY="s.gpkg", DECISIONS="d.csv")
-    assert {key: value[2:] for key, value in where("s.gpkg").items()} == {key: value[2:] for key, value in before.items()}
+    assert {key: value[2:] for key, value in where("s.gpkg").items()} == {key: value[2:]
+                                                                          for key, value in before.items()}
     assert "match" in by_id("s.gpkg", "changes")["5"]["change"]
 
     execute("s.gpkg", "DELETE FROM input_gazetteer WHERE site = '7'")
-    assert "stand" not in run("study", STUDY="s.gpkg")["log"] and by_id("s.gpkg", "places")["7"]["status"] == "unidentified"
+    assert "stand" not in run("study", STUDY="s.gpkg")["log"] and by_id("s.gpkg",
+                                                                        "places")["7"]["status"] == "unidentified"
 
 
 def test_released_results_and_decision_columns_are_taken_in(run):
@@ -104,7 +112,8 @@ def test_released_results_and_decision_columns_are_taken_in(run):
     execute("s.gpkg", "DELETE FROM decisions WHERE id = '4'")
     run("study", STUDY="s.gpkg")
     assert by_id("s.gpkg", "places")["4"]["match"] == next(row["name"] for row in modern if row["id"] == "4")
-    log = run("study", STUDY="s.gpkg", ANCIENT=write("a.csv", [row for row in table("ancient") if row["id"] != "3"]))["log"]
+    log = run("study", STUDY="s.gpkg",
+              ANCIENT=write("a.csv", [row for row in table("ancient") if row["id"] != "3"]))["log"]
     assert "kept, but not used. Ids: 3." in log and len(features("s.gpkg", "decisions")) == 1
 
 
