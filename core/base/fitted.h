@@ -7,7 +7,7 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {31.5, 1.94, 2930, 139000, 839, 471, 0.256, 0.00389};
+inline constexpr std::array<double, 8> variances = {31.5, 1.57, 2930, 138000, 841, 471, 0.201, 0.00386};
 inline constexpr double anisotropy = 1.15;
 inline constexpr double spacingPower = 0.685;
 
@@ -23,7 +23,7 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0305, 5.71, 1},          // no known kind
+    {0, 0, 0, 0, 0, 0, 0.0304, 5.71, 1},          // no known kind
     {12.2, 2.53, 1, 1.79, 1.77, 0.689, 0, 0, 0},  // cape
     {4.94, 1.33, 1, 1.63, 1.19, 0.367, 0, 0, 0},  // mouth
     {6.21, 2.44, 1, 1.62, 1.43, 0.59, 0, 0, 0},   // harbour
@@ -39,7 +39,7 @@ inline constexpr double forwardShare = 0.948;
 inline constexpr double doubletShare = 0.0266;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.668, -6.95, -0.702, -1.65, -2.04, 0.407, -2.09, -1.86, -1.6,   1.12,   -2.21, -0.557,
-    -1.21,  0.353, -2,     -2.23, -4.16, -3.15, -1.36, -1.52, -0.639, -0.347, -1.21};
+    -0.681, -6.87, -0.698, -1.65, -2.09, 0.401, -2.1,  -1.84, -1.62,  1.11,   -2.21, -0.565,
+    -1.21,  0.356, -2,     -2.22, -4.15, -3.15, -1.34, -1.51, -0.636, -0.349, -1.23};
 
 } // namespace ptolemy::fitted

@@ -128,7 +128,7 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
         const Link& link = links[i];
         const double mended = std::min(misfit({exchanged(link.ancient), link.modern}),
                                        misfit({link.ancient, exchanged(link.modern)}));
-        if (modernStrays[i] ||
+        if ((modernStrays[i] && mended < misfit(link)) ||
             (misfit(link) > std::max(offTheTrend, improvement * mended) && mended < offTheTrend))
             suspect.insert(owners[i]);
     }

@@ -25,6 +25,12 @@ bool isNamedAsCoastal(const Place& place) {
             }));
 }
 
+/// Such as "the one west of it", which is no name and speaks of no coast.
+bool isDescription(const Place& place) {
+    const Words words = wordsIn(place.name);
+    return !words.empty() && isParticle(words.front()) && settingOf(landmarkIn(place.name)) != Setting::Coast;
+}
+
 class CoastJoiner {
 public:
     CoastJoiner(const OrderedPlaces& places, const std::vector<LocatedPlace>& located, const Land* land)
@@ -71,14 +77,11 @@ private:
     /// A description that stands beside a river's source in the text, and lies towards it, is of that river
     /// too.
     bool goesWithRiver(const std::vector<std::size_t>& members, std::size_t k, std::size_t mouth) const {
-        const Words words = wordsIn(places_[members[k]].name);
         const auto leadsTo = [&](std::size_t other) {
             return other < members.size() && liesUpriver(places_[members[other]].name) &&
                    km(members[k], members[other]) < 0.8 * km(mouth, members[other]);
         };
-        return !words.empty() && isParticle(words.front()) &&
-               settingOf(landmarkIn(places_[members[k]].name)) != Setting::Coast &&
-               (leadsTo(k - 1) || leadsTo(k + 1));
+        return isDescription(places_[members[k]]) && (leadsTo(k - 1) || leadsTo(k + 1));
     }
 
     /// Those that have a coastal type or name, and the towns that the text has between two of these and that
@@ -156,9 +159,12 @@ private:
 
     /// Leaves out up to three places at a time that lie far off the way between their neighbours, such as a
     /// boundary point or a miscopied value. Capes and gulfs lie off the way by nature, and may do so thrice
-    /// as far.
+    /// as far. A list may also end with a description of a point far inland.
     std::vector<std::size_t> withoutDetours(std::vector<std::size_t> coast) const {
         const double step = usualStepKm(coast);
+        while (coast.size() > 1 && isDescription(places_[coast.back()]) &&
+               km(coast.end()[-2], coast.back()) > 2 * step)
+            coast.pop_back();
         for (const std::size_t count : {1U, 2U, 3U, 1U})
             for (std::size_t k = 1; k + count < coast.size(); ++k) {
                 const std::size_t before = coast[k - 1];

@@ -10,10 +10,10 @@
 namespace ptolemy {
 namespace {
 
-template <class Visit>
-void forEachStem(std::string_view text, Visit visit) {
-    for (const std::string& word : wordsIn(text))
-        visit(stemOf(word).letters);
+/// A word in -a or -e must be listed in such a form. So the towns Horma and Sinna are no hormos and no sinus.
+std::string keyOf(const std::string& word) {
+    const Stem stem = stemOf(word);
+    return stem.ending == 'a' ? stem.letters + "-a" : stem.letters;
 }
 
 const std::map<std::string, Landmark>& vocabulary() {
@@ -27,11 +27,12 @@ const std::map<std::string, Landmark>& vocabulary() {
                  {Landmark::Harbour,
                   "limen epineion hormos naustathmos neorion portus navale harbour harbor port"},
                  {Landmark::Gulf, "kolpos sinus gulf bay"},
-                 {Landmark::Shore, "paralios aigialos litus coast coastal shore"},
+                 {Landmark::Shore, "paralios paralia aigialos litus coast coastal shore"},
                  {Landmark::Island, "nesos nesoi insula insulae island islands isle"},
                  {Landmark::Upland, "pegai pege fontes source oros ore orous mons montes mountain mountains "
-                                    "mesogeios mediterranea interior inland"}})
-            forEachStem(list, [&, kind = landmark](const std::string& stem) { made[stem] = kind; });
+                                    "mesogeios mesogeia mediterranea interior inland"}})
+            for (const std::string& word : wordsIn(list))
+                made[stemOf(word).letters] = made[keyOf(word)] = landmark;
         return made;
     }();
     return words;
@@ -48,7 +49,7 @@ Landmark landmarkIn(std::string_view text) {
     Landmark first = Landmark::None;
     // A town "on the gulf" is no gulf, and one "towards the mouth" may lie far from it.
     for (const std::string& written : phraseOf(wordsIn(text)).head)
-        if (const auto word = vocabulary().find(stemOf(written).letters);
+        if (const auto word = vocabulary().find(keyOf(written));
             first == Landmark::None && word != vocabulary().end())
             first = word->second;
     return first;
@@ -57,10 +58,10 @@ Landmark landmarkIn(std::string_view text) {
 bool liesUpriver(std::string_view text) {
     static const std::set<std::string> parts = [] {
         std::set<std::string> stems;
-        forEachStem(
-            "pegai pege fontes source sources epistrophe peristrophe ektrope sumbole sunaphe kephale flexus "
-            "confluens bend confluence",
-            [&](const std::string& stem) { stems.insert(stem); });
+        for (const std::string& word : wordsIn("pegai pege fontes source sources epistrophe peristrophe "
+                                               "ektrope sumbole sunaphe kephale flexus "
+                                               "confluens bend confluence"))
+            stems.insert(stemOf(word).letters);
         return stems;
     }();
     const Words words = wordsIn(text);

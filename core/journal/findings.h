@@ -215,6 +215,9 @@ struct CoastUsed {
 struct NotConverged {
     int iterations = 0;
 };
+struct Strays {
+    Ids ids;
+};
 struct CoastDropped {
     std::size_t misplaced = 0;
     std::size_t controls = 0;
@@ -246,20 +249,19 @@ struct BisectorVerdict {
 
 } // namespace finding
 
-using Finding =
-    std::variant<finding::SuspectInput, finding::RotationUnused, finding::RotationGiven,
-                 finding::RotationPartlyGiven, finding::PriorShift, finding::RawSigmas,
-                 finding::RotationAdjusted, finding::BlockScale, finding::WeakPivot,
-                 finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried, finding::NoTurn,
-                 finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
-                 finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy,
-                 finding::ScaleVerified, finding::UnitsMerged, finding::NothingMerged, finding::Rearranged,
-                 finding::SearchEnded, finding::ScaleCollapsed, finding::UnitsFail,
-                 finding::GivenUnitsTooSmall, finding::NoUnits, finding::PredictionChosen,
-                 finding::FewControlPoints, finding::MethodIncomplete, finding::FreeEstimateBegun,
-                 finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict, finding::ModelFolds,
-                 finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated, finding::CoastDropped,
-                 finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry, finding::NotConverged>;
+using Finding = std::variant<
+    finding::SuspectInput, finding::RotationUnused, finding::RotationGiven, finding::RotationPartlyGiven,
+    finding::PriorShift, finding::RawSigmas, finding::RotationAdjusted, finding::BlockScale,
+    finding::WeakPivot, finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried,
+    finding::NoTurn, finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
+    finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy, finding::ScaleVerified,
+    finding::UnitsMerged, finding::NothingMerged, finding::Rearranged, finding::SearchEnded,
+    finding::ScaleCollapsed, finding::UnitsFail, finding::GivenUnitsTooSmall, finding::NoUnits,
+    finding::PredictionChosen, finding::FewControlPoints, finding::MethodIncomplete,
+    finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict,
+    finding::ModelFolds, finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated,
+    finding::CoastDropped, finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry,
+    finding::NotConverged, finding::Strays>;
 
 /// The findings or remarks of one kind, in their order.
 template <class Kind, class Any>

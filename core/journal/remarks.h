@@ -70,11 +70,15 @@ struct Miscopied {
     AncientPoint emendedText = {};
 };
 struct PastThePole {};
+struct FarFromProvince {
+    double degrees = 0;
+};
 
 } // namespace remark
 
-using Remark = std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit,
-                            remark::NoUnitNearby, remark::FitsNoUnit, remark::InsideOtherHull,
-                            remark::WouldSpoil, remark::WouldFit, remark::Miscopied, remark::PastThePole>;
+using Remark =
+    std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit, remark::NoUnitNearby,
+                 remark::FitsNoUnit, remark::InsideOtherHull, remark::WouldSpoil, remark::WouldFit,
+                 remark::Miscopied, remark::PastThePole, remark::FarFromProvince>;
 
 } // namespace ptolemy

@@ -221,6 +221,12 @@ public:
             "Check for wrong identifications.",
             f.iterations);
     }
+    Text operator()(const Strays& f) const {
+        return tr("Some places lie far from the rest of their province, so their coordinates are probably "
+                  "miscopied. "
+                  "Their ellipses allow for that, but their positions mean little until you correct them.") +
+               ids(f.ids);
+    }
     Text operator()(const CoastDropped& f) const {
         return tr("The coastline is dropped: %1 of %2 control points contradict it, lying out at sea or, "
                   "though coastal, far inland.",
@@ -305,6 +311,10 @@ public:
     Text operator()(const Miscopied& r) const { return tr("Would fit %1 if %2.", r.unit, clause(r)); }
     Text operator()(const PastThePole& /*r*/) const {
         return tr("The prediction runs past the pole and stops there.");
+    }
+    Text operator()(const FarFromProvince& r) const {
+        return tr("Its coordinates lie %1° from the rest of its province, and are probably miscopied.",
+                  fixed(r.degrees, 0));
     }
 
     Text clause(const Miscopied& r) const {
@@ -392,7 +402,7 @@ bool isWarning(const Finding& finding) {
         return scale->assumed.postulated && !scale->test.passed();
     if (const auto* turn = std::get_if<TurnTried>(&finding))
         return turn->kept && turn->marginal;
-    return isAnyOf<SuspectInput, CoastDropped, NotConverged, ModelFolds, Unrelated, ThinGeometry,
+    return isAnyOf<SuspectInput, Strays, CoastDropped, NotConverged, ModelFolds, Unrelated, ThinGeometry,
                    RotationUnused, WeakPivot, GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall,
                    NoUnits, FewControlPoints, MethodIncomplete, SigmasWidened>(finding);
 }

@@ -1,6 +1,7 @@
 #include "core/rectify/locate.h"
 
 #include "core/base/parallel.h"
+#include "core/catalogue/strays.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/formats/translation.h"
@@ -16,20 +17,40 @@ constexpr std::size_t fewPlaces = 20;
 /// With no more than these, the others fit an affine trend exactly, and a miss shows nothing.
 constexpr std::size_t tooFewToTry = 4;
 
-/// A quarter of the squared distance from the preferred reading to the farthest other one.
-SquareKilometres readingVarianceOf(const Place& place, const PlaceResult& found,
+using Strays = std::map<std::size_t, AncientPoint>;
+
+/// A quarter of the squared distance from the preferred reading to the farthest other one. For a stray, the
+/// edge of its province counts as one.
+SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, const Strays& strays,
                                    const Rectification& result) {
-    const Rotation rotation = result.rotationOf(found);
-    const AncientPoint preferred = rotation.correct(place.preferred());
+    const Rotation rotation = result.rotationOf(result.places[i]);
+    const AncientPoint preferred = rotation.correct(places[i].preferred());
     SquareKilometres variance;
-    for (std::size_t r = 1; r < place.readings.size(); ++r) {
-        const Kilometres km = inKm(shortest(rotation.correct(place.readings[r].position) - preferred),
-                                   kmPerDegreeAt(preferred.lat));
+    const auto allowFor = [&](AncientPoint other) {
+        const Kilometres km =
+            inKm(shortest(rotation.correct(other) - preferred), kmPerDegreeAt(preferred.lat));
         for (const Axis axis : axes)
             variance[axis] =
                 std::max(variance[axis], square(km[axis] / result.regions.front().scales[axis]) / 4);
-    }
+    };
+    for (std::size_t r = 1; r < places[i].readings.size(); ++r)
+        allowFor(places[i].readings[r].position);
+    if (const auto stray = strays.find(i); stray != strays.end())
+        allowFor(stray->second);
     return variance;
+}
+
+/// A member of a unit has shown that its coordinates are sound.
+void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
+                  Monitor& monitor) {
+    std::vector<std::size_t> found;
+    for (const auto& [i, edge] : strays)
+        if (PlaceResult& place = result.places[i]; !place.unit) {
+            place.remarks.emplace_back(remark::FarFromProvince{arcDegrees(places[i].preferred(), edge)});
+            found.push_back(i);
+        }
+    if (!found.empty())
+        monitor.decided(finding::Strays{places.ids(found)});
 }
 
 /// For each place, its position in the list.
@@ -42,12 +63,13 @@ std::vector<std::size_t> ranksIn(const std::vector<std::size_t>& list) {
 
 /// Every place as it would be predicted if it were unidentified: from its preferred reading.
 std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectification& result) {
+    const Strays strays = findStrays(places);
     std::vector<LostPlace> lost(places.size());
     for (std::size_t rank = 0; rank < places.size(); ++rank) {
         const std::size_t i = places.byId()[rank];
         const ModelPlace& place = result.model.places[rank];
         lost[i] = {i, result.model.targetAt(places[i].preferred(), place.turn(), place.context),
-                   readingVarianceOf(places[i], result.places[i], result)};
+                   readingVarianceOf(places, i, strays, result)};
     }
     return lost;
 }
@@ -176,7 +198,9 @@ void estimateErrors(ModelData& model, Monitor& monitor) {
         monitor.decided(finding::NotConverged{estimation.iterations});
 }
 
-void settleSides(const OrderedPlaces& places, bool searched, Rectification& result) {
+void settleSides(const OrderedPlaces& places, bool searched, Rectification& result, Monitor& monitor) {
+    const Strays strays = findStrays(places);
+    reportStrays(places, strays, result, monitor);
     std::vector<int> turns;
     for (const PlaceResult& place : result.places)
         turns.push_back(place.turn);
@@ -193,7 +217,7 @@ void settleSides(const OrderedPlaces& places, bool searched, Rectification& resu
             place.turn = trusted[i] && place.status != Status::GrossError ? place.turn : turns[i];
             place.turned = place.turn != 0;
             place.used = places[i].preferred();
-            stored.readingVariance = readingVarianceOf(places[i], place, result);
+            stored.readingVariance = readingVarianceOf(places, i, strays, result);
         }
         stored.position = place.used;
         stored.turned = place.turned;

@@ -12,8 +12,9 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
 void estimateErrors(ModelData& model, Monitor& monitor);
 
 /// If the turns were `searched` for, lost places take the side of the control points around them, and so does
-/// a place whose identification its neighbours contradict. Such an identification has no vote.
-void settleSides(const OrderedPlaces& places, bool searched, Rectification& result);
+/// a place whose identification its neighbours contradict. Such an identification has no vote. Places that
+/// lie far from their province are reported.
+void settleSides(const OrderedPlaces& places, bool searched, Rectification& result, Monitor& monitor);
 
 /// Gives every place outside the units its position and ellipse.
 void locatePlaces(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor);

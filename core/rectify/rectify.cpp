@@ -79,7 +79,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     result.onlyFor = settings.onlyFor;
     result.model = assembleModel(places, controls, settings, result);
     estimateErrors(result.model, journal);
-    settleSides(places, resolved.searched, result);
+    settleSides(places, resolved.searched, result, journal);
     locatePlaces(places, settings.prediction, result, journal);
 
     result.findings = std::move(journal.findings);

@@ -131,9 +131,10 @@ std::string_view rootOf(std::string_view letters) {
     // A stem of four letters still has its case ending, as in Assos and Asson.
     if (letters.size() == 4 && isVowel(letters[2]) && letters.find_last_of("smn") == 3)
         letters.remove_suffix(1);
-    // Latin adds an ending to a Greek name in -ōn, so that suffix goes even from the shortest root.
+    // Latin adds an ending to a Greek name in -ōn, so that suffix goes even from the shortest root. The
+    // last suffix is what is left of a Latin genitive plural, as in Augusta Treverorum.
     for (const std::string_view suffix :
-         {"ens", "ent", "unt", "ant", "on", "id", "ad", "an", "en", "in", "it", "at"})
+         {"ens", "ent", "unt", "ant", "on", "id", "ad", "an", "en", "in", "it", "at", "or"})
         if (letters.size() + (suffix == "on" ? 1 : 0) > shortestRoot + suffix.size() &&
             letters.ends_with(suffix)) {
             letters.remove_suffix(suffix.size());

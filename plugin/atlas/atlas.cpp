@@ -1,5 +1,6 @@
 #include "plugin/atlas/atlas.h"
 
+#include "core/catalogue/strays.h"
 #include "core/geo/sphere.h"
 #include "core/text/angle.h"
 #include "plugin/files/tables/contents.h"
@@ -113,7 +114,10 @@ void Atlas::joinCoastsWith(const Land* land) {
                              .name = comparableNames({place.name()}).front()});
         located.push_back({asModern(vertexOf(i, MapFrame::Modern)), place.setting});
     }
-    coasts = joinCoasts(catalogue, located, land);
+    const OrderedPlaces ordered(catalogue);
+    coasts = joinCoasts(ordered, located, land);
+    for (const auto& [i, edge] : findStrays(ordered))
+        places[i].stray = true;
 }
 
 void Atlas::addEvidence(const Table& sites) {

@@ -27,11 +27,13 @@ struct AtlasPlace {
     QString status;
     QString remark;
 
-    /// The rest is for an identified place.
+    /// These four are for an identified place.
     std::optional<Ruling> site = {};
     std::optional<double> probability = {};
     QString evidence = {};
     QString link = {};
+    /// Its coordinates lie far from the rest of its province.
+    bool stray = false;
 
     QString name() const { return names.value(0, id); }
     /// In the modern frame: its site if it has one, and else its prediction.

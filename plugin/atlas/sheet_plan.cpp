@@ -103,7 +103,10 @@ QgsRectangle extentOfPlaces(const Atlas& atlas, const std::vector<std::size_t>& 
     std::vector<Pair> points;
     points.reserve(places.size());
     for (const std::size_t i : places)
-        points.push_back(atlas.places[i].at(frame));
+        if (!atlas.places[i].stray)
+            points.push_back(atlas.places[i].at(frame));
+    if (points.empty())
+        points.push_back(atlas.places[places.at(0)].at(frame));
     const double meridian = centralMeridian(points);
     Pair low;
     Pair high;

@@ -14,7 +14,8 @@ HOSTILE = "</script><img src=x onerror=alert(1)>{{data}}[% 6*7 %]"
 
 
 def text_of(pdf, page):
-    return subprocess.run(["pdftotext", "-f", str(page), "-l", str(page), pdf, "-"], capture_output=True, text=True, check=True).stdout
+    return subprocess.run(["pdftotext", "-f", str(page), "-l", str(page), pdf, "-"], capture_output=True, text=True,
+                          check=True).stdout
 
 
 @pytest.fixture
@@ -32,7 +33,8 @@ def test_places_stand_at_their_sites_or_their_predictions(run):
     places, rectified, sites = by_id("a.gpkg"), by_id("o.gpkg"), {row["id"]: row for row in table("modern")}
     assert set(places) == set(rectified) and places.pop("blank")["geometry"] is None
     for key, row in places.items():
-        at = (sites[key]["lon"], sites[key]["lat"]) if key in sites else (rectified[key]["lon_rect"], rectified[key]["lat_rect"])
+        at = (sites[key]["lon"], sites[key]["lat"]) if key in sites else (rectified[key]["lon_rect"],
+                                                                          rectified[key]["lat_rect"])
         assert (row["lon"], row["lat"]) == row["geometry"].GetPoint_2D() == pytest.approx(tuple(map(float, at)))
         assert row["located_by"] == ("given" if key in sites else "predicted")
     assert places["82"]["label"] == "Tamia" and places["12"]["label"] is None
@@ -44,7 +46,8 @@ def test_scotlands_coast_is_one_line_in_three_frames_from_names_alone(run, endin
     run("atlas", INPUT=f"o.{ending}", OUTLINES="l.gpkg")
     lines = {row["frame"]: row["geometry"].GetPoints() for row in features("l.gpkg")}
     assert len(features("l.gpkg")) == 3 and set(lines) == {"ancient", "corrected", "modern"}
-    ids = {(round(float(row["lon"]), 3), round(float(row["lat"]), 3)): int(row["id"]) for row in reversed(table("ancient"))}
+    ids = {(round(float(row["lon"]), 3), round(float(row["lat"]), 3)): int(row["id"])
+           for row in reversed(table("ancient"))}
     order = [ids[round(lon, 3), round(lat, 3)] for lon, lat in lines["ancient"]]
     expected = [17, 16, 15, 14, 13, *range(1, 12), *range(42, 56)]
     assert order in (expected, expected[::-1])
@@ -80,7 +83,8 @@ def test_drawing_the_sheets_can_be_cancelled(run):
     run("rectify", **PAPER, OUTPUT="o.gpkg")
     feedback = QgsProcessingFeedback()
     feedback.progressChanged.connect(lambda _: feedback.cancel())
-    assert "Cancelled" in run.attempt("atlas", feedback, INPUT="o.gpkg", SHEETS="s.pdf")["log"] and not Path("s.pdf").exists()
+    assert "Cancelled" in run.attempt("atlas", feedback, INPUT="o.gpkg",
+                                      SHEETS="s.pdf")["log"] and not Path("s.pdf").exists()
 
 
 def test_the_page_works_by_keyboard_and_has_a_link_for_each_place(run, browser):
@@ -99,10 +103,12 @@ def test_the_page_works_by_keyboard_and_has_a_link_for_each_place(run, browser):
     assert browser.value("[state.frame, map.getCenter().lat > 60]") == ["corrected", True]
 
     browser.open(address, width=360, height=740)
-    assert browser.value("[document.querySelector('#place h2').textContent, document.documentElement.scrollWidth]") == ["Tamia", 360]
+    assert browser.value("document.querySelector('#place h2').textContent") == "Tamia"
+    assert browser.value("document.documentElement.scrollWidth") == 360
     browser.photograph("phone.png")
     browser.open(Path("p.html").resolve().as_uri())
-    point = browser.value("map.latLngToContainerPoint(latLng(places.get('50').modern)).add([byId('map').offsetLeft, 0])")
+    point = browser.value("map.latLngToContainerPoint(latLng(places.get('50').modern))"
+                          ".add([byId('map').offsetLeft, 0])")
     browser.click(point["x"], point["y"])
     assert "Given, after" in browser.value("byId('place').innerText") and browser.value("location.hash") == "#place=50"
 
@@ -110,32 +116,39 @@ def test_the_page_works_by_keyboard_and_has_a_link_for_each_place(run, browser):
 def test_the_page_says_which_matches_are_a_machines_and_keeps_text_as_text(run, browser):
     inputs, sites = named_world()
     rows = [{key: value for key, value in row.items() if key != "geometry"} for row in features(inputs["ANCIENT"])]
-    write("ancient.csv", [{**row, "province": HOSTILE, **({"id": "a&b#=<c>", "name": HOSTILE} if n == 139 else {})} for n, row in enumerate(rows)])
-    write("gazetteer.csv", [{**site, "uri": "javascript:alert(1)" if site["site"] == 2 else f"https://pleiades.stoa.org/places/{site['site']}"} for site in sites])
+    write("ancient.csv", [{**row, "province": HOSTILE, **({"id": "a&b#=<c>", "name": HOSTILE} if n == 139 else {})}
+                          for n, row in enumerate(rows)])
+    write("gazetteer.csv", [{**site, "uri": "javascript:alert(1)" if site["site"] == 2
+                             else f"https://pleiades.stoa.org/places/{site['site']}"} for site in sites])
     run("identify", **inputs, OUTPUT="i.gpkg")
     run("rectify", ANCIENT=inputs["ANCIENT"], MODERN="i.gpkg", OUTPUT="o.gpkg")
     run("atlas", INPUT="o.gpkg", MODERN="i.gpkg", PAGE="p.html", TITLE=HOSTILE, CREDITS=HOSTILE)
     page = Path("p.html").resolve().as_uri()
     browser.open(page + "#place=1")
-    assert re.search(r"A machine has matched it.*probability \d+%.*matches “.*places/1.*Sites from Pleiades", browser.value("document.body.innerText"), re.S)
+    assert re.search(r"A machine has matched it.*probability \d+%.*matches “.*places/1.*Sites from Pleiades",
+                     browser.value("document.body.innerText"), re.S)
     browser.open(page + "#place=2")
     assert browser.value("[...document.links].filter(a => a.protocol == 'javascript:').length") == 0
     browser.press("Tab")
     browser.call("Input.insertText", text="onerror")
     browser.press("Enter")
-    assert browser.value("[document.title, document.querySelector('#place h2').textContent, document.images.length]") == [HOSTILE, HOSTILE, 0]
+    assert browser.value("[document.title, document.querySelector('#place h2').textContent]") == [HOSTILE, HOSTILE]
+    assert browser.value("document.images.length") == 0
 
 
 def test_the_papers_figure_opens_the_report_and_names_its_block(run):
-    ancient = write("a.csv", [{**row, "province": "albion", "name": row["name"].replace("Tamia", "<Tamia&\x0b>")} for row in table("ancient")])
+    ancient = write("a.csv", [{**row, "province": "albion", "name": row["name"].replace("Tamia", "<Tamia&\x0b>")}
+                              for row in table("ancient")])
     for ending in ("png", "pdf", "svg"):
-        log = run("rectify", **dict(LAYERS, ANCIENT=ancient), OUTPUT="o.gpkg", REPORT="r.html", FIGURE=f"f.{ending}")["log"]
+        log = run("rectify", **dict(LAYERS, ANCIENT=ancient), OUTPUT="o.gpkg", REPORT="r.html",
+                  FIGURE=f"f.{ending}")["log"]
     texts = {element.text for element in ElementTree.parse("f.svg").iter()}
     assert {"As Ptolemy has it", "Turned back", "On the real coast", "Pivot", "U1", "<Tamia& >"} <= texts
     assert any(re.fullmatch(r"\d\d°", text or "") and 70 < int(text[:2]) for text in texts)
     assert "were turned by" in text_of("f.pdf", 1) and Path("f.png").read_bytes().startswith(b"\x89PNG")
     report = Path("r.html").read_text()
-    assert report.index("As Ptolemy has it") < report.index("Findings") and "The turned block in albion, around" in report
+    assert report.index("As Ptolemy has it") < report.index("Findings")
+    assert "The turned block in albion, around" in report
     assert "They lie in albion, around" in log
 
 

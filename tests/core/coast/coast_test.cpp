@@ -64,6 +64,7 @@ TEST(Coast, WordsInGreekAndLatinTellTheLandmark) {
     EXPECT_EQ(landmarkIn("σηνου ποταμου εκβολαι"), Landmark::Mouth);
     EXPECT_EQ(landmarkIn("mona nesos"), Landmark::Island);
     EXPECT_EQ(landmarkIn("londinion"), Landmark::None);
+    EXPECT_EQ(landmarkIn("horma"), Landmark::None);
 }
 
 TEST(Coast, SettingsAreLearntAndPlacesObeyThem) {
