@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-Row = dict[str, str]
+from answer_key import Row, km_between, rows_of
+
 Call = tuple[str, dict[str, object]]
 
 
@@ -50,8 +51,7 @@ def affine(layer: str) -> Call:
 
 
 def read(path: Path | str) -> list[Row]:
-    with open(path, encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+    return rows_of(Path(path))
 
 
 def to_geopackage(name: str, kind: str) -> str:
@@ -96,6 +96,19 @@ def time_study(ancient: Path, gazetteer: Path) -> None:
     compare("atlas without sheets", ("ptolemy:atlas", atlas), affine("ancient.gpkg"), 3)
     print(f"atlas with sheets: {run('ptolemy:atlas', {**atlas, 'SHEETS': 'atlas.pdf'}).seconds:.0f} s; "
           f"its page has {os.path.getsize('atlas.html') / 1e6:.1f} MB")
+
+
+def measure_apply_model(folder: Path) -> None:
+    """Moves a point beside each lost place, just too far off to be taken for that place."""
+    run("ptolemy:rectify", {"ANCIENT": folder / "ancient.csv", "MODERN": folder / "identifications.csv",
+                            "OUTPUT": "places.csv", "MODEL": "model.json"})
+    lost = [row for row in read("places.csv") if row["status"] == "unidentified"]
+    Path("beside.csv").write_text("lon,lat\n" + "".join(
+        f"{float(row['lon_used']) + 0.001:.6f},{row['lat_used']}\n" for row in lost))
+    run("ptolemy:applymodel", {"INPUT": "beside.csv", "MODEL": "model.json", "OUTPUT": "moved.csv"})
+    km = [km_between(*({"lon": row["lon_rect"], "lat": row["lat_rect"]} for row in pair))
+          for pair in zip(lost, read("moved.csv"))]
+    print(f"applymodel beside a lost place: a median of {statistics.median(km):.0f} km from it")
 
 
 def time_rotate() -> None:
@@ -151,6 +164,7 @@ def main() -> None:
         time_identify("cleaned files", cleaned / "ancient.csv", cleaned / "gazetteer.csv")
         time_identify("downloads", *published)
         time_study(*published)
+        measure_apply_model(cleaned)
         check_numerals(cleaned)
         measure_suggest(cleaned)
 

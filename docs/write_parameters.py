@@ -5,7 +5,7 @@ import re
 import sys
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import Qgis, QgsApplication, QgsProcessingParameterDefinition
 
 INTRODUCTION = """# Algorithms and their parameters
 
@@ -16,11 +16,13 @@ Angles are text in [any notation](your-data.md#angles), or another algorithm's n
 """
 SHARED = re.compile(r"((ANCIENT|MODERN)_\w+|DECISIONS|NOTATION|ENCODING)$")
 OWN_IN_A_STUDY = ("ANCIENT", "MODERN", "GAZETTEER", "PREVIOUS", "REPORT")
+OPTIONAL = (Qgis.ProcessingParameterFlag.Optional if Qgis.versionInt() >= 33600
+            else QgsProcessingParameterDefinition.FlagOptional)
 HEADER = "| Parameter | Default | Meaning |\n| --- | --- | --- |"
 
 
 def row(parameter: Any) -> str:
-    required = not parameter.flags() & parameter.FlagOptional
+    required = not parameter.flags() & OPTIONAL
     default = "" if parameter.defaultValue() is None else str(parameter.defaultValue()).lower()
     title = f"Output: {parameter.description()}" if parameter.isDestination() else parameter.description()
     meaning = f"{title}. {parameter.help()}".replace("|", "\\|")
@@ -41,7 +43,8 @@ def page(provider: Any) -> str:
         parts.append("\n".join([HEADER] + [line for line in rows if not (common and line in shared)]))
         if inherited:
             parts.append("It also takes every setting of [identify](#identify) and [rectify](#rectify), the "
-                         "[input options](#input-options), and Rectify's outputs `MODEL`, `MAP` and `LINKED_PLACES`.")
+                         "[input options](#input-options), and Rectify's outputs `MODEL`, `MAP`, `FIGURE` and "
+                         "`LINKED_PLACES`.")
         if common:
             parts.append("It also takes the [input options](#input-options).")
         values = [output for output in algorithm.outputDefinitions() if not algorithm.parameterDefinition(output.name())

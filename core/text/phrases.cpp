@@ -111,7 +111,8 @@ bool isEpithet(const Stem& stem) {
 
 bool isParticle(const std::string& word) {
     static const auto particles = setOf(
-        "ai oi to ta te de en ep ap et ad in at of on la le el al di du tou tes ton ten tois tous tas men "
+        "e o ai oi to ta te de en ep ap et ad in at of on la le el al di du tou tes ton ten tois tous tas "
+        "men "
         "cata epi pros para apo eis upo nun caloumenos caloumene caloumenon caloumena caloumenai episemos "
         "autou autes auton eiremenon eita omonumos untitled unnamed also");
     return word.size() < 2 || particles.contains(levelled(word));

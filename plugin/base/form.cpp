@@ -35,9 +35,13 @@ void Form::table(const Label& label, bool optional) {
 }
 
 void Form::field(const Label& label, const QString& parent) {
-    add(new QgsProcessingParameterField(label.name, label.title, {}, parent,
-                                        ProcessingFieldParameterDataType::Any, false, true),
-        label.help);
+    // A dialog lists only the columns of a layer that is chosen in it, which a study's stored input is not.
+    if (unchanged_)
+        text(label);
+    else
+        add(new QgsProcessingParameterField(label.name, label.title, {}, parent,
+                                            ProcessingFieldParameterDataType::Any, false, true),
+            label.help);
 }
 
 void Form::file(const Label& label, const QString& filter) {

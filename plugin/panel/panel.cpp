@@ -213,10 +213,15 @@ private:
             path = review_->path();
         for (const QgsMapLayer* layer : project.mapLayers())
             path = path.isEmpty() ? studyOf(*layer) : path;
-        if (review_ && review_->path() == path)
+        if (review_ && review_->path() == path) {
+            // The study may have been run from the toolbox.
+            const QString summary = review_->summary();
             review_->reload();
-        else
+            if (review_->summary() != summary)
+                status_->setText(review_->summary());
+        } else {
             turnTo(path);
+        }
         redraw(true);
     }
 

@@ -123,10 +123,13 @@ def save_move_and_reopen():
     find("clota")
     QgsApplication.setActiveWindow(iface.mainWindow())
     QTest.keyClick(iface.mapCanvas(), Qt.Key.Key_U, Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.ShiftModifier)
-    run()
+    last = run()
     seen["reopened"] = [row_of(layer_of("places"), f"id = '{key}'")["origin"] for key in ("4", "82")]
     seen["valid"] = all(layer.isValid() for layer in project.mapLayers().values())
     photograph("reopened.png")
+    processing.run("ptolemy:study", dict(STUDY=os.path.abspath("new/scotland.gpkg"), ANGLE="-60"))
+    pause(0.5)
+    seen["after_toolbox"] = named("ptolemyStatus").text() not in ("", last)
 
 
 perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, switch_views, save_move_and_reopen)

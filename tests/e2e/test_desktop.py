@@ -38,7 +38,7 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
     assert seen["clicked"] == [-3.4, 56.6, True]
     assert seen["ancient.png"] == [[False, False, True], False] and seen["units.png"] == [[False, True, False], True]
     assert seen["closed"] and "Decisions have changed" in seen["pending"]
-    assert seen["reopened"] == ["given", "given"] and seen["valid"]
+    assert seen["reopened"] == ["given", "given"] and seen["valid"] and seen["after_toolbox"]
 
 
 def test_install_review_cancel_and_reload(profile):

@@ -51,6 +51,8 @@ def test_a_study_can_hold_every_setting_of_rectify_and_identify(qgis, run):
     for name in ("rectify", "identify"):
         assert {p.name() for p in registry.algorithmById(f"ptolemy:{name}").parameterDefinitions()
                 if p.type() != "sink"} <= own
+    # A list of columns would be empty in the dialog, where the study's inputs are not chosen again.
+    assert registry.algorithmById("ptolemy:study").parameterDefinition("ROTATED_FIELD").type() == "string"
     run("study", **LAYERS, STUDY="s.gpkg", USE_COAST=False, PROBABILITY=0.5, ROTATION="none")
     run("study", STUDY="s.gpkg", USE_COAST="unchanged", SEED=3, RESET="rotation")
     assert entries("s.gpkg", "ptolemy_settings") == {"USE_COAST": "false", "PROBABILITY": "0.5", "SEED": "3"}
