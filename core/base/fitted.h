@@ -7,7 +7,7 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {31.5, 1.57, 2930, 138000, 841, 471, 0.201, 0.00386};
+inline constexpr std::array<double, 8> variances = {31.5, 1.43, 2930, 138000, 841, 471, 0.181, 0.00386};
 inline constexpr double anisotropy = 1.15;
 inline constexpr double spacingPower = 0.685;
 
@@ -36,10 +36,10 @@ inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
 inline constexpr double forwardShare = 0.948;
 
 /// The share of the places that the text has again nearby, under the same name and with other coordinates.
-inline constexpr double doubletShare = 0.0266;
+inline constexpr double doubletShare = 0.0204;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.681, -6.87, -0.698, -1.65, -2.09, 0.401, -2.1,  -1.84, -1.62,  1.11,   -2.21, -0.565,
-    -1.21,  0.356, -2,     -2.22, -4.15, -3.15, -1.34, -1.51, -0.636, -0.349, -1.23};
+    -0.674, -6.8,  -0.694, -1.65, -2.08, 0.443, -2,    -1.84, -1.61,  1.11,   -2.21, -0.564,
+    -1.21,  0.353, -2,     -2.19, -4.13, -3.14, -1.34, -1.52, -0.649, -0.356, -1.22};
 
 } // namespace ptolemy::fitted

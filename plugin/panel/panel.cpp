@@ -242,7 +242,7 @@ private:
             return;
         if (const QString path = studyOf(layer); !review_ || review_->path() != path)
             turnTo(path);
-        const QgsFeatureIds selected = layer.selectedFeatureIds();
+        const QgsFeatureIds& selected = layer.selectedFeatureIds();
         turnToPlace(
             idText(layer.getFeature(*std::min_element(selected.begin(), selected.end())).attribute("id")));
     }

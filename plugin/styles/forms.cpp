@@ -157,9 +157,10 @@ void arrangeColumns(QgsVectorLayer& layer, const QStringList& first) {
     table.setActionWidgetStyle(QgsAttributeTableConfig::ButtonList);
     table.setActionWidgetVisible(true);
     QVector<QgsAttributeTableConfig::ColumnConfig> columns = table.columns();
-    for (auto name = first.rbegin(); name != first.rend(); ++name)
-        std::stable_partition(columns.begin(), columns.end(),
-                              [&](const auto& column) { return column.name == *name; });
+    auto rest = columns.begin();
+    for (const auto& name : first)
+        rest = std::stable_partition(rest, columns.end(),
+                                     [&](const auto& column) { return column.name == name; });
     std::stable_partition(columns.begin(), columns.end(),
                           [](const auto& column) { return column.type == QgsAttributeTableConfig::Action; });
     columns.first().width = 170;

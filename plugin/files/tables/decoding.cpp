@@ -84,7 +84,8 @@ Decoded guessCodePage(const QByteArray& bytes) {
 /// which would garble them all.
 bool mostlySound(const QString& text) {
     const auto wide = std::count_if(text.begin(), text.end(), [](QChar c) { return c.unicode() >= 128; });
-    return wide > 2 * text.count(QChar::ReplacementCharacter);
+    const std::ptrdiff_t damaged = text.count(QChar::ReplacementCharacter);
+    return wide > 2 * damaged;
 }
 
 Decoded withDamageNamed(const QString& text) {

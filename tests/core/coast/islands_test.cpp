@@ -25,11 +25,11 @@ TEST(LandMasses, BordersJoinPolygonsAndStraitsPartThem) {
     EXPECT_GE(water.massAt({3, 1}), 0);
 }
 
-/// A mainland with control points, and two islands without any, which the catalogue has 170 km too far south. So the
-/// small one is drawn over the large one.
+/// A mainland with control points, and two islands without any, which the catalogue has 170 km too far south.
+/// So the small one is drawn over the large one.
 struct Archipelago {
-    std::shared_ptr<const Land> land =
-        std::make_shared<Land>(std::vector{box(12, 36, 20, 46), box(8, 41.4, 9, 42.8), box(7.6, 38.6, 9.4, 41)});
+    std::shared_ptr<const Land> land = std::make_shared<Land>(
+        std::vector{box(12, 36, 20, 46), box(8, 41.4, 9, 42.8), box(7.6, 38.6, 9.4, 41)});
     Simulation simulation;
 
     Archipelago() {
@@ -42,9 +42,12 @@ struct Archipelago {
 
     void add(const char* province, const char* type, ModernPoint at, double north, Random& random) {
         const Pair drift{0.5 * std::sin(at.lat / 1.5), 0.4 * std::cos(at.lon / 1.5)};
-        const Pair ancient = Pair{1.3, 1} * plain(at) + drift + Pair{20 + random.normal(0.1), north + random.normal(0.1)};
-        simulation.places.push_back(
-            {.id = std::to_string(simulation.places.size()), .readings = {{asAncient(ancient)}}, .province = province, .type = type});
+        const Pair ancient =
+            Pair{1.3, 1} * plain(at) + drift + Pair{20 + random.normal(0.1), north + random.normal(0.1)};
+        simulation.places.push_back({.id = std::to_string(simulation.places.size()),
+                                     .readings = {{asAncient(ancient)}},
+                                     .province = province,
+                                     .type = type});
         simulation.truth.push_back({0, at});
         if (north == 0)
             simulation.places.back().candidates = {{at}};
@@ -53,18 +56,24 @@ struct Archipelago {
     void addIsland(const char* province, Pair low, Pair high, Random& random) {
         const std::array<Pair, 5> corners = {low, {high.lon, low.lat}, high, {low.lon, high.lat}, low};
         for (int k = 0; k < 24; ++k)
-            add(province, "coast", asModern(corners[k / 6] + k % 6 / 6.0 * (corners[k / 6 + 1] - corners[k / 6])), -1.5, random);
+            add(province, "coast",
+                asModern(corners[k / 6] + k % 6 / 6.0 * (corners[k / 6 + 1] - corners[k / 6])), -1.5, random);
         for (int k = 0; k < 6; ++k)
-            add(province, "inland", asModern(low + Pair{random.uniform(0.3, 0.7), random.uniform(0.2, 0.8)} * (high - low)), -1.5, random);
+            add(province, "inland",
+                asModern(low + Pair{random.uniform(0.3, 0.7), random.uniform(0.2, 0.8)} * (high - low)), -1.5,
+                random);
     }
 };
 
 TEST(Islands, AProvinceWhoseCoastClosesLiesOnTheIslandOfItsSize) {
     const Archipelago world;
     const Rectification result = rectified(world.simulation.places, {.land = world.land});
-    EXPECT_THAT(allOf<finding::CoastUsed>(result.findings).at(0).islandProvinces, testing::UnorderedElementsAre("large", "small"));
+    EXPECT_THAT(allOf<finding::CoastUsed>(result.findings).at(0).islandProvinces,
+                testing::UnorderedElementsAre("large", "small"));
     for (std::size_t i = 60; i < result.places.size(); ++i)
-        EXPECT_EQ(world.land->massAt(result.places[i].rectified), world.land->massAt(world.simulation.truth[i].position)) << i;
+        EXPECT_EQ(world.land->massAt(result.places[i].rectified),
+                  world.land->massAt(world.simulation.truth[i].position))
+            << i;
     Misses misses;
     misses.add(world.simulation, result);
     EXPECT_LT(median(misses.km), 25);
