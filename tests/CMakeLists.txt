@@ -14,7 +14,12 @@ else()
 endif()
 target_precompile_headers(core_tests PRIVATE <gmock/gmock.h>)
 compile_by_folder(core_tests)
-optimise_lightly(core_tests 0)
+# Without inlining, the names of a folder's templates overflow the tables of MinGW's object files.
+if(MINGW)
+    optimise_lightly(core_tests 1)
+else()
+    optimise_lightly(core_tests 0)
+endif()
 gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST)
 
 if(TARGET ptolemy_files)
