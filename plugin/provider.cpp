@@ -56,7 +56,10 @@ extern "C" Q_DECL_EXPORT int ptolemy_register() noexcept {
 extern "C" Q_DECL_EXPORT int ptolemy_unregister() noexcept {
     try {
         withdrawResources();
-        return QgsApplication::processingRegistry()->removeProvider(ptolemy::plugin::providerId) ? 1 : 0;
+        const bool removed =
+            QgsApplication::processingRegistry()->removeProvider(ptolemy::plugin::providerId);
+        ptolemy::plugin::detachAlgorithms();
+        return removed ? 1 : 0;
     } catch (...) {
         return 0;
     }

@@ -128,7 +128,9 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
         const Link& link = links[i];
         const double mended = std::min(misfit({exchanged(link.ancient), link.modern}),
                                        misfit({link.ancient, exchanged(link.modern)}));
-        if ((modernStrays[i] && mended < misfit(link)) ||
+        // A site at the edge of the map is sound if the exchange would clearly spoil its fit.
+        const bool spoiled = mended > std::max(offTheTrend, improvement * misfit(link));
+        if ((modernStrays[i] && !spoiled) ||
             (misfit(link) > std::max(offTheTrend, improvement * mended) && mended < offTheTrend))
             suspect.insert(owners[i]);
     }

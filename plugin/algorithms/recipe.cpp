@@ -6,6 +6,9 @@
 #include <QUrl>
 #include <qgsexception.h>
 
+#include <mutex>
+#include <set>
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -27,9 +30,27 @@ SectionName nameOf(Section section) {
     }
 }
 
+struct LiveAlgorithms {
+    std::mutex mutex;
+    std::set<QgsProcessingAlgorithm*> all;
+};
+
+/// Never destroyed, since QGIS may delete an algorithm at the very end of the process.
+LiveAlgorithms& liveAlgorithms() {
+    static auto* live = new LiveAlgorithms;
+    return *live;
+}
+
 class Algorithm : public QgsProcessingAlgorithm {
 public:
-    explicit Algorithm(Recipe recipe) : recipe_(std::move(recipe)) {}
+    explicit Algorithm(Recipe recipe) : recipe_(std::move(recipe)) {
+        const std::scoped_lock lock(liveAlgorithms().mutex);
+        liveAlgorithms().all.insert(this);
+    }
+    ~Algorithm() override {
+        const std::scoped_lock lock(liveAlgorithms().mutex);
+        liveAlgorithms().all.erase(this);
+    }
 
     QString name() const override { return recipe_.id; }
     QString displayName() const override { return recipe_.title; }
@@ -135,6 +156,12 @@ private:
 };
 
 } // namespace
+
+void detachAlgorithms() {
+    const std::scoped_lock lock(liveAlgorithms().mutex);
+    for (QgsProcessingAlgorithm* algorithm : liveAlgorithms().all)
+        algorithm->setProvider(nullptr);
+}
 
 std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe) {
     return std::make_unique<Algorithm>(recipe);

@@ -23,4 +23,7 @@ struct Recipe {
 
 std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe);
 
+/// Call it when the provider is gone. A dialog may still hold an algorithm, which would point to it.
+void detachAlgorithms();
+
 } // namespace ptolemy::plugin
