@@ -8,6 +8,7 @@ import zipfile
 
 import processing
 import pyplugin_installer
+import qgis.gui
 import qgis.utils
 from qgis.core import QgsApplication, QgsLayoutExporter, QgsProcessingModelAlgorithm, QgsProject
 from qgis.gui import QgsGui
@@ -61,7 +62,10 @@ def result(group, name="Rectified places"):
 
 def click(layer, title, feature):
     action = next(action for action in QgsGui.mapLayerActionRegistry().mapLayerActions(layer) if action.text() == title)
+    # QGIS itself calls both forms where it has them.
     action.triggerForFeature(layer, feature)
+    if hasattr(qgis.gui, "QgsMapLayerActionContext"):
+        action.triggerForFeature(layer, feature, qgis.gui.QgsMapLayerActionContext())
 
 
 def choose(layer, command):
