@@ -1,6 +1,7 @@
 #include "core/catalogue/input_checks.h"
 
 #include "core/base/statistics.h"
+#include "core/catalogue/axis_values.h"
 #include "core/catalogue/trend.h"
 
 #include <algorithm>
@@ -74,10 +75,7 @@ std::vector<bool> strays(const std::vector<Pair>& points) {
     Pair centre;
     Pair tolerance;
     for (const Axis axis : axes) {
-        std::vector<double> values;
-        values.reserve(points.size());
-        for (const Pair point : points)
-            values.push_back(point[axis]);
+        const std::vector<double> values = valuesAlong(axis, points);
         centre[axis] = median(values);
         tolerance[axis] = 3 * robustSigma(values, centre[axis]) + 1;
     }

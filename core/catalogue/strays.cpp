@@ -1,6 +1,7 @@
 #include "core/catalogue/strays.h"
 
 #include "core/base/statistics.h"
+#include "core/catalogue/axis_values.h"
 #include "core/geo/neighbours.h"
 
 namespace ptolemy {
@@ -15,14 +16,7 @@ constexpr double farthestKm = 600;
 constexpr std::size_t fewestOfAProvince = 10;
 
 double medianRadiusKm(const std::vector<Pair>& points) {
-    Pair centre;
-    for (const Axis axis : axes) {
-        std::vector<double> values;
-        values.reserve(points.size());
-        for (const Pair point : points)
-            values.push_back(point[axis]);
-        centre[axis] = median(values);
-    }
+    const Pair centre{median(valuesAlong(Axis::Lon, points)), median(valuesAlong(Axis::Lat, points))};
     std::vector<double> km;
     km.reserve(points.size());
     for (const Pair point : points)
