@@ -30,9 +30,12 @@ struct NeighbourIndex::Tree {
     explicit Tree(const std::vector<Pair>& points) : cloud(points), index(3, cloud) {}
 };
 
-NeighbourIndex::NeighbourIndex(const std::vector<Pair>& points) : tree_(std::make_shared<Tree>(points)) {}
+NeighbourIndex::NeighbourIndex(const std::vector<Pair>& points) : NeighbourIndex(points, Ties::AsFound) {}
 
-std::vector<Neighbour> NeighbourIndex::query(const Vector3& vector, std::size_t count) const {
+NeighbourIndex::NeighbourIndex(const std::vector<Pair>& points, Ties ties)
+    : tree_(std::make_shared<Tree>(points)), ties_(ties) {}
+
+std::vector<Neighbour> NeighbourIndex::search(const Vector3& vector, std::size_t count) const {
     count = std::min(count, size());
     if (count == 0)
         return {};
@@ -42,6 +45,25 @@ std::vector<Neighbour> NeighbourIndex::query(const Vector3& vector, std::size_t 
         tree_->index.knnSearch(vector.data(), count, indices.data(), squares.data()));
     for (std::size_t i = 0; i < found.size(); ++i)
         found[i] = {indices[i], earthRadiusKm * std::sqrt(squares[i])};
+    return found;
+}
+
+std::vector<Neighbour> NeighbourIndex::query(const Vector3& vector, std::size_t count) const {
+    if (ties_ == Ties::AsFound || count == 0)
+        return search(vector, count);
+    // A millimetre, which is a million times the rounding error of a distance.
+    constexpr double sameKm = 1e-6;
+    const auto apart = [](const Neighbour& a, const Neighbour& b) { return b.km - a.km > sameKm; };
+    std::vector<Neighbour> found = search(vector, count + 1);
+    while (found.size() > count && found.size() < size() && !apart(found[count - 1], found.back()))
+        found = search(vector, 2 * found.size());
+    for (auto first = found.begin(); first != found.end();) {
+        const auto last =
+            std::find_if(first, found.end(), [&](const Neighbour& n) { return apart(*first, n); });
+        std::sort(first, last, [](const Neighbour& a, const Neighbour& b) { return a.index < b.index; });
+        first = last;
+    }
+    found.resize(std::min(count, found.size()));
     return found;
 }
 

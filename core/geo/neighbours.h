@@ -15,7 +15,16 @@ struct Neighbour {
 /// Nearest neighbours on the sphere. Copies share the index, and queries may run in parallel.
 class NeighbourIndex {
 public:
+    /// Which of several equally distant points comes first. Ptolemy's coordinates lie on a grid, so such ties
+    /// are common.
+    enum class Ties {
+        /// The last bits of the coordinates decide. The predictions of stored models rest on this.
+        AsFound,
+        /// For points that were computed from estimates, whose last bits any small change alters.
+        ByIndex,
+    };
     explicit NeighbourIndex(const std::vector<Pair>& points = {});
+    NeighbourIndex(const std::vector<Pair>& points, Ties ties);
 
     /// At most `count` points, nearest first.
     std::vector<Neighbour> nearest(Pair point, std::size_t count) const;
@@ -29,10 +38,12 @@ public:
     std::size_t size() const;
 
 private:
+    std::vector<Neighbour> search(const Vector3& vector, std::size_t count) const;
     std::vector<Neighbour> query(const Vector3& vector, std::size_t count) const;
 
     struct Tree;
     std::shared_ptr<const Tree> tree_;
+    Ties ties_;
 };
 
 } // namespace ptolemy

@@ -132,7 +132,7 @@ public:
             points.push_back(plain(model.station(at, control.context)));
         }
         stations_ = stations == Stations::Ancient ? stationsOf(model, controls) : targets_;
-        const NeighbourIndex index(points);
+        const NeighbourIndex index(points, NeighbourIndex::Ties::ByIndex);
         for (std::size_t i = 0; i < controls.size(); ++i) {
             std::vector<std::size_t>& group = judges_.emplace_back(1, i);
             for (const Neighbour& n : index.around(i, judgingPoints))
@@ -204,7 +204,7 @@ private:
             if (first.size() < k) {
                 while (first.size() < std::min(2 * k, order.size()))
                     first.push_back(points[order[first.size()]]);
-                index = NeighbourIndex(first);
+                index = NeighbourIndex(first, NeighbourIndex::Ties::ByIndex);
             }
             std::vector<std::size_t>& group = predecessors_.emplace_back();
             for (std::size_t asked = 2 * conditioningPoints; group.size() <= std::min(k, conditioningPoints);

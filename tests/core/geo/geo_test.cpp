@@ -21,6 +21,16 @@ TEST(Sphere, SineAndCosineAreAccurateAndExactAtRightAngles) {
     EXPECT_EQ(found, (Pair{1, 0}));
 }
 
+TEST(Neighbours, OfEquallyDistantPointsTheFirstIsTaken) {
+    for (const double noise : {-1e-12, 1e-12}) {
+        const NeighbourIndex index({{11, 40}, {9 + noise, 40}, {10, 40}, {10, 45}},
+                                   NeighbourIndex::Ties::ByIndex);
+        EXPECT_EQ(index.around(2, 1).at(0).index, 0U);
+        EXPECT_EQ(index.nearest(Pair{10, 40}, 3).at(2).index, 1U);
+        EXPECT_EQ(index.nearest(Pair{10, 40}, 9).size(), 4U);
+    }
+}
+
 TEST(Sphere, GeodesicsAndTheirInverse) {
     EXPECT_NEAR(distanceKm({0, 0}, {0, 90}), 10001.966, 1e-3); // the quarter meridian of WGS 84
     const ModernPoint origin{179.5, -40};

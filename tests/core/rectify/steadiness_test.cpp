@@ -20,6 +20,23 @@ TEST(Steadiness, NewIdsChangeNothing) {
         EXPECT_EQ(after.places[i].rectified, before.places[i].rectified);
 }
 
+// Dense places on Ptolemy's grid have many neighbours that are exactly as far away as others.
+TEST(Steadiness, TheDigitsThatACsvFileDropsChangeNothing) {
+    Catalogue places = simulate({.identified = 400, .unidentified = 60, .spacingKm = 15}, 5).places;
+    const Rectification before = rectified(places);
+    for (const double step : {1e-13, -3e-13}) {
+        for (Place& place : places)
+            for (Candidate& candidate : place.candidates)
+                candidate.position.lon *= 1 + step;
+        const Rectification after = rectified(places);
+        double farthestKm = 0;
+        for (std::size_t i = 0; i < places.size(); ++i)
+            farthestKm =
+                std::max(farthestKm, distanceKm(after.places[i].rectified, before.places[i].rectified));
+        EXPECT_LT(farthestKm, 1e-5);
+    }
+}
+
 TEST(Steadiness, ARemovalLeavesDistantUnitsAlone) {
     const Simulation simulation = simulate({.identified = 500}, 4);
     const std::vector<int> before = unitsOf(rectified(simulation.places));
