@@ -30,11 +30,15 @@ void collectLeaves(const QVariant& value, const QString& path, QMap<QString, QSt
 
 } // namespace
 
-JsonColumns::JsonColumns(const Snapshot& input) {
+JsonColumns::JsonColumns(const Snapshot& input) : fields_(input.fields) {
     std::vector<int> columns;
-    for (int column = 0; column < input.fields.count(); ++column)
-        if (input.fields.at(column).type() == fieldType(QMetaType::QVariantMap))
+    for (int column = 0; column < fields_.count(); ++column) {
+        QgsField& field = fields_[column];
+        if (input.provider == "ogr" && field.typeName() == "JSON")
+            field.setType(fieldType(QMetaType::QVariantMap));
+        if (field.type() == fieldType(QMetaType::QVariantMap))
             columns.push_back(column);
+    }
     if (columns.empty() || input.provider != "ogr")
         return;
     const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);

@@ -140,7 +140,8 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
     const QFileInfo file(input.location.store);
     table.name = QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : input.layerName);
     table.source = input.layerId;
-    table.fields = input.fields;
+    const JsonColumns json(input);
+    table.fields = json.fields();
     table.wkbType = input.wkbType;
     table.crs = input.crs;
     RowFilter filter(input, table.name, table.fields);
@@ -148,7 +149,6 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
     const bool batched =
         batches.suit && table.hasGeometry() && table.wkbType != WkbType::Unknown && batches.suit(table);
     const Table head = table;
-    const JsonColumns json(input);
     const double total = batched ? std::max(1.0, static_cast<double>(input.featureCount)) : 1;
     qint64 count = 0;
     qint64 bytes = 0;
