@@ -191,17 +191,17 @@ private:
 
 QByteArray atlasSheets(Run& run, const Atlas& atlas, const SheetOptions& options) {
     const auto dispose = [](SheetPrinter* printer) {
-        onMainThread([printer] { delete printer; }, IfBusy::RunHere);
+        onMainThread([printer] { delete printer; }, IfBusy::RunLater);
     };
     std::unique_ptr<SheetPrinter, decltype(dispose)> printer(nullptr, dispose);
-    onMainThread([&] { printer.reset(new SheetPrinter(atlas, options)); }, IfBusy::RunHere);
+    onlyOnMainThread([&] { printer.reset(new SheetPrinter(atlas, options)); }, run);
     for (std::size_t sheet = 0; sheet < printer->count(); ++sheet) {
         run.throwIfCancelled();
-        onMainThread([&] { printer->print(sheet); }, IfBusy::RunHere);
+        onlyOnMainThread([&] { printer->print(sheet); }, run);
         run.progress(static_cast<double>(sheet + 1) / static_cast<double>(printer->count()));
     }
     QByteArray pdf;
-    onMainThread([&] { pdf = printer->finish(); }, IfBusy::RunHere);
+    onlyOnMainThread([&] { pdf = printer->finish(); }, run);
     return pdf;
 }
 

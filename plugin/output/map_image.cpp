@@ -71,8 +71,8 @@ Layer landLayer(const QgsRectangle& extent, double toleranceDegrees) {
     return land;
 }
 
-QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& points,
-                     const QString& ending) {
+QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& points, const QString& ending,
+                     const Monitor& monitor) {
     const double meridian = centralMeridian(points);
     QgsMultiPointXY shown;
     for (const Pair point : points)
@@ -85,7 +85,7 @@ QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& 
             shown << QgsPointXY(point.x() + 1.5 * step, point.y())
                   << QgsPointXY(point.x(), std::clamp(point.y() + step, -89.0, 89.0));
     QByteArray bytes;
-    onMainThread(
+    onlyOnMainThread(
         [&] {
             QgsProject project;
             QList<QgsMapLayer*> stack;
@@ -100,7 +100,7 @@ QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& 
                 cutAtFrame(itemOf<QgsLayoutItemMap>(*layout, "map"));
             bytes = exported(*layout, ending);
         },
-        IfBusy::RunHere);
+        monitor);
     return bytes;
 }
 

@@ -14,7 +14,7 @@ bool isMapFormat(const QString& ending);
 Layer landLayer(const QgsRectangle& extent, double toleranceDegrees);
 /// The layers in their styles over the land, as a finished figure that shows these points. The first is on
 /// top.
-QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& points,
-                     const QString& ending);
+QByteArray renderMap(const std::vector<Layer>& layers, const std::vector<Pair>& points, const QString& ending,
+                     const Monitor& monitor);
 
 } // namespace ptolemy::plugin

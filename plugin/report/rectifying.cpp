@@ -117,7 +117,7 @@ QByteArray Rectifying::map(const QString& ending) const {
             if (within(point))
                 shown.push_back(point);
     if (located)
-        return renderMap({placesLayer(atlas(), MapFrame::Modern)}, shown, ending);
+        return renderMap({placesLayer(atlas(), MapFrame::Modern)}, shown, ending, run_);
 
     // An arrow from off the page would explain nothing, so such a place is marked at its site.
     Layer points = layers_.points(true);
@@ -131,7 +131,7 @@ QByteArray Rectifying::map(const QString& ending) const {
                     point.setGeometry(QgsGeometry::fromPointXY(line.last()));
             arrows.features.removeAt(k);
         }
-    return renderMap({points, arrows, layers_.ellipses(), layers_.units()}, shown, ending);
+    return renderMap({points, arrows, layers_.ellipses(), layers_.units()}, shown, ending, run_);
 }
 
 QByteArray Rectifying::file(const QString& output, const QString& ending) const {

@@ -80,6 +80,29 @@ def test_inputs_may_be_removed_during_the_run(qgis, project):
         assert [row["id"] for row in features("out.gpkg")] == [row["id"] for row in rows]
 
 
+@pytest.mark.parametrize("cancel", [False, True])
+def test_a_map_waits_for_a_busy_main_thread(qgis, project, cancel):
+    """The main thread is busy here for longer than other jobs wait for it."""
+    from qgis.core import QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingFeedback
+    context, feedback, outcome = QgsProcessingContext(), QgsProcessingFeedback(), []
+    parameters = {**{key: str(value) for key, value in PAPER.items()}, "OUTPUT": "o.gpkg", "MAP": "m.png"}
+    task = QgsProcessingAlgRunnerTask(qgis.processingRegistry().algorithmById("ptolemy:rectify"), parameters, context,
+                                      feedback)
+    task.executed.connect(lambda ok, results: outcome.append(ok))
+    qgis.taskManager().addTask(task)
+    while "Places:" not in feedback.textLog():
+        time.sleep(0.01)
+    time.sleep(0.5 if cancel else 8)
+    assert not Path("m.png").exists()
+    if cancel:
+        task.cancel()
+        assert task.waitForFinished()
+    while not outcome:
+        qgis.processEvents()
+        time.sleep(0.01)
+    assert outcome == [not cancel] and Path("m.png").exists() != cancel, feedback.textLog()
+
+
 def test_limits_and_filters_reach_our_own_reader(run):
     from qgis.core import Qgis, QgsProcessingFeatureSourceDefinition
     modern = write("m.txt", table("modern"), "utf-16", "\t", "A title that QGIS would take for the header\n")
