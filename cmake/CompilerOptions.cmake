@@ -5,6 +5,11 @@ if(MSVC)
 else()
     # Fused multiply-adds would make results differ between processors.
     add_compile_options(-Wall -Wextra -Wpedantic -ffp-contract=off $<$<BOOL:${PTOLEMY_WERROR}>:-Werror>)
+    # Assertions name their files, which must not tell where the checkout and the libraries were.
+    cmake_path(CONVERT "$ENV{CMAKE_PREFIX_PATH}" TO_CMAKE_PATH_LIST prefixes)
+    foreach(folder ${prefixes} ${CMAKE_PREFIX_PATH} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+        add_compile_options(-fmacro-prefix-map=${folder}/=)
+    endforeach()
 endif()
 
 if(PTOLEMY_SANITIZE OR PTOLEMY_FUZZERS)

@@ -1,4 +1,5 @@
-find_package(Boost 1.70 REQUIRED)
+# Only headers of Boost are used, and conda-forge ships these without a CMake package.
+find_path(Boost_INCLUDE_DIR boost/math/distributions.hpp REQUIRED)
 # Eigen 5 turns down a request for version 3.3, and Eigen 3.3 one for a range of versions.
 find_package(Eigen3 REQUIRED NO_MODULE)
 if(Eigen3_VERSION VERSION_LESS 3.3)
@@ -15,9 +16,9 @@ set_target_properties(ptolemy_core PROPERTIES EXPORT_NAME core)
 target_compile_features(ptolemy_core PUBLIC cxx_std_20)
 target_include_directories(ptolemy_core PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/ptolemy>)
-target_include_directories(ptolemy_core SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR})
+target_include_directories(ptolemy_core SYSTEM PUBLIC $<BUILD_INTERFACE:${Boost_INCLUDE_DIR}> PRIVATE ${NANOFLANN_INCLUDE_DIR})
 target_link_libraries(ptolemy_core
-    PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost>
+    PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen>
     PRIVATE PROJGeodesic::PROJGeodesic Threads::Threads)
 target_compile_definitions(ptolemy_core PUBLIC $<BUILD_INTERFACE:PTOLEMY_STRICT_TYPES>)
 compile_by_folder(ptolemy_core)

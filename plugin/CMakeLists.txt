@@ -20,26 +20,32 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT PTOLEMY_SANITIZE)
     target_link_options(ptolemy_rectify PRIVATE LINKER:--no-undefined)
 endif()
 
-set(folder ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins/ptolemy_rectify)
+set(PTOLEMY_PLUGINS_DIR ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins CACHE STRING "QGIS's folder of plugins in the prefix")
+set(folder ${PTOLEMY_PLUGINS_DIR}/ptolemy_rectify)
 include(TargetProcessor)
 find_package(GDAL REQUIRED)
+# Packages keep the dates of their headers, so only a change in the command line makes an update rebuild all.
+target_compile_definitions(ptolemy_rectify PRIVATE PTOLEMY_QGIS=${QGIS_VERSION_INT})
 file(GENERATE OUTPUT build.json CONTENT "{\"library\": \"$<TARGET_FILE_NAME:ptolemy_rectify>\", \"qgis\": ${QGIS_VERSION_INT}, \
 \"gdal\": \"${GDAL_VERSION}\", \"system\": \"${CMAKE_SYSTEM_NAME}\", \"processor\": \"${TARGET_PROCESSOR}\"}\n")
 
-# The source suits a range of releases, but a zip only the one that it was built for.
+# A zip suits only the release that it was built for. Its metadata still admit all others, because the desktop disables
+# an excluded plugin without a word, while the loader says what is wrong and what to do.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     cmake_host_system_information(RESULT distribution QUERY DISTRIB_PRETTY_NAME)
 endif()
 string(STRIP "${CMAKE_SYSTEM_NAME} ${TARGET_PROCESSOR} ${distribution}" platform)
 file(READ ../metadata.txt metadata)
-string(REGEX REPLACE "(qgisM[a-z]+Version)=[0-9.]+" "\\1=${QGIS_VERSION}" metadata "${metadata}")
 string(REPLACE "must be built for your QGIS" "runs only in QGIS ${QGIS_VERSION} on ${platform}" metadata "${metadata}")
-if(PTOLEMY_QT EQUAL 6)
-    string(APPEND metadata "supportsQt6=True\n")
-endif()
 file(GENERATE OUTPUT metadata.txt CONTENT "${metadata}")
 
 install(TARGETS ptolemy_rectify LIBRARY DESTINATION ${folder} COMPONENT plugin)
+# The compilers of conda-forge write their environment's path into all that they link. QGIS has loaded every library
+# that ours needs, so it needs no path.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    install(CODE "file(RPATH_REMOVE FILE \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${folder}/$<TARGET_FILE_NAME:ptolemy_rectify>\")"
+        COMPONENT plugin)
+endif()
 find_program(PYTHON NAMES python3 python HINTS /usr/bin)
 execute_process(COMMAND ${PYTHON} -c "import markdown" RESULT_VARIABLE lacks_markdown ERROR_QUIET)
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/manual)
@@ -58,15 +64,7 @@ install(DIRECTORY loader/ ${CMAKE_CURRENT_BINARY_DIR}/manual/ DESTINATION ${fold
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt
     ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
-# The web page of the atlas embeds Leaflet, from Debian's libjs-leaflet or from the folder dist of its npm package.
-find_path(LEAFLET_DIR leaflet.css HINTS /usr/share/javascript/leaflet REQUIRED)
-find_file(LEAFLET_SCRIPT NAMES leaflet.min.js leaflet.js HINTS ${LEAFLET_DIR} NO_DEFAULT_PATH REQUIRED)
-find_file(LEAFLET_LICENCE NAMES LICENSE copyright HINTS ${LEAFLET_DIR}/.. /usr/share/doc/libjs-leaflet NO_DEFAULT_PATH REQUIRED)
-foreach(part "${LEAFLET_DIR}/leaflet.css;css" "${LEAFLET_SCRIPT};js" "${LEAFLET_LICENCE};licence")
-    list(GET part 0 source)
-    list(GET part 1 ending)
-    configure_file(${source} page/leaflet.${ending} COPYONLY)
-endforeach()
+include(Leaflet)
 install(DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/page ../page ../icons ../layouts ../models ../docs DESTINATION ${folder} COMPONENT plugin
     PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 install(DIRECTORY ../examples/scotland DESTINATION ${folder}/examples COMPONENT plugin)

@@ -4,83 +4,81 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${PTOLEMY_BUILD:-$root/build}
 version=$(sed -n 's/^version=//p' "$root/metadata.txt")
-world_map=${WORLD_MAP:-/usr/share/qgis/resources/data/world_map.gpkg}
-systems=${PTOLEMY_SYSTEMS:-/var/cache/ptolemy-rectify}
+# shellcheck source=scripts/debian.sh
+source "$root/scripts/debian.sh"
+# shellcheck source=scripts/conda.sh
+source "$root/scripts/conda.sh"
 
-# QGIS's embedded Python takes its library from the first python3 on the path, and crashes on a foreign one.
-[[ ! -f /etc/debian_version ]] || export PATH=/usr/bin:$PATH
-
-# Installs those of the named Debian packages that are missing. Other systems must provide them themselves.
-need_packages() {
-    command -v dpkg-query >/dev/null || return 0
-    local package missing=() as_root=()
-    for package in "$@"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
-    done
-    ((${#missing[@]})) || return 0
-    echo "Installing ${missing[*]}" >&2
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+# Each of the next functions sets `prefix`, where QGIS is installed, and installs what a build needs.
+use_debian() {
+    prefix=/usr
+    # QGIS's embedded Python takes its library from the first python3 on the path, and crashes on a foreign one.
+    export PATH=/usr/bin:$PATH
+    need_packages "${debian_build_packages[@]}"
 }
 
-need_build_packages() {
-    need_packages g++ cmake ninja-build ccache unzip libboost-dev libeigen3-dev libnanoflann-dev libproj-dev libgdal-dev \
-        qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis python3-markdown fonts-dejavu-core \
-        libjs-leaflet
+use_active_environment() {
+    prefix=$CONDA_PREFIX
+    need_conda_packages "${conda_build_packages[@]}"
+    command -v npm >/dev/null || need_conda_packages nodejs
+    export PATH=$prefix/bin:$PATH CC=$prefix/bin/cc CXX=$prefix/bin/c++ CMAKE_PREFIX_PATH=$prefix
+    build=${PTOLEMY_BUILD:-$root/build/${prefix##*/}}
 }
 
-# The mirror that this system installs from.
-debian_mirror() {
-    # shellcheck disable=SC2016 # apt expands this itself
-    apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p
+# use_release RELEASE, such as 3.40.
+use_release() {
+    make_environment "$environments/qgis-$1" "$1"
+    activate_environment "$environments/qgis-$1"
+    use_active_environment
 }
 
-# prepare_system RELEASE: makes a minimal installation of that Debian release below PTOLEMY_SYSTEMS, unless it is there.
-prepare_system() {
-    local release=$1 system=$systems/$1 mirror as_root=()
-    if [[ ! $release =~ ^[a-z]+$ ]]; then
-        echo "\"$release\" is not the code name of a Debian release, such as trixie." >&2
-        return 2
+# Takes the QGIS of the active environment, or else Debian's, or else makes an environment.
+use_qgis() {
+    if [[ -n ${CONDA_PREFIX:-} ]] && conda_has "$CONDA_PREFIX" qgis; then
+        use_active_environment
+    else
+        [[ -z ${CONDA_PREFIX:-} ]] || echo "The active environment $CONDA_PREFIX has no QGIS, so it is not used." >&2
+        # Many shells start in conda's base, which tells nothing of what the user wants.
+        if [[ -z ${CONDA_PREFIX:-} || ${CONDA_DEFAULT_ENV:-} == base ]] && debian_will_do; then
+            unset CONDA_PREFIX
+            use_debian
+        else
+            use_release "$long_term_release"
+        fi
     fi
-    ((EUID == 0)) || as_root=(sudo)
-    if [[ ! -f $system/.complete ]]; then
-        need_packages debootstrap debian-archive-keyring
-        "${as_root[@]}" apt-get update -qq >&2
-        mirror=$(debian_mirror)
-        echo "Installing Debian $release in $system" >&2
-        "${as_root[@]}" rm -rf --one-file-system "$system"
-        "${as_root[@]}" mkdir -p "$system"
-        "${as_root[@]}" debootstrap --variant=minbase --include=ca-certificates "$release" "$system" "$mirror" >/dev/null
-        echo force-unsafe-io | "${as_root[@]}" tee "$system/etc/dpkg/dpkg.cfg.d/quick" >/dev/null
-        "${as_root[@]}" touch "$system/.complete"
-    fi
+    python=${PYTHON:-$prefix/bin/python3}
+    world_map=${WORLD_MAP:-$prefix/share/qgis/resources/data/world_map.gpkg}
 }
 
-# run_on RELEASE COMMAND...: runs the command in this checkout, within that installation, which keeps its build folder.
-run_on() {
-    local system=$systems/$1 as_root=()
-    prepare_system "$1"
-    shift
-    ((EUID == 0)) || as_root=(sudo)
-    # The mounts are private to this command and end with it.
-    # shellcheck disable=SC2016
-    "${as_root[@]}" unshare --mount --propagation private bash -euc '
-        system=$1
-        mkdir -p "$system/source"
-        cp --remove-destination /etc/resolv.conf /etc/hosts "$system/etc"
-        mount --rbind /dev "$system/dev"
-        mount --rbind /proc "$system/proc"
-        mount --bind -o ro "$2" "$system/source"
-        exec chroot "$system" env -i -C /source HOME=/root PATH=/usr/sbin:/usr/bin LC_ALL=C.UTF-8 \
-            PYTHONDONTWRITEBYTECODE=1 PTOLEMY_BUILD=/build "${@:3}"' - "$system" "$root" "$@"
+# need "DEBIAN'S PACKAGES" "THOSE OF CONDA-FORGE", after use_qgis.
+need() {
+    # shellcheck disable=SC2086 # both are lists
+    if [[ $prefix == /usr ]]; then need_packages $1; else need_conda_packages $2; fi
+}
+
+# Says which QGIS that was, and how to start it.
+name_qgis() {
+    local number release tool
+    number=$(sed -n 's/^#define _QGIS_VERSION_INT //p' "$prefix/include/qgis/qgsconfig.h")
+    release=$((number / 10000)).$((number / 100 % 100)).$((number % 100))
+    if [[ $prefix == /usr ]]; then
+        echo "Built for this system's QGIS $release. Start it from the menu, or with: /usr/bin/qgis"
+    elif tool=$(conda_tool 2>/dev/null); then
+        printf 'Built for QGIS %s of conda-forge. Start it with: %q run -p %q qgis\n' "$release" "$tool" "$prefix"
+    else
+        echo "Built for QGIS $release of conda-forge. Activate the environment $prefix, and start it with: qgis"
+    fi
 }
 
 # configure FOLDER [CMAKE ARGUMENTS]
 configure() {
     local folder=$1
     shift
+    # CMake would go on with the compiler and the QGIS that it found the first time.
+    if [[ -f $folder/CMakeCache.txt ]] && grep -q '^QGIS_INCLUDE_DIR:' "$folder/CMakeCache.txt" &&
+        ! grep -qxF "QGIS_INCLUDE_DIR:PATH=${prefix:-/usr}/include/qgis" "$folder/CMakeCache.txt"; then
+        rm -rf "$folder/CMakeCache.txt" "$folder/CMakeFiles"
+    fi
     cmake -S "$root" -B "$folder" -G Ninja --log-level=WARNING "$@" >&2
 }
 
@@ -91,18 +89,40 @@ compile() {
     cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}" --target "${@:-all}" >&2
 }
 
-# Debian 12's qgis_process is a wrapper that fails on every call; the program behind it works.
-qgis_process_command() {
-    command -v qgis_process.bin || command -v qgis_process || {
-        echo "qgis_process was not found. Install QGIS." >&2
-        return 1
-    }
+# install_plugin FOLDER: builds the plugin, and puts it there as the folder ptolemy_rectify.
+install_plugin() {
+    local stage
+    configure "$build"
+    compile "$build" ptolemy_rectify
+    stage=$(mktemp -d)
+    cmake --install "$build" --prefix "$stage" --component plugin --strip >/dev/null
+    mkdir -p "$1"
+    # Removed rather than overwritten, so that a running QGIS keeps the library it has open.
+    rm -rf "$1/ptolemy_rectify"
+    mv "$stage/share/qgis/python/plugins/ptolemy_rectify" "$1"
+    rm -rf "$stage"
 }
 
-# Installs the plugin from its zip into a new QGIS profile below FOLDER, and makes that this shell's profile.
+# write_zip FOLDER sets `zip` to the file that it has written there.
+write_zip() {
+    local stage
+    mkdir -p "$1"
+    zip=$(cd "$1" && pwd)/ptolemy_rectify-$version.zip
+    stage=$(mktemp -d)
+    install_plugin "$stage"
+    (cd "$stage" && cmake -E tar cf plugin.zip --format=zip ptolemy_rectify)
+    mv "$stage/plugin.zip" "$zip"
+    rm -rf "$stage"
+}
+
+# Debian 12's qgis_process is a wrapper that fails on every call; the program behind it works.
+qgis_process_command() {
+    if [[ -x $prefix/bin/qgis_process.bin ]]; then echo "$prefix/bin/qgis_process.bin"; else echo "$prefix/bin/qgis_process"; fi
+}
+
+# Installs the plugin into a new QGIS profile below FOLDER, and makes that this shell's profile.
 use_scratch_profile() {
-    "$root/scripts/package" "$1" >/dev/null
-    unzip -q -o "$1/ptolemy_rectify-$version.zip" -d "$1/plugins"
+    install_plugin "$1/plugins"
     export HOME=$1/home XDG_RUNTIME_DIR=$1/home QGIS_PLUGINPATH=$1/plugins QT_QPA_PLATFORM=offscreen
     unset XDG_DATA_HOME XDG_CONFIG_HOME XDG_CACHE_HOME QGIS_CUSTOM_CONFIG_PATH
     mkdir -m 700 "$HOME"

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 
 TITLE = "Ptolemy Rectifier"
 FOLDER = Path(__file__).resolve().parent
-REBUILD = "Build the plugin for this QGIS with scripts/package, and install that zip."
+REBUILD = (f"The plugin in {FOLDER} must be built again for this QGIS. Run scripts/install, or install the zip that "
+           "scripts/package writes. Your studies and decisions are not affected.")
 
 
 class LoadError(Exception):

@@ -8,12 +8,18 @@ import subprocess
 import time
 from pathlib import Path
 
+import pytest
+
+
+def chromium():
+    return shutil.which("chromium") or pytest.skip("Chromium is not installed, and conda-forge does not have it")
+
 
 class Browser:
     def __init__(self, folder):
         self.problems, self.requests, self.count, self.buffer, self.session = [], [], 0, b"", None
         self.process = subprocess.Popen(
-            ["bash", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null </dev/null', "-", shutil.which("chromium"), "--headless",
+            ["bash", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null </dev/null', "-", chromium(), "--headless",
              "--disable-gpu",
              "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
              "--disable-sync", f"--user-data-dir={folder}", "--remote-debugging-pipe",

@@ -9,7 +9,7 @@ from osgeo import ogr
 ROOT = Path(__file__).resolve().parents[2]
 SCOTLAND = ROOT / "examples" / "scotland"
 FAULTS = ROOT / "tests" / "data" / "faults"
-QGIS_PROCESS = shutil.which("qgis_process.bin") or shutil.which("qgis_process")
+QGIS_PROCESS = shutil.which(f"{shutil.which('qgis_process')}.bin") or shutil.which("qgis_process")
 
 LAYERS = dict(ANCIENT=SCOTLAND / "ancient.csv", MODERN=SCOTLAND / "modern.csv")
 TURN = dict(PIVOT_LON="18°", PIVOT_LAT="58°30′", ANGLE="-80")

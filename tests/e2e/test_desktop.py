@@ -2,22 +2,27 @@
 
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
 from helpers import FAULTS
 
 
-def on_the_desktop(script):
+def on_the_desktop(script, *enabled):
     # Nothing here may ask the network for news, updates or plugin lists.
     Path("settings.ini").write_text("[qgis]\ncheckVersion=false\nallowVersionCheck=false\n"
                                     "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
-                                    "[PythonPlugins]\nprocessing=true\n")
+                                    "[PythonPlugins]\nprocessing=true\n" + "".join(f"{name}=true\n" for name in enabled))
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PTOLEMY_SITES": str(FAULTS / "latin-names.geojson"),
                    "PYTHONPATH": str(Path(__file__).parent), "PTOLEMY_SEEN": str(Path("seen.json").resolve())}
     del environment["QGIS_PLUGINPATH"]
-    done = subprocess.run(["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "timeout", "400", "qgis", "--nologo",
-                           "--noversioncheck", "--profiles-path", "profiles", "--globalsettingsfile", "settings.ini",
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24"]
+    if not shutil.which("xvfb-run"):
+        # conda-forge has no Xvfb, so Qt draws into memory. QGIS only wants DISPLAY to be set.
+        screen = ["env", "QT_QPA_PLATFORM=offscreen", "DISPLAY=none"]
+    done = subprocess.run([*screen, "timeout", "400", "qgis", "--nologo", "--noversioncheck",
+                           "--profiles-path", "profiles", "--globalsettingsfile", "settings.ini",
                            "--code", Path(__file__).with_name(script)],
                           env=environment, capture_output=True, text=True)
     assert Path("seen.json").exists(), done.stderr
@@ -39,6 +44,15 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
     assert seen["ancient.png"] == [[False, False, True], False] and seen["units.png"] == [[False, True, False], True]
     assert seen["closed"] and "Decisions have changed" in seen["pending"]
     assert seen["reopened"] == ["given", "given"] and seen["valid"] and seen["after_toolbox"]
+
+
+def test_with_another_qgis_the_desktop_shows_our_message(profile):
+    folder = Path(shutil.copytree(profile.plugin, "profiles/profiles/default/python/plugins/ptolemy_rectify"))
+    build = json.loads((folder / "build.json").read_text())
+    (folder / "build.json").write_text(json.dumps({**build, "qgis": build["qgis"] - 1}))
+    seen = on_the_desktop("outdated_driver.py", "ptolemy_rectify")
+    assert "but this is QGIS" in seen["messages"] and "scripts/install" in seen["messages"]
+    assert seen["stays"] and not seen["provider"]
 
 
 def test_install_review_cancel_and_reload(profile):

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 import zipfile
 from pathlib import Path
@@ -10,6 +9,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from browser import chromium
 from helpers import LAYERS, PAPER, TURN, by_id, features, open_layer, point_layer, positions, table, write
 
 HOSTILE = "=1+<script>alert('x')</script> \"&%1"
@@ -122,7 +122,7 @@ def test_reports_are_self_contained_and_keep_text_as_text(run, algorithm, phrase
              "--disable-component-update", "--disable-sync", "--user-data-dir=browser", "--dump-dom"]
     if os.geteuid() == 0:
         flags.append("--no-sandbox")
-    page = subprocess.run([shutil.which("chromium"), *flags, Path("report.html").resolve().as_uri()],
+    page = subprocess.run([chromium(), *flags, Path("report.html").resolve().as_uri()],
                           capture_output=True, text=True, check=True, timeout=120).stdout
     assert "<script" not in page and "&lt;script&gt;alert('x')&lt;/script&gt; \"&amp;%1" in page
     assert page.index("Findings") < page.rindex("<svg") < page.index("Settings and version")

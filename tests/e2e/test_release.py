@@ -12,6 +12,8 @@ import pytest
 
 from helpers import PAPER, QGIS_PROCESS, ROOT
 
+ENVIRONMENT = os.environ.get("CONDA_PREFIX")
+
 
 def call(*command, **options):
     done = subprocess.run(command, capture_output=True, text=True, **options)
@@ -23,14 +25,16 @@ def with_plugins_in(folder):
     return "env", f"QGIS_PLUGINPATH={Path(folder).resolve()}"
 
 
-def test_the_zip_needs_no_checkout(profile):
+def test_the_zip_names_no_path_of_this_machine(profile):
+    paths = [ROOT / folder for folder in ("core", "plugin", "examples", "layouts", "icons", "docs")]
+    paths += [os.environ["PTOLEMY_BUILD"]] + [ENVIRONMENT] * bool(ENVIRONMENT)
     for file in profile.plugin.rglob("*"):
         if file.is_file() and "__pycache__" not in file.parts:
-            assert not any(f"{ROOT}/{folder}/".encode() in file.read_bytes()
-                           for folder in ("plugin", "examples", "layouts", "icons", "docs")), file
+            assert not any(f"{path}/".encode() in file.read_bytes() for path in paths), file
             assert not file.is_symlink()
 
 
+@pytest.mark.skipif(bool(ENVIRONMENT), reason="a Debian package needs Debian's QGIS")
 def test_debian_package_runs_the_main_job(cli):
     call("cpack", "--config", Path(os.environ["PTOLEMY_BUILD"]) / "CPackConfig.cmake", "-B", "dist")
     package, = Path("dist").glob("*.deb")
@@ -46,7 +50,8 @@ def test_an_outside_program_links_the_core_without_qgis():
          f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
     call("cmake", "--build", "build")
     assert call("build/locate").split() == ["12", "42"]
-    assert not any(name in call("ldd", "build/locate").lower() for name in ("qgis", "qt5", "gdal"))
+    libraries = " ".join(line.split()[0].lower() for line in call("ldd", "build/locate").splitlines())
+    assert not any(name in libraries for name in ("qgis", "qt5", "gdal"))
     include = Path("prefix/include/ptolemy")
     Path("all.cpp").write_text("".join(f'#include "{h.relative_to(include)}"\n' for h in include.rglob("*.h")))
     call("g++", "-std=c++20", "-fsyntax-only", "-I", include, "all.cpp")
@@ -68,8 +73,27 @@ def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_pat
     environment = {**os.environ, "HOME": str(tmp_path)}
     del environment["QGIS_PLUGINPATH"]
     for _ in range(2):
-        call(ROOT / "scripts" / "install", env=environment)
+        said = call(ROOT / "scripts" / "install", env=environment)
+    built_for = json.loads((profile.plugin / "build.json").read_text())["qgis"]
+    assert f"QGIS {built_for // 10000}.{built_for // 100 % 100}.{built_for % 100}" in said
+    assert (ENVIRONMENT or "/usr/bin/qgis") in said.splitlines()[-1]
     assert "ptolemy:rectify" in call(QGIS_PROCESS, "list", env=environment)
+
+
+def test_without_qgis_and_conda_the_scripts_say_what_to_get(tmp_path):
+    for tool in ("bash", "sed", "dirname", "mkdir"):
+        (tmp_path / tool).symlink_to(shutil.which(tool))
+    for script in ("demo", "install", "test"):
+        done = subprocess.run([ROOT / "scripts" / script], env={"PATH": str(tmp_path), "HOME": str(tmp_path),
+                                                                "PTOLEMY_BUILD": str(tmp_path / "build")},
+                              capture_output=True, text=True)
+        assert done.returncode == 1 and "install micromamba" in done.stderr.splitlines()[-1], done.stderr
+
+
+def test_the_conda_recipe_and_the_citation_have_the_plugins_version():
+    version = next(line[8:] for line in (ROOT / "metadata.txt").read_text().splitlines() if line.startswith("version="))
+    assert f'version: "{version}"' in (ROOT / "conda" / "recipe.yaml").read_text()
+    assert f"version: {version}" in (ROOT / "CITATION.cff").read_text()
 
 
 @pytest.mark.parametrize("damage, explanation", [
@@ -108,6 +132,6 @@ def test_the_zip_names_its_qgis_and_platform(profile, qgis):
     metadata = configparser.ConfigParser()
     metadata.read(profile.plugin / "metadata.txt", encoding="utf-8")
     general, release = metadata["general"], Qgis.version().split("-")[0]
-    assert general["qgisMinimumVersion"] == general["qgisMaximumVersion"] == release
+    assert (general["qgisMinimumVersion"], general["qgisMaximumVersion"]) == ("3.22", "4.99"), "or no message is shown"
     processor = platform.machine().replace("aarch64", "arm64")
     assert f"only in QGIS {release} on {platform.system()} {processor}" in general["about"]

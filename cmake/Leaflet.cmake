@@ -1,0 +1,27 @@
+# The web page of the atlas embeds Leaflet: Debian's libjs-leaflet, the folder that LEAFLET_DIR names, or else its
+# package from npm, since conda-forge and OSGeo4W have none. It ends up in the folder "page" of the build.
+set(leaflet_package leaflet-1.7.1.tgz)
+set(leaflet_sha256 43aca726165904ff73a34571c263b561cec94e6b9992a4414a600f3e984d1b03)
+set(leaflet_download ${CMAKE_CURRENT_BINARY_DIR}/leaflet)
+
+find_path(LEAFLET_DIR leaflet.css HINTS /usr/share/javascript/leaflet)
+if(NOT LEAFLET_DIR)
+    find_program(NPM NAMES npm.cmd npm)
+    file(MAKE_DIRECTORY ${leaflet_download})
+    execute_process(COMMAND ${NPM} pack leaflet@1.7.1 --silent WORKING_DIRECTORY ${leaflet_download} OUTPUT_QUIET)
+    if(NOT EXISTS ${leaflet_download}/${leaflet_package})
+        message(FATAL_ERROR "Leaflet is not installed, and npm cannot fetch it. Name its folder \"dist\" in LEAFLET_DIR.")
+    endif()
+    file(SHA256 ${leaflet_download}/${leaflet_package} found)
+    if(NOT found STREQUAL leaflet_sha256)
+        message(FATAL_ERROR "${leaflet_download}/${leaflet_package} is not the package that Leaflet's makers published.")
+    endif()
+    file(ARCHIVE_EXTRACT INPUT ${leaflet_download}/${leaflet_package} DESTINATION ${leaflet_download})
+    set(LEAFLET_DIR ${leaflet_download}/package/dist CACHE PATH "Leaflet's folder" FORCE)
+endif()
+find_file(LEAFLET_SCRIPT NAMES leaflet.min.js leaflet.js HINTS ${LEAFLET_DIR} NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+find_file(LEAFLET_LICENCE NAMES LICENSE copyright HINTS ${LEAFLET_DIR}/.. /usr/share/doc/libjs-leaflet
+    NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+configure_file(${LEAFLET_DIR}/leaflet.css page/leaflet.css COPYONLY)
+configure_file(${LEAFLET_SCRIPT} page/leaflet.js COPYONLY)
+configure_file(${LEAFLET_LICENCE} page/leaflet.licence COPYONLY)

@@ -1,0 +1,60 @@
+# Environments with QGIS from conda-forge. common.sh reads this.
+# shellcheck shell=bash disable=SC2034,SC2154
+
+conda_build_packages=(c-compiler cxx-compiler cmake ninja eigen libboost-headers libgl-devel markdown nanoflann)
+environments=${PTOLEMY_ENVIRONMENTS:-${XDG_DATA_HOME:-$HOME/.local/share}/ptolemy-rectify}
+long_term_release=$(sed -n 's/^ *- qgis=//p' "$root/environment.yml")
+
+# conda_has PREFIX PACKAGE
+conda_has() {
+    compgen -G "$1/conda-meta/$2-[0-9]*.json" >/dev/null
+}
+
+# An activated shell knows these tools as functions, and their programs by these variables.
+conda_tool() {
+    local tool
+    for tool in micromamba mamba "${MAMBA_EXE:-}" conda "${CONDA_EXE:-}"; do
+        [[ -z $tool ]] || ! type -P "$tool" || return 0
+    done
+    echo "The plugin needs QGIS and a compiler from conda-forge here, so install micromamba" \
+        "(https://mamba.readthedocs.io), mamba or conda, none of which needs root, and run this again." >&2
+    return 1
+}
+
+# make_environment PREFIX RELEASE: environment.yml with that release of QGIS, unless the prefix has it already.
+make_environment() {
+    local tool packages
+    [[ ! -f $1/.complete ]] || return 0
+    tool=$(conda_tool)
+    mapfile -t packages < <(sed -n "/^dependencies:/,\$ { s/qgis=.*/qgis=$2/; s/^ *- //p; }" "$root/environment.yml")
+    echo "Making an environment with QGIS $2 in $1. It takes a few minutes and about 6 GB." >&2
+    rm -rf "$1"
+    "$tool" create --yes --quiet --prefix "$1" --override-channels --channel conda-forge "${packages[@]}" >/dev/null
+    touch "$1/.complete"
+}
+
+# What each of the tools does to activate an environment, in a way that needs none of them.
+activate_environment() {
+    local script
+    export CONDA_PREFIX=$1 PATH=$1/bin:$PATH
+    unset PYTHONPATH QT_PLUGIN_PATH
+    set +eu
+    for script in "$1"/etc/conda/activate.d/*.sh; do
+        # shellcheck source=/dev/null
+        source "$script" >/dev/null
+    done
+    set -eu
+}
+
+# Adds the missing ones of these packages to the active environment, and changes none that it has.
+need_conda_packages() {
+    local package tool missing=()
+    for package in "$@"; do
+        conda_has "$CONDA_PREFIX" "$package" || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    tool=$(conda_tool)
+    echo "Installing ${missing[*]} in $CONDA_PREFIX" >&2
+    "$tool" install --yes --quiet --freeze-installed --prefix "$CONDA_PREFIX" --override-channels \
+        --channel conda-forge "${missing[@]}" >/dev/null
+}
