@@ -31,6 +31,8 @@ requirements:
     - ninja
     - markdown
     - nodejs
+    - if: linux
+      then: patchelf
   host:
     - qgis 3.44.*
     - libgdal-core

@@ -21,7 +21,10 @@ use_active_environment() {
     prefix=$CONDA_PREFIX
     need_conda_packages "${conda_build_packages[@]}"
     command -v npm >/dev/null || need_conda_packages nodejs
-    export PATH=$prefix/bin:$PATH CC=$prefix/bin/cc CXX=$prefix/bin/c++ CMAKE_PREFIX_PATH=$prefix
+    # By the compilers' full names, CMake finds the environment's archiver and linker too.
+    local compilers
+    compilers=$prefix/bin/$(uname -m)-conda-linux-gnu
+    export PATH=$prefix/bin:$PATH CC=$compilers-cc CXX=$compilers-c++ CMAKE_PREFIX_PATH=$prefix
     build=${PTOLEMY_BUILD:-$root/build/${prefix##*/}}
 }
 

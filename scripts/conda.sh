@@ -21,15 +21,24 @@ conda_tool() {
     return 1
 }
 
+# from_conda_forge create|install PREFIX [ARGUMENTS]. What the tool says is shown only if it fails.
+from_conda_forge() {
+    local tool log
+    tool=$(conda_tool)
+    log=$("$tool" "$1" --yes --prefix "$2" --override-channels --channel conda-forge "${@:3}" 2>&1) && return 0
+    tail -n 30 <<<"$log" >&2
+    return 1
+}
+
 # make_environment PREFIX RELEASE: environment.yml with that release of QGIS, unless the prefix has it already.
 make_environment() {
-    local tool packages
+    local packages
     [[ ! -f $1/.complete ]] || return 0
-    tool=$(conda_tool)
+    conda_tool >/dev/null
     mapfile -t packages < <(sed -n "/^dependencies:/,\$ { s/qgis=.*/qgis=$2/; s/^ *- //p; }" "$root/environment.yml")
     echo "Making an environment with QGIS $2 in $1. It takes a few minutes and about 6 GB." >&2
     rm -rf "$1"
-    "$tool" create --yes --quiet --prefix "$1" --override-channels --channel conda-forge "${packages[@]}" >/dev/null
+    from_conda_forge create "$1" "${packages[@]}"
     touch "$1/.complete"
 }
 
@@ -48,13 +57,11 @@ activate_environment() {
 
 # Adds the missing ones of these packages to the active environment, and changes none that it has.
 need_conda_packages() {
-    local package tool missing=()
+    local package missing=()
     for package in "$@"; do
         conda_has "$CONDA_PREFIX" "$package" || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    tool=$(conda_tool)
     echo "Installing ${missing[*]} in $CONDA_PREFIX" >&2
-    "$tool" install --yes --quiet --freeze-installed --prefix "$CONDA_PREFIX" --override-channels \
-        --channel conda-forge "${missing[@]}" >/dev/null
+    from_conda_forge install "$CONDA_PREFIX" --freeze-installed "${missing[@]}"
 }

@@ -13,7 +13,8 @@ def on_the_desktop(script, *enabled):
     # Nothing here may ask the network for news, updates or plugin lists.
     Path("settings.ini").write_text("[qgis]\ncheckVersion=false\nallowVersionCheck=false\n"
                                     "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n"
-                                    "[PythonPlugins]\nprocessing=true\n" + "".join(f"{name}=true\n" for name in enabled))
+                                    "[PythonPlugins]\nprocessing=true\n"
+                                    + "".join(f"{name}=true\n" for name in enabled))
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PTOLEMY_SITES": str(FAULTS / "latin-names.geojson"),
                    "PYTHONPATH": str(Path(__file__).parent), "PTOLEMY_SEEN": str(Path("seen.json").resolve())}
     del environment["QGIS_PLUGINPATH"]
