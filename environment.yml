@@ -6,6 +6,7 @@ channels:
   - nodefaults
 dependencies:
   - qgis=3.44
+  - sqlite>=3.40 # An older one overwrites the library that QGIS needs.
   # To build. Node.js is here for npm, since conda-forge has no Leaflet.
   - c-compiler
   - cxx-compiler
