@@ -2,6 +2,7 @@
 
 #include "core/base/fitted.h"
 #include "core/catalogue/relatedness.h"
+#include "core/identification/answers.h"
 #include "core/identification/rounds.h"
 #include "core/identification/seed_checks.h"
 #include "core/identification/starts.h"
@@ -17,28 +18,12 @@ constexpr double evidencePerPlace = 0.1;
 constexpr double ampleEvidence = 60;
 /// Where the user's identifications set the frame, nothing was chosen to fit: odds of twenty to one.
 constexpr double evidenceInAGivenFrame = 3;
-/// A proposal this far from all of the user's candidates contradicts them.
-constexpr double contradictingKm = 15;
 constexpr double afterNames = 0.2;
 
 double evidenceNeeded(const OrderedPlaces& places, bool given) {
     if (given && places.identified().size() >= 3 && !unrelated(places, places.identified()))
         return evidenceInAGivenFrame;
     return std::min(ampleEvidence, leastEvidence + evidencePerPlace * static_cast<double>(places.size()));
-}
-
-PlaceIdentity verdictOn(const Place& place, PlaceIdentity identity, double minProbability) {
-    if (identity.proposals.empty())
-        return identity;
-    const Proposal& first = identity.proposals.front();
-    const bool answer = first.placed() && first.probability >= minProbability;
-    identity.matched = answer && place.candidates.empty();
-    identity.contradicted =
-        answer && !identity.matched &&
-        std::all_of(place.candidates.begin(), place.candidates.end(), [&](const Candidate& c) {
-            return distanceKm(c.position, first.position) > contradictingKm;
-        });
-    return identity;
 }
 
 } // namespace
@@ -63,15 +48,14 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
         return rounds.matchAll(from, given, settings.seed) &&
                matcher.evidence() >= evidenceNeeded(places, given);
     };
-    if (succeeds(seeds, false))
-        rounds.obeyUser();
-    else if (const std::vector<Seed> helped = matcher.seeds(true);
-             places.identified().empty() || !succeeds(helped, true))
-        return offerStarts(places, matcher, gazetteer, helped.size());
+    if (!succeeds(seeds, false) || !rounds.obeyUser())
+        if (const std::vector<Seed> helped = matcher.seeds(true);
+            places.identified().empty() || !succeeds(helped, true))
+            return offerStarts(places, matcher, gazetteer, helped.size());
 
     Identification result{.rounds = rounds.count(), .turns = rounds.turnCount()};
     for (std::size_t i = 0; i < places.size(); ++i)
-        result.places.push_back(verdictOn(places[i], matcher.identityOf(i), settings.minProbability));
+        chooseAnswer(places[i], result.places.emplace_back(matcher.identityOf(i)), settings.minProbability);
     monitor.progress(1);
     return result;
 }

@@ -61,6 +61,10 @@ struct Proposal {
     double likeness = 0;
     /// Another place with a strong claim on the site.
     std::optional<std::size_t> claimant = {};
+    /// Against the place's having no site, if no other site or place were in the way.
+    double odds = 0;
+    /// Whether the place would take the site from the others.
+    bool exclusive = true;
 
     bool placed() const { return footing == Footing::Site || footing == Footing::Shore; }
 };
@@ -77,6 +81,10 @@ struct PlaceIdentity {
     /// Where the matches of the other places put it, if it has a name, and the median error of that.
     std::optional<ModernPoint> predicted = {};
     double expectedKm = 0;
+    /// Sites that are negligible only as long as a likelier site or another place is in their way.
+    std::vector<Proposal> reserves = {};
+    /// The proposals that obeyDecisions() has taken out.
+    std::vector<Proposal> rejected = {};
 };
 
 struct Identification {

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/coast/setting.h"
+#include "core/identification/answers.h"
 
 #include <numeric>
 #include <utility>
@@ -29,8 +30,6 @@ constexpr std::size_t crowdSize = 40;
 constexpr double leastCrowdKm = 30;
 constexpr double leastOdds = 1e-4;
 constexpr double negligibleClaim = 0.001;
-constexpr double leastProbability = 0.02;
-constexpr double notableClaim = 0.1;
 /// A seed's name is at most this much less telling than the place's best, and has so few rivals.
 constexpr double seedMargin = 1.5;
 constexpr std::size_t mostSeedsOfAPlace = 2;
@@ -57,8 +56,11 @@ void yieldToPreciseSites(std::vector<Proposal>& proposals, const std::vector<Ent
         const double reachKm = std::max(usualExtentKm, gazetteer[vague.site].roughKm);
         for (Proposal& precise : proposals)
             if (!vague.placed() && precise.footing == Proposal::Footing::Site &&
-                precise.likeness >= vague.likeness && kmBetween(precise.position, vague.position) <= reachKm)
+                precise.likeness >= vague.likeness &&
+                kmBetween(precise.position, vague.position) <= reachKm) {
                 precise.probability += std::exchange(vague.probability, 0);
+                precise.odds += std::exchange(vague.odds, 0);
+            }
     }
 }
 
@@ -331,8 +333,6 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
             claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
     }
-    // What the user has identified is all but taken.
-    constexpr double certainOdds = 1e4;
     std::vector<std::vector<Claim>> joint = claims_;
     const std::vector<std::size_t> identified =
         scope.given ? places_.identified() : std::vector<std::size_t>();
@@ -347,8 +347,10 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     weighJointly(joint, slots, fitted::doubletShare);
     claimants_.clear();
     for (const std::size_t i : places_.order()) {
+        // The slots of shared sites have been numbered anew, so only the probabilities are taken back.
         if (!scope.active[i])
-            claims_[i] = before[i];
+            for (std::size_t c = 0; c < before[i].size(); ++c)
+                claims_[i][c].probability = before[i][c].probability;
         else if (!scope.given || places_[i].candidates.empty())
             claims_[i] = joint[i];
         for (const Claim& claim : joint[i])
@@ -370,30 +372,32 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
     for (const std::size_t c : order) {
         const auto& [namesake, foothold, km, odds] = options[c];
         identity.absent = std::max(0.0, identity.absent - claims[c].probability);
-        if (claims[c].probability < negligibleClaim)
+        const bool faint = claims[c].probability < negligibleClaim;
+        if (faint && claims[c].odds < leastProposed)
             continue;
         Proposal proposal{namesake.site,      foothold.position, foothold.footing, claims[c].probability, km,
                           namesake.placeName, namesake.siteName, namesake.likeness};
         proposal.probability *= proposal.placed() ? foothold.accuracy : 1;
+        proposal.odds = claims[c].odds;
+        proposal.exclusive = claims[c].site == namesake.site;
         // A gazetteer has several entries for one town.
         const auto same =
             std::find_if(identity.proposals.begin(), identity.proposals.end(), [&](const Proposal& other) {
                 return other.placed() && kmBetween(other.position, proposal.position) <= sameSiteKm;
             });
         if (same != identity.proposals.end()) {
-            same->probability += proposal.probability;
+            same->probability += faint ? 0 : proposal.probability;
+            same->odds += proposal.odds;
             continue;
         }
         for (auto [claim, last] = claimants_.equal_range(claims[c].site); claim != last; ++claim)
             if (claim->second != place)
                 proposal.claimant = claim->second;
-        identity.proposals.push_back(proposal);
+        (faint ? identity.reserves : identity.proposals).push_back(proposal);
     }
     if (!names_[place].features.has(Feature::River))
         yieldToPreciseSites(identity.proposals, gazetteer_);
-    std::erase_if(identity.proposals, [](const Proposal& p) { return p.probability < leastProbability; });
-    std::stable_sort(identity.proposals.begin(), identity.proposals.end(),
-                     [](const Proposal& a, const Proposal& b) { return a.probability > b.probability; });
+    sortProposals(identity);
     return identity;
 }
 

@@ -49,7 +49,7 @@ bool Rounds::matchAll(const std::vector<Seed>& seeds, bool given, std::uint64_t 
     return iterate(std::vector<bool>(places_.size(), true), true);
 }
 
-void Rounds::obeyUser() {
+bool Rounds::obeyUser() {
     given_ = true;
     std::vector<Pair> decided;
     std::vector<bool> active(places_.size());
@@ -67,12 +67,12 @@ void Rounds::obeyUser() {
                 positions_[i] = candidate.position;
     }
     if (decided.empty())
-        return;
+        return true;
     const NeighbourIndex index(decided);
     for (std::size_t i = 0; i < places_.size(); ++i)
         if (const std::optional<ModernPoint> at = positions_[i] ? positions_[i] : matcher_.predictedAt(i))
             active[i] = active[i] || index.nearest(*at, 1).front().km <= decisionReachKm;
-    iterate(active, false);
+    return iterate(active, false);
 }
 
 bool Rounds::iterate(const std::vector<bool>& active, bool wholeMap) {
@@ -83,7 +83,7 @@ bool Rounds::iterate(const std::vector<bool>& active, bool wholeMap) {
         const auto count = static_cast<double>(countOf(positions_));
         if (count < static_cast<double>(wholeMap ? fewest : 3))
             return false;
-        const bool grown = count > notableGrowth * learnt;
+        const bool grown = wholeMap && count > notableGrowth * learnt;
         learnt = grown ? count : learnt;
         forecast_->learn(
             positions_,

@@ -15,14 +15,14 @@ public:
     bool matchAll(const std::vector<Seed>& seeds, bool given, std::uint64_t seed);
     /// After matchAll() without them, brings in the user's identifications and rejections. Only the places
     /// around these are matched again, and nothing is estimated anew that holds for the whole map. So a
-    /// decision cannot change a distant match.
-    void obeyUser();
+    /// decision cannot change a distant match. False if too few matches are left for a prediction.
+    [[nodiscard]] bool obeyUser();
 
     int count() const { return count_; }
     std::size_t turnCount() const { return forecast_->turnCount(); }
 
 private:
-    bool iterate(const std::vector<bool>& active, bool wholeMap);
+    [[nodiscard]] bool iterate(const std::vector<bool>& active, bool wholeMap);
     void update(const std::vector<bool>& active, std::vector<int>& losses);
 
     const OrderedPlaces& places_;

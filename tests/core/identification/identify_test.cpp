@@ -1,6 +1,7 @@
 #include "core/base/assignment.h"
 #include "core/base/random.h"
 #include "core/geo/sphere.h"
+#include "core/identification/answers.h"
 #include "core/identification/footing.h"
 #include "core/text/forms.h"
 #include "tests/support/expect.h"
@@ -180,6 +181,67 @@ TEST(Identify, ADecisionChangesNothingFarAway) {
         }
     EXPECT_GT(distant, 0);
     EXPECT_FALSE(after.places[westmost].matched);
+}
+
+TEST(Identify, ARivalClaimsTheSameSite) {
+    // A repeated place shares its site, and so has a claim that no other place can have.
+    World world;
+    for (std::size_t i = 0; i < World::listed; ++i) {
+        world.places.push_back({"repeat" + std::to_string(i), world.places[i].readings});
+        world.wanted.push_back(world.wanted[i]);
+    }
+    const auto westmost =
+        std::min_element(world.places.begin() + 120, world.places.end(),
+                         [](const auto& a, const auto& b) { return a.preferred() < b.preferred(); }) -
+        world.places.begin();
+    world.wanted[westmost].rejected = {world.sites[westmost - 120].position};
+    const Identification result = world.run();
+    for (std::size_t i = 120; i < world.places.size(); ++i)
+        for (const Proposal& proposal : result.places[i].proposals)
+            EXPECT_EQ(proposal.claimant, std::nullopt) << i;
+}
+
+TEST(Identify, RejectingEveryMatchLeavesNone) {
+    World world;
+    for (std::size_t i = 0; i < World::listed; ++i)
+        world.wanted[i].rejected = {world.sites[i].position};
+    for (const PlaceIdentity& place : world.run().places)
+        EXPECT_FALSE(place.matched);
+}
+
+TEST(Answers, ARejectionBringsUpTheRunnerUpAndChangesNothingElse) {
+    World world;
+    world.sites.push_back({{displaced(world.sites[1].position, {60, 0}), world.sites[1].names}});
+    const Identification before = world.run();
+    ASSERT_EQ(answerOf(before.places[1]), 1U);
+    const Identification after = obeyDecisions(
+        before, world.places, world.places,
+        [](std::size_t i, const Proposal& p) { return i == 1 && p.site == 1; }, 0.5);
+    EXPECT_EQ(answerOf(after.places[1]), world.sites.size() - 1);
+    EXPECT_EQ(after.places[1].rejected.at(0).site, 1U);
+    for (std::size_t i = 2; i < World::listed; ++i)
+        if (before.places[i].matched) {
+            EXPECT_EQ(after.places[i].proposals.at(0).probability,
+                      before.places[i].proposals.at(0).probability);
+        }
+}
+
+TEST(Answers, ASiteGoesToTheRivalOfAPlaceThatLosesIt) {
+    const auto claiming = [](double odds, double probability) {
+        return PlaceIdentity{
+            .proposals = {{.site = 7, .position = {10, 40}, .probability = probability, .odds = odds}}};
+    };
+    const Identification matches{.places = {claiming(30, 0.87), claiming(3, 0.12)}};
+    const Catalogue open(2);
+    const auto none = [](std::size_t, const Proposal&) { return false; };
+    EXPECT_EQ(obeyDecisions(matches, open, open, none, 0.5).places[1].proposals.at(0).claimant, 0U);
+    const Identification freed = obeyDecisions(
+        matches, open, open, [](std::size_t i, const Proposal&) { return i == 0; }, 0.5);
+    EXPECT_TRUE(freed.places[1].matched);
+    EXPECT_LE(freed.places[1].proposals.at(0).probability, 0.75) << "which is three to one";
+    Catalogue accepted = open;
+    accepted[1].candidates = {{{10, 40}}};
+    EXPECT_LT(obeyDecisions(matches, open, accepted, none, 0.5).places[0].proposals.at(0).probability, 0.87);
 }
 
 TEST(Identify, ATownThatTheTextHasTwiceAndItsHarbourKeepItsSite) {
