@@ -3,7 +3,7 @@
 # The Windows build has never been run.
 package:
   name: qgis-plugin-ptolemy-rectify
-  version: "0.3.0"
+  version: "0.4.0"
 
 source:
   path: ..
@@ -46,6 +46,8 @@ requirements:
   run:
     # QGIS's C++ interface changes even between patches. The other libraries bring their own pins.
     - ${{ pin_compatible("qgis", lower_bound="x.x.x", upper_bound="x.x.x") }}
+    # An older one overwrites the library that QGIS needs.
+    - sqlite >=3.40
 
 tests:
   - script:

@@ -1,10 +1,12 @@
 #include "plugin/algorithms/recipes.h"
-#include "plugin/output/map_layout.h"
-#include "plugin/panel/panel.h"
+#include "plugin/panel/desk.h"
 
 #include <qgsapplication.h>
+#include <qgsexception.h>
 #include <qgsprocessingprovider.h>
 #include <qgsprocessingregistry.h>
+
+#include <QJsonDocument>
 
 namespace ptolemy::plugin {
 namespace {
@@ -38,7 +40,7 @@ static void withdrawResources() {
     Q_CLEANUP_RESOURCE(resources);
 }
 
-// The loader calls these two through ctypes. Each returns 1 on success.
+// The loader calls these through ctypes. Each returns 1 on success.
 
 extern "C" Q_DECL_EXPORT int ptolemy_register() noexcept {
     try {
@@ -65,31 +67,23 @@ extern "C" Q_DECL_EXPORT int ptolemy_unregister() noexcept {
     }
 }
 
-/// For the loader's desk.py. The name of the new layout, or the error, is left in a property of the
-/// application.
-extern "C" Q_DECL_EXPORT int ptolemy_add_layout(const char* crs, double west, double south, double east,
-                                                double north) noexcept {
-    QString answer;
-    bool added = false;
+/// `request` is a JSON list with the arguments of deskCommand(). The answer, or else the error, is left in a
+/// property of the application.
+extern "C" Q_DECL_EXPORT int ptolemy_command(const char* request) noexcept {
+    QVariant answer;
+    bool done = false;
     try {
+        const QVariantList parts = QJsonDocument::fromJson(request).toVariant().toList();
         answer =
-            ptolemy::plugin::addLayoutOfView(QgsRectangle(west, south, east, north),
-                                             QgsCoordinateReferenceSystem::fromWkt(QString::fromUtf8(crs)));
-        added = !answer.isEmpty();
+            ptolemy::plugin::deskCommand(parts.value(0).toString(), parts.value(1).toString(), parts.mid(2));
+        done = true;
+    } catch (const QgsException& error) {
+        answer = error.what();
     } catch (const std::exception& error) {
         answer = QString::fromUtf8(error.what());
     } catch (...) {
-        answer.clear();
+        answer = ptolemy::plugin::tr("That failed for an unknown reason.");
     }
     QCoreApplication::instance()->setProperty("ptolemy_answer", answer);
-    return added ? 1 : 0;
-}
-
-/// For the loader's panel.py, which owns the widget. Null on failure.
-extern "C" Q_DECL_EXPORT void* ptolemy_make_panel() noexcept {
-    try {
-        return ptolemy::plugin::makePanel();
-    } catch (...) {
-        return nullptr;
-    }
+    return done ? 1 : 0;
 }

@@ -1,8 +1,9 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/atlas/atlas_files.h"
 #include "plugin/atlas/atlas_layers.h"
-#include "plugin/files/study/study_file.h"
+#include "plugin/files/study/stored_records.h"
 #include "plugin/input/land.h"
+#include "plugin/input/site_columns.h"
 #include "plugin/input/source.h"
 #include "plugin/study/stored_tables.h"
 
@@ -41,6 +42,16 @@ Table rectifiedPlacesOf(Run& run, const GeoPackage* study) {
                      tr("INPUT (%1)").arg(QFileInfo(study->path()).fileName()));
 }
 
+std::vector<CandidateRecord> identificationsIn(const Table& identified) {
+    for (const char* column : {"id", "lon", "lat"})
+        identified.require(column, tr("the evidence, which comes from the output of Identify"));
+    const SiteColumns sites(identified, SiteColumns::Ids::OfPlaces);
+    std::vector<CandidateRecord> candidates;
+    for (const Row& row : identified.rows)
+        candidates.emplace_back(candidateIn(cellsOf(identified, row))).site.link = sites.of(row, {}, {}).link;
+    return candidates;
+}
+
 void runAtlas(Run& run, Outputs& outputs) {
     checkAtlasEndings(outputs);
     if (!(outputs.wanted("OUTPUT") || outputs.wanted("OUTLINES") || outputs.wanted("SHEETS") ||
@@ -52,9 +63,9 @@ void runAtlas(Run& run, Outputs& outputs) {
         readFacts(*study);
     Atlas atlas(run, rectifiedPlacesOf(run, study.get()), worldLand().get());
     if (!run.snapshot("MODERN").uri.isEmpty())
-        atlas.addEvidence(readTable(run, "MODERN"));
+        atlas.addEvidence(identificationsIn(readTable(run, "MODERN")));
     else if (study)
-        atlas.addEvidence(tableFrom(study->read(study_table::candidates), study_table::candidates));
+        atlas.addEvidence(candidatesIn(study->read(study_table::candidates)));
     run.note(tr("Places: %1. Coasts: %2.").arg(atlas.places.size()).arg(atlas.coasts.size()));
     if (atlas.coasts.empty())
         run.caution(tr("No coast could be drawn. That needs the rows in the order of the text, and a column "

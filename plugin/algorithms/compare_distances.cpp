@@ -2,6 +2,7 @@
 #include "core/studies/distances.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/places.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 

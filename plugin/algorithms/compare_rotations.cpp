@@ -3,6 +3,7 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
 #include "plugin/input/source.h"
+#include "plugin/pipeline/pipeline.h"
 
 namespace ptolemy::plugin {
 namespace {

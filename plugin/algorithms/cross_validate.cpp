@@ -2,7 +2,9 @@
 #include "plugin/files/peers/georeferencers.h"
 #include "plugin/input/land.h"
 #include "plugin/input/settings.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/report/reports.h"
+#include "plugin/study/study_places.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
@@ -14,7 +16,11 @@ namespace ptolemy::plugin {
 namespace {
 
 void defineCrossValidate(Form& form) {
-    defineLayers(form);
+    defineLayers(form, true);
+    form.file({"STUDY", tr("Or a study"),
+               tr("In place of the two layers. Its inputs, settings and decisions are used, and it is not "
+                  "changed.")},
+              tr("GeoPackage files (*.gpkg)"), true);
     form.integer({"FOLDS", tr("Folds"),
                   tr("The identifications are dealt into this many groups, and each is withheld in turn.")},
                  10, 2, 10000);
@@ -90,10 +96,10 @@ std::vector<Peer> cancellable(std::vector<Peer> peers, const Monitor& monitor) {
     return peers;
 }
 
-void runCrossValidate(Run& run, Outputs& outputs) {
-    RectifySettings settings = readRectifySettings(run);
-    const Places places = readPlaces(run);
-    settings.land = readLand(run, places.sites());
+/// `rectifying` has the settings of the rectification.
+void validatePlaces(Run& run, Run& rectifying, const Places& places, Outputs& outputs) {
+    RectifySettings settings = readRectifySettings(rectifying);
+    settings.land = readLand(rectifying, places.sites());
     Folding folding{static_cast<std::size_t>(run.number("FOLDS").value_or(0)),
                     run.choice("FOLDING") == "spatial"};
     if (const int column = namedColumn(run, places.ancient, "FOLD_FIELD"); column >= 0)
@@ -131,10 +137,31 @@ void runCrossValidate(Run& run, Outputs& outputs) {
     outputs.addLayer("OUTPUT", withheldLayer(places, result, chosen));
     outputs.addLayer("METHODS", methods);
     if (outputs.wanted("REPORT"))
-        outputs.addFile("REPORT", validationReport(run, places, settings, result));
+        outputs.addFile("REPORT", validationReport(rectifying, places, settings, result));
     run.results["MEDIAN_KM"] = resultOf(onlyIf(chosen.count > 0, chosen.medianKm));
     run.results["EXPECTED_ERROR_KM"] = resultOf(result.expectedErrorKm);
     run.results["COVERAGE"] = resultOf(chosen.coverage);
+}
+
+void runCrossValidate(Run& run, Outputs& outputs) {
+    const QString path = run.text("STUDY");
+    const int layers =
+        static_cast<int>(!run.text("ANCIENT").isEmpty()) + static_cast<int>(!run.text("MODERN").isEmpty());
+    if (layers != (path.isEmpty() ? 2 : 0))
+        fail(tr("Give ANCIENT and MODERN, or else STUDY alone."));
+    if (path.isEmpty()) {
+        readRectifySettings(run); // a wrong setting is refused before the tables are read
+        return validatePlaces(run, run, readPlaces(run), outputs);
+    }
+    if (!isStudy(path))
+        fail(tr("STUDY: \"%1\" is no study.").arg(path));
+    run.inputs.push_back(Location::ofFile(path));
+    const std::unique_ptr<QgsProcessingAlgorithm> algorithm(makeAlgorithm(studyRecipe())->create());
+    Run asStudy(run, *algorithm);
+    Study study(asStudy, path);
+    const StudyPlaces found = placesOf(asStudy, study);
+    Run rectifying(asStudy, study.parameters(), study.snapshots({"LAND"}), 0, 1);
+    validatePlaces(run, rectifying, found.places, outputs);
 }
 
 } // namespace

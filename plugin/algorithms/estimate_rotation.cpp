@@ -1,5 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/report/reports.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"

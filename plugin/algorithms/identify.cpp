@@ -1,7 +1,7 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/land.h"
-#include "plugin/input/matching.h"
-#include "plugin/output/identified_layers.h"
+#include "plugin/layers/identified_layers.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/report/reports.h"
 
 namespace ptolemy::plugin {
@@ -40,18 +40,20 @@ void defineIdentify(Form& form) {
 
 void runIdentify(Run& run, Outputs& outputs) {
     run.progress(0.01);
-    const Places places = readPlaces(run, outputs.replaced({"OUTPUT", "CANDIDATES"}));
+    Places places = joinPlaces(run, outputs.replaced({"OUTPUT", "CANDIDATES"}));
     const Gazetteer gazetteer = readGazetteer(run);
-    const Matching matching = matchPlaces(run, places, gazetteer);
-    logMatching(run, places, gazetteer, matching);
-    const IdentifiedLayers layers(places, matching.names, gazetteer, matching.result);
-    outputs.addLayer("OUTPUT", layers.identifications());
-    if (outputs.wanted("CANDIDATES"))
-        outputs.addLayer("CANDIDATES", layers.candidates());
-    if (outputs.wanted("REPORT"))
-        outputs.addFile("REPORT", identifyReport(run, places, gazetteer, matching.result, layers));
-    run.results["MATCHED_COUNT"] = matching.matchedCount();
+    const Matches matches = obeyDecisions(run, places, matchPlaces(run, places, {[&]() -> auto& { return gazetteer;
 }
+} // namespace
+));
+const IdentifiedLayers layers(places, matches);
+outputs.addLayer("OUTPUT", layers.identifications(gazetteer));
+if (outputs.wanted("CANDIDATES"))
+    outputs.addLayer("CANDIDATES", layers.candidates(gazetteer));
+if (outputs.wanted("REPORT"))
+    outputs.addFile("REPORT", identifyReport(run, places, matches, layers));
+run.results["MATCHED_COUNT"] = adoptMatches(places, matches);
+} // namespace ptolemy::plugin
 
 } // namespace
 

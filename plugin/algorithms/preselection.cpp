@@ -2,6 +2,8 @@
 
 #include "plugin/base/compat.h"
 #include "plugin/files/tables/headings.h"
+#include "plugin/study/study.h"
+#include "plugin/study/study_layers.h"
 
 #include <QRegularExpression>
 #include <QThread>
@@ -55,6 +57,27 @@ int fitnessOf(const QgsVectorLayer& layer, const QString& input) {
     return proposed ? 4 : modern ? 3 : !ancient && !gazetteer ? 1 : 0;
 }
 
+void preselect(const QgsProcessingAlgorithm& algorithm, const QString& name, const QVariant& value) {
+    // The algorithm owns its definitions, and offers no other way to them.
+    const_cast<QgsProcessingParameterDefinition*>(algorithm.parameterDefinition(name))
+        ->setGuiDefaultValueOverride(value);
+}
+
+/// A study keeps its inputs unless others are chosen, so none are offered.
+void preselectStudy(const QgsProcessingAlgorithm& algorithm, const QString& path) {
+    try {
+        const Entries settings = readEntries(GeoPackage(path, GeoPackage::Mode::Read), study_table::settings);
+        preselect(algorithm, "STUDY", path);
+        for (auto setting = settings.begin(); setting != settings.end() && algorithm.name() == "study";
+             ++setting)
+            if (const auto* parameter = algorithm.parameterDefinition(setting.key());
+                parameter != nullptr && isSetting(*parameter))
+                preselect(algorithm, setting.key(), *setting);
+    } catch (const Error&) {
+        return; // a run says what is wrong with the file
+    }
+}
+
 } // namespace
 
 void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
@@ -65,17 +88,14 @@ void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
     for (const QgsLayerTreeLayer* node : QgsProject::instance()->layerTreeRoot()->findLayers())
         if (auto* layer = qobject_cast<QgsVectorLayer*>(node->layer()); layer != nullptr && layer->isValid())
             layers << layer;
-    // A study keeps its inputs unless others are chosen, so none are offered while one is open.
+    if (algorithm.parameterDefinition("STUDY") != nullptr)
+        if (const QString path = presentStudy(*QgsProject::instance()); !path.isEmpty())
+            return preselectStudy(algorithm, path);
     const bool study = algorithm.name() == "study";
-    if (study && std::any_of(layers.begin(), layers.end(), [](const QgsVectorLayer* layer) {
-            return layer->customProperty("ptolemy/study").isValid();
-        }))
-        return;
     const bool takesResult =
         algorithm.name() == "atlas" || algorithm.name() == "suggest" || algorithm.name() == "exportgcps";
     for (const QString name : {"INPUT", "ANCIENT", "GAZETTEER", "MODERN"}) {
-        // The algorithm owns its definitions, and offers no other way to them.
-        auto* parameter = const_cast<QgsProcessingParameterDefinition*>(algorithm.parameterDefinition(name));
+        const QgsProcessingParameterDefinition* parameter = algorithm.parameterDefinition(name);
         if (parameter == nullptr || parameter->isDestination() || (name == "INPUT" && !takesResult) ||
             (name == "MODERN" && algorithm.name() == "identify"))
             continue;
@@ -90,7 +110,7 @@ void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
             return rankOf(a) < rankOf(b);
         });
         if (best != layers.end() && rankOf(*best).first > (study && name != "ANCIENT" ? 1 : 0)) {
-            parameter->setGuiDefaultValueOverride((*best)->id());
+            preselect(algorithm, name, (*best)->id());
             layers.erase(best);
         }
     }

@@ -1,6 +1,7 @@
 #include "plugin/algorithms/recipe.h"
 #include "plugin/algorithms/preselection.h"
 #include "plugin/base/main_thread.h"
+#include "plugin/output/destinations.h"
 
 #include <QFileInfo>
 #include <QUrl>

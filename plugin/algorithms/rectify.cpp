@@ -1,8 +1,9 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/atlas/atlas_layers.h"
 #include "plugin/input/settings.h"
+#include "plugin/pipeline/pipeline.h"
+#include "plugin/pipeline/rectifying.h"
 #include "plugin/report/page.h"
-#include "plugin/report/rectifying.h"
 
 namespace ptolemy::plugin {
 namespace {

@@ -1,6 +1,7 @@
 #include "core/studies/bisectors.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 

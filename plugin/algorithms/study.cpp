@@ -2,9 +2,9 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/atlas/atlas_files.h"
 #include "plugin/atlas/atlas_layers.h"
-#include "plugin/input/matching.h"
 #include "plugin/input/settings.h"
-#include "plugin/report/rectifying.h"
+#include "plugin/pipeline/pipeline.h"
+#include "plugin/pipeline/rectifying.h"
 #include "plugin/study/kept_results.h"
 #include "plugin/study/side_files.h"
 #include "plugin/study/study_layers.h"
@@ -33,8 +33,9 @@ void defineStudy(Form& form) {
     auto* file =
         new QgsProcessingParameterFileDestination("STUDY", tr("Study"), tr("GeoPackage files (*.gpkg)"));
     file->setMetadata({{"widget_wrapper", QVariantMap{{"dontconfirmoverwrite", true}}}});
-    form.add(file, tr("Its GeoPackage. An existing study keeps its decisions, and every input and setting "
-                      "that you leave empty."));
+    form.add(file,
+             tr("Its GeoPackage. An existing study keeps its decisions, and every input and setting "
+                "that you leave empty, and the corrections that you have made in its copies of the inputs."));
 
     form.show(Shown::Advanced);
     form.topic(tr("Study"));
@@ -66,6 +67,8 @@ void defineStudy(Form& form) {
     defineAtlasFiles(form);
     Rectifying::define(form);
     form.numberOutput("MATCHED_COUNT", tr("Number of places matched"));
+    form.numberOutput("CONFLICT_COUNT",
+                      tr("Number of merged decisions that conflict, and are not settled yet"));
     form.output(new QgsProcessingOutputVectorLayer("PLACES", tr("The study's rectified places"),
                                                    ProcessingSourceType::VectorPoint));
 }
@@ -93,19 +96,19 @@ std::optional<Snapshot> previousResult(const Run& run, const Study& study, const
 void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
     // The sheets take a minute, so they are drawn only when they are asked for.
     SideFiles files(run, study, outputs, Rectifying::fileNames() + QStringList{"PAGE"});
-    Run::Snapshots inputs = study.inputs({"LAND"});
+    Run::Snapshots inputs = study.snapshots({"LAND"});
     if (const std::optional<Snapshot> previous = previousResult(run, study, found.places))
         inputs["PREVIOUS"] = *previous;
     const double rectified = outputs.wanted("SHEETS") ? 0.65 : 1;
     Run part(run, study.parameters(), inputs, run.feedback().progress() / 90, rectified);
     const Rectifying job(part, found.places);
     const std::optional<double> expectedKm = job.result().expectedErrorKm;
-    run.results = job.results();
+    run.results.insert(job.results());
 
     const Layer points = job.layers().points(true);
     study.put(study_table::places, points);
     Atlas& atlas = job.atlas();
-    atlas.addEvidence(found.candidates);
+    atlas.addEvidence(candidatesIn(storedFrom(found.candidates)));
     study.put("atlas", placesLayer(atlas, MapFrame::Modern));
     study.put("outlines", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
     study.put("ancient_places", placesLayer(atlas, MapFrame::Ancient));
@@ -157,8 +160,9 @@ void runStudy(Run& run, Outputs& outputs) {
     readRectifySettings(settings); // a wrong setting is refused before the matching
 
     const StudyPlaces found = placesOf(run, *study);
+    study->put(study_table::candidates, found.candidates);
     const bool starting = found.places.ordered.identified().size() < fewestControlPoints &&
-                          study->hasInput("GAZETTEER") && !found.candidates.rows.empty() &&
+                          study->inputs->has("GAZETTEER") && !found.candidates.features.isEmpty() &&
                           !study->hasTable(study_table::places);
     if (starting)
         run.caution(study->facts["summary"] = tr("The study has no result yet. Accept three or more "
@@ -171,7 +175,10 @@ void runStudy(Run& run, Outputs& outputs) {
     if (study->isNew())
         study->save(outputs.draftPath("STUDY"));
     else
-        outputs.lastly([study] { study->save(study->path()); });
+        outputs.lastly([&run, study] {
+            noteStylesOf(run, study->path());
+            study->save(study->path());
+        });
     outputs.afterwards([&run, study] { announceStudy(run, study->path(), study->written()); });
 }
 

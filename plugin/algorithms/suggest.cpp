@@ -1,10 +1,12 @@
 #include "core/identification/suggest.h"
 #include "core/geo/sphere.h"
 #include "plugin/algorithms/recipes.h"
-#include "plugin/input/gazetteer.h"
-#include "plugin/input/places.h"
+#include "plugin/input/decisions.h"
+#include "plugin/input/name_columns.h"
 #include "plugin/input/rectified.h"
 #include "plugin/input/source.h"
+#include "plugin/layers/identified_layers.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/styles/candidate_style.h"
 
 namespace ptolemy::plugin {
@@ -38,48 +40,40 @@ void defineSuggest(Form& form) {
 }
 
 /// Those that Rectify passed on, then those of a replaced output, then DECISIONS.
-Decisions decisionsOn(Run& run, const Outputs& outputs, const std::vector<RectifiedRow>& rows,
-                      const NameColumns& names) {
-    Decisions decisions;
-    QMap<QString, const Row*> namedRows;
-    for (const RectifiedRow& row : rows) {
-        if (!names.mainOf(*row.row).isEmpty())
-            namedRows[row.id] = row.row;
-        for (const Ruling& ruling : row.rulings)
-            decisions.add(row.id, ruling);
-    }
-    decisions.readReplaced(run, outputs.replaced({"OUTPUT"}));
-    decisions.readParameter(run);
-    decisions.keepFor(run, namedRows);
-    return decisions;
+DecisionLog decisionsOn(Run& run, const Outputs& outputs, const std::vector<RectifiedRow>& rows) {
+    std::vector<Decision> passedOn;
+    for (const RectifiedRow& row : rows)
+        passedOn.insert(passedOn.end(), row.decisions.begin(), row.decisions.end());
+    DecisionTables tables(run);
+    tables.add(passedOn);
+    tables.readReplaced(outputs.replaced({"OUTPUT"}));
+    return tables.finish();
 }
 
 class SuggestionLayer {
 public:
     SuggestionLayer(const Gazetteer& gazetteer, bool useNames) : gazetteer_(gazetteer), useNames_(useNames) {
-        layer_.declare(cellsOf({}, {}, 0, {}, {}));
+        layer_.declare(cellsOf({}, {}, 0, {}));
     }
 
     /// With rank 0.
-    void keep(const RectifiedRow& place, const QString& placeName, const Ruling& ruling) {
-        layer_.add(cellsOf(place, placeName, 0, ruling, {.km = distanceKm(place.rectified, ruling.position)}),
-                   pointAt(plain(ruling.position)));
+    void keep(Decision decision, const QString& placeName, ModernPoint predicted) {
+        decision.placeName = placeName;
+        const double km = decision.site.located ? distanceKm(predicted, decision.site.position) : 0;
+        layer_.add(cellsOf(decision, predicted, 0, {.km = km}), pointOf(decision.site));
         sources_.push_back(nullptr);
     }
 
     /// A decision that this run cannot use.
-    void carryOver(const QString& id, const Ruling& ruling) {
-        RectifiedRow place;
-        place.id = id;
-        place.rectified = ruling.position;
-        keep(place, ruling.place, ruling);
-    }
+    void carryOver(const Decision& decision) { keep(decision, decision.placeName, decision.site.position); }
 
     void propose(const RectifiedRow& place, const QString& placeName, int rank,
                  const Suggestion& suggestion) {
-        const Ruling site{gazetteer_.sites[suggestion.site].position,
-                          gazetteer_.nameOf(suggestion.site, suggestion.name), Decision::Open, true};
-        layer_.add(cellsOf(place, placeName, rank, site, suggestion), pointAt(plain(site.position)));
+        SiteRecord site = gazetteer_.sites[suggestion.site];
+        site.name = site.name.isEmpty() ? site.names.value(static_cast<int>(suggestion.name)) : site.name;
+        layer_.add(
+            cellsOf({place.id, site, Verdict::Open, true, placeName}, place.rectified, rank, suggestion),
+            pointOf(site));
         sources_.push_back(gazetteer_.rows[suggestion.site]);
     }
 
@@ -90,20 +84,20 @@ public:
     }
 
 private:
-    Cells cellsOf(const RectifiedRow& place, const QString& placeName, int rank, const Ruling& site,
-                  const Suggestion& suggestion) const {
-        return {{"id", place.id},
-                {"rank", rank},
-                {"name", site.name},
-                {"score", onlyIf(rank > 0, suggestion.score)},
-                {"dist_km", suggestion.km},
-                {"likeness", onlyIf(rank > 0 && useNames_, suggestion.likeness)},
-                {"anc_name", placeName},
-                {"origin", site.matched ? "matched" : "given"},
-                {"decision", wordFor(site.decision)},
-                {"lon_pred", place.rectified.lon},
-                {"lat_pred", place.rectified.lat},
-                {copyColumn, wordFor(site.recorded ? site.decision : Decision::Open)}};
+    Cells cellsOf(const Decision& own, ModernPoint predicted, int rank, const Suggestion& suggestion) const {
+        return Cells{{"id", own.place},
+                     {"rank", rank},
+                     {"name", own.site.name},
+                     {"score", onlyIf(rank > 0, suggestion.score)},
+                     {"dist_km", onlyIf(own.site.located, suggestion.km)},
+                     {"likeness", onlyIf(rank > 0 && useNames_, suggestion.likeness)},
+                     {"anc_name", own.placeName},
+                     {"origin", own.matched ? "matched" : "given"},
+                     {"decision", wordFor(own.verdict)},
+                     {"lon_pred", predicted.lon},
+                     {"lat_pred", predicted.lat},
+                     {copyColumn, wordFor(own.recorded ? own.verdict : Verdict::Open)}} +
+               identityOf(own.site);
     }
 
     const Gazetteer& gazetteer_;
@@ -118,7 +112,11 @@ void runSuggest(Run& run, Outputs& outputs) {
     const NameColumns names(run, input, "NAME_FIELD");
     noteColumns(run, input, {{tr("names"), {names.main()}}, {tr("other names"), names.others()}});
     const Gazetteer gazetteer = readGazetteer(run);
-    const Decisions decisions = decisionsOn(run, outputs, rows, names);
+    DecisionLog decisions = decisionsOn(run, outputs, rows);
+    QHash<QString, const Row*> namedRows;
+    for (const RectifiedRow& row : rows)
+        namedRows[row.id] = names.mainOf(*row.row).isEmpty() ? nullptr : row.row;
+    const std::vector<Decision> foreign = setAsideForeign(run, decisions, namedRows);
     const bool named = !names.empty() && gazetteer.named();
     if (run.flag("USE_NAMES") && !named)
         run.caution(tr("One of the layers has no name column, so only positions count."));
@@ -126,9 +124,9 @@ void runSuggest(Run& run, Outputs& outputs) {
 
     const bool outsiders = run.choice("PLACES") == "outside_units";
     const auto wanted = [&](const RectifiedRow& row) {
-        const bool lost = !row.modern || decisions.on(row.id, *row.modern) == Decision::Rejected;
+        const bool lost = !row.modern || decisions.on(row.id, {*row.modern}).verdict == Verdict::Rejected;
         return (lost || (outsiders && row.status != "consistent")) &&
-               decisions.of(row.id, Decision::Accepted).empty();
+               decisions.inForce(row.id, Verdict::Accepted).empty();
     };
     std::vector<Sought> sought;
     for (const RectifiedRow& row : rows)
@@ -136,15 +134,16 @@ void runSuggest(Run& run, Outputs& outputs) {
             sought.push_back({{row.rectified, comparableNames(useNames ? names.of(*row.row) : QStringList())},
                               row.ellipse,
                               row.probability});
-            for (const Ruling& ruling : decisions.of(row.id, Decision::Rejected))
-                sought.back().rejected.push_back(ruling.position);
+            for (const Decision& rejection : decisions.inForce(row.id, Verdict::Rejected))
+                if (const SiteRecord* site = gazetteer.find(rejection.site))
+                    sought.back().rejected.push_back(site->position);
         }
     run.note(tr("Looking for %1 of %2 places among %3 sites.")
                  .arg(sought.size())
                  .arg(rows.size())
                  .arg(gazetteer.sites.size()));
     run.progress(0.3);
-    const auto found = suggest(sought, {gazetteer.sites.begin(), gazetteer.sites.end()},
+    const auto found = suggest(sought, {gazetteer.entries.begin(), gazetteer.entries.end()},
                                static_cast<std::size_t>(run.number("COUNT").value_or(1)), run);
 
     SuggestionLayer layer(gazetteer, useNames);
@@ -152,23 +151,22 @@ void runSuggest(Run& run, Outputs& outputs) {
     auto next = found.begin();
     for (const RectifiedRow& row : rows) {
         const QString name = names.mainOf(*row.row);
-        const std::vector<Ruling> accepted = decisions.of(row.id, Decision::Accepted);
-        if (keepMatches && row.modern && accepted.empty() &&
-            decisions.on(row.id, *row.modern) == Decision::Open)
-            layer.keep(row, name, {*row.modern, row.match, Decision::Open, row.matched});
-        for (const std::vector<Ruling>& rulings : {accepted, decisions.of(row.id, Decision::Rejected)})
-            for (const Ruling& ruling : rulings)
-                layer.keep(row, name, ruling);
+        if (keepMatches && row.modern && decisions.inForce(row.id, Verdict::Accepted).empty() &&
+            decisions.on(row.id, {*row.modern}).verdict == Verdict::Open)
+            layer.keep({row.id, {*row.modern, row.match}, Verdict::Open, row.matched}, name, row.rectified);
+        for (const Verdict verdict : {Verdict::Accepted, Verdict::Rejected})
+            for (const Decision& decision : decisions.inForce(row.id, verdict))
+                layer.keep(decision, name, row.rectified);
         int rank = 0;
         for (const Suggestion& suggestion : wanted(row) ? *next++ : std::vector<Suggestion>())
             layer.propose(row, name, ++rank, suggestion);
     }
-    for (const QString& id : decisions.ids())
-        if (std::none_of(rows.begin(), rows.end(), [&](const RectifiedRow& row) { return row.id == id; }))
-            for (const Ruling& ruling : decisions.of(id))
-                layer.carryOver(id, ruling);
-    for (const auto& [id, ruling] : decisions.setAside())
-        layer.carryOver(id, ruling);
+    for (const QString& id : decisions.places())
+        for (const Decision& decision :
+             namedRows.contains(id) ? std::vector<Decision>() : decisions.inForce(id))
+            layer.carryOver(decision);
+    for (const Decision& decision : foreign)
+        layer.carryOver(decision);
     outputs.addLayer("OUTPUT", layer.finish());
 }
 

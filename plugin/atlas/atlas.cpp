@@ -3,8 +3,7 @@
 #include "core/catalogue/strays.h"
 #include "core/geo/sphere.h"
 #include "core/text/angle.h"
-#include "plugin/files/tables/contents.h"
-#include "plugin/input/matching.h"
+#include "plugin/input/name_columns.h"
 #include "plugin/input/rectified.h"
 
 #include <QRegularExpression>
@@ -31,23 +30,21 @@ const char* frameName(MapFrame frame) {
 Pair AtlasPlace::at(MapFrame frame) const {
     return frame == MapFrame::Ancient     ? plain(used)
            : frame == MapFrame::Corrected ? plain(corrected)
-                                          : plain(site ? site->position : computed);
+                                          : plain(match ? match->site.position : computed);
 }
 
-Atlas::Atlas(const Run& run, const Places& input, const Rectification& result)
-    : probability(result.model.probability) {
-    const std::vector<QStringList> names = namesOf(run, input);
-    const int greek = input.ancient.column("greek");
+Atlas::Atlas(const Places& input, const Rectification& result) : probability(result.model.probability) {
     for (std::size_t i = 0; i < result.places.size(); ++i) {
         const Place& given = input.catalogue[i];
         const PlaceResult& place = result.places[i];
-        places.push_back({qs(given.id), namesToShow(names[i], input.row(i).text(greek)), qs(given.province),
-                          qs(given.type), place.used, place.corrected, place.rectified, place.ellipse,
+        places.push_back({input.records[i], place.used, place.corrected, place.rectified, place.ellipse,
                           place.setting, statusName(place.status), qs(place.remark)});
         if (place.match) {
             const Candidate& site = given.candidates[place.match->candidate];
-            places.back().site = {normalised(place.match->position), qs(site.name),
-                                  input.decisions.on(qs(given.id), site.position), site.matched};
+            CandidateRecord& match =
+                places.back().match.emplace(CandidateRecord{qs(given.id), input.siteOf(site), site.matched});
+            match.site.position = normalised(place.match->position);
+            places.back().verdict = input.decisionOn(i, site).verdict;
         }
     }
     for (const std::size_t row : input.unlocated)
@@ -91,12 +88,22 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
                                       parseAngle(cells.text(corrected.lat).toStdString())};
         checkDegrees(row->used.lon, row->used.lat);
         checkDegrees(turnedBack.lon, turnedBack.lat);
-        places.push_back({row->id, namesToShow(names.of(cells), cells.text(greek)), cells.text(province),
-                          types.of(cells), row->used, turnedBack, row->rectified, row->ellipse,
-                          settingIn(cells.text(setting)), row->status, cells.text(remark)});
-        if (row->modern)
-            places.back().site = {*row->modern, row->match,
-                                  decisionIn(cells.text(decision)).value_or(Decision::Open), row->matched};
+        places.push_back({{row->id,
+                           {},
+                           withGreekName(names.of(cells), cells.text(greek)),
+                           cells.text(province),
+                           types.of(cells)},
+                          row->used,
+                          turnedBack,
+                          row->rectified,
+                          row->ellipse,
+                          settingIn(cells.text(setting)),
+                          row->status,
+                          cells.text(remark)});
+        if (row->modern) {
+            places.back().match = {row->id, {*row->modern, row->match}, row->matched};
+            places.back().verdict = verdictIn(cells.text(decision)).value_or(Verdict::Open);
+        }
     });
     probability = rows.front().probability;
     joinCoastsWith(land);
@@ -110,7 +117,7 @@ void Atlas::joinCoastsWith(const Land* land) {
         catalogue.push_back({.id = place.id.toStdString(),
                              .readings = {{place.used}},
                              .province = place.province.toStdString(),
-                             .type = place.type.toStdString(),
+                             .type = place.kind.toStdString(),
                              .name = comparableNames({place.name()}).front()});
         located.push_back({asModern(vertexOf(i, MapFrame::Modern)), place.setting});
     }
@@ -120,32 +127,25 @@ void Atlas::joinCoastsWith(const Land* land) {
         places[i].stray = true;
 }
 
-void Atlas::addEvidence(const Table& sites) {
-    const QString purpose = tr("the evidence, which comes from the output of Identify");
-    const int id = sites.require("id", purpose);
-    const PerAxis<int> position{sites.require("lon", purpose), sites.require("lat", purpose)};
-    const int chance = sites.column("probability");
-    const int evidence = sites.column("evidence");
-    QHash<QString, AtlasPlace*> byId;
+void Atlas::addEvidence(const std::vector<CandidateRecord>& candidates) {
+    QHash<QString, CandidateRecord*> matches;
     for (AtlasPlace& place : places)
-        byId[place.id] = &place;
-    for (const Row& row : sites.rows)
-        if (AtlasPlace* place = byId.value(idText(row.values.value(id)));
-            place != nullptr && place->site &&
-            sameSite(place->site->position,
-                     {row.text(position.lon).toDouble(), row.text(position.lat).toDouble()})) {
-            const double share = row.text(chance).toDouble();
-            place->probability =
-                place->site->matched && share > 0 && share <= 1 ? std::optional(share) : std::nullopt;
-            place->evidence = row.text(evidence);
-            place->link = linkOf(sites, row);
+        matches[place.id] = place.match ? &*place.match : nullptr;
+    for (const CandidateRecord& candidate : candidates)
+        if (CandidateRecord* match = matches.value(candidate.place);
+            match != nullptr && sameSite(match->site, candidate.site)) {
+            const double share = candidate.probability.value_or(0);
+            match->probability =
+                match->matched && share > 0 && share <= 1 ? candidate.probability : std::nullopt;
+            match->evidence = candidate.evidence;
+            match->site.link = candidate.site.link;
         }
 }
 
 Pair Atlas::vertexOf(std::size_t place, MapFrame frame) const {
     const AtlasPlace& own = places[place];
-    const bool astray = own.site && own.status == "gross_error" &&
-                        distanceKm(own.site->position, own.computed) > 3 * own.ellipse.major;
+    const bool astray = own.match && own.status == "gross_error" &&
+                        distanceKm(own.match->site.position, own.computed) > 3 * own.ellipse.major;
     return frame == MapFrame::Modern && astray ? plain(own.computed) : own.at(frame);
 }
 
@@ -186,7 +186,8 @@ QStringList Atlas::credits(const QString& own) const {
         lines << own;
     QSet<QString> hosts;
     for (const AtlasPlace& place : places)
-        if (const QString host = QUrl(place.link).host(); !host.isEmpty() && !hosts.contains(host)) {
+        if (const QString host = QUrl(place.match ? place.match->site.link : QString()).host();
+            !host.isEmpty() && !hosts.contains(host)) {
             hosts << host;
             lines << (known.contains(host) ? tr(known[host]) : tr("Sites from %1.").arg(host));
         }

@@ -2,6 +2,7 @@
 
 #include "core/coast/outlines.h"
 #include "core/rectify/result.h"
+#include "plugin/files/records/matches.h"
 #include "plugin/input/places.h"
 
 namespace ptolemy::plugin {
@@ -12,12 +13,7 @@ inline constexpr std::array mapFrames = {MapFrame::Ancient, MapFrame::Corrected,
 /// "ancient", "corrected" or "modern".
 const char* frameName(MapFrame frame);
 
-struct AtlasPlace {
-    QString id;
-    /// The one to show first.
-    QStringList names;
-    QString province;
-    QString type;
+struct AtlasPlace : PlaceRecord {
     AncientPoint used;
     AncientPoint corrected;
     /// From Ptolemy's coordinates, for an identified place too.
@@ -27,30 +23,27 @@ struct AtlasPlace {
     QString status;
     QString remark;
 
-    /// These four are for an identified place.
-    std::optional<Ruling> site = {};
-    std::optional<double> probability = {};
-    QString evidence = {};
-    QString link = {};
+    /// For an identified place.
+    std::optional<CandidateRecord> match = {};
+    Verdict verdict = Verdict::Open;
     /// Its coordinates lie far from the rest of its province.
     bool stray = false;
 
-    QString name() const { return names.value(0, id); }
     /// In the modern frame: its site if it has one, and else its prediction.
     Pair at(MapFrame frame) const;
     /// "given", "matched" or "predicted".
-    const char* locatedBy() const { return !site ? "predicted" : site->matched ? "matched" : "given"; }
+    const char* locatedBy() const { return !match ? "predicted" : match->matched ? "matched" : "given"; }
 };
 
 /// Where each place is, and the coasts that join them.
 struct Atlas {
     /// Of a rectification in memory, whose places it has in the same order.
-    Atlas(const Run& run, const Places& input, const Rectification& result);
+    Atlas(const Places& input, const Rectification& result);
     /// Of rectify's OUTPUT. Throws Error if the table is no such output.
     Atlas(Run& run, const Table& rectified, const Land* land);
 
-    /// Takes the evidence and the links of the sites from identify's OUTPUT or a study's candidates.
-    void addEvidence(const Table& sites);
+    /// Takes the evidence and the links of the sites from these candidates.
+    void addEvidence(const std::vector<CandidateRecord>& candidates);
     /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
     Pair vertexOf(std::size_t place, MapFrame frame) const;
     bool turned() const;

@@ -10,10 +10,9 @@ void defineAtlasOptions(Form& form) {
     form.text({"CREDITS", tr("Credits"),
                tr("Whose edition, identifications and gazetteer you used, and under which licences. Pleiades "
                   "and GeoNames are credited unasked where the sites link to them.")});
-    form.add(new QgsProcessingParameterFile("TEMPLATE", tr("Template of the sheets"),
-                                            ProcessingFileParameterBehavior::File, {}, {}, true,
-                                            tr("Layout templates (*.qpt)")),
-             tr("Your altered copy of layouts/atlas.qpt from the plugin's folder."));
+    form.file({"TEMPLATE", tr("Template of the sheets"),
+               tr("Your altered copy of layouts/atlas.qpt from the plugin's folder.")},
+              tr("Layout templates (*.qpt)"), true);
 }
 
 void defineAtlasFiles(Form& form) {

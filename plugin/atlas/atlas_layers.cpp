@@ -2,7 +2,7 @@
 
 #include "core/geo/sphere.h"
 #include "plugin/input/rectified.h"
-#include "plugin/output/spacing.h"
+#include "plugin/layers/spacing.h"
 #include "plugin/styles/atlas_styles.h"
 #include "plugin/styles/palette.h"
 
@@ -41,8 +41,7 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
     std::vector<Pair> points;
     for (std::size_t i = 0; i < atlas.places.size(); ++i) {
         const AtlasPlace& place = atlas.places[i];
-        const Ruling site = place.site.value_or(Ruling());
-        const bool lost = !place.site;
+        const bool lost = !place.match;
         const Pair modern = place.at(MapFrame::Modern);
         layer.add({{"id", place.id},
                    {"name", place.name()},
@@ -51,8 +50,8 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"lon", modern.lon},
                    {"lat", modern.lat},
                    {"located_by", place.locatedBy()},
-                   {"match", site.name.toStdString()},
-                   {"decision", wordFor(site.decision)},
+                   {"match", place.match.value_or(CandidateRecord()).site.name.toStdString()},
+                   {"decision", wordFor(place.verdict)},
                    {"status", place.status},
                    {"lon_used", place.used.lon},
                    {"lat_used", place.used.lat},

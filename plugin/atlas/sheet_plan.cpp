@@ -14,7 +14,7 @@ QString subtitleOf(const Atlas& atlas, const std::vector<std::size_t>& places) {
     std::vector<double> reaches;
     for (const std::size_t i : places) {
         ++counts[atlas.places[i].locatedBy()];
-        if (!atlas.places[i].site)
+        if (!atlas.places[i].match)
             reaches.push_back(atlas.places[i].ellipse.major);
     }
     return tr("Places: %1. Identified by scholars: %2. Matched by machine: %3. Lost: %4.")
@@ -38,14 +38,14 @@ std::pair<QString, QString> indexEntry(const AtlasPlace& place, int sheet, int c
                                             QRegularExpression::CaseInsensitiveOption |
                                                 QRegularExpression::UseUnicodePropertiesOption);
     const Pair at = place.at(MapFrame::Modern);
-    const int decimals = place.site ? 2 : 1;
+    const int decimals = place.match ? 2 : 1;
     const QString rest =
         QStringLiteral(" · %1 · %2%3 %4%5%6")
             .arg(QString::number(sheet), qs(fixed(std::abs(at.lat), decimals)), at.lat < 0 ? "S" : "N",
                  qs(fixed(std::abs(at.lon), decimals)), at.lon < 0 ? "W" : "E",
-                 !place.site           ? QStringLiteral(" ±") + qs(fixed(place.ellipse.major, 0))
-                 : place.site->matched ? QStringLiteral(" †")
-                                       : QString());
+                 !place.match           ? QStringLiteral(" ±") + qs(fixed(place.ellipse.major, 0))
+                 : place.match->matched ? QStringLiteral(" †")
+                                        : QString());
     const QString bare = place.name().simplified().remove(article);
     const QString name = bare.isEmpty() ? place.name().simplified() : bare;
     return {withoutMarks(name).toLower(),

@@ -3,10 +3,9 @@
 #include "plugin/atlas/atlas_layers.h"
 #include "plugin/atlas/sheet_plan.h"
 #include "plugin/base/main_thread.h"
-#include "plugin/output/layout_items.h"
-#include "plugin/output/map_image.h"
-#include "plugin/output/spacing.h"
-#include "plugin/output/stored_style.h"
+#include "plugin/layers/spacing.h"
+#include "plugin/print/layout_items.h"
+#include "plugin/print/map_image.h"
 #include "plugin/styles/atlas_styles.h"
 #include "plugin/styles/symbols.h"
 
@@ -139,7 +138,7 @@ private:
         std::vector<std::pair<ModernPoint, Ellipse>> ellipses;
         for (const std::size_t i : sheet.places)
             if (const AtlasPlace& place = atlas_.places[i];
-                !place.site && place.ellipse.major < view.height() * kmPerDegree / 3) {
+                !place.match && place.ellipse.major < view.height() * kmPerDegree / 3) {
                 lost.push_back(i);
                 ellipses.emplace_back(place.computed, place.ellipse);
             }

@@ -2,7 +2,7 @@
 
 #include "core/geo/sphere.h"
 #include "plugin/base/location.h"
-#include "plugin/output/map_image.h"
+#include "plugin/print/map_image.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -22,19 +22,19 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
                        {"remark", place.remark}};
     for (const MapFrame frame : mapFrames)
         object[frameName(frame)] = pointJson(place.at(frame));
-    if (!place.site) {
+    if (!place.match) {
         object["ellipse"] = QJsonArray{std::round(place.ellipse.major), std::round(place.ellipse.minor),
                                        std::round(place.ellipse.azimuth)};
         return object;
     }
-    object["site"] = place.site->name;
-    object["accepted"] = place.site->decision == Decision::Accepted;
+    object["site"] = place.match->site.name;
+    object["accepted"] = place.verdict == Verdict::Accepted;
     object["computed"] = pointJson(plain(place.computed));
-    object["km"] = std::round(distanceKm(place.computed, place.site->position));
-    object["evidence"] = place.evidence;
-    object["link"] = place.link;
-    if (place.probability)
-        object["percent"] = std::min(99.0, std::round(100 * *place.probability));
+    object["km"] = std::round(distanceKm(place.computed, place.match->site.position));
+    object["evidence"] = place.match->evidence;
+    object["link"] = place.match->site.link;
+    if (const std::optional<double> probability = place.match->probability)
+        object["percent"] = std::min(99.0, std::round(100 * *probability));
     return object;
 }
 

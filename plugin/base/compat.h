@@ -50,20 +50,21 @@ struct DistanceUnit {
 inline QString filterOf(const QgsProcessingFeatureSourceDefinition& source) {
     return source.filterExpression;
 }
-/// False if this QGIS cannot group the layers of a run itself.
-inline bool loadIntoGroup(QgsProcessingContext::LayerDetails& details, const QString& group, int sortKey) {
+inline void setFilter(QgsProcessingFeatureSourceDefinition& source, const QString& filter) {
+    source.filterExpression = filter;
+}
+/// Earlier releases cannot group the layers of a run themselves.
+inline void loadIntoGroup(QgsProcessingContext::LayerDetails& details, const QString& group, int sortKey) {
     details.groupName = group;
     details.layerSortKey = sortKey;
-    return true;
 }
 #else
 inline QString filterOf(const QgsProcessingFeatureSourceDefinition& /*source*/) {
     return {};
 }
-inline bool loadIntoGroup(QgsProcessingContext::LayerDetails& /*details*/, const QString& /*group*/,
-                          int /*sortKey*/) {
-    return false;
-}
+inline void setFilter(QgsProcessingFeatureSourceDefinition& /*source*/, const QString& /*filter*/) {}
+inline void loadIntoGroup(QgsProcessingContext::LayerDetails& /*details*/, const QString& /*group*/,
+                          int /*sortKey*/) {}
 #endif
 
 #if _QGIS_VERSION_INT >= 33600

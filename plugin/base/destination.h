@@ -29,8 +29,4 @@ struct Destination {
     void checkAgainst(const std::vector<Location>& inputs) const;
 };
 
-/// The outputs that are wanted, checked before any work is done. Call it on the main thread.
-/// Throws Error for one that cannot be written, or only at the loss of another or of unsaved edits.
-std::vector<Destination> destinationsOf(const Run& run);
-
 } // namespace ptolemy::plugin

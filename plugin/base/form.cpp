@@ -44,9 +44,9 @@ void Form::field(const Label& label, const QString& parent) {
             label.help);
 }
 
-void Form::file(const Label& label, const QString& filter) {
+void Form::file(const Label& label, const QString& filter, bool optional) {
     add(new QgsProcessingParameterFile(label.name, label.title, ProcessingFileParameterBehavior::File, {}, {},
-                                       false, filter),
+                                       optional, filter),
         label.help);
 }
 

@@ -34,7 +34,7 @@ public:
 
     void table(const Label& label, bool optional = false);
     void field(const Label& label, const QString& parent);
-    void file(const Label& label, const QString& filter);
+    void file(const Label& label, const QString& filter, bool optional = false);
     /// A text parameter, for angles in any notation.
     void text(const Label& label, const QVariant& preset = {}, bool optional = true);
     /// Optional if there is no preset.

@@ -40,6 +40,12 @@ public:
         confinements = whole.confinements;
     }
 
+    /// A part that has the parameters of another algorithm, none of them given.
+    Run(Run& whole, const QgsProcessingAlgorithm& algorithm)
+        : Run(algorithm, {}, whole.context_, whole.feedback_) {
+        whole_ = &whole;
+    }
+
     /// Takes all that the run needs of the layers that its parameters name. Call it on the main thread.
     Snapshots takeSnapshots() const;
     /// Of a parameter that is a layer or a reference system; an empty one if it has no value.

@@ -1,28 +1,60 @@
-#include "plugin/panel/study_runner.h"
+#include "plugin/desk/runner.h"
 
+#include "core/base/format.h"
 #include "plugin/files/text.h"
 
 #include <qgsapplication.h>
+#include <qgslayertree.h>
+#include <qgsmessagelog.h>
 #include <qgsprocessingalgorithm.h>
 #include <qgsprocessingregistry.h>
 #include <qgsproject.h>
 
 namespace ptolemy::plugin {
+namespace {
 
-class StudyRunner::Feedback : public QgsProcessingFeedback {
+class Collector : public QgsProcessingFeedback {
 public:
-    Feedback() : QgsProcessingFeedback(false) {}
+    Collector() : QgsProcessingFeedback(false) {}
 
-    void reportError(const QString& error, bool /*fatal*/) override { outcome.errors << error; }
-    void pushWarning(const QString& warning) override { outcome.warnings << warning; }
+    void reportError(const QString& error, bool /*fatal*/) override { errors << error; }
+    void pushWarning(const QString& warning) override { warnings << warning; }
 
-    Outcome outcome;
+    QStringList errors;
+    QStringList warnings;
 };
 
-StudyRunner::StudyRunner(std::function<void(double)> progress, std::function<void(const Outcome&)> finished)
-    : progress_(std::move(progress)), finished_(std::move(finished)) {}
+/// As Processing's dialogs do.
+QList<QgsMapLayer*> loadResults(QgsProcessingContext& context, QgsProcessingFeedback& feedback) {
+    QList<QgsMapLayer*> loaded;
+    const auto layers = context.layersToLoadOnCompletion();
+    for (auto details = layers.begin(); details != layers.end(); ++details) {
+        QgsMapLayer* layer = context.temporaryLayerStore()->takeMapLayer(
+            QgsProcessingUtils::mapLayerFromString(details.key(), context, true, details->layerTypeHint));
+        if (layer == nullptr)
+            continue;
+        details->setOutputLayerName(layer);
+        context.project()->layerTreeRoot()->insertLayer(0, context.project()->addMapLayer(layer, false));
+        if (QgsProcessingLayerPostProcessorInterface* arrival = details->postProcessor())
+            arrival->postProcessLayer(layer, context, &feedback);
+        loaded << layer;
+    }
+    return loaded;
+}
 
-StudyRunner::~StudyRunner() {
+QString summaryOf(const QVariantMap& results, const Collector& log) {
+    const QString changes = results["CHANGES_SUMMARY"].toString();
+    return (results["MEDIAN_KM"].toDouble() > 0 ? tr("Withheld places are missed by a median of %1 km.")
+                                                      .arg(qs(fixed(results["MEDIAN_KM"].toDouble(), 0)))
+            : changes.isEmpty() ? tr("Done.")
+                                : changes) +
+           (log.warnings.isEmpty() ? QString()
+                                   : ' ' + tr("Warnings in the report: %1.").arg(log.warnings.size()));
+}
+
+} // namespace
+
+Runner::~Runner() {
     if (const QPointer<QgsProcessingAlgRunnerTask> task = task_) {
         task->disconnect(this);
         task->cancel();
@@ -31,28 +63,39 @@ StudyRunner::~StudyRunner() {
     }
 }
 
-void StudyRunner::start(const QVariantMap& parameters) {
+void Runner::start(const QString& name, const QVariantMap& parameters, const Finish& finish,
+                   const std::function<void(double)>& progress) {
     const QgsProcessingAlgorithm* algorithm =
-        QgsApplication::processingRegistry()->algorithmById("ptolemy:study");
+        QgsApplication::processingRegistry()->algorithmById("ptolemy:" + name);
     if (algorithm == nullptr || running())
         fail(ptolemy::plugin::tr("The last run has not finished yet."));
     const auto context = std::make_shared<QgsProcessingContext>();
-    const auto feedback = std::make_shared<Feedback>();
+    const auto log = std::make_shared<Collector>();
     context->setProject(QgsProject::instance());
-    task_ = new QgsProcessingAlgRunnerTask(algorithm, parameters, *context, feedback.get());
+    task_ = new QgsProcessingAlgRunnerTask(algorithm, parameters, *context, log.get());
     // The task needs both for as long as it lives, which may be longer than the runner does.
-    connect(task_, &QObject::destroyed, [context, feedback] {});
-    connect(feedback.get(), &QgsFeedback::progressChanged, this,
-            [this](double percent) { progress_(percent); });
-    connect(task_, &QgsProcessingAlgRunnerTask::executed, this, [this, feedback](bool succeeded) {
-        task_.clear();
-        feedback->outcome.succeeded = succeeded;
-        finished_(feedback->outcome);
-    });
+    connect(task_, &QObject::destroyed, [context, log] {});
+    if (progress)
+        connect(log.get(), &QgsFeedback::progressChanged, this, progress);
+    connect(task_, &QgsProcessingAlgRunnerTask::executed, this,
+            [this, context, log, finish](bool succeeded, const QVariantMap& results) {
+                task_.clear();
+                for (const QString& warning : std::as_const(log->warnings))
+                    QgsMessageLog::logMessage(warning.toHtmlEscaped(), "Ptolemy Rectifier",
+                                              Qgis::MessageLevel::Warning, false);
+                if (succeeded)
+                    finish({true, results, summaryOf(results, *log), loadResults(*context, *log)});
+                else
+                    finish({false,
+                            {},
+                            log->errors.isEmpty() ? ptolemy::plugin::tr("Cancelled. Nothing was written.")
+                                                  : log->errors.join(' '),
+                            {}});
+            });
     QgsApplication::taskManager()->addTask(task_);
 }
 
-void StudyRunner::cancel() {
+void Runner::cancel() {
     if (running())
         task_->cancel();
 }

@@ -7,33 +7,32 @@
 #include <QPointer>
 
 #include <functional>
-#include <memory>
 
 namespace ptolemy::plugin {
 
-/// Runs ptolemy:study as a task of the desktop, one run at a time.
-class StudyRunner : public QObject {
+/// Runs our algorithms as tasks of the desktop, one at a time, for the panel and the menu alike.
+class Runner : public QObject {
 public:
     struct Outcome {
         bool succeeded = false;
-        QStringList errors;
-        QStringList warnings;
+        QVariantMap results;
+        /// In a sentence: what has changed, or why the run failed.
+        QString summary;
+        /// The layers that it has added to the project.
+        QList<QgsMapLayer*> arrived;
     };
+    using Finish = std::function<void(const Outcome&)>;
 
-    /// Both are called on the main thread.
-    StudyRunner(std::function<void(double percent)> progress, std::function<void(const Outcome&)> finished);
     /// Cancels a run, and waits for it.
-    ~StudyRunner() override;
+    ~Runner() override;
 
     bool running() const { return task_ != nullptr; }
-    void start(const QVariantMap& parameters);
+    /// Throws Error while another run lasts. Both functions are called on the main thread.
+    void start(const QString& name, const QVariantMap& parameters, const Finish& finish,
+               const std::function<void(double percent)>& progress = {});
     void cancel();
 
 private:
-    class Feedback;
-
-    std::function<void(double)> progress_;
-    std::function<void(const Outcome&)> finished_;
     QPointer<QgsProcessingAlgRunnerTask> task_;
 };
 

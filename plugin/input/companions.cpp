@@ -1,6 +1,7 @@
 #include "plugin/input/companions.h"
 
 #include "plugin/input/features.h"
+#include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
 #include "plugin/input/site_traits.h"
 #include "plugin/input/source.h"
@@ -132,14 +133,14 @@ void addFurtherNames(Run& run, Gazetteer& gazetteer) {
     std::map<std::size_t, double> firstYears;
     names->visit(run, [&](const Row& row, std::size_t site) {
         for (const QString& name : columns.of(row))
-            if (!gazetteer.names[site].mid(1).contains(name))
-                gazetteer.names[site] << name;
+            if (!gazetteer.sites[site].names.mid(1).contains(name))
+                gazetteer.sites[site].names << name;
         const double own = yearIn(row, year).value_or(-INFINITY);
         double& first = firstYears.emplace(site, own).first->second;
         first = std::min(first, own);
     });
     for (const auto& [site, first] : firstYears)
-        if (std::optional<double>& known = gazetteer.sites[site].firstYear; std::isfinite(first))
+        if (std::optional<double>& known = gazetteer.entries[site].firstYear; std::isfinite(first))
             known = std::min(first, known.value_or(first));
     run.note(tr("%1: its column \"%2\" gives further names to %3 sites.")
                  .arg(table.name, table.fields.at(names->column).name(), QString::number(firstYears.size())));
@@ -162,28 +163,25 @@ void addCourses(Run& run, Gazetteer& gazetteer) {
     // A river is drawn in pieces, and an end that two of them share is no end of the river.
     for (auto& [site, all] : ends) {
         std::sort(all.begin(), all.end());
-        gazetteer.sites[site].ends.clear();
+        gazetteer.entries[site].ends.clear();
         for (auto end = all.begin(); end != all.end(); ++end)
             if ((end == all.begin() || *(end - 1) != *end) && (end + 1 == all.end() || *(end + 1) != *end))
-                gazetteer.sites[site].ends.push_back(*end);
+                gazetteer.entries[site].ends.push_back(*end);
     }
     run.note(tr("%1: its column \"%2\" gives lines to %3 sites. The ends of rivers place their mouths.")
                  .arg(table.name, table.fields.at(lines->column).name(), QString::number(ends.size())));
 }
 
-QStringList listedTypes(Run& run, const Gazetteer& gazetteer) {
+void addListedTypes(Run& run, Gazetteer& gazetteer) {
     const std::optional<Companion> listed = companionOf(run, gazetteer, "GAZETTEER_TYPES");
     if (!listed)
-        return {};
+        return;
     const int type = listed->table.require("place_type", tr("the types of the sites"));
     noteColumns(run, listed->table, {{tr("types"), {type}}});
-    QStringList types;
-    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s)
-        types << QString();
-    listed->visit(run, [&](const Row& row, std::size_t site) {
-        types[static_cast<int>(site)] += row.text(type) + ' ';
-    });
-    return types;
+    std::map<std::size_t, QStringList> types;
+    listed->visit(run, [&](const Row& row, std::size_t site) { types[site] << row.text(type); });
+    for (const auto& [site, own] : types)
+        gazetteer.sites[site].kinds = own.join(' ');
 }
 
 } // namespace ptolemy::plugin

@@ -14,7 +14,7 @@ std::optional<Table> readCompanion(Run& run, const Table& sites, const QString& 
 void addFurtherNames(Run& run, Gazetteer& gazetteer);
 /// GAZETTEER_LINES.
 void addCourses(Run& run, Gazetteer& gazetteer);
-/// For each site, its types in Pleiades' places_place_types.csv; empty if there is no such file.
-QStringList listedTypes(Run& run, const Gazetteer& gazetteer);
+/// Pleiades' places_place_types.csv, whose types replace those that a site's description suggests.
+void addListedTypes(Run& run, Gazetteer& gazetteer);
 
 } // namespace ptolemy::plugin

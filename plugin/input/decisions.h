@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/files/study/ruling.h"
+#include "plugin/files/records/decision_log.h"
 #include "plugin/input/points.h"
 
 namespace ptolemy::plugin {
@@ -11,45 +11,31 @@ inline constexpr const char* copyColumn = "copied";
 /// Whether the row's column "origin" says that a machine proposed it.
 bool isMatched(const Row& row, int originColumn);
 
-/// The decisions of a run by the ids of their places.
-class Decisions {
+/// Collects the decisions of a run from its tables, of which a later one overrules an earlier one.
+class DecisionTables {
 public:
-    enum class Source { Input, ReplacedOutput, Parameter };
+    explicit DecisionTables(Run& run) : run_(run) {}
 
-    /// Takes those of a table with the column "decision". They override what was decided of the same site
-    /// before, and an acceptance overrides earlier ones of its place. Without an `id` column, rows go by
-    /// their numbers. Throws Error for a decision that it cannot read and that would then be lost.
-    void read(Run& run, const Table& table, const PointReader& reader, int id, int name,
-              Source source = Source::Input);
-    /// The same for each of these outputs that is about to replace a file.
-    void readReplaced(Run& run, const QStringList& uris);
-    /// The same for the parameter DECISIONS. Call it last: it takes back the copies of what that table no
-    /// longer has.
-    void readParameter(Run& run);
-    void add(const QString& id, const Ruling& ruling);
-
-    /// Sets aside, with a warning, those that were made for a place of this id but of a name that its row
-    /// lacks.
-    void keepFor(Run& run, const QMap<QString, const Row*>& namedRows);
-    /// An output that holds decisions must keep these too.
-    const std::vector<std::pair<QString, Ruling>>& setAside() const { return setAside_; }
-
-    std::vector<Ruling> of(const QString& id) const { return rulings_.value(id); }
-    std::vector<Ruling> of(const QString& id, Decision decision) const;
-    /// Its decision is Open if there is none.
-    Ruling rulingOn(const QString& id, ModernPoint position) const;
-    Decision on(const QString& id, ModernPoint position) const { return rulingOn(id, position).decision; }
-    QStringList ids() const { return rulings_.keys(); }
+    void add(std::vector<Decision> table) { tables_.push_back(std::move(table)); }
+    /// Those in these outputs, which are about to replace a file. Throws Error for a decision that it cannot
+    /// read and that would then be lost.
+    void readReplaced(const QStringList& uris);
+    /// Those in the column "decision" of an input. Without an `id` column, rows go by their numbers.
+    void readInput(const Table& table, const PointReader& reader, int id, int name);
+    /// Reads the parameter DECISIONS, which may be a study, and returns all. Copies of what that no longer
+    /// has are left out.
+    DecisionLog finish();
 
 private:
-    QMap<QString, std::vector<Ruling>> rulings_;
-    std::vector<std::pair<QString, Ruling>> setAside_;
-    /// Copies that were passed over, since the run has the table that they came from.
-    std::vector<std::pair<QString, ModernPoint>> copies_;
-};
+    enum class Source { Input, ReplacedOutput, Parameter };
+    void read(const Table& table, const PointReader* reader, int id, int name, Source source);
+    void readByUsualNames(const Table& table, Source source);
+    QString readParameter();
 
-/// Sites as one cell, "12.5 41.9 Name | …", and back as rejections.
-QString cellOfSites(const std::vector<Ruling>& rejected);
-std::vector<Ruling> sitesIn(const QString& cell);
+    Run& run_;
+    std::vector<std::vector<Decision>> tables_;
+    /// Copies that were passed over, since the run has the table that they came from.
+    std::vector<Decision> copies_;
+};
 
 } // namespace ptolemy::plugin

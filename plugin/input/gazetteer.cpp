@@ -1,31 +1,17 @@
 #include "plugin/input/gazetteer.h"
 
-#include "plugin/files/study/review.h"
-#include "plugin/files/tables/contents.h"
+#include "core/base/parallel.h"
 #include "plugin/input/companions.h"
 #include "plugin/input/features.h"
+#include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
 #include "plugin/input/points.h"
+#include "plugin/input/site_columns.h"
 #include "plugin/input/site_traits.h"
 #include "plugin/input/source.h"
 
-#include "core/base/parallel.h"
-#include <QRegularExpression>
-
 namespace ptolemy::plugin {
 namespace {
-
-bool holdsNames(const QString& heading) {
-    static const QRegularExpression names(
-        "name|title|attested|romani[sz]ed|transliterat|variant|toponym|^(modern|ancient)$");
-    static const QRegularExpression other(
-        "type|id$|ur[il]|file|admin|country|parent|source|province|creator|author|lang|user|layer");
-    const QString lower = heading.toLower();
-    const Role role = classifyHeading(heading).role;
-    return role == Role::OtherNames ||
-           (role == Role::None && names.match(lower).hasMatch() && !other.match(lower).hasMatch()) ||
-           (role == Role::Name && names.match(lower).hasMatch());
-}
 
 void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
     const Table& table = gazetteer.table;
@@ -38,6 +24,7 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
                  {tr("other names"), columns.others()},
                  {tr("types"), traits.typeColumns()},
                  {tr("precision, extent and dates"), traits.extentColumns()}});
+    const SiteColumns identities(table, SiteColumns::Ids::OfSites);
     QStringList unlocated;
     const Complaints complaints = tryEachRow(run, table, [&](const Row& row) {
         std::vector<Entry> entries;
@@ -52,12 +39,19 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
         for (Entry& entry : entries) {
             entry.roughKm = std::max(entry.roughKm, traits.roughKm(row));
             entry.firstYear = traits.firstYearOf(row);
-            gazetteer.sites.push_back(std::move(entry));
+            SiteRecord& site =
+                gazetteer.sites.emplace_back(identities.of(row, entry.position, columns.mainOf(row)));
+            site.names = columns.of(row);
+            site.kinds = traits.kindOf(row);
+            site.extentKm = entry.roughKm;
+            gazetteer.entries.push_back(std::move(entry));
             gazetteer.rows.push_back(&row);
-            gazetteer.titles << columns.mainOf(row);
-            gazetteer.names.push_back(columns.of(row));
         }
     });
+    std::vector<SiteRecord*> sites;
+    for (SiteRecord& site : gazetteer.sites)
+        sites.push_back(&site);
+    dropSharedIdentities(sites);
     if (gazetteer.sites.empty())
         fail(tr("%1 has no site with a position. %2").arg(table.name, complaints.text()).trimmed());
     if (!complaints.text().isEmpty())
@@ -69,73 +63,23 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
 
 } // namespace
 
-NameColumns::NameColumns(const Run& run, const Table& table, const QString& parameter)
-    : main_(nameColumnFor(run, table, parameter, Frame::Ancient)) {
-    const bool unheaded = findColumn(table, Role::Name) < 0;
-    for (int column = 0; column < table.fields.count(); ++column) {
-        const QString heading = table.fields.at(column).name();
-        // Where no heading marks the main name, the others have none either: labels in further languages,
-        // say.
-        if (column == main_ ||
-            !(holdsNames(heading) || (unheaded && heading.contains("label", Qt::CaseInsensitive) &&
-                                      fitnessAsTypes(heading, table.sample(column)) == 0 &&
-                                      (heading.contains("alt", Qt::CaseInsensitive) ||
-                                       fitnessAsNames(heading, table.sample(column)) > 0))) ||
-            (parameter != "GAZETTEER_NAME_FIELD" && classifyHeading(heading).frame == Frame::Modern))
-            continue;
-        const bool commas = heading.endsWith("s", Qt::CaseInsensitive) &&
-                            std::none_of(table.rows.begin(), table.rows.end(),
-                                         [&](const Row& row) { return row.text(column).contains('|'); });
-        others_.emplace_back(column, commas);
-    }
-}
-
-QStringList NameColumns::of(const Row& row) const {
-    QStringList names;
-    const auto add = [&](QString cell, bool commas) {
-        for (const QString& name :
-             cell.replace(';', '|').replace(',', commas ? '|' : ',').split('|', Qt::SkipEmptyParts))
-            names << splitTransliteration(name.trimmed());
-    };
-    add(row.text(main_), false);
-    for (const auto& [column, commas] : others_)
-        add(row.text(column), commas);
-    return names;
-}
-
-std::vector<int> NameColumns::others() const {
-    std::vector<int> columns;
-    for (const auto& [column, commas] : others_)
-        columns.push_back(column);
-    return columns;
-}
-
 bool Gazetteer::named() const {
-    return std::any_of(names.begin(), names.end(), [](const QStringList& own) { return !own.isEmpty(); });
+    return std::any_of(sites.begin(), sites.end(),
+                       [](const SiteRecord& site) { return !site.names.isEmpty(); });
 }
 
-QString Gazetteer::nameOf(std::size_t site, std::size_t matched) const {
-    const QString& title = titles[static_cast<int>(site)];
-    return title.isEmpty() ? names[site].value(static_cast<int>(matched)) : title;
-}
-
-QString linkOf(const Table& table, const Row& row) {
-    static const QRegularExpression number("^[0-9]+$");
-    static const QMap<QString, QString> known = {{"pleiades", "https://pleiades.stoa.org/places/"},
-                                                 {"pleiades_id", "https://pleiades.stoa.org/places/"},
-                                                 {"geonameid", "https://www.geonames.org/"}};
-    QString link;
-    for (int column = 0; column < table.fields.count(); ++column) {
-        const QString heading = table.fields.at(column).name().toLower();
-        const bool address = heading == "uri" || heading == "url" || heading == "link" || heading == "id" ||
-                             known.contains(heading);
-        const QString cell = address ? idText(row.values.value(column)) : QString();
-        if (cell.startsWith("http") && !webLink(cell).isEmpty())
-            return webLink(cell);
-        if (known.contains(heading) && number.match(cell).hasMatch())
-            link = known[heading] + cell;
-    }
-    return link;
+const SiteRecord* Gazetteer::find(const SiteRecord& decided) const {
+    // Most sites are told apart by these quick tests.
+    constexpr double nearDegrees = 0.01;
+    const QString ending = decided.addressKey().section('/', -1);
+    const SiteRecord* found = nullptr;
+    for (const SiteRecord& site : sites)
+        if ((std::abs(site.position.lat - decided.position.lat) < nearDegrees ||
+             (!decided.id.isEmpty() && site.id == decided.id) ||
+             (!ending.isEmpty() && site.uri.contains(ending))) &&
+            sameSite(site, decided) && (found == nullptr || site.name == decided.name))
+            found = &site;
+    return found;
 }
 
 void defineGazetteer(Form& form) {
@@ -175,14 +119,13 @@ Gazetteer readGazetteer(Run& run) {
     run.progress(0.03);
     addFurtherNames(run, gazetteer);
     addCourses(run, gazetteer);
-    const QStringList types = listedTypes(run, gazetteer);
+    addListedTypes(run, gazetteer);
     parallelFor(gazetteer.sites.size(), [&](std::size_t s) {
-        QStringList names = gazetteer.names[s];
-        if (const QString listed = types.value(static_cast<int>(s)),
-            kind = listed.isEmpty() ? traits.kindOf(*gazetteer.rows[s]) : listed;
-            !kind.isEmpty() && !names.isEmpty() && !names.first().endsWith(')'))
-            names.first() += " (" + kind + ')';
-        gazetteer.sites[s].names = comparableNames(names);
+        QStringList names = gazetteer.sites[s].names;
+        if (const QString& kinds = gazetteer.sites[s].kinds;
+            !kinds.isEmpty() && !names.isEmpty() && !names.first().endsWith(')'))
+            names.first() += " (" + kinds + ')';
+        gazetteer.entries[s].names = comparableNames(names);
     });
     return gazetteer;
 }

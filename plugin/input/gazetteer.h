@@ -2,29 +2,10 @@
 
 #include "core/identification/identify.h"
 #include "plugin/base/form.h"
+#include "plugin/files/records/site.h"
 #include "plugin/input/table.h"
 
 namespace ptolemy::plugin {
-
-/// The columns with a table's names, and how their cells divide into names.
-class NameColumns {
-public:
-    /// `parameter` may name the main column.
-    NameColumns(const Run& run, const Table& table, const QString& parameter);
-
-    bool empty() const { return main_ < 0 && others_.empty(); }
-    /// The main name first.
-    QStringList of(const Row& row) const;
-    /// Empty if the table has no main column.
-    QString mainOf(const Row& row) const { return row.text(main_); }
-    int main() const { return main_; }
-    std::vector<int> others() const;
-
-private:
-    int main_ = -1;
-    /// With whether commas part their names.
-    std::vector<std::pair<int, bool>> others_;
-};
 
 struct Gazetteer {
     Gazetteer() = default;
@@ -32,19 +13,15 @@ struct Gazetteer {
     Gazetteer(Gazetteer&&) = default;
 
     Table table;
-    std::vector<Entry> sites;
-    /// For each site its row, its title, and its names as they are written.
+    std::vector<SiteRecord> sites;
+    /// For each site its row, and the form in which the core takes it.
     std::vector<const Row*> rows;
-    QStringList titles;
-    std::vector<QStringList> names;
+    std::vector<Entry> entries;
 
     bool named() const;
-    /// The site's title, or else the name of this index.
-    QString nameOf(std::size_t site, std::size_t matched) const;
+    /// The site that a decision is on, with the same name if there are several; null if it has none.
+    const SiteRecord* find(const SiteRecord& decided) const;
 };
-
-/// The web address of a row of a gazetteer or of identifications; empty if it has none.
-QString linkOf(const Table& table, const Row& row);
 
 /// GAZETTEER and GAZETTEER_NAMES.
 void defineGazetteer(Form& form);

@@ -18,14 +18,16 @@ void defineColumnsOf(Form& form, const QString& layer, const QString& title) {
 
 } // namespace
 
-void defineLayers(Form& form) {
+void defineLayers(Form& form, bool optional) {
     form.table({"ANCIENT", tr("Ancient places"),
                 tr("Points or a table with id, lon and lat in Ptolemy's degrees. Rows that share an id are "
-                   "manuscript readings of one place, the preferred one first.")});
+                   "manuscript readings of one place, the preferred one first.")},
+               optional);
     form.table({"MODERN", tr("Modern identifications"),
                 tr("Points in any CRS, or a table with id, lon and lat. Rows that share an id are rival "
                    "candidates. A place without a row is unidentified. In a column decision, accepted "
-                   "excludes all rivals, and rejected the row itself.")});
+                   "excludes all rivals, and rejected the row itself.")},
+               optional);
 }
 
 void defineFileOptions(Form& form) {
@@ -41,7 +43,8 @@ void defineFileOptions(Form& form) {
 void defineDecisions(Form& form) {
     form.table(
         {"DECISIONS", tr("Further decisions"),
-         tr("Sites with id and decision, which override those of the identifications. If it is "
+         tr("A colleague's study, or a table with id, decision and each site's point, site_id or site_uri. "
+            "If it is "
             "empty, the project's layer Decisions is taken, in which Accept and Reject collect them.")},
         true);
 }

@@ -2,11 +2,15 @@
 
 #include "plugin/files/tables/contents.h"
 #include "plugin/files/tables/limits.h"
+#include "plugin/input/decisions.h"
+#include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
+#include "plugin/input/site_columns.h"
 #include "plugin/input/source.h"
 #include "plugin/input/variants.h"
 
 #include <QHash>
+#include <QRegularExpression>
 
 namespace ptolemy::plugin {
 namespace {
@@ -53,10 +57,12 @@ public:
         places_.idColumn = idColumn(ancient, "ANCIENT_ID_FIELD");
         variants_ = readVariants(run_);
         readAncient(readings);
-        places_.decisions.readReplaced(run_, replaced);
+        decisions_.readReplaced(replaced);
         if (candidates)
             readModern(*candidates);
-        places_.decisions.readParameter(run_);
+        places_.decisions = decisions_.finish();
+        for (const Place& place : places_.catalogue)
+            places_.given.push_back(place.candidates);
         places_.ordered = OrderedPlaces(places_.catalogue);
         QHash<QString, std::pair<QString, QString>> named;
         for (auto place = index_.cbegin(); place != index_.cend(); ++place)
@@ -157,6 +163,7 @@ private:
             fail(tr("%1 has no row with coordinates.").arg(table.name));
         keepUnlocated(empty);
         addVariants(overriding);
+        describePlaces();
         run_.note(tr("%1: %2 rows make %3 places.")
                       .arg(table.name, QString::number(table.rows.size()),
                            QString::number(places_.catalogue.size())));
@@ -167,7 +174,6 @@ private:
             return;
         QStringList orphans;
         int differing = 0;
-        places_.variantNames.resize(places_.catalogue.size());
         for (auto entry = variants_.byId.cbegin(); entry != variants_.byId.cend(); ++entry) {
             if (!index_.contains(entry.key())) {
                 orphans << entry.key();
@@ -189,7 +195,6 @@ private:
                 if (std::none_of(readings.begin(), readings.end(),
                                  [&](const Reading& known) { return known.position == reading.position; }))
                     addDistinct(readings, reading, mostReadings);
-                places_.variantNames[index_[entry.key()]] << variant.name;
             }
             differing += readings.size() > before ? 1 : 0;
         }
@@ -202,6 +207,25 @@ private:
         run_.note(tr("%1: it has %2 of the places, and gives %3 of them a further reading.")
                       .arg(variants_.name, QString::number(variants_.byId.size() - orphans.size()),
                            QString::number(differing)));
+    }
+
+    void describePlaces() {
+        static const QRegularExpression numbers(R"(\d+\.\d+(\.\d+)?)");
+        const NameColumns columns(run_, places_.ancient, "ANCIENT_NAME_FIELD");
+        const int greek = places_.ancient.column("greek");
+        const int passage = places_.ancient.column("passage");
+        for (std::size_t i = 0; i < places_.catalogue.size(); ++i) {
+            const Place& place = places_.catalogue[i];
+            const Row& row = places_.row(i);
+            QStringList names = columns.of(row);
+            for (const Variant& variant : variants_.byId.value(qs(place.id)))
+                names << variant.name;
+            PlaceRecord& record = places_.records.emplace_back(
+                PlaceRecord{qs(place.id), numbers.match(row.text(passage)).captured(),
+                            withGreekName(names, row.text(greek)), qs(place.province), qs(place.type)});
+            for (const Reading& reading : place.readings)
+                record.readings.push_back(reading.position);
+        }
     }
 
     void keepUnlocated(const std::vector<const Row*>& rows) {
@@ -238,7 +262,8 @@ private:
                      {tr("groups"), {group}},
                      {tr("origins"), {origin}},
                      {tr("decisions"), {modern_.column("decision")}}});
-        std::vector<const Row*>& used = places_.modernRows;
+        const SiteColumns identities(modern_, SiteColumns::Ids::OfPlaces);
+        std::vector<Places::Origin>& used = places_.origins;
         forEachRow(run_, modern_, [&](const Row& row) {
             const std::vector<QgsPoint> points = reader.read(row);
             const QString key = points.empty() && row.text(id).isEmpty() ? rowName(row, id) : idOf(row, id);
@@ -253,12 +278,16 @@ private:
                                           used.size(),
                                           isMatched(row, origin)};
                 if (addDistinct(places_.catalogue[index_[key]].candidates, candidate, mostCandidates))
-                    used.push_back(&row);
+                    used.push_back({identities.of(row, candidate.position, row.text(name)), &row});
                 else if (!shared_)
                     duplicates << key;
             }
         });
-        places_.decisions.read(run_, modern_, reader, id, name);
+        std::vector<SiteRecord*> sites;
+        for (Places::Origin& own : used)
+            sites.push_back(&own.site);
+        dropSharedIdentities(sites);
+        decisions_.readInput(modern_, reader, id, name);
         if (used.empty() && !orphans.isEmpty())
             fail(tr("%1 and %2 have no common ids. If they are in other columns, set ANCIENT_ID_FIELD and "
                     "MODERN_ID_FIELD. Ancient ids: %3. Modern ids: %4.")
@@ -310,6 +339,7 @@ private:
     Places places_;
     Table& modern_;
     Variants variants_;
+    DecisionTables decisions_{run_};
     bool shared_ = false;
     QHash<QString, std::size_t> index_;
 };
@@ -327,6 +357,11 @@ std::vector<ModernPoint> Places::sites() const {
         for (const Candidate& candidate : place.candidates)
             positions.push_back(candidate.position);
     return positions;
+}
+
+Candidate Places::newCandidate(const SiteRecord& site, bool matched) {
+    origins.push_back({site});
+    return {site.position, site.name.toStdString(), {}, origins.size() - 1, matched};
 }
 
 void noteFirstChoices(Run& run, const Places& places) {
@@ -355,12 +390,6 @@ Places joinPlaces(Run& run, const QStringList& replaced) {
         fail(tr("Give UNIT_FIELD or SUBSET_FIELD, not both: the first fixes the units, the second starts a "
                 "search."));
     return Joiner(run).join(replaced);
-}
-
-Places readPlaces(Run& run, const QStringList& replaced) {
-    Places places = joinPlaces(run, replaced);
-    obeyDecisions(run, places);
-    return places;
 }
 
 } // namespace ptolemy::plugin

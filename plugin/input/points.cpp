@@ -1,5 +1,5 @@
 #include "plugin/input/points.h"
-#include "plugin/files/study/ruling.h"
+#include "plugin/files/records/decision.h"
 #include "plugin/input/readings.h"
 
 #include <qgsexception.h>
@@ -163,7 +163,7 @@ void PointReader::compareWithCells(Run& run, const Table& table, const QString& 
     const int decision = table.column("anc_name") >= 0 ? table.column("decision") : -1;
     QStringList rows;
     for (const Row& row : table.rows) {
-        if (decisionIn(row.text(decision)) == Decision::Accepted)
+        if (verdictIn(row.text(decision)) == Verdict::Accepted)
             continue;
         try {
             const std::optional<double> lon = readAngle(row, columns->lon, spelling, Axis::Lon);

@@ -2,7 +2,7 @@
 
 #include "core/rectify/rectify.h"
 #include "core/text/angle.h"
-#include "plugin/input/points.h"
+#include "plugin/input/decisions.h"
 
 namespace ptolemy::plugin {
 
@@ -47,10 +47,11 @@ std::vector<RectifiedRow> readRectified(const Monitor& monitor, const Table& tab
             read.modern =
                 normalised(asModern(plain(read.rectified) - 1.0 / 60 * Pair{number("dlon"), number("dlat")}));
         read.matched = isMatched(row, origin);
-        read.rulings = sitesIn(row.text(rejected));
-        for (const Decision made : {Decision::Accepted, Decision::Rejected})
-            if (read.modern && decisionIn(row.text(decision)) == made)
-                read.rulings.push_back({*read.modern, read.match, made, read.matched});
+        for (const SiteRecord& site : sitesIn(row.text(rejected)))
+            read.decisions.push_back({read.id, site, Verdict::Rejected});
+        if (const Verdict verdict = verdictIn(row.text(decision)).value_or(Verdict::Open);
+            read.modern && verdict != Verdict::Open)
+            read.decisions.push_back({read.id, {*read.modern, read.match}, verdict, read.matched});
         rows.push_back(read);
     });
     return rows;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geo/ellipse.h"
-#include "plugin/input/decisions.h"
+#include "plugin/files/records/decision.h"
 #include "plugin/input/table.h"
 
 namespace ptolemy::plugin {
@@ -23,7 +23,7 @@ struct RectifiedRow {
     double probability = 0;
     /// Whether a machine proposed the candidate.
     bool matched = false;
-    std::vector<Ruling> rulings = {};
+    std::vector<Decision> decisions = {};
 };
 
 /// Without the rows that have no coordinates. Throws Error, naming the column or the rows, if the table is

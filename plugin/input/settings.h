@@ -23,7 +23,5 @@ RectifySettings readRectifySettings(Run& run);
 /// Scales, sigmas of the raw coordinates, priors and the treatment of gross errors.
 void defineRotationSettings(Form& form);
 RotationSettings readRotationSettings(Run& run);
-/// The places, with all of them turned unless ROTATED_FIELD is given.
-Places readTurnedPlaces(Run& run, const RotationOptions& options);
 
 } // namespace ptolemy::plugin

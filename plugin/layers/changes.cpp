@@ -1,4 +1,4 @@
-#include "plugin/output/changes.h"
+#include "plugin/layers/changes.h"
 
 #include "core/base/format.h"
 #include "core/geo/sphere.h"
@@ -56,7 +56,7 @@ void Changes::compareWith(const Rectification& result) {
         const State before = stateOf(*row);
         Change change{row->id, places_.name(i), {},
                       before,  after,           distanceKm(before.position, after.position)};
-        const bool sameMatch = place.match && row->modern ? sameSite(place.match->position, *row->modern)
+        const bool sameMatch = place.match && row->modern ? samePosition(place.match->position, *row->modern)
                                                           : !place.match && !row->modern;
         for (const auto& [kind, differs] :
              {std::pair("status", before.status != after.status),

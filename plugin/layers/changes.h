@@ -3,7 +3,7 @@
 #include "core/rectify/result.h"
 #include "plugin/input/places.h"
 #include "plugin/input/rectified.h"
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 
 namespace ptolemy::plugin {
 

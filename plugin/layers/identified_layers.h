@@ -1,50 +1,50 @@
 #pragma once
 
+#include "plugin/files/records/matches.h"
 #include "plugin/input/gazetteer.h"
 #include "plugin/input/places.h"
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 
 namespace ptolemy::plugin {
 
-/// Turns the result of identify() into styled layers and into words.
+/// Turns the matches, as the decisions leave them, into styled layers and into words.
 class IdentifiedLayers {
 public:
-    /// All must outlive it. `names` are each place's, as they were compared.
-    IdentifiedLayers(const Places& places, const std::vector<QStringList>& names, const Gazetteer& gazetteer,
-                     const Identification& result)
-        : places_(places), names_(names), gazetteer_(gazetteer), result_(result) {}
+    /// Both must outlive it. The places must not have adopted the matches yet.
+    IdentifiedLayers(const Places& places, const Matches& matches) : places_(places), matches_(matches) {}
 
     /// The given and the matched ones, and the rejected sites, which the next run must know.
-    Layer identifications() const;
-    Layer candidates() const;
-    /// For a study: the rows of MODERN and all proposals, with their links. It says nothing of decisions.
+    Layer identifications(const Gazetteer& gazetteer) const;
+    Layer candidates(const Gazetteer& gazetteer) const;
+    /// For a study: the rows of MODERN and all proposals, the rejected ones too. It says nothing of
+    /// decisions.
     Layer everySite() const;
     /// Which names matched, how far off the site is, and who the rival was.
     QString evidenceFor(std::size_t place, const Proposal& proposal) const;
 
 private:
     struct Item {
-        QString id;
-        QString placeName;
-        Ruling site;
+        /// Its verdict may be open.
+        Decision decision;
         std::optional<double> probability = {};
         QString evidence = {};
         std::optional<ModernPoint> predicted = {};
-        const Row* gazetteerRow = nullptr;
+        std::optional<std::size_t> gazetteerSite = {};
         const Row* modernRow = nullptr;
     };
     static Cells cellsOfSite(const Item& item);
     static Cells cellsOfPrediction(const Item& item);
     Item itemOf(std::size_t place, const Proposal& proposal) const;
     Item itemOf(std::size_t place, const Candidate& candidate) const;
-    /// The proposal that names the same site as the position, or null.
-    const Proposal* proposalAt(std::size_t place, ModernPoint position) const;
-    Layer layerOf(const std::vector<Item>& items, bool linked) const;
+    Layer layerOf(const std::vector<Item>& items, const Gazetteer& gazetteer, bool linked) const;
 
     const Places& places_;
-    const std::vector<QStringList>& names_;
-    const Gazetteer& gazetteer_;
-    const Identification& result_;
+    const Matches& matches_;
 };
+
+/// site_id and site_uri.
+Cells identityOf(const SiteRecord& site);
+/// Empty for a site that is known by its id alone.
+QgsGeometry pointOf(const SiteRecord& site);
 
 } // namespace ptolemy::plugin

@@ -1,10 +1,12 @@
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 
 #include "core/geo/sphere.h"
 #include "plugin/files/tables/headings.h"
 
 #include <qgslinestring.h>
+#include <qgsmemoryproviderutils.h>
 #include <qgspolygon.h>
+#include <qgsvectorlayer.h>
 
 #include <QSet>
 
@@ -130,6 +132,19 @@ QStringList Layer::insertColumns(const Table& table, const std::vector<const Row
         features[i].setAttributes(values);
     }
     return names;
+}
+
+std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeatures) {
+    std::unique_ptr<QgsVectorLayer> memory(
+        QgsMemoryProviderUtils::createMemoryLayer("layer", layer.fields, layer.wkbType, layer.crs));
+    if (withFeatures) {
+        QgsFeatureList features = layer.features;
+        memory->dataProvider()->addFeatures(features, QgsFeatureSink::FastInsert);
+        memory->updateExtents();
+    }
+    if (layer.style)
+        layer.style(*memory);
+    return memory;
 }
 
 QVariant resultOf(const std::optional<double>& value) {

@@ -59,6 +59,9 @@ struct Layer {
     void mergeColumns(const Table& table, const std::vector<const Row*>& rows, int firstOpen);
 };
 
+/// The layer as a styled temporary layer, with or without its features.
+std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeatures);
+
 /// From the top down.
 using NamedLayers = std::vector<std::pair<QString, Layer>>;
 

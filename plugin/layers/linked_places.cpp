@@ -1,4 +1,4 @@
-#include "plugin/output/linked_places.h"
+#include "plugin/layers/linked_places.h"
 
 #include "core/base/format.h"
 #include "core/geo/sphere.h"

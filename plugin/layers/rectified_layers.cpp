@@ -1,9 +1,9 @@
-#include "plugin/output/rectified_layers.h"
+#include "plugin/layers/rectified_layers.h"
 
 #include "core/geo/hull.h"
 #include "core/geo/sphere.h"
 #include "plugin/input/rectified.h"
-#include "plugin/output/spacing.h"
+#include "plugin/layers/spacing.h"
 #include "plugin/styles/palette.h"
 #include "plugin/styles/styles.h"
 
@@ -60,14 +60,16 @@ RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& resu
 }
 
 Cells RectifiedLayers::decisionsOn(std::size_t place) const {
-    const QString id = qs(places_.catalogue[place].id);
     const std::optional<Match>& match = result_.places[place].match;
-    return {
-        {"origin", std::string(!match                                                          ? ""
-                               : places_.catalogue[place].candidates[match->candidate].matched ? "matched"
-                                                                                               : "given")},
-        {"decision", wordFor(match ? places_.decisions.on(id, match->position) : Decision::Open)},
-        {"rejected", cellOfSites(places_.decisions.of(id, Decision::Rejected)).toStdString()}};
+    const Candidate* used = match ? &places_.catalogue[place].candidates[match->candidate] : nullptr;
+    std::vector<SiteRecord> rejected;
+    for (const Decision& decision : places_.decisions.inForce(places_.records[place].id, Verdict::Rejected))
+        rejected.push_back(decision.site);
+    return {{"origin", std::string(used == nullptr ? ""
+                                   : used->matched ? "matched"
+                                                   : "given")},
+            {"decision", wordFor(used != nullptr ? places_.decisionOn(place, *used).verdict : Verdict::Open)},
+            {"rejected", cellOfSites(rejected).toStdString()}};
 }
 
 Cells RectifiedLayers::verdictOn(const PlaceResult& place) const {

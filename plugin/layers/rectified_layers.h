@@ -2,7 +2,7 @@
 
 #include "core/rectify/rectify.h"
 #include "plugin/input/places.h"
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 #include "plugin/styles/rectified_styles.h"
 
 namespace ptolemy::plugin {

@@ -1,4 +1,4 @@
-#include "plugin/output/spacing.h"
+#include "plugin/layers/spacing.h"
 
 #include "core/base/statistics.h"
 #include "core/geo/neighbours.h"

@@ -10,7 +10,7 @@ import sys
 import sysconfig
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Optional
+from typing import TYPE_CHECKING, Any, Optional
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog
 
@@ -107,7 +107,14 @@ def open_library() -> ctypes.CDLL:
     return library
 
 
+class Refusal(Exception):
+    """A command cannot be done. The message says why."""
+
+
 class Plugin:
+    # The one whose library is loaded.
+    current: Optional["Plugin"] = None
+
     def __init__(self, iface: Optional["QgisInterface"]) -> None:
         self.iface = iface
         self.library: Optional[ctypes.CDLL] = None
@@ -123,12 +130,13 @@ class Plugin:
             self.report(str(error))
         else:
             self.library = library
+            Plugin.current = self
 
     def initGui(self) -> None:
         self.initProcessing()
         if self.library is not None and self.iface is not None:
             from .desk import Desk
-            self.desk = Desk(self.iface, self.library)
+            self.desk = Desk(self.iface)
 
     def unload(self) -> None:
         if self.desk is not None:
@@ -137,6 +145,7 @@ class Plugin:
         if self.library is not None:
             self.library.ptolemy_unregister()
             self.library = None
+            Plugin.current = None
 
     def report(self, message: str) -> None:
         QgsMessageLog.logMessage(message, TITLE, Qgis.MessageLevel.Critical)
@@ -144,6 +153,17 @@ class Plugin:
             self.iface.messageBar().pushCritical(TITLE, message)
         elif sys.stderr is not None:
             print(f"{TITLE}: {message}", file=sys.stderr, flush=True)
+
+
+def command(name: str, layer_id: str = "", *arguments: object) -> Any:
+    """Has the library do one of the commands that plugin/panel/desk.h lists, and returns its answer."""
+    if Plugin.current is None or Plugin.current.library is None:
+        raise Refusal(f"This action needs the plugin {TITLE} to be enabled.")
+    done = Plugin.current.library.ptolemy_command(json.dumps([name, layer_id, *arguments]).encode())
+    answer = QgsApplication.instance().property("ptolemy_answer")
+    if not done:
+        raise Refusal(answer)
+    return answer
 
 
 def classFactory(iface: Optional["QgisInterface"]) -> Plugin:

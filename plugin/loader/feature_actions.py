@@ -5,20 +5,9 @@ from typing import Any, Callable
 from qgis.core import Qgis, QgsFeature, QgsMapLayer, QgsProject
 from qgis.gui import QgsGui, QgsMapLayerAction
 
+from . import command
+
 Decide = Callable[[str, int, str], None]
-
-
-def offers_for(layer: QgsMapLayer) -> dict[str, str]:
-    """Decisions by the titles of their buttons. A study is decided in its panel."""
-    if not hasattr(layer, "fields") or any(layer.customProperty(f"ptolemy/{mark}") for mark in ("study", "decisions")):
-        return {}
-    # The styles of release 0.2 bring their own buttons, which QGIS 4 does not run.
-    if Qgis.versionInt() < 40000 and any("ptolemy_rectify" in a.command() for a in layer.actions().actions()):
-        return {}
-    names = set(layer.fields().names())
-    if {"id", "anc_name", "decision", "origin", "lon_pred"} <= names:
-        return {"Accept": "accepted", "Reject": "rejected"}
-    return {"Reject its identification": "rejected"} if {"id", "lon_rect", "dlon", "status"} <= names else {}
 
 
 class FeatureActions:
@@ -35,7 +24,7 @@ class FeatureActions:
     def offer(self, layer: QgsMapLayer) -> None:
         self.withdraw(layer.id())
         targets = getattr(Qgis, "MapLayerActionTarget", None) or QgsMapLayerAction.Target
-        for title, decision in offers_for(layer).items():
+        for title, decision in (command("offers", layer.id()) or {}).items():
             def slot(clicked: QgsMapLayer, feature: QgsFeature, *_: Any, decision: str = decision) -> None:
                 self.decide(clicked.id(), feature.id(), decision)
             action = QgsMapLayerAction(title, self.parent, layer, targets.SingleFeature)

@@ -1,6 +1,5 @@
 """Docks the library's panel and connects it with the map. plugin/panel/panel.h names the actions that they share."""
 
-import ctypes
 from typing import Any
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsPointXY,
@@ -11,15 +10,16 @@ from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtGui import QColor, QIcon
 from qgis.PyQt.QtWidgets import QWidget
 
+from . import command
+
 # A place is shown with about this many degrees of its surroundings.
 SURROUNDINGS = 1.0
 
 
 class Dock:
-    def __init__(self, iface: Any, library: ctypes.CDLL) -> None:
+    def __init__(self, iface: Any) -> None:
         self.iface, self.canvas = iface, iface.mapCanvas()
-        library.ptolemy_make_panel.restype = ctypes.c_void_p
-        self.panel = sip.wrapinstance(library.ptolemy_make_panel(), QWidget)
+        self.panel = sip.wrapinstance(command("open"), QWidget)
         self.dock = QgsDockWidget("Ptolemy's places", iface.mainWindow())
         self.dock.setObjectName("ptolemyDock")
         self.dock.setWidget(self.panel)
@@ -53,6 +53,7 @@ class Dock:
         # At once, since an upgrade may replace the library.
         sip.delete(self.dock)
         sip.delete(self.tool)
+        command("close")
 
     def action(self, name: str) -> Any:
         return self.panel.findChild(QObject, name)

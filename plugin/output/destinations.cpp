@@ -1,7 +1,7 @@
-#include "plugin/output/destination.h"
+#include "plugin/output/destinations.h"
 
-#include "plugin/output/shown_layers.h"
 #include "plugin/output/vector_file.h"
+#include "plugin/project/shown_layers.h"
 
 #include <qgsdatasourceuri.h>
 
@@ -88,22 +88,6 @@ std::optional<Destination> destinationOf(const Run& run, const QgsProcessingDest
 }
 
 } // namespace
-
-QString Destination::describe() const {
-    return location.table.isEmpty() || (kind == Kind::Table && !namedTable)
-               ? location.store
-               : location.store + "|layername=" + location.table;
-}
-
-void Destination::refuse(const QString& cause) const {
-    fail(tr("%1: cannot write \"%2\": %3.").arg(name, describe(), cause));
-}
-
-void Destination::checkAgainst(const std::vector<Location>& inputs) const {
-    if (std::any_of(inputs.begin(), inputs.end(),
-                    [&](const Location& input) { return input.overlaps(location); }))
-        refuse(tr("it is an input of this run and would be lost"));
-}
 
 std::vector<Destination> destinationsOf(const Run& run) {
     std::vector<Destination> destinations;

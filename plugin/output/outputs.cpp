@@ -2,8 +2,8 @@
 
 #include "plugin/base/main_thread.h"
 #include "plugin/output/publication.h"
-#include "plugin/output/released_layers.h"
 #include "plugin/output/stored_style.h"
+#include "plugin/project/released_layers.h"
 #include "plugin/styles/forms.h"
 
 #include <qgsvectorlayer.h>

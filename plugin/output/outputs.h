@@ -1,8 +1,8 @@
 #pragma once
 
-#include "plugin/output/arrival.h"
-#include "plugin/output/shown_layers.h"
 #include "plugin/output/vector_file.h"
+#include "plugin/project/arrival.h"
+#include "plugin/project/shown_layers.h"
 
 #include <QTemporaryDir>
 

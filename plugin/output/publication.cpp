@@ -67,11 +67,6 @@ OGRLayer& createLike(OGRLayer& source, GDALDataset& file, const QByteArray& name
 
 } // namespace
 
-bool isSqliteFile(const QString& path) {
-    QFile file(path);
-    return file.open(QIODevice::ReadOnly) && file.read(15) == "SQLite format 3";
-}
-
 bool holdsOtherTables(const QString& path, const QStringList& tables) {
     if (!isSqliteFile(path))
         return false;

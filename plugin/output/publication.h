@@ -1,6 +1,7 @@
 #pragma once
 
-#include "plugin/output/destination.h"
+#include "plugin/base/destination.h"
+#include "plugin/files/study/geopackage.h"
 
 #include <gdal_priv.h>
 
@@ -35,6 +36,5 @@ private:
 
 /// Whether the file is a database that holds more than these tables and the styles that we stored for them.
 bool holdsOtherTables(const QString& path, const QStringList& tables);
-bool isSqliteFile(const QString& path);
 
 } // namespace ptolemy::plugin

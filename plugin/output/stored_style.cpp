@@ -1,6 +1,5 @@
 #include "plugin/output/stored_style.h"
 
-#include <qgsmemoryproviderutils.h>
 #include <qgsvectorlayer.h>
 
 #include <gdal_priv.h>
@@ -25,22 +24,31 @@ QByteArray qmlOf(const Layer& layer) {
     return document.toByteArray();
 }
 
-/// The table in which QGIS looks for styles, without our earlier one of the layer; null on failure.
-/// Styles that the user saved stay, but are the default no longer.
-OGRLayer* styleTableFor(GDALDataset& file, const char* layerName) {
-    if (OGRLayer* styles = file.GetLayerByName("layer_styles")) {
-        std::vector<OGRFeatureUniquePtr> earlier;
-        for (const OGRFeatureUniquePtr& row : *styles)
-            if (EQUAL(row->GetFieldAsString("f_table_name"), layerName))
-                earlier.emplace_back(row->Clone());
-        const bool ok = std::all_of(earlier.begin(), earlier.end(), [&](const OGRFeatureUniquePtr& row) {
+/// Deletes our earlier style of the layer. Returns whether one of the user's is still its default.
+bool clearStyles(OGRLayer& styles, const char* layerName, UsersStyle users) {
+    std::vector<OGRFeatureUniquePtr> earlier;
+    for (const OGRFeatureUniquePtr& row : styles)
+        if (EQUAL(row->GetFieldAsString("f_table_name"), layerName))
+            earlier.emplace_back(row->Clone());
+    bool usersDefault = false;
+    for (const OGRFeatureUniquePtr& row : earlier) {
+        // QGIS saves each style as SLD too, and may do so under our name.
+        const bool ours = STARTS_WITH_CI(row->GetFieldAsString("styleName"), layerName) &&
+                          EQUAL(row->GetFieldAsString("styleSLD"), "") &&
+                          EQUAL(row->GetFieldAsString("update_time"), "");
+        if (users == UsersStyle::GivesWay)
             row->SetField("useAsDefault", 0);
-            return (EQUAL(row->GetFieldAsString("styleName"), layerName)
-                        ? styles->DeleteFeature(row->GetFID())
-                        : styles->SetFeature(row.get())) == OGRERR_NONE;
-        });
-        return ok ? styles : nullptr;
+        usersDefault = usersDefault || (!ours && row->GetFieldAsInteger("useAsDefault") != 0);
+        if ((ours ? styles.DeleteFeature(row->GetFID()) : styles.SetFeature(row.get())) != OGRERR_NONE)
+            fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
     }
+    return usersDefault;
+}
+
+/// The table in which QGIS looks for styles; null on failure.
+OGRLayer* styleTableOf(GDALDataset& file) {
+    if (OGRLayer* styles = file.GetLayerByName("layer_styles"))
+        return styles;
     OGRLayer* styles = file.CreateLayer("layer_styles", nullptr, wkbNone, keepingNames(file).List());
     for (const char* name :
          {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML",
@@ -64,34 +72,23 @@ CPLStringList keepingNames(GDALDataset& file) {
     return options;
 }
 
-std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeatures) {
-    std::unique_ptr<QgsVectorLayer> memory(
-        QgsMemoryProviderUtils::createMemoryLayer("layer", layer.fields, layer.wkbType, layer.crs));
-    if (withFeatures) {
-        QgsFeatureList features = layer.features;
-        memory->dataProvider()->addFeatures(features, QgsFeatureSink::FastInsert);
-        memory->updateExtents();
-    }
-    if (layer.style)
-        layer.style(*memory);
-    return memory;
-}
-
 // Through GDAL, since QGIS would leave the file open in its connection pool while it is moved or added to.
-void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer) {
+void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer, UsersStyle users) {
     if (!layer.style && file.GetLayerByName("layer_styles") == nullptr)
         return;
-    OGRLayer* styles = styleTableFor(file, table.GetName());
+    OGRLayer* styles = styleTableOf(file);
     bool ok = styles != nullptr;
+    const bool usersDefault = ok && clearStyles(*styles, table.GetName(), users);
     if (ok && layer.style) {
         OGRFeature row(styles->GetLayerDefn());
         for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
             row.SetField(name, "");
         row.SetField("f_table_name", table.GetName());
         row.SetField("f_geometry_column", table.GetGeometryColumn());
-        row.SetField("styleName", table.GetName());
+        row.SetField("styleName",
+                     (table.GetName() + std::string(usersDefault ? " (Ptolemy Rectifier)" : "")).c_str());
         row.SetField("styleQML", qmlOf(layer).constData());
-        row.SetField("useAsDefault", 1);
+        row.SetField("useAsDefault", usersDefault ? 0 : 1);
         ok = styles->CreateFeature(&row) == OGRERR_NONE;
     }
     if (!ok)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "plugin/base/location.h"
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 
 class CPLStringList;
 class GDALDataset;
@@ -12,13 +12,13 @@ namespace ptolemy::plugin {
 /// Options for a new table of the file, under which its columns keep their names.
 CPLStringList keepingNames(GDALDataset& file);
 
-/// The layer as a styled temporary layer, with or without its features.
-std::unique_ptr<QgsVectorLayer> memoryLayer(const Layer& layer, bool withFeatures);
-
 /// Stores the layer's style as the default of a draft: inside a file of tables, otherwise as a .qml beside
 /// it. Throws Error with the cause.
 void storeStyle(const Location& location, const Layer& layer);
+/// What becomes of a style that the user has saved in the file as the table's default. It is never deleted.
+enum class UsersStyle { GivesWay, StaysTheDefault };
 /// The same for a table of an open file.
-void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer);
+void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer,
+                UsersStyle users = UsersStyle::GivesWay);
 
 } // namespace ptolemy::plugin

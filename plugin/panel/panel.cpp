@@ -1,12 +1,11 @@
 #include "plugin/panel/panel.h"
 
 #include "core/base/error.h"
+#include "plugin/desk/row_decisions.h"
 #include "plugin/files/text.h"
 #include "plugin/panel/place_view.h"
-#include "plugin/panel/study_runner.h"
 #include "plugin/study/study_layers.h"
 
-#include <qgsmessagelog.h>
 #include <qgsprocessingutils.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
@@ -28,9 +27,14 @@
 namespace ptolemy::plugin {
 namespace {
 
-class Panel : public QWidget {
+/// Differs when any program has written to the file.
+QVariantList stampOf(const QString& path) {
+    return {QFileInfo(path).lastModified(), QFileInfo(path).size(), QFileInfo(path + "-wal").lastModified()};
+}
+
+class Panel : public StudyPanel {
 public:
-    Panel() {
+    explicit Panel(Runner& runner) : runner_(runner) {
         setObjectName("ptolemyPanel");
         buildSearch();
         buildButtons();
@@ -41,8 +45,22 @@ public:
         connect(project, &QgsProject::layersRemoved, this, [this] { reloading_.start(); });
         reloading_.setSingleShot(true);
         connect(&reloading_, &QTimer::timeout, this, [this] { attempt([this] { reload(); }); });
+        connect(&watching_, &QTimer::timeout, this, [this] { attempt([this] { followFile(); }); });
+        watching_.start(std::chrono::seconds(1));
         redraw();
         attempt([&] { watch(project->mapLayers().values()); });
+    }
+
+    void runStudy(const QString& path) override {
+        if (!review_ || review_->path() != path)
+            turnTo(path);
+        wantsDock_->trigger();
+        start({});
+    }
+
+    void tell(const QVariantMap& message) override {
+        tells_->setData(message);
+        tells_->trigger();
     }
 
 protected:
@@ -117,9 +135,9 @@ private:
     }
 
     void buildButtons() {
-        const auto decide = [this](Decision decision) {
-            return [this, decision] {
-                record([&] { review().decide(place(), view_->chosenSite(), decision, note_->text()); });
+        const auto decide = [this](Verdict verdict) {
+            return [this, verdict] {
+                record([&] { review().decide(place(), view_->chosenSite(), verdict, note_->text()); });
             };
         };
         here_ = command("ptolemyHere", tr("It is here"), "H", [this] {
@@ -128,8 +146,8 @@ private:
         });
         here_->setCheckable(true);
         onPlace_ = {
-            command("ptolemyAccept", tr("Accept"), "A", decide(Decision::Accepted)),
-            command("ptolemyReject", tr("Reject"), "R", decide(Decision::Rejected)),
+            command("ptolemyAccept", tr("Accept"), "A", decide(Verdict::Accepted)),
+            command("ptolemyReject", tr("Reject"), "R", decide(Verdict::Rejected)),
             here_,
             command("ptolemyUndo", tr("Undo"), "U", [this] { undo(); }),
             command("ptolemyNote", tr("Note"), "N", [this] { saveNote(); }),
@@ -142,8 +160,7 @@ private:
         for (int column = 0; column < 4; ++column)
             addButton(onPlace_[column], 4, column);
         next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
-        run_ = command("ptolemyRun", tr("Run"), "G",
-                       [this] { runner_.running() ? runner_.cancel() : start({}); });
+        run_ = command("ptolemyRun", tr("Run"), "G", [this] { running_ ? runner_.cancel() : start({}); });
         addButton(next_, 5, 0, 2);
         addButton(run_, 5, 2);
         progress_->hide();
@@ -167,7 +184,16 @@ private:
         onStudy_ = {command("ptolemyReport", tr("Show the report"), nullptr, [this] { openReport(); }),
                     command("ptolemyKeep", tr("Run, and keep the result as…"), nullptr, [this] { keep(); }),
                     command("ptolemyCompare", tr("Run, and compare with…"), nullptr, [this] { compare(); })};
+        onStudy_ << command("ptolemySettings", tr("Settings and inputs…"), nullptr, {});
         menu->addActions(onStudy_);
+        menu->addAction(command("ptolemyAuthor", tr("Your name…"), nullptr, [this] {
+            bool entered = false;
+            const QString name =
+                QInputDialog::getText(this, tr("Your name"), tr("The name that your decisions bear:"),
+                                      QLineEdit::Normal, authorName(), &entered);
+            if (entered)
+                setAuthorName(name);
+        }));
         menu->addAction(command("ptolemyOpen", tr("Open a study…"), nullptr, [this] {
             if (const QString path = QFileDialog::getOpenFileName(this, tr("Open a study"), {},
                                                                   tr("GeoPackage files (*.gpkg)"));
@@ -180,6 +206,7 @@ private:
     Review& review() {
         if (!review_)
             fail(tr("No study is open."));
+        review_->author = authorName();
         return *review_;
     }
 
@@ -207,17 +234,14 @@ private:
 
     /// Turns to the study that came last, or to another one if its own has left the project.
     void reload() {
-        const QgsProject& project = *QgsProject::instance();
-        QString path = std::exchange(arrived_, {});
-        if (path.isEmpty() && review_ && !layersOfStudy(project, review_->path()).isEmpty())
-            path = review_->path();
-        for (const QgsMapLayer* layer : project.mapLayers())
-            path = path.isEmpty() ? studyOf(*layer) : path;
+        const QString path =
+            arrived_.isEmpty() ? presentStudy(*QgsProject::instance()) : std::exchange(arrived_, {});
         if (review_ && review_->path() == path) {
             // The study may have been run from the toolbox.
-            const QString summary = review_->summary();
+            const QString lastRun = review_->lastRun();
+            stamp_ = stampOf(path);
             review_->reload();
-            if (review_->summary() != summary)
+            if (review_->lastRun() != lastRun && !running_)
                 status_->setText(review_->summary());
         } else {
             turnTo(path);
@@ -225,14 +249,29 @@ private:
         redraw(true);
     }
 
+    /// Another program may run the study, or change its decisions.
+    void followFile() {
+        if (!review_ || running_ || stampOf(review_->path()) == stamp_ ||
+            QFileInfo::exists(review_->path() + "-journal"))
+            return;
+        const QString path = review_->path();
+        stamp_ = stampOf(path);
+        if (readFacts(GeoPackage(path, GeoPackage::Mode::Read)).value("last_run") != review_->lastRun())
+            refreshStudy(*QgsProject::instance(), path, {});
+        reload();
+    }
+
     void turnTo(const QString& path) {
         review_.reset();
         id_.clear();
         status_->clear();
         redraw();
+        setPresentStudy(*QgsProject::instance(), path);
         if (path.isEmpty())
             return;
         wantsDock_->trigger();
+        stamp_ = stampOf(path);
+        noteStyles(*QgsProject::instance(), path);
         status_->setText(review_.emplace(path).outOfDate() ? tr("Decisions have changed since the last run.")
                                                            : review_->summary());
     }
@@ -290,7 +329,10 @@ private:
     }
 
     void record(const std::function<void()>& write) {
+        const bool upToDate = stampOf(review().path()) == stamp_;
         write();
+        if (upToDate)
+            stamp_ = stampOf(review().path());
         note_->clear();
         status_->setText(review().outOfDate() ? tr("Saved. Run the study to see what changes.")
                                               : tr("Saved."));
@@ -311,10 +353,7 @@ private:
 
     void undo() {
         const QString typed = note_->text();
-        std::size_t whose = 0;
-        record([&] { whose = review().undo(place()); });
-        if (whose != place())
-            goTo(whose);
+        record([&] { review().undo(place()); });
         note_->setText(typed);
     }
 
@@ -332,24 +371,32 @@ private:
 
     void start(QVariantMap parameters) {
         parameters["STUDY"] = review().path();
-        runner_.start(parameters);
+        // Or the run would take a file that is gone for a new study.
+        readFacts(GeoPackage(review().path(), GeoPackage::Mode::Read));
+        const QPointer<Panel> self(this);
+        runner_.start(
+            "study", parameters,
+            [self](const Runner::Outcome& outcome) {
+                if (self)
+                    self->attempt([&] { self->finish(outcome); });
+            },
+            [self](double percent) {
+                if (self)
+                    self->progress_->setValue(static_cast<int>(percent));
+            });
+        running_ = true;
         status_->clear();
         progress_->setValue(0);
         redraw(true);
     }
 
-    void finish(const StudyRunner::Outcome& outcome) {
+    void finish(const Runner::Outcome& outcome) {
+        running_ = false;
+        redraw(true);
         reload();
-        for (const QString& warning : outcome.warnings)
-            QgsMessageLog::logMessage(warning.toHtmlEscaped(), "Ptolemy Rectifier",
-                                      Qgis::MessageLevel::Warning, false);
-        if (!outcome.succeeded)
-            fail(outcome.errors.isEmpty() ? tr("Cancelled. The study is as it was.")
-                                          : outcome.errors.join(' '));
-        status_->setText((review().summary().isEmpty() ? tr("Done.") : review().summary()) +
-                         (outcome.warnings.isEmpty()
-                              ? QString()
-                              : ' ' + tr("Warnings in the report: %1.").arg(outcome.warnings.size())));
+        // A study that has no result yet says so itself.
+        status_->setText(outcome.succeeded && !outcome.results.contains("PLACES") ? review().summary()
+                                                                                  : outcome.summary);
     }
 
     void keep() {
@@ -371,7 +418,7 @@ private:
 
     void openReport() {
         const QByteArray report =
-            readStoredFile(GeoPackage(review().path(), GeoPackage::Mode::Read), "REPORT");
+            readContents(GeoPackage(review().path(), GeoPackage::Mode::Read), study_table::files)["REPORT"];
         if (report.isEmpty())
             fail(tr("The study has no result yet."));
         QFile file(QgsProcessingUtils::generateTempFilename("report.html"));
@@ -393,9 +440,10 @@ private:
                 if (own.result)
                     points << listOf(plain(own.result->position));
                 for (const ReviewedSite& site : sites)
-                    points << listOf(plain(site.ruling.position));
-                if (view_->chosenSite() < sites.size())
-                    marks["site"] = listOf(plain(sites[view_->chosenSite()].ruling.position));
+                    if (site.site.located)
+                        points << listOf(plain(site.site.position));
+                if (view_->chosenSite() < sites.size() && sites[view_->chosenSite()].site.located)
+                    marks["site"] = listOf(plain(sites[view_->chosenSite()].site.position));
             }
             marks["points"] = points;
         }
@@ -417,11 +465,11 @@ private:
         for (QAction* action : std::as_const(onPlace_))
             action->setEnabled(shown.has_value());
         for (QAction* action : std::as_const(onStudy_))
-            action->setEnabled(review_ && (!runner_.running() || action == run_ || action == next_));
+            action->setEnabled(review_ && (!running_ || action == run_ || action == next_));
         next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful().size())
                                : tr("Next doubtful"));
-        run_->setText(runner_.running() ? tr("Cancel") : tr("Run"));
-        progress_->setVisible(runner_.running());
+        run_->setText(running_ ? tr("Cancel") : tr("Run"));
+        progress_->setVisible(running_);
         markOnMap(false);
     }
 
@@ -432,6 +480,11 @@ private:
     QString arrived_;
     bool selecting_ = false;
     QTimer reloading_;
+    QTimer watching_;
+    QVariantList stamp_;
+    Runner& runner_;
+    /// Whether the runner is busy with this study.
+    bool running_ = false;
 
     QGridLayout* grid_ = new QGridLayout(this);
     QLineEdit* search_ = new QLineEdit;
@@ -449,14 +502,13 @@ private:
     QAction* wantsDock_ = command("ptolemyWantsDock", {}, nullptr, {});
     QAction* marks_ = command("ptolemyMarks", {}, nullptr, {});
     QAction* picked_ = command("ptolemyPicked", {}, nullptr, {});
-    StudyRunner runner_{[this](double percent) { progress_->setValue(static_cast<int>(percent)); },
-                        [this](const StudyRunner::Outcome& outcome) { attempt([&] { finish(outcome); }); }};
+    QAction* tells_ = command("ptolemyTells", {}, nullptr, {});
 };
 
 } // namespace
 
-QWidget* makePanel() {
-    return new Panel;
+StudyPanel* makePanel(Runner& runner) {
+    return new Panel(runner);
 }
 
 } // namespace ptolemy::plugin

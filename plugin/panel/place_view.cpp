@@ -1,6 +1,6 @@
 #include "plugin/panel/place_view.h"
 
-#include "plugin/files/study/review_text.h"
+#include "plugin/files/review/review_text.h"
 #include "plugin/files/text.h"
 
 #include <QButtonGroup>
@@ -56,15 +56,14 @@ void PlaceView::showPlace(const Review& review, std::size_t place, std::optional
                     1, 0, 1, 2);
     sites_ = new QButtonGroup(page);
     const auto meritOf = [](const ReviewedSite& own) {
-        return std::tuple(own.ruling.decision == Decision::Accepted,
-                          own.ruling.decision != Decision::Rejected, own.inUse);
+        return std::tuple(own.verdict == Verdict::Accepted, own.verdict != Verdict::Rejected, own.inUse);
     };
     const auto best = std::max_element(sites.begin(), sites.end(),
                                        [&](const auto& a, const auto& b) { return meritOf(a) < meritOf(b); });
     const std::size_t checked = site && *site < sites.size() ? *site : best - sites.begin();
     for (std::size_t s = 0; s < sites.size(); ++s) {
         auto* button = new QRadioButton;
-        button->setAccessibleName(sites[s].ruling.name);
+        button->setAccessibleName(sites[s].site.name);
         button->setChecked(s == checked);
         connect(button, &QRadioButton::clicked, this, [this] { chosen_(); });
         sites_->addButton(button, static_cast<int>(s));

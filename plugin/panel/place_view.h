@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/files/study/review.h"
+#include "plugin/files/review/review.h"
 
 #include <QScrollArea>
 

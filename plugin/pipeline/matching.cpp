@@ -1,65 +1,23 @@
-#include "plugin/input/matching.h"
-
+#include "core/base/format.h"
 #include "plugin/input/land.h"
+#include "plugin/input/name_columns.h"
+#include "plugin/pipeline/obeying.h"
+
+#include <QCryptographicHash>
 
 namespace ptolemy::plugin {
+namespace {
 
-void logMatching(Run& run, const Places& places, const Gazetteer& gazetteer, const Matching& matching) {
-    const Identification& result = matching.result;
-    run.note(
-        tr("%1 of %2 places were matched among %3 sites, in %4 rounds; %5 were given. Turned blocks: %6.")
-            .arg(matching.matchedCount())
-            .arg(result.places.size())
-            .arg(gazetteer.sites.size())
-            .arg(result.rounds)
-            .arg(places.ordered.identified().size())
-            .arg(result.turns));
-    if (result.tentative)
-        run.caution(tr(
-            "The names alone do not prove where these places lie, so nothing was matched. The candidates are "
-            "sites of rare names that lie about where Ptolemy's coordinates usually lead. Accept three or "
-            "more that you know to be right, and run again."));
-    QStringList contradicted;
-    for (std::size_t i = 0; i < result.places.size(); ++i)
-        if (result.places[i].contradicted)
-            contradicted << qs(places.catalogue[i].id);
-    if (!contradicted.isEmpty())
-        run.caution(tr("The gazetteer has a likely site far from your identification, which was kept. See "
-                       "the candidates. Ids: %1.")
-                        .arg(listOf(contradicted)));
+QString digestOfCandidates(const Catalogue& places) {
+    QCryptographicHash hash(QCryptographicHash::Sha256);
+    for (const Place& place : places)
+        for (const Candidate& own : place.candidates)
+            hash.addData(QByteArray::fromStdString(
+                concat(place.id, '\n', exact(own.position.lon), ' ', exact(own.position.lat), '\n')));
+    return QString::fromLatin1(hash.result().toHex());
 }
 
-int Matching::matchedCount() const {
-    return static_cast<int>(std::count_if(result.places.begin(), result.places.end(),
-                                          [](const PlaceIdentity& place) { return place.matched; }));
-}
-
-void defineLeastProbability(Form& form) {
-    form.number({"MIN_PROBABILITY", tr("Least probability of a match"),
-                 tr("A less likely site is listed among the candidates instead.")},
-                IdentifySettings().minProbability, 0, 1);
-}
-
-std::vector<QStringList> namesOf(const Run& run, const Places& places) {
-    const NameColumns columns(run, places.ancient, "ANCIENT_NAME_FIELD");
-    std::vector<QStringList> names;
-    for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
-        QStringList& own = names.emplace_back(columns.of(places.row(i)));
-        for (const QString& variant : places.variantNames.empty() ? QStringList() : places.variantNames[i])
-            if (!variant.isEmpty() && !own.contains(variant))
-                own << variant;
-    }
-    return names;
-}
-
-QStringList namesToShow(QStringList names, const QString& greek) {
-    names << greek;
-    names.removeDuplicates();
-    names.removeAll(QString());
-    return names;
-}
-
-Matching matchPlaces(Run& run, const Places& places, const Gazetteer& gazetteer) {
+void requireNames(Run& run, const Places& places, const Gazetteer& gazetteer) {
     const NameColumns columns(run, places.ancient, "ANCIENT_NAME_FIELD");
     noteColumns(run, places.ancient, {{tr("other names"), columns.others()}});
     for (const auto& [table, parameter] :
@@ -69,25 +27,88 @@ Matching matchPlaces(Run& run, const Places& places, const Gazetteer& gazetteer)
             fail(tr("%1 has no names, and positions alone identify nothing. Name their column with %2. Its "
                     "columns: %3.")
                      .arg(table->name, parameter, listOf(table->fields.names())));
+}
 
-    Matching matching{namesOf(run, places), {}};
+/// Calls identify() with the run's settings.
+Matches identifyIn(Run& run, const Places& places, const Catalogue& given, const Gazetteer& gazetteer,
+                   const DecisionLog& rejections) {
     std::vector<Wanted> wanted;
-    for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
-        wanted.push_back({comparableNames(matching.names[i])});
-        for (const Ruling& ruling : places.decisions.of(qs(places.catalogue[i].id), Decision::Rejected))
-            wanted.back().rejected.push_back(ruling.position);
+    for (const PlaceRecord& place : places.records) {
+        wanted.push_back({comparableNames(place.names)});
+        for (const Decision& rejection : rejections.inForce(place.id, Verdict::Rejected))
+            if (rejection.site.located)
+                wanted.back().rejected.push_back(rejection.site.position);
     }
-    std::vector<ModernPoint> sites;
-    sites.reserve(gazetteer.sites.size());
-    for (const Entry& site : gazetteer.sites)
-        sites.push_back(site.position);
-    const IdentifySettings settings{run.number("MIN_PROBABILITY").value_or(0), readLand(run, sites),
-                                    static_cast<std::uint64_t>(run.number("SEED").value_or(1))};
+    std::vector<ModernPoint> positions;
+    positions.reserve(gazetteer.sites.size());
+    for (const SiteRecord& site : gazetteer.sites)
+        positions.push_back(site.position);
+    const IdentifySettings settings{.land = readLand(run, positions),
+                                    .seed = static_cast<std::uint64_t>(run.number("SEED").value_or(1))};
+    Matches matches;
     try {
-        matching.result = identify(places.ordered, wanted, gazetteer.sites, settings, run);
+        matches.result = identify(given, wanted, gazetteer.entries, settings, run);
     } catch (const Error& error) {
         fail(tr("%1 and %2: %3").arg(places.ancient.name, gazetteer.table.name, error.what()));
     }
+    for (const PlaceIdentity& place : matches.result.places)
+        for (const std::vector<Proposal>* list : {&place.proposals, &place.reserves})
+            for (const Proposal& proposal : *list)
+                matches.sites[proposal.site] = gazetteer.sites[proposal.site];
+    run.note(tr("The places were compared with %1 sites, in %2 rounds. Turned blocks: %3.")
+                 .arg(gazetteer.sites.size())
+                 .arg(matches.result.rounds)
+                 .arg(matches.result.turns));
+    return matches;
+}
+
+} // namespace
+
+void defineLeastProbability(Form& form) {
+    form.number({"MIN_PROBABILITY", tr("Least probability of a match"),
+                 tr("A less likely site is listed among the candidates instead.")},
+                IdentifySettings().minProbability, 0, 1);
+}
+
+Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
+    setAsideForeign(run, places);
+    places.decisions.locate([&](const Decision& decision) {
+        const SiteRecord* site = decision.site.located || decision.verdict != Verdict::Accepted
+                                     ? nullptr
+                                     : sources.gazetteer().find(decision.site);
+        return site != nullptr ? std::optional(*site) : std::nullopt;
+    });
+    const Catalogue decided = decidedCatalogue(places);
+    Matching matching{{}, decided, {}};
+    for (Place& place : matching.places)
+        std::erase_if(place.candidates, [&](const Candidate& own) {
+            return own.matched && places.origins[own.row].row == nullptr;
+        });
+    matching.given = digestOfCandidates(matching.places);
+    if (std::optional<Matches> earlier = sources.earlier ? sources.earlier(matching.given) : std::nullopt) {
+        matching.matches = std::move(*earlier);
+        matching.isNew = false;
+        return matching;
+    }
+
+    const Gazetteer& gazetteer = sources.gazetteer();
+    requireNames(run, places, gazetteer);
+    const bool helpAtHand = !places.decisions.places().isEmpty();
+    try {
+        matching.matches = identifyIn(run, places, matching.places, gazetteer, {});
+        if (!matching.matches.result.tentative)
+            return matching;
+    } catch (const Error&) {
+        if (!helpAtHand)
+            throw;
+    }
+    if (helpAtHand) {
+        run.note(
+            tr("The names prove too little by themselves, so the matching starts from the accepted sites."));
+        matching.matches = identifyIn(run, places, decided, gazetteer, places.decisions);
+        matching.places = decided;
+    }
+    matching.given.clear();
     return matching;
 }
 

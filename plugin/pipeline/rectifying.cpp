@@ -1,12 +1,12 @@
-#include "plugin/report/rectifying.h"
+#include "plugin/pipeline/rectifying.h"
 
 #include "plugin/atlas/atlas_layers.h"
 #include "plugin/atlas/sheet_plan.h"
 #include "plugin/files/model/model_json.h"
 #include "plugin/input/land.h"
 #include "plugin/input/settings.h"
-#include "plugin/output/linked_places.h"
-#include "plugin/output/map_image.h"
+#include "plugin/layers/linked_places.h"
+#include "plugin/print/map_image.h"
 #include "plugin/report/reports.h"
 #include "plugin/report/turn_figure.h"
 
@@ -98,7 +98,7 @@ Rectification Rectifying::compute() {
 }
 
 Atlas& Rectifying::atlas() const {
-    return atlas_ ? *atlas_ : atlas_.emplace(run_, places_, result_);
+    return atlas_ ? *atlas_ : atlas_.emplace(places_, result_);
 }
 
 QByteArray Rectifying::map(const QString& ending) const {

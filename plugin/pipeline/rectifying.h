@@ -1,9 +1,9 @@
 #pragma once
 
 #include "plugin/atlas/atlas.h"
-#include "plugin/output/changes.h"
+#include "plugin/layers/changes.h"
+#include "plugin/layers/rectified_layers.h"
 #include "plugin/output/outputs.h"
-#include "plugin/output/rectified_layers.h"
 
 namespace ptolemy::plugin {
 

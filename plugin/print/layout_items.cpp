@@ -1,4 +1,4 @@
-#include "plugin/output/layout_items.h"
+#include "plugin/print/layout_items.h"
 
 #include "core/geo/sphere.h"
 #include "plugin/base/compat.h"

@@ -1,12 +1,11 @@
-#include "plugin/output/map_image.h"
+#include "plugin/print/map_image.h"
 
 #include "core/geo/sphere.h"
 #include "plugin/base/main_thread.h"
 #include "plugin/input/land.h"
 #include "plugin/input/points.h"
-#include "plugin/output/layout_items.h"
-#include "plugin/output/map_layout.h"
-#include "plugin/output/stored_style.h"
+#include "plugin/print/layout_items.h"
+#include "plugin/print/map_layout.h"
 
 #include <QBuffer>
 #include <QTemporaryDir>

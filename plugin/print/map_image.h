@@ -1,7 +1,7 @@
 #pragma once
 
 #include "plugin/base/run.h"
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 
 namespace ptolemy::plugin {
 

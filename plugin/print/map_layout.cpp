@@ -1,9 +1,9 @@
-#include "plugin/output/map_layout.h"
+#include "plugin/print/map_layout.h"
 
 #include "core/geo/sphere.h"
 #include "plugin/base/compat.h"
 #include "plugin/base/location.h"
-#include "plugin/output/layout_items.h"
+#include "plugin/print/layout_items.h"
 
 #include <qgslayertree.h>
 #include <qgslayoutitempage.h>

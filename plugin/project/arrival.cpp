@@ -1,6 +1,5 @@
-#include "plugin/output/arrival.h"
+#include "plugin/project/arrival.h"
 #include "plugin/input/land.h"
-#include "plugin/output/stored_style.h"
 #include "plugin/styles/forms.h"
 
 #include <qgslayertree.h>
@@ -66,10 +65,10 @@ void divideIntoViews(QgsProject& project, const QString& groupName, const Ancien
 
 class Arrival : public QgsProcessingLayerPostProcessorInterface {
 public:
-    Arrival(Style style, Provenance run, QString output, int rank, bool regrouped, QgsProject* project,
+    Arrival(Style style, Provenance run, QString output, int rank, bool grouped, QgsProject* project,
             AncientView ancient)
         : style_(std::move(style)), run_(std::move(run)), output_(std::move(output)), rank_(rank),
-          regrouped_(regrouped), project_(project), ancient_(std::move(ancient)) {}
+          grouped_(grouped), project_(project), ancient_(std::move(ancient)) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* /*feedback*/) override {
@@ -83,7 +82,7 @@ public:
         run_.attachTo(*layer, output_);
         if (project_ == nullptr)
             return;
-        if (regrouped_)
+        if (grouped_)
             regroup(*project_->layerTreeRoot(), layer);
         foldLongLegend(*project_, *layer);
         // When all of the run's layers have arrived.
@@ -102,7 +101,7 @@ public:
 private:
     void regroup(QgsLayerTree& root, QgsMapLayer* layer) const {
         QgsLayerTreeLayer* loose = root.findLayer(layer);
-        if (loose == nullptr)
+        if (loose == nullptr || loose->parent()->name() == run_.group)
             return;
         QgsLayerTreeGroup* group = root.findGroup(run_.group);
         if (group == nullptr)
@@ -120,7 +119,7 @@ private:
     Provenance run_;
     QString output_;
     int rank_;
-    bool regrouped_;
+    bool grouped_;
     QgsProject* project_;
     AncientView ancient_;
 };
@@ -162,9 +161,9 @@ void foldLongLegend(QgsProject& project, const QgsMapLayer& layer) {
 void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
                     const Provenance& provenance, const QString& output, int rank, bool grouped,
                     const AncientView& ancient) {
-    const bool regrouped = grouped && !loadIntoGroup(details, provenance.group, -rank);
-    details.setPostProcessor(
-        new Arrival(style, provenance, output, rank, regrouped, details.project, ancient));
+    if (grouped)
+        loadIntoGroup(details, provenance.group, -rank);
+    details.setPostProcessor(new Arrival(style, provenance, output, rank, grouped, details.project, ancient));
 }
 
 } // namespace ptolemy::plugin

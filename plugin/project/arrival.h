@@ -1,7 +1,7 @@
 #pragma once
 
-#include "plugin/output/layer.h"
-#include "plugin/output/provenance.h"
+#include "plugin/layers/layer.h"
+#include "plugin/project/provenance.h"
 
 #include <qgsprocessingcontext.h>
 

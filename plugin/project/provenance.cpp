@@ -1,4 +1,4 @@
-#include "plugin/output/provenance.h"
+#include "plugin/project/provenance.h"
 
 #include <QJsonDocument>
 #include <qgsproject.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/output/destination.h"
+#include "plugin/base/destination.h"
 
 class QgsMapLayer;
 
@@ -11,7 +11,7 @@ struct Provenance {
     /// "Rectification" and "Rectification 2". Without a series, results hide no earlier ones.
     QString series;
     QString group;
-    /// The algorithm and its parameters as JSON, from which the loader's desk.py runs it again.
+    /// The algorithm and its parameters as JSON, from which rerunOf() runs it again.
     QString settings;
     /// The id of the layer that was ANCIENT, if any.
     QString ancientLayer = {};

@@ -1,4 +1,4 @@
-#include "plugin/output/released_layers.h"
+#include "plugin/project/released_layers.h"
 
 #include "plugin/base/main_thread.h"
 

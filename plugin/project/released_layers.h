@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/output/shown_layers.h"
+#include "plugin/project/shown_layers.h"
 
 namespace ptolemy::plugin {
 

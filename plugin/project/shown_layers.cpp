@@ -1,4 +1,4 @@
-#include "plugin/output/shown_layers.h"
+#include "plugin/project/shown_layers.h"
 
 #include <qgsproject.h>
 #include <qgsproviderregistry.h>

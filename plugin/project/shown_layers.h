@@ -1,7 +1,7 @@
 #pragma once
 
-#include "plugin/output/destination.h"
-#include "plugin/output/layer.h"
+#include "plugin/base/destination.h"
+#include "plugin/layers/layer.h"
 
 #include <QPointer>
 

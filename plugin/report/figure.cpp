@@ -1,7 +1,7 @@
 #include "plugin/report/figure.h"
 
 #include "core/geo/sphere.h"
-#include "plugin/output/map_image.h"
+#include "plugin/print/map_image.h"
 #include "plugin/report/page.h"
 #include "plugin/styles/palette.h"
 

@@ -1,5 +1,5 @@
 #include "core/geo/sphere.h"
-#include "plugin/output/identified_layers.h"
+#include "plugin/layers/identified_layers.h"
 #include "plugin/report/figure.h"
 #include "plugin/report/reports.h"
 #include "plugin/styles/palette.h"
@@ -23,11 +23,10 @@ struct Counts {
 
 class IdentifyReport {
 public:
-    IdentifyReport(const Places& places, const Gazetteer& gazetteer, const Identification& result,
-                   const IdentifiedLayers& layers)
-        : places_(places), gazetteer_(gazetteer), result_(result), layers_(layers),
+    IdentifyReport(const Places& places, const Matches& matches, const IdentifiedLayers& layers)
+        : places_(places), matches_(matches), result_(matches.result), layers_(layers),
           page_(tr("Identification of Ptolemy's places")) {
-        for (std::size_t i = 0; i < result.places.size(); ++i) {
+        for (std::size_t i = 0; i < result_.places.size(); ++i) {
             const QString province = qs(places.catalogue[i].province);
             if (!byProvince_.contains(province))
                 provinces_ << province;
@@ -133,7 +132,7 @@ private:
                 const Candidate& own = places_.catalogue[i].candidates.front();
                 const Proposal& other = result_.places[i].proposals.front();
                 rows.push_back({qs(places_.catalogue[i].id), places_.name(i), qs(own.name),
-                                gazetteer_.nameOf(other.site, other.siteName),
+                                matches_.siteOf(other).name,
                                 decimal(distanceKm(own.position, other.position)),
                                 decimal(other.probability, 2), layers_.evidenceFor(i, other)});
             }
@@ -164,9 +163,8 @@ private:
         Page::Rows rows;
         for (const auto& [order, i] : chosen) {
             const Proposal& match = result_.places[i].proposals.front();
-            rows.push_back({qs(places_.catalogue[i].id), places_.name(i),
-                            gazetteer_.nameOf(match.site, match.siteName), decimal(match.probability, 2),
-                            layers_.evidenceFor(i, match)});
+            rows.push_back({qs(places_.catalogue[i].id), places_.name(i), matches_.siteOf(match).name,
+                            decimal(match.probability, 2), layers_.evidenceFor(i, match)});
         }
         if (rows.empty())
             page_.paragraph(tr("There are none."));
@@ -181,7 +179,7 @@ private:
     }
 
     const Places& places_;
-    const Gazetteer& gazetteer_;
+    const Matches& matches_;
     const Identification& result_;
     const IdentifiedLayers& layers_;
     Page page_;
@@ -192,9 +190,9 @@ private:
 
 } // namespace
 
-QByteArray identifyReport(const Run& run, const Places& places, const Gazetteer& gazetteer,
-                          const Identification& result, const IdentifiedLayers& layers) {
-    return IdentifyReport(places, gazetteer, result, layers).write(run);
+QByteArray identifyReport(const Run& run, const Places& places, const Matches& matches,
+                          const IdentifiedLayers& layers) {
+    return IdentifyReport(places, matches, layers).write(run);
 }
 
 } // namespace ptolemy::plugin

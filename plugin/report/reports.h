@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/validation/cross_validation.h"
-#include "plugin/input/gazetteer.h"
+#include "plugin/files/records/matches.h"
 #include "plugin/input/places.h"
-#include "plugin/output/changes.h"
+#include "plugin/layers/changes.h"
 #include "plugin/report/page.h"
 
 namespace ptolemy::plugin {
@@ -14,8 +14,8 @@ struct TurnFigure;
 /// `changes` is null without PREVIOUS.
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
                          const Rectification& result, const TurnFigure& figure, const Changes* changes);
-QByteArray identifyReport(const Run& run, const Places& places, const Gazetteer& gazetteer,
-                          const Identification& result, const IdentifiedLayers& layers);
+QByteArray identifyReport(const Run& run, const Places& places, const Matches& matches,
+                          const IdentifiedLayers& layers);
 QByteArray rotationReport(const Run& run, const Places& places, const RotationEstimate& estimate);
 QByteArray validationReport(const Run& run, const Places& places, const RectifySettings& settings,
                             const CrossValidation& result);

@@ -24,8 +24,8 @@ public:
                 members_.push_back(i);
         // Identified places are named first, and short names before long ones.
         std::stable_sort(members_.begin(), members_.end(), [&](std::size_t a, std::size_t b) {
-            return std::pair(!atlas.places[a].site, labels_[a].size()) <
-                   std::pair(!atlas.places[b].site, labels_[b].size());
+            return std::pair(!atlas.places[a].match, labels_[a].size()) <
+                   std::pair(!atlas.places[b].match, labels_[b].size());
         });
     }
 
@@ -62,16 +62,16 @@ public:
             const AtlasPlace& place = atlas_.places[i];
             const std::optional<std::size_t> unit = result_.places[i].unit;
             const Pair at = place.at(MapFrame::Modern);
-            const QColor colour = unit         ? colourOf(result_.units, *unit)
-                                  : place.site ? outsiderColour
-                                               : QColor(Qt::white);
-            if (place.site && !crowded() && figure.shows(plain(place.computed)))
+            const QColor colour = unit          ? colourOf(result_.units, *unit)
+                                  : place.match ? outsiderColour
+                                                : QColor(Qt::white);
+            if (place.match && !crowded() && figure.shows(plain(place.computed)))
                 figure.arrow(plain(place.computed), at, unit ? colour.darker(130) : QColor(0x99, 0x99, 0x99),
                              unit ? 1 : 0.5);
             figure.mark(at,
-                        unit         ? Figure::Mark::Circle
-                        : place.site ? Figure::Mark::Star
-                                     : Figure::Mark::Diamond,
+                        unit          ? Figure::Mark::Circle
+                        : place.match ? Figure::Mark::Star
+                                      : Figure::Mark::Diamond,
                         colour, radius, crowded() ? QString() : place.name());
         }
         for (const std::size_t unit : crowded() ? std::set<std::size_t>() : units)

@@ -49,7 +49,10 @@ Table tableWithHeadings(const StoredTable& stored, const QVariantMap& headings) 
     const int problem = stored.column(problemColumn);
     for (const auto& [name, type] : stored.columns)
         if (name != problemColumn)
-            table.fields.append(QgsField(headings.value(name, name).toString(), fieldType(type),
+            table.fields.append(QgsField(headings.value(name, name).toString(),
+                                         fieldType(type == QMetaType::QDate || type == QMetaType::QDateTime
+                                                       ? QMetaType::QString
+                                                       : type),
                                          type == QMetaType::Double ? QStringLiteral("Real") : QString()));
     table.rows.reserve(stored.rows.size());
     for (const StoredTable::Row& from : stored.rows) {

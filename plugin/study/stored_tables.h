@@ -1,7 +1,7 @@
 #pragma once
 
 #include "plugin/files/study/geopackage.h"
-#include "plugin/output/layer.h"
+#include "plugin/layers/layer.h"
 
 // Between the tables and layers of a run and those in a study's file.
 

@@ -1,33 +1,28 @@
 #pragma once
 
-#include "plugin/files/study/decision_log.h"
-#include "plugin/study/stored_tables.h"
-
-#include <map>
+#include "plugin/files/study/stored_records.h"
+#include "plugin/study/study_inputs.h"
 
 namespace ptolemy::plugin {
+
+/// Whether a study remembers the parameter's value. The others say what one run is to do.
+bool isSetting(const QgsProcessingParameterDefinition& parameter);
 
 /// A study during one run: what its file holds, with what the run brings in. Nothing is written before
 /// save().
 class Study {
 public:
-    /// The parameters that are inputs of a study, and the further table of Pleiades that no parameter names.
-    static const QStringList& inputNames();
-
-    /// Reads the file if there is one, and takes in the run's inputs and settings. Throws Error if the file
-    /// is no study, or if the study would lack an input that it needs.
+    /// Reads the file if there is one, and takes in the run's settings. Throws Error if the file is no study.
     Study(Run& run, QString path);
+    /// Throws Error if the study would lack an input that it needs.
+    void takeInputs();
 
     const QString& path() const { return path_; }
     bool isNew() const { return isNew_; }
-    bool hasInput(const QString& name) const { return facts.contains("input/" + name); }
-    /// Whether an input differs from that of the last run, because it was replaced or its table was edited.
-    bool inputsChanged() const { return inputsChanged_; }
-    /// The inputs of these names that the study has, for a part of the run.
-    Run::Snapshots inputs(const QStringList& names);
-    void replaceInput(const QString& name, const Table& table);
-    /// The settings as parameters of the algorithm, and the reference systems among them.
+    /// The settings as parameters of the algorithm.
     QVariantMap parameters() const;
+    /// The inputs of these names that the study has, and the reference systems among its settings.
+    Run::Snapshots snapshots(const QStringList& names);
 
     bool hasTable(const QString& table) const { return tables_.contains(table); }
     /// A table as the last run left it.
@@ -42,25 +37,22 @@ public:
 
     Entries facts;
     Entries settings;
+    std::unique_ptr<StudyInputs> inputs;
     DecisionLog log;
-    QMap<QString, QByteArray> files;
+    std::vector<PlaceRecord> places;
+    /// Only if they are new.
+    std::optional<Matches> matches;
+    Contents files;
 
 private:
-    void open();
     void reset(const QString& list);
     void takeSettings();
-    void takeInputs();
-    void dropInput(const QString& name);
-    void saveInputs(GeoPackage& file) const;
+    void saveLayer(GeoPackage& file, const QString& table, const Layer& layer);
 
     Run& run_;
     QString path_;
     bool isNew_ = true;
-    bool inputsChanged_ = true;
     QStringList tables_;
-    /// Those that are to be written.
-    std::map<QString, StoredInput> newInputs_;
-    Run::Snapshots read_;
     std::vector<std::pair<QString, Layer>> layers_;
     QMap<QString, bool> written_;
 };

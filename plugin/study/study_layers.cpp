@@ -2,8 +2,9 @@
 
 #include "plugin/base/main_thread.h"
 #include "plugin/files/study/study_file.h"
-#include "plugin/output/arrival.h"
-#include "plugin/output/shown_layers.h"
+#include "plugin/project/arrival.h"
+#include "plugin/project/shown_layers.h"
+#include "plugin/project/style_mark.h"
 
 #include <qgslayertree.h>
 #include <qgsmessagelog.h>
@@ -14,6 +15,7 @@ namespace ptolemy::plugin {
 namespace {
 
 constexpr const char* studyProperty = "ptolemy/study";
+constexpr const char* presentProperty = "ptolemy_study";
 constexpr const char* viewProperty = "ptolemy/view";
 
 struct ShownTable {
@@ -51,10 +53,15 @@ QString mainTableOf(const QStringList& tables) {
 QgsLayerTreeGroup* groupOf(QgsProject& project, const QString& path) {
     QgsLayerTree& root = *project.layerTreeRoot();
     for (QgsVectorLayer* layer : layersOfStudy(project, path))
+        // Processing puts a new layer beside the active one, which may be another study's.
         for (QgsLayerTreeNode* node = root.findLayer(layer); node != nullptr; node = node->parent())
-            if (node->customProperty(studyProperty).toBool())
+            if (node->customProperty(studyProperty).toBool() &&
+                layer->customProperty(studyProperty).isValid())
                 return QgsLayerTree::toGroup(node);
-    QgsLayerTreeGroup* group = root.insertGroup(0, QFileInfo(path).completeBaseName());
+    QString name = QFileInfo(path).completeBaseName();
+    for (int copy = 2; root.findGroup(name) != nullptr; ++copy)
+        name = QStringLiteral("%1 (%2)").arg(QFileInfo(path).completeBaseName(), QString::number(copy));
+    QgsLayerTreeGroup* group = root.insertGroup(0, name);
     group->setCustomProperty(studyProperty, true);
     return group;
 }
@@ -72,10 +79,12 @@ QgsLayerTreeGroup* viewIn(QgsLayerTreeGroup& study, const char* view) {
     return group;
 }
 
-void mark(QgsVectorLayer& layer, const ShownTable& shown, const QString& path) {
+void mark(QgsVectorLayer& layer, const ShownTable& shown, const QString& group) {
     layer.setName(tr(shown.title));
     layer.setCustomProperty(studyProperty, shown.table);
-    layer.setCustomProperty("ptolemy/group", QFileInfo(path).completeBaseName());
+    layer.setCustomProperty("ptolemy/group", group);
+    if (shown.restyled)
+        markDefaultStyle(layer);
     if (QString(shown.view) == ancientView)
         layer.setCustomProperty("ptolemy/frame", "ancient");
     // Each run writes them anew, so an edit would be lost.
@@ -97,7 +106,7 @@ void addLayers(QgsProject& project, const QString& path, const QStringList& want
         QgsLayerTreeLayer* loose = layer != nullptr ? project.layerTreeRoot()->findLayer(layer) : nullptr;
         if (layer == nullptr)
             layer = new QgsVectorLayer(path + "|layername=" + shown.table, {}, "ogr");
-        mark(*layer, shown, path);
+        mark(*layer, shown, group->name());
         const bool main = shown.table == mainTableOf(tables);
         if (main) {
             layer->setCustomProperty("ptolemy/series", "Study");
@@ -114,26 +123,14 @@ void addLayers(QgsProject& project, const QString& path, const QStringList& want
     addCoastline(project);
 }
 
-void refresh(QgsProject& project, const QString& path, const QMap<QString, bool>& written) {
+/// Its layers whose style holds the result, and so must follow each run unless the user has styled them.
+QList<QgsVectorLayer*> restyledLayersOf(const QgsProject& project, const QString& path) {
     const QMultiMap<QString, QgsVectorLayer*> layers = layersOfStudy(project, path);
-    for (auto layer = layers.begin(); layer != layers.end(); ++layer) {
-        const bool restyled =
-            std::any_of(shownTables.begin(), shownTables.end(), [&](const ShownTable& shown) {
-                return shown.restyled && layer.key() == shown.table;
-            });
-        const bool readOnly = (*layer)->readOnly() && (*layer)->customProperty(studyProperty).isValid();
-        showAnew(
-            {*layer}, {{}, Destination::Kind::Table, Location::ofFile(path, layer.key())},
-            !restyled ? Style() : [](QgsVectorLayer& own) {
-                bool found = false;
-                own.loadDefaultStyle(found);
-            });
-        if (readOnly)
-            (*layer)->setReadOnly(true);
-        foldLongLegend(project, **layer);
-    }
-    if (const QStringList added = written.keys(true); !added.isEmpty())
-        addLayers(project, path, added);
+    QList<QgsVectorLayer*> found;
+    for (const ShownTable& shown : shownTables)
+        if (shown.restyled)
+            found << layers.values(shown.table);
+    return found;
 }
 
 class StudyArrival : public QgsProcessingLayerPostProcessorInterface {
@@ -179,6 +176,55 @@ QString studyOf(const QgsMapLayer& layer) {
                                                                                                : QString();
 }
 
+QString presentStudy(const QgsProject& project) {
+    QString path = project.property(presentProperty).toString();
+    if (!path.isEmpty() && !layersOfStudy(project, path).isEmpty())
+        return path;
+    for (const QgsMapLayer* layer : project.mapLayers())
+        if (path = studyOf(*layer); !path.isEmpty())
+            return path;
+    return {};
+}
+
+void setPresentStudy(QgsProject& project, const QString& path) {
+    project.setProperty(presentProperty, path);
+}
+
+void noteStyles(const QgsProject& project, const QString& path) {
+    for (QgsVectorLayer* layer : restyledLayersOf(project, path))
+        markDefaultStyle(*layer);
+}
+
+void noteStylesOf(Run& run, const QString& path) {
+    if (QgsProject* project = run.context().project())
+        onMainThread(
+            [project = QPointer(project), path] {
+                if (project != nullptr)
+                    noteStyles(*project, path);
+            },
+            IfBusy::RunLater);
+}
+
+void refreshStudy(QgsProject& project, const QString& path, const QStringList& added) {
+    const QMultiMap<QString, QgsVectorLayer*> layers = layersOfStudy(project, path);
+    const QList<QgsVectorLayer*> restyled = restyledLayersOf(project, path);
+    const Style renew = [](QgsVectorLayer& own) {
+        bool found = false;
+        own.loadDefaultStyle(found);
+        markStyle(own);
+    };
+    for (auto layer = layers.begin(); layer != layers.end(); ++layer) {
+        const bool readOnly = (*layer)->readOnly() && (*layer)->customProperty(studyProperty).isValid();
+        showAnew({*layer}, {{}, Destination::Kind::Table, Location::ofFile(path, layer.key())},
+                 restyled.contains(*layer) && hasMarkedStyle(**layer) ? renew : Style());
+        if (readOnly)
+            (*layer)->setReadOnly(true);
+        foldLongLegend(project, **layer);
+    }
+    if (!added.isEmpty())
+        addLayers(project, path, added);
+}
+
 bool showsAncientFrame(const QgsProject& project, const QString& path) {
     const QgsVectorLayer* layer = layersOfStudy(project, path).value("ancient_ground");
     const QgsLayerTreeLayer* node =
@@ -204,7 +250,7 @@ void announceStudy(Run& run, const QString& path, const QMap<QString, bool>& wri
             *shown = project != nullptr && !layersOfStudy(*project, path).isEmpty();
             try {
                 if (*shown)
-                    refresh(*project, path, written);
+                    refreshStudy(*project, path, written.keys(true));
             } catch (const Error& error) {
                 // The run has succeeded, and its file is written.
                 QgsMessageLog::logMessage(QString::fromUtf8(error.what()), "Ptolemy Rectifier");

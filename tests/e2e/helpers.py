@@ -47,6 +47,15 @@ def positions(path):
             for key, row in by_id(path).items() for axis in ("lon_rect", "lat_rect")}
 
 
+def where(path, layer="places"):
+    return {key: (row["status"], row["unit"], row["lon_rect"], row["lat_rect"])
+            for key, row in by_id(path, layer).items()}
+
+
+def entries(path, name):
+    return {row["name"]: row["value"] for row in features(path, name)}
+
+
 def open_layer(path, name=""):
     """By its absolute path. QGIS 3.22 caches files by name, and reads freed memory if one seems to have changed."""
     from qgis.core import QgsVectorLayer

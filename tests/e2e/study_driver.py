@@ -2,15 +2,17 @@
 
 import os
 import shutil
+import subprocess
 import sys
 
 import processing
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QLabel, QToolButton, QWidget
 
 from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
+from helpers import QGIS_PROCESS
 
 project = QgsProject.instance()
 
@@ -132,4 +134,49 @@ def save_move_and_reopen():
     seen["after_toolbox"] = named("ptolemyStatus").text() not in ("", last)
 
 
-perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, switch_views, save_move_and_reopen)
+def use_the_menu_and_the_dialog():
+    dialog = processing.createAlgorithmDialog("ptolemy:study")
+    parameters = dialog.createProcessingParameters()
+    seen["dialog_shows"] = [os.path.basename(parameters["STUDY"]), parameters["ANGLE"], parameters["ANCIENT"]]
+    dialog.close()
+    iface.setActiveLayer(layer_of("places"))
+    named("ptolemyRectifyAgain").trigger()
+    seen["again"] = named("ptolemyRun").text()
+    wait_until(lambda: named("ptolemyRun").text() == "Run")
+    named("ptolemyCrossValidate").trigger()
+    wait_until(lambda: project.mapLayersByName("Withheld places"))
+    seen["withheld"] = project.mapLayersByName("Withheld places")[0].featureCount()
+
+
+def run_from_the_shell():
+    environment = {**os.environ, "QT_QPA_PLATFORM": "offscreen", "QGIS_PLUGINPATH": os.environ["PTOLEMY_PLUGINS"]}
+    subprocess.run([QGIS_PROCESS, "run", "ptolemy:study", "--", "STUDY=new/scotland.gpkg", "PROBABILITY=0.55"],
+                   env=environment, check=True, capture_output=True)
+    layer_of("places").selectByExpression("status = 'unidentified'")
+    wait_until(lambda: "55%" in shown())
+    seen["shell"] = "55%" in layer_of("ellipses").renderer().legendSymbolItems()[0].label()
+
+
+def start_a_second_study_and_rename_it():
+    iface.setActiveLayer(layer_of("atlas"))
+    examples = os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland")
+    processing.runAndLoadResults("ptolemy:study", dict(
+        ANCIENT=f"{examples}/ancient.csv", MODERN=f"{examples}/modern.csv", STUDY=os.path.abspath("second.gpkg")))
+    pause(1)
+    seen["files_of_groups"] = {
+        group.name(): sorted({os.path.basename(node.layer().source().split("|")[0]) for node in group.findLayers()})
+        for group in project.layerTreeRoot().findGroups() if group.customProperty("ptolemy/study")}
+    find("clota")
+    click("ptolemyReject")
+    seen["decided_in"] = [QgsVectorLayer(os.path.abspath(f"{path}|layername=decisions")).featureCount()
+                          for path in ("second.gpkg", "new/scotland.gpkg")]
+    os.rename("second.gpkg", "renamed.gpkg")
+    for command in ("ptolemyRun", "ptolemyAccept"):
+        click(command)
+        pause(1.5)
+    seen["renamed"] = [named("ptolemyRun").text(), "no longer there" in named("ptolemyStatus").text(),
+                       os.path.exists("second.gpkg")]
+
+
+perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, switch_views, save_move_and_reopen,
+        use_the_menu_and_the_dialog, run_from_the_shell, start_a_second_study_and_rename_it)

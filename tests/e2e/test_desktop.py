@@ -17,7 +17,7 @@ def on_the_desktop(script, *enabled):
                                     + "".join(f"{name}=true\n" for name in enabled))
     environment = {**os.environ, "QT_QPA_PLATFORM": "xcb", "PTOLEMY_SITES": str(FAULTS / "latin-names.geojson"),
                    "PYTHONPATH": str(Path(__file__).parent), "PTOLEMY_SEEN": str(Path("seen.json").resolve())}
-    del environment["QGIS_PLUGINPATH"]
+    environment["PTOLEMY_PLUGINS"] = environment.pop("QGIS_PLUGINPATH")
     screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24"]
     if not shutil.which("xvfb-run"):
         # conda-forge has no Xvfb, so Qt draws into memory. QGIS only wants DISPLAY to be set.
@@ -45,6 +45,10 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
     assert seen["ancient.png"] == [[False, False, True], False] and seen["units.png"] == [[False, True, False], True]
     assert seen["closed"] and "Decisions have changed" in seen["pending"]
     assert seen["reopened"] == ["given", "given"] and seen["valid"] and seen["after_toolbox"]
+    assert seen["dialog_shows"] == ["scotland.gpkg", "-60", None] and seen["again"] == "Cancel"
+    assert seen["withheld"] == 51 and seen["shell"]
+    assert seen["files_of_groups"] == {"scotland": ["scotland.gpkg"], "second": ["second.gpkg"]}
+    assert seen["decided_in"] == [1, 2] and seen["renamed"] == ["Run", True, False]
 
 
 def test_with_another_qgis_the_desktop_shows_our_message(profile):

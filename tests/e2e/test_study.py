@@ -8,18 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from helpers import (FAULTS, LAYERS, PAPER, QGIS_PROCESS, ROOT, by_id, execute, features, named_world, open_layer,
-                     point_layer,
-                     table, write)
-
-
-def where(path, layer="places"):
-    return {key: (row["status"], row["unit"], row["lon_rect"], row["lat_rect"])
-            for key, row in by_id(path, layer).items()}
-
-
-def entries(path, name):
-    return {row["name"]: row["value"] for row in features(path, name)}
+from helpers import (FAULTS, LAYERS, PAPER, QGIS_PROCESS, by_id, entries, execute, features, named_world, open_layer,
+                     point_layer, table, where, write)
 
 
 def rejection(site, key):
@@ -39,7 +29,7 @@ def test_a_study_gives_what_rectify_gives_and_needs_nothing_beside_it(cli):
     shutil.rmtree("home")
     again = cli("study", STUDY="mailed.gpkg")
     assert again.status == 0 and again.results["CHANGES_SUMMARY"].startswith("Nothing has changed"), again.text
-    assert where("mailed.gpkg") == where("o.gpkg", 0) and entries("mailed.gpkg", "ptolemy_study")["format"] == "1"
+    assert where("mailed.gpkg") == where("o.gpkg", 0) and entries("mailed.gpkg", "ptolemy_study")["format"] == "2"
     styles = {row["f_table_name"]: row["styleQML"] for row in features("mailed.gpkg", "layer_styles")}
     assert {"places", "residuals", "ellipses", "units", "changes", "candidates", "decisions"} <= set(styles)
     assert not any("actionsetting " in style or "ptolemy_rectify" in style for style in styles.values())
@@ -200,9 +190,3 @@ def test_loaded_layers_show_the_new_result(run):
         assert features("copy.gpkg", "places")[0]["ell_prob"] == 0.5
     finally:
         QgsProject.instance().clear()
-
-
-def test_a_study_of_format_1_runs_with_its_decisions(run):
-    subprocess.run(["cmake", "-E", "tar", "xf", ROOT / "tests/data/study1/study.zip"], check=True)
-    assert "ANGLE" in run("study", STUDY="study.gpkg", COMPARE_WITH="paper")["log"]
-    assert by_id("study.gpkg", "places")["4"]["status"] == "unidentified"

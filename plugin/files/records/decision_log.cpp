@@ -1,100 +1,219 @@
-#include "plugin/files/study/decision_log.h"
+#include "plugin/files/records/decision_log.h"
 
 #include "core/base/format.h"
-#include "plugin/files/text.h"
 
 #include <QCryptographicHash>
+#include <QDateTime>
+
+#include <algorithm>
 
 namespace ptolemy::plugin {
 
-DecisionLog::DecisionLog(const GeoPackage& study) {
-    const StoredTable table = study.read(study_table::decisions);
-    QStringList unreadable;
-    for (const StoredTable::Row& row : table.rows) {
-        const auto text = [&](const char* name) { return cellText(row.values.value(table.column(name))); };
-        const QString id = idText(row.values.value(table.column("id")));
-        const std::optional<Decision> decision = decisionIn(text("decision"));
-        const std::optional<ModernPoint> site = pointIn(row.wkb);
-        const bool located = site && std::abs(site->lon) <= 360 && std::abs(site->lat) <= 90;
-        if (text("undone").isEmpty() &&
-            (id.isEmpty() || !decision || (decision != Decision::Open && !located)))
-            unreadable << tr("row %1 (id %2)").arg(QString::number(row.number), id);
-        entries_.push_back(
-            {id,
-             {site.value_or(ModernPoint()), text("name"), decision.value_or(Decision::Open),
-              text("origin") == "matched", text("anc_name"), false, text("note"), text("time")},
-             text("undone"),
-             row.number});
-    }
-    if (!unreadable.isEmpty())
-        fail(tr("\"%1\", table \"decisions\": each row needs an id, and a decision must be accepted or "
-                "rejected and "
-                "have its site as a point in WGS 84. Correct or delete %2.")
-                 .arg(study.path(), listOf(unreadable)));
+DecisionLog::DecisionLog(const std::vector<std::vector<Decision>>& tables) {
+    const qint64 now = QDateTime::currentMSecsSinceEpoch();
+    struct Next {
+        Moment moment;
+        const std::vector<Decision>* table = nullptr;
+    };
+    QMap<QString, Next> next;
+    std::vector<std::pair<const Decision*, Moment>> rows;
+    for (auto table = tables.rbegin(); table != tables.rend(); ++table)
+        for (auto row = table->rbegin(); row != table->rend(); ++row) {
+            Moment moment{now, false};
+            if (const std::optional<qint64> written = millisecondsIn(row->time))
+                moment = {*written};
+            else if (const auto after = next.constFind(row->place); after != next.constEnd())
+                moment.milliseconds =
+                    after->moment.milliseconds - (after->moment.written || after->table != &*table ? 1 : 0);
+            next[row->place] = {moment, &*table};
+            rows.emplace_back(&*row, moment);
+        }
+    for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+        append(*row->first, row->second);
 }
 
-QMap<QString, std::vector<Ruling>> DecisionLog::inForce() const {
-    QMap<QString, std::vector<Ruling>> rulings;
-    for (const Entry& entry : entries_) {
-        const Ruling& later = entry.ruling;
-        if (!entry.undone.isEmpty() || later.decision == Decision::Open)
-            continue;
-        std::vector<Ruling>& own = rulings[entry.id];
-        std::erase_if(own, [&](const Ruling& earlier) {
-            return sameSite(earlier.position, later.position) ||
-                   (earlier.decision == Decision::Accepted && later.decision == Decision::Accepted &&
-                    earlier.time != later.time);
-        });
-        own.push_back(later);
-    }
-    return rulings;
+void DecisionLog::append(const Decision& decision, Moment moment) {
+    std::vector<std::size_t>& own = byPlace_[decision.place];
+    own.insert(
+        std::find_if(own.begin(), own.end(),
+                     [&](std::size_t other) { return moments_[other].milliseconds > moment.milliseconds; }),
+        entries_.size());
+    moments_.push_back(moment);
+    entries_.push_back(decision);
+    if (decision.time.isEmpty())
+        entries_.back().time = timeAt(moment.milliseconds);
+}
+
+bool DecisionLog::overrules(std::size_t later, std::size_t earlier) const {
+    return sameSite(entries_[later].site, entries_[earlier].site) ||
+           (entries_[later].verdict == Verdict::Accepted && entries_[earlier].verdict == Verdict::Accepted &&
+            moments_[later].milliseconds != moments_[earlier].milliseconds);
+}
+
+std::vector<std::size_t> DecisionLog::standing(const QString& place) const {
+    std::vector<std::size_t> found;
+    for (const std::size_t later : byPlace_.value(place))
+        if (entries_[later].counts()) {
+            std::erase_if(found, [&](std::size_t earlier) { return overrules(later, earlier); });
+            found.push_back(later);
+        }
+    return found;
+}
+
+QStringList DecisionLog::places() const {
+    QStringList ids = byPlace_.keys();
+    ids.erase(std::remove_if(ids.begin(), ids.end(), [&](const QString& id) { return standing(id).empty(); }),
+              ids.end());
+    return ids;
+}
+
+std::vector<Decision> DecisionLog::historyOf(const QString& place) const {
+    std::vector<Decision> history;
+    for (const std::size_t entry : byPlace_.value(place))
+        history.push_back(entries_[entry]);
+    return history;
+}
+
+std::vector<Decision> DecisionLog::inForce(const QString& place) const {
+    std::vector<Decision> found;
+    for (const std::size_t entry : standing(place))
+        found.push_back(entries_[entry]);
+    return found;
+}
+
+std::vector<Decision> DecisionLog::inForce(const QString& place, Verdict verdict) const {
+    std::vector<Decision> found = inForce(place);
+    std::erase_if(found, [&](const Decision& decision) { return decision.verdict != verdict; });
+    return found;
+}
+
+Decision DecisionLog::on(const QString& place, const SiteRecord& site) const {
+    const std::vector<std::size_t> own = standing(place);
+    const auto last = std::find_if(own.rbegin(), own.rend(),
+                                   [&](std::size_t e) { return sameSite(entries_[e].site, site); });
+    return last == own.rend() ? Decision{place, site} : entries_[*last];
 }
 
 QString DecisionLog::fingerprint() const {
     QCryptographicHash hash(QCryptographicHash::Sha256);
-    const QMap<QString, std::vector<Ruling>> rulings = inForce();
-    for (auto place = rulings.begin(); place != rulings.end(); ++place)
-        for (const Ruling& ruling : *place)
+    for (const QString& place : byPlace_.keys())
+        for (const Decision& decision : inForce(place)) {
+            const SiteRecord& site = decision.site;
             hash.addData(
-                place.key().toUtf8() +
-                QByteArray::fromStdString(concat('\n', wordFor(ruling.decision), exact(ruling.position.lon),
-                                                 ' ', exact(ruling.position.lat), '\n')));
+                (site.located ? place : place + site.id + site.uri).toUtf8() +
+                QByteArray::fromStdString(concat('\n', wordFor(decision.verdict), exact(site.position.lon),
+                                                 ' ', exact(site.position.lat), '\n')));
+        }
     return QString::fromLatin1(hash.result().toHex());
 }
 
-bool DecisionLog::knows(const QString& id, const Ruling& ruling) const {
-    return std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-        return entry.id == id && entry.ruling.decision == ruling.decision &&
-               sameSite(entry.ruling.position, ruling.position);
-    });
+const Decision& DecisionLog::decide(Decision decision) {
+    qint64 moment = QDateTime::currentMSecsSinceEpoch();
+    for (const std::size_t entry : byPlace_.value(decision.place))
+        moment = std::max({moment, moments_[entry].milliseconds + 1,
+                           millisecondsIn(entries_[entry].merged).value_or(0) + 1});
+    decision.time = decision.undone = decision.source = decision.merged = QString();
+    decision.number = 0;
+    append(decision, {moment});
+    return entries_.back();
 }
 
-void DecisionLog::save(GeoPackage& study) const {
-    StoredTable added{
-        {{"id"}, {"anc_name"}, {"name"}, {"decision"}, {"origin"}, {"note"}, {"time"}, {"undone"}},
-        {},
-        StoredTable::points,
-        "EPSG:4326"};
-    const auto orNull = [](const QString& text) { return text.isEmpty() ? QVariant() : QVariant(text); };
-    for (const auto& [id, ruling, undone, number] : entries_)
-        if (const bool decided = ruling.decision != Decision::Open; number == 0)
-            added.rows.push_back(
-                {{id, orNull(ruling.place), orNull(ruling.name), orNull(qs(wordFor(ruling.decision))),
-                  orNull(!decided         ? ""
-                         : ruling.matched ? "matched"
-                                          : "given"),
-                  orNull(ruling.note), orNull(ruling.time), QVariant()},
-                 decided ? wkbOf(ruling.position) : QByteArray()});
-    if (study.has(study_table::decisions))
-        study.append(study_table::decisions, added);
-    else
-        study.write(study_table::decisions, added);
-    study.execute("UPDATE decisions SET time = " + sqlText(timeNow()) + " WHERE coalesce(time, '') = ''");
+void DecisionLog::undo(qint64 number) {
+    for (Decision& entry : entries_)
+        if (entry.number == number)
+            entry.undone = timeNow();
 }
 
-void DecisionLog::undo(GeoPackage& study, qint64 number) {
-    study.execute("UPDATE decisions SET undone = " + sqlText(timeNow()) +
-                  " WHERE rowid = " + QString::number(number));
+void DecisionLog::bind(const std::function<const SiteRecord*(const Decision&)>& find) {
+    for (Decision& entry : entries_)
+        if (entry.verdict != Verdict::Open && entry.site.located && !entry.site.hasIdentity())
+            if (const SiteRecord* site = find(entry)) {
+                entry.site.id = site->id;
+                entry.site.uri = site->uri;
+                entry.site.name = entry.site.name.isEmpty() ? site->name : entry.site.name;
+            }
+}
+
+void DecisionLog::locate(const std::function<std::optional<SiteRecord>(const Decision&)>& find) {
+    for (const QString& place : byPlace_.keys())
+        for (const std::size_t entry : standing(place))
+            if (const std::optional<SiteRecord> found = find(entries_[entry])) {
+                SiteRecord& site = entries_[entry].site;
+                site.position = found->position;
+                site.located = true;
+                site.name = site.name.isEmpty() ? found->name : site.name;
+            }
+}
+
+std::vector<Decision> DecisionLog::setAside(const std::function<bool(const Decision&)>& condition) {
+    DecisionLog kept;
+    DecisionLog aside;
+    for (std::size_t e = 0; e < entries_.size(); ++e)
+        (condition(entries_[e]) ? aside : kept).append(entries_[e], moments_[e]);
+    *this = std::move(kept);
+    std::vector<Decision> found;
+    for (const QString& place : aside.places())
+        for (const Decision& decision : aside.inForce(place))
+            found.push_back(decision);
+    return found;
+}
+
+int DecisionLog::merge(const DecisionLog& other) {
+    const std::size_t own = entries_.size();
+    int changes = 0;
+    for (std::size_t e = 0; e < other.entries_.size(); ++e) {
+        Decision theirs = other.entries_[e];
+        const Moment moment = other.moments_[e];
+        const std::vector<std::size_t> history = byPlace_.value(theirs.place);
+        const auto hasNote = [&](std::size_t mine) { return entries_[mine].note == theirs.note; };
+        // A row without a time is known by what it says, so that it stays undone if it is offered again.
+        const auto twin = std::find_if(history.begin(), history.end(), [&](std::size_t mine) {
+            return mine < own && entries_[mine].verdict == theirs.verdict &&
+                   (!moment.written || moments_[mine].milliseconds == moment.milliseconds) &&
+                   (theirs.verdict == Verdict::Open ? hasNote(mine)
+                                                    : sameSite(entries_[mine].site, theirs.site));
+        });
+        theirs.number = 0;
+        if (twin == history.end()) {
+            append(theirs, moment);
+            ++changes;
+            continue;
+        }
+        if (!theirs.undone.isEmpty() && entries_[*twin].undone.isEmpty()) {
+            entries_[*twin].undone = theirs.undone;
+            ++changes;
+        }
+        if (!theirs.note.isEmpty() && std::none_of(history.begin(), history.end(), hasNote)) {
+            theirs.verdict = Verdict::Open;
+            append(theirs, moment);
+            ++changes;
+        }
+    }
+    return changes;
+}
+
+std::vector<DecisionLog::Conflict> DecisionLog::conflictsOf(const QString& place) const {
+    const std::vector<std::size_t> history = byPlace_.value(place);
+    qint64 lastDecidedHere = 0;
+    for (const std::size_t e : history)
+        if (entries_[e].counts() && entries_[e].merged.isEmpty())
+            lastDecidedHere = moments_[e].milliseconds;
+    const auto mergedAt = [&](std::size_t e) { return millisecondsIn(entries_[e].merged).value_or(0); };
+    std::vector<Conflict> conflicts;
+    for (const std::size_t winner : standing(place))
+        for (auto loser = history.begin(); *loser != winner; ++loser) {
+            const Decision& lost = entries_[*loser];
+            const Decision& won = entries_[winner];
+            // What its own side has revised since is no longer that side's opinion.
+            const bool revised = std::any_of(loser + 1, history.end(), [&](std::size_t e) {
+                return entries_[e].counts() && entries_[e].source == lost.source && overrules(e, *loser);
+            });
+            if (lost.counts() && lost.source != won.source && !revised && overrules(winner, *loser) &&
+                (lost.verdict != won.verdict || !sameSite(lost.site, won.site)) &&
+                lastDecidedHere <= std::max(mergedAt(*loser), mergedAt(winner)))
+                conflicts.push_back({lost, won});
+        }
+    return conflicts;
 }
 
 } // namespace ptolemy::plugin

@@ -1,44 +1,71 @@
 #pragma once
 
-#include "plugin/files/study/ruling.h"
-#include "plugin/files/study/study_file.h"
+#include "plugin/files/records/decision.h"
+
+#include <QMap>
 
 namespace ptolemy::plugin {
 
-/// A study's decisions and notes in the order in which they were made. Undoing one keeps it in the log.
+/// Decisions and notes with their whole history. This is the one place that says which decision wins:
+///
+/// A later decision overrules an earlier one on the same site, and a later acceptance overrules any earlier
+/// acceptance for its place. Acceptances of the same time stay as rivals. One that is undone does not count.
 class DecisionLog {
 public:
-    struct Entry {
-        QString id;
-        /// For a note by itself, the decision is Open and the position means nothing.
-        Ruling ruling;
-        /// When it was undone, if it was.
-        QString undone = {};
-        /// Its feature id; 0 until it is saved.
-        qint64 number = 0;
-    };
-
     DecisionLog() = default;
-    /// Throws Error, naming the rows, for decisions that it cannot read.
-    explicit DecisionLog(const GeoPackage& study);
+    /// From tables, of which a later one overrules an earlier one as far as their rows have no time. Such a
+    /// row gets the present time, or one just before that of the next row for its place.
+    explicit DecisionLog(const std::vector<std::vector<Decision>>& tables);
 
-    const std::vector<Entry>& entries() const { return entries_; }
-    /// By the ids of their places. A decision overrides earlier ones on its site, and an acceptance those of
-    /// other sites. Acceptances that were made at the same time stay as rivals.
-    QMap<QString, std::vector<Ruling>> inForce() const;
+    const std::vector<Decision>& entries() const { return entries_; }
+    /// The ids of the places that have decisions in force.
+    QStringList places() const;
+    /// All of a place's entries, the earliest first.
+    std::vector<Decision> historyOf(const QString& place) const;
+    std::vector<Decision> inForce(const QString& place) const;
+    std::vector<Decision> inForce(const QString& place, Verdict verdict) const;
+    /// The one in force on the site; with the verdict Open if there is none.
+    Decision on(const QString& place, const SiteRecord& site) const;
     /// Differs if the decisions in force do.
     QString fingerprint() const;
-    /// Whether it has this decision on this site, undone or not.
-    bool knows(const QString& id, const Ruling& ruling) const;
 
-    void add(const QString& id, const Ruling& ruling) { entries_.push_back({id, ruling}); }
-    /// Appends what was added, and gives rows that were typed in without a time the present one. Both of
-    /// these must run within GeoPackage::change().
-    void save(GeoPackage& study) const;
-    static void undo(GeoPackage& study, qint64 number);
+    /// A decision of this moment, which overrules the place's others even if a colleague's clock was ahead.
+    const Decision& decide(Decision decision);
+    void undo(qint64 number);
+    /// Gives each decision on a mere point the id and address of the site that `find` says it lies on.
+    void bind(const std::function<const SiteRecord*(const Decision&)>& find);
+    /// Moves the sites of the decisions in force to those that `find` returns, and names the nameless.
+    void locate(const std::function<std::optional<SiteRecord>(const Decision&)>& find);
+    /// Takes out the entries that meet the condition, and returns those of them that were in force.
+    std::vector<Decision> setAside(const std::function<bool(const Decision&)>& condition);
+
+    /// Adds the entries that this log lacks, with their times, and takes back what the other has taken back.
+    /// Returns how many entries are new or changed, which is none when it is repeated.
+    int merge(const DecisionLog& other);
+    /// A decision that was overruled by one from another file.
+    struct Conflict {
+        Decision overruled;
+        Decision standing;
+    };
+    /// Those of a place. A new decision on it settles them.
+    std::vector<Conflict> conflictsOf(const QString& place) const;
 
 private:
-    std::vector<Entry> entries_;
+    struct Moment {
+        qint64 milliseconds = 0;
+        /// False if it was only inferred from the order of the rows.
+        bool written = true;
+    };
+
+    void append(const Decision& decision, Moment moment);
+    /// Indices into entries_, the earliest first.
+    std::vector<std::size_t> standing(const QString& place) const;
+    bool overrules(std::size_t later, std::size_t earlier) const;
+
+    std::vector<Decision> entries_;
+    std::vector<Moment> moments_;
+    /// The earliest first.
+    QMap<QString, std::vector<std::size_t>> byPlace_;
 };
 
 } // namespace ptolemy::plugin

@@ -1,23 +1,12 @@
-#include "plugin/files/study/review.h"
+#include "plugin/files/review/review.h"
 
 #include "core/geo/sphere.h"
 #include "core/text/names.h"
+#include "plugin/files/study/migration.h"
 #include "plugin/files/text.h"
-
-#include <QUrl>
 
 namespace ptolemy::plugin {
 namespace {
-
-/// A row whose cells go by their columns' names.
-struct NamedRow {
-    const StoredTable& table;
-    const StoredTable::Row& row;
-
-    QVariant value(const char* name) const { return row.values.value(table.column(name)); }
-    QString text(const char* name) const { return cellText(value(name)); }
-    double number(const char* name) const { return value(name).toDouble(); }
-};
 
 QString searchKey(const QString& name) {
     return withoutMarks(name).toLower().replace(QChar(0x03C2), QChar(0x03C3)).simplified();
@@ -33,41 +22,26 @@ QString stemKey(const QString& name) {
 
 } // namespace
 
-QString webLink(const QString& text) {
-    const QUrl url(text.trimmed(), QUrl::StrictMode);
-    return url.isValid() && !url.host().isEmpty() && (url.scheme() == "https" || url.scheme() == "http")
-               ? url.toString(QUrl::FullyEncoded)
-               : QString();
-}
-
 Review::Review(QString path) : path_(std::move(path)) {
     reload();
-    lastInherited_ = log_.entries().empty() ? 0 : log_.entries().back().number;
 }
 
 void Review::reload() {
     const GeoPackage study(path_, GeoPackage::Mode::Read);
     facts_ = readFacts(study);
-    log_ = DecisionLog(study);
-    inForce_ = log_.inForce();
-    readPlaces(study);
-    if (study.has(study_table::places))
-        readResults(study);
-    readSites(study);
-}
-
-void Review::readPlaces(const GeoPackage& study) {
-    const StoredTable table = study.read(study_table::index);
+    log_ = readLog(study);
     places_.clear();
     byId_.clear();
     keys_.clear();
-    for (const StoredTable::Row& stored : table.rows) {
-        const NamedRow row{table, stored};
-        const AncientPoint written{row.number("lon"), row.number("lat")};
-        byId_[row.text("id")] = places_.size();
-        places_.push_back({row.text("id"), row.text("names").split('|', Qt::SkipEmptyParts),
-                           row.text("province"), written, written});
+    for (const PlaceRecord& place : readPlaceRecords(study)) {
+        byId_[place.id] = places_.size();
+        places_.push_back({place, place.readings.front()});
     }
+    if (study.has(study_table::places))
+        readResults(study);
+    for (const CandidateRecord& candidate : candidatesIn(study.read(study_table::candidates)))
+        if (const std::optional<std::size_t> place = withId(candidate.place))
+            places_[*place].candidates.push_back(candidate);
 }
 
 void Review::readResults(const GeoPackage& study) {
@@ -75,7 +49,7 @@ void Review::readResults(const GeoPackage& study) {
     for (const StoredTable::Row& stored : table.rows) {
         const NamedRow row{table, stored};
         const std::optional<std::size_t> place = withId(row.text("id"));
-        if (!place || row.value("lon_rect").isNull())
+        if (!place || row("lon_rect").isNull())
             continue;
         const ModernPoint position{row.number("lon_rect"), row.number("lat_rect")};
         const Pair residual{row.number("dlon") / 60, row.number("dlat") / 60};
@@ -86,51 +60,33 @@ void Review::readResults(const GeoPackage& study) {
                                   row.text("status"),
                                   row.text("unit"),
                                   row.text("remark"),
-                                  row.value("dlon").isNull()
+                                  row("dlon").isNull()
                                       ? std::nullopt
                                       : std::optional(normalised(asModern(plain(position) - residual)))};
     }
 }
 
-void Review::readSites(const GeoPackage& study) {
-    const StoredTable table = study.read(study_table::candidates);
-    for (const StoredTable::Row& stored : table.rows)
-        if (const NamedRow row{table, stored};
-            const std::optional<std::size_t> place = withId(row.text("id")))
-            places_[*place].sites.push_back(
-                {{{row.number("lon"), row.number("lat")},
-                  row.text("name"),
-                  Decision::Open,
-                  row.text("origin") == "matched"},
-                 row.value("probability").isNull() ? std::nullopt : std::optional(row.number("probability")),
-                 row.text("evidence"),
-                 webLink(row.text("link"))});
-}
-
 std::vector<ReviewedSite> Review::sitesOf(std::size_t place) const {
     const ReviewedPlace& own = places_.at(place);
-    std::vector<ReviewedSite> sites = own.sites;
-    for (const Ruling& ruling : inForce_.value(own.id)) {
-        bool listed = false;
-        for (ReviewedSite& site : sites)
-            if (sameSite(site.ruling.position, ruling.position)) {
-                site.ruling.decision = ruling.decision;
-                listed = true;
-            }
-        if (!listed)
-            sites.push_back({ruling});
-    }
+    std::vector<ReviewedSite> sites;
+    sites.reserve(own.candidates.size());
+    for (const CandidateRecord& candidate : own.candidates)
+        sites.push_back({candidate, log_.on(own.id, candidate.site).verdict});
+    for (const Decision& decision : log_.inForce(own.id))
+        if (std::none_of(own.candidates.begin(), own.candidates.end(), [&](const CandidateRecord& candidate) {
+                return sameSite(candidate.site, decision.site);
+            })) {
+            sites.push_back({{own.id, decision.site, decision.matched}, decision.verdict});
+            sites.back().site.link = webLink(decision.site.uri);
+        }
     for (ReviewedSite& site : sites)
-        site.inUse = own.result && own.result->site && sameSite(*own.result->site, site.ruling.position);
+        site.inUse = own.result && own.result->site && samePosition(*own.result->site, site.site.position);
     return sites;
 }
 
-std::vector<DecisionLog::Entry> Review::historyOf(std::size_t place) const {
-    std::vector<DecisionLog::Entry> history;
-    std::copy_if(log_.entries().begin(), log_.entries().end(), std::back_inserter(history),
-                 [&](const DecisionLog::Entry& entry) {
-                     return entry.id == places_.at(place).id && entry.undone.isEmpty();
-                 });
+std::vector<Decision> Review::historyOf(std::size_t place) const {
+    std::vector<Decision> history = log_.historyOf(places_.at(place).id);
+    std::erase_if(history, [](const Decision& entry) { return !entry.undone.isEmpty(); });
     return history;
 }
 
@@ -166,8 +122,7 @@ std::vector<std::size_t> Review::find(const QString& text, std::size_t most) con
             best = std::min(best, fitOf(key));
         // The name of a mere runner-up counts least.
         for (const ReviewedSite& site : sitesOf(i))
-            best =
-                std::min(best, std::max(fitOf(searchKey(site.ruling.name)), site.inUse ? Beginning : Part));
+            best = std::min(best, std::max(fitOf(searchKey(site.site.name)), site.inUse ? Beginning : Part));
         if (best != None)
             hits.emplace_back(best, i);
     }
@@ -186,7 +141,7 @@ double Review::doubtOf(std::size_t place) const {
     constexpr double oddsOfNoUnit = 3;
     double doubt = 0;
     for (const ReviewedSite& site : sitesOf(place))
-        if (site.ruling.matched && site.probability)
+        if (site.matched && site.probability)
             doubt = std::max(doubt, site.inUse ? 1 - *site.probability : *site.probability);
     const std::optional<ReviewedPlace::Result>& result = places_[place].result;
     if (!result || !result->site)
@@ -203,7 +158,7 @@ std::vector<std::size_t> Review::doubtful() const {
     constexpr double worthALook = 0.05;
     std::vector<std::pair<double, std::size_t>> ranked;
     for (std::size_t i = 0; i < places_.size(); ++i)
-        if (const double doubt = doubtOf(i); doubt >= worthALook && !inForce_.contains(places_[i].id))
+        if (const double doubt = doubtOf(i); doubt >= worthALook && log_.inForce(places_[i].id).empty())
             ranked.emplace_back(-doubt, i);
     std::sort(ranked.begin(), ranked.end());
     std::vector<std::size_t> places(ranked.size());
@@ -226,64 +181,56 @@ std::optional<std::size_t> Review::nextDoubtful() {
     return *next;
 }
 
-void Review::record(std::size_t place, Ruling ruling) {
-    const ReviewedPlace& own = places_.at(place);
+void Review::changeLog(const std::function<void(DecisionLog&)>& change) {
     GeoPackage study(path_, GeoPackage::Mode::Update);
-    readFacts(study);
-    DecisionLog log(study);
-    ruling.place = own.names.value(0);
-    ruling.note = ruling.note.trimmed();
-    // Two acceptances of the same time would stay as rivals.
-    do
-        ruling.time = timeNow();
-    while (!log.entries().empty() && log.entries().back().ruling.time == ruling.time);
-    log.add(own.id, ruling);
-    study.change([&] { log.save(study); });
-    log_ = DecisionLog(study);
-    inForce_ = log_.inForce();
+    study.change([&] {
+        migrate(study);
+        DecisionLog log = readLog(study);
+        change(log);
+        saveDecisions(study, log);
+    });
+    log_ = readLog(study);
 }
 
-void Review::decide(std::size_t place, std::size_t site, Decision decision, const QString& note) {
+void Review::record(std::size_t place, Decision decision) {
+    decision.place = places_.at(place).id;
+    decision.placeName = places_[place].names.value(0);
+    decision.note = decision.note.trimmed();
+    decision.author = author;
+    changeLog([&](DecisionLog& log) { log.decide(decision); });
+}
+
+void Review::decide(std::size_t place, std::size_t site, Verdict verdict, const QString& note) {
     const std::vector<ReviewedSite> sites = sitesOf(place);
     if (site >= sites.size())
         fail(tr("This place has no candidate. If you know where it is, use “It is here”."));
-    Ruling ruling = sites[site].ruling;
-    if (ruling.decision == decision && note.trimmed().isEmpty())
-        fail(decision == Decision::Accepted ? tr("This site is accepted already.")
-                                            : tr("This site is rejected already."));
-    ruling.decision = decision;
-    ruling.note = note;
-    record(place, ruling);
+    if (sites[site].verdict == verdict && note.trimmed().isEmpty() && conflictsOf(place).empty())
+        fail(verdict == Verdict::Accepted ? tr("This site is accepted already.")
+                                          : tr("This site is rejected already."));
+    record(place, {.place = {},
+                   .site = sites[site].site,
+                   .verdict = verdict,
+                   .matched = sites[site].matched,
+                   .note = note});
 }
 
 void Review::placeAt(std::size_t place, ModernPoint position, const QString& note) {
     if (!(std::abs(position.lon) <= 360 && std::abs(position.lat) <= 90))
         fail(tr("That point is not on the globe."));
-    record(place,
-           {.position = normalised(position), .name = {}, .decision = Decision::Accepted, .note = note});
+    record(place, {.place = {}, .site = {normalised(position)}, .verdict = Verdict::Accepted, .note = note});
 }
 
 void Review::addNote(std::size_t place, const QString& note) {
     if (note.trimmed().isEmpty())
         fail(tr("Type the note first."));
-    record(place, {.position = {}, .name = {}, .note = note});
+    record(place, {.place = {}, .note = note});
 }
 
-std::size_t Review::undo(std::size_t place) {
-    std::vector<DecisionLog::Entry> entries = historyOf(place);
-    if (entries.empty())
-        std::copy_if(log_.entries().begin(), log_.entries().end(), std::back_inserter(entries),
-                     [&](const DecisionLog::Entry& entry) {
-                         return entry.number > lastInherited_ && entry.undone.isEmpty();
-                     });
-    if (entries.empty())
+void Review::undo(std::size_t place) {
+    const std::vector<Decision> history = historyOf(place);
+    if (history.empty())
         fail(tr("There is nothing to undo for this place."));
-    GeoPackage study(path_, GeoPackage::Mode::Update);
-    readFacts(study);
-    study.change([&] { DecisionLog::undo(study, entries.back().number); });
-    log_ = DecisionLog(study);
-    inForce_ = log_.inForce();
-    return withId(entries.back().id).value_or(place);
+    changeLog([&](DecisionLog& log) { log.undo(history.back().number); });
 }
 
 } // namespace ptolemy::plugin

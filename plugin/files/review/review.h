@@ -1,27 +1,21 @@
 #pragma once
 
 #include "core/geo/ellipse.h"
-#include "plugin/files/study/decision_log.h"
+#include "plugin/files/study/stored_records.h"
 
 #include <QHash>
 #include <QSet>
 
 namespace ptolemy::plugin {
 
-/// A site that a place may be.
-struct ReviewedSite {
-    /// With the decision on it that is in force.
-    Ruling ruling;
-    std::optional<double> probability = {};
-    QString evidence = {};
-    /// A web address, or empty.
-    QString link = {};
+struct ReviewedSite : CandidateRecord {
+    Verdict verdict = Verdict::Open;
     /// Whether the last run took it as the place's identification.
     bool inUse = false;
 };
 
 /// What a study knows of a place.
-struct ReviewedPlace {
+struct ReviewedPlace : PlaceRecord {
     struct Result {
         /// Computed from Ptolemy's coordinates, for an identified place too.
         ModernPoint position;
@@ -34,19 +28,12 @@ struct ReviewedPlace {
         std::optional<ModernPoint> site;
     };
 
-    QString id;
-    /// The one to show first.
-    QStringList names;
-    QString province = {};
-    /// The preferred reading, and the one that the last run chose.
-    AncientPoint written = {};
+    /// The reading that the last run chose.
     AncientPoint used = {};
     /// Empty while the study has too few identifications for a result.
     std::optional<Result> result = {};
     /// Without decisions, the likeliest first.
-    std::vector<ReviewedSite> sites = {};
-
-    QString name() const { return names.value(0, id); }
+    std::vector<CandidateRecord> candidates = {};
 };
 
 /// All that the panel does, without a window. Places are known by their positions in the text. Each decision
@@ -61,7 +48,10 @@ public:
     /// The place's candidates, and the sites that only its decisions name.
     std::vector<ReviewedSite> sitesOf(std::size_t place) const;
     /// Its decisions and notes that have not been undone, the earliest first.
-    std::vector<DecisionLog::Entry> historyOf(std::size_t place) const;
+    std::vector<Decision> historyOf(std::size_t place) const;
+    std::vector<DecisionLog::Conflict> conflictsOf(std::size_t place) const {
+        return log_.conflictsOf(places_.at(place).id);
+    }
     /// Whether the decisions differ from those of the last run.
     bool outOfDate() const { return log_.fingerprint() != facts_.value("decisions_used"); }
     /// What the last run changed, in a sentence.
@@ -80,36 +70,34 @@ public:
     std::optional<std::size_t> nextDoubtful();
 
     /// `site` is an index into sitesOf().
-    void decide(std::size_t place, std::size_t site, Decision decision, const QString& note);
+    void decide(std::size_t place, std::size_t site, Verdict verdict, const QString& note);
     /// Accepts a position that the user has chosen.
     void placeAt(std::size_t place, ModernPoint position, const QString& note);
     void addNote(std::size_t place, const QString& note);
-    /// Undoes the place's last entry, or if it has none, the last of this review. Returns whose it was.
-    std::size_t undo(std::size_t place);
+    /// Takes back the place's last entry.
+    void undo(std::size_t place);
 
     /// Reads the file anew, after a run or an edit.
     void reload();
+    QString lastRun() const { return facts_.value("last_run"); }
+
+    /// Whose name the decisions bear.
+    QString author;
 
 private:
-    void readPlaces(const GeoPackage& study);
     void readResults(const GeoPackage& study);
-    void readSites(const GeoPackage& study);
-    void record(std::size_t place, Ruling ruling);
+    void record(std::size_t place, Decision decision);
+    /// On the log as the file has it now, since another program may have written to it.
+    void changeLog(const std::function<void(DecisionLog&)>& change);
 
     QString path_;
     Entries facts_;
     DecisionLog log_;
-    QMap<QString, std::vector<Ruling>> inForce_;
     std::vector<ReviewedPlace> places_;
     QHash<QString, std::size_t> byId_;
     /// For find(), which makes them when it is first called.
     mutable std::vector<QStringList> keys_;
     QSet<QString> offered_;
-    /// The entries up to this one were there when the review began.
-    qint64 lastInherited_ = 0;
 };
-
-/// The text if it is an address on the web, which alone is safe to open; else empty.
-QString webLink(const QString& text);
 
 } // namespace ptolemy::plugin

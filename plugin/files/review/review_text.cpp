@@ -1,4 +1,4 @@
-#include "plugin/files/study/review_text.h"
+#include "plugin/files/review/review_text.h"
 
 #include "core/base/format.h"
 #include "core/geo/sphere.h"
@@ -55,14 +55,22 @@ QString resultInWords(const ReviewedPlace::Result& result) {
         .arg(offset);
 }
 
-QString entryInWords(const Ruling& ruling) {
-    const QDateTime time = QDateTime::fromString(ruling.time, Qt::ISODate);
-    const QString site = ruling.name.isEmpty() ? coordinatesOf(ruling.position) : ruling.name;
-    const QString deed = ruling.decision == Decision::Accepted   ? tr("Accepted %1.").arg(site)
-                         : ruling.decision == Decision::Rejected ? tr("Rejected %1.").arg(site)
-                                                                 : tr("Note:");
-    return QStringList{time.isValid() ? time.toLocalTime().toString("yyyy-MM-dd hh:mm") : ruling.time, deed,
-                       ruling.note}
+QString siteName(const SiteRecord& site) {
+    return !site.name.isEmpty() ? site.name
+           : site.located       ? coordinatesOf(site.position)
+                                : site.id + ' ' + site.uri;
+}
+
+QString entryInWords(const Decision& entry) {
+    const std::optional<qint64> time = millisecondsIn(entry.time);
+    const QString who = entry.author.isEmpty() ? entry.source : entry.author;
+    const QString deed = entry.verdict == Verdict::Accepted   ? tr("Accepted %1.").arg(siteName(entry.site))
+                         : entry.verdict == Verdict::Rejected ? tr("Rejected %1.").arg(siteName(entry.site))
+                                                              : tr("Note:");
+    return QStringList{
+        (time ? QDateTime::fromMSecsSinceEpoch(*time).toString("yyyy-MM-dd hh:mm") : entry.time) +
+            (who.isEmpty() ? QString() : ", " + who + ':'),
+        deed, entry.note}
         .join(' ')
         .trimmed();
 }
@@ -77,45 +85,49 @@ QString offsetInWords(ModernPoint from, ModernPoint to) {
     return tr("%1 km %2").arg(qs(fixed(std::hypot(km.lon, km.lat), 0)), tr(directions.at(eighth % 8)));
 }
 
+QString conflictInWords(const DecisionLog::Conflict& conflict) {
+    return tr("“%1” overrules “%2”").arg(entryInWords(conflict.standing), entryInWords(conflict.overruled));
+}
+
 QString placeInWords(const Review& review, std::size_t place) {
     const ReviewedPlace& own = review[place];
     QStringList about = own.names.mid(1);
     about << own.province << tr("id %1").arg(own.id);
     about.removeAll(QString());
-    QString reading = tr("Ptolemy gives %1.").arg(coordinatesOf(own.written));
-    if (largest(own.used - own.written) > 1.0 / 120)
+    QString reading = tr("Ptolemy gives %1.").arg(coordinatesOf(own.readings.front()));
+    if (largest(own.used - own.readings.front()) > 1.0 / 120)
         reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
     QString html = "<p><big><b>" + own.name().toHtmlEscaped() + "</b></big><br>" +
                    about.join(QStringLiteral(" · ")).toHtmlEscaped() + "</p>" + paragraph(reading) +
                    neighboursOf(review, place);
     if (own.result)
         html += paragraph((resultInWords(*own.result) + ' ' + own.result->remark).trimmed());
-    for (const DecisionLog::Entry& entry : review.historyOf(place))
-        html += "<p><i>" + entryInWords(entry.ruling).toHtmlEscaped() + "</i></p>";
+    for (const Decision& entry : review.historyOf(place))
+        html += "<p><i>" + entryInWords(entry).toHtmlEscaped() + "</i></p>";
+    if (!review.conflictsOf(place).empty())
+        html += paragraph(tr("These decisions conflict. The later one stands until you decide again."));
     return html;
 }
 
 QString siteInWords(const ReviewedSite& site) {
-    const Ruling& ruling = site.ruling;
     QStringList state;
-    if (ruling.decision != Decision::Open)
-        state << (ruling.decision == Decision::Accepted ? tr("accepted") : tr("rejected"));
+    if (site.verdict != Verdict::Open)
+        state << (site.verdict == Verdict::Accepted ? tr("accepted") : tr("rejected"));
     if (site.inUse)
         state << tr("used in the last run");
     // A probability is never shown as a certainty.
-    state << (!ruling.matched ? tr("given")
+    state << (!site.matched ? tr("given")
               : site.probability
                   ? tr("machine match, %1%").arg(std::min(99L, std::lround(100 * *site.probability)))
                   : tr("machine match"));
-    const QString tag = ruling.decision == Decision::Rejected ? "s" : "b";
-    QString html = '<' + tag + '>' +
-                   (ruling.name.isEmpty() ? coordinatesOf(ruling.position) : ruling.name).toHtmlEscaped() +
-                   "</" + tag + "> (" + state.join("; ") + ')';
+    const QString tag = site.verdict == Verdict::Rejected ? "s" : "b";
+    QString html =
+        '<' + tag + '>' + siteName(site.site).toHtmlEscaped() + "</" + tag + "> (" + state.join("; ") + ')';
     if (!site.evidence.isEmpty())
         html += "<br>" + site.evidence.toHtmlEscaped();
-    if (!site.link.isEmpty())
-        html += " <a href=\"" + site.link.toHtmlEscaped() + "\">" + QUrl(site.link).host().toHtmlEscaped() +
-                "</a>";
+    if (!site.site.link.isEmpty())
+        html += " <a href=\"" + site.site.link.toHtmlEscaped() + "\">" +
+                QUrl(site.site.link).host().toHtmlEscaped() + "</a>";
     return html;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/files/study/review.h"
+#include "plugin/files/review/review.h"
 
 // What the panel says, as Qt's rich text. Users' text is escaped in all of it.
 
@@ -13,6 +13,8 @@ inline constexpr const char* placeScheme = "place:";
 QString placeInWords(const Review& review, std::size_t place);
 /// A candidate with its state, its evidence and its link.
 QString siteInWords(const ReviewedSite& site);
+/// As plain text.
+QString conflictInWords(const DecisionLog::Conflict& conflict);
 /// "12 km north-east".
 QString offsetInWords(ModernPoint from, ModernPoint to);
 

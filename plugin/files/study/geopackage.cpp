@@ -22,21 +22,25 @@ QMetaType::Type typeOf(const OGRFieldDefn& field) {
         return QMetaType::Double;
     case OFTBinary:
         return QMetaType::QByteArray;
+    case OFTDate:
+        return QMetaType::QDate;
+    case OFTDateTime:
+        return QMetaType::QDateTime;
     default:
         return QMetaType::QString;
     }
 }
 
 OGRFieldType fieldTypeOf(QMetaType::Type type) {
-    static const QMap<int, OGRFieldType> types = {{QMetaType::Bool, OFTInteger},
-                                                  {QMetaType::Int, OFTInteger},
-                                                  {QMetaType::LongLong, OFTInteger64},
-                                                  {QMetaType::Double, OFTReal},
-                                                  {QMetaType::QByteArray, OFTBinary}};
+    static const QMap<int, OGRFieldType> types = {
+        {QMetaType::Bool, OFTInteger},       {QMetaType::Int, OFTInteger},
+        {QMetaType::LongLong, OFTInteger64}, {QMetaType::Double, OFTReal},
+        {QMetaType::QByteArray, OFTBinary},  {QMetaType::QDate, OFTDate},
+        {QMetaType::QDateTime, OFTDateTime}};
     return types.value(type, OFTString);
 }
 
-std::vector<StoredTable::Column> columnsOf(OGRLayer& layer) {
+std::vector<StoredTable::Column> fieldsOf(OGRLayer& layer) {
     std::vector<StoredTable::Column> columns;
     for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
         const OGRFieldDefn& field = *layer.GetLayerDefn()->GetFieldDefn(i);
@@ -117,6 +121,40 @@ int StoredTable::column(const QString& name) const {
     return found == columns.end() ? -1 : static_cast<int>(found - columns.begin());
 }
 
+QStringList StoredTable::names() const {
+    QStringList list;
+    for (const Column& own : columns)
+        list << own.name;
+    return list;
+}
+
+void StoredTable::add(QVariantList values) {
+    while (values.size() < std::ssize(columns))
+        values << QVariant();
+    rows.push_back({std::move(values), {}, rows.empty() ? 1 : rows.back().number + 1});
+}
+
+void StoredTable::addColumn(const Column& column) {
+    columns.push_back(column);
+    for (Row& row : rows)
+        row.values << QVariant();
+}
+
+QVariant NamedRow::operator()(const char* name) const {
+    for (std::size_t c = 0; c < table.columns.size(); ++c)
+        if (table.columns[c].name == QLatin1String(name))
+            return row.values.value(static_cast<int>(c));
+    return {};
+}
+
+QString NamedRow::text(const char* name) const {
+    return cellText((*this)(name));
+}
+
+QByteArray standardWkb(const QByteArray& wkb) {
+    return wkbOf(geometryIn(wkb).get());
+}
+
 QByteArray wkbOf(ModernPoint point) {
     const OGRPoint geometry(point.lon, point.lat);
     return wkbOf(&geometry);
@@ -140,11 +178,23 @@ QString sqlName(QString name) {
     return '"' + name.replace('"', "\"\"") + '"';
 }
 
+bool isSqliteFile(const QString& path) {
+    // For a database that is open in this process, GDAL answers from memory.
+    const GDALOpenInfo file(path.toUtf8().constData(), GDAL_OF_READONLY);
+    return QFileInfo(path).isFile() &&
+           QByteArray::fromRawData(reinterpret_cast<const char*>(file.pabyHeader), file.nHeaderBytes)
+               .startsWith("SQLite format 3");
+}
+
 GeoPackage::GeoPackage(QString path, Mode mode)
     : path_(std::move(path)), file_(nullptr, [](GDALDataset* file) {
           const Quiet quiet(CPLQuietErrorHandler);
           GDALClose(file);
       }) {
+    // GDAL remembers a file that a layer has open, and SQLite would then make an empty one in its place.
+    if (mode != Mode::Create && !QFileInfo(path_).isFile())
+        fail(tr("\"%1\" is no longer there. If it was moved or renamed, open it under its new name.")
+                 .arg(path_));
     if (GetGDALDriverManager()->GetDriverByName("GPKG") == nullptr)
         GDALAllRegister();
     const Quiet quiet(CPLQuietErrorHandler);
@@ -191,11 +241,15 @@ OGRLayer& GeoPackage::layer(const QString& table) const {
     return *found;
 }
 
+std::vector<StoredTable::Column> GeoPackage::columnsOf(const QString& table) const {
+    return fieldsOf(layer(table));
+}
+
 StoredTable GeoPackage::read(const QString& table) const {
     const Quiet quiet(CPLQuietErrorHandler);
     CPLErrorReset();
     OGRLayer& source = layer(table);
-    StoredTable stored{columnsOf(source)};
+    StoredTable stored{fieldsOf(source)};
     for (const OGRFeatureUniquePtr& feature : source) {
         StoredTable::Row row{{}, wkbOf(feature->GetGeometryRef()), feature->GetFID()};
         row.values.reserve(static_cast<int>(stored.columns.size()));
@@ -257,7 +311,7 @@ OGRLayer& GeoPackage::write(const QString& name, const StoredTable& table) {
     const Quiet quiet(CPLQuietErrorHandler);
     const OGRwkbGeometryType geometryType = geometryTypeOf(table.geometryType);
     // A table that keeps its form keeps its place in the file too, and a layer that shows it stays valid.
-    if (has(name) && columnsOf(layer(name)) == table.columns && layer(name).GetGeomType() == geometryType) {
+    if (has(name) && columnsOf(name) == table.columns && layer(name).GetGeomType() == geometryType) {
         execute("DELETE FROM " + sqlName(name));
         insert(layer(name), table);
         if (geometryType != wkbNone)
@@ -293,6 +347,36 @@ OGRLayer& GeoPackage::write(const QString& name, const StoredTable& table) {
     }
     insert(*made, table);
     return *made;
+}
+
+void GeoPackage::retireRows(const QString& table) {
+    // GDAL lists no table that has the prefix of GeoPackage's extensions.
+    const QString retired = sqlName("gpkgext_ptolemy_" + table);
+    execute("DROP TABLE IF EXISTS main." + retired);
+    const QString parts = " || '' FROM sqlite_master WHERE sql IS NOT NULL AND tbl_name = " + sqlText(table);
+    const QStringList definitions = select("SELECT sql" + parts + " ORDER BY type <> 'table'");
+    for (const char* type : {"trigger", "index"})
+        for (const QString& name : select("SELECT name" + parts + " AND type = " + sqlText(type)))
+            execute(QStringLiteral("DROP %1 %2").arg(type, sqlName(name)));
+    // Neither the user's views nor GDAL's own records may follow the table to its new name. GDAL would know
+    // the name in quotes.
+    execute("PRAGMA legacy_alter_table = ON");
+    execute("ALTER TABLE main.[" + table + "] RENAME TO " + retired);
+    execute("PRAGMA legacy_alter_table = OFF");
+    for (const QString& definition : definitions)
+        execute(definition);
+    execute("UPDATE gpkg_ogr_contents SET feature_count = 0 WHERE table_name = " + sqlText(table));
+    for (const QString& index : select("SELECT name || '' FROM sqlite_master WHERE name = " +
+                                       sqlText("rtree_" + table + '_' + layer(table).GetGeometryColumn())))
+        execute("DELETE FROM " + sqlName(index));
+}
+
+void GeoPackage::addColumn(const QString& table, const QString& column) {
+    const Quiet quiet(CPLQuietErrorHandler);
+    OGRFieldDefn field(column.toUtf8().constData(), OFTString);
+    if (layer(table).GetLayerDefn()->GetFieldIndex(field.GetNameRef()) < 0 &&
+        layer(table).CreateField(&field) != OGRERR_NONE)
+        refuse();
 }
 
 void GeoPackage::append(const QString& name, const StoredTable& table) {

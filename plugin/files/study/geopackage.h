@@ -19,7 +19,8 @@ namespace ptolemy::plugin {
 struct StoredTable {
     struct Column {
         QString name;
-        /// Bool, Int, LongLong, Double or QByteArray. Any other type is stored as text.
+        /// Bool, Int, LongLong, Double or QByteArray. QDate and QDateTime are held as text, and any other
+        /// type is stored as text.
         QMetaType::Type type = QMetaType::QString;
 
         bool operator==(const Column&) const = default;
@@ -44,15 +45,36 @@ struct StoredTable {
 
     /// −1 if there is none. A row's value at −1 is NULL.
     int column(const QString& name) const;
+    QStringList names() const;
+    /// A row after the last, whose missing values are NULL.
+    void add(QVariantList values);
+    /// It is NULL in every row.
+    void addColumn(const Column& column);
+};
+
+/// A row whose cells go by their columns' names.
+struct NamedRow {
+    const StoredTable& table;
+    const StoredTable::Row& row;
+
+    QVariant operator()(const char* name) const;
+    QString text(const char* name) const;
+    double number(const char* name) const { return (*this)(name).toDouble(); }
 };
 
 QByteArray wkbOf(ModernPoint point);
+/// As it would come back from a file.
+QByteArray standardWkb(const QByteArray& wkb);
 /// The point, or the first of several; empty for any other geometry.
 std::optional<ModernPoint> pointIn(const QByteArray& wkb);
 
 /// A text, and the name of a table or column, as they stand in SQL.
 QString sqlText(QString text);
 QString sqlName(QString name);
+
+/// Asks GDAL. Closing a descriptor of our own would drop every lock that this process holds on the file, and
+/// another process would then take its write-ahead log for a dead one's and delete it.
+bool isSqliteFile(const QString& path);
 
 /// An open GeoPackage. All functions throw Error with the file's name and the cause.
 class GeoPackage {
@@ -64,6 +86,7 @@ public:
     const QString& path() const { return path_; }
     QStringList tables() const;
     bool has(const QString& table) const;
+    std::vector<StoredTable::Column> columnsOf(const QString& table) const;
     StoredTable read(const QString& table) const;
     /// The values of the query's first column.
     QStringList select(const QString& sql) const;
@@ -73,6 +96,12 @@ public:
     void change(const std::function<void()>& job);
     /// In place of any table of this name.
     OGRLayer& write(const QString& name, const StoredTable& table);
+    /// Empties a table that may be being read. QGIS reads without locks, and would take a write for damage.
+    /// So the rows stay untouched where they are in the file, under a hidden name, until this is called
+    /// again.
+    void retireRows(const QString& table);
+    /// Of text, unless the table has it already.
+    void addColumn(const QString& table, const QString& column);
     /// Columns go by their names.
     void append(const QString& name, const StoredTable& table);
     void remove(const QString& table);

@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "plugin/files/text.h"
 
-#include <QDateTime>
 #include <QFileInfo>
 
 namespace ptolemy::plugin {
@@ -36,15 +35,14 @@ Entries readEntries(const GeoPackage& study, const QString& table) {
     const StoredTable stored = study.read(table);
     Entries entries;
     for (const StoredTable::Row& row : stored.rows)
-        entries[cellText(row.values.value(stored.column("name")))] =
-            cellText(row.values.value(stored.column("value")));
+        entries[NamedRow{stored, row}.text("name")] = NamedRow{stored, row}.text("value");
     return entries;
 }
 
 void writeEntries(GeoPackage& study, const QString& table, const Entries& entries) {
     StoredTable stored{{{"name"}, {"value"}}};
     for (auto entry = entries.begin(); entry != entries.end(); ++entry)
-        stored.rows.push_back({{entry.key(), *entry}, {}, static_cast<qint64>(stored.rows.size()) + 1});
+        stored.add({entry.key(), *entry});
     study.write(table, stored);
 }
 
@@ -56,23 +54,19 @@ Entries entriesUnder(const Entries& entries, const QString& prefix) {
     return found;
 }
 
-QByteArray readStoredFile(const GeoPackage& study, const QString& name) {
-    const StoredTable stored = study.read(study_table::files);
+Contents readContents(const GeoPackage& study, const QString& table) {
+    const StoredTable stored = study.has(table) ? study.read(table) : StoredTable();
+    Contents contents;
     for (const StoredTable::Row& row : stored.rows)
-        if (row.values.value(stored.column("name")).toString() == name)
-            return row.values.value(stored.column("content")).toByteArray();
-    return {};
+        contents[NamedRow{stored, row}.text("name")] = NamedRow{stored, row}("content").toByteArray();
+    return contents;
 }
 
-void writeStoredFiles(GeoPackage& study, const QMap<QString, QByteArray>& files) {
+void writeContents(GeoPackage& study, const QString& table, const Contents& contents) {
     StoredTable stored{{{"name"}, {"content", QMetaType::QByteArray}}};
-    for (auto file = files.begin(); file != files.end(); ++file)
-        stored.rows.push_back({{file.key(), *file}, {}, static_cast<qint64>(stored.rows.size()) + 1});
-    study.write(study_table::files, stored);
-}
-
-QString timeNow() {
-    return QDateTime::currentDateTimeUtc().toString(Qt::ISODateWithMs);
+    for (auto entry = contents.begin(); entry != contents.end(); ++entry)
+        stored.add({entry.key(), *entry});
+    study.write(table, stored);
 }
 
 } // namespace ptolemy::plugin

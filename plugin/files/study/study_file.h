@@ -9,13 +9,16 @@
 namespace ptolemy::plugin {
 
 /// The version of the format that this release writes. It reads this one and all earlier ones.
-inline constexpr int studyFormat = 1;
+inline constexpr int studyFormat = 2;
 
 namespace study_table {
 inline constexpr const char* facts = "ptolemy_study";
 inline constexpr const char* settings = "ptolemy_settings";
 inline constexpr const char* files = "ptolemy_files";
 inline constexpr const char* index = "ptolemy_index";
+inline constexpr const char* matches = "ptolemy_matches";
+inline constexpr const char* originals = "ptolemy_originals";
+inline constexpr const char* setAside = "set_aside";
 inline constexpr const char* decisions = "decisions";
 inline constexpr const char* candidates = "candidates";
 inline constexpr const char* places = "places";
@@ -33,11 +36,9 @@ void writeEntries(GeoPackage& study, const QString& table, const Entries& entrie
 /// The entries whose names begin with the prefix, without it.
 Entries entriesUnder(const Entries& entries, const QString& prefix);
 
-/// The report, the model and the like, by their file names. A missing one is empty.
-QByteArray readStoredFile(const GeoPackage& study, const QString& name);
-void writeStoredFiles(GeoPackage& study, const QMap<QString, QByteArray>& files);
-
-/// In ISO 8601 and UTC.
-QString timeNow();
+/// A table of names and contents, such as the report and the model. A missing table is empty.
+using Contents = QMap<QString, QByteArray>;
+Contents readContents(const GeoPackage& study, const QString& table);
+void writeContents(GeoPackage& study, const QString& table, const Contents& contents);
 
 } // namespace ptolemy::plugin

@@ -1,5 +1,5 @@
 #include "core/base/error.h"
-#include "plugin/files/study/review_text.h"
+#include "plugin/files/review/review_text.h"
 
 #include <gmock/gmock.h>
 
@@ -54,16 +54,16 @@ protected:
             study.write(study_table::index, index);
             study.write(study_table::places, places);
             study.write(study_table::candidates, candidates);
-            DecisionLog().save(study);
+            saveDecisions(study, {});
             writeEntries(study, study_table::facts,
-                         {{"format", "1"}, {"decisions_used", DecisionLog().fingerprint()}});
+                         {{"format", "2"}, {"decisions_used", DecisionLog().fingerprint()}});
         });
     }
 
-    std::vector<Decision> decisionsOn(std::size_t place) const {
-        std::vector<Decision> decisions;
+    std::vector<Verdict> decisionsOn(std::size_t place) const {
+        std::vector<Verdict> decisions;
         for (const ReviewedSite& site : Review(path).sitesOf(place))
-            decisions.push_back(site.ruling.decision);
+            decisions.push_back(site.verdict);
         return decisions;
     }
 
@@ -86,38 +86,38 @@ TEST_F(SmallStudy, OffersTheMostDoubtfulFirstAndNoneThatIsDecided) {
     EXPECT_THAT(review.doubtful(), ElementsAre(1, 2, 3));
     EXPECT_EQ(review.nextDoubtful(), 1);
     EXPECT_EQ(review.nextDoubtful(), 2);
-    review.decide(3, 0, Decision::Rejected, {});
+    review.decide(3, 0, Verdict::Rejected, {});
     EXPECT_EQ(review.nextDoubtful(), 1) << "it begins again";
-    review.decide(1, 0, Decision::Accepted, {});
-    review.decide(2, 0, Decision::Accepted, {});
+    review.decide(1, 0, Verdict::Accepted, {});
+    review.decide(2, 0, Verdict::Accepted, {});
     EXPECT_EQ(review.nextDoubtful(), std::nullopt);
 }
 
 TEST_F(SmallStudy, UndoingRestoresTheDecisionBefore) {
     Review review(path);
     EXPECT_FALSE(review.outOfDate());
-    review.decide(1, 0, Decision::Accepted, "first");
-    review.decide(1, 1, Decision::Accepted, {});
+    review.decide(1, 0, Verdict::Accepted, "first");
+    review.decide(1, 1, Verdict::Accepted, {});
     EXPECT_TRUE(review.outOfDate());
-    EXPECT_THAT(decisionsOn(1), ElementsAre(Decision::Open, Decision::Accepted));
-    EXPECT_EQ(review.undo(1), 1);
-    EXPECT_THAT(decisionsOn(1), ElementsAre(Decision::Accepted, Decision::Open));
-    EXPECT_EQ(review.historyOf(1).at(0).ruling.note, "first");
-    EXPECT_TRUE(review.historyOf(1).at(0).ruling.time.endsWith('Z'));
-    EXPECT_THROW(Review(path).undo(0), Error) << "another day's decision is undone only at its own place";
-    EXPECT_EQ(review.undo(0), 1);
+    EXPECT_THAT(decisionsOn(1), ElementsAre(Verdict::Open, Verdict::Accepted));
+    review.undo(1);
+    EXPECT_THAT(decisionsOn(1), ElementsAre(Verdict::Accepted, Verdict::Open));
+    EXPECT_EQ(review.historyOf(1).at(0).note, "first");
+    EXPECT_TRUE(review.historyOf(1).at(0).time.endsWith('Z'));
+    EXPECT_THROW(review.undo(0), Error) << "a decision is undone only at its own place";
+    review.undo(1);
     EXPECT_FALSE(review.outOfDate());
     EXPECT_EQ(GeoPackage(path, GeoPackage::Mode::Read).read(study_table::decisions).rows.size(), 2);
 }
 
 TEST_F(SmallStudy, APlaceWithoutCandidatesTakesAClickAndANote) {
     Review review(path);
-    EXPECT_THROW(review.decide(4, 0, Decision::Accepted, {}), Error);
+    EXPECT_THROW(review.decide(4, 0, Verdict::Accepted, {}), Error);
     EXPECT_THROW(review.placeAt(4, {NAN, 0}, {}), Error);
     review.addNote(4, "See Darcy & Flynn");
     EXPECT_FALSE(review.outOfDate());
     review.placeAt(4, {-7.1, 52.7}, {});
-    EXPECT_THAT(decisionsOn(4), ElementsAre(Decision::Accepted));
+    EXPECT_THAT(decisionsOn(4), ElementsAre(Verdict::Accepted));
     EXPECT_THAT(placeInWords(review, 4).toStdString(),
                 AllOf(HasSubstr("Darcy &amp; Flynn"), HasSubstr("Accepted 52.700°N 7.100°W")));
 }
@@ -135,12 +135,12 @@ TEST_F(SmallStudy, TellsThePlaceInWords) {
 
 TEST_F(SmallStudy, UsersTextStaysTextAndOnlyWebLinksAreOffered) {
     Review review(path);
-    review.decide(2, 0, Decision::Rejected, hostile + "'); DROP TABLE places; --");
+    review.decide(2, 0, Verdict::Rejected, hostile + "'); DROP TABLE places; --");
     for (const QString& html :
          {placeInWords(review, 1), placeInWords(review, 2), siteInWords(review.sitesOf(2).at(0))})
         EXPECT_THAT(html.toStdString(),
                     AllOf(Not(HasSubstr("<img")), HasSubstr("&lt;img"), Not(HasSubstr("javascript"))));
-    EXPECT_EQ(review.sitesOf(3).at(0).link, "");
+    EXPECT_EQ(review.sitesOf(3).at(0).site.link, "");
     EXPECT_TRUE(Review(path)[2].result);
 }
 
@@ -169,7 +169,7 @@ TEST_F(SmallStudy, RefusesALaterFormatAndADecisionThatItCannotRead) {
     EXPECT_THAT([&] { return Review(path).size(); },
                 testing::ThrowsMessage<Error>(HasSubstr("row 1 (id a)")));
     GeoPackage(path, GeoPackage::Mode::Update)
-        .execute("UPDATE ptolemy_study SET value = '2' WHERE name = 'format'");
+        .execute("UPDATE ptolemy_study SET value = '3' WHERE name = 'format'");
     EXPECT_THAT([&] { return Review(path).size(); },
                 testing::ThrowsMessage<Error>(HasSubstr("upgrade the plugin")));
 }

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/geo/sphere.h"
+#include "core/identification/identify.h"
+#include "plugin/files/records/site.h"
+
+#include <map>
+
+namespace ptolemy::plugin {
+
+/// What the matching has found, with the sites that it speaks of.
+struct Matches {
+    /// For the places in the order of the catalogue.
+    Identification result;
+    /// By Proposal::site.
+    std::map<std::size_t, SiteRecord> sites = {};
+
+    /// The proposal's site at the position that it gives the place, and under a name even if it has no title.
+    SiteRecord siteOf(const Proposal& proposal) const {
+        SiteRecord site = sites.at(proposal.site);
+        site.position = proposal.position;
+        if (site.name.isEmpty())
+            site.name = site.names.value(static_cast<int>(proposal.siteName));
+        return site;
+    }
+    /// The place's proposal that lies where a given identification does, or null.
+    const Proposal* proposalAt(std::size_t place, ModernPoint position) const {
+        for (const Proposal& proposal : result.places[place].proposals)
+            if (distanceKm(proposal.position, position) <= sameSiteKm)
+                return &proposal;
+        return nullptr;
+    }
+    /// Whether a decision on this site is one on the proposal. A point may lie on either of its positions.
+    bool isProposed(const SiteRecord& site, const Proposal& proposal) const {
+        return sameSite(site, siteOf(proposal)) || sameSite(site, sites.at(proposal.site));
+    }
+};
+
+/// A site that a place may be, as a study lists it.
+struct CandidateRecord {
+    QString place;
+    SiteRecord site;
+    /// Whether a machine proposed it.
+    bool matched = false;
+    std::optional<double> probability = {};
+    QString evidence = {};
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,83 @@
+#include "plugin/files/records/site.h"
+
+#include "core/base/format.h"
+#include "core/geo/sphere.h"
+#include "core/identification/suggest.h"
+#include "plugin/files/text.h"
+
+#include <QSet>
+#include <QUrl>
+
+namespace ptolemy::plugin {
+
+QString SiteRecord::addressKey() const {
+    return uri.section('/', 1, -1, QString::SectionSkipEmpty);
+}
+
+bool samePosition(ModernPoint a, ModernPoint b) {
+    return isAmong(a, {b});
+}
+
+bool sameSite(const SiteRecord& a, const SiteRecord& b) {
+    // Half a cell of the grid on which Pleiades puts a site until it is located precisely.
+    constexpr double farthestMoveKm = 70;
+    const bool located = a.located && b.located;
+    if (!a.uri.isEmpty() && !b.uri.isEmpty()) {
+        const QString first = a.addressKey();
+        const QString second = b.addressKey();
+        if (first.section('/', 0, 0) == second.section('/', 0, 0))
+            return first == second;
+    } else if (!a.id.isEmpty() && a.id == b.id &&
+               (!located || a.name == b.name || distanceKm(a.position, b.position) <= farthestMoveKm)) {
+        return true;
+    }
+    return located && samePosition(a.position, b.position);
+}
+
+void dropSharedIdentities(const std::vector<SiteRecord*>& sites) {
+    for (QString SiteRecord::*key : {&SiteRecord::id, &SiteRecord::uri}) {
+        QHash<QString, const SiteRecord*> first;
+        QSet<QString> shared;
+        for (const SiteRecord* site : sites)
+            if (const SiteRecord*& other = first[site->*key]; other == nullptr)
+                other = site;
+            else if ((site->name.isEmpty() || site->name != other->name) &&
+                     !samePosition(site->position, other->position))
+                shared << site->*key;
+        for (SiteRecord* site : sites)
+            if (shared.contains(site->*key))
+                (site->*key).clear();
+    }
+}
+
+QString webLink(const QString& text) {
+    const QUrl url(text.trimmed(), QUrl::StrictMode);
+    return url.isValid() && !url.host().isEmpty() && (url.scheme() == "https" || url.scheme() == "http")
+               ? url.toString(QUrl::FullyEncoded)
+               : QString();
+}
+
+QString cellOfSites(const std::vector<SiteRecord>& sites) {
+    QStringList items;
+    for (const SiteRecord& site : sites)
+        if (site.located)
+            items << (qs(concat(fixed(site.position.lon, 5), ' ', fixed(site.position.lat, 5), ' ')) +
+                      QString(site.name).replace('|', '/'))
+                         .trimmed();
+    return items.join(" | ");
+}
+
+std::vector<SiteRecord> sitesIn(const QString& cell) {
+    std::vector<SiteRecord> sites;
+    for (const QString& item : cell.split(" | ", Qt::SkipEmptyParts)) {
+        bool lon = false;
+        bool lat = false;
+        const ModernPoint position{item.section(' ', 0, 0).toDouble(&lon),
+                                   item.section(' ', 1, 1).toDouble(&lat)};
+        if (lon && lat && largest(plain(position)) <= 360)
+            sites.push_back({position, item.section(' ', 2)});
+    }
+    return sites;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,197 @@
+#include "plugin/files/study/stored_records.h"
+
+#include "core/base/format.h"
+#include "plugin/files/text.h"
+
+#include <QHash>
+
+namespace ptolemy::plugin {
+namespace {
+
+std::vector<StoredTable::Column> columnsNamed(const QStringList& texts, const QStringList& numbers = {}) {
+    std::vector<StoredTable::Column> columns;
+    for (const QString& name : texts + numbers)
+        columns.push_back({name, texts.contains(name) ? QMetaType::QString : QMetaType::Double});
+    return columns;
+}
+
+} // namespace
+
+std::vector<Decision> readDecisions(const GeoPackage& study) {
+    const StoredTable table = study.read(study_table::decisions);
+    std::vector<Decision> decisions;
+    QStringList unreadable;
+    for (const StoredTable::Row& row : table.rows) {
+        const NamedRow cell{table, row};
+        const std::optional<ModernPoint> point = pointIn(row.wkb);
+        std::optional<Decision> decision = Decision::read(cell, point);
+        const bool onTheGlobe = !point || (std::abs(point->lon) <= 360 && std::abs(point->lat) <= 90);
+        if (decision && (!decision->undone.isEmpty() || (onTheGlobe && !decision->place.isEmpty())))
+            decisions.emplace_back(*decision).number = row.number;
+        else
+            unreadable << tr("row %1 (id %2)").arg(QString::number(row.number), cell.text("id"));
+    }
+    if (!unreadable.isEmpty())
+        fail(tr("\"%1\", table \"decisions\": each row needs an id, and a decision must be accepted or "
+                "rejected and "
+                "have its site's id or a point in WGS 84. Correct or delete %2.")
+                 .arg(study.path(), listOf(unreadable)));
+    return decisions;
+}
+
+void saveDecisions(GeoPackage& study, const DecisionLog& log) {
+    StoredTable added{columnsNamed(Decision::columns()), {}, StoredTable::points, "EPSG:4326"};
+    if (!study.has(study_table::decisions))
+        study.write(study_table::decisions, added);
+    const StoredTable stored = study.read(study_table::decisions);
+    QHash<qint64, const StoredTable::Row*> rows;
+    for (const StoredTable::Row& row : stored.rows)
+        rows[row.number] = &row;
+    for (const Decision& entry : log.entries()) {
+        const QVariantList values = entry.values();
+        const bool hasPoint = entry.verdict != Verdict::Open && entry.site.located;
+        if (entry.number == 0)
+            added.rows.push_back({values, hasPoint ? wkbOf(entry.site.position) : QByteArray()});
+        // The row may have been deleted or moved since the log was read.
+        const StoredTable::Row* row = rows.value(entry.number);
+        if (row == nullptr || (hasPoint && pointIn(row->wkb) != entry.site.position))
+            continue;
+        for (const char* column : {"time", "undone", "name", siteIdColumn, siteUriColumn, "proposed"})
+            if (const QVariant& value = values[Decision::columns().indexOf(column)];
+                !value.isNull() && NamedRow{stored, *row}.text(column).isEmpty())
+                study.execute(QStringLiteral("UPDATE decisions SET %1 = %2 WHERE rowid = %3")
+                                  .arg(column, sqlText(value.toString()), QString::number(entry.number)));
+    }
+    study.append(study_table::decisions, added);
+}
+
+std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
+    const StoredTable table = study.read(study_table::index);
+    std::vector<PlaceRecord> places;
+    for (const StoredTable::Row& row : table.rows) {
+        const NamedRow cell{table, row};
+        places.push_back({cell.text("id"),
+                          cell.text("passage"),
+                          cell.text("names").split('|', Qt::SkipEmptyParts),
+                          cell.text("province"),
+                          cell.text("kind"),
+                          {{cell.number("lon"), cell.number("lat")}}});
+        for (const QString& reading : cell.text("other_readings").split('|', Qt::SkipEmptyParts))
+            places.back().readings.push_back(
+                {reading.section(' ', 0, 0).toDouble(), reading.section(' ', 1).toDouble()});
+    }
+    return places;
+}
+
+void savePlaceRecords(GeoPackage& study, const std::vector<PlaceRecord>& places) {
+    StoredTable table{
+        columnsNamed({"id", "passage", "names", "province", "kind", "other_readings"}, {"lon", "lat"})};
+    for (const PlaceRecord& place : places) {
+        QStringList readings;
+        for (const AncientPoint reading : place.readings)
+            readings << qs(concat(exact(reading.lon), ' ', exact(reading.lat)));
+        table.add({place.id, place.passage, place.names.join('|'), place.province, place.kind,
+                   readings.mid(1).join('|'), place.readings.front().lon, place.readings.front().lat});
+    }
+    study.write(study_table::index, table);
+}
+
+// Each place that has a prediction has a row without a site, followed by a row for each proposal.
+Matches readMatches(const GeoPackage& study, std::size_t placeCount) {
+    const StoredTable table = study.read(study_table::matches);
+    Matches matches{{.places = std::vector<PlaceIdentity>(placeCount)}};
+    for (const StoredTable::Row& row : table.rows) {
+        const NamedRow cell{table, row};
+        const auto index = [&](const char* column) {
+            return static_cast<std::size_t>(cell(column).toULongLong());
+        };
+        if (index("place") >= placeCount)
+            fail(tr("\"%1\" is damaged. Delete its table %2, and run it again.")
+                     .arg(study.path(), study_table::matches));
+        PlaceIdentity& place = matches.result.places[index("place")];
+        const ModernPoint position{cell.number("lon"), cell.number("lat")};
+        if (cell("site").isNull()) {
+            place.predicted = position;
+            place.expectedKm = cell.number("km");
+            continue;
+        }
+        (cell("reserve").toBool() ? place.reserves : place.proposals)
+            .push_back({index("site"), position, static_cast<Proposal::Footing>(index("footing")),
+                        cell.number("probability"), cell.number("km"), index("place_name"),
+                        index("site_name"), cell.number("likeness"), std::nullopt, cell.number("odds"),
+                        cell("exclusive").toBool()});
+        matches.sites[index("site")] = {{cell.number("site_lon"), cell.number("site_lat")},
+                                        cell.text("name"),
+                                        cell.text(siteIdColumn),
+                                        cell.text(siteUriColumn),
+                                        true,
+                                        cell("names").toString().split('|'),
+                                        cell.text("kinds"),
+                                        cell.number("extent_km"),
+                                        cell.text("link")};
+    }
+    return matches;
+}
+
+void saveMatches(GeoPackage& study, const Matches& matches) {
+    StoredTable table{
+        columnsNamed({"name", siteIdColumn, siteUriColumn, "names", "kinds", "link"},
+                     {"place", "lon", "lat", "km", "site", "site_lon", "site_lat", "extent_km", "footing",
+                      "probability", "place_name", "site_name", "likeness", "odds", "exclusive", "reserve"})};
+    const auto number = [](auto value) { return QVariant(static_cast<double>(value)); };
+    for (std::size_t i = 0; i < matches.result.places.size(); ++i) {
+        const PlaceIdentity& place = matches.result.places[i];
+        if (const std::optional<ModernPoint>& at = place.predicted)
+            table.add({{}, {}, {}, {}, {}, {}, number(i), at->lon, at->lat, place.expectedKm});
+        for (const bool reserve : {false, true})
+            for (const Proposal& p : reserve ? place.reserves : place.proposals) {
+                const SiteRecord& site = matches.sites.at(p.site);
+                table.add({site.name,
+                           site.id,
+                           site.uri,
+                           site.names.join('|'),
+                           site.kinds,
+                           site.link,
+                           number(i),
+                           p.position.lon,
+                           p.position.lat,
+                           p.km,
+                           number(p.site),
+                           site.position.lon,
+                           site.position.lat,
+                           site.extentKm,
+                           number(p.footing),
+                           p.probability,
+                           number(p.placeName),
+                           number(p.siteName),
+                           p.likeness,
+                           p.odds,
+                           number(p.exclusive),
+                           number(reserve)});
+            }
+    }
+    study.write(study_table::matches, table);
+}
+
+CandidateRecord candidateIn(const Decision::RowReader& cell) {
+    const auto text = [&](const char* column) { return cellText(cell(column)); };
+    return {idText(cell("id")),
+            {.position = {text("lon").toDouble(), text("lat").toDouble()},
+             .name = text("name"),
+             .id = idText(cell(siteIdColumn)),
+             .uri = text(siteUriColumn),
+             .link = webLink(text("link"))},
+            text("origin") == "matched",
+            text("probability").isEmpty() ? std::nullopt : std::optional(text("probability").toDouble()),
+            text("evidence")};
+}
+
+std::vector<CandidateRecord> candidatesIn(const StoredTable& table) {
+    std::vector<CandidateRecord> candidates;
+    candidates.reserve(table.rows.size());
+    for (const StoredTable::Row& row : table.rows)
+        candidates.push_back(candidateIn(NamedRow{table, row}));
+    return candidates;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "plugin/files/records/decision_log.h"
+#include "plugin/files/records/matches.h"
+#include "plugin/files/records/place.h"
+#include "plugin/files/study/study_file.h"
+
+// The records as a study holds them. All functions throw Error, and those that write must run within
+// GeoPackage::change().
+
+namespace ptolemy::plugin {
+
+/// The error names the rows that cannot be read.
+std::vector<Decision> readDecisions(const GeoPackage& study);
+/// Appends the new entries. In the others it fills empty cells, and so overwrites nothing that was typed.
+void saveDecisions(GeoPackage& study, const DecisionLog& log);
+
+std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study);
+void savePlaceRecords(GeoPackage& study, const std::vector<PlaceRecord>& places);
+
+/// Before any decision. `placeCount` is that of the catalogue that they were found for.
+Matches readMatches(const GeoPackage& study, std::size_t placeCount);
+void saveMatches(GeoPackage& study, const Matches& matches);
+
+/// From a row of a study's candidates or of an output of identify.
+CandidateRecord candidateIn(const Decision::RowReader& cell);
+std::vector<CandidateRecord> candidatesIn(const StoredTable& table);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,42 @@
+#include "plugin/input/site_columns.h"
+
+#include "plugin/input/columns.h"
+
+namespace ptolemy::plugin {
+
+SiteColumns::SiteColumns(const Table& table, Ids ids) {
+    static const QMap<QString, QString> gazetteers = {{"pleiades", "https://pleiades.stoa.org/places/"},
+                                                      {"pleiades_id", "https://pleiades.stoa.org/places/"},
+                                                      {"geonameid", "https://www.geonames.org/"}};
+    for (const QString heading :
+         {siteUriColumn, "uri", "url", "link", "id", "pleiades", "pleiades_id", "geonameid"})
+        if (const int column = table.fields.lookupField(heading); column >= 0) {
+            addresses_.emplace_back(column, gazetteers.value(heading));
+            id_ = gazetteers.contains(heading) ? column : id_;
+        }
+    const int general = findColumn(table, Role::Id);
+    if (const int own = table.column(siteIdColumn); own >= 0 && (ids == Ids::OfSites || own != general))
+        id_ = own;
+    else if (id_ < 0 && ids == Ids::OfSites)
+        id_ = general;
+    // Beside a column of names, "site" holds the ids.
+    if (id_ < 0 && ids == Ids::OfSites && table.column("site") != findColumn(table, Role::Name))
+        id_ = table.column("site");
+}
+
+SiteRecord SiteColumns::of(const Row& row, ModernPoint position, const QString& name) const {
+    SiteRecord site{position, name, idText(row.values.value(id_))};
+    for (auto address = addresses_.begin(); address != addresses_.end() && site.uri.isEmpty(); ++address)
+        if (const QString cell = idText(row.values.value(address->first)); cell.startsWith("http"))
+            site.uri = webLink(cell);
+        else if (!address->second.isEmpty() && cell.toULongLong() > 0)
+            site.uri = address->second + cell;
+    site.link = site.uri;
+    return site;
+}
+
+Decision::RowReader cellsOf(const Table& table, const Row& row) {
+    return [&](const char* column) { return row.values.value(table.fields.lookupField(column)); };
+}
+
+} // namespace ptolemy::plugin
