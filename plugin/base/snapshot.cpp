@@ -1,4 +1,5 @@
 #include "plugin/base/snapshot.h"
+#include "plugin/files/tables/archive.h"
 #include "plugin/files/tables/json_records.h"
 
 #include <qgsexpressioncontextutils.h>
@@ -21,9 +22,12 @@ bool isTableFile(const QString& uri) {
     if (!file.isFile() || uri.contains("|subset="))
         return false;
     QFile json(file.filePath());
-    return text || isSpreadsheet(file.filePath()) ||
-           (file.suffix().contains("json", Qt::CaseInsensitive) && json.open(QIODevice::ReadOnly) &&
-            isJsonRecords(json.read(1 << 16)));
+    const QByteArray start =
+        file.suffix().contains("json", Qt::CaseInsensitive) && json.open(QIODevice::ReadOnly)
+            ? json.read(1 << 16)
+            : QByteArray();
+    return text || isSpreadsheet(file.filePath()) || isJsonRecords(start) || isJsonOfPleiades(start) ||
+           !tablesInZip(file.filePath()).isEmpty();
 }
 
 /// UTF-8 and the system's encoding are what a layer has if the user chose none.

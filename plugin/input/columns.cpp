@@ -10,14 +10,14 @@ namespace ptolemy::plugin {
 namespace {
 
 /// The column whose content best suits names, or −1.
-int columnOfNames(const Table& table, Frame frame) {
+int columnOfNames(const Table& table, Frame frame, NameSearch search) {
     int best = -1;
     double highest = 0;
     for (int column = 0; column < table.fields.count(); ++column) {
         const QString heading = table.fields.at(column).name();
         if (frame == Frame::Ancient && heading.contains("modern", Qt::CaseInsensitive))
             continue;
-        if (const double fitness = fitnessAsNames(heading, table.sample(column)); fitness > highest) {
+        if (const double fitness = fitnessAsNames(heading, table.sample(column), search); fitness > highest) {
             highest = fitness;
             best = column;
         }
@@ -59,12 +59,15 @@ int columnFor(const Run& run, const Table& table, const QString& parameter, Role
 
 int nameColumnFor(const Run& run, const Table& table, const QString& parameter, Frame frame) {
     const int headed = columnFor(run, table, parameter, Role::Name, frame);
-    // A column such as "site" or "place" may hold numbers.
-    const bool hasLetters =
-        headed >= 0 && !table.sample(headed).filter(QRegularExpression(R"(\p{L}{2})")).isEmpty();
+    // A column such as "site" or "place" may hold numbers or addresses.
+    static const QRegularExpression name(R"(^(?!<?(https?://|urn:)|wd:).*\p{L}{2})");
+    const bool hasLetters = headed >= 0 && !table.sample(headed).filter(name).isEmpty();
     if (hasLetters || !run.text(parameter).isEmpty())
         return headed;
-    const int guessed = columnOfNames(table, frame);
+    int guessed = columnOfNames(table, frame, NameSearch::Strict);
+    // A gazetteer is of no use without names.
+    if (guessed < 0 && parameter == "GAZETTEER_NAME_FIELD")
+        guessed = columnOfNames(table, frame, NameSearch::Lenient);
     return guessed >= 0 ? guessed : headed;
 }
 

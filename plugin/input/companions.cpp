@@ -1,5 +1,7 @@
 #include "plugin/input/companions.h"
 
+#include "plugin/files/tables/archive.h"
+#include "plugin/input/collections.h"
 #include "plugin/input/features.h"
 #include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
@@ -101,12 +103,14 @@ std::optional<Table> readCompanion(Run& run, const Table& sites, const QString& 
                                                            {"GAZETTEER_TYPES", "places_place_types.csv"}};
     Table table;
     const Snapshot& main = run.snapshot("GAZETTEER");
-    const QFileInfo places(main.uri.section('|', 0, 0));
-    const QString beside = places.dir().filePath(filesOfPleiades[parameter]);
+    const QFileInfo places(main.location.store.isEmpty() ? main.uri.section('|', 0, 0) : main.location.store);
+    const QString zipped = tableNamed(tablesInZip(places.filePath()), filesOfPleiades[parameter]);
+    const QString beside = zipped.isEmpty() ? places.dir().filePath(filesOfPleiades[parameter])
+                                            : places.filePath() + "|layername=" + zipped;
     if (!run.snapshot(parameter).uri.isEmpty()) {
         table = readTable(run, parameter);
     } else if (!main.table && places.isFile() && sites.column("representative_latitude") >= 0 &&
-               QFileInfo(beside).isFile()) {
+               (!zipped.isEmpty() || QFileInfo(beside).isFile())) {
         run.note(tr("%1 is the export of Pleiades, so %2 is taken from beside it.")
                      .arg(sites.name, filesOfPleiades[parameter]));
         table = readTableFile(run, parameter, beside);
@@ -157,8 +161,8 @@ void addCourses(Run& run, Gazetteer& gazetteer) {
     const std::optional<QgsCoordinateTransform> transform = transformToWgs84(run, table, {});
     std::map<std::size_t, std::vector<ModernPoint>> ends;
     lines->visit(run, [&](const Row& row, std::size_t site) {
-        if (row.geometry.type() == GeometryType::Line)
-            addEnds(inWgs84(row.geometry, transform), ends[site]);
+        if (const QgsGeometry course = linesIn(row.geometry); !course.isNull())
+            addEnds(inWgs84(course, transform), ends[site]);
     });
     // A river is drawn in pieces, and an end that two of them share is no end of the river.
     for (auto& [site, all] : ends) {

@@ -1,5 +1,7 @@
 #include "plugin/input/features.h"
 
+#include "plugin/input/collections.h"
+
 #include <QTransform>
 #include <qgsexception.h>
 #include <qgsgeometrycollection.h>
@@ -37,6 +39,27 @@ private:
     Steps steps_;
     std::optional<Longitudes> last_;
 };
+
+/// Collections that hold nothing but points become points, or multipoints if any holds several.
+void unwrapPoints(Features& features) {
+    bool wrapped = false;
+    int most = 0;
+    for (const Features::Item& item : features.items) {
+        if (item.geometry.isNull())
+            continue;
+        wrapped = wrapped || QgsWkbTypes::flatType(item.geometry.wkbType()) == WkbType::GeometryCollection;
+        if (item.geometry.constGet()->dimension() > 0)
+            return;
+        most = std::max(most, item.geometry.constGet()->nCoordinates());
+    }
+    if (!wrapped)
+        return;
+    for (Features::Item& item : features.items)
+        if (item.geometry = pointsIn(item.geometry); !item.geometry.isNull()) {
+            most > 1 ? item.geometry.convertToMultiType() : item.geometry.convertToSingleType();
+            features.wkbType = item.geometry.wkbType();
+        }
+}
 
 } // namespace
 
@@ -102,6 +125,7 @@ Features readFeatures(Run& run, const Table& table, Frame frame) {
             if (points.empty())
                 features.items.push_back({&row, {}});
         });
+    unwrapPoints(features);
     QStringList empty;
     for (const Features::Item& item : features.items)
         if (item.geometry.isNull())

@@ -1,6 +1,7 @@
 #include "plugin/input/gazetteer.h"
 
 #include "core/base/parallel.h"
+#include "plugin/input/collections.h"
 #include "plugin/input/companions.h"
 #include "plugin/input/features.h"
 #include "plugin/input/name_columns.h"
@@ -28,8 +29,7 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
     QStringList unlocated;
     const Complaints complaints = tryEachRow(run, table, [&](const Row& row) {
         std::vector<Entry> entries;
-        if (reader.takesGeometryOf(row) && !row.geometry.isEmpty() &&
-            row.geometry.type() != GeometryType::Point)
+        if (reader.takesGeometryOf(row) && !row.geometry.isEmpty() && pointsIn(row.geometry).isNull())
             entries.push_back(extendedSite(inWgs84(row.geometry, transform)));
         else
             for (const QgsPoint& point : reader.read(row))

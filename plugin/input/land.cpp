@@ -1,5 +1,6 @@
 #include "plugin/input/land.h"
 
+#include "plugin/input/collections.h"
 #include "plugin/input/features.h"
 #include "plugin/input/source.h"
 
@@ -9,9 +10,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-void addPolygons(QgsGeometry geometry, std::vector<Polygon>& polygons) {
-    geometry.convertToStraightSegment();
-    geometry.convertToMultiType();
+void addPolygons(const QgsGeometry& geometry, std::vector<Polygon>& polygons) {
     for (const QgsPolygonXY& part : geometry.asMultiPolygon()) {
         Polygon& polygon = polygons.emplace_back();
         for (const QgsPolylineXY& ring : part) {
@@ -27,7 +26,6 @@ Polygon ringsOf(const QVector<QgsGeometry>& lines, const Table& table) {
     // In degrees: ends that were not snapped to each other, but lie well within a cell of the land's grid.
     constexpr double gap = 0.01;
     QgsGeometry merged = QgsGeometry::collectGeometry(lines);
-    merged.convertToStraightSegment();
     merged.convertToMultiType();
     merged = merged.mergeLines();
     merged.convertToMultiType();
@@ -93,10 +91,10 @@ std::shared_ptr<const Land> ownLand(Run& run, const std::vector<ModernPoint>& si
     QVector<QgsGeometry> lines;
     std::optional<QgsRectangle> extent;
     for (const Features::Item& item : readGeometries(run, table, transformToWgs84(run, table, {})).items) {
-        if (item.geometry.type() == GeometryType::Polygon)
-            addPolygons(item.geometry, polygons);
-        else if (item.geometry.type() == GeometryType::Line)
-            lines << item.geometry;
+        if (const QgsGeometry areas = areasIn(item.geometry); !areas.isNull())
+            addPolygons(areas, polygons);
+        else if (const QgsGeometry shore = linesIn(item.geometry); !shore.isNull())
+            lines << shore;
         else
             continue;
         QgsRectangle box = item.geometry.boundingBox();

@@ -1,9 +1,9 @@
 #include "plugin/input/nested.h"
 
 #include "plugin/files/tables/limits.h"
+#include "plugin/input/unseen.h"
 
 #include <QJsonDocument>
-#include <cpl_error.h>
 #include <ogrsf_frmts.h>
 
 namespace ptolemy::plugin {
@@ -39,24 +39,16 @@ JsonColumns::JsonColumns(const Snapshot& input) : fields_(input.fields) {
         if (field.type() == fieldType(QMetaType::QVariantMap))
             columns.push_back(column);
     }
-    if (columns.empty() || input.provider != "ogr")
+    if (columns.empty())
         return;
-    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
-    const GDALDatasetUniquePtr file(
-        GDALDataset::Open(input.location.store.toUtf8().constData(), GDAL_OF_VECTOR));
-    OGRLayer* layer = !file ? nullptr
-                      : file->GetLayerCount() == 1
-                          ? file->GetLayer(0)
-                          : file->GetLayerByName(input.location.table.toUtf8().constData());
-    if (layer == nullptr)
-        return;
-    for (const OGRFeatureUniquePtr& feature : *layer)
+    forEachInFile(input, [&](const OGRFeature& feature) {
         for (const int column : columns) {
-            const int field = feature->GetFieldIndex(input.fields.at(column).name().toUtf8().constData());
-            const QString text = field < 0 ? QString() : QString::fromUtf8(feature->GetFieldAsString(field));
+            const int field = feature.GetFieldIndex(input.fields.at(column).name().toUtf8().constData());
+            const QString text = field < 0 ? QString() : QString::fromUtf8(feature.GetFieldAsString(field));
             if (!text.isEmpty() && !QJsonDocument::fromJson(text.toUtf8()).isObject())
-                plainValues_[column][feature->GetFID()] = text;
+                plainValues_[column][feature.GetFID()] = text;
         }
+    });
 }
 
 QgsAttributes JsonColumns::attributesOf(const QgsFeature& feature) const {

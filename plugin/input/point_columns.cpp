@@ -93,8 +93,16 @@ void reassignSubdivisions(const Table& table, std::vector<Pairing>& found) {
 std::vector<Pairing> pairings(const Table& table) {
     std::vector<Pairing> found;
     std::optional<Heading> previous;
+    // In "Longitude (X)" the letter is the axis. It is the manuscript X only if a latitude has it too.
+    const std::vector<int> latitudes = findColumns(table, Role::Lat);
+    const bool manuscriptX = std::any_of(latitudes.begin(), latitudes.end(), [&](int column) {
+        return classifyHeading(table.fields.at(column).name()).label == "x";
+    });
+    const std::vector<int> longitudes = findColumns(table, Role::Lon);
     for (int i = 0; i < table.fields.count(); ++i) {
         Heading heading = classifyHeading(table.fields.at(i).name());
+        if (heading.label == "x" && !manuscriptX && longitudes.size() == latitudes.size())
+            heading.label.clear();
         if (heading.part == Part::Negative || heading.part == Part::Positive)
             heading = holdsFlags(table, i) ? heading : Heading();
         const std::optional<Role> told = heading.role == Role::Part && heading.part == Part::Hemisphere

@@ -1,5 +1,7 @@
 #include "plugin/input/points.h"
 #include "plugin/files/records/decision.h"
+#include "plugin/input/collections.h"
+#include "plugin/input/pairs.h"
 #include "plugin/input/readings.h"
 
 #include <qgsexception.h>
@@ -27,10 +29,14 @@ QString describe(const Table& table, const AngleColumns& columns) {
     return names.join(" + ");
 }
 
+bool isZero(const QgsPoint& point) {
+    return point.x() == 0 && point.y() == 0;
+}
+
 bool hasPoints(const Table& table) {
     return QgsWkbTypes::geometryType(table.wkbType) == GeometryType::Point ||
            std::any_of(table.rows.begin(), table.rows.end(),
-                       [](const Row& row) { return row.geometry.type() == GeometryType::Point; });
+                       [](const Row& row) { return !pointsIn(row.geometry).isNull(); });
 }
 
 } // namespace
@@ -109,6 +115,8 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
         const QString parameter = prefix + axisSuffix(axis).mid(1) + "_FIELD";
         if (source != Source::LikeNamed || table.column(run.text(parameter)) >= 0)
             named[axis] = namedColumn(run, table, parameter);
+        if (named[axis] >= 0 && holdsPairs(table, named[axis]))
+            named[axis] = -1; // splitPairs() has made two columns of it.
     }
     const bool rectified = named.lon < 0 && named.lat < 0 && isRectifiedOutput(table);
     if (rectified)
@@ -150,6 +158,30 @@ PointReader::PointReader(Run& run, const Table& table, Frame frame, const QStrin
                      .arg(count));
     if (usesGeometry())
         compareWithCells(run, table, prefix);
+    if (frame == Frame::Modern && !prefix.isEmpty())
+        setZerosAside(run, table);
+}
+
+void PointReader::setZerosAside(Run& run, const Table& table) {
+    const int id = findColumn(table, Role::Id);
+    QStringList rows;
+    for (const Row& row : table.rows) {
+        // Reading a whole gazetteer twice would take long.
+        if (!takesGeometryOf(row) && std::abs(row.text(columns_.front().lat[Part::Degrees]).toDouble()) > 0)
+            continue;
+        try {
+            if (const std::vector<QgsPoint> points = read(row);
+                std::any_of(points.begin(), points.end(), isZero))
+                rows << rowName(row, id);
+        } catch (const Error&) {
+            continue; // the row's faults are reported when it is read
+        }
+    }
+    zeroIsUnknown_ = true;
+    if (!rows.isEmpty())
+        run.caution(
+            tr("%1: 0°, 0° lies in the open ocean, so it is taken to mean that the position is unknown: %2.")
+                .arg(table.name, listOf(rows)));
 }
 
 void PointReader::compareWithCells(Run& run, const Table& table, const QString& prefix) const {
@@ -267,14 +299,16 @@ std::vector<QgsPoint> PointReader::read(const Row& row) const {
         points = fromColumns(row);
     } else if (row.geometry.isEmpty()) {
         return points;
-    } else if (row.geometry.type() != GeometryType::Point) {
+    } else if (const QgsGeometry own = pointsIn(row.geometry); own.isNull()) {
         fail(tr("its geometry is not a point; make one with QGIS's \"Point on surface\""));
     } else {
-        for (auto vertex = row.geometry.vertices_begin(); vertex != row.geometry.vertices_end(); ++vertex)
+        for (auto vertex = own.vertices_begin(); vertex != own.vertices_end(); ++vertex)
             points.push_back(*vertex);
     }
     for (QgsPoint& point : points)
         finish(point);
+    if (zeroIsUnknown_)
+        std::erase_if(points, isZero);
     return points;
 }
 

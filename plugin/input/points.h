@@ -36,12 +36,15 @@ public:
 private:
     std::vector<QgsPoint> fromColumns(const Row& row) const;
     void finish(QgsPoint& point) const;
+    void setZerosAside(Run& run, const Table& table);
     void compareWithCells(Run& run, const Table& table, const QString& prefix) const;
 
     std::vector<PointColumns> columns_;
     std::vector<Spelling> spellings_;
     /// For a table without geometry, whose rows may have WKT in place of their columns.
     bool wktStandsIn_ = false;
+    /// Tables of sites write 0°, 0° for a position that they do not know.
+    bool zeroIsUnknown_ = false;
     QString crsParameter_;
     std::optional<QgsCoordinateTransform> transform_;
 };

@@ -8,8 +8,8 @@ SiteColumns::SiteColumns(const Table& table, Ids ids) {
     static const QMap<QString, QString> gazetteers = {{"pleiades", "https://pleiades.stoa.org/places/"},
                                                       {"pleiades_id", "https://pleiades.stoa.org/places/"},
                                                       {"geonameid", "https://www.geonames.org/"}};
-    for (const QString heading :
-         {siteUriColumn, "uri", "url", "link", "id", "pleiades", "pleiades_id", "geonameid"})
+    for (const QString heading : {siteUriColumn, "uri", "url", "link", "id", "@id", "site", "item", "place",
+                                  "pleiades", "pleiades_id", "geonameid"})
         if (const int column = table.fields.lookupField(heading); column >= 0) {
             addresses_.emplace_back(column, gazetteers.value(heading));
             id_ = gazetteers.contains(heading) ? column : id_;

@@ -1,6 +1,7 @@
 #include "plugin/input/site_traits.h"
 
 #include "core/geo/sphere.h"
+#include "plugin/input/collections.h"
 
 #include <QRegularExpression>
 
@@ -48,6 +49,12 @@ bool isGridCell(const std::optional<QgsRectangle>& box) {
 double radiusKm(const QgsRectangle& box) {
     return arcDegrees(Pair{box.xMinimum(), box.yMinimum()}, Pair{box.xMaximum(), box.yMaximum()}) *
            kmPerDegree / 2;
+}
+
+/// The areas, or else the lines.
+QgsGeometry shapeIn(const QgsGeometry& geometry) {
+    const QgsGeometry areas = areasIn(geometry);
+    return areas.isNull() ? linesIn(geometry) : areas;
 }
 
 /// Points at even steps along a line or an outline.
@@ -137,10 +144,13 @@ std::vector<ModernPoint> SiteTraits::shapeOf(const Row& row) const {
     constexpr double spotKm = 3;
     const std::optional<QgsRectangle> box = boxIn(row.text(box_));
     const bool usable = box && radiusKm(*box) > spotKm && roughKm(row) == 0;
-    return usable ? outlineOf(QgsGeometry::fromWkt(row.text(box_))) : std::vector<ModernPoint>();
+    return usable ? outlineOf(shapeIn(QgsGeometry::fromWkt(row.text(box_)))) : std::vector<ModernPoint>();
 }
 
-Entry extendedSite(const QgsGeometry& geometry) {
+Entry extendedSite(const QgsGeometry& whole) {
+    const QgsGeometry geometry = shapeIn(whole);
+    if (geometry.isNull())
+        fail(tr("its geometry has neither points, lines nor areas"));
     const QgsGeometry inside = geometry.type() == GeometryType::Line
                                    ? geometry.interpolate(geometry.length() / 2)
                                    : geometry.pointOnSurface();

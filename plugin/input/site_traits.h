@@ -35,6 +35,6 @@ private:
 };
 
 /// A site that is a line or an area in WGS 84: a point on it, which is as rough as the site is large.
-Entry extendedSite(const QgsGeometry& geometry);
+Entry extendedSite(const QgsGeometry& whole);
 
 } // namespace ptolemy::plugin

@@ -1,12 +1,16 @@
 #include "plugin/input/source.h"
 
+#include "plugin/files/tables/archive.h"
 #include "plugin/files/tables/decoding.h"
 #include "plugin/files/tables/delimited.h"
+#include "plugin/files/tables/json_records.h"
 #include "plugin/files/tables/limits.h"
 #include "plugin/files/tables/spreadsheet.h"
 #include "plugin/input/nested.h"
+#include "plugin/input/pairs.h"
 #include "plugin/input/point_columns.h"
 #include "plugin/input/row_filter.h"
+#include "plugin/input/unseen.h"
 
 #include <qgsfeatureiterator.h>
 
@@ -25,9 +29,21 @@ std::unique_ptr<QFile> opened(const QString& path, qint64 limit) {
     auto file = std::make_unique<QFile>(path);
     if (!QFileInfo(path).isFile() || !file->open(QIODevice::ReadOnly))
         fail(tr("it does not exist or cannot be read"));
+    if (isJsonOfPleiades(file->peek(1 << 16)) ||
+        (path.contains("pleiades-places") && path.endsWith(".json.gz")))
+        fail(tr("it is the JSON dump of Pleiades, which is not read. Download Pleiades' GIS export instead, "
+                "and choose its zip or its places.csv"));
     if (file->size() > limit)
         fail(tr("it is larger than the limit of %1 MB").arg(limit >> 20));
     return file;
+}
+
+/// The table that the user named, or else the places of a gazetteer's export, or the only one.
+QString chosenInZip(const QStringList& tables, const QString& wanted) {
+    const QString named = tableNamed(tables, wanted.isEmpty() ? "places.csv" : wanted);
+    if (named.isEmpty() && (!wanted.isEmpty() || tables.size() > 1))
+        fail(tr("name one of its tables by adding |layername= to the path: %1").arg(listOf(tables)));
+    return named.isEmpty() ? tables.first() : named;
 }
 
 QStringList namedColumns(const Run& run) {
@@ -71,8 +87,9 @@ void translateGeoreferencer(Sheet& sheet, Table& table) {
 
 /// A table without coordinate columns may hold its geometry as WKT, as our own CSV outputs do.
 void takeWkt(Table& table) {
-    static const QRegularExpression shape(R"(^(SRID=4326;)?(MULTI)?(POINT|LINESTRING|POLYGON)\s*Z?M?\s*\()",
-                                          QRegularExpression::CaseInsensitiveOption);
+    static const QRegularExpression shape(
+        R"(^(SRID=4326;)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION)\s*Z?M?\s*\()",
+        QRegularExpression::CaseInsensitiveOption);
     const bool located = findColumn(table, Role::Lon) >= 0;
     int column = findColumn(table, Role::Wkt);
     for (auto row = table.rows.begin(); column < 0 && !located && row != table.rows.end(); ++row)
@@ -145,6 +162,7 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
     table.wkbType = input.wkbType;
     table.crs = input.crs;
     RowFilter filter(input, table.name, table.fields);
+    UnseenParts unseen(input, table.fields);
     QgsFeatureIterator features = input.features->getFeatures(QgsFeatureRequest());
     const bool batched =
         batches.suit && table.hasGeometry() && table.wkbType != WkbType::Unknown && batches.suit(table);
@@ -158,6 +176,7 @@ Table readLayer(Run& run, const QString& parameter, const Snapshot& input, const
         if (!filter.admits(feature))
             continue;
         table.rows.push_back({count, json.attributesOf(feature), feature.geometry()});
+        unseen.addTo(table.rows.back(), feature.id());
         if (static_cast<qint64>(table.rows.size()) > mostFeatures)
             fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
         if (batched && (bytes += bytesPerRow + feature.geometry().wkbSize()) > bytesPerBatch) {
@@ -215,7 +234,12 @@ Table readTableFile(Run& run, const QString& label, const QString& uri, const QS
         if (isSpreadsheet(file.filePath())) {
             sheet = readSpreadsheet(file.absoluteFilePath(), sheetName, namedColumns(run));
         } else {
-            const QByteArray bytes = content->readAll();
+            const QStringList zipped = tablesInZip(file.filePath());
+            const QString member = zipped.isEmpty() ? QString() : chosenInZip(zipped, sheetName);
+            if (!member.isEmpty())
+                table.name = tr("%1 (%2 in %3)").arg(label, member, file.fileName());
+            const QByteArray bytes =
+                member.isEmpty() ? content->readAll() : readFromZip(file.filePath(), member, mostTableBytes);
             const bool asLayer = run.text("ENCODING").isEmpty() && !layerEncoding.isEmpty() && !isUtf8(bytes);
             sheet = readDelimited(bytes, asLayer ? layerEncoding : run.text("ENCODING"), namedColumns(run));
         }
@@ -249,10 +273,11 @@ Table readTable(Run& run, const QString& parameter, const Batches& batches) {
 Table readTable(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches) {
     if (input.table)
         return *input.table;
-    if (!input.tableFile)
-        return readLayer(run, parameter, input, batches);
-    Table table = readTableFile(run, parameter, input.uri, input.encoding);
-    applyFilter(run, input, table);
+    Table table = input.tableFile ? readTableFile(run, parameter, input.uri, input.encoding)
+                                  : readLayer(run, parameter, input, batches);
+    if (input.tableFile)
+        applyFilter(run, input, table);
+    splitPairs(run, parameter, table);
     return table;
 }
 

@@ -13,8 +13,9 @@ struct Batches {
     std::function<void(Table, double)> take;
 };
 
-/// The whole input of a parameter. CSV, TSV, TXT, XLSX, ODS, JSON records and Georeferencer files go through
-/// our own reader, everything else through QGIS, as does a layer with a selection, a subset or unsaved edits.
+/// The whole input of a parameter. CSV, TSV and TXT, also in a zip, and XLSX, ODS, JSON records and
+/// Georeferencer files go through our own reader, everything else through QGIS, as does a layer with a
+/// selection, a subset or unsaved edits.
 Table readTable(Run& run, const QString& parameter, const Batches& batches = {});
 /// The same for an input that is no parameter's value.
 Table readTable(Run& run, const QString& parameter, const Snapshot& input, const Batches& batches = {});

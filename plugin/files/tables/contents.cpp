@@ -31,13 +31,14 @@ QHash<QString, int> tallyOf(const QStringList& cells) {
     return tally;
 }
 
-bool couldBeName(const QString& cell) {
-    static const QRegularExpression code(R"([\d_=@#]|:\S|<\w+>)");
+bool couldBeName(const QString& cell, bool lowerCaseToo) {
+    static const QRegularExpression code(R"([\d=@#]|:\S|<\w+>)");
     constexpr int mostWords = 12;
     // An article may come first, as in "al-Kūfa" or "τὸ Βόρειον ἄκρον".
     const auto notSmall = [](QChar c) { return c.isLetter() && !c.isLower(); };
     return std::count_if(cell.begin(), cell.end(), [](QChar c) { return c.isLetter(); }) >= 3 &&
-           cell.count(' ') < mostWords && std::any_of(cell.begin(), cell.end(), notSmall) &&
+           cell.count(' ') < mostWords &&
+           (lowerCaseToo || (std::any_of(cell.begin(), cell.end(), notSmall) && !cell.contains('_'))) &&
            !code.match(cell).hasMatch();
 }
 
@@ -57,16 +58,22 @@ bool hasGreek(QStringView text) {
 
 } // namespace
 
-double fitnessAsNames(const QString& heading, const QStringList& cells) {
-    static const QRegularExpression hint("name|label|title|topon|translit|text|local|place|site",
+double fitnessAsNames(const QString& heading, const QStringList& cells, NameSearch search) {
+    static const QRegularExpression hint("name|label|title|topon|transl|transcr|text|local|place|site",
                                          QRegularExpression::CaseInsensitiveOption);
     const Heading told = classifyHeading(heading);
     if (cells.isEmpty() || told.role != Role::None || headsCommentary(heading))
         return 0;
     const QStringList distinct = tallyOf(cells).keys();
-    const double share = static_cast<double>(std::count_if(distinct.begin(), distinct.end(), couldBeName)) /
-                         static_cast<double>(cells.size());
-    if (share <= 0.5)
+    const auto count =
+        static_cast<double>(std::count_if(distinct.begin(), distinct.end(), [&](const QString& cell) {
+            return couldBeName(cell, search == NameSearch::Lenient);
+        }));
+    const double share = count / static_cast<double>(cells.size());
+    constexpr double fewestRepeated = 10;
+    if (share <= 0.5 &&
+        (search == NameSearch::Strict || count < fewestRepeated ||
+         2 * count <= static_cast<double>(distinct.size()) || fitnessAsTypes(heading, cells) > 0))
         return 0;
     return hint.match(heading).hasMatch() ? share : share / 2;
 }

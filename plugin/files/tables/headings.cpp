@@ -121,6 +121,8 @@ bool classifyCoordinate(QStringList tokens, Heading& heading) {
         isLat = take(tokens, y);
         heading.weak = isLon || isLat;
     }
+    if (isLat && !isLon)
+        take(tokens, y);
     const bool hasPart = takePart(tokens, heading);
     take(tokens, filler);
     if (isLon == isLat || (heading.weak && !tokens.isEmpty())) {

@@ -70,6 +70,11 @@ CPLJSONArray listIn(const CPLJSONObject& root) {
 
 } // namespace
 
+bool isJsonOfPleiades(const QByteArray& start) {
+    return start.contains("\"@graph\"") &&
+           (start.contains("\"reprPoint\"") || start.contains("pleiades.stoa.org/places/vocab"));
+}
+
 bool isJsonRecords(const QByteArray& start) {
     static const QRegularExpression opening(R"(^\x{FEFF}?\s*(\[\s*[\[{\]]|\{\s*"))");
     static const QRegularExpression geometry(

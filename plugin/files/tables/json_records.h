@@ -11,5 +11,7 @@ bool isJsonRecords(const QByteArray& start);
 /// nested object gives columns such as position_lon, and the items of a list are joined by bars. Throws Error
 /// with a clause about "it", the file.
 Sheet readJsonRecords(const QByteArray& bytes);
+/// Whether a file that begins so is Pleiades' complete dump, which is far too large to read.
+bool isJsonOfPleiades(const QByteArray& start);
 
 } // namespace ptolemy::plugin
