@@ -4,7 +4,7 @@
 const data = JSON.parse(document.getElementById('data').textContent);
 const byId = id => document.getElementById(id);
 const places = new Map(data.places.map(place => [place.id, place]));
-const nameOf = place => place.names[0] ?? place.id;
+const nameOf = place => place.title;
 const kinds = {
   given: {colour: '#333333', words: 'identified by a scholar'},
   matched: {colour: '#e68a00', words: 'matched with a gazetteer by machine'},
@@ -138,7 +138,7 @@ function howLocated(place) {
   const site = place.site ? ` with ${place.site}` : '';
   const verdict = place.accepted ? ', and the author has accepted that.' : '. Nobody has checked that.';
   return place.by === 'given' ? `A scholar has identified it${site}.`
-    : `A machine has matched it${site}${place.percent ? ` (probability ${place.percent}%)` : ''}${verdict}`;
+    : `A machine has matched it${site}${place.percent ? ` (probability ${place.percent}%)` : ''}${place.doubted ? ', a record that its editors doubt' : ''}${verdict}`;
 }
 
 function describe(place) {
@@ -157,7 +157,7 @@ function describe(place) {
   add('In the gazetteer', /^https?:\/\//.test(place.link ?? '') && link(place.link, place.link));
   add('In the text', ...neighbours.flatMap(([word, other], k) => [(k ? ', ' : '') + word, link(addressOf(state.frame, other), nameOf(other))]));
   add('Link to cite', link(address, address));
-  return [element('h2', nameOf(place)), element('p', [...place.names.slice(1), place.province, `id ${place.id}`].filter(Boolean).join(' · ')), list];
+  return [element('h2', nameOf(place)), element('p', [...place.names.filter(name => name !== place.title), place.province, place.passage, `id ${place.id}`].filter(Boolean).join(' · ')), list];
 }
 
 // ---- The address holds the frame and the place, so that each has a link and Back works.
@@ -193,7 +193,7 @@ function go(frame, place) {
 // ---- The search
 
 const plain = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/ς/g, 'σ').trim();
-const keys = data.places.map(place => [place.id, ...place.names, place.site ?? ''].map(plain));
+const keys = data.places.map(place => [place.id, place.title, place.passage, ...place.names, place.site ?? '', ...place.siteNames ?? []].map(plain));
 
 function listHits() {
   const wanted = plain(byId('search').value);

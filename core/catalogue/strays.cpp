@@ -44,6 +44,8 @@ std::map<std::size_t, AncientPoint> findStrays(const OrderedPlaces& places) {
             if (const Neighbour edge = index.around(k, companions).back(); edge.km > limitKm)
                 strays[members[k]] = places[members[edge.index]].preferred();
     }
+    for (const auto& [i, slip] : findTextSlips(places))
+        strays[i] = slip.emendedText;
     return strays;
 }
 

@@ -47,8 +47,9 @@ void sortProposals(PlaceIdentity& identity) {
     std::vector<Proposal>& proposals = identity.proposals;
     std::stable_sort(proposals.begin(), proposals.end(),
                      [](const Proposal& a, const Proposal& b) { return a.probability > b.probability; });
-    const auto faint = std::find_if(proposals.begin(), proposals.end(),
-                                    [](const Proposal& p) { return p.probability < leastProposed; });
+    const auto faint = std::stable_partition(proposals.begin(), proposals.end(), [](const Proposal& p) {
+        return p.probability >= leastProposed || p.conjecture;
+    });
     std::copy_if(faint, proposals.end(), std::back_inserter(identity.reserves),
                  [](const Proposal& p) { return p.odds >= leastProposed; });
     proposals.erase(faint, proposals.end());

@@ -162,7 +162,9 @@ Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const 
             if (const std::optional<Foothold> found = besidePoint(mouth, site.position, estimate, *land))
                 return *found;
     }
-    if (kinship == Kinship::Part || kinship == Kinship::Beside) {
+    // A village of a lake's name says as little of where the lake is as a river does of its town.
+    if (kinship == Kinship::Part || kinship == Kinship::Beside ||
+        (kinship == Kinship::Other && place.has(Feature::Lake))) {
         const bool shaped = !site.shape.empty();
         return {shaped
                     ? cheapest(site.shape, [&](ModernPoint vertex) { return arcDegrees(vertex, predicted); })

@@ -3,6 +3,7 @@
 #include "core/base/fitted.h"
 #include "core/catalogue/relatedness.h"
 #include "core/identification/answers.h"
+#include "core/identification/emendations.h"
 #include "core/identification/rounds.h"
 #include "core/identification/seed_checks.h"
 #include "core/identification/starts.h"
@@ -56,6 +57,7 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
     Identification result{.rounds = rounds.count(), .turns = rounds.turnCount()};
     for (std::size_t i = 0; i < places.size(); ++i)
         chooseAnswer(places[i], result.places.emplace_back(matcher.identityOf(i)), settings.minProbability);
+    offerEmendations(places, matcher, result);
     monitor.progress(1);
     return result;
 }

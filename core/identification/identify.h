@@ -3,6 +3,7 @@
 #include "core/catalogue/ordered.h"
 #include "core/coast/land.h"
 #include "core/identification/suggest.h"
+#include "core/journal/remarks.h"
 
 namespace ptolemy {
 
@@ -65,6 +66,9 @@ struct Proposal {
     double odds = 0;
     /// Whether the place would take the site from the others.
     bool exclusive = true;
+    /// The slip in the place's coordinates without which the site would fit. The probability does not assume
+    /// it.
+    std::optional<remark::Miscopied> conjecture = {};
 
     bool placed() const { return footing == Footing::Site || footing == Footing::Shore; }
 };

@@ -49,6 +49,15 @@ bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
             (terrain.mass >= 0 || (*terrain.claimed)[mass]));
 }
 
+/// An island may have silted up, but it is no town in the midst of a continent.
+bool isIslandAshore(FeatureSet place, const Namesake& namesake, const Entry& site, const Land& land) {
+    constexpr double largestIslandSquareKm = 1e6;
+    const int mass = land.massAt(site.position);
+    return place.has(Feature::Island) && namesake.kinship != Kinship::Same && mass >= 0 &&
+           land.masses()[mass].squareKm > largestIslandSquareKm &&
+           land.at(site.position).inlandKm > sameSiteKm + site.roughKm;
+}
+
 /// A rough entry, or an island, is no rival of a precise site of the same name that lies within it, so its
 /// probability goes to that site. The likeliest proposals come first.
 void yieldToPreciseSites(std::vector<Proposal>& proposals, const std::vector<Entry>& gazetteer) {
@@ -233,6 +242,10 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
     double weights = 0;
     double closeness = 0;
     for (const Namesake& namesake : namesakes_[place]) {
+        // An island that is predicted far inland lies in a river.
+        if (land_ != nullptr && land_->at(predicted).inlandKm < Land::farthestKm &&
+            isIslandAshore(names_[place].features, namesake, gazetteer_[namesake.site], *land_))
+            continue;
         const Foothold foothold =
             footholdOf(names_[place].features, namesake.kinship, gazetteer_[namesake.site], estimate, land_);
         const double added = square(foothold.sigmaKm);
@@ -326,10 +339,11 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     for (const std::size_t i : places_.order()) {
         claims_[i].clear();
         for (const Option& option : options_[i]) {
-            const bool shared = originals_[i] != i ||
-                                option.foothold.footing == Proposal::Footing::Unplaced ||
-                                (option.namesake.kinship == Kinship::Akin &&
-                                 !names_[i].features.has(Feature::Town) && !names_[i].features.empty());
+            const bool shared =
+                originals_[i] != i || option.foothold.footing == Proposal::Footing::Unplaced ||
+                (option.namesake.kinship == Kinship::Part && names_[i].features.has(Feature::Mouth)) ||
+                (option.namesake.kinship == Kinship::Akin && !names_[i].features.has(Feature::Town) &&
+                 !names_[i].features.empty());
             claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
     }

@@ -4,6 +4,7 @@
 
 #include "core/geo/coordinates.h"
 
+#include <optional>
 #include <string>
 #include <variant>
 
@@ -19,6 +20,8 @@ enum class ScribalError {
     ConfusedFraction,
     AddedFraction,
     LostFraction,
+    ZeroAsSeventy,
+    LostSouth,
 };
 
 namespace remark {
@@ -72,6 +75,8 @@ struct Miscopied {
 struct PastThePole {};
 struct FarFromProvince {
     double degrees = 0;
+    /// The slip without which it would lie among its neighbours in the text, if there is one.
+    std::optional<Miscopied> slip = {};
 };
 
 } // namespace remark

@@ -222,7 +222,8 @@ public:
             f.iterations);
     }
     Text operator()(const Strays& f) const {
-        return tr("Some places lie far from the rest of their province, so their coordinates are probably "
+        return tr("Some places lie far from their province or their passage, so their coordinates are "
+                  "probably "
                   "miscopied. "
                   "Their ellipses allow for that, but their positions mean little until you correct them.") +
                ids(f.ids);
@@ -313,6 +314,10 @@ public:
         return tr("The prediction runs past the pole and stops there.");
     }
     Text operator()(const FarFromProvince& r) const {
+        if (r.slip)
+            return tr(
+                "Its coordinates are probably miscopied. It would lie with its neighbours in the text if %1.",
+                clause(*r.slip));
         return tr("Its coordinates lie %1° from the rest of its province, and are probably miscopied.",
                   fixed(r.degrees, 0));
     }
@@ -416,7 +421,9 @@ const char* phraseFor(ScribalError error) {
                                     "a numeral read as a fraction",
                                     "a confused fraction",
                                     "an added fraction",
-                                    "a lost fraction"};
+                                    "a lost fraction",
+                                    "the sign for zero read as 70",
+                                    "a lost sign for south"};
     return phrases.at(static_cast<std::size_t>(error));
 }
 

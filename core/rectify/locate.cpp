@@ -44,9 +44,12 @@ SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, c
 void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
                   Monitor& monitor) {
     std::vector<std::size_t> found;
+    const std::map<std::size_t, remark::Miscopied> slips = findTextSlips(places);
     for (const auto& [i, edge] : strays)
         if (PlaceResult& place = result.places[i]; !place.unit) {
-            place.remarks.emplace_back(remark::FarFromProvince{arcDegrees(places[i].preferred(), edge)});
+            place.remarks.emplace_back(
+                remark::FarFromProvince{arcDegrees(places[i].preferred(), edge),
+                                        slips.contains(i) ? std::optional(slips.at(i)) : std::nullopt});
             found.push_back(i);
         }
     if (!found.empty())

@@ -1,20 +1,9 @@
 #pragma once
 
-#include "core/journal/remarks.h"
+#include "core/catalogue/conjectures.h"
 #include "core/search/layout.h"
 
 namespace ptolemy {
-
-/// A value that a copyist could have turned into the transmitted one by a single error.
-struct Conjecture {
-    double degrees = 0;
-    ScribalError error = ScribalError::WholeDegrees;
-    /// Twice the negative logarithm of its relative plausibility.
-    double penalty = 0;
-};
-
-/// Whole degrees off, and unless `wholeDegreesOnly` also confused, lost or added numerals and fractions.
-std::vector<Conjecture> conjecturesFor(double degrees, bool wholeDegreesOnly);
 
 struct ScribalExplanation {
     /// Index into the layout.

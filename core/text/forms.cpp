@@ -48,8 +48,18 @@ void addPhrase(Names& names, FeatureSet& features, Phrase phrase, std::size_t so
     addForm(names, latin);
     if (words.size() == 2 && form.words.empty()) // Akra polis
         addForm(names, {{stemOf(words[0])}, source});
-    if (words.size() == 2 && !form.words.empty() && (form.words.size() == 2 || words[1] == "polis"))
+    if (words.size() == 2 && !form.words.empty() &&
+        (form.words.size() == 2 || words[1] == "polis" || isEpithet(form.words.front())))
         addForm(names, {{stemOf(words[0] + words[1])}, source});
+    // "Ozene, the seat of Tiastanes" and "all Egypt's capital Alexandria" each hold one name and its owner's.
+    const auto seat = std::find_if(words.begin(), words.end(), [](const std::string& word) {
+        return word == "basileion" || word == "metropolis" || word == "epineion" || word == "emporion" ||
+               word == "hormos";
+    });
+    if (seat != words.begin() && words.end() - seat > 1) {
+        addPhrase(names, features, {{words.begin(), seat}}, source, false);
+        addPhrase(names, features, {{seat + 1, words.end()}}, source, false);
+    }
 }
 
 /// Takes out what stands in brackets as words of its own.

@@ -46,7 +46,7 @@ Feature featureNamedBy(const std::string& word) {
                  {Feature::Cape,
                   "akron akra akroterion promontorium promunturium promontory promuntory prom pr cape"},
                  {Feature::Island, "nesos nesou nesoi insula insulae ins island islands"},
-                 {Feature::Harbour, "limen hormos epineion portus harbour harbor port"},
+                 {Feature::Harbour, "limen hormos epineion portos portus harbour harbor port"},
                  {Feature::Gulf, "kolpos kolpou sinus gulf bay"},
                  {Feature::Lake, "limne limnes lacus palus lake"},
                  {Feature::Town,
@@ -119,7 +119,7 @@ bool isParticle(const std::string& word) {
 }
 
 bool beginsAnotherName(const std::string& word) {
-    static const auto words = setOf("e etoi kai cai sive seu vel or oder called alias aka");
+    static const auto words = setOf("e etoi kai cai eita sive seu vel or oder called alias aka");
     return words.contains(word);
 }
 
@@ -135,6 +135,8 @@ Phrase phraseOf(Words words) {
     });
     if (named(legion))
         words.erase(legion, words.end());
+    else if (words.end() - legion > 3) // Its number and its title come before the name of its town.
+        words.erase(legion, legion + 3);
     for (auto word = words.begin(); words.end() - word > 1; ++word)
         if (const std::string plain = levelled(*word == "eph" || *word == "aph" ? "ep" : *word);
             (greek.contains(plain) && word != words.begin()) || (latin.contains(plain) && named(word)))

@@ -4,9 +4,9 @@
 #include "core/geo/sphere.h"
 #include "core/text/angle.h"
 #include "plugin/input/name_columns.h"
+#include "plugin/input/place_text.h"
 #include "plugin/input/rectified.h"
 
-#include <QRegularExpression>
 #include <QUrl>
 
 #include <set>
@@ -31,6 +31,16 @@ Pair AtlasPlace::at(MapFrame frame) const {
     return frame == MapFrame::Ancient     ? plain(used)
            : frame == MapFrame::Corrected ? plain(corrected)
                                           : plain(match ? match->site.position : computed);
+}
+
+QStringList AtlasPlace::otherNames() const {
+    QStringList all = names.mid(1);
+    if (match)
+        all << match->site.name << match->site.names;
+    all.removeDuplicates();
+    all.removeAll(QString());
+    all.removeAll(name());
+    return all;
 }
 
 Atlas::Atlas(const Places& input, const Rectification& result) : probability(result.model.probability) {
@@ -78,6 +88,7 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
     QHash<const Row*, const RectifiedRow*> located;
     for (const RectifiedRow& row : rows)
         located[row.row] = &row;
+    std::vector<const Row*> rowsOfPlaces;
     forEachRow(run, rectified, [&](const Row& cells) {
         const RectifiedRow* row = located.value(&cells);
         if (row == nullptr) {
@@ -92,7 +103,8 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
                            {},
                            withGreekName(names.of(cells), cells.text(greek)),
                            cells.text(province),
-                           types.of(cells)},
+                           types.of(cells),
+                           {row->used}},
                           row->used,
                           turnedBack,
                           row->rectified,
@@ -100,11 +112,16 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
                           settingIn(cells.text(setting)),
                           row->status,
                           cells.text(remark)});
+        rowsOfPlaces.push_back(&cells);
         if (row->modern) {
             places.back().match = {row->id, {*row->modern, row->match}, row->matched};
             places.back().verdict = verdictIn(cells.text(decision)).value_or(Verdict::Open);
         }
     });
+    std::vector<PlaceRecord> records(places.begin(), places.end());
+    readPlaceText(catalogue, rowsOfPlaces, records);
+    for (std::size_t i = 0; i < places.size(); ++i)
+        static_cast<PlaceRecord&>(places[i]) = records[i];
     probability = rows.front().probability;
     joinCoastsWith(land);
 }
@@ -117,7 +134,7 @@ void Atlas::joinCoastsWith(const Land* land) {
         catalogue.push_back({.id = place.id.toStdString(),
                              .readings = {{place.used}},
                              .province = place.province.toStdString(),
-                             .type = place.kind.toStdString(),
+                             .type = place.type.toStdString(),
                              .name = comparableNames({place.name()}).front()});
         located.push_back({asModern(vertexOf(i, MapFrame::Modern)), place.setting});
     }
@@ -128,18 +145,28 @@ void Atlas::joinCoastsWith(const Land* land) {
 }
 
 void Atlas::addEvidence(const std::vector<CandidateRecord>& candidates) {
-    QHash<QString, CandidateRecord*> matches;
+    QHash<QString, AtlasPlace*> byId;
     for (AtlasPlace& place : places)
-        matches[place.id] = place.match ? &*place.match : nullptr;
-    for (const CandidateRecord& candidate : candidates)
-        if (CandidateRecord* match = matches.value(candidate.place);
-            match != nullptr && sameSite(match->site, candidate.site)) {
-            const double share = candidate.probability.value_or(0);
-            match->probability =
-                match->matched && share > 0 && share <= 1 ? candidate.probability : std::nullopt;
-            match->evidence = candidate.evidence;
-            match->site.link = candidate.site.link;
+        byId[place.id] = &place;
+    for (const CandidateRecord& candidate : candidates) {
+        AtlasPlace* place = byId.value(candidate.place);
+        const double share = candidate.probability.value_or(0);
+        if (place == nullptr)
+            continue;
+        if (!place->match) {
+            if (candidate.matched &&
+                share > (place->likeliest ? place->likeliest->probability.value_or(0) : 0))
+                place->likeliest = candidate;
+        } else if (CandidateRecord& match = *place->match; sameSite(match.site, candidate.site)) {
+            match.probability =
+                match.matched && share > 0 && share <= 1 ? candidate.probability : std::nullopt;
+            match.evidence = candidate.evidence;
+            match.site.link = candidate.site.link;
+            match.site.uri = candidate.site.uri;
+            match.site.names = candidate.site.names;
+            match.site.doubted = candidate.site.doubted;
         }
+    }
 }
 
 Pair Atlas::vertexOf(std::size_t place, MapFrame frame) const {
@@ -156,22 +183,14 @@ bool Atlas::turned() const {
 }
 
 std::vector<QString> Atlas::labels() const {
-    constexpr int longest = 26;
-    static const QRegularExpression mouth(R"( (potamou|pot\.?) ekbolai\b.*)");
-    // What follows a comma or stands in brackets is an aside.
-    static const QRegularExpression aside(R"((?<=...)\s*[,(\[].*)");
-    static const QRegularExpression article(R"(^(to|tēn|ton|hē|ho|hai|ta|the) )",
-                                            QRegularExpression::CaseInsensitiveOption);
     std::vector<QString> labels;
     std::set<std::tuple<double, double, QString>> taken;
     for (const AtlasPlace& place : places) {
-        const QString label =
-            place.name().left(10 * longest).remove(article).replace(mouth, " pot.").remove(aside);
+        const QString label = place.shownName();
         const bool first =
-            taken.emplace(place.used.lon, place.used.lat, withoutMarks(label).toLower().left(5)).second;
-        labels.push_back(!first                   ? QString()
-                         : label.size() > longest ? label.left(longest - 1) + QChar(0x2026)
-                                                  : label);
+            taken.emplace(place.used.lon, place.used.lat, withoutMarks(label).toLower().left(5) + place.kind)
+                .second;
+        labels.push_back(first ? label : QString());
     }
     return labels;
 }

@@ -25,12 +25,16 @@ struct AtlasPlace : PlaceRecord {
 
     /// For an identified place.
     std::optional<CandidateRecord> match = {};
+    /// For a lost place that has candidates.
+    std::optional<CandidateRecord> likeliest = {};
     Verdict verdict = Verdict::Open;
     /// Its coordinates lie far from the rest of its province.
     bool stray = false;
 
     /// In the modern frame: its site if it has one, and else its prediction.
     Pair at(MapFrame frame) const;
+    /// Its further names, and those of its site.
+    QStringList otherNames() const;
     /// "given", "matched" or "predicted".
     const char* locatedBy() const { return !match ? "predicted" : match->matched ? "matched" : "given"; }
 };
@@ -47,7 +51,7 @@ struct Atlas {
     /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
     Pair vertexOf(std::size_t place, MapFrame frame) const;
     bool turned() const;
-    /// Short enough for a map. It is empty where the text repeats a place, so that each has one label.
+    /// For a map. It is empty where the text repeats a place, so that each has one label.
     std::vector<QString> labels() const;
     /// Sentences that name the sources, with `own` first.
     QStringList credits(const QString& own) const;

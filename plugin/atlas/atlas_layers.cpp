@@ -43,9 +43,10 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
         const AtlasPlace& place = atlas.places[i];
         const bool lost = !place.match;
         const Pair modern = place.at(MapFrame::Modern);
+        const CandidateRecord site = (lost ? place.likeliest : place.match).value_or(CandidateRecord());
         layer.add({{"id", place.id},
                    {"name", place.name()},
-                   {"label", labels[i].toStdString()},
+                   {"label", place.shownName()},
                    {"province", place.province.toStdString()},
                    {"lon", modern.lon},
                    {"lat", modern.lat},
@@ -58,11 +59,21 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"ell_major", onlyIf(lost, place.ellipse.major)},
                    {"ell_minor", onlyIf(lost, place.ellipse.minor)},
                    {"ell_azim", onlyIf(lost, place.ellipse.azimuth)},
-                   {"ell_prob", onlyIf(lost, atlas.probability)}},
+                   {"ell_prob", onlyIf(lost, atlas.probability)},
+                   {"passage", place.passage.toStdString()},
+                   {"kind", place.kind},
+                   {"names", place.otherNames().join('|').toStdString()},
+                   {"province_title", place.shownProvince().toStdString()},
+                   {"repeated", labels[i].isEmpty()},
+                   {"site", site.site.name.toStdString()},
+                   {"site_uri", site.site.uri.toStdString()},
+                   {"site_probability", onlyIf(site.probability.has_value(), site.probability.value_or(0))},
+                   {"site_doubted", site.site.doubted}},
                   pointAt(points.emplace_back(place.at(frame))));
     }
     for (const auto& [id, name] : atlas.unlocated)
-        layer.addBlank({{"id", id}, {"name", name}, {"status", unlocatedStatus}});
+        layer.addBlank(
+            {{"id", id}, {"name", name}, {"label", name.isEmpty() ? id : name}, {"status", unlocatedStatus}});
     layer.style = locatedStyle(atlas.probability, roomyScaleOf(points));
     return layer;
 }

@@ -32,22 +32,24 @@ QString shortened(const QString& text, int characters) {
     return text.size() > characters ? text.left(characters - 1) + QChar(0x2026) : text;
 }
 
-/// "Tamia · 2 · 56.6 N 3.4 W ±40", under the name without its article.
+/// "Tamia · 2 · 56.6 N 3.4 W ±40", under its label, or under the river or the place that this names.
 std::pair<QString, QString> indexEntry(const AtlasPlace& place, int sheet, int characters) {
-    static const QRegularExpression article(R"(^\W*((to|tēn|ton|tou|hē|ho|hai|hoi|ta|the) )?)",
-                                            QRegularExpression::CaseInsensitiveOption |
-                                                QRegularExpression::UseUnicodePropertiesOption);
     const Pair at = place.at(MapFrame::Modern);
     const int decimals = place.match ? 2 : 1;
     const QString rest =
         QStringLiteral(" · %1 · %2%3 %4%5%6")
             .arg(QString::number(sheet), qs(fixed(std::abs(at.lat), decimals)), at.lat < 0 ? "S" : "N",
                  qs(fixed(std::abs(at.lon), decimals)), at.lon < 0 ? "W" : "E",
-                 !place.match           ? QStringLiteral(" ±") + qs(fixed(place.ellipse.major, 0))
-                 : place.match->matched ? QStringLiteral(" †")
-                                        : QString());
-    const QString bare = place.name().simplified().remove(article);
-    const QString name = bare.isEmpty() ? place.name().simplified() : bare;
+                 !place.match ? QStringLiteral(" ±") + qs(fixed(place.ellipse.major, 0))
+                 : place.match->matched
+                     ? (place.match->site.doubted ? QStringLiteral(" †?") : QStringLiteral(" †"))
+                     : QString());
+    static const QRegularExpression partOf(
+        R"(^(\p{Lu}[\p{Ll} ]+ (?:of the|near|after|at)(?: the)?) (\p{Lu}.*))");
+    const QRegularExpressionMatch part = partOf.match(place.shownName());
+    const QString name = part.hasMatch() && place.kind != "town"
+                             ? part.captured(2) + ", " + part.captured(1).toLower().remove(" of the")
+                             : place.shownName();
     return {withoutMarks(name).toLower(),
             shortened(name, std::max(8, characters - static_cast<int>(rest.size()))) + rest};
 }
@@ -61,7 +63,7 @@ std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title, con
     const bool divided = std::any_of(atlas.places.begin(), atlas.places.end(),
                                      [](const AtlasPlace& place) { return !place.province.isEmpty(); });
     for (std::size_t i = 0; i < atlas.places.size(); ++i) {
-        const QString& province = atlas.places[i].province;
+        const QString province = atlas.places[i].shownProvince();
         if (!sheetOf.contains(province)) {
             sheetOf[province] = sheets.size();
             sheets.push_back({AtlasSheet::Province, !province.isEmpty()
@@ -91,7 +93,8 @@ std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title, con
         if (sheets.back().kind != AtlasSheet::Index || sheets.back().columns.size() == room.columns)
             sheets.push_back({AtlasSheet::Index, tr("Index"),
                               tr("Each place has its sheet and its modern position in degrees. † marks a "
-                                 "machine's match, and ± the reach in km of a lost place's %1% ellipse.")
+                                 "machine's match, ? its editors' doubt, and ± the reach in km of a lost "
+                                 "place's %1% ellipse.")
                                   .arg(100 * atlas.probability)});
         sheets.back().columns << lines.mid(first, room.lines).join('\n');
     }

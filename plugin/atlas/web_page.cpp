@@ -16,9 +16,14 @@ QJsonArray pointJson(Pair point, double steps = 1e4) {
 }
 
 QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
-    QJsonObject object{{"id", place.id},          {"names", QJsonArray::fromStringList(place.names)},
-                       {"label", label},          {"province", place.province},
-                       {"by", place.locatedBy()}, {"status", place.status},
+    QJsonObject object{{"id", place.id},
+                       {"names", QJsonArray::fromStringList(place.names)},
+                       {"label", label},
+                       {"province", place.shownProvince()},
+                       {"title", place.shownName()},
+                       {"passage", place.passage},
+                       {"by", place.locatedBy()},
+                       {"status", place.status},
                        {"remark", place.remark}};
     for (const MapFrame frame : mapFrames)
         object[frameName(frame)] = pointJson(place.at(frame));
@@ -28,6 +33,8 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
         return object;
     }
     object["site"] = place.match->site.name;
+    object["siteNames"] = QJsonArray::fromStringList(place.match->site.names);
+    object["doubted"] = place.match->site.doubted;
     object["accepted"] = place.verdict == Verdict::Accepted;
     object["computed"] = pointJson(plain(place.computed));
     object["km"] = std::round(distanceKm(place.computed, place.match->site.position));

@@ -44,6 +44,7 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
             site.names = columns.of(row);
             site.kinds = traits.kindOf(row);
             site.extentKm = entry.roughKm;
+            site.doubted = site.name.contains('?') || traits.atlasNoteOf(row).contains('?');
             gazetteer.entries.push_back(std::move(entry));
             gazetteer.rows.push_back(&row);
         }
@@ -59,6 +60,28 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
     if (!unlocated.isEmpty())
         run.caution(tr("%1: sites without a position cannot be proposed. Rows: %2.")
                         .arg(table.name, listOf(unlocated)));
+}
+
+void dropFalsePositions(Run& run, Gazetteer& gazetteer) {
+    QStringList dropped;
+    std::size_t kept = 0;
+    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s)
+        if (isNoPosition(gazetteer.sites[s].kinds)) {
+            dropped << QString::number(gazetteer.rows[s]->number);
+        } else {
+            std::swap(gazetteer.sites[kept], gazetteer.sites[s]);
+            std::swap(gazetteer.entries[kept], gazetteer.entries[s]);
+            gazetteer.rows[kept++] = gazetteer.rows[s];
+        }
+    gazetteer.sites.resize(kept);
+    gazetteer.entries.resize(kept);
+    gazetteer.rows.resize(kept);
+    if (kept == 0)
+        fail(tr("%1 calls all of its sites unlocated or false.").arg(gazetteer.table.name));
+    if (!dropped.isEmpty())
+        run.note(tr("%1: sites that it calls unlocated or false are not proposed, whatever point they have. "
+                    "Rows: %2.")
+                     .arg(gazetteer.table.name, listOf(dropped)));
 }
 
 } // namespace
@@ -120,12 +143,16 @@ Gazetteer readGazetteer(Run& run) {
     addFurtherNames(run, gazetteer);
     addCourses(run, gazetteer);
     addListedTypes(run, gazetteer);
+    dropFalsePositions(run, gazetteer);
     parallelFor(gazetteer.sites.size(), [&](std::size_t s) {
         QStringList names = gazetteer.sites[s].names;
         if (const QString& kinds = gazetteer.sites[s].kinds;
             !kinds.isEmpty() && !names.isEmpty() && !names.first().endsWith(')'))
-            names.first() += " (" + kinds + ')';
+            names.first() += " (" + kindsForMatching(kinds) + ')';
         gazetteer.entries[s].names = comparableNames(names);
+        for (const QString& modern : traits.modernNamesOf(*gazetteer.rows[s]))
+            if (!gazetteer.sites[s].names.contains(modern))
+                gazetteer.sites[s].names << modern;
     });
     return gazetteer;
 }

@@ -5,12 +5,12 @@
 #include "plugin/input/decisions.h"
 #include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
+#include "plugin/input/place_text.h"
 #include "plugin/input/site_columns.h"
 #include "plugin/input/source.h"
 #include "plugin/input/variants.h"
 
 #include <QHash>
-#include <QRegularExpression>
 
 namespace ptolemy::plugin {
 namespace {
@@ -210,22 +210,21 @@ private:
     }
 
     void describePlaces() {
-        static const QRegularExpression numbers(R"(\d+\.\d+(\.\d+)?)");
         const NameColumns columns(run_, places_.ancient, "ANCIENT_NAME_FIELD");
         const int greek = places_.ancient.column("greek");
-        const int passage = places_.ancient.column("passage");
+        std::vector<const Row*> rows;
         for (std::size_t i = 0; i < places_.catalogue.size(); ++i) {
             const Place& place = places_.catalogue[i];
-            const Row& row = places_.row(i);
+            const Row& row = *rows.emplace_back(&places_.row(i));
             QStringList names = columns.of(row);
             for (const Variant& variant : variants_.byId.value(qs(place.id)))
                 names << variant.name;
-            PlaceRecord& record = places_.records.emplace_back(
-                PlaceRecord{qs(place.id), numbers.match(row.text(passage)).captured(),
-                            withGreekName(names, row.text(greek)), qs(place.province), qs(place.type)});
+            PlaceRecord& record = places_.records.emplace_back(PlaceRecord{
+                qs(place.id), {}, withGreekName(names, row.text(greek)), qs(place.province), qs(place.type)});
             for (const Reading& reading : place.readings)
                 record.readings.push_back(reading.position);
         }
+        readPlaceText(places_.ancient, rows, places_.records);
     }
 
     void keepUnlocated(const std::vector<const Row*>& rows) {

@@ -5,10 +5,12 @@
 
 #include <QRegularExpression>
 
+#include <numbers>
+
 namespace ptolemy::plugin {
 namespace {
 
-/// Pleiades puts a rough site at the centre of a cell of about one degree.
+/// For a rough site without a box. Pleiades mostly puts it at the centre of a cell of one degree.
 constexpr double cellKm = 50;
 
 int firstColumn(const Table& table, const QStringList& headings) {
@@ -112,6 +114,7 @@ SiteTraits::SiteTraits(const Table& table)
       featureCode_(firstColumn(table, {"feature_code", "fcode"})),
       precision_(firstColumn(table, {"location_precision", "precision", "accuracy"})),
       box_(table.column("bounding_box_wkt")), year_(firstYearColumn(table)),
+      details_(table.column("details")),
       description_(types_.columns().empty() && box_ >= 0 ? table.column("description") : -1) {}
 
 QString SiteTraits::kindOf(const Row& row) const {
@@ -123,6 +126,22 @@ QString SiteTraits::kindOf(const Row& row) const {
     return featureCode_ >= 0 || featureClass_ >= 0
                ? kindInGeoNames(row.text(featureClass_), row.text(featureCode_))
                : types_.of(row).remove('(').remove(')');
+}
+
+QString SiteTraits::atlasNoteOf(const Row& row) const {
+    static const QRegularExpression note(R"(Barrington Atlas Directory notes: ([^<]*))");
+    return note.match(row.text(details_)).captured(1);
+}
+
+QStringList SiteTraits::modernNamesOf(const Row& row) const {
+    // The note names the modern place, often with the code of its country, unless it begins with a direction.
+    static const QRegularExpression name(R"(^(?![NESW]{1,3}\b)(\p{Lu}\p{Ll}[^\d?]{0,30}?)\??( [A-Z]{3})*$)");
+    static const QRegularExpression aside("[,;(].*");
+    QStringList names;
+    for (const QString& part : atlasNoteOf(row).remove(aside).split('/'))
+        names << name.match(part.trimmed()).captured(1);
+    names.removeAll(QString());
+    return names;
 }
 
 std::vector<int> SiteTraits::typeColumns() const {
@@ -137,7 +156,11 @@ double SiteTraits::roughKm(const Row& row) const {
     const double metres = precision.toDouble();
     const bool rough = precision_ >= 0 ? precision.compare("rough", Qt::CaseInsensitive) == 0
                                        : isGridCell(boxIn(row.text(box_)));
-    return rough ? cellKm : metres > 0 && std::isfinite(metres) ? metres / 1000 : 0;
+    if (!rough)
+        return metres > 0 && std::isfinite(metres) ? metres / 1000 : 0;
+    const std::optional<QgsRectangle> box = boxIn(row.text(box_));
+    // From the centre to the middle of a side, rather than to a corner.
+    return box && radiusKm(*box) > 0 ? radiusKm(*box) / std::numbers::sqrt2 : cellKm;
 }
 
 std::vector<ModernPoint> SiteTraits::shapeOf(const Row& row) const {
@@ -145,6 +168,25 @@ std::vector<ModernPoint> SiteTraits::shapeOf(const Row& row) const {
     const std::optional<QgsRectangle> box = boxIn(row.text(box_));
     const bool usable = box && radiusKm(*box) > spotKm && roughKm(row) == 0;
     return usable ? outlineOf(shapeIn(QgsGeometry::fromWkt(row.text(box_)))) : std::vector<ModernPoint>();
+}
+
+bool isNoPosition(const QString& kinds) {
+    static const QRegularExpression words(R"(\b(unlocated|false|fiction)\b)");
+    return kinds.contains(words);
+}
+
+QString kindsForMatching(QString kinds) {
+    static const std::vector<std::pair<QRegularExpression, const char*>> words = {
+        {QRegularExpression(R"(\b(water-open|strait)\b)"), "gulf"},
+        {QRegularExpression(R"(\b(water-inland|lagoon)\b)"), "lake"},
+        {QRegularExpression(R"(\b(archipelago)\b)"), "island"},
+        {QRegularExpression(R"(\b(peninsula)\b)"), "cape"},
+        {QRegularExpression(R"(\b(fort|fortlet|station|urban|vicus|deme-attic)\b)"), "settlement"},
+        {QRegularExpression(R"(\b(road|mine|quarry|tumulus|townhouse|bath|findspot|centuriation|nuraghe)\b)"),
+         "monument"}};
+    for (const auto& [types, word] : words)
+        kinds.replace(types, word);
+    return kinds;
 }
 
 Entry extendedSite(const QgsGeometry& whole) {

@@ -18,6 +18,9 @@ public:
     QString kindOf(const Row& row) const;
     double roughKm(const Row& row) const;
     std::optional<double> firstYearOf(const Row& row) const { return yearIn(row, year_); }
+    /// What Pleiades quotes from the Barrington Atlas on the site's modern place, and the names in that.
+    QString atlasNoteOf(const Row& row) const;
+    QStringList modernNamesOf(const Row& row) const;
     /// Of its bounding box, if that is more than a spot.
     std::vector<ModernPoint> shapeOf(const Row& row) const;
 
@@ -31,8 +34,14 @@ private:
     int precision_;
     int box_;
     int year_;
+    int details_;
     int description_;
 };
+
+/// Whether a site's types say that its point, if it has one, is not where it is.
+bool isNoPosition(const QString& kinds);
+/// A site's types in the words that the matching knows.
+QString kindsForMatching(QString kinds);
 
 /// A site that is a line or an area in WGS 84: a point on it, which is as rough as the site is large.
 Entry extendedSite(const QgsGeometry& whole);

@@ -1,6 +1,8 @@
 #include "plugin/layers/identified_layers.h"
 
 #include "core/base/format.h"
+#include "core/journal/wording.h"
+#include "core/text/angle.h"
 #include "plugin/input/decisions.h"
 #include "plugin/styles/candidate_style.h"
 
@@ -39,6 +41,14 @@ QString IdentifiedLayers::evidenceFor(std::size_t place, const Proposal& proposa
             : tr("It lies %1 km from where the other places put it; about %2 km is usual there.")
                   .arg(whole(proposal.km), whole(identity.expectedKm)),
         sentenceOn(proposal.footing)};
+    if (const std::optional<remark::Miscopied>& slip = proposal.conjecture)
+        sentences << tr("It would fit if Ptolemy's %1 was %2, not %3: %4. The probability is for the text as "
+                        "it stands.")
+                         .arg(tr(axisName(slip->axis)), qs(formatAngle(slip->emended)),
+                              qs(formatAngle(slip->transmitted)), tr(phraseFor(slip->error)));
+    if (matches_.sites.at(proposal.site).doubted)
+        sentences << tr("The gazetteer's editors mark this record with a question mark, which the "
+                        "probability does not allow for.");
     const auto rival = std::find_if(identity.proposals.begin(), identity.proposals.end(),
                                     [&](const Proposal& other) { return &other != &proposal; });
     sentences << (rival == identity.proposals.end() ? tr("No other site is a rival.")
@@ -73,6 +83,8 @@ IdentifiedLayers::Item IdentifiedLayers::itemOf(std::size_t place, const Candida
         const SiteRecord listed = matches_.siteOf(*same);
         item.gazetteerSite = same->site;
         site.name = site.name.isEmpty() ? listed.name : site.name;
+        site.names = listed.names;
+        site.doubted = listed.doubted;
         site.link = site.link.isEmpty() ? listed.link : site.link;
         if (!site.hasIdentity() && samePosition(site.position, listed.position))
             std::tie(site.id, site.uri) = std::tie(listed.id, listed.uri);
@@ -98,7 +110,10 @@ IdentifiedLayers::Item IdentifiedLayers::itemOf(std::size_t place, const Candida
 }
 
 Cells identityOf(const SiteRecord& site) {
-    return {{siteIdColumn, site.id.toStdString()}, {siteUriColumn, site.uri.toStdString()}};
+    return {{siteIdColumn, site.id.toStdString()},
+            {siteUriColumn, site.uri.toStdString()},
+            {"site_names", site.names.join('|').toStdString()},
+            {"site_doubted", site.doubted}};
 }
 
 QgsGeometry pointOf(const SiteRecord& site) {

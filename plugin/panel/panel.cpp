@@ -319,7 +319,8 @@ private:
              review_ ? review_->find(search_->text(), most) : std::vector<std::size_t>()) {
             const ReviewedPlace& own = (*review_)[hit];
             auto* item = new QListWidgetItem(
-                own.name() + " (" + (own.province.isEmpty() ? own.id : own.province) + ')', hits_);
+                own.shownName() + " (" + (own.province.isEmpty() ? own.id : own.shownProvince()) + ')',
+                hits_);
             item->setData(Qt::UserRole, static_cast<qulonglong>(hit));
         }
         hits_->setCurrentRow(0);

@@ -62,20 +62,26 @@ Style locatedStyle(double probability, double roomyScale) {
         define(QgsPalLayerSettings::Property::Color,
                QStringLiteral(R"(if("located_by" = 'predicted', '%1', '%2'))")
                    .arg(lostLabelColour.name(), outsiderColour.name()));
-        if (roomyScale > 0)
-            define(QgsPalLayerSettings::Property::Show,
-                   QStringLiteral("@map_scale <= %1 * 2.8 ^ ").arg(0.9 * roomyScale, 0, 'f', 0) + rank);
+        define(QgsPalLayerSettings::Property::Show,
+               R"(NOT coalesce("repeated", false))" +
+                   (roomyScale > 0
+                        ? QStringLiteral(" AND @map_scale <= %1 * 2.8 ^ ").arg(0.9 * roomyScale, 0, 'f', 0) +
+                              rank
+                        : QString()));
         layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
         layer.setLabelsEnabled(true);
-        layer.setDisplayExpression("\"name\"");
+        layer.setDisplayExpression("\"label\"");
         layer.setMapTipTemplate(
-            "<b>" + shownInTip("name") + "</b> (" + shownInTip("id") + ")<br>" +
+            "<b>" + shownInTip("label") + "</b> " + shownInTip("passage") + " (" + shownInTip("id") +
+            ")<br>" +
             QStringLiteral(
                 R"([% map_get(map('given', %1, 'matched', %2, 'predicted', %3), "located_by") %] )")
                 .arg(QgsExpression::quotedString(tr("Identified:")),
                      QgsExpression::quotedString(tr("Matched by machine:")),
                      QgsExpression::quotedString(tr("Lost. Its ellipse reaches"))) +
-            shownInTip("match") + R"([% round("ell_major") || ' km' %])");
+            shownInTip("match") + R"([% round("ell_major") || ' km' %])" +
+            QStringLiteral(R"([% if("site_doubted" AND "match" IS NOT NULL, %1, '') %])")
+                .arg(QgsExpression::quotedString(' ' + tr("(its editors have doubts)"))));
     };
 }
 

@@ -37,7 +37,7 @@ def test_places_stand_at_their_sites_or_their_predictions(run):
                                                                           rectified[key]["lat_rect"])
         assert (row["lon"], row["lat"]) == row["geometry"].GetPoint_2D() == pytest.approx(tuple(map(float, at)))
         assert row["located_by"] == ("given" if key in sites else "predicted")
-    assert places["82"]["label"] == "Tamia" and places["12"]["label"] is None
+    assert places["82"]["label"] == "Tamia" and places["12"]["label"] and places["12"]["repeated"]
 
 
 @pytest.mark.parametrize("ending", ["gpkg", "csv", "shp"])

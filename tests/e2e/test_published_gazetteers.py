@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from helpers import FAULTS, LAYERS, by_id, features, open_layer, write
+from helpers import FAULTS, LAYERS, by_id, features, write
 
 FILES = FAULTS / "published"
 SITES = features(FILES / "sites.csv")
@@ -96,8 +96,8 @@ def test_zero_is_no_position(run):
 
 def test_collections_of_points_are_imported_as_points(run):
     run("importtable", INPUT=FILES / "point-collection.json", OUTPUT="o.gpkg")
-    layer = open_layer("o.gpkg")
-    assert [row.geometry().asWkt(4) for row in layer.getFeatures()][0] == "Point (33.6064 39.5774)"
+    assert [(row["lon"], row["lat"]) for row in features("o.gpkg")] == [
+        (float(site["lon"]), float(site["lat"])) for site in SITES]
 
 
 RING = [[20, 55, 1], [30, 55, 1], [30, 62, 1], [20, 55, 1]]

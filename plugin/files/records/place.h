@@ -17,11 +17,18 @@ struct PlaceRecord {
     QStringList names = {};
     QString province = {};
     /// The catalogue's own words for what it is, such as "paralios".
-    QString kind = {};
+    QString type = {};
     /// The preferred one first.
     std::vector<AncientPoint> readings = {};
 
+    /// What the text says that it is, such as "town", "source" or "range", and a short name for a map.
+    QString kind = {};
+    QString label = {};
+    QString provinceTitle = {};
+
     QString name() const { return names.value(0, id); }
+    QString shownName() const { return label.isEmpty() ? name() : label; }
+    QString shownProvince() const { return provinceTitle.isEmpty() ? province : provinceTitle; }
 };
 
 } // namespace ptolemy::plugin

@@ -24,6 +24,8 @@ struct SiteRecord {
     double extentKm = 0;
     /// A page about it: its address, or one that it shares with other sites.
     QString link = {};
+    /// Whether the gazetteer's editors mark its name or its position with a question mark.
+    bool doubted = false;
 
     bool hasIdentity() const { return !id.isEmpty() || !uri.isEmpty(); }
     /// The address without its scheme and its last slash, in which editions of a gazetteer differ.

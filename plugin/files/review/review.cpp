@@ -100,7 +100,8 @@ std::vector<std::size_t> Review::find(const QString& text, std::size_t most) con
     if (wanted.isEmpty())
         return {};
     for (std::size_t i = keys_.size(); i < places_.size(); ++i) {
-        QStringList& keys = keys_.emplace_back(QStringList{searchKey(places_[i].id)});
+        QStringList& keys = keys_.emplace_back(
+            QStringList{searchKey(places_[i].id), searchKey(places_[i].label), places_[i].passage});
         for (const QString& name : places_[i].names)
             keys << searchKey(name) << stemKey(name);
     }
@@ -122,7 +123,9 @@ std::vector<std::size_t> Review::find(const QString& text, std::size_t most) con
             best = std::min(best, fitOf(key));
         // The name of a mere runner-up counts least.
         for (const ReviewedSite& site : sitesOf(i))
-            best = std::min(best, std::max(fitOf(searchKey(site.site.name)), site.inUse ? Beginning : Part));
+            for (const QString& name :
+                 QStringList(site.site.name) + (site.inUse ? site.site.names : QStringList()))
+                best = std::min(best, std::max(fitOf(searchKey(name)), site.inUse ? Whole : Part));
         if (best != None)
             hits.emplace_back(best, i);
     }

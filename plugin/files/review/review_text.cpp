@@ -27,7 +27,7 @@ QString coordinatesOf(ModernPoint point) {
 QString neighboursOf(const Review& review, std::size_t place) {
     const auto linkTo = [&](std::size_t other) {
         return QStringLiteral("<a href=\"%1%2\">").arg(placeScheme).arg(other) +
-               review[other].name().toHtmlEscaped() + "</a>";
+               review[other].shownName().toHtmlEscaped() + "</a>";
     };
     QStringList parts;
     if (place > 0)
@@ -91,13 +91,14 @@ QString conflictInWords(const DecisionLog::Conflict& conflict) {
 
 QString placeInWords(const Review& review, std::size_t place) {
     const ReviewedPlace& own = review[place];
-    QStringList about = own.names.mid(1);
-    about << own.province << tr("id %1").arg(own.id);
+    QStringList about = own.names;
+    about.removeAll(own.shownName());
+    about << own.shownProvince() << own.passage << tr("id %1").arg(own.id);
     about.removeAll(QString());
     QString reading = tr("Ptolemy gives %1.").arg(coordinatesOf(own.readings.front()));
     if (largest(own.used - own.readings.front()) > 1.0 / 120)
         reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
-    QString html = "<p><big><b>" + own.name().toHtmlEscaped() + "</b></big><br>" +
+    QString html = "<p><big><b>" + own.shownName().toHtmlEscaped() + "</b></big><br>" +
                    about.join(QStringLiteral(" · ")).toHtmlEscaped() + "</p>" + paragraph(reading) +
                    neighboursOf(review, place);
     if (own.result)
@@ -120,6 +121,8 @@ QString siteInWords(const ReviewedSite& site) {
               : site.probability
                   ? tr("machine match, %1%").arg(std::min(99L, std::lround(100 * *site.probability)))
                   : tr("machine match"));
+    if (site.site.doubted)
+        state << tr("doubted by the gazetteer's editors");
     const QString tag = site.verdict == Verdict::Rejected ? "s" : "b";
     QString html =
         '<' + tag + '>' + siteName(site.site).toHtmlEscaped() + "</" + tag + "> (" + state.join("; ") + ')';

@@ -74,8 +74,11 @@ std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
                           cell.text("passage"),
                           cell.text("names").split('|', Qt::SkipEmptyParts),
                           cell.text("province"),
+                          cell.text("type"),
+                          {{cell.number("lon"), cell.number("lat")}},
                           cell.text("kind"),
-                          {{cell.number("lon"), cell.number("lat")}}});
+                          cell.text("label"),
+                          cell.text("province_title")});
         for (const QString& reading : cell.text("other_readings").split('|', Qt::SkipEmptyParts))
             places.back().readings.push_back(
                 {reading.section(' ', 0, 0).toDouble(), reading.section(' ', 1).toDouble()});
@@ -84,14 +87,16 @@ std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
 }
 
 void savePlaceRecords(GeoPackage& study, const std::vector<PlaceRecord>& places) {
-    StoredTable table{
-        columnsNamed({"id", "passage", "names", "province", "kind", "other_readings"}, {"lon", "lat"})};
+    StoredTable table{columnsNamed(
+        {"id", "passage", "names", "province", "type", "kind", "label", "province_title", "other_readings"},
+        {"lon", "lat"})};
     for (const PlaceRecord& place : places) {
         QStringList readings;
         for (const AncientPoint reading : place.readings)
             readings << qs(concat(exact(reading.lon), ' ', exact(reading.lat)));
-        table.add({place.id, place.passage, place.names.join('|'), place.province, place.kind,
-                   readings.mid(1).join('|'), place.readings.front().lon, place.readings.front().lat});
+        table.add({place.id, place.passage, place.names.join('|'), place.province, place.type, place.kind,
+                   place.label, place.provinceTitle, readings.mid(1).join('|'), place.readings.front().lon,
+                   place.readings.front().lat});
     }
     study.write(study_table::index, table);
 }
@@ -128,16 +133,25 @@ Matches readMatches(const GeoPackage& study, std::size_t placeCount) {
                                         cell("names").toString().split('|'),
                                         cell.text("kinds"),
                                         cell.number("extent_km"),
-                                        cell.text("link")};
+                                        cell.text("link"),
+                                        cell("doubted").toBool()};
+        if (!cell("slip").isNull())
+            (cell("reserve").toBool() ? place.reserves : place.proposals).back().conjecture =
+                remark::Miscopied{.unit = {},
+                                  .error = static_cast<ScribalError>(index("slip")),
+                                  .axis = static_cast<Axis>(index("axis")),
+                                  .transmitted = cell.number("transmitted"),
+                                  .emended = cell.number("emended")};
     }
     return matches;
 }
 
 void saveMatches(GeoPackage& study, const Matches& matches) {
-    StoredTable table{
-        columnsNamed({"name", siteIdColumn, siteUriColumn, "names", "kinds", "link"},
-                     {"place", "lon", "lat", "km", "site", "site_lon", "site_lat", "extent_km", "footing",
-                      "probability", "place_name", "site_name", "likeness", "odds", "exclusive", "reserve"})};
+    StoredTable table{columnsNamed(
+        {"name", siteIdColumn, siteUriColumn, "names", "kinds", "link"},
+        {"place",     "lon",     "lat",         "km",         "site",      "site_lon",    "site_lat",
+         "extent_km", "footing", "probability", "place_name", "site_name", "likeness",    "odds",
+         "exclusive", "reserve", "doubted",     "slip",       "axis",      "transmitted", "emended"})};
     const auto number = [](auto value) { return QVariant(static_cast<double>(value)); };
     for (std::size_t i = 0; i < matches.result.places.size(); ++i) {
         const PlaceIdentity& place = matches.result.places[i];
@@ -167,7 +181,12 @@ void saveMatches(GeoPackage& study, const Matches& matches) {
                            p.likeness,
                            p.odds,
                            number(p.exclusive),
-                           number(reserve)});
+                           number(reserve),
+                           number(site.doubted)});
+                if (const std::optional<remark::Miscopied>& slip = p.conjecture)
+                    std::ranges::copy(std::array{number(slip->error), number(slip->axis),
+                                                 number(slip->transmitted), number(slip->emended)},
+                                      table.rows.back().values.end() - 4);
             }
     }
     study.write(study_table::matches, table);
@@ -180,7 +199,9 @@ CandidateRecord candidateIn(const Decision::RowReader& cell) {
              .name = text("name"),
              .id = idText(cell(siteIdColumn)),
              .uri = text(siteUriColumn),
-             .link = webLink(text("link"))},
+             .names = text("site_names").split('|', Qt::SkipEmptyParts),
+             .link = webLink(text("link")),
+             .doubted = truthOf(text("site_doubted")).value_or(false)},
             text("origin") == "matched",
             text("probability").isEmpty() ? std::nullopt : std::optional(text("probability").toDouble()),
             text("evidence")};

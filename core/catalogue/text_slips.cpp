@@ -1,0 +1,128 @@
+#include "core/catalogue/text_slips.h"
+
+#include "core/catalogue/conjectures.h"
+#include "core/catalogue/text_order.h"
+#include "core/geo/neighbours.h"
+#include "core/geo/sphere.h"
+
+#include <algorithm>
+
+namespace ptolemy {
+namespace {
+
+// In Ptolemy's degrees. These limits only decide on a warning and a wider ellipse.
+constexpr double farFromPassage = 8;
+/// The rows of a list that stays within this of the emended point show where the place belongs.
+constexpr double closeList = 2;
+/// Lists of islands and of the far south take long steps.
+constexpr double looseList = 5;
+constexpr double southernStep = 10;
+constexpr std::size_t rowsAround = 2;
+
+/// The points of the rows around a place that are in its list.
+std::vector<AncientPoint> pointsAround(const OrderedPlaces& places, const std::vector<std::size_t>& text,
+                                       std::size_t rank) {
+    std::vector<AncientPoint> points;
+    const Place& place = places[text[rank]];
+    for (std::size_t r = rank - std::min(rank, rowsAround); r < std::min(text.size(), rank + rowsAround + 1);
+         ++r)
+        if (const Place& other = places[text[r]];
+            r != rank && other.province == place.province && other.type == place.type)
+            points.push_back(other.preferred());
+    return points;
+}
+
+std::size_t countWithin(const std::vector<AncientPoint>& points, AncientPoint centre, double degrees) {
+    return std::count_if(points.begin(), points.end(),
+                         [&](AncientPoint point) { return arcDegrees(point, centre) <= degrees; });
+}
+
+std::optional<remark::Miscopied> slipAmong(const std::vector<AncientPoint>& around, AncientPoint given) {
+    const bool alone = around.size() == 2 * rowsAround && countWithin(around, given, farFromPassage) == 0;
+    std::optional<remark::Miscopied> best;
+    double least = INFINITY;
+    for (const Axis axis : axes) {
+        if (!alone && std::floor(given[axis]) != 70)
+            continue;
+        for (const Conjecture& conjecture : likelyConjectures(given[axis], axis)) {
+            AncientPoint emended = given;
+            emended[axis] = conjecture.degrees;
+            // Whoever misreads the sign for zero does so every time, so most of a list may have that slip.
+            if (conjecture.error == ScribalError::ZeroAsSeventy
+                    ? countWithin(around, emended, looseList) == 0
+                    : !alone || countWithin(around, emended, closeList) < around.size())
+                continue;
+            double cost = conjecture.penalty;
+            for (const AncientPoint point : around)
+                cost += arcDegrees(point, emended);
+            if (cost < least) {
+                least = cost;
+                best = {{},          conjecture.error,   axis,  false,  false,
+                        given[axis], conjecture.degrees, given, emended};
+            }
+        }
+    }
+    return best;
+}
+
+/// A whole passage may have lost its sign for south. Its places then lie amid another province, while their
+/// mirror images go on where the text has just been south of the equator.
+void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& text,
+                   std::map<std::size_t, remark::Miscopied>& slips) {
+    constexpr std::size_t mostRowsBack = 100;
+    constexpr std::size_t companions = 5;
+    // With more of its own province around it, itself included, a place is at home.
+    constexpr int mostFellows = 3;
+    std::optional<NeighbourIndex> index;
+    std::vector<std::size_t> southern;
+    for (std::size_t rank = 0; rank < text.size(); ++rank) {
+        const Place& place = places[text[rank]];
+        const AncientPoint given = place.preferred();
+        const AncientPoint mirrored{given.lon, -given.lat};
+        if (given.lat < 0)
+            southern.push_back(rank);
+        std::erase_if(southern, [&](std::size_t r) { return rank - r > mostRowsBack; });
+        if (2 * given.lat < farFromPassage || place.province.empty() ||
+            std::none_of(southern.begin(), southern.end(), [&](std::size_t r) {
+                return arcDegrees(places[text[r]].preferred(), mirrored) <= southernStep;
+            }))
+            continue;
+        const auto fellows = std::count_if(text.begin(), text.end(), [&](std::size_t i) {
+            return places[i].province == place.province &&
+                   arcDegrees(places[i].preferred(), given) <= farFromPassage;
+        });
+        if (fellows > mostFellows)
+            continue;
+        if (!index) {
+            std::vector<Pair> points;
+            points.reserve(text.size());
+            for (const std::size_t i : text)
+                points.push_back(plain(places[i].preferred()));
+            index.emplace(points);
+        }
+        const std::vector<Neighbour> near = index->around(rank, companions);
+        if (std::count_if(near.begin(), near.end(),
+                          [&](const Neighbour& other) {
+                              return places[text[other.index]].province != place.province &&
+                                     other.km <= looseList * kmPerDegree;
+                          }) +
+                1 >=
+            std::ssize(near))
+            slips[text[rank]] = {
+                {}, ScribalError::LostSouth, Axis::Lat, false, false, given.lat, -given.lat, given, mirrored};
+    }
+}
+
+} // namespace
+
+std::map<std::size_t, remark::Miscopied> findTextSlips(const OrderedPlaces& places) {
+    const std::vector<std::size_t> text = textOrder(places);
+    std::map<std::size_t, remark::Miscopied> slips;
+    for (std::size_t rank = 0; rank < text.size(); ++rank)
+        if (const auto slip = slipAmong(pointsAround(places, text, rank), places[text[rank]].preferred()))
+            slips[text[rank]] = *slip;
+    findLostSouth(places, text, slips);
+    return slips;
+}
+
+} // namespace ptolemy

@@ -1,0 +1,357 @@
+#include "plugin/files/reading/labels.h"
+
+#include "core/catalogue/text_order.h"
+#include "core/geo/sphere.h"
+#include "core/text/forms.h"
+#include "plugin/files/reading/cases.h"
+#include "plugin/files/reading/entry.h"
+#include "plugin/files/text.h"
+
+#include <QMap>
+#include <QRegularExpression>
+
+#include <numeric>
+
+namespace ptolemy::plugin {
+namespace {
+
+QString capitalised(const QString& text) {
+    return text.left(1).toUpper() + text.mid(1);
+}
+
+QString wordFor(Sense which) {
+    static const QMap<Sense, const char*> words = {{Sense::North, "north"},   {Sense::East, "east"},
+                                                   {Sense::South, "south"},   {Sense::West, "west"},
+                                                   {Sense::Middle, "middle"}, {Sense::First, "first"},
+                                                   {Sense::Second, "second"}, {Sense::Third, "third"}};
+    return tr(words[which]);
+}
+
+QString kindOf(Feature feature) {
+    static const QMap<Feature, const char*> kinds = {
+        {Feature::River, "river"},   {Feature::Mountain, "mountain"}, {Feature::Cape, "cape"},
+        {Feature::Island, "island"}, {Feature::Harbour, "harbour"},   {Feature::Gulf, "gulf"},
+        {Feature::Lake, "lake"},     {Feature::Town, "town"},         {Feature::Mouth, "mouth"},
+        {Feature::Region, "region"}};
+    return kinds.value(feature, "");
+}
+
+/// What the type of its list says of a place whose words say nothing.
+QString kindInList(const QString& type) {
+    static const std::vector<std::pair<QRegularExpression, const char*>> lists = {
+        {QRegularExpression("bound|grenz|fronti"), "boundary"},
+        {QRegularExpression("^water|lake"), "lake"},
+        {QRegularExpression("^demes?$|people|tribe"), "region"},
+        {QRegularExpression("source|spring|quelle"), "source"}};
+    const QString words = withoutMarks(type).toLower();
+    for (const auto& [pattern, kind] : lists)
+        if (words.contains(pattern))
+            return kind;
+    const FeatureSet listed = readListedNames({}, words.toStdString()).listed;
+    for (const Feature feature : {Feature::Mouth, Feature::Cape, Feature::Harbour, Feature::Gulf,
+                                  Feature::Town, Feature::Mountain, Feature::River, Feature::Island})
+        if (listed.has(feature))
+            return kindOf(feature);
+    return "town";
+}
+
+Sense directionOf(AncientPoint point, AncientPoint from) {
+    const Pair km = shortest(point - from) * kmPerDegreeAt(point.lat);
+    if (std::abs(km.lon) > std::abs(km.lat))
+        return km.lon > 0 ? Sense::East : Sense::West;
+    return km.lat > 0 ? Sense::North : Sense::South;
+}
+
+/// Reads the rows in their order, and keeps in mind what the last ones spoke of.
+class LabelReader {
+public:
+    LabelReader(std::vector<PlaceRecord>& places, bool ordered)
+        : places_(places), ordered_(ordered), subjects_(places.size()) {
+        for (const PlaceRecord& place : places) {
+            const CatalogueEntry& entry = entries_.emplace_back(place.names.value(0));
+            if (!entry.oblique && !entry.names.isEmpty())
+                cases_.learn(entry.names.first());
+            for (const auto& [preposition, name] : entry.references)
+                if (name.endsWith(QStringLiteral("ēn")))
+                    cases_.learn(name);
+        }
+    }
+
+    void read() {
+        QHash<QString, QString> kindOfType;
+        for (at_ = 0; at_ < places_.size(); ++at_) {
+            PlaceRecord& place = places_[at_];
+            if (!kindOfType.contains(place.type))
+                kindOfType[place.type] = kindInList(place.type);
+            listed_ = kindOfType[place.type];
+            if (place.names.isEmpty()) {
+                give(listed_, place.id);
+                continue;
+            }
+            if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
+                readNameless();
+        }
+    }
+
+private:
+    const CatalogueEntry& entry() const { return entries_[at_]; }
+    AncientPoint pointOf(std::size_t row) const { return places_[row].readings.front(); }
+    const PlaceRecord* last() const {
+        return ordered_ && at_ > 0 && places_[at_ - 1].province == places_[at_].province ? &places_[at_ - 1]
+                                                                                         : nullptr;
+    }
+
+    /// `subject` is what a later row would be a part of.
+    bool give(const QString& kind, const QString& label, const QString& subject = {}) {
+        places_[at_].kind = kind;
+        places_[at_].label = capitalised(label);
+        subjects_[at_] = subject.isEmpty() ? places_[at_].label : subject;
+        return true;
+    }
+
+    static QString endOf(const QString& subject, Sense which) {
+        return tr("%1, %2 end").arg(subject, wordFor(which));
+    }
+
+    /// A bare "and" is the other end of what the row before began.
+    bool readOtherEnd() {
+        if (!entry().conjunction || last() == nullptr)
+            return false;
+        const QString subject = subjects_[at_ - 1];
+        PlaceRecord& before = places_[at_ - 1];
+        if (before.kind != "mountain" && before.kind != "range") {
+            riverRow_ += riverRow_ + 1 == at_ ? 1 : 0;
+            return give(before.kind, tr("%1, second point").arg(before.label), subject);
+        }
+        before.kind = "range";
+        // The row before may be the end of a whole part, such as the west of a range.
+        const QString whole =
+            entries_[at_ - 1].which ? tr("%1 (%2)").arg(subject, wordFor(*entries_[at_ - 1].which)) : subject;
+        before.label = endOf(whole, directionOf(pointOf(at_ - 1), pointOf(at_)));
+        return give("range", endOf(whole, directionOf(pointOf(at_), pointOf(at_ - 1))), subject);
+    }
+
+    /// The river that the text was speaking of, if this row can still mean it.
+    QString lastRiver() const {
+        constexpr std::size_t mostRowsBack = 3;
+        if (!ordered_ || river_.isEmpty() || places_[riverRow_].province != places_[at_].province)
+            return {};
+        const bool says = entry().mentionsRiver || entry().part == Sense::Source;
+        return riverRow_ + 1 == at_ || (says && at_ - riverRow_ <= mostRowsBack) ? river_ : QString();
+    }
+
+    /// The name of the river that the row itself speaks of.
+    QString ownRiver(bool partOfRiver) const {
+        const CatalogueEntry& own = entry();
+        QString name = own.river;
+        if (name.isEmpty() && (partOfRiver || (listed_ == "river" && own.feature == Feature::Unknown)))
+            name = own.names.value(0);
+        if (name.isEmpty() && own.part == Sense::Branch)
+            name = own.reference(Sense::From);
+        return own.oblique || own.latin || own.names.isEmpty() || name.endsWith("ou")
+                   ? cases_.ofRiver(name, own.latin)
+                   : name;
+    }
+
+    bool readRiver() {
+        const CatalogueEntry& own = entry();
+        std::optional<Sense> part = own.part;
+        // "The eastern mouth", and then "the western".
+        if (!part && own.which && own.names.isEmpty() && last() != nullptr &&
+            (riverRow_ + 1 == at_ || last()->kind == "mouth"))
+            part = entries_[at_ - 1].part;
+        const bool partOfRiver = part && *part <= Sense::Branch && own.feature != Feature::Mountain;
+        // A mouth may have a name of its own, as the Canopic has.
+        if (part == Sense::Mouth && !own.mentionsRiver && !own.oblique && !own.latin && !own.english &&
+            !own.written.isEmpty())
+            return give("mouth", own.written);
+        const QString named = ownRiver(partOfRiver);
+        if (named.isEmpty() && !partOfRiver && !(own.mentionsRiver && own.names.isEmpty()) &&
+            !(part == Sense::Middle && own.names.isEmpty() && riverRow_ + 1 == at_ && !river_.isEmpty()))
+            return false;
+        // A part that is known by a town may belong to a river that was named long before.
+        const bool uncertain =
+            !own.reference(Sense::At).isEmpty() &&
+            (part == Sense::Mouth || part == Sense::Branch || (part == Sense::Bend && !own.mentionsRiver));
+        const QString river = !named.isEmpty() ? named : uncertain ? QString() : lastRiver();
+        if (!river.isEmpty())
+            std::tie(river_, riverRow_) = std::tie(river, at_);
+        if (!part && !own.oblique && !own.written.isEmpty())
+            return give("river", own.written, river);
+        return giveRiverPart(partOfRiver ? *part : part == Sense::Middle ? *part : Sense::Stretch, river);
+    }
+
+    bool giveRiverPart(Sense part, const QString& river) {
+        static const QMap<Sense, std::pair<const char*, const char*>> words = {
+            {Sense::Source, {"source", "source"}}, {Sense::Mouth, {"mouth", "mouth"}},
+            {Sense::Bend, {"bend", "bend"}},       {Sense::Confluence, {"confluence", "confluence"}},
+            {Sense::Branch, {"branch", "branch"}}, {Sense::Middle, {"river", "middle"}},
+            {Sense::Stretch, {"river", "course"}}};
+        const CatalogueEntry& own = entry();
+        QString label = tr(words[part].second);
+        if (part == Sense::Source && own.has(Sense::Branch))
+            label = tr("source of a branch");
+        if (own.which)
+            label = wordFor(*own.which) + ' ' + label;
+        if (!river.isEmpty())
+            label = tr("%1 of the %2").arg(label, river);
+        const QString other = own.names.size() > 1 ? own.names.last() : own.reference(Sense::Towards);
+        const QString at = own.reference(Sense::At);
+        if (part == Sense::Confluence && !other.isEmpty())
+            label = (river.isEmpty() ? tr("%1 with the %2") : tr("%1 and the %2"))
+                        .arg(label, cases_.ofRiver(other, own.latin));
+        else if (part == Sense::Branch && !other.isEmpty())
+            label = tr("%1 to %2").arg(label, cases_.ofPlace(other));
+        else if (!at.isEmpty() && (part == Sense::Bend || river.isEmpty()))
+            label = tr("%1 at %2").arg(label, cases_.ofPlace(at));
+        else if (river.isEmpty())
+            label = near(part == Sense::Stretch ? tr("river") : label);
+        return give(words[part].first, label, river.isEmpty() ? QString() : tr("the %1").arg(river));
+    }
+
+    bool readNamed() {
+        const CatalogueEntry& own = entry();
+        if (own.written.isEmpty())
+            return false;
+        const QString told = own.part == Sense::Cape     ? "cape"
+                             : own.part == Sense::Recess ? "gulf"
+                                                         : kindOf(own.feature);
+        const bool bounding = own.part == Sense::End || own.part == Sense::Stretch;
+        const QString kind = !told.isEmpty()                                      ? told
+                             : listed_ == "boundary" && !bounding && !own.oblique ? "place"
+                                                                                  : listed_;
+        if (own.names.isEmpty())
+            return give(kind, own.written);
+        const QString& name = own.names.first();
+        if (own.townOfIsland)
+            return give("town", tr("%1, town").arg(cases_.ofPlace(name)));
+        if (own.part == Sense::Recess)
+            return give(kind, tr("Head of the %1 gulf").arg(cases_.ofPlace(name)), cases_.ofPlace(name));
+        if (kind == "mountain" || (listed_ == "mountain" && own.oblique && own.part == Sense::Cape)) {
+            const QString subject = own.oblique ? cases_.ofMountain(name) : name;
+            if (own.which)
+                return give("range", endOf(subject, *own.which), subject);
+            return give("mountain", own.oblique ? tr("Mount %1").arg(subject) : own.written, subject);
+        }
+        const QString subject = own.oblique ? cases_.ofPlace(name) : name;
+        if (own.which && (bounding || own.oblique))
+            return give(kind, endOf(subject, *own.which), subject);
+        return give(kind,
+                    own.part == Sense::End && (own.oblique || own.has(Sense::Article))
+                        ? tr("Boundary of %1").arg(cases_.ofPlace(name))
+                        : own.written,
+                    subject);
+    }
+
+    /// "Its northernmost point". A series that opens by itself belongs to something whose name is not in the
+    /// file.
+    bool readPartOfLast() {
+        const CatalogueEntry& own = entry();
+        if (last() == nullptr || own.has(Sense::Opening) || last()->kind == "boundary" ||
+            listed_ == "boundary" ||
+            !(own.which ||
+              (own.part == Sense::Middle && (own.has(Sense::Continuing) || own.feature != Feature::Unknown))))
+            return false;
+        const QString subject = subjects_[at_ - 1];
+        const bool mountain = last()->kind == "mountain" || last()->kind == "range";
+        if (own.part == Sense::Cape && !own.has(Sense::Continuing))
+            return false;
+        return give(mountain                                         ? "range"
+                    : listed_ == "island" && own.part != Sense::Cape ? "island"
+                                                                     : "cape",
+                    own.which ? endOf(subject, *own.which) : tr("%1, middle").arg(subject), subject);
+    }
+
+    void readNameless() {
+        static const QMap<QString, const char*> words = {{"boundary", "boundary point"}, {"town", "place"}};
+        const CatalogueEntry& own = entry();
+        if (own.part == Sense::Cape) {
+            const QString after = own.reference(Sense::After);
+            const QString before = last() == nullptr ? QString() : anchorBefore();
+            // Its name may have come with the word for river in an earlier row.
+            const QString anchor = !after.isEmpty() && !before.startsWith(tr("the %1").arg(after.left(3)))
+                                       ? cases_.ofPlace(after)
+                                       : before;
+            give("cape", anchor.isEmpty() ? near(tr("cape")) : tr("Cape after %1").arg(anchor));
+            return;
+        }
+        const QString told = kindOf(own.feature);
+        const QString kind = own.part == Sense::End && listed_ != "mountain" && listed_ != "island"
+                                 ? "boundary"
+                             : told.isEmpty() ? listed_
+                                              : told;
+        const QString subject = capitalised(near(words.contains(kind) ? tr(words[kind]) : kind));
+        give(kind, own.which && kind != "boundary" ? endOf(subject, *own.which) : subject, subject);
+    }
+
+    /// What the last row that has a name speaks of.
+    QString anchorBefore() const {
+        for (std::size_t row = at_; row-- > 0 && places_[row].province == places_[at_].province;)
+            if (!entries_[row].names.isEmpty())
+                return subjects_[row];
+        return {};
+    }
+
+    /// With the nearest place of the province that has a plain name, or else with its passage or its id.
+    QString near(const QString& what) const {
+        const PlaceRecord& place = places_[at_];
+        std::optional<std::size_t> nearest;
+        double least = INFINITY;
+        // A catalogue of nothing but such rows must not take quadratic time.
+        constexpr std::size_t reach = 500;
+        for (std::size_t row = at_ - std::min(at_, reach); row < std::min(places_.size(), at_ + reach); ++row)
+            if (const CatalogueEntry& other = entries_[row]; places_[row].province == place.province &&
+                                                             !other.names.isEmpty() && !other.oblique &&
+                                                             !other.part)
+                if (const double degrees = arcDegrees(pointOf(row), pointOf(at_)); degrees < least) {
+                    least = degrees;
+                    nearest = row;
+                }
+        return nearest ? tr("%1 near %2").arg(what, entries_[*nearest].names.first())
+                       : tr("%1 (%2)").arg(what, place.passage.isEmpty() ? place.id : place.passage);
+    }
+
+    std::vector<PlaceRecord>& places_;
+    bool ordered_;
+    std::vector<CatalogueEntry> entries_;
+    std::vector<QString> subjects_;
+    Cases cases_;
+    std::size_t at_ = 0;
+    QString listed_;
+    QString river_;
+    std::size_t riverRow_ = 0;
+};
+
+} // namespace
+
+void readLabels(std::vector<PlaceRecord>& places) {
+    // So few rows cannot show whether they have an order.
+    constexpr std::size_t fewRows = 50;
+    Catalogue catalogue;
+    for (const PlaceRecord& place : places)
+        catalogue.push_back({place.id.toStdString(), {{place.readings.front()}}});
+    std::vector<std::size_t> order =
+        places.size() < fewRows ? std::vector<std::size_t>() : textOrder(catalogue);
+    const bool ordered = !order.empty() || places.size() < fewRows;
+    if (order.empty()) {
+        order.resize(places.size());
+        std::iota(order.begin(), order.end(), 0);
+    }
+    std::vector<PlaceRecord> text;
+    text.reserve(places.size());
+    for (const std::size_t i : order)
+        text.push_back(std::move(places[i]));
+    LabelReader(text, ordered).read();
+    for (std::size_t rank = 0; rank < order.size(); ++rank)
+        places[order[rank]] = std::move(text[rank]);
+}
+
+QString passageIn(const QString& text) {
+    static const QRegularExpression numbers(
+        R"((?:^|[^\d.])0?([1-8])[.,] ?0*(\d{1,2})(?:[.,] ?0*(\d{1,3}))?(?:\.\d+)?\D*$)");
+    QStringList parts = numbers.match(text.right(100)).capturedTexts().mid(1);
+    parts.removeAll(QString());
+    return parts.join('.');
+}
+
+} // namespace ptolemy::plugin
