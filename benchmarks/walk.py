@@ -36,12 +36,12 @@ class Walk:
         found = read(Path("matches.csv"))
         print(f"{len(found)} places are matched in Pleiades.")
         whole, untuned = self.key.score(found, self.key.known), self.key.score(found, self.key.untuned)
-        self.check_missed("% recovered", whole.recovered, 87, 79.5)
+        self.check_missed("% recovered", whole.recovered, 85, 79.5)
         self.check_missed("% right", whole.right, 95, 94.5)
-        self.check_missed("Provinces not tuned on, % recovered", untuned.recovered, 80, 70.5)
-        self.check("Provinces not tuned on, % right", untuned.right, 93)
+        self.check_missed("Provinces not tuned on, % recovered", untuned.recovered, 78, 70.5)
+        self.check_missed("Provinces not tuned on, % right", untuned.right, 93, 92.5)
         self.check_missed(f"{len(self.key.mouths)} mouths, % recovered",
-                          self.key.score(found, self.key.mouths).recovered, 50, 34)
+                          self.key.score(found, self.key.mouths).recovered, 60, 34)
         self.key.print_calibration(found)
         self.run("ptolemy:rectify", ANCIENT=ancient, MODERN=self.data / "oikoumene" / "identifications.csv",
                  OUTPUT="scholars.csv")

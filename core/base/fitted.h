@@ -7,7 +7,7 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {31.5, 1.43, 2930, 138000, 841, 471, 0.181, 0.00386};
+inline constexpr std::array<double, 8> variances = {31.6, 1.32, 2920, 139000, 842, 470, 0.165, 0.00386};
 inline constexpr double anisotropy = 1.15;
 inline constexpr double spacingPower = 0.685;
 
@@ -23,8 +23,8 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0304, 5.71, 1},          // no known kind
-    {12.2, 2.53, 1, 1.79, 1.77, 0.689, 0, 0, 0},  // cape
+    {0, 0, 0, 0, 0, 0, 0.0305, 5.71, 1},          // no known kind
+    {12.2, 2.53, 1, 1.79, 1.77, 0.69, 0, 0, 0},   // cape
     {4.94, 1.33, 1, 1.63, 1.19, 0.367, 0, 0, 0},  // mouth
     {6.21, 2.44, 1, 1.62, 1.43, 0.59, 0, 0, 0},   // harbour
     {4.75, 1.45, 1, 1.32, 1.05, 0.367, 0, 0, 0},  // gulf
@@ -39,7 +39,7 @@ inline constexpr double forwardShare = 0.948;
 inline constexpr double doubletShare = 0.0204;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.674, -6.8,  -0.694, -1.65, -2.08, 0.443, -2,    -1.84, -1.61,  1.11,   -2.21, -0.564,
-    -1.21,  0.353, -2,     -2.19, -4.13, -3.14, -1.34, -1.52, -0.649, -0.356, -1.22};
+    -0.688, -6.83, -0.693, -1.66, -2.08, 0.436, -2,    -1.84, -1.6,   1.11,   -2.21, -0.562,
+    -1.21,  0.363, -2,     -2.23, -4.14, -3.13, -1.32, -1.51, -0.645, -0.354, -1.23};
 
 } // namespace ptolemy::fitted
