@@ -188,8 +188,7 @@ std::vector<QString> Atlas::labels() const {
     for (const AtlasPlace& place : places) {
         const QString label = place.shownName();
         const bool first =
-            taken.emplace(place.used.lon, place.used.lat, withoutMarks(label).toLower().left(5) + place.kind)
-                .second;
+            taken.emplace(place.used.lon, place.used.lat, withoutMarks(label).toLower().left(5)).second;
         labels.push_back(first ? label : QString());
     }
     return labels;

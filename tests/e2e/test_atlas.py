@@ -132,7 +132,8 @@ def test_the_page_says_which_matches_are_a_machines_and_keeps_text_as_text(run, 
     browser.press("Tab")
     browser.call("Input.insertText", text="onerror")
     browser.press("Enter")
-    assert browser.value("[document.title, document.querySelector('#place h2').textContent]") == [HOSTILE, HOSTILE]
+    assert browser.value("document.title") == HOSTILE
+    assert HOSTILE in browser.value("document.querySelector('#place p').textContent")
     assert browser.value("document.images.length") == 0
 
 

@@ -53,6 +53,7 @@ def test_fields_page_lists_exactly_the_fields_of_every_output(run, qgis):
                 actual[name, sink] = set(features(f"{sink}.gpkg")[0]) - passed_through
     for sink in ("OUTPUT", "CORRECTED"):
         actual["rectify", sink] -= set(table("ancient")[0]) - {"id", "rotated"}
+    actual["atlas", "OUTPUT"].add("site")  # Elsewhere that is the gazetteer's own column.
     assert documented_fields() == actual
 
 

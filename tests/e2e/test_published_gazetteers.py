@@ -114,8 +114,8 @@ def test_no_collection_crashes_an_input(run, qgis, parts):
             {"type": "Feature", "properties": {"id": n + 1, "name": "Tamia"}, "geometry": geometry}
             for n, geometry in enumerate(geometries)]}, file)
     run("rectify", **LAYERS, MODEL="m.json", OUTPUT="o.gpkg")
-    usual = dict(LAYERS, INPUT=LAYERS["ANCIENT"], GAZETTEER=LAYERS["MODERN"], MODEL="m.json", OUTPUT="out.gpkg", ANGLE=-80,
-                 PIVOT_LON=18, PIVOT_LAT=58)
+    usual = dict(LAYERS, INPUT=LAYERS["ANCIENT"], GAZETTEER=LAYERS["MODERN"], MODEL="m.json", OUTPUT="out.gpkg",
+                 ANGLE=-80, PIVOT_LON=18, PIVOT_LAT=58)
     tried = 0
     for algorithm in qgis.processingRegistry().providerById("ptolemy").algorithms():
         inputs = [own.name() for own in algorithm.parameterDefinitions() if own.type() == "source"]

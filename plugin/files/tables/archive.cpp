@@ -13,7 +13,8 @@ namespace ptolemy::plugin {
 namespace {
 
 QByteArray insideZip(const QString& path, const QString& member) {
-    return ("/vsizip/" + QFileInfo(path).absoluteFilePath() + (member.isEmpty() ? "" : "/") + member).toUtf8();
+    return ("/vsizip/" + QFileInfo(path).absoluteFilePath() + (member.isEmpty() ? "" : "/") + member)
+        .toUtf8();
 }
 
 } // namespace
