@@ -193,7 +193,7 @@ function go(frame, place) {
 // ---- The search
 
 const plain = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/ς/g, 'σ').trim();
-const keys = data.places.map(place => [place.id, place.title, place.passage, ...place.names, place.site ?? '', ...place.siteNames ?? []].map(plain));
+const keys = data.places.map(place => [place.id, place.title, place.passage, ...place.names, place.site ?? '', ...place.otherNames].map(plain));
 
 function listHits() {
   const wanted = plain(byId('search').value);

@@ -65,8 +65,8 @@ std::optional<remark::Miscopied> slipAmong(const std::vector<AncientPoint>& arou
     return best;
 }
 
-/// A whole passage may have lost its sign for south. Its places then lie amid another province, while their
-/// mirror images go on where the text has just been south of the equator.
+/// A whole passage may have lost its sign for south. Its places then lie amid a province of another part of
+/// the text, while their mirror images go on where the text has just been south of the equator.
 void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& text,
                    std::map<std::size_t, remark::Miscopied>& slips) {
     constexpr std::size_t mostRowsBack = 100;
@@ -103,8 +103,10 @@ void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& 
         const std::vector<Neighbour> near = index->around(rank, companions);
         if (std::count_if(near.begin(), near.end(),
                           [&](const Neighbour& other) {
+                              const std::size_t rowsApart =
+                                  std::max(other.index, rank) - std::min(other.index, rank);
                               return places[text[other.index]].province != place.province &&
-                                     other.km <= looseList * kmPerDegree;
+                                     rowsApart > mostRowsBack && other.km <= looseList * kmPerDegree;
                           }) +
                 1 >=
             std::ssize(near))

@@ -35,8 +35,10 @@ Pair AtlasPlace::at(MapFrame frame) const {
 
 QStringList AtlasPlace::otherNames() const {
     QStringList all = names.mid(1);
-    if (match)
-        all << match->site.name << match->site.names;
+    // A river is often certain, though its gazetteer does not show where on it the place lies.
+    if (const std::optional<CandidateRecord>& own = match ? match : likeliest;
+        own && (match || own->probability > 0.5))
+        all << own->site.name << own->site.names;
     all.removeDuplicates();
     all.removeAll(QString());
     all.removeAll(name());

@@ -33,7 +33,7 @@ struct AtlasPlace : PlaceRecord {
 
     /// In the modern frame: its site if it has one, and else its prediction.
     Pair at(MapFrame frame) const;
-    /// Its further names, and those of its site.
+    /// Its further names, and those of its site or of a likely one.
     QStringList otherNames() const;
     /// "given", "matched" or "predicted".
     const char* locatedBy() const { return !match ? "predicted" : match->matched ? "matched" : "given"; }

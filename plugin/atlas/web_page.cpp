@@ -22,6 +22,7 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
                        {"province", place.shownProvince()},
                        {"title", place.shownName()},
                        {"passage", place.passage},
+                       {"otherNames", QJsonArray::fromStringList(place.otherNames())},
                        {"by", place.locatedBy()},
                        {"status", place.status},
                        {"remark", place.remark}};
@@ -33,7 +34,6 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
         return object;
     }
     object["site"] = place.match->site.name;
-    object["siteNames"] = QJsonArray::fromStringList(place.match->site.names);
     object["doubted"] = place.match->site.doubted;
     object["accepted"] = place.verdict == Verdict::Accepted;
     object["computed"] = pointJson(plain(place.computed));

@@ -124,7 +124,8 @@ std::vector<std::size_t> Review::find(const QString& text, std::size_t most) con
         // The name of a mere runner-up counts least.
         for (const ReviewedSite& site : sitesOf(i))
             for (const QString& name :
-                 QStringList(site.site.name) + (site.inUse ? site.site.names : QStringList()))
+                 QStringList(site.site.name) +
+                     (site.inUse || site.probability > 0.5 ? site.site.names : QStringList()))
                 best = std::min(best, std::max(fitOf(searchKey(name)), site.inUse ? Whole : Part));
         if (best != None)
             hits.emplace_back(best, i);

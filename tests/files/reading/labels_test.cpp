@@ -1,5 +1,7 @@
 #include "plugin/files/reading/labels.h"
 
+#include "core/base/random.h"
+
 #include <gmock/gmock.h>
 
 namespace ptolemy::plugin {
@@ -71,6 +73,35 @@ TEST(Labels, ARowWithoutANameSaysWhatAndWhereItIs) {
                 ElementsAre("boundary: Boundary point near Tabana", "town: Tabana polis",
                             "town: Tabana polis, second point", "boundary: Boundary point near Tabana",
                             "source: Source near Tabana"));
+}
+
+TEST(Labels, AnyJumbleOfWordsGetsALabelAndAKind) {
+    const QStringList words =
+        QStringLiteral("kai hē tou tēs ē men de kata pros apo meta eita Legiōn potamou ekbolai pēgai sumbolē "
+                       "ektropē epistrophē peras meson akron oros nēsou polis mētropolis dutikon prōtē of "
+                       "the river Albios Ἄλβιν ou , [ ) ? 12 .")
+            .split(' ');
+    Random random(1);
+    const auto draw = [&](qsizetype count) {
+        return static_cast<int>(random.uniform(0, static_cast<double>(count)));
+    };
+    for (int trial = 0; trial < 500; ++trial) {
+        std::vector<PlaceRecord> places;
+        for (int row = 0; row < 20; ++row) {
+            QStringList text;
+            for (int count = draw(7); count > 0; --count)
+                text << words[draw(words.size())];
+            places.push_back({QString::number(row),
+                              {},
+                              {text.join(' ')},
+                              {},
+                              QStringList{"rivers", "mountains", "islands", ""}[draw(4)],
+                              {{30, 40.0 + row}}});
+        }
+        readLabels(places);
+        for (const PlaceRecord& place : places)
+            ASSERT_FALSE(place.label.isEmpty() || place.kind.isEmpty()) << place.name().toStdString();
+    }
 }
 
 TEST(Labels, PassagesAreFoundInAddressesAndIds) {
