@@ -119,11 +119,11 @@ QString movedSource(const QString& uri, const QString& oldHome) {
 
 } // namespace
 
-Rerun rerunOf(QgsMapLayer& layer, QString name) {
+Rerun rerunOf(QgsMapLayer& layer, const QString& name) {
     const QString study = studyOf(layer);
     const QVariantMap settings = study.isEmpty() ? settingsOf(layer) : QVariantMap{{"algorithm", "study"}};
     const QString own = settings["algorithm"].toString();
-    Rerun rerun{name.isEmpty() ? own : std::move(name), settings["values"].toMap()};
+    Rerun rerun{name.isEmpty() ? own : name, settings["values"].toMap()};
     const QgsProcessingAlgorithm* algorithm =
         QgsApplication::processingRegistry()->algorithmById("ptolemy:" + rerun.algorithm);
     if (settings.isEmpty() || algorithm == nullptr)

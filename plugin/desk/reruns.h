@@ -23,7 +23,7 @@ struct Rerun {
 
 /// The run that made the layer, or with the name of another algorithm that one on the same inputs and
 /// settings. Outside a study it takes the project's decisions.
-Rerun rerunOf(QgsMapLayer& layer, QString name = {});
+Rerun rerunOf(QgsMapLayer& layer, const QString& name = {});
 /// The main output of the algorithm's last run; null if there is none.
 QgsMapLayer* latestResultOf(const QString& algorithm);
 /// A run that has rewritten its files keeps its group, where its new temporary layers replace the old ones.

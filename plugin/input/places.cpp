@@ -283,6 +283,7 @@ private:
             }
         });
         std::vector<SiteRecord*> sites;
+        sites.reserve(used.size());
         for (Places::Origin& own : used)
             sites.push_back(&own.site);
         dropSharedIdentities(sites);

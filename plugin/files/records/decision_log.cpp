@@ -17,19 +17,21 @@ DecisionLog::DecisionLog(const std::vector<std::vector<Decision>>& tables) {
     };
     QMap<QString, Next> next;
     std::vector<std::pair<const Decision*, Moment>> rows;
-    for (auto table = tables.rbegin(); table != tables.rend(); ++table)
-        for (auto row = table->rbegin(); row != table->rend(); ++row) {
+    for (std::size_t t = tables.size(); t-- > 0;)
+        for (std::size_t r = tables[t].size(); r-- > 0;) {
+            const Decision& row = tables[t][r];
             Moment moment{now, false};
-            if (const std::optional<qint64> written = millisecondsIn(row->time))
+            if (const std::optional<qint64> written = millisecondsIn(row.time))
                 moment = {*written};
-            else if (const auto after = next.constFind(row->place); after != next.constEnd())
-                moment.milliseconds =
-                    after->moment.milliseconds - (after->moment.written || after->table != &*table ? 1 : 0);
-            next[row->place] = {moment, &*table};
-            rows.emplace_back(&*row, moment);
+            else if (const auto after = next.constFind(row.place); after != next.constEnd())
+                moment.milliseconds = after->moment.milliseconds -
+                                      (after->moment.written || after->table != &tables[t] ? 1 : 0);
+            next[row.place] = {moment, &tables[t]};
+            rows.emplace_back(&row, moment);
         }
-    for (auto row = rows.rbegin(); row != rows.rend(); ++row)
-        append(*row->first, row->second);
+    std::reverse(rows.begin(), rows.end());
+    for (const auto& [row, moment] : rows)
+        append(*row, moment);
 }
 
 void DecisionLog::append(const Decision& decision, Moment moment) {
