@@ -60,7 +60,8 @@ const QStringList& Decision::columns() {
 QVariantList Decision::values() const {
     const bool decided = verdict != Verdict::Open;
     const QString origin = !decided ? "" : matched ? "matched" : "given";
-    const QString proposed = decided && site.located ? cellOfSites({{site.position}}) : QString();
+    const SiteRecord point{site.position};
+    const QString proposed = decided && site.located ? cellOfSites({point}) : QString();
     QVariantList values;
     for (const QString& text : {place, placeName, site.name, qs(wordFor(verdict)), origin, note, time, undone,
                                 author, site.id, site.uri, proposed, source, merged})

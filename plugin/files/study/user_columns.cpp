@@ -54,9 +54,9 @@ QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& na
     auto next = result.rows.begin();
     for (const QString& key : rowKeysOf(name, result))
         rows.insert(key, &next++->values);
-    StoredTable aside = study.has(study_table::setAside)
-                            ? study.read(study_table::setAside)
-                            : StoredTable{{{"layer"}, {"row"}, {"field"}, {"value"}}};
+    StoredTable aside{{{"layer"}, {"row"}, {"field"}, {"value"}}};
+    if (study.has(study_table::setAside))
+        aside = study.read(study_table::setAside);
     QStringList gone;
     for (int c = 0; c < std::ssize(earlier.columns); ++c) {
         StoredTable::Column column = earlier.columns[c];
