@@ -42,18 +42,16 @@ void runIdentify(Run& run, Outputs& outputs) {
     run.progress(0.01);
     Places places = joinPlaces(run, outputs.replaced({"OUTPUT", "CANDIDATES"}));
     const Gazetteer gazetteer = readGazetteer(run);
-    const Matches matches = obeyDecisions(run, places, matchPlaces(run, places, {[&]() -> auto& { return gazetteer;
+    const auto read = [&]() -> const Gazetteer& { return gazetteer; };
+    const Matches matches = obeyDecisions(run, places, matchPlaces(run, places, {read}));
+    const IdentifiedLayers layers(places, matches);
+    outputs.addLayer("OUTPUT", layers.identifications(gazetteer));
+    if (outputs.wanted("CANDIDATES"))
+        outputs.addLayer("CANDIDATES", layers.candidates(gazetteer));
+    if (outputs.wanted("REPORT"))
+        outputs.addFile("REPORT", identifyReport(run, places, matches, layers));
+    run.results["MATCHED_COUNT"] = adoptMatches(places, matches);
 }
-} // namespace
-));
-const IdentifiedLayers layers(places, matches);
-outputs.addLayer("OUTPUT", layers.identifications(gazetteer));
-if (outputs.wanted("CANDIDATES"))
-    outputs.addLayer("CANDIDATES", layers.candidates(gazetteer));
-if (outputs.wanted("REPORT"))
-    outputs.addFile("REPORT", identifyReport(run, places, matches, layers));
-run.results["MATCHED_COUNT"] = adoptMatches(places, matches);
-} // namespace ptolemy::plugin
 
 } // namespace
 
