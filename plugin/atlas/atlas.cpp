@@ -51,6 +51,7 @@ Atlas::Atlas(const Places& input, const Rectification& result) : probability(res
         const PlaceResult& place = result.places[i];
         places.push_back({input.records[i], place.used, place.corrected, place.rectified, place.ellipse,
                           place.setting, statusName(place.status), qs(place.remark)});
+        places.back().decisions = input.decisions.inForce(input.records[i].id);
         if (place.match) {
             const Candidate& site = given.candidates[place.match->candidate];
             CandidateRecord& match =
@@ -115,6 +116,7 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
                           row->status,
                           cells.text(remark)});
         rowsOfPlaces.push_back(&cells);
+        places.back().decisions = row->decisions;
         if (row->modern) {
             places.back().match = {row->id, {*row->modern, row->match}, row->matched};
             places.back().verdict = verdictIn(cells.text(decision)).value_or(Verdict::Open);
@@ -156,7 +158,11 @@ void Atlas::addEvidence(const std::vector<CandidateRecord>& candidates) {
         if (place == nullptr)
             continue;
         if (!place->match) {
+            const auto rejects = [&](const Decision& own) {
+                return own.verdict == Verdict::Rejected && sameSite(own.site, candidate.site);
+            };
             if (candidate.matched &&
+                std::none_of(place->decisions.begin(), place->decisions.end(), rejects) &&
                 share > (place->likeliest ? place->likeliest->probability.value_or(0) : 0))
                 place->likeliest = candidate;
         } else if (CandidateRecord& match = *place->match; sameSite(match.site, candidate.site)) {

@@ -28,6 +28,8 @@ struct AtlasPlace : PlaceRecord {
     /// For a lost place that has candidates.
     std::optional<CandidateRecord> likeliest = {};
     Verdict verdict = Verdict::Open;
+    /// On any of its sites.
+    std::vector<Decision> decisions = {};
     /// Its coordinates lie far from the rest of its province.
     bool stray = false;
 

@@ -47,3 +47,12 @@ def test_a_rare_name_that_fits_after_one_slip_is_offered(run):
     offer, = [row for row in features("s.gpkg", "candidates") if row["id"] == "55"]
     assert offer["name"] == sites[55]["name"] and "It would fit if Ptolemy's latitude" in offer["evidence"]
     assert by_id("s.gpkg", "atlas")["55"]["located_by"] == "predicted"
+
+
+def test_a_rejected_site_is_not_the_likeliest(run):
+    inputs, sites = named_world()
+    rejection = write("d.csv", [{"id": 5, "lon": sites[5]["lon"], "lat": sites[5]["lat"], "decision": "rejected"}])
+    run("study", **inputs, DECISIONS=rejection, STUDY="s.gpkg")
+    run("atlas", INPUT="s.gpkg", OUTPUT="a.gpkg")
+    for places in (by_id("s.gpkg", "atlas"), by_id("a.gpkg")):
+        assert [places[key]["site"] for key in "56"] == [None, sites[6]["name"]]
