@@ -4,8 +4,6 @@
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 
-#include <QRegularExpression>
-
 namespace ptolemy::plugin {
 namespace {
 
@@ -32,7 +30,7 @@ QString shortened(const QString& text, int characters) {
     return text.size() > characters ? text.left(characters - 1) + QChar(0x2026) : text;
 }
 
-/// "Tamia · 2 · 56.6 N 3.4 W ±40", under its label, or under the river or the place that this names.
+/// "Tamia · 2 · 56.6 N 3.4 W ±40", under its label or its river.
 std::pair<QString, QString> indexEntry(const AtlasPlace& place, int sheet, int characters) {
     const Pair at = place.at(MapFrame::Modern);
     const int decimals = place.match ? 2 : 1;
@@ -44,12 +42,12 @@ std::pair<QString, QString> indexEntry(const AtlasPlace& place, int sheet, int c
                  : place.match->matched
                      ? (place.match->site.doubted ? QStringLiteral(" †?") : QStringLiteral(" †"))
                      : QString());
-    static const QRegularExpression partOf(
-        R"(^(\p{Lu}[\p{Ll} ]+ (?:of the|near|after|at)(?: the)?) (\p{Lu}.*))");
-    const QRegularExpressionMatch part = partOf.match(place.shownName());
-    const QString name = part.hasMatch() && place.kind != "town"
-                             ? part.captured(2) + ", " + part.captured(1).toLower().remove(" of the")
-                             : place.shownName();
+    // "Source of the Albis" stands under "Albis, source".
+    const QString label = place.shownName();
+    const QString ofFeature = tr(" of the %1").arg(place.feature);
+    const QString name = !place.feature.isEmpty() && label.contains(ofFeature)
+                             ? place.feature + ", " + label.left(1).toLower() + label.mid(1).remove(ofFeature)
+                             : label;
     return {withoutMarks(name).toLower(),
             shortened(name, std::max(8, characters - static_cast<int>(rest.size()))) + rest};
 }
@@ -66,10 +64,9 @@ std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title, con
         const QString province = atlas.places[i].shownProvince();
         if (!sheetOf.contains(province)) {
             sheetOf[province] = sheets.size();
-            sheets.push_back({AtlasSheet::Province, !province.isEmpty()
-                                                        ? province.left(1).toUpper() + province.mid(1)
-                                                    : divided ? tr("Places without a province")
-                                                              : title});
+            sheets.push_back({AtlasSheet::Province, !province.isEmpty() ? capitalised(province)
+                                                    : divided           ? tr("Places without a province")
+                                                                        : title});
         }
         sheets.front().places.push_back(i);
         sheets[sheetOf[province]].places.push_back(i);

@@ -30,6 +30,9 @@ QString cellText(const QVariant& value);
 QString idText(const QVariant& value);
 /// The text without accents and breathings.
 QString withoutMarks(const QString& text);
+inline QString capitalised(const QString& text) {
+    return text.left(1).toUpper() + text.mid(1);
+}
 /// A spreadsheet runs a CSV cell that begins like a formula, quoted or not; an apostrophe keeps it text.
 QString guarded(const QString& text);
 /// What a cell says that is yes or no in one of the usual ways; an empty one says no.

@@ -42,19 +42,21 @@ QString Cases::ofRiver(const QString& name, bool latin) const {
                   "aspou=aspēs raxou=raxēs Megalou=Megas ōdous=ōdēs ou=os/ēs "
                   "ios=is idos=is idi=is ōnos=ōn ōna=ōn ontos=ōn antos=as entos=eis "
                   "ados=as akos=ax uos=us aros=ar eiros=eir ēnos=ēn "
-                  "ō=os on=os ēn=ēs ē=ēs in=is an=as");
+                  "ō=os on=os ēn=ēs ē=ēs in=is an=as ha=ha elta=elta a=as");
     static const Endings ofLatin = endingsIn("ae=a i=us");
     return nominative(name, latin ? ofLatin : greek);
 }
 
 QString Cases::ofMountain(const QString& name) const {
-    static const Endings endings = endingsIn("iou=ion/ios itou=itēs ou=os/on/ēs ōn=a ēs=ē akos=ax uos=us");
+    static const Endings endings =
+        endingsIn("iou=ion/ios itou=itēs ou=os/on/ēs eōn=eis ōn=a ēs=ē akos=ax uos=us");
     return nominative(name, endings);
 }
 
 QString Cases::ofPlace(const QString& name) const {
     static const Endings endings =
-        endingsIn("itou=itēs ou=os ō=os/on ēs=ē ias=ia ras=ra an=a/as ēn=ē/ēs in=is on=on/os idi=is eōs=is");
+        endingsIn("itou=itēs ratou=ratēs ratē=ratēs ou=os ō=os/on ēs=ē ias=ia "
+                  "ras=ra an=a/as/an ēn=ē/ēs in=is on=on/os idi=is idos=is eōs=is");
     return nominative(name, endings);
 }
 

@@ -55,6 +55,7 @@ void skipIntroduction(EntryWords& words) {
     for (auto word = words.begin(); word != words.end() && word + 1 != words.end(); ++word)
         if (isName(word[1]) && !word[1].apart &&
             (word->sense == Sense::Then ||
+             (word->key == "kaloumene" && words.front().feature == Feature::Island) ||
              (word->feature == Feature::Town && word == words.begin() && word->key.size() <= 5) ||
              (word->key == "metropolis" &&
               (word == words.begin() || word[-1].sense != Sense::Name || word[-1].key.endsWith("ou")))))
@@ -70,9 +71,10 @@ void skipIntroduction(EntryWords& words) {
 } // namespace
 
 CatalogueEntry::CatalogueEntry(const QString& text) : words_(wordsOfEntry(text)) {
-    const auto town = std::find_if(words_.begin(), words_.end(),
-                                   [](const EntryWord& word) { return word.feature == Feature::Town; });
-    feature = town == words_.begin() && town != words_.end() ? Feature::Town : Feature::Unknown;
+    if (!words_.empty() &&
+        (words_.front().feature == Feature::Town ||
+         (words_.front().feature == Feature::Island && words_.front().sense != Sense::Name)))
+        feature = words_.front().feature;
     skipIntroduction(words_);
     conjunction = words_.size() == 1 && has(Sense::And);
     headEnd_ = std::find_if(words_.begin(), words_.end(),
@@ -95,8 +97,8 @@ QString CatalogueEntry::reference(Sense preposition) const {
 }
 
 void CatalogueEntry::readWords() {
-    static const QStringList obliqueNouns = {"potamou", "pot",     "orous", "oreon",
-                                             "nesou",   "ekbolai", "pegai", "sumbole"};
+    static const QStringList obliqueNouns = {"potamou", "pot",   "orous",   "oreon",  "nesou",
+                                             "ekbolai", "pegai", "sumbole", "stomati"};
     static const QStringList latinWords = {"ostium", "ostia",    "fons",   "fontes",
                                            "fluvii", "fluminis", "flexus", "confluens"};
     // In "the largest, off the mouth of the Vistula", the mouth is no part of the place.
@@ -144,7 +146,7 @@ void CatalogueEntry::readWords() {
         if (variant)
             continue;
         if (river.isEmpty() && names.isEmpty() && namesRiver(words_, first, w) &&
-            (!governed || (genitive && governed == Sense::At)))
+            (!governed || (governed == Sense::At && (genitive || has(Sense::Branch)))))
             river = name;
         else if (!inHead)
             references.emplace_back(preposition, name);
@@ -167,7 +169,7 @@ void CatalogueEntry::writeName() {
     });
     // An edition may write a name without its capital, and "the great harbour" is a name too.
     if (first == head && head == words_.end() && !which && part.value_or(Sense::Cape) == Sense::Cape &&
-        !oblique)
+        !oblique && !mentionsRiver)
         first = std::find_if(words_.begin(), head, [](const EntryWord& word) {
             return word.sense == Sense::Common && word.feature == Feature::Unknown && !isRiverWord(word);
         });

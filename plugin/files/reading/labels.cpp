@@ -15,10 +15,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-QString capitalised(const QString& text) {
-    return text.left(1).toUpper() + text.mid(1);
-}
-
 QString wordFor(Sense which) {
     static const QMap<Sense, const char*> words = {{Sense::North, "north"},   {Sense::East, "east"},
                                                    {Sense::South, "south"},   {Sense::West, "west"},
@@ -72,7 +68,7 @@ public:
             if (!entry.oblique && !entry.names.isEmpty())
                 cases_.learn(entry.names.first());
             for (const auto& [preposition, name] : entry.references)
-                if (name.endsWith(QStringLiteral("ēn")))
+                if (name.endsWith(QStringLiteral("ēn")) && entry.part != Sense::End)
                     cases_.learn(name);
         }
     }
@@ -91,6 +87,7 @@ public:
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
         }
+        nameEndsApart();
     }
 
 private:
@@ -113,6 +110,15 @@ private:
         return tr("%1, %2 end").arg(subject, wordFor(which));
     }
 
+    /// "The easternmost island" may begin a series of its own points, and is then not its east end.
+    void nameEndsApart() {
+        for (std::size_t row = 1; row < places_.size(); ++row)
+            if (const std::optional<Sense> which = entries_[row].which;
+                which && places_[row].label == places_[row - 1].label &&
+                places_[row].label == endOf(subjects_[row], *which))
+                places_[row - 1].label = endOf(subjects_[row], directionOf(pointOf(row - 1), pointOf(row)));
+    }
+
     /// A bare "and" is the other end of what the row before began.
     bool readOtherEnd() {
         if (!entry().conjunction || last() == nullptr)
@@ -121,9 +127,11 @@ private:
         PlaceRecord& before = places_[at_ - 1];
         if (before.kind != "mountain" && before.kind != "range") {
             riverRow_ += riverRow_ + 1 == at_ ? 1 : 0;
+            places_[at_].feature = before.feature;
             return give(before.kind, tr("%1, second point").arg(before.label), subject);
         }
         before.kind = "range";
+        before.feature = places_[at_].feature = subject;
         // The row before may be the end of a whole part, such as the west of a range.
         const QString whole =
             entries_[at_ - 1].which ? tr("%1 (%2)").arg(subject, wordFor(*entries_[at_ - 1].which)) : subject;
@@ -137,6 +145,10 @@ private:
         if (!ordered_ || river_.isEmpty() || places_[riverRow_].province != places_[at_].province)
             return {};
         const bool says = entry().mentionsRiver || entry().part == Sense::Source;
+        // A province's border names one river after another, and then speaks of the bends of any of them.
+        if (entry().part == Sense::Bend && !says && !entry().has(Sense::Continuing) &&
+            places_[riverRow_].kind == "river")
+            return {};
         return riverRow_ + 1 == at_ || (says && at_ - riverRow_ <= mostRowsBack) ? river_ : QString();
     }
 
@@ -148,7 +160,8 @@ private:
             name = own.names.value(0);
         if (name.isEmpty() && own.part == Sense::Branch)
             name = own.reference(Sense::From);
-        return own.oblique || own.latin || own.names.isEmpty() || name.endsWith("ou")
+        return own.oblique || own.latin || own.names.isEmpty() || name.endsWith("ou") ||
+                       (name.endsWith(QStringLiteral("ē")) && own.has(Sense::ObliqueArticle))
                    ? cases_.ofRiver(name, own.latin)
                    : name;
     }
@@ -160,14 +173,26 @@ private:
         if (!part && own.which && own.names.isEmpty() && last() != nullptr &&
             (riverRow_ + 1 == at_ || last()->kind == "mouth"))
             part = entries_[at_ - 1].part;
+        // "The Isar's confluence", and then "that of the Drouentia".
+        const bool follows = last() != nullptr && riverRow_ + 1 == at_ && own.has(Sense::Continuing);
+        if (!part && follows && own.feature == Feature::Unknown && own.oblique &&
+            (last()->kind == "confluence" || last()->kind == "source"))
+            part = entries_[at_ - 1].part;
+        // A border or a range may be told by the river at which it ends.
+        if (part == Sense::End ||
+            (!part && own.names.isEmpty() && own.river.isEmpty() && listed_ == "mountain"))
+            return false;
         const bool partOfRiver = part && *part <= Sense::Branch && own.feature != Feature::Mountain;
         // A mouth may have a name of its own, as the Canopic has.
         if (part == Sense::Mouth && !own.mentionsRiver && !own.oblique && !own.latin && !own.english &&
             !own.written.isEmpty())
             return give("mouth", own.written);
+        if (part == Sense::Mouth && !own.mentionsRiver && own.names.value(0).endsWith(QStringLiteral("ō")))
+            return give("mouth", tr("%1on mouth").arg(own.names.first().chopped(1)));
         const QString named = ownRiver(partOfRiver);
         if (named.isEmpty() && !partOfRiver && !(own.mentionsRiver && own.names.isEmpty()) &&
-            !(part == Sense::Middle && own.names.isEmpty() && riverRow_ + 1 == at_ && !river_.isEmpty()))
+            !((part == Sense::Middle || (part == Sense::Stretch && follows)) && own.names.isEmpty() &&
+              riverRow_ + 1 == at_ && !river_.isEmpty()))
             return false;
         // A part that is known by a town may belong to a river that was named long before.
         const bool uncertain =
@@ -176,6 +201,7 @@ private:
         const QString river = !named.isEmpty() ? named : uncertain ? QString() : lastRiver();
         if (!river.isEmpty())
             std::tie(river_, riverRow_) = std::tie(river, at_);
+        places_[at_].feature = river;
         if (!part && !own.oblique && !own.written.isEmpty())
             return give("river", own.written, river);
         return giveRiverPart(partOfRiver ? *part : part == Sense::Middle ? *part : Sense::Stretch, river);
@@ -202,7 +228,7 @@ private:
                         .arg(label, cases_.ofRiver(other, own.latin));
         else if (part == Sense::Branch && !other.isEmpty())
             label = tr("%1 to %2").arg(label, cases_.ofPlace(other));
-        else if (!at.isEmpty() && (part == Sense::Bend || river.isEmpty()))
+        else if (!at.isEmpty() && (part == Sense::Bend || part == Sense::Stretch || river.isEmpty()))
             label = tr("%1 at %2").arg(label, cases_.ofPlace(at));
         else if (river.isEmpty())
             label = near(part == Sense::Stretch ? tr("river") : label);
@@ -229,13 +255,22 @@ private:
             return give(kind, tr("Head of the %1 gulf").arg(cases_.ofPlace(name)), cases_.ofPlace(name));
         if (kind == "mountain" || (listed_ == "mountain" && own.oblique && own.part == Sense::Cape)) {
             const QString subject = own.oblique ? cases_.ofMountain(name) : name;
+            places_[at_].feature = own.which ? subject : QString();
             if (own.which)
                 return give("range", endOf(subject, *own.which), subject);
             return give("mountain", own.oblique ? tr("Mount %1").arg(subject) : own.written, subject);
         }
         const QString subject = own.oblique ? cases_.ofPlace(name) : name;
-        if (own.which && (bounding || own.oblique))
+        if (own.which && (bounding || own.oblique)) {
+            joinIsland(subject);
             return give(kind, endOf(subject, *own.which), subject);
+        }
+        // The row has lost the words that put its name into that case.
+        if (own.oblique && own.part != Sense::End && subject != name && (kind == "gulf" || kind == "lake"))
+            return give(kind, (kind == "lake" ? tr("Lake %1") : tr("%1 gulf")).arg(subject), subject);
+        if (own.oblique && own.part != Sense::End && subject != name && own.written == name &&
+            !name.contains(' '))
+            return give(kind, kind == "boundary" ? tr("Boundary at %1").arg(subject) : subject, subject);
         return give(kind,
                     own.part == Sense::End && (own.oblique || own.has(Sense::Article))
                         ? tr("Boundary of %1").arg(cases_.ofPlace(name))
@@ -248,14 +283,18 @@ private:
     bool readPartOfLast() {
         const CatalogueEntry& own = entry();
         if (last() == nullptr || own.has(Sense::Opening) || last()->kind == "boundary" ||
-            listed_ == "boundary" ||
+            listed_ == "boundary" || ((listed_ == "lake" || listed_ == "river") && !own.part) ||
             !(own.which ||
               (own.part == Sense::Middle && (own.has(Sense::Continuing) || own.feature != Feature::Unknown))))
             return false;
         const QString subject = subjects_[at_ - 1];
         const bool mountain = last()->kind == "mountain" || last()->kind == "range";
-        if (own.part == Sense::Cape && !own.has(Sense::Continuing))
+        if ((own.part == Sense::Cape && !own.has(Sense::Continuing)) || namelessCapes_.contains(at_ - 1))
             return false;
+        if (mountain)
+            places_[at_ - 1].feature = places_[at_].feature = subject;
+        else
+            joinIsland(subject);
         return give(mountain                                         ? "range"
                     : listed_ == "island" && own.part != Sense::Cape ? "island"
                                                                      : "cape",
@@ -263,16 +302,26 @@ private:
     }
 
     void readNameless() {
-        static const QMap<QString, const char*> words = {{"boundary", "boundary point"}, {"town", "place"}};
+        static const QMap<QString, const char*> words = {
+            {"boundary", "boundary point"}, {"town", "place"}, {"region", "boundary point"}};
         const CatalogueEntry& own = entry();
-        if (own.part == Sense::Cape) {
+        if (own.part == Sense::Cape && !own.reference(Sense::At).isEmpty() && own.references.size() == 1) {
+            give("cape", tr("Cape at %1").arg(cases_.ofPlace(own.reference(Sense::At))));
+            return;
+        }
+        // "The next", "its easternmost".
+        if (own.part == Sense::Cape ||
+            (namelessCapes_.contains(at_ - 1) && !own.part && listed_ != "boundary")) {
             const QString after = own.reference(Sense::After);
             const QString before = last() == nullptr ? QString() : anchorBefore();
             // Its name may have come with the word for river in an earlier row.
             const QString anchor = !after.isEmpty() && !before.startsWith(tr("the %1").arg(after.left(3)))
                                        ? cases_.ofPlace(after)
                                        : before;
-            give("cape", anchor.isEmpty() ? near(tr("cape")) : tr("Cape after %1").arg(anchor));
+            const int count = namelessCapes_[at_] = namelessCapes_.value(at_ - 1) + 1;
+            give("cape", anchor.isEmpty() ? near(tr("cape"))
+                         : count == 1     ? tr("Cape after %1").arg(anchor)
+                                          : tr("Cape %1 after %2").arg(QString::number(count), anchor));
             return;
         }
         const QString told = kindOf(own.feature);
@@ -280,8 +329,24 @@ private:
                                  ? "boundary"
                              : told.isEmpty() ? listed_
                                               : told;
-        const QString subject = capitalised(near(words.contains(kind) ? tr(words[kind]) : kind));
-        give(kind, own.which && kind != "boundary" ? endOf(subject, *own.which) : subject, subject);
+        const QString what = words.contains(kind) ? tr(words[kind]) : kind;
+        const QString at = own.reference(Sense::At) + own.reference(Sense::Towards);
+        if (kind == "boundary" && own.references.size() == 1 && !at.isEmpty()) {
+            give(kind, tr("Boundary point at %1").arg(cases_.ofPlace(at)));
+        } else if (own.which && (kind == "lake" || kind == "river")) {
+            give(kind, near(wordFor(*own.which) + ' ' + what));
+        } else {
+            const QString subject = capitalised(near(what));
+            places_[at_].feature = own.which && kind == "island" ? subject : QString();
+            give(kind, own.which && kind != "boundary" ? endOf(subject, *own.which) : subject, subject);
+        }
+    }
+
+    /// The row is another point of the island of the row before, if that is one.
+    void joinIsland(const QString& subject) {
+        if (listed_ != "island" || last() == nullptr || subjects_[at_ - 1] != subject)
+            return;
+        places_[at_ - 1].feature = places_[at_].feature = subject;
     }
 
     /// What the last row that has a name speaks of.
@@ -320,6 +385,8 @@ private:
     QString listed_;
     QString river_;
     std::size_t riverRow_ = 0;
+    /// For each row that is a cape without a name, how many such have come in a row.
+    QMap<std::size_t, int> namelessCapes_;
 };
 
 } // namespace

@@ -21,7 +21,7 @@ const std::vector<std::pair<Sense, const char*>> vocabulary = {
      "rheusi "
      "rheousi pherousa heis henos mia mian duo treis deka pente hepta heter* alla anonuma mesogeios "
      "eisballei "
-     "diorizon gradus qui quae dictus called next degrees position is which"},
+     "diorizon rhuseis hele poiountes gradus qui quae dictus called next degrees position is which"},
     {Sense::Opening, "men"},
     {Sense::Continuing, "de d autou autes eius its"},
     {Sense::And, "kai et and"},
@@ -80,7 +80,7 @@ QString transliterated(const QString& word) {
         roman += letters.value(letter.unicode() - alpha, letter);
     if (word.normalized(QString::NormalizationForm_D).left(4).contains(roughBreathing))
         roman.insert(roman.startsWith('r') ? 1 : 0, 'h');
-    return word.front().isUpper() ? roman.left(1).toUpper() + roman.mid(1) : roman;
+    return word.front().isUpper() ? capitalised(roman) : roman;
 }
 
 /// A capital makes a name of any word, unless it only begins the entry or an English title.
@@ -135,6 +135,12 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
     for (EntryWord& word : words)
         if (isName(word, &word == words.data(), words.size() == 1, english))
             word.sense = Sense::Name;
+    // A town may be called "Cape".
+    if (words.size() == 2 && isPart(words[0].sense) && words[0].text.front().isUpper() &&
+        words[1].feature == Feature::Town) {
+        words[0].sense = Sense::Name;
+        words[0].feature = Feature::Unknown;
+    }
     return words;
 }
 

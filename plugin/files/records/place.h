@@ -25,6 +25,8 @@ struct PlaceRecord {
     QString kind = {};
     QString label = {};
     QString provinceTitle = {};
+    /// The name of the river, range or island that it is a point of, if the text shows one.
+    QString feature = {};
 
     QString name() const { return names.value(0, id); }
     QString shownName() const { return label.isEmpty() ? name() : label; }

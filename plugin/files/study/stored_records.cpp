@@ -78,7 +78,8 @@ std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
                           {{cell.number("lon"), cell.number("lat")}},
                           cell.text("kind"),
                           cell.text("label"),
-                          cell.text("province_title")});
+                          cell.text("province_title"),
+                          cell.text("feature")});
         for (const QString& reading : cell.text("other_readings").split('|', Qt::SkipEmptyParts))
             places.back().readings.push_back(
                 {reading.section(' ', 0, 0).toDouble(), reading.section(' ', 1).toDouble()});
@@ -87,16 +88,16 @@ std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
 }
 
 void savePlaceRecords(GeoPackage& study, const std::vector<PlaceRecord>& places) {
-    StoredTable table{columnsNamed(
-        {"id", "passage", "names", "province", "type", "kind", "label", "province_title", "other_readings"},
-        {"lon", "lat"})};
+    StoredTable table{columnsNamed({"id", "passage", "names", "province", "type", "kind", "label",
+                                    "province_title", "feature", "other_readings"},
+                                   {"lon", "lat"})};
     for (const PlaceRecord& place : places) {
         QStringList readings;
         for (const AncientPoint reading : place.readings)
             readings << qs(concat(exact(reading.lon), ' ', exact(reading.lat)));
         table.add({place.id, place.passage, place.names.join('|'), place.province, place.type, place.kind,
-                   place.label, place.provinceTitle, readings.mid(1).join('|'), place.readings.front().lon,
-                   place.readings.front().lat});
+                   place.label, place.provinceTitle, place.feature, readings.mid(1).join('|'),
+                   place.readings.front().lon, place.readings.front().lat});
     }
     study.write(study_table::index, table);
 }

@@ -75,6 +75,22 @@ TEST(Labels, ARowWithoutANameSaysWhatAndWhereItIs) {
                             "source: Source near Tabana"));
 }
 
+TEST(Labels, APartGoesToTheRiverThatTheWordsMean) {
+    EXPECT_THAT(labelsOf("boundaries", {"Dierna", "tou Tura potamou", "hē prōtē pros liba epistrophē",
+                                        "hē kata tēn Rhabōnos tou potamou ektropēn", "tou Pontou"}),
+                ElementsAre("place: Dierna", "river: Course of the Turas", "bend: First bend near Dierna",
+                            "branch: Branch of the Rhabōn", "boundary: Boundary at Pontos"));
+    EXPECT_THAT(
+        labelsOf("rivers", {"hē men tou Isaros pros ton Rhodanon sumbolē", "hē de tou Drouentia moiras"}),
+        ElementsAre("confluence: Confluence of the Isar and the Rhodanos",
+                    "confluence: Confluence of the Drouentias"));
+}
+
+TEST(Labels, NamelessCapesAreCounted) {
+    EXPECT_THAT(labelsOf("paralios", {"Akra polis", "hē ephexēs exokhē", "hē eti ephexēs kai arktikōtatē"}),
+                ElementsAre("town: Akra polis", "cape: Cape after Akra", "cape: Cape 2 after Akra"));
+}
+
 TEST(Labels, AnyJumbleOfWordsGetsALabelAndAKind) {
     const QStringList words =
         QStringLiteral("kai hē tou tēs ē men de kata pros apo meta eita Legiōn potamou ekbolai pēgai sumbolē "
