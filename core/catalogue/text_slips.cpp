@@ -6,6 +6,7 @@
 #include "core/geo/sphere.h"
 
 #include <algorithm>
+#include <set>
 
 namespace ptolemy {
 namespace {
@@ -65,6 +66,11 @@ std::optional<remark::Miscopied> slipAmong(const std::vector<AncientPoint>& arou
     return best;
 }
 
+remark::Miscopied lostSouth(AncientPoint given) {
+    return {{},    ScribalError::LostSouth, Axis::Lat, false, false, given.lat, -given.lat,
+            given, {given.lon, -given.lat}};
+}
+
 /// A whole passage may have lost its sign for south. Its places then lie amid a province of another part of
 /// the text, while their mirror images go on where the text has just been south of the equator.
 void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& text,
@@ -75,6 +81,7 @@ void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& 
     constexpr int mostFellows = 3;
     std::optional<NeighbourIndex> index;
     std::vector<std::size_t> southern;
+    std::set<std::string_view> spoilt;
     for (std::size_t rank = 0; rank < text.size(); ++rank) {
         const Place& place = places[text[rank]];
         const AncientPoint given = place.preferred();
@@ -109,10 +116,18 @@ void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& 
                                      rowsApart > mostRowsBack && other.km <= looseList * kmPerDegree;
                           }) +
                 1 >=
-            std::ssize(near))
-            slips[text[rank]] = {
-                {}, ScribalError::LostSouth, Axis::Lat, false, false, given.lat, -given.lat, given, mirrored};
+            std::ssize(near)) {
+            slips[text[rank]] = lostSouth(given);
+            spoilt.insert(place.province);
+        }
     }
+    // An edition that has lost the sign in a province, and has it nowhere there, has lost it throughout.
+    for (const std::size_t i : text)
+        if (places[i].preferred().lat < 0)
+            spoilt.erase(places[i].province);
+    for (const std::size_t i : text)
+        if (spoilt.contains(places[i].province))
+            slips[i] = lostSouth(places[i].preferred());
 }
 
 } // namespace
