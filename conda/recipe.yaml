@@ -14,7 +14,7 @@ build:
     - if: unix
       then:
         - cmake -S . -B build -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_PREFIX_PATH="$PREFIX"
-          -DPYTHON="$BUILD_PREFIX/bin/python"
+          -DPYTHON="$BUILD_PREFIX/bin/python" -DNATURAL_EARTH_DIR="$BUILD_PREFIX/share/magics/10m"
         - cmake --build build --target ptolemy_rectify --parallel "$CPU_COUNT"
         - cmake --install build --component plugin --prefix "$PREFIX" --strip
       else:
@@ -33,6 +33,8 @@ requirements:
     - nodejs
     - if: linux
       then: patchelf
+    - if: unix
+      then: magics # For its copy of Natural Earth.
   host:
     - qgis 3.44.*
     - libgdal-core

@@ -65,6 +65,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}
     ../LICENSE ../README.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
 include(Leaflet)
+include(BaseMap)
 install(DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/page ../page ../icons ../layouts ../models ../docs DESTINATION ${folder} COMPONENT plugin
     PATTERN "*.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 install(DIRECTORY ../examples/scotland DESTINATION ${folder}/examples COMPONENT plugin)

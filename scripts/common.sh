@@ -21,6 +21,7 @@ use_active_environment() {
     prefix=$CONDA_PREFIX
     need_conda_packages "${conda_build_packages[@]}"
     command -v npm >/dev/null || need_conda_packages nodejs
+    need_natural_earth
     # By the compilers' full names, CMake finds the environment's archiver and linker too.
     local compilers
     compilers=$prefix/bin/$(uname -m)-conda-linux-gnu

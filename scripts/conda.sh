@@ -65,3 +65,11 @@ need_conda_packages() {
     echo "Installing ${missing[*]} in $CONDA_PREFIX" >&2
     from_conda_forge install "$CONDA_PREFIX" --freeze-installed "${missing[@]}"
 }
+
+# Natural Earth's rivers and towns come with Magics, whose libraries might not agree with those of QGIS. So they get a
+# folder of their own. The plugin works without them.
+need_natural_earth() {
+    [[ -z ${NATURAL_EARTH_DIR:-} && ! -d /usr/share/magics/10m ]] || return 0
+    export NATURAL_EARTH_DIR=$environments/natural-earth
+    [[ -d $NATURAL_EARTH_DIR/share/magics/10m ]] || from_conda_forge create "$NATURAL_EARTH_DIR" --no-deps magics || true
+}

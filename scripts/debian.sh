@@ -3,7 +3,7 @@
 
 debian_build_packages=(g++ cmake ninja-build ccache libboost-dev libeigen3-dev libnanoflann-dev libproj-dev libgdal-dev
     qtbase5-dev libqt5svg5-dev qgis qgis-providers libqgis-dev python3-qgis python3-markdown fonts-dejavu-core
-    libjs-leaflet)
+    libjs-leaflet gdal-bin libmagics++-data)
 systems=${PTOLEMY_SYSTEMS:-/var/cache/ptolemy-rectify}
 
 debian_has() {

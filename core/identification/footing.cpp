@@ -12,6 +12,8 @@ using Footing = Proposal::Footing;
 constexpr double roughestKm = 10;
 /// The coastline is drawn to about this.
 constexpr int shoreKm = 5;
+/// A course ends where its estuary or lagoon begins, which the coastline may not show.
+constexpr int estuaryKm = 15;
 // Tuned on half of the provinces.
 /// An outlet's likelihood falls with this power of its distance from the river's point, up to so many times
 /// the least,
@@ -61,20 +63,14 @@ std::vector<Outlet> outletsFrom(ModernPoint point, int inlandKm, const Land& lan
     return outlets;
 }
 
-/// The mouth of a river of which one point is known, if the coast and the prediction leave little choice.
-std::optional<Foothold> mouthOf(ModernPoint point, int inlandKm, const Estimate& predicted,
-                                const Land& land) {
-    std::vector<Outlet> outlets = outletsFrom(point, inlandKm, land);
-    if (outlets.empty())
-        return std::nullopt;
-    const Outlet nearest = *std::max_element(
-        outlets.begin(), outlets.end(), [](const Outlet& a, const Outlet& b) { return a.weight < b.weight; });
+/// The outlet around which most of the likelihood lies, given the prediction, and that share of it.
+Outlet likeliest(std::vector<Outlet> outlets, const Estimate& predicted) {
     double total = 0;
     for (Outlet& outlet : outlets) {
         outlet.weight *= std::pow(1 + squaredMiss(predicted, outlet.position), -predictionPower);
         total += outlet.weight;
     }
-    const Pair rates = kmPerDegreeAt(point.lat);
+    const Pair rates = kmPerDegreeAt(normalised(predicted.position).lat);
     Outlet best;
     for (const Outlet& outlet : outlets) {
         double share = 0;
@@ -85,11 +81,54 @@ std::optional<Foothold> mouthOf(ModernPoint point, int inlandKm, const Estimate&
         }
         best = share > best.weight ? Outlet{outlet.position, share} : best;
     }
+    return best;
+}
+
+ModernPoint heaviest(const std::vector<Outlet>& outlets) {
+    return std::max_element(outlets.begin(), outlets.end(),
+                            [](const Outlet& a, const Outlet& b) { return a.weight < b.weight; })
+        ->position;
+}
+
+/// The mouth of a river of which one point is known, if the coast and the prediction leave little choice.
+std::optional<Foothold> mouthOf(ModernPoint point, int inlandKm, const Estimate& predicted,
+                                const Land& land) {
+    const std::vector<Outlet> outlets = outletsFrom(point, inlandKm, land);
+    const Outlet best = likeliest(outlets, predicted);
     if (best.weight < leastShare)
         return std::nullopt;
     constexpr double sideways = 0.3; // of the way to the coast
     return Foothold{best.position, Footing::Shore, sideways * inlandKm,
-                    best.weight * (1 - lossPerKm * inlandKm), nearest.position};
+                    best.weight * (1 - lossPerKm * inlandKm), heaviest(outlets)};
+}
+
+/// A river touches each side of its bounding box, and it does so on land. So the less land a side has, the
+/// likelier the river ends where that side meets the sea.
+std::optional<Foothold> mouthOnBox(const Box& box, const Estimate& predicted, const Land& land) {
+    constexpr double stepKm = 2;
+    const std::array corners = {box.southWest, ModernPoint{box.northEast.lon, box.southWest.lat},
+                                box.northEast, ModernPoint{box.southWest.lon, box.northEast.lat}};
+    std::vector<Outlet> outlets;
+    for (std::size_t side = 0; side < corners.size(); ++side) {
+        const ModernPoint from = corners[side];
+        const ModernPoint to = corners[(side + 1) % corners.size()];
+        const int steps = 1 + static_cast<int>(arcDegrees(from, to) * kmPerDegree / stepKm);
+        const std::size_t first = outlets.size();
+        int ashore = 0;
+        for (int step = 0; step <= steps; ++step) {
+            const ModernPoint point = asModern(plain(from) + (1.0 * step / steps) * (to - from));
+            const int inlandKm = land.at(point).inlandKm;
+            ashore += inlandKm >= -shoreKm ? 1 : 0;
+            if (inlandKm >= -shoreKm && inlandKm <= estuaryKm)
+                outlets.push_back({point, std::exp(-square(1.0 * inlandKm / shoreKm) / 2)});
+        }
+        for (std::size_t o = first; o < outlets.size(); ++o)
+            outlets[o].weight /= ashore;
+    }
+    const Outlet best = likeliest(outlets, predicted);
+    if (best.weight < leastShare)
+        return std::nullopt;
+    return Foothold{best.position, Footing::Shore, 0, best.weight, heaviest(outlets)};
 }
 
 /// For a part of a river or island that the gazetteer has as a precise point.
@@ -107,8 +146,6 @@ std::optional<Foothold> besidePoint(bool mouth, ModernPoint point, const Estimat
 /// The end of a river's course that is its mouth: one by the sea, and of several the nearest to the
 /// prediction. A course that stops short of the sea is carried on as from a point.
 std::optional<Foothold> endOfCourse(const Entry& river, const Estimate& predicted, const Land& land) {
-    // A course ends where its estuary or lagoon begins, which the coastline may not show.
-    constexpr int estuaryKm = 15;
     const auto inland = [&](ModernPoint end) { return std::max(0, static_cast<int>(land.at(end).inlandKm)); };
     const ModernPoint end = cheapest(river.ends, [&](ModernPoint at) {
         return square(1.0 * inland(at) / shoreKm) + predictionPower * std::log1p(squaredMiss(predicted, at));
@@ -148,6 +185,9 @@ Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const 
     const bool mouth = place.has(Feature::Mouth);
     if (mouth && kinship == Kinship::Part && land != nullptr && !site.ends.empty())
         if (const std::optional<Foothold> found = endOfCourse(site, estimate, *land))
+            return *found;
+    if (mouth && kinship == Kinship::Part && land != nullptr && site.box && site.roughKm == 0)
+        if (const std::optional<Foothold> found = mouthOnBox(*site.box, estimate, *land))
             return *found;
     // A mouth that is named after a town lies on the shore beside it, if the town is near the sea.
     if (mouth && kinship == Kinship::Akin && land != nullptr && site.roughKm <= roughestKm)

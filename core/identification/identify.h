@@ -20,6 +20,8 @@ struct Entry : Site {
     std::vector<ModernPoint> ends = {};
     /// The year from which it is attested, if the gazetteer says.
     std::optional<double> firstYear = {};
+    /// The bounds of its line or outline, or of a rough site's cell.
+    std::optional<Box> box = {};
 };
 
 /// What the user knows of a place besides its coordinates and its candidates.

@@ -2,6 +2,7 @@
 
 #include "plugin/files/tables/archive.h"
 #include "plugin/input/collections.h"
+#include "plugin/input/courses.h"
 #include "plugin/input/features.h"
 #include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
@@ -10,7 +11,6 @@
 
 #include <QDir>
 #include <QRegularExpression>
-#include <qgscurve.h>
 
 namespace ptolemy::plugin {
 namespace {
@@ -87,14 +87,6 @@ std::optional<Companion> companionOf(Run& run, const Gazetteer& gazetteer, const
     return table ? std::optional(Companion(std::move(*table), gazetteer)) : std::nullopt;
 }
 
-void addEnds(const QgsGeometry& lines, std::vector<ModernPoint>& ends) {
-    for (auto part = lines.const_parts_begin(); part != lines.const_parts_end(); ++part)
-        if (const auto* curve = qgsgeometry_cast<const QgsCurve*>(*part);
-            curve != nullptr && !curve->isEmpty())
-            for (const QgsPoint& point : {curve->startPoint(), curve->endPoint()})
-                ends.push_back({point.x(), point.y()});
-}
-
 } // namespace
 
 std::optional<Table> readCompanion(Run& run, const Table& sites, const QString& parameter) {
@@ -159,21 +151,15 @@ void addCourses(Run& run, Gazetteer& gazetteer) {
         fail(tr("%1 has no lines. It needs a geometry or a column of WKT. Its columns: %2.")
                  .arg(table.name, listOf(table.fields.names())));
     const std::optional<QgsCoordinateTransform> transform = transformToWgs84(run, table, {});
-    std::map<std::size_t, std::vector<ModernPoint>> ends;
+    std::map<std::size_t, QVector<QgsGeometry>> courses;
     lines->visit(run, [&](const Row& row, std::size_t site) {
         if (const QgsGeometry course = linesIn(row.geometry); !course.isNull())
-            addEnds(inWgs84(course, transform), ends[site]);
+            courses[site] << inWgs84(course, transform);
     });
-    // A river is drawn in pieces, and an end that two of them share is no end of the river.
-    for (auto& [site, all] : ends) {
-        std::sort(all.begin(), all.end());
-        gazetteer.entries[site].ends.clear();
-        for (auto end = all.begin(); end != all.end(); ++end)
-            if ((end == all.begin() || *(end - 1) != *end) && (end + 1 == all.end() || *(end + 1) != *end))
-                gazetteer.entries[site].ends.push_back(*end);
-    }
+    for (const auto& [site, pieces] : courses)
+        gazetteer.entries[site].ends = looseEnds(pieces);
     run.note(tr("%1: its column \"%2\" gives lines to %3 sites. The ends of rivers place their mouths.")
-                 .arg(table.name, table.fields.at(lines->column).name(), QString::number(ends.size())));
+                 .arg(table.name, table.fields.at(lines->column).name(), QString::number(courses.size())));
 }
 
 void addListedTypes(Run& run, Gazetteer& gazetteer) {

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "plugin/input/collections.h"
 #include "plugin/input/companions.h"
+#include "plugin/input/courses.h"
 #include "plugin/input/features.h"
 #include "plugin/input/name_columns.h"
 #include "plugin/input/nested.h"
@@ -33,7 +34,7 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
             entries.push_back(extendedSite(inWgs84(row.geometry, transform)));
         else
             for (const QgsPoint& point : reader.read(row))
-                entries.push_back({{{point.x(), point.y()}}, 0, traits.shapeOf(row)});
+                entries.push_back(traits.siteAt({point.x(), point.y()}, row));
         if (entries.empty())
             unlocated << QString::number(row.number);
         for (Entry& entry : entries) {
@@ -154,6 +155,7 @@ Gazetteer readGazetteer(Run& run) {
             if (!gazetteer.sites[s].names.contains(modern))
                 gazetteer.sites[s].names << modern;
     });
+    lendModernCourses(run, gazetteer);
     return gazetteer;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/geo/sphere.h"
 #include "plugin/input/collections.h"
+#include "plugin/input/courses.h"
 
 #include <QRegularExpression>
 
@@ -51,6 +52,10 @@ bool isGridCell(const std::optional<QgsRectangle>& box) {
 double radiusKm(const QgsRectangle& box) {
     return arcDegrees(Pair{box.xMinimum(), box.yMinimum()}, Pair{box.xMaximum(), box.yMaximum()}) *
            kmPerDegree / 2;
+}
+
+Box boxOf(const QgsRectangle& box) {
+    return {{box.xMinimum(), box.yMinimum()}, {box.xMaximum(), box.yMaximum()}};
 }
 
 /// The areas, or else the lines.
@@ -163,11 +168,16 @@ double SiteTraits::roughKm(const Row& row) const {
     return box && radiusKm(*box) > 0 ? radiusKm(*box) / std::numbers::sqrt2 : cellKm;
 }
 
-std::vector<ModernPoint> SiteTraits::shapeOf(const Row& row) const {
+Entry SiteTraits::siteAt(ModernPoint point, const Row& row) const {
     constexpr double spotKm = 3;
+    Entry site{{point}};
     const std::optional<QgsRectangle> box = boxIn(row.text(box_));
-    const bool usable = box && radiusKm(*box) > spotKm && roughKm(row) == 0;
-    return usable ? outlineOf(shapeIn(QgsGeometry::fromWkt(row.text(box_)))) : std::vector<ModernPoint>();
+    if (!box || radiusKm(*box) <= spotKm)
+        return site;
+    site.box = boxOf(*box);
+    if (roughKm(row) == 0)
+        site.shape = outlineOf(shapeIn(QgsGeometry::fromWkt(row.text(box_))));
+    return site;
 }
 
 bool isNoPosition(const QString& kinds) {
@@ -197,7 +207,11 @@ Entry extendedSite(const QgsGeometry& whole) {
                                    ? geometry.interpolate(geometry.length() / 2)
                                    : geometry.pointOnSurface();
     const QgsPoint point = (inside.isEmpty() ? geometry : inside).vertexAt(0);
-    return {{{point.x(), point.y()}}, radiusKm(geometry.boundingBox()), outlineOf(geometry)};
+    Entry site{{{point.x(), point.y()}}, radiusKm(geometry.boundingBox()), outlineOf(geometry)};
+    site.box = boxOf(geometry.boundingBox());
+    if (geometry.type() == GeometryType::Line)
+        site.ends = looseEnds({geometry});
+    return site;
 }
 
 } // namespace ptolemy::plugin

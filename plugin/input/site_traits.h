@@ -21,8 +21,8 @@ public:
     /// What Pleiades quotes from the Barrington Atlas on the site's modern place, and the names in that.
     QString atlasNoteOf(const Row& row) const;
     QStringList modernNamesOf(const Row& row) const;
-    /// Of its bounding box, if that is more than a spot.
-    std::vector<ModernPoint> shapeOf(const Row& row) const;
+    /// With its bounding box, if that is more than a spot.
+    Entry siteAt(ModernPoint point, const Row& row) const;
 
     std::vector<int> typeColumns() const;
     std::vector<int> extentColumns() const { return {precision_, box_, year_}; }

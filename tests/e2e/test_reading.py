@@ -56,3 +56,18 @@ def test_a_rejected_site_is_not_the_likeliest(run):
     run("atlas", INPUT="s.gpkg", OUTPUT="a.gpkg")
     for places in (by_id("s.gpkg", "atlas"), by_id("a.gpkg")):
         assert [places[key]["site"] for key in "56"] == [None, sites[6]["name"]]
+
+
+def test_a_river_without_a_line_takes_natural_earths(run):
+    """The world is moved to northern Italy, and its last known place becomes the mouth of a river called Po today."""
+    layers, sites = named_world()
+    ancient = features("ancient.csv")
+    for site in sites:
+        site.update(lon=site["lon"] - 14, lat=site["lat"] - 4, type="", other_names="")
+    sites[99].update(lon=9.0, lat=45.4, type="river", other_names="Po")
+    ancient[99].update(name=sites[99]["name"] + " potamou ekbolai", lon=1.3 * 26.4 + 20, lat=50.95)
+    write("ancient.csv", ancient), write("gazetteer.csv", sites)
+    log = run("identify", **layers, OUTPUT="o.gpkg", CANDIDATES="c.gpkg")["log"]
+    assert "take theirs from Natural Earth" in log
+    mouth = next(row for row in features("o.gpkg") + features("c.gpkg") if str(row["id"]) == "99")
+    assert abs(mouth["lon"] - 12.45) < 0.15 and abs(mouth["lat"] - 44.95) < 0.2

@@ -310,6 +310,17 @@ TEST(Footing, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
               Proposal::Footing::Unplaced);
 }
 
+TEST(Footing, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
+    // The coast runs from south-west to north-east, so only one corner of the box touches it.
+    const Land land({{{{8, 40}, {14, 40}, {14, 46}}}});
+    const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
+    Entry river{{{11.5, 41.5}}};
+    river.box = {{10, 41}, {13, 42}};
+    const Foothold found = footholdOf(mouth, Kinship::Part, river, {{10.3, 42.3}, {900, 900}}, &land);
+    EXPECT_EQ(found.footing, Proposal::Footing::Shore);
+    EXPECT_LT(distanceKm(found.position, {10, 42}), 8);
+}
+
 TEST(Lexicon, AReferenceTellsNamesakesApartAndIsNeverTheMatch) {
     std::vector<Names> sites;
     for (const char* name :
