@@ -2,6 +2,7 @@
 // Usage: fit DATA_FOLDER WORLD_MAP
 
 #include "benchmarks/fit_odds.h"
+#include "core/coast/chain.h"
 #include "core/coast/placing.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
@@ -180,30 +181,63 @@ std::string terrainWeights(const Tuning& tuning, const Kinds& kinds, const Shore
     return text;
 }
 
-/// Of two steps in a row between identified coastal places, how often each keeps the sea on the usual side.
-double forwardShare(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
-    std::map<int, const ControlPoint*> inOrder;
-    for (const ControlPoint& control : tuning.controls)
-        if (settingOf(kinds.of(control.place)) == Setting::Coast && !contradicted(control))
-            inOrder[control.context.order] = &control;
-    std::map<int, bool> sides;
-    for (const auto& [order, from] : inOrder)
-        if (const auto to = inOrder.find(order + 1); to != inOrder.end()) {
-            const Kilometres step = offsetKm(from->modern, to->second->modern);
-            const ShorePoint* a = shore.nearest(from->modern, 12);
-            const ShorePoint* b = shore.nearest(to->second->modern, 12);
-            const Pair landward = a != nullptr && b != nullptr ? 0.5 * (a->landward + b->landward) : Pair();
-            if (const double along =
-                    (step.lon * landward.lat - step.lat * landward.lon) / (lengthOf(step) + 1);
-                std::abs(along) > 0.5)
-                sides[order] = along > 0;
+/// Each identified coastal place is predicted between the identified ones beside it in the text, and the
+/// model is chosen under which their sites are likeliest.
+StepModel stepModel(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
+    constexpr int neighbours = 2;
+    constexpr double nearKm = 12;
+    const Kriging kriging(tuning.controls, tuning.model);
+    const std::vector<bool> claimed(shore.land().masses().size());
+    std::vector<std::size_t> text;
+    for (std::size_t c = 0; c < tuning.controls.size(); ++c)
+        if (settingOf(kinds.of(tuning.controls[c].place)) == Setting::Coast &&
+            !contradicted(tuning.controls[c]))
+            text.push_back(c);
+    std::sort(text.begin(), text.end(), [&](std::size_t a, std::size_t b) {
+        return tuning.controls[a].context.order < tuning.controls[b].context.order;
+    });
+    const auto logLikelihood = [&](const StepModel& model) {
+        double total = 0;
+        for (int k = 0; k < std::ssize(text); ++k) {
+            const ControlPoint& own = tuning.controls[text[k]];
+            const Estimate predicted = kriging.predict({own.ancient, own.context, text[k]});
+            std::vector<ChainLink> chain;
+            std::size_t at = 0;
+            for (int j = std::max(0, k - neighbours); j <= k + neighbours && j < std::ssize(text); ++j)
+                if (const ControlPoint& other = tuning.controls[text[j]];
+                    other.context.province == own.context.province) {
+                    at = j == k ? chain.size() : at;
+                    chain.push_back({j == k ? Posterior(shore, {kinds.of(own.place), -1, &claimed}, predicted)
+                                            : Posterior(shore, other.modern),
+                                     0, 0, true});
+                }
+            const Posterior& posterior = chain[at].posterior;
+            const Kilometres site = offsetKm(normalised(predicted.position), own.modern);
+            const Eigen::ArrayXf near = ((posterior.offsets.lon - static_cast<float>(site.lon)).square() +
+                                             (posterior.offsets.lat - static_cast<float>(site.lat)).square() <
+                                         static_cast<float>(square(nearKm + posterior.cellKm() / 2)))
+                                            .cast<float>();
+            if (!((near * posterior.weights).sum() > 0))
+                continue;
+            weighAlongCoast(chain, model);
+            total += std::log((near * posterior.weights).sum());
         }
-    std::vector<double> agreeing;
-    for (const auto& [order, side] : sides)
-        if (sides.contains(order + 1))
-            agreeing.push_back(side == sides.at(order + 1) ? 1 : 0);
-    // Two steps agree if both or neither go forward.
-    return (1 + std::sqrt(std::max(0.0, 2 * mean(agreeing) - 1))) / 2;
+        return total;
+    };
+    // A pattern search on the logarithms.
+    StepModel best{0.1, 1};
+    double most = logLikelihood(best);
+    for (double factor = 4; factor > 1.05;) {
+        const StepModel from = best;
+        for (const StepModel trial : {StepModel{from.slip * factor, from.detour},
+                                      {from.slip / factor, from.detour},
+                                      {from.slip, from.detour * factor},
+                                      {from.slip, from.detour / factor}})
+            if (const double value = logLikelihood(trial); value > most + 1e-3)
+                std::tie(best, most) = std::tie(trial, value);
+        factor = best.slip == from.slip && best.detour == from.detour ? std::sqrt(factor) : factor;
+    }
+    return best;
 }
 
 /// Ptolemy took some towns from two sources, which put them up to about a degree apart.
@@ -244,6 +278,7 @@ int main(int count, char** arguments) try {
     for (const Link& link : links)
         km.push_back(distanceKm(normalised(equations::rectified(link.ancient, frame.scales, frame.shift)),
                                 link.modern));
+    const StepModel steps = stepModel(tuning, kinds, shore);
     const Clues odds = fitOdds(data);
 
     std::cout
@@ -271,8 +306,9 @@ int main(int count, char** arguments) try {
         << "/// How strongly each Landmark favours each Ground, beyond what its prediction offers.\n"
         << "inline constexpr std::array<std::array<double, " << Ground::Count << ">, 8> terrainWeights = {{\n"
         << terrainWeights(tuning, kinds, shore) << "}};\n"
-        << "/// The share of steps along a coast that go on in the direction of the text.\n"
-        << "inline constexpr double forwardShare = " << number(forwardShare(tuning, kinds, shore)) << ";\n\n"
+        << "/// See StepModel.\n"
+        << "inline constexpr double slipWeight = " << number(steps.slip) << ";\n"
+        << "inline constexpr double detourShare = " << number(steps.detour) << ";\n\n"
         << "/// The share of the places that the text has again nearby, under the same name and with other "
            "coordinates.\n"
         << "inline constexpr double doubletShare = " << number(doubletShare(data)) << ";\n"

@@ -7,7 +7,7 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {31.6, 1.32, 2920, 139000, 842, 470, 0.165, 0.00386};
+inline constexpr std::array<double, 8> variances = {31.6, 1.22, 2920, 139000, 843, 470, 0.151, 0.00386};
 inline constexpr double anisotropy = 1.15;
 inline constexpr double spacingPower = 0.685;
 
@@ -32,14 +32,15 @@ inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
     {4.14, 1.2, 1, 0.378, 3.5, 17.3, 0, 0, 0},    // island
     {0, 0, 0, 0, 0, 0, 0.0124, 1.42, 1},          // inland
 }};
-/// The share of steps along a coast that go on in the direction of the text.
-inline constexpr double forwardShare = 0.948;
+/// See StepModel.
+inline constexpr double slipWeight = 0.1;
+inline constexpr double detourShare = 0.545;
 
 /// The share of the places that the text has again nearby, under the same name and with other coordinates.
 inline constexpr double doubletShare = 0.0204;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.688, -6.83, -0.693, -1.66, -2.08, 0.436, -2,    -1.84, -1.6,   1.11,   -2.21, -0.562,
-    -1.21,  0.363, -2,     -2.23, -4.14, -3.13, -1.32, -1.51, -0.645, -0.354, -1.23};
+    -0.643, -6.88, -0.663, -1.66, -2.13, 0.445, -2.02, -1.81, -1.63, 1.1,    -2.21, -0.568,
+    -1.2,   0.329, -2,     -2.23, -4.11, -3.13, -1.01, -1.5,  -0.61, -0.325, -1.23};
 
 } // namespace ptolemy::fitted

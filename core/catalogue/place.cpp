@@ -57,6 +57,11 @@ void validate(const Catalogue& places) {
         return std::any_of(p.readings.begin(), p.readings.end(),
                            [](const Reading& r) { return !onGlobe(plain(r.position)); });
     });
+    refuse(places, "A site's box lies off the globe, or its corners are exchanged", [](const Place& p) {
+        return p.box && !(onGlobe(plain(p.box->southWest)) && onGlobe(plain(p.box->northEast)) &&
+                          p.box->southWest.lon <= p.box->northEast.lon &&
+                          p.box->southWest.lat <= p.box->northEast.lat);
+    });
     refuse(places, "A modern latitude lies beyond 90° or a longitude beyond 360°", [](const Place& p) {
         return std::any_of(p.candidates.begin(), p.candidates.end(),
                            [](const Candidate& c) { return !onGlobe(plain(c.position)); });

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geo/coordinates.h"
+#include "core/geo/box.h"
 
 #include <optional>
 #include <span>
@@ -50,6 +50,11 @@ struct Place {
     std::string name = {};
     /// Among several turned blocks, the number of its own. A turned place without one is in the first.
     int block = 0;
+    /// Where an unidentified place is known to lie: in a gazetteer's rough site, on an island or along a
+    /// river.
+    std::optional<Box> box = {};
+    /// Places of one province that have the same name here are points of one island.
+    std::string island = {};
 
     AncientPoint preferred() const { return readings.front().position; }
 };

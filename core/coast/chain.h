@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/fitted.h"
 #include "core/coast/posterior.h"
 
 namespace ptolemy {
@@ -9,15 +10,40 @@ struct ChainLink {
     Posterior posterior;
     /// Of the errors of the two predictions; 0 if either place is identified.
     double correlation = 0;
-    /// From 1 if the step between them surely follows the coast, to 0 if it says nothing.
-    double coasting = 0;
-    /// Whether either place is identified. Identifications can be wrong, so their order counts less.
+    /// That the text begins another stretch of coast here, as restartsOf() has it.
+    double restart = 0;
+    /// Whether either place is identified, and the chance that its neighbours do not contradict that.
     bool identified = false;
+    double trust = 1;
 };
 
+/// For each of a province's coastal places, the chance that the text does not come to it along the shore.
+/// Ptolemy begins a new stretch far away, or at a cape that he has named before, and may then go the other
+/// way round.
+std::vector<double> restartsOf(const std::vector<AncientPoint>& coast);
+
+/// How the text goes from one coastal place to the next.
+struct StepModel {
+    /// The weight of any step on the same shore to or from an identified place, beside 1 for one that goes
+    /// straight on. An identification may be a little off, or a site may lie on the other side of a
+    /// peninsula.
+    double slip = fitted::slipWeight;
+    /// A step keeps a quarter of its weight if its way along the shore exceeds its chord by this share.
+    double detour = fitted::detourShare;
+};
+
+/// The likelihood of the step from each point of one place (rows) to each of the next (columns).
+struct Transitions {
+    /// If the sea stays on the right, and if it stays on the left.
+    std::array<Eigen::ArrayXXf, 2> keeping;
+    /// If it changes sides.
+    Eigen::ArrayXXf changing;
+};
+Transitions transitionsOf(const Posterior& from, const ChainLink& link, const StepModel& model);
+
 /// Weighs the points of coastal places together, as a hidden Markov chain in the order of the text.
-/// Neighbours have similar errors, and each step keeps the sea on the same side as the last. The
-/// forward–backward algorithm solves that exactly, so there is no starting value and no iteration.
-void weighAlongCoast(std::vector<ChainLink>& chain);
+/// Neighbours have similar errors, and each step follows the shore with the sea on the same side as the last.
+/// The forward–backward algorithm solves that exactly, so there is no starting value and no iteration.
+void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model = {});
 
 } // namespace ptolemy

@@ -16,6 +16,8 @@ namespace {
 /// number.
 constexpr std::size_t fewestOnARing = 8;
 constexpr std::size_t mostOnARing = 400;
+/// One for each quarter.
+constexpr std::size_t fewestOfAnOutline = 4;
 /// The odds that a province with a closed coast is an island, if one of its size lies where it is predicted.
 constexpr double islandOdds = 1000;
 /// One place that speaks for or against an island may be wrong, so it changes the odds by no more than this.
@@ -102,7 +104,9 @@ std::vector<Claim> claimsOf(const IslandProvince& province, double odds, const L
     std::vector<Claim> claims;
     for (std::size_t m = 0; m < land.masses().size(); ++m) {
         const Extent island(land.masses()[m]);
-        const double sizeMiss = std::log(island.diagonalKm() / predicted.diagonalKm()) / sizeSigma;
+        double sizeMiss = std::log(island.diagonalKm() / predicted.diagonalKm()) / sizeSigma;
+        // A few points need not span their island.
+        sizeMiss = outline.size() < fewestOfAnOutline ? std::min(0.0, sizeMiss) : sizeMiss;
         double own =
             odds *
             studentDensity(square(arcDegrees(island.centre, predicted.centre) * kmPerDegree) / variance) *
@@ -131,13 +135,12 @@ Catalogue withLandMasses(const OrderedPlaces& places, const Land& land) {
 }
 
 Extent::Extent(const std::vector<ModernPoint>& points) {
-    for (const Axis axis : axes) {
-        const auto [low, high] = std::minmax_element(
-            points.begin(), points.end(), [axis](ModernPoint a, ModernPoint b) { return a[axis] < b[axis]; });
-        centre[axis] = ((*low)[axis] + (*high)[axis]) / 2;
-        // A single cell of the land's grid has about this size.
-        size[axis] = std::max(0.04, (*high)[axis] - (*low)[axis]);
-    }
+    // A single cell of the land's grid has about this size.
+    constexpr double cell = 0.04;
+    const Box box = boxAround(points);
+    centre = box.centre();
+    size = {std::max(cell, box.northEast.lon - box.southWest.lon),
+            std::max(cell, box.northEast.lat - box.southWest.lat)};
 }
 
 ModernPoint Extent::mapped(ModernPoint point, const Extent& other) const {
@@ -146,6 +149,55 @@ ModernPoint Extent::mapped(ModernPoint point, const Extent& other) const {
 
 double Extent::diagonalKm() const {
     return lengthOf(inKm(size, kmPerDegreeAt(normalised(centre).lat)));
+}
+
+std::map<std::size_t, IslandPoint> findIslandPoints(const OrderedPlaces& places, const Land& land,
+                                                    const std::vector<KnownSite>& sites,
+                                                    const PlaceLocator& locate) {
+    std::map<std::pair<std::string_view, std::string_view>, std::vector<std::size_t>> islands;
+    for (const std::size_t i : places.order())
+        if (!places[i].island.empty())
+            islands[{places[i].province, places[i].island}].push_back(i);
+    std::map<std::size_t, IslandPoint> points;
+    for (const auto& [name, members] : islands) {
+        std::map<std::size_t, int> knownMasses;
+        for (const KnownSite& site : sites)
+            if (std::find(members.begin(), members.end(), site.place) != members.end())
+                knownMasses[site.place] = massNear(land, site.position);
+        // The text leaves no doubt that it is an island.
+        std::vector<Claim> claims =
+            claimsOf({members, members}, square(islandOdds), land, knownMasses, locate);
+        if (!knownMasses.empty())
+            std::erase_if(claims, [&](const Claim& claim) {
+                return static_cast<int>(claim.site) != knownMasses.begin()->second;
+            });
+        const bool known = !knownMasses.empty() || std::any_of(members.begin(), members.end(),
+                                                               [&](std::size_t i) { return places[i].box; });
+        for (const std::size_t i : members)
+            if (const std::optional<Box>& box = places[i].box)
+                std::erase_if(claims, [&](const Claim& claim) {
+                    const Box island{land.masses()[claim.site].southWest,
+                                     land.masses()[claim.site].northEast};
+                    const ModernPoint nearest = box->nearestTo(island.centre());
+                    return island.nearestTo(nearest) != nearest;
+                });
+        if (claims.empty() || members.size() < 2)
+            continue;
+        const std::size_t mass =
+            std::max_element(claims.begin(), claims.end(), [](const Claim& a, const Claim& b) {
+                return a.odds < b.odds;
+            })->site;
+        std::vector<ModernPoint> outline;
+        outline.reserve(members.size());
+        for (const std::size_t i : members)
+            outline.push_back(locate(i).position);
+        for (std::size_t k = 0; k < members.size(); ++k) {
+            IslandPoint& point = points[members[k]] = {static_cast<int>(mass), std::nullopt, known};
+            if (members.size() >= fewestOfAnOutline && knownMasses.empty())
+                point.position = Extent(outline).mapped(outline[k], Extent(land.masses()[mass]));
+        }
+    }
+    return points;
 }
 
 std::vector<IslandProvince> findIslandProvinces(const OrderedPlaces& places, const Kinds& kinds,

@@ -4,6 +4,7 @@
 #include "core/prediction/predictor.h"
 
 #include <functional>
+#include <map>
 
 namespace ptolemy {
 
@@ -25,6 +26,21 @@ using PlaceLocator = std::function<Estimate(std::size_t place)>;
 std::vector<IslandProvince> findIslandProvinces(const OrderedPlaces& places, const Kinds& kinds,
                                                 const Land& land, const std::vector<KnownSite>& sites,
                                                 const PlaceLocator& locate);
+
+/// One of several points that the text gives of a small island.
+struct IslandPoint {
+    int mass = 0;
+    /// Where it lies if their outline is stretched over the island; empty if they are too few for an outline.
+    std::optional<ModernPoint> position;
+    /// Whether a site of one of them shows which island it is.
+    bool known = false;
+};
+
+/// Gives the places that share a Place::island the one that suits their position, their extent and the sites
+/// that they have. By the places' indices.
+std::map<std::size_t, IslandPoint> findIslandPoints(const OrderedPlaces& places, const Land& land,
+                                                    const std::vector<KnownSite>& sites,
+                                                    const PlaceLocator& locate);
 
 /// The places with the land mass of each candidate filled in, except on small islands.
 Catalogue withLandMasses(const OrderedPlaces& places, const Land& land);

@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/coast/kinds.h"
+#include "core/coast/shore.h"
 #include "core/geo/neighbours.h"
 #include "core/prediction/context.h"
 #include "core/text/phrases.h"
@@ -34,8 +35,9 @@ bool isDescription(const Place& place) {
 class CoastJoiner {
 public:
     CoastJoiner(const OrderedPlaces& places, const std::vector<LocatedPlace>& located, const Land* land)
-        : places_(places), located_(located), land_(land), links_(places.size()), chainOf_(places.size()),
-          stepKm_(places.size()) {
+        : places_(places), located_(located),
+          shore_(land != nullptr ? std::make_unique<Shore>(*land) : nullptr), links_(places.size()),
+          chainOf_(places.size()), stepKm_(places.size()) {
         std::iota(chainOf_.begin(), chainOf_.end(), 0);
         for (const Place& place : places.rows())
             vectors_.push_back(unitVector(place.preferred()));
@@ -200,7 +202,7 @@ private:
             const auto earlier = coast.begin() + static_cast<std::ptrdiff_t>(k);
             const bool goesBack = length > 2 * step && std::any_of(coast.begin(), earlier - 1, isNearerEnd);
             if (!goesBack && length <= longestSteps * step &&
-                !(length > 2 * step && crossesLine(coast[k - 1], i)))
+                !(length > 2 * step && (crossesLine(coast[k - 1], i) || crossesCountry(coast[k - 1], i))))
                 link(coast[k - 1], i);
             else
                 skipped_.emplace_back(coast[k - 1], i);
@@ -219,21 +221,21 @@ private:
                 ends.push_back(i);
                 points.push_back(plain(places_[i].preferred()));
             }
-        std::vector<std::tuple<double, std::size_t, std::size_t, bool>> gaps;
+        std::vector<std::tuple<double, std::size_t, std::size_t>> gaps;
         const NeighbourIndex index(points);
         for (std::size_t e = 0; e < ends.size(); ++e)
             for (const Neighbour& n : index.around(e, endsTried))
                 gaps.emplace_back(n.km /
                                       (places_[ends[e]].province == places_[ends[n.index]].province ? 2 : 1),
-                                  ends[e], ends[n.index], false);
+                                  ends[e], ends[n.index]);
         for (const auto& [a, b] : skipped_)
             if (!isStray(a) && !isStray(b))
-                gaps.emplace_back(km(a, b) / 3, a, b, true);
+                gaps.emplace_back(km(a, b) / 3, a, b);
         std::sort(gaps.begin(), gaps.end());
-        for (const auto& [cost, a, b, inText] : gaps)
+        for (const auto& [cost, a, b] : gaps)
             if (links_[a].size() < 2 && links_[b].size() < 2 &&
                 cost <= widestSteps * std::max(stepKm_[a], stepKm_[b]) &&
-                (chainOf(a) != chainOf(b) || enclosesIsland(a, b)) && (inText || !crossesCountry(a, b)) &&
+                (chainOf(a) != chainOf(b) || enclosesIsland(a, b)) && !crossesCountry(a, b) &&
                 (km(a, b) <= 2 * stepKm_[a] || !crossesLine(a, b)))
                 link(a, b);
     }
@@ -249,18 +251,12 @@ private:
         return line.size() >= fewest && km(a, b) < widestGap * length;
     }
 
-    /// On the modern map: from one coast to another over land, or from one land to another.
+    /// On the modern map: from one sea to another over an isthmus, or from one land to another.
     bool crossesCountry(std::size_t a, std::size_t b) const {
-        if (land_ == nullptr || km(a, b) <= finestStepKm)
-            return false;
-        const ModernPoint from = located_[a].position;
-        const ModernPoint middle =
-            normalised(asModern(plain(from) + 0.5 * shortest(located_[b].position - from)));
-        const auto inlandKm = [&](ModernPoint point) { return static_cast<int>(land_->at(point).inlandKm); };
-        return chainOf(a) == chainOf(b)
-                   ? inlandKm(middle) > Land::farthestKm / 2
-                   : km(a, b) > 2 * stepKm_[a] && std::abs(inlandKm(middle)) >= Land::farthestKm &&
-                         places_[a].province != places_[b].province;
+        return shore_ && km(a, b) > 2 * finestStepKm &&
+               shore_->chainageNear(located_[a].position).ring != nullptr &&
+               shore_->chainageNear(located_[b].position).ring != nullptr &&
+               !shore_->wayBetween(located_[a].position, located_[b].position);
     }
 
     bool crossesLine(std::size_t a, std::size_t b) const {
@@ -319,7 +315,7 @@ private:
 
     const OrderedPlaces& places_;
     const std::vector<LocatedPlace>& located_;
-    const Land* land_;
+    std::unique_ptr<Shore> shore_;
     std::vector<Vector3> vectors_;
     std::vector<std::size_t> coastal_;
     /// For each place, the at most two that it is joined to, and another place of its line or else itself.

@@ -6,19 +6,17 @@
 #include <map>
 
 namespace ptolemy {
-namespace {
 
-/// A step follows the coast less surely the longer it is, and by half at this length, which spans a gulf.
-constexpr double coastingKm = 150;
-/// So does one that passes over rows of other places.
-constexpr double coastingRows = 6;
-
-Estimate withReadings(Estimate estimate, const LostPlace& lost) {
-    estimate.variance = estimate.variance + lost.readingVariance;
+Estimate LostPlace::refined(Estimate estimate) const {
+    estimate.variance = estimate.variance + readingVariance;
+    if (box) {
+        estimate.position = box->nearestTo(estimate.position);
+        for (const Axis axis : axes)
+            estimate.variance[axis] = std::min(estimate.variance[axis], box->variance()[axis] + 1);
+        estimate.covariance = 0;
+    }
     return estimate;
 }
-
-} // namespace
 
 /// A coastal place of one province: either lost or a control point.
 struct Coast::Stop {
@@ -37,9 +35,10 @@ struct Coast::Stop {
 Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
              const std::vector<KnownSite>& sites, const PlaceLocator& locate)
     : shore_(land), islands_(findIslandProvinces(places, kinds, land, sites, locate)),
-      claimed_(land.masses().size()) {
+      islandPoints_(findIslandPoints(places, land, sites, locate)), claimed_(land.masses().size()) {
     for (std::size_t i = 0; i < places.size(); ++i)
-        terrains_.push_back({kinds.of(i), -1, &claimed_});
+        terrains_.push_back(
+            {kinds.of(i), -1, &claimed_, places[i].candidates.empty() ? places[i].box : std::nullopt});
     for (const IslandProvince& island : islands_) {
         claimed_[island.mass] = true;
         for (const std::size_t i : island.places)
@@ -83,6 +82,12 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
             stop.solution = kriging.solve(stop.lost->target);
     fitToIsland(stops);
 
+    std::vector<AncientPoint> written;
+    written.reserve(stops.size());
+    for (const Stop& stop : stops)
+        written.push_back(stop.lost != nullptr ? stop.lost->target.corrected : stop.control->ancient);
+    const std::vector<double> restarts = restartsOf(written);
+
     std::vector<ChainLink> chain;
     std::vector<Stop*> members;
     const auto finish = [&] {
@@ -103,7 +108,7 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
     };
     for (Stop& stop : stops) {
         ChainLink link{stop.lost != nullptr ? Posterior(shore_, terrains_[stop.place],
-                                                        withReadings(stop.solution.estimate, *stop.lost))
+                                                        stop.lost->refined(stop.solution.estimate))
                                             : Posterior(shore_, stop.control->modern)};
         if (link.posterior.weights.size() == 0)
             continue;
@@ -111,9 +116,9 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
             finish();
         if (!members.empty()) {
             const Stop& last = *members.back();
-            const double km = arcDegrees(last.expected(), stop.expected()) * kmPerDegree;
-            link.coasting = trust(last) * trust(stop) / (1 + square(km / coastingKm)) /
-                            (1 + square((stop.context.order - last.context.order - 1) / coastingRows));
+            link.restart = *std::max_element(restarts.begin() + (&last - stops.data()) + 1,
+                                             restarts.begin() + (&stop - stops.data()) + 1);
+            link.trust = trust(last) * trust(stop);
             link.identified = last.lost == nullptr || stop.lost == nullptr;
             if (!link.identified)
                 link.correlation = kriging.correlation(last.solution, stop.solution);
@@ -124,7 +129,7 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
     finish();
 }
 
-Placement Coast::place(const std::vector<ControlPoint>& controls, const ErrorModel& model,
+Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging kriging,
                        const std::vector<LostPlace>& lost, const Monitor& monitor) const {
     const auto coastal = [&](std::size_t place) {
         return settingOf(terrains_[place].kind) == Setting::Coast;
@@ -142,7 +147,6 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, const ErrorMod
     for (auto& [number, stops] : byProvince)
         provinces.push_back(std::move(stops));
 
-    Kriging kriging(controls, model);
     parallelFor(provinces.size(), [&](std::size_t p) {
         monitor.throwIfCancelled();
         placeProvince(provinces[p], kriging);
@@ -168,10 +172,42 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, const ErrorMod
         if (placed[k] != 0 || !lost[k].wanted)
             return;
         monitor.throwIfCancelled();
-        placement.estimates[k] =
-            placeAlone(lost[k].place, withReadings(anchored.predict(lost[k].target), lost[k]));
+        placement.estimates[k] = placeAlone(lost[k].place, lost[k].refined(anchored.predict(lost[k].target)));
     });
+    for (std::size_t k = 0; k < lost.size(); ++k)
+        if (lost[k].wanted)
+            moveToIsland(lost[k].place, placement.estimates[k]);
+    // The text repeats a mouth or a cape as a boundary of the next province. The surest estimate holds for
+    // all.
+    std::map<std::pair<AncientPoint, Landmark>, Estimate> surest;
+    for (const bool choosing : {true, false})
+        for (std::size_t k = 0; k < lost.size(); ++k)
+            if (Estimate& own = placement.estimates[k]; placed[k] != 0 && lost[k].wanted && !lost[k].box) {
+                Estimate& best =
+                    surest.try_emplace({lost[k].target.corrected, terrains_[lost[k].place].kind}, own)
+                        .first->second;
+                best = choosing && sum(own.variance) < sum(best.variance) ? own : best;
+                own = choosing ? own : best;
+            }
     return placement;
+}
+
+// If the island may be the wrong one, the ellipse still reaches back to where the place would be by itself.
+void Coast::moveToIsland(std::size_t place, Estimate& estimate) const {
+    const auto own = islandPoints_.find(place);
+    if (own == islandPoints_.end())
+        return;
+    const ModernPoint near = own->second.position.value_or(estimate.position);
+    if (const ShorePoint* point = shore_.nearest(near, earthRadiusKm, own->second.mass)) {
+        const Kilometres step = offsetKm(normalised(estimate.position), point->position);
+        estimate.position =
+            asModern(plain(estimate.position) + shortest(point->position - estimate.position));
+        estimate.variance = estimate.variance + 0.5 * squared(step);
+        estimate.covariance += step.lon * step.lat / 2;
+        if (const Land::Mass& island = shore_.land().masses()[own->second.mass]; own->second.known)
+            estimate =
+                LostPlace{.target = {}, .box = Box{island.southWest, island.northEast}}.refined(estimate);
+    }
 }
 
 Estimate Coast::placeAlone(std::size_t place, const Estimate& predicted) const {
@@ -187,7 +223,7 @@ Placement placeWithoutCoast(const Predictor& predictor, const std::vector<LostPl
     parallelFor(lost.size(), [&](std::size_t k) {
         monitor.throwIfCancelled();
         if (lost[k].wanted)
-            placement.estimates[k] = withReadings(predictor.predict(lost[k].target), lost[k]);
+            placement.estimates[k] = lost[k].refined(predictor.predict(lost[k].target));
     });
     return placement;
 }

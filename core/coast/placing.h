@@ -16,6 +16,11 @@ struct LostPlace {
     SquareKilometres readingVariance = {};
     /// False if it only helps to place others.
     bool wanted = true;
+    /// See Place::box.
+    std::optional<Box> box = {};
+
+    /// A prediction with the variance of the readings, and within the box.
+    Estimate refined(Estimate estimate) const;
 };
 
 struct Placement {
@@ -40,7 +45,7 @@ public:
 
     /// The coastal places of each province are placed together, given the control points. Every other place
     /// is then placed by itself, given both. The `place` of a control point is an index into the catalogue.
-    Placement place(const std::vector<ControlPoint>& controls, const ErrorModel& model,
+    Placement place(const std::vector<ControlPoint>& controls, Kriging kriging,
                     const std::vector<LostPlace>& lost, const Monitor& monitor) const;
     /// A prediction, weighted by the ground that its place favours.
     Estimate placeAlone(std::size_t place, const Estimate& predicted) const;
@@ -48,10 +53,12 @@ public:
 private:
     struct Stop;
     void fitToIsland(std::vector<Stop>& stops) const;
+    void moveToIsland(std::size_t place, Estimate& estimate) const;
     void placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const;
 
     Shore shore_;
     std::vector<IslandProvince> islands_;
+    std::map<std::size_t, IslandPoint> islandPoints_;
     std::vector<bool> claimed_;
     std::vector<Terrain> terrains_;
 };

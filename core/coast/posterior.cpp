@@ -3,7 +3,7 @@
 #include "core/base/fitted.h"
 #include "core/prediction/error_model.h"
 
-#include <numeric>
+#include <map>
 
 namespace ptolemy {
 namespace {
@@ -45,19 +45,28 @@ double sigmaOf(const Estimate& estimate) {
 
 } // namespace
 
+// The box may miss its shore by a cell of the land's grid, and may have no ground of the right kind at all.
+double Terrain::weightInBox(ModernPoint point) const {
+    if (!box)
+        return 1;
+    const double cells =
+        lengthOf(stepKm(point, box->nearestTo(point), kmPerDegreeAt(box->centre().lat))) / Shore::cellKm(0);
+    return 1 / square(1 + square(cells));
+}
+
 double Terrain::weightOf(const ShorePoint& point) const {
     const auto& usual = weightsFor(kind);
     const bool foreign = mass < 0 && kind != Landmark::Island && (*claimed)[point.mass];
     double weight = 0;
     for (std::size_t shape = 0; shape < Ground::shoreCount; ++shape)
         weight += point.cells[shape] * usual[foreign ? Ground::SmallIsland : shape];
-    return weight;
+    return weight * weightInBox(point.position);
 }
 
 double Terrain::weightOf(const Land& land, ModernPoint point) const {
     const int found = land.massAt(point);
     const bool foreign = found >= 0 && found != mass && (mass >= 0 || (*claimed)[found]);
-    return weightsFor(kind)[found < 0 || foreign ? Ground::Sea : areaOf(land.at(point))];
+    return weightsFor(kind)[found < 0 || foreign ? Ground::Sea : areaOf(land.at(point))] * weightInBox(point);
 }
 
 Posterior::Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted)
@@ -73,14 +82,16 @@ Posterior::Posterior(const Shore& shore, ModernPoint position)
     : shore_(&shore), predicted_{position, {1, 1}}, rates_(kmPerDegreeAt(position.lat)) {
     resize(1);
     weights[0] = 1;
-    if (const ShorePoint* point = shore.nearest(position, 4 * Shore::cellKm(0)))
-        for (const Axis axis : axes)
-            landward[axis][0] = static_cast<float>(point->landward[axis]);
+    if (const Chainage chainage = shore.chainageNear(position); chainage.ring != nullptr) {
+        rings[0] = chainage.ring;
+        alongKm[0] = chainage.km();
+    }
 }
 
 void Posterior::resize(Eigen::Index count) {
-    lengths = weights = ArrayXf::Zero(count);
-    offsets = landward = {weights, weights};
+    alongKm = weights = ArrayXf::Zero(count);
+    offsets = {weights, weights};
+    rings.assign(count, nullptr);
 }
 
 void Posterior::takeShore() {
@@ -114,16 +125,16 @@ void Posterior::takeShore() {
     for (Eigen::Index k = 0; k < weights.size(); ++k) {
         const ShorePoint& point = *points[k];
         const Kilometres offset = stepKm(centre, point.position, rates_);
-        for (const Axis axis : axes) {
+        for (const Axis axis : axes)
             offsets[axis][k] = static_cast<float>(offset[axis]);
-            landward[axis][k] = static_cast<float>(point.landward[axis]);
-        }
+        rings[k] = point.chainage.ring;
+        alongKm[k] = point.chainage.km();
         // Points fade out over the last quarter of the search, so that none enters with a jump.
         const double presence = std::clamp(4 * (1 - lengthOf(offset) / km), 1e-3, 1.0);
         weights[k] = static_cast<float>(presence * terrain_.weightOf(point));
-        lengths[k] = static_cast<float>(Shore::cellKm(0)) *
-                     std::accumulate(point.cells.begin(), point.cells.end(), 0.0F);
     }
+    // Far from its box, a whole shore has weights whose products would underflow.
+    weights /= weights.maxCoeff();
 }
 
 void Posterior::takeSample() {
@@ -190,28 +201,42 @@ Estimate Posterior::summary() const {
     const auto centreWith = [&](const ArrayXf& shares) {
         return 1.0 / shares.sum() * Kilometres{(shares * offsets.lon).sum(), (shares * offsets.lat).sum()};
     };
+    // The place goes to the land that most probably has it, and not to an island between two likely shores.
+    std::map<const Ring*, float> byRing;
+    for (Eigen::Index k = 0; k < weights.size(); ++k)
+        byRing[rings[k]] += weights[k];
+    const Ring* likeliest = rings.front();
+    for (const Ring* ring : rings)
+        likeliest = byRing[ring] > byRing[likeliest] ? ring : likeliest;
+    ArrayXf own = weights;
+    for (Eigen::Index k = 0; k < own.size() && terrain_.kind != Landmark::Island; ++k)
+        own[k] = rings[k] == likeliest ? own[k] : 0;
     // Weiszfeld's iteration. Distances are rounded off at half a standard deviation, so that the median is
     // unique.
     const double sigma = sigmaOf(predicted_);
     const auto rounding = static_cast<float>(square(std::max(cellKm_, sigma / 2)));
-    Kilometres centre = centreWith(weights);
+    Kilometres centre = centreWith(own);
     for (double moved = INFINITY; moved > 1e-3 * std::sqrt(rounding);) {
-        const Kilometres next = centreWith(weights / (squaredDistancesFrom(centre) + rounding).sqrt());
+        const Kilometres next = centreWith(own / (squaredDistancesFrom(centre) + rounding).sqrt());
         moved = lengthOf(next - centre);
         centre = next;
     }
     // Between two shores, it goes to the nearer of those that are likely.
     if (terrain_.onShore())
         centre = centreWith(
-            weights /
-            (1 + squaredDistancesFrom(centre) / static_cast<float>(square(cellKm_))).square().square() *
+            own / (1 + squaredDistancesFrom(centre) / static_cast<float>(square(cellKm_))).square().square() *
             1e9F);
 
     const ModernPoint position = positionOf(centre);
     const int found = shore_->land().massAt(position);
-    if (terrain_.onShore() || found < 0 || (terrain_.mass >= 0 && found != terrain_.mass))
-        if (const ShorePoint* point = shore_->nearest(
-                position, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass)) {
+    // Small islands are pooled, so their ring does not tell which it is.
+    const int mass = likeliest != nullptr && terrain_.mass < 0 && terrain_.kind != Landmark::Island &&
+                             shore_->land().masses()[likeliest->mass].squareKm >= smallIslandSquareKm
+                         ? likeliest->mass
+                         : terrain_.mass;
+    if (terrain_.onShore() || found < 0 || (mass >= 0 && found != mass))
+        if (const ShorePoint* point =
+                shore_->nearest(position, mass < 0 ? farthestSigmas * sigma : earthRadiusKm, mass)) {
             // A position on the right land may stay within a cell of the shore.
             const Kilometres step = stepKm(position, point->position, rates_);
             const double slack = Shore::cellKm(0) / (found == point->mass ? 1 : 4);

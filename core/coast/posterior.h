@@ -2,6 +2,7 @@
 
 #include "core/coast/setting.h"
 #include "core/coast/shore.h"
+#include "core/geo/box.h"
 #include "core/prediction/predictor.h"
 
 #include <Eigen/Core>
@@ -15,11 +16,16 @@ struct Terrain {
     int mass = -1;
     /// For each land mass, whether it is some province's island, where other provinces' places seldom lie.
     const std::vector<bool>* claimed = nullptr;
+    /// See Place::box.
+    std::optional<Box> box = {};
 
     bool onShore() const { return settingOf(kind) == Setting::Coast || kind == Landmark::Island; }
     /// The likelihood of the place's kind at a stretch of shore, and at any point.
     double weightOf(const ShorePoint& point) const;
     double weightOf(const Land& land, ModernPoint point) const;
+
+private:
+    double weightInBox(ModernPoint point) const;
 };
 
 /// The distribution of a place's position, as weighted points.
@@ -47,10 +53,10 @@ public:
 
     /// From the prediction, in kilometres.
     PerAxis<Eigen::ArrayXf> offsets;
-    PerAxis<Eigen::ArrayXf> landward;
+    /// Of each point on the shore, its ring and the way along that.
+    std::vector<const Ring*> rings;
+    Eigen::ArrayXf alongKm;
     Eigen::ArrayXf weights;
-    /// The kilometres of shore that each stands for.
-    Eigen::ArrayXf lengths;
 
 private:
     void takeShore();

@@ -19,24 +19,10 @@ Ground::Index shapeOf(Land::Terrain terrain) {
     return static_cast<Ground::Index>(std::clamp((land - 17) / 15, 0, static_cast<int>(Ground::BayHead)));
 }
 
-/// The gradient of the share of land, across about 25 km.
-Pair landwardOf(const Land& land, ModernPoint point) {
-    constexpr double reachKm = 12;
-    // On a straight shore the share rises by far more than this many percent.
-    constexpr double fullRise = 30;
-    const Pair reach = Pair{reachKm, reachKm} / kmPerDegreeAt(point.lat);
-    const auto rise = [&](Pair step) {
-        return 1.0 * land.at(asModern(plain(point) + step)).nearLand -
-               land.at(asModern(plain(point) - step)).nearLand;
-    };
-    const Pair gradient{rise({reach.lon, 0}), rise({0, reach.lat})};
-    return 1 / std::max(fullRise, std::hypot(gradient.lon, gradient.lat)) * gradient;
-}
-
 /// A ragged shore has many more cells than a smooth one, but hardly more places. So each cell counts as a
 /// share of a straight shore across the square around it. Otherwise whole provinces would be drawn to the
 /// raggedest coast.
-std::vector<ShorePoint> cellsOfTile(const Land& land, PerAxis<int> corner) {
+std::vector<ShorePoint> cellsOfTile(const Land& land, const Shorelines& lines, PerAxis<int> corner) {
     // About 20 km, which is the scale of a bay that Ptolemy would not draw.
     constexpr int reach = 4;
     const int side = shoreTileSide + 2 * reach;
@@ -59,7 +45,10 @@ std::vector<ShorePoint> cellsOfTile(const Land& land, PerAxis<int> corner) {
         for (std::size_t j = first; j < cells.size() && at[j].lat <= at[i].lat + reach; ++j)
             around += std::abs(at[j].lon - at[i].lon) <= reach ? 1 : 0;
         const ModernPoint cell = normalised(cells[i]);
-        ShorePoint& point = points.emplace_back(ShorePoint{cell, landwardOf(land, cell), land.massAt(cell)});
+        const Chainage chainage = lines.of(cell);
+        if (chainage.ring == nullptr)
+            continue;
+        ShorePoint& point = points.emplace_back(ShorePoint{cell, chainage, land.massAt(cell)});
         const bool small = land.masses()[point.mass].squareKm < smallIslandSquareKm;
         point.cells[small ? Ground::SmallIsland : shapeOf(land.at(cell))] =
             static_cast<float>(std::min(1.0, (2 * reach + 1) / around));
@@ -71,21 +60,26 @@ float sizeOf(const ShorePoint& point) {
     return std::accumulate(point.cells.begin(), point.cells.end(), 0.0F);
 }
 
-/// One point for each land mass in each square of 2^level cells.
+/// One point for each stretch of a large mass's shore, and for the small islands in each square of 2^level
+/// cells.
 std::vector<ShorePoint> pooled(const std::vector<ShorePoint>& finer, int level) {
     std::map<std::array<int, 3>, ShorePoint> squares;
     for (const ShorePoint& point : finer) {
         const Pair cell = inCells(point.position);
-        const auto [entry, fresh] =
-            squares.try_emplace({static_cast<int>(cell.lat) >> level, static_cast<int>(cell.lon) >> level,
-                                 point.cells[Ground::SmallIsland] > 0 ? -1 : point.mass},
-                                point);
+        const Chainage along = point.chainage;
+        const auto [entry, fresh] = squares.try_emplace(
+            point.cells[Ground::SmallIsland] > 0
+                ? std::array{-1, static_cast<int>(cell.lat) >> level, static_cast<int>(cell.lon) >> level}
+                : std::array{point.mass, static_cast<int>(along.ring->vertices.size()),
+                             static_cast<int>(along.km() / Shore::cellKm(level))},
+            point);
         if (fresh)
             continue;
         ShorePoint& all = entry->second;
         const double share = sizeOf(point) / (sizeOf(point) + sizeOf(all));
         all.position = asModern(plain(all.position) + share * (point.position - all.position));
-        all.landward = all.landward + share * (point.landward - all.landward);
+        if (all.chainage.ring == point.chainage.ring)
+            all.chainage.vertex = std::lround(std::lerp(all.chainage.vertex, point.chainage.vertex, share));
         for (std::size_t kind = 0; kind < Ground::shoreCount; ++kind)
             all.cells[kind] += point.cells[kind];
     }
@@ -104,7 +98,7 @@ struct Shore::Tile {
 };
 
 Shore::Shore(const Land& land)
-    : land_(land), tiles_(static_cast<std::size_t>(shoreTilesAcross) * shoreTilesDown) {}
+    : land_(land), lines_(land), tiles_(static_cast<std::size_t>(shoreTilesAcross) * shoreTilesDown) {}
 
 Shore::~Shore() = default;
 
@@ -115,7 +109,7 @@ double Shore::cellKm(int level) {
 const Shore::Tile& Shore::tileAt(int column, int row) const {
     Tile& tile = tiles_[static_cast<std::size_t>(row) * shoreTilesAcross + column];
     std::call_once(tile.made, [&] {
-        tile.points[0] = cellsOfTile(land_, {column * shoreTileSide, row * shoreTileSide});
+        tile.points[0] = cellsOfTile(land_, lines_, {column * shoreTileSide, row * shoreTileSide});
         for (int level = 1; level < levels; ++level)
             tile.points[level] = pooled(tile.points[level - 1], level);
     });
@@ -153,6 +147,31 @@ const ShorePoint* Shore::nearest(ModernPoint centre, double km, int mass) const 
         if (!(reach < km))
             return nullptr;
     }
+}
+
+Chainage Shore::chainageNear(ModernPoint point) const {
+    // A town may stand on an islet off the coast, or on an estuary that the grid has cut off from the sea.
+    constexpr double shortRingKm = 200;
+    const Pair rates = kmPerDegreeAt(normalised(point).lat);
+    Chainage found;
+    double least = INFINITY;
+    for (const ShorePoint* own : within(point, Land::farthestKm, 0))
+        if (const double km = lengthOf(stepKm(point, own->position, rates)) +
+                              (own->chainage.ring->km.back() < shortRingKm ? Land::farthestKm : 0);
+            km < least)
+            std::tie(least, found) = std::tie(km, own->chainage);
+    return found;
+}
+
+std::optional<std::vector<ModernPoint>> Shore::wayBetween(ModernPoint from, ModernPoint to) const {
+    const Chainage first = chainageNear(from);
+    const Chainage last = chainageNear(to);
+    // Round a peninsula or a gulf that Ptolemy passes over, the way is up to about five times the chord.
+    if (first.ring == nullptr || first.ring != last.ring ||
+        std::abs(std::remainder(last.km() - first.km(), first.ring->km.back())) >
+            5 * (distanceKm(from, to) + Ring::smoothedKm))
+        return std::nullopt;
+    return verticesBetween(first, last);
 }
 
 Ground::Index areaOf(Land::Terrain terrain) {

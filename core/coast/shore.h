@@ -1,8 +1,6 @@
 #pragma once
 
-#include "core/coast/land.h"
-
-#include <mutex>
+#include "core/coast/shoreline.h"
 
 namespace ptolemy {
 
@@ -30,8 +28,7 @@ inline constexpr double smallIslandSquareKm = 5000;
 /// A stretch of shore, as a point.
 struct ShorePoint {
     ModernPoint position;
-    /// Towards the land; of length 1 where the shore runs straight.
-    Pair landward;
+    Chainage chainage;
     /// The number of its land mass. Small islands are pooled, and have the number of one of them.
     int mass = 0;
     /// How many cells of each kind of shore it stands for.
@@ -46,7 +43,7 @@ public:
     explicit Shore(const Land& land);
     ~Shore();
 
-    /// At level 0 each point is one cell of the land's grid, and at each next level four times as many.
+    /// At level 0 each point is one cell of the land's grid, and at each next level twice as long a stretch.
     static constexpr int levels = 6;
     static double cellKm(int level);
 
@@ -55,12 +52,18 @@ public:
     std::vector<const ShorePoint*> within(ModernPoint centre, double km, int level, int mass = -1) const;
     /// Of level 0; null if there is none within the distance.
     const ShorePoint* nearest(ModernPoint centre, double km, int mass = -1) const;
+    /// Of the coast that a place lies on or near; without a ring if it lies far inland.
+    Chainage chainageNear(ModernPoint point) const;
+    /// The bends of the shore between two places on it. Nothing if they lie on different shores, or if the
+    /// way between them is no step of a coast.
+    std::optional<std::vector<ModernPoint>> wayBetween(ModernPoint from, ModernPoint to) const;
 
 private:
     struct Tile;
     const Tile& tileAt(int column, int row) const;
 
     const Land& land_;
+    Shorelines lines_;
     mutable std::vector<Tile> tiles_;
 };
 

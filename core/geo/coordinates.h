@@ -64,10 +64,6 @@ struct SquareDegree;
 using AncientPoint = PerAxis<double, AncientFrame>;
 /// λ, φ: degrees of WGS 84.
 using ModernPoint = PerAxis<double, ModernFrame>;
-struct Box {
-    ModernPoint southWest;
-    ModernPoint northEast;
-};
 /// Degrees or pure numbers: a difference, a factor, or a position in geometry that serves both frames.
 using Pair = PerAxis<double>;
 /// m_λ, m_φ: ancient degrees to one modern degree.

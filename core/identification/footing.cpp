@@ -1,6 +1,6 @@
 #include "core/identification/footing.h"
 
-#include "core/geo/sphere.h"
+#include "core/geo/ellipse.h"
 #include "core/identification/forecast.h"
 
 namespace ptolemy {
@@ -12,50 +12,31 @@ using Footing = Proposal::Footing;
 constexpr double roughestKm = 10;
 /// The coastline is drawn to about this.
 constexpr int shoreKm = 5;
-/// A course ends where its estuary or lagoon begins, which the coastline may not show.
-constexpr int estuaryKm = 15;
-// Tuned on half of the provinces.
-/// An outlet's likelihood falls with this power of its distance from the river's point, up to so many times
-/// the least,
-constexpr double outletPower = 8;
-constexpr double farthestOutlet = 2.5;
-/// and with this power of 1 + its squared miss of the prediction.
-constexpr double predictionPower = 1.5;
-/// A mouth is placed if this share of the likelihood lies around one outlet.
-constexpr double leastShare = 0.7;
-/// Rivers bend, so this much of the accuracy goes for each kilometre inland.
-constexpr double lossPerKm = 0.006;
-/// Farther from the prediction, a river is no match anyway.
-constexpr double farthestDegrees = 4;
-/// An island with no more land than this percentage within 15 km of its point is so often the site of its
-/// town.
-constexpr int smallIsland = 35;
-constexpr double smallIslandAccuracy = 0.8;
+/// A mouth has a position if it lies that near to one outlet twice as likely as not.
+constexpr double leastShare = 2.0 / 3;
 
-template <class Cost>
-ModernPoint cheapest(const std::vector<ModernPoint>& points, Cost cost) {
-    return *std::min_element(points.begin(), points.end(),
-                             [&](ModernPoint a, ModernPoint b) { return cost(a) < cost(b); });
-}
-
+/// A point at which a river may reach the sea.
 struct Outlet {
     ModernPoint position;
     double weight = 0;
 };
 
-/// Where a river may reach the sea from a point `inlandKm` from it: the first coast in each direction, the
-/// nearer the likelier.
-std::vector<Outlet> outletsFrom(ModernPoint point, int inlandKm, const Land& land) {
+/// The first coast in each direction from a point of a river. Nothing is known of the river's length, so the
+/// chance that it is at least so long falls with the way, out to four times the shortest.
+std::vector<Outlet> outletsFrom(ModernPoint point, const Land& land) {
     constexpr int directions = 48;
     constexpr double leastStepKm = 2;
+    const int inlandKm = land.at(point).inlandKm;
+    if (inlandKm <= shoreKm)
+        return {{point, 1}};
     const Pair rates = kmPerDegreeAt(point.lat);
     std::vector<Outlet> outlets;
-    for (const Pair step : Ellipse{1, 1}.outline(directions))
-        for (double km = inlandKm - leastStepKm; km < farthestOutlet * inlandKm;) {
+    for (const Pair step : Ellipse{1, 1}.outline(inlandKm < Land::farthestKm ? directions : 0))
+        for (double km = inlandKm - leastStepKm; km < 4 * inlandKm;) {
             const ModernPoint on = asModern(plain(point) + km * step / rates);
             const int left = land.at(on).inlandKm;
             if (left < shoreKm - 1) {
-                outlets.push_back({on, std::pow(inlandKm / km, outletPower)});
+                outlets.push_back({on, std::pow(inlandKm / km, 2) / directions});
                 break;
             }
             km += std::max(leastStepKm, left / 2.0);
@@ -63,48 +44,9 @@ std::vector<Outlet> outletsFrom(ModernPoint point, int inlandKm, const Land& lan
     return outlets;
 }
 
-/// The outlet around which most of the likelihood lies, given the prediction, and that share of it.
-Outlet likeliest(std::vector<Outlet> outlets, const Estimate& predicted) {
-    double total = 0;
-    for (Outlet& outlet : outlets) {
-        outlet.weight *= std::pow(1 + squaredMiss(predicted, outlet.position), -predictionPower);
-        total += outlet.weight;
-    }
-    const Pair rates = kmPerDegreeAt(normalised(predicted.position).lat);
-    Outlet best;
-    for (const Outlet& outlet : outlets) {
-        double share = 0;
-        for (const Outlet& other : outlets) {
-            const double apart =
-                sum(squared(inKm(other.position - outlet.position, rates))) / square(roughestKm + 1);
-            share += other.weight / total / (1 + square(square(apart)));
-        }
-        best = share > best.weight ? Outlet{outlet.position, share} : best;
-    }
-    return best;
-}
-
-ModernPoint heaviest(const std::vector<Outlet>& outlets) {
-    return std::max_element(outlets.begin(), outlets.end(),
-                            [](const Outlet& a, const Outlet& b) { return a.weight < b.weight; })
-        ->position;
-}
-
-/// The mouth of a river of which one point is known, if the coast and the prediction leave little choice.
-std::optional<Foothold> mouthOf(ModernPoint point, int inlandKm, const Estimate& predicted,
-                                const Land& land) {
-    const std::vector<Outlet> outlets = outletsFrom(point, inlandKm, land);
-    const Outlet best = likeliest(outlets, predicted);
-    if (best.weight < leastShare)
-        return std::nullopt;
-    constexpr double sideways = 0.3; // of the way to the coast
-    return Foothold{best.position, Footing::Shore, sideways * inlandKm,
-                    best.weight * (1 - lossPerKm * inlandKm), heaviest(outlets)};
-}
-
 /// A river touches each side of its bounding box, and it does so on land. So the less land a side has, the
 /// likelier the river ends where that side meets the sea.
-std::optional<Foothold> mouthOnBox(const Box& box, const Estimate& predicted, const Land& land) {
+std::vector<Outlet> outletsOn(const Box& box, const Land& land) {
     constexpr double stepKm = 2;
     const std::array corners = {box.southWest, ModernPoint{box.northEast.lon, box.southWest.lat},
                                 box.northEast, ModernPoint{box.southWest.lon, box.northEast.lat}};
@@ -119,99 +61,124 @@ std::optional<Foothold> mouthOnBox(const Box& box, const Estimate& predicted, co
             const ModernPoint point = asModern(plain(from) + (1.0 * step / steps) * (to - from));
             const int inlandKm = land.at(point).inlandKm;
             ashore += inlandKm >= -shoreKm ? 1 : 0;
-            if (inlandKm >= -shoreKm && inlandKm <= estuaryKm)
+            if (inlandKm >= -shoreKm && inlandKm <= 3 * shoreKm)
                 outlets.push_back({point, std::exp(-square(1.0 * inlandKm / shoreKm) / 2)});
         }
         for (std::size_t o = first; o < outlets.size(); ++o)
             outlets[o].weight /= ashore;
     }
-    const Outlet best = likeliest(outlets, predicted);
-    if (best.weight < leastShare)
+    return outlets;
+}
+
+/// From the ends of the river's course, or else from its line, its box or its point.
+std::vector<Outlet> outletsOf(const Entry& river, const Land& land) {
+    std::vector<Outlet> outlets;
+    for (const ModernPoint end : river.ends)
+        for (const Outlet& outlet : outletsFrom(end, land))
+            outlets.push_back(outlet);
+    if (river.ends.empty() && !river.box)
+        for (const ModernPoint vertex : river.shape)
+            if (std::abs(land.at(vertex).inlandKm) <= shoreKm)
+                outlets.push_back({vertex, 1});
+    if (!outlets.empty() || river.roughKm > roughestKm)
+        return outlets;
+    return river.box ? outletsOn(*river.box, land) : outletsFrom(river.position, land);
+}
+
+/// The outlet around which most of the likelihood lies, given the prediction; or a box around the likely
+/// ones.
+std::optional<Foothold> mouthAmong(std::vector<Outlet> outlets, const Estimate& predicted, const Land& land) {
+    if (outlets.empty())
         return std::nullopt;
-    return Foothold{best.position, Footing::Shore, 0, best.weight, heaviest(outlets)};
+    const auto lighter = [](const Outlet& a, const Outlet& b) { return a.weight < b.weight; };
+    const ModernPoint unaided = std::max_element(outlets.begin(), outlets.end(), lighter)->position;
+    double total = 0;
+    for (Outlet& outlet : outlets) {
+        outlet.weight *=
+            std::pow(1 + squaredMiss(predicted, outlet.position), fitted::matchWeights[Clue::Miss]);
+        total += outlet.weight;
+    }
+    const Pair rates = kmPerDegreeAt(unaided.lat);
+    Outlet best;
+    std::vector<ModernPoint> likely;
+    for (const Outlet& outlet : outlets) {
+        double share = 0;
+        for (const Outlet& other : outlets)
+            share += lengthOf(inKm(other.position - outlet.position, rates)) <= roughestKm
+                         ? other.weight / total
+                         : 0;
+        best = share > best.weight ? Outlet{outlet.position, share} : best;
+        if (share >= 0.05)
+            likely.push_back(outlet.position);
+    }
+    likely.push_back(best.position);
+    Box box = boxAround(likely).grown(shoreKm);
+    // In an estuary, which is an inlet with land on nearly all sides, the mouth may lie far out.
+    const bool estuary = land.at(best.position).farLand > 75;
+    if (estuary)
+        box = box.grown(usualExtentKm);
+    const double sigmaKm = std::sqrt(sum(box.variance()) / 2);
+    if (best.weight >= leastShare && !estuary)
+        return Foothold{best.position, Footing::Shore, sigmaKm, best.weight, unaided};
+    return Foothold{best.position, Footing::Unplaced, sigmaKm, 1, unaided, box};
 }
 
-/// For a part of a river or island that the gazetteer has as a precise point.
-std::optional<Foothold> besidePoint(bool mouth, ModernPoint point, const Estimate& predicted,
-                                    const Land& land) {
-    const Land::Terrain terrain = land.at(point);
-    if (terrain.inlandKm <= shoreKm && (mouth || terrain.nearLand <= smallIsland))
-        return Foothold{point, Footing::Site, 0, mouth ? 1 : smallIslandAccuracy};
-    if (mouth && terrain.inlandKm < Land::farthestKm &&
-        arcDegrees(point, predicted.position) < farthestDegrees)
-        return mouthOf(point, terrain.inlandKm, predicted, land);
-    return std::nullopt;
+/// The bounds of an island that the gazetteer has as a point; of that point, if the coastline lacks the
+/// island.
+Box islandAt(const Entry& site, const Land& land) {
+    constexpr double largestSquareKm = 3e4;
+    const int mass = land.massAt(site.position);
+    if (mass >= 0 && land.masses()[mass].squareKm < largestSquareKm)
+        return {land.masses()[mass].southWest, land.masses()[mass].northEast};
+    return Box{site.position, site.position}.grown(mass >= 0 ? usualExtentKm : 0);
 }
 
-/// The end of a river's course that is its mouth: one by the sea, and of several the nearest to the
-/// prediction. A course that stops short of the sea is carried on as from a point.
-std::optional<Foothold> endOfCourse(const Entry& river, const Estimate& predicted, const Land& land) {
-    const auto inland = [&](ModernPoint end) { return std::max(0, static_cast<int>(land.at(end).inlandKm)); };
-    const ModernPoint end = cheapest(river.ends, [&](ModernPoint at) {
-        return square(1.0 * inland(at) / shoreKm) + predictionPower * std::log1p(squaredMiss(predicted, at));
-    });
-    if (inland(end) <= estuaryKm)
-        return Foothold{end, Footing::Shore, 0, 1 - lossPerKm * inland(end)};
-    return inland(end) < Land::farthestKm ? mouthOf(end, inland(end), predicted, land) : std::nullopt;
-}
-
-/// Of the vertices on the coast, the one nearest to the prediction.
-std::optional<ModernPoint> shoreOf(const Entry& site, ModernPoint predicted, const Land& land) {
-    std::vector<ModernPoint> shore;
-    std::copy_if(site.shape.begin(), site.shape.end(), std::back_inserter(shore),
-                 [&](ModernPoint vertex) { return std::abs(land.at(vertex).inlandKm) <= shoreKm; });
-    if (shore.empty())
-        return std::nullopt;
-    return cheapest(shore, [&](ModernPoint vertex) { return arcDegrees(vertex, predicted); });
-}
-
-/// The share of a shore's vertices that lie near one of them. It is small around a large island.
-double shareNear(const Entry& site, ModernPoint point, const Land& land) {
-    double near = 0;
-    double all = 0;
-    for (const ModernPoint vertex : site.shape)
-        if (std::abs(land.at(vertex).inlandKm) <= shoreKm) {
-            ++all;
-            near += arcDegrees(vertex, point) * kmPerDegree <= roughestKm ? 1 : 0;
-        }
-    return near / all;
+Box boundsOf(const Entry& site) {
+    return site.box.value_or(Box{site.position, site.position}.grown(site.roughKm));
 }
 
 } // namespace
 
 Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const Estimate& estimate,
                     const Land* land) {
-    const ModernPoint predicted = normalised(estimate.position);
+    const bool rough = site.roughKm > roughestKm;
     const bool mouth = place.has(Feature::Mouth);
-    if (mouth && kinship == Kinship::Part && land != nullptr && !site.ends.empty())
-        if (const std::optional<Foothold> found = endOfCourse(site, estimate, *land))
+    // A mouth that is named after a town lies on the shore beside it.
+    const bool besideTown = mouth && kinship == Kinship::Akin && land != nullptr && !rough &&
+                            land->at(site.position).inlandKm > shoreKm;
+    if (land != nullptr && mouth && (kinship == Kinship::Part || besideTown))
+        if (const std::optional<Foothold> found = mouthAmong(outletsOf(site, *land), estimate, *land))
             return *found;
-    if (mouth && kinship == Kinship::Part && land != nullptr && site.box && site.roughKm == 0)
-        if (const std::optional<Foothold> found = mouthOnBox(*site.box, estimate, *land))
-            return *found;
-    // A mouth that is named after a town lies on the shore beside it, if the town is near the sea.
-    if (mouth && kinship == Kinship::Akin && land != nullptr && site.roughKm <= roughestKm)
-        if (land->at(site.position).inlandKm > shoreKm)
-            return besidePoint(true, site.position, estimate, *land)
-                .value_or(Foothold{site.position, Footing::Unplaced, usualExtentKm});
-    if (kinship == Kinship::Part && land != nullptr && (mouth || !place.has(Feature::River))) {
-        const std::optional<ModernPoint> shore = shoreOf(site, predicted, *land);
-        if (const double accuracy = shore ? shareNear(site, *shore, *land) : 0; shore && accuracy > 0.5)
-            return {*shore, Footing::Shore, 0, accuracy};
-        if (site.roughKm <= roughestKm)
-            if (const std::optional<Foothold> found = besidePoint(mouth, site.position, estimate, *land))
-                return *found;
-    }
+    const bool ofIsland = kinship == Kinship::Part && !mouth && !place.has(Feature::River);
+    Box box = ofIsland && !site.box && !rough && land != nullptr ? islandAt(site, *land) : boundsOf(site);
+    // A small island stands for its town and its cape.
+    if (ofIsland && !rough && land != nullptr && lengthOf(box.reach()) <= 2 * roughestKm)
+        return {site.position, Footing::Site, 0,
+                std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
     // A village of a lake's name says as little of where the lake is as a river does of its town.
-    if (kinship == Kinship::Part || kinship == Kinship::Beside ||
-        (kinship == Kinship::Other && place.has(Feature::Lake))) {
-        const bool shaped = !site.shape.empty();
-        return {shaped
-                    ? cheapest(site.shape, [&](ModernPoint vertex) { return arcDegrees(vertex, predicted); })
-                    : site.position,
-                Footing::Unplaced, std::hypot(site.roughKm, shaped ? 0 : usualExtentKm)};
-    }
-    return {site.position, site.roughKm > roughestKm ? Footing::Rough : Footing::Site, site.roughKm};
+    if (!besideTown && kinship != Kinship::Part && kinship != Kinship::Beside &&
+        (kinship != Kinship::Other || !place.has(Feature::Lake)))
+        return {site.position,
+                rough ? Footing::Rough : Footing::Site,
+                site.roughKm,
+                1,
+                {},
+                rough ? std::optional(box) : std::nullopt};
+    // A river runs on beyond its grid cell, and far beyond its point.
+    if (!ofIsland || land == nullptr)
+        box = box.grown(!site.shape.empty() ? shoreKm : rough ? usualExtentKm : 4 * Land::farthestKm);
+    const ModernPoint predicted = normalised(estimate.position);
+    const auto nearest =
+        std::min_element(site.shape.begin(), site.shape.end(), [&](ModernPoint a, ModernPoint b) {
+            return arcDegrees(a, predicted) < arcDegrees(b, predicted);
+        });
+    const bool shaped = nearest != site.shape.end();
+    return {shaped ? *nearest : site.position,
+            Footing::Unplaced,
+            std::hypot(site.roughKm, shaped ? 0 : usualExtentKm),
+            1,
+            {},
+            box};
 }
 
 } // namespace ptolemy

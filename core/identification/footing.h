@@ -20,6 +20,8 @@ struct Foothold {
     /// Where the gazetteer alone would put it, if the prediction had a say in `position`. The match is judged
     /// by this.
     std::optional<ModernPoint> unaided = {};
+    /// See Proposal::box.
+    std::optional<Box> box = {};
 };
 
 /// A mouth goes to where its river meets the coast, and a cape to its island's shore, as far as the site's

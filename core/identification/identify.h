@@ -71,6 +71,8 @@ struct Proposal {
     /// The slip in the place's coordinates without which the site would fit. The probability does not assume
     /// it.
     std::optional<remark::Miscopied> conjecture = {};
+    /// Where the place lies if it belongs to a site that gives it no position.
+    std::optional<Box> box = {};
 
     bool placed() const { return footing == Footing::Site || footing == Footing::Shore; }
 };

@@ -393,6 +393,7 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
                           namesake.placeName, namesake.siteName, namesake.likeness};
         proposal.probability *= proposal.placed() ? foothold.accuracy : 1;
         proposal.odds = claims[c].odds;
+        proposal.box = foothold.box;
         proposal.exclusive = claims[c].site == namesake.site;
         // A gazetteer has several entries for one town.
         const auto same =

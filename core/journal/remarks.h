@@ -73,6 +73,8 @@ struct Miscopied {
     AncientPoint emendedText = {};
 };
 struct PastThePole {};
+/// Its prediction was held within Place::box.
+struct InRoughSite {};
 struct FarFromProvince {
     double degrees = 0;
     /// The slip without which it would lie among its neighbours in the text, if there is one.
@@ -84,6 +86,6 @@ struct FarFromProvince {
 using Remark =
     std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit, remark::NoUnitNearby,
                  remark::FitsNoUnit, remark::InsideOtherHull, remark::WouldSpoil, remark::WouldFit,
-                 remark::Miscopied, remark::PastThePole, remark::FarFromProvince>;
+                 remark::Miscopied, remark::PastThePole, remark::FarFromProvince, remark::InRoughSite>;
 
 } // namespace ptolemy

@@ -313,6 +313,9 @@ public:
     Text operator()(const PastThePole& /*r*/) const {
         return tr("The prediction runs past the pole and stops there.");
     }
+    Text operator()(const InRoughSite& /*r*/) const {
+        return tr("It is predicted within a site that is too rough or too large for a control point.");
+    }
     Text operator()(const FarFromProvince& r) const {
         if (r.slip)
             return tr(

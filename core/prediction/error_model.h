@@ -86,6 +86,12 @@ constexpr double studentDensity(double squaredDistance) {
     return 1 / (base * base * base);
 }
 
+/// Under that distribution, a point that misses its prediction by far probably has a large variance. This is
+/// the excess over the prediction's own, for a miss in standard deviations.
+constexpr double doubtOf(double variance, double squaredMiss) {
+    return variance * std::max(0.0, squaredMiss - 2) / (studentFreedom + 2);
+}
+
 /// The radius in standard deviations that holds this share of it.
 double studentRadius(double probability);
 

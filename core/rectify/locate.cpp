@@ -7,6 +7,7 @@
 #include "core/prediction/formats/translation.h"
 #include "core/rectify/locator.h"
 #include "core/rectify/outlook.h"
+#include "core/rectify/rough_sites.h"
 
 namespace ptolemy {
 namespace {
@@ -73,6 +74,8 @@ std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectifica
         const ModelPlace& place = result.model.places[rank];
         lost[i] = {i, result.model.targetAt(places[i].preferred(), place.turn(), place.context),
                    readingVarianceOf(places, i, strays, result)};
+        if (places[i].candidates.empty())
+            lost[i].box = places[i].box;
     }
     return lost;
 }
@@ -119,9 +122,10 @@ std::unique_ptr<Coast> coastFor(const OrderedPlaces& places, const Land& land, c
         monitor.decided(finding::CoastDropped{kinds.misplaced(), sites.size()});
         return nullptr;
     }
-    const Kriging kriging(model.controls, model.errors.value_or(ErrorModel()));
-    return std::make_unique<Coast>(places, land, kinds, sites,
-                                   [&](std::size_t i) { return kriging.predict(asLost[i].target); });
+    const Kriging kriging = krigingWithBoxes(model.controls, model.errors.value_or(ErrorModel()), asLost);
+    return std::make_unique<Coast>(places, land, kinds, sites, [&](std::size_t i) {
+        return asLost[i].refined(kriging.predict(asLost[i].target));
+    });
 }
 
 finding::CoastUsed describe(const OrderedPlaces& places, const Coast& coast, const ModelData& model,
@@ -256,13 +260,19 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
     model.anchors = placement.anchors;
     for (ControlPoint& anchor : model.anchors)
         anchor.place = ranks[anchor.place];
+    const bool boxed =
+        std::any_of(asLost.begin(), asLost.end(), [](const LostPlace& place) { return place.box; });
     std::vector<Located> unidentified;
     for (std::size_t k = 0; k < wanted.size(); ++k) {
         PlaceResult& place = result.places[wanted[k]];
+        std::erase_if(place.remarks,
+                      [](const Remark& r) { return std::holds_alternative<remark::InRoughSite>(r); });
         place.rectified = normalised(placement.estimates[k].position);
         place.ellipse = model.calibration.ellipseFor(placement.estimates[k]);
+        if (asLost[wanted[k]].box)
+            place.remarks.emplace_back(remark::InRoughSite{});
         model.places[ranks[wanted[k]]].onLand =
-            coast ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
+            coast || boxed ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
         if (!place.match)
             unidentified.emplace_back(asLost[wanted[k]].target.corrected, placement.estimates[k]);
     }

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/unit_predictor.h"
+#include "core/rectify/rough_sites.h"
 
 #include <set>
 
@@ -26,8 +27,9 @@ std::unique_ptr<Predictor> Locator::predictorFor(Method method) const {
 // wanted.
 Placement Locator::place(const std::vector<ControlPoint>& controls, const ErrorModel& errors,
                          std::vector<LostPlace> lost, const Monitor& monitor) const {
+    Kriging kriging = krigingWithBoxes(controls, errors, asLost_);
     if (coast_ == nullptr)
-        return placeWithoutCoast(Kriging(controls, errors), lost, monitor);
+        return placeWithoutCoast(kriging, lost, monitor);
     std::set<int> provinces;
     std::vector<bool> listed(places_.size());
     for (const LostPlace& place : lost) {
@@ -39,7 +41,7 @@ Placement Locator::place(const std::vector<ControlPoint>& controls, const ErrorM
             lost.push_back(asLost_[i]);
             lost.back().wanted = false;
         }
-    return coast_->place(controls, errors, lost, monitor);
+    return coast_->place(controls, std::move(kriging), lost, monitor);
 }
 
 Placement Locator::placeByUnits(const std::vector<LostPlace>& lost, const Monitor& monitor) const {

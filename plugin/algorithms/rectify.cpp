@@ -16,6 +16,7 @@ void defineRectify(Form& form) {
                 tr("An earlier main output. Units keep its names and colours, and the report says what has "
                    "changed.")},
                true);
+    defineRoughSites(form);
     defineRectifySettings(form);
     form.layerOutput(
         {"OUTPUT", tr("Rectified places"),

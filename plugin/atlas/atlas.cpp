@@ -1,6 +1,7 @@
 #include "plugin/atlas/atlas.h"
 
 #include "core/catalogue/strays.h"
+#include "core/coast/shore.h"
 #include "core/geo/sphere.h"
 #include "core/text/angle.h"
 #include "plugin/input/name_columns.h"
@@ -58,6 +59,14 @@ Atlas::Atlas(const Places& input, const Rectification& result) : probability(res
                 places.back().match.emplace(CandidateRecord{qs(given.id), input.siteOf(site), site.matched});
             match.site.position = normalised(place.match->position);
             places.back().verdict = input.decisionOn(i, site).verdict;
+        } else if (given.box) {
+            for (const Candidate& site : input.given[i])
+                if (input.decisionOn(i, site).verdict != Verdict::Rejected)
+                    places.back().likeliest = {qs(given.id), input.siteOf(site), site.matched, 1};
+            for (const Decision& accepted : input.decisions.inForce(qs(given.id), Verdict::Accepted)) {
+                places.back().likeliest = {qs(given.id), accepted.site, accepted.matched, 1};
+                places.back().verdict = Verdict::Accepted;
+            }
         }
     }
     for (const std::size_t row : input.unlocated)
@@ -146,6 +155,24 @@ void Atlas::joinCoastsWith(const Land* land) {
     coasts = joinCoasts(ordered, located, land);
     for (const auto& [i, edge] : findStrays(ordered))
         places[i].stray = true;
+    if (land == nullptr)
+        return;
+    const Shore shore(*land);
+    for (const Outline& coast : coasts) {
+        ModernPoint last = located[coast.front()].position;
+        for (std::size_t k = 1; k < coast.size(); ++k) {
+            std::vector<Pair>& step = modernSteps_[{coast[k - 1], coast[k]}];
+            // The line passes by a site that lies far inland, and a mountain that was not kept on the coast.
+            const auto& [position, setting] = located[coast[k]];
+            if (k + 1 < coast.size() && (land->at(position).inlandKm >= Land::farthestKm / 2 ||
+                                         (!places[coast[k]].match && setting == Setting::Inland)))
+                continue;
+            for (const ModernPoint point :
+                 shore.wayBetween(last, position).value_or(std::vector<ModernPoint>()))
+                step.push_back(plain(point));
+            step.push_back(plain(last = position));
+        }
+    }
 }
 
 void Atlas::addEvidence(const std::vector<CandidateRecord>& candidates) {
@@ -182,6 +209,12 @@ Pair Atlas::vertexOf(std::size_t place, MapFrame frame) const {
     const bool astray = own.match && own.status == "gross_error" &&
                         distanceKm(own.match->site.position, own.computed) > 3 * own.ellipse.major;
     return frame == MapFrame::Modern && astray ? plain(own.computed) : own.at(frame);
+}
+
+std::vector<Pair> Atlas::stepOf(std::size_t from, std::size_t to, MapFrame frame) const {
+    const auto step = modernSteps_.find({from, to});
+    return frame == MapFrame::Modern && step != modernSteps_.end() ? step->second
+                                                                   : std::vector{vertexOf(to, frame)};
 }
 
 bool Atlas::turned() const {

@@ -52,6 +52,9 @@ struct Atlas {
     void addEvidence(const std::vector<CandidateRecord>& candidates);
     /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
     Pair vertexOf(std::size_t place, MapFrame frame) const;
+    /// The line from one place of a coast to the next, without the first. On the modern map it follows the
+    /// shore.
+    std::vector<Pair> stepOf(std::size_t from, std::size_t to, MapFrame frame) const;
     bool turned() const;
     /// For a map. It is empty where the text repeats a place, so that each has one label.
     std::vector<QString> labels() const;
@@ -67,6 +70,8 @@ struct Atlas {
 
 private:
     void joinCoastsWith(const Land* land);
+
+    std::map<std::pair<std::size_t, std::size_t>, std::vector<Pair>> modernSteps_;
 };
 
 } // namespace ptolemy::plugin

@@ -16,10 +16,12 @@ void forEachStretch(const Atlas& atlas, MapFrame frame,
     for (const Outline& coast : atlas.coasts) {
         std::vector<Pair> points;
         for (std::size_t k = 0; k < coast.size(); ++k) {
-            points.push_back(atlas.vertexOf(coast[k], frame));
+            for (const Pair point : atlas.stepOf(coast[k > 0 ? k - 1 : 0], coast[k], frame))
+                points.push_back(point);
             if (const QString& province = atlas.places[coast[k > 0 ? k - 1 : 0]].province;
                 k + 1 == coast.size() || atlas.places[coast[k]].province != province) {
-                add(province, points);
+                if (points.size() > 1)
+                    add(province, points);
                 points = {points.back()};
             }
         }

@@ -89,8 +89,9 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
         QJsonArray lines;
         for (const Outline& coast : atlas.coasts) {
             QJsonArray line;
-            for (const std::size_t place : coast)
-                line.append(pointJson(atlas.vertexOf(place, frame)));
+            for (std::size_t k = 0; k < coast.size(); ++k)
+                for (const Pair point : atlas.stepOf(coast[k > 0 ? k - 1 : 0], coast[k], frame))
+                    line.append(pointJson(point));
             lines.append(line);
         }
         coasts[frameName(frame)] = lines;

@@ -14,6 +14,7 @@ SiteColumns::SiteColumns(const Table& table, Ids ids) {
             addresses_.emplace_back(column, gazetteers.value(heading));
             id_ = gazetteers.contains(heading) ? column : id_;
         }
+    box_ = ids == Ids::OfPlaces ? table.column(siteBoxColumn) : -1;
     const int general = findColumn(table, Role::Id);
     if (const int own = table.column(siteIdColumn); own >= 0 && (ids == Ids::OfSites || own != general))
         id_ = own;
@@ -32,6 +33,7 @@ SiteRecord SiteColumns::of(const Row& row, ModernPoint position, const QString& 
         else if (!address->second.isEmpty() && cell.toULongLong() > 0)
             site.uri = address->second + cell;
     site.link = site.uri;
+    site.box = boxInCell(row.text(box_));
     return site;
 }
 

@@ -16,6 +16,7 @@ public:
 
 private:
     int id_ = -1;
+    int box_ = -1;
     /// With what must precede a cell that is a mere number.
     std::vector<std::pair<int, QString>> addresses_;
 };

@@ -113,7 +113,8 @@ Cells identityOf(const SiteRecord& site) {
     return {{siteIdColumn, site.id.toStdString()},
             {siteUriColumn, site.uri.toStdString()},
             {"site_names", site.names.join('|').toStdString()},
-            {"site_doubted", site.doubted}};
+            {"site_doubted", site.doubted},
+            {siteBoxColumn, cellOfBox(site.box).toStdString()}};
 }
 
 QgsGeometry pointOf(const SiteRecord& site) {

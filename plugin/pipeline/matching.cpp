@@ -82,7 +82,7 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
     Matching matching{{}, decided, {}};
     for (Place& place : matching.places)
         std::erase_if(place.candidates, [&](const Candidate& own) {
-            return own.matched && places.origins[own.row].row == nullptr;
+            return (own.matched && places.origins[own.row].row == nullptr) || places.siteOf(own).box;
         });
     matching.given = digestOfCandidates(matching.places);
     if (std::optional<Matches> earlier = sources.earlier ? sources.earlier(matching.given) : std::nullopt) {

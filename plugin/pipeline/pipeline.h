@@ -10,6 +10,7 @@
 //     read            joinPlaces(), readGazetteer()
 //     match           matchPlaces(), which an algorithm without a gazetteer leaves out
 //     obey decisions  obeyDecisions()
+//     rough sites     confinePlaces()
 //     rectify, write  Rectifying
 
 namespace ptolemy::plugin {
@@ -48,6 +49,14 @@ void obeyDecisions(Run& run, Places& places);
 Matches obeyDecisions(Run& run, Places& places, const Matching& matching);
 /// Makes each match a candidate of its place, and returns their number.
 int adoptMatches(Places& places, const Matches& matches);
+
+/// CANDIDATES, as an input.
+void defineRoughSites(Form& form);
+/// Takes the sites that have a box out of the candidates, and holds their places within these boxes instead.
+/// So it does for a place without candidates if one of `proposed` is nearly certain.
+void confinePlaces(Run& run, Places& places, const std::vector<CandidateRecord>& proposed);
+/// The same with the rows of CANDIDATES, if the algorithm has that input.
+void confinePlaces(Run& run, Places& places);
 
 /// Sets aside, with a warning, the decisions that were made for a place of this id but of a name that its row
 /// lacks, and returns those that were in force.

@@ -112,6 +112,11 @@ StudyPlaces placesOf(Run& run, Study& study) {
         obeyDecisions(part, places);
     found.candidates = IdentifiedLayers(places, matches).everySite();
     found.matched = adoptMatches(places, matches);
+    std::vector<CandidateRecord> proposed;
+    for (std::size_t i = 0; i < places.records.size(); ++i)
+        for (const Proposal& proposal : matches.result.places[i].proposals)
+            proposed.push_back({places.records[i].id, matches.siteOf(proposal), true, proposal.probability});
+    confinePlaces(part, places, proposed);
     return found;
 }
 

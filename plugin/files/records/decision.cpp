@@ -1,5 +1,6 @@
 #include "plugin/files/records/decision.h"
 
+#include "core/base/error.h"
 #include "plugin/files/text.h"
 
 #include <QDateTime>
@@ -39,6 +40,12 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
                   text("undone"),
                   text("merged_from"),
                   text("merged_at")};
+    try {
+        read.site.box = boxInCell(text(siteBoxColumn));
+    } catch (const Error&) {
+        if (read.undone.isEmpty())
+            return std::nullopt;
+    }
     // A point that was moved is the user's own, and no longer follows the gazetteer.
     if (const std::vector<SiteRecord> proposed = sitesIn(text("proposed"));
         read.verdict == Verdict::Accepted && point && !proposed.empty() &&
@@ -51,9 +58,9 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
 }
 
 const QStringList& Decision::columns() {
-    static const QStringList names = {"id",          "anc_name", "name",        "decision", "origin",
-                                      "note",        "time",     "undone",      "author",   siteIdColumn,
-                                      siteUriColumn, "proposed", "merged_from", "merged_at"};
+    static const QStringList names = {"id",          "anc_name", "name",        "decision",  "origin",
+                                      "note",        "time",     "undone",      "author",    siteIdColumn,
+                                      siteUriColumn, "proposed", "merged_from", "merged_at", siteBoxColumn};
     return names;
 }
 
@@ -64,7 +71,7 @@ QVariantList Decision::values() const {
     const QString proposed = decided && site.located ? cellOfSites({point}) : QString();
     QVariantList values;
     for (const QString& text : {place, placeName, site.name, qs(wordFor(verdict)), origin, note, time, undone,
-                                author, site.id, site.uri, proposed, source, merged})
+                                author, site.id, site.uri, proposed, source, merged, cellOfBox(site.box)})
         values << (text.isEmpty() ? QVariant() : QVariant(text));
     return values;
 }

@@ -19,6 +19,8 @@ struct Matches {
     SiteRecord siteOf(const Proposal& proposal) const {
         SiteRecord site = sites.at(proposal.site);
         site.position = proposal.position;
+        // As a table has it, so that a study and a chain of algorithms agree.
+        site.box = boxInCell(cellOfBox(proposal.box));
         if (site.name.isEmpty())
             site.name = site.names.value(static_cast<int>(proposal.siteName));
         return site;

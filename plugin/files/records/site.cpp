@@ -50,6 +50,28 @@ void dropSharedIdentities(const std::vector<SiteRecord*>& sites) {
     }
 }
 
+QString cellOfBox(const std::optional<Box>& box) {
+    return box ? qs(concat(fixed(box->southWest.lon, 4), ' ', fixed(box->southWest.lat, 4), ' ',
+                           fixed(box->northEast.lon, 4), ' ', fixed(box->northEast.lat, 4)))
+               : QString();
+}
+
+std::optional<Box> boxInCell(const QString& cell) {
+    const QStringList parts = cell.simplified().split(' ', Qt::SkipEmptyParts);
+    if (parts.isEmpty())
+        return std::nullopt;
+    bool sound = parts.size() == 4;
+    std::array<double, 4> sides{};
+    for (int k = 0; k < 4 && sound; ++k)
+        sides[k] = parts[k].toDouble(&sound);
+    const auto [west, south, east, north] = sides;
+    if (!(sound && -360 <= west && west <= east && east <= 360 && -90 <= south && south <= north &&
+          north <= 90))
+        fail(tr("its %1, \"%2\", is not four numbers of degrees: west, south, east and north")
+                 .arg(siteBoxColumn, cell));
+    return Box{{west, south}, {east, north}};
+}
+
 QString webLink(const QString& text) {
     const QUrl url(text.trimmed(), QUrl::StrictMode);
     return url.isValid() && !url.host().isEmpty() && (url.scheme() == "https" || url.scheme() == "http")

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geo/coordinates.h"
+#include "core/geo/box.h"
 
 #include <QStringList>
 
@@ -26,6 +26,8 @@ struct SiteRecord {
     QString link = {};
     /// Whether the gazetteer's editors mark its name or its position with a question mark.
     bool doubted = false;
+    /// If it is too rough or too large to give its place a position: where that place lies.
+    std::optional<Box> box = {};
 
     bool hasIdentity() const { return !id.isEmpty() || !uri.isEmpty(); }
     /// The address without its scheme and its last slash, in which editions of a gazetteer differ.
@@ -35,6 +37,12 @@ struct SiteRecord {
 /// The columns in which our tables name a site.
 inline constexpr const char* siteIdColumn = "site_id";
 inline constexpr const char* siteUriColumn = "site_uri";
+inline constexpr const char* siteBoxColumn = "site_box";
+
+/// A box as one cell, "west south east north", and back. An empty cell is no box; any other that is none
+/// throws Error.
+QString cellOfBox(const std::optional<Box>& box);
+std::optional<Box> boxInCell(const QString& cell);
 
 /// Two addresses of one gazetteer settle that, however far the site has moved. So does an id, unless name and
 /// position both differ, as when two tables number their rows. Otherwise the positions decide.

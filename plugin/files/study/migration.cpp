@@ -54,8 +54,6 @@ void migrate(GeoPackage& study) {
     if (!isFormat1(facts))
         return;
     const DecisionLog log = readLog(study);
-    for (const QString& column : Decision::columns())
-        study.addColumn(study_table::decisions, column);
     saveDecisions(study, log);
     for (const QString& trigger : study.select(
              "SELECT name || '' FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'ptolemy_*'"))

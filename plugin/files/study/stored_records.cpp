@@ -43,6 +43,8 @@ void saveDecisions(GeoPackage& study, const DecisionLog& log) {
     StoredTable added{columnsNamed(Decision::columns()), {}, StoredTable::points, "EPSG:4326"};
     if (!study.has(study_table::decisions))
         study.write(study_table::decisions, added);
+    for (const QString& column : Decision::columns())
+        study.addColumn(study_table::decisions, column);
     const StoredTable stored = study.read(study_table::decisions);
     QHash<qint64, const StoredTable::Row*> rows;
     for (const StoredTable::Row& row : stored.rows)
@@ -125,7 +127,7 @@ Matches readMatches(const GeoPackage& study, std::size_t placeCount) {
             .push_back({index("site"), position, static_cast<Proposal::Footing>(index("footing")),
                         cell.number("probability"), cell.number("km"), index("place_name"),
                         index("site_name"), cell.number("likeness"), std::nullopt, cell.number("odds"),
-                        cell("exclusive").toBool()});
+                        cell("exclusive").toBool(), std::nullopt, boxInCell(cell.text(siteBoxColumn))});
         matches.sites[index("site")] = {{cell.number("site_lon"), cell.number("site_lat")},
                                         cell.text("name"),
                                         cell.text(siteIdColumn),
@@ -149,7 +151,7 @@ Matches readMatches(const GeoPackage& study, std::size_t placeCount) {
 
 void saveMatches(GeoPackage& study, const Matches& matches) {
     StoredTable table{columnsNamed(
-        {"name", siteIdColumn, siteUriColumn, "names", "kinds", "link"},
+        {"name", siteIdColumn, siteUriColumn, "names", "kinds", "link", siteBoxColumn},
         {"place",     "lon",     "lat",         "km",         "site",      "site_lon",    "site_lat",
          "extent_km", "footing", "probability", "place_name", "site_name", "likeness",    "odds",
          "exclusive", "reserve", "doubted",     "slip",       "axis",      "transmitted", "emended"})};
@@ -157,7 +159,7 @@ void saveMatches(GeoPackage& study, const Matches& matches) {
     for (std::size_t i = 0; i < matches.result.places.size(); ++i) {
         const PlaceIdentity& place = matches.result.places[i];
         if (const std::optional<ModernPoint>& at = place.predicted)
-            table.add({{}, {}, {}, {}, {}, {}, number(i), at->lon, at->lat, place.expectedKm});
+            table.add({{}, {}, {}, {}, {}, {}, {}, number(i), at->lon, at->lat, place.expectedKm});
         for (const bool reserve : {false, true})
             for (const Proposal& p : reserve ? place.reserves : place.proposals) {
                 const SiteRecord& site = matches.sites.at(p.site);
@@ -167,6 +169,7 @@ void saveMatches(GeoPackage& study, const Matches& matches) {
                            site.names.join('|'),
                            site.kinds,
                            site.link,
+                           cellOfBox(p.box),
                            number(i),
                            p.position.lon,
                            p.position.lat,
@@ -202,7 +205,8 @@ CandidateRecord candidateIn(const Decision::RowReader& cell) {
              .uri = text(siteUriColumn),
              .names = text("site_names").split('|', Qt::SkipEmptyParts),
              .link = webLink(text("link")),
-             .doubted = truthOf(text("site_doubted")).value_or(false)},
+             .doubted = truthOf(text("site_doubted")).value_or(false),
+             .box = boxInCell(text(siteBoxColumn))},
             text("origin") == "matched",
             text("probability").isEmpty() ? std::nullopt : std::optional(text("probability").toDouble()),
             text("evidence")};

@@ -132,6 +132,66 @@ TEST(Coast, LostPlacesPullAnUnknownDistrictIntoPlace) {
     EXPECT_LT(median(with.km), 0.7 * median(without.km));
 }
 
+TEST(Coast, APlaceLiesInItsRoughSiteAndOnItsGround) {
+    const auto land = island();
+    Simulation simulation = periplus(1, [](ModernPoint at, int /*k*/) { return at.lon < 9; });
+    const Rectification before = rectified(simulation.places, {.land = land});
+    // The true site lies near a corner of the box, whose centre is at sea.
+    const ModernPoint truth = simulation.truth[5].position;
+    const Box box{{truth.lon - 0.1, truth.lat - 0.1}, {truth.lon + 0.6, truth.lat + 0.2}};
+    simulation.places[5].box = box;
+    for (const bool withLand : {true, false}) {
+        const Rectification result = rectified(simulation.places, {.land = withLand ? land : nullptr});
+        const PlaceResult& place = result.places[5];
+        EXPECT_EQ(place.status, Status::Unidentified);
+        EXPECT_LT(distanceKm(box.nearestTo(place.rectified), place.rectified), 5);
+        EXPECT_THAT(place.remark, testing::HasSubstr("too rough"));
+        EXPECT_EQ(result.model.controls.size(), before.model.controls.size());
+        EXPECT_EQ(Model(result.model)
+                      .locate(std::find_if(result.model.places.begin(), result.model.places.end(),
+                                           [](const ModelPlace& own) { return own.id == "5"; }) -
+                              result.model.places.begin()),
+                  place.rectified);
+        if (withLand) {
+            EXPECT_LT(std::abs(land->at(place.rectified).inlandKm), 8);
+            EXPECT_LT(result.places[6].ellipse.major, before.places[6].ellipse.major)
+                << "its neighbour gains too";
+        }
+    }
+}
+
+TEST(Coast, ThePointsOfOneIslandLieOnOne) {
+    std::vector<Polygon> polygons{{{{0, 36}, {14, 36}, {14, 44}, {0, 44}}}};
+    for (const double west : {15.0, 15.5, 16.0})
+        polygons.push_back({{{west, 40}, {west + 0.3, 40}, {west + 0.3, 40.5}, {west, 40.5}}});
+    const auto land = std::make_shared<Land>(polygons);
+    Random random(1);
+    Catalogue places;
+    const auto add = [&](ModernPoint at, const char* type) -> Place& {
+        const Pair ancient =
+            Pair{1.3, 1.2} * plain(at) + Pair{20 + random.normal(0.1), random.normal(0.1) - 8};
+        return places.emplace_back(
+            Place{.id = std::to_string(places.size()), .readings = {{asAncient(ancient)}}, .type = type});
+    };
+    for (int k = 0; k < 40; ++k) {
+        const ModernPoint at{random.uniform(8, 13.5), random.uniform(37, 43)};
+        add(at, "town").candidates = {{at}};
+    }
+    for (const ModernPoint at : {ModernPoint{15.1, 40.25}, {16.2, 40.25}, {15.65, 40.5}, {15.65, 40}})
+        add(at, "islands");
+    const auto islandsTaken = [&] {
+        const Rectification result = rectified(places, {.land = land});
+        std::set<long> taken;
+        for (std::size_t i = 40; i < places.size(); ++i)
+            taken.insert(std::lround((result.places[i].rectified.lon - 15.15) / 0.5));
+        return taken.size();
+    };
+    EXPECT_GT(islandsTaken(), 1U);
+    for (std::size_t i = 40; i < places.size(); ++i)
+        places[i].island = "one";
+    EXPECT_EQ(islandsTaken(), 1U);
+}
+
 TEST(Coast, IsDroppedWhereTheControlPointsContradictItAndByUnits) {
     const Catalogue places = periplus(1, everyThird).places;
     const Rectification result = rectified(places, {.land = island(2)});
