@@ -45,6 +45,8 @@ void addSites(Run& run, Gazetteer& gazetteer, const SiteTraits& traits) {
             site.names = columns.of(row);
             site.kinds = traits.kindOf(row);
             site.extentKm = entry.roughKm;
+            if (entry.roughKm > 2 * sameSiteKm)
+                site.box = entry.box.value_or(Box{entry.position, entry.position}.grown(entry.roughKm));
             site.doubted = site.name.contains('?') || traits.atlasNoteOf(row).contains('?');
             gazetteer.entries.push_back(std::move(entry));
             gazetteer.rows.push_back(&row);

@@ -53,4 +53,4 @@ def test_a_scholars_own_box_is_obeyed_and_kept_out_of_the_scores(run):
 
     known[3]["site_box"] = "30 40 29 41"
     refusal = run.refuse("rectify", ANCIENT=layers["ANCIENT"], MODERN=write("known.csv", known), OUTPUT="p.gpkg")
-    assert "site_box" in refusal and "row 4" in refusal.lower()
+    assert "site_box" in refusal and "(id 3)" in refusal

@@ -143,6 +143,7 @@ void DecisionLog::locate(const std::function<std::optional<SiteRecord>(const Dec
                 SiteRecord& site = entries_[entry].site;
                 site.position = found->position;
                 site.located = true;
+                site.box = found->box;
                 site.name = site.name.isEmpty() ? found->name : site.name;
             }
 }
