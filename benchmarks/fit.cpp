@@ -40,13 +40,27 @@ struct Tuning {
         const Turns turns = resolveTurns(places, {}, silent).turns;
         const std::vector<Context> contexts = contextsOf(places);
         for (const std::size_t i : places.identified()) {
-            controls.push_back(
-                {{turns.correct(i, places[i].preferred()), data.truthOf(i)}, i, -1, contexts[i]});
+            controls.push_back({{turns.correct(i, places[i].preferred()), data.truthOf(i)},
+                                places.rankOf(i),
+                                -1,
+                                contexts[i]});
             sites.push_back({i, data.truthOf(i)});
         }
         // Priors three times as wide leave only those variances to them that the data cannot tell from zero.
-        model = estimateErrorModel(controls, silent, {.priorWidth = 3, .tolerance = 1e-3}).model;
+        double best = -INFINITY;
+        for (const double rows : {1, 2, 3, 4, 6, 8, 12, 16}) {
+            ErrorModel start = usualErrorModel();
+            start.textPlaces = rows;
+            std::vector<ControlPoint> weighed = controls;
+            if (const Estimation found = estimateErrorModel(
+                    weighed, silent, {.priorWidth = 3, .start = &start, .tolerance = 1e-3});
+                found.logPosterior > best)
+                std::tie(best, model) = std::tie(found.logPosterior, found.model);
+        }
+        weighControls(controls, model, 1e-3);
     }
+
+    std::size_t placeOf(const ControlPoint& control) const { return places.byId()[control.place]; }
 
     Catalogue catalogue;
     OrderedPlaces places;
@@ -153,7 +167,7 @@ std::string terrainWeights(const Tuning& tuning, const Kinds& kinds, const Shore
     for (std::size_t c = 0; c < tuning.controls.size(); ++c) {
         const ControlPoint& control = tuning.controls[c];
         const Estimate predicted = kriging.predict({control.ancient, control.context, c});
-        const Landmark kind = kinds.of(control.place);
+        const Landmark kind = kinds.of(tuning.placeOf(control));
         for (const Landmark as : std::set{kind, Landmark::None})
             if (const auto choice = choiceOf(shore, Terrain{as}.onShore(), predicted, control.modern);
                 choice && !contradicted(control)) {
@@ -190,7 +204,7 @@ StepModel stepModel(const Tuning& tuning, const Kinds& kinds, const Shore& shore
     const std::vector<bool> claimed(shore.land().masses().size());
     std::vector<std::size_t> text;
     for (std::size_t c = 0; c < tuning.controls.size(); ++c)
-        if (settingOf(kinds.of(tuning.controls[c].place)) == Setting::Coast &&
+        if (settingOf(kinds.of(tuning.placeOf(tuning.controls[c]))) == Setting::Coast &&
             !contradicted(tuning.controls[c]))
             text.push_back(c);
     std::sort(text.begin(), text.end(), [&](std::size_t a, std::size_t b) {
@@ -207,9 +221,10 @@ StepModel stepModel(const Tuning& tuning, const Kinds& kinds, const Shore& shore
                 if (const ControlPoint& other = tuning.controls[text[j]];
                     other.context.province == own.context.province) {
                     at = j == k ? chain.size() : at;
-                    chain.push_back({j == k ? Posterior(shore, {kinds.of(own.place), -1, &claimed}, predicted)
-                                            : Posterior(shore, other.modern),
-                                     0, 0, true});
+                    chain.push_back(
+                        {j == k ? Posterior(shore, {kinds.of(tuning.placeOf(own)), -1, &claimed}, predicted)
+                                : Posterior(shore, other.modern),
+                         0, 0, true});
                 }
             const Posterior& posterior = chain[at].posterior;
             const Kilometres site = offsetKm(normalised(predicted.position), own.modern);
@@ -285,12 +300,13 @@ int main(int count, char** arguments) try {
         << "#pragma once\n\n// Written by scripts/fit from the scholars' identifications in the tuning "
            "provinces. Do not edit it.\n\n"
         << "#include <array>\n\nnamespace ptolemy::fitted {\n\n"
-        << "/// The centre of the error model's priors: the variances by ErrorPart, and its two other "
+        << "/// The centre of the error model's priors: the variances by ErrorPart, and its three other "
            "parameters.\n"
         << "inline constexpr std::array<double, " << ErrorPart::Count
         << "> variances = " << numbers(tuning.model.variances) << ";\n"
         << "inline constexpr double anisotropy = " << number(tuning.model.anisotropy) << ";\n"
-        << "inline constexpr double spacingPower = " << number(tuning.model.spacingPower) << ";\n\n"
+        << "inline constexpr double spacingPower = " << number(tuning.model.spacingPower) << ";\n"
+        << "inline constexpr double textPlaces = " << number(tuning.model.textPlaces) << ";\n\n"
         << "/// How much wider than the model says an ellipse must be, before any holdout has shown it.\n"
         << "inline constexpr double radiusFactor = " << number(radiusFactor(tuning)) << ";\n\n"
         << "/// The paper's equation (1) for the whole Geography, and the standard deviation of a "

@@ -6,13 +6,14 @@
 
 namespace ptolemy::fitted {
 
-/// The centre of the error model's priors: the variances by ErrorPart, and its two other parameters.
-inline constexpr std::array<double, 8> variances = {31.6, 1.22, 2920, 139000, 843, 470, 0.151, 0.00386};
-inline constexpr double anisotropy = 1.15;
-inline constexpr double spacingPower = 0.685;
+/// The centre of the error model's priors: the variances by ErrorPart, and its three other parameters.
+inline constexpr std::array<double, 8> variances = {24.2, 1.22, 2960, 161000, 787, 499, 0.136, 0.00264};
+inline constexpr double anisotropy = 1.14;
+inline constexpr double spacingPower = 0.623;
+inline constexpr double textPlaces = 8;
 
 /// How much wider than the model says an ellipse must be, before any holdout has shown it.
-inline constexpr double radiusFactor = 1.34;
+inline constexpr double radiusFactor = 1.28;
 
 /// The paper's equation (1) for the whole Geography, and the standard deviation of a place about it.
 inline constexpr std::array<double, 2> frameScales = {1.39, 1};
@@ -23,24 +24,24 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0305, 5.71, 1},          // no known kind
-    {12.2, 2.53, 1, 1.79, 1.77, 0.69, 0, 0, 0},   // cape
-    {4.94, 1.33, 1, 1.63, 1.19, 0.367, 0, 0, 0},  // mouth
-    {6.21, 2.44, 1, 1.62, 1.43, 0.59, 0, 0, 0},   // harbour
-    {4.75, 1.45, 1, 1.32, 1.05, 0.367, 0, 0, 0},  // gulf
-    {3.75, 1.38, 1, 1.29, 0.855, 0.246, 0, 0, 0}, // other coastal
-    {4.14, 1.2, 1, 0.378, 3.5, 17.3, 0, 0, 0},    // island
-    {0, 0, 0, 0, 0, 0, 0.0124, 1.42, 1},          // inland
+    {0, 0, 0, 0, 0, 0, 0.0292, 5.53, 1},         // no known kind
+    {12.2, 2.5, 1, 1.78, 1.76, 0.676, 0, 0, 0},  // cape
+    {5.04, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},  // mouth
+    {6.37, 2.44, 1, 1.64, 1.44, 0.591, 0, 0, 0}, // harbour
+    {4.86, 1.46, 1, 1.32, 1.06, 0.368, 0, 0, 0}, // gulf
+    {3.89, 1.39, 1, 1.3, 0.869, 0.248, 0, 0, 0}, // other coastal
+    {3.64, 1.15, 1, 0.391, 3.14, 14.9, 0, 0, 0}, // island
+    {0, 0, 0, 0, 0, 0, 0.0141, 1.44, 1},         // inland
 }};
 /// See StepModel.
-inline constexpr double slipWeight = 0.1;
-inline constexpr double detourShare = 0.545;
+inline constexpr double slipWeight = 0.0841;
+inline constexpr double detourShare = 0.595;
 
 /// The share of the places that the text has again nearby, under the same name and with other coordinates.
 inline constexpr double doubletShare = 0.0204;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.643, -6.88, -0.663, -1.66, -2.13, 0.445, -2.02, -1.81, -1.63, 1.1,    -2.21, -0.568,
-    -1.2,   0.329, -2,     -2.23, -4.11, -3.13, -1.01, -1.5,  -0.61, -0.325, -1.23};
+    -0.628, -7.1,  -0.669, -1.64, -2.11, 0.443, -2,    -1.82, -1.5,   1.1,    -2.21, -0.533,
+    -1.2,   0.337, -2,     -2.27, -4.06, -3.13, -1.11, -1.5,  -0.641, -0.323, -1.21};
 
 } // namespace ptolemy::fitted

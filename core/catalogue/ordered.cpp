@@ -9,6 +9,9 @@ namespace ptolemy {
 OrderedPlaces::OrderedPlaces(const Catalogue& places) : places_(places), candidates_(places.size()) {
     validate(places);
     order_ = byId_ = orderById(places);
+    ranks_.resize(places.size());
+    for (std::size_t rank = 0; rank < byId_.size(); ++rank)
+        ranks_[byId_[rank]] = rank;
     meridians_ = Meridians::of(places);
     for (std::size_t i = 0; i < places.size(); ++i)
         candidates_[i] = orderOfCandidates(places[i]);

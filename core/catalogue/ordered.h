@@ -28,6 +28,8 @@ public:
     const std::vector<std::size_t>& order() const { return order_; }
     /// The order in which a model lists its places.
     const std::vector<std::size_t>& byId() const { return byId_; }
+    /// The place's position in that order.
+    std::size_t rankOf(std::size_t index) const { return ranks_[index]; }
     /// Those that have a candidate, in order().
     const std::vector<std::size_t>& identified() const { return identified_; }
     /// Indices into the place's candidates.
@@ -42,6 +44,7 @@ private:
     std::span<const Place> places_;
     std::vector<std::size_t> order_;
     std::vector<std::size_t> byId_;
+    std::vector<std::size_t> ranks_;
     std::vector<std::size_t> identified_;
     std::vector<std::vector<std::size_t>> candidates_;
     Meridians meridians_;

@@ -1,6 +1,7 @@
 #include "core/catalogue/trend.h"
 
 #include "core/base/statistics.h"
+#include "core/geo/sphere.h"
 
 #include <algorithm>
 
@@ -42,6 +43,10 @@ Scales approximateScales(const std::vector<Link>& links) {
 }
 
 Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links) {
+    return scalesLeaningOn(usualScale, links, 0);
+}
+
+Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double districtVariance) {
     // The scales of the Geography's regions differ by about this, and its places stray from their trend by
     // about so many degrees.
     constexpr double scaleSigma = 0.2;
@@ -70,8 +75,13 @@ Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links) {
         const double signal = square(scaleSigma * spread) * std::min(mostIndependent, count);
         const double noise =
             std::lerp(square(trend.scatter[axis]), square(expectedScatter), 2 / (2 + square(count - 2)));
-        trend.scales[axis] = std::clamp(
-            std::lerp(usualScale, trend.scales[axis], signal / (signal + noise + negligible)), 0.3, 30.0);
+        // However many links there are, the two halves of their extent have one district's shift each. A
+        // scale that no region of Ptolemy's has is believed nonetheless.
+        const double spreadKm = spread * kmPerDegreeAt(links.front().modern.lat)[axis];
+        const double shared = districtVariance / (square(scaleSigma * spreadKm) + negligible) /
+                              (1 + square(square((trend.scales[axis] - usualScale) / (3 * scaleSigma))));
+        const double weight = signal / (signal * (1 + shared) + noise + negligible);
+        trend.scales[axis] = std::clamp(std::lerp(usualScale, trend.scales[axis], weight), 0.3, 30.0);
     }
     return trend.scales;
 }

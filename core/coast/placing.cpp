@@ -34,7 +34,7 @@ struct Coast::Stop {
 
 Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
              const std::vector<KnownSite>& sites, const PlaceLocator& locate)
-    : shore_(land), islands_(findIslandProvinces(places, kinds, land, sites, locate)),
+    : places_(places), shore_(land), islands_(findIslandProvinces(places, kinds, land, sites, locate)),
       islandPoints_(findIslandPoints(places, land, sites, locate)), claimed_(land.masses().size()) {
     for (std::size_t i = 0; i < places.size(); ++i)
         terrains_.push_back(
@@ -140,8 +140,8 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging krigin
             byProvince[place.target.context.province].push_back({place.target.context, place.place, &place});
     for (const ControlPoint& control : controls)
         if (const auto stops = byProvince.find(control.context.province);
-            stops != byProvince.end() && coastal(control.place))
-            stops->second.push_back({control.context, control.place, nullptr, &control});
+            stops != byProvince.end() && coastal(places_.byId()[control.place]))
+            stops->second.push_back({control.context, places_.byId()[control.place], nullptr, &control});
     std::vector<std::vector<Stop>> provinces;
     provinces.reserve(byProvince.size());
     for (auto& [number, stops] : byProvince)
@@ -161,7 +161,7 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging krigin
                 // The doubt is the variance of Student's distribution, which is twice its scale on either
                 // axis.
                 placement.anchors.push_back({{stop.lost->target.corrected, stop.mean->position},
-                                             stop.place,
+                                             places_.rankOf(stop.place),
                                              -1,
                                              stop.context,
                                              sum(stop.mean->variance)});

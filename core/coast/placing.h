@@ -26,14 +26,14 @@ struct LostPlace {
 struct Placement {
     /// For each lost place that is wanted.
     std::vector<Estimate> estimates;
-    /// The lost coastal places as further control points. Their `place` is an index into the catalogue.
+    /// The lost coastal places as further control points.
     std::vector<ControlPoint> anchors = {};
 };
 
 /// The land as the likelihood of the error model: the ground that each place favours, and the islands.
 class Coast {
 public:
-    /// The land must outlive it. `locate` serves only the search for islands.
+    /// The places and the land must outlive it. `locate` serves only the search for islands.
     Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
           const std::vector<KnownSite>& sites, const PlaceLocator& locate);
     Coast(const Coast&) = delete;
@@ -44,7 +44,7 @@ public:
     const Shore& shore() const { return shore_; }
 
     /// The coastal places of each province are placed together, given the control points. Every other place
-    /// is then placed by itself, given both. The `place` of a control point is an index into the catalogue.
+    /// is then placed by itself, given both.
     Placement place(const std::vector<ControlPoint>& controls, Kriging kriging,
                     const std::vector<LostPlace>& lost, const Monitor& monitor) const;
     /// A prediction, weighted by the ground that its place favours.
@@ -56,6 +56,7 @@ private:
     void moveToIsland(std::size_t place, Estimate& estimate) const;
     void placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const;
 
+    const OrderedPlaces& places_;
     Shore shore_;
     std::vector<IslandProvince> islands_;
     std::map<std::size_t, IslandPoint> islandPoints_;

@@ -112,9 +112,10 @@ std::optional<Foothold> mouthAmong(std::vector<Outlet> outlets, const Estimate& 
             likely.push_back(outlet.position);
     }
     likely.push_back(best.position);
-    Box box = boxAround(likely).grown(shoreKm);
+    Box box = boxAround(likely).grown(roughestKm);
     // In an estuary, which is an inlet with land on nearly all sides, the mouth may lie far out.
-    const bool estuary = land.at(best.position).farLand > 75;
+    const Land::Terrain around = land.at(best.position);
+    const bool estuary = around.nearLand > 80 || around.farLand > 75;
     if (estuary)
         box = box.grown(usualExtentKm);
     const double sigmaKm = std::sqrt(sum(box.variance()) / 2);

@@ -26,7 +26,9 @@ Forecast::Forecast(const OrderedPlaces& places, const Land* land)
 Target Forecast::targetOf(std::size_t place) const {
     const AncientPoint written = places_[place].preferred();
     const AncientPoint corrected = turns_.correct(place, written);
-    return {places_.meridians().unwrap(corrected), contexts_[place].at(written, corrected)};
+    Context context = contexts_[place].at(written, corrected);
+    context.spacingKm = std::min(context.spacingKm, sparsestKm_);
+    return {places_.meridians().unwrap(corrected), context};
 }
 
 void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
@@ -48,17 +50,19 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
     const std::vector<ControlPoint> before = std::exchange(controls_, {});
     const auto earlier = std::exchange(controlOf_, std::vector<std::optional<std::size_t>>(places_.size()));
     std::vector<Pair> modern;
+    sparsestKm_ = INFINITY;
     for (const std::size_t i : places_.order())
         if (const std::optional<ModernPoint>& position = positions[i]) {
             controlOf_[i] = controls_.size();
             const Target target = targetOf(i);
-            controls_.push_back({{target.corrected, *position}, i, -1, target.context});
+            controls_.push_back({{target.corrected, *position}, places_.rankOf(i), -1, target.context});
             if (const std::optional<std::size_t> c = earlier.empty() ? std::nullopt : earlier[i]) {
                 controls_.back().doubt = before[*c].doubt;
                 controls_.back().roughness = before[*c].roughness;
             }
             modern.push_back(plain(*position));
         }
+    sparsestKm_ = greatestSpacingKm(controls_);
     if (depth.model)
         meridian_ = centralMeridian(modern);
     for (ControlPoint& control : controls_)
@@ -75,7 +79,7 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
     std::vector<KnownSite> sites;
     for (const ControlPoint& control : controls_) {
         misses.push_back(2 * control.roughness);
-        sites.push_back({control.place, control.modern});
+        sites.push_back({places_.byId()[control.place], control.modern});
     }
     if (depth.model)
         varianceFactor_ = std::lerp(median(misses), square(studentRadius(0.5)),

@@ -43,6 +43,7 @@ private:
     std::vector<ControlPoint> controls_;
     std::vector<std::optional<std::size_t>> controlOf_;
     double meridian_ = 0;
+    double sparsestKm_ = INFINITY;
     ErrorModel model_;
     std::unique_ptr<Kriging> kriging_;
     double varianceFactor_ = 1;

@@ -153,6 +153,13 @@ struct ScaleCollapsed {
     double estimated = 0;
     double standIn = 1;
 };
+/// The scale within the units lay outside ScalesAllowed.
+struct ScaleNotAllowed {
+    Axis axis = Axis::Lon;
+    std::string region;
+    double estimated = 0;
+    double standIn = 1;
+};
 struct UnitsFail {
     std::vector<std::string> names;
     double level = 0;
@@ -261,7 +268,7 @@ using Finding = std::variant<
     finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict,
     finding::ModelFolds, finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated,
     finding::CoastDropped, finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry,
-    finding::NotConverged, finding::Strays>;
+    finding::NotConverged, finding::Strays, finding::ScaleNotAllowed>;
 
 /// The findings or remarks of one kind, in their order.
 template <class Kind, class Any>

@@ -161,6 +161,13 @@ public:
                   f.region.empty() ? name(f.axis) : tr("%1 in \"%2\"", name(f.axis), f.region),
                   fixed(f.estimated, 2), fixed(f.standIn, 2));
     }
+    Text operator()(const ScaleNotAllowed& f) const {
+        return tr("Within the units, the scale of %1 comes out as %2, which the places as a whole do not "
+                  "allow. The "
+                  "analysis is repeated with the nearest that they do, %3.",
+                  f.region.empty() ? name(f.axis) : tr("%1 in \"%2\"", name(f.axis), f.region),
+                  fixed(f.estimated, 2), fixed(f.standIn, 2));
+    }
     Text operator()(const UnitsFail& f) const {
         return tr("These units fail the overall test at the level %1, so their places scatter more than the "
                   "sigmas allow: %2.",

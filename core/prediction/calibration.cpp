@@ -135,6 +135,8 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, 
             continue;
         // A wider gap is expected to need the radius of the one before, and no less than the usual one.
         knot.radius = std::max(knot.radius, gap > 0 ? usualRadius : 0);
+        knot.medianRadius = std::max(
+            knot.medianRadius, gap > 0 ? usualRadius * studentRadius(0.5) / studentRadius(probability) : 0);
         if (!distances.empty())
             knot = {km, blend(knot.radius, radiusOf(distances, probability, trials), trials),
                     blend(knot.medianRadius, std::max(leastRadius, median(distances)), trials)};

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/base/linear.h"
-#include "core/geo/ellipse.h"
 #include "core/prediction/error_model.h"
 
 #include <span>
@@ -20,11 +19,6 @@ struct Station {
 };
 
 Station stationAt(const ErrorModel& model, AncientPoint corrected, const Context& context);
-/// The stations of control points. A point's noise is part of its ancient position, and a model that placed
-/// it there would take the noise for a property of the map: along a road, it would look as if Ptolemy had
-/// squeezed the whole country onto the road (regression dilution; Fuller 1987, Measurement Error Models). So
-/// where its modern neighbours lie on a line, a station is moved onto that line.
-std::vector<Station> stationsOf(const ErrorModel& model, std::span<const ControlPoint> controls);
 /// The error of a link, in kilometres at the model's latitude.
 Kilometres errorOf(const ErrorModel& model, const Link& link);
 
@@ -51,8 +45,5 @@ inline double noiseOf(const ErrorModel& model, const Station& station) {
 /// from the modern positions, so it survives changes to the ids, the rows, the ancient coordinates and the
 /// other points.
 std::vector<double> separationsOf(std::span<const ControlPoint> controls);
-
-/// How widely one or more sites spread, as standard deviations along their principal axes.
-Ellipse standardEllipse(const std::vector<ModernPoint>& sites);
 
 } // namespace ptolemy

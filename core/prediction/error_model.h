@@ -58,8 +58,9 @@ struct ErrorModel {
     /// A place far from all of them needs more to show the trend: those up to this many times as far as the
     /// nearest.
     double reachFactor = 5;
-    /// Control points lie on a line if they spread less than this across it, which is about the noise of one.
-    double lineKm = 15;
+    /// Only older model files have another value; see stationsOnLines().
+    static constexpr double noLineKm = 1e-6;
+    double lineKm = noLineKm;
 
     /// The position by the paper's equation alone.
     ModernPoint trend(AncientPoint corrected) const { return equations::rectified(corrected, scales, shift); }
@@ -69,7 +70,8 @@ struct ErrorModel {
     }
     /// From 0 for a map with one shift and independent errors, to 1 for one whose errors grow with distance.
     double structure() const {
-        const double shared = variances[ErrorPart::Regional] + variances[ErrorPart::Global];
+        const double shared = variances[ErrorPart::Regional] + variances[ErrorPart::Global] +
+                              variances[ErrorPart::Province] + variances[ErrorPart::Type];
         return shared / (shared + variances[ErrorPart::Noise] + variances[ErrorPart::Text]);
     }
     bool valid() const;

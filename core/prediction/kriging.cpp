@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/statistics.h"
+#include "core/prediction/formats/line_stations.h"
 
 #include <numeric>
 
@@ -9,7 +10,14 @@ namespace ptolemy {
 
 Kriging::Kriging(std::span<const ControlPoint> controls, const ErrorModel& model)
     : model_(model), controlCount_(controls.size()) {
-    const std::vector<Station> stations = stationsOf(model, controls);
+    std::vector<Station> stations;
+    if (model.lineKm > ErrorModel::noLineKm)
+        stations = stationsOnLines(model, controls);
+    for (std::size_t c = stations.size(); c < controls.size(); ++c) {
+        Context context = controls[c].context;
+        context.turnedBy = context.turnedBy + controls[c].correction;
+        stations.push_back(stationAt(model, controls[c].ancient, context));
+    }
     for (std::size_t c = 0; c < controls.size(); ++c)
         points_.push_back({stations[c], errorOf(model, controls[c]), controls[c].doubt});
     std::vector<std::size_t> points(controls.size());

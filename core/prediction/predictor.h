@@ -27,15 +27,17 @@ struct Context {
 
 /// An identified place as predictions use it. Its ancient position is rotation-corrected.
 struct ControlPoint : Link {
-    /// Index into the model's places.
+    /// Index into the model's places, which is its OrderedPlaces::rankOf() and not its row of the catalogue.
     std::size_t place = 0;
     /// Index into the model's units, or −1.
     int unit = -1;
     Context context = {};
     /// Variance added because its identification disagrees with its neighbours, in square kilometres.
     double doubt = 0;
-    /// Its squared leave-one-out error in multiples of the expected one, capped.
+    /// Its squared standardised residual when it is left out, per axis and capped.
     double roughness = 1;
+    /// What correctStations() adds to its ancient position before distances are taken from it.
+    Pair correction = {};
 };
 
 /// The rectifying transformation of one unit.

@@ -57,14 +57,6 @@ void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectificati
         monitor.decided(finding::Strays{places.ids(found)});
 }
 
-/// For each place, its position in the list.
-std::vector<std::size_t> ranksIn(const std::vector<std::size_t>& list) {
-    std::vector<std::size_t> ranks(list.size());
-    for (std::size_t rank = 0; rank < list.size(); ++rank)
-        ranks[list[rank]] = rank;
-    return ranks;
-}
-
 /// Every place as it would be predicted if it were unidentified: from its preferred reading.
 std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectification& result) {
     const Strays strays = findStrays(places);
@@ -147,6 +139,25 @@ finding::CoastUsed describe(const OrderedPlaces& places, const Coast& coast, con
     return used;
 }
 
+/// Whether three in four of the other places are no farther from a control point than a step between these.
+bool liesAmongControls(const ModelData& model) {
+    std::vector<Pair> points;
+    std::vector<bool> known(model.places.size());
+    for (const ControlPoint& control : model.controls) {
+        points.push_back(plain(control.ancient) + control.context.turnedBy);
+        known[control.place] = true;
+    }
+    const NeighbourIndex index(points);
+    std::vector<double> steps;
+    for (std::size_t c = 0; c < points.size(); ++c)
+        steps.push_back(index.around(c, 2).back().km);
+    std::vector<double> gaps;
+    for (std::size_t p = 0; p < known.size(); ++p)
+        if (!known[p])
+            gaps.push_back(index.nearest(model.places[p].position, 1).front().km);
+    return gaps.empty() || quantile(gaps, 0.75) <= median(steps);
+}
+
 /// What follows from a place's position.
 void finishPlace(PlaceResult& place, const Rotation& rotation, const Monitor& monitor) {
     place.corrected = rotation.correct(place.used);
@@ -163,7 +174,7 @@ void finishPlace(PlaceResult& place, const Rotation& rotation, const Monitor& mo
 
 } // namespace
 
-ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> controls,
+ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPlace>& tested,
                         const RectifySettings& settings, const Rectification& result) {
     ModelData model;
     model.rotation = result.rotation;
@@ -175,19 +186,23 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
 
     for (const std::size_t i : places.byId())
         model.places.push_back({places[i].id, {}, false, contexts[i]});
-    std::sort(controls.begin(), controls.end(),
-              [order = ranksIn(places.order())](const ControlPoint& a, const ControlPoint& b) {
-                  return order[a.place] < order[b.place];
-              });
-    const std::vector<std::size_t> rank = ranksIn(places.byId());
-    for (ControlPoint& control : controls) {
-        control.context = contexts[control.place];
-        if (const PlaceResult& place = result.places[control.place]; place.turned)
-            control.context =
-                control.context.at(result.rotationOf(place).distort(control.ancient), control.ancient);
-        control.place = rank[control.place];
-    }
-    model.controls = std::move(controls);
+    std::vector<const TestedPlace*> byPlace(places.size());
+    for (const TestedPlace& own : tested)
+        byPlace[own.place] = &own;
+    for (const std::size_t i : places.order())
+        if (const TestedPlace* own = byPlace[i]) {
+            const PlaceResult& place = result.places[i];
+            const AncientPoint corrected = own->link.ancient;
+            model.controls.push_back(
+                {own->link, places.rankOf(i), own->unit,
+                 place.turned ? contexts[i].at(result.rotationOf(place).distort(corrected), corrected)
+                              : contexts[i]});
+        }
+    const double sparsest = greatestSpacingKm(model.controls);
+    for (ModelPlace& place : model.places)
+        place.context.spacingKm = std::min(sparsest, place.context.spacingKm);
+    for (ControlPoint& control : model.controls)
+        control.context.spacingKm = model.places[control.place].context.spacingKm;
     for (const Unit& unit : result.units) {
         const Sigmas& apriori = result.regions[unit.region].sigma;
         const Pair sigma = Pair{apriori.lon.degrees(), apriori.lat.degrees()} / unit.scales;
@@ -198,7 +213,8 @@ ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> c
 }
 
 void estimateErrors(ModelData& model, Monitor& monitor) {
-    const Estimation estimation = estimateErrorModel(model.controls, monitor);
+    const Estimation estimation =
+        estimateErrorModel(model.controls, monitor, {.interpolating = liesAmongControls(model)});
     model.errors = estimation.model;
     model.field = asField(estimation.model);
     if (!estimation.converged)
@@ -256,10 +272,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
         if (!result.places[i].unit && (result.onlyFor.empty() || result.onlyFor.at(i)))
             wanted.push_back(i);
     const Placement placement = locator.locate(wanted, monitor);
-    const std::vector<std::size_t> ranks = ranksIn(places.byId());
     model.anchors = placement.anchors;
-    for (ControlPoint& anchor : model.anchors)
-        anchor.place = ranks[anchor.place];
     const bool boxed =
         std::any_of(asLost.begin(), asLost.end(), [](const LostPlace& place) { return place.box; });
     std::vector<Located> unidentified;
@@ -271,7 +284,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
         place.ellipse = model.calibration.ellipseFor(placement.estimates[k]);
         if (asLost[wanted[k]].box)
             place.remarks.emplace_back(remark::InRoughSite{});
-        model.places[ranks[wanted[k]]].onLand =
+        model.places[places.rankOf(wanted[k])].onLand =
             coast || boxed ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
         if (!place.match)
             unidentified.emplace_back(asLost[wanted[k]].target.corrected, placement.estimates[k]);

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "core/rectify/rectify.h"
+#include "core/rectify/verdicts.h"
 
 namespace ptolemy {
 
 /// The places, the control points and the units as a model holds them.
-ModelData assembleModel(const OrderedPlaces& places, std::vector<ControlPoint> controls,
+ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPlace>& tested,
                         const RectifySettings& settings, const Rectification& result);
 
 /// Estimates the model's errors from its control points.

@@ -14,7 +14,7 @@ Locator::Locator(const OrderedPlaces& places, const ModelData& model, const std:
     : places_(places), model_(model), errors_(model.errors.value_or(ErrorModel())), asLost_(asLost),
       coast_(coast), controls_(model.controls), controlOf_(places.size()) {
     for (std::size_t c = 0; c < controls_.size(); ++c)
-        controlOf_[controls_[c].place = places.byId().at(controls_[c].place)] = c;
+        controlOf_[places.byId().at(controls_[c].place)] = c;
 }
 
 std::unique_ptr<Predictor> Locator::predictorFor(Method method) const {
@@ -68,9 +68,13 @@ ErrorModel Locator::errorsOf(std::vector<ControlPoint>& kept, const Monitor& mon
     // difference.
     constexpr std::size_t many = 300;
     constexpr double tolerance = 0.05;
+    const bool corrected = std::any_of(kept.begin(), kept.end(),
+                                       [](const ControlPoint& own) { return own.correction != Pair(); });
     return controls_.size() >= many
                ? errors_
-               : estimateErrorModel(kept, monitor, {.start = &errors_, .tolerance = tolerance}).model;
+               : estimateErrorModel(kept, monitor,
+                                    {.start = &errors_, .tolerance = tolerance, .interpolating = !corrected})
+                     .model;
 }
 
 void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
@@ -78,7 +82,7 @@ void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
     std::vector<LostPlace> lost;
     for (const Outcome& outcome : fold) {
         withheld[outcome.control] = true;
-        lost.push_back(asLost_[controls_[outcome.control].place]);
+        lost.push_back(asLost_[places_.byId()[controls_[outcome.control].place]]);
     }
     std::vector<ControlPoint> kept;
     std::vector<Pair> points;
@@ -116,7 +120,7 @@ std::vector<Outcome> Locator::holdOut(const Monitor& monitor) const {
 std::vector<double> Locator::leaveOneOut(Method method, const Monitor& monitor) const {
     std::vector<LostPlace> lost;
     for (std::size_t c = 0; c < controls_.size(); ++c) {
-        lost.push_back(asLost_[controls_[c].place]);
+        lost.push_back(asLost_[places_.byId()[controls_[c].place]]);
         lost.back().target.without = c;
     }
     const Placement placement = placeWithoutCoast(*predictorFor(method), lost, monitor);

@@ -34,8 +34,7 @@ private:
     ErrorModel errors_;
     const std::vector<LostPlace>& asLost_;
     const Coast* coast_;
-    /// The model's, with their places as indices into the catalogue.
-    std::vector<ControlPoint> controls_;
+    const std::vector<ControlPoint>& controls_;
     std::vector<std::optional<std::size_t>> controlOf_;
 };
 

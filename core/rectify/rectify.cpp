@@ -71,13 +71,13 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     const std::vector<RegionSolution> regions = findUnits(places, resolved.turns, settings, journal);
     describeUnits(regions, settings, result, journal);
     checkUnits(places, settings, result, journal);
-    std::vector<ControlPoint> controls = testPlaces(regions, settings, result);
+    const std::vector<TestedPlace> tested = testPlaces(regions, settings, result);
     monitor.progress(afterUnits);
 
     // Estimate the model of Ptolemy's errors from all identified places, and predict the others with it.
     result.land = settings.land;
     result.onlyFor = settings.onlyFor;
-    result.model = assembleModel(places, controls, settings, result);
+    result.model = assembleModel(places, tested, settings, result);
     estimateErrors(result.model, journal);
     settleSides(places, resolved.searched, result, journal);
     locatePlaces(places, settings.prediction, result, journal);

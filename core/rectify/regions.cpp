@@ -22,6 +22,9 @@ constexpr double smallestScale = 0.05;
 /// A scale below this share of the expected one means that the values do not grow together.
 constexpr double leastShare = 1.0 / 3;
 
+/// Scales are printed to two decimals, and a smaller excess over their range is none.
+constexpr double printedTo = 0.002;
+
 /// The ratio of the two maps' sizes, which holds however they are turned or mirrored.
 double scaleFromDistances(const std::vector<Link>& links) {
     // Enough pairs for a quantile good to a few percent, which lies just past the median as places often
@@ -62,18 +65,39 @@ void partition(RegionSolution& region, const OptionalPair& scales, const Rectify
     }
 }
 
-/// `expected` stands in for a scale whose estimate collapses, as among wrong identifications.
+/// `expected` stands in for a scale whose estimate collapses, as among wrong identifications. The nearest
+/// scale that the places allow stands in for one that they do not, since units that were chosen for a scale
+/// tend to confirm it.
 void solve(RegionSolution& region, OptionalPair scales, Scales expected, const RectifySettings& settings,
            Monitor& monitor) {
     Problem& problem = region.problem;
+    std::optional<ScaleRange> range = scaleRangeOf(problem.links());
+    const Pair margin = range ? studentCritical(range->freedom, settings.levels.overall) * range->sd : Pair();
+    // Along a narrow strip the whole range may collapse, and then says nothing.
+    for (const Axis axis : axes)
+        if (range && range->scales[axis] + margin[axis] < leastShare * expected[axis])
+            range.reset();
     for (bool again = true; again;) {
         partition(region, scales, settings, monitor);
         again = false;
         for (const Axis axis : axes) {
-            if (scales[axis] || problem.scales[axis] >= leastShare * expected[axis])
+            if (scales[axis])
                 continue;
-            monitor.decided(finding::ScaleCollapsed{axis, region.name, problem.scales[axis], expected[axis]});
-            scales[axis] = problem.scales[axis] = expected[axis];
+            if (problem.scales[axis] < leastShare * expected[axis]) {
+                monitor.decided(
+                    finding::ScaleCollapsed{axis, region.name, problem.scales[axis], expected[axis]});
+                scales[axis] = expected[axis];
+            } else if (range && settings.grouping != Grouping::Units &&
+
+                       std::abs(problem.scales[axis] - range->scales[axis]) > margin[axis] + printedTo) {
+                const double nearest = std::clamp(problem.scales[axis], range->scales[axis] - margin[axis],
+                                                  range->scales[axis] + margin[axis]);
+                monitor.decided(finding::ScaleNotAllowed{axis, region.name, problem.scales[axis], nearest});
+                scales[axis] = nearest;
+            } else {
+                continue;
+            }
+            problem.scales[axis] = scales[axis].value_or(0);
             region.standIn[axis] = again = true;
         }
     }
@@ -82,11 +106,13 @@ void solve(RegionSolution& region, OptionalPair scales, Scales expected, const R
         return;
     }
     region.support = supportOf(problem, region.neighbourhood, region.partition.units, settings.seed, monitor);
-    if (const std::optional<ScaleRange> range = scaleRangeOf(problem.links())) {
-        const Pair margin = studentCritical(range->freedom, settings.levels.overall) * range->sd;
+    const auto allows = [&](Axis axis) {
+        return !region.standIn[axis] ||
+               std::abs(problem.scales[axis] - range->scales[axis]) <= margin[axis] + printedTo;
+    };
+    if (range && allows(Axis::Lon) && allows(Axis::Lat))
         monitor.decided(finding::ScalesAllowed{range->scales - margin, range->scales + margin,
                                                1 - settings.levels.overall});
-    }
 }
 
 /// The user's regions, or else found ones where the search has a scale to estimate.

@@ -11,8 +11,8 @@
 namespace ptolemy {
 namespace {
 
-/// The places around one in the ancient frame. A quarter of them suffice to agree with it, as the rest may
-/// lie across a border. Tuned on the standard simulation.
+/// The places around one in the ancient frame, of which a point in a plane has six on average (Euler). A
+/// quarter of them suffice to agree with it, since that many share its unit where four units meet.
 constexpr std::size_t votingNeighbours = 6;
 constexpr double agreeingShare = 0.25;
 
@@ -32,7 +32,7 @@ public:
         index_ = NeighbourIndex(points);
     }
 
-    std::vector<ControlPoint> run() {
+    std::vector<TestedPlace> run() {
         for (std::size_t u = 0; u < layout_.size(); ++u)
             for (const Member member : layout_.unit(u))
                 testMember(member, u);
@@ -167,16 +167,16 @@ private:
     /// Control points whose option is settled.
     Group settled_;
     NeighbourIndex index_;
-    std::vector<ControlPoint> controls_;
+    std::vector<TestedPlace> controls_;
 };
 
 } // namespace
 
-std::vector<ControlPoint> testPlaces(std::span<const RegionSolution> regions, const RectifySettings& settings,
-                                     Rectification& result) {
-    std::vector<ControlPoint> controls;
+std::vector<TestedPlace> testPlaces(std::span<const RegionSolution> regions, const RectifySettings& settings,
+                                    Rectification& result) {
+    std::vector<TestedPlace> controls;
     for (const RegionSolution& region : regions)
-        for (const ControlPoint& control : IndividualTests(region, settings, result).run())
+        for (const TestedPlace& control : IndividualTests(region, settings, result).run())
             controls.push_back(control);
     return controls;
 }

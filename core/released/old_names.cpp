@@ -99,9 +99,11 @@ std::vector<RegionSolution> solveRegions(const Catalogue& places, const Rotation
 
 std::vector<ControlPoint> judgePlaces(const RegionSolution& region, const RectifySettings& settings,
                                       Rectification& result) {
-    std::vector<ControlPoint> controls = testPlaces({&region, 1}, settings, result);
-    for (const ControlPoint& control : controls)
-        result.places[control.place].remark = Wording().sentences(result.places[control.place].remarks);
+    std::vector<ControlPoint> controls;
+    for (const TestedPlace& own : testPlaces({&region, 1}, settings, result)) {
+        controls.push_back({own.link, own.place, own.unit});
+        result.places[own.place].remark = Wording().sentences(result.places[own.place].remarks);
+    }
     return controls;
 }
 

@@ -64,7 +64,7 @@ double togetherness(const Cluster& a, const Cluster& b, std::size_t draws) {
 // Average linkage along the neighbourhood's edges. Each merger lowers the expected number of pairs that
 // are wrongly together or wrongly apart.
 std::vector<std::vector<std::size_t>> consensusOf(const Draws& draws, const Neighbourhood& neighbourhood) {
-    constexpr double threshold = 0.55; // a half, and a little against chaining; tuned on the simulation
+    constexpr double threshold = 0.5; // two groups belong together if most draws have them so
     const std::vector<Member> usual = usualSites(draws, neighbourhood);
     std::vector<Cluster> clusters(usual.size());
     std::vector<std::size_t> owner(usual.size());

@@ -12,7 +12,8 @@
 namespace ptolemy {
 namespace {
 
-// The effort was tuned on the standard simulation: more rounds raised its Rand index by less than 0.01.
+// These bound the effort alone. More rounds raise the Rand index of the standard simulation by less than
+// 0.01.
 constexpr int warmUpRounds = 6;
 constexpr int drawsForConsensus = 14;
 constexpr int leastChains = 4;
@@ -82,7 +83,8 @@ Variances varianceWithinGroups(const Problem& problem, const Neighbourhood& neig
             }
         }
     // Clipped hard, or a group that straddles a real border would raise the noise until the border vanishes.
-    constexpr double clip = 1.25; // sigmas; tuned on the standard simulation
+    constexpr double clip =
+        1.345; // sigmas; Huber's constant, which keeps 95% of the efficiency for normal errors
     return baseVarianceOf(samples, problem.baseVariance, clip);
 }
 

@@ -149,11 +149,15 @@ std::shared_ptr<const Land> readLand(Run& run, const std::vector<ModernPoint>& s
     return land;
 }
 
+// A study needs it for the matching and again for the prediction, and the panel for every run.
 std::shared_ptr<const Land> worldLand() {
-    std::vector<Polygon> polygons;
-    for (const QgsGeometry& country : countriesAt({}))
-        addPolygons(country, polygons);
-    return polygons.empty() ? nullptr : std::make_shared<Land>(polygons);
+    static const std::shared_ptr<const Land> land = []() -> std::shared_ptr<const Land> {
+        std::vector<Polygon> polygons;
+        for (const QgsGeometry& country : countriesAt({}))
+            addPolygons(country, polygons);
+        return polygons.empty() ? nullptr : std::make_shared<Land>(polygons);
+    }();
+    return land;
 }
 
 std::unique_ptr<QgsVectorLayer> worldMap() {

@@ -174,7 +174,7 @@ QJsonArray controlsJson(const std::vector<ControlPoint>& controls) {
         list << QJsonObject{{"place", static_cast<qint64>(control.place)},
                             {"corrected", json(plain(control.ancient))},
                             {"modern", json(plain(control.modern))},
-                            {"turned_by", json(control.context.turnedBy)},
+                            {"turned_by", json(control.context.turnedBy + control.correction)},
                             {"unit", control.unit},
                             {"doubt", control.doubt},
                             {"roughness", control.roughness}};

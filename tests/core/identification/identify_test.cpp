@@ -364,7 +364,7 @@ TEST(Footing, AMouthIsOnTheCoastOrNowhere) {
     const Foothold upstream = footOn({{{10.3, 42.2}}});
     EXPECT_EQ(upstream.footing, Proposal::Footing::Unplaced) << "25 km of river may run any way";
     EXPECT_LT(distanceKm(upstream.position, {10, 42.22}), 7);
-    EXPECT_LT(upstream.box.value_or(Box{{0, 0}, {9, 9}}).reach().lon, 10) << "its box lies along the coast";
+    EXPECT_LT(upstream.box.value_or(Box{{0, 0}, {9, 9}}).reach().lon, 15) << "its box lies along the coast";
     // From the middle of a peninsula it may run to either side.
     const Land narrow({{{{10, 40}, {10.8, 40}, {10.8, 44}, {10, 44}}}});
     EXPECT_EQ(footholdOf(mouth, Kinship::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).footing,

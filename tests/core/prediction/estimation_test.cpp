@@ -1,6 +1,7 @@
 #include "core/base/random.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/kriging.h"
+#include "core/prediction/likelihood.h"
 #include "tests/support/expect.h"
 
 using namespace ptolemy;
@@ -58,6 +59,63 @@ TEST(Estimation, FindsThePlantedVariancesFromAnyStart) {
     const ErrorModel again = estimateErrorModel(controls, Monitor(), {.start = &far}).model;
     for (std::size_t part = 0; part < ErrorPart::Count; ++part)
         EXPECT_NEAR(std::log(again.variances[part] / parts[part]), 0, 0.1) << part;
+}
+
+/// With provinces, types, an order and spacings, so that every unknown counts.
+std::vector<ControlPoint> withContexts(std::vector<ControlPoint> controls) {
+    Random random(9);
+    for (ControlPoint& control : controls) {
+        control.context = {static_cast<int>(control.place), control.ancient.lon < 7 ? 0 : 1,
+                           static_cast<int>(random.below(3)), random.uniform(20, 60)};
+        control.doubt = control.place % 7 == 0 ? 500 : 0;
+    }
+    return controls;
+}
+
+TEST(Likelihood, ItsGradientAgreesWithFiniteDifferences) {
+    std::vector<ControlPoint> controls = withContexts(drawnFrom(planted(100, 3000), 60, 4));
+    ErrorModel model = usualErrorModel();
+    model.spacingKm = 40;
+    model.variances[ErrorPart::Local] = model.variances[ErrorPart::Type] = 80;
+    Likelihood likelihood(controls, model, false);
+    const VectorXd at = unknownsOf(model);
+    const VectorXd gradient = likelihood.score(at).gradient;
+    for (Index u = 0; u < unknownCount; ++u) {
+        const VectorXd step = 1e-3 * VectorXd::Unit(unknownCount, u);
+        EXPECT_NEAR(gradient[u],
+                    (likelihood.score(at + step).value - likelihood.score(at - step).value) / 2e-3, 1e-3)
+            << u;
+        EXPECT_GT(std::abs(gradient[u]), 1e-2) << u;
+    }
+}
+
+TEST(Scoring, AStepThatOvershootsIsShortenedUntilItGains) {
+    // The information is understated tenfold, so the full step would leap across the peak.
+    const auto scoreAt = [](const VectorXd& at) {
+        return Score{-at.squaredNorm() / 2, -at, 0.1 * MatrixXd::Identity(2, 2)};
+    };
+    VectorXd point = VectorXd::Constant(2, 0.08);
+    Score score = scoreAt(point);
+    ASSERT_LT(scoreAt(point + score.step()).value, score.value);
+    int steps = 0;
+    for (double before = score.value; improve(point, score, scoreAt, 1e-6) > 0; before = score.value, ++steps)
+        ASSERT_GT(score.value, before);
+    EXPECT_GT(steps, 2);
+    EXPECT_LT(point.norm(), 1e-5);
+}
+
+TEST(Estimation, ManyPointsOnARoadDoNotSqueezeTheCountryOntoIt) {
+    Random random(5);
+    std::vector<ControlPoint> controls;
+    for (std::size_t i = 0; i < 600; ++i) {
+        const ModernPoint site{random.uniform(0, 7), random.normal(0.03)};
+        const Pair error{random.normal(0.2), 0.6 * std::sin(2 * site.lon) + random.normal(0.15)};
+        controls.push_back({{asAncient(1.2 * plain(site) + error), site}, i});
+    }
+    const ErrorModel model = estimateErrorModel(controls, Monitor()).model;
+    const Estimate beside = Kriging(controls, model).predict({{4.2, 3}});
+    EXPECT_NEAR(beside.position.lat, 2.5, 0.7);
+    EXPECT_GT(beside.variance.lat, square(25));
 }
 
 TEST(Estimation, AGrossErrorIsDoubtedAndHardlyMovesItsSurroundings) {
