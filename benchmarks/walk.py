@@ -36,12 +36,11 @@ class Walk:
         found = read(Path("matches.csv"))
         print(f"{len(found)} places are matched in Pleiades.")
         whole, untuned = self.key.score(found, self.key.known), self.key.score(found, self.key.untuned)
-        self.check_missed("% recovered", whole.recovered, 85, 79.5)
-        self.check_missed("% right", whole.right, 95, 94.5)
-        self.check_missed("Provinces not tuned on, % recovered", untuned.recovered, 78, 70.5)
-        self.check_missed("Provinces not tuned on, % right", untuned.right, 93, 92.5)
-        self.check_missed(f"{len(self.key.mouths)} mouths, % recovered",
-                          self.key.score(found, self.key.mouths).recovered, 60, 34)
+        self.check_missed("% recovered", whole.recovered, 85, 80)
+        self.check("% right", whole.right, 95)
+        self.check_missed("Provinces not tuned on, % recovered", untuned.recovered, 78, 71)
+        self.check("Provinces not tuned on, % right", untuned.right, 93)
+        self.check(f"{len(self.key.mouths)} mouths, % recovered", self.key.score(found, self.key.mouths).recovered, 37)
         self.key.print_calibration(found)
         self.run("ptolemy:rectify", ANCIENT=ancient, MODERN=self.data / "oikoumene" / "identifications.csv",
                  OUTPUT="scholars.csv")
@@ -57,9 +56,11 @@ class Walk:
 
     def whole_geography(self) -> None:
         ancient, places = self.downloads / "geography-full.tsv", self.downloads / "pleiades" / "places.csv"
-        self.run("ptolemy:identify", ANCIENT=ancient, GAZETTEER=places, OUTPUT="matches.csv")
+        self.run("ptolemy:identify", ANCIENT=ancient, GAZETTEER=places, OUTPUT="matches.csv",
+                 CANDIDATES="others.csv")
         self.score_pleiades(ancient)
-        self.run("ptolemy:rectify", ANCIENT=ancient, MODERN="matches.csv", OUTPUT="places.csv", MAP="map.png")
+        self.run("ptolemy:rectify", ANCIENT=ancient, MODERN="matches.csv", CANDIDATES="others.csv", OUTPUT="places.csv",
+                 MAP="map.png")
         rectified = read(Path("places.csv"))
         self.check("Coordinates read as in the answer key", sum(
             all(abs(float(rectified[key][f"{axis}_used"]) - float(row[axis])) < 1e-6 for axis in ("lon", "lat"))
@@ -76,6 +77,9 @@ class Walk:
 
         self.run("ptolemy:study", ANCIENT=ancient, GAZETTEER=places, STUDY="geography.gpkg")
         with closing(sqlite3.connect("geography.gpkg")) as study:
+            shown = {key: {"lon": lon, "lat": lat} for key, lon, lat in study.execute("SELECT id, lon, lat FROM atlas")}
+            self.check_missed("Mouths that a study shows within 10 km, %",
+                              self.key.score(shown, self.key.mouths).recovered, 60, 48)
             self.check("Places that a study puts at the same spot", sum(
                 abs(lat - float(rectified[key]["lat_rect"])) < 1e-4
                 for key, lat in study.execute("SELECT id, lat_rect FROM places")), len(rectified))

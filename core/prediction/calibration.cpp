@@ -16,6 +16,9 @@ constexpr std::array<double, 3> holdoutKm = {0, 200, 700};
 constexpr std::size_t holdoutFolds = 5;
 /// So many trials show a share of 80% to within two points, so further folds are not run.
 constexpr std::size_t ampleTrials = 400;
+/// They must come from so many squares or provinces, or radiusOf() would add more than two points for their
+/// fewness.
+constexpr double ampleSquares = 40;
 /// What is expected beforehand counts as this many independent trials: the least that can show a share of
 /// 80%.
 constexpr double expectedTrials = 4;
@@ -98,9 +101,12 @@ std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& 
             ++dealt;
         }
         std::size_t trials = 0;
+        double squaresTried = 0;
         for (std::vector<Outcome>& fold : folds)
-            if (trials < ampleTrials && !fold.empty() && fold.size() + 2 <= controls.size()) {
+            if ((trials < ampleTrials || squaresTried < ampleSquares) && !fold.empty() &&
+                fold.size() + 2 <= controls.size()) {
                 trials += fold.size();
+                squaresTried += static_cast<double>(squares.size()) / holdoutFolds;
                 holdouts.push_back(std::move(fold));
             }
     }
@@ -113,9 +119,9 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, 
     const double usualFactor = std::lerp(1.0, fitted::radiusFactor, structure);
     Calibration::Knot knot{0, usualFactor * studentRadius(probability), usualFactor * studentRadius(0.5)};
     // A few districts may agree by chance, and the model then looks smoother than the map is. So across a
-    // gap, the errors that are expected beforehand are those of the Geography, up to thrice the model's
+    // gap, the errors that are expected beforehand are those of the Geography, up to twice the model's
     // variance.
-    constexpr double mostWidening = std::numbers::sqrt3;
+    constexpr double mostWidening = std::numbers::sqrt2;
     const double smoothness =
         std::sqrt(fitted::variances[ErrorPart::Regional] / (regionalVariance + negligible));
     const double usualRadius = structure * knot.radius * std::clamp(smoothness, 1.0, mostWidening);

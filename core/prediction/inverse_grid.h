@@ -26,7 +26,7 @@ private:
         bool valid = false;
     };
 
-    static constexpr int cells = 200;
+    static constexpr int cells = 256;
     /// By the turn's number.
     std::vector<Rotation> rotations_;
     double meridian_;

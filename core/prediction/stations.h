@@ -16,4 +16,9 @@ bool isDiluted(const std::vector<ControlPoint>& controls, const ErrorModel& mode
 /// so (regression calibration; Carroll et al. 2006, Measurement Error in Nonlinear Models).
 void correctStations(std::vector<ControlPoint>& controls, const ErrorModel& model);
 
+inline bool isCorrected(const std::vector<ControlPoint>& controls) {
+    return std::any_of(controls.begin(), controls.end(),
+                       [](const ControlPoint& own) { return own.correction != Pair(); });
+}
+
 } // namespace ptolemy

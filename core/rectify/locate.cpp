@@ -5,6 +5,7 @@
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/formats/translation.h"
+#include "core/prediction/stations.h"
 #include "core/rectify/locator.h"
 #include "core/rectify/outlook.h"
 #include "core/rectify/rough_sites.h"
@@ -89,8 +90,9 @@ void chooseMethod(const Locator& locator, Method method, ModelData& model, Monit
     std::optional<double> rivalKm;
     if (method == Method::Auto && !model.units.empty()) {
         std::vector<double> other = locator.leaveOneOut(Method::Units, monitor);
-        // On a uniform map the field is one unit already, and a win would be chance.
-        if (model.structure() > 0.5 && clearlyBetter(other, km)) {
+        // On a uniform map the field is one unit already, and a win would be chance. Where the errors are
+        // diluted, a control point's own error tells its unit, which no lost place's does.
+        if (model.structure() > 0.5 && !isCorrected(model.controls) && clearlyBetter(other, km)) {
             model.method = Method::Units;
             std::swap(km, other);
         }

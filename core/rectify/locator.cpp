@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/prediction/estimation.h"
+#include "core/prediction/stations.h"
 #include "core/prediction/unit_predictor.h"
 #include "core/rectify/rough_sites.h"
 
@@ -68,12 +69,11 @@ ErrorModel Locator::errorsOf(std::vector<ControlPoint>& kept, const Monitor& mon
     // difference.
     constexpr std::size_t many = 300;
     constexpr double tolerance = 0.05;
-    const bool corrected = std::any_of(kept.begin(), kept.end(),
-                                       [](const ControlPoint& own) { return own.correction != Pair(); });
     return controls_.size() >= many
                ? errors_
-               : estimateErrorModel(kept, monitor,
-                                    {.start = &errors_, .tolerance = tolerance, .interpolating = !corrected})
+               : estimateErrorModel(
+                     kept, monitor,
+                     {.start = &errors_, .tolerance = tolerance, .interpolating = !isCorrected(kept)})
                      .model;
 }
 
