@@ -7,6 +7,7 @@
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
 #include "core/turns/resolve.h"
+#include "tests/support/scores.h"
 
 #include <iomanip>
 
@@ -255,6 +256,26 @@ StepModel stepModel(const Tuning& tuning, const Kinds& kinds, const Shore& shore
     return best;
 }
 
+/// The power of the draws' share with which `support` best foretells, in the standard simulation, the share
+/// of a place's companions that are truly its own.
+double supportPower() {
+    SupportBands bands;
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        const Simulation simulation = simulate({}, seed);
+        bands.add(rectified(simulation.places), simulation);
+    }
+    std::pair<double, double> best{INFINITY, 1};
+    for (int twentieths = 4; twentieths <= 40; ++twentieths) {
+        double squares = 0;
+        for (std::size_t band = 0; band < bands.kept.size(); ++band)
+            for (std::size_t k = 0; k < bands.kept[band].size(); ++k)
+                squares += square(std::pow(bands.support[band][k], twentieths / 20.0 / fitted::supportPower) -
+                                  bands.kept[band][k]);
+        best = std::min(best, {squares, twentieths / 20.0});
+    }
+    return best.second;
+}
+
 /// Ptolemy took some towns from two sources, which put them up to about a degree apart.
 double doubletShare(const RealData& data) {
     std::multimap<std::string, std::size_t> towns;
@@ -325,6 +346,8 @@ int main(int count, char** arguments) try {
         << "/// See StepModel.\n"
         << "inline constexpr double slipWeight = " << number(steps.slip) << ";\n"
         << "inline constexpr double detourShare = " << number(steps.detour) << ";\n\n"
+        << "/// See supportOf().\n"
+        << "inline constexpr double supportPower = " << number(supportPower()) << ";\n\n"
         << "/// The share of the places that the text has again nearby, under the same name and with other "
            "coordinates.\n"
         << "inline constexpr double doubletShare = " << number(doubletShare(data)) << ";\n"

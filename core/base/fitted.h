@@ -7,9 +7,9 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its three other parameters.
-inline constexpr std::array<double, 8> variances = {24.2, 1.22, 2960, 161000, 787, 499, 0.136, 0.00264};
+inline constexpr std::array<double, 8> variances = {25.3, 1.2, 3070, 156000, 775, 494, 0.128, 0.00244};
 inline constexpr double anisotropy = 1.14;
-inline constexpr double spacingPower = 0.623;
+inline constexpr double spacingPower = 0.632;
 inline constexpr double textPlaces = 8;
 
 /// How much wider than the model says an ellipse must be, before any holdout has shown it.
@@ -24,24 +24,27 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0292, 5.53, 1},         // no known kind
-    {12.2, 2.5, 1, 1.78, 1.76, 0.676, 0, 0, 0},  // cape
-    {5.04, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},  // mouth
-    {6.37, 2.44, 1, 1.64, 1.44, 0.591, 0, 0, 0}, // harbour
-    {4.86, 1.46, 1, 1.32, 1.06, 0.368, 0, 0, 0}, // gulf
-    {3.89, 1.39, 1, 1.3, 0.869, 0.248, 0, 0, 0}, // other coastal
-    {3.64, 1.15, 1, 0.391, 3.14, 14.9, 0, 0, 0}, // island
-    {0, 0, 0, 0, 0, 0, 0.0141, 1.44, 1},         // inland
+    {0, 0, 0, 0, 0, 0, 0.029, 5.51, 1},           // no known kind
+    {12.2, 2.5, 1, 1.78, 1.77, 0.676, 0, 0, 0},   // cape
+    {5.04, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},   // mouth
+    {6.37, 2.44, 1, 1.64, 1.45, 0.591, 0, 0, 0},  // harbour
+    {4.86, 1.46, 1, 1.32, 1.06, 0.368, 0, 0, 0},  // gulf
+    {3.89, 1.39, 1, 1.31, 0.872, 0.248, 0, 0, 0}, // other coastal
+    {3.64, 1.15, 1, 0.391, 3.14, 14.9, 0, 0, 0},  // island
+    {0, 0, 0, 0, 0, 0, 0.0141, 1.44, 1},          // inland
 }};
 /// See StepModel.
 inline constexpr double slipWeight = 0.0841;
 inline constexpr double detourShare = 0.595;
 
+/// See supportOf().
+inline constexpr double supportPower = 0.9;
+
 /// The share of the places that the text has again nearby, under the same name and with other coordinates.
 inline constexpr double doubletShare = 0.0204;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.628, -7.1,  -0.669, -1.64, -2.11, 0.443, -2,    -1.82, -1.5,   1.1,    -2.21, -0.533,
-    -1.2,   0.337, -2,     -2.27, -4.06, -3.13, -1.11, -1.5,  -0.641, -0.323, -1.21};
+    -0.637, -7.03, -0.662, -1.66, -2.06, 0.456, -1.99,  -1.82, -1.56,  1.12,   -2.2, -0.548,
+    -1.2,   0.344, -2,     -2.28, -4.07, -3.13, -0.972, -1.53, -0.622, -0.334, -1.22};
 
 } // namespace ptolemy::fitted

@@ -78,7 +78,8 @@ Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double
         // However many links there are, the two halves of their extent have one district's shift each. A
         // scale that no region of Ptolemy's has is believed nonetheless.
         const double spreadKm = spread * kmPerDegreeAt(links.front().modern.lat)[axis];
-        const double shared = districtVariance / (square(scaleSigma * spreadKm) + negligible) /
+        const double shared = districtVariance * square(expectedScatter / usualScatter) /
+                              (square(scaleSigma * spreadKm) + negligible) /
                               (1 + square(square((trend.scales[axis] - usualScale) / (3 * scaleSigma))));
         const double weight = signal / (signal * (1 + shared) + noise + negligible);
         trend.scales[axis] = std::clamp(std::lerp(usualScale, trend.scales[axis], weight), 0.3, 30.0);

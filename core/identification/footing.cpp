@@ -87,7 +87,8 @@ std::vector<Outlet> outletsOf(const Entry& river, const Land& land) {
 
 /// The outlet around which most of the likelihood lies, given the prediction; or a box around the likely
 /// ones.
-std::optional<Foothold> mouthAmong(std::vector<Outlet> outlets, const Estimate& predicted, const Land& land) {
+std::optional<Foothold> mouthOf(const Entry& river, const Estimate& predicted, const Land& land) {
+    std::vector<Outlet> outlets = outletsOf(river, land);
     if (outlets.empty())
         return std::nullopt;
     const auto lighter = [](const Outlet& a, const Outlet& b) { return a.weight < b.weight; };
@@ -115,7 +116,8 @@ std::optional<Foothold> mouthAmong(std::vector<Outlet> outlets, const Estimate& 
     Box box = boxAround(likely).grown(roughestKm);
     // In an estuary, which is an inlet with land on nearly all sides, the mouth may lie far out.
     const Land::Terrain around = land.at(best.position);
-    const bool estuary = around.nearLand > 80 || around.farLand > 75;
+    const bool estuary =
+        (river.ends.empty() || river.modernCourse) && (around.nearLand > 80 || around.farLand > 75);
     if (estuary)
         box = box.grown(usualExtentKm);
     const double sigmaKm = std::sqrt(sum(box.variance()) / 2);
@@ -148,7 +150,7 @@ Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const 
     const bool besideTown = mouth && kinship == Kinship::Akin && land != nullptr && !rough &&
                             land->at(site.position).inlandKm > shoreKm;
     if (land != nullptr && mouth && (kinship == Kinship::Part || besideTown))
-        if (const std::optional<Foothold> found = mouthAmong(outletsOf(site, *land), estimate, *land))
+        if (const std::optional<Foothold> found = mouthOf(site, estimate, *land))
             return *found;
     const bool ofIsland = kinship == Kinship::Part && !mouth && !place.has(Feature::River);
     Box box = ofIsland && !site.box && !rough && land != nullptr ? islandAt(site, *land) : boundsOf(site);

@@ -22,6 +22,8 @@ struct Entry : Site {
     std::optional<double> firstYear = {};
     /// The bounds of its line or outline, or of a rough site's cell.
     std::optional<Box> box = {};
+    /// Whether `ends` are those of a modern map's river, which stops where its estuary begins.
+    bool modernCourse = false;
 };
 
 /// What the user knows of a place besides its coordinates and its candidates.

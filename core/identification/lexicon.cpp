@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 #include <optional>
+#include <utility>
 
 namespace ptolemy {
 namespace {
@@ -38,7 +39,7 @@ double editsUpTo(double limit, std::string_view a, std::string_view b) {
     constexpr double cheapestGap = 0.7;
     return cheapestGap * static_cast<double>(std::abs(std::ssize(a) - std::ssize(b))) > limit
                ? INFINITY
-               : editDistance(a, b);
+               : editDistance(a, b, limit);
 }
 
 std::vector<std::string> keysOf(const Stem& stem) {
@@ -107,7 +108,7 @@ Kinship kinshipOf(FeatureSet place, FeatureSet site) {
 }
 
 Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
-    : sites_(std::move(sites)), weights_(weights) {
+    : sites_(std::move(sites)), weights_(weights), wordsOfSites_(sites_.size()) {
     std::unordered_map<std::string_view, std::size_t> numbers;
     for (std::size_t s = 0; s < sites_.size(); ++s)
         for (const NameForm& form : sites_[s].forms)
@@ -115,6 +116,7 @@ Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
                 const auto [entry, fresh] = numbers.emplace(stem.letters, words_.size());
                 if (fresh)
                     words_.push_back({stem, {}});
+                wordsOfSites_[s].push_back(static_cast<std::uint32_t>(entry->second));
                 std::vector<std::size_t>& bearers = words_[entry->second].sites;
                 if (bearers.empty() || bearers.back() != s)
                     bearers.push_back(s);
@@ -170,7 +172,7 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
         if (evidence < leastNameEvidence)
             break;
         const auto longer = static_cast<double>(std::max(stem.letters.size(), words_[w].stem.letters.size()));
-        alikes[words_[w].stem.letters] = {evidence, 1 - edits / longer, edits, commonness};
+        alikes[w] = {evidence, 1 - edits / longer, edits, commonness};
         sites.insert(sites.end(), words_[w].sites.begin(), words_[w].sites.end());
     }
     return alikes;
@@ -178,7 +180,7 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
 
 /// Words left over count against it: "Theatre of Teos" is not Teos.
 Namesake Lexicon::compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
-                          const NameForm& site) const {
+                          const NameForm& site, const std::uint32_t* siteWords) const {
     Namesake namesake{.placeName = place.source, .siteName = site.source};
     Clues& clues = namesake.clues;
     Alike best;
@@ -192,9 +194,9 @@ Namesake Lexicon::compare(const NameForm& place, const std::vector<const Alikes*
         Alike own;
         std::size_t partner = 0;
         for (std::size_t w = 0; w < site.words.size(); ++w)
-            if (const auto found = alikes[p]->find(site.words[w].letters);
-                found != alikes[p]->end() && (taken >> w & 1U) == 0 &&
-                found->second.evidence > own.evidence) {
+            if (const auto found = alikes[p]->find(siteWords[w]); found != alikes[p]->end() &&
+                                                                  (taken >> w & 1U) == 0 &&
+                                                                  found->second.evidence > own.evidence) {
                 own = found->second;
                 partner = w;
             }
@@ -244,15 +246,26 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
         }
     }
     sortUnique(sites);
+    std::vector<bool> isAlike(words_.size());
+    for (const auto& [letters, alikes] : byWord)
+        for (const auto& [word, alike] : alikes)
+            isAlike[word] = true;
 
     std::vector<Namesake> namesakes;
     for (const std::size_t s : sites) {
         Namesake best{.evidence = -INFINITY};
-        for (std::size_t f = 0; f < place.forms.size(); ++f)
-            for (const NameForm& form : sites_[s].forms)
-                if (const Namesake found = compare(place.forms[f], byForm[f], form);
+        for (std::size_t f = 0; f < place.forms.size(); ++f) {
+            const std::uint32_t* words = wordsOfSites_[s].data();
+            for (const NameForm& form : sites_[s].forms) {
+                const std::uint32_t* first = std::exchange(words, words + form.words.size());
+                // Most forms of a site have no like word at all.
+                if (std::none_of(first, words, [&](std::uint32_t word) { return isAlike[word]; }))
+                    continue;
+                if (const Namesake found = compare(place.forms[f], byForm[f], form, first);
                     found.likeness > 0 && found.evidence > best.evidence)
                     best = found;
+            }
+        }
         if (best.likeness == 0)
             continue;
         best.site = s;

@@ -60,15 +60,18 @@ private:
         double edits = 0;
         double commonness = 0;
     };
-    using Alikes = std::unordered_map<std::string_view, Alike>;
+    /// By the index of the word.
+    using Alikes = std::unordered_map<std::uint32_t, Alike>;
     Alikes alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const;
-    Namesake compare(const NameForm& place, const std::vector<const Alikes*>& alikes,
-                     const NameForm& site) const;
+    Namesake compare(const NameForm& place, const std::vector<const Alikes*>& alikes, const NameForm& site,
+                     const std::uint32_t* siteWords) const;
 
     std::vector<Names> sites_;
     Clues weights_;
     bool richlyNamed_ = false;
     std::vector<Word> words_;
+    /// For each site, the indices of the words of all its forms in a row.
+    std::vector<std::vector<std::uint32_t>> wordsOfSites_;
     std::unordered_map<std::string, std::vector<std::uint32_t>> byConsonants_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/search/support.h"
 
+#include "core/base/fitted.h"
 #include "core/search/divisions.h"
 
 #include <map>
@@ -9,9 +10,7 @@ namespace ptolemy {
 std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neighbourhood,
                               const std::vector<Group>& units, std::uint64_t seed, const Monitor& monitor) {
     constexpr int drawsPerChain = 5;
-    // Single draws break units up more often than a consensus of draws does. This power makes up for it, and
-    // was tuned on the standard simulation.
-    constexpr double steadiness = 0.7;
+    // Single draws break units up more often than a consensus of draws does. A fitted power makes up for it.
     std::vector<double> support(problem.controls.size());
     if (units.empty())
         return support;
@@ -29,7 +28,7 @@ std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neigh
                         (sizes[state.territory] - 1) / static_cast<double>(unit.size() - 1);
         }
     for (double& share : support)
-        share = std::pow(share / static_cast<double>(draws.size()), steadiness);
+        share = std::pow(share / static_cast<double>(draws.size()), fitted::supportPower);
     return support;
 }
 

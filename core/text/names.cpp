@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 
 namespace ptolemy {
 namespace {
@@ -150,6 +151,10 @@ std::string Stem::key() const {
 }
 
 double editDistance(std::string_view a, std::string_view b) {
+    return editDistance(a, b, INFINITY);
+}
+
+double editDistance(std::string_view a, std::string_view b, double limit) {
     b = b.substr(0, longestStem);
     // Costs in tenths of a letter. Vowels and like sounds change most easily between copies and languages,
     // and two letters that change places cost as much as a lost vowel.
@@ -179,6 +184,11 @@ double editDistance(std::string_view a, std::string_view b) {
             if (i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j])
                 row[j + 1] = std::min(row[j + 1], earlier[j - 1] + lostVowel);
         }
+        // Every way through the table passes one of any two rows in a row.
+        const auto end = static_cast<std::ptrdiff_t>(b.size()) + 1;
+        if (std::min(*std::min_element(row.begin(), row.begin() + end),
+                     *std::min_element(last.begin(), last.begin() + end)) > whole * limit + 0.5)
+            return INFINITY;
     }
     const auto& row = rows[a.size() % 3];
     return row[b.size()] / static_cast<double>(whole);

@@ -62,6 +62,8 @@ std::string_view rootOf(std::string_view letters);
 std::string consonantsOf(std::string_view letters);
 /// The letters that must change between two stems, of which vowels and like consonants count less.
 double editDistance(std::string_view a, std::string_view b);
+/// The same, but it may be infinity if it exceeds the limit.
+double editDistance(std::string_view a, std::string_view b, double limit);
 
 /// From 0 to 1: one minus an edit distance, in which vowels and like consonants are cheap, over the length.
 /// Clearly unlike stems give 0.

@@ -76,7 +76,8 @@ void lendModernCourses(Run& run, Gazetteer& gazetteer) {
                 least = off;
                 site.ends = looseEnds({river.geometry});
             }
-        lent += site.ends.empty() ? 0 : 1;
+        site.modernCourse = !site.ends.empty();
+        lent += site.modernCourse ? 1 : 0;
     }
     if (lent > 0)
         run.note(tr("%1: %2 rivers that have no line in it take theirs from Natural Earth.")

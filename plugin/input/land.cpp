@@ -169,13 +169,20 @@ std::unique_ptr<QgsVectorLayer> worldMap() {
 }
 
 QVector<QgsGeometry> countriesAt(const QgsRectangle& extent) {
-    const std::unique_ptr<QgsVectorLayer> world = worldMap();
+    static const std::vector<std::pair<QgsRectangle, QByteArray>> countries = [] {
+        std::vector<std::pair<QgsRectangle, QByteArray>> read;
+        const std::unique_ptr<QgsVectorLayer> world = worldMap();
+        QgsFeatureIterator all = world->getFeatures(QgsFeatureRequest().setNoAttributes());
+        for (QgsFeature country; all.nextFeature(country);)
+            read.emplace_back(country.geometry().boundingBox(), country.geometry().asWkb());
+        return read;
+    }();
     QVector<QgsGeometry> found;
-    if (!world->isValid())
-        return found;
-    QgsFeatureIterator countries = world->getFeatures(QgsFeatureRequest(extent).setNoAttributes());
-    for (QgsFeature country; countries.nextFeature(country);)
-        found << country.geometry();
+    for (const auto& [bounds, wkb] : countries)
+        if (extent.isNull() || extent.intersects(bounds)) {
+            found << QgsGeometry();
+            found.last().fromWkb(wkb);
+        }
     return found;
 }
 

@@ -40,7 +40,7 @@ def test_a_study_can_hold_every_setting_of_rectify_and_identify(qgis, run):
     own = {p.name() for p in registry.algorithmById("ptolemy:study").parameterDefinitions()}
     for name in ("rectify", "identify"):
         assert {p.name() for p in registry.algorithmById(f"ptolemy:{name}").parameterDefinitions()
-                if p.type() != "sink"} <= own
+                if p.type() != "sink"} - {"CANDIDATES"} <= own  # A study has its own candidates.
     # A list of columns would be empty in the dialog, where the study's inputs are not chosen again.
     assert registry.algorithmById("ptolemy:study").parameterDefinition("ROTATED_FIELD").type() == "string"
     run("study", **LAYERS, STUDY="s.gpkg", USE_COAST=False, PROBABILITY=0.5, ROTATION="none")

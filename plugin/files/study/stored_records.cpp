@@ -43,8 +43,12 @@ void saveDecisions(GeoPackage& study, const DecisionLog& log) {
     StoredTable added{columnsNamed(Decision::columns()), {}, StoredTable::points, "EPSG:4326"};
     if (!study.has(study_table::decisions))
         study.write(study_table::decisions, added);
-    for (const QString& column : Decision::columns())
-        study.addColumn(study_table::decisions, column);
+    // The table is the user's, so an older one gets the last column only when a decision needs it.
+    if (std::none_of(log.entries().begin(), log.entries().end(),
+                     [](const Decision& entry) { return entry.number == 0 && entry.site.box; }))
+        added.columns.pop_back();
+    for (const StoredTable::Column& column : added.columns)
+        study.addColumn(study_table::decisions, column.name);
     const StoredTable stored = study.read(study_table::decisions);
     QHash<qint64, const StoredTable::Row*> rows;
     for (const StoredTable::Row& row : stored.rows)
