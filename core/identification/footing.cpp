@@ -112,6 +112,12 @@ std::optional<Foothold> mouthOf(const Entry& river, const Estimate& predicted, c
         if (share >= 0.05)
             likely.push_back(outlet.position);
     }
+    Pair towardsMean;
+    for (const Outlet& outlet : outlets)
+        if (lengthOf(inKm(outlet.position - best.position, rates)) <= roughestKm)
+            towardsMean =
+                towardsMean + outlet.weight / total / best.weight * (outlet.position - best.position);
+    best.position = asModern(plain(best.position) + towardsMean);
     likely.push_back(best.position);
     Box box = boxAround(likely).grown(roughestKm);
     // In an estuary, which is an inlet with land on nearly all sides, the mouth may lie far out.

@@ -144,6 +144,7 @@ void Matcher::mergeDuplicates(std::vector<Namesake>& namesakes) const {
             }))
             kept.push_back(namesake);
     }
+    kept.shrink_to_fit();
     namesakes = std::move(kept);
 }
 

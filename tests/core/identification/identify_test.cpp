@@ -361,9 +361,9 @@ TEST(Footing, AMouthIsOnTheCoastOrNowhere) {
     };
     EXPECT_EQ(footOn({{{11.5, 42}}}).footing, Proposal::Footing::Unplaced);
     EXPECT_LT(distanceKm(footOn({{{10.15, 42}}}).position, {10, 42}), 6);
-    const Foothold upstream = footOn({{{10.3, 42.2}}});
-    EXPECT_EQ(upstream.footing, Proposal::Footing::Unplaced) << "25 km of river may run any way";
-    EXPECT_LT(distanceKm(upstream.position, {10, 42.22}), 7);
+    const Foothold upstream = footOn({{{10.5, 42.2}}});
+    EXPECT_EQ(upstream.footing, Proposal::Footing::Unplaced) << "40 km of river may run any way";
+    EXPECT_LT(distanceKm(upstream.position, {10, 42.25}), 7);
     EXPECT_LT(upstream.box.value_or(Box{{0, 0}, {9, 9}}).reach().lon, 15) << "its box lies along the coast";
     // From the middle of a peninsula it may run to either side.
     const Land narrow({{{{10, 40}, {10.8, 40}, {10.8, 44}, {10, 44}}}});
