@@ -22,9 +22,6 @@ constexpr double smallestScale = 0.05;
 /// A scale below this share of the expected one means that the values do not grow together.
 constexpr double leastShare = 1.0 / 3;
 
-/// Scales are printed to two decimals, and a smaller excess over their range is none.
-constexpr double printedTo = 0.002;
-
 /// The ratio of the two maps' sizes, which holds however they are turned or mirrored.
 double scaleFromDistances(const std::vector<Link>& links) {
     // Enough pairs for a quantile good to a few percent, which lies just past the median as places often
@@ -70,6 +67,9 @@ void partition(RegionSolution& region, const OptionalPair& scales, const Rectify
 /// tend to confirm it.
 void solve(RegionSolution& region, OptionalPair scales, Scales expected, const RectifySettings& settings,
            Monitor& monitor) {
+    // A chance row of shifts misleads the scale of a whole region as easily. So that scale wins only if the
+    // units' one lies farther from that of all regions, by more than the scales of Ptolemy's regions differ.
+    constexpr double usualSpread = 0.2;
     Problem& problem = region.problem;
     std::optional<ScaleRange> range = scaleRangeOf(problem.links());
     const Pair margin = range ? studentCritical(range->freedom, settings.levels.overall) * range->sd : Pair();
@@ -87,9 +87,10 @@ void solve(RegionSolution& region, OptionalPair scales, Scales expected, const R
                 monitor.decided(
                     finding::ScaleCollapsed{axis, region.name, problem.scales[axis], expected[axis]});
                 scales[axis] = expected[axis];
-            } else if (range && settings.grouping != Grouping::Units &&
-
-                       std::abs(problem.scales[axis] - range->scales[axis]) > margin[axis] + printedTo) {
+            } else if (range && !region.name.empty() && settings.grouping != Grouping::Units &&
+                       std::abs(problem.scales[axis] - range->scales[axis]) > margin[axis] &&
+                       std::abs(problem.scales[axis] - expected[axis]) >
+                           std::abs(range->scales[axis] - expected[axis]) + usualSpread) {
                 const double nearest = std::clamp(problem.scales[axis], range->scales[axis] - margin[axis],
                                                   range->scales[axis] + margin[axis]);
                 monitor.decided(finding::ScaleNotAllowed{axis, region.name, problem.scales[axis], nearest});
@@ -106,13 +107,18 @@ void solve(RegionSolution& region, OptionalPair scales, Scales expected, const R
         return;
     }
     region.support = supportOf(problem, region.neighbourhood, region.partition.units, settings.seed, monitor);
-    const auto allows = [&](Axis axis) {
-        return !region.standIn[axis] ||
-               std::abs(problem.scales[axis] - range->scales[axis]) <= margin[axis] + printedTo;
-    };
-    if (range && allows(Axis::Lon) && allows(Axis::Lat))
-        monitor.decided(finding::ScalesAllowed{range->scales - margin, range->scales + margin,
-                                               1 - settings.levels.overall});
+    if (!range)
+        return;
+    // The scale that the units were found with is one that the places allow, unless the user has postulated
+    // it.
+    finding::ScalesAllowed allowed{range->scales - margin, range->scales + margin,
+                                   1 - settings.levels.overall};
+    for (const Axis axis : axes)
+        if (!settings.scales[axis]) {
+            allowed.least[axis] = std::min(allowed.least[axis], problem.scales[axis]);
+            allowed.greatest[axis] = std::max(allowed.greatest[axis], problem.scales[axis]);
+        }
+    monitor.decided(allowed);
 }
 
 /// The user's regions, or else found ones where the search has a scale to estimate.
