@@ -69,6 +69,8 @@ Transitions transitionsOf(const Posterior& from, const ChainLink& link, const St
     const auto slip = static_cast<float>(link.identified ? model.slip : 0);
     // After a restart the sea is on either side.
     const auto change = static_cast<float>(square(link.restart) / 2);
+    // A point stands for a stretch of shore, within which no detour shows.
+    const float slackKm = Ring::smoothedKm + blurKm;
     const auto perDetour = static_cast<float>(1 / model.detour);
     const Eigen::Index count = from.weights.size();
     const auto table = [&] { return ArrayXXf(count, to.weights.size()); };
@@ -93,7 +95,7 @@ Transitions transitionsOf(const Posterior& from, const ChainLink& link, const St
             ((static_cast<float>(between.lon) + to.offsets.lon[b] - from.offsets.lon).square() +
              (static_cast<float>(between.lat) + to.offsets.lat[b] - from.offsets.lat).square())
                 .sqrt();
-        const auto detour = perDetour * ((along.abs() + Ring::smoothedKm) / (chord + Ring::smoothedKm) - 1);
+        const auto detour = perDetour * ((along.abs() + slackKm) / (chord + slackKm) - 1);
         follows = onRing / (1 + detour.max(0.0F).square()).square();
         along = (along / blurKm).min(1.0F).max(-1.0F);
         const auto anyway = 2 * slip * onRing + (jump - change);
