@@ -1,6 +1,7 @@
 #include "core/coast/land.h"
 
 #include "core/coast/raster.h"
+#include "core/coast/shore.h"
 #include "core/geo/sphere.h"
 
 #include <atomic>
@@ -120,6 +121,7 @@ struct Land::Grid {
     explicit Grid(LandRaster land) : raster(std::move(land)) {}
 
     LandRaster raster;
+    std::unique_ptr<Shore> shore;
     std::array<std::atomic<const Tile*>, tileCount> ready{};
     std::array<std::unique_ptr<Tile>, tileCount> tiles;
     std::array<std::once_flag, tileCount> once;
@@ -141,6 +143,7 @@ Land::Land(const std::vector<Polygon>& polygons) : Land(polygons, Covers::Land) 
 
 Land::Land(const std::vector<Polygon>& polygons, Covers covers)
     : grid_(std::make_unique<Grid>(LandRaster(polygons, covers))) {
+    grid_->shore = std::make_unique<Shore>(*this);
     grid_->allSea.fill({-farthestKm, 0, 0});
     grid_->allLand.fill({farthestKm, 100, 100});
 }
@@ -152,6 +155,10 @@ Land::Terrain Land::at(ModernPoint point) const {
     const int index = row / tileSide * Grid::tilesAcross + column / tileSide;
     const Tile* tile = grid_->ready[index].load(std::memory_order_acquire);
     return (tile != nullptr ? *tile : grid_->make(index))[row % tileSide * tileSide + column % tileSide];
+}
+
+const Shore& Land::shore() const {
+    return *grid_->shore;
 }
 
 const std::vector<Land::Mass>& Land::masses() const {

@@ -7,6 +7,8 @@
 
 namespace ptolemy {
 
+class Shore;
+
 /// An outer ring and its holes, in WGS 84.
 using Polygon = std::vector<std::vector<ModernPoint>>;
 
@@ -44,6 +46,9 @@ public:
     int massAt(ModernPoint point) const;
     /// The centres of the cells of land that touch the sea, within a square of so many cells.
     std::vector<ModernPoint> shoreCells(ModernPoint southWest, int side) const;
+
+    /// Its shore, which is traced as it is needed.
+    const Shore& shore() const;
 
 private:
     struct Grid;

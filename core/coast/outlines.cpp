@@ -35,9 +35,8 @@ bool isDescription(const Place& place) {
 class CoastJoiner {
 public:
     CoastJoiner(const OrderedPlaces& places, const std::vector<LocatedPlace>& located, const Land* land)
-        : places_(places), located_(located),
-          shore_(land != nullptr ? std::make_unique<Shore>(*land) : nullptr), links_(places.size()),
-          chainOf_(places.size()), stepKm_(places.size()) {
+        : places_(places), located_(located), shore_(land != nullptr ? &land->shore() : nullptr),
+          links_(places.size()), chainOf_(places.size()), stepKm_(places.size()) {
         std::iota(chainOf_.begin(), chainOf_.end(), 0);
         for (const Place& place : places.rows())
             vectors_.push_back(unitVector(place.preferred()));
@@ -253,7 +252,7 @@ private:
 
     /// On the modern map: from one sea to another over an isthmus, or from one land to another.
     bool crossesCountry(std::size_t a, std::size_t b) const {
-        return shore_ && km(a, b) > 2 * finestStepKm &&
+        return shore_ != nullptr && km(a, b) > 2 * finestStepKm &&
                shore_->chainageNear(located_[a].position).ring != nullptr &&
                shore_->chainageNear(located_[b].position).ring != nullptr &&
                !shore_->wayBetween(located_[a].position, located_[b].position);
@@ -315,7 +314,7 @@ private:
 
     const OrderedPlaces& places_;
     const std::vector<LocatedPlace>& located_;
-    std::unique_ptr<Shore> shore_;
+    const Shore* shore_;
     std::vector<Vector3> vectors_;
     std::vector<std::size_t> coastal_;
     /// For each place, the at most two that it is joined to, and another place of its line or else itself.

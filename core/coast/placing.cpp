@@ -7,15 +7,21 @@
 
 namespace ptolemy {
 
+namespace {
+
+Estimate heldWithin(const Box& box, Estimate estimate) {
+    estimate.position = box.nearestTo(estimate.position);
+    for (const Axis axis : axes)
+        estimate.variance[axis] = std::min(estimate.variance[axis], box.variance()[axis] + 1);
+    estimate.covariance = 0;
+    return estimate;
+}
+
+} // namespace
+
 Estimate LostPlace::refined(Estimate estimate) const {
     estimate.variance = estimate.variance + readingVariance;
-    if (box) {
-        estimate.position = box->nearestTo(estimate.position);
-        for (const Axis axis : axes)
-            estimate.variance[axis] = std::min(estimate.variance[axis], box->variance()[axis] + 1);
-        estimate.covariance = 0;
-    }
-    return estimate;
+    return box ? heldWithin(*box, estimate) : estimate;
 }
 
 /// A coastal place of one province: either lost or a control point.
@@ -34,7 +40,8 @@ struct Coast::Stop {
 
 Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
              const std::vector<KnownSite>& sites, const PlaceLocator& locate)
-    : places_(places), shore_(land), islands_(findIslandProvinces(places, kinds, land, sites, locate)),
+    : places_(places), shore_(land.shore()),
+      islands_(findIslandProvinces(places, kinds, land, sites, locate)),
       islandPoints_(findIslandPoints(places, land, sites, locate)), claimed_(land.masses().size()) {
     for (std::size_t i = 0; i < places.size(); ++i)
         terrains_.push_back(
@@ -177,18 +184,19 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging krigin
     for (std::size_t k = 0; k < lost.size(); ++k)
         if (lost[k].wanted)
             moveToIsland(lost[k].place, placement.estimates[k]);
-    // The text repeats a mouth or a cape as a boundary of the next province. The surest estimate holds for
-    // all.
-    std::map<std::pair<AncientPoint, Landmark>, Estimate> surest;
-    for (const bool choosing : {true, false})
-        for (std::size_t k = 0; k < lost.size(); ++k)
-            if (Estimate& own = placement.estimates[k]; placed[k] != 0 && lost[k].wanted && !lost[k].box) {
-                Estimate& best =
-                    surest.try_emplace({lost[k].target.corrected, terrains_[lost[k].place].kind}, own)
-                        .first->second;
-                best = choosing && sum(own.variance) < sum(best.variance) ? own : best;
-                own = choosing ? own : best;
-            }
+    // The text repeats a mouth or a cape as a boundary of the next province. That is one place, which the
+    // chain with the surer estimate locates.
+    std::map<std::pair<AncientPoint, Landmark>, std::vector<Estimate*>> repeats;
+    for (std::size_t k = 0; k < lost.size(); ++k)
+        if (placed[k] != 0 && lost[k].wanted && !lost[k].box)
+            repeats[{lost[k].target.corrected, terrains_[lost[k].place].kind}].push_back(
+                &placement.estimates[k]);
+    for (const auto& [place, estimates] : repeats) {
+        const Estimate surest =
+            **std::ranges::min_element(estimates, {}, [](const Estimate* own) { return sum(own->variance); });
+        for (Estimate* own : estimates)
+            *own = surest;
+    }
     return placement;
 }
 
@@ -205,8 +213,7 @@ void Coast::moveToIsland(std::size_t place, Estimate& estimate) const {
         estimate.variance = estimate.variance + 0.5 * squared(step);
         estimate.covariance += step.lon * step.lat / 2;
         if (const Land::Mass& island = shore_.land().masses()[own->second.mass]; own->second.known)
-            estimate =
-                LostPlace{.target = {}, .box = Box{island.southWest, island.northEast}}.refined(estimate);
+            estimate = heldWithin({island.southWest, island.northEast}, estimate);
     }
 }
 

@@ -57,7 +57,7 @@ private:
     void placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const;
 
     const OrderedPlaces& places_;
-    Shore shore_;
+    const Shore& shore_;
     std::vector<IslandProvince> islands_;
     std::map<std::size_t, IslandPoint> islandPoints_;
     std::vector<bool> claimed_;

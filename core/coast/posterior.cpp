@@ -101,11 +101,10 @@ void Posterior::takeShore() {
         shore_->nearest(centre, terrain_.mass < 0 ? farthestSigmas * sigma : earthRadiusKm, terrain_.mass);
     if (nearest == nullptr)
         return;
-    // Out to here the density falls as far below that at the nearest shore as it does from the centre to the
-    // usual limit. So a place that is predicted in the middle of a peninsula may lie on either of its coasts.
-    const double km =
-        std::hypot(searchedSigmas * sigma, std::sqrt(1 + square(searchedSigmas) / studentFreedom) *
-                                               lengthOf(stepKm(centre, nearest->position, rates_)));
+    // A prediction that misses the shore shows its error to be at least that large. So the search widens with
+    // the miss, and a place that is predicted within a peninsula may lie on either of its coasts.
+    const double km = searchedSigmas * std::hypot(sigma, lengthOf(stepKm(centre, nearest->position, rates_)));
+
     // The search begins at a level whose points are a sixteenth of a standard deviation apart or more.
     int level = std::clamp(static_cast<int>(std::log2(sigma / Shore::cellKm(0))) - 3, 0, Shore::levels - 1);
     std::vector<const ShorePoint*> points = shore_->within(centre, km, level, terrain_.mass);

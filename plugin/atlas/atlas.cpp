@@ -157,7 +157,6 @@ void Atlas::joinCoastsWith(const Land* land) {
         places[i].stray = true;
     if (land == nullptr)
         return;
-    const Shore shore(*land);
     for (const Outline& coast : coasts) {
         ModernPoint last = located[coast.front()].position;
         for (std::size_t k = 1; k < coast.size(); ++k) {
@@ -168,7 +167,7 @@ void Atlas::joinCoastsWith(const Land* land) {
                                          (!places[coast[k]].match && setting == Setting::Inland)))
                 continue;
             for (const ModernPoint point :
-                 shore.wayBetween(last, position).value_or(std::vector<ModernPoint>()))
+                 land->shore().wayBetween(last, position).value_or(std::vector<ModernPoint>()))
                 step.push_back(plain(point));
             step.push_back(plain(last = position));
         }
