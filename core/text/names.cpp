@@ -7,6 +7,7 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace ptolemy {
 namespace {
@@ -163,31 +164,42 @@ double editDistance(std::string_view a, std::string_view b, double limit) {
     constexpr int likeConsonant = 6;
     constexpr int otherVowel = 5;
     const auto gap = [](char c) { return isVowel(c) ? lostVowel : whole; };
-    const auto swap = [](char x, char y) {
-        const bool betaAsV = (x == 'b' && y == 'u') || (x == 'u' && y == 'b');
-        return x == y                                  ? 0
-               : (isVowel(x) && isVowel(y)) || betaAsV ? otherVowel
-               : soundOf(x) == soundOf(y)              ? likeConsonant
-                                                       : whole;
-    };
+    constexpr int letters = 26;
+    static const auto swaps = [] {
+        std::array<std::array<std::uint8_t, letters>, letters> costs{};
+        for (char x = 'a'; x <= 'z'; ++x)
+            for (char y = 'a'; y <= 'z'; ++y) {
+                const bool betaAsV = (x == 'b' && y == 'u') || (x == 'u' && y == 'b');
+                costs[x - 'a'][y - 'a'] = x == y                                  ? 0
+                                          : (isVowel(x) && isVowel(y)) || betaAsV ? otherVowel
+                                          : soundOf(x) == soundOf(y)              ? likeConsonant
+                                                                                  : whole;
+            }
+        return costs;
+    }();
+    std::array<int, longestStem> gaps{};
+    std::transform(b.begin(), b.end(), gaps.begin(), gap);
     // The rows of the table for this letter of `a` and for the two before it.
     std::array<std::array<int, longestStem + 1>, 3> rows{};
     for (std::size_t j = 0; j < b.size(); ++j)
-        rows[0][j + 1] = rows[0][j] + gap(b[j]);
+        rows[0][j + 1] = rows[0][j] + gaps[j];
+    int leastBefore = 0;
     for (std::size_t i = 0; i < a.size(); ++i) {
         const auto& last = rows[i % 3];
         const auto& earlier = rows[(i + 2) % 3];
         auto& row = rows[(i + 1) % 3];
-        row[0] = last[0] + gap(a[i]);
+        const auto& swap = swaps[a[i] - 'a'];
+        const int lost = gap(a[i]);
+        int least = row[0] = last[0] + lost;
         for (std::size_t j = 0; j < b.size(); ++j) {
-            row[j + 1] = std::min({last[j] + swap(a[i], b[j]), last[j + 1] + gap(a[i]), row[j] + gap(b[j])});
+            int cost = std::min({last[j] + swap[b[j] - 'a'], last[j + 1] + lost, row[j] + gaps[j]});
             if (i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j])
-                row[j + 1] = std::min(row[j + 1], earlier[j - 1] + lostVowel);
+                cost = std::min(cost, earlier[j - 1] + lostVowel);
+            least = std::min(least, row[j + 1] = cost);
         }
-        // Every way through the table passes one of any two rows in a row.
-        const auto end = static_cast<std::ptrdiff_t>(b.size()) + 1;
-        if (std::min(*std::min_element(row.begin(), row.begin() + end),
-                     *std::min_element(last.begin(), last.begin() + end)) > whole * limit + 0.5)
+        // Every way through the table passes this row, or leaps it at the cost of two letters changing
+        // places.
+        if (std::min(least, std::exchange(leastBefore, least) + lostVowel) > whole * limit + 0.5)
             return INFINITY;
     }
     const auto& row = rows[a.size() % 3];

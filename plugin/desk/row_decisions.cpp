@@ -170,7 +170,7 @@ QString decideOnRow(QgsVectorLayer& layer, QgsFeatureId row, Verdict verdict) {
     DecisionLog log({rowsOfPlace(book, decision.place)});
     if (log.on(decision.place, decision.site).verdict != verdict && !edit(book, Decision::columns(), [&] {
             QgsFeature entry(book.fields());
-            const QVariantList values = log.decide(decision).values();
+            const QVector<QVariant> values = log.decide(decision).values();
             for (int c = 0; c < values.size(); ++c)
                 entry.setAttribute(Decision::columns()[c], values[c]);
             entry.setGeometry(decision.site.located ? pointAt(plain(decision.site.position)) : QgsGeometry());

@@ -255,11 +255,18 @@ Table readTableFile(Run& run, const QString& label, const QString& uri, const QS
     for (const QString& heading : std::as_const(sheet.header))
         table.fields.append(QgsField(heading, fieldType(QMetaType::QString)));
     table.rows.reserve(sheet.records.size());
-    for (const Record& record : sheet.records) {
+    // A gazetteer repeats most of its cells from row to row, and these share one text.
+    std::vector<QString> above;
+    for (Record& record : sheet.records) {
         Row row{record.number, QgsAttributes(), {}, record.problem};
         row.values.reserve(record.cells.size());
-        for (const QString& cell : record.cells)
-            row.values << (cell.isEmpty() ? nullOf(QMetaType::QString) : QVariant(cell));
+        above.resize(record.cells.size());
+        for (const QString& cell : std::exchange(record.cells, {})) {
+            QString& text = above[row.values.size()];
+            if (!cell.isEmpty() && text != cell)
+                text = cell;
+            row.values << (cell.isEmpty() ? nullOf(QMetaType::QString) : QVariant(text));
+        }
         table.rows.push_back(std::move(row));
     }
     takeWkt(table);

@@ -26,12 +26,10 @@ std::vector<StoredTable::Column> storedColumnsOf(const QgsFields& fields) {
     return columns;
 }
 
-QVariantList valuesOf(const QgsAttributes& attributes, int count) {
-    QVariantList values;
-    values.reserve(count + 1);
-    for (int i = 0; i < count; ++i)
-        values << attributes.value(i);
-    return values;
+StoredTable::Values valuesOf(StoredTable::Values attributes, int count) {
+    if (attributes.size() != count)
+        attributes.resize(count);
+    return attributes;
 }
 
 QString crsText(const QgsCoordinateReferenceSystem& crs) {
@@ -57,10 +55,14 @@ Table tableWithHeadings(const StoredTable& stored, const QVariantMap& headings) 
     table.rows.reserve(stored.rows.size());
     for (const StoredTable::Row& from : stored.rows) {
         Row row{from.number, QgsAttributes(), {}, from.values.value(problem).toString()};
-        row.values.reserve(table.fields.count());
-        for (int c = 0; c < static_cast<int>(stored.columns.size()); ++c)
-            if (const QVariant value = from.values.value(c); c != problem)
-                row.values << (value.isNull() ? nullOf(stored.columns[c].type) : value);
+        // The row is shared for as long as nothing in it changes.
+        StoredTable::Values& values = row.values;
+        values = valuesOf(from.values, static_cast<int>(stored.columns.size()));
+        for (int c = 0; c < values.size(); ++c)
+            if (!values.at(c).isValid())
+                values[c] = nullOf(stored.columns[c].type);
+        if (problem >= 0)
+            values.remove(problem);
         if (!from.wkb.isEmpty())
             row.geometry.fromWkb(from.wkb);
         table.rows.push_back(std::move(row));

@@ -145,8 +145,10 @@ void StudyInputs::save(GeoPackage& file) {
         const QString table = tableOfInput(name);
         if (!has(name) || fresh_.contains(name))
             file.remove(table);
+        read_.erase(name);
+        // The memory of the rows then serves the file, which is held whole until the end.
         if (fresh_.contains(name))
-            file.write(table, fresh_.at(name).rows);
+            file.write(table, std::exchange(fresh_.at(name).rows, {}));
         for (const char* event : editingEvents)
             if (has(name))
                 file.execute(QStringLiteral("CREATE TRIGGER IF NOT EXISTS ptolemy_%1_%2 AFTER %2 ON %1 BEGIN "

@@ -64,12 +64,12 @@ const QStringList& Decision::columns() {
     return names;
 }
 
-QVariantList Decision::values() const {
+QVector<QVariant> Decision::values() const {
     const bool decided = verdict != Verdict::Open;
     const QString origin = !decided ? "" : matched ? "matched" : "given";
     const SiteRecord point{site.position};
     const QString proposed = decided && site.located ? cellOfSites({point}) : QString();
-    QVariantList values;
+    QVector<QVariant> values;
     for (const QString& text : {place, placeName, site.name, qs(wordFor(verdict)), origin, note, time, undone,
                                 author, site.id, site.uri, proposed, source, merged, cellOfBox(site.box)})
         values << (text.isEmpty() ? QVariant() : QVariant(text));

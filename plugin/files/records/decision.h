@@ -3,6 +3,7 @@
 #include "plugin/files/records/site.h"
 
 #include <QVariant>
+#include <QVector>
 
 #include <functional>
 #include <optional>
@@ -49,7 +50,7 @@ struct Decision {
     static std::optional<Decision> read(const RowReader& cell, std::optional<ModernPoint> point);
     /// The columns of a table of decisions, which all hold text, and its values in them.
     static const QStringList& columns();
-    QVariantList values() const;
+    QVector<QVariant> values() const;
 };
 
 /// In ISO 8601 and UTC.

@@ -1,5 +1,6 @@
 #include "plugin/files/study/corrections.h"
 
+#include "core/base/parallel.h"
 #include "plugin/files/text.h"
 
 #include <QCryptographicHash>
@@ -27,15 +28,16 @@ std::vector<quint64> digestsOf(const StoredTable& table, const QStringList& name
     std::vector<int> columns;
     for (const QString& name : names)
         columns.push_back(table.column(name));
-    std::vector<quint64> digests;
-    for (const StoredTable::Row& row : table.rows) {
+    std::vector<quint64> digests(table.rows.size());
+    parallelFor(digests.size(), [&](std::size_t r) {
+        const StoredTable::Row& row = table.rows[r];
         QString text;
         for (const int column : columns)
-            text += cellText(row.values.value(column)) + '\t';
-        digests.push_back(qFromLittleEndian<quint64>(
+            text.append(cellText(row.values.value(column))).append('\t');
+        digests[r] = qFromLittleEndian<quint64>(
             QCryptographicHash::hash(text.toUtf8() + standardWkb(row.wkb), QCryptographicHash::Md5)
-                .constData()));
-    }
+                .constData());
+    });
     return digests;
 }
 

@@ -128,7 +128,7 @@ QStringList StoredTable::names() const {
     return list;
 }
 
-void StoredTable::add(QVariantList values) {
+void StoredTable::add(Values values) {
     while (values.size() < std::ssize(columns))
         values << QVariant();
     rows.push_back({std::move(values), {}, rows.empty() ? 1 : rows.back().number + 1});

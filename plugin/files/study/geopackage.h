@@ -4,6 +4,7 @@
 
 #include <QStringList>
 #include <QVariant>
+#include <QVector>
 
 #include <functional>
 #include <memory>
@@ -25,8 +26,10 @@ struct StoredTable {
 
         bool operator==(const Column&) const = default;
     };
+    /// As QGIS holds a feature's attributes, so that both can share them.
+    using Values = QVector<QVariant>;
     struct Row {
-        QVariantList values;
+        Values values;
         /// The geometry in ISO's well-known binary, or nothing.
         QByteArray wkb = {};
         /// Its feature id. With 0 it gets the next free one.
@@ -47,7 +50,7 @@ struct StoredTable {
     int column(const QString& name) const;
     QStringList names() const;
     /// A row after the last, whose missing values are NULL.
-    void add(QVariantList values);
+    void add(Values values);
     /// It is NULL in every row.
     void addColumn(const Column& column);
 };

@@ -54,7 +54,7 @@ void saveDecisions(GeoPackage& study, const DecisionLog& log) {
     for (const StoredTable::Row& row : stored.rows)
         rows[row.number] = &row;
     for (const Decision& entry : log.entries()) {
-        const QVariantList values = entry.values();
+        const StoredTable::Values values = entry.values();
         const bool hasPoint = entry.verdict != Verdict::Open && entry.site.located;
         if (entry.number == 0)
             added.rows.push_back({values, hasPoint ? wkbOf(entry.site.position) : QByteArray()});

@@ -50,7 +50,7 @@ QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& na
 
     const StoredTable earlier = study.read(name);
     const QStringList earlierKeys = rowKeysOf(name, earlier);
-    QHash<QString, QVariantList*> rows;
+    QHash<QString, StoredTable::Values*> rows;
     auto next = result.rows.begin();
     for (const QString& key : rowKeysOf(name, result))
         rows.insert(key, &next++->values);
@@ -67,9 +67,9 @@ QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& na
         result.addColumn(column);
         std::erase_if(aside.rows, [&](const StoredTable::Row& waiting) {
             const NamedRow cell{aside, waiting};
-            QVariantList* row = cell("layer") == name && cell("field") == column.name
-                                    ? rows.value(cell.text("row"))
-                                    : nullptr;
+            StoredTable::Values* row = cell("layer") == name && cell("field") == column.name
+                                           ? rows.value(cell.text("row"))
+                                           : nullptr;
             if (row != nullptr)
                 row->last() = cell("value");
             return row != nullptr;
@@ -77,7 +77,7 @@ QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& na
         for (int r = 0; r < earlierKeys.size(); ++r)
             if (const QVariant& value = earlier.rows[r].values[c]; value.isNull()) {
                 continue;
-            } else if (QVariantList* row = rows.value(earlierKeys[r])) {
+            } else if (StoredTable::Values* row = rows.value(earlierKeys[r])) {
                 row->last() = value;
             } else {
                 aside.rows.push_back({{name, earlierKeys[r], column.name, value.toString()}});
