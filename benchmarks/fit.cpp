@@ -2,6 +2,7 @@
 // Usage: fit DATA_FOLDER WORLD_MAP
 
 #include "benchmarks/fit_odds.h"
+#include "benchmarks/fit_search.h"
 #include "core/coast/chain.h"
 #include "core/coast/placing.h"
 #include "core/prediction/context.h"
@@ -304,7 +305,7 @@ int main(int count, char** arguments) try {
     const RealData data(arguments[1], arguments[2]);
     const Tuning tuning(data);
     const Kinds kinds(tuning.places, *data.land, tuning.sites);
-    const Shore shore(*data.land);
+    const Shore& shore = data.land->shore();
     std::vector<Link> links;
     for (const KnownSite& site : tuning.sites)
         links.push_back({data.places[site.place].preferred(), site.position});
@@ -318,8 +319,8 @@ int main(int count, char** arguments) try {
     const Clues odds = fitOdds(data);
 
     std::cout
-        << "#pragma once\n\n// Written by scripts/fit from the scholars' identifications in the tuning "
-           "provinces. Do not edit it.\n\n"
+        << "#pragma once\n\n// Written by scripts/fit from the tuning provinces and from simulations. Do not "
+           "edit it.\n\n"
         << "#include <array>\n\nnamespace ptolemy::fitted {\n\n"
         << "/// The centre of the error model's priors: the variances by ErrorPart, and its three other "
            "parameters.\n"
@@ -346,6 +347,10 @@ int main(int count, char** arguments) try {
         << "/// See StepModel.\n"
         << "inline constexpr double slipWeight = " << number(steps.slip) << ";\n"
         << "inline constexpr double detourShare = " << number(steps.detour) << ";\n\n"
+        << "/// See TerritoryPrior and TurnLimits, and the angle up to which bisectors meet.\n"
+        << "inline constexpr std::array<double, 6> territoryPrior = " << numbers(fitTerritoryPrior()) << ";\n"
+        << "inline constexpr std::array<double, 5> turnLimits = " << numbers(fitTurnLimits()) << ";\n"
+        << "inline constexpr double mostStrayDegrees = " << number(fitMostStray()) << ";\n\n"
         << "/// See supportOf().\n"
         << "inline constexpr double supportPower = " << number(supportPower()) << ";\n\n"
         << "/// The share of the places that the text has again nearby, under the same name and with other "

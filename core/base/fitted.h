@@ -1,6 +1,6 @@
 #pragma once
 
-// Written by scripts/fit from the scholars' identifications in the tuning provinces. Do not edit it.
+// Written by scripts/fit from the tuning provinces and from simulations. Do not edit it.
 
 #include <array>
 
@@ -36,6 +36,11 @@ inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
 /// See StepModel.
 inline constexpr double slipWeight = 0.0841;
 inline constexpr double detourShare = 0.595;
+
+/// See TerritoryPrior and TurnLimits, and the angle up to which bisectors meet.
+inline constexpr std::array<double, 6> territoryPrior = {1.5, 0.05, 5, 0.08, 3, 2.5};
+inline constexpr std::array<double, 5> turnLimits = {0.25, 4, 4, 0.4, 16};
+inline constexpr double mostStrayDegrees = 12;
 
 /// See supportOf().
 inline constexpr double supportPower = 0.9;

@@ -5,21 +5,6 @@
 namespace ptolemy {
 namespace {
 
-// The six constants of the prior were tuned on the standard simulation and on Scotland.
-
-/// Logarithmic rewards for each unit of edge weight within a territory. A border is a simple line, far
-/// less improbable than its many cut edges suggest, so whole territories feel less of it than single places.
-constexpr double placeCohesion = 1.5;
-constexpr double borderCohesion = 0.05;
-/// Where the data show many territories another is no surprise, but a second one needs good evidence.
-/// The price falls from this as their number grows.
-constexpr double secondTerritoryPrice = 5;
-/// The prior share of gross errors.
-constexpr double grossShare = 0.08;
-/// Gross errors scatter this many times as widely as the shifts.
-constexpr double grossSpread = 3;
-/// Shifts scatter at least this many times as widely as a place's noise.
-constexpr double leastSpread = 2.5;
 constexpr std::size_t nowhere = SIZE_MAX;
 /// Chances below exp(−hopeless) are taken for none, which saves computing them.
 constexpr double hopeless = 20;
@@ -78,9 +63,11 @@ void Sampler::refresh() {
         std::vector<double> variances;
         for (const Control& control : problem_->controls)
             variances.push_back(control.options.front().variance[axis]);
-        spread_[axis] = std::max(square(trend.scatter[axis]), square(leastSpread) * median(variances));
+        spread_[axis] =
+            std::max(square(trend.scatter[axis]), square(problem_->prior.leastSpread) * median(variances));
     }
-    grossDensity_ = grossShare / (square(grossSpread) * std::sqrt(spread_.lon * spread_.lat));
+    grossDensity_ = problem_->prior.grossShare /
+                    (square(problem_->prior.grossSpread) * std::sqrt(spread_.lon * spread_.lat));
     recount();
 }
 
@@ -114,8 +101,9 @@ void Sampler::recount() {
     const auto established = std::count_if(territories_.begin(), territories_.end(), [](const Sums& sums) {
         return sums.places >= static_cast<int>(smallestUnit);
     });
-    price_ =
-        established == 0 ? 0 : secondTerritoryPrice / std::max(1.0, static_cast<double>(established - 1));
+    price_ = established == 0
+                 ? 0
+                 : problem_->prior.secondTerritoryPrice / std::max(1.0, static_cast<double>(established - 1));
     aloneReward_ = std::exp(-price_);
 }
 
@@ -167,12 +155,14 @@ void Sampler::draw(std::size_t control) {
             const Sums sums = territory == nowhere ? Sums() : territories_[territory];
             const Variances uncertainty = varianceOf(sums.weight + weightOf(spread_));
             const Pair shift = centre_ + sums.moment * plain(uncertainty);
-            const double reward =
-                territory == nowhere ? aloneReward_ : std::exp(placeCohesion * std::min(tie, strongestTie));
+            const double reward = territory == nowhere
+                                      ? aloneReward_
+                                      : std::exp(problem_->prior.placeCohesion * std::min(tie, strongestTie));
             for (std::size_t o = first; o < first + readings; ++o) {
                 const Option& option = options[o];
-                const double sound = (1 - grossShare) * density(option.offset(problem_->scales) - shift,
-                                                                option.variance + uncertainty);
+                const double sound =
+                    (1 - problem_->prior.grossShare) *
+                    density(option.offset(problem_->scales) - shift, option.variance + uncertainty);
                 const double prior = option.departures == 0 ? 1 : std::exp(-option.penalty() / 2);
                 total += prior * reward * (sound + grossDensity_);
                 choices_.push_back({total, sound / (sound + grossDensity_), territory, o});
@@ -216,7 +206,7 @@ void Sampler::merge() {
         Sums joined = territories_[a];
         joined.add(territories_[b], 1);
         return evidence(joined) - evidence(territories_[a]) - evidence(territories_[b]) + price_ +
-               borderCohesion * border;
+               problem_->prior.borderCohesion * border;
     };
     std::vector<std::tuple<double, std::size_t, std::size_t, double>> ranked;
     for (std::size_t a = 0; a < borders.size(); ++a)
@@ -270,7 +260,8 @@ void Sampler::split(const std::vector<std::size_t>& places) {
             behind.add(contribution(control), 1);
             Sums ahead = whole;
             ahead.add(behind, -1);
-            if (const double g = evidence(behind) + evidence(ahead) - before - borderCohesion * border;
+            if (const double g =
+                    evidence(behind) + evidence(ahead) - before - problem_->prior.borderCohesion * border;
                 g > best) {
                 best = g;
                 cut = i + 1;

@@ -1,5 +1,6 @@
 #include "core/studies/bisectors.h"
 
+#include "core/base/fitted.h"
 #include "core/base/format.h"
 #include "core/base/linear.h"
 #include "core/base/statistics.h"
@@ -16,14 +17,9 @@ namespace {
 
 using Eigen::Vector3d;
 
-/// The bisectors meet if the vectors stray less than this, and the point lies within this many radii of the
-/// places.
-constexpr double mostStrayDegrees = 12;
+/// The bisectors meet if the vectors stray little, and the point lies within this many radii of the places.
 constexpr double farthestRadii = 3;
 constexpr std::size_t neighbourCount = 6;
-/// Undoing a true rotation may worsen the steps between neighbours by at most this logarithm. Like the two
-/// limits above, it was tuned on simulations with and without a turn.
-constexpr double mostLoss = 0.02;
 /// The farthest places and the longest vectors, past this share, may be wrong identifications.
 constexpr double soundShare = 0.9;
 /// Bisectors are drawn this many radii past the meeting point, and at most this many degrees each way.
@@ -138,7 +134,7 @@ public:
 
         using Outcome = finding::BisectorVerdict::Outcome;
         result.outcome = cap < noLength                                           ? Outcome::NoLength
-                         : result.strayDegrees > mostStrayDegrees                 ? Outcome::Stray
+                         : result.strayDegrees > fitted::mostStrayDegrees         ? Outcome::Stray
                          : away > farthestRadii * radius                          ? Outcome::Parallel
                          : !turnsNeighbours(Rotation(result.pivot, result.angle)) ? Outcome::ShiftedGroups
                                                                                   : Outcome::Meet;
@@ -219,7 +215,7 @@ private:
             if (std::min(weights_[i], weights_[j]) >= weighty)
                 gains.push_back(std::log(((moves_[i] - moves_[j]).norm() + shortStep) /
                                          ((left[i] - left[j]).norm() + shortStep)));
-        return median(gains) > -mostLoss;
+        return median(gains) > 0;
     }
 
     void draw(ResidualVector& vector, std::size_t i, const Vector3d& pivot, double halfLength) const {
@@ -283,7 +279,7 @@ BisectorAnalysis analyseBisectors(const OrderedPlaces& places, const std::string
         !centreId.empty(),
         {{result.scales.lon, scales.lon.has_value()}, {result.scales.lat, scales.lat.has_value()}}});
     overlay.analyse(result, monitor);
-    const finding::BisectorVerdict verdict{result.outcome, result.strayDegrees, mostStrayDegrees,
+    const finding::BisectorVerdict verdict{result.outcome, result.strayDegrees, fitted::mostStrayDegrees,
                                            result.missKm};
     result.verdict = monitor.sentence(verdict);
     monitor.decided(verdict);

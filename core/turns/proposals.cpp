@@ -10,13 +10,10 @@ namespace ptolemy {
 namespace {
 
 using Complex = std::complex<double>;
-// Tuned on Britain and on simulations with and without a turn.
+/// Two rings of neighbours, so that the steps lead in all directions.
 constexpr std::size_t neighbourCount = 12;
+/// Half of it strains a step by less than the error below.
 constexpr int angleStep = 15;
-
-/// A place supports a turn if its steps gain this much on average, and a block needs this much in all.
-constexpr double leastGain = 0.25;
-constexpr double leastTotal = 4;
 
 /// A step errs by the noise and by a fifth of its length, after Student's distribution.
 constexpr double strainVariance = 0.04;
@@ -107,13 +104,14 @@ struct Patch {
 };
 
 /// The connected sets of nodes in whose surroundings the turn gains enough.
-void addPatches(const Graph& graph, const std::vector<double>& gains, std::vector<Patch>& patches) {
+void addPatches(const Graph& graph, const std::vector<double>& gains, const TurnLimits& limits,
+                std::vector<Patch>& patches) {
     std::vector<bool> open(gains.size());
     for (std::size_t a = 0; a < gains.size(); ++a) {
         double around = 0;
         for (const Step& step : graph.steps[a])
             around += gains[step.to] / static_cast<double>(graph.steps[a].size());
-        open[a] = (gains[a] + around) / 2 > leastGain;
+        open[a] = (gains[a] + around) / 2 > limits.leastGain;
     }
     for (std::size_t seed = 0; seed < gains.size(); ++seed) {
         if (!open[seed])
@@ -121,21 +119,22 @@ void addPatches(const Graph& graph, const std::vector<double>& gains, std::vecto
         Patch patch{{seed}, 0};
         open[seed] = false;
         for (std::size_t k = 0; k < patch.nodes.size(); ++k) {
-            patch.total += gains[patch.nodes[k]] - leastGain;
+            patch.total += gains[patch.nodes[k]] - limits.leastGain;
             for (const Step& step : graph.steps[patch.nodes[k]])
                 if (open[step.to]) {
                     open[step.to] = false;
                     patch.nodes.push_back(step.to);
                 }
         }
-        if (patch.total > leastTotal)
+        if (patch.total > limits.leastTotal)
             patches.push_back(std::move(patch));
     }
 }
 
 } // namespace
 
-std::vector<Block> proposeBlocks(const OrderedPlaces& places, std::size_t smallest, double smallestAngle) {
+std::vector<Block> proposeBlocks(const OrderedPlaces& places, std::size_t smallest, double smallestAngle,
+                                 const TurnLimits& limits) {
     const Graph graph(places);
     const std::vector<double> unturned = graph.costs(0);
     std::vector<Patch> patches;
@@ -145,7 +144,7 @@ std::vector<Block> proposeBlocks(const OrderedPlaces& places, std::size_t smalle
         std::vector<double> gains = graph.costs(angle);
         for (std::size_t a = 0; a < gains.size(); ++a)
             gains[a] = unturned[a] - gains[a];
-        addPatches(graph, gains, patches);
+        addPatches(graph, gains, limits, patches);
     }
     std::stable_sort(patches.begin(), patches.end(),
                      [](const Patch& a, const Patch& b) { return a.total > b.total; });

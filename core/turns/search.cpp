@@ -22,12 +22,13 @@ constexpr double plainAngle = 45;
 /// The block is the best of many, so its tests are stricter than usual.
 constexpr double angleLevel = 1e-6;
 constexpr double predictionLevel = 0.0002;
-/// A turn moves neighbours by the sine of half its angle, so a true half turn cuts the errors by at least
-/// this share. Units that have changed places mimic one, and gain less. Tuned on unturned simulations.
-constexpr double leastGainOfHalfTurn = 0.4;
 constexpr double shuffleLevel = 0.005;
 /// Each place is predicted with a rotation fitted without its fold.
 constexpr std::size_t folds = 5;
+
+struct SearchSettings : RotationSettings {
+    TurnLimits limits;
+};
 
 std::size_t countTurned(const Block& block) {
     return std::count(block.begin(), block.end(), true);
@@ -36,7 +37,7 @@ std::size_t countTurned(const Block& block) {
 /// Alternates between fitting the rotation and redrawing the block's border, until a border returns. Empty if
 /// the block dissolves.
 std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block, BorderClue clue,
-                                       const RotationSettings& settings, Monitor& monitor) {
+                                       const SearchSettings& settings, Monitor& monitor) {
     for (std::set<Block> seen; countTurned(block) >= smallestBlock;) {
         RotationEstimate estimate;
         try {
@@ -44,7 +45,7 @@ std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block
         } catch (const Error&) {
             break; // a trial block that no rotation fits is simply not turned
         }
-        if (!seen.insert(block).second || !redrawBorder(places, block, estimate.fit, clue))
+        if (!seen.insert(block).second || !redrawBorder(places, block, estimate.fit, clue, settings.limits))
             return estimate;
     }
     return std::nullopt;
@@ -53,8 +54,8 @@ std::optional<RotationEstimate> settle(const OrderedPlaces& places, Block& block
 /// Each place's typical error in kilometres when it is predicted with the shift of one neighbour at a time.
 /// This is the units' kind of prediction; collocation would bend itself around a turn and hide it.
 std::vector<double> withheldErrors(const std::vector<bool>& turned, const std::vector<Link>& links,
-                                   const NeighbourIndex& index, const Rotation& rotation, Scales scales) {
-    constexpr std::size_t neighbourCount = 16; // tuned on Britain; a turn shows best in long steps
+                                   const NeighbourIndex& index, const Rotation& rotation, Scales scales,
+                                   std::size_t neighbourCount) {
     std::vector<Pair> offsets;
     for (std::size_t i = 0; i < links.size(); ++i)
         offsets.push_back(
@@ -87,7 +88,8 @@ Rotation rotationWithout(const RotationEstimate& estimate, const std::set<std::s
 
 /// Compares every prediction that the rotation changes, so it also pays for the tear along its border.
 finding::TurnTried tryPredictions(const OrderedPlaces& places, const Block& block,
-                                  const RotationEstimate& estimate) {
+                                  const RotationEstimate& estimate, const TurnLimits& limits) {
+    const auto predictors = static_cast<std::size_t>(limits.predictors);
     constexpr double resolutionKm = 10;
     const RotationFit& fit = estimate.fit;
     const std::vector<Link> links = likeliestLinks(places, block, fit);
@@ -98,7 +100,8 @@ finding::TurnTried tryPredictions(const OrderedPlaces& places, const Block& bloc
         points.push_back(plain(links[k].modern));
     }
     const NeighbourIndex index(points);
-    const std::vector<double> without = withheldErrors(turned, links, index, Rotation(), fit.scales);
+    const std::vector<double> without =
+        withheldErrors(turned, links, index, Rotation(), fit.scales, predictors);
     std::vector<double> gains;
     for (std::size_t fold = 0; fold < folds; ++fold) {
         std::set<std::string_view> withheld;
@@ -110,7 +113,7 @@ finding::TurnTried tryPredictions(const OrderedPlaces& places, const Block& bloc
             if (inFold(k))
                 withheld.insert(places[places.identified()[k]].id);
         const std::vector<double> with =
-            withheldErrors(turned, links, index, rotationWithout(estimate, withheld), fit.scales);
+            withheldErrors(turned, links, index, rotationWithout(estimate, withheld), fit.scales, predictors);
         for (std::size_t k = 0; k < links.size(); ++k)
             if (inFold(k) && (turned[k] || with[k] != without[k]))
                 gains.push_back(std::log((without[k] + resolutionKm) / (with[k] + resolutionKm)));
@@ -135,7 +138,7 @@ struct Trial {
 /// Settles a proposed block among its own surroundings. Empty if it dissolves, or its angle is too small to
 /// tell.
 std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderClue clue, const Block& taken,
-                               const RotationSettings& settings, const Monitor& monitor) {
+                               const SearchSettings& settings, const Monitor& monitor) {
     QuietMonitor quiet(&monitor);
     for (int widening = 0;; ++widening) {
         const Surroundings near(places, Surroundings::around(places, block, taken));
@@ -158,9 +161,9 @@ std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderC
         if (size < smallestAngle ||
             size < studentCritical(fit.overall.freedom, angleLevel) * fit.angleSd.degrees())
             return std::nullopt;
-        Trial trial{block, *estimate, tryPredictions(near.places(), local, *estimate), {}};
-        if (trial.verdict.kept &&
-            1 - trial.verdict.errorRatio < leastGainOfHalfTurn * std::sin(size / 2 * radiansPerDegree))
+        Trial trial{block, *estimate, tryPredictions(near.places(), local, *estimate, settings.limits), {}};
+        if (trial.verdict.kept && 1 - trial.verdict.errorRatio < settings.limits.leastGainOfHalfTurn *
+                                                                     std::sin(size / 2 * radiansPerDegree))
             return std::nullopt;
         for (const std::size_t i : places.identified())
             if (block[i] && trial.verdict.ids.size() < smallestBlock)
@@ -176,7 +179,7 @@ std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderC
 
 /// With the border under which the rotation gains most, among those that pass the test if any does.
 std::optional<Trial> tryBlock(const OrderedPlaces& places, const Block& block, const Block& taken,
-                              const RotationSettings& settings, const Monitor& monitor) {
+                              const SearchSettings& settings, const Monitor& monitor) {
     const auto merit = [](const std::optional<Trial>& trial) {
         return trial ? std::pair(trial->verdict.kept ? 2 : 1,
                                  -std::log(trial->verdict.errorRatio) * (trial->verdict.test.freedom + 1))
@@ -194,9 +197,9 @@ bool overlap(const Block& a, const Block& b) {
 }
 
 /// Each proposal is tried by itself, and again if a better one has taken some of its places.
-std::vector<Trial> tryProposals(const OrderedPlaces& places, const RotationSettings& settings,
+std::vector<Trial> tryProposals(const OrderedPlaces& places, const SearchSettings& settings,
                                 const Monitor& monitor) {
-    const std::vector<Block> proposals = proposeBlocks(places, smallestBlock, smallestAngle);
+    const std::vector<Block> proposals = proposeBlocks(places, smallestBlock, smallestAngle, settings.limits);
     Block taken(places.size());
     std::vector<std::optional<Trial>> first(proposals.size());
     parallelFor(proposals.size(),
@@ -222,10 +225,11 @@ std::vector<Trial> tryProposals(const OrderedPlaces& places, const RotationSetti
 
 } // namespace
 
-ResolvedTurns searchTurns(const OrderedPlaces& places, const RotationSettings& settings, Monitor& monitor) {
+ResolvedTurns searchTurns(const OrderedPlaces& places, const RotationSettings& settings, Monitor& monitor,
+                          const TurnLimits& limits) {
     ResolvedTurns resolved{{{}, std::vector<int>(places.size())}, {}, true};
 
-    for (const Trial& trial : tryProposals(places, settings, monitor)) {
+    for (const Trial& trial : tryProposals(places, {settings, limits}, monitor)) {
         monitor.decided(trial.verdict);
         if (!trial.verdict.kept)
             continue;

@@ -8,11 +8,9 @@
 namespace ptolemy {
 namespace {
 
-// Tuned on Britain and on simulations with a turn.
+/// The fewest of which two can be wrong without deciding the vote.
 constexpr std::size_t voters = 5;
 constexpr std::size_t sideNeighbours = 10;
-/// The logarithmic reward for sharing the side of all neighbours.
-constexpr double cohesion = 4;
 /// The block is contiguous: a turned place has another among this many nearest.
 constexpr std::size_t closest = 4;
 constexpr int mostPasses = 30;
@@ -120,7 +118,8 @@ std::vector<Link> likeliestLinks(const OrderedPlaces& places, const Block& block
     return links;
 }
 
-bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit, BorderClue clue) {
+bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit, BorderClue clue,
+                  const TurnLimits& limits) {
     const std::vector<std::size_t>& identified = places.identified();
     std::vector<Pair> modern;
     std::vector<std::array<Kilometres, 2>> offsets;
@@ -163,7 +162,7 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
                                    sum(squared(offsets[k][1] - offsets[n.index][1])), stepVariance);
             for (const Neighbour& n : near[k])
                 lead += leadOf(apart(k, false, n.index), apart(k, true, n.index), stepVariance) +
-                        cohesion / 2 * (side(n.index) ? 1 : -1);
+                        limits.cohesion / 2 * (side(n.index) ? 1 : -1);
             const bool attached =
                 std::any_of(near[k].begin(),
                             near[k].begin() + static_cast<std::ptrdiff_t>(std::min(closest, near[k].size())),

@@ -3,6 +3,7 @@
 #include "core/catalogue/trend.h"
 #include "core/geo/neighbours.h"
 #include "core/rotation/estimate.h"
+#include "core/turns/limits.h"
 
 namespace ptolemy {
 
@@ -34,7 +35,7 @@ enum class BorderClue {
 /// towards their side, so that an island can stay unturned but noise cannot. True if any changed.
 /// The method is that of iterated conditional modes (Besag 1986, J. R. Stat. Soc. B 48, 259–302).
 bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit,
-                  BorderClue clue = BorderClue::Shift);
+                  BorderClue clue = BorderClue::Shift, const TurnLimits& limits = {});
 
 /// For each place that does not vote, the turn of the voters around it in the ancient frame. A block does not
 /// reach far beyond its voters or into other provinces, since nothing shows that the land there was turned.

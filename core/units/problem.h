@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/fitted.h"
 #include "core/base/statistics.h"
 #include "core/catalogue/ordered.h"
 #include "core/rotation/turns.h"
@@ -45,12 +46,30 @@ struct Member {
 using Group = std::vector<Member>;
 inline constexpr std::size_t smallestUnit = 3;
 
+/// What is expected of a division into units, before the shifts are seen.
+struct TerritoryPrior {
+    /// Logarithmic rewards for each unit of edge weight within a territory. A border is a simple line, far
+    /// less improbable than its many cut edges suggest, so whole territories feel less of it than single
+    /// places.
+    double placeCohesion = fitted::territoryPrior[0];
+    double borderCohesion = fitted::territoryPrior[1];
+    /// Where the data show many territories another is no surprise, but a second one needs good evidence.
+    /// The price falls from this as their number grows.
+    double secondTerritoryPrice = fitted::territoryPrior[2];
+    /// The share of gross errors, which scatter so many times as widely as the shifts.
+    double grossShare = fitted::territoryPrior[3];
+    double grossSpread = fitted::territoryPrior[4];
+    /// Shifts scatter at least this many times as widely as a place's noise.
+    double leastSpread = fitted::territoryPrior[5];
+};
+
 /// The control points of one region, with the scales and sigmas presently assumed for them.
 struct Problem {
     std::vector<Control> controls;
     Scales scales{1, 1};
     /// Options whose sigma is not given have this variance plus their own from rounding.
     Variances baseVariance = {};
+    TerritoryPrior prior = {};
 
     const Option& option(Member member) const { return controls[member.control].options[member.option]; }
     Pair offset(Member member) const { return option(member).offset(scales); }
