@@ -93,6 +93,19 @@ std::optional<Snapshot> previousResult(const Run& run, const Study& study, const
                          : std::nullopt;
 }
 
+/// For the panel, which offers them for adoption.
+void noteConjectures(Study& study, const Rectification& result) {
+    for (std::size_t i = 0; i < result.places.size(); ++i)
+        for (const Remark& own : result.places[i].remarks)
+            if (const auto* slip = std::get_if<remark::Miscopied>(&own)) {
+                study.places[i].conjecture = slip->emendedText;
+            } else if (const auto* stray = std::get_if<remark::FarFromProvince>(&own)) {
+                study.places[i].stray = true;
+                if (stray->slip)
+                    study.places[i].conjecture = stray->slip->emendedText;
+            }
+}
+
 void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
     // The sheets take a minute, so they are drawn only when they are asked for.
     SideFiles files(run, study, outputs, Rectifying::fileNames() + QStringList{"PAGE"});
@@ -104,6 +117,7 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     const Rectifying job(part, found.places);
     const std::optional<double> expectedKm = job.result().expectedErrorKm;
     run.results.insert(job.results());
+    noteConjectures(study, job.result());
 
     const Layer points = job.layers().points(true);
     study.put(study_table::places, points);
@@ -119,7 +133,7 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     study.put("ellipses", job.layers().ellipses());
     study.put("units", job.layers().units());
     study.put("turns", job.layers().turns());
-    study.put("changes", job.changes() != nullptr ? job.changes()->layer() : Changes::emptyLayer());
+    study.put("changes", job.changes() != nullptr ? job.changes()->layerOfSites() : Changes::emptyLayer());
     QString summary = job.changes() != nullptr ? job.changes()->summary() : QString();
     if (const QString name = run.text("COMPARE_WITH"); !name.isEmpty()) {
         run.note(differencesFrom(study, name, expectedKm));

@@ -87,6 +87,7 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
         catalogue.fields.remove(unit);
     const TypeColumns types(catalogue, findColumn(catalogue, Role::Type));
     const int greek = rectified.column("greek");
+    const int nameUsed = rectified.column("name_used");
     const int setting = rectified.column("setting");
     const int remark = rectified.column("remark");
     const int decision = rectified.column("decision");
@@ -111,19 +112,20 @@ Atlas::Atlas(Run& run, const Table& rectified, const Land* land) {
                                       parseAngle(cells.text(corrected.lat).toStdString())};
         checkDegrees(row->used.lon, row->used.lat);
         checkDegrees(turnedBack.lon, turnedBack.lat);
-        places.push_back({{row->id,
-                           {},
-                           withGreekName(names.of(cells), cells.text(greek)),
-                           cells.text(province),
-                           types.of(cells),
-                           {row->used}},
-                          row->used,
-                          turnedBack,
-                          row->rectified,
-                          row->ellipse,
-                          settingIn(cells.text(setting)),
-                          row->status,
-                          cells.text(remark)});
+        places.push_back(
+            {{row->id,
+              {},
+              withGreekName(QStringList(cells.text(nameUsed)) + names.of(cells), cells.text(greek)),
+              cells.text(province),
+              types.of(cells),
+              {row->used}},
+             row->used,
+             turnedBack,
+             row->rectified,
+             row->ellipse,
+             settingIn(cells.text(setting)),
+             row->status,
+             cells.text(remark)});
         rowsOfPlaces.push_back(&cells);
         places.back().decisions = row->decisions;
         if (row->modern) {

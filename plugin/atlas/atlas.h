@@ -30,8 +30,6 @@ struct AtlasPlace : PlaceRecord {
     Verdict verdict = Verdict::Open;
     /// On any of its sites.
     std::vector<Decision> decisions = {};
-    /// Its coordinates lie far from the rest of its province.
-    bool stray = false;
 
     /// In the modern frame: its site if it has one, and else its prediction.
     Pair at(MapFrame frame) const;

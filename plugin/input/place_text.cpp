@@ -44,4 +44,11 @@ void readPlaceText(const Table& table, const std::vector<const Row*>& rows,
     readLabels(places);
 }
 
+void noteIslands(const std::vector<PlaceRecord>& records, Catalogue& catalogue) {
+    for (std::size_t i = 0; i < catalogue.size(); ++i)
+        if (const PlaceRecord& record = records[i];
+            record.kind == "island" || record.kind == "cape" || record.kind == "town")
+            catalogue[i].island = record.feature.toStdString();
+}
+
 } // namespace ptolemy::plugin

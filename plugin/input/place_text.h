@@ -9,4 +9,7 @@ namespace ptolemy::plugin {
 /// row of the table.
 void readPlaceText(const Table& table, const std::vector<const Row*>& rows, std::vector<PlaceRecord>& places);
 
+/// Tells the catalogue which of its places are points of one island.
+void noteIslands(const std::vector<PlaceRecord>& records, Catalogue& catalogue);
+
 } // namespace ptolemy::plugin

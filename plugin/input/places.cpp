@@ -225,10 +225,7 @@ private:
                 record.readings.push_back(reading.position);
         }
         readPlaceText(places_.ancient, rows, places_.records);
-        for (std::size_t i = 0; i < places_.catalogue.size(); ++i)
-            if (const PlaceRecord& record = places_.records[i];
-                record.kind == "island" || record.kind == "cape" || record.kind == "town")
-                places_.catalogue[i].island = record.feature.toStdString();
+        noteIslands(places_.records, places_.catalogue);
     }
 
     void keepUnlocated(const std::vector<const Row*>& rows) {

@@ -38,6 +38,8 @@ struct Places {
     DecisionLog decisions;
     /// Decisions that were made for another catalogue. An output that holds decisions must keep these too.
     std::vector<Decision> setAside;
+    /// Whether the catalogue and the records have the corrections. The table keeps the edition's text.
+    bool corrected = false;
 
     const Row& row(std::size_t place) const { return ancient.rows[rows[place]]; }
     /// The place's name, or its id if it has none.

@@ -39,15 +39,17 @@ std::vector<std::string> Changes::earlierUnits() const {
 void Changes::compareWith(const Rectification& result) {
     const int unit = table_.column("unit");
     const auto stateOf = [&](const RectifiedRow& row) {
-        return State{row.status, idText(row.row->values.value(unit)), row.match, row.rectified};
+        return State{row.status, idText(row.row->values.value(unit)), row.match, row.rectified,
+                     row.modern.value_or(row.rectified)};
     };
     QHash<QString, const RectifiedRow*> left = byId_;
     for (std::size_t i = 0; i < result.places.size(); ++i) {
         const PlaceResult& place = result.places[i];
         const Place& given = places_.catalogue[i];
-        const State after{
-            statusName(place.status), place.unit ? qs(result.units[*place.unit].name) : QString(),
-            place.match ? qs(given.candidates[place.match->candidate].name) : QString(), place.rectified};
+        const State after{statusName(place.status),
+                          place.unit ? qs(result.units[*place.unit].name) : QString(),
+                          place.match ? qs(given.candidates[place.match->candidate].name) : QString(),
+                          place.rectified, place.match ? normalised(place.match->position) : place.rectified};
         const RectifiedRow* row = left.take(qs(given.id));
         if (row == nullptr) {
             changes_.push_back({qs(given.id), places_.name(i), {"added"}, std::nullopt, after});
@@ -111,7 +113,7 @@ QString Changes::summary() const {
     return text;
 }
 
-Layer Changes::layerOf(const std::vector<Change>& changes) {
+Layer Changes::layerOf(const std::vector<Change>& changes, bool atSites) {
     const auto cellsOf = [](const Change& change) -> Cells {
         const State before = change.before.value_or(State());
         const State after = change.after.value_or(State());
@@ -128,10 +130,12 @@ Layer Changes::layerOf(const std::vector<Change>& changes) {
     };
     Layer layer{WkbType::LineString, wgs84(), changeStyle()};
     layer.declare(cellsOf({}));
+    const auto at = [&](const State& state) { return atSites ? state.shown : state.position; };
     for (const Change& change : changes)
         layer.add(cellsOf(change),
-                  change.before && change.after
-                      ? lineThrough({plain(change.before->position), plain(change.after->position)})
+                  change.before && change.after &&
+                          !(atSites && samePosition(change.before->shown, change.after->shown))
+                      ? lineThrough({plain(at(*change.before)), plain(at(*change.after))})
                       : QgsGeometry());
     return layer;
 }

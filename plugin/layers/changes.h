@@ -15,6 +15,8 @@ public:
         QString unit;
         QString match;
         ModernPoint position;
+        /// Its site if it has one, and else the same.
+        ModernPoint shown;
     };
     struct Change {
         QString id;
@@ -36,11 +38,13 @@ public:
     /// The farthest moved first.
     const std::vector<Change>& list() const { return changes_; }
     QString summary() const;
-    Layer layer() const { return layerOf(changes_); }
-    static Layer emptyLayer() { return layerOf({}); }
+    Layer layer() const { return layerOf(changes_, false); }
+    /// The same for a map that has identified places at their sites. One that stays there gets no arrow.
+    Layer layerOfSites() const { return layerOf(changes_, true); }
+    static Layer emptyLayer() { return layerOf({}, false); }
 
 private:
-    static Layer layerOf(const std::vector<Change>& changes);
+    static Layer layerOf(const std::vector<Change>& changes, bool atSites);
 
     const Places& places_;
     Table table_;

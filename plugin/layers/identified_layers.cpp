@@ -200,9 +200,11 @@ Layer IdentifiedLayers::everySite() const {
     layer.declare(cellsOf({}, false));
     for (std::size_t i = 0; i < places_.catalogue.size(); ++i) {
         std::vector<const Proposal*> listed;
+        std::vector<SiteRecord> sites;
         for (const Candidate& candidate : places_.given[i]) {
             Item item = itemOf(i, candidate);
             layer.add(cellsOf(item, false), pointOf(item.decision.site));
+            sites.push_back(item.decision.site);
             listed.push_back(matches_.proposalAt(i, candidate.position));
         }
         const PlaceIdentity& identity = matches_.result.places[i];
@@ -217,6 +219,24 @@ Layer IdentifiedLayers::everySite() const {
                         return own.matched && matches_.isProposed(places_.siteOf(own), proposal);
                     });
                 layer.add(cellsOf(itemOf(i, proposal), chosen), pointAt(plain(proposal.position)));
+                sites.push_back(matches_.siteOf(proposal));
+            }
+        // The sites that only the decisions name.
+        const QString& id = places_.records[i].id;
+        std::vector<Decision> named = places_.decisions.rivalsOf(id);
+        for (const Decision& accepted : places_.decisions.inForce(id, Verdict::Accepted))
+            named.push_back(accepted);
+        for (Decision& own : named)
+            if (own.site.located && std::none_of(sites.begin(), sites.end(), [&](const SiteRecord& site) {
+                    return sameSite(site, own.site);
+                })) {
+                own.site.link = webLink(own.site.uri);
+                own.placeName = places_.name(i);
+                const Item item{
+                    own, 1, own.reference.isEmpty() ? QString() : tr("Proposed by %1.").arg(own.reference),
+                    identity.predicted};
+                layer.add(cellsOf(item, false), pointOf(own.site));
+                sites.push_back(own.site);
             }
     }
     layer.style = candidateStyle("probability", true, layer.features.size() > crowd);

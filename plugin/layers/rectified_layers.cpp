@@ -2,6 +2,7 @@
 
 #include "core/geo/hull.h"
 #include "core/geo/sphere.h"
+#include "plugin/files/review/review_text.h"
 #include "plugin/input/rectified.h"
 #include "plugin/layers/spacing.h"
 #include "plugin/styles/palette.h"
@@ -41,6 +42,30 @@ Cells ellipseOf(const PlaceResult& place, double probability) {
 }
 
 } // namespace
+
+QString remarkOn(const Places& places, std::size_t place, const PlaceResult& result) {
+    const std::optional<Decision> entry = places.records[place].edition
+                                              ? places.decisions.correctionOf(places.records[place].id)
+                                              : std::nullopt;
+    return (qs(result.remark) + (entry ? ' ' + correctionInWords(*entry) + ' ' + entry->note : QString()))
+        .trimmed();
+}
+
+QString deciderOf(const Places& places, std::size_t place, const PlaceResult& result) {
+    const QString& id = places.records[place].id;
+    if (!result.match) {
+        const std::vector<Decision> accepted = places.decisions.inForce(id, Verdict::Accepted);
+        return accepted.empty() ? QString() : accepted.back().author;
+    }
+    const Candidate& used = places.catalogue[place].candidates[result.match->candidate];
+    if (const Decision decision = places.decisionOn(place, used); !decision.author.isEmpty())
+        return decision.author;
+    for (const Decision& rival : places.decisions.rivalsOf(id))
+        if (sameSite(rival.site, places.siteOf(used)))
+            return rival.reference;
+    const Row* row = places.origins[used.row].row;
+    return row != nullptr && !used.matched ? row->text(places.modern.column("source")) : QString();
+}
 
 RectifiedLayers::RectifiedLayers(const Places& places, const Rectification& result)
     : places_(places), result_(result) {
@@ -114,14 +139,18 @@ Layer RectifiedLayers::points(bool rectified) const {
                                  {"lat_used", place.used.lat},      {"lon_corr", place.corrected.lon},
                                  {"lat_corr", place.corrected.lat}, {"lon_rect", place.rectified.lon},
                                  {"lat_rect", place.rectified.lat}};
+        const PlaceRecord& record = places_.records[i];
+        const QString nameUsed = record.name() == record.inEdition().name ? QString() : record.names.value(0);
         const Cells notes = {
             {"support", onlyIf(place.match.has_value(), place.match.value_or(Match()).support)},
-            {"remark", place.remark},
+            {"remark", remarkOn(places_, i, place).toStdString()},
             {"turn", place.turn},
             {"setting", std::string(settingName(place.setting))}};
         layer.add(Cells{{"id", places_.catalogue[i].id}} + verdictOn(place) + matchOf(i) + positions +
                       residualOf(place) + ellipseOf(place, result_.model.probability) + notes +
-                      decisionsOn(i),
+                      decisionsOn(i) +
+                      Cells{{"name_used", nameUsed.toStdString()},
+                            {"decided_by", deciderOf(places_, i, place).toStdString()}},
                   pointAt(rectified ? plain(place.rectified) : plain(place.corrected), places_.points[i]));
         rows.push_back(&places_.row(i));
     }

@@ -35,4 +35,9 @@ private:
     Look look_;
 };
 
+/// The result's remark, followed by the correction of the text if there is one.
+QString remarkOn(const Places& places, std::size_t place, const PlaceResult& result);
+/// Who has accepted the place's site, or else the source that has proposed it. It may be empty.
+QString deciderOf(const Places& places, std::size_t place, const PlaceResult& result);
+
 } // namespace ptolemy::plugin

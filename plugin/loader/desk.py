@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QPushButton
 from . import TITLE, Refusal, command
 from .feature_actions import FeatureActions
 from .panel import Dock
+from .study_dialog import StudyDialogs
 
 
 class Desk:
@@ -25,6 +26,7 @@ class Desk:
         self.dock.action("ptolemyTells").triggered.connect(lambda: self.report(self.dock.action("ptolemyTells").data()))
         self.dock.action("ptolemySettings").triggered.connect(lambda: self.open_study_dialog({}))
         self.feature_actions = FeatureActions(iface.mainWindow(), decide)
+        self.study_dialogs = StudyDialogs(iface.mainWindow())
         self.menu = iface.pluginMenu().addMenu(QIcon(":/ptolemy/icons/ptolemy.svg"), TITLE)
         self.menu.addAction(self.dock.switch)
         self.menu.addSeparator()
@@ -54,6 +56,7 @@ class Desk:
         self.iface.pluginMenu().removeAction(self.menu.menuAction())
         sip.delete(self.menu)
         self.feature_actions.close()
+        self.study_dialogs.close()
         self.dock.close()
 
     def offer(self, title: str, name: str, slot: Callable[[str], object]) -> Any:

@@ -8,12 +8,14 @@ from qgis.gui import QgsDockWidget, QgsMapToolEmitPoint, QgsVertexMarker
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtGui import QColor, QIcon
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QDockWidget, QWidget
 
 from . import command
 
 # A place is shown with about this many degrees of its surroundings.
 SURROUNDINGS = 1.0
+# Of the panel when it first opens, in characters.
+WIDTH = 56
 
 
 class Dock:
@@ -42,7 +44,7 @@ class Dock:
         self.tool.deactivated.connect(lambda: self.here.setChecked(self.tool.isActive()),
                                       Qt.ConnectionType.QueuedConnection)
         self.here.toggled.connect(self.switch_tool)
-        self.action("ptolemyWantsDock").triggered.connect(lambda: self.dock.setUserVisible(True))
+        self.action("ptolemyWantsDock").triggered.connect(lambda: self.come_forward())
         self.action("ptolemyMarks").triggered.connect(lambda: self.mark())
         self.dock.visibilityChanged.connect(lambda shown: None if shown else self.marker.hide())
 
@@ -54,6 +56,19 @@ class Dock:
         sip.delete(self.dock)
         sip.delete(self.tool)
         command("close")
+
+    def come_forward(self) -> None:
+        """Above or below the toolbox it would have half of a laptop's screen, so it takes a tab beside it."""
+        window = self.iface.mainWindow()
+        if not self.dock.isVisible() and not self.dock.isFloating() and not window.tabifiedDockWidgets(self.dock):
+            for other in window.findChildren(QDockWidget):
+                if (other is not self.dock and other.isVisible() and not other.isFloating()
+                        and window.dockWidgetArea(other) == window.dockWidgetArea(self.dock)):
+                    window.tabifyDockWidget(other, self.dock)
+                    break
+            window.resizeDocks([self.dock], [WIDTH * self.dock.fontMetrics().averageCharWidth()],
+                               Qt.Orientation.Horizontal)
+        self.dock.setUserVisible(True)
 
     def action(self, name: str) -> Any:
         return self.panel.findChild(QObject, name)

@@ -2,8 +2,12 @@
 
 #include "core/base/error.h"
 #include "plugin/desk/row_decisions.h"
+#include "plugin/files/review/review_text.h"
 #include "plugin/files/text.h"
+#include "plugin/panel/forms.h"
+#include "plugin/panel/place_list.h"
 #include "plugin/panel/place_view.h"
+#include "plugin/panel/search_box.h"
 #include "plugin/study/study_layers.h"
 
 #include <qgsprocessingutils.h>
@@ -12,15 +16,13 @@
 
 #include <QAction>
 #include <QDesktopServices>
-#include <QFileDialog>
 #include <QGridLayout>
 #include <QInputDialog>
-#include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
-#include <QListWidget>
 #include <QMenu>
 #include <QProgressBar>
+#include <QTabWidget>
 #include <QTimer>
 #include <QToolButton>
 
@@ -36,7 +38,7 @@ class Panel : public StudyPanel {
 public:
     explicit Panel(Runner& runner) : runner_(runner) {
         setObjectName("ptolemyPanel");
-        buildSearch();
+        buildViews();
         buildButtons();
         buildMenu();
         QgsProject* project = QgsProject::instance();
@@ -61,17 +63,6 @@ public:
     void tell(const QVariantMap& message) override {
         tells_->setData(message);
         tells_->trigger();
-    }
-
-protected:
-    /// The arrow keys move through the hits while the user goes on typing.
-    bool eventFilter(QObject* watched, QEvent* event) override {
-        const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
-        if ((key != Qt::Key_Down && key != Qt::Key_Up) || hits_->count() == 0)
-            return QWidget::eventFilter(watched, event);
-        hits_->setCurrentRow(
-            std::clamp(hits_->currentRow() + (key == Qt::Key_Down ? 1 : -1), 0, hits_->count() - 1));
-        return true;
     }
 
 private:
@@ -109,29 +100,39 @@ private:
         grid_->addWidget(button, row, column, 1, span);
     }
 
-    void buildSearch() {
-        search_->setObjectName("ptolemySearch");
-        search_->setPlaceholderText(tr("Find a place by any of its names"));
-        search_->setClearButtonEnabled(true);
-        search_->installEventFilter(this);
-        hits_->setMaximumHeight(8 * fontMetrics().lineSpacing());
-        hits_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-        hits_->hide();
-        grid_->setContentsMargins(4, 4, 4, 4);
-        grid_->addWidget(search_, 0, 0, 1, 4);
-        grid_->addWidget(hits_, 1, 0, 1, 4);
-        grid_->addWidget(view_, 2, 0, 1, 4);
+    void buildViews() {
+        grid_->setContentsMargins(4, 2, 4, 2);
+        grid_->setSpacing(3);
+        title_->setObjectName("ptolemyTitle");
+        title_->setTextFormat(Qt::PlainText);
+        title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        title_->setStyleSheet("font-weight: bold");
+        grid_->addWidget(title_, 0, 0, 1, 3);
+        grid_->addWidget(search_, 1, 0, 1, 4);
+        sites_->setObjectName("ptolemySites");
+        sites_->setPlaceholderText(tr("Search the gazetteer; Enter alone looks nearby"));
+        connect(sites_, &QLineEdit::returnPressed, this, [this] { attempt([this] { searchGazetteer(); }); });
+        auto* page = new QWidget;
+        auto* column = new QVBoxLayout(page);
+        column->setContentsMargins(2, 2, 2, 2);
+        column->setSpacing(3);
+        column->addWidget(view_);
+        column->addWidget(sites_);
+        tabs_->setObjectName("ptolemyTabs");
+        tabs_->addTab(page, tr("Place"));
+        tabs_->addTab(list_, tr("List"));
+        grid_->addWidget(tabs_, 2, 0, 1, 4);
         grid_->setRowStretch(2, 1);
-        const auto takeHit = [this] {
-            if (const QListWidgetItem* hit = hits_->currentItem())
-                attempt([&] { goTo(hit->data(Qt::UserRole).toULongLong()); });
-            QTimer::singleShot(0, search_, &QLineEdit::clear);
-        };
-        connect(search_, &QLineEdit::textChanged, this, [this] { attempt([this] { listHits(); }); });
-        connect(search_, &QLineEdit::returnPressed, this, takeHit);
-        connect(hits_, &QListWidget::itemClicked, this, takeHit);
-        connect(hits_, &QListWidget::itemActivated, this, takeHit);
         command("ptolemyFind", tr("Find"), "F", [this] { search_->setFocus(); });
+        command("ptolemyFindSite", tr("Search the gazetteer"), "S", [this] {
+            tabs_->setCurrentIndex(0);
+            sites_->setFocus();
+        });
+        command("ptolemyList", tr("List"), "L", [this] {
+            tabs_->setCurrentIndex(1 - tabs_->currentIndex());
+            if (tabs_->currentWidget() == list_)
+                list_->focusFilters();
+        });
     }
 
     void buildButtons() {
@@ -150,26 +151,38 @@ private:
             command("ptolemyReject", tr("Reject"), "R", decide(Verdict::Rejected)),
             here_,
             command("ptolemyUndo", tr("Undo"), "U", [this] { undo(); }),
+            command("ptolemyCorrect", tr("Correct…"), "E", [this] { correct(); }),
+            command("ptolemyRival", tr("Rival…"), "V", [this] { addRival(); }),
             command("ptolemyNote", tr("Note"), "N", [this] { saveNote(); }),
+            command("ptolemyAdopt", tr("Adopt the conjecture"), "J", [this] { adoptConjecture(); }),
             command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); })};
         note_->setObjectName("ptolemyNoteText");
-        note_->setPlaceholderText(tr("A note, for the next decision or by itself"));
-        connect(note_, &QLineEdit::returnPressed, onPlace_[4], &QAction::trigger);
+        note_->setPlaceholderText(tr("A note, alone or for the next decision"));
+        connect(note_, &QLineEdit::returnPressed, onPlace_[6], &QAction::trigger);
         grid_->addWidget(note_, 3, 0, 1, 3);
-        addButton(onPlace_[4], 3, 3);
-        for (int column = 0; column < 4; ++column)
-            addButton(onPlace_[column], 4, column);
+        addButton(onPlace_[6], 3, 3);
+        for (int k = 0; k < 6; ++k)
+            addButton(onPlace_[k], 4 + k / 4, k % 4);
         next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
         run_ = command("ptolemyRun", tr("Run"), "G", [this] { running_ ? runner_.cancel() : start({}); });
-        addButton(next_, 5, 0, 2);
-        addButton(run_, 5, 2);
-        progress_->hide();
+        addButton(next_, 5, 2, 2);
+        for (int column = 0; column < 4; ++column)
+            grid_->setColumnStretch(column, 1);
+        // The status has a fixed height, so that no button moves under the mouse.
         status_->setObjectName("ptolemyStatus");
         status_->setTextFormat(Qt::PlainText);
         status_->setTextInteractionFlags(Qt::TextSelectableByMouse);
         status_->setWordWrap(true);
-        grid_->addWidget(progress_, 6, 0, 1, 4);
-        grid_->addWidget(status_, 7, 0, 1, 4);
+        status_->setAlignment(Qt::AlignTop);
+        auto* scroll = new QScrollArea;
+        scroll->setWidget(status_);
+        scroll->setWidgetResizable(true);
+        scroll->setFrameShape(QFrame::NoFrame);
+        scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+        scroll->setFixedHeight(3 * fontMetrics().lineSpacing() + 2);
+        grid_->addWidget(scroll, 6, 0, 1, 3);
+        grid_->addWidget(progress_, 6, 0, 1, 3, Qt::AlignBottom);
+        addButton(run_, 6, 3);
         connect(picked_, &QAction::triggered, this, [this] { attempt([this] { takePickedPoint(); }); });
     }
 
@@ -180,10 +193,15 @@ private:
         button->setMenu(menu);
         button->setPopupMode(QToolButton::InstantPopup);
         button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-        grid_->addWidget(button, 5, 3);
+        grid_->addWidget(button, 0, 3);
         onStudy_ = {command("ptolemyReport", tr("Show the report"), nullptr, [this] { openReport(); }),
                     command("ptolemyKeep", tr("Run, and keep the result as…"), nullptr, [this] { keep(); }),
                     command("ptolemyCompare", tr("Run, and compare with…"), nullptr, [this] { compare(); })};
+        onStudy_ << command("ptolemyMerge", tr("Run, and merge a colleague's decisions…"), "M", [this] {
+            askForStudy(this, tr("Your colleague's study"), [this](const QString& path) {
+                attempt([&] { start({{"DECISIONS", path}}); });
+            });
+        });
         onStudy_ << command("ptolemySettings", tr("Settings and inputs…"), nullptr, {});
         menu->addActions(onStudy_);
         menu->addAction(command("ptolemyAuthor", tr("Your name…"), nullptr, [this] {
@@ -195,10 +213,9 @@ private:
                 setAuthorName(name);
         }));
         menu->addAction(command("ptolemyOpen", tr("Open a study…"), nullptr, [this] {
-            if (const QString path = QFileDialog::getOpenFileName(this, tr("Open a study"), {},
-                                                                  tr("GeoPackage files (*.gpkg)"));
-                !path.isEmpty())
-                showStudy(*QgsProject::instance(), Location::ofFile(path).store);
+            askForStudy(this, tr("Open a study"), [this](const QString& path) {
+                attempt([&] { showStudy(*QgsProject::instance(), Location::ofFile(path).store); });
+            });
         }));
         onStudy_ << next_ << run_;
     }
@@ -209,6 +226,8 @@ private:
         review_->author = authorName();
         return *review_;
     }
+
+    const Finder& finder() { return finder_ ? *finder_ : finder_.emplace(review()); }
 
     std::size_t place() {
         const std::optional<std::size_t> found = review().withId(id_);
@@ -240,12 +259,16 @@ private:
             // The study may have been run from the toolbox.
             const QString lastRun = review_->lastRun();
             stamp_ = stampOf(path);
+            finder_.reset();
             review_->reload();
             if (review_->lastRun() != lastRun && !running_)
                 status_->setText(review_->summary());
         } else {
             turnTo(path);
         }
+        if (review_)
+            finder();
+        list_->showReview(review_ ? &*review_ : nullptr);
         redraw(true);
     }
 
@@ -262,6 +285,8 @@ private:
     }
 
     void turnTo(const QString& path) {
+        list_->showReview(nullptr);
+        finder_.reset();
         review_.reset();
         id_.clear();
         status_->clear();
@@ -274,6 +299,7 @@ private:
         noteStyles(*QgsProject::instance(), path);
         status_->setText(review_.emplace(path).outOfDate() ? tr("Decisions have changed since the last run.")
                                                            : review_->summary());
+        list_->showReview(&*review_);
     }
 
     void follow(const QgsVectorLayer& layer) {
@@ -290,6 +316,10 @@ private:
         // A note that was typed for one place must not go to another.
         if (id != id_ && !note_->text().trimmed().isEmpty() && review().withId(id_))
             saveNote();
+        if (const std::optional<std::size_t> shown = review().withId(id_); shown && id != id_) {
+            review().offer(*shown, {});
+            sites_->clear();
+        }
         id_ = id;
         here_->setChecked(false);
         redraw();
@@ -306,27 +336,43 @@ private:
     }
 
     void goToNextDoubtful() {
-        const std::optional<std::size_t> next = review().nextDoubtful();
+        const std::optional<std::size_t> next = review().nextDoubtful(list_->filter());
         if (!next)
-            fail(tr("No doubtful place is left undecided."));
+            fail(review().doubtful().empty() ? tr("No doubtful place is left undecided.")
+                                             : tr("The list's filters leave no doubtful place."));
+        tabs_->setCurrentIndex(0);
         goTo(*next);
     }
 
-    void listHits() {
+    SearchBox::Hits hitsFor(const QString& text) {
         constexpr std::size_t most = 50;
-        hits_->clear();
-        for (const std::size_t hit :
-             review_ ? review_->find(search_->text(), most) : std::vector<std::size_t>()) {
-            const ReviewedPlace& own = (*review_)[hit];
-            auto* item = new QListWidgetItem(
-                own.shownName() + " (" + (own.province.isEmpty() ? own.id : own.shownProvince()) + ')',
-                hits_);
-            item->setData(Qt::UserRole, static_cast<qulonglong>(hit));
-        }
-        hits_->setCurrentRow(0);
-        hits_->setVisible(hits_->count() > 0);
-        if (hits_->count() == 0 && !search_->text().trimmed().isEmpty())
-            status_->setText(tr("No place has such a name."));
+        SearchBox::Hits hits;
+        if (review_ && !text.trimmed().isEmpty())
+            attempt([&] {
+                for (const Finder::Hit& hit : finder().findPlaces(text, most))
+                    hits.emplace_back(hitInWords(review(), hit), hit);
+            });
+        return hits;
+    }
+
+    void takeHit(const Finder::Hit& hit) {
+        tabs_->setCurrentIndex(0);
+        goTo(hit.place);
+        if (hit.nearby)
+            offer({*hit.nearby});
+    }
+
+    void offer(const std::vector<SiteRecord>& sites) {
+        view_->showPlace(review(), place(), review().offer(place(), sites));
+        markOnMap(false);
+    }
+
+    void searchGazetteer() {
+        constexpr std::size_t most = 12;
+        const std::vector<SiteRecord> sites = finder().findSites(place(), sites_->text(), most);
+        status_->setText(sites.empty() ? tr("The gazetteer has no site of this name.")
+                                       : tr("Choose a site, and accept it or add it as a rival."));
+        offer(sites);
     }
 
     void record(const std::function<void()>& write) {
@@ -342,7 +388,55 @@ private:
             layer->dataProvider()->reloadData();
             layer->triggerRepaint();
         }
-        redraw(true);
+        list_->showReview(&review());
+        redraw();
+    }
+
+    /// For a form, which may outlast the place and the study that it was opened for.
+    std::function<void()> checkOfPlace() {
+        return [this, id = id_, path = review().path()] {
+            if (id != id_ || path != review().path())
+                fail(tr("The panel has turned to another place."));
+        };
+    }
+
+    void correct() {
+        askForCorrection(
+            this, review(), place(), note_->text(),
+            [this, check = checkOfPlace()](const QStringList& values) {
+                check();
+                record([&] { review().correct(place(), values[0], values[1], values[2], values[3]); });
+            });
+    }
+
+    void adoptConjecture() {
+        record([this] { review().adoptConjecture(place(), note_->text()); });
+    }
+
+    void addRival() {
+        const std::vector<ReviewedSite> sites = review().sitesOf(place());
+        const std::size_t chosen = view_->chosenSite();
+        askForRival(this,
+                    chosen < sites.size() && sites[chosen].onOffer ? std::optional(sites[chosen].site)
+                                                                   : std::nullopt,
+                    [this, check = checkOfPlace()](const SiteRecord& site, const QString& source) {
+                        check();
+                        record([&] { review().addRival(place(), site, source, note_->text()); });
+                    });
+    }
+
+    void acceptList() {
+        int count = 0;
+        record([&] { count = review().acceptAll(review().list(list_->filter()), note_->text()); });
+        status_->setText(tr("Places accepted: %1. “Undo list” takes them all back.").arg(count));
+    }
+
+    void undoList() {
+        const QString typed = note_->text();
+        int count = 0;
+        record([&] { count = review().undoBatch(); });
+        note_->setText(typed);
+        status_->setText(tr("Acceptances taken back: %1.").arg(count));
     }
 
     void saveNote() {
@@ -374,6 +468,7 @@ private:
         parameters["STUDY"] = review().path();
         // Or the run would take a file that is gone for a new study.
         readFacts(GeoPackage(review().path(), GeoPackage::Mode::Read));
+        finder_.reset(); // it may still be reading the file
         const QPointer<Panel> self(this);
         runner_.start(
             "study", parameters,
@@ -441,7 +536,7 @@ private:
                 if (own.result)
                     points << listOf(plain(own.result->position));
                 for (const ReviewedSite& site : sites)
-                    if (site.site.located)
+                    if (site.site.located && !site.onOffer)
                         points << listOf(plain(site.site.position));
                 if (view_->chosenSite() < sites.size() && sites[view_->chosenSite()].site.located)
                     marks["site"] = listOf(plain(sites[view_->chosenSite()].site.position));
@@ -467,6 +562,10 @@ private:
             action->setEnabled(shown.has_value());
         for (QAction* action : std::as_const(onStudy_))
             action->setEnabled(review_ && (!running_ || action == run_ || action == next_));
+        acceptList_->setEnabled(review_.has_value());
+        undoList_->setEnabled(review_ && review_->lastBatchSize() > 0);
+        title_->setText(review_ ? QFileInfo(review_->path()).fileName() : tr("No study"));
+        title_->setToolTip(review_ ? "<p>" + review_->path().toHtmlEscaped() + "</p>" : QString());
         next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful().size())
                                : tr("Next doubtful"));
         run_->setText(running_ ? tr("Cancel") : tr("Run"));
@@ -475,6 +574,7 @@ private:
     }
 
     std::optional<Review> review_;
+    std::optional<Finder> finder_;
     /// Of the place that is shown.
     QString id_;
     /// A study whose layers have come since the last reload.
@@ -488,10 +588,23 @@ private:
     bool running_ = false;
 
     QGridLayout* grid_ = new QGridLayout(this);
-    QLineEdit* search_ = new QLineEdit;
-    QListWidget* hits_ = new QListWidget;
+    QLabel* title_ = new QLabel;
+    SearchBox* search_ = new SearchBox(
+        this, [this](const QString& text) { return hitsFor(text); },
+        [this](const Finder::Hit& hit) { attempt([&] { takeHit(hit); }); });
+    QTabWidget* tabs_ = new QTabWidget;
     PlaceView* view_ = new PlaceView([this](std::size_t other) { attempt([&] { goTo(other); }); },
-                                     [this] { attempt([this] { markOnMap(false); }); });
+                                     [this] { attempt([this] { markOnMap(false); }); },
+                                     [this] { attempt([this] { adoptConjecture(); }); });
+    QLineEdit* sites_ = new QLineEdit;
+    QAction* acceptList_ = command("ptolemyAcceptList", tr("Accept list"), "K", [this] { acceptList(); });
+    QAction* undoList_ = command("ptolemyUndoList", tr("Undo list"), "Z", [this] { undoList(); });
+    PlaceList* list_ = new PlaceList(
+        [this](std::size_t other, bool inFull) {
+            tabs_->setCurrentIndex(inFull ? 0 : 1);
+            attempt([&] { goTo(other); });
+        },
+        {acceptList_, undoList_});
     QLineEdit* note_ = new QLineEdit;
     QProgressBar* progress_ = new QProgressBar;
     QLabel* status_ = new QLabel;

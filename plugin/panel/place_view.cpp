@@ -13,10 +13,12 @@
 
 namespace ptolemy::plugin {
 
-PlaceView::PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen)
-    : goTo_(std::move(goTo)), chosen_(std::move(chosen)) {
+PlaceView::PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
+                     std::function<void()> adopt)
+    : goTo_(std::move(goTo)), chosen_(std::move(chosen)), adopt_(std::move(adopt)) {
     setObjectName("ptolemyPlace");
     setWidgetResizable(true);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setBackgroundRole(QPalette::Base);
 }
 
@@ -25,6 +27,7 @@ QWidget* PlaceView::labelOf(const QString& html) {
     label->setTextFormat(Qt::RichText);
     label->setText(html);
     label->setWordWrap(true);
+    label->setMinimumWidth(1);
     label->setAlignment(Qt::AlignTop);
     label->setTextInteractionFlags(Qt::TextSelectableByMouse | Qt::LinksAccessibleByMouse |
                                    Qt::LinksAccessibleByKeyboard);
@@ -32,6 +35,8 @@ QWidget* PlaceView::labelOf(const QString& html) {
         // Showing another place deletes this label, so that waits until its signal has returned.
         if (link.startsWith(placeScheme))
             QTimer::singleShot(0, this, [this, link] { goTo_(link.section(':', 1).toULongLong()); });
+        else if (link == conjectureLink)
+            QTimer::singleShot(0, this, [this] { adopt_(); });
         else if (!webLink(link).isEmpty())
             QDesktopServices::openUrl(QUrl(webLink(link)));
     });
@@ -50,10 +55,10 @@ void PlaceView::showPlace(const Review& review, std::size_t place, std::optional
     auto* page = new QWidget;
     auto* grid = new QGridLayout(page);
     grid->setColumnStretch(1, 1);
-    grid->addWidget(labelOf(placeInWords(review, place)), 0, 0, 1, 2);
-    grid->addWidget(labelOf(sites.empty() ? ptolemy::plugin::tr("<b>It has no candidate.</b>")
-                                          : ptolemy::plugin::tr("<b>Candidates</b>")),
-                    1, 0, 1, 2);
+    grid->setContentsMargins(4, 4, 4, 4);
+    grid->addWidget(labelOf(headingOf(review, place)), 0, 0, 1, 2);
+    if (sites.empty())
+        grid->addWidget(labelOf(ptolemy::plugin::tr("<b>It has no candidate.</b>")), 1, 0, 1, 2);
     sites_ = new QButtonGroup(page);
     const auto meritOf = [](const ReviewedSite& own) {
         return std::tuple(own.verdict == Verdict::Accepted, own.verdict != Verdict::Rejected, own.inUse);
@@ -68,8 +73,9 @@ void PlaceView::showPlace(const Review& review, std::size_t place, std::optional
         connect(button, &QRadioButton::clicked, this, [this] { chosen_(); });
         sites_->addButton(button, static_cast<int>(s));
         grid->addWidget(button, static_cast<int>(s) + 2, 0, Qt::AlignTop);
-        grid->addWidget(labelOf(siteInWords(sites[s])), static_cast<int>(s) + 2, 1);
+        grid->addWidget(labelOf(siteInWords(sites[s], review[place].result)), static_cast<int>(s) + 2, 1);
     }
+    grid->addWidget(labelOf(placeInWords(review, place)), static_cast<int>(sites.size()) + 2, 0, 1, 2);
     grid->setRowStretch(grid->rowCount(), 1);
     setWidget(page);
     page->setAutoFillBackground(false);

@@ -10,11 +10,13 @@ class QButtonGroup;
 
 namespace ptolemy::plugin {
 
-/// One place in words, and below it its candidates, of which one is chosen.
+/// One place in words, with its candidates, of which one is chosen.
 class PlaceView : public QScrollArea {
 public:
-    /// `goTo` gets the place that a link names. `chosen` is called when the user chooses a candidate.
-    PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen);
+    /// `goTo` gets the place that a link names. `chosen` is called when the user chooses a candidate, and
+    /// `adopt` when they follow the link to a conjecture.
+    PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
+              std::function<void()> adopt);
 
     void showText(const QString& plain);
     /// It chooses this candidate, or without one the first that is in use or not rejected.
@@ -28,6 +30,7 @@ private:
 
     std::function<void(std::size_t)> goTo_;
     std::function<void()> chosen_;
+    std::function<void()> adopt_;
     QButtonGroup* sites_ = nullptr;
 };
 

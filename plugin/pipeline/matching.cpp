@@ -8,12 +8,17 @@
 namespace ptolemy::plugin {
 namespace {
 
-QString digestOfCandidates(const Catalogue& places) {
+QString digestOf(const Catalogue& places, const std::vector<PlaceRecord>& records) {
     QCryptographicHash hash(QCryptographicHash::Sha256);
     for (const Place& place : places)
         for (const Candidate& own : place.candidates)
             hash.addData(QByteArray::fromStdString(
                 concat(place.id, '\n', exact(own.position.lon), ' ', exact(own.position.lat), '\n')));
+    for (const PlaceRecord& place : records)
+        if (place.edition)
+            hash.addData((place.id + '\n' + place.name() + '\n' + cellText(place.readings.front().lon) + ' ' +
+                          cellText(place.readings.front().lat))
+                             .toUtf8());
     return QString::fromLatin1(hash.result().toHex());
 }
 
@@ -72,6 +77,7 @@ void defineLeastProbability(Form& form) {
 
 Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
     setAsideForeign(run, places);
+    obeyCorrections(run, places);
     places.decisions.locate([&](const Decision& decision) {
         const SiteRecord* site = decision.site.located || decision.verdict != Verdict::Accepted
                                      ? nullptr
@@ -84,7 +90,7 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
         std::erase_if(place.candidates, [&](const Candidate& own) {
             return (own.matched && places.origins[own.row].row == nullptr) || places.siteOf(own).box;
         });
-    matching.given = digestOfCandidates(matching.places);
+    matching.given = digestOf(matching.places, places.records);
     if (std::optional<Matches> earlier = sources.earlier ? sources.earlier(matching.given) : std::nullopt) {
         matching.matches = std::move(*earlier);
         matching.isNew = false;

@@ -94,10 +94,17 @@ void logMatches(Run& run, const Places& places, const Matching& matching, const 
 
 std::vector<Decision> setAsideForeign(Run& run, DecisionLog& log,
                                       const QHash<QString, const Row*>& namedRows) {
+    // A newer edition may have the name that the user had corrected it to.
+    QSet<QString> renamed;
+    for (const Decision& entry : log.entries())
+        if (const Row* row = namedRows.value(entry.place); row != nullptr && entry.correction &&
+                                                           !entry.correction->name.isEmpty() &&
+                                                           bearsName(*row, entry.correction->name))
+            renamed << entry.place;
     std::vector<Decision> foreign = log.setAside([&](const Decision& decision) {
         const Row* row = namedRows.value(decision.place);
         return row != nullptr && !decision.placeName.isEmpty() && decision.placeName != decision.place &&
-               !bearsName(*row, decision.placeName);
+               !bearsName(*row, decision.placeName) && !renamed.contains(decision.place);
     });
     QStringList ids;
     for (const Decision& decision : foreign)
@@ -117,7 +124,8 @@ void setAsideForeign(Run& run, Places& places) {
         if (!places.row(i).text(places.nameColumn).isEmpty())
             namedRows[places.records[i].id] = &places.row(i);
     for (const Decision& decision : setAsideForeign(run, places.decisions, namedRows))
-        places.setAside.push_back(decision);
+        if (decision.counts())
+            places.setAside.push_back(decision);
 }
 
 void bindDecisions(DecisionLog& log, const Places& places, const Matches& matches) {
@@ -153,6 +161,7 @@ Catalogue decidedCatalogue(Places& places) {
 
 void obeyDecisions(Run& run, Places& places) {
     setAsideForeign(run, places);
+    obeyCorrections(run, places);
     places.catalogue = decidedCatalogue(places);
     places.ordered = OrderedPlaces(places.catalogue);
 

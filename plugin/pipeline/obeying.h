@@ -6,8 +6,10 @@
 
 namespace ptolemy::plugin {
 
-/// Calls setAsideForeign() for the places' decisions. Doing that again changes nothing.
+/// The first calls setAsideForeign() for the places' decisions, and the second corrects the text by those
+/// that are left. Doing either again changes nothing.
 void setAsideForeign(Run& run, Places& places);
+void obeyCorrections(Run& run, Places& places);
 /// The catalogue with the candidates that the decisions leave.
 Catalogue decidedCatalogue(Places& places);
 

@@ -43,12 +43,17 @@ struct Matching {
 /// Throws Error if a table has no names or the gazetteer does not fit.
 Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources);
 
-/// Leaves each place the candidates that its decisions allow, and warns of those that cannot be used.
+/// Corrects the text, leaves each place the candidates that its decisions allow, and warns of those that
+/// cannot be used.
 void obeyDecisions(Run& run, Places& places);
 /// The same after a matching. Returns what the decisions make of its matches.
 Matches obeyDecisions(Run& run, Places& places, const Matching& matching);
 /// Makes each match a candidate of its place, and returns their number.
 int adoptMatches(Places& places, const Matches& matches);
+
+/// Lets the rivals among the decisions compete with the other candidates of their places, matches too, unless
+/// a site is accepted.
+void addRivals(Places& places);
 
 /// CANDIDATES, as an input.
 void defineRoughSites(Form& form);

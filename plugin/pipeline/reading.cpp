@@ -6,6 +6,7 @@ namespace ptolemy::plugin {
 Places readPlaces(Run& run) {
     Places places = joinPlaces(run);
     obeyDecisions(run, places);
+    addRivals(places);
     confinePlaces(run, places);
     return places;
 }

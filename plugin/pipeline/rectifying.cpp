@@ -49,7 +49,7 @@ void Rectifying::define(Form& form) {
     form.fileOutput({"MAP", tr("Map"),
                      tr("A figure with legend, scale bar and graticule: PNG, SVG or PDF, by its ending.")},
                     tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
-    form.fileOutput({"FIGURE", tr("Before and after"),
+    form.fileOutput({"FIGURE", tr("Figure"),
                      tr("The figure of the paper: each turned block as Ptolemy has it, turned back, and on "
                         "the real coast.")},
                     tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);

@@ -142,6 +142,10 @@ void Study::save(const QString& file) {
         savePlaceRecords(study, places);
         if (matches)
             saveMatches(study, *matches);
+        if (!inputs->has("GAZETTEER"))
+            study.remove(study_table::sites);
+        else if (sites)
+            saveSites(study, *sites);
         if (isNew_) // The triggers of the inputs need the table.
             writeEntries(study, study_table::facts, facts);
         inputs->save(study);

@@ -40,8 +40,9 @@ public:
     std::unique_ptr<StudyInputs> inputs;
     DecisionLog log;
     std::vector<PlaceRecord> places;
-    /// Only if they are new.
+    /// Both only if they are new.
     std::optional<Matches> matches;
+    std::optional<std::vector<SiteRecord>> sites;
     Contents files;
 
 private:

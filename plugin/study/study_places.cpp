@@ -77,7 +77,7 @@ Matches matchStudy(Run& run, Study& study, Places& places) {
     };
     const auto earlier = [&](const QString& given) -> std::optional<Matches> {
         if (study.facts.value("matched_with") != matchingBasis(study) + given ||
-            !study.hasTable(study_table::matches))
+            !study.hasTable(study_table::matches) || !study.hasTable(study_table::sites))
             return std::nullopt;
         return readMatches(GeoPackage(study.path(), GeoPackage::Mode::Read), places.catalogue.size());
     };
@@ -85,6 +85,8 @@ Matches matchStudy(Run& run, Study& study, Places& places) {
     study.facts["matched_with"] = matchingBasis(study) + matching.given;
     if (matching.isNew)
         study.matches = matching.matches;
+    if (gazetteer)
+        study.sites = std::move(gazetteer->sites);
     bindDecisions(study.log, places, matching.matches);
     return obeyDecisions(part, places, matching);
 }
@@ -103,7 +105,6 @@ StudyPlaces placesOf(Run& run, Study& study) {
     StudyPlaces found{joinPlaces(part)};
     Places& places = found.places;
     takeDecisions(run, study, places);
-    study.places = places.records;
 
     Matches matches{{.places = std::vector<PlaceIdentity>(places.catalogue.size())}};
     if (study.inputs->has("GAZETTEER"))
@@ -112,10 +113,17 @@ StudyPlaces placesOf(Run& run, Study& study) {
         obeyDecisions(part, places);
     found.candidates = IdentifiedLayers(places, matches).everySite();
     found.matched = adoptMatches(places, matches);
+    addRivals(places);
+    study.places = places.records;
     std::vector<CandidateRecord> proposed;
     for (std::size_t i = 0; i < places.records.size(); ++i)
-        for (const Proposal& proposal : matches.result.places[i].proposals)
+        for (const Proposal& proposal : matches.result.places[i].proposals) {
             proposed.push_back({places.records[i].id, matches.siteOf(proposal), true, proposal.probability});
+            if (const std::optional<remark::Miscopied>& slip = proposal.conjecture;
+                slip && !study.places[i].conjecture)
+                study.places[i].conjecture.emplace(places.records[i].readings.front())[slip->axis] =
+                    slip->emended;
+        }
     confinePlaces(part, places, proposed);
     return found;
 }

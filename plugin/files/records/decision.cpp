@@ -1,11 +1,42 @@
 #include "plugin/files/records/decision.h"
 
 #include "core/base/error.h"
+#include "core/text/angle.h"
 #include "plugin/files/text.h"
 
 #include <QDateTime>
 
 namespace ptolemy::plugin {
+
+namespace {
+
+constexpr const char* correctedWord = "corrected";
+constexpr const char* rivalWord = "rival";
+
+/// Throws Error for a cell that is no angle.
+Correction correctionIn(const Decision::RowReader& cell) {
+    const auto angle = [&](const char* column, Axis axis) -> std::optional<double> {
+        const QString text = cellText(cell(column));
+        if (text.isEmpty())
+            return std::nullopt;
+        const double degrees = parseAngle(text.toStdString(), Notation::Decimal, axis);
+        if (std::abs(degrees) > (axis == Axis::Lon ? 360 : 90))
+            throw Error("The angle is not on the globe.");
+        return degrees;
+    };
+    return {{angle("new_lon", Axis::Lon), angle("new_lat", Axis::Lat)},
+            cellText(cell("new_name")),
+            {angle("old_lon", Axis::Lon), angle("old_lat", Axis::Lat)}};
+}
+
+QVector<QVariant> nullIfEmpty(const QStringList& texts) {
+    QVector<QVariant> values;
+    for (const QString& text : texts)
+        values << (text.isEmpty() ? QVariant() : QVariant(text));
+    return values;
+}
+
+} // namespace
 
 std::string wordFor(Verdict verdict) {
     return verdict == Verdict::Accepted ? "accepted" : verdict == Verdict::Rejected ? "rejected" : "";
@@ -27,7 +58,9 @@ std::optional<Verdict> verdictIn(const QString& cell) {
 
 std::optional<Decision> Decision::read(const RowReader& cell, std::optional<ModernPoint> point) {
     const auto text = [&](const char* column) { return cellText(cell(column)); };
-    const std::optional<Verdict> verdict = verdictIn(text("decision"));
+    const QString word = text("decision").toLower();
+    const std::optional<Verdict> verdict =
+        word == correctedWord || word == rivalWord ? Verdict::Open : verdictIn(word);
     Decision read{idText(cell("id")),
                   {point.value_or(ModernPoint()), text("name"), idText(cell(siteIdColumn)),
                    text(siteUriColumn), point.has_value()},
@@ -40,7 +73,14 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
                   text("undone"),
                   text("merged_from"),
                   text("merged_at")};
+    read.rival = word == rivalWord;
+    read.reference = text("source");
+    read.batch = text("batch");
+    read.site.names = text("site_names").split('|', Qt::SkipEmptyParts);
+    read.site.doubted = truthOf(text("site_doubted")).value_or(false);
     try {
+        if (word == correctedWord)
+            read.correction = correctionIn(cell);
         read.site.box = boxInCell(text(siteBoxColumn));
     } catch (const Error&) {
         if (read.undone.isEmpty())
@@ -53,7 +93,7 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
         read.site = {*point, read.site.name};
         read.matched = false;
     }
-    const bool readable = verdict && (verdict == Verdict::Open || point || read.site.hasIdentity());
+    const bool readable = verdict && (!read.hasSite() || point || (!read.rival && read.site.hasIdentity()));
     return readable || !read.undone.isEmpty() ? std::optional(read) : std::nullopt;
 }
 
@@ -65,15 +105,29 @@ const QStringList& Decision::columns() {
 }
 
 QVector<QVariant> Decision::values() const {
-    const bool decided = verdict != Verdict::Open;
+    const bool decided = hasSite();
+    const QString word = correction ? correctedWord : rival ? rivalWord : qs(wordFor(verdict));
     const QString origin = !decided ? "" : matched ? "matched" : "given";
     const SiteRecord point{site.position};
     const QString proposed = decided && site.located ? cellOfSites({point}) : QString();
-    QVector<QVariant> values;
-    for (const QString& text : {place, placeName, site.name, qs(wordFor(verdict)), origin, note, time, undone,
-                                author, site.id, site.uri, proposed, source, merged, cellOfBox(site.box)})
-        values << (text.isEmpty() ? QVariant() : QVariant(text));
-    return values;
+    return nullIfEmpty({place, placeName, site.name, word, origin, note, time, undone, author, site.id,
+                        site.uri, proposed, source, merged, cellOfBox(site.box)});
+}
+
+const QStringList& Decision::studyColumns() {
+    static const QStringList names =
+        columns() + QStringList{"site_names", "site_doubted", "source",  "batch",  "new_name",
+                                "new_lon",    "new_lat",      "old_lon", "old_lat"};
+    return names;
+}
+
+QVector<QVariant> Decision::studyValues() const {
+    const Correction own = correction.value_or(Correction());
+    QStringList texts{site.names.join('|'), site.doubted ? "true" : "", reference, batch, own.name};
+    for (const std::optional<double>& degrees :
+         {own.position.lon, own.position.lat, own.edition.lon, own.edition.lat})
+        texts << (degrees ? cellText(*degrees) : QString());
+    return values() + nullIfEmpty(texts);
 }
 
 QString timeNow() {

@@ -9,6 +9,15 @@
 
 namespace ptolemy::plugin {
 
+namespace {
+
+bool sameCorrection(const Decision& a, const Decision& b) {
+    return a.correction && b.correction ? a.correction->sameAs(*b.correction)
+                                        : !a.correction && !b.correction;
+}
+
+} // namespace
+
 DecisionLog::DecisionLog(const std::vector<std::vector<Decision>>& tables) {
     const qint64 now = QDateTime::currentMSecsSinceEpoch();
     struct Next {
@@ -96,6 +105,20 @@ Decision DecisionLog::on(const QString& place, const SiteRecord& site) const {
     return last == own.rend() ? Decision{place, site} : entries_[*last];
 }
 
+std::optional<Decision> DecisionLog::correctionOf(const QString& place) const {
+    std::optional<Decision> last;
+    for (const std::size_t entry : byPlace_.value(place))
+        if (entries_[entry].correction && entries_[entry].undone.isEmpty())
+            last = entries_[entry];
+    return last;
+}
+
+std::vector<Decision> DecisionLog::rivalsOf(const QString& place) const {
+    std::vector<Decision> rivals = historyOf(place);
+    std::erase_if(rivals, [](const Decision& entry) { return !entry.rival || !entry.undone.isEmpty(); });
+    return rivals;
+}
+
 QString DecisionLog::fingerprint() const {
     QCryptographicHash hash(QCryptographicHash::Sha256);
     for (const QString& place : byPlace_.keys())
@@ -105,6 +128,14 @@ QString DecisionLog::fingerprint() const {
                 (site.located ? place : place + site.id + site.uri).toUtf8() +
                 QByteArray::fromStdString(concat('\n', wordFor(decision.verdict), exact(site.position.lon),
                                                  ' ', exact(site.position.lat), '\n')));
+        }
+    for (const Decision& entry : entries_)
+        if ((entry.correction || entry.rival) && entry.undone.isEmpty()) {
+            QString text = entry.place + '\n' + (entry.rival ? cellOfSites({entry.site}) : QString());
+            for (const QVariant& value :
+                 entry.studyValues().mid(Decision::studyColumns().indexOf("new_name")))
+                text += '\n' + value.toString();
+            hash.addData(text.toUtf8());
         }
     return QString::fromLatin1(hash.result().toHex());
 }
@@ -121,9 +152,18 @@ const Decision& DecisionLog::decide(Decision decision) {
 }
 
 void DecisionLog::undo(qint64 number) {
+    undoAll([&](const Decision& entry) { return entry.number == number; });
+}
+
+int DecisionLog::undoAll(const std::function<bool(const Decision&)>& condition) {
+    const QString now = timeNow();
+    int count = 0;
     for (Decision& entry : entries_)
-        if (entry.number == number)
-            entry.undone = timeNow();
+        if (entry.undone.isEmpty() && condition(entry)) {
+            entry.undone = now;
+            ++count;
+        }
+    return count;
 }
 
 void DecisionLog::bind(const std::function<const SiteRecord*(const Decision&)>& find) {
@@ -158,6 +198,9 @@ std::vector<Decision> DecisionLog::setAside(const std::function<bool(const Decis
     for (const QString& place : aside.places())
         for (const Decision& decision : aside.inForce(place))
             found.push_back(decision);
+    std::copy_if(
+        aside.entries_.begin(), aside.entries_.end(), std::back_inserter(found),
+        [](const Decision& entry) { return (entry.correction || entry.rival) && entry.undone.isEmpty(); });
     return found;
 }
 
@@ -173,8 +216,9 @@ int DecisionLog::merge(const DecisionLog& other) {
         const auto twin = std::find_if(history.begin(), history.end(), [&](std::size_t mine) {
             return mine < own && entries_[mine].verdict == theirs.verdict &&
                    (!moment.written || moments_[mine].milliseconds == moment.milliseconds) &&
-                   (theirs.verdict == Verdict::Open ? hasNote(mine)
-                                                    : sameSite(entries_[mine].site, theirs.site));
+                   entries_[mine].rival == theirs.rival && sameCorrection(entries_[mine], theirs) &&
+                   (theirs.hasSite() ? sameSite(entries_[mine].site, theirs.site)
+                                     : theirs.correction || hasNote(mine));
         });
         theirs.number = 0;
         if (twin == history.end()) {
@@ -188,6 +232,8 @@ int DecisionLog::merge(const DecisionLog& other) {
         }
         if (!theirs.note.isEmpty() && std::none_of(history.begin(), history.end(), hasNote)) {
             theirs.verdict = Verdict::Open;
+            theirs.rival = false;
+            theirs.correction.reset();
             append(theirs, moment);
             ++changes;
         }
@@ -199,7 +245,8 @@ std::vector<DecisionLog::Conflict> DecisionLog::conflictsOf(const QString& place
     const std::vector<std::size_t> history = byPlace_.value(place);
     qint64 lastDecidedHere = 0;
     for (const std::size_t e : history)
-        if (entries_[e].counts() && entries_[e].merged.isEmpty())
+        if ((entries_[e].counts() || (entries_[e].correction && entries_[e].undone.isEmpty())) &&
+            entries_[e].merged.isEmpty())
             lastDecidedHere = moments_[e].milliseconds;
     const auto mergedAt = [&](std::size_t e) { return millisecondsIn(entries_[e].merged).value_or(0); };
     std::vector<Conflict> conflicts;
@@ -216,6 +263,14 @@ std::vector<DecisionLog::Conflict> DecisionLog::conflictsOf(const QString& place
                 lastDecidedHere <= std::max(mergedAt(*loser), mergedAt(winner)))
                 conflicts.push_back({lost, won});
         }
+    std::vector<std::size_t> corrections = history;
+    std::erase_if(corrections,
+                  [&](std::size_t e) { return !entries_[e].correction || !entries_[e].undone.isEmpty(); });
+    if (corrections.size() > 1)
+        if (const std::size_t lost = corrections.end()[-2], won = corrections.back();
+            entries_[lost].source != entries_[won].source && !sameCorrection(entries_[lost], entries_[won]) &&
+            lastDecidedHere <= std::max(mergedAt(lost), mergedAt(won)))
+            conflicts.push_back({entries_[lost], entries_[won]});
     return conflicts;
 }
 

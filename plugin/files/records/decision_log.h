@@ -10,6 +10,7 @@ namespace ptolemy::plugin {
 ///
 /// A later decision overrules an earlier one on the same site, and a later acceptance overrules any earlier
 /// acceptance for its place. Acceptances of the same time stay as rivals. One that is undone does not count.
+/// A later correction replaces an earlier one.
 class DecisionLog {
 public:
     DecisionLog() = default;
@@ -26,12 +27,18 @@ public:
     std::vector<Decision> inForce(const QString& place, Verdict verdict) const;
     /// The one in force on the site; with the verdict Open if there is none.
     Decision on(const QString& place, const SiteRecord& site) const;
-    /// Differs if the decisions in force do.
+    /// The correction in force.
+    std::optional<Decision> correctionOf(const QString& place) const;
+    /// The rivals that were added for the place, whatever is decided on them.
+    std::vector<Decision> rivalsOf(const QString& place) const;
+    /// Differs if the decisions, corrections or rivals in force do.
     QString fingerprint() const;
 
     /// A decision of this moment, which overrules the place's others even if a colleague's clock was ahead.
     const Decision& decide(Decision decision);
     void undo(qint64 number);
+    /// Those that meet the condition. Returns how many they were.
+    int undoAll(const std::function<bool(const Decision&)>& condition);
     /// Gives each decision on a mere point the id and address of the site that `find` says it lies on.
     void bind(const std::function<const SiteRecord*(const Decision&)>& find);
     /// Moves the sites of the decisions in force to those that `find` returns, and names the nameless.

@@ -4,6 +4,7 @@
 
 #include <QStringList>
 
+#include <optional>
 #include <vector>
 
 namespace ptolemy::plugin {
@@ -28,6 +29,18 @@ struct PlaceRecord {
     /// The name of the river, range or island that it is a point of, if the text shows one.
     QString feature = {};
 
+    /// What the edition has, if a scholar has corrected it.
+    struct Edition {
+        QString name;
+        AncientPoint position;
+    };
+    std::optional<Edition> edition = {};
+    /// The coordinates with which it would fit, if one slip of a copyist explains them.
+    std::optional<AncientPoint> conjecture = {};
+    /// Whether they lie far from the rest of its province.
+    bool stray = false;
+
+    Edition inEdition() const { return edition.value_or(Edition{names.value(0), readings.front()}); }
     QString name() const { return names.value(0, id); }
     QString shownName() const { return label.isEmpty() ? name() : label; }
     QString shownProvince() const { return provinceTitle.isEmpty() ? province : provinceTitle; }

@@ -1,26 +1,12 @@
 #include "plugin/files/review/review.h"
 
+#include "core/base/error.h"
 #include "core/geo/sphere.h"
-#include "core/text/names.h"
+#include "core/text/angle.h"
 #include "plugin/files/study/migration.h"
 #include "plugin/files/text.h"
 
 namespace ptolemy::plugin {
-namespace {
-
-QString searchKey(const QString& name) {
-    return withoutMarks(name).toLower().replace(QChar(0x03C2), QChar(0x03C3)).simplified();
-}
-
-/// The stems that Greek and Latin spellings share, marked so that they equal no name.
-QString stemKey(const QString& name) {
-    QString key = "\t";
-    for (const std::string& word : wordsIn(comparableNames({name}).front()))
-        key += ' ' + qs(stemOf(word).letters);
-    return key;
-}
-
-} // namespace
 
 Review::Review(QString path) : path_(std::move(path)) {
     reload();
@@ -32,7 +18,6 @@ void Review::reload() {
     log_ = readLog(study);
     places_.clear();
     byId_.clear();
-    keys_.clear();
     for (const PlaceRecord& place : readPlaceRecords(study)) {
         byId_[place.id] = places_.size();
         places_.push_back({place, place.readings.front()});
@@ -42,6 +27,8 @@ void Review::reload() {
     for (const CandidateRecord& candidate : candidatesIn(study.read(study_table::candidates)))
         if (const std::optional<std::size_t> place = withId(candidate.place))
             places_[*place].candidates.push_back(candidate);
+    countDependants();
+    weighPlaces();
 }
 
 void Review::readResults(const GeoPackage& study) {
@@ -72,15 +59,24 @@ std::vector<ReviewedSite> Review::sitesOf(std::size_t place) const {
     sites.reserve(own.candidates.size());
     for (const CandidateRecord& candidate : own.candidates)
         sites.push_back({candidate, log_.on(own.id, candidate.site).verdict});
+    const auto add = [&](const SiteRecord& site, bool matched, const QString& evidence) -> ReviewedSite* {
+        if (std::any_of(sites.begin(), sites.end(),
+                        [&](const ReviewedSite& other) { return sameSite(other.site, site); }))
+            return nullptr;
+        sites.push_back({{own.id, site, matched, std::nullopt, evidence}, log_.on(own.id, site).verdict});
+        sites.back().site.link = webLink(site.link.isEmpty() ? site.uri : site.link);
+        return &sites.back();
+    };
+    for (const Decision& rival : log_.rivalsOf(own.id))
+        add(rival.site, false, tr("Proposed by %1.").arg(rival.reference));
     for (const Decision& decision : log_.inForce(own.id))
-        if (std::none_of(own.candidates.begin(), own.candidates.end(), [&](const CandidateRecord& candidate) {
-                return sameSite(candidate.site, decision.site);
-            })) {
-            sites.push_back({{own.id, decision.site, decision.matched}, decision.verdict});
-            sites.back().site.link = webLink(decision.site.uri);
-        }
+        add(decision.site, decision.matched, {});
+    for (const SiteRecord& site : onOffer_.first == own.id ? onOffer_.second : std::vector<SiteRecord>())
+        if (ReviewedSite* added = add(site, false, {}))
+            added->onOffer = true;
     for (ReviewedSite& site : sites)
-        site.inUse = own.result && own.result->site && samePosition(*own.result->site, site.site.position);
+        site.inUse = !site.onOffer && own.result && own.result->site &&
+                     samePosition(*own.result->site, site.site.position);
     return sites;
 }
 
@@ -95,94 +91,43 @@ std::optional<std::size_t> Review::withId(const QString& id) const {
     return found == byId_.end() ? std::nullopt : std::optional(*found);
 }
 
-std::vector<std::size_t> Review::find(const QString& text, std::size_t most) const {
-    const QString wanted = searchKey(text);
-    if (wanted.isEmpty())
-        return {};
-    for (std::size_t i = keys_.size(); i < places_.size(); ++i) {
-        QStringList& keys = keys_.emplace_back(
-            QStringList{searchKey(places_[i].id), searchKey(places_[i].label), places_[i].passage});
-        for (const QString& name : places_[i].names)
-            keys << searchKey(name) << stemKey(name);
-    }
-    const QString stem = stemKey(text).mid(1);
-    enum Fit { Whole, Beginning, Word, Stem, Part, None };
-    const auto fitOf = [&](const QString& key) {
-        if (key.startsWith('\t'))
-            return stem.size() > 3 && (key + ' ').contains(stem + ' ') ? Stem : None;
-        return key == wanted                ? Whole
-               : key.startsWith(wanted)     ? Beginning
-               : key.contains(' ' + wanted) ? Word
-               : key.contains(wanted)       ? Part
-                                            : None;
+std::optional<ReviewedSite> Review::leadingSiteOf(std::size_t place) const {
+    std::optional<ReviewedSite> best;
+    const auto meritOf = [](const ReviewedSite& own) {
+        return std::pair(own.verdict == Verdict::Accepted, own.inUse);
     };
-    std::vector<std::pair<Fit, std::size_t>> hits;
-    for (std::size_t i = 0; i < places_.size(); ++i) {
-        Fit best = None;
-        for (const QString& key : keys_[i])
-            best = std::min(best, fitOf(key));
-        // The name of a mere runner-up counts least.
-        for (const ReviewedSite& site : sitesOf(i))
-            for (const QString& name :
-                 QStringList(site.site.name) +
-                     (site.inUse || site.probability > 0.5 ? site.site.names : QStringList()))
-                best = std::min(best, std::max(fitOf(searchKey(name)), site.inUse ? Whole : Part));
-        if (best != None)
-            hits.emplace_back(best, i);
-    }
-    std::sort(hits.begin(), hits.end());
-    std::vector<std::size_t> found;
-    for (std::size_t k = 0; k < std::min(most, hits.size()); ++k)
-        found.push_back(hits[k].second);
-    return found;
-}
-
-double Review::doubtOf(std::size_t place) const {
-    // Scholars' lists have about two slips in a hundred. Most of these fit no unit, as few sound places do.
-    constexpr double leastDoubt = 0.02;
-    constexpr double mostDoubt = 0.98;
-    constexpr double oddsOfAGrossError = 20;
-    constexpr double oddsOfNoUnit = 3;
-    double doubt = 0;
     for (const ReviewedSite& site : sitesOf(place))
-        if (site.matched && site.probability)
-            doubt = std::max(doubt, site.inUse ? 1 - *site.probability : *site.probability);
-    const std::optional<ReviewedPlace::Result>& result = places_[place].result;
-    if (!result || !result->site)
-        return doubt;
-    doubt = std::clamp(doubt, leastDoubt, mostDoubt);
-    const double odds = doubt / (1 - doubt) *
-                        (result->status == "gross_error"  ? oddsOfAGrossError
-                         : result->status == "unassigned" ? oddsOfNoUnit
-                                                          : 1);
-    return odds / (1 + odds);
+        if (site.verdict != Verdict::Rejected && !site.onOffer && (!best || meritOf(site) > meritOf(*best)))
+            best = site;
+    return best;
 }
 
-std::vector<std::size_t> Review::doubtful() const {
-    constexpr double worthALook = 0.05;
-    std::vector<std::pair<double, std::size_t>> ranked;
-    for (std::size_t i = 0; i < places_.size(); ++i)
-        if (const double doubt = doubtOf(i); doubt >= worthALook && log_.inForce(places_[i].id).empty())
-            ranked.emplace_back(-doubt, i);
-    std::sort(ranked.begin(), ranked.end());
-    std::vector<std::size_t> places(ranked.size());
-    std::transform(ranked.begin(), ranked.end(), places.begin(),
-                   [](const auto& entry) { return entry.second; });
-    return places;
+PlaceRecord::Edition Review::textOf(std::size_t place) const {
+    PlaceRecord::Edition text = places_.at(place).inEdition();
+    const Correction correction =
+        log_.correctionOf(places_[place].id).value_or(Decision()).correction.value_or(Correction());
+    for (const Axis axis : axes)
+        text.position[axis] = correction.position[axis].value_or(text.position[axis]);
+    text.name = correction.name.isEmpty() ? text.name : correction.name;
+    return text;
 }
 
 std::optional<std::size_t> Review::nextDoubtful() {
-    const std::vector<std::size_t> places = doubtful();
-    if (places.empty())
-        return std::nullopt;
-    auto next = std::find_if(places.begin(), places.end(),
-                             [&](std::size_t i) { return !offered_.contains(places_[i].id); });
-    if (next == places.end()) {
-        offered_.clear();
-        next = places.begin();
-    }
-    offered_ << places_[*next].id;
-    return *next;
+    return nextDoubtful(Filter());
+}
+
+std::optional<std::size_t> Review::offer(std::size_t place, std::vector<SiteRecord> sites) {
+    onOffer_ = {places_.at(place).id, std::move(sites)};
+    const std::vector<ReviewedSite> listed = sitesOf(place);
+    for (std::size_t s = 0; s < listed.size() && !onOffer_.second.empty(); ++s)
+        if (sameSite(listed[s].site, onOffer_.second.front()))
+            return s;
+    return std::nullopt;
+}
+
+void Review::weighPlaces() {
+    for (std::size_t i = 0; i < places_.size(); ++i)
+        places_[i].stake = concernOf(i).stake;
 }
 
 void Review::changeLog(const std::function<void(DecisionLog&)>& change) {
@@ -194,20 +139,32 @@ void Review::changeLog(const std::function<void(DecisionLog&)>& change) {
         saveDecisions(study, log);
     });
     log_ = readLog(study);
+    weighPlaces();
 }
 
-void Review::record(std::size_t place, Decision decision) {
+Decision Review::signedFor(std::size_t place, Decision decision) const {
     decision.place = places_.at(place).id;
-    decision.placeName = places_[place].names.value(0);
+    decision.placeName = places_[place].inEdition().name;
     decision.note = decision.note.trimmed();
     decision.author = author;
-    changeLog([&](DecisionLog& log) { log.decide(decision); });
+    // The candidates have the names of the sites that a run has proposed.
+    if (decision.matched) {
+        decision.site.names.clear();
+        decision.site.doubted = false;
+    }
+    return decision;
+}
+
+void Review::record(std::size_t place, const Decision& decision) {
+    changeLog([&](DecisionLog& log) { log.decide(signedFor(place, decision)); });
+    onOffer_ = {};
 }
 
 void Review::decide(std::size_t place, std::size_t site, Verdict verdict, const QString& note) {
     const std::vector<ReviewedSite> sites = sitesOf(place);
     if (site >= sites.size())
-        fail(tr("This place has no candidate. If you know where it is, use “It is here”."));
+        fail(tr("This place has no candidate. If you know where it is, search the gazetteer or use “It is "
+                "here”."));
     if (sites[site].verdict == verdict && note.trimmed().isEmpty() && conflictsOf(place).empty())
         fail(verdict == Verdict::Accepted ? tr("This site is accepted already.")
                                           : tr("This site is rejected already."));
@@ -228,6 +185,99 @@ void Review::addNote(std::size_t place, const QString& note) {
     if (note.trimmed().isEmpty())
         fail(tr("Type the note first."));
     record(place, {.place = {}, .note = note});
+}
+
+void Review::correct(std::size_t place, const PlaceRecord::Edition& text, const QString& reason) {
+    // The form shows whole minutes.
+    constexpr double sameDegrees = 1.0 / 119;
+    const PlaceRecord::Edition edition = places_.at(place).inEdition();
+    const PlaceRecord::Edition present = textOf(place);
+    if (!(std::abs(text.position.lon) <= 360 && std::abs(text.position.lat) <= 90))
+        fail(tr("These coordinates are not on the globe."));
+    if (largest(text.position - present.position) < sameDegrees && text.name == present.name &&
+        conflictsOf(place).empty())
+        fail(tr("The place has this name and these coordinates already."));
+    Correction correction{.name = text.name == edition.name ? QString() : text.name};
+    for (const Axis axis : axes)
+        if (std::abs(text.position[axis] - edition.position[axis]) >= sameDegrees) {
+            correction.position[axis] = text.position[axis];
+            correction.edition[axis] = edition.position[axis];
+        }
+    record(place, {.place = {}, .note = reason, .correction = correction});
+}
+
+void Review::correct(std::size_t place, const QString& name, const QString& lon, const QString& lat,
+                     const QString& reason) {
+    const AncientPoint position{parseAngle(lon.toStdString(), Notation::Decimal, Axis::Lon),
+                                parseAngle(lat.toStdString(), Notation::Decimal, Axis::Lat)};
+    if (reason.trimmed().isEmpty())
+        fail(tr("Give a reason, such as the manuscript or the edition that you follow."));
+    correct(place,
+            {name.trimmed().isEmpty() ? textOf(place).name : name.simplified().replace('|', '/'), position},
+            reason);
+}
+
+void Review::adoptConjecture(std::size_t place, const QString& note) {
+    const std::optional<AncientPoint>& conjecture = places_.at(place).conjecture;
+    if (!conjecture)
+        fail(tr("The study has no conjecture for this place."));
+    correct(place, {textOf(place).name, *conjecture}, tr("Conjecture of Ptolemy Rectifier.") + ' ' + note);
+}
+
+void Review::addRival(std::size_t place, const SiteRecord& site, const QString& source, const QString& note) {
+    if (!(std::abs(site.position.lon) <= 360 && std::abs(site.position.lat) <= 90))
+        fail(tr("That point is not on the globe."));
+    if (site.name.trimmed().isEmpty() || source.trimmed().isEmpty())
+        fail(tr("A rival needs the name of its site, and a source that says who has proposed it."));
+    record(place, {.place = {}, .site = site, .note = note, .rival = true, .reference = source.trimmed()});
+}
+
+int Review::acceptAll(const std::vector<std::size_t>& places, const QString& note) {
+    const QString batch = timeNow();
+    std::vector<Decision> decisions;
+    for (const std::size_t place : places)
+        if (const std::optional<ReviewedSite> site = leadingSiteOf(place);
+            site && site->inUse && site->verdict == Verdict::Open && conflictsOf(place).empty())
+            decisions.push_back(signedFor(place, {.place = {},
+                                                  .site = site->site,
+                                                  .verdict = Verdict::Accepted,
+                                                  .matched = site->matched,
+                                                  .note = note,
+                                                  .batch = batch}));
+    if (decisions.empty())
+        fail(tr("No place of this list has a site in use that is still to be accepted."));
+    changeLog([&](DecisionLog& log) {
+        for (const Decision& decision : decisions)
+            log.decide(decision);
+    });
+    return static_cast<int>(decisions.size());
+}
+
+QString Review::lastBatch() const {
+    QString last;
+    for (const Decision& entry : log_.entries())
+        if (entry.counts() && entry.merged.isEmpty())
+            last = std::max(last, entry.batch);
+    return last;
+}
+
+int Review::lastBatchSize() const {
+    const QString batch = lastBatch();
+    return static_cast<int>(
+        std::count_if(log_.entries().begin(), log_.entries().end(), [&](const Decision& entry) {
+            return entry.counts() && !batch.isEmpty() && entry.batch == batch;
+        }));
+}
+
+int Review::undoBatch() {
+    const QString batch = lastBatch();
+    if (batch.isEmpty())
+        fail(tr("No list was accepted at once."));
+    int count = 0;
+    changeLog([&](DecisionLog& log) {
+        count = log.undoAll([&](const Decision& entry) { return entry.batch == batch; });
+    });
+    return count;
 }
 
 void Review::undo(std::size_t place) {

@@ -40,7 +40,8 @@ QString neighboursOf(const Review& review, std::size_t place) {
 
 QString resultInWords(const ReviewedPlace::Result& result) {
     if (!result.site)
-        return tr("It is not identified. It is predicted at %1, and lies within an ellipse of %2 by %3 km "
+        return tr("It is not identified in this study. It is predicted at %1, and lies within an ellipse of "
+                  "%2 by %3 km "
                   "each way "
                   "with a probability of %4%.")
             .arg(coordinatesOf(result.position), qs(fixed(result.ellipse.major, 0)),
@@ -61,12 +62,22 @@ QString siteName(const SiteRecord& site) {
                                 : site.id + ' ' + site.uri;
 }
 
+QString deedOf(const Decision& entry) {
+    if (entry.correction)
+        return correctionInWords(entry);
+    if (entry.rival)
+        return tr("Added the rival %1, after %2.").arg(siteName(entry.site), entry.reference);
+    return entry.verdict == Verdict::Accepted   ? tr("Accepted %1.").arg(siteName(entry.site))
+           : entry.verdict == Verdict::Rejected ? tr("Rejected %1.").arg(siteName(entry.site))
+                                                : tr("Note:");
+}
+
 QString entryInWords(const Decision& entry) {
     const std::optional<qint64> time = millisecondsIn(entry.time);
-    const QString who = entry.author.isEmpty() ? entry.source : entry.author;
-    const QString deed = entry.verdict == Verdict::Accepted   ? tr("Accepted %1.").arg(siteName(entry.site))
-                         : entry.verdict == Verdict::Rejected ? tr("Rejected %1.").arg(siteName(entry.site))
-                                                              : tr("Note:");
+    const QString who = !entry.author.isEmpty() && !entry.source.isEmpty()
+                            ? tr("%1 (in %2)").arg(entry.author, entry.source)
+                            : entry.author + entry.source;
+    const QString deed = deedOf(entry);
     return QStringList{
         (time ? QDateTime::fromMSecsSinceEpoch(*time).toString("yyyy-MM-dd hh:mm") : entry.time) +
             (who.isEmpty() ? QString() : ", " + who + ':'),
@@ -89,38 +100,100 @@ QString conflictInWords(const DecisionLog::Conflict& conflict) {
     return tr("“%1” overrules “%2”").arg(entryInWords(conflict.standing), entryInWords(conflict.overruled));
 }
 
+QString correctionInWords(const Decision& entry) {
+    const Correction correction = entry.correction.value_or(Correction());
+    QStringList parts;
+    if (!correction.name.isEmpty())
+        parts << tr("the name to %1, where the edition has %2").arg(correction.name, entry.placeName);
+    for (const Axis axis : axes)
+        if (const std::optional<double> value = correction.position[axis], old = correction.edition[axis];
+            value)
+            parts << tr("the %1 to %2").arg(tr(axisName(axis)), qs(formatAngle(*value))) +
+                         (old ? tr(", where the edition has %1").arg(qs(formatAngle(*old))) : QString());
+    return parts.isEmpty() ? tr("Went back to the edition's text.")
+                           : tr("Corrected %1.").arg(parts.join(tr(", and ")));
+}
+
+QString headingOf(const Review& review, std::size_t place) {
+    const ReviewedPlace& own = review[place];
+    QStringList about{own.passage, own.kind, own.shownProvince(), gradeTitle(review.gradeOf(place))};
+    about.removeAll(QString());
+    const QString reason = review.concernOf(place).reason;
+    return "<big><b>" + own.shownName().toHtmlEscaped() + "</b></big><br>" +
+           about.join(QStringLiteral(" · ")).toHtmlEscaped() +
+           (reason.isEmpty() ? QString() : "<br><i>" + reason.toHtmlEscaped() + "</i>");
+}
+
 QString placeInWords(const Review& review, std::size_t place) {
     const ReviewedPlace& own = review[place];
-    QStringList about = own.names;
-    about.removeAll(own.shownName());
-    about << own.shownProvince() << own.passage << tr("id %1").arg(own.id);
-    about.removeAll(QString());
-    QString reading = tr("Ptolemy gives %1.").arg(coordinatesOf(own.readings.front()));
-    if (largest(own.used - own.readings.front()) > 1.0 / 120)
-        reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
-    QString html = "<p><big><b>" + own.shownName().toHtmlEscaped() + "</b></big><br>" +
-                   about.join(QStringLiteral(" · ")).toHtmlEscaped() + "</p>" + paragraph(reading) +
-                   neighboursOf(review, place);
-    if (own.result)
-        html += paragraph((resultInWords(*own.result) + ' ' + own.result->remark).trimmed());
+    QString html;
     for (const Decision& entry : review.historyOf(place))
         html += "<p><i>" + entryInWords(entry).toHtmlEscaped() + "</i></p>";
     if (!review.conflictsOf(place).empty())
         html += paragraph(tr("These decisions conflict. The later one stands until you decide again."));
-    return html;
+    if (own.result)
+        html += paragraph((resultInWords(*own.result) + ' ' + own.result->remark).trimmed());
+    if (own.conjecture && largest(*own.conjecture - review.textOf(place).position) > 1.0 / 120)
+        html += QStringLiteral("<p><a href=\"%1\">").arg(conjectureLink) +
+                tr("Adopt the conjecture: %1").arg(coordinatesOf(*own.conjecture)) + "</a></p>";
+    QString reading = tr("The edition gives %1.").arg(coordinatesOf(own.inEdition().position));
+    if (largest(own.used - own.readings.front()) > 1.0 / 120)
+        reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
+    return html + paragraph(reading) + neighboursOf(review, place) +
+           paragraph((own.names + QStringList(tr("id %1").arg(own.id))).join(QStringLiteral(" · ")));
 }
 
-QString siteInWords(const ReviewedSite& site) {
+QString neighboursInWords(const Review& review, std::size_t place) {
+    QStringList lines;
+    for (const std::size_t other : {place - 1, place + 1})
+        if (other < review.size())
+            lines << (other < place ? tr("Before it, %1 has %2.") : tr("After it, %1 has %2."))
+                         .arg(review[other].shownName(), coordinatesOf(review[other].readings.front()));
+    return tr("The edition has “%1” at %2.")
+               .arg(review[place].inEdition().name, coordinatesOf(review[place].inEdition().position)) +
+           '\n' + lines.join('\n');
+}
+
+QString lineOf(const Review& review, std::size_t place) {
+    const ReviewedPlace& own = review[place];
+    const std::optional<ReviewedSite> site = review.leadingSiteOf(place);
+    QString line = (review.isDecided(place) ? QStringLiteral("✓ ") : QString()) +
+                   (own.passage + ' ' + own.shownName()).trimmed();
+    if (!site)
+        return line;
+    line += (site->inUse || site->verdict == Verdict::Accepted ? QStringLiteral(" = ") : tr(", perhaps ")) +
+            siteName(site->site);
+    return site->matched && site->probability && site->verdict == Verdict::Open
+               ? line + QStringLiteral(" (%1%)").arg(percentOf(*site->probability))
+               : line;
+}
+
+QString hitInWords(const Review& review, const Finder::Hit& hit) {
+    const ReviewedPlace& own = review[hit.place];
+    QStringList parts{own.shownName() +
+                          (hit.through.isEmpty()
+                               ? QString()
+                               : (hit.nearby ? tr(", near %1") : QStringLiteral(" (%1)")).arg(hit.through)),
+                      own.passage, own.province.isEmpty() ? own.id : own.shownProvince()};
+    parts.removeAll(QString());
+    return parts.join(QStringLiteral(" · "));
+}
+
+QString siteInWords(const ReviewedSite& site, const std::optional<ReviewedPlace::Result>& result) {
     QStringList state;
     if (site.verdict != Verdict::Open)
         state << (site.verdict == Verdict::Accepted ? tr("accepted") : tr("rejected"));
     if (site.inUse)
         state << tr("used in the last run");
-    // A probability is never shown as a certainty.
-    state << (!site.matched ? tr("given")
-              : site.probability
-                  ? tr("machine match, %1%").arg(std::min(99L, std::lround(100 * *site.probability)))
-                  : tr("machine match"));
+    state << (site.onOffer       ? tr("from the gazetteer")
+              : !site.matched    ? tr("given")
+              : site.probability ? tr("machine match, %1%").arg(percentOf(*site.probability))
+                                 : tr("machine match"));
+    if (site.onOffer && !site.site.kinds.isEmpty())
+        state << site.site.kinds.toHtmlEscaped();
+    if (site.onOffer && result)
+        state << (site.site.box ? tr("roughly %1 of the prediction") : tr("%1 of the prediction"))
+                     .arg(offsetInWords(result->position, site.site.position));
     if (site.site.doubted)
         state << tr("doubted by the gazetteer's editors");
     const QString tag = site.verdict == Verdict::Rejected ? "s" : "b";

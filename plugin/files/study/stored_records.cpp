@@ -34,30 +34,41 @@ std::vector<Decision> readDecisions(const GeoPackage& study) {
     if (!unreadable.isEmpty())
         fail(tr("\"%1\", table \"decisions\": each row needs an id, and a decision must be accepted or "
                 "rejected and "
-                "have its site's id or a point in WGS 84. Correct or delete %2.")
+                "have its site's id or a point in WGS 84. A correction's coordinates must be angles. Correct "
+                "or delete %2.")
                  .arg(study.path(), listOf(unreadable)));
     return decisions;
 }
 
 void saveDecisions(GeoPackage& study, const DecisionLog& log) {
+    const QStringList& names = Decision::studyColumns();
     StoredTable added{columnsNamed(Decision::columns()), {}, StoredTable::points, "EPSG:4326"};
     if (!study.has(study_table::decisions))
         study.write(study_table::decisions, added);
-    // The table is the user's, so an older one gets the last column only when a decision needs it.
-    if (std::none_of(log.entries().begin(), log.entries().end(),
-                     [](const Decision& entry) { return entry.number == 0 && entry.site.box; }))
-        added.columns.pop_back();
+    for (const Decision& entry : log.entries())
+        if (entry.number == 0)
+            added.rows.push_back({entry.studyValues(), entry.hasSite() && entry.site.located
+                                                           ? wkbOf(entry.site.position)
+                                                           : QByteArray()});
+    // The table is the user's, so it gets the later columns only when an entry needs them.
+    added.columns = columnsNamed(names);
+    for (auto c = static_cast<int>(names.size()) - 1; c >= names.indexOf(siteBoxColumn); --c)
+        if (std::all_of(added.rows.begin(), added.rows.end(),
+                        [&](const StoredTable::Row& row) { return row.values[c].isNull(); })) {
+            added.columns.erase(added.columns.begin() + c);
+            for (StoredTable::Row& row : added.rows)
+                row.values.remove(c);
+        }
     for (const StoredTable::Column& column : added.columns)
         study.addColumn(study_table::decisions, column.name);
     const StoredTable stored = study.read(study_table::decisions);
     QHash<qint64, const StoredTable::Row*> rows;
     for (const StoredTable::Row& row : stored.rows)
         rows[row.number] = &row;
+    std::map<std::pair<const char*, QString>, QStringList> updates;
     for (const Decision& entry : log.entries()) {
         const StoredTable::Values values = entry.values();
-        const bool hasPoint = entry.verdict != Verdict::Open && entry.site.located;
-        if (entry.number == 0)
-            added.rows.push_back({values, hasPoint ? wkbOf(entry.site.position) : QByteArray()});
+        const bool hasPoint = entry.hasSite() && entry.site.located;
         // The row may have been deleted or moved since the log was read.
         const StoredTable::Row* row = rows.value(entry.number);
         if (row == nullptr || (hasPoint && pointIn(row->wkb) != entry.site.position))
@@ -65,9 +76,11 @@ void saveDecisions(GeoPackage& study, const DecisionLog& log) {
         for (const char* column : {"time", "undone", "name", siteIdColumn, siteUriColumn, "proposed"})
             if (const QVariant& value = values[Decision::columns().indexOf(column)];
                 !value.isNull() && NamedRow{stored, *row}.text(column).isEmpty())
-                study.execute(QStringLiteral("UPDATE decisions SET %1 = %2 WHERE rowid = %3")
-                                  .arg(column, sqlText(value.toString()), QString::number(entry.number)));
+                updates[{column, value.toString()}] << QString::number(entry.number);
     }
+    for (const auto& [cell, numbers] : updates)
+        study.execute(QStringLiteral("UPDATE decisions SET %1 = %2 WHERE rowid IN (%3)")
+                          .arg(cell.first, sqlText(cell.second), numbers.join(',')));
     study.append(study_table::decisions, added);
 }
 
@@ -86,6 +99,13 @@ std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
                           cell.text("label"),
                           cell.text("province_title"),
                           cell.text("feature")});
+        places.back().stray = cell("stray").toBool();
+        if (!cell("edition_lon").isNull())
+            places.back().edition = {cell.text("edition_name"),
+                                     {cell.number("edition_lon"), cell.number("edition_lat")}};
+        if (!cell("conjecture_lon").isNull())
+            places.back().conjecture =
+                AncientPoint{cell.number("conjecture_lon"), cell.number("conjecture_lat")};
         for (const QString& reading : cell.text("other_readings").split('|', Qt::SkipEmptyParts))
             places.back().readings.push_back(
                 {reading.section(' ', 0, 0).toDouble(), reading.section(' ', 1).toDouble()});
@@ -94,18 +114,56 @@ std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study) {
 }
 
 void savePlaceRecords(GeoPackage& study, const std::vector<PlaceRecord>& places) {
-    StoredTable table{columnsNamed({"id", "passage", "names", "province", "type", "kind", "label",
-                                    "province_title", "feature", "other_readings"},
-                                   {"lon", "lat"})};
+    StoredTable table{columnsNamed(
+        {"id", "passage", "names", "province", "type", "kind", "label", "province_title", "feature",
+         "other_readings", "edition_name"},
+        {"lon", "lat", "stray", "edition_lon", "edition_lat", "conjecture_lon", "conjecture_lat"})};
     for (const PlaceRecord& place : places) {
         QStringList readings;
         for (const AncientPoint reading : place.readings)
             readings << qs(concat(exact(reading.lon), ' ', exact(reading.lat)));
         table.add({place.id, place.passage, place.names.join('|'), place.province, place.type, place.kind,
                    place.label, place.provinceTitle, place.feature, readings.mid(1).join('|'),
-                   place.readings.front().lon, place.readings.front().lat});
+                   place.edition ? QVariant(place.edition->name) : QVariant(), place.readings.front().lon,
+                   place.readings.front().lat, place.stray ? 1.0 : 0.0});
+        StoredTable::Values& values = table.rows.back().values;
+        if (place.edition)
+            std::ranges::copy(std::array{place.edition->position.lon, place.edition->position.lat},
+                              values.end() - 4);
+        if (place.conjecture)
+            std::ranges::copy(std::array{place.conjecture->lon, place.conjecture->lat}, values.end() - 2);
     }
     study.write(study_table::index, table);
+}
+
+std::vector<SiteRecord> readSites(const GeoPackage& study) {
+    const StoredTable table = study.has(study_table::sites) ? study.read(study_table::sites) : StoredTable();
+    std::vector<SiteRecord> sites;
+    sites.reserve(table.rows.size());
+    for (const StoredTable::Row& row : table.rows) {
+        const auto text = [&](int column) { return row.values.value(column).toString(); };
+        sites.push_back({.position = {row.values.value(7).toDouble(), row.values.value(8).toDouble()},
+                         .name = text(0),
+                         .id = text(1),
+                         .uri = text(2),
+                         .names = text(3).split('|', Qt::SkipEmptyParts),
+                         .kinds = text(4),
+                         .link = text(5).isEmpty() ? text(2) : text(5),
+                         .doubted = row.values.value(9).toBool(),
+                         .box = text(6).isEmpty() ? std::nullopt : boxInCell(text(6))});
+    }
+    return sites;
+}
+
+void saveSites(GeoPackage& study, const std::vector<SiteRecord>& sites) {
+    StoredTable table{
+        columnsNamed({"name", siteIdColumn, siteUriColumn, "names", "kinds", "link", siteBoxColumn},
+                     {"lon", "lat", "doubted"})};
+    for (const SiteRecord& site : sites)
+        table.add({site.name, site.id, site.uri, site.names.join('|'), site.kinds,
+                   site.link == site.uri ? QString() : site.link, cellOfBox(site.box), site.position.lon,
+                   site.position.lat, site.doubted ? 1.0 : 0.0});
+    study.write(study_table::sites, table);
 }
 
 // Each place that has a prediction has a row without a site, followed by a row for each proposal.

@@ -18,6 +18,11 @@ void saveDecisions(GeoPackage& study, const DecisionLog& log);
 std::vector<PlaceRecord> readPlaceRecords(const GeoPackage& study);
 void savePlaceRecords(GeoPackage& study, const std::vector<PlaceRecord>& places);
 
+/// The gazetteer as the last run has read it. It is empty if the study has none, or was last run by release
+/// 0.5 or earlier. A site's link is not checked.
+std::vector<SiteRecord> readSites(const GeoPackage& study);
+void saveSites(GeoPackage& study, const std::vector<SiteRecord>& sites);
+
 /// Before any decision. `placeCount` is that of the catalogue that they were found for.
 Matches readMatches(const GeoPackage& study, std::size_t placeCount);
 void saveMatches(GeoPackage& study, const Matches& matches);

@@ -12,6 +12,7 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
+using testing::UnorderedElementsAre;
 
 const QString hostile = "<img src=x>&";
 
@@ -26,12 +27,13 @@ protected:
                 columns.push_back({name, QMetaType::Double});
             return columns;
         };
-        const StoredTable index{numbers({{"id"}, {"names"}, {"province"}}, {"lon", "lat"}),
-                                {{{"a", "Londinion|Λονδίνιον", "albion", 20, 54}},
-                                 {{"b", "Rhēgia", "hibernia", 13, 60.5}},
-                                 {{"c", hostile, hostile, 14, 59}},
-                                 {{"d", "Rhēgia hetera", "hibernia", 11, 59.5}},
-                                 {{"e", "Dounon", "hibernia", 12.5, 58.75}}}};
+        const StoredTable index{numbers({{"id"}, {"names"}, {"province"}, {"passage"}},
+                                        {"lon", "lat", "conjecture_lon", "conjecture_lat"}),
+                                {{{"a", "Londinion|Λονδίνιον", "albion", "2.3.12", 20, 54}},
+                                 {{"b", "Rhēgia", "hibernia", "2.2.1", 13, 60.5}},
+                                 {{"c", hostile, hostile, "2.2.9", 14, 59, 13, 59}},
+                                 {{"d", "Rhēgia hetera", "hibernia", "2.2.10", 11, 59.5}},
+                                 {{"e", "Dounon", "hibernia", "2.2.10", 12.5, 58.75}}}};
         const QVariant none;
         const StoredTable places{
             numbers({{"id"}, {"status"}, {"unit"}, {"remark"}},
@@ -55,6 +57,9 @@ protected:
             study.write(study_table::places, places);
             study.write(study_table::candidates, candidates);
             saveDecisions(study, {});
+            saveSites(study,
+                      {{{0, 40}, "Rathgar", "6"},
+                       {{-7.8, 52.6}, "Rathgall", "7", "https://example.org/7", true, {"Ring of the Rath"}}});
             writeEntries(study, study_table::facts,
                          {{"format", "2"}, {"decisions_used", DecisionLog().fingerprint()}});
         });
@@ -71,19 +76,103 @@ protected:
     QString path = folder.filePath("study.gpkg");
 };
 
+std::vector<std::size_t> found(const Review& review, const QString& text) {
+    std::vector<std::size_t> places;
+    for (const Finder::Hit& hit : Finder(review).findPlaces(text, 9))
+        places.push_back(hit.place);
+    return places;
+}
+
 TEST_F(SmallStudy, FindsAPlaceByAnyNameWithOrWithoutAccents) {
     const Review review(path);
     for (const char* name : {"londinion", "ΛΟΝΔΙΝΙΟΝ", "λονδίν", "Londinium", "london"})
-        EXPECT_THAT(review.find(name, 9), ElementsAre(0)) << name;
-    EXPECT_THAT(review.find("rhegia", 9), ElementsAre(1, 3));
-    EXPECT_THAT(review.find("hetera", 9), ElementsAre(3));
-    EXPECT_EQ(review.find("d", 9).at(0), 3) << "an id comes first";
-    EXPECT_THAT(review.find(" ", 9), ElementsAre());
+        EXPECT_THAT(found(review, name), ElementsAre(0)) << name;
+    EXPECT_THAT(found(review, "rhegia"), ElementsAre(1, 3));
+    EXPECT_THAT(found(review, "hetera"), ElementsAre(3));
+    EXPECT_EQ(found(review, "d").at(0), 3) << "an id comes first";
+    EXPECT_THAT(found(review, " "), ElementsAre());
+    EXPECT_THAT(found(review, "2.2.1"), ElementsAre(1)) << "and not 2.2.10";
+    EXPECT_THAT(found(review, "2, 2"), ElementsAre(1, 2, 3, 4));
 }
 
-TEST_F(SmallStudy, OffersTheMostDoubtfulFirstAndNoneThatIsDecided) {
+TEST(NameSearch, WholeWordsComeBeforeBeginningsAndParts) {
+    const NameQuery rome("Rome");
+    EXPECT_EQ(rome.fitOf(NameKeys({"Roma", "Rome."})), NameFit::Whole);
+    EXPECT_EQ(rome.fitOf(NameKeys({"Nea/Rome (city)"})), NameFit::Word);
+    EXPECT_EQ(rome.fitOf(NameKeys({"Romechion"})), NameFit::Beginning);
+    EXPECT_EQ(rome.fitOf(NameKeys({"Dromedon"})), NameFit::Part);
+    EXPECT_EQ(rome.fitOf(NameKeys({"Ro", "me"})), NameFit::None);
+}
+
+TEST_F(SmallStudy, ASiteOfTheGazetteerIsFoundAndAcceptedWithItsAddress) {
     Review review(path);
-    EXPECT_THAT(review.doubtful(), ElementsAre(1, 2, 3));
+    const Finder finder(review);
+    EXPECT_EQ(finder.findSites(4, {}, 1).at(0).name, "Rathgall");
+    EXPECT_EQ(finder.findPlaces("ring of the rath", 9).at(0).place, 4) << "it lies in that ellipse";
+    review.decide(4, review.offer(4, finder.findSites(4, "rathg", 9)).value_or(9), Verdict::Accepted, {});
+    const Review reopened(path);
+    EXPECT_EQ(reopened.sitesOf(4).size(), 1) << "the other offers are gone";
+    EXPECT_EQ(reopened.sitesOf(4).at(0).site.uri, "https://example.org/7");
+    EXPECT_EQ(reopened.gradeOf(4), Grade::Scholar);
+}
+
+TEST_F(SmallStudy, ACorrectionKeepsTheEditionInSightAndIsUndone) {
+    Review review(path);
+    EXPECT_THROW(review.correct(4, "Dounon", "12°30'", "58°45'", "the same"), Error);
+    EXPECT_THROW(review.correct(4, "Dounon", "twelve", "58", "no angle"), Error);
+    EXPECT_THROW(review.correct(4, "Dounon", "12", "158", "off the globe"), Error);
+    EXPECT_THROW(review.correct(4, "Dounon", "13", "58", " "), Error);
+    review.correct(4, hostile, "13°10'", "58°45′", "Codex X");
+    EXPECT_TRUE(review.outOfDate());
+    EXPECT_EQ(Review(path).textOf(4).name, hostile);
+    EXPECT_THAT(placeInWords(Review(path), 4).toStdString(),
+                AllOf(HasSubstr("longitude to 13°10′, where the edition has 12°30′. Codex X"),
+                      Not(HasSubstr("<img"))));
+    review.undo(4);
+    EXPECT_FALSE(review.outOfDate());
+    EXPECT_EQ(review.textOf(4).position.lon, 12.5);
+    EXPECT_THROW(review.adoptConjecture(4, {}), Error);
+    review.adoptConjecture(2, {});
+    EXPECT_EQ(review.textOf(2).position.lon, 13);
+}
+
+TEST_F(SmallStudy, AFilteredListIsAcceptedAndUndoneAtOnce) {
+    Review review(path);
+    EXPECT_THAT(review.list({.grade = Grade::Doubtful}), ElementsAre(1));
+    EXPECT_THAT(review.list({.grade = Grade::Perhaps}), ElementsAre(3));
+    review.decide(0, 0, Verdict::Accepted, {});
+    const Review::Filter open{.state = Review::Filter::State::Undecided};
+    EXPECT_EQ(review.acceptAll(review.list(open), {}), 2) << "a mere candidate is not accepted";
+    EXPECT_THAT(review.list(open), ElementsAre(3, 4));
+    EXPECT_EQ(review.progressOf({.province = "hibernia"}).decided, 1);
+    EXPECT_EQ(Review(path).undoBatch(), 2);
+    EXPECT_THAT(Review(path).list(open), ElementsAre(1, 2, 3, 4));
+}
+
+TEST_F(SmallStudy, AColleaguesRivalsAndCorrectionsMergeOnceAndMayConflict) {
+    Review review(path);
+    EXPECT_THROW(review.addRival(1, {{-7.2, 54.1}, "Fort"}, {}, {}), Error);
+    review.addRival(1, {{-7.2, 54.1}, "Fort"}, "Orpen 1894", {});
+    review.correct(4, {}, "13", "58.75", "mine");
+    EXPECT_EQ(Review(path).sitesOf(1).back().evidence, "Proposed by Orpen 1894.");
+    DecisionLog log({readDecisions(GeoPackage(path, GeoPackage::Mode::Read))});
+    std::vector<Decision> theirs = log.entries();
+    theirs.push_back({.place = "e",
+                      .time = "2020-01-01T00:00:00Z",
+                      .source = "theirs.gpkg",
+                      .merged = timeNow(),
+                      .correction = Correction{{14, {}}}});
+    EXPECT_EQ(log.merge(DecisionLog({theirs})), 1);
+    EXPECT_EQ(log.merge(DecisionLog({theirs})), 0);
+    EXPECT_EQ(log.conflictsOf("e").size(), 1);
+}
+
+TEST_F(SmallStudy, OffersWhatIsMostAtStakeFirstAndNoneThatIsDecided) {
+    Review review(path);
+    EXPECT_THAT(review.doubtful(), UnorderedElementsAre(1, 2, 3));
+    EXPECT_THAT(review.concernOf(1).reason.toStdString(), HasSubstr("only 55%"));
+    EXPECT_THAT(review.concernOf(2).reason.toStdString(), HasSubstr("depend on it: 1."));
+    EXPECT_EQ(review.nextDoubtful({.province = "albion"}), std::nullopt);
     EXPECT_EQ(review.nextDoubtful(), 1);
     EXPECT_EQ(review.nextDoubtful(), 2);
     review.decide(3, 0, Verdict::Rejected, {});
