@@ -104,8 +104,11 @@ QStringList splitTransliteration(const QString& name) {
             continue;
         const QString greek = name.left(i).trimmed();
         const QString latin = name.mid(i + 1).chopped(1).trimmed();
-        // A transliteration has as many words as the name, and is never a mere "(island)".
-        const bool alike = latin.simplified().count(' ') == greek.simplified().count(' ') &&
+        // A transliteration has as many words as the name, but for a numeral in a long one. It is never a
+        // mere "(island)".
+        const auto spaces = latin.simplified().count(' ');
+        const auto missing = greek.simplified().count(' ') - spaces;
+        const bool alike = (missing == 0 || (missing == 1 && spaces >= 2)) &&
                            (latin.contains(' ') || latin != latin.toLower() || greek == greek.toLower());
         return alike && hasGreek(greek) ? QStringList{latin, greek} : QStringList{name};
     }
