@@ -9,6 +9,7 @@ from osgeo import ogr
 ROOT = Path(__file__).resolve().parents[2]
 SCOTLAND = ROOT / "examples" / "scotland"
 FAULTS = ROOT / "tests" / "data" / "faults"
+DOWNLOADS = Path(os.environ.get("PTOLEMY_DATA", ROOT.parent / "shared" / "data")) / "downloads"
 QGIS_PROCESS = shutil.which(f"{shutil.which('qgis_process')}.bin") or shutil.which("qgis_process")
 
 LAYERS = dict(ANCIENT=SCOTLAND / "ancient.csv", MODERN=SCOTLAND / "modern.csv")

@@ -6,43 +6,14 @@ import subprocess
 import sys
 
 import processing
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsProject, QgsVectorLayer
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsVectorLayer
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QLabel, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QWidget
 
 from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
 from helpers import QGIS_PROCESS
-
-project = QgsProject.instance()
-
-
-def layer_of(table):
-    return next(layer for layer in project.mapLayers().values() if layer.customProperty("ptolemy/study") == table)
-
-
-def shown():
-    return " ".join(label.text() for label in named("ptolemyPlace").widget().findChildren(QLabel))
-
-
-def click(command):
-    buttons = named("ptolemyPanel").findChildren(QToolButton)
-    QTest.mouseClick(next(button for button in buttons if button.defaultAction() is named(command)),
-                     Qt.MouseButton.LeftButton)
-
-
-def find(name):
-    QTest.keyClicks(named("ptolemySearch"), name)
-    QTest.keyClick(named("ptolemySearch"), Qt.Key.Key_Return)
-    pause(0.2)
-
-
-def run():
-    click("ptolemyRun")
-    seen["in_background"] = QgsApplication.taskManager().count() == 1
-    wait_until(lambda: named("ptolemyRun").text() == "Run")
-    pause(0.3)
-    return named("ptolemyStatus").text()
+from panel_tools import click, find, layer_of, project, run, shown
 
 
 def start_a_study():
@@ -57,6 +28,8 @@ def start_a_study():
     dialog.grab().save("dialog.png")
     seen["visible_layer_choices"] = sum(widget.isVisible() and widget.inherits("QgsProcessingMapLayerComboBox")
                                         for widget in dialog.findChildren(QWidget))
+    seen["visible_outputs"] = sum(widget.isVisible() and widget.inherits("QgsProcessingLayerOutputDestinationWidget")
+                                  for widget in dialog.findChildren(QWidget))
     dialog.runButton().click()
     wait_until(dialog.wasExecuted)
     pause(1)

@@ -110,3 +110,30 @@ def test_the_shipped_model_takes_a_file_of_decisions(cli, profile):
                **{"rectify:OUTPUT": "o.gpkg", "suggest:OUTPUT": "s.gpkg"})
     assert done.status == 0, done.text
     assert by_id("o.gpkg")["4"]["status"] == "unidentified" and decided("s.gpkg") == {"4": "rejected"}
+
+
+def test_a_correction_outlives_a_newer_catalogue_and_reaches_every_output(run):
+    inputs, _ = named_world()
+    rows = features("ancient.csv")
+    places = [{key: row[key] for key in ("id", "name", "province", "lon", "lat")} for row in rows]
+    right = dict(places[7])
+    places[7].update(lon="3", name="Xyz")
+    write("ancient.csv", places)
+    run("study", **inputs, STUDY="s.gpkg")
+    assert by_id("s.gpkg", "atlas")["7"]["located_by"] == "predicted"
+    execute("s.gpkg", *(f"ALTER TABLE decisions ADD COLUMN {name} TEXT" for name in ("new_lon", "old_lon", "new_name")))
+    execute("s.gpkg", "INSERT INTO decisions (id, anc_name, decision, new_lon, old_lon, new_name, note) VALUES "
+            f"('7', 'Xyz', 'corrected', '{right['lon']}', '3', '{right['name']}', 'Codex X')")
+    run("study", STUDY="s.gpkg")
+    place = by_id("s.gpkg", "places")["7"]
+    assert (place["name"], place["name_used"], place["origin"]) == ("Xyz", right["name"], "matched")
+    assert "where the edition has 3°00′. Codex X" in place["remark"]
+    run("atlas", INPUT="s.gpkg", OUTPUT="atlas.gpkg")
+    assert by_id("atlas.gpkg")["7"]["label"] == right["name"]
+
+    places[7].update(lon="4", name=right["name"])
+    log = run("study", ANCIENT=write("newer.csv", places), STUDY="s.gpkg")["log"]
+    assert "Your corrections still hold, so check them. Ids: 7" in log
+    assert by_id("s.gpkg", "places")["7"]["lon_used"] == float(right["lon"])
+    run("identify", **inputs, DECISIONS="s.gpkg", OUTPUT="matches.gpkg")
+    assert "7" in by_id("matches.gpkg")

@@ -6,7 +6,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from helpers import FAULTS
+import pytest
+
+from helpers import DOWNLOADS, FAULTS
 
 
 def on_the_desktop(script, *enabled):
@@ -37,6 +39,7 @@ def on_the_desktop(script, *enabled):
 def test_a_study_from_its_start_to_a_moved_folder(profile):
     seen = on_the_desktop("study_driver.py")
     assert seen["visible_layer_choices"] == 3 and seen["dock"] and seen["labelled"] and seen["first_view_degrees"] < 15
+    assert seen["visible_outputs"] == 1
     assert seen["tree"] == ["scotland", "Coastline"] and seen["views"][0] == ["Where each place is", True]
     assert all(part in seen["found"] for part in ("Clota ae.", "22°15′", "Vindogara sinus", "R. Clyde", "unit U"))
     assert seen["rejected"] == ["unidentified", True, True] and "1 in identification" in seen["summary"]
@@ -49,6 +52,25 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
     assert seen["withheld"] == 51 and seen["shell"]
     assert seen["files_of_groups"] == {"scotland": ["scotland.gpkg"], "second": ["second.gpkg"]}
     assert seen["decided_in"] == [1, 2] and seen["renamed"] == ["Run", True, False]
+
+
+@pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
+def test_a_round_of_review_on_the_whole_geography(profile):
+    seen = on_the_desktop("review_driver.py")
+    assert seen["title"] == "geography.gpkg" and seen["window"] == [1366, 700]
+    assert [line.split()[0] for line in seen["hits"].values()][:5] == [
+        "Londinion", "Hierosoluma", "Eborakon", "Buzantion", "Rhōmē"]
+    assert "4.3.7" in seen["hits"]["4.3.7"] and seen["hits"]["Carthage"].startswith("Karkhēdōn mega astu")
+    assert "depend on it" in seen["first_doubtful"] or "miscopied" in seen["first_doubtful"]
+    assert "Carthago" in seen["nearby"][:3] and seen["in_sight"] == [True] and len(set(seen["buttons"])) == 1
+    assert "nothing to undo" in seen["undo"] and "Give a reason" in seen["no_reason"]
+    assert "65°40′, where the edition has 12°40′. Nobbe &lt;b&gt;" in seen["corrected"]
+    assert "Proposed by Somebody 1850" in seen["rival"] and f"{seen['listed']} of 35 are decided" in seen["progress"]
+    assert len(seen["conflicts"]) == 1 and "A colleague (in colleague.gpkg)" in seen["conflict"]
+    carthage, iamneia, rome = seen["reopened"]
+    assert carthage[:2] == ["given", "https://pleiades.stoa.org/places/314921"] and "(Carthago)" in seen["carthage"]
+    assert 34 < iamneia[2] < 35.5 and round(iamneia[3], 2) == 65.67 and rome[0] == "matched"
+    assert "The edition gives longitude 12°40′" in seen["iamneia"]
 
 
 def test_with_another_qgis_the_desktop_shows_our_message(profile):
