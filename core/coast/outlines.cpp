@@ -22,7 +22,7 @@ bool isNamedAsCoastal(const Place& place) {
     const Landmark landmark = landmarkIn(place.name);
     return settingOf(landmark) == Setting::Coast ||
            (landmark == Landmark::None && std::any_of(head.begin(), head.end(), [](const std::string& word) {
-                return word == "ae" || featureNamedBy(word) == Feature::River;
+                return featureNamedBy(word) == Feature::Mouth || featureNamedBy(word) == Feature::River;
             }));
 }
 

@@ -46,7 +46,8 @@ void addPhrase(Names& names, FeatureSet& features, Phrase phrase, std::size_t so
     }
     addForm(names, form);
     addForm(names, latin);
-    if (words.size() == 2 && form.words.empty()) // Akra polis
+    if (words.size() == 2 && form.words.empty() &&
+        featureNamedBy(words[0]) != Feature::Monument) // Akra polis
         addForm(names, {{stemOf(words[0])}, source});
     if (words.size() == 2 && !form.words.empty() &&
         (form.words.size() == 2 || words[1] == "polis" || isEpithet(form.words.front())))

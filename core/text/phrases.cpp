@@ -40,7 +40,7 @@ Feature featureNamedBy(const std::string& word) {
                   "epistrophe epistrofe sunaphe sunafe sumbole flumen fluminis fluvius fluvii fl "
                   "fontes river rivers stream"},
                  {Feature::Mouth, "ekbolai ekbole ekbolon stoma stomata eiskhusis ostium ostia ekbolas "
-                                  "ekbolen aestuarium estuary mouth"},
+                                  "ekbolen aestuarium ae estuary mouth"},
                  {Feature::Mountain,
                   "oros ore orous orei oreon oresin mons montes montis mountain mountains volcano"},
                  {Feature::Cape,
@@ -55,7 +55,7 @@ Feature featureNamedBy(const std::string& word) {
                  {Feature::Region, "region province kingdom territory people tribe nomos ager pagus pedion"},
                  {Feature::Monument,
                   "theater theatre amphitheater amphitheatre necropolis cemetery tomb baths "
-                  "aqueduct bridge basilica church mausoleum gate house monument"}})
+                  "aqueduct bridge basilica church mausoleum gate house monument roman"}})
             forEachWord(list,
                         [&, kind = feature](const std::string& listed) { made[levelled(listed)] = kind; });
         return made;
