@@ -95,13 +95,24 @@ void Figure::parchment() {
     ground_ = rectangle(frame_, "fill=\"" + parchmentColour.name() + '"');
 }
 
+void Figure::keepClear(QPointF from, QPointF to) {
+    constexpr int mostSteps = 200;
+    const int steps = 1 + static_cast<int>(std::min<double>(mostSteps, QLineF(from, to).length() / 4));
+    for (int k = 0; k <= steps; ++k)
+        obstacles_.push_back(from + (to - from) * k / steps);
+}
+
 void Figure::line(const std::vector<Pair>& points, const QColor& colour, double width, bool dashed) {
+    for (std::size_t k = 1; k < points.size() && width > 1; ++k)
+        keepClear(project(points[k - 1]), project(points[k]));
     marks_ += R"(<path fill="none" stroke-linejoin="round" stroke=")" + colour.name() + "\" stroke-width=\"" +
               QString::number(width) + (dashed ? "\" stroke-dasharray=\"5 3" : "") + "\" d=\"" +
               path(points).chopped(1) + "\"/>";
 }
 void Figure::mark(Pair at, Mark shape, const QColor& colour, double radius, const QString& tooltip) {
     const QPointF centre = project(at);
+    if (radius >= 2)
+        keepClear(centre - QPointF(0, radius - 1), centre + QPointF(0, radius - 1));
     const QString paint = "fill=\"" + colour.name() + (radius < 2 ? "\" stroke=\"none\">" : "\">") +
                           (tooltip.isEmpty() ? QString() : "<title>" + escapedForXml(tooltip) + "</title>");
     if (shape == Mark::Circle) {
@@ -145,15 +156,28 @@ void Figure::label(Pair at, const QString& text, bool heading) {
     const double height = heading ? 16 : 12;
     const double width = 0.56 * height * shown.size();
     const QPointF anchor = project(at);
-    const std::array<QPointF, 5> offsets = {
-        QPointF(-width / 2, -height / 2), {5, -height}, {-width - 5, -height}, {5, 1}, {-width - 5, 1}};
-    for (std::size_t k = heading ? 0 : 1; k < offsets.size() && taken_.size() < mostLabels; ++k) {
-        const QRectF box(anchor + offsets[k], QSizeF(width, height));
-        if (!frame_.contains(box) || std::any_of(taken_.begin(), taken_.end(),
-                                                 [&](const QRectF& other) { return other.intersects(box); }))
+    const std::array<QPointF, 9> offsets = {QPointF(-width / 2, -height / 2),
+                                            {5, -height},
+                                            {-width - 5, -height},
+                                            {5, 1},
+                                            {-width - 5, 1},
+                                            {6, -height / 2},
+                                            {-width - 6, -height / 2},
+                                            {-width / 2, -height - 5},
+                                            {-width / 2, 5}};
+    // A heading that has no clear spot still comes, at its own point.
+    for (std::size_t k = heading ? 0 : 1;
+         k < offsets.size() + (heading ? 1 : 0) && taken_.size() < mostLabels; ++k) {
+        const QRectF box(anchor + offsets[k % offsets.size()], QSizeF(width, height));
+        const QRectF clear = box.adjusted(-2, -0.5, 2, 1);
+        if (!frame_.contains(box) ||
+            std::any_of(taken_.begin(), taken_.end(),
+                        [&](const QRectF& other) { return other.intersects(box); }) ||
+            (k < offsets.size() && std::any_of(obstacles_.begin(), obstacles_.end(),
+                                               [&](QPointF point) { return clear.contains(point); })))
             continue;
         taken_.push_back(box);
-        const bool leftward = offsets[k].x() < -width;
+        const bool leftward = box.left() < anchor.x() - width;
         labels_ += textAt((leftward ? box.bottomRight() : box.bottomLeft()) - QPointF(0, 2),
                           QString(leftward ? "text-anchor=\"end\" " : "") +
                               (heading ? "font-size=\"15\" font-weight=\"bold\"" : ""),

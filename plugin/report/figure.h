@@ -31,7 +31,7 @@ public:
     void mark(Pair at, Mark shape, const QColor& colour, double radius, const QString& tooltip = {});
     void arrow(Pair from, Pair to, const QColor& colour, double width);
     void area(const std::vector<Pair>& corners, const QColor& colour, double opacity, bool outlined);
-    /// Placed beside the point if there is room, so call it for the most important first.
+    /// Placed beside the point if there is room, so call it after the marks and for the most important first.
     void label(Pair at, const QString& text, bool heading = false);
 
     QSizeF size() const;
@@ -43,6 +43,7 @@ public:
 private:
     QPointF project(Pair point) const;
     QString path(const std::vector<Pair>& points) const;
+    void keepClear(QPointF from, QPointF to);
     QString graticule() const;
     QString content() const;
     QString surround() const;
@@ -57,6 +58,8 @@ private:
     QString marks_;
     QString labels_;
     std::vector<QRectF> taken_;
+    /// The marks and lines, which no label may cover.
+    std::vector<QPointF> obstacles_;
 };
 
 /// Rows of figures as one file, with a caption beneath: "svg", "png" or "pdf".
