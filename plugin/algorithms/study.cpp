@@ -123,6 +123,7 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     study.put(study_table::places, points);
     Atlas& atlas = job.atlas();
     atlas.addEvidence(candidatesIn(storedFrom(found.candidates)));
+    atlas.addSource("GAZETTEER", StudyInputs::labelOf(study.facts, "GAZETTEER"));
     study.put("atlas", placesLayer(atlas, MapFrame::Modern));
     study.put("outlines", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
     study.put("ancient_places", placesLayer(atlas, MapFrame::Ancient));
@@ -151,8 +152,12 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     QVariantMap options = study.parameters();
     options["TEMPLATE"] = run.value("TEMPLATE");
     Run drawing(run, options, {}, rectified, 1);
-    if (outputs.wanted("PAGE"))
+    if (outputs.wanted("PAGE")) {
+        if (study.inputs->has("GAZETTEER"))
+            atlas.addGazetteer(study.sites ? *study.sites
+                                           : readSites(GeoPackage(study.path(), GeoPackage::Mode::Read)));
         files.write("PAGE", atlasFile(drawing, atlas, "PAGE"));
+    }
     if (outputs.wanted("SHEETS"))
         outputs.addFile("SHEETS", atlasFile(drawing, atlas, "SHEETS"));
     run.results["PLACES"] = study.path() + "|layername=" + study_table::places;

@@ -9,24 +9,8 @@
 namespace ptolemy::plugin {
 namespace {
 
-/// Calls `add` for each stretch of a coast that lies in one province. Each reaches to the first place of the
-/// next.
-void forEachStretch(const Atlas& atlas, MapFrame frame,
-                    const std::function<void(const QString&, const std::vector<Pair>&)>& add) {
-    for (const Outline& coast : atlas.coasts) {
-        std::vector<Pair> points;
-        for (std::size_t k = 0; k < coast.size(); ++k) {
-            for (const Pair point : atlas.stepOf(coast[k > 0 ? k - 1 : 0], coast[k], frame))
-                points.push_back(point);
-            if (const QString& province = atlas.places[coast[k > 0 ? k - 1 : 0]].province;
-                k + 1 == coast.size() || atlas.places[coast[k]].province != province) {
-                if (points.size() > 1)
-                    add(province, points);
-                points = {points.back()};
-            }
-        }
-    }
-}
+/// The latitude up to which Ptolemy's ground reaches.
+constexpr double highest = 85;
 
 QgsRectangle boundsOf(const Atlas& atlas, MapFrame frame) {
     QgsMultiPointXY points;
@@ -37,15 +21,25 @@ QgsRectangle boundsOf(const Atlas& atlas, MapFrame frame) {
 
 } // namespace
 
+MapKey keyOf(const Atlas& atlas) {
+    MapKey key{atlas.probability};
+    for (const AtlasPlace& place : atlas.places) {
+        key.kinds << place.kind;
+        if (place.match)
+            key.grades.insert(place.grade());
+    }
+    return key;
+}
+
 Layer placesLayer(const Atlas& atlas, MapFrame frame) {
     const std::vector<QString> labels = atlas.labels();
     Layer layer{WkbType::Point, wgs84()};
     std::vector<Pair> points;
     for (std::size_t i = 0; i < atlas.places.size(); ++i) {
         const AtlasPlace& place = atlas.places[i];
-        const bool lost = !place.match;
+        const bool predicted = !place.match;
         const Pair modern = place.at(MapFrame::Modern);
-        const CandidateRecord site = (lost ? place.likeliest : place.match).value_or(CandidateRecord());
+        const CandidateRecord site = place.site().value_or(CandidateRecord());
         layer.add({{"id", place.id},
                    {"name", place.name()},
                    {"label", place.shownName()},
@@ -58,10 +52,10 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"status", place.status},
                    {"lon_used", place.used.lon},
                    {"lat_used", place.used.lat},
-                   {"ell_major", onlyIf(lost, place.ellipse.major)},
-                   {"ell_minor", onlyIf(lost, place.ellipse.minor)},
-                   {"ell_azim", onlyIf(lost, place.ellipse.azimuth)},
-                   {"ell_prob", onlyIf(lost, atlas.probability)},
+                   {"ell_major", onlyIf(predicted, place.ellipse.major)},
+                   {"ell_minor", onlyIf(predicted, place.ellipse.minor)},
+                   {"ell_azim", onlyIf(predicted, place.ellipse.azimuth)},
+                   {"ell_prob", onlyIf(predicted, atlas.probability)},
                    {"passage", place.passage.toStdString()},
                    {"kind", place.kind},
                    {"names", place.otherNames().join('|').toStdString()},
@@ -70,13 +64,15 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"site", site.site.name.toStdString()},
                    {"site_uri", site.site.uri.toStdString()},
                    {"site_probability", onlyIf(site.probability.has_value(), site.probability.value_or(0))},
-                   {"site_doubted", site.site.doubted}},
+                   {"site_doubted", site.site.doubted},
+                   {"grade", gradeName(place.grade())},
+                   {"importance", place.importance}},
                   pointAt(points.emplace_back(place.at(frame))));
     }
     for (const auto& [id, name] : atlas.unlocated)
         layer.addBlank(
             {{"id", id}, {"name", name}, {"label", name.isEmpty() ? id : name}, {"status", unlocatedStatus}});
-    layer.style = locatedStyle(atlas.probability, roomyScaleOf(points));
+    layer.style = locatedStyle(keyOf(atlas), roomyScaleOf(points));
     return layer;
 }
 
@@ -84,23 +80,35 @@ Layer outlinesLayer(const Atlas& atlas, const std::vector<MapFrame>& frames) {
     Layer layer{WkbType::LineString, wgs84(), outlineStyle(frameName(frames.back()))};
     layer.declare({{"province", ""}, {"frame", ""}});
     for (const MapFrame frame : frames)
-        forEachStretch(atlas, frame, [&](const QString& province, const std::vector<Pair>& points) {
+        for (const auto& [province, points] : atlas.stretchesIn(frame))
             layer.add({{"province", province.toStdString()}, {"frame", frameName(frame)}},
                       lineThrough(points));
-        });
     return layer;
 }
 
-NamedLayers groundLayers(const Atlas& atlas, MapFrame frame) {
+Layer featuresLayer(const Atlas& atlas, const std::vector<AtlasFeature>& features,
+                    const std::vector<MapFrame>& frames) {
+    Layer layer{WkbType::LineString, wgs84(), featureStyle(frameName(frames.back()))};
+    layer.declare({{"kind", ""}, {"name", ""}, {"frame", ""}, {"main", true}});
+    for (const MapFrame frame : frames)
+        for (const AtlasFeature& feature : features) {
+            std::vector<Pair> points;
+            points.reserve(feature.places.size());
+            for (const std::size_t i : feature.places)
+                points.push_back(atlas.vertexOf(i, frame));
+            layer.add({{"kind", feature.kind},
+                       {"name", feature.name},
+                       {"frame", frameName(frame)},
+                       {"main", feature.main}},
+                      lineThrough(points));
+        }
+    return layer;
+}
+
+Layer graticuleLayer(const QgsRectangle& bounds, double step, int stepsBeyond) {
     Layer layer{WkbType::LineString, wgs84(), graticuleStyle()};
-    const auto add = [&](const char* kind, const QString& label, const std::vector<Pair>& points) {
-        layer.add({{"kind", kind}, {"label", label.toStdString()}}, lineThrough(points).densifyByDistance(2));
-    };
-    constexpr double highest = 85;
-    const QgsRectangle bounds = boundsOf(atlas, frame);
-    const double step = std::max(bounds.width(), bounds.height()) > 40 ? 5 : 1;
     const auto outward = [&](double value, double sign) {
-        return step * (std::round(value / step) + 2 * sign);
+        return step * (std::round(value / step) + stepsBeyond * sign);
     };
     const Pair low{outward(bounds.xMinimum(), -1), std::max(-highest, outward(bounds.yMinimum(), -1))};
     const Pair high{outward(bounds.xMaximum(), 1), std::min(highest, outward(bounds.yMaximum(), 1))};
@@ -109,10 +117,19 @@ NamedLayers groundLayers(const Atlas& atlas, MapFrame frame) {
             std::vector<Pair> line{low, 0.5 * (low + high), high};
             for (Pair& point : line)
                 point[axis] = low[axis] + k * step;
-            add("graticule", QString::number(line.front()[axis]) + QChar(0xB0), line);
+            layer.add({{"kind", "graticule"}, {"label", QString::number(line.front()[axis]) + QChar(0xB0)}},
+                      lineThrough(line).densifyByDistance(2));
         }
-    forEachStretch(atlas, frame,
-                   [&](const QString&, const std::vector<Pair>& points) { add("coast", {}, points); });
+    return layer;
+}
+
+NamedLayers groundLayers(const Atlas& atlas, MapFrame frame) {
+    const QgsRectangle bounds = boundsOf(atlas, frame);
+    Layer layer = graticuleLayer(bounds, std::max(bounds.width(), bounds.height()) > 40 ? 5 : 1, 2);
+    for (const Atlas::Stretch& stretch : atlas.stretchesIn(frame))
+        layer.add({{"kind", "coast"}, {"label", std::string()}},
+                  lineThrough(stretch.points).densifyByDistance(2));
+
     Layer ground{WkbType::Polygon, wgs84(), areaStyle(parchmentColour, parchmentColour)};
     ground.add({{"kind", "ground"}},
                QgsGeometry::fromRect(QgsRectangle(-179.9, -highest, 179.9, highest)).densifyByDistance(2));

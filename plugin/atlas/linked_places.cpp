@@ -1,4 +1,4 @@
-#include "plugin/layers/linked_places.h"
+#include "plugin/atlas/linked_places.h"
 
 #include "core/base/format.h"
 #include "core/geo/sphere.h"
@@ -44,46 +44,67 @@ QStringList parentOf(const Places& places, std::size_t place) {
     return known ? QStringList{province, uri} : QStringList{{}, {}};
 }
 
+QString originOf(const AtlasPlace& place, bool atSite) {
+    if (!atSite)
+        return tr("Prediction by Ptolemy Rectifier");
+    const QString who = place.decidedBy.isEmpty() ? QString() : " (" + place.decidedBy + ')';
+    return place.grade() == Grade::Scholar    ? tr("Identification") + who
+           : place.grade() == Grade::Accepted ? tr("Accepted identification") + who
+                                              : tr("Machine match by Ptolemy Rectifier");
+}
+
+QString descriptionOf(const AtlasPlace& place, bool atSite, double probability) {
+    const QString site = place.siteName().isEmpty() ? tr("this site") : place.siteName();
+    const std::optional<double> chance = place.site().value_or(CandidateRecord()).probability;
+    QStringList sentences{tr("Ptolemy's coordinates: %1, %2.")
+                              .arg(qs(formatAngle(place.used.lon)), qs(formatAngle(place.used.lat)))};
+    if (!place.passage.isEmpty())
+        sentences << tr("Passage: %1.").arg(place.passage);
+    if (!place.province.isEmpty())
+        sentences << tr("Province: %1.").arg(place.province);
+    if (atSite && place.match)
+        sentences << tr("Identified with %1, %2 km from where they put it.")
+                         .arg(site, qs(fixed(distanceKm(place.computed, place.match->site.position), 0)));
+    else
+        sentences << tr("Predicted: with %1% it lies in an ellipse with semi-axes of %2 and %3 km, the "
+                        "longer at %4° from north.")
+                         .arg(QString::number(100 * probability, 'g', 3), qs(fixed(place.ellipse.major, 0)),
+                              qs(fixed(place.ellipse.minor, 0)), qs(fixed(place.ellipse.azimuth, 0)));
+    if (place.match && !atSite)
+        sentences << tr("They contradict its identification with %1.").arg(site);
+    if (const Grade grade = place.grade(); chance && (grade == Grade::Sure || grade == Grade::Doubtful))
+        sentences << tr("The match has a probability of %1%.").arg(percentOf(*chance));
+    else if (chance && grade == Grade::Perhaps)
+        sentences << tr("Perhaps %1 (%2%).").arg(site, QString::number(percentOf(*chance)));
+    return sentences.join(' ');
+}
+
 } // namespace
 
-QByteArray linkedPlaces(const Places& places, const Rectification& result) {
-    QString text = lineOf({"id", "title", "title_source", "fclasses", "attestation_year", "parent_name",
-                           "lon", "lat", "approximation", "geo_source", "description", "parent_id", "types"});
-    const QString probability = QString::number(100 * result.model.probability, 'g', 3);
-    for (std::size_t i = 0; i < result.places.size(); ++i) {
-        const PlaceResult& found = result.places[i];
-        const Place& place = places.catalogue[i];
-        const Candidate site = found.match ? place.candidates[found.match->candidate] : Candidate();
-        const bool identified = found.match && found.status != Status::GrossError;
-        const ModernPoint position = normalised(identified ? site.position : found.rectified);
+QByteArray linkedPlaces(const Places& places, const Atlas& atlas) {
+    QString text =
+        lineOf({"id", "title", "title_source", "fclasses", "attestation_year", "parent_name", "lon", "lat",
+                "approximation", "geo_source", "description", "parent_id", "types", "matches", "geo_id"});
+    for (std::size_t i = 0; i < atlas.places.size(); ++i) {
+        const AtlasPlace& place = atlas.places[i];
+        const bool atSite =
+            place.match && (place.status != "gross_error" || place.verdict == Verdict::Accepted);
+        const Pair position = atSite ? place.at(MapFrame::Modern) : plain(place.computed);
         const QStringList parent = parentOf(places, i);
-        QString description = tr("Ptolemy's coordinates: %1, %2.")
-                                  .arg(qs(formatAngle(found.used.lon)), qs(formatAngle(found.used.lat))) +
-                              ' ';
-        if (!place.province.empty())
-            description += tr("Province: %1.").arg(qs(place.province)) + ' ';
-        if (identified)
-            description +=
-                tr("Identified with %1, %2 km from where they put it.")
-                    .arg(site.name.empty() ? tr("this site") : qs(site.name), qs(fixed(found.match->km, 0)));
-        else
-            description += tr("Predicted: with %1% it lies in an ellipse with semi-axes of %2 and %3 km, the "
-                              "longer at %4° from north.")
-                               .arg(probability, qs(fixed(found.ellipse.major, 0)),
-                                    qs(fixed(found.ellipse.minor, 0)), qs(fixed(found.ellipse.azimuth, 0)));
-        if (found.match && !identified)
-            description += ' ' + tr("They contradict its identification with %1.")
-                                     .arg(site.name.empty() ? tr("a known site") : qs(site.name));
-        text += lineOf({qs(place.id), places.name(i), tr("Ptolemy, Geography"), classOf(place),
-                        QString::number(attested), parent.first(), qs(fixed(position.lon, 5)),
-                        qs(fixed(position.lat, 5)),
-                        !identified    ? qs(fixed(found.ellipse.major, 1))
-                        : site.matched ? QString::number(matchKm)
-                                       : QString(),
-                        !identified    ? tr("Prediction by Ptolemy Rectifier")
-                        : site.matched ? tr("Machine match by Ptolemy Rectifier")
-                                       : tr("Identification"),
-                        description, parent.last(), qs(place.type).replace(", ", ";")});
+        // A mere candidate is no match.
+        const QString uri = place.grade() < Grade::Perhaps
+                                ? webLink(place.site().value_or(CandidateRecord()).site.uri)
+                                : QString();
+        const bool byMachine = place.grade() > Grade::Accepted;
+        text +=
+            lineOf({place.id, place.edition ? place.name() : places.name(i), tr("Ptolemy, Geography"),
+                    classOf(places.catalogue[i]), QString::number(attested), parent.first(),
+                    qs(fixed(position.lon, 5)), qs(fixed(position.lat, 5)),
+                    !atSite     ? qs(fixed(place.ellipse.major, 1))
+                    : byMachine ? QString::number(matchKm)
+                                : QString(),
+                    originOf(place, atSite), descriptionOf(place, atSite, atlas.probability), parent.last(),
+                    QString(place.type).replace(", ", ";"), uri, atSite ? uri : QString()});
     }
     return text.toUtf8();
 }

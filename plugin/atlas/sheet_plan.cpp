@@ -7,94 +7,130 @@
 namespace ptolemy::plugin {
 namespace {
 
+/// A map of half an A3 page has room for the names of about the first number. With fewer than the second it
+/// looks empty.
+constexpr std::size_t mostOnASheet = 145;
+constexpr std::size_t fewestOnASheet = 20;
+
+/// It counts only what there is.
 QString subtitleOf(const Atlas& atlas, const std::vector<std::size_t>& places) {
-    std::map<std::string, int> counts;
+    constexpr std::array phrases = {"%1 identified by scholars", "%1 by an accepted match",
+                                    "%1 by a sure match",        "%1 by a doubtful match",
+                                    "%1 by an unchecked match",  "%1 not identified in this study"};
+    std::array<int, phrases.size()> counts{};
     std::vector<double> reaches;
     for (const std::size_t i : places) {
-        ++counts[atlas.places[i].locatedBy()];
+        ++counts.at(static_cast<std::size_t>(std::min(atlas.places[i].grade(), Grade::Perhaps)));
         if (!atlas.places[i].match)
             reaches.push_back(atlas.places[i].ellipse.major);
     }
-    return tr("Places: %1. Identified by scholars: %2. Matched by machine: %3. Lost: %4.")
-               .arg(places.size())
-               .arg(counts["given"])
-               .arg(counts["matched"])
-               .arg(counts["predicted"]) +
+    QStringList parts;
+    for (std::size_t g = 0; g < counts.size(); ++g)
+        if (counts[g] > 0)
+            parts << tr(phrases[g]).arg(counts[g]);
+    return tr("Places: %1.").arg(parts.join(", ")) +
            (reaches.empty() ? QString()
-                            : ' ' + tr("Their %1% ellipses reach a median of %2 km.")
+                            : ' ' + tr("The %1% ellipses reach a median of %2 km.")
                                         .arg(100 * atlas.probability)
                                         .arg(qs(fixed(median(reaches), 0))));
 }
 
-QString shortened(const QString& text, int characters) {
-    return text.size() > characters ? text.left(characters - 1) + QChar(0x2026) : text;
+/// Unless they are most of the places.
+std::vector<std::size_t> withoutStrays(const Atlas& atlas, const std::vector<std::size_t>& places) {
+    std::vector<std::size_t> rest = places;
+    std::erase_if(rest, [&](std::size_t i) { return atlas.places[i].stray; });
+    return 2 * rest.size() > places.size() ? rest : places;
 }
 
-/// "Tamia · 2 · 56.6 N 3.4 W ±40", under its label or its river.
-std::pair<QString, QString> indexEntry(const AtlasPlace& place, int sheet, int characters) {
-    const Pair at = place.at(MapFrame::Modern);
-    const int decimals = place.match ? 2 : 1;
-    const QString rest =
-        QStringLiteral(" · %1 · %2%3 %4%5%6")
-            .arg(QString::number(sheet), qs(fixed(std::abs(at.lat), decimals)), at.lat < 0 ? "S" : "N",
-                 qs(fixed(std::abs(at.lon), decimals)), at.lon < 0 ? "W" : "E",
-                 !place.match ? QStringLiteral(" ±") + qs(fixed(place.ellipse.major, 0))
-                 : place.match->matched
-                     ? (place.match->site.doubted ? QStringLiteral(" †?") : QStringLiteral(" †"))
-                     : QString());
-    // "Source of the Albis" stands under "Albis, source".
-    const QString label = place.shownName();
-    const QString ofFeature = tr(" of the %1").arg(place.feature);
-    const QString name = !place.feature.isEmpty() && label.contains(ofFeature)
-                             ? place.feature + ", " + label.left(1).toLower() + label.mid(1).remove(ofFeature)
-                             : label;
-    return {withoutMarks(name).toLower(),
-            shortened(name, std::max(8, characters - static_cast<int>(rest.size()))) + rest};
+/// Between the closest of their places on Ptolemy's map, in degrees.
+double gapBetween(const Atlas& atlas, const AtlasSheet& first, const AtlasSheet& second) {
+    double least = INFINITY;
+    const std::vector<std::size_t> others = withoutStrays(atlas, second.places);
+    for (const std::size_t a : withoutStrays(atlas, first.places))
+        for (const std::size_t b : others)
+            least = std::min(least, arcDegrees(atlas.places[a].used, atlas.places[b].used));
+    return least;
+}
+
+/// Each goes to the neighbour with which it needs the smallest map.
+void joinTiny(const Atlas& atlas, std::vector<AtlasSheet>& sheets) {
+    for (std::size_t s = 0; s < sheets.size(); ++s) {
+        if (sheets[s].places.empty() || sheets[s].places.size() >= fewestOnASheet)
+            continue;
+        // A neighbour is about as near as the nearest.
+        std::vector<double> gaps(sheets.size(), INFINITY);
+        for (std::size_t other = 0; other < sheets.size(); ++other)
+            gaps[other] = other == s ? INFINITY : gapBetween(atlas, sheets[s], sheets[other]);
+        const double widestGap = std::min(12.0, 1.5 * *std::min_element(gaps.begin(), gaps.end()) + 0.75);
+        std::pair<double, std::size_t> best{INFINITY, s};
+        for (std::size_t other = 0; other < sheets.size(); ++other) {
+            std::vector<std::size_t> both = sheets[other].places;
+            both.insert(both.end(), sheets[s].places.begin(), sheets[s].places.end());
+            if (both.size() <= mostOnASheet && gaps[other] < widestGap) {
+                const QgsRectangle extent = extentOfPlaces(atlas, both, MapFrame::Ancient);
+                best = std::min(best, {std::max(extent.width(), extent.height()), other});
+            }
+        }
+        if (best.second == s)
+            continue;
+        AtlasSheet& first = sheets[std::min(s, best.second)];
+        AtlasSheet& second = sheets[std::max(s, best.second)];
+        first.title += QStringLiteral(" · ") + second.title;
+        first.places.insert(first.places.end(), second.places.begin(), second.places.end());
+        second.places.clear();
+    }
+    std::erase_if(sheets, [](const AtlasSheet& sheet) { return sheet.places.empty(); });
+}
+
+/// Cuts the places across their longer side, until each part has room.
+void split(const Atlas& atlas, AtlasSheet sheet, std::vector<AtlasSheet>& sheets) {
+    const std::size_t parts = (sheet.places.size() + mostOnASheet - 1) / mostOnASheet;
+    if (parts <= 1) {
+        sheets.push_back(std::move(sheet));
+        return;
+    }
+    const QgsRectangle extent = extentOfPlaces(atlas, sheet.places, MapFrame::Ancient);
+    // The maps are a little higher than wide.
+    const bool wide =
+        1.2 * extent.width() * std::cos(extent.center().y() * radiansPerDegree) > extent.height();
+    std::stable_sort(sheet.places.begin(), sheet.places.end(), [&](std::size_t a, std::size_t b) {
+        return wide ? atlas.places[a].used.lon < atlas.places[b].used.lon
+                    : atlas.places[a].used.lat > atlas.places[b].used.lat;
+    });
+    const auto cut =
+        sheet.places.begin() + static_cast<std::ptrdiff_t>(sheet.places.size() * (parts / 2) / parts);
+    split(atlas, {sheet.kind, sheet.title, {}, {sheet.places.begin(), cut}}, sheets);
+    split(atlas, {sheet.kind, sheet.title, {}, {cut, sheet.places.end()}}, sheets);
 }
 
 } // namespace
 
-std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title, const IndexRoom& room) {
+std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title) {
     std::vector<AtlasSheet> sheets{{AtlasSheet::World, title}};
+    std::vector<AtlasSheet> provinces;
     QHash<QString, std::size_t> sheetOf;
-    std::vector<std::pair<QString, QString>> entries;
     const bool divided = std::any_of(atlas.places.begin(), atlas.places.end(),
                                      [](const AtlasPlace& place) { return !place.province.isEmpty(); });
     for (std::size_t i = 0; i < atlas.places.size(); ++i) {
         const QString province = atlas.places[i].shownProvince();
         if (!sheetOf.contains(province)) {
-            sheetOf[province] = sheets.size();
-            sheets.push_back({AtlasSheet::Province, !province.isEmpty() ? capitalised(province)
-                                                    : divided           ? tr("Places without a province")
-                                                                        : title});
+            sheetOf[province] = provinces.size();
+            provinces.push_back({AtlasSheet::Province, !province.isEmpty() ? capitalised(province)
+                                                       : divided           ? tr("Places without a province")
+                                                                           : title});
         }
         sheets.front().places.push_back(i);
-        sheets[sheetOf[province]].places.push_back(i);
-        entries.push_back(
-            indexEntry(atlas.places[i], static_cast<int>(sheetOf[province]) + 1, room.characters));
+        provinces[sheetOf[province]].places.push_back(i);
     }
-    QStringList lines{tr("SHEETS")};
-    for (std::size_t s = 0; s < sheets.size(); ++s) {
-        sheets[s].subtitle = subtitleOf(atlas, sheets[s].places);
-        lines << shortened(QString::number(s + 1) + "  " + sheets[s].title.simplified(), room.characters);
+    joinTiny(atlas, provinces);
+    for (const AtlasSheet& province : provinces) {
+        const std::size_t first = sheets.size();
+        split(atlas, province, sheets);
+        for (std::size_t s = first; s < sheets.size() && sheets.size() > first + 1; ++s)
+            sheets[s].title += tr(", part %1 of %2").arg(s - first + 1).arg(sheets.size() - first);
     }
-    for (const auto& [id, name] : atlas.unlocated)
-        entries.emplace_back(withoutMarks(name).toLower(),
-                             shortened(name.isEmpty() ? id : name.simplified(), room.characters / 2) +
-                                 tr(" · no coordinates"));
-    std::sort(entries.begin(), entries.end());
-    lines << QString() << tr("PLACES");
-    for (const auto& [key, line] : entries)
-        lines << line;
-    for (int first = 0; first < lines.size(); first += room.lines) {
-        if (sheets.back().kind != AtlasSheet::Index || sheets.back().columns.size() == room.columns)
-            sheets.push_back({AtlasSheet::Index, tr("Index"),
-                              tr("Each place has its sheet and its modern position in degrees. † marks a "
-                                 "machine's match, ? its editors' doubt, and ± the reach in km of a lost "
-                                 "place's %1% ellipse.")
-                                  .arg(100 * atlas.probability)});
-        sheets.back().columns << lines.mid(first, room.lines).join('\n');
-    }
+    for (AtlasSheet& sheet : sheets)
+        sheet.subtitle = subtitleOf(atlas, sheet.places);
     return sheets;
 }
 
@@ -102,11 +138,8 @@ QgsRectangle extentOfPlaces(const Atlas& atlas, const std::vector<std::size_t>& 
     constexpr double leastDegrees = 1.5;
     std::vector<Pair> points;
     points.reserve(places.size());
-    for (const std::size_t i : places)
-        if (!atlas.places[i].stray)
-            points.push_back(atlas.places[i].at(frame));
-    if (points.empty())
-        points.push_back(atlas.places[places.at(0)].at(frame));
+    for (const std::size_t i : withoutStrays(atlas, places))
+        points.push_back(atlas.places[i].at(frame));
     const double meridian = centralMeridian(points);
     Pair low;
     Pair high;

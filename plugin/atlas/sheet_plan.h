@@ -18,15 +18,9 @@ struct AtlasSheet {
     QStringList columns = {};
 };
 
-/// How much of the index the template has room for.
-struct IndexRoom {
-    int columns = 0;
-    int lines = 0;
-    int characters = 0;
-};
-
-/// The whole, the provinces in the order of the text, and the index.
-std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title, const IndexRoom& room);
+/// The whole, and then the provinces in the order of the text. A crowded one gets several sheets, and a tiny
+/// one joins a neighbour.
+std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title);
 
 /// What a map of these places should show, in degrees. It leaves out the few that lie far from all others.
 QgsRectangle extentOfPlaces(const Atlas& atlas, const std::vector<std::size_t>& places, MapFrame frame);

@@ -1,11 +1,9 @@
 #include "plugin/atlas/sheets.h"
 
-#include "plugin/atlas/atlas_layers.h"
-#include "plugin/atlas/sheet_plan.h"
+#include "plugin/atlas/sheet_index.h"
+#include "plugin/atlas/sheet_layers.h"
 #include "plugin/base/main_thread.h"
-#include "plugin/layers/spacing.h"
 #include "plugin/print/layout_items.h"
-#include "plugin/print/map_image.h"
 #include "plugin/styles/atlas_styles.h"
 #include "plugin/styles/symbols.h"
 
@@ -30,17 +28,15 @@ constexpr int sheetDotsPerInch = 300;
 /// Holds a layout and its layers, so it lives on the main thread.
 class SheetPrinter {
 public:
-    SheetPrinter(const Atlas& atlas, const SheetOptions& options)
-        : atlas_(atlas),
+    SheetPrinter(const Atlas& atlas, const SheetLayers& layers, const SheetOptions& options)
+        : atlas_(atlas), layers_(layers),
           layout_(layoutFromTemplate(
               project_, options.layout.isEmpty() ? pluginFolder() + "/layouts/atlas.qpt" : options.layout)) {
         if (layout_->pageCollection()->pageCount() <= AtlasSheet::Index)
             fail(tr("TEMPLATE needs three pages: for the world, for a province and for the index."));
-        sheets_ = planSheets(atlas, options.title, indexRoom());
-        for (const MapFrame frame : {MapFrame::Ancient, MapFrame::Modern}) {
-            places_[frame] = placesLayer(atlas, frame);
-            coasts_[frame] = add(outlinesLayer(atlas, {frame}));
-        }
+        sheets_ = planSheets(atlas, options.title);
+        for (const AtlasSheet& page : indexOf(atlas, sheets_, indexRoom()))
+            sheets_.push_back(page);
         coverWithSheets(atlas.credits(options.credit).join(' '));
         QgsLayoutRenderContext& context = layout_->renderContext();
         context.setFlag(LayoutRenderFlag::ForceVectorOutput, true);
@@ -94,10 +90,15 @@ private:
         const int columns = indexRoom().columns;
         Layer cover;
         for (const AtlasSheet& sheet : sheets_) {
-            Cells cells{{"number", cover.features.size() + 1},
-                        {"title", inert(sheet.title)},
-                        {"subtitle", sheet.subtitle},
-                        {"credits", inert(credits)}};
+            Cells cells{
+                {"number", cover.features.size() + 1},
+                {"title", inert(sheet.title)},
+                {"subtitle", sheet.subtitle},
+                {"credits", inert(sheet.kind == AtlasSheet::World
+                                      ? tr("Ptolemy's map is drawn in an equidistant conic projection, which "
+                                           "is the nearest in PROJ to his first one.") +
+                                            ' ' + credits
+                                      : credits)}};
             for (int c = 0; c < columns; ++c)
                 cells.emplace_back("index_" + std::to_string(c + 1), inert(sheet.columns.value(c)));
             cover.add(cells);
@@ -113,61 +114,61 @@ private:
             fail(tr("SHEETS: QGIS cannot begin the atlas."));
     }
 
-    /// The sheet's own places with their names, over those of the other provinces in view.
-    QList<QgsMapLayer*> placesOn(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) {
-        const Layer& all = places_[frame];
-        Layer own{all.wkbType, all.crs,
-                  sheet.kind == AtlasSheet::World ? all.style : locatedStyle(atlas_.probability, 0),
-                  all.fields};
-        Layer others{all.wkbType, all.crs, backgroundPointStyle()};
-        std::vector<bool> isOwn(atlas_.places.size());
-        for (const std::size_t i : sheet.places)
-            isOwn[i] = true;
-        for (std::size_t i = 0; i < atlas_.places.size(); ++i)
-            if (const QgsFeature& feature = all.features[static_cast<int>(i)]; isOwn[i])
-                own.features << feature;
-            else if (view.contains(feature.geometry().asPoint()))
-                others.add({}, feature.geometry());
-        auto* named = qobject_cast<QgsVectorLayer*>(add(own));
-        sizeLabelsForPrint(*named, sheet.kind == AtlasSheet::World);
-        return {named, add(others)};
+    /// Makes the maps of a page lower where its legend would otherwise cover the credits.
+    void makeRoomFor(QgsLayoutItemLegend& legend, const QString& prefix) {
+        const auto boxOf = [](const QgsLayoutItem& item) { return QRectF(item.pos(), item.rect().size()); };
+        const QgsLayoutItem* credits = layout_->itemById(prefix + "credits");
+        if (credits == nullptr || !boxOf(legend).intersects(boxOf(*credits)))
+            return;
+        const double excess = boxOf(legend).bottom() + 1.5 - credits->pos().y();
+        for (const char* id : {"ancient", "modern", "scale bar", "legend"})
+            if (QgsLayoutItem* item = layout_->itemById(prefix + id); item == nullptr)
+                continue;
+            else if (dynamic_cast<QgsLayoutItemMap*>(item) == nullptr)
+                item->attemptMoveBy(0, -excess);
+            else if (std::abs(boxOf(*item).bottom() - legend.pos().y()) < 2 * excess + 10 &&
+                     item->rect().height() > 2 * excess)
+                item->attemptResize(QgsLayoutSize(item->rect().width(), item->rect().height() - excess));
     }
 
-    Layer ellipsesOn(const AtlasSheet& sheet, const QgsRectangle& view) const {
-        std::vector<std::size_t> lost;
-        std::vector<std::pair<ModernPoint, Ellipse>> ellipses;
-        for (const std::size_t i : sheet.places)
-            if (const AtlasPlace& place = atlas_.places[i];
-                !place.match && place.ellipse.major < view.height() * kmPerDegree / 3) {
-                lost.push_back(i);
-                ellipses.emplace_back(place.computed, place.ellipse);
-            }
-        const std::vector<bool> room = withRoom(ellipses);
-        std::vector<std::size_t> drawn;
-        for (std::size_t k = 0; k < lost.size() && sheet.kind == AtlasSheet::Province; ++k)
-            if (room[k])
-                drawn.push_back(lost[k]);
-        return ellipsesLayer(atlas_, drawn);
+    /// All sheets of a kind have one legend, with all that any of them may show.
+    void explain(const AtlasSheet& sheet, const QString& prefix) {
+        auto* legend = dynamic_cast<QgsLayoutItemLegend*>(layout_->itemById(prefix + "legend"));
+        if (legend == nullptr || !explained_.insert(sheet.kind).second)
+            return;
+        QList<QgsMapLayer*> key;
+        for (const Layer& layer : layers_.legendOf(sheet.kind))
+            key << add(layer);
+        const auto& map = itemOf<QgsLayoutItemMap>(*layout_, prefix + "modern");
+        fillLegend(*legend, key, map.scale(), (sheet.kind == AtlasSheet::World ? 1 : 2) * map.rect().width());
+        makeRoomFor(*legend, prefix);
+    }
+
+    QgsMultiPointXY ancientPointsIn(const QgsRectangle& extent) const {
+        QgsMultiPointXY points{extent.center()};
+        for (const AtlasPlace& place : atlas_.places)
+            if (const QgsPointXY point(place.used.lon, place.used.lat); extent.contains(point))
+                points << point;
+        return points;
     }
 
     /// Returns the layers that were made for this sheet alone.
     QList<QgsMapLayer*> fillMaps(const AtlasSheet& sheet) {
-        const QString prefix = sheet.kind == AtlasSheet::World ? "world " : "";
+        const bool world = sheet.kind == AtlasSheet::World;
+        const QString prefix = world ? "world " : "";
+        explain(sheet, prefix);
         QList<QgsMapLayer*> made;
         for (const MapFrame frame : {MapFrame::Ancient, MapFrame::Modern}) {
             auto& map = itemOf<QgsLayoutItemMap>(*layout_, prefix + frameName(frame));
-            const QgsRectangle view = showDegrees(map, extentOfPlaces(atlas_, sheet.places, frame));
-            QList<QgsMapLayer*> layers = placesOn(sheet, frame, view);
+            const QgsRectangle extent = extentOfPlaces(atlas_, sheet.places, frame);
+            const QgsRectangle view = world && frame == MapFrame::Ancient
+                                          ? showAsCone(map, extent, ancientPointsIn(extent))
+                                          : showDegrees(map, extent);
+            QList<QgsMapLayer*> layers;
+            for (const Layer& layer : layers_.of(sheet, frame, view))
+                if (!layer.features.isEmpty())
+                    layers << add(layer);
             made << layers;
-            layers << coasts_[frame];
-            if (frame == MapFrame::Modern) {
-                made << add(ellipsesOn(sheet, view))
-                     << add(landLayer(view.buffered(view.width() / 50), view.width() / 2500));
-                layers << made.mid(made.size() - 2);
-                if (auto* legend = dynamic_cast<QgsLayoutItemLegend*>(layout_->itemById(prefix + "legend")))
-                    fillLegend(*legend, {layers.front(), layers[layers.size() - 2]}, map.scale(),
-                               (sheet.kind == AtlasSheet::World ? 1 : 2) * map.rect().width());
-            }
             map.setAtlasDriven(false);
             map.setKeepLayerSet(true);
             map.setLayers(layers);
@@ -176,11 +177,11 @@ private:
     }
 
     const Atlas& atlas_;
+    const SheetLayers& layers_;
     QgsProject project_;
     std::unique_ptr<QgsPrintLayout> layout_;
     std::vector<AtlasSheet> sheets_;
-    std::map<MapFrame, Layer> places_;
-    std::map<MapFrame, QgsMapLayer*> coasts_;
+    std::set<AtlasSheet::Kind> explained_;
     QBuffer bytes_;
     QPdfWriter pdf_{&bytes_};
     QPainter painter_;
@@ -189,11 +190,12 @@ private:
 } // namespace
 
 QByteArray atlasSheets(Run& run, const Atlas& atlas, const SheetOptions& options) {
+    const SheetLayers layers(atlas);
     const auto dispose = [](SheetPrinter* printer) {
         onMainThread([printer] { delete printer; }, IfBusy::RunLater);
     };
     std::unique_ptr<SheetPrinter, decltype(dispose)> printer(nullptr, dispose);
-    onlyOnMainThread([&] { printer.reset(new SheetPrinter(atlas, options)); }, run);
+    onlyOnMainThread([&] { printer.reset(new SheetPrinter(atlas, layers, options)); }, run);
     for (std::size_t sheet = 0; sheet < printer->count(); ++sheet) {
         run.throwIfCancelled();
         onlyOnMainThread([&] { printer->print(sheet); }, run);

@@ -1,8 +1,15 @@
 #include "plugin/atlas/web_page.h"
 
 #include "core/geo/sphere.h"
+#include "core/text/greek_numerals.h"
+#include "plugin/atlas/features.h"
+#include "plugin/atlas/seas.h"
 #include "plugin/base/location.h"
+#include "plugin/input/base_map.h"
+#include "plugin/layers/layer.h"
 #include "plugin/print/map_image.h"
+#include "plugin/styles/atlas_styles.h"
+#include "plugin/styles/palette.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -15,59 +22,136 @@ QJsonArray pointJson(Pair point, double steps = 1e4) {
     return {std::round(point.lon * steps) / steps, std::round(point.lat * steps) / steps};
 }
 
+QString numeralsOf(double degrees) {
+    return qs(formatGreekNumeral(std::abs(degrees)));
+}
+
+QJsonObject candidateJson(const CandidateRecord& candidate) {
+    const SiteRecord& site = candidate.site;
+    QJsonObject object{{"name", site.doubted && !site.name.contains('?') ? site.name + '?' : site.name},
+                       {"link", webLink(site.link)}};
+    if (candidate.matched && candidate.probability)
+        object["percent"] = percentOf(*candidate.probability);
+    return object;
+}
+
 QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
+    constexpr std::size_t mostCandidates = 5;
+    QJsonArray candidates;
+    for (std::size_t c = 0; c < std::min(mostCandidates, place.candidates.size()); ++c)
+        candidates.append(candidateJson(place.candidates[c]));
+    QJsonArray nearby;
+    for (const SiteRecord& site : place.nearby)
+        nearby.append(QJsonArray::fromStringList(QStringList(site.name) + site.names));
     QJsonObject object{{"id", place.id},
                        {"names", QJsonArray::fromStringList(place.names)},
                        {"label", label},
                        {"province", place.shownProvince()},
                        {"title", place.shownName()},
                        {"passage", place.passage},
+                       {"kind", place.kind},
+                       {"sign", signOf(place.kind).shape},
+                       {"importance", place.importance},
+                       {"numerals", numeralsOf(place.used.lon) + ", " +
+                                        (place.used.lat < 0 ? QStringLiteral("νότ. ") : QString()) +
+                                        numeralsOf(place.used.lat)},
                        {"otherNames", QJsonArray::fromStringList(place.otherNames())},
                        {"by", place.locatedBy()},
+                       {"grade", gradeName(place.grade())},
+                       {"candidates", candidates},
+                       {"nearby", nearby},
                        {"status", place.status},
                        {"remark", place.remark}};
     for (const MapFrame frame : mapFrames)
         object[frameName(frame)] = pointJson(place.at(frame));
+    if (const std::optional<CandidateRecord>& site = place.site()) {
+        object["site"] = candidateJson(*site);
+        object["decidedBy"] = place.decidedBy;
+        object["evidence"] = site->evidence;
+    }
     if (!place.match) {
         object["ellipse"] = QJsonArray{std::round(place.ellipse.major), std::round(place.ellipse.minor),
                                        std::round(place.ellipse.azimuth)};
         return object;
     }
-    object["site"] = place.match->site.name;
-    object["doubted"] = place.match->site.doubted;
-    object["accepted"] = place.verdict == Verdict::Accepted;
     object["computed"] = pointJson(plain(place.computed));
     object["km"] = std::round(distanceKm(place.computed, place.match->site.position));
-    object["evidence"] = place.match->evidence;
-    object["link"] = place.match->site.link;
-    if (const std::optional<double> probability = place.match->probability)
-        object["percent"] = std::min(99.0, std::round(100 * *probability));
     return object;
 }
 
-QJsonArray landJson(const Atlas& atlas) {
+QJsonArray linesJson(const QgsMultiPolylineXY& lines) {
+    QJsonArray list;
+    for (const QgsPolylineXY& line : lines) {
+        QJsonArray corners;
+        for (const QgsPointXY& corner : line)
+            corners.append(pointJson({corner.x(), corner.y()}, 1e3));
+        list.append(corners);
+    }
+    return list;
+}
+
+QJsonArray polygonsJson(const QVector<QgsGeometry>& areas) {
+    QJsonArray polygons;
+    for (const QgsGeometry& area : areas)
+        for (const QgsPolygonXY& polygon : area.asMultiPolygon())
+            polygons.append(linesJson(polygon));
+    return polygons;
+}
+
+/// The land, the rivers and the towns around the places.
+QJsonObject modernJson(const Atlas& atlas) {
+    // Natural Earth's ranks, beyond which rivers and towns would only crowd the page.
+    constexpr int leastRiver = 9;
+    constexpr int leastTown = 6;
     QgsMultiPointXY points;
     for (const AtlasPlace& place : atlas.places)
         points << QgsPointXY(place.at(MapFrame::Modern).lon, place.at(MapFrame::Modern).lat);
     const QgsRectangle bounds = QgsGeometry::fromMultiPointXY(points).boundingBox();
     const double size = std::max(bounds.width(), bounds.height());
+    const QgsRectangle around =
+        bounds.buffered(std::min(25.0, size + 3)).intersect(QgsRectangle(-180, -85, 180, 85));
     // At most about two kilometres, which is finer than the grid on which places are put.
     const double tolerance = std::min(0.02, size / 4000);
-    QJsonArray polygons;
-    for (const QgsGeometry& land :
-         landWithin(bounds.buffered(std::min(25.0, size + 3)).intersect(QgsRectangle(-180, -85, 180, 85)),
-                    tolerance))
-        for (const QgsPolygonXY& polygon : land.asMultiPolygon()) {
-            QJsonArray rings;
-            for (const QgsPolylineXY& ring : polygon) {
-                QJsonArray corners;
-                for (const QgsPointXY& corner : ring)
-                    corners.append(pointJson({corner.x(), corner.y()}, 1e3));
-                rings.append(corners);
-            }
-            polygons.append(rings);
-        }
-    return polygons;
+    QJsonArray rivers;
+    for (const ModernFeature& river : modernRivers())
+        if (QgsGeometry line = river.geometry.simplify(tolerance);
+            river.rank <= leastRiver && line.boundingBoxIntersects(bounds.buffered(2)) &&
+            line.convertToMultiType())
+            rivers.append(QJsonObject{
+                {"name", river.name}, {"rank", river.rank}, {"lines", linesJson(line.asMultiPolyline())}});
+    QJsonArray towns;
+    for (const ModernFeature& town : modernTowns())
+        if (const QgsPointXY at = town.geometry.asPoint();
+            town.rank <= leastTown && bounds.buffered(2).contains(at))
+            towns.append(QJsonObject{{"name", town.name}, {"at", pointJson({at.x(), at.y()}, 1e3)}});
+    return {{"land", polygonsJson(landWithin(around, tolerance))}, {"rivers", rivers}, {"towns", towns}};
+}
+
+QJsonArray featuresJson(const Atlas& atlas) {
+    QJsonArray features;
+    for (const AtlasFeature& feature : findFeatures(atlas)) {
+        QJsonArray places;
+        for (const std::size_t i : feature.places)
+            places.append(static_cast<int>(i));
+        features.append(QJsonObject{
+            {"kind", feature.kind}, {"name", feature.name}, {"main", feature.main}, {"places", places}});
+    }
+    return features;
+}
+
+/// The colours and the signs of the sheets.
+QJsonObject keyJson() {
+    QJsonArray grades;
+    for (std::size_t g = 0; g < gradeColours.size(); ++g)
+        grades.append(QJsonArray{gradeName(static_cast<Grade>(g)), QColor(gradeColours[g]).name(),
+                                 gradeTitle(static_cast<Grade>(g))});
+    QJsonArray reaches;
+    for (const Certainty& certainty : certainties)
+        reaches.append(QJsonArray{certainty.upToKm, QColor(certainty.colour).name()});
+    QJsonArray shapes;
+    for (const Sign& sign : signs())
+        shapes.append(QJsonArray{sign.shape, tr(sign.title)});
+    return {{"grades", grades}, {"reaches", reaches}, {"signs", shapes}};
 }
 
 QByteArray pagePart(const QString& name) {
@@ -86,32 +170,35 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
         places.append(placeOfPage(atlas.places[i], labels[i]));
     QJsonObject coasts;
     for (const MapFrame frame : mapFrames) {
-        QJsonArray lines;
-        for (const Outline& coast : atlas.coasts) {
-            QJsonArray line;
-            for (std::size_t k = 0; k < coast.size(); ++k)
-                for (const Pair point : atlas.stepOf(coast[k > 0 ? k - 1 : 0], coast[k], frame))
-                    line.append(pointJson(point));
-            lines.append(line);
-        }
-        coasts[frameName(frame)] = lines;
+        QgsMultiPolylineXY lines;
+        for (const Atlas::Stretch& stretch : atlas.stretchesIn(frame))
+            lines << lineThrough(stretch.points).asPolyline();
+        coasts[frameName(frame)] = linesJson(lines);
     }
+    QJsonObject seas{{"ancient", polygonsJson({seaOf(atlas, MapFrame::Ancient)})}};
+    if (atlas.turned())
+        seas["corrected"] = polygonsJson({seaOf(atlas, MapFrame::Corrected)});
     QJsonArray unlocated;
     for (const auto& [id, name] : atlas.unlocated)
         unlocated.append(name.isEmpty() ? id : name);
     const QJsonObject data{{"title", title},
                            {"credits", QJsonArray::fromStringList(atlas.credits(credit))},
                            {"percent", std::round(1000 * atlas.probability) / 10},
+                           {"version", PTOLEMY_VERSION},
                            {"turned", atlas.turned()},
                            {"places", places},
                            {"unlocated", unlocated},
                            {"coasts", coasts},
-                           {"land", landJson(atlas)}};
+                           {"seas", seas},
+                           {"features", featuresJson(atlas)},
+                           {"key", keyJson()},
+                           {"modern", modernJson(atlas)}};
 
     QByteArray page = pagePart("atlas.html");
     page.replace("{{leaflet.licence}}",
                  QString::fromUtf8(pagePart("leaflet.licence")).toHtmlEscaped().toUtf8());
-    for (const char* name : {"leaflet.css", "atlas.css", "leaflet.js", "atlas.js"})
+    for (const char* name : {"leaflet.css", "atlas.css", "leaflet.js", "common.js", "map.js", "card.js",
+                             "search.js", "atlas.js"})
         page.replace(QByteArray("{{") + name + "}}",
                      pagePart(name).replace("sourceMappingURL", "source map"));
     // Users' text comes last, so that nothing in it is replaced. Without its "<" it cannot end the element.

@@ -97,6 +97,7 @@ struct SymbolLayerProperty {
     static constexpr auto StrokeWidth = QgsSymbolLayer::PropertyStrokeWidth;
     static constexpr auto FillColor = QgsSymbolLayer::PropertyFillColor;
     static constexpr auto Size = QgsSymbolLayer::PropertySize;
+    static constexpr auto Name = QgsSymbolLayer::PropertyName;
 };
 #endif
 using SourceType = std::remove_const_t<decltype(ProcessingSourceType::Vector)>;

@@ -41,4 +41,14 @@ std::vector<ModernFeature> modernRivers() {
     return rivers;
 }
 
+std::vector<ModernFeature> modernTowns() {
+    std::vector<ModernFeature> towns;
+    for (const QgsFeature& town : featuresOfBaseMap("towns"))
+        towns.push_back(
+            {town.attribute("nameascii").toString(), town.geometry(), town.attribute("scalerank").toInt()});
+    std::stable_sort(towns.begin(), towns.end(),
+                     [](const ModernFeature& a, const ModernFeature& b) { return a.rank < b.rank; });
+    return towns;
+}
+
 } // namespace ptolemy::plugin

@@ -16,5 +16,7 @@ struct ModernFeature {
 
 /// Each river with all its pieces.
 std::vector<ModernFeature> modernRivers();
+/// The greatest first.
+std::vector<ModernFeature> modernTowns();
 
 } // namespace ptolemy::plugin

@@ -20,8 +20,7 @@ double roomyScaleOf(const std::vector<Pair>& points) {
     return std::max(leastKm, median(km)) * 1e6 / apartMm;
 }
 
-std::vector<bool> withRoom(const std::vector<std::pair<ModernPoint, Ellipse>>& ellipses) {
-    constexpr std::size_t few = 12;
+std::vector<bool> withRoom(const std::vector<std::pair<ModernPoint, Ellipse>>& ellipses, std::size_t few) {
     constexpr double apart = 0.9;
     std::vector<std::size_t> order(ellipses.size());
     std::iota(order.begin(), order.end(), 0);

@@ -12,7 +12,8 @@ namespace ptolemy::plugin {
 /// are too few to be crowded.
 double roomyScaleOf(const std::vector<Pair>& points);
 
-/// Which of these ellipses overlap little, the smallest first. A few always have room.
-std::vector<bool> withRoom(const std::vector<std::pair<ModernPoint, Ellipse>>& ellipses);
+/// Which of these ellipses overlap little, the smallest first. If they are no more than `few`, all have room.
+std::vector<bool> withRoom(const std::vector<std::pair<ModernPoint, Ellipse>>& ellipses,
+                           std::size_t few = 12);
 
 } // namespace ptolemy::plugin

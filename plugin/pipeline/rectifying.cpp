@@ -1,11 +1,11 @@
 #include "plugin/pipeline/rectifying.h"
 
 #include "plugin/atlas/atlas_layers.h"
+#include "plugin/atlas/linked_places.h"
 #include "plugin/atlas/sheet_plan.h"
 #include "plugin/files/model/model_json.h"
 #include "plugin/input/land.h"
 #include "plugin/input/settings.h"
-#include "plugin/layers/linked_places.h"
 #include "plugin/print/map_image.h"
 #include "plugin/report/reports.h"
 #include "plugin/report/turn_figure.h"
@@ -138,12 +138,13 @@ QByteArray Rectifying::file(const QString& output, const QString& ending) const 
     if (output == "MODEL")
         return toJson(result_.model);
     if (output == "LINKED_PLACES")
-        return linkedPlaces(places_, result_);
+        return linkedPlaces(places_, atlas());
     if (output == "MAP")
         return map(ending);
     const TurnFigure figure(run_, atlas(), result_);
-    return output == "FIGURE" ? figureFile(figure.rows, figure.stories + figure.key, ending)
-                              : rectifyReport(run_, places_, settings_, result_, figure, changes());
+    return output == "FIGURE"
+               ? figureFile(figure.rows, figure.stories + figure.key, ending)
+               : rectifyReport(run_, places_, settings_, result_, figure, changes(), atlas().sourcesUsed());
 }
 
 QVariantMap Rectifying::results() const {

@@ -56,6 +56,21 @@ QgsRectangle showDegrees(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     return view;
 }
 
+QgsRectangle showAsCone(QgsLayoutItemMap& map, const QgsRectangle& degrees, const QgsMultiPointXY& points) {
+    const auto crs = QgsCoordinateReferenceSystem::fromProj(
+        QStringLiteral("+proj=eqdc +lat_1=36 +lat_2=36 +lon_0=%1 +datum=WGS84 +units=m")
+            .arg(5 * std::round(degrees.center().x() / 5)));
+    map.setCrs(crs);
+    QgsGeometry shown = QgsGeometry::fromMultiPointXY(points);
+    shown.transform(QgsCoordinateTransform(QgsCoordinateReferenceSystem("EPSG:4326"), crs,
+                                           QgsCoordinateTransformContext()));
+    constexpr double marginMetres = 5e4;
+    map.zoomToExtent(shown.boundingBox().buffered(marginMetres).scaled(1.06));
+    map.grid()->setEnabled(false);
+    return degrees.buffered(std::min(25.0, std::max(degrees.width(), degrees.height())))
+        .intersect(QgsRectangle(-180, -85, 270, 85));
+}
+
 void fillLegend(QgsLayoutItemLegend& legend, const QList<QgsMapLayer*>& layers, double scale,
                 double widthMm) {
     // More units than these share one entry.
@@ -91,8 +106,14 @@ void fillLegend(QgsLayoutItemLegend& legend, const QList<QgsMapLayer*>& layers, 
     const auto measure = [&] {
         return QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize();
     };
-    while (legend.columnCount() > 1 && measure().width() > widthMm)
-        legend.setColumnCount(legend.columnCount() - 1);
+    // QGIS does not balance its columns, so fewer of them may be lower.
+    std::pair<double, int> lowest{INFINITY, -1};
+    for (int columns = legend.columnCount(); columns > 0; --columns) {
+        legend.setColumnCount(columns);
+        if (const QSizeF size = measure(); size.width() <= widthMm)
+            lowest = std::min(lowest, {std::round(size.height()), -columns});
+    }
+    legend.setColumnCount(-lowest.second);
     const QSizeF size = measure();
     legend.attemptResize(QgsLayoutSize(size.width(), size.height()));
 }

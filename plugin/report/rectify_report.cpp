@@ -12,7 +12,8 @@ public:
         : places_(places), settings_(settings), result_(result),
           page_(tr("Rectification of Ptolemy's places")) {}
 
-    QByteArray write(const Run& run, const TurnFigure& figure, const Changes* changes) {
+    QByteArray write(const Run& run, const TurnFigure& figure, const Changes* changes,
+                     const QStringList& sources) {
         for (std::size_t row = 0; row < figure.rows.size(); ++row) {
             std::vector<const Figure*> panels;
             for (const Figure& panel : figure.rows[row])
@@ -29,6 +30,7 @@ public:
         if (changes != nullptr)
             findings << changes->summary();
         page_.findings(findings, run);
+        page_.paragraph(sources.join(' '));
         if (changes != nullptr && !changes->list().empty())
             addChanges(*changes);
         for (std::size_t t = 0; t < result_.turns.size(); ++t)
@@ -296,8 +298,9 @@ private:
 } // namespace
 
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
-                         const Rectification& result, const TurnFigure& figure, const Changes* changes) {
-    return RectifyReport(places, settings, result).write(run, figure, changes);
+                         const Rectification& result, const TurnFigure& figure, const Changes* changes,
+                         const QStringList& sources) {
+    return RectifyReport(places, settings, result).write(run, figure, changes, sources);
 }
 
 } // namespace ptolemy::plugin

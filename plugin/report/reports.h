@@ -13,7 +13,8 @@ struct TurnFigure;
 
 /// `changes` is null without PREVIOUS.
 QByteArray rectifyReport(const Run& run, const Places& places, const RectifySettings& settings,
-                         const Rectification& result, const TurnFigure& figure, const Changes* changes);
+                         const Rectification& result, const TurnFigure& figure, const Changes* changes,
+                         const QStringList& sources);
 QByteArray identifyReport(const Run& run, const Places& places, const Matches& matches,
                           const IdentifiedLayers& layers);
 QByteArray rotationReport(const Run& run, const Places& places, const RotationEstimate& estimate);

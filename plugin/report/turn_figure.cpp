@@ -173,7 +173,8 @@ TurnFigure::TurnFigure(const Wording& wording, const Atlas& atlas, const Rectifi
     }
     key << tr("On the real coast, a colour is a unit of places that share one shift, and an arrow runs from "
               "the computed position to the identified site.")
-        << tr("A star is an identified place that fits no unit, and a diamond a lost place where it is "
+        << tr("A star is an identified place that fits no unit, and a diamond an unidentified one where it "
+              "is "
               "predicted. Coastline: Natural Earth.");
 }
 

@@ -5,6 +5,8 @@
 #include "plugin/input/nested.h"
 #include "plugin/input/source.h"
 
+#include <QJsonDocument>
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -37,6 +39,10 @@ StudyInputs::StudyInputs(Entries& facts, const GeoPackage* file)
         !facts.contains(revisionFact) ||
         file->select("SELECT name || '' FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'ptolemy_*'")
                 .size() != entriesUnder(facts, "input/").size() * std::ssize(editingEvents);
+}
+
+QString StudyInputs::labelOf(const Entries& facts, const QString& name) {
+    return QJsonDocument::fromJson(facts.value("input/" + name).toUtf8())["label"].toString();
 }
 
 StoredTable StudyInputs::copyOf(const QString& name) const {

@@ -17,6 +17,8 @@ public:
     StudyInputs(Entries& facts, const GeoPackage* file);
 
     bool has(const QString& name) const { return facts_.contains("input/" + name); }
+    /// What messages call an input, such as "ANCIENT (places.csv)"; empty if the study lacks it.
+    static QString labelOf(const Entries& facts, const QString& name);
     /// Changes whenever an input is replaced, or edited with any program.
     int revision() const { return revisionRead_ + (changed_ ? 1 : 0); }
     /// Those of these names that the study has, for a part of the run.

@@ -9,8 +9,8 @@
 #include <qgscategorizedsymbolrenderer.h>
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
+#include <qgsrendercontext.h>
 #include <qgsrulebasedrenderer.h>
-#include <qgssinglesymbolrenderer.h>
 #include <qgssymbollayer.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
@@ -22,66 +22,222 @@ QString percentText(double probability) {
     return QString::number(100 * probability, 'g', 3);
 }
 
-QgsFeatureRenderer* locatedRenderer(double probability, double roomyScale) {
-    QString expression = R"(CASE WHEN "located_by" <> 'predicted' THEN "located_by")";
-    QgsCategoryList classes{
-        {QStringLiteral("given"), shrinking(marker(outsiderColour, "square", 1.6), roomyScale),
-         tr("Identified by a scholar")},
-        {QStringLiteral("matched"), shrinking(marker(matchedColour, "circle", 1.7), roomyScale),
-         tr("Matched by machine")}};
+using LegendRule = QgsRuleBasedRenderer::Rule;
+
+void drawByRules(QgsVectorLayer& layer, const QList<LegendRule*>& rules) {
+    auto* root = new LegendRule(nullptr);
+    for (LegendRule* rule : rules)
+        root->appendChild(rule);
+    layer.setRenderer(new QgsRuleBasedRenderer(root));
+}
+
+QgsSymbol* signSymbol(QRgb colour, double sizeMm, double roomyScale) {
+    QStringList shapes;
+    for (const Sign& sign : signs())
+        for (const QString& kind : sign.kinds)
+            shapes << QStringLiteral("'%1', '%2'").arg(kind, sign.shape);
+    QgsMarkerSymbol* symbol = marker(QColor(colour), "circle", sizeMm);
+    symbol->symbolLayer(0)->setDataDefinedProperty(
+        SymbolLayerProperty::Name, QgsProperty::fromExpression("coalesce(map_get(map(" + shapes.join(", ") +
+                                                               R"(), "kind"), 'circle'))"));
+    return shrinking(symbol, roomyScale);
+}
+
+void drawPlaces(QgsVectorLayer& layer, const MapKey& key, double sizeMm, double roomyScale) {
+    QList<LegendRule*> rules;
+    for (const Grade grade : key.grades)
+        rules << new LegendRule(
+            signSymbol(gradeColours.at(static_cast<std::size_t>(grade)), sizeMm, roomyScale), 0, 0,
+            QStringLiteral(R"("located_by" <> 'predicted' AND "grade" = '%1')").arg(gradeName(grade)),
+            grade == Grade::Sure       ? tr("Sure match, from 90%")
+            : grade == Grade::Doubtful ? tr("Doubtful match, with ?")
+                                       : gradeTitle(grade));
     for (std::size_t c = 0; c < certainties.size(); ++c) {
-        expression += QStringLiteral(R"( WHEN "ell_major" <= %1 THEN 'lost %2')")
-                          .arg(certainties[c].upToKm, 0, 'f', 0)
-                          .arg(c);
-        classes << QgsRendererCategory(
-            QStringLiteral("lost %1").arg(c),
-            shrinking(marker(QColor(certainties[c].colour), "diamond", 2), roomyScale),
-            c + 1 < certainties.size()
-                ? tr("Lost, %1% sure within %2 km").arg(percentText(probability)).arg(certainties[c].upToKm)
-                : tr("Lost, uncertain by over %1 km").arg(certainties[c - 1].upToKm));
+        const double from = c > 0 ? certainties[c - 1].upToKm : -1;
+        rules << new LegendRule(signSymbol(certainties[c].colour, sizeMm, roomyScale), 0, 0,
+                                QStringLiteral(R"("ell_major" > %1 AND "ell_major" <= %2)")
+                                    .arg(from, 0, 'f', 0)
+                                    .arg(certainties[c].upToKm, 0, 'f', 0),
+                                c + 1 < certainties.size() ? tr("Predicted, %1% within %2 km")
+                                                                 .arg(percentText(key.probability))
+                                                                 .arg(certainties[c].upToKm)
+                                                           : tr("Predicted, less surely"));
     }
-    auto* renderer = new QgsCategorizedSymbolRenderer(expression + " END", classes);
-    renderer->setOrderBy(QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("located_by", false)}));
-    renderer->setOrderByEnabled(true);
-    return renderer;
+    // These rules draw nothing, and only explain the shapes.
+    for (const Sign& sign : signs())
+        if (std::any_of(key.kinds.begin(), key.kinds.end(),
+                        [&](const QString& kind) { return &signOf(kind) == &sign; }))
+            rules << new LegendRule(marker(QColor(0xBB, 0xBB, 0xBB), sign.shape, 2.2), 0, 0, "FALSE",
+                                    tr(sign.title));
+    drawByRules(layer, rules);
+    layer.renderer()->setOrderBy(
+        QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("importance", true)}));
+    layer.renderer()->setOrderByEnabled(true);
+}
+
+void define(QgsPalLayerSettings& labels, QgsPalLayerSettings::Property property, const QString& expression) {
+    labels.dataDefinedProperties().setProperty(static_cast<int>(property),
+                                               QgsProperty::fromExpression(expression));
+}
+
+QgsPalLayerSettings placeLabels(const QgsVectorLayer& layer, const QString& condition) {
+    QgsPalLayerSettings labels = labelsOf(
+        layer,
+        R"("label" || if("grade" = 'doubtful' OR ("site_doubted" AND "located_by" <> 'predicted'), '?', ''))",
+        false);
+    labels.isExpression = true;
+    labels.dist = 1;
+    define(labels, QgsPalLayerSettings::Property::Priority, R"(min(10, 5 + "importance"))");
+    define(labels, QgsPalLayerSettings::Property::Color,
+           QStringLiteral(R"(if("located_by" = 'predicted', '%1', '%2'))")
+               .arg(predictedLabelColour.name(), outsiderColour.name()));
+    define(labels, QgsPalLayerSettings::Property::Show, R"(NOT coalesce("repeated", false))" + condition);
+    return labels;
+}
+
+void setLabels(QgsVectorLayer& layer, const QgsPalLayerSettings& labels) {
+    layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
+    layer.setLabelsEnabled(true);
+}
+
+/// In a PDF a halo is the outline of every letter, which takes most of the file's size. So these have none.
+QgsPalLayerSettings inPrint(QgsPalLayerSettings labels, double points, const QColor& colour, bool italic) {
+    QgsTextFormat format = labels.format();
+    QFont font = format.font();
+    font.setItalic(italic);
+    format.setFont(font);
+    format.setSize(points);
+    format.setColor(colour);
+    format.buffer().setEnabled(false);
+    labels.setFormat(format);
+    return labels;
 }
 
 } // namespace
 
-Style locatedStyle(double probability, double roomyScale) {
+const std::vector<Sign>& signs() {
+    static const std::vector<Sign> all = {
+        {"circle", "Town", {"town", "place"}},
+        {"square", "Harbour", {"harbour"}},
+        {"pentagon", "Cape", {"cape"}},
+        {"star", "Island", {"island"}},
+        {"diamond", "Point of a river", {"mouth", "source", "bend", "confluence", "branch", "river"}},
+        {"semi_circle", "Gulf or lake", {"gulf", "lake"}},
+        {"triangle", "Mountain", {"mountain", "range"}},
+        {"cross_fill", "Boundary or region", {"boundary", "region"}}};
+    return all;
+}
+
+const Sign& signOf(const QString& kind) {
+    const auto found = std::find_if(signs().begin(), signs().end(),
+                                    [&](const Sign& sign) { return sign.kinds.contains(kind); });
+    return found == signs().end() ? signs().front() : *found;
+}
+
+Style locatedStyle(const MapKey& key, double roomyScale) {
     return [=](QgsVectorLayer& layer) {
-        layer.setRenderer(locatedRenderer(probability, roomyScale));
-        const QString rank = R"((if("located_by" = 'predicted', 0, 1) + )" + importanceOfName("name") + ')';
-        QgsPalLayerSettings labels = labelsOf(layer, "label", false);
-        labels.dist = 1;
-        QgsPropertyCollection& properties = labels.dataDefinedProperties();
-        const auto define = [&](QgsPalLayerSettings::Property property, const QString& expression) {
-            properties.setProperty(static_cast<int>(property), QgsProperty::fromExpression(expression));
-        };
-        define(QgsPalLayerSettings::Property::Priority, "3 + 2 * " + rank);
-        define(QgsPalLayerSettings::Property::Color,
-               QStringLiteral(R"(if("located_by" = 'predicted', '%1', '%2'))")
-                   .arg(lostLabelColour.name(), outsiderColour.name()));
-        define(QgsPalLayerSettings::Property::Show,
-               R"(NOT coalesce("repeated", false))" +
-                   (roomyScale > 0
-                        ? QStringLiteral(" AND @map_scale <= %1 * 2.8 ^ ").arg(0.9 * roomyScale, 0, 'f', 0) +
-                              rank
-                        : QString()));
-        layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
-        layer.setLabelsEnabled(true);
+        drawPlaces(layer, key, 2, roomyScale);
+        setLabels(layer, placeLabels(layer, roomyScale > 0
+                                                ? QStringLiteral(
+                                                      R"( AND @map_scale <= %1 * 2 ^ min(5, "importance"))")
+                                                      .arg(roomyScale, 0, 'f', 0)
+                                                : QString()));
         layer.setDisplayExpression("\"label\"");
+        QStringList titles;
+        for (const Grade grade : grades)
+            titles << QgsExpression::quotedString(gradeName(grade))
+                   << QgsExpression::quotedString(
+                          grade == Grade::Perhaps        ? tr("Not identified in this study. Perhaps")
+                          : grade == Grade::Unidentified ? tr("Not identified in this study")
+                                                         : gradeTitle(grade) + ':');
         layer.setMapTipTemplate(
             "<b>" + shownInTip("label") + "</b> " + shownInTip("passage") + " (" + shownInTip("id") +
-            ")<br>" +
-            QStringLiteral(
-                R"([% map_get(map('given', %1, 'matched', %2, 'predicted', %3), "located_by") %] )")
-                .arg(QgsExpression::quotedString(tr("Identified:")),
-                     QgsExpression::quotedString(tr("Matched by machine:")),
-                     QgsExpression::quotedString(tr("Lost. Its ellipse reaches"))) +
-            shownInTip("match") + R"([% round("ell_major") || ' km' %])" +
-            QStringLiteral(R"([% if("site_doubted" AND "match" IS NOT NULL, %1, '') %])")
-                .arg(QgsExpression::quotedString(' ' + tr("(its editors have doubts)"))));
+            ")<br>[% map_get(map(" + titles.join(", ") + R"(), "grade") %] )" + shownInTip("site") +
+            R"([% if("site_doubted", '?', '') %][% if("grade" IN ('scholar', 'accepted'), '', ' (' || clamp(1, round(100 * "site_probability"), 99) || '%)') %])" +
+            QStringLiteral(R"([% %1 || round("ell_major") || ' km' %])")
+                .arg(QgsExpression::quotedString("<br>" + tr("Its ellipse reaches") + ' ')));
+    };
+}
+
+Style printedStyle(const MapKey& key, bool whole) {
+    return [=](QgsVectorLayer& layer) {
+        const bool crowded = whole && layer.featureCount() > crowd;
+        drawPlaces(layer, key, 1.9, 0);
+        // On a sheet of the whole world, only the named places have a full sign.
+        QgsRenderContext context;
+        for (QgsSymbol* symbol : crowded ? layer.renderer()->symbols(context).mid(
+                                               0, static_cast<int>(key.grades.size() + certainties.size()))
+                                         : QgsSymbolList()) {
+            symbol->symbolLayer(0)->setDataDefinedProperty(
+                SymbolLayerProperty::Size, QgsProperty::fromExpression(R"(if("repeated", 0.55, 1.5))"));
+            symbol->symbolLayer(0)->setDataDefinedProperty(
+                SymbolLayerProperty::StrokeWidth,
+                QgsProperty::fromExpression(R"(if("repeated", 0.03, 0.15))"));
+        }
+        QgsPalLayerSettings labels = inPrint(placeLabels(layer, {}), 6, outsiderColour, false);
+        define(labels, QgsPalLayerSettings::Property::Size,
+               crowded ? "6.5" : R"(if("importance" >= 3, 7, 5.8))");
+        define(labels, QgsPalLayerSettings::Property::Bold, R"("importance" >= 3)");
+        labels.obstacleSettings().setIsObstacle(!crowded);
+        if (crowded) {
+            QgsTextFormat format = labels.format();
+            format.buffer().setEnabled(true);
+            labels.setFormat(format);
+        }
+        setLabels(layer, labels);
+    };
+}
+
+Style featureStyle(const QString& shownFrame) {
+    return [=](QgsVectorLayer& layer) {
+        const QString shown = QStringLiteral(R"("frame" = '%1')").arg(shownFrame);
+        QgsLineSymbol* range = line(rangeColour, 1.5, false);
+        range->setOpacity(0.8);
+        drawByRules(layer,
+                    {new LegendRule(line(riverColour, 0.3, false), 0, 0, shown + R"( AND "kind" = 'river')",
+                                    tr("His river")),
+                     new LegendRule(range, 0, 0, shown + R"( AND "kind" = 'range')", tr("His range"))});
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name", false), 6, riverColour, true);
+        labels.priority = 3;
+        labels.dist = 0.4;
+        define(labels, QgsPalLayerSettings::Property::Show, shown + R"( AND "main")");
+        define(labels, QgsPalLayerSettings::Property::Color,
+               QStringLiteral(R"(if("kind" = 'river', '%1', '%2'))")
+                   .arg(riverColour.darker(120).name(), coastColour.name()));
+        setLabels(layer, labels);
+    };
+}
+
+Style seaStyle() {
+    return [](QgsVectorLayer& layer) {
+        drawByRules(layer, {new LegendRule(area(seaColour, 255, seaColour, 0.05), 0, 0, {},
+                                           tr("Sea, where his coast shows it"))});
+    };
+}
+
+Style modernRiverStyle() {
+    return [](QgsVectorLayer& layer) {
+        drawByRules(layer, {new LegendRule(line(QColor(0x8F, 0xBB, 0xDB), 0.22, false), 0, 0, {},
+                                           tr("Modern river"))});
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name", false), 5.5, riverColour, true);
+        labels.dist = 0.5;
+        labels.priority = 2;
+        labels.lineSettings().setMergeLines(true);
+        setLabels(layer, labels);
+    };
+}
+
+Style modernTownStyle() {
+    return [](QgsVectorLayer& layer) {
+        QgsMarkerSymbol* cross = marker(modernColour, "cross2", 1.1);
+        cross->symbolLayer(0)->setStrokeColor(modernColour);
+        drawByRules(layer, {new LegendRule(cross, 0, 0, {}, tr("Modern town"))});
+        QgsPalLayerSettings labels =
+            inPrint(labelsOf(layer, "upper(\"name\")", false), 5, modernColour, true);
+        labels.isExpression = true;
+        labels.dist = 0.7;
+        labels.priority = 3;
+        setLabels(layer, labels);
     };
 }
 
@@ -89,7 +245,7 @@ Style outlineStyle(const QString& shownFrame) {
     return [=](QgsVectorLayer& layer) {
         QgsCategoryList classes;
         for (const auto& [frame, label] :
-             {std::pair(QStringLiteral("modern"), tr("Ptolemy's coast on the modern map")),
+             {std::pair(QStringLiteral("modern"), tr("His coast on the modern map")),
               {QStringLiteral("corrected"), tr("His coast with the turns undone")},
               {QStringLiteral("ancient"), tr("His coast as he has it")}})
             classes << QgsRendererCategory(frame, line(coastColour, frame == "modern" ? 0.2 : 0.35, false),
@@ -119,34 +275,15 @@ Style backgroundPointStyle() {
     return [](QgsVectorLayer& layer) {
         QgsMarkerSymbol* dot = marker(QColor(0xB0, 0xB0, 0xB0), "circle", 0.8);
         dot->symbolLayer(0)->setStrokeColor(Qt::transparent);
-        layer.setRenderer(new QgsSingleSymbolRenderer(dot));
+        drawByRules(layer, {new LegendRule(dot, 0, 0, {}, tr("Place of another sheet"))});
     };
-}
-
-void sizeLabelsForPrint(QgsVectorLayer& located, bool whole) {
-    constexpr int many = 150;
-    QgsPalLayerSettings labels = located.labeling()->settings();
-    QgsTextFormat format = labels.format();
-    format.setSize(located.featureCount() > many ? 5 : 6.5);
-    // In a PDF, a halo is the outline of every letter, which takes most of the file's size.
-    format.buffer().setEnabled(false);
-    labels.setFormat(format);
-    if (whole && located.featureCount() > crowd)
-        labels.dataDefinedProperties().setProperty(
-            static_cast<int>(QgsPalLayerSettings::Property::Show),
-            QgsProperty::fromExpression(R"("located_by" <> 'predicted' AND )" + importanceOfName("name") +
-                                        " > 0"));
-    located.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
 }
 
 Style plainEllipseStyle(double probability) {
     return [=](QgsVectorLayer& layer) {
         const QColor colour(certainties[1].colour);
-        auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
-        root->appendChild(new QgsRuleBasedRenderer::Rule(
-            area(colour, 14, colour, 0.1), 0, 0, {},
-            tr("%1% ellipse, where it has room").arg(percentText(probability))));
-        layer.setRenderer(new QgsRuleBasedRenderer(root));
+        drawByRules(layer, {new LegendRule(area(colour, 0, colour.lighter(115), 0.1), 0, 0, {},
+                                           tr("%1% ellipse, if it has room").arg(percentText(probability)))});
     };
 }
 

@@ -18,11 +18,16 @@ inline const QColor outsiderColour(0x33, 0x33, 0x33);
 /// For points in Ptolemy's frame, likewise.
 inline const QColor ancientColour(0xC9, 0xB2, 0x8A);
 
-/// For the atlas: his coast, the ground of his map, a machine's match, and the name of a lost place.
+/// For the atlas.
 inline const QColor coastColour(0x8C, 0x5A, 0x2B);
 inline const QColor parchmentColour(0xFB, 0xF5, 0xE4);
-inline const QColor matchedColour(0xE6, 0x8A, 0x00);
-inline const QColor lostLabelColour(0x54, 0x27, 0x8F);
+inline const QColor seaColour(0xD9, 0xE6, 0xEF);
+inline const QColor riverColour(0x3F, 0x85, 0xB8);
+inline const QColor rangeColour(0xD8, 0xBE, 0x96);
+inline const QColor modernColour(0x9A, 0x9A, 0x9A);
+inline const QColor predictedLabelColour(0x54, 0x27, 0x8F);
+/// Of the identified places, by their Grade.
+inline constexpr std::array<QRgb, 5> gradeColours = {0x333333, 0x009E73, 0xD55E00, 0xF7DC5A, 0xE6A040};
 
 /// Unidentified places by the major semi-axis of their ellipse.
 struct Certainty {

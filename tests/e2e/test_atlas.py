@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from browser import Browser
-from helpers import LAYERS, PAPER, ROOT, by_id, features, named_world, table, write
+from helpers import DOWNLOADS, LAYERS, PAPER, ROOT, by_id, execute, features, named_world, table, write
 
 HOSTILE = "</script><img src=x onerror=alert(1)>{{data}}[% 6*7 %]"
 
@@ -95,7 +95,7 @@ def test_the_page_works_by_keyboard_and_has_a_link_for_each_place(run, browser):
     browser.call("Input.insertText", text="TÁMI")
     browser.press("ArrowDown")
     browser.press("Enter")
-    assert re.search(r"Tamia.*25°00′, latitude 59°20′.*It is lost.*80%", browser.value("byId('place').innerText"), re.S)
+    assert re.search(r"Tamia.*25°00′, latitude 59°20′.*κε, νθ γ.*not identified in this study.*80%", browser.value("byId('place').innerText"), re.S)
     browser.photograph("page.png")
     address = browser.value("[...document.querySelectorAll('#place a')].pop().href")
     browser.value("document.querySelector('[value=modern]').focus()")
@@ -125,16 +125,91 @@ def test_the_page_says_which_matches_are_a_machines_and_keeps_text_as_text(run, 
     run("atlas", INPUT="o.gpkg", MODERN="i.gpkg", PAGE="p.html", TITLE=HOSTILE, CREDITS=HOSTILE)
     page = Path("p.html").resolve().as_uri()
     browser.open(page + "#place=1")
-    assert re.search(r"A machine has matched it.*probability \d+%.*matches “.*places/1.*Sites from Pleiades",
+    assert re.search(r"A machine has matched it.*probability \d+%.*matches “.*Sites from Pleiades",
                      browser.value("document.body.innerText"), re.S)
+    assert browser.value("document.querySelector('#place a').href") == "https://pleiades.stoa.org/places/1"
     browser.open(page + "#place=2")
     assert browser.value("[...document.links].filter(a => a.protocol == 'javascript:').length") == 0
     browser.press("Tab")
     browser.call("Input.insertText", text="onerror")
     browser.press("Enter")
+    assert browser.value("document.querySelector('#place h2').textContent") == HOSTILE
+    browser.open(page + "#place=a%26b%23%3D%3Cc%3E")
     assert browser.value("document.title") == HOSTILE
     assert HOSTILE in browser.value("document.querySelector('#place p').textContent")
     assert browser.value("document.images.length") == 0
+
+
+def test_the_concordance_and_linked_places_grade_each_site(run):
+    inputs, sites = named_world()
+    write("gazetteer.csv", [{**site, "uri": f"https://example.org/{site['site']}",
+                             "name": site["name"] + "?" * (site["site"] == 5)} for site in sites])
+    run("study", **inputs, STUDY="s.gpkg")
+    execute("s.gpkg", "INSERT INTO decisions (id, decision, origin, site_uri, author) VALUES "
+            "('3', 'accepted', 'matched', 'https://example.org/3', '=A. Reader')")
+    assert "Run it first" in run("atlas", INPUT="s.gpkg", CONCORDANCE="c.csv")["log"]
+    run("study", STUDY="s.gpkg", LINKED_PLACES="lp.tsv", REPORT="r.html")
+    assert "Edition: ancient.csv. Gazetteer: gazetteer.csv." in Path("r.html").read_text()
+    linked = by_id("lp.tsv")
+    assert linked["3"]["matches"] == "https://example.org/3" and "Accepted" in linked["3"]["geo_source"]
+    assert "Machine match" in linked["4"]["geo_source"] and not linked["120"]["matches"]
+    for ending, author in (("csv", "'=A. Reader"), ("xlsx", "=A. Reader")):
+        run("atlas", INPUT="s.gpkg", CONCORDANCE=f"c.{ending}")
+        rows = by_id(f"c.{ending}")
+        assert len(rows) == 140 and [rows[key]["grade"] for key in ("3", "4", "120")] == [
+            "accepted", "sure", "unidentified"]
+        assert rows["3"]["decided_by"] == author and rows["3"]["site_uri"] == "https://example.org/3"
+        assert rows["5"]["site"].endswith("?") and float(rows["120"]["ell_major"]) > 0 and not rows["4"]["ell_major"]
+
+
+def test_rivers_run_from_source_to_mouth_and_namesakes_stay_apart(run):
+    points = [("Mouth of the Lykos", 20, 50, "a"), ("Bend of the Lykos", 21, 52, "a"),
+              ("Source of the Lykos", 22, 50, "a"), ("Abnoba mountains", 24, 52, "a"), ("and", 25, 53, "a"),
+              ("Mouth of the Lykos", 36, 45, "b"), ("Source of the Lykos", 37, 46, "b"), ("Town", 35, 44, "b")]
+    rows = [dict(id=n, name=name, lon=lon, lat=lat, province=province)
+            for n, (name, lon, lat, province) in enumerate(points)]
+    run("rectify", ANCIENT=write("a.csv", rows), USE_COAST=False, OUTPUT="o.gpkg",
+        MODERN=write("m.csv", [dict(id=row["id"], lon=row["lon"] / 1.3 - 5, lat=row["lat"] - 2) for row in rows]))
+    run("atlas", INPUT="o.gpkg", FEATURES="f.gpkg")
+    assert len(features("f.gpkg")) == 9
+    assert [(row["kind"], row["name"], row["geometry"].GetPoints()) for row in features("f.gpkg")
+            if row["frame"] == "ancient"] == [("river", "Lykos", [(22, 50), (21, 52), (20, 50)]),
+                                              ("river", "Lykos", [(37, 46), (36, 45)]),
+                                              ("range", "Abnoba", [(24, 52), (25, 53)])]
+
+
+def test_a_template_of_release_0_3_has_room_for_the_legend_and_the_whole_index(run):
+    run("rectify", **PAPER, OUTPUT="o.gpkg")
+    run("atlas", INPUT="o.gpkg", SHEETS="s.pdf", TEMPLATE=ROOT / "tests" / "data" / "atlas-0.3.qpt")
+    assert all(words in text_of("s.pdf", 2) for words in ("A scholar's", "Point of a river", "o.gpkg"))
+    assert "R. Clyde" in text_of("s.pdf", 3) and "…" not in text_of("s.pdf", 3)
+
+
+@pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
+def test_the_page_of_the_geography_finds_what_a_reader_would_type(run, browser):
+    run("study", ANCIENT=DOWNLOADS / "geography-full.tsv", GAZETTEER=DOWNLOADS / "pleiades" / "places.csv",
+        STUDY="s.gpkg", PAGE="p.html")
+    assert Path("p.html").stat().st_size < 10e6
+    expected = {"Rome": "Rhōmē", "Ῥώμη": "Rhōmē", "Alexandria": "Alexandreia = Alexandria · 4.5", "London": "Londinion",
+                "York": "Eborakon", "Jerusalem": "Hierosoluma", "Athens": "Athēnai", "Carthage": "Karkhēdōn mega",
+                "Constantinople": "Buzantion", "Paris": "Loukotekia", "Marseille": "Massalia", "Babylon": "Babulōn",
+                "Damascus": "Damaskos", "Corinth": "Korinthos", "Ephesus": "Ephesos", "Lisbon": "Oliosipōn",
+                "4.3.7": "Karkhēdōn mega", "Nile": "Neilos (river", "Danube": "Danoubios (river",
+                "Sicilia": "Sicilia (province"}
+    browser.open(Path("p.html").resolve().as_uri())
+    browser.photograph("world.png")
+    found = {name: browser.value(f"findHits({name!r})[0]?.line") or "" for name in expected}
+    assert {name: line for name, line in found.items() if not line.startswith(expected[name])} == {}
+    for name in ("Nile", "Carthage"):
+        browser.value("byId('search').focus()")
+        browser.call("Input.insertText", text=name)
+        browser.press("Enter")
+        browser.photograph(f"{name}.png")
+    assert re.search(r"4\.3\.7.*not identified in this study.*Carthago.*Ptolemy, Geography 4\.3\.7",
+                     browser.value("byId('place').innerText"), re.S)
+    browser.open(Path("p.html").resolve().as_uri() + "#place=pt_ll_1358&frame=ancient", width=360, height=740)
+    assert browser.value("[state.place.title, document.documentElement.scrollWidth]") == ["Rhōmē", 360]
+    browser.photograph("phone.png")
 
 
 def test_the_papers_figure_opens_the_report_and_names_its_block(run):

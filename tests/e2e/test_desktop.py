@@ -58,7 +58,7 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
 def test_a_round_of_review_on_the_whole_geography(profile):
     seen = on_the_desktop("review_driver.py")
     assert seen["title"] == "geography.gpkg" and seen["window"] == [1366, 700]
-    assert [line.split()[0] for line in seen["hits"].values()][:5] == [
+    assert [line.split()[0].strip(",") for line in seen["hits"].values()][:5] == [
         "Londinion", "Hierosoluma", "Eborakon", "Buzantion", "Rhōmē"]
     assert "4.3.7" in seen["hits"]["4.3.7"] and seen["hits"]["Carthage"].startswith("Karkhēdōn mega astu")
     assert "depend on it" in seen["first_doubtful"] or "miscopied" in seen["first_doubtful"]

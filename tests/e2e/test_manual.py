@@ -3,7 +3,7 @@
 import re
 import runpy
 
-from helpers import LAYERS, PAPER, ROOT, SCOTLAND, TURN, features, named_world, table, write
+from helpers import LAYERS, PAPER, ROOT, SCOTLAND, TURN, named_world, open_layer, table, write
 
 DOCS = ROOT / "docs"
 
@@ -50,10 +50,11 @@ def test_fields_page_lists_exactly_the_fields_of_every_output(run, qgis):
         if sinks and name != "loadexample":
             run(name, **inputs[name], **{sink: f"{sink}.gpkg" for sink in sinks})
             for sink in sinks:
-                actual[name, sink] = set(features(f"{sink}.gpkg")[0]) - passed_through
+                actual[name, sink] = set(open_layer(f"{sink}.gpkg").fields().names()) - passed_through - {"fid"}
     for sink in ("OUTPUT", "CORRECTED"):
         actual["rectify", sink] -= set(table("ancient")[0]) - {"id", "rotated"}
-    actual["atlas", "OUTPUT"].add("site")  # Elsewhere that is the gazetteer's own column.
+    for sink in ("OUTPUT", "CONCORDANCE"):
+        actual["atlas", sink].add("site")  # Elsewhere that is the gazetteer's own column.
     assert documented_fields() == actual
 
 

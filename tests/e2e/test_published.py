@@ -123,7 +123,7 @@ def test_linked_places(run):
     header, *lines = Path("lp.tsv").read_text(encoding="utf-8").splitlines()
     assert all('"' not in line and line.count("\t") == header.count("\t") for line in lines)
     assert set(header.split("\t")) <= set("id title title_source fclasses attestation_year parent_name parent_id lon "
-                                          "lat approximation geo_source description types".split())
+                                          "lat approximation geo_source description types matches geo_id".split())
     assert [(key, row["parent_name"]) for key, row in rows.items() if row["parent_name"] or row["parent_id"]] == [
         ("1", "Albion")]
     for key, row in rows.items():

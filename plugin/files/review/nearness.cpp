@@ -17,7 +17,7 @@ double reachOf(ModernPoint centre, const Ellipse& ellipse, ModernPoint site) {
 std::optional<double> remotenessOf(const SiteRecord& site, const PlaceRecord& place, ModernPoint predicted,
                                    const Ellipse& ellipse, const std::vector<CandidateRecord>& candidates) {
     constexpr double widestKm = 100;
-    constexpr double someChance = 0.2;
+    constexpr double someChance = 1.0 / 3;
     if (std::abs(predicted.lat - site.position.lat) * kmPerDegree > 3 * widestKm)
         return std::nullopt;
     // A place that is likely to be another site is as unlikely to be this one.

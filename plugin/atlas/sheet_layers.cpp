@@ -1,0 +1,171 @@
+#include "plugin/atlas/sheet_layers.h"
+
+#include "core/geo/sphere.h"
+#include "plugin/atlas/seas.h"
+#include "plugin/layers/spacing.h"
+#include "plugin/print/map_image.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+/// The PDF would hold all that lies outside the frame too.
+Layer cutTo(Layer layer, const QgsRectangle& view) {
+    for (QgsFeature feature : std::exchange(layer.features, {}))
+        if (feature.geometry().boundingBoxIntersects(view)) {
+            QgsGeometry cut = feature.geometry().clipped(view);
+            cut.convertToMultiType();
+            feature.setGeometry(cut.densifyByDistance(2));
+            layer.features << feature;
+        }
+    layer.wkbType = QgsWkbTypes::multiType(layer.wkbType);
+    return layer;
+}
+
+/// Whether a label there would keep clear of those that are taken, on a map of about so many labels across.
+bool takeRoom(std::vector<Pair>& taken, Pair at, const QgsRectangle& view, double across) {
+    const Pair room{view.width() / across, view.width() / across / 4};
+    if (!view.contains(QgsPointXY(at.lon, at.lat)) ||
+        std::any_of(taken.begin(), taken.end(), [&](Pair other) { return largest((at - other) / room) < 1; }))
+        return false;
+    taken.push_back(at);
+    return true;
+}
+
+} // namespace
+
+SheetLayers::SheetLayers(const Atlas& atlas)
+    : atlas_(atlas), key_(keyOf(atlas)),
+      features_(featuresLayer(atlas, findFeatures(atlas), {MapFrame::Ancient})),
+      sea_(seaOf(atlas, MapFrame::Ancient)), rivers_(modernRivers()), towns_(modernTowns()) {
+    for (const MapFrame frame : {MapFrame::Ancient, MapFrame::Modern}) {
+        places_[frame] = placesLayer(atlas, frame);
+        coasts_[frame] = outlinesLayer(atlas, {frame});
+    }
+}
+
+std::vector<Layer> SheetLayers::of(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const {
+    const QgsRectangle around = view.buffered(view.width() / 50);
+    std::vector<Layer> layers{ownPlaces(sheet, frame, view), otherPlaces(sheet, frame, view),
+                              cutTo(coasts_.at(frame), around)};
+    if (frame == MapFrame::Modern) {
+        layers.insert(
+            layers.end(),
+            {towns(sheet.kind == AtlasSheet::World && sheet.places.size() > crowd ? QgsRectangle() : view),
+             ellipses(sheet, view), cutTo(rivers(view), around), landLayer(around, view.width() / 2500)});
+        return layers;
+    }
+    Layer sea{WkbType::MultiPolygon, wgs84(), seaStyle()};
+    if (!sea_.isEmpty())
+        sea.add({}, sea_);
+    layers.push_back(cutTo(features_, around));
+    if (sheet.kind == AtlasSheet::World) {
+        // Only the great rivers have room for a name.
+        for (QgsFeature& feature : layers.back().features)
+            if (feature.geometry().length() < view.width() / 14)
+                feature.setAttribute(3, false);
+        layers.push_back(graticuleLayer(extentOfPlaces(atlas_, sheet.places, frame),
+                                        view.width() > 100  ? 10
+                                        : view.width() > 60 ? 5
+                                                            : 1,
+                                        0));
+    }
+    layers.push_back(cutTo(sea, around));
+    return layers;
+}
+
+std::vector<Layer> SheetLayers::legendOf(AtlasSheet::Kind kind) const {
+    const bool world = kind == AtlasSheet::World;
+    std::vector<Layer> key;
+    const auto add = [&](bool shown, WkbType type, const Style& style) {
+        if (shown)
+            key.emplace_back(Layer{type, wgs84(), style}).add({});
+    };
+    add(true, WkbType::Point, printedStyle(key_, false));
+    add(!world, WkbType::Point, backgroundPointStyle());
+    add(!world, WkbType::Polygon, plainEllipseStyle(atlas_.probability));
+    for (const auto& [frame, coasts] : coasts_)
+        add(!coasts.features.isEmpty(), WkbType::LineString, coasts.style);
+    add(!sea_.isEmpty(), WkbType::Polygon, seaStyle());
+    add(!features_.features.isEmpty(), WkbType::LineString, features_.style);
+    add(!rivers_.empty(), WkbType::LineString, modernRiverStyle());
+    add(!towns_.empty() && !(world && atlas_.places.size() > crowd), WkbType::Point, modernTownStyle());
+    return key;
+}
+
+Layer SheetLayers::ownPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const {
+    const Layer& all = places_.at(frame);
+    const bool whole = sheet.kind == AtlasSheet::World;
+    Layer own{all.wkbType, all.crs, printedStyle(key_, whole), all.fields};
+    std::vector<std::size_t> order = sheet.places;
+    const auto weightOf = [&](std::size_t i) {
+        const AtlasPlace& place = atlas_.places[i];
+        return std::pair(place.importance, place.match ? place.match->site.names.size() : 0);
+    };
+    std::stable_sort(order.begin(), order.end(),
+                     [&](std::size_t a, std::size_t b) { return weightOf(a) > weightOf(b); });
+    // QGIS would rather place two lesser names than one great one. So the world's names are chosen here.
+    std::vector<Pair> taken;
+    for (const std::size_t i : order) {
+        own.features << all.features[static_cast<int>(i)];
+        if (const AtlasPlace& place = atlas_.places[i]; whole && order.size() > crowd)
+            own.features.last().setAttribute(static_cast<int>(all.fields.indexFromName("repeated")),
+                                             place.importance < 2 || place.stray ||
+                                                 !takeRoom(taken, place.at(frame), view, 22));
+    }
+    return own;
+}
+
+Layer SheetLayers::otherPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const {
+    std::vector<bool> isOwn(atlas_.places.size());
+    for (const std::size_t i : sheet.places)
+        isOwn[i] = true;
+    Layer others{WkbType::Point, wgs84(), backgroundPointStyle()};
+    for (std::size_t i = 0; i < isOwn.size(); ++i)
+        if (const Pair at = atlas_.places[i].at(frame);
+            !isOwn[i] && view.contains(QgsPointXY(at.lon, at.lat)))
+            others.add({}, pointAt(at));
+    return others;
+}
+
+Layer SheetLayers::ellipses(const AtlasSheet& sheet, const QgsRectangle& view) const {
+    constexpr double largestShare = 0.09;
+    std::vector<std::size_t> predicted;
+    std::vector<std::pair<ModernPoint, Ellipse>> shapes;
+    for (const std::size_t i : sheet.places)
+        if (const AtlasPlace& place = atlas_.places[i];
+            sheet.kind == AtlasSheet::Province && !place.match &&
+            place.ellipse.major < largestShare * view.height() * kmPerDegree) {
+            predicted.push_back(i);
+            shapes.emplace_back(place.computed, place.ellipse);
+        }
+    const std::vector<bool> room = withRoom(shapes, 0);
+    std::vector<std::size_t> drawn;
+    for (std::size_t k = 0; k < predicted.size(); ++k)
+        if (room[k])
+            drawn.push_back(predicted[k]);
+    return ellipsesLayer(atlas_, drawn);
+}
+
+Layer SheetLayers::rivers(const QgsRectangle& view) const {
+    const int leastRank = view.width() > 60 ? 4 : view.width() > 20 ? 7 : 12;
+    Layer layer{WkbType::MultiLineString, wgs84(), modernRiverStyle()};
+    layer.declare({{"name", ""}});
+    for (const ModernFeature& river : rivers_)
+        if (river.rank <= leastRank && river.geometry.boundingBoxIntersects(view))
+            layer.add({{"name", river.name}}, river.geometry.simplify(view.width() / 2500));
+    return layer;
+}
+
+Layer SheetLayers::towns(const QgsRectangle& view) const {
+    constexpr std::size_t most = 10;
+    Layer layer{WkbType::Point, wgs84(), modernTownStyle()};
+    layer.declare({{"name", ""}});
+    std::vector<Pair> taken;
+    for (const ModernFeature& town : towns_)
+        if (const QgsPointXY at = town.geometry.asPoint();
+            taken.size() < most && !view.isEmpty() && takeRoom(taken, {at.x(), at.y()}, view, 5))
+            layer.add({{"name", town.name}}, town.geometry);
+    return layer;
+}
+
+} // namespace ptolemy::plugin
