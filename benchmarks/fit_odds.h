@@ -30,8 +30,8 @@ inline std::vector<Question> questionsWith(const RealData& data, const Clues& we
         Question without{.options = {}, .right = {}, .weight = absentWeight};
         bool unknowable = !data.isTuned(i);
         for (const Matcher::Option& option : matcher.optionsOf(i)) {
-            const Proposal::Footing footing = option.foothold.footing;
-            const bool right = distanceKm(option.foothold.position, data.truthOf(i)) <= rightKm;
+            const Proposal::Footing footing = option.onSite.footing;
+            const bool right = distanceKm(option.onSite.position, data.truthOf(i)) <= rightKm;
             // Whether a river or a rough site is the right one, its point cannot show.
             unknowable = unknowable || (!right && option.odds > 1 && (footing != Proposal::Footing::Site));
             whole.options.push_back(option.namesake.clues);

@@ -28,7 +28,7 @@ struct Clue {
         SingleName,  ///< It has one name, in a gazetteer that lists several for many sites.
         Attestation, ///< The logarithm of the number of its names.
         Late,        ///< It is first attested centuries after Ptolemy.
-        AkinKind,    ///< See Kinship.
+        AkinKind,    ///< See KindMatch.
         BesideKind,
         OtherKind,
         // Of its position.

@@ -78,22 +78,22 @@ std::optional<bool> sameReference(const Names& place, const Names& site) {
 
 } // namespace
 
-Kinship kinshipOf(FeatureSet place, FeatureSet site) {
+KindMatch kindMatchOf(FeatureSet place, FeatureSet site) {
     const auto settled = [](FeatureSet features) { return features.empty() || features.has(Feature::Town); };
     const auto has = [&](Feature ofPlace, Feature ofSite) { return place.has(ofPlace) && site.has(ofSite); };
     if ((site.has(Feature::Monument) || site.has(Feature::Region)) && !site.has(Feature::Town) &&
         !place.shares(site))
-        return site.has(Feature::Region) ? Kinship::Beside : Kinship::Other;
+        return site.has(Feature::Region) ? KindMatch::Beside : KindMatch::Other;
     if (has(Feature::Mouth, Feature::Mouth) || (settled(place) && settled(site)))
-        return Kinship::Same;
+        return KindMatch::Same;
     if (has(Feature::Mouth, Feature::River) || has(Feature::River, Feature::River) ||
         (!place.shares(site) &&
          (has(Feature::Cape, Feature::Island) || has(Feature::Town, Feature::Island)) && !settled(site)))
-        return Kinship::Part;
+        return KindMatch::Part;
     if (place.has(Feature::Mouth) && settled(site))
-        return Kinship::Akin;
+        return KindMatch::Akin;
     if (place.shares(site))
-        return place.has(Feature::Town) && !settled(site) ? Kinship::Akin : Kinship::Same;
+        return place.has(Feature::Town) && !settled(site) ? KindMatch::Akin : KindMatch::Same;
     const auto seaside = [&](FeatureSet features) {
         return settled(features) || features.has(Feature::Harbour) || features.has(Feature::Cape) ||
                features.has(Feature::Island);
@@ -102,9 +102,9 @@ Kinship kinshipOf(FeatureSet place, FeatureSet site) {
                    has(Feature::Mountain, Feature::Cape) || has(Feature::Mouth, Feature::Gulf) ||
                    has(Feature::Gulf, Feature::Mouth) || has(Feature::Gulf, Feature::Harbour) ||
                    has(Feature::Harbour, Feature::Gulf)
-               ? Kinship::Akin
-           : settled(site) ? Kinship::Other
-                           : Kinship::Beside;
+               ? KindMatch::Akin
+           : settled(site) ? KindMatch::Other
+                           : KindMatch::Beside;
 }
 
 Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
@@ -271,13 +271,13 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
         best.site = s;
         const Names& site = sites_[s];
         // A bare name in a list of islands may be the island's, or that of a town on it.
-        best.kinship = kinshipOf(place.features, site.features);
+        best.kindMatch = kindMatchOf(place.features, site.features);
         if (place.features.empty() && place.listed.shares(site.features))
-            best.kinship = Kinship::Same;
+            best.kindMatch = KindMatch::Same;
         Clues& clues = best.clues;
-        clues[Clue::AkinKind] = best.kinship == Kinship::Akin ? 1 : 0;
-        clues[Clue::BesideKind] = best.kinship == Kinship::Beside ? 1 : 0;
-        clues[Clue::OtherKind] = best.kinship == Kinship::Other ? 1 : 0;
+        clues[Clue::AkinKind] = best.kindMatch == KindMatch::Akin ? 1 : 0;
+        clues[Clue::BesideKind] = best.kindMatch == KindMatch::Beside ? 1 : 0;
+        clues[Clue::OtherKind] = best.kindMatch == KindMatch::Other ? 1 : 0;
         clues[Clue::SingleName] = richlyNamed_ && site.texts == 1 ? 1 : 0;
         clues[Clue::Attestation] = richlyNamed_ ? std::log(std::max(1, site.distinct)) : 0;
         if (const std::optional<bool> same = sameReference(place, site))

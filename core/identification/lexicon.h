@@ -9,7 +9,7 @@
 namespace ptolemy {
 
 /// How the kind of a place suits the kind of a site.
-enum class Kinship {
+enum class KindMatch {
     Same,
     /// Such as a harbour and a town, or a mouth and the town that it is named after.
     Akin,
@@ -20,7 +20,7 @@ enum class Kinship {
     /// Such as a town and its theatre.
     Other,
 };
-Kinship kinshipOf(FeatureSet place, FeatureSet site);
+KindMatch kindMatchOf(FeatureSet place, FeatureSet site);
 
 /// A site whose name resembles a place's.
 struct Namesake {
@@ -32,7 +32,7 @@ struct Namesake {
     /// Indices of the texts that matched.
     std::size_t placeName = 0;
     std::size_t siteName = 0;
-    Kinship kinship = Kinship::Same;
+    KindMatch kindMatch = KindMatch::Same;
     /// Those of the names and the site, which make up the evidence.
     Clues clues = {};
 };

@@ -53,7 +53,7 @@ bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
 bool isIslandAshore(FeatureSet place, const Namesake& namesake, const Entry& site, const Land& land) {
     constexpr double largestIslandSquareKm = 1e6;
     const int mass = land.massAt(site.position);
-    return place.has(Feature::Island) && namesake.kinship != Kinship::Same && mass >= 0 &&
+    return place.has(Feature::Island) && namesake.kindMatch != KindMatch::Same && mass >= 0 &&
            land.masses()[mass].squareKm > largestIslandSquareKm &&
            land.at(site.position).inlandKm > sameSiteKm + site.roughKm;
 }
@@ -132,7 +132,7 @@ void Matcher::mergeDuplicates(std::vector<Namesake>& namesakes) const {
                      [](const Namesake& a, const Namesake& b) { return a.evidence > b.evidence; });
     std::vector<Namesake> kept;
     const auto extended = [&](const Namesake& n) {
-        return n.kinship == Kinship::Part || n.kinship == Kinship::Beside ||
+        return n.kindMatch == KindMatch::Part || n.kindMatch == KindMatch::Beside ||
                gazetteer_[n.site].roughKm > 2 * sameSiteKm;
     };
     for (const Namesake& namesake : namesakes) {
@@ -203,7 +203,7 @@ std::vector<Seed> Matcher::seeds(bool given) const {
             continue;
         for (const Namesake& n : leading)
             if (const ModernPoint site = gazetteer_[n.site].position;
-                n.likeness >= seedLikeness && n.kinship == Kinship::Same &&
+                n.likeness >= seedLikeness && n.kindMatch == KindMatch::Same &&
                 !(given && isAmong(site, wanted_[i].rejected)))
                 seeds.push_back({{ancient, site}, i});
     }
@@ -215,10 +215,10 @@ std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
     double total = 0;
     for (const Namesake& n : namesakes_[place]) {
         const Entry& site = gazetteer_[n.site];
-        if (originals_[place] != place || n.kinship == Kinship::Beside || n.kinship == Kinship::Other ||
-            isAmong(site.position, wanted_[place].rejected))
+        if (originals_[place] != place || n.kindMatch == KindMatch::Beside ||
+            n.kindMatch == KindMatch::Other || isAmong(site.position, wanted_[place].rejected))
             continue;
-        const Proposal::Footing footing = n.kinship == Kinship::Part      ? Proposal::Footing::Unplaced
+        const Proposal::Footing footing = n.kindMatch == KindMatch::Part  ? Proposal::Footing::Unplaced
                                           : site.roughKm > 2 * sameSiteKm ? Proposal::Footing::Rough
                                                                           : Proposal::Footing::Site;
         proposals.push_back(
@@ -232,12 +232,12 @@ std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
     return proposals;
 }
 
-void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_t without, bool given) {
-    const Estimate estimate = forecast.predict(place, without);
+void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given) {
+    const Estimate estimate = predictor.predict(place, without);
     const double variance = std::sqrt(estimate.variance.lon * estimate.variance.lat);
     expectedKm_[place] = std::sqrt(variance);
     const ModernPoint predicted = predicted_[place].emplace(normalised(estimate.position));
-    const Terrain* terrain = forecast.terrainOf(place);
+    const Terrain* terrain = predictor.terrainOf(place);
 
     options_[place].clear();
     double weights = 0;
@@ -247,20 +247,20 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
         if (land_ != nullptr && land_->at(predicted).inlandKm < Land::farthestKm &&
             isIslandAshore(names_[place].features, namesake, gazetteer_[namesake.site], *land_))
             continue;
-        const Foothold foothold =
-            footholdOf(names_[place].features, namesake.kinship, gazetteer_[namesake.site], estimate, land_);
-        const double added = square(foothold.sigmaKm);
-        const double miss = squaredMiss(estimate, foothold.unaided.value_or(foothold.position), added);
-        Option option{namesake, foothold, 0, 0};
+        const SitePosition onSite = positionOnSite(names_[place].features, namesake.kindMatch,
+                                                   gazetteer_[namesake.site], estimate, land_);
+        const double added = square(onSite.sigmaKm);
+        const double miss = squaredMiss(estimate, onSite.unaided.value_or(onSite.position), added);
+        Option option{namesake, onSite, 0, 0};
         Clues& clues = option.namesake.clues;
         clues[Clue::Constant] = 1;
         clues[Clue::Miss] = std::log1p(miss);
         clues[Clue::Vagueness] = std::log((variance + added) / square(usualMissKm));
         clues[Clue::Crowding] = std::log(crowding_[namesake.site] * crowdSquareKm);
-        clues[Clue::OffGround] = terrain != nullptr && foothold.sigmaKm <= sameSiteKm &&
-                                         offGround(*terrain, *land_, foothold.position)
-                                     ? 1
-                                     : 0;
+        clues[Clue::OffGround] =
+            terrain != nullptr && onSite.sigmaKm <= sameSiteKm && offGround(*terrain, *land_, onSite.position)
+                ? 1
+                : 0;
         const double fitted = std::exp(weighed(clues, weights_));
         // Student's density with two degrees of freedom, over that of the sites.
         const double byPosition =
@@ -270,10 +270,10 @@ void Matcher::weighPlace(std::size_t place, const Forecast& forecast, std::size_
         weights += weight;
         closeness += weight * byPosition * static_cast<double>(gazetteer_.size());
         const std::vector<ModernPoint>& rejected = wanted_[place].rejected;
-        if (odds < leastOdds || (given && (isAmong(foothold.position, rejected) ||
+        if (odds < leastOdds || (given && (isAmong(onSite.position, rejected) ||
                                            isAmong(gazetteer_[namesake.site].position, rejected))))
             continue;
-        option.km = kmBetween(predicted, foothold.position);
+        option.km = kmBetween(predicted, onSite.position);
         option.odds = odds;
         options_[place].push_back(option);
     }
@@ -324,12 +324,12 @@ std::vector<double> Matcher::priorOdds() const {
     return odds;
 }
 
-void Matcher::weigh(const Forecast& forecast, const Positions& positions, const Scope& scope,
+void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, const Scope& scope,
                     const Monitor& monitor) {
     parallelFor(places_.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
         if (scope.active[i] && !names_[i].forms.empty())
-            weighPlace(i, forecast, positions[i] ? i : originals_[i], scope.given);
+            weighPlace(i, predictor, positions[i] ? i : originals_[i], scope.given);
     });
     if (scope.wholeMap)
         priors_ = priorOdds();
@@ -341,9 +341,9 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
         claims_[i].clear();
         for (const Option& option : options_[i]) {
             const bool shared =
-                originals_[i] != i || option.foothold.footing == Proposal::Footing::Unplaced ||
-                (option.namesake.kinship == Kinship::Part && names_[i].features.has(Feature::Mouth)) ||
-                (option.namesake.kinship == Kinship::Akin && !names_[i].features.has(Feature::Town) &&
+                originals_[i] != i || option.onSite.footing == Proposal::Footing::Unplaced ||
+                (option.namesake.kindMatch == KindMatch::Part && names_[i].features.has(Feature::Mouth)) ||
+                (option.namesake.kindMatch == KindMatch::Akin && !names_[i].features.has(Feature::Town) &&
                  !names_[i].features.empty());
             claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
@@ -356,7 +356,7 @@ void Matcher::weigh(const Forecast& forecast, const Positions& positions, const 
     for (const std::size_t i : identified)
         for (std::size_t c = 0; c < joint[i].size(); ++c) {
             const std::optional<ModernPoint>& position = positions[i];
-            const bool own = position && kmBetween(*position, options_[i][c].foothold.position) <= sameSiteKm;
+            const bool own = position && kmBetween(*position, options_[i][c].onSite.position) <= sameSiteKm;
             joint[i][c].odds *= own ? certainOdds : 0;
         }
     weighJointly(joint, slots, fitted::doubletShare);
@@ -385,16 +385,16 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
 
     PlaceIdentity identity{.predicted = predicted_[place], .expectedKm = expectedKm_[place]};
     for (const std::size_t c : order) {
-        const auto& [namesake, foothold, km, odds] = options[c];
+        const auto& [namesake, onSite, km, odds] = options[c];
         identity.absent = std::max(0.0, identity.absent - claims[c].probability);
         const bool faint = claims[c].probability < negligibleClaim;
         if (faint && claims[c].odds < leastProposed)
             continue;
-        Proposal proposal{namesake.site,      foothold.position, foothold.footing, claims[c].probability, km,
+        Proposal proposal{namesake.site,      onSite.position,   onSite.footing,   claims[c].probability, km,
                           namesake.placeName, namesake.siteName, namesake.likeness};
-        proposal.probability *= proposal.placed() ? foothold.accuracy : 1;
+        proposal.probability *= proposal.placed() ? onSite.accuracy : 1;
         proposal.odds = claims[c].odds;
-        proposal.box = foothold.box;
+        proposal.box = onSite.box;
         proposal.exclusive = claims[c].site == namesake.site;
         // A gazetteer has several entries for one town.
         const auto same =

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "core/base/assignment.h"
-#include "core/identification/footing.h"
-#include "core/identification/forecast.h"
 #include "core/identification/frame.h"
+#include "core/identification/match_kriging.h"
+#include "core/identification/site_position.h"
 
 #include <map>
 
 namespace ptolemy {
 
-/// The namesakes of every place, and what the last forecast makes of them.
+/// The namesakes of every place, and what the last prediction makes of them.
 class Matcher {
 public:
     /// All arguments must outlive it. Throws Error if the places or the sites have no names.
@@ -30,13 +30,13 @@ public:
         bool wholeMap = true;
     };
     /// Weighs every namesake against a prediction made without it, and all claims on a site against each
-    /// other. `positions` are those that the forecast has learnt.
-    void weigh(const Forecast& forecast, const Positions& positions, const Scope& scope,
+    /// other. `positions` are those that the predictor has learnt.
+    void weigh(const MatchKriging& predictor, const Positions& positions, const Scope& scope,
                const Monitor& monitor);
 
     struct Option {
         Namesake namesake;
-        Foothold foothold;
+        SitePosition onSite;
         double km = 0;
         double odds = 0;
     };
@@ -56,7 +56,7 @@ public:
 private:
     void mergeDuplicates(std::vector<Namesake>& namesakes) const;
     void findRepeats();
-    void weighPlace(std::size_t place, const Forecast& forecast, std::size_t without, bool given);
+    void weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given);
     void measureCrowding();
     std::vector<double> priorOdds() const;
     bool covered(std::size_t place) const;

@@ -34,7 +34,7 @@ Rounds::Rounds(const OrderedPlaces& places, Matcher& matcher, const Land* land, 
 
 bool Rounds::matchAll(const std::vector<Seed>& seeds, bool given, std::uint64_t seed) {
     given_ = given;
-    forecast_ = std::make_unique<Forecast>(places_, land_);
+    predictor_ = std::make_unique<MatchKriging>(places_, land_);
     // Each place starts at its seed that agrees best with the frame, if it agrees at all or is the user's.
     const std::vector<double> agreement = agreementWithFrame(seeds, matcher_.coverage(), seed, monitor_);
     positions_.assign(places_.size(), std::nullopt);
@@ -58,7 +58,7 @@ bool Rounds::obeyUser() {
         if (own.empty() && !matcher_.hasRejections(i))
             continue;
         active[i] = true;
-        const ModernPoint predicted = normalised(forecast_->predict(i, i).position);
+        const ModernPoint predicted = normalised(predictor_->predict(i, i).position);
         decided.push_back(plain(positions_[i].value_or(predicted)));
         positions_[i].reset();
         for (const Candidate& candidate : own)
@@ -85,12 +85,12 @@ bool Rounds::iterate(const std::vector<bool>& active, bool wholeMap) {
             return false;
         const bool grown = wholeMap && count > notableGrowth * learnt;
         learnt = grown ? count : learnt;
-        forecast_->learn(
+        predictor_->learn(
             positions_,
             {.turns = grown,
              .model = wholeMap && (grown || static_cast<double>(changed) > notableChange * count)},
             monitor_);
-        matcher_.weigh(*forecast_, positions_, {active, given_, wholeMap}, monitor_);
+        matcher_.weigh(*predictor_, positions_, {active, given_, wholeMap}, monitor_);
         const Positions before = positions_;
         update(active, losses);
         changed = std::inner_product(before.begin(), before.end(), positions_.begin(), 0U, std::plus(),

@@ -19,7 +19,7 @@ public:
     [[nodiscard]] bool obeyUser();
 
     int count() const { return count_; }
-    std::size_t turnCount() const { return forecast_->turnCount(); }
+    std::size_t turnCount() const { return predictor_->turnCount(); }
 
 private:
     [[nodiscard]] bool iterate(const std::vector<bool>& active, bool wholeMap);
@@ -29,7 +29,7 @@ private:
     Matcher& matcher_;
     const Land* land_;
     Monitor& monitor_;
-    std::unique_ptr<Forecast> forecast_;
+    std::unique_ptr<MatchKriging> predictor_;
     Positions positions_;
     bool given_ = false;
     int count_ = 0;

@@ -17,7 +17,7 @@ constexpr double farthestAxes = 8;
 
 /// The share of true sites whose name has nothing to do with Ptolemy's.
 constexpr double renamed = 0.3;
-/// Factors for such a site by its Kinship.
+/// Factors for such a site by its KindMatch.
 constexpr std::array<double, 5> suggestedByKinship = {1, 0.5, 1, 0.25, 0.25};
 
 Lexicon lexiconOf(const std::vector<Site>& gazetteer) {
@@ -52,11 +52,11 @@ public:
             const Kilometres offset =
                 chordKm(centre, v) / std::max(negligible, std::sqrt(sum(squared(bearing)))) * bearing;
             const double density = studentDensity(square(radius * place.ellipse.normalisedDistance(offset)));
-            const Kinship kinship = kinshipOf(names.features, lexicon_.namesOf(s).features);
+            const KindMatch kindMatch = kindMatchOf(names.features, lexicon_.namesOf(s).features);
             const double ratio =
                 names.forms.empty()
                     ? 1
-                    : renamed * suggestedByKinship.at(static_cast<std::size_t>(kinship)) +
+                    : renamed * suggestedByKinship.at(static_cast<std::size_t>(kindMatch)) +
                           (namesake.likeness > 0 ? (1 - renamed) * std::exp(namesake.evidence) : 0);
             found.push_back({s, density * ratio, 0, namesake.likeness, namesake.siteName});
             total += density * (ratio + 1);

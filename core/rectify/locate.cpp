@@ -6,8 +6,8 @@
 #include "core/prediction/estimation.h"
 #include "core/prediction/formats/translation.h"
 #include "core/prediction/stations.h"
+#include "core/rectify/expected_error.h"
 #include "core/rectify/locator.h"
-#include "core/rectify/outlook.h"
 #include "core/rectify/rough_sites.h"
 
 namespace ptolemy {
@@ -295,7 +295,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
         result.places[i].setting = coast ? settingOf(coast->terrainOf(i).kind) : Setting::Unknown;
         finishPlace(result.places[i], result.rotationOf(result.places[i]), monitor);
     });
-    result.expectedErrorKm = reportOutlook(model, unidentified, monitor);
+    result.expectedErrorKm = reportExpectedError(model, unidentified, monitor);
 }
 
 } // namespace ptolemy

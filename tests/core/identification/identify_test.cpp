@@ -2,7 +2,7 @@
 #include "core/base/random.h"
 #include "core/geo/sphere.h"
 #include "core/identification/answers.h"
-#include "core/identification/footing.h"
+#include "core/identification/site_position.h"
 #include "core/text/forms.h"
 #include "tests/support/expect.h"
 #include "tests/support/simulator.h"
@@ -296,27 +296,29 @@ TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
     EXPECT_EQ(answerOf(world.run().places[4]), 4U);
 }
 
-TEST(Footing, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
+TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
     const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
     const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
     const Estimate predicted{{10, 42.3}, {900, 900}};
     const Entry river{{{12, 42}}, 0, {}, {{13, 42}, {10.05, 42.5}}};
-    EXPECT_EQ(footholdOf(mouth, Kinship::Part, river, predicted, &land).position, (ModernPoint{10.05, 42.5}));
-    ASSERT_EQ(kinshipOf(mouth, {}), Kinship::Akin);
-    EXPECT_LT(
-        distanceKm(footholdOf(mouth, Kinship::Akin, {{{10.15, 42}}}, predicted, &land).position, {10, 42}),
-        6);
-    EXPECT_EQ(footholdOf(mouth, Kinship::Akin, {{{12, 42}}}, predicted, &land).footing,
+    EXPECT_EQ(positionOnSite(mouth, KindMatch::Part, river, predicted, &land).position,
+              (ModernPoint{10.05, 42.5}));
+    ASSERT_EQ(kindMatchOf(mouth, {}), KindMatch::Akin);
+    EXPECT_LT(distanceKm(positionOnSite(mouth, KindMatch::Akin, {{{10.15, 42}}}, predicted, &land).position,
+                         {10, 42}),
+              6);
+    EXPECT_EQ(positionOnSite(mouth, KindMatch::Akin, {{{12, 42}}}, predicted, &land).footing,
               Proposal::Footing::Unplaced);
 }
 
-TEST(Footing, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
+TEST(SitePosition, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
     // The coast runs from south-west to north-east, so only one corner of the box touches it.
     const Land land({{{{8, 40}, {14, 40}, {14, 46}}}});
     const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
     Entry river{{{11.5, 41.5}}};
     river.box = {{10, 41}, {13, 42}};
-    const Foothold found = footholdOf(mouth, Kinship::Part, river, {{10.3, 42.3}, {900, 900}}, &land);
+    const SitePosition found =
+        positionOnSite(mouth, KindMatch::Part, river, {{10.3, 42.3}, {900, 900}}, &land);
     EXPECT_EQ(found.footing, Proposal::Footing::Shore);
     EXPECT_LT(distanceKm(found.position, {10, 42}), 8);
 }
@@ -352,36 +354,37 @@ TEST(Assignment, GivesTheExactProbabilitiesOfAChain) {
     EXPECT_NEAR(claims[1][0].probability, 9.0 / 16, 1e-9);
 }
 
-TEST(Footing, AMouthIsOnTheCoastOrNowhere) {
+TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
     const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
     const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
-    ASSERT_EQ(kinshipOf(mouth, readNames({"arnus (river)"}).features), Kinship::Part);
+    ASSERT_EQ(kindMatchOf(mouth, readNames({"arnus (river)"}).features), KindMatch::Part);
     const auto footOn = [&](const Entry& river) {
-        return footholdOf(mouth, Kinship::Part, river, {{10, 42.3}, {900, 900}}, &land);
+        return positionOnSite(mouth, KindMatch::Part, river, {{10, 42.3}, {900, 900}}, &land);
     };
     EXPECT_EQ(footOn({{{11.5, 42}}}).footing, Proposal::Footing::Unplaced);
     EXPECT_LT(distanceKm(footOn({{{10.15, 42}}}).position, {10, 42}), 6);
-    const Foothold upstream = footOn({{{10.5, 42.2}}});
+    const SitePosition upstream = footOn({{{10.5, 42.2}}});
     EXPECT_EQ(upstream.footing, Proposal::Footing::Unplaced) << "40 km of river may run any way";
     EXPECT_LT(distanceKm(upstream.position, {10, 42.25}), 7);
     EXPECT_LT(upstream.box.value_or(Box{{0, 0}, {9, 9}}).reach().lon, 15) << "its box lies along the coast";
     // From the middle of a peninsula it may run to either side.
     const Land narrow({{{{10, 40}, {10.8, 40}, {10.8, 44}, {10, 44}}}});
-    EXPECT_EQ(footholdOf(mouth, Kinship::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).footing,
-              Proposal::Footing::Unplaced);
-    const Foothold drawn = footOn({{{11.5, 42}}, 60, {{12, 42}, {11, 42.2}, {10.01, 42.5}}});
+    EXPECT_EQ(
+        positionOnSite(mouth, KindMatch::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).footing,
+        Proposal::Footing::Unplaced);
+    const SitePosition drawn = footOn({{{11.5, 42}}, 60, {{12, 42}, {11, 42.2}, {10.01, 42.5}}});
     EXPECT_EQ(drawn.footing, Proposal::Footing::Shore);
     EXPECT_EQ(drawn.position, (ModernPoint{10.01, 42.5}));
-    EXPECT_EQ(kinshipOf(readNames({"rhodou akron"}).features, readNames({"rhodos (island)"}).features),
-              Kinship::Part);
+    EXPECT_EQ(kindMatchOf(readNames({"rhodou akron"}).features, readNames({"rhodos (island)"}).features),
+              KindMatch::Part);
 }
 
-TEST(Footing, OnlyASmallIslandStandsForItsTown) {
+TEST(SitePosition, OnlyASmallIslandStandsForItsTown) {
     const Land land(
         {{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}, {{{16, 42}, {16.15, 42}, {16.15, 42.08}, {16, 42.08}}}});
     const auto footOn = [&](ModernPoint island) {
-        return footholdOf(readNames({"issa polis"}).features, Kinship::Part, {{island}}, {island, {900, 900}},
-                          &land)
+        return positionOnSite(readNames({"issa polis"}).features, KindMatch::Part, {{island}},
+                              {island, {900, 900}}, &land)
             .footing;
     };
     EXPECT_EQ(footOn({16.07, 42.04}), Proposal::Footing::Site);

@@ -11,10 +11,10 @@ using Positions = std::vector<std::optional<ModernPoint>>;
 
 /// Predicts places from the present matches of the others, with the turns and the error model of rectify()
 /// but without its search for units, which no prediction needs.
-class Forecast {
+class MatchKriging {
 public:
     /// Both must outlive it; `land` may be null.
-    Forecast(const OrderedPlaces& places, const Land* land);
+    MatchKriging(const OrderedPlaces& places, const Land* land);
 
     /// What is estimated anew, besides the trust in each match.
     struct Depth {

@@ -10,7 +10,7 @@ namespace ptolemy {
 inline constexpr double usualExtentKm = 30;
 
 /// Where a place lies if it belongs to a site.
-struct Foothold {
+struct SitePosition {
     ModernPoint position;
     Proposal::Footing footing = Proposal::Footing::Site;
     /// How far from there it may still be.
@@ -26,7 +26,7 @@ struct Foothold {
 
 /// A mouth goes to where its river meets the coast, and a cape to its island's shore, as far as the site's
 /// shape or the coastline shows that. `land` may be null.
-Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const Estimate& estimate,
-                    const Land* land);
+SitePosition positionOnSite(FeatureSet place, KindMatch kindMatch, const Entry& site,
+                            const Estimate& estimate, const Land* land);
 
 } // namespace ptolemy

@@ -1,4 +1,4 @@
-#include "core/rectify/outlook.h"
+#include "core/rectify/expected_error.h"
 
 #include "core/base/statistics.h"
 
@@ -46,8 +46,8 @@ private:
 
 } // namespace
 
-std::optional<double> reportOutlook(const ModelData& model, const std::vector<Located>& lost,
-                                    Monitor& monitor) {
+std::optional<double> reportExpectedError(const ModelData& model, const std::vector<Located>& lost,
+                                          Monitor& monitor) {
     const Spread spread(model.controls);
     const double spacingKm = model.calibration.knots.front().km;
     std::vector<double> errors;

@@ -1,4 +1,4 @@
-#include "core/identification/forecast.h"
+#include "core/identification/match_kriging.h"
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
@@ -19,11 +19,11 @@ constexpr double roughTolerance = 0.1;
 
 } // namespace
 
-Forecast::Forecast(const OrderedPlaces& places, const Land* land)
+MatchKriging::MatchKriging(const OrderedPlaces& places, const Land* land)
     : places_(places), land_(land),
       contexts_(contextsOf(places)), turns_{{}, std::vector<int>(places.size())} {}
 
-Target Forecast::targetOf(std::size_t place) const {
+Target MatchKriging::targetOf(std::size_t place) const {
     const AncientPoint written = places_[place].preferred();
     const AncientPoint corrected = turns_.correct(place, written);
     Context context = contexts_[place].at(written, corrected);
@@ -31,7 +31,7 @@ Target Forecast::targetOf(std::size_t place) const {
     return {places_.meridians().unwrap(corrected), context};
 }
 
-void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
+void MatchKriging::findTurns(const Positions& positions, Monitor& monitor) {
     Catalogue matched(places_.rows().begin(), places_.rows().end());
     for (std::size_t i = 0; i < matched.size(); ++i) {
         matched[i].candidates.clear();
@@ -44,7 +44,7 @@ void Forecast::findTurns(const Positions& positions, Monitor& monitor) {
     turns_ = resolveTurns(matched, {}, quiet).turns;
 }
 
-void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) {
+void MatchKriging::learn(const Positions& positions, Depth depth, Monitor& monitor) {
     if (depth.turns)
         findTurns(positions, monitor);
     const std::vector<ControlPoint> before = std::exchange(controls_, {});
@@ -93,7 +93,7 @@ void Forecast::learn(const Positions& positions, Depth depth, Monitor& monitor) 
                                            [&](std::size_t i) { return kriging_->predict(targetOf(i)); });
 }
 
-Estimate Forecast::predict(std::size_t place, std::size_t without) const {
+Estimate MatchKriging::predict(std::size_t place, std::size_t without) const {
     Target target = targetOf(place);
     target.without = controlOf_[without];
     Estimate estimate = kriging_->predict(target);
@@ -101,7 +101,7 @@ Estimate Forecast::predict(std::size_t place, std::size_t without) const {
     return estimate;
 }
 
-const Terrain* Forecast::terrainOf(std::size_t place) const {
+const Terrain* MatchKriging::terrainOf(std::size_t place) const {
     return coast_ ? &coast_->terrainOf(place) : nullptr;
 }
 

@@ -1,7 +1,7 @@
-#include "core/identification/footing.h"
+#include "core/identification/site_position.h"
 
 #include "core/geo/ellipse.h"
-#include "core/identification/forecast.h"
+#include "core/identification/match_kriging.h"
 
 namespace ptolemy {
 namespace {
@@ -87,7 +87,7 @@ std::vector<Outlet> outletsOf(const Entry& river, const Land& land) {
 
 /// The outlet around which most of the likelihood lies, given the prediction; or a box around the likely
 /// ones.
-std::optional<Foothold> mouthOf(const Entry& river, const Estimate& predicted, const Land& land) {
+std::optional<SitePosition> mouthOf(const Entry& river, const Estimate& predicted, const Land& land) {
     std::vector<Outlet> outlets = outletsOf(river, land);
     if (outlets.empty())
         return std::nullopt;
@@ -128,8 +128,8 @@ std::optional<Foothold> mouthOf(const Entry& river, const Estimate& predicted, c
         box = box.grown(usualExtentKm);
     const double sigmaKm = std::sqrt(sum(box.variance()) / 2);
     if (best.weight >= leastShare && !estuary)
-        return Foothold{best.position, Footing::Shore, sigmaKm, best.weight, unaided};
-    return Foothold{best.position, Footing::Unplaced, sigmaKm, 1, unaided, box};
+        return SitePosition{best.position, Footing::Shore, sigmaKm, best.weight, unaided};
+    return SitePosition{best.position, Footing::Unplaced, sigmaKm, 1, unaided, box};
 }
 
 /// The bounds of an island that the gazetteer has as a point; of that point, if the coastline lacks the
@@ -148,25 +148,25 @@ Box boundsOf(const Entry& site) {
 
 } // namespace
 
-Foothold footholdOf(FeatureSet place, Kinship kinship, const Entry& site, const Estimate& estimate,
-                    const Land* land) {
+SitePosition positionOnSite(FeatureSet place, KindMatch kindMatch, const Entry& site,
+                            const Estimate& estimate, const Land* land) {
     const bool rough = site.roughKm > roughestKm;
     const bool mouth = place.has(Feature::Mouth);
     // A mouth that is named after a town lies on the shore beside it.
-    const bool besideTown = mouth && kinship == Kinship::Akin && land != nullptr && !rough &&
+    const bool besideTown = mouth && kindMatch == KindMatch::Akin && land != nullptr && !rough &&
                             land->at(site.position).inlandKm > shoreKm;
-    if (land != nullptr && mouth && (kinship == Kinship::Part || besideTown))
-        if (const std::optional<Foothold> found = mouthOf(site, estimate, *land))
+    if (land != nullptr && mouth && (kindMatch == KindMatch::Part || besideTown))
+        if (const std::optional<SitePosition> found = mouthOf(site, estimate, *land))
             return *found;
-    const bool ofIsland = kinship == Kinship::Part && !mouth && !place.has(Feature::River);
+    const bool ofIsland = kindMatch == KindMatch::Part && !mouth && !place.has(Feature::River);
     Box box = ofIsland && !site.box && !rough && land != nullptr ? islandAt(site, *land) : boundsOf(site);
     // A small island stands for its town and its cape.
     if (ofIsland && !rough && land != nullptr && lengthOf(box.reach()) <= 2 * roughestKm)
         return {site.position, Footing::Site, 0,
                 std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
     // A village of a lake's name says as little of where the lake is as a river does of its town.
-    if (!besideTown && kinship != Kinship::Part && kinship != Kinship::Beside &&
-        (kinship != Kinship::Other || !place.has(Feature::Lake)))
+    if (!besideTown && kindMatch != KindMatch::Part && kindMatch != KindMatch::Beside &&
+        (kindMatch != KindMatch::Other || !place.has(Feature::Lake)))
         return {site.position,
                 rough ? Footing::Rough : Footing::Site,
                 site.roughKm,
