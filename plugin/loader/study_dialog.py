@@ -5,7 +5,7 @@ from typing import Any
 from qgis.PyQt.QtCore import QEvent, QObject
 
 
-class StudyDialogs(QObject):
+class StudyDialogs(QObject):  # type: ignore[misc]  # PyQt comes without its types
     def __init__(self, window: Any) -> None:
         super().__init__()
         self.window = window

@@ -5,6 +5,7 @@
 #include "plugin/files/review/review_text.h"
 #include "plugin/files/text.h"
 #include "plugin/panel/forms.h"
+#include "plugin/panel/panel_layout.h"
 #include "plugin/panel/place_list.h"
 #include "plugin/panel/place_view.h"
 #include "plugin/panel/search_box.h"
@@ -16,15 +17,8 @@
 
 #include <QAction>
 #include <QDesktopServices>
-#include <QGridLayout>
 #include <QInputDialog>
-#include <QLabel>
-#include <QLineEdit>
-#include <QMenu>
-#include <QProgressBar>
-#include <QTabWidget>
 #include <QTimer>
-#include <QToolButton>
 
 namespace ptolemy::plugin {
 namespace {
@@ -38,9 +32,10 @@ class Panel : public StudyPanel {
 public:
     explicit Panel(Runner& runner) : runner_(runner) {
         setObjectName("ptolemyPanel");
-        buildViews();
+        buildSearches();
         buildButtons();
         buildMenu();
+        ui_.arrange(*this, {search_, view_, list_, onPlace_[6], onPlace_.mid(0, 6), next_, run_});
         QgsProject* project = QgsProject::instance();
         connect(project, &QgsProject::layersAdded, this,
                 [this](const QList<QgsMapLayer*>& layers) { attempt([&] { watch(layers); }); });
@@ -73,9 +68,9 @@ private:
         try {
             job();
         } catch (const std::exception& error) {
-            status_->setText(QString::fromUtf8(error.what()));
+            ui_.status->setText(QString::fromUtf8(error.what()));
         } catch (...) {
-            status_->setText(tr("That failed for an unknown reason."));
+            ui_.status->setText(tr("That failed for an unknown reason."));
         }
     }
 
@@ -93,44 +88,17 @@ private:
         return action;
     }
 
-    void addButton(QAction* action, int row, int column, int span = 1) {
-        auto* button = new QToolButton;
-        button->setDefaultAction(action);
-        button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-        grid_->addWidget(button, row, column, 1, span);
-    }
-
-    void buildViews() {
-        grid_->setContentsMargins(4, 2, 4, 2);
-        grid_->setSpacing(3);
-        title_->setObjectName("ptolemyTitle");
-        title_->setTextFormat(Qt::PlainText);
-        title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        title_->setStyleSheet("font-weight: bold");
-        grid_->addWidget(title_, 0, 0, 1, 3);
-        grid_->addWidget(search_, 1, 0, 1, 4);
-        sites_->setObjectName("ptolemySites");
-        sites_->setPlaceholderText(tr("Search the gazetteer; Enter alone looks nearby"));
-        connect(sites_, &QLineEdit::returnPressed, this, [this] { attempt([this] { searchGazetteer(); }); });
-        auto* page = new QWidget;
-        auto* column = new QVBoxLayout(page);
-        column->setContentsMargins(2, 2, 2, 2);
-        column->setSpacing(3);
-        column->addWidget(view_);
-        column->addWidget(sites_);
-        tabs_->setObjectName("ptolemyTabs");
-        tabs_->addTab(page, tr("Place"));
-        tabs_->addTab(list_, tr("List"));
-        grid_->addWidget(tabs_, 2, 0, 1, 4);
-        grid_->setRowStretch(2, 1);
+    void buildSearches() {
+        connect(ui_.sites, &QLineEdit::returnPressed, this,
+                [this] { attempt([this] { searchGazetteer(); }); });
         command("ptolemyFind", tr("Find"), "F", [this] { search_->setFocus(); });
         command("ptolemyFindSite", tr("Search the gazetteer"), "S", [this] {
-            tabs_->setCurrentIndex(0);
-            sites_->setFocus();
+            ui_.tabs->setCurrentIndex(0);
+            ui_.sites->setFocus();
         });
         command("ptolemyList", tr("List"), "L", [this] {
-            tabs_->setCurrentIndex(1 - tabs_->currentIndex());
-            if (tabs_->currentWidget() == list_)
+            ui_.tabs->setCurrentIndex(1 - ui_.tabs->currentIndex());
+            if (ui_.tabs->currentWidget() == list_)
                 list_->focusFilters();
         });
     }
@@ -138,12 +106,12 @@ private:
     void buildButtons() {
         const auto decide = [this](Verdict verdict) {
             return [this, verdict] {
-                record([&] { review().decide(place(), view_->chosenSite(), verdict, note_->text()); });
+                record([&] { review().decide(place(), view_->chosenSite(), verdict, ui_.note->text()); });
             };
         };
         here_ = command("ptolemyHere", tr("It is here"), "H", [this] {
-            status_->setText(here_->isChecked() ? tr("Click on the modern map where the place is.")
-                                                : QString());
+            ui_.status->setText(here_->isChecked() ? tr("Click on the modern map where the place is.")
+                                                   : QString());
         });
         here_->setCheckable(true);
         onPlace_ = {
@@ -156,44 +124,13 @@ private:
             command("ptolemyNote", tr("Note"), "N", [this] { saveNote(); }),
             command("ptolemyAdopt", tr("Adopt the conjecture"), "J", [this] { adoptConjecture(); }),
             command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); })};
-        note_->setObjectName("ptolemyNoteText");
-        note_->setPlaceholderText(tr("A note, alone or for the next decision"));
-        connect(note_, &QLineEdit::returnPressed, onPlace_[6], &QAction::trigger);
-        grid_->addWidget(note_, 3, 0, 1, 3);
-        addButton(onPlace_[6], 3, 3);
-        for (int k = 0; k < 6; ++k)
-            addButton(onPlace_[k], 4 + k / 4, k % 4);
+        connect(ui_.note, &QLineEdit::returnPressed, onPlace_[6], &QAction::trigger);
         next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
         run_ = command("ptolemyRun", tr("Run"), "G", [this] { running_ ? runner_.cancel() : start({}); });
-        addButton(next_, 5, 2, 2);
-        for (int column = 0; column < 4; ++column)
-            grid_->setColumnStretch(column, 1);
-        // The status has a fixed height, so that no button moves under the mouse.
-        status_->setObjectName("ptolemyStatus");
-        status_->setTextFormat(Qt::PlainText);
-        status_->setTextInteractionFlags(Qt::TextSelectableByMouse);
-        status_->setWordWrap(true);
-        status_->setAlignment(Qt::AlignTop);
-        auto* scroll = new QScrollArea;
-        scroll->setWidget(status_);
-        scroll->setWidgetResizable(true);
-        scroll->setFrameShape(QFrame::NoFrame);
-        scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-        scroll->setFixedHeight(3 * fontMetrics().lineSpacing() + 2);
-        grid_->addWidget(scroll, 6, 0, 1, 3);
-        grid_->addWidget(progress_, 6, 0, 1, 3, Qt::AlignBottom);
-        addButton(run_, 6, 3);
         connect(picked_, &QAction::triggered, this, [this] { attempt([this] { takePickedPoint(); }); });
     }
 
     void buildMenu() {
-        auto* button = new QToolButton;
-        auto* menu = new QMenu(button);
-        button->setText(tr("Study"));
-        button->setMenu(menu);
-        button->setPopupMode(QToolButton::InstantPopup);
-        button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
-        grid_->addWidget(button, 0, 3);
         onStudy_ = {command("ptolemyReport", tr("Show the report"), nullptr, [this] { openReport(); }),
                     command("ptolemyKeep", tr("Run, and keep the result as…"), nullptr, [this] { keep(); }),
                     command("ptolemyCompare", tr("Run, and compare with…"), nullptr, [this] { compare(); })};
@@ -203,8 +140,8 @@ private:
             });
         });
         onStudy_ << command("ptolemySettings", tr("Settings and inputs…"), nullptr, {});
-        menu->addActions(onStudy_);
-        menu->addAction(command("ptolemyAuthor", tr("Your name…"), nullptr, [this] {
+        ui_.menu->addActions(onStudy_);
+        ui_.menu->addAction(command("ptolemyAuthor", tr("Your name…"), nullptr, [this] {
             bool entered = false;
             const QString name =
                 QInputDialog::getText(this, tr("Your name"), tr("The name that your decisions bear:"),
@@ -212,7 +149,7 @@ private:
             if (entered)
                 setAuthorName(name);
         }));
-        menu->addAction(command("ptolemyOpen", tr("Open a study…"), nullptr, [this] {
+        ui_.menu->addAction(command("ptolemyOpen", tr("Open a study…"), nullptr, [this] {
             askForStudy(this, tr("Open a study"), [this](const QString& path) {
                 attempt([&] { showStudy(*QgsProject::instance(), Location::ofFile(path).store); });
             });
@@ -262,7 +199,7 @@ private:
             finder_.reset();
             review_->reload();
             if (review_->lastRun() != lastRun && !running_)
-                status_->setText(review_->summary());
+                ui_.status->setText(review_->summary());
         } else {
             turnTo(path);
         }
@@ -289,7 +226,7 @@ private:
         finder_.reset();
         review_.reset();
         id_.clear();
-        status_->clear();
+        ui_.status->clear();
         redraw();
         setPresentStudy(*QgsProject::instance(), path);
         if (path.isEmpty())
@@ -297,8 +234,9 @@ private:
         wantsDock_->trigger();
         stamp_ = stampOf(path);
         noteStyles(*QgsProject::instance(), path);
-        status_->setText(review_.emplace(path).outOfDate() ? tr("Decisions have changed since the last run.")
-                                                           : review_->summary());
+        ui_.status->setText(review_.emplace(path).outOfDate()
+                                ? tr("Decisions have changed since the last run.")
+                                : review_->summary());
         list_->showReview(&*review_);
     }
 
@@ -314,11 +252,11 @@ private:
 
     void turnToPlace(const QString& id) {
         // A note that was typed for one place must not go to another.
-        if (id != id_ && !note_->text().trimmed().isEmpty() && review().withId(id_))
+        if (id != id_ && !ui_.note->text().trimmed().isEmpty() && review().withId(id_))
             saveNote();
         if (const std::optional<std::size_t> shown = review().withId(id_); shown && id != id_) {
             review().offer(*shown, {});
-            sites_->clear();
+            ui_.sites->clear();
         }
         id_ = id;
         here_->setChecked(false);
@@ -340,7 +278,7 @@ private:
         if (!next)
             fail(review().doubtful().empty() ? tr("No doubtful place is left undecided.")
                                              : tr("The list's filters leave no doubtful place."));
-        tabs_->setCurrentIndex(0);
+        ui_.tabs->setCurrentIndex(0);
         goTo(*next);
     }
 
@@ -356,7 +294,7 @@ private:
     }
 
     void takeHit(const Finder::Hit& hit) {
-        tabs_->setCurrentIndex(0);
+        ui_.tabs->setCurrentIndex(0);
         goTo(hit.place);
         if (hit.nearby)
             offer({*hit.nearby});
@@ -369,9 +307,9 @@ private:
 
     void searchGazetteer() {
         constexpr std::size_t most = 12;
-        const std::vector<SiteRecord> sites = finder().findSites(place(), sites_->text(), most);
-        status_->setText(sites.empty() ? tr("The gazetteer has no site of this name.")
-                                       : tr("Choose a site, and accept it or add it as a rival."));
+        const std::vector<SiteRecord> sites = finder().findSites(place(), ui_.sites->text(), most);
+        ui_.status->setText(sites.empty() ? tr("The gazetteer has no site of this name.")
+                                          : tr("Choose a site, and accept it or add it as a rival."));
         offer(sites);
     }
 
@@ -380,9 +318,9 @@ private:
         write();
         if (upToDate)
             stamp_ = stampOf(review().path());
-        note_->clear();
-        status_->setText(review().outOfDate() ? tr("Saved. Run the study to see what changes.")
-                                              : tr("Saved."));
+        ui_.note->clear();
+        ui_.status->setText(review().outOfDate() ? tr("Saved. Run the study to see what changes.")
+                                                 : tr("Saved."));
         for (QgsVectorLayer* layer :
              layersOfStudy(*QgsProject::instance(), review().path()).values(study_table::decisions)) {
             layer->dataProvider()->reloadData();
@@ -402,7 +340,7 @@ private:
 
     void correct() {
         askForCorrection(
-            this, review(), place(), note_->text(),
+            this, review(), place(), ui_.note->text(),
             [this, check = checkOfPlace()](const QStringList& values) {
                 check();
                 record([&] { review().correct(place(), values[0], values[1], values[2], values[3]); });
@@ -410,7 +348,7 @@ private:
     }
 
     void adoptConjecture() {
-        record([this] { review().adoptConjecture(place(), note_->text()); });
+        record([this] { review().adoptConjecture(place(), ui_.note->text()); });
     }
 
     void addRival() {
@@ -421,35 +359,35 @@ private:
                                                                    : std::nullopt,
                     [this, check = checkOfPlace()](const SiteRecord& site, const QString& source) {
                         check();
-                        record([&] { review().addRival(place(), site, source, note_->text()); });
+                        record([&] { review().addRival(place(), site, source, ui_.note->text()); });
                     });
     }
 
     void acceptList() {
         int count = 0;
-        record([&] { count = review().acceptAll(review().list(list_->filter()), note_->text()); });
-        status_->setText(tr("Places accepted: %1. “Undo list” takes them all back.").arg(count));
+        record([&] { count = review().acceptAll(review().list(list_->filter()), ui_.note->text()); });
+        ui_.status->setText(tr("Places accepted: %1. “Undo list” takes them all back.").arg(count));
     }
 
     void undoList() {
-        const QString typed = note_->text();
+        const QString typed = ui_.note->text();
         int count = 0;
         record([&] { count = review().undoBatch(); });
-        note_->setText(typed);
-        status_->setText(tr("Acceptances taken back: %1.").arg(count));
+        ui_.note->setText(typed);
+        ui_.status->setText(tr("Acceptances taken back: %1.").arg(count));
     }
 
     void saveNote() {
-        if (note_->text().trimmed().isEmpty())
-            note_->setFocus();
+        if (ui_.note->text().trimmed().isEmpty())
+            ui_.note->setFocus();
         else
-            record([this] { review().addNote(place(), note_->text()); });
+            record([this] { review().addNote(place(), ui_.note->text()); });
     }
 
     void undo() {
-        const QString typed = note_->text();
+        const QString typed = ui_.note->text();
         record([&] { review().undo(place()); });
-        note_->setText(typed);
+        ui_.note->setText(typed);
     }
 
     void takePickedPoint() {
@@ -459,7 +397,7 @@ private:
             fail(tr("This is Ptolemy's map. Switch to a modern view in the Layers panel, and click there."));
         record([&] {
             review().placeAt(place(), {point.value(0, NAN).toDouble(), point.value(1, NAN).toDouble()},
-                             note_->text());
+                             ui_.note->text());
         });
         redraw();
     }
@@ -478,11 +416,11 @@ private:
             },
             [self](double percent) {
                 if (self)
-                    self->progress_->setValue(static_cast<int>(percent));
+                    self->ui_.progress->setValue(static_cast<int>(percent));
             });
         running_ = true;
-        status_->clear();
-        progress_->setValue(0);
+        ui_.status->clear();
+        ui_.progress->setValue(0);
         redraw(true);
     }
 
@@ -491,8 +429,8 @@ private:
         redraw(true);
         reload();
         // A study that has no result yet says so itself.
-        status_->setText(outcome.succeeded && !outcome.results.contains("PLACES") ? review().summary()
-                                                                                  : outcome.summary);
+        ui_.status->setText(outcome.succeeded && !outcome.results.contains("PLACES") ? review().summary()
+                                                                                     : outcome.summary);
     }
 
     void keep() {
@@ -524,25 +462,12 @@ private:
     }
 
     void markOnMap(bool move) {
-        QVariantMap marks{{"move", move}};
-        if (const std::optional<std::size_t> shown = review_ ? review_->withId(id_) : std::nullopt) {
-            const auto listOf = [](Pair point) { return QVariant(QVariantList{point.lon, point.lat}); };
-            const ReviewedPlace& own = (*review_)[*shown];
-            const std::vector<ReviewedSite> sites = review_->sitesOf(*shown);
-            QVariantList points;
-            if (showsAncientFrame(*QgsProject::instance(), review_->path())) {
-                points << listOf(plain(own.used));
-            } else {
-                if (own.result)
-                    points << listOf(plain(own.result->position));
-                for (const ReviewedSite& site : sites)
-                    if (site.site.located && !site.onOffer)
-                        points << listOf(plain(site.site.position));
-                if (view_->chosenSite() < sites.size() && sites[view_->chosenSite()].site.located)
-                    marks["site"] = listOf(plain(sites[view_->chosenSite()].site.position));
-            }
-            marks["points"] = points;
-        }
+        const std::optional<std::size_t> shown = review_ ? review_->withId(id_) : std::nullopt;
+        QVariantMap marks = shown
+                                ? view_->marksOf(*review_, *shown,
+                                                 showsAncientFrame(*QgsProject::instance(), review_->path()))
+                                : QVariantMap();
+        marks["move"] = move;
         marks_->setData(marks);
         marks_->trigger();
     }
@@ -564,12 +489,12 @@ private:
             action->setEnabled(review_ && (!running_ || action == run_ || action == next_));
         acceptList_->setEnabled(review_.has_value());
         undoList_->setEnabled(review_ && review_->lastBatchSize() > 0);
-        title_->setText(review_ ? QFileInfo(review_->path()).fileName() : tr("No study"));
-        title_->setToolTip(review_ ? "<p>" + review_->path().toHtmlEscaped() + "</p>" : QString());
+        ui_.title->setText(review_ ? QFileInfo(review_->path()).fileName() : tr("No study"));
+        ui_.title->setToolTip(review_ ? "<p>" + review_->path().toHtmlEscaped() + "</p>" : QString());
         next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful().size())
                                : tr("Next doubtful"));
         run_->setText(running_ ? tr("Cancel") : tr("Run"));
-        progress_->setVisible(running_);
+        ui_.progress->setVisible(running_);
         markOnMap(false);
     }
 
@@ -587,27 +512,21 @@ private:
     /// Whether the runner is busy with this study.
     bool running_ = false;
 
-    QGridLayout* grid_ = new QGridLayout(this);
-    QLabel* title_ = new QLabel;
+    PanelLayout ui_;
     SearchBox* search_ = new SearchBox(
         this, [this](const QString& text) { return hitsFor(text); },
         [this](const Finder::Hit& hit) { attempt([&] { takeHit(hit); }); });
-    QTabWidget* tabs_ = new QTabWidget;
     PlaceView* view_ = new PlaceView([this](std::size_t other) { attempt([&] { goTo(other); }); },
                                      [this] { attempt([this] { markOnMap(false); }); },
                                      [this] { attempt([this] { adoptConjecture(); }); });
-    QLineEdit* sites_ = new QLineEdit;
     QAction* acceptList_ = command("ptolemyAcceptList", tr("Accept list"), "K", [this] { acceptList(); });
     QAction* undoList_ = command("ptolemyUndoList", tr("Undo list"), "Z", [this] { undoList(); });
     PlaceList* list_ = new PlaceList(
         [this](std::size_t other, bool inFull) {
-            tabs_->setCurrentIndex(inFull ? 0 : 1);
+            ui_.tabs->setCurrentIndex(inFull ? 0 : 1);
             attempt([&] { goTo(other); });
         },
         {acceptList_, undoList_});
-    QLineEdit* note_ = new QLineEdit;
-    QProgressBar* progress_ = new QProgressBar;
-    QLabel* status_ = new QLabel;
     QList<QAction*> onPlace_;
     QList<QAction*> onStudy_;
     QAction* here_ = nullptr;

@@ -109,11 +109,15 @@ void PlaceList::showReview(const Review* review) {
         values->removeAll(QString());
         values->sort(Qt::CaseInsensitive);
     }
+    const int row = view_->currentIndex().row();
     const int scrolled = view_->verticalScrollBar()->value();
     fill(*province_, plugin::tr("All provinces"), provinces);
     fill(*kind_, plugin::tr("All kinds"), kinds);
     review_ = review;
     refill();
+    // The arrow keys go on from where they were.
+    view_->selectionModel()->setCurrentIndex(rows_->index(std::min(row, rows_->rowCount({}) - 1)),
+                                             QItemSelectionModel::NoUpdate);
     view_->doItemsLayout();
     view_->verticalScrollBar()->setValue(scrolled);
 }

@@ -88,6 +88,24 @@ std::size_t PlaceView::chosenSite() const {
                                                         : static_cast<std::size_t>(sites_->checkedId());
 }
 
+QVariantMap PlaceView::marksOf(const Review& review, std::size_t place, bool onAncientMap) const {
+    const auto listOf = [](auto point) { return QVariant(QVariantList{point.lon, point.lat}); };
+    const ReviewedPlace& own = review[place];
+    if (onAncientMap)
+        return {{"points", QVariantList() << listOf(own.used)}};
+    const std::vector<ReviewedSite> sites = review.sitesOf(place);
+    QVariantList points;
+    if (own.result)
+        points << listOf(own.result->position);
+    for (const ReviewedSite& site : sites)
+        if (site.site.located && !site.onOffer)
+            points << listOf(site.site.position);
+    QVariantMap marks{{"points", points}};
+    if (chosenSite() < sites.size() && sites[chosenSite()].site.located)
+        marks["site"] = listOf(sites[chosenSite()].site.position);
+    return marks;
+}
+
 void PlaceView::chooseNextSite() {
     if (sites_ == nullptr || sites_->buttons().isEmpty())
         return;

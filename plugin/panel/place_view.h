@@ -24,6 +24,8 @@ public:
     /// An index into Review::sitesOf(); past its end if there is none.
     std::size_t chosenSite() const;
     void chooseNextSite();
+    /// The "points" and the "site" of the panel's action ptolemyMarks.
+    QVariantMap marksOf(const Review& review, std::size_t place, bool onAncientMap) const;
 
 private:
     QWidget* labelOf(const QString& html);

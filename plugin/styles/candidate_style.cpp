@@ -96,6 +96,7 @@ Style decisionStyle() {
         auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
         for (const auto& [word, label, symbol] :
              {std::tuple("accepted", tr("Accepted"), marker(QColor(0x00, 0x9E, 0x73), "square", 2.6)),
+              {"rival", tr("Rival"), marker(Qt::white, "square", 2.6)},
               {"rejected", tr("Rejected"), marker(Qt::white, "cross2", 2.6)}})
             root->appendChild(new QgsRuleBasedRenderer::Rule(
                 symbol, 0, 0, QStringLiteral(R"(lower("decision") = '%1' AND "undone" IS NULL)").arg(word),

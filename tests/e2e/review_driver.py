@@ -8,7 +8,7 @@ import processing
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialogButtonBox, QDockWidget, QLabel, QLineEdit, QRadioButton
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QDockWidget, QLabel, QLineEdit, QRadioButton
 
 from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
 from helpers import DOWNLOADS, execute
@@ -35,7 +35,7 @@ def first_hit(text):
 
 def fill_in(picture, *values):
     pause(0.3)
-    form = named("ptolemyForm")
+    form = next(own for own in named("ptolemyPanel").findChildren(QDialog, "ptolemyForm") if own.isVisible())
     for field, value in zip(form.findChildren(QLineEdit), values):
         field.setText(value or field.text())
     form.grab().save(picture)

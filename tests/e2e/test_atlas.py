@@ -95,7 +95,8 @@ def test_the_page_works_by_keyboard_and_has_a_link_for_each_place(run, browser):
     browser.call("Input.insertText", text="TÁMI")
     browser.press("ArrowDown")
     browser.press("Enter")
-    assert re.search(r"Tamia.*25°00′, latitude 59°20′.*κε, νθ γ.*not identified in this study.*80%", browser.value("byId('place').innerText"), re.S)
+    assert re.search(r"Tamia.*25°00′, latitude 59°20′.*κε, νθ γ.*not identified in this study.*80%",
+                     browser.value("byId('place').innerText"), re.S)
     browser.photograph("page.png")
     address = browser.value("[...document.querySelectorAll('#place a')].pop().href")
     browser.value("document.querySelector('[value=modern]').focus()")
