@@ -41,7 +41,10 @@ def typical(costs: list[Cost]) -> Cost:
 def compare(title: str, ours: Call, theirs: Call, repeats: int) -> None:
     """The two take turns, so that a busy moment hits both."""
     pairs = [(run(*ours), run(*theirs)) for _ in range(repeats)]
-    a, b = typical([pair[0] for pair in pairs]), typical([pair[1] for pair in pairs])
+    report(title, typical([pair[0] for pair in pairs]), typical([pair[1] for pair in pairs]))
+
+
+def report(title: str, a: Cost, b: Cost) -> None:
     print(f"{title}: {a.seconds:.2f} s against {b.seconds:.2f} s, ratio {a.seconds / b.seconds:.2f}, "
           f"{a.seconds - b.seconds:+.2f} s, {a.megabytes - b.megabytes:+.0f} MB", flush=True)
 
@@ -84,13 +87,17 @@ def time_identify(title: str, ancient: Path, gazetteer: Path) -> None:
 
 
 def time_study(ancient: Path, gazetteer: Path) -> None:
-    first = run("ptolemy:study", {"ANCIENT": ancient, "GAZETTEER": gazetteer, "STUDY": "study.gpkg"})
-    subprocess.run(["ogrinfo", "-q", "study.gpkg", "-sql",
-                    "INSERT INTO decisions (geom, id, decision) SELECT geom, id, "
-                    "'rejected' FROM atlas WHERE name LIKE 'Londinion%'"], check=True)
-    again = run("ptolemy:study", {"STUDY": "study.gpkg"})
-    print(f"study: {first.seconds:.1f} s, and after one decision {again.seconds:.1f} s, "
-          f"ratio {again.seconds / first.seconds:.2f}")
+    runs = []
+    for _ in range(3):
+        Path("study.gpkg").unlink(missing_ok=True)
+        first = run("ptolemy:study", {"ANCIENT": ancient, "GAZETTEER": gazetteer, "STUDY": "study.gpkg"})
+        subprocess.run(["ogrinfo", "-q", "study.gpkg", "-sql",
+                        "INSERT INTO decisions (geom, id, decision) SELECT geom, id, "
+                        "'rejected' FROM atlas WHERE name LIKE 'Londinion%'"], check=True)
+        runs.append((first, run("ptolemy:study", {"STUDY": "study.gpkg"}), run(*affine("ancient.gpkg"))))
+    first, again, peer = (typical(list(own)) for own in zip(*runs))
+    report("a new study", first, peer)
+    report("the study after one decision", again, peer)
     atlas: dict[str, object] = {"INPUT": "study.gpkg|layername=places", "OUTPUT": "atlas.gpkg",
                                 "OUTLINES": "outlines.gpkg", "PAGE": "atlas.html"}
     compare("atlas without sheets", ("ptolemy:atlas", atlas), affine("ancient.gpkg"), 3)
@@ -99,7 +106,7 @@ def time_study(ancient: Path, gazetteer: Path) -> None:
 
 
 def measure_apply_model(folder: Path) -> None:
-    """Moves a point beside each lost place, just too far off to be taken for that place."""
+    """Moves a point beside each unidentified place, just too far off to be taken for that place."""
     run("ptolemy:rectify", {"ANCIENT": folder / "ancient.csv", "MODERN": folder / "identifications.csv",
                             "OUTPUT": "places.csv", "MODEL": "model.json"})
     lost = [row for row in read("places.csv") if row["status"] == "unidentified"]
@@ -108,7 +115,7 @@ def measure_apply_model(folder: Path) -> None:
     run("ptolemy:applymodel", {"INPUT": "beside.csv", "MODEL": "model.json", "OUTPUT": "moved.csv"})
     km = [km_between(*({"lon": row["lon_rect"], "lat": row["lat_rect"]} for row in pair))
           for pair in zip(lost, read("moved.csv"))]
-    print(f"applymodel beside a lost place: a median of {statistics.median(km):.0f} km from it")
+    print(f"applymodel beside an unidentified place: a median of {statistics.median(km):.0f} km from it")
 
 
 def time_rotate() -> None:
