@@ -40,6 +40,8 @@ struct Places {
     std::vector<Decision> setAside;
     /// Whether the catalogue and the records have the corrections. The table keeps the edition's text.
     bool corrected = false;
+    /// The corrected places as they were before, by their indices.
+    std::map<std::size_t, std::pair<Place, PlaceRecord>> uncorrected;
 
     const Row& row(std::size_t place) const { return ancient.rows[rows[place]]; }
     /// The place's name, or its id if it has none.

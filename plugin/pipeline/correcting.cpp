@@ -57,6 +57,7 @@ void obeyCorrections(Run& run, Places& places) {
         corrected << record.id;
         if (hasChangedSince(*entry->correction, record.readings.front()))
             outdated << record.id;
+        places.uncorrected[i] = {places.catalogue[i], record};
         correct(places.catalogue[i], record, *entry->correction);
     }
     if (QStringList ids = unused.values(); !ids.isEmpty()) {

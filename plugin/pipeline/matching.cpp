@@ -1,4 +1,5 @@
 #include "core/base/format.h"
+#include "core/geo/neighbours.h"
 #include "plugin/input/land.h"
 #include "plugin/input/name_columns.h"
 #include "plugin/pipeline/obeying.h"
@@ -35,10 +36,11 @@ void requireNames(Run& run, const Places& places, const Gazetteer& gazetteer) {
 }
 
 /// Calls identify() with the run's settings.
-Matches identifyIn(Run& run, const Places& places, const Catalogue& given, const Gazetteer& gazetteer,
+Matches identifyIn(Run& run, const Places& places, const Catalogue& given,
+                   const std::vector<PlaceRecord>& records, const Gazetteer& gazetteer,
                    const DecisionLog& rejections) {
     std::vector<Wanted> wanted;
-    for (const PlaceRecord& place : places.records) {
+    for (const PlaceRecord& place : records) {
         wanted.push_back({comparableNames(place.names)});
         for (const Decision& rejection : rejections.inForce(place.id, Verdict::Rejected))
             if (rejection.site.located)
@@ -64,6 +66,41 @@ Matches identifyIn(Run& run, const Places& places, const Catalogue& given, const
                  .arg(gazetteer.sites.size())
                  .arg(matches.result.rounds)
                  .arg(matches.result.turns));
+    return matches;
+}
+
+/// Any change to the text sends the rounds of the matching another way. So that a correction changes no
+/// distant match, only the places around it take theirs from the corrected text.
+Matches identifyAroundCorrections(Run& run, const Places& places, const Catalogue& given,
+                                  const Gazetteer& gazetteer) {
+    constexpr double aroundKm = 150;
+    Matches matches = identifyIn(run, places, given, places.records, gazetteer, {});
+    if (places.uncorrected.empty() || matches.result.tentative)
+        return matches;
+    Catalogue edition = given;
+    std::vector<PlaceRecord> records = places.records;
+    std::vector<Pair> corrected;
+    for (const auto& [i, before] : places.uncorrected) {
+        corrected.insert(corrected.end(), {plain(given[i].preferred()), plain(before.first.preferred())});
+        edition[i] = before.first;
+        edition[i].candidates = given[i].candidates;
+        records[i] = before.second;
+    }
+    Matches far;
+    try {
+        QgsProcessingFeedback silent;
+        QObject::connect(&run.feedback(), &QgsFeedback::canceled, &silent, &QgsFeedback::cancel,
+                         Qt::DirectConnection);
+        Run aside(run, silent);
+        far = identifyIn(aside, places, edition, records, gazetteer, {});
+    } catch (const Error&) {
+        return matches; // the edition proves too little without its corrections
+    }
+    const NeighbourIndex index(corrected);
+    for (std::size_t i = 0; i < given.size() && !far.result.tentative; ++i)
+        if (index.nearest(given[i].preferred(), 1).front().km > aroundKm)
+            matches.result.places[i] = far.result.places[i];
+    matches.sites.merge(far.sites);
     return matches;
 }
 
@@ -101,7 +138,7 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
     requireNames(run, places, gazetteer);
     const bool helpAtHand = !places.decisions.places().isEmpty();
     try {
-        matching.matches = identifyIn(run, places, matching.places, gazetteer, {});
+        matching.matches = identifyAroundCorrections(run, places, matching.places, gazetteer);
         if (!matching.matches.result.tentative)
             return matching;
     } catch (const Error&) {
@@ -111,7 +148,7 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
     if (helpAtHand) {
         run.note(
             tr("The names prove too little by themselves, so the matching starts from the accepted sites."));
-        matching.matches = identifyIn(run, places, decided, gazetteer, places.decisions);
+        matching.matches = identifyIn(run, places, decided, places.records, gazetteer, places.decisions);
         matching.places = decided;
     }
     matching.given.clear();

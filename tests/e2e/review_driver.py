@@ -116,6 +116,7 @@ def merge_and_run():
     chooser.close()
     wait_until(lambda: named("ptolemyRun").text() == "Run")
     pause(0.5)
+    seen["rematched"] = [row["name"] for row in layer_of("changes").getFeatures("change LIKE '%match%'")]
     named("ptolemyState").setCurrentText("In conflict")
     rows = named("ptolemyRows")
     seen["conflicts"] = [rows.model().index(row, 0).data() for row in range(rows.model().rowCount())]

@@ -67,6 +67,7 @@ def test_a_round_of_review_on_the_whole_geography(profile):
     assert "65°40′, where the edition has 12°40′. Nobbe &lt;b&gt;" in seen["corrected"]
     assert "Proposed by Somebody 1850" in seen["rival"] and f"{seen['listed']} of 35 are decided" in seen["progress"]
     assert len(seen["conflicts"]) == 1 and "A colleague (in colleague.gpkg)" in seen["conflict"]
+    assert 2 <= len(seen["rematched"]) <= 8, "the corrections reshuffle distant matches"
     carthage, iamneia, rome = seen["reopened"]
     assert carthage[:2] == ["given", "https://pleiades.stoa.org/places/314921"] and "(Carthago)" in seen["carthage"]
     assert 34 < iamneia[2] < 35.5 and round(iamneia[3], 2) == 65.67 and rome[0] == "matched"
