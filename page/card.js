@@ -9,6 +9,8 @@ function degreesAndMinutes(value) {
 const ancientWords = ([lon, lat]) => `longitude ${degreesAndMinutes(lon)}, latitude ${degreesAndMinutes(lat)}`;
 const modernWords = ([lon, lat], digits) =>
   `${Math.abs(lat).toFixed(digits)}°${lat < 0 ? 'S' : 'N'} ${Math.abs(lon).toFixed(digits)}°${lon < 0 ? 'W' : 'E'}`;
+/** Few fonts have the signs for a half and two thirds, so they are written as printed editions have them. */
+const inCommonType = text => text.replace(/\u{10175}/gu, '∠').replace(/\u{10177}/gu, 'γο');
 const siteOf = ({name, link: address}) => /^https?:\/\//.test(address) ? link(address, name || address) : name || 'a point on the map';
 const chanceOf = site => site.percent ? ` (probability ${site.percent}%)` : '';
 
@@ -31,8 +33,10 @@ function whereItIs(place) {
 }
 
 function citationOf(place, address) {
+  // The folder of a page that is not published yet is nobody else's business.
+  const shown = location.protocol === 'file:' ? address.slice(address.split('#')[0].lastIndexOf('/') + 1) : address;
   const text = element('span', `Ptolemy, Geography${place.passage && ` ${place.passage}`}, “${place.names[0] ?? place.title}”. ` +
-                       `In: ${data.title}, made with Ptolemy Rectifier ${data.version}, place ${place.id}. `, link(address, address));
+                       `In: ${data.title}, made with Ptolemy Rectifier ${data.version}, place ${place.id}. `, link(address, shown));
   const button = element('button', 'Copy');
   button.addEventListener('click', () => {
     // A page that is opened from a file may not write to the clipboard in any newer way.
@@ -50,7 +54,7 @@ function describePlace(place) {
   const others = place.candidates.filter(own => own.name !== place.site?.name || own.link !== place.site.link);
   const nearby = place.nearby.map(names => names[0]).filter(name => !place.candidates.some(own => own.name === name));
   add('Passage', place.passage);
-  add('Ptolemy gives', `${ancientWords(place.ancient)}, in his numerals ${place.numerals}`);
+  add('Ptolemy gives', `${ancientWords(place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
   add('With the turn undone', String(place.corrected) !== String(place.ancient) && ancientWords(place.corrected));
   add('Identification', ...howLocated(place));
   add('On the modern map', whereItIs(place));
@@ -59,7 +63,7 @@ function describePlace(place) {
   add('The gazetteer also has there', nearby.join('; '));
   add('Agreement with Ptolemy', place.computed && `His coordinates lead to a point ${place.km} km from the site` +
     (place.status === 'gross_error' ? ', which contradicts its neighbours.' : '.'));
-  add('Remark', place.remark);
+  add('Remark', inCommonType(place.remark));
   add('In the text', ...neighbours.flatMap(([word, other], k) => [(k ? ', ' : '') + word, link(addressOf(state.frame, other), other.title)]));
   add('Citation', ...citationOf(place, address));
   const about = [...place.names.filter(name => name !== place.title), place.kind, place.province, `id ${place.id}`];

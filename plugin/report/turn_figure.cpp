@@ -129,7 +129,7 @@ private:
             figure.line({arc.front(), pivot, arc.back()}, colour, 1, true);
             figure.line(arc, colour, 1.8);
             figure.arrow(arc[steps - 3], arc.back(), colour, 1.8);
-            figure.label(arc[steps / 2], decimal(std::abs(rotation.angle())) + QChar(0xB0), true);
+            figure.label(arc.back(), decimal(std::abs(rotation.angle())) + QChar(0xB0), true);
         }
         figure.mark(pivot, Figure::Mark::Triangle, colour, 5, tr("Pivot"));
         figure.label(pivot, tr("Pivot"));

@@ -72,9 +72,11 @@ QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double wid
 QgsSymbol* shrinking(QgsSymbol* symbol, double roomyScale) {
     if (roomyScale <= 0)
         return symbol;
+    // A legend has no feature, and keeps the full size.
     const auto shrunk = [&](double size) {
         return QgsProperty::fromExpression(
-            QStringLiteral("%1 * clamp(0.3, sqrt(%2 / max(1, coalesce(@map_scale, 1))), 1)")
+            QStringLiteral(
+                "%1 * if($id IS NULL, 1, clamp(0.3, sqrt(%2 / max(1, coalesce(@map_scale, 1))), 1))")
                 .arg(size)
                 .arg(roomyScale, 0, 'f', 0));
     };
