@@ -67,15 +67,29 @@ void turnToTheSea(std::vector<SeaCoast>& coasts, const std::vector<Pair>& inland
     }
 }
 
-/// Lines that keep the sea from running into the land. They cross the gaps between coasts. From any other
-/// open end, one goes straight on and one out to sea.
+/// The nearest vertex of any other coast, if one is within the distance.
+std::optional<Pair> shoreOpposite(Pair at, const SeaCoast& own, const std::vector<SeaCoast>& coasts,
+                                  double within) {
+    std::optional<Pair> nearest;
+    for (const SeaCoast& coast : coasts)
+        for (const Pair vertex : coast.line)
+            if (const double distance = std::sqrt(sum(squared(vertex - at)));
+                &coast != &own && distance < within) {
+                within = distance;
+                nearest = vertex;
+            }
+    return nearest;
+}
+
+/// Lines that keep the sea from running into the land. They cross the gaps between coasts, and join a
+/// peninsula to its mainland. From any other open end, one goes straight on and one out to sea.
 QVector<QgsGeometry> damsOf(const std::vector<SeaCoast>& coasts) {
     struct End {
         Pair at;
         Pair onward;
         /// Zero if the sides are not known.
         Pair seaward;
-        double length = 0;
+        const SeaCoast* coast = nullptr;
         /// Positive if the sea is on the left of one who arrives there.
         double hand() const { return onward.lon * seaward.lat - onward.lat * seaward.lon; }
     };
@@ -84,7 +98,7 @@ QVector<QgsGeometry> damsOf(const std::vector<SeaCoast>& coasts) {
         if (const std::vector<Pair>& line = coast.line; line.front() != line.back()) {
             const auto endAt = [&](Pair at, Pair before, const Sample& sample) {
                 return End{at, 1 / std::max(offshore, std::sqrt(sum(squared(at - before)))) * (at - before),
-                           sample.outward, sampleStep * static_cast<double>(coast.samples.size())};
+                           sample.outward, &coast};
             };
             ends.push_back(
                 endAt(line.front(), line[1], coast.samples.empty() ? Sample() : coast.samples.front()));
@@ -96,7 +110,7 @@ QVector<QgsGeometry> damsOf(const std::vector<SeaCoast>& coasts) {
         for (std::size_t b = a + 1; b < ends.size(); ++b)
             if (const double gap = std::sqrt(sum(squared(ends[a].at - ends[b].at)));
                 gap < widestGap && ends[a].hand() * ends[b].hand() <= 0 &&
-                (a / 2 != b / 2 || gap < ends[a].length / 5))
+                (a / 2 != b / 2 || gap < sampleStep * static_cast<double>(ends[a].coast->samples.size()) / 5))
                 gaps.emplace_back(gap, a, b);
     std::sort(gaps.begin(), gaps.end());
     QVector<QgsGeometry> dams;
@@ -104,7 +118,15 @@ QVector<QgsGeometry> damsOf(const std::vector<SeaCoast>& coasts) {
     for (const auto& [gap, a, b] : gaps)
         if (!closed[a] && !closed[b]) {
             closed[a] = closed[b] = true;
-            dams << lineThrough({ends[a].at, ends[b].at});
+            // An island's coast is a ring. One that stays open towards a mainland is a peninsula's.
+            const auto opposite = [&, gap = gap](const End& end) {
+                return shoreOpposite(end.at, *end.coast, coasts, 1.5 * gap);
+            };
+            if (const auto first = opposite(ends[a]), second = opposite(ends[b]);
+                a / 2 == b / 2 && first && second)
+                dams << lineThrough({ends[a].at, *first}) << lineThrough({ends[b].at, *second});
+            else
+                dams << lineThrough({ends[a].at, ends[b].at});
         }
     for (std::size_t e = 0; e < ends.size(); ++e)
         if (const End& end = ends[e]; !closed[e] && end.seaward != Pair())

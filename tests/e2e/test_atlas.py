@@ -1,11 +1,13 @@
 """ptolemy:atlas, and the figures of rectify."""
 
+import json
 import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from osgeo import ogr
 
 from browser import Browser
 from helpers import DOWNLOADS, LAYERS, PAPER, ROOT, by_id, execute, features, named_world, table, write
@@ -177,6 +179,18 @@ def test_rivers_run_from_source_to_mouth_and_namesakes_stay_apart(run):
             if row["frame"] == "ancient"] == [("river", "Lykos", [(22, 50), (21, 52), (20, 50)]),
                                               ("river", "Lykos", [(37, 46), (36, 45)]),
                                               ("range", "Abnoba", [(24, 52), (25, 53)])]
+
+
+@pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
+def test_his_seas_leave_his_lands_and_isthmuses_dry(run):
+    run("study", ANCIENT=DOWNLOADS / "geography-full.tsv", GAZETTEER=DOWNLOADS / "pleiades" / "places.csv",
+        STUDY="s.gpkg", PAGE="p.html")
+    data = json.loads(re.search(r'type="application/json">(.*?)</script>', Path("p.html").read_text(), re.S)[1])
+    sea = ogr.CreateGeometryFromJson(json.dumps(dict(type="MultiPolygon", coordinates=data["seas"]["ancient"])))
+    wet = dict(adriatic=(37, 44.3), pontus=(62, 45.5), maeotis=(66, 51), irish=(17, 58.5), red=(67, 20))
+    dry = dict(spain=(10, 41), sicily=(38.5, 36.5), perekop=(60.8, 48.25), corinth=(51.6, 37.2), arabia=(78, 18))
+    assert {name for name, (lon, lat) in {**wet, **dry}.items()
+            if sea.Contains(ogr.CreateGeometryFromWkt(f"POINT({lon} {lat})"))} == set(wet)
 
 
 def test_a_template_of_release_0_3_has_room_for_the_legend_and_the_whole_index(run):
