@@ -67,13 +67,20 @@ bool liesUpriver(std::string_view text) {
     const Words words = wordsIn(text);
     const auto isPart = [](const std::string& word) { return parts.contains(stemOf(word).letters); };
     // Towns are called Pegai, capes Kephale and a coast has its bends, so a Greek name must also speak of a
-    // river.
+    // river, or count its bends.
     const auto speaksOfRiver = [&](const std::string& word) {
         return word == "tou" || word == "autou" || word == "fontes" || word.starts_with("source") ||
+               word == "deutera" || word == "trite" ||
                (featureNamedBy(word) == Feature::River && !isPart(word));
     };
-    return std::any_of(words.begin(), words.end(), isPart) &&
-           std::any_of(words.begin(), words.end(), speaksOfRiver) &&
+    const auto has = [&](const char* word) {
+        return std::find(words.begin(), words.end(), word) != words.end();
+    };
+    // "The river's beginning", "the part of it", "where it turns off" and "where it splits".
+    const bool described = (has("arkhe") && has("potamou")) || (has("autou") && has("meros")) ||
+                           has("ektrepetai") || has("skhizetai");
+    return (described || (std::any_of(words.begin(), words.end(), isPart) &&
+                          std::any_of(words.begin(), words.end(), speaksOfRiver))) &&
            settingOf(landmarkIn(text)) != Setting::Coast;
 }
 
