@@ -13,7 +13,7 @@ namespace {
 constexpr double sampleStep = 0.2;
 constexpr double offshore = 0.004;
 constexpr double widestGap = 4;
-constexpr double seaReach = 7;
+constexpr double seaReach = 14;
 
 struct Sample {
     Pair at;

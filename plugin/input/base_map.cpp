@@ -35,7 +35,9 @@ std::vector<ModernFeature> modernRivers() {
         QVector<QgsGeometry> lines;
         for (const QgsFeature& piece : pieces)
             lines << piece.geometry();
-        rivers.push_back({pieces.front().attribute("name").toString(), QgsGeometry::collectGeometry(lines),
+        // The source has question marks in place of some accented letters.
+        const QString name = pieces.front().attribute("name").toString();
+        rivers.push_back({name.contains('?') ? QString() : name, QgsGeometry::collectGeometry(lines),
                           pieces.front().attribute("scalerank").toInt()});
     }
     return rivers;
