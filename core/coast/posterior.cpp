@@ -13,6 +13,9 @@ using Eigen::ArrayXf;
 /// A place is sought this many standard deviations around its prediction, which hold 94% of Student's
 /// distribution.
 constexpr double searchedSigmas = 3.5;
+/// It is sought at least this many times as far as the nearest shore. The density's tail falls with the sixth
+/// power of the distance, so by 700 times on that way.
+constexpr double searchedMisses = 3;
 /// If the nearest shore is farther than this, where the density has fallen by ten thousand, the place is not
 /// on it.
 constexpr double farthestSigmas = 9;
@@ -103,7 +106,8 @@ void Posterior::takeShore() {
         return;
     // A prediction that misses the shore shows its error to be at least that large. So the search widens with
     // the miss, and a place that is predicted within a peninsula may lie on either of its coasts.
-    const double km = searchedSigmas * std::hypot(sigma, lengthOf(stepKm(centre, nearest->position, rates_)));
+    const double km = std::max(searchedSigmas * sigma,
+                               searchedMisses * lengthOf(stepKm(centre, nearest->position, rates_)));
 
     // The search begins at a level whose points are a sixteenth of a standard deviation apart or more.
     int level = std::clamp(static_cast<int>(std::log2(sigma / Shore::cellKm(0))) - 3, 0, Shore::levels - 1);
