@@ -139,7 +139,8 @@ private:
         QList<QgsMapLayer*> key;
         for (const Layer& layer : layers_.legendOf(sheet.kind))
             key << add(layer);
-        const auto& map = itemOf<QgsLayoutItemMap>(*layout_, prefix + "modern");
+        const QString id = prefix + "modern";
+        const auto& map = itemOf<QgsLayoutItemMap>(*layout_, id);
         fillLegend(*legend, key, map.scale(), (sheet.kind == AtlasSheet::World ? 1 : 2) * map.rect().width());
         makeRoomFor(*legend, prefix);
     }
