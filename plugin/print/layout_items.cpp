@@ -20,8 +20,16 @@ std::unique_ptr<QgsPrintLayout> layoutFromTemplate(QgsProject& project, const QS
     QDomDocument document;
     bool loaded = false;
     if (file.open(QIODevice::ReadOnly) && document.setContent(file.readAll()) &&
-        document.documentElement().tagName() == "Layout")
+        document.documentElement().tagName() == "Layout") {
+        // Templates of earlier releases justify the index, and QGIS 3.44 then stretches each of its lines.
+        const QDomNodeList items = document.elementsByTagName("LayoutItem");
+        for (int i = 0; i < items.size(); ++i)
+            if (QDomElement item = items.at(i).toElement();
+                item.attribute("id").startsWith("index ") &&
+                item.attribute("halign").toInt() == Qt::AlignJustify)
+                item.setAttribute("halign", Qt::AlignLeft);
         layout->loadFromTemplate(document, QgsReadWriteContext(), true, &loaded);
+    }
     if (!loaded)
         fail(tr("The layout template %1 is missing or damaged.").arg(path));
     return layout;
