@@ -76,9 +76,10 @@ bool liesUpriver(std::string_view text) {
     const auto has = [&](const char* word) {
         return std::find(words.begin(), words.end(), word) != words.end();
     };
-    // "The river's beginning", "the part of it", "where it turns off" and "where it splits".
+    // "The river's beginning", "the part of it", "the middle of its length", "where it turns off" and "where
+    // it splits".
     const bool described = (has("arkhe") && has("potamou")) || (has("autou") && has("meros")) ||
-                           has("ektrepetai") || has("skhizetai");
+                           (has("metaxu") && has("mekous")) || has("ektrepetai") || has("skhizetai");
     return (described || (std::any_of(words.begin(), words.end(), isPart) &&
                           std::any_of(words.begin(), words.end(), speaksOfRiver))) &&
            settingOf(landmarkIn(text)) != Setting::Coast;

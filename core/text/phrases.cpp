@@ -60,7 +60,8 @@ Feature featureNamedBy(const std::string& word) {
                         [&, kind = feature](const std::string& listed) { made[levelled(listed)] = kind; });
         return made;
     }();
-    const auto found = words.find(levelled(word));
+    // Rhegion is a town.
+    const auto found = word.starts_with("rh") ? words.end() : words.find(levelled(word));
     return found == words.end() ? Feature::Unknown : found->second;
 }
 

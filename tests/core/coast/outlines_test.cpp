@@ -100,12 +100,12 @@ TEST_F(Coasts, InlandTownsAndTwoCapesGiveNone) {
 TEST_F(Coasts, ARiversSourceInTheListOfTheCoastLiesInland) {
     for (const char* name :
          {"hai pegai tou potamou", "hai pegai tou maiandrou", "he prote epistrophe tou potamou",
-          "he deutera epistrophe", "he arkhe tou potamou", "kath ho skhizetai",
+          "he deutera epistrophe", "he arkhe tou potamou", "kath ho skhizetai", "to metaxu tou mekous",
           "to kata ten limnen autou meros", "pegai", "he pros anatolas epistrophe", "he arkhe tou kolpou"})
         add(static_cast<double>(places.size()), 0, name, "a", "paralios");
     const Kinds kinds(places, Land({{{{0, 0}, {9, 0}, {9, 9}}}}), {});
     for (std::size_t i = 0; i < places.size(); ++i)
-        EXPECT_EQ(settingOf(kinds.of(i)), i < 7 ? Setting::Inland : Setting::Coast) << places[i].name;
+        EXPECT_EQ(settingOf(kinds.of(i)), i < 8 ? Setting::Inland : Setting::Coast) << places[i].name;
 }
 
 } // namespace

@@ -1,4 +1,5 @@
 #include "core/text/names.h"
+#include "core/text/phrases.h"
 
 #include <gmock/gmock.h>
 
@@ -12,6 +13,11 @@ double bestLikeness(const char* a, const char* b) {
         for (const Stem& y : parseName(b).stems)
             best = std::max(best, likeness(x, y));
     return best;
+}
+
+TEST(Names, RhegionIsNoRegion) {
+    EXPECT_EQ(featureNamedBy("region"), Feature::Region);
+    EXPECT_EQ(featureNamedBy("rhegion"), Feature::Unknown);
 }
 
 TEST(Names, GreekTransliteratedAndLatinAgree) {
