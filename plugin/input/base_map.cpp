@@ -32,9 +32,15 @@ std::vector<ModernFeature> modernRivers() {
         byNumber[piece.attribute("rivernum").toLongLong()].push_back(piece);
     std::vector<ModernFeature> rivers;
     for (const auto& [number, pieces] : byNumber) {
+        // The source gives the Garonne the number and name of the Drau. So a piece far from the first has no
+        // name.
+        constexpr double farDegrees = 10;
         QVector<QgsGeometry> lines;
         for (const QgsFeature& piece : pieces)
-            lines << piece.geometry();
+            if (piece.geometry().distance(pieces.front().geometry()) < farDegrees)
+                lines << piece.geometry();
+            else
+                rivers.push_back({{}, piece.geometry(), piece.attribute("scalerank").toInt()});
         // The source has question marks in place of some accented letters.
         const QString name = pieces.front().attribute("name").toString();
         rivers.push_back({name.contains('?') ? QString() : name, QgsGeometry::collectGeometry(lines),
