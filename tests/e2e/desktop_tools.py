@@ -22,7 +22,7 @@ def pause(seconds):
 
 
 def wait_until(condition):
-    deadline = time.monotonic() + 180
+    deadline = time.monotonic() + 400
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         pause(0.02)

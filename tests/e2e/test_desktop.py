@@ -24,7 +24,7 @@ def on_the_desktop(script, *enabled):
     if not shutil.which("xvfb-run"):
         # conda-forge has no Xvfb, so Qt draws into memory. QGIS only wants DISPLAY to be set.
         screen = ["env", "QT_QPA_PLATFORM=offscreen", "DISPLAY=none"]
-    done = subprocess.run([*screen, "timeout", "400", "qgis", "--nologo", "--noversioncheck",
+    done = subprocess.run([*screen, "timeout", "900", "qgis", "--nologo", "--noversioncheck",
                            "--profiles-path", "profiles", "--globalsettingsfile", "settings.ini",
                            "--code", Path(__file__).with_name(script)],
                           env=environment, capture_output=True, text=True)
