@@ -43,6 +43,21 @@ struct Tally {
     }
 };
 
+/// The places of one type.
+struct ListedType {
+    Landmark worded = Landmark::None;
+    Tally whole = {};
+    std::map<std::string_view, Tally> byProvince = {};
+    std::size_t provincesSeen = 0;
+
+    /// One type may serve for different lists. So what a few provinces show holds only for them.
+    Landmark landmarkIn(std::string_view province) const {
+        constexpr std::size_t ampleProvinces = 10;
+        const bool general = provincesSeen >= ampleProvinces || 2 * provincesSeen >= byProvince.size();
+        return (general ? whole : byProvince.at(province)).landmarkFor(worded);
+    }
+};
+
 /// A name refines its type where they agree. "Mount X" in a list of the coast is on the coast, but a river's
 /// mouth is there in any list.
 Landmark combined(Landmark ofType, Landmark ofName) {
@@ -70,25 +85,28 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
         names[i] = landmarkIn(places[i].name);
         upriver[i] = static_cast<char>(liesUpriver(places[i].name));
     });
-    struct Type {
-        Landmark worded = Landmark::None;
-        Tally tally = {};
-    };
-    std::map<std::string_view, Type> types;
-    for (const Place& place : places.rows())
+    std::map<std::string_view, ListedType> types;
+    for (const Place& place : places.rows()) {
         if (!types.contains(place.type))
             types[place.type] = {landmarkOfType(place.type)};
+        types[place.type].byProvince.try_emplace(place.province);
+    }
     // Places without a type are no kind: those that are identified do not speak for the rest.
     for (const KnownSite& site : sites)
-        if (names[site.place] == Landmark::None && !places[site.place].type.empty())
-            types[places[site.place].type].tally.add(land, site.position);
+        if (const Place& place = places[site.place];
+            names[site.place] == Landmark::None && !place.type.empty()) {
+            ListedType& type = types[place.type];
+            type.provincesSeen += type.byProvince[place.province].all == 0 ? 1 : 0;
+            type.byProvince[place.province].add(land, site.position);
+            type.whole.add(land, site.position);
+        }
     for (std::size_t i = 0; i < places.size(); ++i) {
-        const Type& type = types[places[i].type];
+        const ListedType& type = types[places[i].type];
         // What was only learnt of a type says less than a word in the name.
         landmarks_[i] = upriver[i] != 0 ? Landmark::Upland
                         : type.worded == Landmark::None && names[i] != Landmark::None
                             ? names[i]
-                            : combined(type.tally.landmarkFor(type.worded), names[i]);
+                            : combined(type.landmarkIn(places[i].province), names[i]);
     }
 
     const auto worded = [&](const KnownSite& site) {

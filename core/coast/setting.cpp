@@ -16,26 +16,37 @@ std::string keyOf(const std::string& word) {
     return stem.ending == 'a' ? stem.letters + "-a" : stem.letters;
 }
 
-const std::map<std::string, Landmark>& vocabulary() {
-    static const std::map<std::string, Landmark> words = [] {
-        std::map<std::string, Landmark> made;
-        for (const auto& [landmark, list] : std::initializer_list<std::pair<Landmark, const char*>>{
-                 {Landmark::Cape, "akron akra akroterion khersonesos promontorium promunturium promontory "
-                                  "prom pr cape headland"},
-                 {Landmark::Mouth,
-                  "ekbolai ekbole stoma stomata eiskhusis ostium ostia aestuarium estuary mouth"},
-                 {Landmark::Harbour,
-                  "limen epineion hormos naustathmos neorion portus navale harbour harbor port"},
-                 {Landmark::Gulf, "kolpos sinus gulf bay"},
-                 {Landmark::Shore, "paralios paralia aigialos litus coast coastal shore"},
-                 {Landmark::Island, "nesos nesoi insula insulae island islands isle"},
-                 {Landmark::Upland, "pegai pege fontes source oros ore orous mons montes mountain mountains "
-                                    "mesogeios mesogeia mediterranea interior inland"}})
-            for (const std::string& word : wordsIn(list))
-                made[stemOf(word).letters] = made[keyOf(word)] = landmark;
+Landmark landmarkNamedBy(const std::string& word) {
+    // The first list of each is inflected and respelled. The second is not, or the towns Sora and Sinai would
+    // be a shore and a sinus.
+    static const auto vocabulary = [] {
+        std::array<std::map<std::string, Landmark>, 2> made;
+        for (const auto& [landmark, stems, literal] :
+             std::initializer_list<std::tuple<Landmark, const char*, const char*>>{
+                 {Landmark::Cape, "akron akra akroterion khersonesos promontorium promunturium",
+                  "promontory promontories prom pr cape capes headland headlands"},
+                 {Landmark::Mouth, "ekbolai ekbole stoma stomata eiskhusis ostium ostia aestuarium",
+                  "estuary estuaries mouth mouths"},
+                 {Landmark::Harbour, "limen epineion hormos naustathmos neorion portus navale",
+                  "harbour harbours harbor harbors port ports"},
+                 {Landmark::Gulf, "kolpos", "sinus sinum sinu gulf gulfs bay bays"},
+                 {Landmark::Shore, "paralios paralia aigialos litus", "coast coasts coastal shore shores"},
+                 {Landmark::Island, "nesos nesoi insula insulae", "island islands isle isles"},
+                 {Landmark::Upland,
+                  "pegai pege fontes oros ore orous mons montes mesogeios mesogeia mediterranea",
+                  "source sources mountain mountains interior inland"}}) {
+            for (const std::string& listed : wordsIn(stems))
+                made[0][stemOf(listed).letters] = made[0][keyOf(listed)] = landmark;
+            for (const std::string& listed : wordsIn(literal))
+                made[1][listed] = landmark;
+        }
         return made;
     }();
-    return words;
+    const auto& [stems, literal] = vocabulary;
+    if (const auto found = literal.find(word); found != literal.end())
+        return found->second;
+    const auto found = stems.find(keyOf(word));
+    return found == stems.end() ? Landmark::None : found->second;
 }
 
 } // namespace
@@ -46,13 +57,11 @@ const char* settingName(Setting setting) {
 }
 
 Landmark landmarkIn(std::string_view text) {
-    Landmark first = Landmark::None;
     // A town "on the gulf" is no gulf, and one "towards the mouth" may lie far from it.
-    for (const std::string& written : phraseOf(wordsIn(text)).head)
-        if (const auto word = vocabulary().find(keyOf(written));
-            first == Landmark::None && word != vocabulary().end())
-            first = word->second;
-    return first;
+    for (const std::string& word : phraseOf(wordsIn(text)).head)
+        if (const Landmark landmark = landmarkNamedBy(word); landmark != Landmark::None)
+            return landmark;
+    return Landmark::None;
 }
 
 bool liesUpriver(std::string_view text) {

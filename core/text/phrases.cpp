@@ -1,6 +1,7 @@
 #include "core/text/phrases.h"
 
 #include <algorithm>
+#include <array>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -32,37 +33,47 @@ std::string levelled(std::string word) {
 
 // Whole words count, since the stem of "palus" is also that of Palla.
 Feature featureNamedBy(const std::string& word) {
-    static const auto words = [] {
-        std::unordered_map<std::string, Feature> made;
-        for (const auto& [feature, list] : std::initializer_list<std::pair<Feature, const char*>>{
+    // The second list of each is English and is not levelled, or Rhegion would be a region and the Ouse a
+    // house.
+    static const auto lists = [] {
+        std::array<std::unordered_map<std::string, Feature>, 2> made;
+        for (const auto& [feature, ancient, english] :
+             std::initializer_list<std::tuple<Feature, const char*, const char*>>{
                  {Feature::River,
                   "potamos potamou potamon potamo pot pegai pege pegon ektrope ektropen ektropes "
-                  "epistrophe epistrofe sunaphe sunafe sumbole flumen fluminis fluvius fluvii fl "
-                  "fontes river rivers stream"},
-                 {Feature::Mouth, "ekbolai ekbole ekbolon stoma stomata eiskhusis ostium ostia ekbolas "
-                                  "ekbolen aestuarium ae estuary mouth"},
-                 {Feature::Mountain,
-                  "oros ore orous orei oreon oresin mons montes montis mountain mountains volcano"},
-                 {Feature::Cape,
-                  "akron akra akroterion promontorium promunturium promontory promuntory prom pr cape"},
-                 {Feature::Island, "nesos nesou nesoi insula insulae ins island islands"},
-                 {Feature::Harbour, "limen hormos epineion portos portus harbour harbor port"},
-                 {Feature::Gulf, "kolpos kolpou sinus gulf bay"},
-                 {Feature::Lake, "limne limnes lacus palus lake"},
+                  "epistrophe epistrofe sunaphe sunafe sumbole flumen fluminis fluvius fluvii fl fontes",
+                  "river rivers stream"},
+                 {Feature::Mouth,
+                  "ekbolai ekbole ekbolon stoma stomata eiskhusis ostium ostia ekbolas ekbolen aestuarium ae",
+                  "estuary mouth"},
+                 {Feature::Mountain, "oros ore orous orei oreon oresin mons montes montis",
+                  "mountain mountains volcano"},
+                 {Feature::Cape, "akron akra akroterion promontorium promunturium prom pr",
+                  "promontory promuntory cape"},
+                 {Feature::Island, "nesos nesou nesoi insula insulae ins", "island islands"},
+                 {Feature::Harbour, "limen hormos epineion portos portus", "harbour harbor port"},
+                 {Feature::Gulf, "kolpos kolpou sinus", "gulf bay"},
+                 {Feature::Lake, "limne limnes lacus palus", "lake"},
                  {Feature::Town,
                   "polis polin poleos kome kolonia colonia col metropolis basileion emporion emporium astu "
-                  "municipium mun civitas oppidum settlement town city"},
-                 {Feature::Region, "region province kingdom territory people tribe nomos ager pagus pedion"},
-                 {Feature::Monument,
-                  "theater theatre amphitheater amphitheatre necropolis cemetery tomb baths "
-                  "aqueduct bridge basilica church mausoleum gate house monument roman"}})
-            forEachWord(list,
-                        [&, kind = feature](const std::string& listed) { made[levelled(listed)] = kind; });
+                  "municipium mun civitas oppidum",
+                  "settlement town city"},
+                 {Feature::Region, "nomos ager pagus pedion",
+                  "region province kingdom territory people tribe"},
+                 {Feature::Monument, "necropolis basilica mausoleum",
+                  "theater theatre amphitheater amphitheatre cemetery tomb baths aqueduct bridge church gate "
+                  "house monument roman"}}) {
+            forEachWord(ancient,
+                        [&, kind = feature](const std::string& own) { made[0][levelled(own)] = kind; });
+            forEachWord(english, [&, kind = feature](const std::string& own) { made[1][own] = kind; });
+        }
         return made;
     }();
-    // Rhegion is a town.
-    const auto found = word.starts_with("rh") ? words.end() : words.find(levelled(word));
-    return found == words.end() ? Feature::Unknown : found->second;
+    const auto& [ancient, english] = lists;
+    if (const auto found = english.find(word); found != english.end())
+        return found->second;
+    const auto found = ancient.find(levelled(word));
+    return found == ancient.end() ? Feature::Unknown : found->second;
 }
 
 const Stem& inLatin(const Stem& stem) {

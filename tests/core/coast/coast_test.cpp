@@ -1,4 +1,5 @@
 #include "core/base/random.h"
+#include "core/coast/kinds.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 #include "tests/support/scores.h"
@@ -64,7 +65,29 @@ TEST(Coast, WordsInGreekAndLatinTellTheLandmark) {
     EXPECT_EQ(landmarkIn("σηνου ποταμου εκβολαι"), Landmark::Mouth);
     EXPECT_EQ(landmarkIn("mona nesos"), Landmark::Island);
     EXPECT_EQ(landmarkIn("londinion"), Landmark::None);
-    EXPECT_EQ(landmarkIn("horma"), Landmark::None);
+    for (const char* town : {"horma", "sora", "sinai", "kapai"})
+        EXPECT_EQ(landmarkIn(town), Landmark::None) << town;
+    EXPECT_EQ(landmarkIn("shore"), Landmark::Shore);
+}
+
+TEST(Coast, WhatOneProvinceShowsOfATypeHoldsOnlyThere) {
+    const auto land = island();
+    Catalogue places;
+    std::vector<KnownSite> sites;
+    for (std::size_t k = 0; k < 60; ++k) {
+        const ModernPoint at = shoreAt(static_cast<double>(k) / 60);
+        places.push_back({.id = std::to_string(k),
+                          .readings = {{asAncient(plain(at))}},
+                          .province = std::to_string(k / 10),
+                          .type = "qa"});
+        sites.push_back({k, at});
+    }
+    const auto kindsFrom = [&](int known) {
+        return Kinds(places, *land, {sites.begin(), sites.begin() + known});
+    };
+    EXPECT_EQ(kindsFrom(6).of(9), Landmark::Shore);
+    EXPECT_EQ(kindsFrom(6).of(59), Landmark::None);
+    EXPECT_EQ(kindsFrom(25).of(59), Landmark::Shore);
 }
 
 TEST(Coast, SettingsAreLearntAndPlacesObeyThem) {
