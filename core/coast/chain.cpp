@@ -7,21 +7,25 @@ namespace ptolemy {
 namespace {
 
 using Eigen::ArrayXf;
-using Eigen::ArrayXXf;
-
-/// A belief about a place's point, if the text has the sea on its right and if on its left.
-using Belief = std::array<ArrayXf, 2>;
+using Belief = Transitions::Belief;
 
 Belief scaledToOne(const Belief& belief) {
     const float total = belief[0].sum() + belief[1].sum();
     return {belief[0] / total, belief[1] / total};
 }
 
+/// Lengthened to a multiple of `width`, by this value.
+ArrayXf padded(const ArrayXf& values, Eigen::Index width, float value) {
+    ArrayXf longer = ArrayXf::Constant((values.size() + width - 1) / width * width, value);
+    longer.head(values.size()) = values;
+    return longer;
+}
+
 } // namespace
 
 std::vector<double> restartsOf(const std::vector<AncientPoint>& coast) {
-    // A step is as likely a restart as not if it is this many times the usual one, or twice as long as the
-    // way to an earlier place and a usual step more.
+    // A step is as likely a restart as not if it is this many times the usual one. If it ends at an earlier
+    // place, that holds at the geometric mean of one step and the shortest stretch.
     constexpr double longSteps = 6;
     constexpr std::size_t fewestOfAStretch = 5;
     // The finest step of his coordinates, in degrees.
@@ -38,89 +42,131 @@ std::vector<double> restartsOf(const std::vector<AncientPoint>& coast) {
     for (std::size_t k = 1; k < coast.size(); ++k) {
         double half = longSteps * usual;
         for (std::size_t earlier = 0; earlier + fewestOfAStretch < k; ++earlier)
-            half = std::min(half, usual + 2 * chordKm(points[earlier], points[k]));
+            half =
+                std::min(half, std::sqrt(fewestOfAStretch) * usual + 2 * chordKm(points[earlier], points[k]));
         const double odds = std::pow(std::max(steps[k - 1], usual) / half, 6);
         restarts[k] = odds / (1 + odds);
     }
     return restarts;
 }
 
-Transitions transitionsOf(const Posterior& from, const ChainLink& link, const StepModel& model) {
+Transitions::Transitions(const Posterior& from, const ChainLink& link, const StepModel& model)
+    : count_(from.weights.size()) {
     const Posterior& to = link.posterior;
     const Kilometres between = stepKm(from.predicted().position, to.predicted().position,
                                       kmPerDegreeAt(normalised(to.predicted().position).lat));
     // The error of the second place, given that of the first, follows Student's distribution.
-    PerAxis<ArrayXf> expected;
+    PerAxis<ArrayXf> start;
+    PerAxis<float> regression;
     PerAxis<float> precision;
+    // The rectangle around the errors that each row of points leads one to expect.
+    PerAxis<ArrayXf> least;
+    PerAxis<ArrayXf> most;
     for (const Axis axis : axes) {
         const double variance = to.predicted().variance[axis];
-        expected[axis] =
-            static_cast<float>(link.correlation * std::sqrt(variance / from.predicted().variance[axis])) *
-            from.offsets[axis];
+        start[axis] = padded(from.offsets[axis], width, from.offsets[axis][count_ - 1]);
+        regression[axis] =
+            static_cast<float>(link.correlation * std::sqrt(variance / from.predicted().variance[axis]));
         precision[axis] =
             static_cast<float>(1 / (studentFreedom * (variance * (1 - square(link.correlation)) +
                                                       (square(from.cellKm()) + square(to.cellKm())) / 12)));
+        const Eigen::Map<const Eigen::ArrayXXf> rows(start[axis].data(), width, start[axis].size() / width);
+        least[axis] = regression[axis] * rows.colwise().minCoeff().transpose();
+        most[axis] = regression[axis] * rows.colwise().maxCoeff().transpose();
     }
-    // Of two points that are closer than this, either may come first.
-    const auto blurKm = static_cast<float>(std::max({from.cellKm(), to.cellKm(), Shore::cellKm(0)}));
     // No step is impossible, or a chain whose shores do not connect would have no solution.
     constexpr double leastJump = 1e-5;
     const auto jump = static_cast<float>(std::max(leastJump, 1 - (1 - link.restart) * link.trust));
     const auto slip = static_cast<float>(link.identified ? model.slip : 0);
     // After a restart the sea is on either side.
     const auto change = static_cast<float>(square(link.restart) / 2);
+    // Between correlated places, the density is cut off at this share of its peak, which is 5 standard
+    // deviations out. A step from anywhere keeps so much weight instead.
+    const float faint = link.correlation > 0 ? static_cast<float>(studentDensity(square(5.0))) : 0;
+    const float reach = faint > 0 ? std::cbrt(1 / faint) - 1 : INFINITY;
+    stray_ = faint * jump * to.density();
+    // Of two points that are closer than this, either may come first.
+    const auto blurKm = static_cast<float>(std::max({from.cellKm(), to.cellKm(), Shore::cellKm(0)}));
     // A point stands for a stretch of shore, within which no detour shows.
     const float slackKm = Ring::smoothedKm + blurKm;
     const auto perDetour = static_cast<float>(1 / model.detour);
-    const Eigen::Index count = from.weights.size();
-    const auto table = [&] { return ArrayXXf(count, to.weights.size()); };
-    Transitions transitions{{table(), table()}, table()};
-    ArrayXf onRing(count);
-    ArrayXf density;
-    ArrayXf along;
-    ArrayXf follows;
+    const ArrayXf startKm = padded(from.alongKm, width, 0);
+    // The text has so many places whatever the shore is like. So a step chooses among the points around, and
+    // is no likelier where all of them are headlands. Otherwise a whole coast would gather on one cape.
+    const ArrayXf share =
+        padded(link.identified ? ArrayXf::Ones(count_) : from.intensities.inverse().eval(), width, 0);
+    ArrayXf onRing = ArrayXf::Zero(share.size());
+    ArrayXf gaps;
     for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
         const Ring* ring = to.rings[b];
-        for (Eigen::Index a = 0; a < count && (b == 0 || ring != to.rings[b - 1]); ++a)
+        for (Eigen::Index a = 0; a < count_ && (b == 0 || ring != to.rings[b - 1]); ++a)
             onRing[a] = ring != nullptr && from.rings[a] == ring ? (1 - jump) / 2 : 0;
-        density = (1 + precision.lon * (to.offsets.lon[b] - expected.lon).square() +
-                   precision.lat * (to.offsets.lat[b] - expected.lat).square())
-                      .cube()
-                      .inverse();
-        // The shorter way round the ring, positive with the sea on the right.
         const float half = ring != nullptr ? ring->km.back() / 2 : 0;
-        along = to.alongKm[b] - from.alongKm;
-        along -= 2 * half * (1e6F * (along - along.min(half).max(-half))).min(1.0F).max(-1.0F);
-        const auto chord =
-            ((static_cast<float>(between.lon) + to.offsets.lon[b] - from.offsets.lon).square() +
-             (static_cast<float>(between.lat) + to.offsets.lat[b] - from.offsets.lat).square())
-                .sqrt();
-        const auto detour = perDetour * ((along.abs() + slackKm) / (chord + slackKm) - 1);
-        follows = onRing / (1 + detour.max(0.0F).square()).square();
-        along = (along / blurKm).min(1.0F).max(-1.0F);
-        const auto anyway = 2 * slip * onRing + (jump - change);
-        transitions.keeping[0].col(b) = density * (follows * (1 + along) + anyway);
-        transitions.keeping[1].col(b) = density * (follows * (1 - along) + anyway);
-        transitions.changing.col(b) = density * change;
+        const PerAxis<float> end{to.offsets.lon[b], to.offsets.lat[b]};
+        gaps = precision.lon * (least.lon - end.lon).max(end.lon - most.lon).max(0.0F).square() +
+               precision.lat * (least.lat - end.lat).max(end.lat - most.lat).max(0.0F).square();
+        for (Eigen::Index a = 0; a < share.size(); a += width) {
+            if (gaps[a / width] >= reach)
+                continue;
+            const PerAxis<Row> first{start.lon.segment<width>(a), start.lat.segment<width>(a)};
+            const Row density = share.segment<width>(a) *
+                                ((1 + precision.lon * (end.lon - regression.lon * first.lon).square() +
+                                  precision.lat * (end.lat - regression.lat * first.lat).square())
+                                     .cube()
+                                     .inverse() -
+                                 faint)
+                                    .max(0.0F);
+            // The shorter way round the ring, positive with the sea on the right.
+            Row along = to.alongKm[b] - startKm.segment<width>(a);
+            along -= 2 * half * (1e6F * (along - along.min(half).max(-half))).min(1.0F).max(-1.0F);
+            const Row chord = ((static_cast<float>(between.lon) + end.lon - first.lon).square() +
+                               (static_cast<float>(between.lat) + end.lat - first.lat).square())
+                                  .sqrt();
+            const Row detour = perDetour * ((along.abs() + slackKm) / (chord + slackKm) - 1);
+            const Row follows = onRing.segment<width>(a) / (1 + detour.max(0.0F).square()).square();
+            along = (along * (1 / blurKm)).min(1.0F).max(-1.0F);
+            const Row anyway = 2 * slip * onRing.segment<width>(a) + (jump - change);
+            steps_.push_back(
+                {a,
+                 b,
+                 {density * (follows * (1 + along) + anyway), density * (follows * (1 - along) + anyway)},
+                 density * change});
+        }
     }
-    return transitions;
+}
+
+Belief Transitions::forward(const Belief& first) const {
+    const Belief from{padded(first[0], width, 0), padded(first[1], width, 0)};
+    Belief second{stray_ * first[0].sum(), stray_ * first[1].sum()};
+    for (const Steps& steps : steps_)
+        for (std::size_t side = 0; side < second.size(); ++side)
+            second[side][steps.to] += (steps.keeping[side] * from[side].segment<width>(steps.from) +
+                                       steps.changing * from[1 - side].segment<width>(steps.from))
+                                          .sum();
+    return second;
+}
+
+Belief Transitions::backward(const Belief& second) const {
+    Belief first;
+    for (std::size_t side = 0; side < first.size(); ++side)
+        first[side] = ArrayXf::Constant(count_ + width, (stray_ * second[side]).sum());
+    for (const Steps& steps : steps_)
+        for (std::size_t side = 0; side < first.size(); ++side)
+            first[side].segment<width>(steps.from) +=
+                steps.keeping[side] * second[side][steps.to] + steps.changing * second[1 - side][steps.to];
+    return {first[0].head(count_), first[1].head(count_)};
 }
 
 void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
-    std::vector<Transitions> transitions(chain.size());
+    std::vector<Transitions> transitions;
     std::vector<Belief> forward;
     for (std::size_t k = 0; k < chain.size(); ++k) {
         const Posterior& own = chain[k].posterior;
-        Belief belief;
-        belief.fill(k == 0 ? (own.weights * own.density()).eval() : own.weights);
-        if (k > 0)
-            transitions[k] = transitionsOf(chain[k - 1].posterior, chain[k], model);
-        for (std::size_t side = 0; k > 0 && side < belief.size(); ++side)
-            for (Eigen::Index b = 0; b < own.weights.size(); ++b)
-                belief[side][b] *= (transitions[k].keeping[side].col(b) * forward.back()[side] +
-                                    transitions[k].changing.col(b) * forward.back()[1 - side])
-                                       .sum();
-        forward.push_back(scaledToOne(belief));
+        const Belief arriving =
+            k == 0
+                ? Belief{own.density(), own.density()}
+                : transitions.emplace_back(chain[k - 1].posterior, chain[k], model).forward(forward.back());
+        forward.push_back(scaledToOne({own.weights * arriving[0], own.weights * arriving[1]}));
     }
     Belief backward;
     for (std::size_t k = chain.size(); k-- > 0;) {
@@ -128,15 +174,9 @@ void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
         if (k + 1 == chain.size())
             backward.fill(ArrayXf::Ones(weights.size()));
         const ArrayXf posterior = forward[k][0] * backward[0] + forward[k][1] * backward[1];
-        if (k > 0) {
-            const Belief ahead = scaledToOne({weights * backward[0], weights * backward[1]});
-            for (std::size_t side = 0; side < ahead.size(); ++side) {
-                backward[side] = ArrayXf::Zero(transitions[k].changing.rows());
-                for (Eigen::Index b = 0; b < weights.size(); ++b)
-                    backward[side] += ahead[side][b] * transitions[k].keeping[side].col(b) +
-                                      ahead[1 - side][b] * transitions[k].changing.col(b);
-            }
-        }
+        if (k > 0)
+            backward =
+                transitions[k - 1].backward(scaledToOne({weights * backward[0], weights * backward[1]}));
         weights = posterior / posterior.sum();
     }
 }

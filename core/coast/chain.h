@@ -32,14 +32,36 @@ struct StepModel {
     double detour = fitted::detourShare;
 };
 
-/// The likelihood of the step from each point of one place (rows) to each of the next (columns).
-struct Transitions {
-    /// If the sea stays on the right, and if it stays on the left.
-    std::array<Eigen::ArrayXXf, 2> keeping;
-    /// If it changes sides.
-    Eigen::ArrayXXf changing;
+/// The likelihood of the step from each point of one place to each of the next. The error of a place is much
+/// like its neighbour's, so most steps are out of the question, and only the others are kept.
+class Transitions {
+public:
+    /// A weight for each point of a place, if the text has the sea on its right and if on its left.
+    using Belief = std::array<Eigen::ArrayXf, 2>;
+
+    Transitions(const Posterior& from, const ChainLink& link, const StepModel& model);
+
+    /// The sums over all steps that arrive at each point of the second place, and over all that leave each
+    /// point of the first.
+    Belief forward(const Belief& first) const;
+    Belief backward(const Belief& second) const;
+
+private:
+    static constexpr Eigen::Index width = 8;
+    using Row = Eigen::Array<float, width, 1>;
+    /// The steps to one point from a few points in a row.
+    struct Steps {
+        Eigen::Index from = 0;
+        Eigen::Index to = 0;
+        /// If the sea stays on the right, if it stays on the left, and if it changes sides.
+        std::array<Row, 2> keeping;
+        Row changing;
+    };
+    Eigen::Index count_;
+    std::vector<Steps> steps_;
+    /// Of a step to each point of the second place from anywhere.
+    Eigen::ArrayXf stray_;
 };
-Transitions transitionsOf(const Posterior& from, const ChainLink& link, const StepModel& model);
 
 /// Weighs the points of coastal places together, as a hidden Markov chain in the order of the text.
 /// Neighbours have similar errors, and each step follows the shore with the sea on the same side as the last.

@@ -84,9 +84,15 @@ void Coast::fitToIsland(std::vector<Stop>& stops) const {
 void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const {
     std::stable_sort(stops.begin(), stops.end(),
                      [](const Stop& a, const Stop& b) { return a.context.order < b.context.order; });
-    for (Stop& stop : stops)
-        if (stop.lost != nullptr)
-            stop.solution = kriging.solve(stop.lost->target);
+    // Each run of lost places between two control points is predicted as one.
+    for (auto stop = stops.begin(); stop != stops.end();) {
+        std::vector<Target> run;
+        for (auto next = stop; next != stops.end() && next->lost != nullptr; ++next)
+            run.push_back(next->lost->target);
+        for (const Kriging::Solution& solution : kriging.predictTogether(run))
+            (stop++)->solution = solution;
+        stop += run.empty() ? 1 : 0;
+    }
     fitToIsland(stops);
 
     std::vector<AncientPoint> written;
@@ -114,8 +120,10 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
                    : 1 / (1 + square(2 * stop.control->roughness / square(studentRadius(0.99))));
     };
     for (Stop& stop : stops) {
+        const double next = &stop != &stops.back() ? (&stop + 1)->solution.correlation : 0;
         ChainLink link{stop.lost != nullptr ? Posterior(shore_, terrains_[stop.place],
-                                                        stop.lost->refined(stop.solution.estimate))
+                                                        stop.lost->refined(stop.solution.estimate),
+                                                        std::max(stop.solution.correlation, next))
                                             : Posterior(shore_, stop.control->modern)};
         if (link.posterior.weights.size() == 0)
             continue;
@@ -127,8 +135,9 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
                                              restarts.begin() + (&stop - stops.data()) + 1);
             link.trust = trust(last) * trust(stop);
             link.identified = last.lost == nullptr || stop.lost == nullptr;
-            if (!link.identified)
-                link.correlation = kriging.correlation(last.solution, stop.solution);
+            link.correlation = 1;
+            for (const Stop* own = &stop; own != &last; --own)
+                link.correlation *= own->solution.correlation;
         }
         chain.push_back(std::move(link));
         members.push_back(&stop);
@@ -165,13 +174,11 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging krigin
             if (stop.delivered && stop.mean) {
                 placement.estimates[stop.lost - lost.data()] = *stop.delivered;
                 placed[stop.lost - lost.data()] = 1;
-                // The doubt is the variance of Student's distribution, which is twice its scale on either
-                // axis.
                 placement.anchors.push_back({{stop.lost->target.corrected, stop.mean->position},
                                              places_.rankOf(stop.place),
                                              -1,
                                              stop.context,
-                                             sum(stop.mean->variance)});
+                                             sum(stop.mean->variance) / 2});
             }
 
     const Kriging anchored(std::move(kriging), placement.anchors);

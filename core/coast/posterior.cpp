@@ -19,8 +19,10 @@ constexpr double searchedMisses = 3;
 /// If the nearest shore is farther than this, where the density has fallen by ten thousand, the place is not
 /// on it.
 constexpr double farthestSigmas = 9;
-/// The time of a step along the coast grows with the square of this number of points.
-constexpr std::size_t mostShorePoints = 150;
+/// The time of a step along the coast grows with the number of points. The second number holds where the
+/// first would blur the steps.
+constexpr std::size_t usualShorePoints = 150;
+constexpr std::size_t mostShorePoints = 600;
 constexpr int samplePoints = 96;
 
 const std::array<double, Ground::Count>& weightsFor(Landmark kind) {
@@ -72,11 +74,12 @@ double Terrain::weightOf(const Land& land, ModernPoint point) const {
     return weightsFor(kind)[found < 0 || foreign ? Ground::Sea : areaOf(land.at(point))] * weightInBox(point);
 }
 
-Posterior::Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted)
+Posterior::Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted,
+                     double correlation)
     : shore_(&shore), terrain_(terrain), predicted_(predicted),
       rates_(kmPerDegreeAt(normalised(predicted.position).lat)) {
     if (terrain.onShore())
-        takeShore();
+        takeShore(correlation);
     else
         takeSample();
 }
@@ -94,10 +97,11 @@ Posterior::Posterior(const Shore& shore, ModernPoint position)
 void Posterior::resize(Eigen::Index count) {
     alongKm = weights = ArrayXf::Zero(count);
     offsets = {weights, weights};
+    intensities = ArrayXf::Ones(count);
     rings.assign(count, nullptr);
 }
 
-void Posterior::takeShore() {
+void Posterior::takeShore(double correlation) {
     const ModernPoint centre = predicted_.position;
     const double sigma = sigmaOf(predicted_) + Shore::cellKm(0);
     const ShorePoint* nearest =
@@ -109,17 +113,22 @@ void Posterior::takeShore() {
     const double km = std::max(searchedSigmas * sigma,
                                searchedMisses * lengthOf(stepKm(centre, nearest->position, rates_)));
 
-    // The search begins at a level whose points are a sixteenth of a standard deviation apart or more.
+    // The search begins at a level whose points are a sixteenth of a standard deviation apart or more. The
+    // shore's shape is lost on the chain if they lie farther apart than a step from a neighbour errs.
+    const double stepSigma = sigmaOf(predicted_) * std::sqrt(1 - square(correlation));
+    const auto mostAt = [&](int level) {
+        return Shore::cellKm(level + 1) > stepSigma ? mostShorePoints : usualShorePoints;
+    };
     int level = std::clamp(static_cast<int>(std::log2(sigma / Shore::cellKm(0))) - 3, 0, Shore::levels - 1);
     std::vector<const ShorePoint*> points = shore_->within(centre, km, level, terrain_.mass);
-    while (points.size() > mostShorePoints && level + 1 < Shore::levels)
+    while (points.size() > mostAt(level) && level + 1 < Shore::levels)
         points = shore_->within(centre, km, ++level, terrain_.mass);
-    if (points.size() > 2 * mostShorePoints) {
+    if (points.size() > mostShorePoints) {
         std::stable_sort(points.begin(), points.end(), [&](const ShorePoint* a, const ShorePoint* b) {
             return sum(squared(stepKm(centre, a->position, rates_))) <
                    sum(squared(stepKm(centre, b->position, rates_)));
         });
-        points.resize(2 * mostShorePoints);
+        points.resize(mostShorePoints);
     }
     if (points.empty())
         points = {nearest};
@@ -132,6 +141,7 @@ void Posterior::takeShore() {
             offsets[axis][k] = static_cast<float>(offset[axis]);
         rings[k] = point.chainage.ring;
         alongKm[k] = point.chainage.km();
+        intensities[k] = point.intensity;
         // Points fade out over the last quarter of the search, so that none enters with a jump.
         const double presence = std::clamp(4 * (1 - lengthOf(offset) / km), 1e-3, 1.0);
         weights[k] = static_cast<float>(presence * terrain_.weightOf(point));

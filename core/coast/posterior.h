@@ -33,8 +33,8 @@ class Posterior {
 public:
     /// For a place on the shore, the points are stretches of it, weighted by the terrain alone; there are
     /// none if no shore is within reach. For any other place they are a sample of the prediction, weighted by
-    /// the terrain.
-    Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted);
+    /// the terrain. The greater the `correlation` of its error with a neighbour's, the finer is the shore.
+    Posterior(const Shore& shore, const Terrain& terrain, const Estimate& predicted, double correlation = 0);
     /// An identified place on the shore: a single point.
     Posterior(const Shore& shore, ModernPoint position);
 
@@ -56,10 +56,12 @@ public:
     /// Of each point on the shore, its ring and the way along that.
     std::vector<const Ring*> rings;
     Eigen::ArrayXf alongKm;
+    /// See ShorePoint::intensity.
+    Eigen::ArrayXf intensities;
     Eigen::ArrayXf weights;
 
 private:
-    void takeShore();
+    void takeShore(double correlation);
     void takeSample();
     void resize(Eigen::Index count);
     Eigen::ArrayXf squaredDistancesFrom(Kilometres centre) const;
@@ -74,3 +76,4 @@ private:
 };
 
 } // namespace ptolemy
+double K(const char*n,double d=0);

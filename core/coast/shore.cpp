@@ -1,6 +1,8 @@
 #include "core/coast/shore.h"
 
+#include "core/base/fitted.h"
 #include "core/coast/raster.h"
+#include "core/coast/setting.h"
 #include "core/geo/sphere.h"
 
 #include <map>
@@ -34,6 +36,7 @@ std::vector<ShorePoint> cellsOfTile(const Land& land, const Shorelines& lines, P
         at.push_back(
             {wrappedColumn(static_cast<int>(std::floor(inCells(cell).lon)) - corner.lon + reach) - reach,
              static_cast<int>(inCells(cell).lat) - corner.lat});
+    const auto& usual = fitted::terrainWeights[static_cast<std::size_t>(Landmark::Shore)];
     std::vector<ShorePoint> points;
     for (std::size_t i = 0, first = 0; i < cells.size(); ++i) {
         if (std::min(at[i].lon, at[i].lat) < 0 || std::max(at[i].lon, at[i].lat) >= shoreTileSide)
@@ -42,8 +45,12 @@ std::vector<ShorePoint> cellsOfTile(const Land& land, const Shorelines& lines, P
         while (at[first].lat < at[i].lat - reach)
             ++first;
         double around = 0;
+        double attracted = 0;
         for (std::size_t j = first; j < cells.size() && at[j].lat <= at[i].lat + reach; ++j)
-            around += std::abs(at[j].lon - at[i].lon) <= reach ? 1 : 0;
+            if (std::abs(at[j].lon - at[i].lon) <= reach) {
+                ++around;
+                attracted += usual[shapeOf(land.at(cells[j]))];
+            }
         const ModernPoint cell = normalised(cells[i]);
         const Chainage chainage = lines.of(cell);
         if (chainage.ring == nullptr)
@@ -52,6 +59,7 @@ std::vector<ShorePoint> cellsOfTile(const Land& land, const Shorelines& lines, P
         const bool small = land.masses()[point.mass].squareKm < smallIslandSquareKm;
         point.cells[small ? Ground::SmallIsland : shapeOf(land.at(cell))] =
             static_cast<float>(std::min(1.0, (2 * reach + 1) / around));
+        point.intensity = small ? 1 : static_cast<float>(attracted / around);
     }
     return points;
 }
@@ -78,6 +86,7 @@ std::vector<ShorePoint> pooled(const std::vector<ShorePoint>& finer, int level) 
         ShorePoint& all = entry->second;
         const double share = sizeOf(point) / (sizeOf(point) + sizeOf(all));
         all.position = asModern(plain(all.position) + share * (point.position - all.position));
+        all.intensity = std::lerp(all.intensity, point.intensity, static_cast<float>(share));
         if (all.chainage.ring == point.chainage.ring)
             all.chainage.vertex = std::lround(std::lerp(all.chainage.vertex, point.chainage.vertex, share));
         for (std::size_t kind = 0; kind < Ground::shoreCount; ++kind)

@@ -33,6 +33,8 @@ struct ShorePoint {
     int mass = 0;
     /// How many cells of each kind of shore it stands for.
     std::array<float, Ground::shoreCount> cells{};
+    /// How many coastal places the shore around it attracts by its shape, beside 1 for a straight one.
+    float intensity = 1;
 };
 
 /// The shore as points, at several levels of detail. The points are fixed to the earth, so a small change in

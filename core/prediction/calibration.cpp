@@ -40,6 +40,74 @@ double blend(double expected, double found, double trials) {
     return expected * std::pow(found / expected, trials / (expectedTrials + trials));
 }
 
+/// The outcomes across one gap.
+class Trials {
+public:
+    Trials(const std::vector<Outcome>& outcomes, std::size_t gap, double structure) {
+        for (const Outcome& outcome : outcomes)
+            if (const Estimate& estimate = outcome.estimate; outcome.gap == gap) {
+                outcomes_.push_back(&outcome);
+                distances_.push_back(Ellipse::fromCovariance(estimate.variance, estimate.covariance, 1)
+                                         .normalisedDistance(outcome.error));
+                weights_ += std::lerp(1.0, outcome.weight, structure);
+            }
+    }
+
+    bool empty() const { return outcomes_.empty(); }
+
+    double medianKm() const {
+        std::vector<double> km;
+        km.reserve(outcomes_.size());
+        for (const Outcome* outcome : outcomes_)
+            km.push_back(outcome->estimate.nearestKm);
+        return median(km);
+    }
+
+    /// What these trials make of the knot that was expected.
+    Calibration::Knot knot(const Calibration::Knot& expected, double probability) const {
+        const double trials = independentTrials(probability);
+        std::array<std::vector<double>, 2> byGround;
+        for (std::size_t k = 0; k < outcomes_.size(); ++k)
+            byGround[outcomes_[k]->onShore ? 1 : 0].push_back(std::max(leastRadius, distances_[k]));
+        double factor = expected.shoreFactor;
+        // The ratio of two quantiles is as certain as one quantile from so many fewer trials.
+        if (const double share =
+                static_cast<double>(byGround[1].size()) / static_cast<double>(outcomes_.size());
+            share > 0 && share < 1)
+            factor = blend(factor, quantile(byGround[1], probability) / quantile(byGround[0], probability),
+                           trials * share * (1 - share));
+        std::vector<double> pooled = byGround[0];
+        for (const double distance : byGround[1])
+            pooled.push_back(distance / factor);
+        return {medianKm(), blend(expected.radius, radiusOf(pooled, probability, trials), trials),
+                blend(expected.medianRadius, std::max(leastRadius, median(distances_)), trials), factor};
+    }
+
+private:
+    /// The effective size of a sample of clusters (Kish 1965, Survey Sampling): that of a simple sample which
+    /// would show the share inside the ellipses as well.
+    double independentTrials(double probability) const {
+        // So many groups show the variance between them to within a third.
+        constexpr std::size_t fewestGroups = 20;
+        const double radius = quantile(distances_, probability);
+        std::map<std::size_t, double> excess;
+        for (std::size_t k = 0; k < outcomes_.size(); ++k)
+            excess[outcomes_[k]->group] += (distances_[k] <= radius ? 1 : 0) - probability;
+        if (excess.size() < fewestGroups)
+            return weights_;
+        double squares = negligible;
+        for (const auto& [group, own] : excess)
+            squares += square(own);
+        const auto count = static_cast<double>(outcomes_.size());
+        return std::max(weights_, std::min(count, probability * (1 - probability) * square(count) / squares));
+    }
+
+    std::vector<const Outcome*> outcomes_;
+    /// In standard deviations.
+    std::vector<double> distances_;
+    double weights_ = 0;
+};
+
 /// A point of the square that holds the position.
 ModernPoint squareOf(ModernPoint position, double km) {
     if (km == 0)
@@ -60,11 +128,17 @@ Calibration::Knot Calibration::at(double km) const {
     const Knot& below = *(above - 1);
     const double share = std::log((1 + km) / (1 + below.km)) / std::log((1 + above->km) / (1 + below.km));
     return {km, std::lerp(below.radius, above->radius, share),
-            std::lerp(below.medianRadius, above->medianRadius, share)};
+            std::lerp(below.medianRadius, above->medianRadius, share),
+            std::lerp(below.shoreFactor, above->shoreFactor, share)};
 }
 
 Ellipse Calibration::ellipseFor(const Estimate& estimate) const {
     return Ellipse::fromCovariance(estimate.variance, estimate.covariance, at(estimate.nearestKm).radius);
+}
+
+Ellipse Calibration::ellipseOnShore(const Estimate& estimate) const {
+    const Knot knot = at(estimate.nearestKm);
+    return Ellipse::fromCovariance(estimate.variance, estimate.covariance, knot.radius * knot.shoreFactor);
 }
 
 double Calibration::medianErrorKm(const Estimate& estimate) const {
@@ -97,7 +171,7 @@ std::vector<std::vector<Outcome>> planHoldouts(const std::vector<ControlPoint>& 
         for (const auto& [key, members] : squares) {
             for (const std::size_t c : members)
                 folds[dealt * holdoutFolds / squares.size()].push_back(
-                    {c, gap, 1.0 / static_cast<double>(members.size()), {}, {}});
+                    {c, gap, 1.0 / static_cast<double>(members.size()), {}, {}, false, dealt});
             ++dealt;
         }
         std::size_t trials = 0;
@@ -126,26 +200,15 @@ Calibration calibrate(const std::vector<Outcome>& outcomes, double probability, 
         std::sqrt(fitted::variances[ErrorPart::Regional] / (regionalVariance + negligible));
     const double usualRadius = structure * knot.radius * std::clamp(smoothness, 1.0, mostWidening);
     for (std::size_t gap = 0; gap < holdoutKm.size(); ++gap) {
-        std::vector<double> distances;
-        std::vector<double> nearest;
-        double trials = 0;
-        for (const Outcome& outcome : outcomes)
-            if (const Estimate& estimate = outcome.estimate; outcome.gap == gap) {
-                distances.push_back(Ellipse::fromCovariance(estimate.variance, estimate.covariance, 1)
-                                        .normalisedDistance(outcome.error));
-                nearest.push_back(estimate.nearestKm);
-                trials += std::lerp(1.0, outcome.weight, structure);
-            }
-        const double km = median(nearest);
-        if (gap > 0 && (distances.empty() || km <= calibration.knots.back().km))
+        const Trials trials(outcomes, gap, structure);
+        if (gap > 0 && (trials.empty() || trials.medianKm() <= calibration.knots.back().km))
             continue;
         // A wider gap is expected to need the radius of the one before, and no less than the usual one.
         knot.radius = std::max(knot.radius, gap > 0 ? usualRadius : 0);
         knot.medianRadius = std::max(
             knot.medianRadius, gap > 0 ? usualRadius * studentRadius(0.5) / studentRadius(probability) : 0);
-        if (!distances.empty())
-            knot = {km, blend(knot.radius, radiusOf(distances, probability, trials), trials),
-                    blend(knot.medianRadius, std::max(leastRadius, median(distances)), trials)};
+        if (!trials.empty())
+            knot = trials.knot(knot, probability);
         calibration.knots.push_back(knot);
     }
     return calibration;

@@ -13,12 +13,17 @@ struct Calibration {
         /// For the model's probability, and for one half.
         double radius = 1;
         double medianRadius = 1;
+        /// On `radius`, for a place that is kept on the shore. A model file stores the ellipses of these
+        /// places instead.
+        double shoreFactor = 1;
     };
     /// By rising distance. Between them the radii are interpolated, and beyond them they stay.
     std::vector<Knot> knots;
 
     Knot at(double km) const;
     Ellipse ellipseFor(const Estimate& estimate) const;
+    /// The shore narrows an estimate to a line, which overstates what is known if it is the wrong shore.
+    Ellipse ellipseOnShore(const Estimate& estimate) const;
     /// The distance that the error is as likely to exceed as not.
     double medianErrorKm(const Estimate& estimate) const;
 };
@@ -28,11 +33,15 @@ struct Outcome {
     std::size_t control = 0;
     /// 0 if it was withheld by itself, 1 with its district, and 2 with an area as large as a province.
     std::size_t gap = 0;
-    /// Places that were withheld together count as one trial.
+    /// Places that were withheld together count as one trial, unless many groups show that they fare less
+    /// alike.
     double weight = 1;
     Estimate estimate;
     /// From the prediction to the identification.
     Kilometres error;
+    bool onShore = false;
+    /// The same for the places of one district or province.
+    std::size_t group = 0;
 };
 
 /// Folds of control points to withhold, as outcomes that are yet to be filled in. They are drawn from the

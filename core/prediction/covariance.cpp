@@ -19,7 +19,7 @@ bool ErrorModel::valid() const {
            std::all_of(counts.begin(), counts.end(), [](int n) { return n > 0 && n <= mostTaken; }) &&
            within(shift.lon, -most) && within(shift.lat, -most) && within(selectionKm, 1) &&
            within(reachKm, 1) && within(reachFactor, 2) && std::abs(latitude) <= 90 &&
-           std::abs(spacingPower) <= 4;
+           std::abs(spacingPower) <= 4 && anchorCorrelation >= 0 && anchorCorrelation <= 1;
 }
 
 double studentRadius(double probability) {

@@ -61,6 +61,8 @@ struct ErrorModel {
     /// Only older model files have another value; see stationsOnLines().
     static constexpr double noLineKm = 1e-6;
     double lineKm = noLineKm;
+    /// Only older model files have 1, by which the errors of the anchors do not average out.
+    double anchorCorrelation = 0;
 
     /// The position by the paper's equation alone.
     ModernPoint trend(AncientPoint corrected) const { return equations::rectified(corrected, scales, shift); }

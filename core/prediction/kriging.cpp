@@ -89,98 +89,121 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
     return participants;
 }
 
-Kriging::Solution Kriging::solve(const Target& target) const {
-    const std::vector<Participant> near = participantsFor(target);
-    Solution solution;
-    Station& own = solution.station = stationAt(model_, target.corrected, target.context);
-    if (near.empty()) {
-        solution.estimate = {model_.trend(target.corrected), {}, 0, INFINITY};
-        return solution;
-    }
+Kriging::Request Kriging::requestFor(const Target& target) const {
+    Request request{&target, participantsFor(target), stationAt(model_, target.corrected, target.context)};
     // A point that is no place of the catalogue takes the spacing of those around it.
-    if (target.context.spacingKm == 0) {
+    if (Station& own = request.station; target.context.spacingKm == 0 && !request.near.empty()) {
         double total = 0;
-        for (const Participant& n : near) {
+        for (const Participant& n : request.near) {
             const double weight = n.presence / square(n.km + model_.spacingKm);
             own.logSpacing += weight * points_[n.point].station.logSpacing;
             total += weight;
         }
         own.scale = std::exp(model_.spacingPower * (own.logSpacing /= total));
     }
-    const auto count = std::ssize(near);
-    const double signal = covariance(model_, own, own, own.chart);
-    const double noise = noiseOf(model_, own);
+    return request;
+}
+
+Estimate Kriging::predict(const Target& target) const {
+    return predictTogether({&target, 1}).front().estimate;
+}
+
+std::vector<Kriging::Solution> Kriging::predictTogether(std::span<const Target> targets) const {
+    // The time grows with the cube of this number. A row that has so many points near it needs no others.
+    constexpr std::size_t mostPoints = 200;
+    std::vector<Solution> solutions;
+    std::vector<Request> requests;
+    std::vector<std::size_t> points;
+    points.reserve(mostPoints);
+    for (const Target& target : targets) {
+        for (const Participant& n : requests.emplace_back(requestFor(target)).near)
+            if (requests.size() == 1 || std::find(points.begin(), points.end(), n.point) == points.end())
+                points.push_back(n.point);
+        if (points.size() >= mostPoints || &target == &targets.back()) {
+            solve(requests, points, solutions);
+            requests.clear();
+            points.clear();
+        }
+    }
+    return solutions;
+}
+
+void Kriging::solve(std::span<const Request> requests, const std::vector<std::size_t>& points,
+                    std::vector<Solution>& solutions) const {
+    const auto count = std::ssize(points);
+    const Kilometres origin = requests.front().station.chart;
     MatrixXd among(count, count);
-    VectorXd towards(count);
     for (Index j = 0; j < count; ++j) {
-        const Point& point = points_[near[j].point];
-        towards[j] = covariance(model_, own, point.station, own.chart);
+        const Point& point = points_[points[j]];
         for (Index i = j; i < count; ++i)
-            among(i, j) = covariance(model_, points_[near[i].point].station, point.station, own.chart);
+            among(i, j) = covariance(model_, points_[points[i]].station, point.station, origin);
+        among(j, j) += noiseOf(model_, point.station) + point.doubt;
+    }
+    MatrixXd towards(count, std::ssize(requests));
+    VectorXd fading = VectorXd::Constant(count, INFINITY);
+    for (Index r = 0; r < towards.cols(); ++r) {
+        const Station& own = requests[r].station;
+        for (Index j = 0; j < count; ++j)
+            towards(j, r) = covariance(model_, own, points_[points[j]].station, origin);
         // A point fades by getting a multiple of the variance of its difference from the target as further
         // noise.
-        among(j, j) += noiseOf(model_, point.station) + point.doubt;
-        among(j, j) += (signal + among(j, j) - 2 * towards[j]) * square(1 / near[j].presence - 1) +
-                       negligible * among(j, j);
-        solution.points.push_back(near[j].point);
+        const double signal = covariance(model_, own, own, origin);
+        for (const Participant& n : requests[r].near) {
+            const Index j = std::find(points.begin(), points.end(), n.point) - points.begin();
+            fading[j] =
+                std::min(fading[j], (signal + among(j, j) - 2 * towards(j, r)) * square(1 / n.presence - 1));
+        }
     }
+    among.diagonal() += fading + negligible * among.diagonal();
     const Cholesky factors(std::move(among));
     if (!factors.valid())
         throw Error("The model's variances are out of range or do not fit together.");
-    solution.weights = factors.solveOne(towards);
 
-    // The errors are taken about the nearest one, so that the shift's finite variance does not draw them to
-    // zero.
-    const Kilometres nearest = points_[near.front().point].error;
-    Kilometres error = nearest;
-    double anchorsError = 0;
-    double nearestKm = INFINITY;
-    for (Index j = 0; j < count; ++j) {
-        const Point& point = points_[near[j].point];
-        error = error + solution.weights[j] * (point.error - nearest);
-        if (near[j].point < controlCount_)
-            nearestKm = std::min(nearestKm, near[j].km);
-        else
-            anchorsError += solution.weights[j] * std::sqrt(point.doubt);
+    for (Index r = 0; r < towards.cols(); ++r) {
+        const auto& [target, near, own] = requests[r];
+        Solution& solution = solutions.emplace_back();
+        if (near.empty()) {
+            solution.estimate = {model_.trend(target->corrected), {}, 0, INFINITY};
+            continue;
+        }
+        const VectorXd weights = factors.solveOne(towards.col(r));
+        // The errors are taken about the nearest one, so that the shift's finite variance does not draw them
+        // to zero.
+        const Kilometres nearest = points_[near.front().point].error;
+        Kilometres error = nearest;
+        double anchorsError = 0;
+        for (Index j = 0; j < count; ++j) {
+            const Point& point = points_[points[j]];
+            error = error + weights[j] * (point.error - nearest);
+            anchorsError += points[j] < controlCount_ ? 0 : weights[j] * std::sqrt(point.doubt);
+        }
+        const auto leftOver = [&](Index other) {
+            return std::max(0.0, covariance(model_, own, requests[other].station, origin) -
+                                     weights.dot(towards.col(other)));
+        };
+        const double shared = leftOver(r) + model_.anchorCorrelation * square(anchorsError);
+        solution.variance = shared + noiseOf(model_, own);
+        solution.sharedShare = shared / solution.variance;
+        solution.estimate = estimateOf(requests[r], error, solution.variance);
+        if (r > 0 && !requests[r - 1].near.empty()) {
+            const Solution& last = solutions.end()[-2];
+            solution.correlation = std::min(leftOver(r - 1) / std::sqrt(last.variance * solution.variance),
+                                            std::sqrt(last.sharedShare * solution.sharedShare));
+        }
     }
-    // The anchors were placed together, so their errors do not average out.
-    const double shared = std::max(0.0, signal - solution.weights.dot(towards)) + square(anchorsError);
-    solution.variance = shared + noise;
-    solution.sharedShare = shared / solution.variance;
-
-    constexpr double highestLatitude = 85;
-    const Pair rates = kmPerDegreeAt(model_.latitude);
-    const Pair position = plain(model_.trend(target.corrected)) + inDegrees(error, rates);
-    const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates;
-    solution.estimate = {
-        asModern(position),
-        stretch * stretch *
-            SquareKilometres{solution.variance * model_.anisotropy, solution.variance / model_.anisotropy},
-        0, nearestKm};
-    return solution;
 }
 
-// Each error is the place's own less a weighted sum of the others', so their covariance is a double sum.
-double Kriging::correlation(const Solution& a, const Solution& b) const {
-    const Kilometres origin = a.station.chart;
-    using Terms = std::vector<std::tuple<const Station*, const Point*, double>>;
-    const auto termsOf = [&](const Solution& solution) {
-        Terms terms{{&solution.station, nullptr, 1}};
-        for (std::size_t j = 0; j < solution.points.size(); ++j)
-            terms.emplace_back(&points_[solution.points[j]].station, &points_[solution.points[j]],
-                               -solution.weights[static_cast<Index>(j)]);
-        return terms;
-    };
-    const Terms others = termsOf(b);
-    double total = 0;
-    for (const auto& [station, point, weight] : termsOf(a))
-        for (const auto& [otherStation, otherPoint, otherWeight] : others)
-            total +=
-                weight * otherWeight *
-                (covariance(model_, *station, *otherStation, origin) +
-                 (point != nullptr && point == otherPoint ? noiseOf(model_, *station) + point->doubt : 0));
-    return std::clamp(total / std::sqrt(a.variance * b.variance), 0.0,
-                      std::sqrt(a.sharedShare * b.sharedShare));
+Estimate Kriging::estimateOf(const Request& request, Kilometres error, double variance) const {
+    constexpr double highestLatitude = 85;
+    double nearestKm = INFINITY;
+    for (const Participant& n : request.near)
+        nearestKm = n.point < controlCount_ ? std::min(nearestKm, n.km) : nearestKm;
+    const Pair rates = kmPerDegreeAt(model_.latitude);
+    const Pair position = plain(model_.trend(request.target->corrected)) + inDegrees(error, rates);
+    const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates;
+    return {asModern(position),
+            stretch * stretch * SquareKilometres{variance * model_.anisotropy, variance / model_.anisotropy},
+            0, nearestKm};
 }
 
 } // namespace ptolemy

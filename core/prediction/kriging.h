@@ -14,21 +14,19 @@ public:
     /// The same with anchors: lost places that the coast has placed, whose `doubt` is the variance of that.
     Kriging(Kriging other, std::span<const ControlPoint> anchors);
 
-    Estimate predict(const Target& target) const override { return solve(target).estimate; }
+    Estimate predict(const Target& target) const override;
 
-    /// A prediction with the weights that it gives to the points that take part.
     struct Solution {
         Estimate estimate;
-        Station station;
-        std::vector<std::size_t> points;
-        VectorXd weights;
         /// Of the prediction's error, before anisotropy; and the share of it that neighbours have in common.
         double variance = 0;
         double sharedShare = 0;
+        /// With the error of the prediction before it.
+        double correlation = 0;
     };
-    Solution solve(const Target& target) const;
-    /// Of the errors of two predictions.
-    double correlation(const Solution& a, const Solution& b) const;
+    /// Predicts a row of places from the same points, which are all that any of them would take. Far from the
+    /// control points, predictions from different ones would not keep the shape of the row.
+    std::vector<Solution> predictTogether(std::span<const Target> targets) const;
 
 private:
     struct Point {
@@ -49,8 +47,19 @@ private:
         double presence = 1;
     };
 
+    struct Request {
+        const Target* target = nullptr;
+        std::vector<Participant> near;
+        Station station;
+    };
+
     void select(std::vector<std::size_t> points, int taken);
     std::vector<Participant> participantsFor(const Target& target) const;
+    Request requestFor(const Target& target) const;
+    /// `points` holds each participant of the requests once.
+    void solve(std::span<const Request> requests, const std::vector<std::size_t>& points,
+               std::vector<Solution>& solutions) const;
+    Estimate estimateOf(const Request& request, Kilometres error, double variance) const;
 
     ErrorModel model_;
     std::size_t controlCount_;

@@ -283,7 +283,9 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
         std::erase_if(place.remarks,
                       [](const Remark& r) { return std::holds_alternative<remark::InRoughSite>(r); });
         place.rectified = normalised(placement.estimates[k].position);
-        place.ellipse = model.calibration.ellipseFor(placement.estimates[k]);
+        place.ellipse = coast && coast->terrainOf(wanted[k]).onShore()
+                            ? model.calibration.ellipseOnShore(placement.estimates[k])
+                            : model.calibration.ellipseFor(placement.estimates[k]);
         if (asLost[wanted[k]].box)
             place.remarks.emplace_back(remark::InRoughSite{});
         model.places[places.rankOf(wanted[k])].onLand =

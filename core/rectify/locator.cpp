@@ -104,6 +104,8 @@ void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
     for (std::size_t k = 0; k < fold.size(); ++k) {
         fold[k].estimate = placement.estimates[k];
         fold[k].error = offsetKm(normalised(fold[k].estimate.position), controls_[fold[k].control].modern);
+        fold[k].onShore = coast_ != nullptr &&
+                          coast_->terrainOf(places_.byId()[controls_[fold[k].control].place]).onShore();
     }
 }
 

@@ -89,7 +89,8 @@ QJsonObject errorsJson(const ErrorModel& model) {
             {"selection_km", model.selectionKm},
             {"reach_km", model.reachKm},
             {"reach_factor", model.reachFactor},
-            {"line_km", model.lineKm}};
+            {"line_km", model.lineKm},
+            {"anchor_correlation", model.anchorCorrelation}};
 }
 
 ErrorModel readErrors(const Node& node) {
@@ -108,7 +109,8 @@ ErrorModel readErrors(const Node& node) {
                      node["selection_km"].number(),
                      node["reach_km"].number(),
                      node["reach_factor"].number(),
-                     node["line_km"].number()};
+                     node["line_km"].number(),
+                     node["anchor_correlation"].present() ? node["anchor_correlation"].number() : 1};
     for (std::size_t part = 0; part < partNames.size(); ++part)
         model.variances[part] = node["variances"][partNames[part]].number();
     return model;

@@ -15,9 +15,9 @@ const Land& peninsula() {
 ChainLink lostAt(const Shore& shore, ModernPoint predicted, double sigmaKm, double correlation,
                  double restart) {
     static const std::vector<bool> claimed(2);
-    return {
-        Posterior(shore, {Landmark::Shore, -1, &claimed}, {predicted, {square(sigmaKm), square(sigmaKm)}}),
-        correlation, restart};
+    return {Posterior(shore, {Landmark::Shore, -1, &claimed}, {predicted, {square(sigmaKm), square(sigmaKm)}},
+                      correlation),
+            correlation, restart};
 }
 
 TEST(Shore, MeasuresTheWayRoundAPeninsula) {
@@ -40,10 +40,19 @@ TEST(Chain, AgreesWithEnumeration) {
     std::vector<ChainLink> chain = {lostAt(shore, {4.1, 46.8}, 6, 0, 0),
                                     lostAt(shore, {5.2, 46.4}, 9, 0.6, 0.4),
                                     lostAt(shore, {5.3, 46}, 7, 0.3, 0.1)};
-    const std::array steps = {transitionsOf(chain[0].posterior, chain[1], {}),
-                              transitionsOf(chain[1].posterior, chain[2], {})};
+    // The weights of all steps from each point, with the sea on either side.
+    std::array<std::vector<Transitions::Belief>, 2> steps;
+    for (std::size_t k = 0; k < 2; ++k) {
+        const Transitions transitions(chain[k].posterior, chain[k + 1], {});
+        const Eigen::ArrayXf none = Eigen::ArrayXf::Zero(chain[k].posterior.weights.size());
+        for (Eigen::Index state = 0; state < 2 * none.size(); ++state) {
+            Transitions::Belief one{none, none};
+            one[state % 2][state / 2] = 1;
+            steps[k].push_back(transitions.forward(one));
+        }
+    }
     const auto step = [&](int k, int side, int next, Eigen::Index a, Eigen::Index b) -> double {
-        return side == next ? steps[k].keeping[side](a, b) : steps[k].changing(a, b);
+        return steps[k][2 * a + side][next][b];
     };
     const std::array<Eigen::ArrayXf, 3> priors = {chain[0].posterior.weights * chain[0].posterior.density(),
                                                   chain[1].posterior.weights, chain[2].posterior.weights};
@@ -80,6 +89,25 @@ TEST(Chain, APeninsulaThatLeansOverAnIslandStaysOnItsOwnShore) {
         weighAlongCoast(chain);
         EXPECT_EQ(chain[3].posterior.summary().position.lon < 5.1, restart < 1);
     }
+}
+
+TEST(Chain, ALongCoastDoesNotGatherOnOneCape) {
+    // A straight shore with a group of narrow headlands. Its places lie 14 km apart, and share a great error.
+    std::vector<ModernPoint> outline{{0, 34}, {16, 34}, {16, 40}};
+    for (const double east : {8.6, 8.3, 8.0})
+        outline.insert(outline.end(), {{east, 40}, {east, 40.5}, {east - 0.1, 40.5}, {east - 0.1, 40}});
+    outline.push_back({0, 40});
+    const Land land({{outline}});
+    std::vector<ChainLink> chain;
+    chain.reserve(40);
+    for (int k = 0; k < 40; ++k)
+        chain.push_back(lostAt(land.shore(), {11 - 0.16 * k, 40}, 100, k > 0 ? 0.97 : 0, 0));
+    weighAlongCoast(chain);
+    int onHeadlands = 0;
+    for (const ChainLink& link : chain)
+        onHeadlands += std::abs(link.posterior.summary().position.lon - 8.25) < 0.45 ? 1 : 0;
+    // They have two fifths of the shore that the places span.
+    EXPECT_LT(onHeadlands, 20);
 }
 
 TEST(Chain, TheTextRestartsFarAwayOrAtAnEarlierCape) {

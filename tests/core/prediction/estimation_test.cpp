@@ -40,6 +40,31 @@ ErrorModel planted(double noise, double regional) {
     return model;
 }
 
+TEST(Kriging, ARowFarFromTheControlPointsKeepsItsShape) {
+    const ErrorModel model = planted(100, 3000);
+    std::vector<ControlPoint> controls = drawnFrom(model, 250, 1);
+    std::erase_if(controls, [](const ControlPoint& control) { return std::abs(control.ancient.lat) < 2; });
+    const Kriging kriging(controls, model);
+    std::vector<Target> row(40);
+    for (std::size_t k = 0; k < row.size(); ++k)
+        row[k].corrected = {5 + 0.1 * static_cast<double>(k), 0};
+    const std::vector<Kriging::Solution> together = kriging.predictTogether(row);
+    const auto roughness = [&](const auto& positionOf) {
+        double total = 0;
+        for (std::size_t k = 2; k < row.size(); ++k)
+            total +=
+                sum(squared((positionOf(k) - positionOf(k - 1)) - (positionOf(k - 1) - positionOf(k - 2))));
+        return total;
+    };
+    EXPECT_LT(roughness([&](std::size_t k) { return together[k].estimate.position; }),
+              roughness([&](std::size_t k) { return kriging.predict(row[k]).position; }) / 10);
+    for (std::size_t k = 0; k < row.size(); ++k) {
+        EXPECT_LE(sum(together[k].estimate.variance), sum(kriging.predict(row[k]).variance) + 1e-3);
+        // Neighbours differ by little more than their noise.
+        EXPECT_NEAR(together[k].correlation, k == 0 ? 0 : together[k].sharedShare, 0.02);
+    }
+}
+
 TEST(Estimation, FindsThePlantedVariancesFromAnyStart) {
     std::vector<ControlPoint> controls = drawnFrom(planted(100, 3000), 250, 1);
     const Estimation found = estimateErrorModel(controls, Monitor());

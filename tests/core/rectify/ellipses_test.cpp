@@ -1,3 +1,4 @@
+#include "core/base/random.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 #include "tests/support/scores.h"
@@ -19,6 +20,39 @@ TEST(Ellipses, ThreeControlPointsShowNothingOfTheErrors) {
     EXPECT_GT(result.places.back().ellipse.minor, 20);
     EXPECT_GT(result.expectedErrorKm.value_or(0), 15);
     EXPECT_FALSE(allOf<finding::PredictionChosen>(result.findings).at(0).tried);
+}
+
+TEST(Ellipses, HoldTheirShareOnTheShoreAndOffIt) {
+    for (const double factor : {1.0, 2.0}) {
+        Random random(1);
+        std::vector<Outcome> outcomes(2000);
+        for (std::size_t c = 0; c < outcomes.size(); ++c) {
+            const double sigma = c % 2 == 0 ? 10 * factor : 10;
+            outcomes[c] = {c,          0, 1, {{}, {100, 100}}, {random.normal(sigma), random.normal(sigma)},
+                           c % 2 == 0, c};
+        }
+        const Calibration calibration = calibrate(outcomes, 0.8, 1);
+        // The radius that holds 80% of a normal distribution in the plane.
+        EXPECT_NEAR(calibration.ellipseFor(outcomes[0].estimate).major, 17.9, 1);
+        EXPECT_NEAR(calibration.ellipseOnShore(outcomes[0].estimate).major, 17.9 * factor, factor);
+    }
+}
+
+TEST(Ellipses, ProvincesThatErrAsOneCountAsOneTrial) {
+    const auto radiusIf = [](bool alike) {
+        std::vector<Outcome> outcomes(600);
+        for (std::size_t c = 0; c < outcomes.size(); ++c)
+            outcomes[c] = {c,
+                           0,
+                           1.0 / 30,
+                           {{}, {1, 1}},
+                           {studentRadius(static_cast<double>(c) / 600), 0},
+                           false,
+                           alike ? c / 30 : c % 20};
+        return calibrate(outcomes, 0.8, 1).knots.front().radius / studentRadius(0.8);
+    };
+    EXPECT_NEAR(radiusIf(false), 1, 0.02);
+    EXPECT_GT(radiusIf(true), 1.1);
 }
 
 TEST(Ellipses, HoldTheirShareHoweverTheControlPointsLie) {

@@ -46,6 +46,17 @@ TEST(ModelJson, Version2GivesWhatItGaveAndCanBeWrittenAgain) {
     }
 }
 
+TEST(ModelJson, AnchorsOfRelease05GiveTheEllipseThatTheyGave) {
+    QFile file(PTOLEMY_SOURCE "/tests/data/version3/anchors.json");
+    ASSERT_TRUE(file.open(QIODevice::ReadOnly));
+    const ModelData stored = modelFromJson(file.readAll());
+    for (const ModelData& data : {stored, modelFromJson(toJson(stored))}) {
+        const Prediction prediction = Model(data).toModern({24.1, 59.2});
+        EXPECT_LT(distanceKm(prediction.position, {-3.736042870428, 56.457743780374}), 1e-5);
+        EXPECT_NEAR(prediction.ellipse.major, 64.037165361, 1e-5);
+    }
+}
+
 TEST(ModelJson, NamesWhatIsWrong) {
     const QByteArray json = toJson(scotlandBy(Method::Collocation).model);
     const auto messageFor = [&](const char* from, const char* to) {
