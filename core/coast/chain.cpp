@@ -80,9 +80,9 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
     const auto slip = static_cast<float>(link.identified ? model.slip : 0);
     // After a restart the sea is on either side.
     const auto change = static_cast<float>(square(link.restart) / 2);
-    // Between correlated places, the density is cut off at this share of its peak, which is 5 standard
+    // Between correlated places, the density is cut off at this share of its peak, which is 8 standard
     // deviations out. A step from anywhere keeps so much weight instead.
-    const float faint = link.correlation > 0 ? static_cast<float>(studentDensity(square(5.0))) : 0;
+    const float faint = link.correlation > 0 ? static_cast<float>(studentDensity(square(8.0))) : 0;
     const float reach = faint > 0 ? std::cbrt(1 / faint) - 1 : INFINITY;
     stray_ = faint * jump * to.density();
     // Of two points that are closer than this, either may come first.
