@@ -1,8 +1,11 @@
 #include "core/coast/kinds.h"
 
 #include "core/base/parallel.h"
+#include "core/catalogue/text_order.h"
 
 #include <map>
+#include <numeric>
+#include <set>
 
 namespace ptolemy {
 namespace {
@@ -46,17 +49,32 @@ struct Tally {
 /// The places of one type.
 struct ListedType {
     Landmark worded = Landmark::None;
-    Tally whole = {};
-    std::map<std::string_view, Tally> byProvince = {};
-    std::size_t provincesSeen = 0;
+    Tally tally = {};
+    /// Its provinces, and those of them that have an identified place of it.
+    std::set<std::string_view> provinces = {};
+    std::set<std::string_view> shown = {};
 
-    /// One type may serve for different lists. So what a few provinces show holds only for them.
-    Landmark landmarkIn(std::string_view province) const {
+    /// One type may serve for lists of the coast and of the interior, as "boundary" does. So a few provinces
+    /// do not speak for many.
+    Landmark landmark() const {
         constexpr std::size_t ampleProvinces = 10;
-        const bool general = provincesSeen >= ampleProvinces || 2 * provincesSeen >= byProvince.size();
-        return (general ? whole : byProvince.at(province)).landmarkFor(worded);
+        return shown.size() >= ampleProvinces || 2 * shown.size() >= provinces.size()
+                   ? tally.landmarkFor(worded)
+                   : worded;
     }
 };
+
+/// For each place, the first of its list: the run of its type and province in the text.
+std::vector<std::size_t> listsOf(const OrderedPlaces& places) {
+    std::vector<std::size_t> lists(places.size());
+    std::iota(lists.begin(), lists.end(), 0);
+    const std::vector<std::size_t> text = textOrder(places);
+    for (std::size_t k = 1; k < text.size(); ++k)
+        if (const Place& own = places[text[k]], &last = places[text[k - 1]];
+            own.type == last.type && own.province == last.province)
+            lists[text[k]] = lists[text[k - 1]];
+    return lists;
+}
 
 /// A name refines its type where they agree. "Mount X" in a list of the coast is on the coast, but a river's
 /// mouth is there in any list.
@@ -89,24 +107,28 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
     for (const Place& place : places.rows()) {
         if (!types.contains(place.type))
             types[place.type] = {landmarkOfType(place.type)};
-        types[place.type].byProvince.try_emplace(place.province);
+        types[place.type].provinces.insert(place.province);
     }
+    const std::vector<std::size_t> lists = listsOf(places);
+    std::vector<Tally> byList(places.size());
     // Places without a type are no kind: those that are identified do not speak for the rest.
     for (const KnownSite& site : sites)
         if (const Place& place = places[site.place];
             names[site.place] == Landmark::None && !place.type.empty()) {
-            ListedType& type = types[place.type];
-            type.provincesSeen += type.byProvince[place.province].all == 0 ? 1 : 0;
-            type.byProvince[place.province].add(land, site.position);
-            type.whole.add(land, site.position);
+            types[place.type].shown.insert(place.province);
+            types[place.type].tally.add(land, site.position);
+            byList[lists[site.place]].add(land, site.position);
         }
     for (std::size_t i = 0; i < places.size(); ++i) {
         const ListedType& type = types[places[i].type];
+        const Landmark listed = type.landmark() != Landmark::None
+                                    ? type.landmark()
+                                    : byList[lists[i]].landmarkFor(Landmark::None);
         // What was only learnt of a type says less than a word in the name.
         landmarks_[i] = upriver[i] != 0 ? Landmark::Upland
                         : type.worded == Landmark::None && names[i] != Landmark::None
                             ? names[i]
-                            : combined(type.landmarkIn(places[i].province), names[i]);
+                            : combined(listed, names[i]);
     }
 
     const auto worded = [&](const KnownSite& site) {

@@ -104,9 +104,15 @@ private:
                 std::any_of(coast.begin(), coast.end(),
                             [&](std::size_t j) { return km(i, j) < finestStepKm / 4; }))
                 continue;
-            // Where the catalogue has lists of the coast, a mouth in another list is mostly a boundary that
-            // they have too.
-            const bool named = typed ? setting == Setting::Coast && !isListed(i, coastalTypes)
+            // Where the catalogue has lists of the coast, a mouth or a description in another list is mostly
+            // a boundary that they have too.
+            const auto repeats = [&] {
+                const Words words = wordsIn(place.name);
+                return (words.empty() || isParticle(words.front()) ||
+                        landmarkIn(place.name) == Landmark::Mouth) &&
+                       isListed(i, coastalTypes);
+            };
+            const bool named = typed ? setting == Setting::Coast && !coastalTypes.at(place.type) && !repeats()
                                      : setting != Setting::Inland && isNamedAsCoastal(place);
             if (coastalTypes.at(place.type) || named) {
                 for (const std::size_t town : towns)

@@ -58,10 +58,15 @@ const char* settingName(Setting setting) {
 
 Landmark landmarkIn(std::string_view text) {
     // A town "on the gulf" is no gulf, and one "towards the mouth" may lie far from it.
-    for (const std::string& word : phraseOf(wordsIn(text)).head)
+    const Phrase phrase = phraseOf(wordsIn(text));
+    for (const std::string& word : phrase.head)
         if (const Landmark landmark = landmarkNamedBy(word); landmark != Landmark::None)
             return landmark;
-    return Landmark::None;
+    // Greek also says "the at-Pharan cape".
+    const Words& rest = phrase.reference;
+    return rest.size() > 1 && !isParticle(rest.end()[-2]) && std::ranges::all_of(phrase.head, isParticle)
+               ? landmarkNamedBy(rest.back())
+               : Landmark::None;
 }
 
 bool liesUpriver(std::string_view text) {

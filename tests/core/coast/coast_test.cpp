@@ -67,10 +67,12 @@ TEST(Coast, WordsInGreekAndLatinTellTheLandmark) {
     EXPECT_EQ(landmarkIn("londinion"), Landmark::None);
     for (const char* town : {"horma", "sora", "sinai", "kapai"})
         EXPECT_EQ(landmarkIn(town), Landmark::None) << town;
+    EXPECT_EQ(landmarkIn("tou kata pharan akroteriou"), Landmark::Cape);
+    EXPECT_EQ(landmarkIn("herakleia pros to akroterio"), Landmark::None);
     EXPECT_EQ(landmarkIn("shore"), Landmark::Shore);
 }
 
-TEST(Coast, WhatOneProvinceShowsOfATypeHoldsOnlyThere) {
+TEST(Coast, WhatOneListShowsOfATypeHoldsOnlyThere) {
     const auto land = island();
     Catalogue places;
     std::vector<KnownSite> sites;
