@@ -126,8 +126,18 @@ void addText(Names& names, std::string text, std::size_t source) {
 
 Names readNames(const std::vector<std::string>& texts) {
     Names names;
+    // "Hieron Byzantion" beside the title "Hieron (Byzantion)" has only lost its brackets, and names no
+    // Byzantion.
+    const std::size_t bracket = texts.size() > 1 ? texts.front().find(" (") : std::string::npos;
+    const Words qualified =
+        bracket == std::string::npos
+            ? Words()
+            : wordsIn(std::string_view(texts.front()).substr(0, texts.front().find(')', bracket)));
     for (std::size_t source = 0; source < texts.size(); ++source)
-        addText(names, texts[source], source);
+        if (source == 0 || qualified.empty() ||
+            !texts[source].starts_with(std::string_view(texts.front()).substr(0, bracket + 1)) ||
+            wordsIn(texts[source]) != qualified)
+            addText(names, texts[source], source);
     return names;
 }
 

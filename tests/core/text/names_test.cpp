@@ -1,3 +1,4 @@
+#include "core/text/forms.h"
 #include "core/text/names.h"
 #include "core/text/phrases.h"
 
@@ -18,6 +19,13 @@ double bestLikeness(const char* a, const char* b) {
 TEST(Names, RhegionIsNoRegion) {
     EXPECT_EQ(featureNamedBy("region"), Feature::Region);
     EXPECT_EQ(featureNamedBy("rhegion"), Feature::Unknown);
+    EXPECT_EQ(featureNamedBy("ouse"), Feature::Unknown);
+}
+
+TEST(Names, ATitleWithoutItsBracketsIsNoFurtherName) {
+    EXPECT_EQ(readNames({"hieron (byzantion)", "hieron byzantion"}).forms, readNames({"hieron"}).forms);
+    EXPECT_GT(readNames({"hieron (settlement)", "hieron byzantion"}).forms.size(),
+              readNames({"hieron"}).forms.size());
 }
 
 TEST(Names, GreekTransliteratedAndLatinAgree) {
