@@ -24,6 +24,25 @@ std::vector<QgsFeature> featuresOfBaseMap(const QString& name) {
     return features;
 }
 
+/// The source has lost its accented letters, or has question marks for them. Those within Ptolemy's world are
+/// restored, and any other such name is left out.
+QString restored(const QString& name) {
+    static const QMap<QString, const char*> names = {{"Rhne", "Rhône"},
+                                                     {"Sane", "Saône"},
+                                                     {"Zncara", "Záncara"},
+                                                     {"Kr", "Kür"},
+                                                     {"Byk Menderes", "Büyük Menderes"},
+                                                     {"Kiz?lirmak", "Kızılırmak"},
+                                                     {"God?vari", "Godavari"},
+                                                     {"Mah?na Nad?", "Mahanadi"},
+                                                     {"Gh?ghara", "Ghaghara"},
+                                                     {"S?n?gal", "Sénégal"},
+                                                     {"Gta lv", "Göta älv"},
+                                                     {"Motala strm", "Motala ström"},
+                                                     {"Klarlven", "Klarälven"}};
+    return names.contains(name) ? QString::fromUtf8(names[name]) : name.contains('?') ? QString() : name;
+}
+
 } // namespace
 
 std::vector<ModernFeature> modernRivers() {
@@ -37,13 +56,12 @@ std::vector<ModernFeature> modernRivers() {
         constexpr double farDegrees = 10;
         QVector<QgsGeometry> lines;
         for (const QgsFeature& piece : pieces)
-            if (piece.geometry().distance(pieces.front().geometry()) < farDegrees)
+            if (&piece == pieces.data() || piece.geometry().distance(pieces.front().geometry()) < farDegrees)
                 lines << piece.geometry();
             else
                 rivers.push_back({{}, piece.geometry(), piece.attribute("scalerank").toInt()});
-        // The source has question marks in place of some accented letters.
-        const QString name = pieces.front().attribute("name").toString();
-        rivers.push_back({name.contains('?') ? QString() : name, QgsGeometry::collectGeometry(lines),
+        rivers.push_back({restored(pieces.front().attribute("name").toString()),
+                          QgsGeometry::collectGeometry(lines),
                           pieces.front().attribute("scalerank").toInt()});
     }
     return rivers;
