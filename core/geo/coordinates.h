@@ -160,7 +160,7 @@ constexpr SquareKilometres squared(PerAxis<double, M> km) {
     return {square(km.lon), square(km.lat)};
 }
 inline double lengthOf(Kilometres km) {
-    return std::hypot(km.lon, km.lat);
+    return std::sqrt(km.lon * km.lon + km.lat * km.lat);
 }
 
 /// The weight of an observation is the inverse of its variance.

@@ -45,9 +45,13 @@ public:
         parallelFor(seeds.size(), [&](std::size_t s) {
             const Vector3 at = unitVector(seeds[s].modern);
             rates_[s] = kmPerDegreeAt(seeds[s].modern.lat);
-            for (const auto& [other, weight] : crowd)
-                for (std::size_t k = 0, count = scattersKm.size(); k < count; ++k)
-                    chance_[s][k] += weight * density(square(chordKm(at, other)), scattersKm[k]);
+            ByScatter chance{};
+            for (const auto& [other, weight] : crowd) {
+                const double squareKm = square(chordKm(at, other));
+                for (std::size_t k = 0; k < chance.size(); ++k)
+                    chance[k] += weight * density(squareKm, scattersKm[k]);
+            }
+            chance_[s] = chance;
         });
     }
 

@@ -115,7 +115,7 @@ Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
             for (const Stem& stem : form.words) {
                 const auto [entry, fresh] = numbers.emplace(stem.letters, words_.size());
                 if (fresh)
-                    words_.push_back({stem, {}});
+                    words_.push_back({stem, rootOf(stem.letters).size(), {}});
                 wordsOfSites_[s].push_back(static_cast<std::uint32_t>(entry->second));
                 std::vector<std::size_t>& bearers = words_[entry->second].sites;
                 if (bearers.empty() || bearers.back() != s)
@@ -126,7 +126,7 @@ Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
     richlyNamed_ = static_cast<double>(several) > richlyNamed * static_cast<double>(sites_.size());
     for (std::uint32_t w = 0; w < words_.size(); ++w)
         for (const std::string& key : keysOf(words_[w].stem))
-            byConsonants_[key].push_back(w);
+            byConsonants_[key].emplace_back(w, words_[w].stem.alphabet);
 }
 
 Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const {
@@ -134,20 +134,17 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
     const auto length = static_cast<double>(stem.letters.size());
     for (const std::string& key : keysOf(stem))
         if (const auto bucket = byConsonants_.find(key); bucket != byConsonants_.end())
-            std::copy_if(bucket->second.begin(), bucket->second.end(), std::back_inserter(near),
-                         [&](std::uint32_t w) {
-                             // An edit brings in one letter and takes out another, and the cheapest costs a
-                             // half.
-                             return std::popcount(stem.alphabet ^ words_[w].stem.alphabet) <=
-                                    2 + mostRelativeEdits * length;
-                         });
+            for (const auto& [w, alphabet] : bucket->second)
+                // An edit brings in one letter and takes out another, and the cheapest costs a half.
+                if (std::popcount(stem.alphabet ^ alphabet) <= 2 + mostRelativeEdits * length)
+                    near.push_back(w);
     sortUnique(near);
 
     std::vector<std::pair<double, std::uint32_t>> byEdits;
     const std::string_view root = rootOf(stem.letters);
     for (const std::uint32_t w : near) {
         const std::string& letters = words_[w].stem.letters;
-        const std::string_view otherRoot = rootOf(letters);
+        const std::string_view otherRoot(letters.data(), words_[w].rootSize);
         const double most = mostRelativeEdits * length;
         double edits = editsUpTo(most, stem.letters, letters);
         if (root.size() < stem.letters.size() || otherRoot.size() < letters.size())

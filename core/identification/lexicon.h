@@ -51,6 +51,7 @@ public:
 private:
     struct Word {
         Stem stem;
+        std::size_t rootSize = 0;
         std::vector<std::size_t> sites;
     };
     /// A word of the gazetteer as a witness for one of the place's.
@@ -72,7 +73,8 @@ private:
     std::vector<Word> words_;
     /// For each site, the indices of the words of all its forms in a row.
     std::vector<std::vector<std::uint32_t>> wordsOfSites_;
-    std::unordered_map<std::string, std::vector<std::uint32_t>> byConsonants_;
+    /// Indices of words, each with its Stem::alphabet.
+    std::unordered_map<std::string, std::vector<std::pair<std::uint32_t, std::uint32_t>>> byConsonants_;
 };
 
 } // namespace ptolemy

@@ -105,9 +105,10 @@ std::optional<SitePosition> mouthOf(const Entry& river, const Estimate& predicte
     for (const Outlet& outlet : outlets) {
         double share = 0;
         for (const Outlet& other : outlets)
-            share += lengthOf(inKm(other.position - outlet.position, rates)) <= roughestKm
-                         ? other.weight / total
+            share += sum(squared(inKm(other.position - outlet.position, rates))) <= square(roughestKm)
+                         ? other.weight
                          : 0;
+        share /= total;
         best = share > best.weight ? Outlet{outlet.position, share} : best;
         if (share >= 0.05)
             likely.push_back(outlet.position);
@@ -178,8 +179,8 @@ SitePosition positionOnSite(FeatureSet place, KindMatch kindMatch, const Entry& 
         box = box.grown(!site.shape.empty() ? shoreKm : rough ? usualExtentKm : 4 * Land::farthestKm);
     const ModernPoint predicted = normalised(estimate.position);
     const auto nearest =
-        std::min_element(site.shape.begin(), site.shape.end(), [&](ModernPoint a, ModernPoint b) {
-            return arcDegrees(a, predicted) < arcDegrees(b, predicted);
+        std::ranges::min_element(site.shape, {}, [at = unitVector(predicted)](ModernPoint own) {
+            return chordKm(unitVector(own), at);
         });
     const bool shaped = nearest != site.shape.end();
     return {shaped ? *nearest : site.position,

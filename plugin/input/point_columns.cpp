@@ -159,6 +159,7 @@ struct Comparison {
     /// The rows that only the first or only the second gives.
     int firstAlone = 0;
     int secondAlone = 0;
+    /// The rows after it are not counted.
     const Row* firstDifference = nullptr;
 };
 
@@ -177,8 +178,9 @@ Comparison compare(const Table& table, const PointColumns& a, const PointColumns
             comparison.secondAlone += y.value_or(0) != 0 ? 1 : 0;
         } else if (std::abs(unsignedToo ? std::abs(*x) - std::abs(*y) : *x - *y) <= sameAngle) {
             ++comparison.agreeing;
-        } else if (comparison.firstDifference == nullptr) {
+        } else {
             comparison.firstDifference = &row;
+            break;
         }
     }
     return comparison;

@@ -1,5 +1,6 @@
 #include "plugin/layers/rectified_layers.h"
 
+#include "core/base/parallel.h"
 #include "core/geo/hull.h"
 #include "core/geo/sphere.h"
 #include "plugin/files/review/review_text.h"
@@ -249,11 +250,15 @@ Layer RectifiedLayers::ellipses() const {
             lost.emplace_back(place.rectified, place.ellipse);
     const std::vector<bool> room = withRoom(lost);
     auto next = room.begin();
+    std::vector<QgsGeometry> outlines(result_.places.size());
+    parallelFor(outlines.size(), [&](std::size_t i) {
+        outlines[i] = ellipseAround(result_.places[i].rectified, result_.places[i].ellipse);
+    });
     for (std::size_t i = 0; i < result_.places.size(); ++i) {
         const PlaceResult& place = result_.places[i];
         layer.add(identity(i) + ellipseOf(place, result_.model.probability) +
                       Cells{{"room", !place.match && *next++}},
-                  ellipseAround(place.rectified, place.ellipse));
+                  outlines[i]);
     }
     return layer;
 }
