@@ -90,6 +90,7 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
     // A point stands for a stretch of shore, within which no detour shows.
     const float slackKm = Ring::smoothedKm + blurKm;
     const auto perDetour = static_cast<float>(1 / model.detour);
+    constexpr Eigen::Index usualRows = 16;
     const ArrayXf startKm = padded(from.alongKm, width, 0);
     // The text has so many places whatever the shore is like. So a step chooses among the points around, and
     // is no likelier where all of them are headlands. Otherwise a whole coast would gather on one cape.
@@ -97,6 +98,7 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
         padded(link.identified ? ArrayXf::Ones(count_) : from.intensities.inverse().eval(), width, 0);
     ArrayXf onRing = ArrayXf::Zero(share.size());
     ArrayXf gaps;
+    steps_.reserve(to.weights.size() * std::min<Eigen::Index>(share.size() / width, usualRows));
     for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
         const Ring* ring = to.rings[b];
         for (Eigen::Index a = 0; a < count_ && (b == 0 || ring != to.rings[b - 1]); ++a)
@@ -116,6 +118,11 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
                                      .inverse() -
                                  faint)
                                     .max(0.0F);
+            if ((onRing.segment<width>(a) == 0).all()) {
+                steps_.push_back(
+                    {a, b, {density * (jump - change), density * (jump - change)}, density * change});
+                continue;
+            }
             // The shorter way round the ring, positive with the sea on the right.
             Row along = to.alongKm[b] - startKm.segment<width>(a);
             along -= 2 * half * (1e6F * (along - along.min(half).max(-half))).min(1.0F).max(-1.0F);

@@ -239,12 +239,26 @@ void Sampler::split(const std::vector<std::size_t>& places) {
     const double start = 180 * keyedUniform(pass_, key);
     double best = -hopeless;
     std::vector<std::size_t> part;
+    // What does not depend on the direction: each place's share of the sums, and its edges within the
+    // territory.
+    std::vector<Sums> shares;
+    std::vector<std::size_t> firstEdge{0};
+    shares.reserve(places.size());
+    firstEdge.reserve(places.size() + 1);
+    ties_.clear();
+    for (const std::size_t control : places) {
+        shares.push_back(contribution(control));
+        for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(control)))
+            if (present(edge) && states_[edge.control].territory == territory)
+                ties_.emplace_back(edge.control, edge.weight);
+        firstEdge.push_back(ties_.size());
+    }
     std::vector<std::pair<double, std::size_t>> order(places.size());
     for (int direction = 0; direction < directions; ++direction) {
         Pair normal;
         sinCosDegrees(start + 180.0 * direction / directions, normal.lon, normal.lat);
         for (std::size_t i = 0; i < places.size(); ++i) {
-            order[i] = {sum(normal * km * plain(problem_->option(member(places[i])).modern)), places[i]};
+            order[i] = {sum(normal * km * plain(problem_->option(member(places[i])).modern)), i};
             moved_[places[i]] = 0;
         }
         std::sort(order.begin(), order.end());
@@ -252,12 +266,11 @@ void Sampler::split(const std::vector<std::size_t>& places) {
         double border = 0;
         std::size_t cut = 0;
         for (std::size_t i = 0; i + 1 < order.size(); ++i) {
-            const std::size_t control = order[i].second;
-            for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(control)))
-                if (present(edge) && states_[edge.control].territory == territory)
-                    border += moved_[edge.control] != 0 ? -edge.weight : edge.weight;
-            moved_[control] = 1;
-            behind.add(contribution(control), 1);
+            const std::size_t k = order[i].second;
+            for (std::size_t e = firstEdge[k]; e < firstEdge[k + 1]; ++e)
+                border += moved_[ties_[e].first] != 0 ? -ties_[e].second : ties_[e].second;
+            moved_[places[k]] = 1;
+            behind.add(shares[k], 1);
             Sums ahead = whole;
             ahead.add(behind, -1);
             if (const double g =
@@ -270,7 +283,7 @@ void Sampler::split(const std::vector<std::size_t>& places) {
         if (cut > 0)
             part.clear();
         for (std::size_t i = 0; i < cut; ++i)
-            part.push_back(order[i].second);
+            part.push_back(places[order[i].second]);
     }
     if (part.empty() || !accept(best, keyedUniform(pass_, ~key)))
         return;
