@@ -4,6 +4,8 @@
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 
+#include <set>
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -11,6 +13,10 @@ namespace {
 /// looks empty.
 constexpr std::size_t mostOnASheet = 145;
 constexpr std::size_t fewestOnASheet = 20;
+/// Up to so many names find room beside the spot that another has taken.
+constexpr std::size_t mostCrowded = 40;
+/// Of a map, in its widths.
+constexpr double mapHeight = 1.2;
 
 /// It counts only what there is.
 QString subtitleOf(const Atlas& atlas, const std::vector<std::size_t>& places) {
@@ -82,17 +88,35 @@ void joinTiny(const Atlas& atlas, std::vector<AtlasSheet>& sheets) {
     std::erase_if(sheets, [](const AtlasSheet& sheet) { return sheet.places.empty(); });
 }
 
+/// How many places lie so close to another that their names want the same room on the map.
+std::size_t crowdedAmong(const Atlas& atlas, const std::vector<std::size_t>& places, MapFrame frame) {
+    // So many names fit side by side into a map, and so many lines of them into the same length.
+    constexpr Pair names{12, 48};
+    const QgsRectangle extent = extentOfPlaces(atlas, places, frame);
+    const Pair km = kmPerDegreeAt(extent.center().y());
+    const double widthKm = std::max(km.lon * extent.width(), km.lat * extent.height() / mapHeight);
+    std::set<std::pair<long, long>> taken;
+    for (const std::size_t i : places) {
+        const Pair cell = 1 / widthKm * names * km * atlas.places[i].at(frame);
+        taken.emplace(std::lround(cell.lon), std::lround(cell.lat));
+    }
+    return places.size() - taken.size();
+}
+
 /// Cuts the places across their longer side, until each part has room.
 void split(const Atlas& atlas, AtlasSheet sheet, std::vector<AtlasSheet>& sheets) {
-    const std::size_t parts = (sheet.places.size() + mostOnASheet - 1) / mostOnASheet;
+    const bool crowded = sheet.places.size() >= 4 * fewestOnASheet &&
+                         std::max(crowdedAmong(atlas, sheet.places, MapFrame::Ancient),
+                                  crowdedAmong(atlas, sheet.places, MapFrame::Modern)) > mostCrowded;
+    const std::size_t parts =
+        std::max<std::size_t>((sheet.places.size() + mostOnASheet - 1) / mostOnASheet, crowded ? 2 : 1);
     if (parts <= 1) {
         sheets.push_back(std::move(sheet));
         return;
     }
     const QgsRectangle extent = extentOfPlaces(atlas, sheet.places, MapFrame::Ancient);
-    // The maps are a little higher than wide.
     const bool wide =
-        1.2 * extent.width() * std::cos(extent.center().y() * radiansPerDegree) > extent.height();
+        mapHeight * extent.width() * std::cos(extent.center().y() * radiansPerDegree) > extent.height();
     std::stable_sort(sheet.places.begin(), sheet.places.end(), [&](std::size_t a, std::size_t b) {
         return wide ? atlas.places[a].used.lon < atlas.places[b].used.lon
                     : atlas.places[a].used.lat > atlas.places[b].used.lat;
