@@ -3,6 +3,7 @@
 
 #include "benchmarks/fit_odds.h"
 #include "benchmarks/fit_search.h"
+#include "core/catalogue/text_order.h"
 #include "core/coast/chain.h"
 #include "core/coast/placing.h"
 #include "core/prediction/context.h"
@@ -257,6 +258,34 @@ StepModel stepModel(const Tuning& tuning, const Kinds& kinds, const Shore& shore
     return best;
 }
 
+/// How much more often than not seaSidesOf() is right, over the steps between two identified places of one
+/// shore.
+double sideOdds(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
+    const std::vector<int> sides = seaSidesOf(tuning.places, kinds);
+    // Laplace's rule of succession.
+    std::array<double, 2> counts{1, 1};
+    std::vector<int> votes;
+    Chainage last;
+    std::string_view province;
+    for (const std::size_t i : textOrder(tuning.places)) {
+        const Place& place = tuning.places[i];
+        if (settingOf(kinds.of(i)) != Setting::Coast)
+            continue;
+        votes.push_back(sides[i]);
+        if (place.candidates.empty())
+            continue;
+        const Chainage own = shore.chainageNear(place.candidates.front().position);
+        if (own.ring != nullptr && own.ring == last.ring && place.province == province)
+            for (const int vote : votes)
+                counts[vote * std::remainder(own.km() - last.km(), own.ring->km.back()) > 0 ? 1 : 0] +=
+                    std::abs(vote);
+        votes.clear();
+        last = own;
+        province = place.province;
+    }
+    return counts[1] / counts[0];
+}
+
 /// The power of the draws' share with which `support` best foretells, in the standard simulation, the share
 /// of a place's companions that are truly its own.
 double supportPower() {
@@ -346,7 +375,8 @@ int main(int count, char** arguments) try {
         << terrainWeights(tuning, kinds, shore) << "}};\n"
         << "/// See StepModel.\n"
         << "inline constexpr double slipWeight = " << number(steps.slip) << ";\n"
-        << "inline constexpr double detourShare = " << number(steps.detour) << ";\n\n"
+        << "inline constexpr double detourShare = " << number(steps.detour) << ";\n"
+        << "inline constexpr double sideOdds = " << number(sideOdds(tuning, kinds, shore)) << ";\n\n"
         << "/// See TerritoryPrior and TurnLimits, and the angle up to which bisectors meet.\n"
         << "inline constexpr std::array<double, 6> territoryPrior = " << numbers(fitTerritoryPrior()) << ";\n"
         << "inline constexpr std::array<double, 5> turnLimits = " << numbers(fitTurnLimits()) << ";\n"

@@ -7,7 +7,7 @@
 namespace ptolemy::fitted {
 
 /// The centre of the error model's priors: the variances by ErrorPart, and its three other parameters.
-inline constexpr std::array<double, 8> variances = {24.2, 1.19, 2960, 160000, 787, 499, 0.121, 0.00246};
+inline constexpr std::array<double, 8> variances = {24.2, 1.17, 2960, 160000, 787, 499, 0.11, 0.00243};
 inline constexpr double anisotropy = 1.14;
 inline constexpr double spacingPower = 0.624;
 inline constexpr double textPlaces = 8;
@@ -24,18 +24,19 @@ inline constexpr double scale = 1.2;
 
 /// How strongly each Landmark favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
-    {0, 0, 0, 0, 0, 0, 0.0294, 5.51, 1},         // no known kind
-    {12.2, 2.5, 1, 1.78, 1.76, 0.676, 0, 0, 0},  // cape
-    {5.04, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},  // mouth
-    {6.37, 2.44, 1, 1.64, 1.44, 0.591, 0, 0, 0}, // harbour
-    {4.86, 1.46, 1, 1.32, 1.06, 0.368, 0, 0, 0}, // gulf
-    {3.89, 1.39, 1, 1.3, 0.869, 0.248, 0, 0, 0}, // other coastal
-    {3.64, 1.15, 1, 0.391, 3.14, 14.9, 0, 0, 0}, // island
-    {0, 0, 0, 0, 0, 0, 0.0141, 1.44, 1},         // inland
+    {0, 0, 0, 0, 0, 0, 0.0294, 5.51, 1},          // no known kind
+    {13, 2.65, 1, 2.08, 1.9, 0.727, 0, 0, 0},     // cape
+    {5.04, 1.33, 1, 1.62, 1.2, 0.367, 0, 0, 0},   // mouth
+    {6.37, 2.44, 1, 1.64, 1.44, 0.591, 0, 0, 0},  // harbour
+    {4.86, 1.46, 1, 1.32, 1.06, 0.368, 0, 0, 0},  // gulf
+    {3.85, 1.38, 1, 1.28, 0.859, 0.245, 0, 0, 0}, // other coastal
+    {3.64, 1.15, 1, 0.391, 3.14, 14.9, 0, 0, 0},  // island
+    {0, 0, 0, 0, 0, 0, 0.0141, 1.43, 1},          // inland
 }};
 /// See StepModel.
 inline constexpr double slipWeight = 0.0917;
-inline constexpr double detourShare = 0.42;
+inline constexpr double detourShare = 0.459;
+inline constexpr double sideOdds = 11.5;
 
 /// See TerritoryPrior and TurnLimits, and the angle up to which bisectors meet.
 inline constexpr std::array<double, 6> territoryPrior = {1.5, 0.05, 5, 0.08, 3, 2.5};
@@ -49,7 +50,7 @@ inline constexpr double supportPower = 0.85;
 inline constexpr double doubletShare = 0.0204;
 /// The weight of each Clue in the odds of a match.
 inline constexpr std::array<double, 23> matchWeights = {
-    -0.629, -7.02, -0.675, -1.66, -2.13, 0.441, -1.98, -1.8, -1.59,  1.1,    -2.2, -0.568,
-    -1.21,  0.325, -2,     -2.26, -4.08, -3.06, -1.19, -1.5, -0.638, -0.341, -1.25};
+    -0.638, -6.8,  -0.688, -1.64, -2.03, 0.44,  -1.95, -1.82, -1.6,   1.11,   -2.2, -0.572,
+    -1.22,  0.321, -2,     -2.32, -4.13, -3.17, -1.24, -1.49, -0.584, -0.332, -1.38};
 
 } // namespace ptolemy::fitted

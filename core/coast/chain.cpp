@@ -1,7 +1,11 @@
 #include "core/coast/chain.h"
 
 #include "core/base/statistics.h"
+#include "core/catalogue/text_order.h"
+#include "core/geo/neighbours.h"
 #include "core/prediction/error_model.h"
+
+#include <map>
 
 namespace ptolemy {
 namespace {
@@ -48,6 +52,45 @@ std::vector<double> restartsOf(const std::vector<AncientPoint>& coast) {
         restarts[k] = odds / (1 + odds);
     }
     return restarts;
+}
+
+// Each inland place votes at the step that it lies nearest to, unless it lies off that step's end.
+std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds) {
+    struct Province {
+        std::vector<std::size_t> coast;
+        std::vector<AncientPoint> written;
+        std::vector<AncientPoint> inland;
+    };
+    std::map<std::string_view, Province> provinces;
+    for (const std::size_t i : textOrder(places))
+        if (Province& province = provinces[places[i].province]; settingOf(kinds.of(i)) == Setting::Coast) {
+            province.coast.push_back(i);
+            province.written.push_back(places[i].preferred());
+        } else if (kinds.of(i) == Landmark::Upland) {
+            province.inland.push_back(places[i].preferred());
+        }
+    std::vector<int> sides(places.size());
+    for (const auto& [name, province] : provinces) {
+        const std::vector<AncientPoint>& written = province.written;
+        const std::vector<double> restarts = restartsOf(written);
+        std::vector<Pair> points(written.size());
+        std::ranges::transform(written, points.begin(), [](AncientPoint point) { return plain(point); });
+        const NeighbourIndex index(points);
+        for (const AncientPoint town : province.inland)
+            for (const Neighbour& near : index.nearest(town, 1))
+                for (std::size_t k = std::max<std::size_t>(1, near.index);
+                     k <= near.index + 1 && k < written.size(); ++k) {
+                    const Pair rates = kmPerDegreeAt(town.lat);
+                    const Pair step = rates * shortest(written[k] - written[k - 1]);
+                    const Pair arm = rates * shortest(town - written[k - 1]);
+                    const double left = step.lon * arm.lat - step.lat * arm.lon;
+                    if (restarts[k] < 0.5 && std::abs(left) > std::abs(sum(step * (arm - 0.5 * step))))
+                        sides[province.coast[k]] += left > 0 ? 1 : -1;
+                }
+    }
+    for (int& side : sides)
+        side = std::clamp(side, -1, 1);
+    return sides;
 }
 
 Transitions::Transitions(const Posterior& from, const ChainLink& link, const StepModel& model)
@@ -165,6 +208,10 @@ Belief Transitions::backward(const Belief& second) const {
 }
 
 void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
+    const auto weighed = [&](const ChainLink& link, const Belief& belief) {
+        const auto odds = static_cast<float>(std::pow(model.sideOdds, link.seaSide));
+        return scaledToOne({odds * link.posterior.weights * belief[0], link.posterior.weights * belief[1]});
+    };
     std::vector<Transitions> transitions;
     std::vector<Belief> forward;
     for (std::size_t k = 0; k < chain.size(); ++k) {
@@ -173,7 +220,7 @@ void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
             k == 0
                 ? Belief{own.density(), own.density()}
                 : transitions.emplace_back(chain[k - 1].posterior, chain[k], model).forward(forward.back());
-        forward.push_back(scaledToOne({own.weights * arriving[0], own.weights * arriving[1]}));
+        forward.push_back(weighed(chain[k], arriving));
     }
     Belief backward;
     for (std::size_t k = chain.size(); k-- > 0;) {
@@ -182,8 +229,7 @@ void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
             backward.fill(ArrayXf::Ones(weights.size()));
         const ArrayXf posterior = forward[k][0] * backward[0] + forward[k][1] * backward[1];
         if (k > 0)
-            backward =
-                transitions[k - 1].backward(scaledToOne({weights * backward[0], weights * backward[1]}));
+            backward = transitions[k - 1].backward(weighed(chain[k], backward));
         weights = posterior / posterior.sum();
     }
 }

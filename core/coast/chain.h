@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/fitted.h"
+#include "core/coast/kinds.h"
 #include "core/coast/posterior.h"
 
 namespace ptolemy {
@@ -15,12 +16,18 @@ struct ChainLink {
     /// Whether either place is identified, and the chance that its neighbours do not contradict that.
     bool identified = false;
     double trust = 1;
+    /// See seaSidesOf().
+    int seaSide = 0;
 };
 
 /// For each of a province's coastal places, the chance that the text does not come to it along the shore.
 /// Ptolemy begins a new stretch far away, or at a cape that he has named before, and may then go the other
 /// way round.
 std::vector<double> restartsOf(const std::vector<AncientPoint>& coast);
+
+/// For each place that is on a coast, the side on which Ptolemy's own map has the sea as the text arrives
+/// there: 1 for the right, −1 for the left, and 0 if the inland places of its province do not show that.
+std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds);
 
 /// How the text goes from one coastal place to the next.
 struct StepModel {
@@ -30,6 +37,8 @@ struct StepModel {
     double slip = fitted::slipWeight;
     /// A step keeps a quarter of its weight if its way along the shore exceeds its chord by this share.
     double detour = fitted::detourShare;
+    /// The odds that the sea is on the side on which his map has it.
+    double sideOdds = fitted::sideOdds;
 };
 
 /// The likelihood of the step from each point of one place to each of the next. The error of a place is much

@@ -42,7 +42,8 @@ Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
              const std::vector<KnownSite>& sites, const PlaceLocator& locate)
     : places_(places), shore_(land.shore()),
       islands_(findIslandProvinces(places, kinds, land, sites, locate)),
-      islandPoints_(findIslandPoints(places, land, sites, locate)), claimed_(land.masses().size()) {
+      islandPoints_(findIslandPoints(places, land, sites, locate)), seaSides_(seaSidesOf(places, kinds)),
+      claimed_(land.masses().size()) {
     for (std::size_t i = 0; i < places.size(); ++i)
         terrains_.push_back(
             {kinds.of(i), -1, &claimed_, places[i].candidates.empty() ? places[i].box : std::nullopt});
@@ -139,6 +140,7 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
             for (const Stop* own = &stop; own != &last; --own)
                 link.correlation *= own->solution.correlation;
         }
+        link.seaSide = seaSides_[stop.place];
         chain.push_back(std::move(link));
         members.push_back(&stop);
     }

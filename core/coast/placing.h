@@ -60,6 +60,7 @@ private:
     const Shore& shore_;
     std::vector<IslandProvince> islands_;
     std::map<std::size_t, IslandPoint> islandPoints_;
+    std::vector<int> seaSides_;
     std::vector<bool> claimed_;
     std::vector<Terrain> terrains_;
 };

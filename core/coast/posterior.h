@@ -76,4 +76,3 @@ private:
 };
 
 } // namespace ptolemy
-double K(const char*n,double d=0);

@@ -40,6 +40,7 @@ TEST(Chain, AgreesWithEnumeration) {
     std::vector<ChainLink> chain = {lostAt(shore, {4.1, 46.8}, 6, 0, 0),
                                     lostAt(shore, {5.2, 46.4}, 9, 0.6, 0.4),
                                     lostAt(shore, {5.3, 46}, 7, 0.3, 0.1)};
+    chain[1].seaSide = 1;
     // The weights of all steps from each point, with the sea on either side.
     std::array<std::vector<Transitions::Belief>, 2> steps;
     for (std::size_t k = 0; k < 2; ++k) {
@@ -64,8 +65,8 @@ TEST(Chain, AgreesWithEnumeration) {
             for (Eigen::Index c = 0; c < priors[2].size(); ++c)
                 for (int sides = 0; sides < 8; ++sides) {
                     const double joint = priors[0][a] * step(0, sides % 2, sides / 2 % 2, a, b) *
-                                         priors[1][b] * step(1, sides / 2 % 2, sides / 4, b, c) *
-                                         priors[2][c];
+                                         (sides / 2 % 2 == 0 ? fitted::sideOdds : 1) * priors[1][b] *
+                                         step(1, sides / 2 % 2, sides / 4, b, c) * priors[2][c];
                     sums[0][a] += joint;
                     sums[1][b] += joint;
                     sums[2][c] += joint;
@@ -108,6 +109,20 @@ TEST(Chain, ALongCoastDoesNotGatherOnOneCape) {
         onHeadlands += std::abs(link.posterior.summary().position.lon - 8.25) < 0.45 ? 1 : 0;
     // They have two fifths of the shore that the places span.
     EXPECT_LT(onHeadlands, 20);
+}
+
+TEST(Chain, TheInlandPlacesShowOnWhichSideTheSeaIs) {
+    for (const int north : {1, -1}) {
+        // The coast runs eastwards.
+        Catalogue places;
+        for (int k = 0; k < 40; ++k)
+            places.push_back({.id = std::to_string(100 + k),
+                              .readings = {{{10 + 0.5 * (k % 20), k < 20 ? 40 : 40 + 0.6 * north}}},
+                              .type = k < 20 ? "coast" : "inland"});
+        const std::vector<int> sides = seaSidesOf(places, Kinds(places, peninsula(), {}));
+        for (std::size_t k = 1; k < 40; ++k)
+            EXPECT_EQ(sides[k], k < 20 ? north : 0);
+    }
 }
 
 TEST(Chain, TheTextRestartsFarAwayOrAtAnEarlierCape) {
