@@ -5,6 +5,7 @@
 #include "benchmarks/fit_search.h"
 #include "core/catalogue/text_order.h"
 #include "core/coast/chain.h"
+#include "core/coast/periplus.h"
 #include "core/coast/placing.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"

@@ -1,11 +1,6 @@
 #include "core/coast/chain.h"
 
-#include "core/base/statistics.h"
-#include "core/catalogue/text_order.h"
-#include "core/geo/neighbours.h"
 #include "core/prediction/error_model.h"
-
-#include <map>
 
 namespace ptolemy {
 namespace {
@@ -26,72 +21,6 @@ ArrayXf padded(const ArrayXf& values, Eigen::Index width, float value) {
 }
 
 } // namespace
-
-std::vector<double> restartsOf(const std::vector<AncientPoint>& coast) {
-    // A step is as likely a restart as not if it is this many times the usual one. If it ends at an earlier
-    // place, that holds at the geometric mean of one step and the shortest stretch.
-    constexpr double longSteps = 6;
-    constexpr std::size_t fewestOfAStretch = 5;
-    // The finest step of his coordinates, in degrees.
-    constexpr double finest = 1.0 / 12;
-    std::vector<Vector3> points;
-    std::vector<double> steps;
-    for (const AncientPoint point : coast) {
-        points.push_back(unitVector(point));
-        if (points.size() > 1)
-            steps.push_back(chordKm(points.end()[-2], points.back()));
-    }
-    const double usual = std::max(finest * kmPerDegree, median(steps));
-    std::vector<double> restarts(coast.size(), 1);
-    for (std::size_t k = 1; k < coast.size(); ++k) {
-        double half = longSteps * usual;
-        for (std::size_t earlier = 0; earlier + fewestOfAStretch < k; ++earlier)
-            half =
-                std::min(half, std::sqrt(fewestOfAStretch) * usual + 2 * chordKm(points[earlier], points[k]));
-        const double odds = std::pow(std::max(steps[k - 1], usual) / half, 6);
-        restarts[k] = odds / (1 + odds);
-    }
-    return restarts;
-}
-
-// Each inland place votes at the step that it lies nearest to, unless it lies off that step's end.
-std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds) {
-    struct Province {
-        std::vector<std::size_t> coast;
-        std::vector<AncientPoint> written;
-        std::vector<AncientPoint> inland;
-    };
-    std::map<std::string_view, Province> provinces;
-    for (const std::size_t i : textOrder(places))
-        if (Province& province = provinces[places[i].province]; settingOf(kinds.of(i)) == Setting::Coast) {
-            province.coast.push_back(i);
-            province.written.push_back(places[i].preferred());
-        } else if (kinds.of(i) == Landmark::Upland) {
-            province.inland.push_back(places[i].preferred());
-        }
-    std::vector<int> sides(places.size());
-    for (const auto& [name, province] : provinces) {
-        const std::vector<AncientPoint>& written = province.written;
-        const std::vector<double> restarts = restartsOf(written);
-        std::vector<Pair> points(written.size());
-        std::ranges::transform(written, points.begin(), [](AncientPoint point) { return plain(point); });
-        const NeighbourIndex index(points);
-        for (const AncientPoint town : province.inland)
-            for (const Neighbour& near : index.nearest(town, 1))
-                for (std::size_t k = std::max<std::size_t>(1, near.index);
-                     k <= near.index + 1 && k < written.size(); ++k) {
-                    const Pair rates = kmPerDegreeAt(town.lat);
-                    const Pair step = rates * shortest(written[k] - written[k - 1]);
-                    const Pair arm = rates * shortest(town - written[k - 1]);
-                    const double left = step.lon * arm.lat - step.lat * arm.lon;
-                    if (restarts[k] < 0.5 && std::abs(left) > std::abs(sum(step * (arm - 0.5 * step))))
-                        sides[province.coast[k]] += left > 0 ? 1 : -1;
-                }
-    }
-    for (int& side : sides)
-        side = std::clamp(side, -1, 1);
-    return sides;
-}
 
 Transitions::Transitions(const Posterior& from, const ChainLink& link, const StepModel& model)
     : count_(from.weights.size()) {
@@ -133,7 +62,6 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
     // A point stands for a stretch of shore, within which no detour shows.
     const float slackKm = Ring::smoothedKm + blurKm;
     const auto perDetour = static_cast<float>(1 / model.detour);
-    constexpr Eigen::Index usualRows = 16;
     const ArrayXf startKm = padded(from.alongKm, width, 0);
     // The text has so many places whatever the shore is like. So a step chooses among the points around, and
     // is no likelier where all of them are headlands. Otherwise a whole coast would gather on one cape.
@@ -141,6 +69,7 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
         padded(link.identified ? ArrayXf::Ones(count_) : from.intensities.inverse().eval(), width, 0);
     ArrayXf onRing = ArrayXf::Zero(share.size());
     ArrayXf gaps;
+    constexpr Eigen::Index usualRows = 16;
     steps_.reserve(to.weights.size() * std::min<Eigen::Index>(share.size() / width, usualRows));
     for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
         const Ring* ring = to.rings[b];
@@ -212,15 +141,17 @@ void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
         const auto odds = static_cast<float>(std::pow(model.sideOdds, link.seaSide));
         return scaledToOne({odds * link.posterior.weights * belief[0], link.posterior.weights * belief[1]});
     };
-    std::vector<Transitions> transitions;
+    // A step takes about half a megabyte, so only the last ones are kept for the way back.
+    constexpr std::size_t mostKept = 32;
+    const auto stepTo = [&](std::size_t k) { return Transitions(chain[k - 1].posterior, chain[k], model); };
+    std::vector<Transitions> kept;
     std::vector<Belief> forward;
     for (std::size_t k = 0; k < chain.size(); ++k) {
         const Posterior& own = chain[k].posterior;
-        const Belief arriving =
-            k == 0
-                ? Belief{own.density(), own.density()}
-                : transitions.emplace_back(chain[k - 1].posterior, chain[k], model).forward(forward.back());
-        forward.push_back(weighed(chain[k], arriving));
+        if (k + mostKept < chain.size())
+            kept.clear();
+        forward.push_back(weighed(chain[k], k == 0 ? Belief{own.density(), own.density()}
+                                                   : kept.emplace_back(stepTo(k)).forward(forward.back())));
     }
     Belief backward;
     for (std::size_t k = chain.size(); k-- > 0;) {
@@ -228,8 +159,12 @@ void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
         if (k + 1 == chain.size())
             backward.fill(ArrayXf::Ones(weights.size()));
         const ArrayXf posterior = forward[k][0] * backward[0] + forward[k][1] * backward[1];
-        if (k > 0)
-            backward = transitions[k - 1].backward(weighed(chain[k], backward));
+        if (k > 0) {
+            if (kept.empty())
+                kept.push_back(stepTo(k));
+            backward = kept.back().backward(weighed(chain[k], backward));
+            kept.pop_back();
+        }
         weights = posterior / posterior.sum();
     }
 }

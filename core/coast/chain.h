@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/base/fitted.h"
-#include "core/coast/kinds.h"
 #include "core/coast/posterior.h"
 
 namespace ptolemy {
@@ -19,15 +18,6 @@ struct ChainLink {
     /// See seaSidesOf().
     int seaSide = 0;
 };
-
-/// For each of a province's coastal places, the chance that the text does not come to it along the shore.
-/// Ptolemy begins a new stretch far away, or at a cape that he has named before, and may then go the other
-/// way round.
-std::vector<double> restartsOf(const std::vector<AncientPoint>& coast);
-
-/// For each place that is on a coast, the side on which Ptolemy's own map has the sea as the text arrives
-/// there: 1 for the right, −1 for the left, and 0 if the inland places of its province do not show that.
-std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds);
 
 /// How the text goes from one coastal place to the next.
 struct StepModel {

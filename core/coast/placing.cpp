@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/coast/chain.h"
+#include "core/coast/periplus.h"
 
 #include <map>
 
@@ -85,10 +86,10 @@ void Coast::fitToIsland(std::vector<Stop>& stops) const {
 void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const {
     std::stable_sort(stops.begin(), stops.end(),
                      [](const Stop& a, const Stop& b) { return a.context.order < b.context.order; });
-    // Each run of lost places between two control points is predicted as one.
+    // Each run of lost places between two control points is predicted as one, if the text has an order.
     for (auto stop = stops.begin(); stop != stops.end();) {
         std::vector<Target> run;
-        for (auto next = stop; next != stops.end() && next->lost != nullptr; ++next)
+        for (auto next = stop; next != stops.end() && next->lost != nullptr && (run.empty() || next->context.order >= 0); ++next)
             run.push_back(next->lost->target);
         for (const Kriging::Solution& solution : kriging.predictTogether(run))
             (stop++)->solution = solution;

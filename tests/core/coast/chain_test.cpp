@@ -1,4 +1,5 @@
 #include "core/coast/chain.h"
+#include "core/coast/periplus.h"
 #include "tests/support/expect.h"
 
 using namespace ptolemy;
