@@ -89,7 +89,9 @@ void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) cons
     // Each run of lost places between two control points is predicted as one, if the text has an order.
     for (auto stop = stops.begin(); stop != stops.end();) {
         std::vector<Target> run;
-        for (auto next = stop; next != stops.end() && next->lost != nullptr && (run.empty() || next->context.order >= 0); ++next)
+        for (auto next = stop;
+             next != stops.end() && next->lost != nullptr && (run.empty() || next->context.order >= 0);
+             ++next)
             run.push_back(next->lost->target);
         for (const Kriging::Solution& solution : kriging.predictTogether(run))
             (stop++)->solution = solution;

@@ -129,9 +129,11 @@ void Study::save(const QString& file) {
             migrate(study);
             migrateFacts(facts);
         }
-        for (const auto& [table, layer] : layers_) {
+        // The file is held whole until the end, so what has been written gives up its memory.
+        for (auto& [table, layer] : layers_) {
             run_.throwIfCancelled();
             saveLayer(study, table, layer);
+            layer.features.clear();
         }
         saveDecisions(study, log);
         if (isNew_) {
@@ -146,6 +148,7 @@ void Study::save(const QString& file) {
             study.remove(study_table::sites);
         else if (sites)
             saveSites(study, *sites);
+        sites.reset();
         if (isNew_) // The triggers of the inputs need the table.
             writeEntries(study, study_table::facts, facts);
         inputs->save(study);

@@ -59,6 +59,9 @@ Run::Snapshots StudyInputs::snapshots(const QStringList& wanted) {
                                          ? fresh_[name].restored()
                                          : StoredInput{copyOf(name), facts_["input/" + name]}.restored());
         found[name] = read_[name];
+        // These are read only once, and their memory then serves the matching.
+        if (name == "GAZETTEER" || gazetteerCompanions.contains(name))
+            read_.erase(name);
     }
     return found;
 }
