@@ -178,7 +178,7 @@ void Kriging::solve(std::span<const Request> requests, const std::vector<std::si
             anchorsError += points[j] < controlCount_ ? 0 : weights[j] * std::sqrt(point.doubt);
         }
         const auto leftOver = [&](Index other) {
-            return std::max(0.0, covariance(model_, own, requests[other].station, origin) -
+            return std::max(0.0, covariance(model_, requests[r].station, requests[other].station, origin) -
                                      weights.dot(towards.col(other)));
         };
         const double shared = leftOver(r) + model_.anchorCorrelation * square(anchorsError);
