@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <future>
 
 namespace ptolemy {
 
@@ -21,5 +22,15 @@ public:
 private:
     unsigned previous_;
 };
+
+/// Starts the job on one other thread. The future rethrows its exception, and waits for it when destroyed.
+template <class Job>
+[[nodiscard]] auto inBackground(Job job) {
+    return std::async(std::launch::async, [job = std::move(job)]() mutable {
+        const ThreadLimit serial(1);
+        // The future would keep what the job has captured.
+        return Job(std::move(job))();
+    });
+}
 
 } // namespace ptolemy

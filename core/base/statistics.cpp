@@ -35,13 +35,30 @@ double median(std::vector<double> values) {
 }
 
 double weightedMedian(std::vector<std::pair<double, double>> weighted) {
-    std::sort(weighted.begin(), weighted.end());
-    double remaining = 0;
-    for (const auto& [value, weight] : weighted)
-        remaining += weight / 2;
-    for (const auto& [value, weight] : weighted)
-        if ((remaining -= weight) <= 0)
-            return value;
+    // Halving the range that holds the median takes linear time, where sorting all would not.
+    constexpr std::ptrdiff_t worthHalving = 500;
+    const auto weightOf = [](auto first, auto last) {
+        return std::accumulate(first, last, 0.0,
+                               [](double sum, const auto& own) { return sum + own.second; });
+    };
+    auto first = weighted.begin();
+    auto last = weighted.end();
+    // The weight after the range, less that before it.
+    double excess = 0;
+    while (last - first > worthHalving) {
+        const auto middle = first + (last - first) / 2;
+        std::nth_element(first, middle, last);
+        const double lower = weightOf(first, middle);
+        const double upper = weightOf(middle, last);
+        const bool inLower = lower >= upper + excess;
+        excess += inLower ? upper : -lower;
+        (inLower ? last : first) = middle;
+    }
+    std::sort(first, last);
+    double remaining = (excess + weightOf(first, last)) / 2;
+    for (; first != last; ++first)
+        if ((remaining -= first->second) <= 0 || first + 1 == last)
+            return first->first;
     return 0;
 }
 

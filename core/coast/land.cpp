@@ -167,6 +167,10 @@ const std::vector<Land::Mass>& Land::masses() const {
 
 int Land::massAt(ModernPoint point) const {
     const auto [column, row] = cellAt(point);
+    return massOfCell(column, row);
+}
+
+int Land::massOfCell(int column, int row) const {
     return grid_->raster.massAt(column, row);
 }
 

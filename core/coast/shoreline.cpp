@@ -22,7 +22,7 @@ struct Edge {
 };
 
 int massOf(const Land& land, Edge edge) {
-    return edge.row < 0 || edge.row >= rasterRows ? -1 : land.massAt(centreOfCell(edge.column, edge.row));
+    return edge.row < 0 || edge.row >= rasterRows ? -1 : land.massOfCell(edge.column, edge.row);
 }
 
 /// Follows the border of one mass. Cells that touch at a corner hang together, as they do in a mass.
@@ -71,6 +71,8 @@ Ring smoothed(const std::vector<Edge>& edges, int mass) {
 
 } // namespace
 
+Shorelines::Shorelines(const Land& land) : land_(land), edges_(rasterRows) {}
+
 Chainage Shorelines::of(ModernPoint cell) const {
     Edge edge{wrappedColumn(static_cast<int>(std::floor(inCells(cell).lon))),
               static_cast<int>(inCells(cell).lat)};
@@ -79,14 +81,18 @@ Chainage Shorelines::of(ModernPoint cell) const {
     if (edge.heading == 4 || massOf(land_, edge) < 0)
         return {};
     const std::lock_guard lock(mutex_);
-    if (!edges_.contains(edge.key())) {
-        const std::vector<Edge> edges = traced(land_, edge);
-        const Ring* ring =
-            rings_.emplace_back(std::make_unique<Ring>(smoothed(edges, massOf(land_, edge)))).get();
-        for (std::size_t e = 0; e < edges.size(); ++e)
-            edges_[edges[e].key()] = {ring, e};
-    }
-    return edges_.at(edge.key());
+    const auto& inRow = edges_[edge.row];
+    const auto find = [&, key = edge.key()] {
+        return std::find_if(inRow.begin(), inRow.end(), [&](const auto& own) { return own.first == key; });
+    };
+    if (const auto known = find(); known != inRow.end())
+        return known->second;
+    const std::vector<Edge> edges = traced(land_, edge);
+    const Ring* ring =
+        rings_.emplace_back(std::make_unique<Ring>(smoothed(edges, massOf(land_, edge)))).get();
+    for (std::size_t e = 0; e < edges.size(); ++e)
+        edges_[edges[e].row].emplace_back(edges[e].key(), Chainage{ring, e});
+    return find()->second;
 }
 
 std::vector<ModernPoint> verticesBetween(Chainage from, Chainage to) {

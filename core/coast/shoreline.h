@@ -3,7 +3,6 @@
 #include "core/coast/land.h"
 
 #include <mutex>
-#include <unordered_map>
 
 namespace ptolemy {
 
@@ -31,7 +30,7 @@ struct Chainage {
 class Shorelines {
 public:
     /// The land must outlive it.
-    explicit Shorelines(const Land& land) : land_(land) {}
+    explicit Shorelines(const Land& land);
 
     /// For one of Land::shoreCells().
     Chainage of(ModernPoint cell) const;
@@ -40,8 +39,8 @@ private:
     const Land& land_;
     mutable std::mutex mutex_;
     mutable std::vector<std::unique_ptr<Ring>> rings_;
-    /// By the side of a cell that faces the sea.
-    mutable std::unordered_map<std::uint32_t, Chainage> edges_;
+    /// For each row of the grid, the sides of its cells that face the sea, each under its key.
+    mutable std::vector<std::vector<std::pair<std::uint32_t, Chainage>>> edges_;
 };
 
 /// Every second vertex between two points of one ring, the shorter way round.

@@ -3,6 +3,8 @@
 #include "core/base/random.h"
 #include "core/geo/neighbours.h"
 
+#include <numeric>
+
 namespace ptolemy {
 
 bool ErrorModel::valid() const {
@@ -37,10 +39,14 @@ Kilometres errorOf(const ErrorModel& model, const Link& link) {
     return inKm(link.modern - model.trend(link.ancient), kmPerDegreeAt(model.latitude));
 }
 
-Parts correlations(const ErrorModel& model, const Station& a, const Station& b, Kilometres origin) {
-    // The ranges differ by powers of two, so one exponential serves them all.
+Lag lagBetween(const ErrorModel& model, const Station& a, const Station& b) {
     const double distance = chordKm(a.direction, b.direction) / model.rangeKm;
-    const double overWhole = std::exp(-distance);
+    return {distance, std::exp(-distance)};
+}
+
+Parts correlations(const ErrorModel& model, const Station& a, const Station& b, Lag lag, Kilometres origin) {
+    // The ranges differ by powers of two, so one exponential serves them all.
+    const auto [distance, overWhole] = lag;
     const double overQuarter = square(square(overWhole));
     const double overEighth = square(overQuarter);
     const double scale = a.scale * b.scale;
@@ -67,11 +73,23 @@ std::vector<double> separationsOf(std::span<const ControlPoint> controls) {
     }
     const NeighbourIndex index(points);
     std::vector<double> separations(controls.size(), INFINITY);
-    for (std::size_t i = 0; i < controls.size(); ++i)
-        for (std::size_t asked = 4; std::isinf(separations[i]) && asked < 4 * controls.size(); asked *= 4)
+    std::vector<std::size_t> order(controls.size());
+    std::iota(order.begin(), order.end(), 0);
+    const auto precedes = [&](std::size_t a, std::size_t b) {
+        return std::pair(keys[a], a) < std::pair(keys[b], b);
+    };
+    std::sort(order.begin(), order.end(), precedes);
+    // The index would go through very many neighbours to find one of the first points.
+    constexpr std::size_t fewBefore = 500;
+    for (std::size_t k = 1; k < order.size(); ++k) {
+        const std::size_t i = order[k];
+        for (std::size_t j = 0; j < k && k <= fewBefore; ++j)
+            separations[i] = std::min(separations[i], chordKm(index.vector(i), index.vector(order[j])));
+        for (std::size_t asked = 4; std::isinf(separations[i]); asked *= 4)
             for (const Neighbour& n : index.around(i, asked))
-                if (std::pair(keys[n.index], n.index) < std::pair(keys[i], i))
+                if (precedes(n.index, i))
                     separations[i] = std::min(separations[i], n.km);
+    }
     return separations;
 }
 

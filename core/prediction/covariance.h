@@ -24,16 +24,24 @@ Kilometres errorOf(const ErrorModel& model, const Link& link);
 
 using Parts = Eigen::Matrix<double, ErrorPart::Count, 1>;
 
+/// How far apart two places are in units of the model's range, and e to the negative of that.
+struct Lag {
+    double distance = 0;
+    double decay = 1;
+};
+Lag lagBetween(const ErrorModel& model, const Station& a, const Station& b);
+
 /// The correlation of each part between two places. The slopes are taken about `origin`. The noise is left
 /// out.
-Parts correlations(const ErrorModel& model, const Station& a, const Station& b, Kilometres origin);
+Parts correlations(const ErrorModel& model, const Station& a, const Station& b, Lag lag, Kilometres origin);
 
 /// The variance of the map's overall shift, which is so large that the shift is as good as free.
 inline constexpr double freeShiftVariance = 1e8;
 
 /// The covariance of two different places' errors.
 inline double covariance(const ErrorModel& model, const Station& a, const Station& b, Kilometres origin) {
-    return freeShiftVariance + correlations(model, a, b, origin).dot(Parts(model.variances.data()));
+    return freeShiftVariance +
+           correlations(model, a, b, lagBetween(model, a, b), origin).dot(Parts(model.variances.data()));
 }
 
 inline double noiseOf(const ErrorModel& model, const Station& station) {

@@ -99,6 +99,12 @@ Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& prior
                      score.information + prior};
     };
 
+    // Enough to judge a step after which the weights change, and the slopes with them.
+    const auto valueAt = [&](const VectorXd& at) {
+        const VectorXd pull = product(prior, centre - at);
+        return Score{likelihood.value(at) - pull.dot(centre - at) / 2, {}, {}};
+    };
+
     VectorXd unknowns = options.start != nullptr ? unknownsOf(*options.start) : centre;
     Score score;
     bool weightsSettled = false;
@@ -113,7 +119,8 @@ Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& prior
         // Far from the mode, the function gains up to about thrice what a parabola would.
         if (score.value + 3 * score.expectedGain() < rival)
             break;
-        stepped = improve(unknowns, score, posteriorAt, options.tolerance) > 0;
+        stepped = (weightsSettled ? improve(unknowns, score, posteriorAt, options.tolerance)
+                                  : improve(unknowns, score, valueAt, options.tolerance)) > 0;
         result.converged = !stepped && reweighed && weightsSettled;
     }
     setUnknowns(result.model, unknowns);

@@ -60,7 +60,7 @@ Likelihood::Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& mo
     }
     const NeighbourIndex index(points, NeighbourIndex::Ties::ByIndex);
     for (std::size_t i = 0; i < controls.size(); ++i) {
-        std::vector<std::size_t>& group = neighbours_.emplace_back(1, i);
+        std::vector<std::size_t>& group = neighbours_.emplace_back(Cluster{{i}}).points;
         double total = 0;
         for (const Neighbour& n : index.around(i, judgingPoints)) {
             group.push_back(n.index);
@@ -71,6 +71,17 @@ Likelihood::Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& mo
             stations_[i].logSpacing = total / static_cast<double>(group.size() - 1);
     }
     findPredecessors(points);
+    measureLags(predecessors_);
+    measureLags(neighbours_);
+}
+
+void Likelihood::measureLags(std::vector<Cluster>& clusters) const {
+    for (auto& [points, lags] : clusters) {
+        lags.reserve(points.size() * (points.size() + 1) / 2);
+        for (std::size_t i = 0; i < points.size(); ++i)
+            for (std::size_t j = 0; j <= i; ++j)
+                lags.push_back(lagBetween(model_, stations_[points[i]], stations_[points[j]]));
+    }
 }
 
 void Likelihood::moveTo(const VectorXd& unknowns) {
@@ -96,12 +107,24 @@ double Likelihood::updateDoubts(const VectorXd& unknowns) {
 }
 
 Score Likelihood::score(const VectorXd& unknowns) {
+    const Sums total = sumUp(unknowns, true);
+    return {total.value, total.gradient, total.information};
+}
+
+double Likelihood::value(const VectorXd& unknowns) {
+    return sumUp(unknowns, false).value;
+}
+
+Likelihood::Sums Likelihood::sumUp(const VectorXd& unknowns, bool withSlopes) {
     moveTo(unknowns);
     // A fixed number of partial sums keeps the result independent of the number of threads.
     std::vector<Sums> partial(std::min<std::size_t>(16, 1 + predecessors_.size() / 50));
     parallelFor(partial.size(), [&](std::size_t p) {
-        for (std::size_t k = p; k < predecessors_.size(); k += partial.size())
-            conditional(predecessors_[k], &partial[p]);
+        for (std::size_t k = p; k < predecessors_.size(); k += partial.size()) {
+            const auto [variance, miss] = conditional(predecessors_[k], withSlopes ? &partial[p] : nullptr);
+            partial[p].value -=
+                std::log(variance) + (studentFreedom + 2) / 2 * std::log1p(miss / studentFreedom);
+        }
     });
     Sums total;
     for (const Sums& part : partial) {
@@ -109,7 +132,7 @@ Score Likelihood::score(const VectorXd& unknowns) {
         total.gradient += part.gradient;
         total.information += part.information;
     }
-    return {total.value, total.gradient, total.information};
+    return total;
 }
 
 void Likelihood::findPredecessors(const std::vector<Pair>& points) {
@@ -122,25 +145,28 @@ void Likelihood::findPredecessors(const std::vector<Pair>& points) {
     // The index holds the first 2, 4, 8 … points, so at least half of those in it precede the one in
     // question.
     std::vector<Pair> first;
-    NeighbourIndex index;
-    for (std::size_t k = 1; k < order.size(); ++k) {
-        if (first.size() < k) {
-            while (first.size() < std::min(2 * k, order.size()))
-                first.push_back(points[order[first.size()]]);
-            index = NeighbourIndex(first, NeighbourIndex::Ties::ByIndex);
-        }
-        std::vector<std::size_t>& group = predecessors_.emplace_back();
-        for (std::size_t asked = 2 * conditioningPoints; group.size() <= std::min(k, conditioningPoints);
-             asked *= 2) {
-            group = {order[k]};
-            for (const Neighbour& n : index.nearest(points[order[k]], asked))
-                if (n.index < k && group.size() <= conditioningPoints)
-                    group.push_back(order[n.index]);
-        }
+    predecessors_.resize(std::max<std::size_t>(1, order.size()) - 1);
+    for (std::size_t from = 1; from < order.size(); from = first.size() + 1) {
+        while (first.size() < std::min(2 * from, order.size()))
+            first.push_back(points[order[first.size()]]);
+        const NeighbourIndex index(first, NeighbourIndex::Ties::ByIndex);
+        const ThreadLimit few(from < 100 ? 1 : 0);
+        parallelFor(std::min(first.size() + 1, order.size()) - from, [&](std::size_t offset) {
+            const std::size_t k = from + offset;
+            std::vector<std::size_t>& group = predecessors_[k - 1].points;
+            for (std::size_t asked = 2 * conditioningPoints; group.size() <= std::min(k, conditioningPoints);
+                 asked *= 2) {
+                group = {order[k]};
+                for (const Neighbour& n : index.nearest(points[order[k]], asked))
+                    if (n.index < k && group.size() <= conditioningPoints)
+                        group.push_back(order[n.index]);
+            }
+        });
     }
 }
 
-Likelihood::Conditional Likelihood::conditional(const std::vector<std::size_t>& group, Sums* sums) const {
+Likelihood::Conditional Likelihood::conditional(const Cluster& cluster, Sums* sums) const {
+    const std::vector<std::size_t>& group = cluster.points;
     const auto count = std::ssize(group) - 1;
     const Parts variances(model_.variances.data());
     const auto stationOf = [&](Index i) -> const Station& { return stations_[group[i]]; };
@@ -153,7 +179,8 @@ Likelihood::Conditional Likelihood::conditional(const std::vector<std::size_t>& 
     for (Index i = 0, pair = 0; i <= count; ++i)
         for (Index j = 0; j <= i; ++j, ++pair) {
             const Station& station = stationOf(i);
-            parts[pair] = correlations(model_, station, stationOf(j), origin).cwiseProduct(variances);
+            parts[pair] = correlations(model_, station, stationOf(j), cluster.lags[pair], origin)
+                              .cwiseProduct(variances);
             parts[pair][ErrorPart::Noise] = i == j ? noiseOf(model_, station) : 0;
             double& entry = i == 0 ? total : j == 0 ? towards[i - 1] : among(i - 1, j - 1);
             entry = freeShiftVariance + parts[pair].sum();
@@ -216,7 +243,6 @@ Likelihood::Conditional Likelihood::conditional(const std::vector<std::size_t>& 
     // (Lange, Little and Taylor 1989, appendix B).
     constexpr double nu = studentFreedom;
     const double weight = (nu + 2) / (nu + sum(squares));
-    sums->value -= std::log(variance) + (nu + 2) / 2 * std::log1p(sum(squares) / nu);
     sums->gradient += (weight * sum(squares) / 2 - 1) * ofVariance + weight / variance * ofMiss;
     sums->gradient[anisotropyUnknown] += weight * (squares.lon - squares.lat) / 2;
     sums->information += nu / (nu + 4) * ofVariance.lazyProduct(ofVariance.transpose()) +

@@ -22,6 +22,8 @@ public:
 
     /// With the doubts that the control points have at present.
     Score score(const VectorXd& unknowns);
+    /// The value of score() alone, in half the time.
+    double value(const VectorXd& unknowns);
     /// Sets each point's doubt and roughness from its nearest neighbours. Returns the greatest change in a
     /// weight.
     double updateDoubts(const VectorXd& unknowns);
@@ -34,19 +36,27 @@ private:
         double squaredMiss = 0;
     };
 
+    /// A control point, followed by those that predict it.
+    struct Cluster {
+        std::vector<std::size_t> points;
+        /// The lower triangle, row by row. No unknown changes them.
+        std::vector<Lag> lags = {};
+    };
+
+    void measureLags(std::vector<Cluster>& clusters) const;
     void findPredecessors(const std::vector<Pair>& points);
     void moveTo(const VectorXd& unknowns);
-    /// Predicts the first point of the group from the others, and adds its share to the sums if there are
-    /// any.
-    Conditional conditional(const std::vector<std::size_t>& group, Sums* sums) const;
+    Sums sumUp(const VectorXd& unknowns, bool withSlopes);
+    /// Predicts the first point of the cluster from the others, and adds its share to the slopes in the sums
+    /// if there are any.
+    Conditional conditional(const Cluster& cluster, Sums* sums) const;
 
     std::vector<ControlPoint>& controls_;
     ErrorModel model_;
     std::vector<Station> stations_;
     std::vector<Kilometres> errors_;
-    /// Each group is a control point, followed by those that predict it.
-    std::vector<std::vector<std::size_t>> predecessors_;
-    std::vector<std::vector<std::size_t>> neighbours_;
+    std::vector<Cluster> predecessors_;
+    std::vector<Cluster> neighbours_;
 };
 
 } // namespace ptolemy

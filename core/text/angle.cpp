@@ -39,7 +39,9 @@ std::u32string standardise(View text) {
     std::u32string out;
     char32_t previous = 0;
     for (const char32_t c : text) {
-        if (among(c, U"\t\r\n\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000"))
+        if (isDigit(c) || c == U' ' || (c >= U'α' && c <= U'ω'))
+            out += c;
+        else if (among(c, U"\t\r\n\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000"))
             out += U' ';
         else if (among(c, U"−–—‐‑‒－"))
             out += U'-';
@@ -250,6 +252,10 @@ private:
 double parseAngle(std::string_view text, Notation notation, std::optional<Axis> axis) {
     if (text.size() > longestAngle)
         throw Error(concat("a text of ", text.size(), " bytes is too long for an angle"));
+    // Most angles are plain numbers.
+    if (notation == Notation::Decimal && text.find_first_not_of("0123456789.") == std::string_view::npos)
+        if (const std::optional<double> value = toNumber(std::u32string(text.begin(), text.end())))
+            return *value;
     namespace conv = boost::locale::conv;
     try {
         const std::u32string standard =
