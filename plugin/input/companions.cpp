@@ -11,42 +11,67 @@
 
 #include <QDir>
 #include <QRegularExpression>
+#include <QVarLengthArray>
 
 namespace ptolemy::plugin {
 namespace {
 
 /// "/places/423025" and a URI that ends so are the id 423025.
 QString keyOf(const Row& row, int column) {
-    return idText(row.values.value(column)).section('/', -1, -1, QString::SectionSkipEmpty);
+    QString text = idText(row.values.value(column));
+    while (text.endsWith('/'))
+        text.chop(1);
+    return text.mid(text.lastIndexOf('/') + 1);
 }
 
-/// The column of a further table that refers to a site, and the gazetteer's own that it refers to.
-std::pair<int, int> joinColumns(const Table& further, const Table& sites) {
-    std::pair best(-1, -1);
-    qsizetype most = 0;
+std::vector<int> keyColumnsOf(const Table& table) {
     static const QRegularExpression key("id$|^pleiades$|^uri$|^key$",
                                         QRegularExpression::CaseInsensitiveOption);
-    const auto keysIn = [](const Table& table) {
-        std::map<int, QSet<QString>> keys;
-        for (int column = 0; column < table.fields.count(); ++column)
-            if (key.match(table.fields.at(column).name()).hasMatch() &&
-                table.fields.at(column).name() != "fid")
-                for (const Row& row : table.rows)
-                    if (const QString text = keyOf(row, column); !text.isEmpty())
-                        keys[column] << text;
-        return keys;
-    };
-    const auto siteKeys = keysIn(sites);
-    for (const auto& [from, referred] : keysIn(further))
-        for (const auto& [to, known] : siteKeys) {
-            // The further table has ids of its own too, which may be the same small numbers.
-            const bool own = further.fields.at(from).name().compare("id", Qt::CaseInsensitive) == 0;
-            const qsizetype shared = (referred & known).size();
-            if (const qsizetype score = shared == 0 ? 0 : own ? 1 : 1 + shared; score > most) {
+    std::vector<int> columns;
+    for (int column = 0; column < table.fields.count(); ++column)
+        if (const QString name = table.fields.at(column).name(); key.match(name).hasMatch() && name != "fid")
+            columns.push_back(column);
+    return columns;
+}
+
+/// The sites under each key of one of the gazetteer's columns. A row without a position has none.
+using SitesByKey = QHash<QString, QVarLengthArray<std::size_t, 1>>;
+
+std::vector<SitesByKey> keysOfSites(const Gazetteer& gazetteer) {
+    std::vector<SitesByKey> found;
+    for (const int column : keyColumnsOf(gazetteer.table)) {
+        SitesByKey& keys = found.emplace_back();
+        keys.reserve(static_cast<int>(gazetteer.table.rows.size()));
+        std::size_t site = 0;
+        for (const Row& row : gazetteer.table.rows)
+            for (auto& own = keys[keyOf(row, column)];
+                 site < gazetteer.rows.size() && gazetteer.rows[site] == &row; ++site)
+                own.append(site);
+        keys.remove({});
+    }
+    return found;
+}
+
+/// The column of a further table that refers to a site, and the gazetteer's keys that it refers to.
+std::pair<int, const SitesByKey*> joinColumns(const Table& further, const Table& sites,
+                                              const std::vector<SitesByKey>& siteKeys) {
+    std::pair<int, const SitesByKey*> best(-1, nullptr);
+    std::size_t most = 0;
+    for (const int from : keyColumnsOf(further)) {
+        QSet<QString> referred;
+        for (const Row& row : further.rows)
+            referred << keyOf(row, from);
+        // The further table has ids of its own too, which may be the same small numbers.
+        const bool own = further.fields.at(from).name().compare("id", Qt::CaseInsensitive) == 0;
+        for (const SitesByKey& known : siteKeys) {
+            const std::size_t shared = std::count_if(referred.cbegin(), referred.cend(),
+                                                     [&](const QString& key) { return known.contains(key); });
+            if (const std::size_t score = shared == 0 ? 0 : own ? 1 : 1 + shared; score > most) {
                 most = score;
-                best = {from, to};
+                best = {from, &known};
             }
         }
+    }
     if (most == 0)
         fail(tr("%1 refers to no site of %2. It needs a column such as place_id with their ids. Its columns: "
                 "%3.")
@@ -57,17 +82,16 @@ std::pair<int, int> joinColumns(const Table& further, const Table& sites) {
 /// A further table with the sites that each of its rows belongs to.
 class Companion {
 public:
-    Companion(Table further, const Gazetteer& gazetteer) : table(std::move(further)) {
-        const auto [from, to] = joinColumns(table, gazetteer.table);
-        column = from;
-        for (std::size_t s = 0; s < gazetteer.sites.size(); ++s)
-            sites_[keyOf(*gazetteer.rows[s], to)].push_back(s);
+    /// The keys must outlive it.
+    Companion(Table further, const Table& sites, const std::vector<SitesByKey>& keys)
+        : table(std::move(further)) {
+        std::tie(column, sites_) = joinColumns(table, sites, keys);
     }
 
     /// Calls `use` for each site of each row, and warns of the rows that it cannot use.
     void visit(Run& run, const std::function<void(const Row&, std::size_t)>& use) const {
         const Complaints complaints = tryEachRow(run, table, [&](const Row& row) {
-            if (const auto sites = sites_.find(keyOf(row, column)); sites != sites_.end())
+            if (const auto sites = sites_->find(keyOf(row, column)); sites != sites_->end())
                 for (const std::size_t site : *sites)
                     use(row, site);
         });
@@ -79,12 +103,59 @@ public:
     int column = -1;
 
 private:
-    QHash<QString, std::vector<std::size_t>> sites_;
+    const SitesByKey* sites_ = nullptr;
 };
 
-std::optional<Companion> companionOf(Run& run, const Gazetteer& gazetteer, const QString& parameter) {
-    std::optional<Table> table = readCompanion(run, gazetteer.table, parameter);
-    return table ? std::optional(Companion(std::move(*table), gazetteer)) : std::nullopt;
+void addFurtherNames(Run& run, const Companion& names, Gazetteer& gazetteer) {
+    const Table& table = names.table;
+    const NameColumns columns(run, table, {});
+    if (columns.empty())
+        fail(tr("%1 has no column of names. Its columns: %2.").arg(table.name, listOf(table.fields.names())));
+    const int year = firstYearColumn(table);
+    noteColumns(
+        run, table,
+        {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}, {tr("dates"), {year}}});
+    // A site is as old as its oldest name. One name without a date leaves that open.
+    std::map<std::size_t, double> firstYears;
+    names.visit(run, [&](const Row& row, std::size_t site) {
+        for (const QString& name : columns.of(row))
+            if (!gazetteer.sites[site].names.mid(1).contains(name))
+                gazetteer.sites[site].names << name;
+        const double own = yearIn(row, year).value_or(-INFINITY);
+        double& first = firstYears.emplace(site, own).first->second;
+        first = std::min(first, own);
+    });
+    for (const auto& [site, first] : firstYears)
+        if (std::optional<double>& known = gazetteer.entries[site].firstYear; std::isfinite(first))
+            known = std::min(first, known.value_or(first));
+    run.note(tr("%1: its column \"%2\" gives further names to %3 sites.")
+                 .arg(table.name, table.fields.at(names.column).name(), QString::number(firstYears.size())));
+}
+
+void addCourses(Run& run, const Companion& lines, Gazetteer& gazetteer) {
+    const Table& table = lines.table;
+    if (!table.hasGeometry())
+        fail(tr("%1 has no lines. It needs a geometry or a column of WKT. Its columns: %2.")
+                 .arg(table.name, listOf(table.fields.names())));
+    const std::optional<QgsCoordinateTransform> transform = transformToWgs84(run, table, {});
+    std::map<std::size_t, QVector<QgsGeometry>> courses;
+    lines.visit(run, [&](const Row& row, std::size_t site) {
+        if (const QgsGeometry course = linesIn(row.geometry); !course.isNull())
+            courses[site] << inWgs84(course, transform);
+    });
+    for (const auto& [site, pieces] : courses)
+        gazetteer.entries[site].ends = looseEnds(pieces);
+    run.note(tr("%1: its column \"%2\" gives lines to %3 sites. The ends of rivers place their mouths.")
+                 .arg(table.name, table.fields.at(lines.column).name(), QString::number(courses.size())));
+}
+
+void addListedTypes(Run& run, const Companion& listed, Gazetteer& gazetteer) {
+    const int type = listed.table.require("place_type", tr("the types of the sites"));
+    noteColumns(run, listed.table, {{tr("types"), {type}}});
+    std::map<std::size_t, QStringList> types;
+    listed.visit(run, [&](const Row& row, std::size_t site) { types[site] << row.text(type); });
+    for (const auto& [site, own] : types)
+        gazetteer.sites[site].kinds = own.join(' ');
 }
 
 } // namespace
@@ -113,65 +184,16 @@ std::optional<Table> readCompanion(Run& run, const Table& sites, const QString& 
     return table;
 }
 
-void addFurtherNames(Run& run, Gazetteer& gazetteer) {
-    const std::optional<Companion> names = companionOf(run, gazetteer, "GAZETTEER_NAMES");
-    if (!names)
-        return;
-    const Table& table = names->table;
-    const NameColumns columns(run, table, {});
-    if (columns.empty())
-        fail(tr("%1 has no column of names. Its columns: %2.").arg(table.name, listOf(table.fields.names())));
-    const int year = firstYearColumn(table);
-    noteColumns(
-        run, table,
-        {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}, {tr("dates"), {year}}});
-    // A site is as old as its oldest name. One name without a date leaves that open.
-    std::map<std::size_t, double> firstYears;
-    names->visit(run, [&](const Row& row, std::size_t site) {
-        for (const QString& name : columns.of(row))
-            if (!gazetteer.sites[site].names.mid(1).contains(name))
-                gazetteer.sites[site].names << name;
-        const double own = yearIn(row, year).value_or(-INFINITY);
-        double& first = firstYears.emplace(site, own).first->second;
-        first = std::min(first, own);
-    });
-    for (const auto& [site, first] : firstYears)
-        if (std::optional<double>& known = gazetteer.entries[site].firstYear; std::isfinite(first))
-            known = std::min(first, known.value_or(first));
-    run.note(tr("%1: its column \"%2\" gives further names to %3 sites.")
-                 .arg(table.name, table.fields.at(names->column).name(), QString::number(firstYears.size())));
-}
-
-void addCourses(Run& run, Gazetteer& gazetteer) {
-    const std::optional<Companion> lines = companionOf(run, gazetteer, "GAZETTEER_LINES");
-    if (!lines)
-        return;
-    const Table& table = lines->table;
-    if (!table.hasGeometry())
-        fail(tr("%1 has no lines. It needs a geometry or a column of WKT. Its columns: %2.")
-                 .arg(table.name, listOf(table.fields.names())));
-    const std::optional<QgsCoordinateTransform> transform = transformToWgs84(run, table, {});
-    std::map<std::size_t, QVector<QgsGeometry>> courses;
-    lines->visit(run, [&](const Row& row, std::size_t site) {
-        if (const QgsGeometry course = linesIn(row.geometry); !course.isNull())
-            courses[site] << inWgs84(course, transform);
-    });
-    for (const auto& [site, pieces] : courses)
-        gazetteer.entries[site].ends = looseEnds(pieces);
-    run.note(tr("%1: its column \"%2\" gives lines to %3 sites. The ends of rivers place their mouths.")
-                 .arg(table.name, table.fields.at(lines->column).name(), QString::number(courses.size())));
-}
-
-void addListedTypes(Run& run, Gazetteer& gazetteer) {
-    const std::optional<Companion> listed = companionOf(run, gazetteer, "GAZETTEER_TYPES");
-    if (!listed)
-        return;
-    const int type = listed->table.require("place_type", tr("the types of the sites"));
-    noteColumns(run, listed->table, {{tr("types"), {type}}});
-    std::map<std::size_t, QStringList> types;
-    listed->visit(run, [&](const Row& row, std::size_t site) { types[site] << row.text(type); });
-    for (const auto& [site, own] : types)
-        gazetteer.sites[site].kinds = own.join(' ');
+void addCompanions(Run& run, Gazetteer& gazetteer) {
+    std::vector<SitesByKey> keys;
+    for (const auto& [parameter, add] : {std::pair("GAZETTEER_NAMES", &addFurtherNames),
+                                         {"GAZETTEER_LINES", &addCourses},
+                                         {"GAZETTEER_TYPES", &addListedTypes}})
+        if (std::optional<Table> table = readCompanion(run, gazetteer.table, parameter)) {
+            if (keys.empty())
+                keys = keysOfSites(gazetteer);
+            add(run, Companion(std::move(*table), gazetteer.table, keys), gazetteer);
+        }
 }
 
 } // namespace ptolemy::plugin

@@ -10,11 +10,8 @@ namespace ptolemy::plugin {
 /// GAZETTEER_NAMES, GAZETTEER_LINES or GAZETTEER_TYPES, if there is such a table.
 std::optional<Table> readCompanion(Run& run, const Table& sites, const QString& parameter);
 
-/// GAZETTEER_NAMES, with the years from which the names are attested.
-void addFurtherNames(Run& run, Gazetteer& gazetteer);
-/// GAZETTEER_LINES.
-void addCourses(Run& run, Gazetteer& gazetteer);
-/// Pleiades' places_place_types.csv, whose types replace those that a site's description suggests.
-void addListedTypes(Run& run, Gazetteer& gazetteer);
+/// Adds the names of GAZETTEER_NAMES with the years from which they are attested, and the courses of
+/// GAZETTEER_LINES. The types of GAZETTEER_TYPES replace those that a site's description suggests.
+void addCompanions(Run& run, Gazetteer& gazetteer);
 
 } // namespace ptolemy::plugin

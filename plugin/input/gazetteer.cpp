@@ -143,9 +143,7 @@ Gazetteer readGazetteer(Run& run) {
     const SiteTraits traits(gazetteer.table);
     addSites(run, gazetteer, traits);
     run.progress(0.03);
-    addFurtherNames(run, gazetteer);
-    addCourses(run, gazetteer);
-    addListedTypes(run, gazetteer);
+    addCompanions(run, gazetteer);
     dropFalsePositions(run, gazetteer);
     parallelFor(gazetteer.sites.size(), [&](std::size_t s) {
         QStringList names = gazetteer.sites[s].names;

@@ -1,5 +1,6 @@
 #include "plugin/input/point_columns.h"
 
+#include "core/base/parallel.h"
 #include "plugin/files/tables/signs.h"
 
 #include <QRegularExpression>
@@ -163,11 +164,8 @@ struct Comparison {
     const Row* firstDifference = nullptr;
 };
 
-/// Signs are ignored if `unsignedToo`, since a column of numerals often leaves them to another.
-Comparison compare(const Table& table, const PointColumns& a, const PointColumns& b, Axis axis,
-                   bool unsignedToo = false) {
-    const Spelling first = spellingOf(table, a);
-    const Spelling second = spellingOf(table, b);
+Comparison compareAxis(const Table& table, const PointColumns& a, const Spelling& first,
+                       const PointColumns& b, const Spelling& second, Axis axis, bool unsignedToo) {
     Comparison comparison;
     for (const Row& row : table.rows) {
         const std::optional<double> x = angleOrNothing(row, a[axis], first, axis);
@@ -184,6 +182,18 @@ Comparison compare(const Table& table, const PointColumns& a, const PointColumns
         }
     }
     return comparison;
+}
+
+/// Signs are ignored if `unsignedToo`, since a column of numerals often leaves them to another.
+PerAxis<Comparison> compare(const Table& table, const PointColumns& a, const PointColumns& b,
+                            bool unsignedToo = false) {
+    const Spelling first = spellingOf(table, a);
+    const Spelling second = spellingOf(table, b);
+    PerAxis<Comparison> both;
+    parallelFor(axes.size(), [&](std::size_t k) {
+        both[axes[k]] = compareAxis(table, a, first, b, second, axes[k], unsignedToo);
+    });
+    return both;
 }
 
 [[noreturn]] void refuseAmbiguous(const Table& table, const std::vector<Pairing>& list,
@@ -204,10 +214,11 @@ Comparison compare(const Table& table, const PointColumns& a, const PointColumns
 bool absorb(const Table& table, Pairing& kept, const Pairing& other) {
     const bool namesakes = sameHeading(kept.heading, other.heading);
     PointColumns merged = kept.columns;
+    const PerAxis<Comparison> both = compare(table, kept.columns, other.columns);
     for (const Axis axis : axes) {
         if (other.columns[axis][Part::Degrees] < 0)
             continue;
-        const Comparison comparison = compare(table, kept.columns, other.columns, axis);
+        const Comparison& comparison = both[axis];
         if (comparison.firstDifference != nullptr && namesakes)
             refuseAmbiguous(table, {kept, other}, comparison.firstDifference);
         if (comparison.firstDifference != nullptr ||
@@ -292,10 +303,12 @@ std::vector<int> strayCoordinates(const Table& table, Frame frame, const std::ve
     std::vector<PointColumns> covered = used;
     for (const Pairing& pairing : pairings(table)) {
         const auto repeats = [&](const PointColumns& pair) {
-            return pair != pairing.columns && std::all_of(axes.begin(), axes.end(), [&](Axis axis) {
-                       const Comparison comparison = compare(table, pair, pairing.columns, axis, true);
-                       return comparison.agreeing > 0 && comparison.firstDifference == nullptr;
-                   });
+            if (pair == pairing.columns)
+                return false;
+            const PerAxis<Comparison> both = compare(table, pair, pairing.columns, true);
+            return std::all_of(axes.begin(), axes.end(), [&](Axis axis) {
+                return both[axis].agreeing > 0 && both[axis].firstDifference == nullptr;
+            });
         };
         if (pairing.complete() && suits(pairing.heading, frame) &&
             std::any_of(used.begin(), used.end(), repeats))

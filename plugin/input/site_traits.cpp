@@ -26,8 +26,14 @@ int firstColumn(const Table& table, const QStringList& headings) {
 std::optional<QgsRectangle> boxIn(const QString& wkt) {
     const QByteArray text = wkt.mid(wkt.indexOf('(') + 1).toLatin1().replace('(', ' ').replace(')', ' ');
     std::optional<QgsRectangle> box;
-    for (const QByteArray& vertex : text.split(',')) {
-        const QList<QByteArray> numbers = vertex.trimmed().split(' ');
+    QByteArray last;
+    for (const QByteArray& piece : text.split(',')) {
+        // The box of a point has the same vertex five times.
+        const QByteArray vertex = piece.trimmed();
+        if (box && vertex == last)
+            continue;
+        last = vertex;
+        const QList<QByteArray> numbers = vertex.split(' ');
         bool hasLon = false;
         bool hasLat = false;
         const double lon = numbers.value(0).toDouble(&hasLon);

@@ -19,7 +19,9 @@ struct Row {
     /// Why the row's cells cannot be trusted, if so.
     QString problem = {};
 
-    QString text(int column) const { return cellText(values.value(column)); }
+    QString text(int column) const {
+        return column >= 0 && column < values.size() ? cellText(values[column]) : QString();
+    }
 };
 
 /// An input in memory, whether it was a layer or a file that we read ourselves.
