@@ -192,6 +192,7 @@ std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Turns& 
     std::vector<RegionSolution> regions;
     for (auto& [name, problem] : problems) {
         problem.scales = common;
+        problem.memo = settings.memo;
         Neighbourhood neighbourhood(problem, settings.reachKm);
         regions.push_back({name, std::move(problem), std::move(neighbourhood), {}, {}});
     }

@@ -7,6 +7,8 @@
 
 namespace ptolemy {
 
+class Memo;
+
 /// What the candidates' groups mean.
 enum class Grouping { Search, Subsets, Units };
 
@@ -45,6 +47,8 @@ struct RectifySettings {
     std::vector<bool> onlyFor = {};
     /// If not empty, each place's unit in an earlier run. Found units keep those names.
     std::vector<std::string> earlierUnits = {};
+    /// If not null, the search for units takes from it and adds to it. Results do not depend on it.
+    Memo* memo = nullptr;
 
     /// Throws Error for values out of range.
     void validate() const;

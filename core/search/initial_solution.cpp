@@ -4,6 +4,7 @@
 #include "core/catalogue/resolution.h"
 #include "core/search/consensus.h"
 #include "core/search/divisions.h"
+#include "core/search/memo.h"
 #include "core/units/adjustment.h"
 
 #include <algorithm>
@@ -122,12 +123,18 @@ Scales improvedScales(const Problem& problem, const std::vector<Group>& groups, 
     return scales;
 }
 
-} // namespace
+template <class Key>
+std::vector<Subset> subsetsIn(std::map<Key, Subset> keyed) {
+    std::vector<Subset> subsets;
+    subsets.reserve(keyed.size());
+    for (auto& [key, subset] : keyed)
+        subsets.push_back(std::move(subset));
+    return subsets;
+}
 
-void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood, PerAxis<bool> held,
-                           std::uint64_t seed, const Monitor& monitor) {
-    if (held.lon && held.lat && !problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat))
-        return;
+/// The two scales and the two base variances.
+Memo::Values sampledParameters(Problem problem, const Neighbourhood& neighbourhood, PerAxis<bool> held,
+                               std::uint64_t seed, const Monitor& monitor) {
     problem.setBaseVariance(varianceBetweenNeighbours(problem, neighbourhood));
     Sampler sampler(problem, neighbourhood, Random(seed));
     sampler.sweep();
@@ -154,9 +161,21 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
             ++count;
         }
     }
-    for (const Axis axis : axes)
-        problem.scales[axis] = held[axis] ? problem.scales[axis] : scaleSum[axis] / count;
-    problem.setBaseVariance(1 / count * varianceSum);
+    const Variances variance = 1 / count * varianceSum;
+    return {scaleSum.lon / count, scaleSum.lat / count, variance.lon, variance.lat};
+}
+
+} // namespace
+
+void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood, PerAxis<bool> held,
+                           std::uint64_t seed, const Monitor& monitor) {
+    if (held.lon && held.lat && !problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat))
+        return;
+    const Memo::Values found =
+        remembered(problem, neighbourhood, {seed, held.lon ? 1U : 0U, held.lat ? 1U : 0U}, 4,
+                   [&] { return sampledParameters(problem, neighbourhood, held, seed, monitor); });
+    problem.scales = {held.lon ? problem.scales.lon : found[0], held.lat ? problem.scales.lat : found[1]};
+    problem.setBaseVariance({found[2], found[3]});
 }
 
 std::vector<std::vector<Sampler::State>> drawDivisions(const Problem& problem,
@@ -178,8 +197,23 @@ std::vector<std::vector<Sampler::State>> drawDivisions(const Problem& problem,
 
 std::vector<Subset> initialSubsets(const Problem& problem, const Neighbourhood& neighbourhood,
                                    std::uint64_t seed, const Monitor& monitor) {
-    return consensusOf(drawDivisions(problem, neighbourhood, seed, drawsForConsensus, monitor),
-                       neighbourhood);
+    // The number of each control point's subset, from 1.
+    const Memo::Values numbers = remembered(problem, neighbourhood, {seed}, problem.controls.size(), [&] {
+        Memo::Values found(problem.controls.size());
+        double number = 0;
+        for (const Subset& subset : consensusOf(
+                 drawDivisions(problem, neighbourhood, seed, drawsForConsensus, monitor), neighbourhood)) {
+            ++number;
+            for (const std::size_t control : subset)
+                found[control] = number;
+        }
+        return found;
+    });
+    std::map<double, Subset> numbered;
+    for (std::size_t c = 0; c < numbers.size(); ++c)
+        if (numbers[c] > 0)
+            numbered[numbers[c]].push_back(c);
+    return subsetsIn(std::move(numbered));
 }
 
 std::vector<Subset> givenSubsets(const Problem& problem) {
@@ -188,11 +222,7 @@ std::vector<Subset> givenSubsets(const Problem& problem) {
         for (const Option& option : problem.controls[c].options)
             if (!option.group.empty() && (named[option.group].empty() || named[option.group].back() != c))
                 named[option.group].push_back(c);
-    std::vector<Subset> subsets;
-    subsets.reserve(named.size());
-    for (auto& [name, subset] : named)
-        subsets.push_back(std::move(subset));
-    return subsets;
+    return subsetsIn(std::move(named));
 }
 
 } // namespace ptolemy

@@ -2,13 +2,16 @@
 
 #include "core/base/fitted.h"
 #include "core/search/divisions.h"
+#include "core/search/memo.h"
 
 #include <map>
 
 namespace ptolemy {
+namespace {
 
-std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neighbourhood,
-                              const std::vector<Group>& units, std::uint64_t seed, const Monitor& monitor) {
+std::vector<double> sampledSupport(const Problem& problem, const Neighbourhood& neighbourhood,
+                                   const std::vector<Group>& units, std::uint64_t seed,
+                                   const Monitor& monitor) {
     constexpr int drawsPerChain = 5;
     // Single draws break units up more often than a consensus of draws does. A fitted power makes up for it.
     std::vector<double> support(problem.controls.size());
@@ -30,6 +33,20 @@ std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neigh
     for (double& share : support)
         share = std::pow(share / static_cast<double>(draws.size()), fitted::supportPower);
     return support;
+}
+
+} // namespace
+
+std::vector<double> supportOf(const Problem& problem, const Neighbourhood& neighbourhood,
+                              const std::vector<Group>& units, std::uint64_t seed, const Monitor& monitor) {
+    std::vector<std::uint64_t> arguments{seed, units.size()};
+    for (const Group& unit : units) {
+        arguments.push_back(unit.size());
+        for (const Member member : unit)
+            arguments.insert(arguments.end(), {member.control, member.option});
+    }
+    return remembered(problem, neighbourhood, arguments, problem.controls.size(),
+                      [&] { return sampledSupport(problem, neighbourhood, units, seed, monitor); });
 }
 
 } // namespace ptolemy

@@ -63,6 +63,8 @@ struct TerritoryPrior {
     double leastSpread = fitted::territoryPrior[5];
 };
 
+class Memo;
+
 /// The control points of one region, with the scales and sigmas presently assumed for them.
 struct Problem {
     std::vector<Control> controls;
@@ -70,6 +72,8 @@ struct Problem {
     /// Options whose sigma is not given have this variance plus their own from rounding.
     Variances baseVariance = {};
     TerritoryPrior prior = {};
+    /// If not null, it spares the search what an earlier one has sampled.
+    Memo* memo = nullptr;
 
     const Option& option(Member member) const { return controls[member.control].options[member.option]; }
     Pair offset(Member member) const { return option(member).offset(scales); }

@@ -1,5 +1,6 @@
 #include "plugin/algorithms/recipes.h"
 #include "plugin/atlas/atlas_layers.h"
+#include "plugin/input/land.h"
 #include "plugin/input/settings.h"
 #include "plugin/pipeline/pipeline.h"
 #include "plugin/pipeline/rectifying.h"
@@ -51,6 +52,7 @@ void defineRectify(Form& form) {
 void runRectify(Run& run, Outputs& outputs) {
     Rectifying::checkEndings(outputs);
     readRectifySettings(run); // a wrong setting is refused before the tables are read
+    const std::future<void> land = prepareLand(run);
     const Places places = readPlaces(run);
     if (outputs.wanted("CHANGES") && run.snapshot("PREVIOUS").uri.isEmpty())
         run.caution(tr("CHANGES is not written, since it needs PREVIOUS."));

@@ -1,7 +1,9 @@
+#include "core/base/parallel.h"
 #include "core/rectify/rectify.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/atlas/atlas_files.h"
 #include "plugin/atlas/atlas_layers.h"
+#include "plugin/input/land.h"
 #include "plugin/input/settings.h"
 #include "plugin/pipeline/pipeline.h"
 #include "plugin/pipeline/rectifying.h"
@@ -106,24 +108,10 @@ void noteConjectures(Study& study, const Rectification& result) {
             }
 }
 
-void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
-    // The sheets take a minute, so they are drawn only when they are asked for.
-    SideFiles files(run, study, outputs, Rectifying::fileNames() + QStringList{"PAGE"});
-    Run::Snapshots inputs = study.snapshots({"LAND"});
-    if (const std::optional<Snapshot> previous = previousResult(run, study, found.places))
-        inputs["PREVIOUS"] = *previous;
-    const double rectified = outputs.wanted("SHEETS") ? 0.65 : 1;
-    Run part(run, study.parameters(), inputs, run.feedback().progress() / 90, rectified);
-    const Rectifying job(part, found.places);
-    const std::optional<double> expectedKm = job.result().expectedErrorKm;
-    run.results.insert(job.results());
-    noteConjectures(study, job.result());
-
+void putLayers(Study& study, const Rectifying& job, const QString& keptAs) {
     const Layer points = job.layers().points(true);
     study.put(study_table::places, points);
-    Atlas& atlas = job.atlas();
-    atlas.addEvidence(candidatesIn(storedFrom(found.candidates)));
-    atlas.addSource("GAZETTEER", StudyInputs::labelOf(study.facts, "GAZETTEER"));
+    const Atlas& atlas = job.atlas();
     study.put("atlas", placesLayer(atlas, MapFrame::Modern));
     study.put("outlines", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
     study.put("ancient_places", placesLayer(atlas, MapFrame::Ancient));
@@ -135,16 +123,43 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     study.put("units", job.layers().units());
     study.put("turns", job.layers().turns());
     study.put("changes", job.changes() != nullptr ? job.changes()->layerOfSites() : Changes::emptyLayer());
+    if (!keptAs.isEmpty())
+        keepResult(study, keptAs, points, job.result().expectedErrorKm);
+}
+
+void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
+    // The sheets take a minute, so they are drawn only when they are asked for.
+    SideFiles files(run, study, outputs, Rectifying::fileNames() + QStringList{"PAGE"});
+    Run::Snapshots inputs = study.snapshots({"LAND"});
+    if (const std::optional<Snapshot> previous = previousResult(run, study, found.places))
+        inputs["PREVIOUS"] = *previous;
+    const double rectified = outputs.wanted("SHEETS") ? 0.65 : 1;
+    Run part(run, study.parameters(), inputs, run.feedback().progress() / 90, rectified);
+    Memo memo(study.sampled);
+    const Rectifying job(part, found.places, &memo);
+    study.sampled = memo.used();
+    const std::optional<double> expectedKm = job.result().expectedErrorKm;
+    run.results.insert(job.results());
+    noteConjectures(study, job.result());
+
     QString summary = job.changes() != nullptr ? job.changes()->summary() : QString();
     if (const QString name = run.text("COMPARE_WITH"); !name.isEmpty()) {
         run.note(differencesFrom(study, name, expectedKm));
         summary = (summary + ' ' + run.notes().last()).trimmed();
     }
     run.results["CHANGES_SUMMARY"] = study.facts["summary"] = summary;
-    if (!run.text("KEEP_AS").isEmpty())
-        keepResult(study, run.text("KEEP_AS"), points, expectedKm);
 
-    study.files = {{"REPORT", job.file("REPORT", {})}, {"MODEL", job.file("MODEL", {})}};
+    Atlas& atlas = job.atlas();
+    atlas.addEvidence(candidatesIn(storedFrom(found.candidates)));
+    atlas.addSource("GAZETTEER", StudyInputs::labelOf(study.facts, "GAZETTEER"));
+    // The report quotes the run's log and parameters, so nothing may use the run until it is written.
+    const QString keptAs = run.text("KEEP_AS");
+    auto written = inBackground([&] {
+        return Contents{{"REPORT", job.file("REPORT", {})}, {"MODEL", job.file("MODEL", {})}};
+    });
+    putLayers(study, job, keptAs);
+    study.files = written.get();
+
     for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))
             files.write(name, study.files.contains(name) ? study.files[name]
@@ -174,9 +189,12 @@ void runStudy(Run& run, Outputs& outputs) {
                        "closes. Give it a file name."));
     run.progress(0.01);
     const auto study = std::make_shared<Study>(run, path);
+    if (study->isNew())
+        study->draft = outputs.draftPath("STUDY");
     checkNameIsFree(*study, run.text("KEEP_AS"));
     Run settings(run, study->parameters(), {}, 0, 0);
     readRectifySettings(settings); // a wrong setting is refused before the matching
+    const std::future<void> land = prepareLand(settings);
 
     const StudyPlaces found = placesOf(run, *study);
     study->put(study_table::candidates, found.candidates);
@@ -192,11 +210,11 @@ void runStudy(Run& run, Outputs& outputs) {
     run.results["STUDY"] = path;
 
     if (study->isNew())
-        study->save(outputs.draftPath("STUDY"));
+        study->save();
     else
         outputs.lastly([&run, study] {
             noteStylesOf(run, study->path());
-            study->save(study->path());
+            study->save();
         });
     outputs.afterwards([&run, study] { announceStudy(run, study->path(), study->written()); });
 }

@@ -1,5 +1,7 @@
 #include "plugin/input/land.h"
 
+#include "core/base/parallel.h"
+#include "plugin/files/study/geopackage.h"
 #include "plugin/input/collections.h"
 #include "plugin/input/features.h"
 #include "plugin/input/source.h"
@@ -9,6 +11,10 @@
 
 namespace ptolemy::plugin {
 namespace {
+
+QString worldMapFile() {
+    return QgsApplication::pkgDataPath() + "/resources/data/world_map.gpkg";
+}
 
 void addPolygons(const QgsGeometry& geometry, std::vector<Polygon>& polygons) {
     for (const QgsPolygonXY& part : geometry.asMultiPolygon()) {
@@ -149,6 +155,12 @@ std::shared_ptr<const Land> readLand(Run& run, const std::vector<ModernPoint>& s
     return land;
 }
 
+std::future<void> prepareLand(const Run& run) {
+    if (!run.flag("USE_COAST") || !run.snapshot("LAND").uri.isEmpty())
+        return {};
+    return inBackground([] { worldLand(); });
+}
+
 // A study needs it for the matching and again for the prediction, and the panel for every run.
 std::shared_ptr<const Land> worldLand() {
     static const std::shared_ptr<const Land> land = []() -> std::shared_ptr<const Land> {
@@ -163,18 +175,22 @@ std::shared_ptr<const Land> worldLand() {
 std::unique_ptr<QgsVectorLayer> worldMap() {
     QgsVectorLayer::LayerOptions options;
     options.loadDefaultStyle = false;
-    return std::make_unique<QgsVectorLayer>(QgsApplication::pkgDataPath() +
-                                                "/resources/data/world_map.gpkg|layername=countries",
-                                            "world", "ogr", options);
+    return std::make_unique<QgsVectorLayer>(worldMapFile() + "|layername=countries", "world", "ogr", options);
 }
 
 QVector<QgsGeometry> countriesAt(const QgsRectangle& extent) {
     static const std::vector<std::pair<QgsRectangle, QByteArray>> countries = [] {
         std::vector<std::pair<QgsRectangle, QByteArray>> read;
-        const std::unique_ptr<QgsVectorLayer> world = worldMap();
-        QgsFeatureIterator all = world->getFeatures(QgsFeatureRequest().setNoAttributes());
-        for (QgsFeature country; all.nextFeature(country);)
-            read.emplace_back(country.geometry().boundingBox(), country.geometry().asWkb());
+        try {
+            for (const StoredTable::Row& row :
+                 GeoPackage(worldMapFile(), GeoPackage::Mode::Read).read("countries").rows) {
+                QgsGeometry country;
+                country.fromWkb(row.wkb);
+                read.emplace_back(country.boundingBox(), row.wkb);
+            }
+        } catch (const Error&) {
+            read.clear(); // readLand() says that it is missing
+        }
         return read;
     }();
     QVector<QgsGeometry> found;

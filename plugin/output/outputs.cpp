@@ -163,7 +163,7 @@ void Outputs::publish(Draft& draft, Publication& publication) {
         if (table == &draft && !kept)
             continue;
         OGRLayer& copy = publication.copyTable(table->path, location);
-        storeStyle(publication.container(location.store), copy, table->layer.value());
+        storeStyle(publication.container(location.store), copy, qmlOf(table->layer.value()));
     }
 }
 

@@ -11,19 +11,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-QByteArray qmlOf(const Layer& layer) {
-    QDomDocument document;
-    QString error;
-    memoryLayer(layer, false)
-        ->exportNamedStyle(document, error, QgsReadWriteContext(),
-                           QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Fields |
-                               QgsMapLayer::Forms | QgsMapLayer::Actions | QgsMapLayer::MapTips |
-                               QgsMapLayer::AttributeTable | QgsMapLayer::LayerConfiguration);
-    if (!error.isEmpty())
-        fail(error);
-    return document.toByteArray();
-}
-
 /// Deletes our earlier style of the layer. Returns whether one of the user's is still its default.
 bool clearStyles(OGRLayer& styles, const char* layerName, UsersStyle users) {
     std::vector<OGRFeatureUniquePtr> earlier;
@@ -65,6 +52,21 @@ OGRLayer* styleTableOf(GDALDataset& file) {
 
 } // namespace
 
+QByteArray qmlOf(const Layer& layer) {
+    if (!layer.style)
+        return {};
+    QDomDocument document;
+    QString error;
+    memoryLayer(layer, false)
+        ->exportNamedStyle(document, error, QgsReadWriteContext(),
+                           QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Fields |
+                               QgsMapLayer::Forms | QgsMapLayer::Actions | QgsMapLayer::MapTips |
+                               QgsMapLayer::AttributeTable | QgsMapLayer::LayerConfiguration);
+    if (!error.isEmpty())
+        fail(error);
+    return document.toByteArray();
+}
+
 CPLStringList keepingNames(GDALDataset& file) {
     CPLStringList options;
     if (EQUAL(file.GetDriverName(), "SQLite"))
@@ -73,13 +75,13 @@ CPLStringList keepingNames(GDALDataset& file) {
 }
 
 // Through GDAL, since QGIS would leave the file open in its connection pool while it is moved or added to.
-void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer, UsersStyle users) {
-    if (!layer.style && file.GetLayerByName("layer_styles") == nullptr)
+void storeStyle(GDALDataset& file, OGRLayer& table, const QByteArray& qml, UsersStyle users) {
+    if (qml.isEmpty() && file.GetLayerByName("layer_styles") == nullptr)
         return;
     OGRLayer* styles = styleTableOf(file);
     bool ok = styles != nullptr;
     const bool usersDefault = ok && clearStyles(*styles, table.GetName(), users);
-    if (ok && layer.style) {
+    if (ok && !qml.isEmpty()) {
         OGRFeature row(styles->GetLayerDefn());
         for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
             row.SetField(name, "");
@@ -87,7 +89,7 @@ void storeStyle(GDALDataset& file, OGRLayer& table, const Layer& layer, UsersSty
         row.SetField("f_geometry_column", table.GetGeometryColumn());
         row.SetField("styleName",
                      (table.GetName() + std::string(usersDefault ? " (Ptolemy Rectifier)" : "")).c_str());
-        row.SetField("styleQML", qmlOf(layer).constData());
+        row.SetField("styleQML", qml.constData());
         row.SetField("useAsDefault", usersDefault ? 0 : 1);
         ok = styles->CreateFeature(&row) == OGRERR_NONE;
     }
@@ -102,7 +104,7 @@ void storeStyle(const Location& location, const Layer& layer) {
         OGRLayer* table = file ? file->GetLayer(0) : nullptr;
         if (table == nullptr || file->StartTransaction() != OGRERR_NONE)
             fail(tr("the file cannot be opened to store its style"));
-        storeStyle(*file, *table, layer);
+        storeStyle(*file, *table, qmlOf(layer));
         if (file->CommitTransaction() != OGRERR_NONE)
             fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
         return;

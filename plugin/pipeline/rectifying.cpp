@@ -80,11 +80,12 @@ void Rectifying::checkEndings(const Outputs& outputs) {
             fail(tr("%1 must end in .png, .svg or .pdf, not in .%2.").arg(name, outputs.endingOf(name)));
 }
 
-Rectifying::Rectifying(Run& run, const Places& places)
-    : run_(run), places_(places), settings_(readRectifySettings(run)), result_(compute()),
+Rectifying::Rectifying(Run& run, const Places& places, Memo* memo)
+    : run_(run), places_(places), settings_(readRectifySettings(run)), result_(compute(memo)),
       layers_(places, result_) {}
 
-Rectification Rectifying::compute() {
+Rectification Rectifying::compute(Memo* memo) {
+    settings_.memo = memo;
     settings_.land = readLand(run_, places_.sites());
     if (!run_.snapshot("PREVIOUS").uri.isEmpty())
         settings_.earlierUnits = changes_.emplace(run_, places_).earlierUnits();

@@ -17,8 +17,8 @@ public:
     /// Throws Error, before any work is done, for an ending that no picture has.
     static void checkEndings(const Outputs& outputs);
 
-    /// Rectifies with the run's settings and PREVIOUS, and logs the units. Both must outlive it.
-    Rectifying(Run& run, const Places& places);
+    /// Rectifies with the run's settings and PREVIOUS, and logs the units. All must outlive it.
+    Rectifying(Run& run, const Places& places, Memo* memo = nullptr);
 
     const Rectification& result() const { return result_; }
     const RectifiedLayers& layers() const { return layers_; }
@@ -31,7 +31,7 @@ public:
     QVariantMap results() const;
 
 private:
-    Rectification compute();
+    Rectification compute(Memo* memo);
     QByteArray map(const QString& ending) const;
 
     Run& run_;

@@ -28,6 +28,7 @@ Study::Study(Run& run, QString path)
         facts = readFacts(file.emplace(path_, GeoPackage::Mode::Read));
         settings = readEntries(*file, study_table::settings);
         log = readLog(*file);
+        sampled = memoEntriesIn(readContents(*file, study_table::memo).value(PTOLEMY_VERSION));
         tables_ = file->tables();
     }
     inputs = std::make_unique<StudyInputs>(facts, file ? &*file : nullptr);
@@ -90,6 +91,8 @@ void Study::takeInputs() {
                           "or both.")
                      : tr("The study \"%1\" needs ANCIENT, and MODERN or GAZETTEER or both."))
                  .arg(path_));
+    if (isNew_)
+        inputs->beginDraft(draft);
 }
 
 Run::Snapshots Study::snapshots(const QStringList& names) {
@@ -106,12 +109,13 @@ std::optional<StoredTable> Study::earlier(const QString& table) const {
 
 void Study::put(const QString& table, const Layer& layer) {
     checkFinite(table, layer);
-    layers_.emplace_back(table, layer).second.style = withFieldsDescribed(layer.style);
+    layers_.push_back({table, storedFrom(layer),
+                       qmlOf({layer.wkbType, layer.crs, withFieldsDescribed(layer.style), layer.fields})});
     written_[table] = !tables_.contains(table);
 }
 
-void Study::saveLayer(GeoPackage& file, const QString& table, const Layer& layer) {
-    StoredTable stored = storedFrom(layer);
+void Study::saveLayer(GeoPackage& file, ReadyLayer layer) {
+    auto& [table, stored, qml] = layer;
     if (const QStringList gone = keepUserColumns(file, facts, table, stored); !gone.isEmpty())
         run_.caution(tr("Some rows of \"%1\" are gone, in which you had filled columns of your own. Your "
                         "values wait in the "
@@ -119,27 +123,28 @@ void Study::saveLayer(GeoPackage& file, const QString& table, const Layer& layer
                          .arg(table, study_table::setAside, listOf(gone)));
     if (file.has(table))
         file.retireRows(table);
-    storeStyle(file.dataset(), file.write(table, stored), layer, UsersStyle::StaysTheDefault);
+    storeStyle(file.dataset(), file.write(table, stored), qml, UsersStyle::StaysTheDefault);
 }
 
-void Study::save(const QString& file) {
-    GeoPackage study(file, isNew_ ? GeoPackage::Mode::Create : GeoPackage::Mode::Update);
+void Study::save() {
+    inputs->awaitDraft();
+    GeoPackage study(isNew_ ? draft : path_, GeoPackage::Mode::Update);
     study.change([&] {
         if (!isNew_) {
             migrate(study);
             migrateFacts(facts);
         }
         // The file is held whole until the end, so what has been written gives up its memory.
-        for (auto& [table, layer] : layers_) {
+        for (ReadyLayer& layer : layers_) {
             run_.throwIfCancelled();
-            saveLayer(study, table, layer);
-            layer.features.clear();
+            saveLayer(study, std::move(layer));
         }
         saveDecisions(study, log);
         if (isNew_) {
             Layer decisions{WkbType::Point, wgs84(), withFieldsDescribed(decisionStyle())};
             decisions.fields = tableFrom(study.read(study_table::decisions), {}).fields;
-            storeStyle(study.dataset(), *study.dataset().GetLayerByName(study_table::decisions), decisions);
+            storeStyle(study.dataset(), *study.dataset().GetLayerByName(study_table::decisions),
+                       qmlOf(decisions));
         }
         savePlaceRecords(study, places);
         if (matches)
@@ -159,6 +164,7 @@ void Study::save(const QString& file) {
         writeEntries(study, study_table::facts, facts);
         writeEntries(study, study_table::settings, settings);
         writeContents(study, study_table::files, files);
+        writeContents(study, study_table::memo, {{PTOLEMY_VERSION, bytesOf(sampled)}});
         run_.throwIfCancelled();
     });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/files/study/stored_memo.h"
 #include "plugin/files/study/stored_records.h"
 #include "plugin/study/study_inputs.h"
 
@@ -8,13 +9,13 @@ namespace ptolemy::plugin {
 /// Whether a study remembers the parameter's value. The others say what one run is to do.
 bool isSetting(const QgsProcessingParameterDefinition& parameter);
 
-/// A study during one run: what its file holds, with what the run brings in. Nothing is written before
-/// save().
+/// A study during one run: what its file holds, with what the run brings in. That file is not touched
+/// before save().
 class Study {
 public:
     /// Reads the file if there is one, and takes in the run's settings. Throws Error if the file is no study.
     Study(Run& run, QString path);
-    /// Throws Error if the study would lack an input that it needs.
+    /// Throws Error if the study would lack an input that it needs. A new study begins to fill the draft.
     void takeInputs();
 
     const QString& path() const { return path_; }
@@ -32,9 +33,11 @@ public:
     /// Those that were put, and whether each is new to the file.
     const QMap<QString, bool>& written() const { return written_; }
 
-    /// Writes all in one transaction, to a new file for a new study.
-    void save(const QString& file);
+    /// Writes all in one transaction.
+    void save();
 
+    /// The file that a new study is written to, and that the caller then moves into place.
+    QString draft;
     Entries facts;
     Entries settings;
     std::unique_ptr<StudyInputs> inputs;
@@ -44,17 +47,24 @@ public:
     std::optional<Matches> matches;
     std::optional<std::vector<SiteRecord>> sites;
     Contents files;
+    /// What the search for units has sampled, in the last run and then in this one.
+    Memo::Entries sampled;
 
 private:
     void reset(const QString& list);
     void takeSettings();
-    void saveLayer(GeoPackage& file, const QString& table, const Layer& layer);
+    struct ReadyLayer {
+        QString table;
+        StoredTable rows;
+        QByteArray qml;
+    };
+    void saveLayer(GeoPackage& file, ReadyLayer layer);
 
     Run& run_;
     QString path_;
     bool isNew_ = true;
     QStringList tables_;
-    std::vector<std::pair<QString, Layer>> layers_;
+    std::vector<ReadyLayer> layers_;
     QMap<QString, bool> written_;
 };
 

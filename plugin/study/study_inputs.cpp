@@ -1,5 +1,6 @@
 #include "plugin/study/study_inputs.h"
 
+#include "core/base/parallel.h"
 #include "plugin/files/study/corrections.h"
 #include "plugin/input/companions.h"
 #include "plugin/input/nested.h"
@@ -60,8 +61,11 @@ Run::Snapshots StudyInputs::snapshots(const QStringList& wanted) {
                                          : StoredInput{copyOf(name), facts_["input/" + name]}.restored());
         found[name] = read_[name];
         // These are read only once, and their memory then serves the matching.
-        if (name == "GAZETTEER" || gazetteerCompanions.contains(name))
+        if (name == "GAZETTEER" || gazetteerCompanions.contains(name)) {
             read_.erase(name);
+            if (draft_.valid())
+                fresh_.erase(name);
+        }
     }
     return found;
 }
@@ -105,7 +109,7 @@ void StudyInputs::takeFrom(Run& run) {
 void StudyInputs::replace(Run& run, const QString& name, StoredInput input) {
     const QString table = tableOfInput(name);
     const Originals earlier(originals_.value(name));
-    originals_[name] = Originals(input.rows).bytes();
+    freshOriginals_[name] = inBackground([rows = input.rows] { return Originals(rows).bytes(); });
     const StoredTable copy = has(name) ? copyOf(name) : StoredTable();
     if (earlier.known()) {
         const Originals::Carried carried = earlier.carry(copy, input.rows);
@@ -140,6 +144,21 @@ void StudyInputs::clearDecisions(int column, const QStringList& rows) {
     decidedCells_ = {column, rows};
 }
 
+void StudyInputs::beginDraft(const QString& path) {
+    draft_ = inBackground([path, inputs = fresh_] {
+        GeoPackage file(path, GeoPackage::Mode::Create);
+        for (const auto& input : inputs)
+            file.change([&] { file.write(tableOfInput(input.first), input.second.rows); });
+    });
+}
+
+void StudyInputs::awaitDraft() {
+    if (!draft_.valid())
+        return;
+    draft_.get();
+    fresh_.clear();
+}
+
 void StudyInputs::save(GeoPackage& file) {
     const int editsMeanwhile =
         path_.isEmpty() ? 0
@@ -169,6 +188,8 @@ void StudyInputs::save(GeoPackage& file) {
                          .arg(tableOfInput("MODERN"),
                               sqlName(file.columnsOf(tableOfInput("MODERN")).at(column).name),
                               rows.join(',')));
+    for (auto& [name, digests] : freshOriginals_)
+        originals_[name] = digests.get();
     if (changed_)
         writeContents(file, study_table::originals, originals_);
     facts_[revisionFact] = QString::number(revision() + editsMeanwhile);

@@ -3,11 +3,12 @@
 #include "plugin/files/study/study_file.h"
 #include "plugin/study/stored_tables.h"
 
+#include <future>
 #include <map>
 
 namespace ptolemy::plugin {
 
-/// A study's copies of its inputs during one run. Nothing is written before save().
+/// A study's copies of its inputs during one run. The study's file is not touched before save().
 class StudyInputs {
 public:
     /// The parameters that are inputs of a study, and the further table of Pleiades that no parameter names.
@@ -33,6 +34,11 @@ public:
     /// undone.
     void clearDecisions(int column, const QStringList& rows);
 
+    /// For a new study: creates the file and copies the inputs into it, while the run goes on.
+    void beginDraft(const QString& path);
+    /// Before that file is opened. Throws Error if it could not be written.
+    void awaitDraft();
+
     /// Within GeoPackage::change(), and before the facts are written. Throws Error if that would lose an edit
     /// that was made during the run.
     void save(GeoPackage& file);
@@ -44,6 +50,7 @@ private:
     Entries& facts_;
     QString path_;
     Contents originals_;
+    std::map<QString, std::future<QByteArray>> freshOriginals_;
     int revisionRead_ = 0;
     bool changed_ = true;
     /// Those that are to be written.
@@ -51,6 +58,7 @@ private:
     std::map<QString, StoredTable> replacedRows_;
     Run::Snapshots read_;
     std::pair<int, QStringList> decidedCells_;
+    std::future<void> draft_;
 };
 
 } // namespace ptolemy::plugin

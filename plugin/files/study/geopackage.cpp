@@ -284,6 +284,8 @@ void GeoPackage::execute(const QString& sql) {
 void GeoPackage::change(const std::function<void()>& job) {
     const Quiet quiet(CPLQuietErrorHandler);
     execute("PRAGMA cache_spill = OFF");
+    // Debian's SQLite would fill every page of a dropped table with zeros.
+    execute("PRAGMA secure_delete = FAST");
     if (file_->StartTransaction() != OGRERR_NONE)
         refuse();
     try {
@@ -392,10 +394,11 @@ void GeoPackage::insert(OGRLayer& layer, const StoredTable& table) {
             fail(tr("\"%1\": its table \"%2\" lacks the column \"%3\".")
                      .arg(path_, layer.GetName(), column.name));
     }
+    const QVariant null;
     for (const StoredTable::Row& row : table.rows) {
         OGRFeature feature(layer.GetLayerDefn());
-        for (std::size_t c = 0; c < fields.size(); ++c)
-            setValue(feature, fields[c], row.values.value(static_cast<int>(c)));
+        for (int c = 0; c < std::ssize(fields); ++c)
+            setValue(feature, fields[c], c < row.values.size() ? row.values[c] : null);
         if (row.number > 0)
             feature.SetFID(row.number);
         if (OGRGeometryUniquePtr geometry = geometryIn(row.wkb))

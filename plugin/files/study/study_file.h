@@ -18,6 +18,7 @@ inline constexpr const char* files = "ptolemy_files";
 inline constexpr const char* index = "ptolemy_index";
 inline constexpr const char* matches = "ptolemy_matches";
 inline constexpr const char* sites = "ptolemy_sites";
+inline constexpr const char* memo = "ptolemy_memo";
 inline constexpr const char* originals = "ptolemy_originals";
 inline constexpr const char* setAside = "set_aside";
 inline constexpr const char* decisions = "decisions";
