@@ -25,7 +25,8 @@ void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount
             for (std::size_t c = 0; c < claims[p].size(); ++c) {
                 Claim& claim = claims[p][c];
                 const double own = claim.odds * messages[p][c].free;
-                claim.probability = own / total;
+                if (sweep + 1 == sweeps)
+                    claim.probability = own / total;
                 pressures[claim.site] += messages[p][c].pressure = claim.odds / std::max(1.0, total - own);
             }
         }

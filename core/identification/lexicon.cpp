@@ -108,22 +108,28 @@ KindMatch kindMatchOf(FeatureSet place, FeatureSet site) {
 }
 
 Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
-    : sites_(std::move(sites)), weights_(weights), wordsOfSites_(sites_.size()) {
+    : sites_(std::move(sites)), weights_(weights) {
     std::unordered_map<std::string_view, std::size_t> numbers;
-    for (std::size_t s = 0; s < sites_.size(); ++s)
-        for (const NameForm& form : sites_[s].forms)
+    numbers.reserve(2 * sites_.size());
+    for (std::size_t s = 0; s < sites_.size(); ++s) {
+        for (const NameForm& form : sites_[s].forms) {
             for (const Stem& stem : form.words) {
-                const auto [entry, fresh] = numbers.emplace(stem.letters, words_.size());
+                const auto [entry, fresh] = numbers.try_emplace(stem.letters, words_.size());
                 if (fresh)
                     words_.push_back({stem, rootOf(stem.letters).size(), {}});
-                wordsOfSites_[s].push_back(static_cast<std::uint32_t>(entry->second));
+                formWords_.push_back(static_cast<std::uint32_t>(entry->second));
                 std::vector<std::size_t>& bearers = words_[entry->second].sites;
                 if (bearers.empty() || bearers.back() != s)
                     bearers.push_back(s);
             }
+            formStarts_.push_back(static_cast<std::uint32_t>(formWords_.size()));
+        }
+        firstForms_.push_back(static_cast<std::uint32_t>(formStarts_.size() - 1));
+    }
     const auto several =
         std::count_if(sites_.begin(), sites_.end(), [](const Names& names) { return names.texts > 1; });
     richlyNamed_ = static_cast<double>(several) > richlyNamed * static_cast<double>(sites_.size());
+    byConsonants_.reserve(3 * words_.size());
     for (std::uint32_t w = 0; w < words_.size(); ++w)
         for (const std::string& key : keysOf(words_[w].stem))
             byConsonants_[key].emplace_back(w, words_[w].stem.alphabet);
@@ -142,9 +148,13 @@ Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& si
 
     std::vector<std::pair<double, std::uint32_t>> byEdits;
     const std::string_view root = rootOf(stem.letters);
-    for (const std::uint32_t w : near) {
-        const std::string& letters = words_[w].stem.letters;
-        const std::string_view otherRoot(letters.data(), words_[w].rootSize);
+    // A loop of its own lets the processor fetch many words at once.
+    std::vector<std::tuple<std::uint32_t, std::string_view, std::size_t>> fetched;
+    fetched.reserve(near.size());
+    for (const std::uint32_t w : near)
+        fetched.emplace_back(w, words_[w].stem.letters, words_[w].rootSize);
+    for (const auto& [w, letters, rootSize] : fetched) {
+        const std::string_view otherRoot = letters.substr(0, rootSize);
         const double most = mostRelativeEdits * length;
         double edits = editsUpTo(most, stem.letters, letters);
         if (root.size() < stem.letters.size() || otherRoot.size() < letters.size())
@@ -243,26 +253,27 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
         }
     }
     sortUnique(sites);
-    std::vector<bool> isAlike(words_.size());
-    for (const auto& [letters, alikes] : byWord)
-        for (const auto& [word, alike] : alikes)
-            isAlike[word] = true;
+    std::vector<std::vector<bool>> isAlike(byForm.size(), std::vector<bool>(words_.size()));
+    for (std::size_t f = 0; f < byForm.size(); ++f)
+        for (const Alikes* alikes : byForm[f])
+            for (const auto& [word, alike] : *alikes)
+                isAlike[f][word] = true;
 
     std::vector<Namesake> namesakes;
     for (const std::size_t s : sites) {
         Namesake best{.evidence = -INFINITY};
-        for (std::size_t f = 0; f < place.forms.size(); ++f) {
-            const std::uint32_t* words = wordsOfSites_[s].data();
-            for (const NameForm& form : sites_[s].forms) {
-                const std::uint32_t* first = std::exchange(words, words + form.words.size());
+        for (std::size_t f = 0; f < place.forms.size(); ++f)
+            for (std::size_t form = firstForms_[s]; form < firstForms_[s + 1]; ++form) {
+                const std::uint32_t* first = formWords_.data() + formStarts_[form];
                 // Most forms of a site have no like word at all.
-                if (std::none_of(first, words, [&](std::uint32_t word) { return isAlike[word]; }))
+                if (std::none_of(first, formWords_.data() + formStarts_[form + 1],
+                                 [&](std::uint32_t word) { return isAlike[f][word]; }))
                     continue;
-                if (const Namesake found = compare(place.forms[f], byForm[f], form, first);
+                if (const Namesake found =
+                        compare(place.forms[f], byForm[f], sites_[s].forms[form - firstForms_[s]], first);
                     found.likeness > 0 && found.evidence > best.evidence)
                     best = found;
             }
-        }
         if (best.likeness == 0)
             continue;
         best.site = s;

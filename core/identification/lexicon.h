@@ -71,8 +71,11 @@ private:
     Clues weights_;
     bool richlyNamed_ = false;
     std::vector<Word> words_;
-    /// For each site, the indices of the words of all its forms in a row.
-    std::vector<std::vector<std::uint32_t>> wordsOfSites_;
+    /// The indices of the words of all forms in a row, where each form begins in it, and each site's first
+    /// form. Waiting for memory takes most of the time, so they lie close together.
+    std::vector<std::uint32_t> formWords_;
+    std::vector<std::uint32_t> formStarts_{0};
+    std::vector<std::uint32_t> firstForms_{0};
     /// Indices of words, each with its Stem::alphabet.
     std::unordered_map<std::string, std::vector<std::pair<std::uint32_t, std::uint32_t>>> byConsonants_;
 };

@@ -83,6 +83,8 @@ double readFraction(const QString& text, const Signs& signs, Axis axis, bool neg
 
 /// The letter that a row's columns of hemispheres, signs and flags give, if any.
 QString hemisphereIn(const Row& row, const AngleColumns& columns, Axis axis) {
+    if (std::max({columns[Part::Negative], columns[Part::Positive], columns[Part::Hemisphere]}) < 0)
+        return {};
     const QString positive = axis == Axis::Lat ? "N" : "E";
     QString negative = axis == Axis::Lat ? "S" : "W";
     for (const Part part : {Part::Negative, Part::Positive})

@@ -94,7 +94,8 @@ void takeWkt(Table& table) {
     int column = findColumn(table, Role::Wkt);
     for (auto row = table.rows.begin(); column < 0 && !located && row != table.rows.end(); ++row)
         for (int i = 0; i < table.fields.count() && column < 0; ++i)
-            column = shape.match(row->text(i)).hasMatch() ? i : -1;
+            if (const QString cell = row->text(i); cell.contains('(') && shape.match(cell).hasMatch())
+                column = i;
     if (column < 0)
         return;
     const std::optional<PointColumns> beside = located ? columnsBesideGeometry(table) : std::nullopt;

@@ -10,6 +10,7 @@
 #include <QBuffer>
 #include <QTemporaryDir>
 #include <qgslayoutexporter.h>
+#include <qgsmaptopixelgeometrysimplifier.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
@@ -50,8 +51,11 @@ QVector<QgsGeometry> landWithin(const QgsRectangle& extent, double toleranceDegr
     QVector<QgsGeometry> pieces;
     for (QgsGeometry& country : countriesAt(extent)) {
         QgsGeometry piece = country.clipped(extent);
-        if (toleranceDegrees > 0)
-            piece = piece.simplify(toleranceDegrees);
+        // GEOS is slow, so the vertices that lie too close together to be seen go first.
+        if (toleranceDegrees > 0 && !piece.isEmpty())
+            piece = QgsMapToPixelSimplifier(QgsMapToPixelSimplifier::SimplifyGeometry, toleranceDegrees)
+                        .simplify(piece)
+                        .simplify(toleranceDegrees);
         if (!piece.isEmpty() && piece.convertToMultiType())
             pieces << piece;
     }

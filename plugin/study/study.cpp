@@ -1,5 +1,6 @@
 #include "plugin/study/study.h"
 
+#include "core/base/parallel.h"
 #include "plugin/files/study/migration.h"
 #include "plugin/files/study/user_columns.h"
 #include "plugin/input/points.h"
@@ -126,8 +127,28 @@ void Study::saveLayer(GeoPackage& file, ReadyLayer layer) {
     storeStyle(file.dataset(), file.write(table, stored), qml, UsersStyle::StaysTheDefault);
 }
 
+void Study::saveMatching(GeoPackage& file) const {
+    if (matches)
+        saveMatches(file, *matches);
+    if (sites)
+        saveSites(file, *sites);
+}
+
+void Study::saveMatchingAhead() {
+    if (!isNew_)
+        return;
+    inputs->awaitDraft();
+    drafting_ = inBackground([this] {
+        GeoPackage file(draft, GeoPackage::Mode::Update);
+        file.change([&] { saveMatching(file); });
+    });
+}
+
 void Study::save() {
     inputs->awaitDraft();
+    const bool matchingSaved = drafting_.valid();
+    if (matchingSaved)
+        drafting_.get();
     GeoPackage study(isNew_ ? draft : path_, GeoPackage::Mode::Update);
     study.change([&] {
         if (!isNew_) {
@@ -147,13 +168,11 @@ void Study::save() {
                        qmlOf(decisions));
         }
         savePlaceRecords(study, places);
-        if (matches)
-            saveMatches(study, *matches);
+        if (!matchingSaved)
+            saveMatching(study);
+        sites.reset();
         if (!inputs->has("GAZETTEER"))
             study.remove(study_table::sites);
-        else if (sites)
-            saveSites(study, *sites);
-        sites.reset();
         if (isNew_) // The triggers of the inputs need the table.
             writeEntries(study, study_table::facts, facts);
         inputs->save(study);

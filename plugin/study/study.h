@@ -33,6 +33,8 @@ public:
     /// Those that were put, and whether each is new to the file.
     const QMap<QString, bool>& written() const { return written_; }
 
+    /// Takes `matches` and `sites` as final, so that a new study can write them while the run goes on.
+    void saveMatchingAhead();
     /// Writes all in one transaction.
     void save();
 
@@ -53,6 +55,7 @@ public:
 private:
     void reset(const QString& list);
     void takeSettings();
+    void saveMatching(GeoPackage& file) const;
     struct ReadyLayer {
         QString table;
         StoredTable rows;
@@ -66,6 +69,7 @@ private:
     QStringList tables_;
     std::vector<ReadyLayer> layers_;
     QMap<QString, bool> written_;
+    std::future<void> drafting_;
 };
 
 } // namespace ptolemy::plugin

@@ -153,13 +153,13 @@ void StudyInputs::beginDraft(const QString& path) {
 }
 
 void StudyInputs::awaitDraft() {
-    if (!draft_.valid())
-        return;
-    draft_.get();
-    fresh_.clear();
+    if (draft_.valid())
+        draft_.get();
 }
 
 void StudyInputs::save(GeoPackage& file) {
+    if (draft_.valid())
+        fresh_.clear();
     const int editsMeanwhile =
         path_.isEmpty() ? 0
                         : readEntries(file, study_table::facts).value(revisionFact).toInt() - revisionRead_;

@@ -58,7 +58,8 @@ private:
     std::map<QString, StoredTable> replacedRows_;
     Run::Snapshots read_;
     std::pair<int, QStringList> decidedCells_;
-    std::future<void> draft_;
+    /// Valid once a new study has begun its draft.
+    std::shared_future<void> draft_;
 };
 
 } // namespace ptolemy::plugin

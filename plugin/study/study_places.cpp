@@ -87,6 +87,7 @@ Matches matchStudy(Run& run, Study& study, Places& places) {
         study.matches = matching.matches;
     if (gazetteer)
         study.sites = std::move(gazetteer->sites);
+    study.saveMatchingAhead();
     bindDecisions(study.log, places, matching.matches);
     return obeyDecisions(part, places, matching);
 }

@@ -17,9 +17,11 @@ bool isGreek(const QString& cell) {
 
 /// With ' for every stroke and " for every double one.
 QString plainStrokes(QString cell) {
-    static const QRegularExpression single(QStringLiteral("[\u0374\u02B9\u0384\u2032\u2019\u00B4]"));
-    static const QRegularExpression twice(QStringLiteral("''|[\u2033\u201D\u02BA]"));
-    return cell.replace(single, "'").replace(twice, "\"");
+    for (const char16_t single : {u'\u0374', u'\u02B9', u'\u0384', u'\u2032', u'\u2019', u'\u00B4'})
+        cell.replace(QChar(single), QLatin1Char('\''));
+    for (const char16_t twice : {u'\u2033', u'\u201D', u'\u02BA'})
+        cell.replace(QChar(twice), QLatin1Char('"'));
+    return cell.replace(QLatin1String("''"), QLatin1String("\""));
 }
 
 const QRegularExpression& omicron() {
