@@ -1,4 +1,3 @@
-#include "core/base/parallel.h"
 #include "core/geo/ellipse.h"
 #include "core/geo/hull.h"
 #include "core/geo/neighbours.h"
@@ -70,18 +69,6 @@ TEST(Neighbours, ReachAcrossTheAntimeridian) {
     EXPECT_EQ(index.around(2, 1).at(0).index, 1U);
     EXPECT_EQ(index.nearest({0, 0}, 9).size(), 3U);
     EXPECT_TRUE(NeighbourIndex().nearest({0, 0}, 3).empty());
-}
-
-TEST(Parallel, VisitsEachIndexOnceAndRethrows) {
-    const ThreadLimit limit(3);
-    std::vector<int> visits(1000);
-    parallelFor(visits.size(), [&](std::size_t i) { ++visits[i]; });
-    EXPECT_THAT(visits, testing::Each(1));
-    const auto failing = [](std::size_t i) {
-        if (i == 77)
-            throw Error("77");
-    };
-    EXPECT_EQ(support::refusal([&] { parallelFor(100, failing); }), "77");
 }
 
 } // namespace

@@ -97,6 +97,25 @@ std::vector<ControlPoint> withContexts(std::vector<ControlPoint> controls) {
     return controls;
 }
 
+TEST(Separations, AreTheDistancesToTheNearestEarlierPoint) {
+    Random random(1);
+    std::vector<ControlPoint> controls(700);
+    std::vector<double> keys;
+    for (ControlPoint& control : controls) {
+        control.modern = {random.uniform(0, 30), random.uniform(30, 50)};
+        keys.push_back(randomKeyOf(control.modern.lon, control.modern.lat, 0));
+    }
+    const std::vector<double> found = separationsOf(controls);
+    for (std::size_t i = 0; i < controls.size(); ++i) {
+        double least = INFINITY;
+        for (std::size_t j = 0; j < controls.size(); ++j)
+            if (std::pair(keys[j], j) < std::pair(keys[i], i))
+                least =
+                    std::min(least, chordKm(unitVector(controls[i].modern), unitVector(controls[j].modern)));
+        EXPECT_DOUBLE_EQ(found[i], least) << i;
+    }
+}
+
 TEST(Likelihood, ItsGradientAgreesWithFiniteDifferences) {
     std::vector<ControlPoint> controls = withContexts(drawnFrom(planted(100, 3000), 60, 4));
     ErrorModel model = usualErrorModel();
@@ -105,6 +124,7 @@ TEST(Likelihood, ItsGradientAgreesWithFiniteDifferences) {
     Likelihood likelihood(controls, model, false);
     const VectorXd at = unknownsOf(model);
     const VectorXd gradient = likelihood.score(at).gradient;
+    EXPECT_EQ(likelihood.value(at), likelihood.score(at).value);
     for (Index u = 0; u < unknownCount; ++u) {
         const VectorXd step = 1e-3 * VectorXd::Unit(unknownCount, u);
         EXPECT_NEAR(gradient[u],
