@@ -42,16 +42,17 @@ double editsUpTo(double limit, std::string_view a, std::string_view b) {
                : editDistance(a, b, limit);
 }
 
-std::vector<std::string> keysOf(const Stem& stem) {
+std::vector<std::size_t> keysOf(const Stem& stem) {
+    const std::hash<std::string> hash;
     const std::string consonants = consonantsOf(stem.letters);
-    std::vector<std::string> keys = {consonants, consonantsOf(rootOf(stem.letters))};
+    std::vector<std::size_t> keys = {hash(consonants), hash(consonantsOf(rootOf(stem.letters)))};
     for (std::size_t i = 0; consonants.size() > 2 && i < consonants.size(); ++i)
-        keys.push_back(std::string(consonants).erase(i, 1));
+        keys.push_back(hash(std::string(consonants).erase(i, 1)));
     // The consonants of a short word say too little.
     for (std::size_t i = 0; stem.letters.size() <= shortWord && i < stem.letters.size(); ++i)
-        keys.push_back(std::string(stem.letters).erase(i, 1));
+        keys.push_back(hash(std::string(stem.letters).erase(i, 1)));
     if (stem.letters.size() < shortWord)
-        keys.push_back(stem.letters);
+        keys.push_back(hash(stem.letters));
     sortUnique(keys);
     return keys;
 }
@@ -129,21 +130,23 @@ Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
     const auto several =
         std::count_if(sites_.begin(), sites_.end(), [](const Names& names) { return names.texts > 1; });
     richlyNamed_ = static_cast<double>(several) > richlyNamed * static_cast<double>(sites_.size());
-    byConsonants_.reserve(3 * words_.size());
     for (std::uint32_t w = 0; w < words_.size(); ++w)
-        for (const std::string& key : keysOf(words_[w].stem))
-            byConsonants_[key].emplace_back(w, words_[w].stem.alphabet);
+        for (const std::size_t key : keysOf(words_[w].stem))
+            byConsonants_.push_back({key, w, words_[w].stem.alphabet});
+    std::sort(byConsonants_.begin(), byConsonants_.end(),
+              [](const Posting& a, const Posting& b) { return a.key < b.key; });
 }
 
 Lexicon::Alikes Lexicon::alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const {
     std::vector<std::uint32_t> near;
     const auto length = static_cast<double>(stem.letters.size());
-    for (const std::string& key : keysOf(stem))
-        if (const auto bucket = byConsonants_.find(key); bucket != byConsonants_.end())
-            for (const auto& [w, alphabet] : bucket->second)
-                // An edit brings in one letter and takes out another, and the cheapest costs a half.
-                if (std::popcount(stem.alphabet ^ alphabet) <= 2 + mostRelativeEdits * length)
-                    near.push_back(w);
+    for (const std::size_t key : keysOf(stem))
+        for (auto own = std::partition_point(byConsonants_.begin(), byConsonants_.end(),
+                                             [key](const Posting& other) { return other.key < key; });
+             own != byConsonants_.end() && own->key == key; ++own)
+            // An edit brings in one letter and takes out another, and the cheapest costs a half.
+            if (std::popcount(stem.alphabet ^ own->alphabet) <= 2 + mostRelativeEdits * length)
+                near.push_back(own->word);
     sortUnique(near);
 
     std::vector<std::pair<double, std::uint32_t>> byEdits;

@@ -76,8 +76,13 @@ private:
     std::vector<std::uint32_t> formWords_;
     std::vector<std::uint32_t> formStarts_{0};
     std::vector<std::uint32_t> firstForms_{0};
-    /// Indices of words, each with its Stem::alphabet.
-    std::unordered_map<std::string, std::vector<std::pair<std::uint32_t, std::uint32_t>>> byConsonants_;
+    /// Each word under the hash of each of its keys, sorted by these.
+    struct Posting {
+        std::size_t key = 0;
+        std::uint32_t word = 0;
+        std::uint32_t alphabet = 0;
+    };
+    std::vector<Posting> byConsonants_;
 };
 
 } // namespace ptolemy

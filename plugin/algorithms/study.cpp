@@ -108,8 +108,7 @@ void noteConjectures(Study& study, const Rectification& result) {
             }
 }
 
-void putLayers(Study& study, const Rectifying& job, const QString& keptAs) {
-    const Layer points = job.layers().points(true);
+void putLayers(Study& study, const Rectifying& job, const Layer& points, const Layer& ellipses) {
     study.put(study_table::places, points);
     const Atlas& atlas = job.atlas();
     study.put("atlas", placesLayer(atlas, MapFrame::Modern));
@@ -119,12 +118,10 @@ void putLayers(Study& study, const Rectifying& job, const QString& keptAs) {
     study.put("ancient_lines", ground.front().second);
     study.put("ancient_ground", ground.back().second);
     study.put("residuals", job.layers().residuals());
-    study.put("ellipses", job.layers().ellipses());
+    study.put("ellipses", ellipses);
     study.put("units", job.layers().units());
     study.put("turns", job.layers().turns());
     study.put("changes", job.changes() != nullptr ? job.changes()->layerOfSites() : Changes::emptyLayer());
-    if (!keptAs.isEmpty())
-        keepResult(study, keptAs, points, job.result().expectedErrorKm);
 }
 
 void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& outputs) {
@@ -149,16 +146,19 @@ void rectifyStudy(Run& run, Study& study, const StudyPlaces& found, Outputs& out
     }
     run.results["CHANGES_SUMMARY"] = study.facts["summary"] = summary;
 
+    auto large = inBackground([&] { return std::pair(job.layers().points(true), job.layers().ellipses()); });
     Atlas& atlas = job.atlas();
     atlas.addEvidence(candidatesIn(storedFrom(found.candidates)));
     atlas.addSource("GAZETTEER", StudyInputs::labelOf(study.facts, "GAZETTEER"));
+    const auto [points, ellipses] = large.get();
     // The report quotes the run's log and parameters, so nothing may use the run until it is written.
-    const QString keptAs = run.text("KEEP_AS");
     auto written = inBackground([&] {
         return Contents{{"REPORT", job.file("REPORT", {})}, {"MODEL", job.file("MODEL", {})}};
     });
-    putLayers(study, job, keptAs);
+    putLayers(study, job, points, ellipses);
     study.files = written.get();
+    if (!run.text("KEEP_AS").isEmpty())
+        keepResult(study, run.text("KEEP_AS"), points, expectedKm);
 
     for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))

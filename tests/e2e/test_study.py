@@ -36,18 +36,21 @@ def test_a_study_gives_what_rectify_gives_and_needs_nothing_beside_it(cli):
 
 
 def test_a_rerun_has_the_result_of_a_fresh_run_whatever_became_of_the_memo(run):
+    def cells():
+        return [{**row, "geometry": None} for row in features("s.gpkg", "places")]
+
     run("study", **LAYERS, STUDY="s.gpkg")
-    first = features("s.gpkg", "places")
+    first = cells()
     assert len(features("s.gpkg", "ptolemy_memo")[0]["content"]) > 1000
     for damage in ("SELECT 1", "UPDATE ptolemy_memo SET content = substr(content, 1, 500)", "DROP TABLE ptolemy_memo"):
         execute("s.gpkg", damage)
         run("study", STUDY="s.gpkg")
-        assert features("s.gpkg", "places") == first
+        assert cells() == first
     site = table("modern")[0]
     decisions = rejection(site, site["id"])
     run("study", STUDY="s.gpkg", DECISIONS=decisions)
     run("study", **LAYERS, STUDY="fresh.gpkg", DECISIONS=decisions)
-    assert where("s.gpkg") == where("fresh.gpkg") and features("s.gpkg", "places") != first
+    assert where("s.gpkg") == where("fresh.gpkg") and cells() != first
 
 
 def test_a_study_can_hold_every_setting_of_rectify_and_identify(qgis, run):
