@@ -239,7 +239,7 @@ private:
         std::sort(gaps.begin(), gaps.end());
         for (const auto& [cost, a, b] : gaps)
             if (links_[a].size() < 2 && links_[b].size() < 2 &&
-                cost <= widestSteps * std::max(stepKm_[a], stepKm_[b]) &&
+                cost <= widestSteps * std::sqrt(stepKm_[a] * stepKm_[b]) &&
                 (chainOf(a) != chainOf(b) || enclosesIsland(a, b)) && !crossesCountry(a, b) &&
                 (km(a, b) <= 2 * stepKm_[a] || !crossesLine(a, b)))
                 link(a, b);

@@ -64,6 +64,14 @@ TEST_F(Coasts, SourcesBoundariesTownsAndIslandsDoNotBreakALine) {
     EXPECT_THAT(join(), testing::ElementsAre(Outline{0, 1, 4, 7, 8, 10, 11, 12}));
 }
 
+TEST_F(Coasts, TheLongStepsOfOneProvinceDoNotJoinItToADistantOne) {
+    for (const double lon : {0, 1, 2, 3})
+        add(lon, 0, "akron", "dense");
+    for (const double lon : {15, 18, 21, 24})
+        add(lon, 0, "akron", "sparse");
+    EXPECT_THAT(join(), testing::ElementsAre(Outline{0, 1, 2, 3}, Outline{4, 5, 6, 7}));
+}
+
 TEST_F(Coasts, NamesSufficeAndATownBetweenTwoMouthsIsOnTheCoast) {
     add(0, 0, "ituna ae.");
     add(1, 0.1, "manapia");
