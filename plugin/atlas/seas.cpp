@@ -167,7 +167,10 @@ QgsGeometry seaOf(const Atlas& atlas, MapFrame frame) {
     }
     if (wet.empty())
         return {};
-    const QgsGeometry within = QgsGeometry::unaryUnion(reach);
+    // Between the reaches of two coasts, a wedge of open sea would look like a cape. So these are rounded
+    // off.
+    const QgsGeometry within =
+        QgsGeometry::unaryUnion(reach).buffer(3 * seaReach, 16).buffer(-3 * seaReach, 16);
     for (const QgsGeometry& part : within.asGeometryCollection())
         borders << QgsGeometry::fromPolylineXY(part.asPolygon().value(0));
 
