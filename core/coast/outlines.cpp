@@ -206,8 +206,11 @@ private:
             };
             const auto earlier = coast.begin() + static_cast<std::ptrdiff_t>(k);
             const bool goesBack = length > 2 * step && std::any_of(coast.begin(), earlier - 1, isNearerEnd);
+            // A harbour up an inlet makes a small loop, and the coast goes on all the same.
+            const std::size_t beforeLast = coast[std::max<std::size_t>(k, 2) - 2];
             if (!goesBack && length <= longestSteps * step &&
-                !(length > 2 * step && (crossesLine(coast[k - 1], i) || crossesCountry(coast[k - 1], i))))
+                !(length > 2 * step &&
+                  (crossesLine(coast[k - 1], i, beforeLast) || crossesCountry(coast[k - 1], i))))
                 link(coast[k - 1], i);
             else
                 skipped_.emplace_back(coast[k - 1], i);
@@ -264,7 +267,8 @@ private:
                !shore_->wayBetween(located_[a].position, located_[b].position);
     }
 
-    bool crossesLine(std::size_t a, std::size_t b) const {
+    /// The steps from and to the place `apart` do not count.
+    bool crossesLine(std::size_t a, std::size_t b, std::optional<std::size_t> apart = {}) const {
         const auto side = [&](std::size_t from, std::size_t to, std::size_t point) {
             const Pair along = shortest(places_[to].preferred() - places_[from].preferred());
             const Pair off = shortest(places_[point].preferred() - places_[from].preferred());
@@ -272,8 +276,8 @@ private:
         };
         for (const std::size_t c : coastal_)
             for (const std::size_t d : links_[c])
-                if (c < d && km(a, c) <= km(a, b) + km(c, d) && side(a, b, c) * side(a, b, d) < 0 &&
-                    side(c, d, a) * side(c, d, b) < 0)
+                if (c < d && c != apart && d != apart && km(a, c) <= km(a, b) + km(c, d) &&
+                    side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0)
                     return true;
         return false;
     }

@@ -72,6 +72,13 @@ TEST_F(Coasts, TheLongStepsOfOneProvinceDoNotJoinItToADistantOne) {
     EXPECT_THAT(join(), testing::ElementsAre(Outline{0, 1, 2, 3}, Outline{4, 5, 6, 7}));
 }
 
+TEST_F(Coasts, ASmallLoopDoesNotBreakALine) {
+    for (const Pair at :
+         {Pair{0, 0}, {1, 0}, {2, 0}, {3, 0}, {2.7, 0.4}, {2.7, -2.5}, {2.7, -3.5}, {2.7, -4.5}})
+        add(at.lon, at.lat);
+    EXPECT_THAT(join(), testing::ElementsAre(Outline{0, 1, 2, 3, 4, 5, 6, 7}));
+}
+
 TEST_F(Coasts, NamesSufficeAndATownBetweenTwoMouthsIsOnTheCoast) {
     add(0, 0, "ituna ae.");
     add(1, 0.1, "manapia");
