@@ -88,7 +88,7 @@ def time_identify(title: str, ancient: Path, gazetteer: Path) -> None:
 
 def time_study(ancient: Path, gazetteer: Path) -> None:
     runs = []
-    for _ in range(3):
+    for _ in range(5):
         Path("study.gpkg").unlink(missing_ok=True)
         first = run("ptolemy:study", {"ANCIENT": ancient, "GAZETTEER": gazetteer, "STUDY": "study.gpkg"})
         subprocess.run(["ogrinfo", "-q", "study.gpkg", "-sql",
