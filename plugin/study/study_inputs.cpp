@@ -158,8 +158,11 @@ void StudyInputs::awaitDraft() {
 }
 
 void StudyInputs::save(GeoPackage& file) {
-    if (draft_.valid())
+    if (draft_.valid()) {
         fresh_.clear();
+        for (const QString& name : names())
+            file.listLast(tableOfInput(name));
+    }
     const int editsMeanwhile =
         path_.isEmpty() ? 0
                         : readEntries(file, study_table::facts).value(revisionFact).toInt() - revisionRead_;

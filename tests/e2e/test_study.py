@@ -89,6 +89,7 @@ def test_a_wide_table_a_projected_layer_and_clashing_headings(run):
                                 dict.fromkeys(LAYERS, FAULTS / "wide-table.csv")]):
         run("rectify", **layers, OUTPUT=f"o{n}.gpkg")
         run("study", **layers, STUDY=f"s{n}.gpkg")
+        assert "chosen" in features(f"s{n}.gpkg")[0]  # The candidates come first, and no copy of an input.
         run("study", STUDY=f"s{n}.gpkg")
         assert where(f"s{n}.gpkg") == where(f"o{n}.gpkg", 0)
 

@@ -309,6 +309,12 @@ void GeoPackage::remove(const QString& table) {
             refuse();
 }
 
+void GeoPackage::listLast(const QString& table) {
+    for (const char* list : {"gpkg_contents", "gpkg_geometry_columns"})
+        execute(QStringLiteral("UPDATE %1 SET rowid = (SELECT max(rowid) + 1 FROM %1) WHERE table_name = %2")
+                    .arg(list, sqlText(table)));
+}
+
 OGRLayer& GeoPackage::write(const QString& name, const StoredTable& table) {
     const Quiet quiet(CPLQuietErrorHandler);
     const OGRwkbGeometryType geometryType = geometryTypeOf(table.geometryType);

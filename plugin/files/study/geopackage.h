@@ -108,6 +108,8 @@ public:
     /// Columns go by their names.
     void append(const QString& name, const StoredTable& table);
     void remove(const QString& table);
+    /// Programs take the first layer of a file unless they are told another.
+    void listLast(const QString& table);
     void execute(const QString& sql);
     GDALDataset& dataset() { return *file_; }
 
