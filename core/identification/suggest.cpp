@@ -18,7 +18,7 @@ constexpr double farthestAxes = 8;
 /// The share of true sites whose name has nothing to do with Ptolemy's.
 constexpr double renamed = 0.3;
 /// Factors for such a site by its KindMatch.
-constexpr std::array<double, 5> suggestedByKinship = {1, 0.5, 1, 0.25, 0.25};
+constexpr std::array<double, 5> suggestedByKindMatch = {1, 0.5, 1, 0.25, 0.25};
 
 Lexicon lexiconOf(const std::vector<Site>& gazetteer) {
     std::vector<Names> names(gazetteer.size());
@@ -56,7 +56,7 @@ public:
             const double ratio =
                 names.forms.empty()
                     ? 1
-                    : renamed * suggestedByKinship.at(static_cast<std::size_t>(kindMatch)) +
+                    : renamed * suggestedByKindMatch.at(static_cast<std::size_t>(kindMatch)) +
                           (namesake.likeness > 0 ? (1 - renamed) * std::exp(namesake.evidence) : 0);
             found.push_back({s, density * ratio, 0, namesake.likeness, namesake.siteName});
             total += density * (ratio + 1);

@@ -39,9 +39,7 @@ std::u32string standardise(View text) {
     std::u32string out;
     char32_t previous = 0;
     for (const char32_t c : text) {
-        if (isDigit(c) || c == U' ' || (c >= U'α' && c <= U'ω'))
-            out += c;
-        else if (among(c, U"\t\r\n\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000"))
+        if (among(c, U"\t\r\n\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000"))
             out += U' ';
         else if (among(c, U"−–—‐‑‒－"))
             out += U'-';

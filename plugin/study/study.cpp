@@ -115,7 +115,7 @@ void Study::put(const QString& table, const Layer& layer) {
     written_[table] = !tables_.contains(table);
 }
 
-void Study::saveLayer(GeoPackage& file, ReadyLayer layer) {
+void Study::saveLayer(GeoPackage& file, ReadyLayer& layer) {
     auto& [table, stored, qml] = layer;
     if (const QStringList gone = keepUserColumns(file, facts, table, stored); !gone.isEmpty())
         run_.caution(tr("Some rows of \"%1\" are gone, in which you had filled columns of your own. Your "
@@ -158,7 +158,8 @@ void Study::save() {
         // The file is held whole until the end, so what has been written gives up its memory.
         for (ReadyLayer& layer : layers_) {
             run_.throwIfCancelled();
-            saveLayer(study, std::move(layer));
+            saveLayer(study, layer);
+            layer = {};
         }
         saveDecisions(study, log);
         if (isNew_) {

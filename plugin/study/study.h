@@ -61,7 +61,7 @@ private:
         StoredTable rows;
         QByteArray qml;
     };
-    void saveLayer(GeoPackage& file, ReadyLayer layer);
+    void saveLayer(GeoPackage& file, ReadyLayer& layer);
 
     Run& run_;
     QString path_;
