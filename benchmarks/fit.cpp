@@ -312,7 +312,7 @@ double doubletShare(const RealData& data) {
     std::multimap<std::string, std::size_t> towns;
     for (std::size_t i = 0; i < data.places.size(); ++i)
         if (const Names names = readNames(data.wanted[i].names);
-            !names.forms.empty() && (names.features.empty() || names.features.has(Feature::Town)))
+            !names.forms.empty() && (names.features.empty() || names.features.has(PlaceKind::Town)))
             towns.emplace(names.forms.front().words.front().letters, i);
     std::vector<double> doublets;
     for (const auto& [name, i] : towns) {

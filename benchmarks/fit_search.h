@@ -4,8 +4,8 @@
 // true, so simulations stand in.
 
 #include "core/base/parallel.h"
+#include "core/hypotheses/bisectors.h"
 #include "core/search/search.h"
-#include "core/studies/bisectors.h"
 #include "core/turns/search.h"
 #include "tests/support/scores.h"
 

@@ -22,7 +22,7 @@ bool isNamedAsCoastal(const Place& place) {
     const Landmark landmark = landmarkIn(place.name);
     return settingOf(landmark) == Setting::Coast ||
            (landmark == Landmark::None && std::any_of(head.begin(), head.end(), [](const std::string& word) {
-                return featureNamedBy(word) == Feature::Mouth || featureNamedBy(word) == Feature::River;
+                return kindNamedBy(word) == PlaceKind::Mouth || kindNamedBy(word) == PlaceKind::River;
             }));
 }
 
@@ -34,7 +34,7 @@ bool isDescription(const Place& place) {
 
 class CoastJoiner {
 public:
-    CoastJoiner(const OrderedPlaces& places, const std::vector<LocatedPlace>& located, const Land* land)
+    CoastJoiner(const OrderedPlaces& places, const std::vector<CoastPoint>& located, const Land* land)
         : places_(places), located_(located), shore_(land != nullptr ? &land->shore() : nullptr),
           links_(places.size()), chainOf_(places.size()), stepKm_(places.size()) {
         std::iota(chainOf_.begin(), chainOf_.end(), 0);
@@ -323,7 +323,7 @@ private:
     }
 
     const OrderedPlaces& places_;
-    const std::vector<LocatedPlace>& located_;
+    const std::vector<CoastPoint>& located_;
     const Shore* shore_;
     std::vector<Vector3> vectors_;
     std::vector<std::size_t> coastal_;
@@ -338,7 +338,7 @@ private:
 
 } // namespace
 
-std::vector<Outline> joinCoasts(const OrderedPlaces& places, const std::vector<LocatedPlace>& located,
+std::vector<Outline> joinCoasts(const OrderedPlaces& places, const std::vector<CoastPoint>& located,
                                 const Land* land) {
     return CoastJoiner(places, located, land).join();
 }

@@ -85,7 +85,7 @@ bool liesUpriver(std::string_view text) {
     const auto speaksOfRiver = [&](const std::string& word) {
         return word == "tou" || word == "autou" || word == "fontes" || word.starts_with("source") ||
                word == "deutera" || word == "trite" ||
-               (featureNamedBy(word) == Feature::River && !isPart(word));
+               (kindNamedBy(word) == PlaceKind::River && !isPart(word));
     };
     const auto has = [&](const char* word) {
         return std::find(words.begin(), words.end(), word) != words.end();

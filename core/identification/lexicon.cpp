@@ -79,30 +79,33 @@ std::optional<bool> sameReference(const Names& place, const Names& site) {
 
 } // namespace
 
-KindMatch kindMatchOf(FeatureSet place, FeatureSet site) {
-    const auto settled = [](FeatureSet features) { return features.empty() || features.has(Feature::Town); };
-    const auto has = [&](Feature ofPlace, Feature ofSite) { return place.has(ofPlace) && site.has(ofSite); };
-    if ((site.has(Feature::Monument) || site.has(Feature::Region)) && !site.has(Feature::Town) &&
+KindMatch kindMatchOf(KindSet place, KindSet site) {
+    const auto settled = [](KindSet features) { return features.empty() || features.has(PlaceKind::Town); };
+    const auto has = [&](PlaceKind ofPlace, PlaceKind ofSite) {
+        return place.has(ofPlace) && site.has(ofSite);
+    };
+    if ((site.has(PlaceKind::Monument) || site.has(PlaceKind::Region)) && !site.has(PlaceKind::Town) &&
         !place.shares(site))
-        return site.has(Feature::Region) ? KindMatch::Beside : KindMatch::Other;
-    if (has(Feature::Mouth, Feature::Mouth) || (settled(place) && settled(site)))
+        return site.has(PlaceKind::Region) ? KindMatch::Beside : KindMatch::Other;
+    if (has(PlaceKind::Mouth, PlaceKind::Mouth) || (settled(place) && settled(site)))
         return KindMatch::Same;
-    if (has(Feature::Mouth, Feature::River) || has(Feature::River, Feature::River) ||
+    if (has(PlaceKind::Mouth, PlaceKind::River) || has(PlaceKind::River, PlaceKind::River) ||
         (!place.shares(site) &&
-         (has(Feature::Cape, Feature::Island) || has(Feature::Town, Feature::Island)) && !settled(site)))
+         (has(PlaceKind::Cape, PlaceKind::Island) || has(PlaceKind::Town, PlaceKind::Island)) &&
+         !settled(site)))
         return KindMatch::Part;
-    if (place.has(Feature::Mouth) && settled(site))
+    if (place.has(PlaceKind::Mouth) && settled(site))
         return KindMatch::Akin;
     if (place.shares(site))
-        return place.has(Feature::Town) && !settled(site) ? KindMatch::Akin : KindMatch::Same;
-    const auto seaside = [&](FeatureSet features) {
-        return settled(features) || features.has(Feature::Harbour) || features.has(Feature::Cape) ||
-               features.has(Feature::Island);
+        return place.has(PlaceKind::Town) && !settled(site) ? KindMatch::Akin : KindMatch::Same;
+    const auto seaside = [&](KindSet features) {
+        return settled(features) || features.has(PlaceKind::Harbour) || features.has(PlaceKind::Cape) ||
+               features.has(PlaceKind::Island);
     };
-    return (seaside(place) && seaside(site)) || has(Feature::Cape, Feature::Mountain) ||
-                   has(Feature::Mountain, Feature::Cape) || has(Feature::Mouth, Feature::Gulf) ||
-                   has(Feature::Gulf, Feature::Mouth) || has(Feature::Gulf, Feature::Harbour) ||
-                   has(Feature::Harbour, Feature::Gulf)
+    return (seaside(place) && seaside(site)) || has(PlaceKind::Cape, PlaceKind::Mountain) ||
+                   has(PlaceKind::Mountain, PlaceKind::Cape) || has(PlaceKind::Mouth, PlaceKind::Gulf) ||
+                   has(PlaceKind::Gulf, PlaceKind::Mouth) || has(PlaceKind::Gulf, PlaceKind::Harbour) ||
+                   has(PlaceKind::Harbour, PlaceKind::Gulf)
                ? KindMatch::Akin
            : settled(site) ? KindMatch::Other
                            : KindMatch::Beside;

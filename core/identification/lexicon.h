@@ -20,7 +20,7 @@ enum class KindMatch {
     /// Such as a town and its theatre.
     Other,
 };
-KindMatch kindMatchOf(FeatureSet place, FeatureSet site);
+KindMatch kindMatchOf(KindSet place, KindSet site);
 
 /// A site whose name resembles a place's.
 struct Namesake {

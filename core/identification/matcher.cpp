@@ -50,10 +50,10 @@ bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
 }
 
 /// An island may have silted up, but it is no town in the midst of a continent.
-bool isIslandAshore(FeatureSet place, const Namesake& namesake, const Entry& site, const Land& land) {
+bool isIslandAshore(KindSet place, const Namesake& namesake, const Entry& site, const Land& land) {
     constexpr double largestIslandSquareKm = 1e6;
     const int mass = land.massAt(site.position);
-    return place.has(Feature::Island) && namesake.kindMatch != KindMatch::Same && mass >= 0 &&
+    return place.has(PlaceKind::Island) && namesake.kindMatch != KindMatch::Same && mass >= 0 &&
            land.masses()[mass].squareKm > largestIslandSquareKm &&
            land.at(site.position).inlandKm > sameSiteKm + site.roughKm;
 }
@@ -342,8 +342,8 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
         for (const Option& option : options_[i]) {
             const bool shared =
                 originals_[i] != i || option.onSite.footing == Proposal::Footing::Unplaced ||
-                (option.namesake.kindMatch == KindMatch::Part && names_[i].features.has(Feature::Mouth)) ||
-                (option.namesake.kindMatch == KindMatch::Akin && !names_[i].features.has(Feature::Town) &&
+                (option.namesake.kindMatch == KindMatch::Part && names_[i].features.has(PlaceKind::Mouth)) ||
+                (option.namesake.kindMatch == KindMatch::Akin && !names_[i].features.has(PlaceKind::Town) &&
                  !names_[i].features.empty());
             claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
@@ -411,7 +411,7 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
                 proposal.claimant = claim->second;
         (faint ? identity.reserves : identity.proposals).push_back(proposal);
     }
-    if (!names_[place].features.has(Feature::River))
+    if (!names_[place].features.has(PlaceKind::River))
         yieldToPreciseSites(identity.proposals, gazetteer_);
     sortProposals(identity);
     return identity;

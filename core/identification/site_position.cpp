@@ -149,17 +149,17 @@ Box boundsOf(const Entry& site) {
 
 } // namespace
 
-SitePosition positionOnSite(FeatureSet place, KindMatch kindMatch, const Entry& site,
-                            const Estimate& estimate, const Land* land) {
+SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& site, const Estimate& estimate,
+                            const Land* land) {
     const bool rough = site.roughKm > roughestKm;
-    const bool mouth = place.has(Feature::Mouth);
+    const bool mouth = place.has(PlaceKind::Mouth);
     // A mouth that is named after a town lies on the shore beside it.
     const bool besideTown = mouth && kindMatch == KindMatch::Akin && land != nullptr && !rough &&
                             land->at(site.position).inlandKm > shoreKm;
     if (land != nullptr && mouth && (kindMatch == KindMatch::Part || besideTown))
         if (const std::optional<SitePosition> found = mouthOf(site, estimate, *land))
             return *found;
-    const bool ofIsland = kindMatch == KindMatch::Part && !mouth && !place.has(Feature::River);
+    const bool ofIsland = kindMatch == KindMatch::Part && !mouth && !place.has(PlaceKind::River);
     Box box = ofIsland && !site.box && !rough && land != nullptr ? islandAt(site, *land) : boundsOf(site);
     // A small island stands for its town and its cape.
     if (ofIsland && !rough && land != nullptr && lengthOf(box.reach()) <= 2 * roughestKm)
@@ -167,7 +167,7 @@ SitePosition positionOnSite(FeatureSet place, KindMatch kindMatch, const Entry& 
                 std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
     // A village of a lake's name says as little of where the lake is as a river does of its town.
     if (!besideTown && kindMatch != KindMatch::Part && kindMatch != KindMatch::Beside &&
-        (kindMatch != KindMatch::Other || !place.has(Feature::Lake)))
+        (kindMatch != KindMatch::Other || !place.has(PlaceKind::Lake)))
         return {site.position,
                 rough ? Footing::Rough : Footing::Site,
                 site.roughKm,

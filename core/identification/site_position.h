@@ -26,7 +26,7 @@ struct SitePosition {
 
 /// A mouth goes to where its river meets the coast, and a cape to its island's shore, as far as the site's
 /// shape or the coastline shows that. `land` may be null.
-SitePosition positionOnSite(FeatureSet place, KindMatch kindMatch, const Entry& site,
-                            const Estimate& estimate, const Land* land);
+SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& site, const Estimate& estimate,
+                            const Land* land);
 
 } // namespace ptolemy

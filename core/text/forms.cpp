@@ -20,24 +20,24 @@ void addForm(Names& names, NameForm form) {
 }
 
 /// `leading` is true for the words that begin a text, which are a name even if they mean "cape".
-void addPhrase(Names& names, FeatureSet& features, Phrase phrase, std::size_t source, bool leading) {
+void addPhrase(Names& names, KindSet& features, Phrase phrase, std::size_t source, bool leading) {
     Words& words = phrase.head;
     std::vector<Stem> reference;
     for (const std::string& word : phrase.reference)
-        if (!isParticle(word) && featureNamedBy(word) == Feature::Unknown)
+        if (!isParticle(word) && kindNamedBy(word) == PlaceKind::Unknown)
             reference.push_back(stemOf(word));
     // A lone word such as "Akra" is a name, but not in "Theatre at Teos" or "the cape after it".
     leading = leading && phrase.reference.empty();
     if (words.size() > 1 || !leading)
         std::erase_if(words, [](const std::string& word) {
-            return isParticle(word) && featureNamedBy(word) == Feature::Unknown;
+            return isParticle(word) && kindNamedBy(word) == PlaceKind::Unknown;
         });
     NameForm form{{}, source, false, reference};
     NameForm latin = form;
     for (const std::string& word : words) {
         const Stem stem = stemOf(word);
-        if (const Feature feature = featureNamedBy(word);
-            feature != Feature::Unknown && (words.size() > 1 || !leading)) {
+        if (const PlaceKind feature = kindNamedBy(word);
+            feature != PlaceKind::Unknown && (words.size() > 1 || !leading)) {
             features.add(feature);
             continue;
         }
@@ -46,8 +46,7 @@ void addPhrase(Names& names, FeatureSet& features, Phrase phrase, std::size_t so
     }
     addForm(names, form);
     addForm(names, latin);
-    if (words.size() == 2 && form.words.empty() &&
-        featureNamedBy(words[0]) != Feature::Monument) // Akra polis
+    if (words.size() == 2 && form.words.empty() && kindNamedBy(words[0]) != PlaceKind::Monument) // Akra polis
         addForm(names, {{stemOf(words[0])}, source});
     if (words.size() == 2 && !form.words.empty() &&
         (form.words.size() == 2 || words[1] == "polis" || isEpithet(form.words.front())))
@@ -90,14 +89,14 @@ Words::const_iterator nextName(Words::const_iterator first, Words::const_iterato
 }
 
 void addText(Names& names, std::string text, std::size_t source) {
-    FeatureSet stated;
+    KindSet stated;
     for (const std::string& word : wordsIn(takeQualifiers(text)))
-        if (const Feature feature = featureNamedBy(word); feature != Feature::Unknown)
+        if (const PlaceKind feature = kindNamedBy(word); feature != PlaceKind::Unknown)
             stated.add(feature);
     const std::size_t known = names.forms.size();
     const bool first = names.texts == 0;
     names.texts += text.find_first_not_of(' ') == std::string::npos ? 0 : 1;
-    FeatureSet features;
+    KindSet features;
     bool aside = false;
     for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
         end = std::min(text.find_first_of("/,_", start), text.size());
@@ -154,9 +153,9 @@ Name parseName(std::string_view text) {
         name.stems.insert(name.stems.end(), form.words.begin(), form.words.end());
         name.words = std::max(name.words, static_cast<int>(form.words.size()));
     }
-    name.feature = names.features.has(Feature::Mouth) ? Feature::River : Feature::Unknown;
-    for (const Feature feature : {Feature::Lake, Feature::Gulf, Feature::Harbour, Feature::Island,
-                                  Feature::Cape, Feature::Mountain, Feature::River})
+    name.feature = names.features.has(PlaceKind::Mouth) ? PlaceKind::River : PlaceKind::Unknown;
+    for (const PlaceKind feature : {PlaceKind::Lake, PlaceKind::Gulf, PlaceKind::Harbour, PlaceKind::Island,
+                                    PlaceKind::Cape, PlaceKind::Mountain, PlaceKind::River})
         name.feature = names.features.has(feature) ? feature : name.feature;
     return name;
 }

@@ -7,16 +7,16 @@
 namespace ptolemy {
 
 /// All that the words of a name say that the place is.
-class FeatureSet {
+class KindSet {
 public:
-    void add(Feature feature) { bits_.set(static_cast<std::size_t>(feature)); }
-    bool has(Feature feature) const { return bits_.test(static_cast<std::size_t>(feature)); }
-    bool operator==(const FeatureSet&) const = default;
+    void add(PlaceKind feature) { bits_.set(static_cast<std::size_t>(feature)); }
+    bool has(PlaceKind feature) const { return bits_.test(static_cast<std::size_t>(feature)); }
+    bool operator==(const KindSet&) const = default;
     bool empty() const { return bits_.none(); }
-    bool shares(FeatureSet other) const { return (bits_ & other.bits_).any(); }
+    bool shares(KindSet other) const { return (bits_ & other.bits_).any(); }
 
 private:
-    std::bitset<16> bits_;
+    std::bitset<32> bits_;
 };
 
 /// One way to name a place, without words such as "river" or "the" unless it has no others.
@@ -36,9 +36,9 @@ struct NameForm {
 
 struct Names {
     std::vector<NameForm> forms;
-    FeatureSet features;
+    KindSet features;
     /// What the type of the list that it stands in says.
-    FeatureSet listed;
+    KindSet listed;
     /// How many of the texts are names, and how many of these differ in more than their spelling.
     int texts = 0;
     int distinct = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/text/kind.h"
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -24,29 +26,13 @@ struct Stem {
     bool operator==(const Stem&) const = default;
 };
 
-/// What a word such as "potamos" or "river" says that the place is.
-enum class Feature {
-    Unknown,
-    River,
-    Mountain,
-    Cape,
-    Island,
-    Harbour,
-    Gulf,
-    Lake,
-    Town,
-    Mouth,
-    Region,
-    Monument
-};
-
 struct Name {
     /// Without words such as "river", "polis" or "at", unless the name has no others.
     std::vector<Stem> stems;
     /// How many words tell it apart: "Theatre of Teos" has two. Of forms divided by slashes, the longest
     /// counts.
     int words = 0;
-    Feature feature = Feature::Unknown;
+    PlaceKind feature = PlaceKind::Unknown;
 };
 
 /// The text is UTF-8 in lower case, with accents and breathings removed. readNames() tells more.

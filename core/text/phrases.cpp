@@ -32,35 +32,35 @@ std::string levelled(std::string word) {
 } // namespace
 
 // Whole words count, since the stem of "palus" is also that of Palla.
-Feature featureNamedBy(const std::string& word) {
+PlaceKind kindNamedBy(const std::string& word) {
     // The second list of each is English and is not levelled, or Rhegion would be a region and the Ouse a
     // house.
     static const auto lists = [] {
-        std::array<std::unordered_map<std::string, Feature>, 2> made;
+        std::array<std::unordered_map<std::string, PlaceKind>, 2> made;
         for (const auto& [feature, ancient, english] :
-             std::initializer_list<std::tuple<Feature, const char*, const char*>>{
-                 {Feature::River,
+             std::initializer_list<std::tuple<PlaceKind, const char*, const char*>>{
+                 {PlaceKind::River,
                   "potamos potamou potamon potamo pot pegai pege pegon ektrope ektropen ektropes "
                   "epistrophe epistrofe sunaphe sunafe sumbole flumen fluminis fluvius fluvii fl fontes",
                   "river rivers stream"},
-                 {Feature::Mouth,
+                 {PlaceKind::Mouth,
                   "ekbolai ekbole ekbolon stoma stomata eiskhusis ostium ostia ekbolas ekbolen aestuarium ae",
                   "estuary mouth"},
-                 {Feature::Mountain, "oros ore orous orei oreon oresin mons montes montis",
+                 {PlaceKind::Mountain, "oros ore orous orei oreon oresin mons montes montis",
                   "mountain mountains volcano"},
-                 {Feature::Cape, "akron akra akroterion promontorium promunturium prom pr",
+                 {PlaceKind::Cape, "akron akra akroterion promontorium promunturium prom pr",
                   "promontory promuntory cape"},
-                 {Feature::Island, "nesos nesou nesoi insula insulae ins", "island islands"},
-                 {Feature::Harbour, "limen hormos epineion portos portus", "harbour harbor port"},
-                 {Feature::Gulf, "kolpos kolpou sinus", "gulf bay"},
-                 {Feature::Lake, "limne limnes lacus palus", "lake"},
-                 {Feature::Town,
+                 {PlaceKind::Island, "nesos nesou nesoi insula insulae ins", "island islands"},
+                 {PlaceKind::Harbour, "limen hormos epineion portos portus", "harbour harbor port"},
+                 {PlaceKind::Gulf, "kolpos kolpou sinus", "gulf bay"},
+                 {PlaceKind::Lake, "limne limnes lacus palus", "lake"},
+                 {PlaceKind::Town,
                   "polis polin poleos kome kolonia colonia col metropolis basileion emporion emporium astu "
                   "municipium mun civitas oppidum",
                   "settlement town city"},
-                 {Feature::Region, "nomos ager pagus pedion",
+                 {PlaceKind::Region, "nomos ager pagus pedion",
                   "region province kingdom territory people tribe"},
-                 {Feature::Monument, "necropolis basilica mausoleum",
+                 {PlaceKind::Monument, "necropolis basilica mausoleum",
                   "theater theatre amphitheater amphitheatre cemetery tomb baths aqueduct bridge church gate "
                   "house monument roman"}}) {
             forEachWord(ancient,
@@ -73,7 +73,7 @@ Feature featureNamedBy(const std::string& word) {
     if (const auto found = english.find(word); found != english.end())
         return found->second;
     const auto found = ancient.find(levelled(word));
-    return found == ancient.end() ? Feature::Unknown : found->second;
+    return found == ancient.end() ? PlaceKind::Unknown : found->second;
 }
 
 const Stem& inLatin(const Stem& stem) {

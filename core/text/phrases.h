@@ -8,7 +8,7 @@ namespace ptolemy {
 using Words = std::vector<std::string>;
 
 /// What a word such as "potamos" or "river" says that the place is.
-Feature featureNamedBy(const std::string& word);
+PlaceKind kindNamedBy(const std::string& word);
 /// An article, a conjunction, or a word such as "called", which says nothing of the place.
 bool isParticle(const std::string& word);
 /// A word such as "or" or "kai", after which another name of the place follows.

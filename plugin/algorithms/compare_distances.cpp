@@ -1,5 +1,5 @@
 #include "core/base/statistics.h"
-#include "core/studies/distances.h"
+#include "core/hypotheses/distances.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/places.h"
 #include "plugin/pipeline/pipeline.h"

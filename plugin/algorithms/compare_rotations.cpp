@@ -1,5 +1,5 @@
 #include "core/base/format.h"
-#include "core/studies/comparison.h"
+#include "core/hypotheses/comparison.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
 #include "plugin/input/source.h"

@@ -1,4 +1,4 @@
-#include "core/studies/day_length.h"
+#include "core/hypotheses/day_length.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/features.h"
 #include "plugin/input/places.h"

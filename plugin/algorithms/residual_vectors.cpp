@@ -1,4 +1,4 @@
-#include "core/studies/bisectors.h"
+#include "core/hypotheses/bisectors.h"
 #include "plugin/algorithms/recipes.h"
 #include "plugin/input/settings.h"
 #include "plugin/pipeline/pipeline.h"

@@ -9,7 +9,7 @@ namespace ptolemy::plugin {
 
 void Atlas::joinCoastsWith(const Land* land) {
     Catalogue catalogue;
-    std::vector<LocatedPlace> located;
+    std::vector<CoastPoint> located;
     for (std::size_t i = 0; i < places.size(); ++i) {
         const AtlasPlace& place = places[i];
         catalogue.push_back({.id = place.id.toStdString(),

@@ -15,16 +15,16 @@ constexpr int matchKm = 10;
 /// GeoNames' feature classes: water, land forms, regions and populated places.
 QString classOf(const Place& place) {
     const Names names = readListedNames({place.name}, place.type);
-    const FeatureSet features = names.features.empty() ? names.listed : names.features;
+    const KindSet features = names.features.empty() ? names.listed : names.features;
     QStringList classes;
-    if (features.has(Feature::River) || features.has(Feature::Mouth) || features.has(Feature::Gulf) ||
-        features.has(Feature::Lake) || features.has(Feature::Harbour))
+    if (features.has(PlaceKind::River) || features.has(PlaceKind::Mouth) || features.has(PlaceKind::Gulf) ||
+        features.has(PlaceKind::Lake) || features.has(PlaceKind::Harbour))
         classes << "H";
-    if (features.has(Feature::Cape) || features.has(Feature::Island) || features.has(Feature::Mountain))
+    if (features.has(PlaceKind::Cape) || features.has(PlaceKind::Island) || features.has(PlaceKind::Mountain))
         classes << "T";
-    if (features.has(Feature::Region))
+    if (features.has(PlaceKind::Region))
         classes << "L";
-    if (features.has(Feature::Town) || classes.isEmpty())
+    if (features.has(PlaceKind::Town) || classes.isEmpty())
         classes << "P";
     return classes.join(';');
 }

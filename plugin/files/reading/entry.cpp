@@ -10,7 +10,7 @@ namespace {
 using EntryWords = std::vector<EntryWord>;
 
 bool isRiverWord(const EntryWord& word) {
-    return word.sense == Sense::Common && (word.feature == Feature::River || word.key.contains("potam"));
+    return word.sense == Sense::Common && (word.feature == PlaceKind::River || word.key.contains("potam"));
 }
 
 bool isLinking(const EntryWord& word) {
@@ -55,8 +55,8 @@ void skipIntroduction(EntryWords& words) {
     for (auto word = words.begin(); word != words.end() && word + 1 != words.end(); ++word)
         if (isName(word[1]) && !word[1].apart &&
             (word->sense == Sense::Then ||
-             (word->key == "kaloumene" && words.front().feature == Feature::Island) ||
-             (word->feature == Feature::Town && word == words.begin() && word->key.size() <= 5) ||
+             (word->key == "kaloumene" && words.front().feature == PlaceKind::Island) ||
+             (word->feature == PlaceKind::Town && word == words.begin() && word->key.size() <= 5) ||
              (word->key == "metropolis" &&
               (word == words.begin() || word[-1].sense != Sense::Name || word[-1].key.endsWith("ou")))))
             start = word + 1;
@@ -72,8 +72,8 @@ void skipIntroduction(EntryWords& words) {
 
 CatalogueEntry::CatalogueEntry(const QString& text) : words_(wordsOfEntry(text)) {
     if (!words_.empty() &&
-        (words_.front().feature == Feature::Town ||
-         (words_.front().feature == Feature::Island && words_.front().sense != Sense::Name)))
+        (words_.front().feature == PlaceKind::Town ||
+         (words_.front().feature == PlaceKind::Island && words_.front().sense != Sense::Name)))
         feature = words_.front().feature;
     skipIntroduction(words_);
     conjunction = words_.size() == 1 && has(Sense::And);
@@ -120,8 +120,8 @@ void CatalogueEntry::readWords() {
         oblique = oblique || (names.isEmpty() && word.sense == Sense::ObliqueArticle && w == 0) ||
                   (inHead && obliqueNouns.contains(word.key));
         townOfIsland =
-            townOfIsland || (feature == Feature::Island && oblique && word.feature == Feature::Town);
-        if (inHead && feature == Feature::Unknown && word.sense != Sense::Name)
+            townOfIsland || (feature == PlaceKind::Island && oblique && word.feature == PlaceKind::Town);
+        if (inHead && feature == PlaceKind::Unknown && word.sense != Sense::Name)
             feature = word.feature;
         if (isPart(word.sense) && passing && (inHead || names.isEmpty() || oblique) &&
             !(word.apart && !names.isEmpty() && word.sense == Sense::End) &&
@@ -171,7 +171,7 @@ void CatalogueEntry::writeName() {
     if (first == head && head == words_.end() && !which && part.value_or(Sense::Cape) == Sense::Cape &&
         !oblique && !mentionsRiver)
         first = std::find_if(words_.begin(), head, [](const EntryWord& word) {
-            return word.sense == Sense::Common && word.feature == Feature::Unknown && !isRiverWord(word);
+            return word.sense == Sense::Common && word.feature == PlaceKind::Unknown && !isRiverWord(word);
         });
     if (first == head)
         return;
@@ -181,7 +181,7 @@ void CatalogueEntry::writeName() {
     auto last = first + 1;
     while (first != words_.begin() && !first->apart &&
            (belongs(first[-1]) || (joins(first - 1) && first - 1 != words_.begin())) &&
-           first[-1].feature != Feature::Town && first[-1].key != "nesos")
+           first[-1].feature != PlaceKind::Town && first[-1].key != "nesos")
         --first;
     const bool legion = first->sense == Sense::Legion;
     while (last != head && !last->apart && (belongs(*last) || joins(last) || legion))

@@ -24,7 +24,7 @@ struct CatalogueEntry {
     std::optional<Sense> part;
     std::optional<Sense> which;
     /// What its first word such as "island" says.
-    Feature feature = Feature::Unknown;
+    PlaceKind feature = PlaceKind::Unknown;
     /// Whether its names stand in another case than the nominative.
     bool oblique = false;
     bool latin = false;

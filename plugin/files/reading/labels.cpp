@@ -23,12 +23,12 @@ QString wordFor(Sense which) {
     return tr(words[which]);
 }
 
-QString kindOf(Feature feature) {
-    static const QMap<Feature, const char*> kinds = {
-        {Feature::River, "river"},   {Feature::Mountain, "mountain"}, {Feature::Cape, "cape"},
-        {Feature::Island, "island"}, {Feature::Harbour, "harbour"},   {Feature::Gulf, "gulf"},
-        {Feature::Lake, "lake"},     {Feature::Town, "town"},         {Feature::Mouth, "mouth"},
-        {Feature::Region, "region"}};
+QString kindOf(PlaceKind feature) {
+    static const QMap<PlaceKind, const char*> kinds = {
+        {PlaceKind::River, "river"},   {PlaceKind::Mountain, "mountain"}, {PlaceKind::Cape, "cape"},
+        {PlaceKind::Island, "island"}, {PlaceKind::Harbour, "harbour"},   {PlaceKind::Gulf, "gulf"},
+        {PlaceKind::Lake, "lake"},     {PlaceKind::Town, "town"},         {PlaceKind::Mouth, "mouth"},
+        {PlaceKind::Region, "region"}};
     return kinds.value(feature, "");
 }
 
@@ -43,9 +43,10 @@ QString kindInList(const QString& type) {
     for (const auto& [pattern, kind] : lists)
         if (words.contains(pattern))
             return kind;
-    const FeatureSet listed = readListedNames({}, words.toStdString()).listed;
-    for (const Feature feature : {Feature::Mouth, Feature::Cape, Feature::Harbour, Feature::Gulf,
-                                  Feature::Town, Feature::Mountain, Feature::River, Feature::Island})
+    const KindSet listed = readListedNames({}, words.toStdString()).listed;
+    for (const PlaceKind feature :
+         {PlaceKind::Mouth, PlaceKind::Cape, PlaceKind::Harbour, PlaceKind::Gulf, PlaceKind::Town,
+          PlaceKind::Mountain, PlaceKind::River, PlaceKind::Island})
         if (listed.has(feature))
             return kindOf(feature);
     return "town";
@@ -156,7 +157,7 @@ private:
     QString ownRiver(bool partOfRiver) const {
         const CatalogueEntry& own = entry();
         QString name = own.river;
-        if (name.isEmpty() && (partOfRiver || (listed_ == "river" && own.feature == Feature::Unknown)))
+        if (name.isEmpty() && (partOfRiver || (listed_ == "river" && own.feature == PlaceKind::Unknown)))
             name = own.names.value(0);
         if (name.isEmpty() && own.part == Sense::Branch)
             name = own.reference(Sense::From);
@@ -175,14 +176,14 @@ private:
             part = entries_[at_ - 1].part;
         // "The Isar's confluence", and then "that of the Drouentia".
         const bool follows = last() != nullptr && riverRow_ + 1 == at_ && own.has(Sense::Continuing);
-        if (!part && follows && own.feature == Feature::Unknown && own.oblique &&
+        if (!part && follows && own.feature == PlaceKind::Unknown && own.oblique &&
             (last()->kind == "confluence" || last()->kind == "source"))
             part = entries_[at_ - 1].part;
         // A border or a range may be told by the river at which it ends.
         if (part == Sense::End ||
             (!part && own.names.isEmpty() && own.river.isEmpty() && listed_ == "mountain"))
             return false;
-        const bool partOfRiver = part && *part <= Sense::Branch && own.feature != Feature::Mountain;
+        const bool partOfRiver = part && *part <= Sense::Branch && own.feature != PlaceKind::Mountain;
         // A mouth may have a name of its own, as the Canopic has.
         if (part == Sense::Mouth && !own.mentionsRiver && !own.oblique && !own.latin && !own.english &&
             !own.written.isEmpty())
@@ -284,8 +285,8 @@ private:
         const CatalogueEntry& own = entry();
         if (last() == nullptr || own.has(Sense::Opening) || last()->kind == "boundary" ||
             listed_ == "boundary" || ((listed_ == "lake" || listed_ == "river") && !own.part) ||
-            !(own.which ||
-              (own.part == Sense::Middle && (own.has(Sense::Continuing) || own.feature != Feature::Unknown))))
+            !(own.which || (own.part == Sense::Middle &&
+                            (own.has(Sense::Continuing) || own.feature != PlaceKind::Unknown))))
             return false;
         const QString subject = subjects_[at_ - 1];
         const bool mountain = last()->kind == "mountain" || last()->kind == "range";

@@ -89,7 +89,7 @@ bool isName(const EntryWord& word, bool first, bool alone, bool english) {
     if (letters == letters.toLower() && (letters != letters.toUpper()))
         return false;
     if (word.sense == Sense::Common)
-        return word.feature == Feature::Unknown || alone;
+        return word.feature == PlaceKind::Unknown || alone;
     if (word.sense == Sense::Legion || word.sense == Sense::And)
         return false;
     if (alone)
@@ -124,10 +124,10 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
         word.sense = word.roman == "te"                   ? Sense::Filler
                      : word.roman == QStringLiteral("tō") ? Sense::ObliqueArticle
                                                           : senseOf(word.key);
-        word.feature = word.key.startsWith("limn") && word.text.front().isLower() ? Feature::Lake
+        word.feature = word.key.startsWith("limn") && word.text.front().isLower() ? PlaceKind::Lake
                        : word.key.startsWith("thala") && word.text.front().isLower()
-                           ? Feature::Gulf
-                           : featureNamedBy(word.key.toStdString());
+                           ? PlaceKind::Gulf
+                           : kindNamedBy(word.key.toStdString());
         word.apart = match.captured(1).contains(division);
         words.push_back(word);
     }
@@ -137,9 +137,9 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
             word.sense = Sense::Name;
     // A town may be called "Cape".
     if (words.size() == 2 && isPart(words[0].sense) && words[0].text.front().isUpper() &&
-        words[1].feature == Feature::Town) {
+        words[1].feature == PlaceKind::Town) {
         words[0].sense = Sense::Name;
-        words[0].feature = Feature::Unknown;
+        words[0].feature = PlaceKind::Unknown;
     }
     return words;
 }

@@ -67,7 +67,7 @@ struct EntryWord {
     /// In lower case and without marks.
     QString key;
     Sense sense = Sense::Common;
-    Feature feature = Feature::Unknown;
+    PlaceKind feature = PlaceKind::Unknown;
     /// Whether a comma or a bracket comes before it.
     bool apart = false;
 };

@@ -19,7 +19,7 @@ protected:
     }
 
     std::vector<Outline> join(const Land* land = nullptr) const {
-        std::vector<LocatedPlace> located;
+        std::vector<CoastPoint> located;
         for (const Place& place : places)
             located.push_back({asModern(plain(place.preferred()))});
         return joinCoasts(places, located, land);

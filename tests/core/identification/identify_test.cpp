@@ -298,7 +298,7 @@ TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
 
 TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
     const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
-    const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
+    const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
     const Estimate predicted{{10, 42.3}, {900, 900}};
     const Entry river{{{12, 42}}, 0, {}, {{13, 42}, {10.05, 42.5}}};
     EXPECT_EQ(positionOnSite(mouth, KindMatch::Part, river, predicted, &land).position,
@@ -314,7 +314,7 @@ TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
 TEST(SitePosition, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
     // The coast runs from south-west to north-east, so only one corner of the box touches it.
     const Land land({{{{8, 40}, {14, 40}, {14, 46}}}});
-    const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
+    const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
     Entry river{{{11.5, 41.5}}};
     river.box = {{10, 41}, {13, 42}};
     const SitePosition found =
@@ -356,7 +356,7 @@ TEST(Assignment, GivesTheExactProbabilitiesOfAChain) {
 
 TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
     const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
-    const FeatureSet mouth = readNames({"arnou potamou ekbolai"}).features;
+    const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
     ASSERT_EQ(kindMatchOf(mouth, readNames({"arnus (river)"}).features), KindMatch::Part);
     const auto footOn = [&](const Entry& river) {
         return positionOnSite(mouth, KindMatch::Part, river, {{10, 42.3}, {900, 900}}, &land);

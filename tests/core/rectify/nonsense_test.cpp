@@ -1,5 +1,5 @@
 #include "core/catalogue/relatedness.h"
-#include "core/studies/comparison.h"
+#include "core/hypotheses/comparison.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 #include "tests/support/scores.h"

@@ -17,9 +17,9 @@ double bestLikeness(const char* a, const char* b) {
 }
 
 TEST(Names, RhegionIsNoRegion) {
-    EXPECT_EQ(featureNamedBy("region"), Feature::Region);
-    EXPECT_EQ(featureNamedBy("rhegion"), Feature::Unknown);
-    EXPECT_EQ(featureNamedBy("ouse"), Feature::Unknown);
+    EXPECT_EQ(kindNamedBy("region"), PlaceKind::Region);
+    EXPECT_EQ(kindNamedBy("rhegion"), PlaceKind::Unknown);
+    EXPECT_EQ(kindNamedBy("ouse"), PlaceKind::Unknown);
 }
 
 TEST(Names, ATitleWithoutItsBracketsIsNoFurtherName) {

@@ -1,4 +1,4 @@
-#include "core/studies/comparison.h"
+#include "core/hypotheses/comparison.h"
 
 #include <algorithm>
 

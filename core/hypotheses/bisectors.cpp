@@ -1,4 +1,4 @@
-#include "core/studies/bisectors.h"
+#include "core/hypotheses/bisectors.h"
 
 #include "core/base/fitted.h"
 #include "core/base/format.h"

@@ -1,4 +1,4 @@
-#include "core/studies/distances.h"
+#include "core/hypotheses/distances.h"
 
 #include "core/base/error.h"
 #include "core/geo/sphere.h"

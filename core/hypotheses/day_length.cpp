@@ -1,4 +1,4 @@
-#include "core/studies/day_length.h"
+#include "core/hypotheses/day_length.h"
 
 #include "core/base/error.h"
 #include "core/base/format.h"
