@@ -28,7 +28,7 @@ void measureRecovery(const std::string& title, const Scenario& scenario, std::si
                          r.contestedRight,
                          static_cast<double>(result.units.size()),
                          result.units.size() == 1 ? 1.0 : 0.0,
-                         result.rotation.angle() != 0 ? 1.0 : 0.0,
+                         result.firstRotation().angle() != 0 ? 1.0 : 0.0,
                          r.rightSide};
     });
     const std::array<const char*, 8> names = {"Rand",  "assigned", "refused",    "contested",
@@ -69,10 +69,10 @@ void measureBritain(const Catalogue& places) {
         const AncientPoint at = places[i].preferred();
         const bool turned =
             (at.lat > 58.5 || (at.lat == 58.5 && at.lon > 21)) && places[i].id != "2.03.31.05";
-        if (turned != result.places[i].turned)
+        if (turned != (result.places[i].turn != 0))
             wrong.push_back(places[i].candidates.at(0).name);
     }
-    std::cout << "Britain: angle " << fixed(result.rotation.angle(), 1) << ", right side "
+    std::cout << "Britain: angle " << fixed(result.firstRotation().angle(), 1) << ", right side "
               << places.size() - wrong.size() << " of " << places.size() << "; wrong: " << listOf(wrong)
               << '\n';
 }

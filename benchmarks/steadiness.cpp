@@ -124,7 +124,7 @@ std::set<std::string> printTurns(const Catalogue& places, const Rectification& r
     std::set<std::string> provinces;
     std::map<std::string, int> turned;
     for (std::size_t i = 0; i < places.size(); ++i)
-        if (result.places[i].turned && result.places[i].match) {
+        if (result.places[i].turn != 0 && result.places[i].match) {
             provinces.insert(places[i].province);
             ++turned[concat(places[i].province, " by ", fixed(result.rotationOf(result.places[i]).angle(), 0),
                             "°")];

@@ -20,7 +20,6 @@ target_include_directories(ptolemy_core SYSTEM PUBLIC $<BUILD_INTERFACE:${Boost_
 target_link_libraries(ptolemy_core
     PUBLIC $<BUILD_INTERFACE:Eigen3::Eigen>
     PRIVATE PROJGeodesic::PROJGeodesic Threads::Threads)
-target_compile_definitions(ptolemy_core PUBLIC $<BUILD_INTERFACE:PTOLEMY_STRICT_TYPES>)
 compile_by_folder(ptolemy_core)
 target_precompile_headers(ptolemy_core PRIVATE <algorithm> <array> <cmath> <functional> <map> <memory> <numeric>
     <optional> <random> <set> <sstream> <string> <unordered_map> <variant> <vector> <Eigen/Core>)
@@ -28,17 +27,17 @@ target_precompile_headers(ptolemy_core PRIVATE <algorithm> <array> <cmath> <func
 # No installed header needs Eigen or Boost, so an outside program needs neither.
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Ptolemy)
 install(TARGETS ptolemy_core EXPORT PtolemyTargets ARCHIVE COMPONENT core)
-foreach(list public_headers.txt released/headers.txt)
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${list})
-    file(STRINGS ${list} headers REGEX "^[a-z_/]+\\.h$")
-    foreach(header ${headers})
-        get_filename_component(folder ${header} DIRECTORY)
-        if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${header})
-            set(header ${CMAKE_CURRENT_BINARY_DIR}/forwarders/${header})
-            file(GENERATE OUTPUT ${header} CONTENT "#pragma once\n\n#include \"core/released/old_names.h\"\n")
-        endif()
-        install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ptolemy/core/${folder} COMPONENT core)
-    endforeach()
+# rectify/rectify.h and all that it includes.
+foreach(header
+        base/error base/fitted base/statistics catalogue/ordered catalogue/place catalogue/trend coast/land
+        coast/setting geo/box geo/coordinates geo/ellipse geo/neighbours geo/sphere journal/findings
+        journal/monitor journal/remarks journal/wording paper/equations prediction/calibration
+        prediction/error_model prediction/formats/collocation prediction/formats/field prediction/model
+        prediction/predictor rectify/rectify rectify/result rectify/settings rotation/adjustment
+        rotation/estimate rotation/rotation rotation/turns turns/limits turns/sides units/adjustment
+        units/problem)
+    cmake_path(GET header PARENT_PATH folder)
+    install(FILES ${header}.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ptolemy/core/${folder} COMPONENT core)
 endforeach()
 install(EXPORT PtolemyTargets NAMESPACE Ptolemy:: DESTINATION ${package_dir} COMPONENT core)
 include(CMakePackageConfigHelpers)

@@ -41,15 +41,14 @@ struct Place {
     std::vector<Reading> readings = {};
     /// None if the place is unidentified.
     std::vector<Candidate> candidates = {};
-    bool turned = false;
+    /// The number of its turned block, from 1; 0 for none.
+    int turn = 0;
     /// Places of one region share their scales and sigmas.
     std::string region = {};
     std::string province = {};
     std::string type = {};
-    /// As parseName() takes it. Words such as "cape" in it tell where the place lies.
+    /// As readNames() takes it. Words such as "cape" in it tell where the place lies.
     std::string name = {};
-    /// Among several turned blocks, the number of its own. A turned place without one is in the first.
-    int block = 0;
     /// Where an unidentified place is known to lie: in a gazetteer's rough site, on an island or along a
     /// river.
     std::optional<Box> box = {};

@@ -34,10 +34,6 @@ constexpr const char* axisName(Axis axis) {
     return axis == Axis::Lon ? "longitude" : "latitude";
 }
 
-/// True only for programs written against release 0.1, in which every quantity below was a Pair.
-template <class From, class To>
-inline constexpr bool interchangeable = false;
-
 /// One value for longitude and one for latitude. `Frame` only keeps types apart.
 template <class T, class Frame = void>
 struct PerAxis {
@@ -48,10 +44,6 @@ struct PerAxis {
     constexpr const T& operator[](Axis axis) const { return axis == Axis::Lon ? lon : lat; }
     // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0
     auto operator<=>(const PerAxis&) const = default;
-
-    template <class Other>
-    requires interchangeable<Frame, Other>
-    constexpr operator PerAxis<T, Other>() const { return {lon, lat}; }
 };
 
 struct AncientFrame;
@@ -77,9 +69,6 @@ using SquareKilometres = PerAxis<double, SquareKilometre>;
 
 template <class Tag>
 concept IsFrame = std::is_same_v<Tag, AncientFrame> || std::is_same_v<Tag, ModernFrame>;
-/// The frame of a position, or none.
-template <class Tag>
-concept AnyFrame = IsFrame<Tag> || std::is_void_v<Tag>;
 template <class Tag>
 concept IsMeasure = std::is_same_v<Tag, Kilometre> || std::is_same_v<Tag, SquareKilometre> ||
     std::is_same_v<Tag, SquareDegree>;
@@ -193,7 +182,3 @@ inline Pair shortest(Pair step) {
 }
 
 } // namespace ptolemy
-
-#ifndef PTOLEMY_STRICT_TYPES
-#include "core/released/conversions.h"
-#endif

@@ -28,7 +28,7 @@ struct Entry : Site {
 
 /// What the user knows of a place besides its coordinates and its candidates.
 struct Wanted {
-    /// As parseName() takes them.
+    /// As readNames() takes them.
     std::vector<std::string> names = {};
     /// Identifications that must not be proposed again.
     std::vector<ModernPoint> rejected = {};
@@ -101,8 +101,6 @@ struct Identification {
     /// In the catalogue's order.
     std::vector<PlaceIdentity> places = {};
     int rounds = 0;
-    /// Always true, since the rounds go on until nothing changes.
-    bool settled = true;
     std::size_t turns = 0;
     /// True if the names prove no frame. Nothing is matched then, and the proposals are likely matches to
     /// start from.

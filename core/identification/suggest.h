@@ -5,7 +5,7 @@
 
 namespace ptolemy {
 
-/// A gazetteer's entry, or a place to be found. Names are as parseName() takes them; with none, only
+/// A gazetteer's entry, or a place to be found. Names are as readNames() takes them; with none, only
 /// positions count.
 struct Site {
     ModernPoint position;

@@ -46,8 +46,8 @@ void ModelData::validate() const {
     require(probability > 0 && probability < 1 && radius > 0 && radius < large, "ellipses");
     for (const ModelPlace& place : places)
         require(onGlobe(plain(place.position)) && within(plain(place.readingVariance), 0, huge) &&
-                    place.context.spacingKm >= 0 && place.context.spacingKm < large &&
-                    place.turn() <= 1 + static_cast<int>(furtherRotations.size()) &&
+                    place.context.spacingKm >= 0 && place.context.spacingKm < large && place.turn >= 0 &&
+                    place.turn <= 1 + static_cast<int>(furtherRotations.size()) &&
                     (!place.onLand || onGlobe(plain(place.onLand->position))),
                 "places");
     require(controls.size() >= fewestControlPoints, "control points");
@@ -106,7 +106,7 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
     std::vector<int> turns;
     for (const ModelPlace& place : data_.places) {
         points.push_back(plain(place.position));
-        turns.push_back(place.turn());
+        turns.push_back(place.turn);
     }
     if (data_.rotation.angle() != 0)
         ancientSide_ = SideVote::amongTurns(points, turns);
@@ -130,7 +130,7 @@ Prediction Model::predict(std::size_t place) const {
     const ModelPlace& known = data_.places.at(place);
     if (known.onLand)
         return *known.onLand;
-    Target target = data_.targetAt(known.position, known.turn(), known.context);
+    Target target = data_.targetAt(known.position, known.turn, known.context);
     target.without = controlOf_[place];
     return finish(predictor_->predict(target), known.readingVariance);
 }
@@ -152,7 +152,7 @@ Prediction Model::toModern(AncientPoint point) const {
 }
 
 ModernPoint Model::mapBeside(const ControlPoint& control, AncientPoint corrected) const {
-    const int turn = data_.places[control.place].turn();
+    const int turn = data_.places[control.place].turn;
     return mapper_
         ->predict({corrected, turn == 0 ? Context()
                                         : Context().at(data_.rotationOf(turn).distort(corrected), corrected)})
@@ -217,13 +217,13 @@ Preimage Model::toAncient(ModernPoint point) const {
     }
     // That is the corrected position. The side of the control point that led there comes first where both
     // could hold it.
-    const int likelier = data_.places[data_.controls[origin].place].turn();
+    const int likelier = data_.places[data_.controls[origin].place].turn;
     for (int side = -1; side <= 1 + static_cast<int>(data_.furtherRotations.size()); ++side) {
         const int turn = side < 0 ? likelier : side;
         if (const AncientPoint raw = data_.rotationOf(turn).distort(found); turnAt(raw) == turn)
-            return {raw, miss < closeKm, turn != 0, turn};
+            return {raw, miss < closeKm, turn};
     }
-    return {data_.rotationOf(likelier).distort(found), false, likelier != 0, likelier};
+    return {data_.rotationOf(likelier).distort(found), false, likelier};
 }
 
 } // namespace ptolemy

@@ -29,17 +29,13 @@ struct ModelPlace {
     std::string id;
     /// The reading that was used, not corrected.
     AncientPoint position;
-    bool turned = false;
+    /// The number of its rotation; 0 if it is not turned.
+    int turn = 0;
     Context context = {};
     /// From readings that nothing decides between.
     SquareKilometres readingVariance = {};
-    /// The number of its rotation if that is not the first.
-    int furtherTurn = 0;
     /// Where the coastline has moved it from the field's prediction.
     std::optional<Prediction> onLand = {};
-
-    /// The number of its rotation; 0 if it is not turned.
-    int turn() const { return turned ? std::max(1, furtherTurn) : 0; }
 };
 
 /// All that predictions need, as plain data that can be stored.
@@ -57,7 +53,7 @@ struct ModelData {
     std::vector<UnitTransform> units;
     /// Of format 1, which has no `field`.
     CollocationParameters collocation;
-    /// Of format 2. Beside `errors` it is only their nearest equivalent, and nothing uses it.
+    /// Of format 2.
     std::optional<FieldParameters> field = {};
     /// Without knots, `radius` holds at every distance.
     Calibration calibration = {};
@@ -90,9 +86,8 @@ struct Preimage {
     AncientPoint position;
     /// False where the transformation tears, and the position only comes closest.
     bool exact = true;
-    /// The side that it was sought on. If Model::turned() disagrees, the point lies in the gap that the turn
+    /// The side that it was sought on. If Model::turnAt() disagrees, the point lies in the gap that the turn
     /// opened.
-    bool turned = false;
     int turn = 0;
 };
 
@@ -114,7 +109,6 @@ public:
 
     /// The number of the rotation that the places around the point have; 0 for none.
     int turnAt(AncientPoint point) const;
-    bool turned(AncientPoint point) const { return turnAt(point) != 0; }
     /// Any point, from its position alone. Continuous on each side of the turn, except with Method::Units.
     Prediction toModern(AncientPoint point) const;
     /// The inverse of toModern(). Where the transformation folds, one of the solutions.

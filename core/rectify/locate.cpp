@@ -4,7 +4,6 @@
 #include "core/catalogue/strays.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
-#include "core/prediction/formats/translation.h"
 #include "core/prediction/stations.h"
 #include "core/rectify/expected_error.h"
 #include "core/rectify/locator.h"
@@ -65,7 +64,7 @@ std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectifica
     for (std::size_t rank = 0; rank < places.size(); ++rank) {
         const std::size_t i = places.byId()[rank];
         const ModelPlace& place = result.model.places[rank];
-        lost[i] = {i, result.model.targetAt(places[i].preferred(), place.turn(), place.context),
+        lost[i] = {i, result.model.targetAt(places[i].preferred(), place.turn, place.context),
                    readingVarianceOf(places, i, strays, result)};
         if (places[i].candidates.empty())
             lost[i].box = places[i].box;
@@ -161,13 +160,12 @@ bool liesAmongControls(const ModelData& model) {
 }
 
 /// What follows from a place's position.
-void finishPlace(PlaceResult& place, const Rotation& rotation, const Monitor& monitor) {
+void finishPlace(PlaceResult& place, const Rotation& rotation) {
     place.corrected = rotation.correct(place.used);
     std::erase_if(place.remarks,
                   [](const Remark& r) { return std::holds_alternative<remark::PastThePole>(r); });
     if (!place.unit && std::abs(place.rectified.lat) == 90)
         place.remarks.emplace_back(remark::PastThePole{});
-    place.remark = monitor.sentences(place.remarks);
     if (place.match) {
         place.match->residual = equations::residual(place.rectified, place.match->position);
         place.match->km = distanceKm(place.rectified, place.match->position);
@@ -179,7 +177,7 @@ void finishPlace(PlaceResult& place, const Rotation& rotation, const Monitor& mo
 ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPlace>& tested,
                         const RectifySettings& settings, const Rectification& result) {
     ModelData model;
-    model.rotation = result.rotation;
+    model.rotation = result.firstRotation();
     for (std::size_t t = 1; t < result.turns.size(); ++t)
         model.furtherRotations.push_back(result.turns[t].rotation);
     model.meridians = places.meridians();
@@ -187,7 +185,7 @@ ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPla
     const std::vector<Context> contexts = contextsOf(places);
 
     for (const std::size_t i : places.byId())
-        model.places.push_back({places[i].id, {}, false, contexts[i]});
+        model.places.push_back({places[i].id, {}, 0, contexts[i]});
     std::vector<const TestedPlace*> byPlace(places.size());
     for (const TestedPlace& own : tested)
         byPlace[own.place] = &own;
@@ -197,8 +195,8 @@ ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPla
             const AncientPoint corrected = own->link.ancient;
             model.controls.push_back(
                 {own->link, places.rankOf(i), own->unit,
-                 place.turned ? contexts[i].at(result.rotationOf(place).distort(corrected), corrected)
-                              : contexts[i]});
+                 place.turn != 0 ? contexts[i].at(result.rotationOf(place).distort(corrected), corrected)
+                                 : contexts[i]});
         }
     const double sparsest = greatestSpacingKm(model.controls);
     for (ModelPlace& place : model.places)
@@ -218,7 +216,6 @@ void estimateErrors(ModelData& model, Monitor& monitor) {
     const Estimation estimation =
         estimateErrorModel(model.controls, monitor, {.interpolating = liesAmongControls(model)});
     model.errors = estimation.model;
-    model.field = asField(estimation.model);
     if (!estimation.converged)
         monitor.decided(finding::NotConverged{estimation.iterations});
 }
@@ -240,13 +237,11 @@ void settleSides(const OrderedPlaces& places, bool searched, Rectification& resu
         ModelPlace& stored = result.model.places[rank];
         if (!place.unit) {
             place.turn = trusted[i] && place.status != Status::GrossError ? place.turn : turns[i];
-            place.turned = place.turn != 0;
             place.used = places[i].preferred();
             stored.readingVariance = readingVarianceOf(places, i, strays, result);
         }
         stored.position = place.used;
-        stored.turned = place.turned;
-        stored.furtherTurn = place.turn > 1 ? place.turn : 0;
+        stored.turn = place.turn;
         if (place.match && place.turn > 0)
             ++result.turns[place.turn - 1].identified;
     }
@@ -295,7 +290,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
     }
     parallelFor(places.size(), [&](std::size_t i) {
         result.places[i].setting = coast ? settingOf(coast->terrainOf(i).kind) : Setting::Unknown;
-        finishPlace(result.places[i], result.rotationOf(result.places[i]), monitor);
+        finishPlace(result.places[i], result.rotationOf(result.places[i]));
     });
     result.expectedErrorKm = reportExpectedError(model, unidentified, monitor);
 }

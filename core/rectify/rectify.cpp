@@ -40,14 +40,9 @@ Rectification startingResult(const OrderedPlaces& places, const ResolvedTurns& r
     Rectification result;
     for (std::size_t t = 0; t < resolved.estimates.size(); ++t)
         result.turns.push_back({resolved.turns.rotations[t], resolved.estimates[t]});
-    if (!result.turns.empty()) {
-        result.rotation = result.turns.front().rotation;
-        result.rotationEstimate = result.turns.front().estimate;
-    }
     result.places.resize(places.size());
     for (std::size_t i = 0; i < places.size(); ++i) {
         result.places[i].turn = resolved.turns.numbers[i];
-        result.places[i].turned = result.places[i].turn != 0;
         result.places[i].used = places[i].preferred();
     }
     return result;

@@ -29,15 +29,13 @@ struct PlaceResult {
     /// Index into Rectification::units, for members only.
     std::optional<std::size_t> unit;
     std::optional<Match> match;
-    bool turned = false;
     AncientPoint used;
     AncientPoint corrected;
     /// A member's comes from its unit. Any other place's is predicted without its own identification.
     ModernPoint rectified;
     /// In kilometres.
     Ellipse ellipse;
-    /// The remarks in words.
-    std::string remark;
+    /// Wording::sentences() puts them into words.
     std::vector<Remark> remarks = {};
     /// The number of its turn, from 1; 0 for none.
     int turn = 0;
@@ -100,10 +98,6 @@ struct Rectification {
     std::vector<Region> regions;
     /// Scales adjusted over the units; with several regions, their weighted mean.
     Scales fittedScales;
-    /// That of the first turn. The angle is 0 if nothing is turned.
-    Rotation rotation;
-    /// Present if any part of the rotation was estimated.
-    std::optional<RotationEstimate> rotationEstimate;
     ModelData model;
     /// What each step decided, in order.
     std::vector<Finding> findings = {};
@@ -115,9 +109,11 @@ struct Rectification {
     std::shared_ptr<const Land> land = {};
     std::vector<bool> onlyFor = {};
 
+    /// Its angle is 0 if nothing is turned.
+    Rotation firstRotation() const { return turns.empty() ? Rotation() : turns.front().rotation; }
     /// Its angle is 0 for a place that is not turned.
     Rotation rotationOf(const PlaceResult& place) const {
-        return !place.turned ? Rotation() : place.turn <= 1 ? rotation : turns.at(place.turn - 1).rotation;
+        return place.turn == 0 ? Rotation() : turns.at(place.turn - 1).rotation;
     }
 };
 

@@ -18,7 +18,7 @@ struct RectifySettings {
     bool rotate = true;
     OptionalPair pivot = {};
     std::optional<double> angle = {};
-    /// Whether Place::turned is filled in. If not, a rotation that is given in any part turns all places,
+    /// Whether Place::turn is filled in. If not, a rotation that is given in any part turns all places,
     /// and otherwise a turned block is looked for.
     bool turnedKnown = false;
 

@@ -240,7 +240,7 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
 Block markedBlock(const OrderedPlaces& places) {
     Block block;
     for (const Place& place : places.rows())
-        block.push_back(place.turned);
+        block.push_back(place.turn != 0);
     return block;
 }
 

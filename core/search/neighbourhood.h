@@ -20,7 +20,6 @@ public:
 
     /// The distance test's limit: places farther apart are not neighbours.
     double maxDistanceKm() const { return maxDistanceKm_; }
-    double reachKm() const; ///< Its name in release 0.1.
     std::size_t site(Member member) const {
         return first_[member.control] + member.option / readings_[member.control];
     }

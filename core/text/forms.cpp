@@ -146,18 +146,4 @@ Names readListedNames(const std::vector<std::string>& texts, const std::string& 
     return names;
 }
 
-Name parseName(std::string_view text) {
-    const Names names = readNames({std::string(text)});
-    Name name;
-    for (const NameForm& form : names.forms) {
-        name.stems.insert(name.stems.end(), form.words.begin(), form.words.end());
-        name.words = std::max(name.words, static_cast<int>(form.words.size()));
-    }
-    name.feature = names.features.has(PlaceKind::Mouth) ? PlaceKind::River : PlaceKind::Unknown;
-    for (const PlaceKind feature : {PlaceKind::Lake, PlaceKind::Gulf, PlaceKind::Harbour, PlaceKind::Island,
-                                    PlaceKind::Cape, PlaceKind::Mountain, PlaceKind::River})
-        name.feature = names.features.has(feature) ? feature : name.feature;
-    return name;
-}
-
 } // namespace ptolemy

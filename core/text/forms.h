@@ -44,7 +44,7 @@ struct Names {
     int distinct = 0;
 };
 
-/// The texts are as parseName() takes them. "X, also called Y" and "X/Y" give two forms, Nea polis also gives
+/// The texts are as wordsIn() takes them. "X, also called Y" and "X/Y" give two forms, Nea polis also gives
 /// Neapolis, and Phoros Iouliou also Forum Iulii. Words in brackets only tell the feature. The first text
 /// decides it, as a title does.
 Names readNames(const std::vector<std::string>& texts);

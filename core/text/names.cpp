@@ -147,14 +147,6 @@ std::string_view rootOf(std::string_view letters) {
     return letters;
 }
 
-std::string Stem::key() const {
-    return consonantsOf(letters).substr(0, 3);
-}
-
-double editDistance(std::string_view a, std::string_view b) {
-    return editDistance(a, b, INFINITY);
-}
-
 double editDistance(std::string_view a, std::string_view b, double limit) {
     b = b.substr(0, longestStem);
     // Costs in tenths of a letter. Vowels and like sounds change most easily between copies and languages,

@@ -2,6 +2,7 @@
 
 #include "core/text/kind.h"
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -21,24 +22,11 @@ struct Stem {
     /// sets it.
     bool epithet = false;
 
-    /// Its first consonants, with like sounds merged. Similar stems mostly share it.
-    std::string key() const;
     bool operator==(const Stem&) const = default;
 };
 
-struct Name {
-    /// Without words such as "river", "polis" or "at", unless the name has no others.
-    std::vector<Stem> stems;
-    /// How many words tell it apart: "Theatre of Teos" has two. Of forms divided by slashes, the longest
-    /// counts.
-    int words = 0;
-    PlaceKind feature = PlaceKind::Unknown;
-};
-
-/// The text is UTF-8 in lower case, with accents and breathings removed. readNames() tells more.
-Name parseName(std::string_view text);
-
-/// The words of such a text in the letters a to z.
+/// The words of a text in the letters a to z. The text is UTF-8 in lower case, with accents and breathings
+/// removed.
 std::vector<std::string> wordsIn(std::string_view text);
 /// Of one of these words.
 Stem stemOf(const std::string& word);
@@ -47,9 +35,8 @@ std::string_view rootOf(std::string_view letters);
 /// With like sounds merged.
 std::string consonantsOf(std::string_view letters);
 /// The letters that must change between two stems, of which vowels and like consonants count less.
-double editDistance(std::string_view a, std::string_view b);
-/// The same, but it may be infinity if it exceeds the limit.
-double editDistance(std::string_view a, std::string_view b, double limit);
+/// It may be infinity if it exceeds the limit.
+double editDistance(std::string_view a, std::string_view b, double limit = INFINITY);
 
 /// From 0 to 1: one minus an edit distance, in which vowels and like consonants are cheap, over the length.
 /// Clearly unlike stems give 0.

@@ -17,9 +17,8 @@ constexpr double sameAngle = 15;
 std::map<int, Block> givenBlocks(const OrderedPlaces& places, bool marked) {
     std::map<int, Block> blocks;
     for (std::size_t i = 0; i < places.size(); ++i)
-        if (!marked || places[i].turned)
-            blocks.try_emplace(marked ? std::max(1, places[i].block) : 1, places.size()).first->second[i] =
-                true;
+        if (!marked || places[i].turn != 0)
+            blocks.try_emplace(marked ? places[i].turn : 1, places.size()).first->second[i] = true;
     return blocks;
 }
 
@@ -35,7 +34,7 @@ RotationEstimate estimateGiven(const OrderedPlaces& places, const Block& block, 
     Block chosen(places.size());
     std::vector<std::size_t> members;
     for (const std::size_t i : places.identified()) {
-        chosen[i] = block[i] || (marked && !places[i].turned);
+        chosen[i] = block[i] || (marked && places[i].turn == 0);
         if (block[i])
             members.push_back(i);
     }

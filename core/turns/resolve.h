@@ -17,7 +17,7 @@ struct ResolvedTurns {
 struct TurnSettings {
     /// False to take the coordinates as they are.
     bool rotate = true;
-    /// Whether Place::turned is filled in. If not, a rotation that is given in any part turns all places,
+    /// Whether Place::turn is filled in. If not, a rotation that is given in any part turns all places,
     /// and otherwise a turned block is looked for.
     bool marked = false;
     RotationOptions options = {};

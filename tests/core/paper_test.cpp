@@ -170,7 +170,7 @@ TEST_F(Paper, TheSearchFindsTheSevenUnitsPlaceForPlace) {
 
 TEST_F(Paper, TwoLayersAloneGiveTheTurnAndLikeUnits) {
     const Rectification unaided = rectify(places, {.levels = {.overall = 0.01}}, monitor);
-    EXPECT_NEAR(unaided.rotation.angle(), -80, 15);
+    EXPECT_NEAR(unaided.firstRotation().angle(), -80, 15);
     EXPECT_EQ(allOf<finding::WeakPivot>(unaided.findings).size(), 1U);
     const Agreement agreement = agreementOf(places, unaided);
     EXPECT_GE(agreement.assigned, 44);

@@ -44,7 +44,7 @@ Recovery recoveryOf(const Simulation& simulation, const Rectification& result) {
     for (std::size_t i = 0; i < simulation.places.size(); ++i) {
         const Truth& truth = simulation.truth[i];
         const PlaceResult& place = result.places[i];
-        sides.push_back(place.turned == truth.turned ? 1 : 0);
+        sides.push_back((place.turn != 0) == truth.turned ? 1 : 0);
         if (!place.match)
             continue;
         if (truth.gross) {

@@ -1,4 +1,6 @@
-#include "core/prediction/formats/collocation_system.h"
+#include "core/prediction/formats/collocation.h"
+
+#include "core/base/statistics.h"
 
 #include <Eigen/Cholesky>
 
@@ -33,6 +35,24 @@ double presence(double km, double innerKm, double outerKm) {
 }
 
 } // namespace
+
+/// The target, as point 0, and its nearest control points.
+struct Collocation::System {
+    static constexpr int mostNeighbours = 24;
+    static constexpr int mostPoints = mostNeighbours + 1;
+    using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints>;
+
+    std::vector<Neighbour> neighbours;
+    /// Each component's correlation, in a row for each pair of points in the lower triangle, column by
+    /// column.
+    Eigen::Matrix<double, Eigen::Dynamic, ComponentCount> correlations;
+    /// For each neighbour, a multiple of the local variance that fades it out at the neighbourhood's edge.
+    /// It keeps predictions continuous where the nearest control points change.
+    Vector fading;
+
+    /// The predicted residual, and the variance of its error on either axis.
+    std::pair<Kilometres, double> solve(const Collocation& owner) const;
+};
 
 bool CollocationParameters::valid() const {
     // Bounds far beyond any fitted model, within which no computation overflows.
@@ -106,11 +126,9 @@ Collocation::System Collocation::systemAt(const Target& target) const {
     return system;
 }
 
-Collocation::System::Solution Collocation::System::solve(const Collocation& collocation,
-                                                         const std::vector<ControlPoint>& controls,
-                                                         const CollocationParameters& parameters,
-                                                         bool withDuals) const {
-    const Eigen::Map<const Components> variances(parameters.variances.data());
+std::pair<Kilometres, double> Collocation::System::solve(const Collocation& owner) const {
+    const Eigen::Map<const Eigen::Matrix<double, ComponentCount, 1>> variances(
+        owner.parameters_.variances.data());
     const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
         correlations * variances;
     const auto count = static_cast<int>(neighbours.size());
@@ -120,39 +138,22 @@ Collocation::System::Solution Collocation::System::solve(const Collocation& coll
     PerAxis<Vector> residuals{Vector(count), Vector(count)};
     for (int j = 0, row = count + 1; j < count; row += count - j, ++j) {
         covariance.col(j).tail(count - j) = packed.segment(row, count - j);
-        covariance(j, j) += controls[neighbours[j].index].doubt + local * fading[j] + negligible * packed[0];
+        covariance(j, j) +=
+            owner.controls_[neighbours[j].index].doubt + local * fading[j] + negligible * packed[0];
         for (const Axis axis : axes)
-            residuals[axis][j] = collocation.residual(neighbours[j].index)[axis];
+            residuals[axis][j] = owner.residuals_[neighbours[j].index][axis];
     }
     const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(covariance);
-    Solution solution;
-    solution.weights = factors.solve(packed.segment(1, count));
-    solution.variance =
-        std::max(variances[Noise], packed[0] - solution.weights.dot(packed.segment(1, count)));
-    for (const Axis axis : axes) {
-        solution.residual[axis] = solution.weights.dot(residuals[axis]);
-        if (withDuals)
-            solution.duals[axis] = factors.solve(residuals[axis]);
-    }
-    return solution;
-}
-
-Collocation::System::Components Collocation::System::bilinear(const Vector& a, const Vector& b) const {
-    Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> products(
-        correlations.rows());
-    const auto count = a.size();
-    for (Eigen::Index j = 0, row = 0; j < count; row += count - j, ++j) {
-        products.segment(row, count - j) = a[j] * b.tail(count - j) + b[j] * a.tail(count - j);
-        products[row] /= 2;
-    }
-    return correlations.transpose() * products;
+    const Vector weights = factors.solve(packed.segment(1, count));
+    return {{weights.dot(residuals.lon), weights.dot(residuals.lat)},
+            std::max(variances[Noise], packed[0] - weights.dot(packed.segment(1, count)))};
 }
 
 Estimate Collocation::predict(const Target& target) const {
     const System system = systemAt(target);
-    const System::Solution solution = system.solve(*this, controls_, parameters_, false);
+    const auto [residual, variance] = system.solve(*this);
     const Pair centreKm = kmPerDegreeAt(parameters_.modernCentre.lat);
-    const Pair position = plain(parameters_.trend(target.corrected)) + inDegrees(solution.residual, centreKm);
+    const Pair position = plain(parameters_.trend(target.corrected)) + inDegrees(residual, centreKm);
 
     // Some districts are mapped more roughly than others, as their control points show.
     constexpr double ordinaryPlaces = 4;
@@ -166,7 +167,7 @@ Estimate Collocation::predict(const Target& target) const {
     const Pair stretch =
         kmPerDegreeAt(std::clamp(position.lat, -firstHighestLatitude, firstHighestLatitude)) / centreKm;
     return {asModern(position),
-            solution.variance * roughness / total *
+            variance * roughness / total *
                 (stretch * stretch * parameters_.anisotropy * SquareKilometres{1, 1}),
             0};
 }

@@ -1,12 +1,11 @@
 #pragma once
 
 #include "core/geo/neighbours.h"
-#include "core/journal/monitor.h"
 #include "core/prediction/predictor.h"
 
 namespace ptolemy {
 
-/// What makes two places err alike. Each has a variance of its own, which cross-validation finds.
+/// What makes two places err alike. Each has a variance of its own.
 enum Component : std::size_t {
     Noise,  ///< Nothing: a place's own error.
     Range1, ///< Nearness, over five ranges, each three times the last.
@@ -42,27 +41,20 @@ struct CollocationParameters {
 /// their total.
 class Collocation : public Predictor {
 public:
-    /// Both must outlive the predictor, which follows changes to doubts and variances.
+    /// Both must outlive the predictor.
     Collocation(const std::vector<ControlPoint>& controls, const CollocationParameters& parameters);
 
     Estimate predict(const Target& target) const override;
 
-    /// The local system of equations, for the fitting.
+private:
     struct System;
     System systemAt(const Target& target) const;
-    /// What the trend leaves of a control point.
-    Kilometres residual(std::size_t control) const { return residuals_[control]; }
-    const NeighbourIndex& index() const { return index_; }
 
-private:
     const std::vector<ControlPoint>& controls_;
     const CollocationParameters& parameters_;
     NeighbourIndex index_;
+    /// What the trend leaves of each control point.
     std::vector<Kilometres> residuals_;
 };
-
-/// Finds the trend and the variances that predict each control point best from the others, and sets
-/// the control points' doubt and roughness. There must be at least three.
-CollocationParameters fitCollocation(std::vector<ControlPoint>& controls, const Monitor& monitor);
 
 } // namespace ptolemy

@@ -1,5 +1,6 @@
+#include "core/prediction/formats/field.h"
+
 #include "core/base/statistics.h"
-#include "core/prediction/formats/field_system.h"
 
 #include <Eigen/Cholesky>
 
@@ -7,8 +8,6 @@
 
 namespace ptolemy {
 namespace {
-
-using System = Field::System;
 
 // These are part of model format 2. They were tuned on half of the provinces of the scholars'
 // identifications, those of roughness on all.
@@ -103,17 +102,24 @@ std::vector<std::size_t> thinned(const std::vector<std::size_t>& from, const std
 
 } // namespace
 
-Eigen::MatrixXd covarianceOf(const std::vector<Field::Node>& nodes, const FieldParameters& parameters) {
+/// The target, as point 0, and the control points that predict it.
+struct Field::System {
+    static constexpr int mostPoints = 41;
+    using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints>;
+
+    std::vector<Taken> neighbours;
+    /// A row for each pair of points in the lower triangle, column by column: each term's correlation,
+    /// and the covariance from the trend.
     Eigen::Matrix<double, Eigen::Dynamic, Term::Count> correlations;
-    Eigen::VectorXd packed;
-    correlate(nodes, correlations, packed, parameters.slopeVariance);
-    packed += correlations * Eigen::Map<const System::Terms>(parameters.variances.data());
-    const auto count = static_cast<Eigen::Index>(nodes.size());
-    Eigen::MatrixXd covariance = Eigen::MatrixXd::Zero(count, count);
-    for (Eigen::Index j = 0, row = 0; j < count; row += count - j, ++j)
-        covariance.col(j).tail(count - j) = packed.segment(row, count - j);
-    return covariance;
-}
+    Eigen::VectorXd trend;
+    /// The scales that the neighbours' residuals refer to.
+    Scales scales;
+    double remoteness = 0;
+    PerAxis<Vector> residuals;
+
+    /// The predicted residual, and the variance of its error on either axis.
+    std::pair<Kilometres, double> solve(const Field& owner) const;
+};
 
 double FieldParameters::structure() const {
     const double far = variances[Term::Range5 - 1] + variances[Term::Range5];
@@ -209,16 +215,8 @@ std::vector<Field::Taken> Field::neighboursOf(const Target& target) const {
     const ModernPoint at = equations::rectified(target.corrected, parameters_.scales, parameters_.shift);
     std::vector<Taken> taken;
     for (const Level& level : levels_) {
-        std::vector<Neighbour> near;
-        for (std::size_t asked = level.taken + (target.without ? 2 : 1); near.size() <= level.taken;
-             asked *= 4) {
-            near = level.index.nearest(at, asked);
-            std::erase_if(near, [&](const Neighbour& n) {
-                return level.controls[n.index] == target.without || n.km < target.gapKm;
-            });
-            if (asked >= level.controls.size())
-                break;
-        }
+        std::vector<Neighbour> near = level.index.nearest(at, level.taken + (target.without ? 2 : 1));
+        std::erase_if(near, [&](const Neighbour& n) { return level.controls[n.index] == target.without; });
         const bool truncated = near.size() > level.taken;
         const double outerKm = truncated ? near[level.taken].km : INFINITY;
         const double innerKm = truncated ? near[level.taken * 3 / 4].km : INFINITY;
@@ -241,15 +239,14 @@ std::vector<Field::Taken> Field::neighboursOf(const Target& target) const {
 Scales Field::scalesWithout(const Target& target) const {
     if (!target.without || controls_.size() > fewControls)
         return parameters_.scales;
-    const Vector3 at = nodeOf(target.corrected, {}).direction;
     std::vector<Link> links;
     for (std::size_t i = 0; i < controls_.size(); ++i)
-        if (i != target.without && chordKm(at, nodes_[i].direction) >= target.gapKm)
+        if (i != target.without)
             links.push_back(controls_[i]);
     return scalesLeaningOn(usualScale, links);
 }
 
-System Field::systemAt(const Target& target) const {
+Field::System Field::systemAt(const Target& target) const {
     System system;
     system.neighbours = neighboursOf(target);
     system.scales = scalesWithout(target);
@@ -270,9 +267,9 @@ System Field::systemAt(const Target& target) const {
     return system;
 }
 
-System::Solution System::solve(const std::vector<ControlPoint>& controls, const FieldParameters& parameters,
-                               bool withDuals) const {
-    const Eigen::Map<const Terms> variances(parameters.variances.data());
+std::pair<Kilometres, double> Field::System::solve(const Field& owner) const {
+    const Eigen::Map<const Eigen::Matrix<double, Term::Count, 1>> variances(
+        owner.parameters_.variances.data());
     const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
         correlations * variances + trend;
     const auto count = static_cast<int>(neighbours.size());
@@ -281,31 +278,27 @@ System::Solution System::solve(const std::vector<ControlPoint>& controls, const 
         covariance.col(j).tail(count - j) = packed.segment(row, count - j);
         // A neighbour fades by a multiple of the variance of its difference from the target.
         const double apart = packed[0] + packed[row] - 2 * packed[j + 1];
-        covariance(j, j) += controls[neighbours[j].control].doubt +
+        covariance(j, j) += owner.controls_[neighbours[j].control].doubt +
                             apart * (square(1 / neighbours[j].presence - 1) + remoteDoubt * remoteness) +
                             negligible * packed[0];
     }
     const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(covariance);
-    Solution solution;
-    solution.weights = factors.solve(packed.segment(1, count));
-    solution.variance =
-        std::max(variances[Term::Noise], packed[0] - solution.weights.dot(packed.segment(1, count)));
+    const Vector weights = factors.solve(packed.segment(1, count));
+    Kilometres residual;
     for (const Axis axis : axes) {
         // About the nearest, so that the shift's finite variance does not draw them towards zero.
         const double central = count > 0 ? residuals[axis][0] : 0;
         const Vector centred = residuals[axis].array() - central;
-        solution.residual[axis] = central + solution.weights.dot(centred);
-        if (withDuals)
-            solution.duals[axis] = factors.solve(centred);
+        residual[axis] = central + weights.dot(centred);
     }
-    return solution;
+    return {residual, std::max(variances[Term::Noise], packed[0] - weights.dot(packed.segment(1, count)))};
 }
 
 Estimate Field::predict(const Target& target) const {
     const System system = systemAt(target);
-    const System::Solution solution = system.solve(controls_, parameters_, false);
+    const auto [residual, ordinary] = system.solve(*this);
     const Pair position = plain(equations::rectified(target.corrected, system.scales, parameters_.shift)) +
-                          inDegrees(solution.residual, rates_);
+                          inDegrees(residual, rates_);
 
     // Some districts are mapped more roughly than others, as their control points show.
     double roughness = ordinaryPlaces;
@@ -316,40 +309,10 @@ Estimate Field::predict(const Target& target) const {
         total += weight;
     }
     const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates_;
-    const double variance = solution.variance * std::pow(roughness / total, roughnessPower);
+    const double variance = ordinary * std::pow(roughness / total, roughnessPower);
     return {asModern(position),
             stretch * stretch * parameters_.anisotropy * SquareKilometres{variance, variance}, 0,
             system.neighbours.empty() ? INFINITY : system.neighbours.front().km};
-}
-
-std::vector<double> Field::jointCovariance(const std::vector<Target>& targets) const {
-    // Each target's nearest control points in turn, up to a number that keeps the cost small.
-    constexpr std::size_t mostControls = 80;
-    std::vector<std::vector<Taken>> near;
-    std::vector<Node> nodes;
-    for (const Target& target : targets) {
-        near.push_back(neighboursOf(target));
-        nodes.push_back(nodeOf(target.corrected, target.context));
-    }
-    std::vector<std::size_t> chosen;
-    for (std::size_t rank = 0; rank < System::mostPoints; ++rank)
-        for (const std::vector<Taken>& list : near)
-            if (rank < list.size() && chosen.size() < mostControls &&
-                std::find(chosen.begin(), chosen.end(), list[rank].control) == chosen.end())
-                chosen.push_back(list[rank].control);
-    for (const std::size_t control : chosen)
-        nodes.push_back(nodes_[control]);
-
-    const auto all = static_cast<Eigen::Index>(nodes.size());
-    const auto t = static_cast<Eigen::Index>(targets.size());
-    Eigen::MatrixXd prior = covarianceOf(nodes, parameters_);
-    for (Eigen::Index j = t; j < all; ++j)
-        prior(j, j) += controls_[chosen[j - t]].doubt;
-    const Eigen::MatrixXd explained =
-        prior.bottomRightCorner(all - t, all - t).llt().matrixL().solve(prior.bottomLeftCorner(all - t, t));
-    Eigen::MatrixXd joint = prior.topLeftCorner(t, t).selfadjointView<Eigen::Lower>();
-    joint.noalias() -= explained.transpose() * explained;
-    return {joint.data(), joint.data() + joint.size()};
 }
 
 } // namespace ptolemy

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/geo/neighbours.h"
-#include "core/journal/monitor.h"
 #include "core/prediction/predictor.h"
 
 namespace ptolemy {
@@ -44,7 +43,7 @@ struct FieldParameters {
 /// does not grow with their total (Vecchia 1988, J. R. Stat. Soc. B 50, 297–312).
 class Field : public Predictor {
 public:
-    /// Both must outlive the predictor, which follows changes to doubts and variances.
+    /// Both must outlive the predictor.
     Field(const std::vector<ControlPoint>& controls, const FieldParameters& parameters);
 
     Estimate predict(const Target& target) const override;
@@ -56,19 +55,9 @@ public:
         Kilometres chart;
         Context context;
     };
-    Node nodeOf(AncientPoint corrected, const Context& context) const;
-    /// Of the errors of places with each other, given the control points: a symmetric matrix, row by row.
-    std::vector<double> jointCovariance(const std::vector<Target>& targets) const;
-
-    /// The local system of equations, for the fitting.
-    struct System;
-    System systemAt(const Target& target) const;
-    const std::vector<ControlPoint>& controls() const { return controls_; }
-    const NeighbourIndex& index() const { return levels_.front().index; }
-    /// What the plain equation leaves of a link.
-    Kilometres residualOf(const Link& link, Scales scales) const;
 
 private:
+    struct System;
     /// All control points, or a selection of them that keeps a distance.
     struct Level {
         std::vector<std::size_t> controls;
@@ -82,6 +71,10 @@ private:
         double presence = 1;
     };
 
+    Node nodeOf(AncientPoint corrected, const Context& context) const;
+    System systemAt(const Target& target) const;
+    /// What the plain equation leaves of a link.
+    Kilometres residualOf(const Link& link, Scales scales) const;
     std::vector<Taken> neighboursOf(const Target& target) const;
     Scales scalesWithout(const Target& target) const;
     void findNoise();
@@ -100,9 +93,5 @@ private:
     std::vector<double> spacingKm_;
     std::vector<Level> levels_;
 };
-
-/// Finds the variances under which the control points are predicted best from each other, near and across
-/// gaps, and sets the control points' doubt and roughness. There must be at least three.
-FieldParameters fitField(std::vector<ControlPoint>& controls, const Monitor& monitor);
 
 } // namespace ptolemy

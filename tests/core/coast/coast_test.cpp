@@ -170,7 +170,7 @@ TEST(Coast, APlaceLiesInItsRoughSiteAndOnItsGround) {
         const PlaceResult& place = result.places[5];
         EXPECT_EQ(place.status, Status::Unidentified);
         EXPECT_LT(distanceKm(box.nearestTo(place.rectified), place.rectified), 5);
-        EXPECT_THAT(place.remark, testing::HasSubstr("too rough"));
+        EXPECT_THAT(Wording().sentences(place.remarks), testing::HasSubstr("too rough"));
         EXPECT_EQ(result.model.controls.size(), before.model.controls.size());
         EXPECT_EQ(Model(result.model)
                       .locate(std::find_if(result.model.places.begin(), result.model.places.end(),

@@ -68,7 +68,6 @@ TEST(Identify, FindsTheSitesFromNothingUnderAnyMeridianAndScale) {
             EXPECT_THAT(answerOf(result.places[i]), testing::AnyOf(std::nullopt, i)) << i;
         }
         EXPECT_GE(right, 76);
-        EXPECT_TRUE(result.settled);
         EXPECT_GT(result.places.back().absent, 0.9);
     }
 }

@@ -129,7 +129,7 @@ TEST(Ellipses, ARefusedIdentificationHasNoSayInItsOwnPlace) {
     places[clota].candidates[0].position.lat -= 2;
     const PlaceResult place = rectified(places).places[clota];
     EXPECT_EQ(place.status, Status::GrossError);
-    EXPECT_TRUE(place.turned);
+    EXPECT_EQ(place.turn, 1);
     EXPECT_LE(place.ellipse.normalisedDistance(offsetKm(place.rectified, truth)), 1);
 }
 

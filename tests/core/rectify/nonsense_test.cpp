@@ -37,7 +37,7 @@ TEST(Nonsense, SoundDataAreNotTakenForShuffled) {
 TEST(Nonsense, NoRotationIsEstimatedFromShuffledPlaces) {
     Catalogue places = shuffled(thirty(1), 1);
     for (Place& place : places)
-        place.turned = true;
+        place.turn = 1;
     Monitor monitor;
     EXPECT_THAT(refusal([&] { estimateRotation(places, {}, monitor); }), HasSubstr("shuffled"));
     EXPECT_THAT(refusal([&] { rectified(places, {.turnedKnown = true}); }), HasSubstr("shuffled"));
@@ -76,7 +76,7 @@ TEST(Nonsense, TheTestAgainstTheFreeFitKeepsItsLevelAndHasPower) {
             Scenario{.identified = 40, .shiftScatter = {1e-6, 1e-6}, .turnedShare = 1, .angle = -60}.clean(),
             seed);
         for (Place& place : simulation.places)
-            place.turned = true;
+            place.turn = 1;
         const auto fits = compareRotations(
             simulation.places,
             {{"true", simulation.rotation}, {"false", Rotation(simulation.rotation.pivot(), -54)}}, {},

@@ -24,7 +24,8 @@ digest(const Catalogue& places, const RectifySettings& settings) {
     decltype(digest(places, settings)) byId;
     for (std::size_t i = 0; i < places.size(); ++i) {
         const PlaceResult& place = result.places[i];
-        byId[places[i].id] = {place.unit ? result.units[*place.unit].name : place.remark,
+        byId[places[i].id] = {place.unit ? result.units[*place.unit].name
+                                         : Wording().sentences(place.remarks),
                               place.match ? places[i].candidates[place.match->candidate].name : "",
                               place.rectified, place.ellipse.major, place.match ? place.match->support : -1};
     }
@@ -37,14 +38,14 @@ TEST(Rectify, RecoversPlantedUnitsAndEveryUnitPassesItsTests) {
     for (int seed = 1; seed <= seeds; ++seed) {
         const Simulation simulation = simulate({}, seed);
         const Rectification result = run(simulation.places);
-        EXPECT_EQ(result.rotation.angle(), 0);
+        EXPECT_EQ(result.firstRotation().angle(), 0);
         for (std::size_t u = 0; u < result.units.size(); ++u) {
             const Unit& unit = result.units[u];
             EXPECT_TRUE(unit.overall.passed() && unit.individual.passed() && unit.members.size() >= 3);
             EXPECT_TRUE(u == 0 || unit.centre.lat <= result.units[u - 1].centre.lat);
         }
         for (const PlaceResult& place : result.places)
-            EXPECT_TRUE(place.unit || !place.remark.empty());
+            EXPECT_TRUE(place.unit || !Wording().sentences(place.remarks).empty());
         const Recovery recovery = recoveryOf(simulation, result);
         total.rand += recovery.rand / seeds;
         total.soundAssigned += recovery.soundAssigned / seeds;
@@ -147,9 +148,9 @@ TEST(Rectify, FindsAPlantedTurnAndSidesUnidentifiedPlaces) {
                                                .clean(),
                                            1);
     const Rectification result = run(simulation.places);
-    EXPECT_NEAR(result.rotation.angle(), -55, 5);
+    EXPECT_NEAR(result.firstRotation().angle(), -55, 5);
     EXPECT_GT(recoveryOf(simulation, result).rightSide, 0.9);
-    EXPECT_EQ(run(simulation.places, {.rotate = false}).rotation.angle(), 0);
+    EXPECT_EQ(run(simulation.places, {.rotate = false}).firstRotation().angle(), 0);
 }
 
 TEST(Rectify, AnUnturnedIslandDoesNotSpoilTheTurn) {
@@ -159,8 +160,8 @@ TEST(Rectify, AnUnturnedIslandDoesNotSpoilTheTurn) {
     simulation.places.push_back(
         {"island", {{asAncient(Scenario().scales * plain(island) + Scenario().shift)}}, {{island}}});
     const Rectification result = run(simulation.places);
-    EXPECT_NEAR(result.rotation.angle(), 80, 2);
-    EXPECT_FALSE(result.places.back().turned);
+    EXPECT_NEAR(result.firstRotation().angle(), 80, 2);
+    EXPECT_EQ(result.places.back().turn, 0);
 }
 
 TEST(Rectify, ExplainsAPlantedMiscopy) {

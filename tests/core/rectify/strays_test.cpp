@@ -20,7 +20,7 @@ TEST(Strays, APlaceFarFromItsProvinceIsNamedAndItsEllipseReachesBack) {
     const Rectification result = rectified(places, paperSettings());
     EXPECT_THAT(allOf<finding::Strays>(result.findings).at(0).ids, testing::ElementsAre("82"));
     const PlaceResult& place = result.places[tamia];
-    EXPECT_THAT(place.remark, testing::HasSubstr("from the rest of its province"));
+    EXPECT_THAT(Wording().sentences(place.remarks), testing::HasSubstr("from the rest of its province"));
     EXPECT_LE(place.ellipse.normalisedDistance(offsetKm(place.rectified, sound.places[tamia].rectified)), 1);
 }
 

@@ -116,7 +116,7 @@ TEST(RotationEstimate, TakesPriorsFromUnturnedPlacesAndIgnoresBlunders) {
     Simulation simulation =
         simulate({.shiftScatter = {0, 0}, .misidentified = 0.05, .turnedShare = 0.4, .angle = 70}, 1);
     for (std::size_t i = 0; i < simulation.places.size(); ++i)
-        simulation.places[i].turned = simulation.truth[i].turned;
+        simulation.places[i].turn = simulation.truth[i].turned ? 1 : 0;
     RecordingMonitor monitor;
     const RotationEstimate estimate = estimateRotation(simulation.places, {}, monitor);
     EXPECT_FALSE(estimate.fit.weakPivot);

@@ -8,10 +8,17 @@ using namespace ptolemy;
 
 namespace {
 
+std::vector<Stem> stemsOf(const char* text) {
+    std::vector<Stem> stems;
+    for (const NameForm& form : readNames({text}).forms)
+        stems.insert(stems.end(), form.words.begin(), form.words.end());
+    return stems;
+}
+
 double bestLikeness(const char* a, const char* b) {
     double best = 0;
-    for (const Stem& x : parseName(a).stems)
-        for (const Stem& y : parseName(b).stems)
+    for (const Stem& x : stemsOf(a))
+        for (const Stem& y : stemsOf(b))
             best = std::max(best, likeness(x, y));
     return best;
 }
@@ -42,7 +49,7 @@ TEST(Names, GreekTransliteratedAndLatinAgree) {
 TEST(Names, CommonWordsProveNothing) {
     EXPECT_LT(bestLikeness("tina potamou ekbolai", "loxa potamou ekbolai"), 0.5);
     EXPECT_LT(bestLikeness("corduba", "malaca"), 0.5);
-    EXPECT_TRUE(parseName("123 – ?").stems.empty());
+    EXPECT_TRUE(stemsOf("123 – ?").empty());
 }
 
 } // namespace

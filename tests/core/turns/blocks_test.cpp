@@ -38,7 +38,7 @@ struct World {
     double rightShare(const Rectification& result) const {
         std::vector<double> right;
         for (std::size_t i = 0; i < places.size(); ++i)
-            if (turns[i] != 0 || result.places[i].turned)
+            if (turns[i] != 0 || result.places[i].turn != 0)
                 right.push_back(turns[i] != 0 && std::abs(result.rotationOf(result.places[i]).angle() -
                                                           (turns[i] == 1 ? -80 : 60)) < 8
                                     ? 1
@@ -65,8 +65,7 @@ TEST(Blocks, EachIsFoundAmongItsOwnSurroundingsAndReachesTheModel) {
 TEST(Blocks, SeveralCanBeGiven) {
     World world;
     for (std::size_t i = 0; i < world.places.size(); ++i) {
-        world.places[i].block = world.turns[i];
-        world.places[i].turned = world.turns[i] != 0;
+        world.places[i].turn = world.turns[i];
     }
     const Rectification result = rectified(world.places, {.angle = -80, .turnedKnown = true});
     ASSERT_EQ(result.turns.size(), 2U);
@@ -76,7 +75,7 @@ TEST(Blocks, SeveralCanBeGiven) {
 
 TEST(Blocks, AGivenRotationOfOneBlockDoesNotTurnTheWorld) {
     const World world;
-    const Rotation first = rectified(world.places).rotation;
+    const Rotation first = rectified(world.places).firstRotation();
     const Rectification result =
         rectified(world.places, {.pivot = {first.pivot().lon, first.pivot().lat}, .angle = first.angle()});
     EXPECT_GT(world.rightShare(result), 0.75);

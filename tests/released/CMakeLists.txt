@@ -1,5 +1,0 @@
-cmake_minimum_required(VERSION 3.22)
-project(Released LANGUAGES CXX)
-find_package(Ptolemy 0.1 REQUIRED)
-add_executable(program program.cpp)
-target_link_libraries(program PRIVATE Ptolemy::core)
