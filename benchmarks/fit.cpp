@@ -166,13 +166,13 @@ ByGround weightsOf(const std::vector<Choice>& choices, const ByGround& expected,
 /// ones.
 std::string terrainWeights(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
     const Kriging kriging(tuning.controls, tuning.model);
-    std::map<Landmark, std::vector<Choice>> byKind;
+    std::map<PlaceKind, std::vector<Choice>> byKind;
     std::vector<Choice> coastal;
     for (std::size_t c = 0; c < tuning.controls.size(); ++c) {
         const ControlPoint& control = tuning.controls[c];
         const Estimate predicted = kriging.predict({control.ancient, control.context, c});
-        const Landmark kind = kinds.of(tuning.placeOf(control));
-        for (const Landmark as : std::set{kind, Landmark::None})
+        const PlaceKind kind = terrainKinds[terrainRowOf(kinds.of(tuning.placeOf(control)))];
+        for (const PlaceKind as : std::set{kind, PlaceKind::Unknown})
             if (const auto choice = choiceOf(shore, Terrain{as}.onShore(), predicted, control.modern);
                 choice && !contradicted(control)) {
                 byKind[as].push_back(*choice);
@@ -187,7 +187,7 @@ std::string terrainWeights(const Tuning& tuning, const Kinds& kinds, const Shore
     const std::array names = {"no known kind", "cape",          "mouth",  "harbour",
                               "gulf",          "other coastal", "island", "inland"};
     for (std::size_t k = 0; k < names.size(); ++k) {
-        const auto kind = static_cast<Landmark>(k);
+        const PlaceKind kind = terrainKinds[k];
         const bool coast = settingOf(kind) == Setting::Coast;
         ByGround weights = weightsOf(byKind[kind], coast ? anyCoast : even, coast ? 5 : 0.5);
         const bool onShore = Terrain{kind}.onShore();
@@ -371,7 +371,7 @@ int main(int count, char** arguments) try {
         << ";\n"
         << "/// The scale that few control points lean on.\n"
         << "inline constexpr double scale = " << number(sum(frame.scales) / 2) << ";\n\n"
-        << "/// How strongly each Landmark favours each Ground, beyond what its prediction offers.\n"
+        << "/// How strongly each of terrainKinds favours each Ground, beyond what its prediction offers.\n"
         << "inline constexpr std::array<std::array<double, " << Ground::Count << ">, 8> terrainWeights = {{\n"
         << terrainWeights(tuning, kinds, shore) << "}};\n"
         << "/// See StepModel.\n"

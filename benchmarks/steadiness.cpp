@@ -171,9 +171,9 @@ void measureAfterIdentify(const RealData& data, Floors& floors) {
     printTurns(matched, result);
     std::vector<double> inland;
     for (std::size_t i = 0; i < matched.size(); ++i)
-        if (const Landmark kind = landmarkIn(matched[i].name);
+        if (const PlaceKind kind = kindIn(matched[i].name);
             !result.places[i].match &&
-            (kind == Landmark::Cape || kind == Landmark::Harbour || kind == Landmark::Mouth))
+            (kind == PlaceKind::Cape || kind == PlaceKind::Harbour || kind == PlaceKind::Mouth))
             inland.push_back(data.land->at(result.places[i].rectified).inlandKm >= Land::farthestKm ? 1 : 0);
     floors.check("Share of lost capes, harbours and mouths 50 km inland", mean(inland), 0, 0.01);
 

@@ -22,7 +22,7 @@ inline constexpr double frameSigmaKm = 98.4;
 /// The scale that few control points lean on.
 inline constexpr double scale = 1.2;
 
-/// How strongly each Landmark favours each Ground, beyond what its prediction offers.
+/// How strongly each of terrainKinds favours each Ground, beyond what its prediction offers.
 inline constexpr std::array<std::array<double, 9>, 8> terrainWeights = {{
     {0, 0, 0, 0, 0, 0, 0.0294, 5.51, 1},          // no known kind
     {13, 2.65, 1, 2.08, 1.9, 0.727, 0, 0, 0},     // cape

@@ -71,7 +71,7 @@ int borderPlaces(const OrderedPlaces& places, const Kinds& kinds, const Neighbou
         for (const Neighbour& n : all.nearest(places[i].preferred(), searched)) {
             const bool own = places[n.index].province == places[i].province;
             if (own ? settingOf(kinds.of(n.index)) == Setting::Coast
-                    : kinds.of(n.index) != Landmark::Island) {
+                    : kinds.of(n.index) != PlaceKind::Island) {
                 count += own || settingOf(kinds.of(i)) == Setting::Coast ? 0 : 1;
                 break;
             }
@@ -205,7 +205,7 @@ std::vector<IslandProvince> findIslandProvinces(const OrderedPlaces& places, con
                                                 const PlaceLocator& locate) {
     std::map<std::string_view, IslandProvince> provinces;
     for (const std::size_t i : places.order())
-        if (kinds.of(i) != Landmark::Island) {
+        if (kinds.of(i) != PlaceKind::Island) {
             IslandProvince& province = provinces[places[i].province];
             province.places.push_back(i);
             if (settingOf(kinds.of(i)) == Setting::Coast)

@@ -34,21 +34,21 @@ struct Tally {
     }
 
     /// What three quarters of five or more places show.
-    Landmark landmarkFor(Landmark worded) const {
+    PlaceKind kindFor(PlaceKind worded) const {
         constexpr double fewest = 5;
         const auto most = [&](double count) { return all >= fewest && 4 * count >= 3 * all; };
         const Setting setting = settingOf(worded);
         if (most(inland))
-            return Landmark::Upland;
+            return PlaceKind::Inland;
         if (setting == Setting::Unknown && most(coastal + insular))
-            return insular > coastal ? Landmark::Island : Landmark::Shore;
+            return insular > coastal ? PlaceKind::Island : PlaceKind::Shore;
         return worded;
     }
 };
 
 /// The places of one type.
 struct ListedType {
-    Landmark worded = Landmark::None;
+    PlaceKind worded = PlaceKind::Unknown;
     Tally tally = {};
     /// Its provinces, and those of them that have an identified place of it.
     std::set<std::string_view> provinces = {};
@@ -56,11 +56,10 @@ struct ListedType {
 
     /// One type may serve for lists of the coast and of the interior, as "boundary" does. So a few provinces
     /// do not speak for many.
-    Landmark landmark() const {
+    PlaceKind kind() const {
         constexpr std::size_t ampleProvinces = 10;
-        return shown.size() >= ampleProvinces || 2 * shown.size() >= provinces.size()
-                   ? tally.landmarkFor(worded)
-                   : worded;
+        return shown.size() >= ampleProvinces || 2 * shown.size() >= provinces.size() ? tally.kindFor(worded)
+                                                                                      : worded;
     }
 };
 
@@ -78,35 +77,36 @@ std::vector<std::size_t> listsOf(const OrderedPlaces& places) {
 
 /// A name refines its type where they agree. "Mount X" in a list of the coast is on the coast, but a river's
 /// mouth is there in any list.
-Landmark combined(Landmark ofType, Landmark ofName) {
-    if (ofName == Landmark::None || (ofType != Landmark::None && ofName == Landmark::Upland))
+PlaceKind combined(PlaceKind ofType, PlaceKind ofName) {
+    if (ofName == PlaceKind::Unknown ||
+        (ofType != PlaceKind::Unknown && settingOf(ofName) == Setting::Inland))
         return ofType;
     // Inland towns are called Akrai or Naissos.
     const bool mereName =
-        ofType == Landmark::Upland && (ofName == Landmark::Cape || ofName == Landmark::Island);
-    return ofType == Landmark::Island || mereName ? ofType : ofName;
+        settingOf(ofType) == Setting::Inland && (ofName == PlaceKind::Cape || ofName == PlaceKind::Island);
+    return ofType == PlaceKind::Island || mereName ? ofType : ofName;
 }
 
 } // namespace
 
-Landmark landmarkOfType(std::string type) {
+PlaceKind kindOfType(std::string type) {
     std::transform(type.begin(), type.end(), type.begin(),
                    [](char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; });
-    return landmarkIn(type);
+    return kindIn(type);
 }
 
 Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<KnownSite>& sites)
-    : landmarks_(places.size()) {
-    std::vector<Landmark> names(places.size());
+    : kinds_(places.size()) {
+    std::vector<PlaceKind> names(places.size());
     std::vector<char> upriver(places.size());
     parallelFor(places.size(), [&](std::size_t i) {
-        names[i] = landmarkIn(places[i].name);
+        names[i] = kindIn(places[i].name);
         upriver[i] = static_cast<char>(liesUpriver(places[i].name));
     });
     std::map<std::string_view, ListedType> types;
     for (const Place& place : places.rows()) {
         if (!types.contains(place.type))
-            types[place.type] = {landmarkOfType(place.type)};
+            types[place.type] = {kindOfType(place.type)};
         types[place.type].provinces.insert(place.province);
     }
     const std::vector<std::size_t> lists = listsOf(places);
@@ -114,21 +114,20 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
     // Places without a type are no kind: those that are identified do not speak for the rest.
     for (const KnownSite& site : sites)
         if (const Place& place = places[site.place];
-            names[site.place] == Landmark::None && !place.type.empty()) {
+            names[site.place] == PlaceKind::Unknown && !place.type.empty()) {
             types[place.type].shown.insert(place.province);
             types[place.type].tally.add(land, site.position);
             byList[lists[site.place]].add(land, site.position);
         }
     for (std::size_t i = 0; i < places.size(); ++i) {
         const ListedType& type = types[places[i].type];
-        const Landmark listed = type.landmark() != Landmark::None
-                                    ? type.landmark()
-                                    : byList[lists[i]].landmarkFor(Landmark::None);
+        const PlaceKind listed =
+            type.kind() != PlaceKind::Unknown ? type.kind() : byList[lists[i]].kindFor(PlaceKind::Unknown);
         // What was only learnt of a type says less than a word in the name.
-        landmarks_[i] = upriver[i] != 0 ? Landmark::Upland
-                        : type.worded == Landmark::None && names[i] != Landmark::None
-                            ? names[i]
-                            : combined(listed, names[i]);
+        kinds_[i] = upriver[i] != 0 ? PlaceKind::Inland
+                    : type.worded == PlaceKind::Unknown && names[i] != PlaceKind::Unknown
+                        ? names[i]
+                        : combined(listed, names[i]);
     }
 
     const auto worded = [&](const KnownSite& site) {
@@ -137,7 +136,7 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
                    : settingOf(combined(types[places[site.place].type].worded, names[site.place]));
     };
     const auto learntIsland = [&](const KnownSite& site) {
-        return worded(site) == Setting::Unknown && of(site.place) == Landmark::Island;
+        return worded(site) == Setting::Unknown && of(site.place) == PlaceKind::Island;
     };
     const auto count = static_cast<double>(sites.size());
     const bool fewIslands =

@@ -13,7 +13,7 @@ struct KnownSite {
 };
 
 /// What the words of a type say, in capitals or not.
-Landmark landmarkOfType(std::string type);
+PlaceKind kindOfType(std::string type);
 
 /// What kind of place each one is, by the words of its type and name. Where the identified places of a type
 /// plainly lie elsewhere than its words say, or it has no telling word, they decide.
@@ -21,14 +21,14 @@ class Kinds {
 public:
     Kinds(const OrderedPlaces& places, const Land& land, const std::vector<KnownSite>& sites);
 
-    Landmark of(std::size_t place) const { return landmarks_[place]; }
+    PlaceKind of(std::size_t place) const { return kinds_[place]; }
     /// The identified places that lie out at sea or, though coastal, far inland.
     std::size_t misplaced() const { return misplaced_; }
     /// Whether they are so many that the land cannot be the right one.
     bool contradicted() const { return contradicted_; }
 
 private:
-    std::vector<Landmark> landmarks_;
+    std::vector<PlaceKind> kinds_;
     std::size_t misplaced_ = 0;
     bool contradicted_ = false;
 };

@@ -19,9 +19,9 @@ constexpr double finestStepKm = 10;
 /// A mouth is often called by its river's name alone, and an estuary "ae.".
 bool isNamedAsCoastal(const Place& place) {
     const Words head = phraseOf(wordsIn(place.name)).head;
-    const Landmark landmark = landmarkIn(place.name);
-    return settingOf(landmark) == Setting::Coast ||
-           (landmark == Landmark::None && std::any_of(head.begin(), head.end(), [](const std::string& word) {
+    const PlaceKind kind = kindIn(place.name);
+    return settingOf(kind) == Setting::Coast ||
+           (kind == PlaceKind::Unknown && std::any_of(head.begin(), head.end(), [](const std::string& word) {
                 return kindNamedBy(word) == PlaceKind::Mouth || kindNamedBy(word) == PlaceKind::River;
             }));
 }
@@ -29,7 +29,7 @@ bool isNamedAsCoastal(const Place& place) {
 /// Such as "the one west of it", which is no name and speaks of no coast.
 bool isDescription(const Place& place) {
     const Words words = wordsIn(place.name);
-    return !words.empty() && isParticle(words.front()) && settingOf(landmarkIn(place.name)) != Setting::Coast;
+    return !words.empty() && isParticle(words.front()) && settingOf(kindIn(place.name)) != Setting::Coast;
 }
 
 class CoastJoiner {
@@ -70,8 +70,8 @@ private:
             votes[places_[i].type] += located_[i].setting == Setting::Coast ? 1 : -1;
         std::map<std::string_view, bool> coastal;
         for (const auto& [type, count] : votes)
-            coastal[type] = !type.empty() &&
-                            (count > 0 || settingOf(landmarkOfType(std::string(type))) == Setting::Coast);
+            coastal[type] =
+                !type.empty() && (count > 0 || settingOf(kindOfType(std::string(type))) == Setting::Coast);
         return coastal;
     }
 
@@ -99,7 +99,7 @@ private:
             const Place& place = places_[i];
             const Setting setting = located_[i].setting;
             if (liesUpriver(place.name) || setting == Setting::Island ||
-                landmarkIn(place.name) == Landmark::Island ||
+                kindIn(place.name) == PlaceKind::Island ||
                 (!coast.empty() && goesWithRiver(members, k, coast.back())) ||
                 std::any_of(coast.begin(), coast.end(),
                             [&](std::size_t j) { return km(i, j) < finestStepKm / 4; }))
@@ -109,7 +109,7 @@ private:
             const auto repeats = [&] {
                 const Words words = wordsIn(place.name);
                 return (words.empty() || isParticle(words.front()) ||
-                        landmarkIn(place.name) == Landmark::Mouth) &&
+                        kindIn(place.name) == PlaceKind::Mouth) &&
                        isListed(i, coastalTypes);
             };
             const bool named = typed ? setting == Setting::Coast && !coastalTypes.at(place.type) && !repeats()
@@ -180,10 +180,9 @@ private:
                 const auto first = coast.begin() + static_cast<std::ptrdiff_t>(k);
                 const auto last = first + static_cast<std::ptrdiff_t>(count);
                 if (std::all_of(first, last, [&](std::size_t i) {
-                        const Landmark landmark = landmarkIn(places_[i].name);
+                        const PlaceKind kind = kindIn(places_[i].name);
                         return detourKm(before, i, after) >
-                               (landmark == Landmark::Cape || landmark == Landmark::Gulf ? 3 : 1) * 1.5 *
-                                   limit;
+                               (kind == PlaceKind::Cape || kind == PlaceKind::Gulf ? 3 : 1) * 1.5 * limit;
                     }))
                     coast.erase(first, last);
             }

@@ -48,7 +48,7 @@ std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds) {
         if (Province& province = provinces[places[i].province]; settingOf(kinds.of(i)) == Setting::Coast) {
             province.coast.push_back(i);
             province.written.push_back(places[i].preferred());
-        } else if (kinds.of(i) == Landmark::Upland) {
+        } else if (settingOf(kinds.of(i)) == Setting::Inland) {
             province.inland.push_back(places[i].preferred());
         }
     std::vector<int> sides(places.size());

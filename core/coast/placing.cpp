@@ -198,7 +198,7 @@ Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging krigin
             moveToIsland(lost[k].place, placement.estimates[k]);
     // The text repeats a mouth or a cape as a boundary of the next province. That is one place, which the
     // chain with the surer estimate locates.
-    std::map<std::pair<AncientPoint, Landmark>, std::vector<Estimate*>> repeats;
+    std::map<std::pair<AncientPoint, PlaceKind>, std::vector<Estimate*>> repeats;
     for (std::size_t k = 0; k < lost.size(); ++k)
         if (placed[k] != 0 && lost[k].wanted && !lost[k].box)
             repeats[{lost[k].target.corrected, terrains_[lost[k].place].kind}].push_back(

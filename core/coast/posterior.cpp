@@ -1,6 +1,5 @@
 #include "core/coast/posterior.h"
 
-#include "core/base/fitted.h"
 #include "core/prediction/error_model.h"
 
 #include <map>
@@ -24,10 +23,6 @@ constexpr double farthestSigmas = 9;
 constexpr std::size_t usualShorePoints = 150;
 constexpr std::size_t mostShorePoints = 600;
 constexpr int samplePoints = 96;
-
-const std::array<double, Ground::Count>& weightsFor(Landmark kind) {
-    return fitted::terrainWeights.at(static_cast<std::size_t>(kind));
-}
 
 /// Points of equal probability under Student's distribution, in opposite pairs along a sunflower's spiral.
 const std::vector<Pair>& standardSample() {
@@ -61,7 +56,7 @@ double Terrain::weightInBox(ModernPoint point) const {
 
 double Terrain::weightOf(const ShorePoint& point) const {
     const auto& usual = weightsFor(kind);
-    const bool foreign = mass < 0 && kind != Landmark::Island && (*claimed)[point.mass];
+    const bool foreign = mass < 0 && kind != PlaceKind::Island && (*claimed)[point.mass];
     double weight = 0;
     for (std::size_t shape = 0; shape < Ground::shoreCount; ++shape)
         weight += point.cells[shape] * usual[foreign ? Ground::SmallIsland : shape];
@@ -222,7 +217,7 @@ Estimate Posterior::summary() const {
     for (const Ring* ring : rings)
         likeliest = byRing[ring] > byRing[likeliest] ? ring : likeliest;
     ArrayXf own = weights;
-    for (Eigen::Index k = 0; k < own.size() && terrain_.kind != Landmark::Island; ++k)
+    for (Eigen::Index k = 0; k < own.size() && terrain_.kind != PlaceKind::Island; ++k)
         own[k] = rings[k] == likeliest ? own[k] : 0;
     // Weiszfeld's iteration. Distances are rounded off at half a standard deviation, so that the median is
     // unique.
@@ -243,7 +238,7 @@ Estimate Posterior::summary() const {
     const ModernPoint position = positionOf(centre);
     const int found = shore_->land().massAt(position);
     // Small islands are pooled, so their ring does not tell which it is.
-    const int mass = likeliest != nullptr && terrain_.mass < 0 && terrain_.kind != Landmark::Island &&
+    const int mass = likeliest != nullptr && terrain_.mass < 0 && terrain_.kind != PlaceKind::Island &&
                              shore_->land().masses()[likeliest->mass].squareKm >= smallIslandSquareKm
                          ? likeliest->mass
                          : terrain_.mass;

@@ -11,7 +11,7 @@ namespace ptolemy {
 
 /// Where a place may lie.
 struct Terrain {
-    Landmark kind = Landmark::None;
+    PlaceKind kind = PlaceKind::Unknown;
     /// The island of its province, or −1.
     int mass = -1;
     /// For each land mass, whether it is some province's island, where other provinces' places seldom lie.
@@ -19,7 +19,7 @@ struct Terrain {
     /// See Place::box.
     std::optional<Box> box = {};
 
-    bool onShore() const { return settingOf(kind) == Setting::Coast || kind == Landmark::Island; }
+    bool onShore() const { return settingOf(kind) == Setting::Coast || kind == PlaceKind::Island; }
     /// The likelihood of the place's kind at a stretch of shore, and at any point.
     double weightOf(const ShorePoint& point) const;
     double weightOf(const Land& land, ModernPoint point) const;

@@ -4,82 +4,35 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
-#include <set>
 
 namespace ptolemy {
-namespace {
-
-/// A word in -a or -e must be listed in such a form. So the towns Horma and Sinna are no hormos and no sinus.
-std::string keyOf(const std::string& word) {
-    const Stem stem = stemOf(word);
-    return stem.ending == 'a' ? stem.letters + "-a" : stem.letters;
-}
-
-Landmark landmarkNamedBy(const std::string& word) {
-    // The first list of each is inflected and respelled. The second is not, or the towns Sora and Sinai would
-    // be a shore and a sinus.
-    static const auto vocabulary = [] {
-        std::array<std::map<std::string, Landmark>, 2> made;
-        for (const auto& [landmark, stems, literal] :
-             std::initializer_list<std::tuple<Landmark, const char*, const char*>>{
-                 {Landmark::Cape, "akron akra akroterion khersonesos promontorium promunturium",
-                  "promontory promontories prom pr cape capes headland headlands"},
-                 {Landmark::Mouth, "ekbolai ekbole stoma stomata eiskhusis ostium ostia aestuarium",
-                  "estuary estuaries mouth mouths"},
-                 {Landmark::Harbour, "limen epineion hormos naustathmos neorion portus navale",
-                  "harbour harbours harbor harbors port ports"},
-                 {Landmark::Gulf, "kolpos", "sinus sinum sinu gulf gulfs bay bays"},
-                 {Landmark::Shore, "paralios paralia aigialos litus", "coast coasts coastal shore shores"},
-                 {Landmark::Island, "nesos nesoi insula insulae", "island islands isle isles"},
-                 {Landmark::Upland,
-                  "pegai pege fontes oros ore orous mons montes mesogeios mesogeia mediterranea",
-                  "source sources mountain mountains interior inland"}}) {
-            for (const std::string& listed : wordsIn(stems))
-                made[0][stemOf(listed).letters] = made[0][keyOf(listed)] = landmark;
-            for (const std::string& listed : wordsIn(literal))
-                made[1][listed] = landmark;
-        }
-        return made;
-    }();
-    const auto& [stems, literal] = vocabulary;
-    if (const auto found = literal.find(word); found != literal.end())
-        return found->second;
-    const auto found = stems.find(keyOf(word));
-    return found == stems.end() ? Landmark::None : found->second;
-}
-
-} // namespace
 
 const char* settingName(Setting setting) {
     constexpr std::array names = {"", "coast", "island", "inland"};
     return names.at(static_cast<std::size_t>(setting));
 }
 
-Landmark landmarkIn(std::string_view text) {
+PlaceKind kindIn(std::string_view text) {
     // A town "on the gulf" is no gulf, and one "towards the mouth" may lie far from it.
     const Phrase phrase = phraseOf(wordsIn(text));
-    for (const std::string& word : phrase.head)
-        if (const Landmark landmark = landmarkNamedBy(word); landmark != Landmark::None)
-            return landmark;
+    const auto tells = [](const std::string& word) {
+        return settingOf(kindSuggestedBy(word)) != Setting::Unknown;
+    };
+    if (const auto word = std::ranges::find_if(phrase.head, tells); word != phrase.head.end())
+        return kindSuggestedBy(*word);
     // Greek also says "the at-Pharan cape".
     const Words& rest = phrase.reference;
-    return rest.size() > 1 && !isParticle(rest.end()[-2]) && std::ranges::all_of(phrase.head, isParticle)
-               ? landmarkNamedBy(rest.back())
-               : Landmark::None;
+    return rest.size() > 1 && !isParticle(rest.end()[-2]) && std::ranges::all_of(phrase.head, isParticle) &&
+                   tells(rest.back())
+               ? kindSuggestedBy(rest.back())
+               : PlaceKind::Unknown;
 }
 
 bool liesUpriver(std::string_view text) {
-    static const std::set<std::string> parts = [] {
-        std::set<std::string> stems;
-        for (const std::string& word : wordsIn("pegai pege fontes source sources epistrophe peristrophe "
-                                               "ektrope sumbole sunaphe kephale flexus "
-                                               "confluens bend confluence"))
-            stems.insert(stemOf(word).letters);
-        return stems;
-    }();
     const Words words = wordsIn(text);
-    const auto isPart = [](const std::string& word) { return parts.contains(stemOf(word).letters); };
+    const auto isPart = [](const std::string& word) {
+        return isPartOfRiver(kindSuggestedBy(word)) || stemOf(word).letters == "cefal";
+    };
     // Towns are called Pegai, capes Kephale and a coast has its bends, so a Greek name must also speak of a
     // river, or count its bends.
     const auto speaksOfRiver = [&](const std::string& word) {
@@ -96,19 +49,26 @@ bool liesUpriver(std::string_view text) {
                            (has("metaxu") && has("mekous")) || has("ektrepetai") || has("skhizetai");
     return (described || (std::any_of(words.begin(), words.end(), isPart) &&
                           std::any_of(words.begin(), words.end(), speaksOfRiver))) &&
-           settingOf(landmarkIn(text)) != Setting::Coast;
+           settingOf(kindIn(text)) != Setting::Coast;
 }
 
-Setting settingOf(Landmark landmark) {
-    switch (landmark) {
-    case Landmark::None:
-        return Setting::Unknown;
-    case Landmark::Island:
+Setting settingOf(PlaceKind kind) {
+    switch (kind) {
+    case PlaceKind::Cape:
+    case PlaceKind::Mouth:
+    case PlaceKind::Harbour:
+    case PlaceKind::Gulf:
+    case PlaceKind::Shore:
+        return Setting::Coast;
+    case PlaceKind::Island:
         return Setting::Island;
-    case Landmark::Upland:
+    case PlaceKind::Mountain:
+    case PlaceKind::Range:
+    case PlaceKind::Source:
+    case PlaceKind::Inland:
         return Setting::Inland;
     default:
-        return Setting::Coast;
+        return Setting::Unknown;
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <string_view>
+#include "core/text/kind.h"
 
 namespace ptolemy {
 
@@ -10,15 +10,13 @@ enum class Setting { Unknown, Coast, Island, Inland };
 /// "coast", "island", "inland" or "".
 const char* settingName(Setting setting);
 
-/// What a word in a place's name or type says that it is.
-enum class Landmark { None, Cape, Mouth, Harbour, Gulf, Shore, Island, Upland };
-
-/// By the first telling word, in Greek, transliterated Greek, Latin or English. The text is as readNames()
-/// takes it.
-Landmark landmarkIn(std::string_view text);
+/// By the first word whose kind has a setting, in Greek, transliterated Greek, Latin or English. The text is
+/// as readNames() takes it.
+PlaceKind kindIn(std::string_view text);
 /// Whether the name is that of a river's source, bend or fork. Ptolemy lists these after the mouth, among the
 /// places of the coast.
 bool liesUpriver(std::string_view text);
-Setting settingOf(Landmark landmark);
+/// Unknown for a bend or a fork, since coasts have those too.
+Setting settingOf(PlaceKind kind);
 
 } // namespace ptolemy

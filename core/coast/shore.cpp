@@ -36,7 +36,7 @@ std::vector<ShorePoint> cellsOfTile(const Land& land, const Shorelines& lines, P
         at.push_back(
             {wrappedColumn(static_cast<int>(std::floor(inCells(cell).lon)) - corner.lon + reach) - reach,
              static_cast<int>(inCells(cell).lat) - corner.lat});
-    const auto& usual = fitted::terrainWeights[static_cast<std::size_t>(Landmark::Shore)];
+    const auto& usual = weightsFor(PlaceKind::Shore);
     std::vector<ShorePoint> points;
     for (std::size_t i = 0, first = 0; i < cells.size(); ++i) {
         if (std::min(at[i].lon, at[i].lat) < 0 || std::max(at[i].lon, at[i].lat) >= shoreTileSide)
@@ -181,6 +181,16 @@ std::optional<std::vector<ModernPoint>> Shore::wayBetween(ModernPoint from, Mode
             5 * (distanceKm(from, to) + Ring::smoothedKm))
         return std::nullopt;
     return verticesBetween(first, last);
+}
+
+std::size_t terrainRowOf(PlaceKind kind) {
+    const auto row =
+        std::ranges::find(terrainKinds, settingOf(kind) == Setting::Inland ? PlaceKind::Inland : kind);
+    return row == terrainKinds.end() ? 0 : row - terrainKinds.begin();
+}
+
+const std::array<double, Ground::Count>& weightsFor(PlaceKind kind) {
+    return fitted::terrainWeights.at(terrainRowOf(kind));
 }
 
 Ground::Index areaOf(Land::Terrain terrain) {

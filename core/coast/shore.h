@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/coast/shoreline.h"
+#include "core/text/kind.h"
 
 namespace ptolemy {
 
@@ -20,6 +21,15 @@ struct Ground {
     };
     static constexpr std::size_t shoreCount = Sea;
 };
+
+/// The rows of fitted::terrainWeights. All inland kinds share the last, and those without a setting the
+/// first.
+inline constexpr std::array terrainKinds = {PlaceKind::Unknown, PlaceKind::Cape,  PlaceKind::Mouth,
+                                            PlaceKind::Harbour, PlaceKind::Gulf,  PlaceKind::Shore,
+                                            PlaceKind::Island,  PlaceKind::Inland};
+std::size_t terrainRowOf(PlaceKind kind);
+/// How strongly the kind favours each ground.
+const std::array<double, Ground::Count>& weightsFor(PlaceKind kind);
 
 /// Ptolemy lists an island of up to about the size of Euboea with the coast opposite, and a larger one by
 /// itself.

@@ -45,7 +45,7 @@ double kmBetween(ModernPoint a, ModernPoint b) {
 bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
     const int mass = land.massAt(site);
     return (settingOf(terrain.kind) == Setting::Coast && land.at(site).inlandKm > farInlandKm) ||
-           (mass >= 0 && mass != terrain.mass && terrain.kind != Landmark::Island &&
+           (mass >= 0 && mass != terrain.mass && terrain.kind != PlaceKind::Island &&
             (terrain.mass >= 0 || (*terrain.claimed)[mass]));
 }
 

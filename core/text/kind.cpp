@@ -7,10 +7,10 @@ namespace ptolemy {
 
 namespace {
 
-constexpr std::array kindNames = {"",        "river",      "mountain", "cape",     "island",
-                                  "harbour", "gulf",       "lake",     "town",     "mouth",
-                                  "region",  "monument",   "range",    "boundary", "source",
-                                  "bend",    "confluence", "branch",   "place"};
+constexpr std::array kindNames = {"",      "river",    "mountain", "cape",  "island",     "harbour",
+                                  "gulf",  "lake",     "town",     "mouth", "region",     "monument",
+                                  "range", "boundary", "source",   "bend",  "confluence", "branch",
+                                  "place", "shore",    "inland"};
 
 } // namespace
 

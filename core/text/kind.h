@@ -26,7 +26,16 @@ enum class PlaceKind {
     Branch,
     /// A bare name in a list of boundary points.
     Place,
+    /// Of no known kind, but on the coast or away from it.
+    Shore,
+    Inland,
 };
+
+/// A point of a river above its mouth.
+constexpr bool isPartOfRiver(PlaceKind kind) {
+    return kind == PlaceKind::Source || kind == PlaceKind::Bend || kind == PlaceKind::Confluence ||
+           kind == PlaceKind::Branch;
+}
 
 /// The word in a table, such as "cape"; empty for Unknown.
 const char* kindName(PlaceKind kind);

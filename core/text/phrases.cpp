@@ -29,51 +29,104 @@ std::string levelled(std::string word) {
     return word;
 }
 
+struct KindWords {
+    PlaceKind kind;
+    /// Greek and Latin words, which have many spellings and endings.
+    const char* inflected;
+    /// These count only as they are written. Otherwise Rhegion would be a region, the Ouse a house, Sinai a
+    /// sinus and Oreos a mountain.
+    const char* literal;
+    /// Whether they only hint at the kind, and stay a part of the name, as in Khersonesos or Isle of Wight.
+    bool hints = false;
+};
+
+constexpr auto kindWords = std::to_array<KindWords>({
+    {PlaceKind::River, "potamos potamou potamon potamo pot flumen fluminis fluvius fluvii fl",
+     "river rivers stream"},
+    {PlaceKind::Source, "pegai pege pegon fontes", ""},
+    {PlaceKind::Source, "", "source sources", true},
+    {PlaceKind::Bend, "epistrophe epistrofe", ""},
+    {PlaceKind::Bend, "peristrophe flexus", "bend", true},
+    {PlaceKind::Branch, "ektrope ektropen ektropes", ""},
+    {PlaceKind::Confluence, "sunaphe sunafe sumbole", ""},
+    {PlaceKind::Confluence, "confluens", "confluence", true},
+    {PlaceKind::Mouth,
+     "ekbolai ekbole ekbolon ekbolas ekbolen stoma stomata eiskhusis ostium ostia aestuarium",
+     "ae estuary mouth"},
+    {PlaceKind::Mouth, "", "estuaries mouths", true},
+    {PlaceKind::Mountain, "oros ore orous mons montes",
+     "orei oreon oresin montis mountain mountains volcano"},
+    {PlaceKind::Cape, "akron akra akroterion promontorium promunturium",
+     "prom pr promontory promuntory cape"},
+    {PlaceKind::Cape, "khersonesos", "promontories capes headland headlands", true},
+    {PlaceKind::Island, "nesos nesou nesoi insula insulae", "ins island islands"},
+    {PlaceKind::Island, "", "isle isles", true},
+    {PlaceKind::Harbour, "limen hormos epineion portos portus", "harbour harbor port"},
+    {PlaceKind::Harbour, "naustathmos neorion navale", "harbours harbors ports", true},
+    {PlaceKind::Gulf, "kolpos kolpou", "sinus gulf bay"},
+    {PlaceKind::Gulf, "", "sinum sinu gulfs bays", true},
+    {PlaceKind::Lake, "limne limnes lacus palus", "lake"},
+    {PlaceKind::Town,
+     "polis polin poleos kome kolonia colonia col metropolis basileion emporion emporium astu municipium mun "
+     "civitas oppidum",
+     "settlement town city"},
+    {PlaceKind::Region, "nomos ager pagus pedion", "region province kingdom territory people tribe"},
+    {PlaceKind::Monument, "necropolis basilica mausoleum",
+     "theater theatre amphitheater amphitheatre cemetery tomb baths aqueduct bridge church gate house "
+     "monument roman"},
+    {PlaceKind::Shore, "paralios paralia aigialos litus", "coast coasts coastal shore shores", true},
+    {PlaceKind::Inland, "mesogeios mesogeia mediterranea", "interior inland", true},
+});
+
+/// A word in -a or -e must be listed in such a form. So the town Horma is no hormos.
+std::string stemKeyOf(const std::string& word) {
+    const Stem stem = stemOf(word);
+    return stem.ending == 'a' ? stem.letters + "-a" : stem.letters;
+}
+
+struct KindIndex {
+    using Rows = std::unordered_map<std::string, const KindWords*>;
+    Rows literal;
+    Rows levelled;
+    Rows stems;
+};
+
+const KindIndex& kindIndex() {
+    static const KindIndex index = [] {
+        KindIndex made;
+        for (const KindWords& row : kindWords) {
+            forEachWord(row.literal, [&](const std::string& word) { made.literal[word] = &row; });
+            forEachWord(row.inflected, [&](const std::string& word) {
+                made.levelled[levelled(word)] = &row;
+                made.stems[stemOf(word).letters] = made.stems[stemKeyOf(word)] = &row;
+            });
+        }
+        return made;
+    }();
+    return index;
+}
+
+/// The row that has the word literally, or else has its key among these; null for none.
+const KindWords* rowOf(const std::string& word, const KindIndex::Rows& rows, const std::string& key) {
+    if (const auto found = kindIndex().literal.find(word); found != kindIndex().literal.end())
+        return found->second;
+    const auto found = rows.find(key);
+    return found == rows.end() ? nullptr : found->second;
+}
+
 } // namespace
 
 // Whole words count, since the stem of "palus" is also that of Palla.
 PlaceKind kindNamedBy(const std::string& word) {
-    // The second list of each is English and is not levelled, or Rhegion would be a region and the Ouse a
-    // house.
-    static const auto lists = [] {
-        std::array<std::unordered_map<std::string, PlaceKind>, 2> made;
-        for (const auto& [feature, ancient, english] :
-             std::initializer_list<std::tuple<PlaceKind, const char*, const char*>>{
-                 {PlaceKind::River,
-                  "potamos potamou potamon potamo pot pegai pege pegon ektrope ektropen ektropes "
-                  "epistrophe epistrofe sunaphe sunafe sumbole flumen fluminis fluvius fluvii fl fontes",
-                  "river rivers stream"},
-                 {PlaceKind::Mouth,
-                  "ekbolai ekbole ekbolon stoma stomata eiskhusis ostium ostia ekbolas ekbolen aestuarium ae",
-                  "estuary mouth"},
-                 {PlaceKind::Mountain, "oros ore orous orei oreon oresin mons montes montis",
-                  "mountain mountains volcano"},
-                 {PlaceKind::Cape, "akron akra akroterion promontorium promunturium prom pr",
-                  "promontory promuntory cape"},
-                 {PlaceKind::Island, "nesos nesou nesoi insula insulae ins", "island islands"},
-                 {PlaceKind::Harbour, "limen hormos epineion portos portus", "harbour harbor port"},
-                 {PlaceKind::Gulf, "kolpos kolpou sinus", "gulf bay"},
-                 {PlaceKind::Lake, "limne limnes lacus palus", "lake"},
-                 {PlaceKind::Town,
-                  "polis polin poleos kome kolonia colonia col metropolis basileion emporion emporium astu "
-                  "municipium mun civitas oppidum",
-                  "settlement town city"},
-                 {PlaceKind::Region, "nomos ager pagus pedion",
-                  "region province kingdom territory people tribe"},
-                 {PlaceKind::Monument, "necropolis basilica mausoleum",
-                  "theater theatre amphitheater amphitheatre cemetery tomb baths aqueduct bridge church gate "
-                  "house monument roman"}}) {
-            forEachWord(ancient,
-                        [&, kind = feature](const std::string& own) { made[0][levelled(own)] = kind; });
-            forEachWord(english, [&, kind = feature](const std::string& own) { made[1][own] = kind; });
-        }
-        return made;
-    }();
-    const auto& [ancient, english] = lists;
-    if (const auto found = english.find(word); found != english.end())
-        return found->second;
-    const auto found = ancient.find(levelled(word));
-    return found == ancient.end() ? PlaceKind::Unknown : found->second;
+    const KindWords* row = rowOf(word, kindIndex().levelled, levelled(word));
+    if (row == nullptr || row->hints)
+        return PlaceKind::Unknown;
+    return isPartOfRiver(row->kind) ? PlaceKind::River : row->kind;
+}
+
+PlaceKind kindSuggestedBy(const std::string& word) {
+    const KindWords* row = rowOf(word, kindIndex().stems, stemKeyOf(word));
+    return row == nullptr ? PlaceKind::Unknown : row->kind;
 }
 
 const Stem& inLatin(const Stem& stem) {

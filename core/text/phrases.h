@@ -7,8 +7,12 @@ namespace ptolemy {
 /// The words of a name, as wordsIn() gives them.
 using Words = std::vector<std::string>;
 
-/// What a word such as "potamos" or "river" says that the place is.
+/// What a word such as "potamos" or "river" says that the place is. A source, a bend or a fork bears the name
+/// of its river, and counts as that.
 PlaceKind kindNamedBy(const std::string& word);
+/// The same for any ending of the word, and for words such as "khersonesos" that may be the name itself. It
+/// tells the parts of a river apart.
+PlaceKind kindSuggestedBy(const std::string& word);
 /// An article, a conjunction, or a word such as "called", which says nothing of the place.
 bool isParticle(const std::string& word);
 /// A word such as "or" or "kai", after which another name of the place follows.

@@ -16,8 +16,8 @@ const Land& peninsula() {
 ChainLink lostAt(const Shore& shore, ModernPoint predicted, double sigmaKm, double correlation,
                  double restart) {
     static const std::vector<bool> claimed(2);
-    return {Posterior(shore, {Landmark::Shore, -1, &claimed}, {predicted, {square(sigmaKm), square(sigmaKm)}},
-                      correlation),
+    return {Posterior(shore, {PlaceKind::Shore, -1, &claimed},
+                      {predicted, {square(sigmaKm), square(sigmaKm)}}, correlation),
             correlation, restart};
 }
 

@@ -1,5 +1,6 @@
 #include "core/base/random.h"
 #include "core/coast/kinds.h"
+#include "core/text/phrases.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
 #include "tests/support/scores.h"
@@ -59,17 +60,25 @@ TEST(Land, KnowsHowFarTheCoastIs) {
                 testing::HasSubstr("off the globe"));
 }
 
-TEST(Coast, WordsInGreekAndLatinTellTheLandmark) {
-    EXPECT_EQ(landmarkIn("boreion akron"), Landmark::Cape);
-    EXPECT_EQ(landmarkIn("sacrum promontorium"), Landmark::Cape);
-    EXPECT_EQ(landmarkIn("σηνου ποταμου εκβολαι"), Landmark::Mouth);
-    EXPECT_EQ(landmarkIn("mona nesos"), Landmark::Island);
-    EXPECT_EQ(landmarkIn("londinion"), Landmark::None);
+TEST(Coast, WordsInGreekAndLatinTellTheKind) {
+    EXPECT_EQ(kindIn("boreion akron"), PlaceKind::Cape);
+    EXPECT_EQ(kindIn("sacrum promontorium"), PlaceKind::Cape);
+    EXPECT_EQ(kindIn("σηνου ποταμου εκβολαι"), PlaceKind::Mouth);
+    EXPECT_EQ(kindIn("mona nesos"), PlaceKind::Island);
+    EXPECT_EQ(kindIn("londinion"), PlaceKind::Unknown);
     for (const char* town : {"horma", "sora", "sinai", "kapai"})
-        EXPECT_EQ(landmarkIn(town), Landmark::None) << town;
-    EXPECT_EQ(landmarkIn("tou kata pharan akroteriou"), Landmark::Cape);
-    EXPECT_EQ(landmarkIn("herakleia pros to akroterio"), Landmark::None);
-    EXPECT_EQ(landmarkIn("shore"), Landmark::Shore);
+        EXPECT_EQ(kindIn(town), PlaceKind::Unknown) << town;
+    EXPECT_EQ(kindIn("tou kata pharan akroteriou"), PlaceKind::Cape);
+    EXPECT_EQ(kindIn("herakleia pros to akroterio"), PlaceKind::Unknown);
+    EXPECT_EQ(kindIn("shore"), PlaceKind::Shore);
+}
+
+TEST(Coast, AHintTellsTheSettingButStaysInTheName) {
+    EXPECT_EQ(kindIn("taurike khersonesos"), PlaceKind::Cape);
+    EXPECT_EQ(kindNamedBy("khersonesos"), PlaceKind::Unknown);
+    EXPECT_EQ(kindIn("rhenou potamou pegai"), PlaceKind::Source);
+    EXPECT_EQ(kindNamedBy("pegai"), PlaceKind::River);
+    EXPECT_EQ(settingOf(kindIn("kasion oros")), Setting::Inland);
 }
 
 TEST(Coast, WhatOneListShowsOfATypeHoldsOnlyThere) {
@@ -87,9 +96,9 @@ TEST(Coast, WhatOneListShowsOfATypeHoldsOnlyThere) {
     const auto kindsFrom = [&](int known) {
         return Kinds(places, *land, {sites.begin(), sites.begin() + known});
     };
-    EXPECT_EQ(kindsFrom(6).of(9), Landmark::Shore);
-    EXPECT_EQ(kindsFrom(6).of(59), Landmark::None);
-    EXPECT_EQ(kindsFrom(25).of(59), Landmark::Shore);
+    EXPECT_EQ(kindsFrom(6).of(9), PlaceKind::Shore);
+    EXPECT_EQ(kindsFrom(6).of(59), PlaceKind::Unknown);
+    EXPECT_EQ(kindsFrom(25).of(59), PlaceKind::Shore);
 }
 
 TEST(Coast, SettingsAreLearntAndPlacesObeyThem) {
