@@ -29,7 +29,7 @@ inline std::vector<Question> questionsWith(const RealData& data, const Clues& we
         Question whole;
         Question without{.options = {}, .right = {}, .weight = absentWeight};
         bool unknowable = !data.isTuned(i);
-        for (const Matcher::Option& option : matcher.optionsOf(i)) {
+        for (const WeighedSite& option : matcher.optionsOf(i)) {
             const Proposal::Footing footing = option.onSite.footing;
             const bool right = distanceKm(option.onSite.position, data.truthOf(i)) <= rightKm;
             // Whether a river or a rough site is the right one, its point cannot show.

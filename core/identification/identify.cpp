@@ -29,6 +29,13 @@ double evidenceNeeded(const OrderedPlaces& places, bool given) {
 
 } // namespace
 
+bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites) {
+    constexpr double roundingKm = 0.2;
+    return std::any_of(sites.begin(), sites.end(), [&](ModernPoint site) {
+        return arcDegrees(site, position) * kmPerDegree <= roundingKm;
+    });
+}
+
 Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
                         const std::vector<Entry>& gazetteer, const IdentifySettings& settings,
                         Monitor& monitor) {

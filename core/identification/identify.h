@@ -2,13 +2,22 @@
 
 #include "core/catalogue/ordered.h"
 #include "core/coast/land.h"
-#include "core/identification/suggest.h"
+#include "core/journal/monitor.h"
 #include "core/journal/remarks.h"
 
 namespace ptolemy {
 
 /// Positions nearer than this are one site to a scholar.
 inline constexpr double sameSiteKm = 5;
+
+/// Whether the position is one of these, whatever rounding a file has done. A neighbouring site is not.
+bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites);
+
+/// A gazetteer's entry, or a place to be found. Names are as readNames() takes them.
+struct Site {
+    ModernPoint position;
+    std::vector<std::string> names = {};
+};
 
 /// A gazetteer's entry. A name in brackets, such as "(river)", tells its kind.
 struct Entry : Site {

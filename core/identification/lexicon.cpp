@@ -1,5 +1,7 @@
 #include "core/identification/lexicon.h"
 
+#include "core/base/parallel.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -16,6 +18,8 @@ constexpr double wordBase = 1.5;
 /// In a gazetteer that lists further names for this share of its sites, their number tells how well attested
 /// a site is.
 constexpr double richlyNamed = 0.3;
+/// Ptolemy wrote about 150. A site that is first attested after this year is late.
+constexpr double lateYear = 400;
 
 constexpr int mostSpareWords = 3;
 constexpr std::size_t shortWord = 7;
@@ -111,8 +115,12 @@ KindMatch kindMatchOf(KindSet place, KindSet site) {
                            : KindMatch::Beside;
 }
 
-Lexicon::Lexicon(std::vector<Names> sites, const Clues& weights)
-    : sites_(std::move(sites)), weights_(weights) {
+Lexicon::Lexicon(const std::vector<Entry>& gazetteer, const Clues& weights, const Monitor& monitor)
+    : gazetteer_(gazetteer), sites_(gazetteer.size()), weights_(weights) {
+    parallelFor(gazetteer.size(), [&](std::size_t s) {
+        monitor.throwIfCancelled();
+        sites_[s] = readNames(gazetteer[s].names);
+    });
     std::unordered_map<std::string_view, std::size_t> numbers;
     numbers.reserve(2 * sites_.size());
     for (std::size_t s = 0; s < sites_.size(); ++s) {
@@ -245,6 +253,37 @@ Namesake Lexicon::compare(const NameForm& place, const std::vector<const Alikes*
     return namesake;
 }
 
+void Lexicon::describeSite(const Names& place, Namesake& namesake) const {
+    const Names& site = sites_[namesake.site];
+    // A bare name in a list of islands may be the island's, or that of a town on it.
+    namesake.kindMatch = kindMatchOf(place.features, site.features);
+    if (place.features.empty() && place.listed.shares(site.features))
+        namesake.kindMatch = KindMatch::Same;
+    Clues& clues = namesake.clues;
+    clues[Clue::AkinKind] = namesake.kindMatch == KindMatch::Akin ? 1 : 0;
+    clues[Clue::BesideKind] = namesake.kindMatch == KindMatch::Beside ? 1 : 0;
+    clues[Clue::OtherKind] = namesake.kindMatch == KindMatch::Other ? 1 : 0;
+    clues[Clue::SingleName] = richlyNamed_ && site.texts == 1 ? 1 : 0;
+    clues[Clue::Attestation] = richlyNamed_ ? std::log(std::max(1, site.distinct)) : 0;
+}
+
+void Lexicon::noteLateness(Namesake& namesake) const {
+    if (gazetteer_[namesake.site].firstYear.value_or(0) > lateYear) {
+        namesake.clues[Clue::Late] = 1;
+        namesake.evidence += weights_[Clue::Late];
+    }
+}
+
+Namesake Lexicon::strangerTo(const Names& place, std::size_t site) const {
+    Namesake stranger{.site = site};
+    if (!place.forms.empty()) {
+        stranger.clues[Clue::SpareWordsOfPlace] = stranger.clues[Clue::SpareWordsOfSite] = 1;
+        describeSite(place, stranger);
+        noteLateness(stranger);
+    }
+    return stranger;
+}
+
 std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
     std::map<std::string_view, Alikes> byWord;
     std::vector<std::vector<const Alikes*>> byForm;
@@ -283,22 +322,15 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
         if (best.likeness == 0)
             continue;
         best.site = s;
-        const Names& site = sites_[s];
-        // A bare name in a list of islands may be the island's, or that of a town on it.
-        best.kindMatch = kindMatchOf(place.features, site.features);
-        if (place.features.empty() && place.listed.shares(site.features))
-            best.kindMatch = KindMatch::Same;
-        Clues& clues = best.clues;
-        clues[Clue::AkinKind] = best.kindMatch == KindMatch::Akin ? 1 : 0;
-        clues[Clue::BesideKind] = best.kindMatch == KindMatch::Beside ? 1 : 0;
-        clues[Clue::OtherKind] = best.kindMatch == KindMatch::Other ? 1 : 0;
-        clues[Clue::SingleName] = richlyNamed_ && site.texts == 1 ? 1 : 0;
-        clues[Clue::Attestation] = richlyNamed_ ? std::log(std::max(1, site.distinct)) : 0;
-        if (const std::optional<bool> same = sameReference(place, site))
-            clues[*same ? Clue::SameReference : Clue::OtherReference] = 1;
-        best.evidence = wordBase + weighed(clues, weights_);
-        if (best.evidence >= leastNameEvidence)
-            namesakes.push_back(best);
+        describeSite(place, best);
+        if (const std::optional<bool> same = sameReference(place, sites_[s]))
+            best.clues[*same ? Clue::SameReference : Clue::OtherReference] = 1;
+        best.evidence = wordBase + weighed(best.clues, weights_);
+        if (best.evidence < leastNameEvidence)
+            continue;
+        // A late date lowers the odds, but makes no site less of a namesake.
+        noteLateness(best);
+        namesakes.push_back(best);
     }
     return namesakes;
 }

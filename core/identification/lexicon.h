@@ -2,6 +2,7 @@
 
 #include "core/base/fitted.h"
 #include "core/identification/clues.h"
+#include "core/identification/identify.h"
 #include "core/text/forms.h"
 
 #include <unordered_map>
@@ -41,11 +42,14 @@ struct Namesake {
 /// Commun. ACM 25, 935–938). A word tells the more the fewer sites have one like it.
 class Lexicon {
 public:
-    explicit Lexicon(std::vector<Names> sites, const Clues& weights = fitted::matchWeights);
+    /// The gazetteer must outlive it.
+    Lexicon(const std::vector<Entry>& gazetteer, const Clues& weights, const Monitor& monitor);
 
-    const Names& namesOf(std::size_t site) const { return sites_[site]; }
     /// In the order of the sites. Safe to call from several threads.
     std::vector<Namesake> namesakesOf(const Names& place) const;
+    /// A site that is no namesake: the names are left over on both sides. If the place has no name, there is
+    /// no clue.
+    Namesake strangerTo(const Names& place, std::size_t site) const;
     bool empty() const { return words_.empty(); }
 
 private:
@@ -66,7 +70,11 @@ private:
     Alikes alikesOf(const Stem& stem, std::vector<std::size_t>& sites) const;
     Namesake compare(const NameForm& place, const std::vector<const Alikes*>& alikes, const NameForm& site,
                      const std::uint32_t* siteWords) const;
+    /// Adds the clues of its kind and its attestation.
+    void describeSite(const Names& place, Namesake& namesake) const;
+    void noteLateness(Namesake& namesake) const;
 
+    const std::vector<Entry>& gazetteer_;
     std::vector<Names> sites_;
     Clues weights_;
     bool richlyNamed_ = false;

@@ -106,9 +106,14 @@ const Terrain* MatchKriging::terrainOf(std::size_t place) const {
 }
 
 double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance) {
-    const Kilometres miss = inKm(shortest(position - estimate.position),
-                                 kmPerDegreeAt((position.lat + normalised(estimate.position).lat) / 2));
-    return sum(squared(miss) / (estimate.variance + SquareKilometres{addedVariance, addedVariance}));
+    Kilometres miss = inKm(shortest(position - estimate.position),
+                           kmPerDegreeAt((position.lat + normalised(estimate.position).lat) / 2));
+    SquareKilometres variance = estimate.variance + SquareKilometres{addedVariance, addedVariance};
+    // Of the miss to the north, only that counts which the miss to the east does not explain.
+    const double slope = estimate.covariance / variance.lon;
+    miss.lat -= slope * miss.lon;
+    variance.lat -= slope * estimate.covariance;
+    return sum(squared(miss) / variance);
 }
 
 } // namespace ptolemy

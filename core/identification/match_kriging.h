@@ -50,7 +50,7 @@ private:
     std::unique_ptr<Coast> coast_;
 };
 
-/// The square of Mahalanobis's distance of a position from an estimate without covariance.
+/// The square of Mahalanobis's distance of a position from an estimate.
 double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance = 0);
 
 } // namespace ptolemy

@@ -2,7 +2,6 @@
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
-#include "core/coast/setting.h"
 #include "core/identification/answers.h"
 
 #include <numeric>
@@ -11,23 +10,10 @@
 namespace ptolemy {
 namespace {
 
-/// The units of the clues Vagueness and Crowding.
-constexpr double usualMissKm = 35;
-constexpr double crowdSquareKm = 100;
-/// Ptolemy wrote about 150. A site that is first attested after this year is late.
-constexpr double lateYear = 400;
-/// No harbour of antiquity has silted up farther from the sea than about this.
-constexpr int farInlandKm = 15;
-
-/// The fitted odds hold for a gazetteer that has half of the places. No name counts as rarer than one in so
-/// many, so that a vague prediction proves nothing.
-constexpr double rarestName = 100'000;
 /// A province's coverage counts against so many places of the overall coverage, and raises odds at most by
 /// this.
 constexpr double ordinaryPlaces = 10;
 constexpr double bestCoverage = 2;
-constexpr std::size_t crowdSize = 40;
-constexpr double leastCrowdKm = 30;
 constexpr double leastOdds = 1e-4;
 constexpr double negligibleClaim = 0.001;
 /// A seed's name is at most this much less telling than the place's best, and has so few rivals.
@@ -40,13 +26,6 @@ constexpr double repeatDegrees = 0.2;
 
 double kmBetween(ModernPoint a, ModernPoint b) {
     return arcDegrees(a, b) * kmPerDegree;
-}
-
-bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
-    const int mass = land.massAt(site);
-    return (settingOf(terrain.kind) == Setting::Coast && land.at(site).inlandKm > farInlandKm) ||
-           (mass >= 0 && mass != terrain.mass && terrain.kind != PlaceKind::Island &&
-            (terrain.mass >= 0 || (*terrain.claimed)[mass]));
 }
 
 /// An island may have silted up, but it is no town in the midst of a continent.
@@ -96,13 +75,7 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
       coverage_(gazetteer), names_(places.size()), namesakes_(places.size()), options_(places.size()),
       claims_(places.size()), predicted_(places.size()), expectedKm_(places.size()),
       closeness_(places.size(), 1) {
-    std::vector<Names> siteNames(gazetteer.size());
-    parallelFor(gazetteer.size(), [&](std::size_t s) {
-        monitor.throwIfCancelled();
-        siteNames[s] = readNames(gazetteer[s].names);
-    });
-    monitor.progress(0.05);
-    const Lexicon lexicon(std::move(siteNames), weights);
+    const Lexicon lexicon(gazetteer, weights, monitor);
     monitor.progress(0.1);
     if (lexicon.empty())
         throw Error(
@@ -111,11 +84,6 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
         monitor.throwIfCancelled();
         names_[i] = readListedNames(wanted.at(i).names, places[i].type);
         namesakes_[i] = lexicon.namesakesOf(names_[i]);
-        for (Namesake& namesake : namesakes_[i])
-            if (gazetteer[namesake.site].firstYear.value_or(0) > lateYear) {
-                namesake.clues[Clue::Late] = 1;
-                namesake.evidence += weights[Clue::Late];
-            }
         mergeDuplicates(namesakes_[i]);
     });
     if (std::all_of(names_.begin(), names_.end(), [](const Names& names) { return names.forms.empty(); }))
@@ -168,21 +136,14 @@ void Matcher::findRepeats() {
 }
 
 void Matcher::measureCrowding() {
-    std::vector<Pair> points;
-    points.reserve(gazetteer_.size());
-    for (const Entry& site : gazetteer_)
-        points.push_back(plain(site.position));
-    const NeighbourIndex index(points);
+    const NeighbourIndex index = indexOf(gazetteer_);
     crowding_.assign(gazetteer_.size(), 0);
     for (const std::vector<Namesake>& own : namesakes_)
         for (const Namesake& namesake : own)
             crowding_[namesake.site] = 1;
     parallelFor(gazetteer_.size(), [&](std::size_t s) {
-        if (crowding_[s] == 0)
-            return;
-        const std::vector<Neighbour> near = index.nearest(points[s], crowdSize);
-        crowding_[s] = static_cast<double>(near.size()) /
-                       (std::numbers::pi * (square(near.back().km) + square(leastCrowdKm)));
+        if (crowding_[s] != 0)
+            crowding_[s] = crowdingAt(gazetteer_[s].position, index);
     });
 }
 
@@ -234,10 +195,9 @@ std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
 
 void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given) {
     const Estimate estimate = predictor.predict(place, without);
-    const double variance = std::sqrt(estimate.variance.lon * estimate.variance.lat);
-    expectedKm_[place] = std::sqrt(variance);
+    expectedKm_[place] = std::sqrt(meanVarianceOf(estimate));
     const ModernPoint predicted = predicted_[place].emplace(normalised(estimate.position));
-    const Terrain* terrain = predictor.terrainOf(place);
+    const Expectation expected{names_[place].features, estimate, land_, predictor.terrainOf(place)};
 
     options_[place].clear();
     double weights = 0;
@@ -247,34 +207,15 @@ void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::
         if (land_ != nullptr && land_->at(predicted).inlandKm < Land::farthestKm &&
             isIslandAshore(names_[place].features, namesake, gazetteer_[namesake.site], *land_))
             continue;
-        const SitePosition onSite = positionOnSite(names_[place].features, namesake.kindMatch,
-                                                   gazetteer_[namesake.site], estimate, land_);
-        const double added = square(onSite.sigmaKm);
-        const double miss = squaredMiss(estimate, onSite.unaided.value_or(onSite.position), added);
-        Option option{namesake, onSite, 0, 0};
-        Clues& clues = option.namesake.clues;
-        clues[Clue::Constant] = 1;
-        clues[Clue::Miss] = std::log1p(miss);
-        clues[Clue::Vagueness] = std::log((variance + added) / square(usualMissKm));
-        clues[Clue::Crowding] = std::log(crowding_[namesake.site] * crowdSquareKm);
-        clues[Clue::OffGround] =
-            terrain != nullptr && onSite.sigmaKm <= sameSiteKm && offGround(*terrain, *land_, onSite.position)
-                ? 1
-                : 0;
-        const double fitted = std::exp(weighed(clues, weights_));
-        // Student's density with two degrees of freedom, over that of the sites.
-        const double byPosition =
-            1 / (std::numbers::pi * (variance + added) * square(1 + miss) * crowding_[namesake.site]);
-        const double odds = 1 / (1 / fitted + 1 / (rarestName * byPosition));
+        const WeighedSite option =
+            weighSite(namesake, gazetteer_[namesake.site], crowding_[namesake.site], expected, weights_);
         const double weight = std::exp(namesake.evidence);
         weights += weight;
-        closeness += weight * byPosition * static_cast<double>(gazetteer_.size());
+        closeness += weight * option.byPosition * static_cast<double>(gazetteer_.size());
         const std::vector<ModernPoint>& rejected = wanted_[place].rejected;
-        if (odds < leastOdds || (given && (isAmong(onSite.position, rejected) ||
-                                           isAmong(gazetteer_[namesake.site].position, rejected))))
+        if (option.odds < leastOdds || (given && (isAmong(option.onSite.position, rejected) ||
+                                                  isAmong(gazetteer_[namesake.site].position, rejected))))
             continue;
-        option.km = kmBetween(predicted, onSite.position);
-        option.odds = odds;
         options_[place].push_back(option);
     }
     closeness_[place] = weights > 0 ? closeness / weights : 1;
@@ -308,7 +249,7 @@ std::vector<double> Matcher::priorOdds() const {
             continue;
         ratios.push_back(
             std::accumulate(options_[i].begin(), options_[i].end(), 0.0,
-                            [](double total, const Option& option) { return total + option.odds; }));
+                            [](double total, const WeighedSite& option) { return total + option.odds; }));
         bySide[covered(i) ? 1 : 0].push_back(ratios.back());
     }
     const double inside = likeliestShare(bySide[1], 0, 1);
@@ -339,7 +280,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
     std::size_t slots = gazetteer_.size();
     for (const std::size_t i : places_.order()) {
         claims_[i].clear();
-        for (const Option& option : options_[i]) {
+        for (const WeighedSite& option : options_[i]) {
             const bool shared =
                 originals_[i] != i || option.onSite.footing == Proposal::Footing::Unplaced ||
                 (option.namesake.kindMatch == KindMatch::Part && names_[i].features.has(PlaceKind::Mouth)) ||
@@ -375,7 +316,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
 }
 
 PlaceIdentity Matcher::identityOf(std::size_t place) const {
-    const std::vector<Option>& options = options_[place];
+    const std::vector<WeighedSite>& options = options_[place];
     const std::vector<Claim>& claims = claims_[place];
     std::vector<std::size_t> order(options.size());
     std::iota(order.begin(), order.end(), 0);
@@ -385,13 +326,20 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
 
     PlaceIdentity identity{.predicted = predicted_[place], .expectedKm = expectedKm_[place]};
     for (const std::size_t c : order) {
-        const auto& [namesake, onSite, km, odds] = options[c];
+        const Namesake& namesake = options[c].namesake;
+        const SitePosition& onSite = options[c].onSite;
         identity.absent = std::max(0.0, identity.absent - claims[c].probability);
         const bool faint = claims[c].probability < negligibleClaim;
         if (faint && claims[c].odds < leastProposed)
             continue;
-        Proposal proposal{namesake.site,      onSite.position,   onSite.footing,   claims[c].probability, km,
-                          namesake.placeName, namesake.siteName, namesake.likeness};
+        Proposal proposal{namesake.site,
+                          onSite.position,
+                          onSite.footing,
+                          claims[c].probability,
+                          kmBetween(identity.predicted.value_or(onSite.position), onSite.position),
+                          namesake.placeName,
+                          namesake.siteName,
+                          namesake.likeness};
         proposal.probability *= proposal.placed() ? onSite.accuracy : 1;
         proposal.odds = claims[c].odds;
         proposal.box = onSite.box;

@@ -3,7 +3,7 @@
 #include "core/base/assignment.h"
 #include "core/identification/frame.h"
 #include "core/identification/match_kriging.h"
-#include "core/identification/site_position.h"
+#include "core/identification/odds.h"
 
 #include <map>
 
@@ -34,14 +34,8 @@ public:
     void weigh(const MatchKriging& predictor, const Positions& positions, const Scope& scope,
                const Monitor& monitor);
 
-    struct Option {
-        Namesake namesake;
-        SitePosition onSite;
-        double km = 0;
-        double odds = 0;
-    };
     /// The namesakes that the last weighing left some chance, with the clues of their positions.
-    const std::vector<Option>& optionsOf(std::size_t place) const { return options_[place]; }
+    const std::vector<WeighedSite>& optionsOf(std::size_t place) const { return options_[place]; }
     const std::optional<ModernPoint>& predictedAt(std::size_t place) const { return predicted_[place]; }
     bool hasRejections(std::size_t place) const { return !wanted_[place].rejected.empty(); }
 
@@ -72,7 +66,7 @@ private:
     std::vector<std::size_t> originals_;
     /// Sites for a square kilometre around each site that is a namesake.
     std::vector<double> crowding_;
-    std::vector<std::vector<Option>> options_;
+    std::vector<std::vector<WeighedSite>> options_;
     std::vector<std::vector<Claim>> claims_;
     /// For each site, the places with a notable claim on it.
     std::multimap<std::size_t, std::size_t> claimants_;

@@ -1,27 +1,20 @@
 #pragma once
 
 #include "core/geo/ellipse.h"
-#include "core/journal/monitor.h"
+#include "core/identification/identify.h"
 
 namespace ptolemy {
 
-/// A gazetteer's entry, or a place to be found. Names are as readNames() takes them; with none, only
-/// positions count.
-struct Site {
-    ModernPoint position;
-    std::vector<std::string> names = {};
-};
-
+/// A place to be found. Without names, only its position counts.
 struct Sought : Site {
     /// In kilometres, and the probability that it holds the place.
     Ellipse ellipse = {};
     double probability = 0.8;
     /// Sites that must not be proposed again.
     std::vector<ModernPoint> rejected = {};
+    /// See Place::type.
+    std::string type = {};
 };
-
-/// Whether the position is one of these, whatever rounding a file has done. A neighbouring site is not.
-bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites);
 
 struct Suggestion {
     /// Index into the gazetteer.
@@ -35,11 +28,11 @@ struct Suggestion {
     std::size_t name = 0;
 };
 
-/// For each place at most `count` sites, the likeliest first. Position counts by a heavy-tailed density
-/// fitted to the ellipse, so a matching name well outside it can still win.
+/// For each place at most `count` sites, the likeliest first. They have the odds that identify() gives, with
+/// the ellipse as the prediction, and with no coastline and no rival places. Sites of unlike names count too.
 /// Throws Error for an ellipse without size.
 std::vector<std::vector<Suggestion>> suggest(const std::vector<Sought>& places,
-                                             const std::vector<Site>& gazetteer, std::size_t count,
+                                             const std::vector<Entry>& gazetteer, std::size_t count,
                                              const Monitor& monitor);
 
 } // namespace ptolemy

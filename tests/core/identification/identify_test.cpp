@@ -323,11 +323,11 @@ TEST(SitePosition, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
 }
 
 TEST(Lexicon, AReferenceTellsNamesakesApartAndIsNeverTheMatch) {
-    std::vector<Names> sites;
+    std::vector<Entry> sites;
     for (const char* name :
          {"balos (river)", "magnesia ad sipylum", "magnesia ad maeandrum", "deva", "nicephorium", "pirara"})
-        sites.push_back(readNames({name}));
-    const Lexicon lexicon(sites);
+        sites.push_back({{{}, {name}}});
+    const Lexicon lexicon(sites, fitted::matchWeights, Monitor());
     const auto found = [&](const char* name) {
         std::vector<Namesake> namesakes = lexicon.namesakesOf(readNames({name}));
         std::sort(namesakes.begin(), namesakes.end(),
@@ -392,11 +392,11 @@ TEST(SitePosition, OnlyASmallIslandStandsForItsTown) {
 }
 
 TEST(Lexicon, KnowsInflectedTranslatedAndSecondNames) {
-    std::vector<Names> sites;
+    std::vector<Entry> sites;
     for (const char* name : {"natiso (river)", "forum iulii", "aquae calidae", "byzantium",
                              "temple of isis, byzantium", "palla"})
-        sites.push_back(readNames({name}));
-    const Lexicon lexicon(sites);
+        sites.push_back({{{}, {name}}});
+    const Lexicon lexicon(sites, fitted::matchWeights, Monitor());
     const auto best = [&](const char* name) {
         Namesake found{.site = sites.size()};
         for (const Namesake& namesake : lexicon.namesakesOf(readNames({name})))
