@@ -3,9 +3,12 @@
 #include "core/base/statistics.h"
 #include "core/coast/kinds.h"
 #include "core/coast/shore.h"
+#include "core/geo/hull.h"
 #include "core/geo/neighbours.h"
 #include "core/prediction/context.h"
 #include "core/text/phrases.h"
+
+#include <boost/pending/disjoint_sets.hpp>
 
 #include <map>
 #include <numeric>
@@ -36,15 +39,15 @@ class CoastJoiner {
 public:
     CoastJoiner(const OrderedPlaces& places, const std::vector<CoastPoint>& located, const Land* land)
         : places_(places), located_(located), shore_(land != nullptr ? &land->shore() : nullptr),
-          links_(places.size()), chainOf_(places.size()), stepKm_(places.size()) {
-        std::iota(chainOf_.begin(), chainOf_.end(), 0);
+          links_(places.size()), chains_(places.size()), stepKm_(places.size()) {
         for (const Place& place : places.rows())
             vectors_.push_back(unitVector(place.preferred()));
     }
 
     std::vector<Outline> join() {
         const std::vector<Context> contexts = contextsOf(places_);
-        std::vector<std::size_t> text = chainOf_;
+        std::vector<std::size_t> text(places_.size());
+        std::iota(text.begin(), text.end(), 0);
         std::stable_sort(text.begin(), text.end(),
                          [&](std::size_t a, std::size_t b) { return contexts[a].order < contexts[b].order; });
         std::map<std::string_view, std::vector<std::size_t>> provinces;
@@ -242,8 +245,8 @@ private:
         for (const auto& [cost, a, b] : gaps)
             if (links_[a].size() < 2 && links_[b].size() < 2 &&
                 cost <= widestSteps * std::sqrt(stepKm_[a] * stepKm_[b]) &&
-                (chainOf(a) != chainOf(b) || enclosesIsland(a, b)) && !crossesCountry(a, b) &&
-                (km(a, b) <= 2 * stepKm_[a] || !crossesLine(a, b)))
+                (chains_.find_set(a) != chains_.find_set(b) || enclosesIsland(a, b)) &&
+                !crossesCountry(a, b) && (km(a, b) <= 2 * stepKm_[a] || !crossesLine(a, b)))
                 link(a, b);
     }
 
@@ -268,29 +271,21 @@ private:
 
     /// The steps from and to the place `apart` do not count.
     bool crossesLine(std::size_t a, std::size_t b, std::optional<std::size_t> apart = {}) const {
-        const auto side = [&](std::size_t from, std::size_t to, std::size_t point) {
-            const Pair along = shortest(places_[to].preferred() - places_[from].preferred());
-            const Pair off = shortest(places_[point].preferred() - places_[from].preferred());
-            return along.lon * off.lat - along.lat * off.lon;
+        const auto at = [&](std::size_t i) {
+            return shortest(places_[i].preferred() - places_[a].preferred());
         };
         for (const std::size_t c : coastal_)
             for (const std::size_t d : links_[c])
                 if (c < d && c != apart && d != apart && km(a, c) <= km(a, b) + km(c, d) &&
-                    side(a, b, c) * side(a, b, d) < 0 && side(c, d, a) * side(c, d, b) < 0)
+                    segmentsCross(at(a), at(b), at(c), at(d)))
                     return true;
         return false;
-    }
-
-    std::size_t chainOf(std::size_t place) const {
-        while (chainOf_[place] != place)
-            place = chainOf_[place];
-        return place;
     }
 
     void link(std::size_t a, std::size_t b) {
         links_[a].push_back(b);
         links_[b].push_back(a);
-        chainOf_[chainOf(b)] = chainOf(a);
+        chains_.union_set(a, b);
     }
 
     Outline walkFrom(std::size_t start) const {
@@ -308,13 +303,13 @@ private:
     }
 
     /// Two places by themselves show no coast.
-    std::vector<Outline> lines() const {
+    std::vector<Outline> lines() {
         std::vector<Outline> found;
         std::vector<bool> done(places_.size());
         for (const std::size_t degree : {1U, 2U})
             for (const std::size_t i : coastal_)
-                if (links_[i].size() == degree && !done[chainOf(i)]) {
-                    done[chainOf(i)] = true;
+                if (links_[i].size() == degree && !done[chains_.find_set(i)]) {
+                    done[chains_.find_set(i)] = true;
                     if (Outline line = walkFrom(i); line.size() > 2)
                         found.push_back(std::move(line));
                 }
@@ -326,9 +321,10 @@ private:
     const Shore* shore_;
     std::vector<Vector3> vectors_;
     std::vector<std::size_t> coastal_;
-    /// For each place, the at most two that it is joined to, and another place of its line or else itself.
+    /// For each place, the at most two that it is joined to.
     std::vector<std::vector<std::size_t>> links_;
-    std::vector<std::size_t> chainOf_;
+    /// The places of each line.
+    boost::disjoint_sets_with_storage<> chains_;
     /// The usual step along its province's coast.
     std::vector<double> stepKm_;
     /// Steps of the text that were not taken at once.

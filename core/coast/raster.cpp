@@ -3,8 +3,9 @@
 #include "core/base/error.h"
 #include "core/geo/sphere.h"
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <map>
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -68,20 +69,7 @@ Runs tidied(Runs runs, Land::Covers covers) {
     return tidy;
 }
 
-class DisjointSets {
-public:
-    explicit DisjointSets(int count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
-
-    int find(int item) {
-        while (parents_[item] != item)
-            item = parents_[item] = parents_[parents_[item]];
-        return item;
-    }
-    void unite(int a, int b) { parents_[find(a)] = find(b); }
-
-private:
-    std::vector<int> parents_;
-};
+using DisjointSets = boost::disjoint_sets_with_storage<>;
 
 /// Two runs by their numbers, and along how many cells they touch: 0 for a corner.
 struct Contact {
@@ -122,14 +110,14 @@ DisjointSets connected(const std::vector<Runs>& rows, int runCount) {
     DisjointSets sets(runCount);
     for (const Contact& contact : contacts)
         if (contact.onePolygon)
-            sets.unite(contact.a, contact.b);
+            sets.union_set(contact.a, contact.b);
     std::map<std::pair<int, int>, int> borders;
     for (const Contact& contact : contacts)
-        if (const int a = sets.find(contact.a), b = sets.find(contact.b); a != b)
+        if (const int a = sets.find_set(contact.a), b = sets.find_set(contact.b); a != b)
             borders[std::minmax(a, b)] += contact.cells;
     for (const auto& [pair, cells] : borders)
         if (cells >= shortestBorder)
-            sets.unite(pair.first, pair.second);
+            sets.union_set(pair.first, pair.second);
     return sets;
 }
 
@@ -150,7 +138,7 @@ LandRaster::LandRaster(const std::vector<Polygon>& polygons, Land::Covers covers
         for (Run& run : rows[row]) {
             const ModernPoint west = centreOfCell(run.first, row);
             const ModernPoint east = centreOfCell(run.end - 1, row);
-            int& mass = massOfSet[sets.find(number++)];
+            int& mass = massOfSet[sets.find_set(number++)];
             if (mass < 0) {
                 mass = static_cast<int>(masses.size());
                 masses.push_back({west, east, 0});

@@ -1,44 +1,59 @@
 #include "core/geo/hull.h"
 
-#include <algorithm>
+#include <boost/geometry/algorithms/convex_hull.hpp>
+#include <boost/geometry/algorithms/distance.hpp>
+#include <boost/geometry/algorithms/intersects.hpp>
+#include <boost/geometry/algorithms/within.hpp>
+#include <boost/geometry/geometries/multi_point.hpp>
+#include <boost/geometry/geometries/register/point.hpp>
+#include <boost/geometry/geometries/ring.hpp>
+#include <boost/geometry/geometries/segment.hpp>
+#include <boost/geometry/strategies/strategies.hpp>
+
+BOOST_GEOMETRY_REGISTER_POINT_2D(ptolemy::Pair, double, cs::cartesian, lon, lat)
 
 namespace ptolemy {
 namespace {
 
-bool turnsLeft(Pair a, Pair b, Pair c) {
-    constexpr double leastArea = 1e-12; // square degrees; less is rounding among points on a line
-    return (b.lon - a.lon) * (c.lat - a.lat) - (b.lat - a.lat) * (c.lon - a.lon) > leastArea;
+namespace bg = boost::geometry;
+using OpenRing = bg::model::ring<Pair, false, false>;
+using Segment = bg::model::segment<Pair>;
+
+/// Ptolemy's twelfths of a degree often lie on one line, and rounding must not decide on which side.
+bool liesOn(Pair point, const Segment& segment) {
+    constexpr double roundingDegrees = 1e-11;
+    return bg::comparable_distance(point, segment) <= square(roundingDegrees);
 }
 
 } // namespace
 
-// Andrew's monotone chain: the lower half from west to east, then the upper half back.
 Hull::Hull(const std::vector<Pair>& points) {
-    std::vector<Pair> sorted = points;
-    std::sort(sorted.begin(), sorted.end());
-    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
-    if (sorted.size() < 3) {
-        corners_ = sorted;
+    if (points.empty())
         return;
-    }
-    for (int half = 0; half < 2; ++half) {
-        const std::size_t kept = corners_.size();
-        for (const Pair point : sorted) {
-            while (corners_.size() >= kept + 2 &&
-                   !turnsLeft(corners_[corners_.size() - 2], corners_.back(), point))
-                corners_.pop_back();
-            corners_.push_back(point);
-        }
-        corners_.pop_back();
-        std::reverse(sorted.begin(), sorted.end());
-    }
+    OpenRing ring;
+    bg::convex_hull(bg::model::multi_point<Pair>(points.begin(), points.end()), ring);
+    corners_.assign(ring.begin(), ring.end());
+    for (std::size_t i = 0; i < corners_.size() && corners_.size() > 1;)
+        if (const std::size_t count = corners_.size();
+            liesOn(corners_[i], {corners_[(i + count - 1) % count], corners_[(i + 1) % count]}))
+            corners_.erase(corners_.begin() + static_cast<std::ptrdiff_t>(i));
+        else
+            ++i;
+    std::rotate(corners_.begin(), std::min_element(corners_.begin(), corners_.end()), corners_.end());
 }
 
 bool Hull::contains(Pair point) const {
+    if (corners_.size() < 3 || !bg::within(point, OpenRing(corners_.begin(), corners_.end())))
+        return false;
     for (std::size_t i = 0; i < corners_.size(); ++i)
-        if (!turnsLeft(corners_[i], corners_[(i + 1) % corners_.size()], point))
+        if (liesOn(point, {corners_[i], corners_[(i + 1) % corners_.size()]}))
             return false;
-    return corners_.size() >= 3;
+    return true;
+}
+
+bool segmentsCross(Pair a, Pair b, Pair c, Pair d) {
+    return bg::intersects(Segment(a, b), Segment(c, d)) && !liesOn(a, {c, d}) && !liesOn(b, {c, d}) &&
+           !liesOn(c, {a, b}) && !liesOn(d, {a, b});
 }
 
 } // namespace ptolemy

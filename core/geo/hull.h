@@ -18,4 +18,7 @@ private:
     std::vector<Pair> corners_;
 };
 
+/// Whether the segment from a to b crosses that from c to d in that plane. To touch is not to cross.
+bool segmentsCross(Pair a, Pair b, Pair c, Pair d);
+
 } // namespace ptolemy

@@ -55,6 +55,21 @@ TEST(Ellipse, AzimuthRunsClockwiseFromNorth) {
         EXPECT_NEAR(ellipse.reach(point), 1, 1e-12);
 }
 
+TEST(Hull, RoundingPutsNoPointBesideItsLine) {
+    const auto at = [](double twelfths) { return Pair{61 + twelfths / 12, 37 + twelfths / 6}; };
+    std::vector<Pair> points;
+    for (int k = 0; k <= 20; ++k)
+        points.push_back(at(k));
+    EXPECT_EQ(Hull(points).corners(), (std::vector{at(0), at(20)}));
+    EXPECT_EQ(Hull({at(1), at(1)}).corners().size(), 1U);
+    const Hull triangle({at(0), at(20), {70, 37}});
+    for (const Pair point : points) {
+        EXPECT_FALSE(triangle.contains(point));
+        EXPECT_FALSE(segmentsCross(at(0), at(20), point, {70, 37}));
+    }
+    EXPECT_TRUE(segmentsCross(at(0), at(20), {60, 39}, {70, 37}));
+}
+
 TEST(Hull, HoldsItsInteriorOnly) {
     const Hull hull({{0, 0}, {2, 0}, {1, 0}, {2, 2}, {0, 2}, {1, 1}, {0, 0}});
     EXPECT_EQ(hull.corners().size(), 4U);
