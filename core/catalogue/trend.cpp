@@ -42,10 +42,6 @@ Scales approximateScales(const std::vector<Link>& links) {
     return scales;
 }
 
-Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links) {
-    return scalesLeaningOn(usualScale, links, 0);
-}
-
 Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double districtVariance) {
     // The scales of the Geography's regions differ by about this, and its places stray from their trend by
     // about so many degrees.

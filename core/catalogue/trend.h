@@ -26,10 +26,9 @@ struct Trend {
 Scales approximateScales(const std::vector<Link>& links);
 /// The same, drawn towards the usual scale as far as the links are few or close together. Model format 2
 /// depends on it.
-Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links);
-/// The same where districts have shifts of this variance, in square kilometres. Those of a few districts pass
-/// for a scale.
-Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double districtVariance);
+/// Districts may have shifts of this variance, in square kilometres. Those of a few districts pass for a
+/// scale.
+Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double districtVariance = 0);
 Trend trendOf(const std::vector<Link>& links, Scales scales);
 
 /// Indices of at most `most` others spread evenly through `count` items, as partners for item `index`.

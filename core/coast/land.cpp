@@ -139,8 +139,6 @@ struct Land::Grid {
     }
 };
 
-Land::Land(const std::vector<Polygon>& polygons) : Land(polygons, Covers::Land) {}
-
 Land::Land(const std::vector<Polygon>& polygons, Covers covers)
     : grid_(std::make_unique<Grid>(LandRaster(polygons, covers))) {
     grid_->shore = std::make_unique<Shore>(*this);

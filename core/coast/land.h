@@ -16,11 +16,9 @@ using Polygon = std::vector<std::vector<ModernPoint>>;
 /// Its functions are safe to call from several threads.
 class Land {
 public:
-    /// Throws Error for a vertex off the globe.
-    explicit Land(const std::vector<Polygon>& polygons);
     enum class Covers { Land, Water };
-    /// For polygons of water, all else is land.
-    Land(const std::vector<Polygon>& polygons, Covers covers);
+    /// For polygons of water, all else is land. Throws Error for a vertex off the globe.
+    explicit Land(const std::vector<Polygon>& polygons, Covers covers = Covers::Land);
     ~Land();
 
     /// What the surroundings of a point are like.

@@ -144,8 +144,7 @@ constexpr double sum(PerAxis<double, M> a) {
 constexpr Variances squared(Pair degrees) {
     return {square(degrees.lon), square(degrees.lat)};
 }
-template <std::same_as<Kilometre> M>
-constexpr SquareKilometres squared(PerAxis<double, M> km) {
+constexpr SquareKilometres squared(Kilometres km) {
     return {square(km.lon), square(km.lat)};
 }
 inline double lengthOf(Kilometres km) {

@@ -30,8 +30,6 @@ struct NeighbourIndex::Tree {
     explicit Tree(const std::vector<Pair>& points) : cloud(points), index(3, cloud) {}
 };
 
-NeighbourIndex::NeighbourIndex(const std::vector<Pair>& points) : NeighbourIndex(points, Ties::AsFound) {}
-
 NeighbourIndex::NeighbourIndex(const std::vector<Pair>& points, Ties ties)
     : tree_(std::make_shared<Tree>(points)), ties_(ties) {}
 

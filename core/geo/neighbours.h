@@ -23,8 +23,7 @@ public:
         /// For points that were computed from estimates, whose last bits any small change alters.
         ByIndex,
     };
-    explicit NeighbourIndex(const std::vector<Pair>& points = {});
-    NeighbourIndex(const std::vector<Pair>& points, Ties ties);
+    explicit NeighbourIndex(const std::vector<Pair>& points = {}, Ties ties = Ties::AsFound);
 
     /// At most `count` points, nearest first.
     std::vector<Neighbour> nearest(Pair point, std::size_t count) const;

@@ -101,7 +101,7 @@ public:
         return scales_;
     }
 
-    void analyse(BisectorAnalysis& result, const Monitor& monitor) {
+    finding::BisectorVerdict analyse(BisectorAnalysis& result, const Monitor& monitor) {
         std::vector<Pair> positions;
         for (const Link& link : links_) {
             positions.push_back(expected(link.modern));
@@ -133,12 +133,14 @@ public:
         result.missKm = weightedMedian([&](std::size_t i) { return result.vectors[i].missKm; });
 
         using Outcome = finding::BisectorVerdict::Outcome;
-        result.outcome = cap < noLength                                           ? Outcome::NoLength
-                         : result.strayDegrees > fitted::mostStrayDegrees         ? Outcome::Stray
-                         : away > farthestRadii * radius                          ? Outcome::Parallel
-                         : !turnsNeighbours(Rotation(result.pivot, result.angle)) ? Outcome::ShiftedGroups
-                                                                                  : Outcome::Meet;
-        result.meet = result.outcome == Outcome::Meet;
+        const Outcome outcome = cap < noLength                                   ? Outcome::NoLength
+                                : result.strayDegrees > fitted::mostStrayDegrees ? Outcome::Stray
+                                : away > farthestRadii * radius                  ? Outcome::Parallel
+                                : !turnsNeighbours(Rotation(result.pivot, result.angle))
+                                    ? Outcome::ShiftedGroups
+                                    : Outcome::Meet;
+        result.meet = outcome == Outcome::Meet;
+        return {outcome, result.strayDegrees, fitted::mostStrayDegrees, result.missKm};
     }
 
 private:
@@ -278,9 +280,7 @@ BisectorAnalysis analyseBisectors(const OrderedPlaces& places, const std::string
         ids[centre],
         !centreId.empty(),
         {{result.scales.lon, scales.lon.has_value()}, {result.scales.lat, scales.lat.has_value()}}});
-    overlay.analyse(result, monitor);
-    const finding::BisectorVerdict verdict{result.outcome, result.strayDegrees, fitted::mostStrayDegrees,
-                                           result.missKm};
+    const finding::BisectorVerdict verdict = overlay.analyse(result, monitor);
     result.verdict = monitor.sentence(verdict);
     monitor.decided(verdict);
     return result;

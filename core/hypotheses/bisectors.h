@@ -32,7 +32,6 @@ struct BisectorAnalysis {
     bool meet = false;
     /// A sentence that says why they do or do not.
     std::string verdict;
-    finding::BisectorVerdict::Outcome outcome = finding::BisectorVerdict::Outcome::NoLength;
 };
 
 /// Strang's analysis, on each identified place's preferred reading and first candidate. The two maps are

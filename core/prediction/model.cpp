@@ -109,7 +109,7 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
         turns.push_back(place.turn);
     }
     if (data_.rotation.angle() != 0)
-        ancientSide_ = SideVote::amongTurns(points, turns);
+        ancientSide_ = SideVote(points, turns);
     points.clear();
     for (std::size_t i = 0; i < data_.controls.size(); ++i) {
         controlOf_[data_.controls[i].place] = i;

@@ -12,6 +12,6 @@ namespace ptolemy {
 /// Only the steps between near neighbours count. Shifts cancel in most of them, so shifted units that
 /// happen to lie as if turned gain little, while a true turn shows in every step.
 std::vector<Block> proposeBlocks(const OrderedPlaces& places, std::size_t smallest, double smallestAngle,
-                                 const TurnLimits& limits = {});
+                                 const TurnLimits& limits);
 
 } // namespace ptolemy

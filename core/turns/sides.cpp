@@ -93,15 +93,6 @@ void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
 
 } // namespace
 
-SideVote::SideVote(const std::vector<Pair>& points, const std::vector<bool>& turned)
-    : index_(points), turns_(turned.begin(), turned.end()) {}
-
-SideVote SideVote::amongTurns(const std::vector<Pair>& points, std::vector<int> turns) {
-    SideVote vote(points);
-    vote.turns_ = std::move(turns);
-    return vote;
-}
-
 int SideVote::turnAt(Pair point) const {
     std::map<int, double> votes = {{0, 0}};
     for (const Neighbour& n : index_.nearest(point, voters))
@@ -198,7 +189,7 @@ std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns
     for (const auto& [turn, members] : blocks)
         reachKm[turn] = members.size() == points.size() ? INFINITY : reach * medianRadiusKm(members);
     const NeighbourIndex index(points);
-    const SideVote vote = SideVote::amongTurns(points, sides);
+    const SideVote vote(points, sides);
     for (std::size_t i = 0; i < places.size(); ++i)
         if (!voting[i]) {
             const int turn = blocks.empty() ? 0 : vote.turnAt(plain(places[i].preferred()));

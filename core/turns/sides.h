@@ -10,12 +10,11 @@ namespace ptolemy {
 /// Decides which side of the turn a point is on, by a vote of the nearest points whose side is known.
 class SideVote {
 public:
-    explicit SideVote(const std::vector<Pair>& points = {}, const std::vector<bool>& turned = {});
     /// For points with the numbers of their turns, 0 for none.
-    static SideVote amongTurns(const std::vector<Pair>& points, std::vector<int> turns);
+    explicit SideVote(const std::vector<Pair>& points = {}, std::vector<int> turns = {})
+        : index_(points), turns_(std::move(turns)) {}
 
     int turnAt(Pair point) const;
-    bool turned(Pair point) const { return turnAt(point) != 0; }
 
 private:
     NeighbourIndex index_;
@@ -34,8 +33,8 @@ enum class BorderClue {
 /// Puts each identified place on the side where it agrees better with its modern neighbours, with a leaning
 /// towards their side, so that an island can stay unturned but noise cannot. True if any changed.
 /// The method is that of iterated conditional modes (Besag 1986, J. R. Stat. Soc. B 48, 259–302).
-bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit,
-                  BorderClue clue = BorderClue::Shift, const TurnLimits& limits = {});
+bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& fit, BorderClue clue,
+                  const TurnLimits& limits);
 
 /// For each place that does not vote, the turn of the voters around it in the ancient frame. A block does not
 /// reach far beyond its voters or into other provinces, since nothing shows that the land there was turned.

@@ -91,8 +91,5 @@ struct Problem {
 /// own. The controls refer to the catalogue's text, so it must outlive them.
 std::vector<Control> makeControls(const OrderedPlaces& places, const Turns& turns,
                                   const OptionalSigmas& sigma);
-/// The same with one rotation for the places that are marked as turned.
-std::vector<Control> makeControls(const Catalogue& places, const Rotation& rotation,
-                                  const Meridians& meridians, const OptionalSigmas& sigma);
 
 } // namespace ptolemy

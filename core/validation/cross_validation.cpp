@@ -108,11 +108,6 @@ void summarise(MethodScore& method) {
 
 } // namespace
 
-CrossValidation crossValidate(const OrderedPlaces& places, const RectifySettings& settings, std::size_t folds,
-                              const std::vector<Peer>& peers, Monitor& monitor) {
-    return crossValidateBy(places, settings, {folds}, peers, monitor);
-}
-
 CrossValidation crossValidateBy(const OrderedPlaces& places, const RectifySettings& settings,
                                 const Folding& folding, const std::vector<Peer>& peers, Monitor& monitor) {
     CrossValidation result{dealFolds(places, folding), {{"auto"}, {"units"}}};

@@ -72,8 +72,4 @@ struct Folding {
 CrossValidation crossValidateBy(const OrderedPlaces& places, const RectifySettings& settings,
                                 const Folding& folding, const std::vector<Peer>& peers, Monitor& monitor);
 
-/// The same with folds dealt out in turn.
-CrossValidation crossValidate(const OrderedPlaces& places, const RectifySettings& settings, std::size_t folds,
-                              const std::vector<Peer>& peers, Monitor& monitor);
-
 } // namespace ptolemy

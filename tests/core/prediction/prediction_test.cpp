@@ -157,7 +157,7 @@ TEST(CrossValidation, WithholdsPlacesFromTheWholePipeline) {
     Monitor monitor;
     const Peer failing{
         "failing", [](const auto& /*links*/, const auto& /*targets*/) { return std::vector<ModernPoint>(); }};
-    const CrossValidation first = crossValidate(places, {}, 5, {failing}, monitor);
+    const CrossValidation first = crossValidateBy(places, {}, {5}, {failing}, monitor);
     ASSERT_EQ(first.places.size(), 50U);
     EXPECT_EQ(first.places[7].fold, 2U);
     EXPECT_EQ(first.methods.at(0).count, 50U);
@@ -165,7 +165,7 @@ TEST(CrossValidation, WithholdsPlacesFromTheWholePipeline) {
     EXPECT_LT(first.methods[0].medianKm, first.methods[0].percentile90Km);
 
     places[first.places[7].place].candidates[0].position.lon += 0.3;
-    const CrossValidation second = crossValidate(places, {}, 5, {}, monitor);
+    const CrossValidation second = crossValidateBy(places, {}, {5}, {}, monitor);
     for (const std::size_t method : {0, 1}) {
         EXPECT_EQ(second.methods[method].trials[7].value().position,
                   first.methods[method].trials[7].value().position);

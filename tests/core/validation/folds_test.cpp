@@ -44,7 +44,7 @@ TEST(Folds, PeersLearnFromOurChosenCandidates) {
                        return std::vector<ModernPoint>();
                    }};
     Monitor monitor;
-    crossValidate(simulation.places, {.threads = 1}, 3, {spy}, monitor);
+    crossValidateBy(simulation.places, {.threads = 1}, {3}, {spy}, monitor);
     EXPECT_GT(mean(sound), 0.88);
 }
 
