@@ -10,16 +10,11 @@ Cholesky::Cholesky(MatrixXd matrix) : factor_(std::move(matrix)) {
     valid_ = factor_.size() == 0 || Eigen::LLT<Eigen::Ref<MatrixXd>>(factor_).info() == Eigen::Success;
 }
 
-MatrixXd Cholesky::whiten(MatrixXd columns) const {
-    if (columns.size() > 0)
-        factor_.triangularView<Eigen::Lower>().solveInPlace(columns);
-    return columns;
-}
-
 MatrixXd Cholesky::solve(MatrixXd columns) const {
-    columns = whiten(std::move(columns));
-    if (columns.size() > 0)
+    if (columns.size() > 0) {
+        factor_.triangularView<Eigen::Lower>().solveInPlace(columns);
         factor_.triangularView<Eigen::Lower>().transpose().solveInPlace(columns);
+    }
     return columns;
 }
 
@@ -37,10 +32,6 @@ VectorXd Cholesky::solveOne(VectorXd column) const {
 
 MatrixXd product(const MatrixXd& a, const MatrixXd& b) {
     return a * b;
-}
-
-MatrixXd crossProduct(const MatrixXd& a, const MatrixXd& b) {
-    return product(a.transpose(), b);
 }
 
 // The power method, sped up by squaring. The shift makes all eigenvalues positive, and fifty squarings part

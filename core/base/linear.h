@@ -23,8 +23,6 @@ public:
     MatrixXd solve(MatrixXd columns) const;
     /// The same for one column, and much faster for a small matrix.
     VectorXd solveOne(VectorXd column) const;
-    /// L⁻¹·B, whose rows are uncorrelated if those of B have the covariance A.
-    MatrixXd whiten(MatrixXd columns) const;
     /// L, in the lower triangle. The rest is undefined.
     const MatrixXd& factor() const { return factor_; }
 
@@ -33,9 +31,8 @@ private:
     bool valid_ = false;
 };
 
-/// A·B and Aᵀ·B.
+/// A·B.
 MatrixXd product(const MatrixXd& a, const MatrixXd& b);
-MatrixXd crossProduct(const MatrixXd& a, const MatrixXd& b);
 
 /// Of a small symmetric matrix, the unit eigenvector with the greatest eigenvalue.
 VectorXd leadingEigenvector(const MatrixXd& symmetric);

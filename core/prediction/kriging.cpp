@@ -57,16 +57,8 @@ std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target)
     std::vector<Participant> participants;
     double reachKm = INFINITY;
     for (const Selection& selection : selections_) {
-        std::vector<Neighbour> near;
-        for (std::size_t asked = selection.taken + (target.without ? 2 : 1); near.size() <= selection.taken;
-             asked *= 4) {
-            near = selection.index.nearest(at, asked);
-            std::erase_if(near, [&](const Neighbour& n) {
-                return selection.points[n.index] == target.without || n.km < target.gapKm;
-            });
-            if (asked >= selection.points.size())
-                break;
-        }
+        std::vector<Neighbour> near = selection.index.nearest(at, selection.taken + (target.without ? 2 : 1));
+        std::erase_if(near, [&](const Neighbour& n) { return selection.points[n.index] == target.without; });
         double outerKm = near.size() > selection.taken ? near[selection.taken].km : INFINITY;
         if (&selection == &selections_.front() && near.size() > selection.taken)
             reachKm = std::max(model_.reachKm, model_.reachFactor * near.front().km);

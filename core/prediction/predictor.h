@@ -58,7 +58,7 @@ struct Target {
     Context context = {};
     /// A control point to leave out, so that it can be predicted from the others.
     std::optional<std::size_t> without = {};
-    /// Control points nearer than this are left out too, to try a prediction across a gap.
+    /// A UnitPredictor also leaves out the control points nearer than this, to try a prediction across a gap.
     double gapKm = 0;
 };
 

@@ -71,28 +71,11 @@ void Sampler::refresh() {
     recount();
 }
 
-void Sampler::adopt(const std::vector<Group>& units) {
-    for (std::size_t c = 0; c < states_.size(); ++c)
-        states_[c] = {c, 0, false, false};
-    for (const Group& unit : units)
-        for (const Member m : unit)
-            states_[m.control] = {unit.front().control, m.option, true, false};
-    recount();
-}
-
-void Sampler::hide(double share) {
-    pass_ = mixed(pass_, 0);
-    for (std::size_t c = 0; c < states_.size(); ++c)
-        states_[c].hidden = keyedUniform(pass_, keys_[c]) < share;
-    recount();
-}
-
 void Sampler::recount() {
     territories_.assign(states_.size() + 1, {});
     for (std::size_t c = 0; c < states_.size(); ++c) {
-        sites_[c] = states_[c].hidden ? nowhere : neighbourhood_->site(member(c));
-        if (!states_[c].hidden)
-            territories_[states_[c].territory].add(contribution(c), 1);
+        sites_[c] = neighbourhood_->site(member(c));
+        territories_[states_[c].territory].add(contribution(c), 1);
     }
     vacant_.clear();
     for (std::size_t t = 0; t < territories_.size(); ++t)
@@ -173,7 +156,7 @@ void Sampler::draw(std::size_t control) {
     const Choice& choice = *std::find_if(choices_.begin(), choices_.end() - 1,
                                          [mark](const Choice& c) { return c.cumulative > mark; });
     state = {choice.territory == nowhere ? openTerritory() : choice.territory, choice.option,
-             keyedUniform(pass_, ~keys_[control]) < choice.soundShare, false};
+             keyedUniform(pass_, ~keys_[control]) < choice.soundShare};
     sites_[control] = neighbourhood_->site(member(control));
     territories_[state.territory].add(contribution(control), 1);
 }
@@ -181,17 +164,15 @@ void Sampler::draw(std::size_t control) {
 void Sampler::sweep() {
     pass_ = mixed(pass_, 0);
     for (std::size_t c = 0; c < states_.size(); ++c)
-        if (!states_[c].hidden)
-            draw(c);
+        draw(c);
 }
 
 void Sampler::merge() {
     std::vector<std::vector<std::pair<std::size_t, double>>> borders(territories_.size());
     for (std::size_t c = 0; c < states_.size(); ++c)
-        if (!states_[c].hidden)
-            for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(c)))
-                if (present(edge) && states_[c].territory < states_[edge.control].territory)
-                    addTie(borders[states_[c].territory], states_[edge.control].territory, edge.weight);
+        for (const Neighbourhood::Edge& edge : neighbourhood_->edges(member(c)))
+            if (present(edge) && states_[c].territory < states_[edge.control].territory)
+                addTie(borders[states_[c].territory], states_[edge.control].territory, edge.weight);
 
     std::vector<std::uint64_t> keys(territories_.size(), UINT64_MAX);
     for (std::size_t c = 0; c < states_.size(); ++c)
@@ -300,8 +281,7 @@ void Sampler::regroup() {
     merge();
     std::vector<std::vector<std::size_t>> places(territories_.size());
     for (std::size_t c = 0; c < states_.size(); ++c)
-        if (!states_[c].hidden)
-            places[states_[c].territory].push_back(c);
+        places[states_[c].territory].push_back(c);
     for (const std::vector<std::size_t>& list : places)
         if (list.size() >= 2 * smallestUnit)
             split(list);
@@ -310,7 +290,7 @@ void Sampler::regroup() {
 std::vector<Group> Sampler::groups() const {
     std::vector<Group> groups(territories_.size());
     for (std::size_t c = 0; c < states_.size(); ++c)
-        if (states_[c].sound && !states_[c].hidden)
+        if (states_[c].sound)
             groups[states_[c].territory].push_back(member(c));
     std::erase_if(groups, [](const Group& group) { return group.empty(); });
     return groups;

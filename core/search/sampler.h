@@ -21,8 +21,6 @@ public:
         std::size_t territory = 0;
         std::size_t option = 0;
         bool sound = true;
-        /// A hidden place takes no part until it is shown again.
-        bool hidden = false;
     };
 
     /// Starts with each place in a territory of its own. The problem and neighbourhood must outlive it.
@@ -30,10 +28,6 @@ public:
 
     /// To be called after the problem's scales or sigmas have changed.
     void refresh();
-    /// Starts again from these units; other places count as gross errors.
-    void adopt(const std::vector<Group>& units);
-    /// Hides each place with this probability, and shows the others.
-    void hide(double share);
     /// Draws territory, reading and candidate anew for every place.
     void sweep();
     /// Tries to merge neighbouring territories and to split each along a line.
@@ -86,7 +80,7 @@ private:
     double price_ = 0;
     double aloneReward_ = 1;
     std::vector<State> states_;
-    /// The site that each place occupies; none while it is hidden.
+    /// The site that each place occupies.
     std::vector<std::size_t> sites_;
     std::vector<Sums> territories_;
     std::vector<std::size_t> vacant_;

@@ -73,12 +73,9 @@ TestResult UnitTests::overall(const UnitFit& fit, std::size_t members) const {
     return {sum(fit.squares), overallCritical(members), 2 * (static_cast<int>(members) - 1)};
 }
 
-bool UnitTests::passes(const UnitFit& fit, std::size_t members) const {
-    return members >= smallestUnit && fit.worst <= individual_ && overall(fit, members).passed();
-}
-
 bool UnitTests::passes(const Problem& problem, const Group& group) const {
-    return passes(adjustUnit(problem, group), group.size());
+    const UnitFit fit = adjustUnit(problem, group);
+    return group.size() >= smallestUnit && fit.worst <= individual_ && overall(fit, group.size()).passed();
 }
 
 ScaleNormals scaleNormalsOf(const Problem& problem, const Group& unit, const UnitFit& fit) {

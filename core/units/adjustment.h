@@ -32,7 +32,6 @@ public:
     double individualCritical() const { return individual_; }
     double overallCritical(std::size_t members) const;
     TestResult overall(const UnitFit& fit, std::size_t members) const;
-    bool passes(const UnitFit& fit, std::size_t members) const;
     bool passes(const Problem& problem, const Group& group) const;
 
 private:
