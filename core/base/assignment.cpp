@@ -38,4 +38,19 @@ void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount
     }
 }
 
+void Claimants::add(std::size_t place, const std::vector<Claim>& claims) {
+    constexpr double notable = 0.1;
+    for (const Claim& claim : claims)
+        if (claim.probability >= notable)
+            places_.emplace(claim.site, place);
+}
+
+std::optional<std::size_t> Claimants::rivalOf(std::size_t place, std::size_t site) const {
+    std::optional<std::size_t> rival;
+    for (auto [claim, last] = places_.equal_range(site); claim != last; ++claim)
+        if (claim->second != place)
+            rival = claim->second;
+    return rival;
+}
+
 } // namespace ptolemy

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
+#include <optional>
 #include <vector>
 
 namespace ptolemy {
@@ -18,5 +20,16 @@ struct Claim {
 /// Aerosp. Electron. Syst. 50, 2942–2959). The odds of a site that another place has taken are multiplied by
 /// `sharing`.
 void weighJointly(std::vector<std::vector<Claim>>& claims, std::size_t siteCount, double sharing = 0);
+
+/// For each site, the places with a notable claim on it.
+class Claimants {
+public:
+    void add(std::size_t place, const std::vector<Claim>& claims);
+    /// The last one that was added, other than this place.
+    std::optional<std::size_t> rivalOf(std::size_t place, std::size_t site) const;
+
+private:
+    std::multimap<std::size_t, std::size_t> places_;
+};
 
 } // namespace ptolemy

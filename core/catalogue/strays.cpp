@@ -20,17 +20,17 @@ double medianRadiusKm(const std::vector<Pair>& points) {
     std::vector<double> km;
     km.reserve(points.size());
     for (const Pair point : points)
-        km.push_back(arcDegrees(asAncient(point), asAncient(centre)) * kmPerDegree);
+        km.push_back(arcKm(asAncient(point), asAncient(centre)));
     return median(km);
 }
 
 } // namespace
 
-std::map<std::size_t, AncientPoint> findStrays(const OrderedPlaces& places) {
+Strays findStrays(const OrderedPlaces& places) {
     std::map<std::string_view, std::vector<std::size_t>> provinces;
     for (const std::size_t i : places.order())
         provinces[places[i].province].push_back(i);
-    std::map<std::size_t, AncientPoint> strays;
+    Strays strays;
     for (const auto& [name, members] : provinces) {
         if (name.empty() || members.size() < fewestOfAProvince)
             continue;
@@ -42,10 +42,10 @@ std::map<std::size_t, AncientPoint> findStrays(const OrderedPlaces& places) {
         const double limitKm = std::max(farthestKm, farthestRadii * medianRadiusKm(points));
         for (std::size_t k = 0; k < members.size(); ++k)
             if (const Neighbour edge = index.around(k, companions).back(); edge.km > limitKm)
-                strays[members[k]] = places[members[edge.index]].preferred();
+                strays[members[k]] = {places[members[edge.index]].preferred()};
     }
     for (const auto& [i, slip] : findTextSlips(places))
-        strays[i] = slip.emendedText;
+        strays[i] = {slip.emendedText, slip};
     return strays;
 }
 

@@ -7,9 +7,15 @@
 
 namespace ptolemy {
 
+struct Stray {
+    /// Its emended point, or else one at the near edge of its province.
+    AncientPoint likelier;
+    std::optional<remark::Miscopied> slip = {};
+};
+using Strays = std::map<std::size_t, Stray>;
+
 /// The places whose coordinates lie so far from the rest of their province that they are probably miscopied,
-/// each with a point at the near edge of that province; and those of findTextSlips(), with their emended
-/// points.
-std::map<std::size_t, AncientPoint> findStrays(const OrderedPlaces& places);
+/// and those of findTextSlips().
+Strays findStrays(const OrderedPlaces& places);
 
 } // namespace ptolemy

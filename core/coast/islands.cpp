@@ -22,8 +22,6 @@ constexpr std::size_t fewestOfAnOutline = 4;
 constexpr double islandOdds = 1000;
 /// One place that speaks for or against an island may be wrong, so it changes the odds by no more than this.
 constexpr double witnessOdds = 10;
-/// A land mass larger than this is a continent.
-constexpr double largestIslandSquareKm = 1e6;
 
 /// Whether the shortest round trip through the points has no large gap and encloses an area. Ptolemy often
 /// lists the sides of an island in different directions, so the order of the text cannot show that.
@@ -107,10 +105,8 @@ std::vector<Claim> claimsOf(const IslandProvince& province, double odds, const L
         double sizeMiss = std::log(island.diagonalKm() / predicted.diagonalKm()) / sizeSigma;
         // A few points need not span their island.
         sizeMiss = outline.size() < fewestOfAnOutline ? std::min(0.0, sizeMiss) : sizeMiss;
-        double own =
-            odds *
-            studentDensity(square(arcDegrees(island.centre, predicted.centre) * kmPerDegree) / variance) *
-            std::sqrt(studentDensity(square(sizeMiss)));
+        double own = odds * studentDensity(square(arcKm(island.centre, predicted.centre)) / variance) *
+                     std::sqrt(studentDensity(square(sizeMiss)));
         if (land.masses()[m].squareKm > largestIslandSquareKm || !(own > 1 / islandOdds))
             continue;
         int votes = 0;

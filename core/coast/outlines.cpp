@@ -1,6 +1,7 @@
 #include "core/coast/outlines.h"
 
 #include "core/base/statistics.h"
+#include "core/catalogue/text_order.h"
 #include "core/coast/kinds.h"
 #include "core/coast/shore.h"
 #include "core/geo/hull.h"
@@ -15,9 +16,6 @@
 
 namespace ptolemy {
 namespace {
-
-/// Ptolemy's finest step, below which two places are one point.
-constexpr double finestStepKm = 10;
 
 /// A mouth is often called by its river's name alone, and an estuary "ae.".
 bool isNamedAsCoastal(const Place& place) {

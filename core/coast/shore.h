@@ -34,6 +34,8 @@ const std::array<double, Ground::Count>& weightsFor(PlaceKind kind);
 /// Ptolemy lists an island of up to about the size of Euboea with the coast opposite, and a larger one by
 /// itself.
 inline constexpr double smallIslandSquareKm = 5000;
+/// A land mass larger than this is a continent.
+inline constexpr double largestIslandSquareKm = 1e6;
 
 /// A stretch of shore, as a point.
 struct ShorePoint {

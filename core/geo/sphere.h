@@ -26,6 +26,11 @@ template <IsFrame F>
 double arcDegrees(PerAxis<double, F> a, PerAxis<double, F> b) {
     return arcDegrees(plain(a), plain(b));
 }
+/// The same in kilometres, which is much quicker to find than distanceKm().
+template <IsFrame F>
+double arcKm(PerAxis<double, F> a, PerAxis<double, F> b) {
+    return arcDegrees(a, b) * kmPerDegree;
+}
 /// Kilometres to a degree of longitude and of latitude; the first stays positive at a pole.
 Pair kmPerDegreeAt(double lat);
 /// Direction of the points' centre of mass, with its longitude near centralMeridian().

@@ -72,21 +72,16 @@ Identification obeyDecisions(Identification matches, std::span<const Place> asMa
             identity.proposals.push_back(reserve);
     const auto before = jointClaims(matches, asMatched, [](std::size_t, const Proposal&) { return false; });
     const auto after = jointClaims(matches, decided, isRejected);
-    std::multimap<std::size_t, std::size_t> claimants;
+    Claimants claimants;
     for (std::size_t i = 0; i < after.size(); ++i)
-        for (const Claim& claim : after[i])
-            if (claim.probability >= notableClaim)
-                claimants.emplace(claim.site, i);
+        claimants.add(i, after[i]);
 
     for (std::size_t i = 0; i < after.size(); ++i) {
         PlaceIdentity& identity = matches.places[i];
         std::vector<Proposal> all = std::exchange(identity.proposals, {});
         for (std::size_t k = 0; k < all.size(); ++k) {
             Proposal& proposal = all[k];
-            proposal.claimant.reset();
-            for (auto [claim, last] = claimants.equal_range(after[i][k].site); claim != last; ++claim)
-                if (claim->second != i)
-                    proposal.claimant = claim->second;
+            proposal.claimant = claimants.rivalOf(i, after[i][k].site);
             const double was = before[i][k].probability;
             const double is = after[i][k].probability;
             if (isRejected(i, proposal)) {

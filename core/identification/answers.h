@@ -8,10 +8,8 @@
 
 namespace ptolemy {
 
-/// A site is proposed from the first probability on, and another place's claim on it is named from the
-/// second.
+/// A site is proposed from this probability on.
 inline constexpr double leastProposed = 0.02;
-inline constexpr double notableClaim = 0.1;
 /// Multiplies the odds of a site that the user has given to a place, which is then all but taken.
 inline constexpr double certainOdds = 1e4;
 

@@ -59,8 +59,7 @@ std::optional<remark::Miscopied> slipTowards(ModernPoint site, AncientPoint give
             AncientPoint emended = given;
             emended[axis] = conjecture.degrees;
             const std::optional<ModernPoint> predicted = known.predict(emended);
-            if (const double km = predicted ? arcDegrees(*predicted, site) * kmPerDegree : least;
-                km < least) {
+            if (const double km = predicted ? arcKm(*predicted, site) : least; km < least) {
                 least = km;
                 best = {{},          conjecture.error,   axis,  false,  false,
                         given[axis], conjecture.degrees, given, emended};
@@ -89,7 +88,7 @@ void offerEmendations(const OrderedPlaces& places, const Matcher& matcher, Ident
         if (identity.matched || !identity.predicted || !places[i].candidates.empty())
             continue;
         for (Proposal offer : matcher.byNameAlone(i)) {
-            offer.km = arcDegrees(*identity.predicted, offer.position) * kmPerDegree;
+            offer.km = arcKm(*identity.predicted, offer.position);
             if (offer.probability < rareName || offer.likeness < likeName || !offer.placed() ||
                 offer.km < unexplainedKm || taken.contains(offer.site))
                 continue;

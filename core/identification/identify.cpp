@@ -31,9 +31,8 @@ double evidenceNeeded(const OrderedPlaces& places, bool given) {
 
 bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites) {
     constexpr double roundingKm = 0.2;
-    return std::any_of(sites.begin(), sites.end(), [&](ModernPoint site) {
-        return arcDegrees(site, position) * kmPerDegree <= roundingKm;
-    });
+    return std::any_of(sites.begin(), sites.end(),
+                       [&](ModernPoint site) { return arcKm(site, position) <= roundingKm; });
 }
 
 Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,

@@ -24,13 +24,8 @@ constexpr double commonNameEvidence = 5;
 /// The text repeats a place if it has the same name within this many ancient degrees.
 constexpr double repeatDegrees = 0.2;
 
-double kmBetween(ModernPoint a, ModernPoint b) {
-    return arcDegrees(a, b) * kmPerDegree;
-}
-
 /// An island may have silted up, but it is no town in the midst of a continent.
 bool isIslandAshore(KindSet place, const Namesake& namesake, const Entry& site, const Land& land) {
-    constexpr double largestIslandSquareKm = 1e6;
     const int mass = land.massAt(site.position);
     return place.has(PlaceKind::Island) && namesake.kindMatch != KindMatch::Same && mass >= 0 &&
            land.masses()[mass].squareKm > largestIslandSquareKm &&
@@ -44,8 +39,7 @@ void yieldToPreciseSites(std::vector<Proposal>& proposals, const std::vector<Ent
         const double reachKm = std::max(usualExtentKm, gazetteer[vague.site].roughKm);
         for (Proposal& precise : proposals)
             if (!vague.placed() && precise.footing == Proposal::Footing::Site &&
-                precise.likeness >= vague.likeness &&
-                kmBetween(precise.position, vague.position) <= reachKm) {
+                precise.likeness >= vague.likeness && arcKm(precise.position, vague.position) <= reachKm) {
                 precise.probability += std::exchange(vague.probability, 0);
                 precise.odds += std::exchange(vague.odds, 0);
             }
@@ -108,7 +102,7 @@ void Matcher::mergeDuplicates(std::vector<Namesake>& namesakes) const {
         if (std::none_of(kept.begin(), kept.end(), [&](const Namesake& better) {
                 const ModernPoint other = gazetteer_[better.site].position;
                 return std::abs(at.lat - other.lat) * kmPerDegree <= sameSiteKm &&
-                       kmBetween(at, other) <= sameSiteKm && extended(namesake) == extended(better);
+                       arcKm(at, other) <= sameSiteKm && extended(namesake) == extended(better);
             }))
             kept.push_back(namesake);
     }
@@ -297,11 +291,11 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
     for (const std::size_t i : identified)
         for (std::size_t c = 0; c < joint[i].size(); ++c) {
             const std::optional<ModernPoint>& position = positions[i];
-            const bool own = position && kmBetween(*position, options_[i][c].onSite.position) <= sameSiteKm;
+            const bool own = position && arcKm(*position, options_[i][c].onSite.position) <= sameSiteKm;
             joint[i][c].odds *= own ? certainOdds : 0;
         }
     weighJointly(joint, slots, fitted::doubletShare);
-    claimants_.clear();
+    claimants_ = {};
     for (const std::size_t i : places_.order()) {
         // The slots of shared sites have been numbered anew, so only the probabilities are taken back.
         if (!scope.active[i])
@@ -309,9 +303,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
                 claims_[i][c].probability = before[i][c].probability;
         else if (!scope.given || places_[i].candidates.empty())
             claims_[i] = joint[i];
-        for (const Claim& claim : joint[i])
-            if (claim.probability >= notableClaim)
-                claimants_.emplace(claim.site, i);
+        claimants_.add(i, joint[i]);
     }
 }
 
@@ -336,7 +328,7 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
                           onSite.position,
                           onSite.footing,
                           claims[c].probability,
-                          kmBetween(identity.predicted.value_or(onSite.position), onSite.position),
+                          arcKm(identity.predicted.value_or(onSite.position), onSite.position),
                           namesake.placeName,
                           namesake.siteName,
                           namesake.likeness};
@@ -347,16 +339,14 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
         // A gazetteer has several entries for one town.
         const auto same =
             std::find_if(identity.proposals.begin(), identity.proposals.end(), [&](const Proposal& other) {
-                return other.placed() && kmBetween(other.position, proposal.position) <= sameSiteKm;
+                return other.placed() && arcKm(other.position, proposal.position) <= sameSiteKm;
             });
         if (same != identity.proposals.end()) {
             same->probability += faint ? 0 : proposal.probability;
             same->odds += proposal.odds;
             continue;
         }
-        for (auto [claim, last] = claimants_.equal_range(claims[c].site); claim != last; ++claim)
-            if (claim->second != place)
-                proposal.claimant = claim->second;
+        proposal.claimant = claimants_.rivalOf(place, claims[c].site);
         (faint ? identity.reserves : identity.proposals).push_back(proposal);
     }
     if (!names_[place].features.has(PlaceKind::River))

@@ -5,8 +5,6 @@
 #include "core/identification/match_kriging.h"
 #include "core/identification/odds.h"
 
-#include <map>
-
 namespace ptolemy {
 
 /// The namesakes of every place, and what the last prediction makes of them.
@@ -68,8 +66,7 @@ private:
     std::vector<double> crowding_;
     std::vector<std::vector<WeighedSite>> options_;
     std::vector<std::vector<Claim>> claims_;
-    /// For each site, the places with a notable claim on it.
-    std::multimap<std::size_t, std::size_t> claimants_;
+    Claimants claimants_;
     std::vector<double> priors_;
     Positions predicted_;
     std::vector<double> expectedKm_;

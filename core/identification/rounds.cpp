@@ -108,8 +108,7 @@ void Rounds::update(const std::vector<bool>& active, std::vector<int>& losses) {
         const std::optional<ModernPoint> before = std::exchange(positions_[i], std::nullopt);
         const std::vector<Proposal> proposals = matcher_.identityOf(i).proposals;
         if (!proposals.empty() && proposals.front().placed() && matcher_.originalOf(i) == i) {
-            const bool kept =
-                before && arcDegrees(*before, proposals.front().position) * kmPerDegree <= sameSiteKm;
+            const bool kept = before && arcKm(*before, proposals.front().position) <= sameSiteKm;
             if (kept ? proposals.front().probability >= staying
                      : proposals.front().probability >= entering && losses[i] < mostLosses)
                 positions_[i] = kept ? before : proposals.front().position;

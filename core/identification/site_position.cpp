@@ -54,7 +54,7 @@ std::vector<Outlet> outletsOn(const Box& box, const Land& land) {
     for (std::size_t side = 0; side < corners.size(); ++side) {
         const ModernPoint from = corners[side];
         const ModernPoint to = corners[(side + 1) % corners.size()];
-        const int steps = 1 + static_cast<int>(arcDegrees(from, to) * kmPerDegree / stepKm);
+        const int steps = 1 + static_cast<int>(arcKm(from, to) / stepKm);
         const std::size_t first = outlets.size();
         int ashore = 0;
         for (int step = 0; step <= steps; ++step) {

@@ -40,8 +40,7 @@ std::vector<Start> startsOf(const OrderedPlaces& places, const Matcher& matcher)
                 continue;
             std::vector<double> chances;
             for (std::size_t s = 0; s < sites.size(); s += 1 + sites.size() / sitesTried)
-                chances.push_back(
-                    frameDensity(square(arcDegrees(proposal.position, sites[s]) * kmPerDegree)));
+                chances.push_back(frameDensity(square(arcKm(proposal.position, sites[s]))));
             proposal.km = distanceKm(usual, proposal.position);
             // Sites are few at the edges of any gazetteer, so none counts as lonelier than at four sigmas.
             starts.push_back({i, proposal, offsetKm(usual, proposal.position),

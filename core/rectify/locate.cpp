@@ -1,7 +1,6 @@
 #include "core/rectify/locate.h"
 
 #include "core/base/parallel.h"
-#include "core/catalogue/strays.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/stations.h"
@@ -17,8 +16,6 @@ constexpr double afterHoldouts = 0.9;
 constexpr std::size_t fewPlaces = 20;
 /// With no more than these, the others fit an affine trend exactly, and a miss shows nothing.
 constexpr std::size_t tooFewToTry = 4;
-
-using Strays = std::map<std::size_t, AncientPoint>;
 
 /// A quarter of the squared distance from the preferred reading to the farthest other one. For a stray, the
 /// edge of its province counts as one.
@@ -37,7 +34,7 @@ SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, c
     for (std::size_t r = 1; r < places[i].readings.size(); ++r)
         allowFor(places[i].readings[r].position);
     if (const auto stray = strays.find(i); stray != strays.end())
-        allowFor(stray->second);
+        allowFor(stray->second.likelier);
     return variance;
 }
 
@@ -45,12 +42,10 @@ SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, c
 void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
                   Monitor& monitor) {
     std::vector<std::size_t> found;
-    const std::map<std::size_t, remark::Miscopied> slips = findTextSlips(places);
-    for (const auto& [i, edge] : strays)
+    for (const auto& [i, stray] : strays)
         if (PlaceResult& place = result.places[i]; !place.unit) {
             place.remarks.emplace_back(
-                remark::FarFromProvince{arcDegrees(places[i].preferred(), edge),
-                                        slips.contains(i) ? std::optional(slips.at(i)) : std::nullopt});
+                remark::FarFromProvince{arcDegrees(places[i].preferred(), stray.likelier), stray.slip});
             found.push_back(i);
         }
     if (!found.empty())
@@ -58,8 +53,8 @@ void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectificati
 }
 
 /// Every place as it would be predicted if it were unidentified: from its preferred reading.
-std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectification& result) {
-    const Strays strays = findStrays(places);
+std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Strays& strays,
+                                    const Rectification& result) {
     std::vector<LostPlace> lost(places.size());
     for (std::size_t rank = 0; rank < places.size(); ++rank) {
         const std::size_t i = places.byId()[rank];
@@ -106,7 +101,8 @@ void chooseMethod(const Locator& locator, Method method, ModelData& model, Monit
 
 /// Null if the control points contradict the land.
 std::unique_ptr<Coast> coastFor(const OrderedPlaces& places, const Land& land, const ModelData& model,
-                                const std::vector<LostPlace>& asLost, Monitor& monitor) {
+                                const Kriging& kriging, const std::vector<LostPlace>& asLost,
+                                Monitor& monitor) {
     std::vector<KnownSite> sites;
     for (const ControlPoint& control : model.controls)
         sites.push_back({places.byId()[control.place], control.modern});
@@ -115,7 +111,6 @@ std::unique_ptr<Coast> coastFor(const OrderedPlaces& places, const Land& land, c
         monitor.decided(finding::CoastDropped{kinds.misplaced(), sites.size()});
         return nullptr;
     }
-    const Kriging kriging = krigingWithBoxes(model.controls, model.errors.value_or(ErrorModel()), asLost);
     return std::make_unique<Coast>(places, land, kinds, sites, [&](std::size_t i) {
         return asLost[i].refined(kriging.predict(asLost[i].target));
     });
@@ -220,8 +215,8 @@ void estimateErrors(ModelData& model, Monitor& monitor) {
         monitor.decided(finding::NotConverged{estimation.iterations});
 }
 
-void settleSides(const OrderedPlaces& places, bool searched, Rectification& result, Monitor& monitor) {
-    const Strays strays = findStrays(places);
+void settleSides(const OrderedPlaces& places, const Strays& strays, bool searched, Rectification& result,
+                 Monitor& monitor) {
     reportStrays(places, strays, result, monitor);
     std::vector<int> turns;
     for (const PlaceResult& place : result.places)
@@ -247,12 +242,14 @@ void settleSides(const OrderedPlaces& places, bool searched, Rectification& resu
     }
 }
 
-void locatePlaces(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
+void locatePlaces(const OrderedPlaces& places, const Strays& strays, Method method, Rectification& result,
+                  Monitor& monitor) {
     ModelData& model = result.model;
-    const std::vector<LostPlace> asLost = asLostPlaces(places, result);
+    const std::vector<LostPlace> asLost = asLostPlaces(places, strays, result);
     chooseMethod(Locator(places, model, asLost, nullptr), method, model, monitor);
+    const Kriging kriging = krigingWithBoxes(model.controls, model.errors.value_or(ErrorModel()), asLost);
     const std::unique_ptr<Coast> coast = result.land && method != Method::Units
-                                             ? coastFor(places, *result.land, model, asLost, monitor)
+                                             ? coastFor(places, *result.land, model, kriging, asLost, monitor)
                                              : nullptr;
     const Locator locator(places, model, asLost, coast.get());
 
@@ -268,7 +265,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
     for (const std::size_t i : places.order())
         if (!result.places[i].unit && (result.onlyFor.empty() || result.onlyFor.at(i)))
             wanted.push_back(i);
-    const Placement placement = locator.locate(wanted, monitor);
+    const Placement placement = locator.locate(wanted, kriging, monitor);
     model.anchors = placement.anchors;
     const bool boxed =
         std::any_of(asLost.begin(), asLost.end(), [](const LostPlace& place) { return place.box; });

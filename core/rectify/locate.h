@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/catalogue/strays.h"
 #include "core/rectify/rectify.h"
 #include "core/rectify/verdicts.h"
 
@@ -15,9 +16,11 @@ void estimateErrors(ModelData& model, Monitor& monitor);
 /// If the turns were `searched` for, lost places take the side of the control points around them, and so does
 /// a place whose identification its neighbours contradict. Such an identification has no vote. Places that
 /// lie far from their province are reported.
-void settleSides(const OrderedPlaces& places, bool searched, Rectification& result, Monitor& monitor);
+void settleSides(const OrderedPlaces& places, const Strays& strays, bool searched, Rectification& result,
+                 Monitor& monitor);
 
 /// Gives every place outside the units its position and ellipse.
-void locatePlaces(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor);
+void locatePlaces(const OrderedPlaces& places, const Strays& strays, Method method, Rectification& result,
+                  Monitor& monitor);
 
 } // namespace ptolemy

@@ -26,9 +26,8 @@ std::unique_ptr<Predictor> Locator::predictorFor(Method method) const {
 
 // The lost coastal places of a province help to place all its others, so they take part even if they are not
 // wanted.
-Placement Locator::place(const std::vector<ControlPoint>& controls, const ErrorModel& errors,
+Placement Locator::place(const std::vector<ControlPoint>& controls, Kriging kriging,
                          std::vector<LostPlace> lost, const Monitor& monitor) const {
-    Kriging kriging = krigingWithBoxes(controls, errors, asLost_);
     if (coast_ == nullptr)
         return placeWithoutCoast(kriging, lost, monitor);
     std::set<int> provinces;
@@ -54,27 +53,30 @@ Placement Locator::placeByUnits(const std::vector<LostPlace>& lost, const Monito
     return placement;
 }
 
-Placement Locator::locate(const std::vector<std::size_t>& wanted, const Monitor& monitor) const {
+Placement Locator::locate(const std::vector<std::size_t>& wanted, const Kriging& kriging,
+                          const Monitor& monitor) const {
     std::vector<LostPlace> lost;
     for (const std::size_t i : wanted) {
         lost.push_back(asLost_[i]);
         lost.back().target.without = controlOf_[i];
     }
     return model_.method == Method::Units ? placeByUnits(lost, monitor)
-                                          : place(controls_, errors_, std::move(lost), monitor);
+                                          : place(controls_, kriging, std::move(lost), monitor);
 }
 
-ErrorModel Locator::errorsOf(std::vector<ControlPoint>& kept, const Monitor& monitor) const {
+Kriging Locator::krigingFrom(std::vector<ControlPoint>& kept, const Monitor& monitor) const {
     // A model that has seen the withheld points would flatter itself. Among hundreds, they make no
     // difference.
     constexpr std::size_t many = 300;
     constexpr double tolerance = 0.05;
-    return controls_.size() >= many
-               ? errors_
-               : estimateErrorModel(
-                     kept, monitor,
-                     {.start = &errors_, .tolerance = tolerance, .interpolating = !isCorrected(kept)})
-                     .model;
+    const ErrorModel errors =
+        controls_.size() >= many
+            ? errors_
+            : estimateErrorModel(
+                  kept, monitor,
+                  {.start = &errors_, .tolerance = tolerance, .interpolating = !isCorrected(kept)})
+                  .model;
+    return krigingWithBoxes(kept, errors, asLost_);
 }
 
 void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
@@ -100,7 +102,7 @@ void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
     }
     const Placement placement = model_.method == Method::Units
                                     ? placeByUnits(lost, monitor)
-                                    : place(kept, errorsOf(kept, monitor), std::move(lost), monitor);
+                                    : place(kept, krigingFrom(kept, monitor), std::move(lost), monitor);
     for (std::size_t k = 0; k < fold.size(); ++k) {
         fold[k].estimate = placement.estimates[k];
         fold[k].error = offsetKm(normalised(fold[k].estimate.position), controls_[fold[k].control].modern);
@@ -128,8 +130,7 @@ std::vector<double> Locator::leaveOneOut(Method method, const Monitor& monitor) 
     const Placement placement = placeWithoutCoast(*predictorFor(method), lost, monitor);
     std::vector<double> km;
     for (std::size_t c = 0; c < controls_.size(); ++c)
-        km.push_back(arcDegrees(normalised(placement.estimates[c].position), controls_[c].modern) *
-                     kmPerDegree);
+        km.push_back(arcKm(normalised(placement.estimates[c].position), controls_[c].modern));
     return km;
 }
 

@@ -14,18 +14,19 @@ public:
             const Coast* coast);
 
     /// The wanted places, by their indices in the catalogue. An identified one is predicted without its
-    /// identification.
-    Placement locate(const std::vector<std::size_t>& wanted, const Monitor& monitor) const;
+    /// identification. The kriging is from all control points and boxes.
+    Placement locate(const std::vector<std::size_t>& wanted, const Kriging& kriging,
+                     const Monitor& monitor) const;
     /// Withholds control points, singly and by districts, and predicts them exactly as lost places are.
     std::vector<Outcome> holdOut(const Monitor& monitor) const;
     /// How far each control point is missed when it is predicted from the others, without the coast.
     std::vector<double> leaveOneOut(Method method, const Monitor& monitor) const;
 
 private:
-    Placement place(const std::vector<ControlPoint>& controls, const ErrorModel& errors,
-                    std::vector<LostPlace> lost, const Monitor& monitor) const;
+    Placement place(const std::vector<ControlPoint>& controls, Kriging kriging, std::vector<LostPlace> lost,
+                    const Monitor& monitor) const;
     Placement placeByUnits(const std::vector<LostPlace>& lost, const Monitor& monitor) const;
-    ErrorModel errorsOf(std::vector<ControlPoint>& kept, const Monitor& monitor) const;
+    Kriging krigingFrom(std::vector<ControlPoint>& kept, const Monitor& monitor) const;
     void tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const;
     std::unique_ptr<Predictor> predictorFor(Method method) const;
 

@@ -74,8 +74,9 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     result.onlyFor = settings.onlyFor;
     result.model = assembleModel(places, tested, settings, result);
     estimateErrors(result.model, journal);
-    settleSides(places, resolved.searched, result, journal);
-    locatePlaces(places, settings.prediction, result, journal);
+    const Strays strays = findStrays(places);
+    settleSides(places, strays, resolved.searched, result, journal);
+    locatePlaces(places, strays, settings.prediction, result, journal);
 
     result.findings = std::move(journal.findings);
     monitor.progress(1);
@@ -84,7 +85,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
 
 void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     estimateErrors(result.model, monitor);
-    locatePlaces(places, method, result, monitor);
+    locatePlaces(places, findStrays(places), method, result, monitor);
 }
 
 const char* statusName(Status status) {
