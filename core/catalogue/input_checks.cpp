@@ -116,10 +116,7 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
         const Pair off = (link.offset(trend.scales) - trend.shift) / tolerance;
         return std::hypot(off.lon, off.lat);
     };
-    std::vector<Pair> points;
-    points.reserve(links.size());
-    for (const Link& link : links)
-        points.push_back(plain(link.modern));
+    std::vector<Pair> points = pointsOf(links, &Link::modern);
     const std::vector<bool> modernStrays = strays(points);
     std::set<std::size_t> suspect;
     for (std::size_t i = 0; i < links.size(); ++i) {

@@ -207,10 +207,7 @@ std::vector<IslandProvince> findIslandProvinces(const OrderedPlaces& places, con
             if (settingOf(kinds.of(i)) == Setting::Coast)
                 province.coast.push_back(i);
         }
-    std::vector<Pair> points;
-    for (const Place& place : places.rows())
-        points.push_back(plain(place.preferred()));
-    const NeighbourIndex all(points);
+    const NeighbourIndex all(pointsOf(places.rows(), &Place::preferred));
     std::map<std::size_t, int> knownMasses;
     for (const KnownSite& site : sites)
         knownMasses[site.place] = massNear(land, site.position);

@@ -55,9 +55,7 @@ std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds) {
     for (const auto& [name, province] : provinces) {
         const std::vector<AncientPoint>& written = province.written;
         const std::vector<double> restarts = restartsOf(written);
-        std::vector<Pair> points(written.size());
-        std::ranges::transform(written, points.begin(), [](AncientPoint point) { return plain(point); });
-        const NeighbourIndex index(points);
+        const NeighbourIndex index(pointsOf(written, std::identity()));
         for (const AncientPoint town : province.inland)
             for (const Neighbour& near : index.nearest(town, 1))
                 for (std::size_t k = std::max<std::size_t>(1, near.index);

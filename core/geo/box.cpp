@@ -20,14 +20,18 @@ ModernPoint Box::nearestTo(ModernPoint point) const {
             std::clamp(point.lat, southWest.lat, northEast.lat)};
 }
 
+void Bounds::cover(Pair point) {
+    for (const Axis axis : axes) {
+        low[axis] = std::min(low[axis], point[axis]);
+        high[axis] = std::max(high[axis], point[axis]);
+    }
+}
+
 Box boxAround(const std::vector<ModernPoint>& points) {
-    Box box{points.front(), points.front()};
+    Bounds bounds;
     for (const ModernPoint point : points)
-        for (const Axis axis : axes) {
-            box.southWest[axis] = std::min(box.southWest[axis], point[axis]);
-            box.northEast[axis] = std::max(box.northEast[axis], point[axis]);
-        }
-    return box;
+        bounds.cover(plain(point));
+    return {asModern(bounds.low), asModern(bounds.high)};
 }
 
 } // namespace ptolemy

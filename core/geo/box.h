@@ -22,6 +22,16 @@ struct Box {
     auto operator<=>(const Box&) const = default;
 };
 
+/// The least and the greatest coordinates of some points, in either frame.
+struct Bounds {
+    Pair low{INFINITY, INFINITY};
+    Pair high{-INFINITY, -INFINITY};
+
+    void cover(Pair point);
+    Pair size() const { return high - low; }
+    Pair middle() const { return 0.5 * (low + high); }
+};
+
 /// The smallest box around one or more points.
 Box boxAround(const std::vector<ModernPoint>& points);
 

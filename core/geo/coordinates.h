@@ -5,6 +5,7 @@
 #include <cmath>
 #include <compare>
 #include <concepts>
+#include <functional>
 #include <numbers>
 #include <optional>
 #include <tuple>
@@ -76,6 +77,15 @@ concept IsMeasure = std::is_same_v<Tag, Kilometre> || std::is_same_v<Tag, Square
 template <class Frame>
 constexpr Pair plain(const PerAxis<double, Frame>& point) {
     return {point.lon, point.lat};
+}
+/// The position of each item, as a member or a function gives it.
+template <class Items, class Position>
+std::vector<Pair> pointsOf(const Items& items, Position position) {
+    std::vector<Pair> points;
+    points.reserve(items.size());
+    for (const auto& item : items)
+        points.push_back(plain(std::invoke(position, item)));
+    return points;
 }
 constexpr AncientPoint asAncient(Pair point) {
     return {point.lon, point.lat};

@@ -55,10 +55,7 @@ Pair pointOf(const Vector3d& vector) {
 class Overlay {
 public:
     Overlay(std::vector<Link> links, std::size_t centre) : links_(std::move(links)), centre_(links_[centre]) {
-        std::vector<Pair> points;
-        for (const Link& link : links_)
-            points.push_back(plain(link.modern));
-        const NeighbourIndex index(points);
+        const NeighbourIndex index(pointsOf(links_, &Link::modern));
         for (std::size_t i = 0; i < links_.size(); ++i) {
             const std::vector<Neighbour> near = index.around(i, 4 * neighbourCount);
             for (std::size_t k = 0; k < near.size(); ++k) {

@@ -23,7 +23,8 @@ constexpr double farthestGuideKm = 250;
 /// Where the nearest matches put any point of Ptolemy's map.
 class Guides {
 public:
-    explicit Guides(std::vector<Link> links) : links_(std::move(links)), index_(ancientPoints(links_)) {}
+    explicit Guides(std::vector<Link> links)
+        : links_(std::move(links)), index_(pointsOf(links_, &Link::ancient)) {}
 
     std::optional<ModernPoint> predict(AncientPoint point) const {
         const std::vector<Neighbour> near = index_.nearest(plain(point), guides);
@@ -39,14 +40,6 @@ public:
     }
 
 private:
-    static std::vector<Pair> ancientPoints(const std::vector<Link>& links) {
-        std::vector<Pair> points;
-        points.reserve(links.size());
-        for (const Link& link : links)
-            points.push_back(plain(link.ancient));
-        return points;
-    }
-
     std::vector<Link> links_;
     NeighbourIndex index_;
 };

@@ -130,7 +130,7 @@ void Matcher::findRepeats() {
 }
 
 void Matcher::measureCrowding() {
-    const NeighbourIndex index = indexOf(gazetteer_);
+    const NeighbourIndex index(pointsOf(gazetteer_, &Entry::position));
     crowding_.assign(gazetteer_.size(), 0);
     for (const std::vector<Namesake>& own : namesakes_)
         for (const Namesake& namesake : own)

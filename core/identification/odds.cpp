@@ -47,14 +47,6 @@ WeighedSite weighSite(const Namesake& namesake, const Entry& site, double crowdi
     return result;
 }
 
-NeighbourIndex indexOf(const std::vector<Entry>& gazetteer) {
-    std::vector<Pair> points;
-    points.reserve(gazetteer.size());
-    for (const Entry& site : gazetteer)
-        points.push_back(plain(site.position));
-    return NeighbourIndex(points);
-}
-
 double crowdingAt(ModernPoint point, const NeighbourIndex& sites) {
     const std::vector<Neighbour> near = sites.nearest(point, crowdSize);
     return near.empty() ? 0

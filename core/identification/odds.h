@@ -33,7 +33,6 @@ struct WeighedSite {
 WeighedSite weighSite(const Namesake& namesake, const Entry& site, double crowding, const Expectation& place,
                       const Clues& weights);
 
-NeighbourIndex indexOf(const std::vector<Entry>& gazetteer);
 /// Sites for a square kilometre around the point.
 double crowdingAt(ModernPoint point, const NeighbourIndex& sites);
 /// That of a circle with the area of the estimate's standard ellipse.

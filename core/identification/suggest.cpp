@@ -30,8 +30,8 @@ Estimate estimateFrom(const Sought& place) {
 class Finder {
 public:
     Finder(const std::vector<Entry>& gazetteer, const Monitor& monitor)
-        : sites_(gazetteer), lexicon_(gazetteer, fitted::matchWeights, monitor), index_(indexOf(gazetteer)),
-          crowding_(gazetteer.size()) {
+        : sites_(gazetteer), lexicon_(gazetteer, fitted::matchWeights, monitor),
+          index_(pointsOf(gazetteer, &Entry::position)), crowding_(gazetteer.size()) {
         parallelFor(sites_.size(),
                     [&](std::size_t s) { crowding_[s] = crowdingAt(sites_[s].position, index_); });
     }

@@ -37,10 +37,7 @@ double spacingAt(const NeighbourIndex& places, AncientPoint point) {
 std::vector<Context> contextsOf(const OrderedPlaces& places) {
     const std::vector<int> provinces = numbered(places, &Place::province);
     const std::vector<int> types = numbered(places, &Place::type);
-    std::vector<Pair> points;
-    for (const Place& place : places.rows())
-        points.push_back(plain(place.preferred()));
-    const NeighbourIndex index(points);
+    const NeighbourIndex index(pointsOf(places.rows(), &Place::preferred));
     std::vector<Context> contexts;
     for (std::size_t i = 0; i < places.size(); ++i)
         contexts.push_back({-1, provinces[i], types[i], spacingAt(index, places[i].preferred())});

@@ -23,19 +23,13 @@ struct Node {
     bool covered = false;
 };
 
-Distortion gridOver(const std::vector<Pair>& points) {
-    Pair low = points.front();
-    Pair high = low;
-    for (const Pair point : points)
-        for (const Axis axis : axes) {
-            low[axis] = std::min(low[axis], point[axis]);
-            high[axis] = std::max(high[axis], point[axis]);
-        }
-    const double step = std::max(finestStep, largest(high - low) / mostSteps);
+Distortion gridOver(const Bounds& bounds) {
+    const double step = std::max(finestStep, largest(bounds.size()) / mostSteps);
     const auto nodes = [&](Axis axis) {
-        return static_cast<int>((high - low)[axis] / step) + 2 * smoothing + 4;
+        return static_cast<int>(bounds.size()[axis] / step) + 2 * smoothing + 4;
     };
-    return {asAncient(low - (smoothing + 1) * Pair{step, step}), step, nodes(Axis::Lon), nodes(Axis::Lat)};
+    return {asAncient(bounds.low - (smoothing + 1) * Pair{step, step}), step, nodes(Axis::Lon),
+            nodes(Axis::Lat)};
 }
 
 /// The modern kilometres that an ancient one east and north becomes; empty unless the nodes share a turn.
@@ -69,7 +63,7 @@ Distortion distortionOf(const Model& model, Monitor& monitor) {
     std::vector<Pair> points;
     for (const ModelPlace& place : model.data().places)
         points.push_back(plain(model.data().meridians.unwrap(place.position)));
-    Distortion grid = gridOver(points);
+    Distortion grid = gridOver(model.data().bounds());
     const NeighbourIndex index(points);
     const double nearKm = std::max(coveredKm, coveredSteps * grid.step * kmPerDegree);
     std::vector<Node> nodes(static_cast<std::size_t>(grid.columns) * grid.rows);

@@ -24,13 +24,9 @@ double roundStep(double extent) {
 } // namespace
 
 std::vector<GridLine> graticuleOf(const Model& model, std::optional<double> step, const Monitor& monitor) {
-    Pair low{INFINITY, INFINITY};
-    Pair high = -1 * low;
-    for (const ModelPlace& place : model.data().places)
-        for (const Axis axis : axes) {
-            low[axis] = std::min(low[axis], model.data().meridians.unwrap(place.position)[axis]);
-            high[axis] = std::max(high[axis], model.data().meridians.unwrap(place.position)[axis]);
-        }
+    const Bounds bounds = model.data().bounds();
+    Pair low = bounds.low;
+    Pair high = bounds.high;
     const double spacing = step.value_or(roundStep(std::max(high.lon - low.lon, high.lat - low.lat)));
     if (!(spacing >= finestLineStep && spacing <= 90))
         throw Error(concat("The step must be greater than zero and at most 90°, but is ", spacing, "."));

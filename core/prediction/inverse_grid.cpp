@@ -15,21 +15,16 @@ InverseGrid::InverseGrid(const Model& model, AncientPoint origin, Pair across, P
         for (int v = 0; v <= samples; ++v) {
             Pair ancient = plain(origin) + 1.0 * u / samples * across + 1.0 * v / samples * down;
             ancient.lat = std::clamp(ancient.lat, -90.0, 90.0);
-            const ModernPoint modern =
-                model.data().meridians.unwrap(model.toModern(asAncient(ancient)).position);
-            for (const Axis axis : axes) {
-                low_[axis] = std::min(low_[axis], modern[axis]);
-                high_[axis] = std::max(high_[axis], modern[axis]);
-            }
+            image_.cover(plain(model.data().meridians.unwrap(model.toModern(asAncient(ancient)).position)));
         }
-    if (!(high_.lon > low_.lon && high_.lat > low_.lat))
+    if (!(image_.high.lon > image_.low.lon && image_.high.lat > image_.low.lat))
         throw Error("The map has no extent on the modern map.");
 
     for (std::size_t row = 0; row <= cells; ++row) {
         parallelFor(cells + 1, [&](std::size_t column) {
             monitor.throwIfCancelled();
             const Pair share = 1.0 / cells * Pair{static_cast<double>(column), static_cast<double>(row)};
-            const Preimage found = model.toAncient(asModern(low_ + share * (high_ - low_)));
+            const Preimage found = model.toAncient(asModern(image_.low + share * image_.size()));
             rows_[row][column] = {plain(model.data().corrected(found.position, found.turn)), found.turn,
                                   found.exact || model.turnAt(found.position) == found.turn};
         });
@@ -38,7 +33,7 @@ InverseGrid::InverseGrid(const Model& model, AncientPoint origin, Pair across, P
 }
 
 std::optional<AncientPoint> InverseGrid::toAncient(ModernPoint point) const {
-    const Pair at = cells * ((plain(point) - low_) / (high_ - low_));
+    const Pair at = cells * ((plain(point) - image_.low) / image_.size());
     if (!(at.lon >= -0.5 && at.lat >= -0.5 && at.lon <= cells + 0.5 && at.lat <= cells + 0.5))
         return std::nullopt;
     const int column = std::clamp(static_cast<int>(at.lon), 0, cells - 1);

@@ -12,8 +12,8 @@ public:
     InverseGrid(const Model& model, AncientPoint origin, Pair across, Pair down, Monitor& monitor);
 
     /// The corners of the modern rectangle that holds the image. Longitudes may pass 180°.
-    ModernPoint southWest() const { return asModern(low_); }
-    ModernPoint northEast() const { return asModern(high_); }
+    ModernPoint southWest() const { return asModern(image_.low); }
+    ModernPoint northEast() const { return asModern(image_.high); }
 
     /// Empty outside the rectangle and in the gap that the turn opens.
     std::optional<AncientPoint> toAncient(ModernPoint point) const;
@@ -30,8 +30,7 @@ private:
     /// By the turn's number.
     std::vector<Rotation> rotations_;
     double meridian_;
-    Pair low_{INFINITY, INFINITY};
-    Pair high_{-INFINITY, -INFINITY};
+    Bounds image_;
     std::vector<std::array<Node, cells + 1>> rows_;
 };
 

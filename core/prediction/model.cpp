@@ -92,6 +92,13 @@ Target ModelData::targetAt(AncientPoint point, int turn, const Context& context)
     return {turnedBack, turn == 0 ? context : context.at(point, turnedBack)};
 }
 
+Bounds ModelData::bounds() const {
+    Bounds all;
+    for (const ModelPlace& place : places)
+        all.cover(plain(meridians.unwrap(place.position)));
+    return all;
+}
+
 Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.size()) {
     data_.validate();
     mapper_ = predictor_ = predictorFor(data_);

@@ -73,6 +73,9 @@ struct ModelData {
     /// The same as what a predictor takes.
     Target targetAt(AncientPoint point, int turn, const Context& context = {}) const;
 
+    /// Of its places on the ancient map, unwrapped.
+    Bounds bounds() const;
+
     /// Throws Error, naming the part, if the data cannot be a fitted model.
     void validate() const;
     /// That of the field, where it predicts; otherwise 1.

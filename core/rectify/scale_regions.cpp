@@ -24,27 +24,17 @@ constexpr double worldwideKm = 6000;
 /// A region's scale is taken to be no surer than this, so that a difference must also matter.
 constexpr double leastScaleSd = 0.01;
 
-struct Cluster {
+struct Cluster : Bounds {
     std::vector<std::size_t> controls;
-    Pair low{INFINITY, INFINITY};
-    Pair high{-INFINITY, -INFINITY};
     /// How many neighbours its places have in each other cluster.
     std::map<std::size_t, double> ties;
-
-    void cover(Pair point) {
-        for (const Axis axis : axes) {
-            low[axis] = std::min(low[axis], point[axis]);
-            high[axis] = std::max(high[axis], point[axis]);
-        }
-    }
-    Pair middle() const { return 0.5 * (low + high); }
 };
 
 double widthKm(const Cluster& a, const Cluster& b) {
-    Cluster both{{}, a.low, a.high, {}};
+    Bounds both{a.low, a.high};
     both.cover(b.low);
     both.cover(b.high);
-    return lengthOf(inKm(both.high - both.low, kmPerDegreeAt(both.middle().lat)));
+    return lengthOf(inKm(both.size(), kmPerDegreeAt(both.middle().lat)));
 }
 
 std::vector<Cluster> startingClusters(const OrderedPlaces& places, const Problem& all) {

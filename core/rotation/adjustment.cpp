@@ -58,10 +58,7 @@ class Adjustment {
 public:
     Adjustment(const std::vector<RotationControl>& controls, const RotationOptions& options)
         : controls_(controls), options_(options) {
-        std::vector<Pair> points;
-        points.reserve(controls.size());
-        for (const RotationControl& control : controls)
-            points.push_back(plain(control.ancient));
+        const std::vector<Pair> points = pointsOf(controls, &RotationControl::ancient);
         centre_ = centreOf(points);
         for (const Pair point : points)
             radius_ = std::max(radius_, arcDegrees(point, centre_));

@@ -1,5 +1,6 @@
 #include "core/rotation/advance_information.h"
 
+#include "core/catalogue/axis_values.h"
 #include "core/catalogue/trend.h"
 #include "core/geo/neighbours.h"
 
@@ -23,11 +24,7 @@ constexpr ArcMinutes leastShiftSigma{1};
 /// The unturned identifications, nearest to the block first.
 std::vector<Link> nearestUnturned(const OrderedPlaces& places, const Block& turned,
                                   const std::vector<RotationControl>& block) {
-    std::vector<Pair> points;
-    points.reserve(block.size());
-    for (const RotationControl& control : block)
-        points.push_back(plain(control.modern));
-    const NeighbourIndex index(points);
+    const NeighbourIndex index(pointsOf(block, &RotationControl::modern));
     std::vector<std::tuple<double, AncientPoint, ModernPoint>> ranked;
     for (const std::size_t i : places.identified())
         for (std::size_t c = 0; c < places[i].candidates.size() && !turned[i]; ++c) {
@@ -40,14 +37,6 @@ std::vector<Link> nearestUnturned(const OrderedPlaces& places, const Block& turn
     for (std::size_t i = 0; i < std::min(ranked.size(), linksForScale); ++i)
         links.push_back({std::get<AncientPoint>(ranked[i]), std::get<ModernPoint>(ranked[i])});
     return links;
-}
-
-std::vector<double> modernValues(const std::vector<Link>& links, Axis axis) {
-    std::vector<double> values;
-    values.reserve(links.size());
-    for (const Link& link : links)
-        values.push_back(link.modern[axis]);
-    return values;
 }
 
 } // namespace
@@ -67,7 +56,7 @@ RotationOptions withPriorsFromUnturned(const OrderedPlaces& places, const Block&
 
     const Trend wide = trendOf(links, scales);
     for (const Axis axis : axes) {
-        const std::vector<double> values = modernValues(links, axis);
+        const std::vector<double> values = valuesAlong(axis, pointsOf(links, &Link::modern));
         const double extent = robustSigma(values, median(values));
         if (!options.scales[axis] && !options.scalePrior[axis] && links.size() >= fewestForScale &&
             extent > 0)
@@ -88,7 +77,7 @@ RotationOptions withPriorsFromUnturned(const OrderedPlaces& places, const Block&
     for (const Axis axis : axes) {
         if (options.shiftPrior[axis])
             continue;
-        const double at = median(modernValues(links, axis));
+        const double at = median(valuesAlong(axis, pointsOf(links, &Link::modern)));
         const ArcMinutes sigma = ArcMinutes::fromDegrees(
             std::max({near.scatter[axis], wide.scatter[axis], leastShiftSigma.degrees()}));
         options.shiftPrior[axis] = {scales[axis] * at + near.shift[axis], sigma, at};

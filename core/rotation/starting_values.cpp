@@ -19,16 +19,9 @@ Pair modernCentre(const Controls& controls) {
     return 1.0 / controls.size() * total;
 }
 
-Pair ancientCentre(const Controls& controls) {
-    std::vector<Pair> points;
-    for (const RotationControl& control : controls)
-        points.push_back(plain(control.ancient));
-    return centreOf(points);
-}
-
 /// A rotation keeps distances, so the block's size gives a scale before the rotation is known.
 Scales scalesFromSize(const Controls& controls, const RotationOptions& options, double ancientLat) {
-    const Pair ancient = ancientCentre(controls);
+    const Pair ancient = centreOf(pointsOf(controls, &RotationControl::ancient));
     const Pair modern = modernCentre(controls);
     const Pair metric = 1 / kmPerDegree * kmPerDegreeAt(ancientLat);
     double ancientSize = 0;
@@ -84,7 +77,7 @@ RotationUnknowns withFixedValues(RotationUnknowns model, const RotationOptions& 
 }
 
 std::vector<RotationUnknowns> startingValues(const Controls& controls, const RotationOptions& options) {
-    const Pair centre = ancientCentre(controls);
+    const Pair centre = centreOf(pointsOf(controls, &RotationControl::ancient));
     const RotationUnknowns unmoved = placedAt(controls, options, centre);
     const Eigen::AngleAxisd turn = bestRotation(controls, unmoved);
     std::vector<RotationUnknowns> starts;

@@ -167,10 +167,7 @@ void Field::findNoise() {
     constexpr std::size_t neighbours = 9;
     /// More than this many degrees is a wrong value or a border, not noise.
     constexpr double greatestNoise = 1;
-    std::vector<Pair> points;
-    for (const ControlPoint& control : controls_)
-        points.push_back(plain(control.modern));
-    const NeighbourIndex modern(points);
+    const NeighbourIndex modern(pointsOf(controls_, &ControlPoint::modern));
     for (const ControlPoint& control : controls_) {
         const std::vector<Neighbour> near = modern.nearest(control.modern, neighbours);
         AncientPoint sound = control.ancient;

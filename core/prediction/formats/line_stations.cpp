@@ -60,10 +60,7 @@ std::pair<Ellipse, Pair> surroundingsOf(ModernPoint site, const NeighbourIndex& 
 } // namespace
 
 std::vector<Station> stationsOnLines(const ErrorModel& model, std::span<const ControlPoint> controls) {
-    std::vector<Pair> points;
-    for (const ControlPoint& control : controls)
-        points.push_back(plain(control.modern));
-    const NeighbourIndex index(points);
+    const NeighbourIndex index(pointsOf(controls, &ControlPoint::modern));
     std::vector<Station> stations;
     for (const ControlPoint& control : controls) {
         const auto [spread, shift] = surroundingsOf(control.modern, index, controls, model);
