@@ -30,10 +30,10 @@ inline std::vector<Question> questionsWith(const RealData& data, const Clues& we
         Question without{.options = {}, .right = {}, .weight = absentWeight};
         bool unknowable = !data.isTuned(i);
         for (const WeighedSite& option : matcher.optionsOf(i)) {
-            const Proposal::Footing footing = option.onSite.footing;
+            const Proposal::Basis basis = option.onSite.basis;
             const bool right = distanceKm(option.onSite.position, data.truthOf(i)) <= rightKm;
             // Whether a river or a rough site is the right one, its point cannot show.
-            unknowable = unknowable || (!right && option.odds > 1 && (footing != Proposal::Footing::Site));
+            unknowable = unknowable || (!right && option.odds > 1 && (basis != Proposal::Basis::Site));
             whole.options.push_back(option.namesake.clues);
             whole.right.push_back(right);
             if (!right) {

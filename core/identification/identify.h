@@ -52,7 +52,7 @@ struct IdentifySettings {
 /// A site that may be the place.
 struct Proposal {
     /// Where the position comes from.
-    enum class Footing {
+    enum class Basis {
         Site,
         /// The site's outline or the coast beside it, for a mouth or a cape.
         Shore,
@@ -63,8 +63,8 @@ struct Proposal {
     };
     std::size_t site = 0;
     ModernPoint position;
-    Footing footing = Footing::Site;
-    /// That the place lies within about 10 km of `position`. Where there is no footing, that it belongs to
+    Basis basis = Basis::Site;
+    /// That the place lies within about 10 km of `position`. Unless it is placed(), that it belongs to
     /// the site.
     double probability = 0;
     /// From the place's prediction, which was made without this match.
@@ -85,7 +85,7 @@ struct Proposal {
     /// Where the place lies if it belongs to a site that gives it no position.
     std::optional<Box> box = {};
 
-    bool placed() const { return footing == Footing::Site || footing == Footing::Shore; }
+    bool placed() const { return basis == Basis::Site || basis == Basis::Shore; }
 };
 
 struct PlaceIdentity {

@@ -38,7 +38,7 @@ void yieldToPreciseSites(std::vector<Proposal>& proposals, const std::vector<Ent
     for (Proposal& vague : proposals) {
         const double reachKm = std::max(usualExtentKm, gazetteer[vague.site].roughKm);
         for (Proposal& precise : proposals)
-            if (!vague.placed() && precise.footing == Proposal::Footing::Site &&
+            if (!vague.placed() && precise.basis == Proposal::Basis::Site &&
                 precise.likeness >= vague.likeness && arcKm(precise.position, vague.position) <= reachKm) {
                 precise.probability += std::exchange(vague.probability, 0);
                 precise.odds += std::exchange(vague.odds, 0);
@@ -173,11 +173,11 @@ std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
         if (originals_[place] != place || n.kindMatch == KindMatch::Beside ||
             n.kindMatch == KindMatch::Other || isAmong(site.position, wanted_[place].rejected))
             continue;
-        const Proposal::Footing footing = n.kindMatch == KindMatch::Part  ? Proposal::Footing::Unplaced
-                                          : site.roughKm > 2 * sameSiteKm ? Proposal::Footing::Rough
-                                                                          : Proposal::Footing::Site;
+        const Proposal::Basis basis = n.kindMatch == KindMatch::Part  ? Proposal::Basis::Unplaced
+                                      : site.roughKm > 2 * sameSiteKm ? Proposal::Basis::Rough
+                                                                      : Proposal::Basis::Site;
         proposals.push_back(
-            {n.site, site.position, footing, std::exp(n.evidence), 0, n.placeName, n.siteName, n.likeness});
+            {n.site, site.position, basis, std::exp(n.evidence), 0, n.placeName, n.siteName, n.likeness});
         total += proposals.back().probability;
     }
     // Beside them stands a site that the gazetteer lacks, whose name would be about as telling as a common
@@ -276,7 +276,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
         claims_[i].clear();
         for (const WeighedSite& option : options_[i]) {
             const bool shared =
-                originals_[i] != i || option.onSite.footing == Proposal::Footing::Unplaced ||
+                originals_[i] != i || option.onSite.basis == Proposal::Basis::Unplaced ||
                 (option.namesake.kindMatch == KindMatch::Part && names_[i].features.has(PlaceKind::Mouth)) ||
                 (option.namesake.kindMatch == KindMatch::Akin && !names_[i].features.has(PlaceKind::Town) &&
                  !names_[i].features.empty());
@@ -326,7 +326,7 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
             continue;
         Proposal proposal{namesake.site,
                           onSite.position,
-                          onSite.footing,
+                          onSite.basis,
                           claims[c].probability,
                           arcKm(identity.predicted.value_or(onSite.position), onSite.position),
                           namesake.placeName,

@@ -6,7 +6,7 @@
 namespace ptolemy {
 namespace {
 
-using Footing = Proposal::Footing;
+using Basis = Proposal::Basis;
 
 /// A position that may be further off is no control point.
 constexpr double roughestKm = 10;
@@ -129,8 +129,8 @@ std::optional<SitePosition> mouthOf(const Entry& river, const Estimate& predicte
         box = box.grown(usualExtentKm);
     const double sigmaKm = std::sqrt(sum(box.variance()) / 2);
     if (best.weight >= leastShare && !estuary)
-        return SitePosition{best.position, Footing::Shore, sigmaKm, best.weight, unaided};
-    return SitePosition{best.position, Footing::Unplaced, sigmaKm, 1, unaided, box};
+        return SitePosition{best.position, Basis::Shore, sigmaKm, best.weight, unaided};
+    return SitePosition{best.position, Basis::Unplaced, sigmaKm, 1, unaided, box};
 }
 
 /// The bounds of an island that the gazetteer has as a point; of that point, if the coastline lacks the
@@ -163,13 +163,12 @@ SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& sit
     Box box = ofIsland && !site.box && !rough && land != nullptr ? islandAt(site, *land) : boundsOf(site);
     // A small island stands for its town and its cape.
     if (ofIsland && !rough && land != nullptr && lengthOf(box.reach()) <= 2 * roughestKm)
-        return {site.position, Footing::Site, 0,
-                std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
+        return {site.position, Basis::Site, 0, std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
     // A village of a lake's name says as little of where the lake is as a river does of its town.
     if (!besideTown && kindMatch != KindMatch::Part && kindMatch != KindMatch::Beside &&
         (kindMatch != KindMatch::Other || !place.has(PlaceKind::Lake)))
         return {site.position,
-                rough ? Footing::Rough : Footing::Site,
+                rough ? Basis::Rough : Basis::Site,
                 site.roughKm,
                 1,
                 {},
@@ -184,7 +183,7 @@ SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& sit
         });
     const bool shaped = nearest != site.shape.end();
     return {shaped ? *nearest : site.position,
-            Footing::Unplaced,
+            Basis::Unplaced,
             std::hypot(site.roughKm, shaped ? 0 : usualExtentKm),
             1,
             {},

@@ -12,7 +12,7 @@ inline constexpr double usualExtentKm = 30;
 /// Where a place lies if it belongs to a site.
 struct SitePosition {
     ModernPoint position;
-    Proposal::Footing footing = Proposal::Footing::Site;
+    Proposal::Basis basis = Proposal::Basis::Site;
     /// How far from there it may still be.
     double sigmaKm = 0;
     /// That it is within about 10 km.

@@ -134,7 +134,7 @@ TEST(Identify, KeepsWhatIsGivenAndObeysRejections) {
     EXPECT_TRUE(result.places[2].contradicted);
     EXPECT_FALSE(result.places[2].matched || result.places[3].matched || result.places[3].contradicted);
     EXPECT_FALSE(result.places[5].matched);
-    EXPECT_EQ(result.places[5].proposals.at(0).footing, Proposal::Footing::Rough);
+    EXPECT_EQ(result.places[5].proposals.at(0).basis, Proposal::Basis::Rough);
 }
 
 TEST(Identify, NamesTheCauseOfNonsense) {
@@ -306,8 +306,8 @@ TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
     EXPECT_LT(distanceKm(positionOnSite(mouth, KindMatch::Akin, {{{10.15, 42}}}, predicted, &land).position,
                          {10, 42}),
               6);
-    EXPECT_EQ(positionOnSite(mouth, KindMatch::Akin, {{{12, 42}}}, predicted, &land).footing,
-              Proposal::Footing::Unplaced);
+    EXPECT_EQ(positionOnSite(mouth, KindMatch::Akin, {{{12, 42}}}, predicted, &land).basis,
+              Proposal::Basis::Unplaced);
 }
 
 TEST(SitePosition, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
@@ -318,7 +318,7 @@ TEST(SitePosition, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
     river.box = {{10, 41}, {13, 42}};
     const SitePosition found =
         positionOnSite(mouth, KindMatch::Part, river, {{10.3, 42.3}, {900, 900}}, &land);
-    EXPECT_EQ(found.footing, Proposal::Footing::Shore);
+    EXPECT_EQ(found.basis, Proposal::Basis::Shore);
     EXPECT_LT(distanceKm(found.position, {10, 42}), 8);
 }
 
@@ -360,19 +360,18 @@ TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
     const auto footOn = [&](const Entry& river) {
         return positionOnSite(mouth, KindMatch::Part, river, {{10, 42.3}, {900, 900}}, &land);
     };
-    EXPECT_EQ(footOn({{{11.5, 42}}}).footing, Proposal::Footing::Unplaced);
+    EXPECT_EQ(footOn({{{11.5, 42}}}).basis, Proposal::Basis::Unplaced);
     EXPECT_LT(distanceKm(footOn({{{10.15, 42}}}).position, {10, 42}), 6);
     const SitePosition upstream = footOn({{{10.5, 42.2}}});
-    EXPECT_EQ(upstream.footing, Proposal::Footing::Unplaced) << "40 km of river may run any way";
+    EXPECT_EQ(upstream.basis, Proposal::Basis::Unplaced) << "40 km of river may run any way";
     EXPECT_LT(distanceKm(upstream.position, {10, 42.25}), 7);
     EXPECT_LT(upstream.box.value_or(Box{{0, 0}, {9, 9}}).reach().lon, 15) << "its box lies along the coast";
     // From the middle of a peninsula it may run to either side.
     const Land narrow({{{{10, 40}, {10.8, 40}, {10.8, 44}, {10, 44}}}});
-    EXPECT_EQ(
-        positionOnSite(mouth, KindMatch::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).footing,
-        Proposal::Footing::Unplaced);
+    EXPECT_EQ(positionOnSite(mouth, KindMatch::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).basis,
+              Proposal::Basis::Unplaced);
     const SitePosition drawn = footOn({{{11.5, 42}}, 60, {{12, 42}, {11, 42.2}, {10.01, 42.5}}});
-    EXPECT_EQ(drawn.footing, Proposal::Footing::Shore);
+    EXPECT_EQ(drawn.basis, Proposal::Basis::Shore);
     EXPECT_EQ(drawn.position, (ModernPoint{10.01, 42.5}));
     EXPECT_EQ(kindMatchOf(readNames({"rhodou akron"}).features, readNames({"rhodos (island)"}).features),
               KindMatch::Part);
@@ -384,11 +383,11 @@ TEST(SitePosition, OnlyASmallIslandStandsForItsTown) {
     const auto footOn = [&](ModernPoint island) {
         return positionOnSite(readNames({"issa polis"}).features, KindMatch::Part, {{island}},
                               {island, {900, 900}}, &land)
-            .footing;
+            .basis;
     };
-    EXPECT_EQ(footOn({16.07, 42.04}), Proposal::Footing::Site);
-    EXPECT_EQ(footOn({12, 42}), Proposal::Footing::Unplaced);
-    EXPECT_EQ(footOn({10.03, 42}), Proposal::Footing::Unplaced);
+    EXPECT_EQ(footOn({16.07, 42.04}), Proposal::Basis::Site);
+    EXPECT_EQ(footOn({12, 42}), Proposal::Basis::Unplaced);
+    EXPECT_EQ(footOn({10.03, 42}), Proposal::Basis::Unplaced);
 }
 
 TEST(Lexicon, KnowsInflectedTranslatedAndSecondNames) {
