@@ -34,8 +34,8 @@ foreach(header
         journal/monitor journal/remarks journal/wording paper/equations prediction/calibration
         prediction/error_model prediction/formats/collocation prediction/formats/field prediction/model
         prediction/predictor rectify/rectify rectify/result rectify/settings rotation/adjustment
-        rotation/estimate rotation/rotation rotation/turns turns/limits turns/sides units/adjustment
-        units/problem)
+        rotation/estimate rotation/rotation rotation/turns text/kind turns/limits turns/sides
+        units/adjustment units/problem)
     cmake_path(GET header PARENT_PATH folder)
     install(FILES ${header}.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ptolemy/core/${folder} COMPONENT core)
 endforeach()
