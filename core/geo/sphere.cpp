@@ -36,6 +36,7 @@ double angleOf(double y, double x) {
 } // namespace
 
 // Whole degrees come from a table. For the rest, less than a degree, short series reach full precision.
+// std::sin would differ in the last bits, which decide between equally near control points of a stored model.
 void sinCosDegrees(double degrees, double& sine, double& cosine) {
     static const std::array<double, 450> wholeSines = tabulateSines();
     if (!(std::abs(degrees) <= 720))
