@@ -1,11 +1,11 @@
-if(NOT TARGET ptolemy_files)
+if(NOT TARGET ptolemy_records)
     message(FATAL_ERROR "The benchmarks compare with GDAL, so they need PTOLEMY_PLUGIN=ON.")
 endif()
 find_package(benchmark REQUIRED)
 
 foreach(name accuracy fit geography identification speed steadiness write_simulation)
     add_executable(${name} ${name}.cpp)
-    target_link_libraries(${name} PRIVATE ptolemy_support ptolemy_files)
+    target_link_libraries(${name} PRIVATE ptolemy_support ptolemy_records)
     optimise_lightly(${name} 1)
 endforeach()
 target_sources(speed PRIVATE heap.cpp)

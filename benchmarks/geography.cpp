@@ -5,7 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/coast/placing.h"
-#include "plugin/files/peers/georeferencers.h"
+#include "plugin/pipeline/georeferencers.h"
 #include "tests/support/scores.h"
 
 #include <algorithm>

@@ -3,7 +3,7 @@
 #include "core/base/random.h"
 #include "core/geo/neighbours.h"
 #include "core/identification/identify.h"
-#include "plugin/files/text.h"
+#include "plugin/records/text.h"
 #include "tests/support/datasets.h"
 
 #include <chrono>

@@ -2,7 +2,7 @@
 
 #include "benchmarks/world_map.h"
 #include "core/identification/identify.h"
-#include "plugin/files/text.h"
+#include "plugin/records/text.h"
 #include "tests/support/datasets.h"
 
 #include <iostream>

@@ -1,15 +1,33 @@
+# The records, the tables, the store and the pipeline need Qt and GDAL, but no QGIS.
+find_package(GDAL REQUIRED)
+find_package(Qt${PTOLEMY_QT} REQUIRED COMPONENTS Core)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS records/*.cpp tables/*.cpp store/*.cpp pipeline/*.cpp)
+add_library(ptolemy_records STATIC ${sources})
+target_link_libraries(ptolemy_records PUBLIC Ptolemy::core Qt${PTOLEMY_QT}::Core GDAL::GDAL)
+target_compile_definitions(ptolemy_records PUBLIC PTOLEMY_GDAL="${GDAL_VERSION}") # see PTOLEMY_QGIS
+compile_by_folder(ptolemy_records)
+optimise_lightly(ptolemy_records 2)
+if(PTOLEMY_QT EQUAL 6)
+    # For QTextCodec, which alone knows the old code pages everywhere. QGIS needs this module too.
+    find_package(Qt6 REQUIRED COMPONENTS Core5Compat)
+    target_link_libraries(ptolemy_records PUBLIC Qt6::Core5Compat)
+endif()
+if(NOT PTOLEMY_PLUGIN)
+    return()
+endif()
+
 set(modules Core Gui Network PrintSupport Sql Svg Widgets Xml)
 find_package(Qt${PTOLEMY_QT} REQUIRED COMPONENTS ${modules})
 list(TRANSFORM modules PREPEND Qt${PTOLEMY_QT}::)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/plugin/files/")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS qgis/*.cpp publish/*.cpp app/*.cpp)
 qt_add_resources(resources resources.qrc)
 set_source_files_properties(${resources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 add_library(ptolemy_rectify MODULE ${sources} ${resources})
 # Release 0.1.0 has libptolemy_rectify loaded while an upgrade is unpacked over it, so that name must not return.
 set_target_properties(ptolemy_rectify PROPERTIES OUTPUT_NAME ptolemy_provider)
-target_link_libraries(ptolemy_rectify PRIVATE ptolemy_files QGIS::core ${modules})
+target_link_libraries(ptolemy_rectify PRIVATE ptolemy_records QGIS::core ${modules})
 target_compile_definitions(ptolemy_rectify PRIVATE PTOLEMY_VERSION="${PROJECT_VERSION}")
 compile_by_folder(ptolemy_rectify)
 optimise_lightly(ptolemy_rectify 1)
@@ -23,7 +41,7 @@ endif()
 set(PTOLEMY_PLUGINS_DIR ${CMAKE_INSTALL_DATADIR}/qgis/python/plugins CACHE STRING "QGIS's folder of plugins in the prefix")
 set(folder ${PTOLEMY_PLUGINS_DIR}/ptolemy_rectify)
 include(TargetProcessor)
-find_package(GDAL REQUIRED)
+
 # Packages keep the dates of their headers, so only a change in the command line makes an update rebuild all.
 target_compile_definitions(ptolemy_rectify PRIVATE PTOLEMY_QGIS=${QGIS_VERSION_INT})
 file(GENERATE OUTPUT build.json CONTENT "{\"library\": \"$<TARGET_FILE_NAME:ptolemy_rectify>\", \"qgis\": ${QGIS_VERSION_INT}, \
@@ -53,16 +71,16 @@ if(lacks_markdown)
     message(WARNING "Without Python-Markdown, the Help button opens the manual as plain text.")
 else()
     file(GLOB pages CONFIGURE_DEPENDS ../docs/*.md)
-    add_custom_command(OUTPUT manual/README.html DEPENDS ../README.md ../docs/write_html.py ${pages}
+    add_custom_command(OUTPUT manual/README.html DEPENDS ../README.md ../CHANGELOG.md ../docs/write_html.py ${pages}
         COMMAND ${PYTHON} ${PROJECT_SOURCE_DIR}/docs/write_html.py ${PROJECT_SOURCE_DIR} manual)
     add_custom_target(manual DEPENDS manual/README.html)
     add_dependencies(ptolemy_rectify manual)
 endif()
 
-install(DIRECTORY loader/ ${CMAKE_CURRENT_BINARY_DIR}/manual/ DESTINATION ${folder} COMPONENT plugin
+install(DIRECTORY app/loader/ ${CMAKE_CURRENT_BINARY_DIR}/manual/ DESTINATION ${folder} COMPONENT plugin
     PATTERN "__pycache__" EXCLUDE)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt
-    ../LICENSE ../README.md ../CITATION.cff
+    ../LICENSE ../README.md ../CHANGELOG.md ../CITATION.cff
     DESTINATION ${folder} COMPONENT plugin)
 include(Leaflet)
 include(BaseMap)

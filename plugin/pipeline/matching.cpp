@@ -1,8 +1,6 @@
 #include "core/base/format.h"
 #include "core/geo/neighbours.h"
-#include "plugin/input/land.h"
-#include "plugin/input/name_columns.h"
-#include "plugin/pipeline/obeying.h"
+#include "plugin/pipeline/decisions.h"
 
 #include <QCryptographicHash>
 
@@ -23,22 +21,9 @@ QString digestOf(const Catalogue& places, const std::vector<PlaceRecord>& record
     return QString::fromLatin1(hash.result().toHex());
 }
 
-void requireNames(Run& run, const Places& places, const Gazetteer& gazetteer) {
-    const NameColumns columns(run, places.ancient, "ANCIENT_NAME_FIELD");
-    noteColumns(run, places.ancient, {{tr("other names"), columns.others()}});
-    for (const auto& [table, parameter] :
-         {std::pair(columns.empty() ? &places.ancient : nullptr, "ANCIENT_NAME_FIELD"),
-          {gazetteer.named() ? nullptr : &gazetteer.table, "GAZETTEER_NAME_FIELD"}})
-        if (table != nullptr)
-            fail(tr("%1 has no names, and positions alone identify nothing. Name their column with %2. Its "
-                    "columns: %3.")
-                     .arg(table->name, parameter, listOf(table->fields.names())));
-}
-
-/// Calls identify() with the run's settings.
-Matches identifyIn(Run& run, const Places& places, const Catalogue& given,
+Matches identifyIn(Log& log, const Places& places, const Catalogue& given,
                    const std::vector<PlaceRecord>& records, const Gazetteer& gazetteer,
-                   const DecisionLog& rejections) {
+                   const IdentifySettings& settings, const DecisionLog& rejections = {}) {
     std::vector<Wanted> wanted;
     for (const PlaceRecord& place : records) {
         wanted.push_back({comparableNames(place.names)});
@@ -46,23 +31,17 @@ Matches identifyIn(Run& run, const Places& places, const Catalogue& given,
             if (rejection.site.located)
                 wanted.back().rejected.push_back(rejection.site.position);
     }
-    std::vector<ModernPoint> positions;
-    positions.reserve(gazetteer.sites.size());
-    for (const SiteRecord& site : gazetteer.sites)
-        positions.push_back(site.position);
-    const IdentifySettings settings{.land = readLand(run, positions),
-                                    .seed = static_cast<std::uint64_t>(run.number("SEED").value_or(1))};
     Matches matches;
     try {
-        matches.result = identify(given, wanted, gazetteer.entries, settings, run);
+        matches.result = identify(given, wanted, gazetteer.entries, settings, log);
     } catch (const Error& error) {
-        fail(tr("%1 and %2: %3").arg(places.ancient.name, gazetteer.table.name, error.what()));
+        fail(tr("%1 and %2: %3").arg(places.name, gazetteer.name, error.what()));
     }
     for (const PlaceIdentity& place : matches.result.places)
         for (const std::vector<Proposal>* list : {&place.proposals, &place.reserves})
             for (const Proposal& proposal : *list)
                 matches.sites[proposal.site] = gazetteer.sites[proposal.site];
-    run.note(tr("The places were compared with %1 sites, in %2 rounds. Turned blocks: %3.")
+    log.note(tr("The places were compared with %1 sites, in %2 rounds. Turned blocks: %3.")
                  .arg(gazetteer.sites.size())
                  .arg(matches.result.rounds)
                  .arg(matches.result.turns));
@@ -71,10 +50,10 @@ Matches identifyIn(Run& run, const Places& places, const Catalogue& given,
 
 /// Any change to the text sends the rounds of the matching another way. So that a correction changes no
 /// distant match, only the places around it take theirs from the corrected text.
-Matches identifyAroundCorrections(Run& run, const Places& places, const Catalogue& given,
-                                  const Gazetteer& gazetteer) {
+Matches identifyAroundCorrections(Log& log, const Places& places, const Catalogue& given,
+                                  const Gazetteer& gazetteer, const IdentifySettings& settings) {
     constexpr double aroundKm = 150;
-    Matches matches = identifyIn(run, places, given, places.records, gazetteer, {});
+    Matches matches = identifyIn(log, places, given, places.records, gazetteer, settings);
     if (places.uncorrected.empty() || matches.result.tentative)
         return matches;
     Catalogue edition = given;
@@ -88,11 +67,8 @@ Matches identifyAroundCorrections(Run& run, const Places& places, const Catalogu
     }
     Matches far;
     try {
-        QgsProcessingFeedback silent;
-        QObject::connect(&run.feedback(), &QgsFeedback::canceled, &silent, &QgsFeedback::cancel,
-                         Qt::DirectConnection);
-        Run aside(run, silent);
-        far = identifyIn(aside, places, edition, records, gazetteer, {});
+        Log silent(&log);
+        far = identifyIn(silent, places, edition, records, gazetteer, settings);
     } catch (const Error&) {
         return matches; // the edition proves too little without its corrections
     }
@@ -106,15 +82,8 @@ Matches identifyAroundCorrections(Run& run, const Places& places, const Catalogu
 
 } // namespace
 
-void defineLeastProbability(Form& form) {
-    form.number({"MIN_PROBABILITY", tr("Least probability of a match"),
-                 tr("A less likely site is listed among the candidates instead.")},
-                IdentifySettings().minProbability, 0, 1);
-}
-
-Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
-    setAsideForeign(run, places);
-    obeyCorrections(run, places);
+Matching matchPlaces(Log& log, Places& places, const MatchingSources& sources, std::uint64_t seed) {
+    obeyCorrections(log, places);
     places.decisions.locate([&](const Decision& decision) {
         const SiteRecord* site = decision.site.located || decision.verdict != Verdict::Accepted
                                      ? nullptr
@@ -125,7 +94,7 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
     Matching matching{{}, decided, {}};
     for (Place& place : matching.places)
         std::erase_if(place.candidates, [&](const Candidate& own) {
-            return (own.matched && places.origins[own.row].row == nullptr) || places.siteOf(own).box;
+            return (own.matched && !places.origins[own.row].row) || places.siteOf(own).box;
         });
     matching.given = digestOf(matching.places, places.records);
     if (std::optional<Matches> earlier = sources.earlier ? sources.earlier(matching.given) : std::nullopt) {
@@ -135,10 +104,14 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
     }
 
     const Gazetteer& gazetteer = sources.gazetteer();
-    requireNames(run, places, gazetteer);
+    std::vector<ModernPoint> positions;
+    positions.reserve(gazetteer.sites.size());
+    for (const SiteRecord& site : gazetteer.sites)
+        positions.push_back(site.position);
+    const IdentifySettings settings{.land = sources.land(positions), .seed = seed};
     const bool helpAtHand = !places.decisions.places().isEmpty();
     try {
-        matching.matches = identifyAroundCorrections(run, places, matching.places, gazetteer);
+        matching.matches = identifyAroundCorrections(log, places, matching.places, gazetteer, settings);
         if (!matching.matches.result.tentative)
             return matching;
     } catch (const Error&) {
@@ -146,9 +119,10 @@ Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources) {
             throw;
     }
     if (helpAtHand) {
-        run.note(
+        log.note(
             tr("The names prove too little by themselves, so the matching starts from the accepted sites."));
-        matching.matches = identifyIn(run, places, decided, places.records, gazetteer, places.decisions);
+        matching.matches =
+            identifyIn(log, places, decided, places.records, gazetteer, settings, places.decisions);
         matching.places = decided;
     }
     matching.given.clear();

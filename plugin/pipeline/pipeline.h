@@ -1,29 +1,27 @@
 #pragma once
 
+#include "core/rectify/settings.h"
 #include "core/rotation/adjustment.h"
-#include "plugin/files/records/matches.h"
-#include "plugin/input/gazetteer.h"
-#include "plugin/input/places.h"
-
-// The one way from the inputs to a result, for the study and for every single algorithm:
-//
-//     read            joinPlaces(), readGazetteer()
-//     match           matchPlaces(), which an algorithm without a gazetteer leaves out
-//     obey decisions  obeyDecisions()
-//     rough sites     confinePlaces()
-//     rectify, write  Rectifying
+#include "plugin/records/gazetteer.h"
+#include "plugin/records/located_place.h"
+#include "plugin/records/log.h"
+#include "plugin/records/matches.h"
+#include "plugin/records/places.h"
 
 namespace ptolemy::plugin {
 
-/// Reads the places and obeys the decisions.
-Places readPlaces(Run& run);
-/// The places, with all of them turned unless ROTATED_FIELD is given.
-Places readTurnedPlaces(Run& run, const RotationOptions& options);
+// The one way from places to their records, for the study and for every single algorithm:
+//
+//     matchPlaces()     which an algorithm without a gazetteer leaves out
+//     obeyDecisions()
+//     settleSites()
+//     locate()
 
-/// Where the matching gets what is slow to make.
+/// Where the matching gets what is slow to make. It asks only for what it needs.
 struct MatchingSources {
-    /// Called only if the gazetteer is needed.
     std::function<const Gazetteer&()> gazetteer;
+    /// It gets the gazetteer's positions, and may return null.
+    std::function<std::shared_ptr<const Land>(const std::vector<ModernPoint>&)> land;
     /// The matches of an earlier run, if these rested on the same identifications, of which it gets a digest.
     std::function<std::optional<Matches>(const QString& given)> earlier = {};
 };
@@ -40,37 +38,28 @@ struct Matching {
 
 /// The user's own identifications guide the matching. Decisions on the machine's proposals do not, so undoing
 /// one restores exactly what was there. Only where the names prove too little does it start from these too.
-/// Throws Error if a table has no names or the gazetteer does not fit.
-Matching matchPlaces(Run& run, Places& places, const MatchingSources& sources);
+/// Throws Error if the gazetteer does not fit.
+Matching matchPlaces(Log& log, Places& places, const MatchingSources& sources, std::uint64_t seed);
 
 /// Corrects the text, leaves each place the candidates that its decisions allow, and warns of those that
 /// cannot be used.
-void obeyDecisions(Run& run, Places& places);
+void obeyDecisions(Log& log, Places& places);
 /// The same after a matching. Returns what the decisions make of its matches.
-Matches obeyDecisions(Run& run, Places& places, const Matching& matching);
-/// Makes each match a candidate of its place, and returns their number.
-int adoptMatches(Places& places, const Matches& matches);
+Matches obeyDecisions(Log& log, Places& places, const Matching& matching, double minProbability);
 
-/// Lets the rivals among the decisions compete with the other candidates of their places, matches too, unless
-/// a site is accepted.
-void addRivals(Places& places);
+/// Lists each place's sites, and makes candidates of the matches and of the rivals among the decisions. A
+/// site that has a box is no candidate, but holds its place within that box. `further` are proposals from an
+/// earlier run of identify.
+void settleSites(Log& log, Places& places, const Matches& matches = {},
+                 const std::vector<CandidateRecord>& further = {});
 
-/// CANDIDATES, as an input.
-void defineRoughSites(Form& form);
-/// Takes the sites that have a box out of the candidates, and holds their places within these boxes instead.
-/// So it does for a place without candidates if one of `proposed` is nearly certain.
-void confinePlaces(Run& run, Places& places, const std::vector<CandidateRecord>& proposed);
-/// The same with the rows of CANDIDATES, if the algorithm has that input.
-void confinePlaces(Run& run, Places& places);
+/// What a rectification adds to the records, which have the places with coordinates first.
+std::vector<LocatedPlace> locate(const Places& places, const Rectification& result);
+/// The records of a study that has too few identifications for that.
+std::vector<LocatedPlace> withoutResult(const Places& places);
 
-/// Sets aside, with a warning, the decisions that were made for a place of this id but of a name that its row
-/// lacks, and returns those that were in force.
-std::vector<Decision> setAsideForeign(Run& run, DecisionLog& log,
-                                      const QHash<QString, const Row*>& namedRows);
-/// Gives each decision on a mere point the site of its place that it lies on.
-void bindDecisions(DecisionLog& log, const Places& places, const Matches& matches);
-
-/// MIN_PROBABILITY.
-void defineLeastProbability(Form& form);
+/// For the algorithms that study one rotation: leaves out the places of further blocks. Unless `marked`, it
+/// first finds out which are turned, and turns all if the data do not tell.
+void keepOneTurn(Log& log, Places& places, const RotationOptions& options, bool marked);
 
 } // namespace ptolemy::plugin

@@ -1,4 +1,4 @@
-#include "plugin/files/model/model_json.h"
+#include "plugin/store/model_json.h"
 
 using namespace ptolemy;
 

@@ -1,0 +1,147 @@
+#include "plugin/app/algorithms/recipes.h"
+#include "plugin/app/algorithms/steps.h"
+#include "plugin/app/study/study.h"
+#include "plugin/publish/atlas/atlas_files.h"
+#include "plugin/publish/atlas/atlas_layers.h"
+#include "plugin/publish/atlas/concordance.h"
+#include "plugin/qgis/input/land.h"
+#include "plugin/store/stored_places.h"
+#include "plugin/store/stored_records.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+void defineAtlas(Form& form) {
+    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify, or a study.")});
+    defineAtlasOptions(form);
+    form.show(Shown::Advanced);
+    form.table({"MODERN", tr("Identifications"),
+                tr("For an output of a release before 0.7: the output of Identify that was rectified, which "
+                   "has each match's probability, evidence and address.")},
+               true);
+    form.field(
+        {"NAME_FIELD", tr("Name column"), tr("Needed only if the column has none of the usual names.")},
+        "INPUT");
+    form.topic(tr("Outside a study"));
+    defineLand(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Where each place is"),
+                      tr("Identified places at their sites, and the others where they are predicted.")},
+                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
+    form.layerOutput({"OUTLINES", tr("Ptolemy's coasts"),
+                      tr("Each as he has it, with the turns undone, and on the modern map.")},
+                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
+    form.layerOutput(
+        {"FEATURES", tr("His rivers and ranges"),
+         tr("Lines through the points that he gives of each, in the same three frames as the coasts.")},
+        ProcessingSourceType::VectorLine, Form::Need::OnRequest);
+    form.layerOutput({"CONCORDANCE", tr("Concordance"),
+                      tr("The table for an article, as CSV or XLSX: each place with its passage, its site, "
+                         "the grade of that, and its position.")},
+                     ProcessingSourceType::Vector, Form::Need::OnRequest);
+    defineAtlasFiles(form);
+}
+
+/// Any table of a study stands for its records, as far as a filter admits their ids. A result that it keeps
+/// has its own.
+std::vector<LocatedPlace> recordsOf(Run& run, const Study& study) {
+    const Snapshot& input = run.snapshot("INPUT");
+    if (!study.hasTable(study_table::places))
+        fail(tr("INPUT: the study \"%1\" has no result yet.").arg(study.path()));
+    if (study.decisions.fingerprint() != study.facts.value("decisions_used"))
+        run.caution(tr(
+            "The study's decisions have changed since its last run. Run it first, or the atlas lacks them."));
+    std::vector<LocatedPlace> places = readPlaces(study.file());
+    if (input.confined() && input.fields.lookupField("id") >= 0) {
+        const Table chosen = readTable(run, "INPUT");
+        QSet<QString> ids;
+        for (const Row& row : chosen.rows)
+            ids << idText(row.values[chosen.find("id")]);
+        std::erase_if(places, [&](const LocatedPlace& place) { return !ids.contains(place.id); });
+    }
+    return places;
+}
+
+Atlas readAtlas(Run& run, bool withGazetteer) {
+    const Snapshot& input = run.snapshot("INPUT");
+    std::unique_ptr<QgsProcessingAlgorithm> definitions;
+    std::optional<Study> study;
+    if (isStudy(input.location.store)) {
+        definitions.reset(makeAlgorithm(studyRecipe())->create());
+        study.emplace(input.location.store, *definitions, run.context());
+    }
+    QStringList inputs = study ? study->inputs->labels() : QStringList();
+    std::vector<LocatedPlace> places;
+    const bool ownRows = input.location.table.startsWith("kept_") ||
+                         (!run.text("NAME_FIELD").isEmpty() && input.fields.lookupField("lon_rect") >= 0);
+    if (study && !ownRows) {
+        places = recordsOf(run, *study);
+    } else {
+        const Table table = readTable(run, "INPUT");
+        places =
+            placesIn(run, table, settingsFor(run, "INPUT"), input.confined() ? Gaps::Possible : Gaps::None);
+        inputs = study ? inputs : QStringList(table.name);
+    }
+    if (run.has("MODERN")) {
+        const Table modern = readTable(run, "MODERN");
+        addCandidates(places, readCandidates(run, modern, {"id", "lon", "lat"}));
+        inputs << modern.name;
+    }
+
+    std::vector<ModernPoint> sites;
+    for (const LocatedPlace& place : places)
+        if (place.match() != nullptr)
+            sites.push_back(place.position());
+    const std::shared_ptr<const Land> land =
+        study ? landToPredictOn(run, study->inputs->tables(), study->parameters(), sites)
+              : readLand(run, tablesOf(run, run), run, sites);
+    Atlas atlas(places, land.get(), inputs);
+    if (study && withGazetteer)
+        atlas.addGazetteer(readSites(study->file()));
+    return atlas;
+}
+
+void runAtlas(Run& run, Outputs& outputs) {
+    checkAtlasEndings(outputs);
+    const QStringList names{"OUTPUT", "OUTLINES", "FEATURES", "CONCORDANCE", "SHEETS", "PAGE"};
+    if (std::none_of(names.begin(), names.end(), [&](const QString& name) { return outputs.wanted(name); }))
+        fail(tr("Name at least one of the outputs: %1.").arg(listOf(names)));
+    const Atlas atlas = readAtlas(run, outputs.wanted("PAGE"));
+    run.note(tr("Places: %1. Coasts: %2.").arg(atlas.places.size()).arg(atlas.coasts.size()));
+    if (atlas.coasts.empty())
+        run.caution(tr("No coast could be drawn. That needs the rows in the order of the text, and a column "
+                       "type or names such as cape, mouth or gulf."));
+
+    outputs.addLayer("OUTPUT", placesLayer(atlas, MapFrame::Modern));
+    outputs.addLayer("OUTLINES", outlinesLayer(atlas, {mapFrames.begin(), mapFrames.end()}));
+    if (outputs.wanted("FEATURES"))
+        outputs.addLayer("FEATURES",
+                         featuresLayer(atlas, findFeatures(atlas), {mapFrames.begin(), mapFrames.end()}));
+    if (outputs.wanted("CONCORDANCE"))
+        outputs.addLayer("CONCORDANCE", concordanceOf(atlas));
+    outputs.addAncientView("OUTPUT", false, [&] {
+        NamedLayers layers = groundLayers(atlas, MapFrame::Ancient);
+        layers.emplace(layers.begin(), tr("Ptolemy's places"), placesLayer(atlas, MapFrame::Ancient));
+        return layers;
+    });
+    for (const char* name : {"PAGE", "SHEETS"})
+        if (outputs.wanted(name))
+            outputs.addFile(name, atlasFile(run, run, atlas, name));
+}
+
+} // namespace
+
+Recipe atlasRecipe() {
+    return {"atlas",
+            tr("Make an atlas"),
+            Section::Rectify,
+            {tr("Shows where each place is, and Ptolemy's map before and after: as layers, on paper and in a "
+                "browser."),
+             tr("Identified places stand at their sites, and the others where they are predicted. His coasts "
+                "are joined from the coastal places in the order of the text.")},
+            defineAtlas,
+            runAtlas,
+            tr("Atlas")};
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,180 @@
+#include "plugin/app/algorithms/rectifying.h"
+
+#include "plugin/pipeline/pipeline.h"
+#include "plugin/publish/atlas/atlas_layers.h"
+#include "plugin/publish/atlas/linked_places.h"
+#include "plugin/publish/atlas/sheet_plan.h"
+#include "plugin/publish/print/map_image.h"
+#include "plugin/publish/report/reports.h"
+#include "plugin/publish/report/turn_figure.h"
+#include "plugin/qgis/input/land.h"
+#include "plugin/qgis/input/settings.h"
+#include "plugin/store/model_json.h"
+#include "plugin/store/stored_places.h"
+
+#include <numeric>
+
+namespace ptolemy::plugin {
+namespace {
+
+void logUnits(Log& log, const Places& places, const Rectification& result) {
+    constexpr std::size_t mostListed = 40;
+    for (std::size_t u = 0; u < std::min(mostListed, result.units.size()); ++u) {
+        const Unit& unit = result.units[u];
+        QStringList ids;
+        for (const std::size_t place : unit.members)
+            ids << qs(places.catalogue[place].id);
+        log.note(tr("Unit %1: %2 places, shift %3 %4, test %5 of %6%7. Ids: %8.")
+                     .arg(qs(unit.name), QString::number(unit.members.size()),
+                          degreesAndMinutes(unit.shift.lon), degreesAndMinutes(unit.shift.lat),
+                          decimal(unit.overall.statistic, 1), decimal(unit.overall.critical, 1),
+                          unit.overall.passed() ? QString() : tr(" (fails)"), listOf(ids)));
+    }
+    const auto count = [&](Status status) {
+        return std::count_if(result.places.begin(), result.places.end(),
+                             [=](const PlaceResult& p) { return p.status == status; });
+    };
+    log.note(tr("Places: %1 consistent, %2 gross errors, %3 unassigned, %4 unidentified.")
+                 .arg(count(Status::Consistent))
+                 .arg(count(Status::GrossError))
+                 .arg(count(Status::Unassigned))
+                 .arg(count(Status::Unidentified)));
+}
+
+RectifySettings settingsOf(Log& log, const Parameters& parameters, const Tables& tables, const Places& places,
+                           const std::optional<Rectifying::Earlier>& earlier, Memo* memo) {
+    RectifySettings settings = readRectifySettings(parameters);
+    settings.memo = memo;
+    settings.land = landToPredictOn(log, tables, parameters, places.sites());
+    if (earlier)
+        settings.earlierUnits = earlierUnits(earlier->places, places.records);
+    return settings;
+}
+
+} // namespace
+
+void Rectifying::define(Form& form) {
+    using Need = Form::Need;
+    form.fileOutput(
+        {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
+        tr("JSON files (*.json)"), Need::OnRequest);
+    form.fileOutput({"MAP", tr("Map"),
+                     tr("A figure with legend, scale bar and graticule: PNG, SVG or PDF, by its ending.")},
+                    tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
+    form.fileOutput({"FIGURE", tr("Figure"),
+                     tr("The figure of the paper: each turned block as Ptolemy has it, turned back, and on "
+                        "the real coast.")},
+                    tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
+    form.fileOutput(
+        {"LINKED_PLACES", tr("Linked Places"),
+         tr("The located places with their uncertainty, as the TSV that historical gazetteers take in.")},
+        tr("TSV files (*.tsv)"), Need::OnRequest);
+    form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
+    form.output(new QgsProcessingOutputString(
+        "CHANGES_SUMMARY", tr("What has changed since the previous result, in a sentence")));
+    form.numberOutput("UNIT_COUNT", tr("Number of units"));
+    form.numberOutput("TURN_COUNT", tr("Number of turned blocks"));
+    form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, adjusted over the units"));
+    form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, adjusted over the units"));
+    form.numberOutput("PIVOT_LON", tr("Pivot's longitude (degrees)"));
+    form.numberOutput("PIVOT_LAT", tr("Pivot's latitude (degrees)"));
+    form.numberOutput("ANGLE", tr("Angle (degrees) of the best supported block, 0 if nothing is turned"));
+}
+
+const QStringList& Rectifying::fileNames() {
+    static const QStringList names = {"REPORT", "MODEL", "MAP", "FIGURE", "LINKED_PLACES"};
+    return names;
+}
+
+void Rectifying::checkEndings(const Outputs& outputs) {
+    for (const char* name : {"MAP", "FIGURE"})
+        if (outputs.wanted(name) && !isMapFormat(outputs.endingOf(name)))
+            fail(tr("%1 must end in .png, .svg or .pdf, not in .%2.").arg(name, outputs.endingOf(name)));
+}
+
+std::optional<Rectifying::Earlier> Rectifying::readPrevious(Run& run, const Places& places) {
+    if (!run.has("PREVIOUS"))
+        return std::nullopt;
+    const Table table = readTable(run, "PREVIOUS");
+    Log silent(&run);
+    Earlier earlier{placesIn(silent, table), tr("the previous run")};
+    if (earlierUnits(earlier.places, places.records).empty())
+        fail(tr("%1 has none of the ids of %2, so it is no earlier result for these places.")
+                 .arg(table.name, places.name));
+    return earlier;
+}
+
+Rectifying::Rectifying(Log& log, const Parameters& settings, const Tables& tables, const PlaceInput& places,
+                       std::optional<Earlier> earlier, QStringList inputs, Memo* memo)
+    : log_(log), places_(places), earlier_(std::move(earlier)), inputs_(std::move(inputs)),
+      settings_(settingsOf(log, settings, tables, places, earlier_, memo)),
+      result_(rectify(places.ordered, settings_, log)), records_(locate(places, result_)),
+      layers_(records_, result_) {
+    logUnits(log, places, result_);
+    if (earlier_)
+        log.note(changes_.emplace(earlier_->places, records_, earlier_->name).summary);
+}
+
+Atlas& Rectifying::atlas() const {
+    return atlas_ ? *atlas_ : atlas_.emplace(records_, result_.land.get(), inputs_);
+}
+
+QByteArray Rectifying::map(const QString& ending) const {
+    // More units than a legend can list would be a diagnostic, and no answer.
+    constexpr std::size_t mostUnits = 12;
+    const bool located = result_.units.size() > mostUnits;
+    std::vector<std::size_t> all(result_.places.size());
+    std::iota(all.begin(), all.end(), 0);
+    const QgsRectangle extent = extentOfPlaces(atlas(), all, MapFrame::Modern);
+    const auto within = [&](Pair point) {
+        return extent.contains(QgsPointXY(longitudeNear(point.lon, extent.center().x()), point.lat));
+    };
+    std::vector<Pair> shown;
+    for (const AtlasPlace& place : atlas().places)
+        for (const Pair point : {place.at(MapFrame::Modern), plain(place.computed)})
+            if (within(point))
+                shown.push_back(point);
+    if (located)
+        return renderMap({placesLayer(atlas(), MapFrame::Modern)}, shown, ending, log_);
+
+    // An arrow from off the page would explain nothing, so such a place is marked at its site.
+    Layer points = layers_.points(tableOf(records_), places_, true);
+    Layer arrows = layers_.residuals();
+    std::erase_if(arrows.rows, [&](const Row& arrow) {
+        const QgsPolylineXY line = geometryOf(arrow).asPolyline();
+        const bool outside = !within({line.first().x(), line.first().y()});
+        for (Row& point : points.rows)
+            if (outside && point.text(0) == arrow.text(0))
+                point.wkb = wkbOf(QgsGeometry::fromPointXY(line.last()));
+        return outside;
+    });
+    return renderMap({points, arrows, layers_.ellipses(), layers_.units()}, shown, ending, log_);
+}
+
+QByteArray Rectifying::file(const QString& output, const QString& ending) const {
+    if (output == "MODEL")
+        return toJson(result_.model);
+    if (output == "LINKED_PLACES")
+        return linkedPlaces(atlas());
+    if (output == "MAP")
+        return map(ending);
+    const TurnFigure figure(log_, atlas(), result_);
+    return output == "FIGURE" ? figureFile(figure.rows, figure.stories + figure.key, ending)
+                              : rectifyReport(log_, atlas(), places_, settings_, result_, figure, changes());
+}
+
+QVariantMap Rectifying::results() const {
+    QVariantMap results;
+    results["CHANGES_SUMMARY"] = changes_ ? changes_->summary : QString();
+    results["EXPECTED_ERROR_KM"] = resultOf(result_.expectedErrorKm);
+    results["TURN_COUNT"] = static_cast<int>(result_.turns.size());
+    results["UNIT_COUNT"] = static_cast<int>(result_.units.size());
+    results["FITTED_SCALE_LON"] = result_.fittedScales.lon;
+    results["FITTED_SCALE_LAT"] = result_.fittedScales.lat;
+    results["PIVOT_LON"] = result_.firstRotation().pivot().lon;
+    results["PIVOT_LAT"] = result_.firstRotation().pivot().lat;
+    results["ANGLE"] = result_.firstRotation().angle();
+    return results;
+}
+
+} // namespace ptolemy::plugin

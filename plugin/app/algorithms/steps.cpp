@@ -1,0 +1,45 @@
+#include "plugin/app/algorithms/steps.h"
+
+#include "plugin/pipeline/pipeline.h"
+#include "plugin/tables/site_columns.h"
+
+namespace ptolemy::plugin {
+
+PlaceInput readPlaces(Run& run, const QStringList& replaced) {
+    const std::optional<GivenDecisions> given = readGivenDecisions(run);
+    PlaceInput places = joinPlaces(run, tablesOf(run, run), run);
+    std::vector<Decisions> tables = decisionsInReplaced(run, replaced);
+    tables.push_back(places.decided);
+    places.decisions = joinDecisions(run, tables, given);
+    return places;
+}
+
+PlaceInput settledPlaces(Run& run) {
+    PlaceInput places = readPlaces(run);
+    obeyDecisions(run, places);
+    std::vector<CandidateRecord> further;
+    if (run.has("CANDIDATES"))
+        further = readCandidates(run, readTable(run, "CANDIDATES"), {"id", "probability", siteBoxColumn});
+    std::erase_if(further, [](const CandidateRecord& own) { return own.verdict == Verdict::Rejected; });
+    settleSites(run, places, {}, further);
+    return places;
+}
+
+PlaceInput turnedPlaces(Run& run, const RotationOptions& options) {
+    PlaceInput places = settledPlaces(run);
+    keepOneTurn(run, places, options, !run.text("ROTATED_FIELD").isEmpty());
+    return places;
+}
+
+std::vector<CandidateRecord> readCandidates(Log& log, const Table& table, const QStringList& columns) {
+    for (const QString& column : columns)
+        table.require(column, tr("this input, which takes an output of Identify"));
+    const SiteColumns sites(table, SiteColumns::Ids::OfPlaces);
+    std::vector<CandidateRecord> candidates;
+    forEachRow(log, table, [&](const Row& row) {
+        candidates.emplace_back(candidateIn(NamedRow{table, row})).site.link = sites.of(row, {}, {}).link;
+    });
+    return candidates;
+}
+
+} // namespace ptolemy::plugin

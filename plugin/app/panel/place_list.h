@@ -1,0 +1,43 @@
+#pragma once
+
+#include "plugin/records/review/review.h"
+
+#include <QWidget>
+
+class QComboBox;
+class QLabel;
+class QListView;
+
+namespace ptolemy::plugin {
+
+/// The study's places under four filters, and how far their review has come.
+class PlaceList : public QWidget {
+public:
+    /// `goTo` gets the place that the user has chosen, and whether they want to see it in full. The buttons
+    /// stand below the list.
+    PlaceList(std::function<void(std::size_t, bool)> goTo, const QList<QAction*>& buttons);
+
+    /// The review may be null, and must last until the next call. The filters stay as far as it has their
+    /// values.
+    void showReview(const Review* review);
+    Review::Filter filter() const;
+    void focusFilters();
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    class Rows;
+    void refill();
+
+    const Review* review_ = nullptr;
+    QComboBox* province_;
+    QComboBox* kind_;
+    QComboBox* grade_;
+    QComboBox* state_;
+    Rows* rows_;
+    QListView* view_;
+    QLabel* progress_;
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "plugin/records/review/review.h"
+
+#include <QScrollArea>
+
+#include <functional>
+
+class QButtonGroup;
+
+namespace ptolemy::plugin {
+
+/// One place in words, with its candidates, of which one is chosen.
+class PlaceView : public QScrollArea {
+public:
+    /// `goTo` gets the place that a link names. `chosen` is called when the user chooses a candidate, and
+    /// `adopt` when they follow the link to a conjecture.
+    PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
+              std::function<void()> adopt);
+
+    void showText(const QString& plain);
+    /// It chooses this candidate, or without one the first that is in use or not rejected.
+    void showPlace(const Review& review, std::size_t place, std::optional<std::size_t> site);
+    /// An index into Review::sitesOf(); past its end if there is none.
+    std::size_t chosenSite() const;
+    void chooseNextSite();
+    /// The "points" and the "site" of the panel's action ptolemyMarks.
+    QVariantMap marksOf(const Review& review, std::size_t place, bool onAncientMap) const;
+
+private:
+    QWidget* labelOf(const QString& html);
+
+    std::function<void(std::size_t)> goTo_;
+    std::function<void()> chosen_;
+    std::function<void()> adopt_;
+    QButtonGroup* sites_ = nullptr;
+};
+
+} // namespace ptolemy::plugin

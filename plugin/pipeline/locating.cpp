@@ -1,0 +1,102 @@
+#include "plugin/pipeline/pipeline.h"
+
+namespace ptolemy::plugin {
+
+namespace {
+
+/// Marks the candidate that the rectification has chosen among the place's sites.
+void markInUse(LocatedPlace& place, const Places::Origin& origin, const Match& match) {
+    const CandidateRecord& used = origin.candidate;
+    const auto likenessOf = [&](const CandidateRecord& own) {
+        return std::tuple(own.verdict != Verdict::Rejected && sameSite(own.site, used.site),
+                          own.inModern == used.inModern, own.chosen, own.site.name == used.site.name,
+                          own.site.position == used.site.position);
+    };
+    auto own = std::max_element(
+        place.candidates.begin(), place.candidates.end(),
+        [&](const CandidateRecord& a, const CandidateRecord& b) { return likenessOf(a) < likenessOf(b); });
+    if (own == place.candidates.end() || !std::get<0>(likenessOf(*own)))
+        own = place.candidates.insert(place.candidates.end(), used);
+    own->place = place.id;
+    own->inUse = true;
+    own->matched = used.matched;
+    own->site.position = normalised(match.position);
+    own->site.located = true;
+    own->site.box.reset();
+}
+
+QString deciderOf(const Places& places, const LocatedPlace& place, const Places::Origin* used) {
+    if (used == nullptr) {
+        const std::vector<Decision> accepted = places.decisions.inForce(place.id, Verdict::Accepted);
+        return accepted.empty() ? QString() : accepted.back().author;
+    }
+    const SiteRecord& site = used->candidate.site;
+    if (const Decision decision = places.decisions.on(place.id, site); !decision.author.isEmpty())
+        return decision.author;
+    for (const Decision& rival : places.decisions.rivalsOf(place.id))
+        if (sameSite(rival.site, site))
+            return rival.source;
+    return used->candidate.matched ? QString() : used->source;
+}
+
+void addRemarks(LocatedPlace& place, const Places& places, const PlaceResult& result) {
+    const std::optional<Decision> entry =
+        place.edition ? places.decisions.correctionOf(place.id) : std::nullopt;
+    place.remark = (qs(Log().sentences(result.remarks)) +
+                    (entry ? ' ' + correctionInWords(*entry) + ' ' + entry->note : QString()))
+                       .trimmed();
+    for (const Remark& own : result.remarks)
+        if (const auto* slip = std::get_if<remark::Miscopied>(&own))
+            place.conjecture = slip->emendedText;
+        else if (const auto* stray = std::get_if<remark::FarFromProvince>(&own);
+                 stray != nullptr && stray->slip)
+            place.conjecture = stray->slip->emendedText;
+}
+
+} // namespace
+
+std::vector<LocatedPlace> withoutResult(const Places& places) {
+    std::vector<LocatedPlace> located;
+    for (std::size_t i = 0; i < places.records.size(); ++i) {
+        const PlaceRecord& record = places.records[i];
+        LocatedPlace& place =
+            located.emplace_back(LocatedPlace{record, places.listed[i], places.decisions.inForce(record.id)});
+        place.used = record.readings.front();
+        conclude(place);
+    }
+    for (const PlaceRecord& record : places.unlocated)
+        located.push_back({record});
+    return located;
+}
+
+std::vector<LocatedPlace> locate(const Places& places, const Rectification& result) {
+    std::vector<LocatedPlace> located = withoutResult(places);
+    for (std::size_t i = 0; i < result.places.size(); ++i) {
+        const PlaceResult& found = result.places[i];
+        LocatedPlace& place = located[i];
+        place.status = found.status;
+        place.unit = found.unit ? qs(result.units[*found.unit].name) : QString();
+        place.turn = found.turn;
+        place.setting = found.setting;
+        place.used = found.used;
+        place.corrected = found.corrected;
+        place.computed = found.rectified;
+        place.ellipse = found.ellipse;
+        place.ellipseProbability = result.model.probability;
+        const Places::Origin* used = nullptr;
+        if (const std::optional<Match>& match = found.match) {
+            used = &places.origins[places.catalogue[i].candidates[match->candidate].row];
+            markInUse(place, *used, *match);
+            place.residual = match->residual;
+            place.residualKm = match->km;
+            place.support = match->support;
+            conclude(place);
+        }
+        place.decidedBy = deciderOf(places, place, used);
+        addRemarks(place, places, found);
+    }
+    markStrays(located);
+    return located;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,92 @@
+#include "plugin/pipeline/candidates.h"
+#include "plugin/pipeline/pipeline.h"
+
+namespace ptolemy::plugin {
+
+namespace {
+
+void adoptMatches(Places& places, const Matches& matches) {
+    for (std::size_t i = 0; i < matches.result.places.size(); ++i) {
+        const PlaceIdentity& identity = matches.result.places[i];
+        for (Candidate& own : places.catalogue[i].candidates)
+            if (own.name.empty())
+                own.name = candidateOf(places, matches, i, own).site.name.toStdString();
+        if (identity.matched)
+            places.catalogue[i].candidates.push_back(
+                places.newCandidate(matches.siteOf(identity.proposals.front()), true));
+        PlaceRecord& record = places.records[i];
+        for (const Proposal& proposal : identity.proposals)
+            if (const std::optional<remark::Miscopied>& slip = proposal.conjecture;
+                slip && !record.conjecture)
+                record.conjecture.emplace(record.readings.front())[slip->axis] = slip->emended;
+    }
+}
+
+/// They compete with the other candidates of their places, matches too, unless a site is accepted.
+void addRivals(Places& places) {
+    for (std::size_t i = 0; i < places.records.size(); ++i) {
+        const QString& id = places.records[i].id;
+        std::vector<Candidate>& candidates = places.catalogue[i].candidates;
+        for (const Decision& rival : places.decisions.rivalsOf(id))
+            if (places.decisions.inForce(id, Verdict::Accepted).empty() &&
+                places.decisions.on(id, rival.site).verdict == Verdict::Open &&
+                std::none_of(candidates.begin(), candidates.end(),
+                             [&](const Candidate& own) { return sameSite(places.siteOf(own), rival.site); }))
+                candidates.push_back(places.newCandidate(rival.site, false));
+    }
+}
+
+/// A place without candidates is also held within a rough proposal that is sure.
+void confineToRoughSites(Log& log, Places& places) {
+    int confined = 0;
+    QStringList outranked;
+    for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
+        Place& place = places.catalogue[i];
+        std::vector<ModernPoint> corners;
+        std::erase_if(place.candidates, [&](const Candidate& own) {
+            const std::optional<Box>& box = places.siteOf(own).box;
+            if (box)
+                corners.insert(corners.end(), {box->southWest, box->northEast});
+            return box.has_value();
+        });
+        if (!place.candidates.empty() && !corners.empty())
+            outranked << places.records[i].id;
+        else if (!corners.empty())
+            place.box = boxAround(corners);
+        else if (place.candidates.empty())
+            for (const CandidateRecord& own : places.listed[i])
+                if (own.site.box && !own.inModern && own.probability >= sureProbability &&
+                    own.verdict != Verdict::Rejected)
+                    place.box = own.site.box;
+        confined += place.box ? 1 : 0;
+    }
+    if (confined > 0)
+        log.note(tr("%1 places have a site that is too rough or too large for a control point. They are "
+                    "predicted within it.")
+                     .arg(confined));
+    log.cautionOf(tr("A rough site is not used where its place has a precise one too."), outranked);
+}
+
+} // namespace
+
+void settleSites(Log& log, Places& places, const Matches& matches,
+                 const std::vector<CandidateRecord>& further) {
+    for (std::size_t i = 0; i < places.records.size(); ++i)
+        places.listed.push_back(candidatesOf(places, matches, i));
+    const QHash<QString, std::size_t> indices = places.indices();
+    for (const CandidateRecord& proposal : further)
+        if (indices.contains(proposal.place))
+            if (std::vector<CandidateRecord>& own = places.listed[indices[proposal.place]];
+                std::none_of(own.begin(), own.end(), [&](const CandidateRecord& other) {
+                    return other.inModern && sameSite(other.site, proposal.site);
+                }))
+                own.push_back(proposal);
+    for (std::size_t i = 0; i < places.records.size(); ++i)
+        addDecisions(places.listed[i], places.decisions, places.records[i].id);
+    adoptMatches(places, matches);
+    addRivals(places);
+    confineToRoughSites(log, places);
+    places.ordered = OrderedPlaces(places.catalogue);
+}
+
+} // namespace ptolemy::plugin

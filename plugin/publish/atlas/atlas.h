@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/coast/outlines.h"
+#include "plugin/records/located_place.h"
+
+namespace ptolemy::plugin {
+
+/// Ptolemy's map as he has it, the same with its turns undone, and the modern one.
+enum class MapFrame { Ancient, Corrected, Modern };
+inline constexpr std::array mapFrames = {MapFrame::Ancient, MapFrame::Corrected, MapFrame::Modern};
+/// "ancient", "corrected" or "modern".
+const char* frameName(MapFrame frame);
+
+/// A record, with what only a map asks of it.
+struct AtlasPlace : LocatedPlace {
+    /// Well-attested sites of the gazetteer that lie where it does, and that no place is identified with.
+    std::vector<SiteRecord> nearby = {};
+    /// From 0 to 7, for the order of the labels.
+    int importance = 0;
+
+    Pair at(MapFrame frame) const;
+};
+
+/// The records of the places, and the coasts that join them.
+struct Atlas {
+    /// Those with a result keep their order. Throws Error if there are none. `inputs` are the parameters and
+    /// the tables that they came from, such as "ANCIENT (places.csv)".
+    Atlas(const std::vector<LocatedPlace>& records, const Land* land, const QStringList& inputs);
+
+    /// Fills in AtlasPlace::nearby.
+    void addGazetteer(const std::vector<SiteRecord>& sites);
+
+    /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
+    Pair vertexOf(std::size_t place, MapFrame frame) const;
+    struct Stretch {
+        QString province;
+        std::vector<Pair> points;
+    };
+    /// The coasts by province. Each stretch reaches to the first place of the next. On the modern map it
+    /// follows the shore, and ends where the text leaps to another.
+    std::vector<Stretch> stretchesIn(MapFrame frame) const;
+    bool turned() const;
+    /// For a map. It is empty where the text repeats a place, so that each has one label.
+    std::vector<QString> labels() const;
+    /// Sentences that name the inputs, and the gazetteers that the sites link to.
+    QStringList sourcesUsed() const;
+    /// The same between `own` and those on the software and the modern map.
+    QStringList credits(const QString& own) const;
+
+    std::vector<AtlasPlace> places;
+    std::vector<Outline> coasts;
+    /// Those without coordinates.
+    std::vector<LocatedPlace> unlocated;
+    /// Sentences that name the edition, the identifications and the gazetteer.
+    QStringList sources;
+    /// Of the ellipses.
+    double probability = 0;
+
+private:
+    void joinCoastsWith(const Catalogue& catalogue, const Land* land);
+
+    /// The way to the next place of a coast. It is a leap if no shore leads there.
+    struct Step {
+        bool leap = false;
+        std::vector<Pair> points;
+    };
+    std::map<std::pair<std::size_t, std::size_t>, Step> modernSteps_;
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,51 @@
+#include "plugin/publish/atlas/concordance.h"
+
+#include "core/base/format.h"
+
+namespace ptolemy::plugin {
+
+Layer concordanceOf(const Atlas& atlas) {
+    const auto rounded = [](double value, double steps) { return std::round(value * steps) / steps; };
+    Layer table;
+    for (const AtlasPlace& place : atlas.places) {
+        const bool predicted = place.match() == nullptr;
+        const CandidateRecord site = place.site.value_or(CandidateRecord());
+        const Grade grade = place.grade;
+        const Ellipse ellipse = place.roundedEllipse();
+        const bool byMachine = grade != Grade::Scholar && grade != Grade::Accepted;
+        const Pair at = place.at(MapFrame::Modern);
+        table.add(
+            {{"id", place.id},
+             {"passage", place.passage.toStdString()},
+             {"name", place.name()},
+             {"label", place.shownName()},
+             {"kind", kindName(place.kind)},
+             {"province", place.shownProvince().toStdString()},
+             {"ptolemy_lon", formatAngle(place.used.lon)},
+             {"ptolemy_lat", formatAngle(place.used.lat)},
+             {"site", site.site.shownName().toStdString()},
+             {"site_uri", site.site.uri.toStdString()},
+             {"grade", gradeName(grade)},
+             {"site_probability", onlyIf(place.percent().has_value(), place.percent().value_or(0) / 100.0)},
+             {"decided_by",
+              (byMachine && place.match() != nullptr ? tr("Ptolemy Rectifier") : place.decidedBy)
+                  .toStdString()},
+             {"located_by", place.locatedBy()},
+             {"lon", rounded(at.lon, predicted ? 1e2 : 1e4)},
+             {"lat", rounded(at.lat, predicted ? 1e2 : 1e4)},
+             {"ell_major", onlyIf(predicted, ellipse.major)},
+             {"ell_minor", onlyIf(predicted, ellipse.minor)},
+             {"ell_azim", onlyIf(predicted, ellipse.azimuth)},
+             {"ell_prob", onlyIf(predicted, atlas.probability)},
+             {"remark", place.remark.toStdString()}});
+    }
+    for (const LocatedPlace& place : atlas.unlocated)
+        table.addBlank({{"id", place.id},
+                        {"name", place.written},
+                        {"label", place.shownName()},
+                        {"grade", gradeName(place.grade)},
+                        {"remark", tr("It has no coordinates.")}});
+    return table;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,212 @@
+#include "plugin/publish/atlas/web_page.h"
+
+#include "core/text/greek_numerals.h"
+#include "plugin/publish/atlas/features.h"
+#include "plugin/publish/atlas/seas.h"
+#include "plugin/publish/print/map_image.h"
+#include "plugin/qgis/input/base_map.h"
+#include "plugin/qgis/layers/layer.h"
+#include "plugin/qgis/run/location.h"
+#include "plugin/qgis/styles/atlas_styles.h"
+#include "plugin/qgis/styles/palette.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+namespace ptolemy::plugin {
+namespace {
+
+QJsonArray pointJson(Pair point, double steps = 1e4) {
+    return {std::round(point.lon * steps) / steps, std::round(point.lat * steps) / steps};
+}
+
+QString numeralsOf(double degrees) {
+    return qs(formatGreekNumeral(std::abs(degrees)));
+}
+
+QJsonObject candidateJson(const CandidateRecord& candidate) {
+    const SiteRecord& site = candidate.site;
+    QJsonObject object{{"name", site.shownName()}, {"link", webLink(site.link)}};
+    if (candidate.matched && candidate.probability && candidate.verdict != Verdict::Accepted)
+        object["percent"] = percentOf(*candidate.probability);
+    return object;
+}
+
+QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
+    constexpr int mostCandidates = 5;
+    QJsonArray candidates;
+    for (const CandidateRecord& own : place.candidates)
+        if (own.verdict != Verdict::Rejected && candidates.size() < mostCandidates)
+            candidates.append(candidateJson(own));
+    QJsonArray nearby;
+    for (const SiteRecord& site : place.nearby)
+        nearby.append(QJsonArray::fromStringList(QStringList(site.name) + site.names));
+    QJsonObject object{{"id", place.id},
+                       {"names", QJsonArray::fromStringList(place.names)},
+                       {"label", label},
+                       {"province", place.shownProvince()},
+                       {"title", place.shownName()},
+                       {"passage", place.passage},
+                       {"kind", kindName(place.kind)},
+                       {"sign", signOf(place.kind).shape},
+                       {"importance", place.importance},
+                       {"numerals", numeralsOf(place.used.lon) + ", " +
+                                        (place.used.lat < 0 ? QStringLiteral("νότ. ") : QString()) +
+                                        numeralsOf(place.used.lat)},
+                       {"otherNames", QJsonArray::fromStringList(place.otherNames())},
+                       {"by", place.locatedBy()},
+                       {"grade", gradeName(place.grade)},
+                       {"candidates", candidates},
+                       {"nearby", nearby},
+                       {"status", place.statusWord()},
+                       {"remark", place.remark}};
+    for (const MapFrame frame : mapFrames)
+        object[frameName(frame)] = pointJson(place.at(frame));
+    if (const std::optional<CandidateRecord>& site = place.site) {
+        object["site"] = candidateJson(*site);
+        object["decidedBy"] = place.decidedBy;
+        object["evidence"] = site->evidence;
+    }
+    if (place.match() == nullptr) {
+        const Ellipse ellipse = place.roundedEllipse();
+        object["ellipse"] = QJsonArray{ellipse.major, ellipse.minor, ellipse.azimuth};
+        return object;
+    }
+    object["computed"] = pointJson(plain(place.computed));
+    object["km"] = std::round(place.residualKm);
+    return object;
+}
+
+QJsonArray linesJson(const QgsMultiPolylineXY& lines) {
+    QJsonArray list;
+    for (const QgsPolylineXY& line : lines) {
+        QJsonArray corners;
+        for (const QgsPointXY& corner : line)
+            corners.append(pointJson({corner.x(), corner.y()}, 1e3));
+        list.append(corners);
+    }
+    return list;
+}
+
+QJsonArray polygonsJson(const QVector<QgsGeometry>& areas) {
+    QJsonArray polygons;
+    for (const QgsGeometry& area : areas)
+        for (const QgsPolygonXY& polygon : area.asMultiPolygon())
+            polygons.append(linesJson(polygon));
+    return polygons;
+}
+
+/// The land, the rivers and the towns around the places.
+QJsonObject modernJson(const Atlas& atlas) {
+    // Natural Earth's ranks, beyond which rivers and towns would only crowd the page.
+    constexpr int leastRiver = 9;
+    constexpr int leastTown = 6;
+    QgsMultiPointXY points;
+    for (const AtlasPlace& place : atlas.places)
+        points << QgsPointXY(place.at(MapFrame::Modern).lon, place.at(MapFrame::Modern).lat);
+    const QgsRectangle bounds = QgsGeometry::fromMultiPointXY(points).boundingBox();
+    const double size = std::max(bounds.width(), bounds.height());
+    const QgsRectangle around =
+        bounds.buffered(std::min(25.0, size + 3)).intersect(QgsRectangle(-180, -85, 180, 85));
+    // At most about two kilometres, which is finer than the grid on which places are put.
+    const double tolerance = std::min(0.02, size / 4000);
+    QJsonArray rivers;
+    for (const ModernFeature& river : modernRivers())
+        if (QgsGeometry line = river.geometry.simplify(tolerance);
+            river.rank <= leastRiver && line.boundingBoxIntersects(bounds.buffered(2)) &&
+            line.convertToMultiType())
+            rivers.append(QJsonObject{
+                {"name", river.name}, {"rank", river.rank}, {"lines", linesJson(line.asMultiPolyline())}});
+    QJsonArray towns;
+    for (const ModernFeature& town : modernTowns())
+        if (const QgsPointXY at = town.geometry.asPoint();
+            town.rank <= leastTown && bounds.buffered(2).contains(at))
+            towns.append(QJsonObject{{"name", town.name}, {"at", pointJson({at.x(), at.y()}, 1e3)}});
+    return {{"land", polygonsJson(landWithin(around, tolerance))}, {"rivers", rivers}, {"towns", towns}};
+}
+
+QJsonArray featuresJson(const Atlas& atlas) {
+    QJsonArray features;
+    for (const AtlasFeature& feature : findFeatures(atlas)) {
+        QJsonArray places;
+        for (const std::size_t i : feature.places)
+            places.append(static_cast<int>(i));
+        features.append(QJsonObject{{"kind", kindName(feature.kind)},
+                                    {"name", feature.name},
+                                    {"main", feature.main},
+                                    {"places", places}});
+    }
+    return features;
+}
+
+/// The colours and the signs of the sheets.
+QJsonObject keyJson() {
+    QJsonArray grades;
+    for (std::size_t g = 0; g < gradeColours.size(); ++g)
+        grades.append(QJsonArray{gradeName(static_cast<Grade>(g)), QColor(gradeColours[g]).name(),
+                                 gradeTitle(static_cast<Grade>(g))});
+    QJsonArray reaches;
+    for (const Certainty& certainty : certainties)
+        reaches.append(QJsonArray{certainty.upToKm, QColor(certainty.colour).name()});
+    QJsonArray shapes;
+    for (const Sign& sign : signs())
+        shapes.append(QJsonArray{sign.shape, tr(sign.title)});
+    return {{"grades", grades}, {"reaches", reaches}, {"signs", shapes}};
+}
+
+QByteArray pagePart(const QString& name) {
+    QFile file(pluginFolder() + "/page/" + name);
+    if (!file.open(QIODevice::ReadOnly))
+        fail(tr("PAGE: the plugin's file %1 is missing. Install the plugin again.").arg(file.fileName()));
+    return file.readAll();
+}
+
+} // namespace
+
+QByteArray webPage(const Atlas& atlas, const QString& title, const QString& credit) {
+    const std::vector<QString> labels = atlas.labels();
+    QJsonArray places;
+    for (std::size_t i = 0; i < atlas.places.size(); ++i)
+        places.append(placeOfPage(atlas.places[i], labels[i]));
+    QJsonObject coasts;
+    for (const MapFrame frame : mapFrames) {
+        QgsMultiPolylineXY lines;
+        for (const Atlas::Stretch& stretch : atlas.stretchesIn(frame))
+            lines << lineThrough(stretch.points).asPolyline();
+        coasts[frameName(frame)] = linesJson(lines);
+    }
+    QJsonObject seas{{"ancient", polygonsJson({seaOf(atlas, MapFrame::Ancient)})}};
+    if (atlas.turned())
+        seas["corrected"] = polygonsJson({seaOf(atlas, MapFrame::Corrected)});
+    QJsonArray unlocated;
+    for (const LocatedPlace& place : atlas.unlocated)
+        unlocated.append(place.shownName());
+    const QJsonObject data{{"title", title},
+                           {"credits", QJsonArray::fromStringList(atlas.credits(credit))},
+                           {"percent", std::round(1000 * atlas.probability) / 10},
+                           {"version", PTOLEMY_VERSION},
+                           {"turned", atlas.turned()},
+                           {"places", places},
+                           {"unlocated", unlocated},
+                           {"coasts", coasts},
+                           {"seas", seas},
+                           {"features", featuresJson(atlas)},
+                           {"key", keyJson()},
+                           {"modern", modernJson(atlas)}};
+
+    QByteArray page = pagePart("atlas.html");
+    page.replace("{{leaflet.licence}}",
+                 QString::fromUtf8(pagePart("leaflet.licence")).toHtmlEscaped().toUtf8());
+    for (const char* name : {"leaflet.css", "atlas.css", "leaflet.js", "common.js", "map.js", "card.js",
+                             "search.js", "atlas.js"})
+        page.replace(QByteArray("{{") + name + "}}",
+                     pagePart(name).replace("sourceMappingURL", "source map"));
+    // Users' text comes last, so that nothing in it is replaced. Without its "<" it cannot end the element.
+    const qsizetype titleAt = page.indexOf("{{title}}");
+    page.replace("{{data}}", QJsonDocument(data).toJson(QJsonDocument::Compact).replace('<', "\\u003c"));
+    return page.replace(static_cast<int>(titleAt), static_cast<int>(qstrlen("{{title}}")),
+                        title.toHtmlEscaped().toUtf8());
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,91 @@
+#include "plugin/publish/report/reports.h"
+#include "plugin/publish/report/turn_figure.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+template <class Predicate>
+QString count(const Rectification& result, Predicate wanted) {
+    return QString::number(std::count_if(result.places.begin(), result.places.end(), wanted));
+}
+
+template <class... Kinds>
+QStringList worded(const Rectification& result, const Wording& wording) {
+    QStringList list;
+    for (const Finding& finding : result.findings)
+        if ((std::holds_alternative<Kinds>(finding) || ...))
+            list << qs(wording.sentence(finding));
+    return list;
+}
+
+QStringList onTurns(const Rectification& result, const Wording& wording) {
+    QStringList list;
+    if (result.turns.empty())
+        list << tr("No rotation was applied.");
+    int number = 0;
+    for (const TurnedBlock& block : result.turns) {
+        ++number;
+        list << tr("%1 places %4 were %2. This rotation was %3, and has been undone.")
+                    .arg(count(result, [&](const PlaceResult& place) { return place.turn == number; }),
+                         describeRotation(block.rotation),
+                         block.estimate ? tr("estimated from the data") : tr("given"),
+                         whereIsTurn(wording, result, number));
+    }
+    for (const finding::TurnTried& tried : allOf<finding::TurnTried>(result.findings))
+        if (!tried.kept)
+            list << qs(wording.sentence(tried));
+    return list;
+}
+
+QStringList onUnits(const RectifySettings& settings, const Rectification& result, const Wording& wording) {
+    std::vector<double> residuals;
+    for (const PlaceResult& place : result.places)
+        if (place.unit && place.match)
+            residuals.push_back(place.match->km);
+    if (residuals.empty())
+        return {};
+    QStringList list{
+        tr("%1 identified places fall into %2 %3 units: groups that share one shift, as if taken from one "
+           "source. With scale and shift removed, half of them lie within %4 km of their identification.")
+            .arg(QString::number(residuals.size()), QString::number(result.units.size()),
+                 settings.grouping == Grouping::Units ? tr("given") : tr("found"),
+                 decimal(median(residuals)))};
+    if (result.regions.size() > 1)
+        return list << tr("The scales are those of %1 regions; see the table of sigmas and scales.")
+                           .arg(result.regions.size());
+    return list
+           << tr("Within the units, one modern degree is %1 of Ptolemy's in longitude and %2 in latitude.")
+                  .arg(decimal(result.fittedScales.lon, 2), decimal(result.fittedScales.lat, 2))
+           << worded<finding::ScalesAllowed>(result, wording);
+}
+
+} // namespace
+
+QStringList headlineOf(const RectifySettings& settings, const Rectification& result, const Wording& wording) {
+    QStringList list = worded<finding::ErrorExpected>(result, wording);
+    std::vector<double> reaches;
+    for (const PlaceResult& place : result.places)
+        if (!place.match)
+            reaches.push_back(place.ellipse.major);
+    if (!reaches.empty())
+        list << tr("Their %1 ellipses reach a median of %2 km from the predicted position.")
+                    .arg(percent(result.model.probability), decimal(median(reaches)));
+    list << tr("Of %1 places, %2 have an identification.")
+                .arg(result.places.size())
+                .arg(result.model.controls.size())
+         << onTurns(result, wording) << onUnits(settings, result, wording);
+    const auto countOf = [&](Status status) {
+        return count(result, [status](const PlaceResult& place) { return place.status == status; });
+    };
+    if (countOf(Status::GrossError) != "0")
+        list << tr("%1 of the identified places contradict their neighbours, perhaps through a miscopied "
+                   "value or a wrong identification.")
+                    .arg(countOf(Status::GrossError));
+    if (countOf(Status::Unassigned) != "0")
+        list << tr("%1 of the identified places could join no unit, without being shown wrong.")
+                    .arg(countOf(Status::Unassigned));
+    return list << worded<finding::PredictionChosen, finding::CoastUsed, finding::CoastDropped>(result,
+                                                                                                wording);
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/validation/cross_validation.h"
+#include "plugin/pipeline/changes.h"
+#include "plugin/publish/atlas/atlas.h"
+#include "plugin/publish/report/page.h"
+#include "plugin/records/matches.h"
+#include "plugin/records/places.h"
+
+namespace ptolemy::plugin {
+
+struct TurnFigure;
+
+/// `changes` is null without PREVIOUS.
+QByteArray rectifyReport(const Log& log, const Atlas& atlas, const Places& places,
+                         const RectifySettings& settings, const Rectification& result,
+                         const TurnFigure& figure, const Changes* changes);
+QByteArray identifyReport(const Log& log, const Places& places, const Matches& matches);
+QByteArray rotationReport(const Log& log, const Places& places, const RotationEstimate& estimate);
+QByteArray validationReport(const Log& log, const Places& places, const RectifySettings& settings,
+                            const CrossValidation& result);
+
+// Parts that the reports share.
+
+/// The ancient positions before and after the correction. `turned` is for each place.
+void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
+                         const Turns& turns);
+/// The opening list of the report of rectify, which leads with the error to expect.
+QStringList headlineOf(const RectifySettings& settings, const Rectification& result, const Wording& wording);
+/// The pivot with its ellipse, and the tables of the adjustment.
+void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate);
+/// "turned by 80°00′ clockwise about the point 18°00′, 58°30′".
+QString describeRotation(const Rotation& rotation);
+/// The figures of a rectification on the modern map.
+void addRectifyFigures(Page& page, const Atlas& atlas, const Rectification& result);
+
+} // namespace ptolemy::plugin

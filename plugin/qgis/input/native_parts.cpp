@@ -1,0 +1,122 @@
+#include "plugin/qgis/input/native_parts.h"
+
+#include <QFile>
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <cpl_error.h>
+#include <ogrsf_frmts.h>
+
+#include "plugin/store/geopackage.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+bool isLinkedPlaces(const Snapshot& input) {
+    QFile file(input.location.store);
+    if (!file.fileName().section('.', -1).contains("json", Qt::CaseInsensitive) ||
+        !file.open(QIODevice::ReadOnly))
+        return false;
+    const QByteArray start = file.read(1 << 20);
+    return start.contains("\"toponym\"") || start.contains("\"@id\"");
+}
+
+QString joined(const QJsonValue& list, const char* member) {
+    QStringList texts;
+    for (const auto& item : list.toArray())
+        texts << (item.isString() ? item.toString() : item.toObject().value(member).toString());
+    texts.removeAll(QString());
+    return texts.join('|');
+}
+
+/// Each feature of the layer's file as GDAL has it, with its native data; none if it is no such file.
+void forEachInFile(const Snapshot& input, const std::function<void(const OGRFeature&)>& use) {
+    if (input.provider != "ogr")
+        return;
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const std::array<const char*, 2> options = {"NATIVE_DATA=YES", nullptr};
+    const GDALDatasetUniquePtr file(GDALDataset::Open(input.location.store.toUtf8().constData(),
+                                                      GDAL_OF_VECTOR, nullptr, options.data()));
+    OGRLayer* layer = !file ? nullptr
+                      : file->GetLayerCount() == 1 || input.location.table.isEmpty()
+                          ? file->GetLayer(0)
+                          : file->GetLayerByName(input.location.table.toUtf8().constData());
+    if (layer != nullptr)
+        for (const OGRFeatureUniquePtr& feature : *layer)
+            use(*feature);
+}
+
+} // namespace
+
+NativeParts::NativeParts(const Snapshot& input, Table& table) : input_(input) {
+    if (!isLinkedPlaces(input))
+        return;
+    const QStringList headings = {"other_names", "place_type", "uri"};
+    QHash<QgsFeatureId, QStringList> found;
+    forEachInFile(input, [&](const OGRFeature& feature) {
+        const QJsonObject native = QJsonDocument::fromJson(feature.GetNativeData()).object();
+        found[feature.GetFID()] = QStringList{joined(native["names"], "toponym"),
+                                              joined(native["types"], "label"), native["@id"].toString()};
+    });
+    for (int member = 0; member < headings.size(); ++member) {
+        if (std::all_of(found.begin(), found.end(),
+                        [&](const QStringList& own) { return own[member].isEmpty(); }))
+            continue;
+        QString heading = headings[member];
+        while (table.find(heading) >= 0)
+            heading += '_';
+        table.columns.push_back({heading});
+        ++columns_;
+        for (auto own = found.cbegin(); own != found.cend(); ++own)
+            members_[own.key()] << ((*own)[member].isEmpty() ? nullOf(QMetaType::QString) : (*own)[member]);
+    }
+}
+
+void NativeParts::addTo(Row& row, QgsFeatureId id) {
+    row.values += members_.value(id, QgsAttributes(columns_));
+    if (!row.wkb.isEmpty() || input_.wkbType == WkbType::NoGeometry)
+        return;
+    if (!collections_) {
+        QHash<QgsFeatureId, QByteArray> found;
+        forEachInFile(input_, [&](const OGRFeature& feature) {
+            const OGRGeometry* geometry = feature.GetGeometryRef();
+            if (geometry != nullptr && wkbFlatten(geometry->getGeometryType()) == wkbGeometryCollection)
+                found[feature.GetFID()] = wkbOf(geometry);
+        });
+        collections_ = found;
+    }
+    row.wkb = collections_->value(id);
+}
+
+JsonColumns::JsonColumns(const Snapshot& input, Table& table) {
+    std::vector<int> columns;
+    for (int column = 0; column < table.width(); ++column) {
+        Column& own = table.columns[column];
+        if (input.provider == "ogr" && own.typeName == "JSON")
+            own.type = QMetaType::QVariantMap;
+        if (own.type == QMetaType::QVariantMap)
+            columns.push_back(column);
+    }
+    if (columns.empty())
+        return;
+    forEachInFile(input, [&](const OGRFeature& feature) {
+        for (const int column : columns) {
+            const int field = feature.GetFieldIndex(input.fields.at(column).name().toUtf8().constData());
+            const QString text = field < 0 ? QString() : QString::fromUtf8(feature.GetFieldAsString(field));
+            if (!text.isEmpty() && !QJsonDocument::fromJson(text.toUtf8()).isObject())
+                plainValues_[column][feature.GetFID()] = text;
+        }
+    });
+}
+
+QgsAttributes JsonColumns::attributesOf(const QgsFeature& feature) const {
+    QgsAttributes values = feature.attributes();
+    for (auto column = plainValues_.begin(); column != plainValues_.end(); ++column)
+        if (const auto text = column->find(feature.id()); text != column->end()) {
+            const QJsonDocument list = QJsonDocument::fromJson(text->toUtf8());
+            values[column.key()] = list.isArray() ? list.toVariant() : QVariant(*text);
+        }
+    return values;
+}
+
+} // namespace ptolemy::plugin

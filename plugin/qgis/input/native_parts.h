@@ -1,0 +1,39 @@
+#pragma once
+
+#include "plugin/qgis/input/conversions.h"
+#include "plugin/qgis/run/snapshot.h"
+
+namespace ptolemy::plugin {
+
+/// What a file holds and QGIS does not pass on: collections with heights, and the names, types and address
+/// that Linked Places keeps beside a feature's properties.
+class NativeParts {
+public:
+    /// Appends the columns that it will fill.
+    NativeParts(const Snapshot& input, Table& table);
+
+    void addTo(Row& row, QgsFeatureId id);
+
+private:
+    const Snapshot& input_;
+    int columns_ = 0;
+    QHash<QgsFeatureId, QgsAttributes> members_;
+    /// Read when the first feature comes without one.
+    std::optional<QHash<QgsFeatureId, QByteArray>> collections_;
+};
+
+/// GDAL marks a column of objects or of mixed types as JSON. Older releases of QGIS then drop each value that
+/// is no object or list, and later ones call the column text whatever it holds. Here it is a map in all,
+/// whose plain values are text. Make one before the first row, and pass every feature through it.
+class JsonColumns {
+public:
+    JsonColumns(const Snapshot& input, Table& table);
+
+    QgsAttributes attributesOf(const QgsFeature& feature) const;
+
+private:
+    /// By column, the plain values of the features that have one.
+    QMap<int, QHash<QgsFeatureId, QString>> plainValues_;
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,395 @@
+#include "plugin/qgis/input/places.h"
+
+#include "plugin/qgis/input/variants.h"
+#include "plugin/store/place_rows.h"
+#include "plugin/tables/limits.h"
+#include "plugin/tables/name_columns.h"
+#include "plugin/tables/place_text.h"
+#include "plugin/tables/site_columns.h"
+
+#include <QHash>
+
+namespace ptolemy::plugin {
+namespace {
+
+class Joiner {
+public:
+    Joiner(Log& log, const Tables& tables, const Parameters& parameters)
+        : log_(log), parameters_(parameters), ofAncient_(settingsFor(parameters, "ANCIENT")),
+          ofModern_(settingsFor(parameters, "MODERN")), modern_(places_.modern) {
+        places_.ancient = requiredTable(tables, "ANCIENT");
+        places_.name = places_.ancient.name;
+        const bool optional = parameters.definition("MODERN")->flags() & ProcessingParameterFlag::Optional;
+        modern_ = optional ? tables("MODERN").value_or(Table()) : requiredTable(tables, "MODERN");
+        shared_ = places_.ancient.source == modern_.source;
+        for (Table* table : {&places_.ancient, &modern_}) {
+            dropRecordFields(*table);
+            if (table->rows.empty() && !(optional && table == &modern_))
+                fail(tr("%1 has no rows.").arg(table->name));
+            if (static_cast<qint64>(table->rows.size()) > mostRows)
+                fail(tr("%1 has more than the limit of %2 rows.").arg(table->name).arg(mostRows));
+        }
+    }
+
+    PlaceInput join(const Tables& tables) {
+        const Table& ancient = places_.ancient;
+        // A wide table has one geometry for two frames, so columns that name their frame go first.
+        const auto source = [](bool wide, const Table& table, Frame frame) {
+            const int column = findColumn(table, Role::Lon, frame);
+            return wide && column >= 0 && classifyHeading(table.heading(column)).frame == frame
+                       ? PointReader::Source::Columns
+                       : PointReader::Source::Usual;
+        };
+        const PointReader readings(log_, ancient, Frame::Ancient, ofAncient_,
+                                   source(shared_, ancient, Frame::Ancient));
+        std::optional<PointReader> candidates;
+        if (!modern_.rows.empty())
+            candidates.emplace(log_, modern_, Frame::Modern, ofModern_,
+                               source(shared_ || findColumn(modern_, Role::Lon, Frame::Ancient) >= 0, modern_,
+                                      Frame::Modern));
+        if (candidates && shared_)
+            checkShared(readings, *candidates);
+        else
+            warnOfStrayColumns(log_, ancient, Frame::Ancient, {&readings});
+        if (candidates && !shared_)
+            warnOfStrayColumns(log_, modern_, Frame::Modern, {&*candidates});
+        id_ = idColumn(ancient, ofAncient_.id);
+        if (const std::optional<Table> table = tables("VARIANTS"))
+            variants_ = readVariants(log_, *table, ofAncient_);
+        readAncient(readings);
+
+        if (candidates)
+            readModern(*candidates);
+
+        for (const Place& place : places_.catalogue)
+            places_.given.push_back(place.candidates);
+        places_.ordered = OrderedPlaces(places_.catalogue);
+        for (const PlaceRecord& place : places_.records)
+            log_.placeNames[place.id] = {place.province, splitTransliteration(place.writtenName()).front()};
+        return std::move(places_);
+    }
+
+private:
+    void checkShared(const PointReader& readings, const PointReader& candidates) const {
+        const std::vector<PointColumns>& ancient = readings.columns();
+        const std::vector<PointColumns>& modern = candidates.columns();
+        if (ancient == modern ||
+            std::find_first_of(ancient.begin(), ancient.end(), modern.begin(), modern.end()) != ancient.end())
+            fail(tr("ANCIENT and MODERN are the same table and would use the same coordinates. Call the "
+                    "modern columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and "
+                    "MODERN_LAT_FIELD."));
+        warnOfStrayColumns(log_, places_.ancient, Frame::Any, {&readings, &candidates});
+    }
+
+    int idColumn(const Table& table, const NamedColumn& named) const {
+        int column = columnFor(table, named, Role::Id, Frame::Any);
+        // Beside a column of names, "site" holds the ids.
+        if (column < 0 && table.column("site") != findColumn(table, Role::Name))
+            column = table.column("site");
+        if (column < 0 && !shared_)
+            fail(tr("%1 has no id column. Name it with %2. Its columns: %3.")
+                     .arg(table.name, named.parameter, listOf(table.headings())));
+        return column;
+    }
+
+    static QString idOf(const Row& row, int column) {
+        QString id = column < 0 ? QString::number(row.number) : idText(row.values.value(column));
+        if (id.isEmpty())
+            fail(tr("its id is empty"));
+        return id;
+    }
+
+    void readAncient(const PointReader& reader) {
+        const Table& table = places_.ancient;
+        const int id = id_;
+        const int turned = namedColumn(parameters_, "ROTATED_FIELD").in(table);
+        const int region = namedColumn(parameters_, "REGION_FIELD").in(table);
+        const int province = findColumn(table, Role::Province);
+        const TypeColumns types(table, findColumn(table, Role::Type));
+        const PerAxis<int> sigma{columnFor(table, ofAncient_.sigmas.lon, Role::SigmaLon, Frame::Ancient),
+                                 columnFor(table, ofAncient_.sigmas.lat, Role::SigmaLat, Frame::Ancient)};
+        places_.nameColumn = nameColumnFor(table, ofAncient_, Frame::Ancient);
+        noteColumns(log_, table,
+                    {{tr("ids"), {id}},
+                     {tr("names"), {places_.nameColumn}},
+                     {tr("provinces"), {province}},
+                     {tr("types"), types.columns()},
+                     {tr("sigmas"), {sigma.lon, sigma.lat}},
+                     {tr("turned blocks"), {turned}},
+                     {tr("regions"), {region}}});
+        const OptionalSigmas overriding = parameters_.sigmas("SIGMA");
+        QStringList duplicates;
+        std::vector<const Row*> empty;
+        forEachRow(log_, table, [&](const Row& row) {
+            const std::vector<QgsPoint> points = reader.read(row);
+            if (points.empty() && !variants_.byId.contains(idText(row.values.value(id)))) {
+                empty.push_back(&row);
+                return;
+            }
+            const QString key = idOf(row, id);
+            if (!index_.contains(key)) {
+                index_[key] = places_.catalogue.size();
+                places_.catalogue.push_back(
+                    {.id = key.toStdString(),
+                     .turn = readTurn(row, turned),
+                     .region = idText(row.values.value(region)).toStdString(),
+                     .province = row.text(province).toStdString(),
+                     .type = types.of(row).toStdString(),
+                     .name = comparableNames(splitTransliteration(row.text(places_.nameColumn))).front()});
+                places_.rows.push_back(&row - table.rows.data());
+                places_.points.push_back(points.empty() ? variants_.byId[key].front().point : points.front());
+            }
+            Place& place = places_.catalogue[index_[key]];
+            if (!row.text(turned).isEmpty() && readTurn(row, turned) != place.turn)
+                fail(tr("its ROTATED_FIELD contradicts an earlier row of this id"));
+            OptionalSigmas sigmas;
+            for (const Axis axis : axes)
+                sigmas[axis] = overriding[axis] ? std::nullopt : readSigma(row, sigma[axis]);
+            for (const QgsPoint& point : points)
+                if (!addDistinct(place.readings, Reading{{point.x(), point.y()}, sigmas}, mostReadings) &&
+                    !shared_)
+                    duplicates << key;
+        });
+        warnOf(table, tr("exact duplicates of an earlier row count once"), duplicates);
+        if (places_.catalogue.empty())
+            fail(tr("%1 has no row with coordinates.").arg(table.name));
+        keepUnlocated(empty);
+        addVariants(overriding);
+        describePlaces();
+        log_.note(tr("%1: %2 rows make %3 places.")
+                      .arg(table.name, QString::number(table.rows.size()),
+                           QString::number(places_.catalogue.size())));
+    }
+
+    void addVariants(const OptionalSigmas& overriding) {
+        if (variants_.byId.isEmpty())
+            return;
+        QStringList orphans;
+        int differing = 0;
+        for (auto entry = variants_.byId.cbegin(); entry != variants_.byId.cend(); ++entry) {
+            if (!index_.contains(entry.key())) {
+                orphans << entry.key();
+                continue;
+            }
+            std::vector<Reading>& readings = places_.catalogue[index_[entry.key()]].readings;
+            const std::size_t before = readings.size();
+            for (const Variant& variant : *entry) {
+                Reading reading{{variant.point.x(), variant.point.y()},
+                                readings.empty() ? OptionalSigmas() : readings.front().sigma};
+                for (const Axis axis : axes)
+                    if (variant.sigma[axis] && !overriding[axis])
+                        reading.sigma[axis] = variant.sigma[axis];
+                // The two tables may round one value differently.
+                for (const Reading& known : readings)
+                    for (const Axis axis : axes)
+                        if (std::abs(known.position[axis] - reading.position[axis]) <= sameAngle)
+                            reading.position[axis] = known.position[axis];
+                if (std::none_of(readings.begin(), readings.end(),
+                                 [&](const Reading& known) { return known.position == reading.position; }))
+                    addDistinct(readings, reading, mostReadings);
+            }
+            differing += readings.size() > before ? 1 : 0;
+        }
+        if (orphans.size() == variants_.byId.size())
+            fail(tr("%1 and %2 have no common ids. Ancient ids: %3. Variant ids: %4.")
+                     .arg(places_.ancient.name, variants_.name, listOf(ancientIds()), listOf(orphans)));
+        if (!orphans.isEmpty())
+            log_.caution(tr("%1: readings whose id is not in %2 are not used. Ids: %3.")
+                             .arg(variants_.name, places_.ancient.name, listOf(orphans)));
+        log_.note(tr("%1: it has %2 of the places, and gives %3 of them a further reading.")
+                      .arg(variants_.name, QString::number(variants_.byId.size() - orphans.size()),
+                           QString::number(differing)));
+    }
+
+    void describePlaces() {
+        const NameColumns columns(places_.ancient, ofAncient_);
+        places_.otherNameColumns = columns.others();
+        const int greek = places_.ancient.column("greek");
+        std::vector<const Row*> rows;
+        for (std::size_t i = 0; i < places_.catalogue.size(); ++i) {
+            const Place& place = places_.catalogue[i];
+            const Row& row = *rows.emplace_back(&places_.row(i));
+            QStringList names = columns.of(row);
+            for (const Variant& variant : variants_.byId.value(qs(place.id)))
+                names << variant.name;
+            PlaceRecord& record = places_.records.emplace_back(PlaceRecord{
+                qs(place.id), {}, withGreekName(names, row.text(greek)), qs(place.province), qs(place.type)});
+            for (const Reading& reading : place.readings)
+                record.readings.push_back(reading.position);
+            record.written = row.text(places_.nameColumn);
+            for (int column = 0; column < row.values.size() && !record.written.isEmpty(); ++column)
+                places_.cells[record.id] << row.text(column);
+        }
+        readPlaceText(places_.ancient, rows, places_.records);
+        places_.noteIslands();
+    }
+
+    void keepUnlocated(const std::vector<const Row*>& rows) {
+        QStringList names;
+        QSet<QString> seen;
+        for (const Row* row : rows) {
+            const QString id = idText(row->values.value(id_));
+            if (id.isEmpty() || (!index_.contains(id) && !seen.contains(id))) {
+                const QString name = row->text(places_.nameColumn);
+                places_.unlocated.push_back(
+                    {.id = id, .names = name.isEmpty() ? QStringList() : QStringList(name), .written = name});
+                places_.rows.push_back(row - places_.ancient.rows.data());
+            }
+            seen << id;
+            names << rowName(*row, id_);
+        }
+        if (!names.isEmpty())
+            log_.caution(tr("%1: rows whose coordinates or geometry are empty get no position: %2.")
+                             .arg(places_.ancient.name, listOf(names)));
+    }
+
+    Places::Origin originOf(const Row& row, const SiteRecord& site, bool matched) const {
+        const NamedRow cell{modern_, row};
+        Places::Origin origin{{.place = {}, .site = site, .matched = matched, .inModern = true},
+                              &row - modern_.rows.data(),
+                              row.text(modern_.column("source")),
+                              cell.text("anc_name")};
+        // An output of identify or suggest says more of its sites.
+        if (!origin.placeName.isEmpty()) {
+            const CandidateRecord said = candidateIn(cell);
+            CandidateRecord& own = origin.candidate;
+            std::tie(own.probability, own.evidence, own.site.names, own.site.doubted) =
+                std::tie(said.probability, said.evidence, said.site.names, said.site.doubted);
+        }
+        return origin;
+    }
+
+    void readModern(const PointReader& reader) {
+        const int id = shared_ && ofModern_.id.heading.isEmpty() ? idColumn(modern_, ofAncient_.id)
+                                                                 : idColumn(modern_, ofModern_.id);
+        const int name = shared_ ? columnFor(modern_, ofModern_.name, Role::Name, Frame::Modern)
+                                 : nameColumnFor(modern_, ofModern_, Frame::Modern);
+        const int group = std::max(namedColumn(parameters_, "UNIT_FIELD").in(modern_),
+                                   namedColumn(parameters_, "SUBSET_FIELD").in(modern_));
+
+        QStringList empty;
+        QStringList orphans;
+        QStringList duplicates;
+        const int origin = modern_.column("origin");
+        noteColumns(log_, modern_,
+                    {{tr("ids"), {id}},
+                     {tr("names"), {name}},
+                     {tr("groups"), {group}},
+                     {tr("origins"), {origin}},
+                     {tr("decisions"), {modern_.column("decision")}}});
+        const SiteColumns identities(modern_, SiteColumns::Ids::OfPlaces);
+        std::vector<Places::Origin>& used = places_.origins;
+        forEachRow(log_, modern_, [&](const Row& row) {
+            const std::vector<QgsPoint> points = reader.read(row);
+            const QString key = points.empty() && row.text(id).isEmpty() ? rowName(row, id) : idOf(row, id);
+            if (points.empty() || !index_.contains(key)) {
+                (points.empty() ? empty : orphans) << key;
+                return;
+            }
+            for (const QgsPoint& point : points) {
+                const Candidate candidate{{point.x(), point.y()},
+                                          row.text(name).toStdString(),
+                                          idText(row.values.value(group)).toStdString(),
+                                          used.size(),
+                                          row.text(origin).compare("matched", Qt::CaseInsensitive) == 0};
+                if (addDistinct(places_.catalogue[index_[key]].candidates, candidate, mostCandidates))
+                    used.push_back(originOf(row, identities.of(row, candidate.position, row.text(name)),
+                                            candidate.matched));
+                else if (!shared_)
+                    duplicates << key;
+            }
+        });
+        std::vector<SiteRecord*> sites;
+        sites.reserve(used.size());
+        for (Places::Origin& own : used)
+            sites.push_back(&own.candidate.site);
+        dropSharedIdentities(sites);
+        places_.decided = decisionsIn(log_, modern_, reader, id, name);
+        if (used.empty() && !orphans.isEmpty())
+            fail(tr("%1 and %2 have no common ids. If they are in other columns, set ANCIENT_ID_FIELD and "
+                    "MODERN_ID_FIELD. Ancient ids: %3. Modern ids: %4.")
+                     .arg(places_.ancient.name, modern_.name, listOf(ancientIds()), listOf(orphans)));
+        warnOf(modern_, tr("identifications whose id has no ancient place with coordinates are not used"),
+               orphans);
+        warnOf(modern_, tr("exact duplicates of an earlier row count once"), duplicates);
+        if (!shared_)
+            warnOf(modern_, tr("rows with empty coordinates identify nothing"), empty);
+        log_.note(
+            tr("%1: %2 rows give %3 candidates; %4 have no coordinates, %5 no place, %6 are duplicates.")
+                .arg(modern_.name, QString::number(modern_.rows.size()), QString::number(used.size()),
+                     QString::number(empty.size()), QString::number(orphans.size()),
+                     QString::number(duplicates.size())));
+    }
+
+    static bool same(const Reading& a, const Reading& b) {
+        return a.position == b.position && a.sigma == b.sigma;
+    }
+    static bool same(const Candidate& a, const Candidate& b) {
+        return a.position == b.position && a.name == b.name && a.group == b.group;
+    }
+
+    /// One past the limit is kept, for the validation to refuse; comparing with more would take long.
+    template <class Item>
+    static bool addDistinct(std::vector<Item>& items, const Item& item, std::size_t limit) {
+        if (items.size() > limit)
+            return true;
+        if (std::any_of(items.begin(), items.end(), [&](const Item& other) { return same(item, other); }))
+            return false;
+        items.push_back(item);
+        return true;
+    }
+
+    QStringList ancientIds() const {
+        QStringList ids;
+        for (const Place& place : places_.catalogue)
+            ids << qs(place.id);
+        return ids;
+    }
+
+    void warnOf(const Table& table, const QString& what, const QStringList& ids) {
+        log_.cautionOf(QStringLiteral("%1: %2.").arg(table.name, what), ids);
+    }
+
+    Log& log_;
+    const Parameters& parameters_;
+    InputSettings ofAncient_;
+    InputSettings ofModern_;
+    PlaceInput places_;
+    Table& modern_;
+    Variants variants_;
+    int id_ = -1;
+    bool shared_ = false;
+    QHash<QString, std::size_t> index_;
+};
+
+} // namespace
+
+void noteFirstChoices(Log& log, const Places& places) {
+    QStringList ids;
+    for (const Place& place : places.catalogue)
+        if (place.readings.size() > 1 || place.candidates.size() > 1)
+            ids << qs(place.id);
+    if (!ids.isEmpty())
+        log.note(tr("Of several readings or candidates, only the first is used. Ids: %1.").arg(listOf(ids)));
+}
+
+bool readTruth(const Row& row, int column) {
+    const std::optional<bool> truth = truthOf(row.text(column));
+    if (!truth)
+        fail(tr("\"%1\" is neither true nor false; use 1 and 0").arg(row.text(column)));
+    return *truth;
+}
+
+int readTurn(const Row& row, int column) {
+    const int number = idText(row.values.value(column)).toInt();
+    return number > 1 ? number : readTruth(row, column) ? 1 : 0;
+}
+
+PlaceInput joinPlaces(Log& log, const Tables& tables, const Parameters& parameters) {
+    if (!parameters.text("UNIT_FIELD").isEmpty() && !parameters.text("SUBSET_FIELD").isEmpty())
+        fail(tr("Give UNIT_FIELD or SUBSET_FIELD, not both: the first fixes the units, the second starts a "
+                "search."));
+    return Joiner(log, tables, parameters).join(tables);
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,169 @@
+#include "plugin/qgis/project/arrival.h"
+#include "plugin/qgis/input/land.h"
+#include "plugin/qgis/styles/forms.h"
+
+#include <qgslayertree.h>
+#include <qgsproject.h>
+#include <qgsrenderer.h>
+#include <qgsvectorlayer.h>
+
+#include <QTimer>
+
+namespace ptolemy::plugin {
+namespace {
+
+constexpr const char* rankProperty = "ptolemy/rank";
+
+/// An atlas takes the place of the rectification that it shows.
+void hideEarlierRuns(QgsLayerTree& root, const Provenance& run) {
+    for (QgsLayerTreeLayer* node : root.findLayers())
+        if (const QgsMapLayer* layer = node->layer();
+            layer != nullptr &&
+            (layer->customProperty("ptolemy/series") == run.series ||
+             (run.series == tr("Atlas") && layer->customProperty("ptolemy/series") == tr("Rectification"))) &&
+            layer->customProperty("ptolemy/group") != run.group) {
+            QgsLayerTreeNode* earlier = node;
+            for (QgsLayerTreeNode* above = node->parent(); above != nullptr; above = above->parent())
+                earlier = above->name() == layer->customProperty("ptolemy/group") ? above : earlier;
+            earlier->setItemVisibilityChecked(false);
+            earlier->setExpanded(false);
+        }
+}
+
+/// Divides a run's group into two views, of which one is shown at a time.
+void divideIntoViews(QgsProject& project, const QString& groupName, const AncientView& ancient,
+                     const QString& outputId) {
+    QgsLayerTreeGroup* group = project.layerTreeRoot()->findGroup(groupName);
+    if (group == nullptr)
+        return;
+    const auto moveInto = [](QgsLayerTreeGroup& view, QgsLayerTreeNode* node, int position) {
+        view.insertChildNode(position, node->clone());
+        QgsLayerTree::toGroup(node->parent())->removeChildNode(node);
+    };
+    QgsLayerTreeGroup* view = group->findGroup(tr("Ptolemy's map"));
+    if (view == nullptr) {
+        const QList<QgsLayerTreeNode*> nodes = group->children();
+        QgsLayerTreeGroup* modern = group->addGroup(tr("Modern map"));
+        for (QgsLayerTreeNode* node : nodes)
+            moveInto(*modern, node, -1);
+        view = group->addGroup(tr("Ptolemy's map"));
+        group->setIsMutuallyExclusive(true, 0);
+        view->setExpanded(false);
+        for (const auto& [name, layer] : ancient.layers) {
+            QgsMapLayer* added = project.addMapLayer(memoryLayer(layer, true).release(), false);
+            added->setName(name);
+            added->setCustomProperty("ptolemy/group", groupName);
+            added->setCustomProperty("ptolemy/frame", "ancient");
+            // It is made anew with each run, so QGIS need not warn that it will be lost.
+            added->setCustomProperty("skipMemoryLayersCheck", 1);
+            view->addLayer(added);
+        }
+    }
+    if (QgsLayerTreeLayer* node = group->findLayer(outputId); node != nullptr && ancient.holdsOutput)
+        moveInto(*view, node, 0);
+}
+
+class Arrival : public QgsProcessingLayerPostProcessorInterface {
+public:
+    Arrival(Style style, Provenance run, QString output, int rank, bool grouped, QgsProject* project,
+            AncientView ancient)
+        : style_(std::move(style)), run_(std::move(run)), output_(std::move(output)), rank_(rank),
+          grouped_(grouped), project_(project), ancient_(std::move(ancient)) {}
+
+    void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
+                          QgsProcessingFeedback* /*feedback*/) override {
+        if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) {
+            if (style_ && vector->isSpatial())
+                style_(*vector);
+            else
+                describeFields(*vector);
+            vector->triggerRepaint();
+        }
+        run_.attachTo(*layer, output_);
+        if (project_ == nullptr)
+            return;
+        if (grouped_)
+            regroup(*project_->layerTreeRoot(), layer);
+        foldLongLegend(*project_, *layer);
+        // When all of the run's layers have arrived.
+        if (!ancient_.layers.empty())
+            QTimer::singleShot(0, project_,
+                               [project = project_, group = run_.group, ancient = ancient_,
+                                id = layer->id()] { divideIntoViews(*project, group, ancient, id); });
+        if (!run_.series.isEmpty() && rank_ == 0) {
+            hideEarlierRuns(*project_->layerTreeRoot(), run_);
+            hideAncientInput(*project_, run_.ancientLayer);
+            addCoastline(*project_);
+            layer->setProperty("ptolemy_fresh", true); // desktop.py brings it into view
+        }
+    }
+
+private:
+    void regroup(QgsLayerTree& root, QgsMapLayer* layer) const {
+        QgsLayerTreeLayer* loose = root.findLayer(layer);
+        if (loose == nullptr || loose->parent()->name() == run_.group)
+            return;
+        QgsLayerTreeGroup* group = root.findGroup(run_.group);
+        if (group == nullptr)
+            group = root.insertGroup(0, run_.group);
+        const QList<QgsLayerTreeNode*> nodes = group->children();
+        const auto above = std::count_if(nodes.begin(), nodes.end(), [this](const QgsLayerTreeNode* node) {
+            return node->customProperty(rankProperty).toInt() < rank_;
+        });
+        QgsLayerTreeLayer* node = group->insertLayer(static_cast<int>(above), layer);
+        node->setCustomProperty(rankProperty, rank_);
+        QgsLayerTree::toGroup(loose->parent())->removeChildNode(loose);
+    }
+
+    Style style_;
+    Provenance run_;
+    QString output_;
+    int rank_;
+    bool grouped_;
+    QgsProject* project_;
+    AncientView ancient_;
+};
+
+} // namespace
+
+void hideAncientInput(QgsProject& project, const QString& layerId) {
+    if (QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layerId))
+        node->setItemVisibilityChecked(false);
+}
+
+void addCoastline(QgsProject& project) {
+    for (const QgsMapLayer* layer : project.mapLayers()) {
+        const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
+        const bool result = layer->customProperty("ptolemy/group").isValid() ||
+                            (vector != nullptr && vector->fields().lookupField("unit") >= 0);
+        if (!result && (vector == nullptr || vector->geometryType() == GeometryType::Polygon))
+            return;
+    }
+    std::unique_ptr<QgsVectorLayer> land = worldMap();
+    if (!land->isValid())
+        return;
+    land->setName(tr("Coastline"));
+    land->setReadOnly(true);
+    land->setFlags(land->flags() & ~QgsMapLayer::Identifiable);
+    landStyle()(*land);
+    project.layerTreeRoot()->addLayer(project.addMapLayer(land.release(), false));
+}
+
+void foldLongLegend(QgsProject& project, const QgsMapLayer& layer) {
+    constexpr int longest = 20;
+    const auto* vector = qobject_cast<const QgsVectorLayer*>(&layer);
+    if (QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layer.id());
+        node != nullptr && vector != nullptr && vector->renderer() != nullptr &&
+        vector->renderer()->legendSymbolItems().size() > longest)
+        node->setExpanded(false);
+}
+
+void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
+                    const Provenance& provenance, const QString& output, int rank, bool grouped,
+                    const AncientView& ancient) {
+    if (grouped)
+        loadIntoGroup(details, provenance.group, -rank);
+    details.setPostProcessor(new Arrival(style, provenance, output, rank, grouped, details.project, ancient));
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,184 @@
+#include "plugin/qgis/styles/rectified_styles.h"
+
+#include "plugin/qgis/run/compat.h"
+#include "plugin/qgis/styles/forms.h"
+#include "plugin/qgis/styles/palette.h"
+#include "plugin/qgis/styles/symbols.h"
+#include "plugin/records/text.h"
+
+#include <qgscategorizedsymbolrenderer.h>
+#include <qgslinesymbol.h>
+#include <qgsmarkersymbol.h>
+#include <qgsrulebasedrenderer.h>
+#include <qgsvectorlayer.h>
+#include <qgsvectorlayerlabeling.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+using Rule = QgsRuleBasedRenderer::Rule;
+
+const QColor arrowColour(0x55, 0x55, 0x55);
+
+void drawBy(QgsVectorLayer& layer, const std::vector<Rule*>& rules) {
+    auto* root = new Rule(nullptr);
+    for (Rule* rule : rules)
+        root->appendChild(rule);
+    layer.setRenderer(new QgsRuleBasedRenderer(root));
+}
+
+QString percentOf(const Look& look) {
+    return QString::number(100 * look.probability, 'g', 3);
+}
+
+/// The classes other than units begin with a space, which no unit's name does.
+QString classOfPlace() {
+    QString expression =
+        R"(CASE WHEN "unit" <> '' THEN "unit" WHEN "status" <> 'unidentified' THEN ' outside')";
+    for (std::size_t c = 0; c < certainties.size(); ++c)
+        expression += QStringLiteral(R"( WHEN "ell_major" <= %1 THEN ' lost %2')")
+                          .arg(certainties[c].upToKm, 0, 'f', 0)
+                          .arg(c);
+    return expression + " END";
+}
+
+QgsCategoryList classesOfPlaces(const Look& look) {
+    QgsCategoryList classes;
+    for (std::size_t c = 0; c < certainties.size(); ++c)
+        if (look.certainties.contains(static_cast<int>(c)))
+            classes << QgsRendererCategory(
+                QStringLiteral(" lost %1").arg(c),
+                shrinking(marker(QColor(certainties[c].colour), "diamond", 2.4), look.roomyScale),
+                c + 1 < certainties.size()
+                    ? tr("Unidentified, %1% sure within %2 km")
+                          .arg(percentOf(look))
+                          .arg(certainties[c].upToKm)
+                    : tr("Unidentified, uncertain by over %1 km").arg(certainties[c - 1].upToKm));
+    if (look.statuses.contains("gross_error") || look.statuses.contains("unassigned"))
+        classes << QgsRendererCategory(QStringLiteral(" outside"),
+                                       shrinking(marker(outsiderColour, "star", 2.8), look.roomyScale),
+                                       tr("Identified, but fits no unit"));
+    if (!look.units.empty())
+        classes << QgsRendererCategory(QStringLiteral(" member"), marker(Qt::lightGray, "circle", 2.2),
+                                       tr("Identified, in the colour of its unit"));
+    for (const auto& [name, colour] : look.units)
+        classes << QgsRendererCategory(name, shrinking(marker(colour, "circle", 2.2), look.roomyScale),
+                                       inert(name));
+    return classes;
+}
+
+/// Capitals and colonies are labelled first and furthest out, then identified places, then the rest. A long
+/// name is a description.
+void labelByImportance(QgsVectorLayer& layer, const Look& look, const QString& column) {
+    const QString rank = R"((if("status" = 'unidentified', 0, 1) + )" + importanceOfName(column) + ')';
+    QgsPalLayerSettings settings = labelsOf(layer, column, false);
+    QgsPropertyCollection& properties = settings.dataDefinedProperties();
+    properties.setProperty(static_cast<int>(QgsPalLayerSettings::Property::Priority),
+                           QgsProperty::fromExpression("3 + 2 * " + rank));
+    if (look.roomyScale > 0)
+        properties.setProperty(
+            static_cast<int>(QgsPalLayerSettings::Property::Show),
+            QgsProperty::fromExpression(
+                QStringLiteral("@map_scale <= %1 * 2.2 ^ ").arg(0.35 * look.roomyScale, 0, 'f', 0) + rank));
+    layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
+    layer.setLabelsEnabled(true);
+}
+
+QString tipOfPlace(const QString& column) {
+    return "<b>" + shownInTip(column) + "</b> (" + shownInTip("id") + ")<br>" +
+           QStringLiteral(R"([% if("status" = 'unidentified', %1, %2) %] )")
+               .arg(QgsExpression::quotedString(tr("Unidentified.")),
+                    QgsExpression::quotedString(tr("Identified:"))) +
+           shownInTip("match") +
+           QStringLiteral(R"([% if("origin" = 'matched', %1, '') %][% ', ' || round("dist_km") || %2 %])")
+               .arg(QgsExpression::quotedString(tr(" (machine match)")),
+                    QgsExpression::quotedString(tr(" km off"))) +
+           QStringLiteral(R"([% if("unit" <> '', '<br>' || %1, '') %])")
+               .arg(QgsExpression::quotedString(tr("Unit "))) +
+           shownInTip("unit") + QStringLiteral(R"(<br>[% round(100 * "ell_prob") %])") + tr("% ellipse: ") +
+           R"([% round("ell_major") %] × [% round("ell_minor") %] km<br>)" + shownInTip("remark");
+}
+
+} // namespace
+
+Style placeStyle(const Look& look, const QString& label) {
+    return [=](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsCategorizedSymbolRenderer(classOfPlace(), classesOfPlaces(look)));
+        layer.renderer()->setOrderBy(
+            QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("status", false)}));
+        layer.renderer()->setOrderByEnabled(true);
+        labelByImportance(layer, look, label);
+        layer.setDisplayExpression(QgsExpression::quotedColumnRef(label));
+        layer.setMapTipTemplate(tipOfPlace(label));
+        arrangeColumns(layer, {});
+    };
+}
+
+Style residualStyle(const Look& look) {
+    constexpr double farthestOut = 0.8;
+    return [=](QgsVectorLayer& layer) {
+        drawBy(layer, {new Rule(shrinking(arrow(arrowColour, 0.2, true), look.roomyScale), 0,
+                                static_cast<int>(farthestOut * look.roomyScale), {},
+                                tr("From computed position to identified site"))});
+    };
+}
+
+Style shiftStyle() {
+    return [](QgsVectorLayer& layer) {
+        drawBy(layer, {new Rule(arrow(outsiderColour, 0.7), 0, 0, {},
+                                tr("A unit's shift against the reference unit"))});
+    };
+}
+
+Style hullStyle(const Look& look) {
+    constexpr int alpha = 70;
+    QStringList pairs;
+    for (const auto& [name, colour] : look.units)
+        pairs << QgsExpression::quotedString(name)
+              << QStringLiteral("'%1,%2,%3,%4'")
+                     .arg(colour.red())
+                     .arg(colour.green())
+                     .arg(colour.blue())
+                     .arg(alpha);
+    const QString colours = "map_get(map(" + pairs.join(", ") + "), \"unit\")";
+    return [=](QgsVectorLayer& layer) {
+        QgsSymbol* symbol = area(Qt::gray, alpha, Qt::transparent, 0);
+        symbol->symbolLayer(0)->setDataDefinedProperty(SymbolLayerProperty::FillColor,
+                                                       QgsProperty::fromExpression(colours));
+        drawBy(layer, {new Rule(symbol, 0, 0, {}, tr("A unit's area: places that share one shift"))});
+        QgsPalLayerSettings labels = labelsOf(layer, "unit", true);
+        labels.scaleVisibility = look.roomyScale > 0;
+        labels.minimumScale = look.roomyScale / 2;
+        layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
+        layer.setLabelsEnabled(true);
+    };
+}
+
+Style ellipseStyle(const Look& look) {
+    // Smaller than 3 mm an ellipse hides behind its mark, and among many places one above 12 cm explains
+    // nothing.
+    const QString room =
+        look.roomyScale > 0
+            ? R"("room" = 1 AND "ell_major" * 1e6 / @map_scale > 3 AND "ell_major" * 1e6 / @map_scale < 120)"
+            : R"("room" = 1)";
+    return [=](QgsVectorLayer& layer) {
+        const QColor colour(certainties[1].colour);
+        const QColor chosen(0xD7, 0x19, 0x1C);
+        drawBy(layer, {new Rule(area(colour, 20, colour, 0.2), 0, 0, room,
+                                tr("An unidentified place lies inside with %1%").arg(percentOf(look))),
+                       new Rule(area(chosen, 30, chosen, 0.5), 0, 0,
+                                R"(strpos(@ptolemy_selected, '|' || "id" || '|') > 0)",
+                                tr("The same for a selected place"))});
+    };
+}
+
+Style changeStyle() {
+    return [](QgsVectorLayer& layer) {
+        drawBy(layer, {new Rule(arrow(QColor(0xD7, 0x19, 0x1C), 0.4), 0, 0, {},
+                                tr("From the previous position to the new one"))});
+        layer.setMapTipTemplate("<b>" + shownInTip("name") + "</b><br>" + shownInTip("change") +
+                                R"([% ', ' || round("moved_km") || ' km' %])");
+    };
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,85 @@
+#pragma once
+
+#include "core/catalogue/place.h"
+#include "plugin/records/site.h"
+#include "plugin/records/text.h"
+
+#include <QVariant>
+#include <QVector>
+
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace ptolemy::plugin {
+
+enum class Verdict { Open, Accepted, Rejected };
+/// "accepted", "rejected" or "".
+std::string wordFor(Verdict verdict);
+/// What a cell says. It may also say yes or no in one of the usual ways. Empty for any other word.
+std::optional<Verdict> verdictIn(const QString& cell);
+
+/// What a scholar reads in place of the edition's text. What is empty stays as the edition has it.
+struct Correction {
+    OptionalPair position = {};
+    QString name = {};
+    /// What the edition had then for the coordinates that are corrected.
+    OptionalPair edition = {};
+
+    bool sameAs(const Correction& other) const { return position == other.position && name == other.name; }
+};
+
+/// What somebody has decided about a site for a place. With the verdict Open it is a correction, a rival, a
+/// mere note, or a site on which nothing is decided.
+struct Decision {
+    /// The place's id.
+    QString place;
+    SiteRecord site = {};
+    Verdict verdict = Verdict::Open;
+    /// Whether a machine proposed the site.
+    bool matched = false;
+    /// By which a decision for another catalogue is told; it may be empty.
+    QString placeName = {};
+    QString note = {};
+    QString author = {};
+    /// In ISO 8601: when it was made, and when it was taken back, if it was.
+    QString time = {};
+    QString undone = {};
+    /// The file that it was merged in from, and when.
+    QString mergedFrom = {};
+    QString mergedAt = {};
+    /// Whether it stands in the table DECISIONS, so that any other table has only a copy.
+    bool recorded = false;
+    /// Its feature id in a study; 0 until it is saved.
+    qint64 number = 0;
+
+    std::optional<Correction> correction = {};
+    /// Whether it adds its site to the place's candidates, and who has proposed that.
+    bool rival = false;
+    QString source = {};
+    /// Equal for the acceptances of one whole list.
+    QString batch = {};
+    /// Where its point lay before the user dragged it.
+    std::optional<ModernPoint> draggedFrom = {};
+
+    bool hasSite() const { return verdict != Verdict::Open || rival; }
+    bool counts() const { return verdict != Verdict::Open && undone.isEmpty(); }
+
+    /// From a row of any table of decisions. Empty if its verdict is unreadable, or has neither a point nor a
+    /// site's id.
+    static std::optional<Decision> read(const RowReader& cell, std::optional<ModernPoint> point);
+    /// The columns of a study's decisions, which all hold text, and its values in them.
+    static const QStringList& columns();
+    QVector<QVariant> values() const;
+};
+
+/// A correction as a sentence.
+QString correctionInWords(const Decision& entry);
+
+/// In ISO 8601 and UTC.
+QString timeNow();
+QString timeAt(qint64 milliseconds);
+/// Since 1970; empty if the text is no time.
+std::optional<qint64> millisecondsIn(const QString& time);
+
+} // namespace ptolemy::plugin

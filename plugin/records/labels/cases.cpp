@@ -1,0 +1,61 @@
+#include "plugin/records/labels/cases.h"
+
+namespace ptolemy::plugin {
+namespace {
+
+/// From "ou=os/ēs ios=is": the first ending that fits counts, and of its nominatives the first is the
+/// commonest.
+std::vector<std::pair<QString, QStringList>> endingsIn(const char* list) {
+    std::vector<std::pair<QString, QStringList>> endings;
+    for (const QString& rule : QString::fromUtf8(list).split(' '))
+        endings.emplace_back(rule.section('=', 0, 0), rule.section('=', 1).split('/'));
+    return endings;
+}
+
+} // namespace
+
+void Cases::learn(const QString& name) {
+    forms_ << name;
+    if (name.endsWith(QStringLiteral("ēn")))
+        forms_ << name.chopped(1) + 's';
+}
+
+QString Cases::nominative(const QString& name, const Endings& endings) const {
+    if (name.contains(' '))
+        return nominative(name.section(' ', 0, 0), endings) + ' ' + nominative(name.section(' ', 1), endings);
+    for (const auto& [ending, nominatives] : endings) {
+        if (!name.endsWith(ending) || name.size() < ending.size())
+            continue;
+        const QString stem = name.chopped(ending.size());
+        for (const QString& own : nominatives)
+            if (forms_.contains(stem + own))
+                return stem + own;
+        return stem + nominatives.first();
+    }
+    return name;
+}
+
+QString Cases::ofRiver(const QString& name, bool latin) const {
+    static const Endings greek = endingsIn(
+        "ratou=ratēs nitou=nitēs bitou=bitēs kitou=kitēs ritou=ritēs enous=enēs monos=mōn podos=pous "
+        "ountos=ous ontou=ontēs artou=artēs aktou=aktēs aspou=aspēs raxou=raxēs Megalou=Megas ōdous=ōdēs "
+        "ou=os/ēs ios=is idos=is idi=is ōnos=ōn ōna=ōn ontos=ōn antos=as entos=eis ados=as akos=ax uos=us "
+        "aros=ar eiros=eir ēnos=ēn ō=os on=os ēn=ēs ē=ēs in=is an=as ha=ha elta=elta a=as");
+    static const Endings ofLatin = endingsIn("ae=a i=us");
+    return nominative(name, latin ? ofLatin : greek);
+}
+
+QString Cases::ofMountain(const QString& name) const {
+    static const Endings endings =
+        endingsIn("iou=ion/ios itou=itēs ou=os/on/ēs eōn=eis ōn=a ēs=ē akos=ax uos=us");
+    return nominative(name, endings);
+}
+
+QString Cases::ofPlace(const QString& name) const {
+    static const Endings endings =
+        endingsIn("itou=itēs ratou=ratēs ratē=ratēs ou=os ō=os/on ēs=ē ias=ia ras=ra an=a/as/an ēn=ē/ēs "
+                  "in=is on=on/os idi=is idos=is eōs=is");
+    return nominative(name, endings);
+}
+
+} // namespace ptolemy::plugin

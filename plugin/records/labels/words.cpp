@@ -1,0 +1,144 @@
+#include "plugin/records/labels/words.h"
+
+#include "core/text/phrases.h"
+#include "plugin/records/text.h"
+
+#include <QHash>
+#include <QRegularExpression>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// A star stands for any ending.
+const std::vector<std::pair<Sense, const char*>> vocabulary = {
+    {Sense::Article, "he ho to ta hai hoi the of"},
+    {Sense::ObliqueArticle, "tou tes ton ten tois tous tas tais te"},
+    {Sense::Filler, "kaloumen* legomen* eiremen* eiretai ektetheimenon diorismenon epekh* moiras thesis "
+                    "thesin theseos theseis theseon toutestin grammen gramme ephexes hexes ekhomenon eti oun "
+                    "hou hes hon hos hen auto auton auten autois toutois tauten arithmon homonum* homoios "
+                    "koinos episemos mekous kurtotetos skhematos rheo* rheusi rheousi pherousa heis henos "
+                    "mia mian duo treis deka pente hepta heter* alla anonuma mesogeios eisballei diorizon "
+                    "rhuseis hele poiountes gradus qui quae dictus called next degrees position is which"},
+    {Sense::Opening, "men"},
+    {Sense::Continuing, "de d autou autes eius its"},
+    {Sense::And, "kai et and"},
+    {Sense::Or, "e etoi sive seu vel or"},
+    {Sense::Then, "eita deinde then"},
+    {Sense::Legion, "legion legeion legio"},
+    {Sense::At,
+     "kata kat kath katho en hupo hup huper para peri dia ad apud iuxta in sub at on near upon off"},
+    {Sense::From, "apo aph ek ab ex from"},
+    {Sense::Towards, "pros eis epi mekhri heos cum versus towards with into"},
+    {Sense::After, "meta met post after"},
+    {Sense::Source, "pege pegai pegas pegon kephale kephales arkhe arkhai arkhes fons fontes source sources"},
+    {Sense::Mouth, "ekbol* stoma* eiskhusis anakhusis ostium ostia aestuarium mouth mouths estuary"},
+    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus bend turn"},
+    {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens confluence junction"},
+    {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai divergence branch fork"},
+    {Sense::Middle, "metaxu meson mesa medium middle"},
+    {Sense::End, "peras perat* telos horion horiou terminus finis extremitas end limit extremity boundary"},
+    {Sense::Stretch, "meros merei tmema* pars part point"},
+    {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium promontory cape headland"},
+    {Sense::Recess, "mukhos mukhou mukhon mukho"},
+    {Sense::North, "arktik* arktous boreion boreiot* septentrion* borealis north northern*"},
+    {Sense::East, "anatoli* anatolas heoon oriental* east eastern*"},
+    {Sense::South, "notion notiou notiot* mesembri* australis australe meridional* south southern*"},
+    {Sense::West, "dutik* dusmi* dusmas dusmon occidental* west western*"},
+    {Sense::First, "prote primus first"},
+    {Sense::Second, "deutera secundus second"},
+    {Sense::Third, "trite tertius third"}};
+
+Sense senseOf(const QString& key) {
+    static const auto senses = [] {
+        QHash<QString, Sense> made;
+        for (const auto& [sense, list] : vocabulary)
+            for (const QString& word : QString::fromLatin1(list).split(' '))
+                made[word] = sense;
+        return made;
+    }();
+    constexpr int shortestBeginning = 4;
+    if (const auto whole = senses.find(key); whole != senses.end())
+        return *whole;
+    for (auto length = key.size(); length >= shortestBeginning; --length)
+        if (const auto begun = senses.find(key.left(length) + '*'); begun != senses.end())
+            return *begun;
+    return Sense::Common;
+}
+
+QString transliterated(const QString& word) {
+    static const QStringList letters =
+        QStringLiteral("a b g d e z ē th i k l m n x o p r s s t u ph kh ps ō").split(' ');
+    constexpr int alpha = 0x03B1;
+    const QChar roughBreathing(0x0314);
+    if (word.front().script() != QChar::Script_Greek)
+        return word;
+    QString roman;
+    for (const QChar letter : withoutMarks(word).toLower())
+        roman += letters.value(letter.unicode() - alpha, letter);
+    if (word.normalized(QString::NormalizationForm_D).left(4).contains(roughBreathing))
+        roman.insert(roman.startsWith('r') ? 1 : 0, 'h');
+    return word.front().isUpper() ? capitalised(roman) : roman;
+}
+
+/// A capital makes a name of any word, unless it only begins the entry or an English title.
+bool isName(const EntryWord& word, bool first, bool alone, bool english) {
+    const QString letters = word.text.left(word.text.startsWith('h') ? 2 : 1); // An edition writes hAimon.
+    if (letters == letters.toLower() && (letters != letters.toUpper()))
+        return false;
+    if (word.sense == Sense::Common)
+        return word.feature == PlaceKind::Unknown || alone;
+    if (word.sense == Sense::Legion || word.sense == Sense::And)
+        return false;
+    if (alone)
+        return true;
+    if (isOrdinalOrDirection(word.sense))
+        return !english;
+    if (isPreposition(word.sense))
+        return !first || word.key == "ad";
+    return isPart(word.sense) ? !english && !first && word.sense != Sense::Cape && word.sense != Sense::Mouth
+                              : word.sense == Sense::Filler || !(first || english);
+}
+
+} // namespace
+
+std::vector<EntryWord> wordsOfEntry(const QString& text) {
+    static const QRegularExpression pattern(R"(([^\p{L}\p{N}]*)([\p{L}\p{N}][\p{L}\p{M}\p{N}'’-]*\.?))");
+    static const QRegularExpression editorial(R"((?<=\p{L})[\[(](\p{L}+)[\])])");
+    static const QRegularExpression division(R"([,;(\[_/])");
+    static const QRegularExpression englishWord(R"(\b(of|the|its|river|end|point)\b)",
+                                                QRegularExpression::CaseInsensitiveOption);
+    constexpr int longestEntry = 300;
+    constexpr int longestAbbreviation = 5;
+    const QString entry = text.left(longestEntry).replace(editorial, "\\1");
+    std::vector<EntryWord> words;
+    for (QRegularExpressionMatchIterator matches = pattern.globalMatch(entry); matches.hasNext();) {
+        const QRegularExpressionMatch match = matches.next();
+        EntryWord word{match.captured(2), {}, {}};
+        word.roman = transliterated(word.text).remove('.');
+        if (word.text.size() > longestAbbreviation)
+            word.text.remove('.');
+        word.key = withoutMarks(word.roman).toLower();
+        word.sense = word.roman == "te"                   ? Sense::Filler
+                     : word.roman == QStringLiteral("tō") ? Sense::ObliqueArticle
+                                                          : senseOf(word.key);
+        word.feature = word.key.startsWith("limn") && word.text.front().isLower() ? PlaceKind::Lake
+                       : word.key.startsWith("thala") && word.text.front().isLower()
+                           ? PlaceKind::Gulf
+                           : kindNamedBy(word.key.toStdString());
+        word.apart = match.captured(1).contains(division);
+        words.push_back(word);
+    }
+    const bool english = entry.contains(englishWord);
+    for (EntryWord& word : words)
+        if (isName(word, &word == words.data(), words.size() == 1, english))
+            word.sense = Sense::Name;
+    // A town may be called "Cape".
+    if (words.size() == 2 && isPart(words[0].sense) && words[0].text.front().isUpper() &&
+        words[1].feature == PlaceKind::Town) {
+        words[0].sense = Sense::Name;
+        words[0].feature = PlaceKind::Unknown;
+    }
+    return words;
+}
+
+} // namespace ptolemy::plugin

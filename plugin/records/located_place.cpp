@@ -1,0 +1,87 @@
+#include "plugin/records/located_place.h"
+
+#include "core/catalogue/strays.h"
+
+namespace ptolemy::plugin {
+
+QString LocatedPlace::statusWord() const {
+    return status ? statusName(*status) : readings.empty() ? "no_coordinates" : "";
+}
+
+std::optional<int> LocatedPlace::percent() const {
+    return site && site->probability && grade > Grade::Accepted ? std::optional(percentOf(*site->probability))
+                                                                : std::nullopt;
+}
+
+Ellipse LocatedPlace::roundedEllipse() const {
+    return {std::max(1.0, std::round(ellipse.major)), std::max(1.0, std::round(ellipse.minor)),
+            std::round(ellipse.azimuth)};
+}
+
+QStringList LocatedPlace::otherNames() const {
+    QStringList all = names.mid(1);
+    // A river is often certain, though its gazetteer does not show where on it the place lies.
+    if (site && (grade < Grade::Perhaps || site->probability > 0.5))
+        all << site->site.name << site->site.names;
+    all.removeDuplicates();
+    all.removeAll(QString());
+    all.removeAll(name());
+    return all;
+}
+
+void addDecisions(std::vector<CandidateRecord>& candidates, const DecisionLog& log, const QString& place) {
+    for (const std::vector<Decision>& entries : {log.rivalsOf(place), log.inForce(place)})
+        for (const Decision& entry : entries)
+            if (std::none_of(candidates.begin(), candidates.end(),
+                             [&](const CandidateRecord& own) { return sameSite(own.site, entry.site); })) {
+                CandidateRecord& added = candidates.emplace_back(CandidateRecord{
+                    place, entry.site, entry.matched, entry.matched ? std::nullopt : std::optional(1.0)});
+                added.site.link = webLink(entry.site.uri);
+                added.evidence = entry.rival ? tr("Proposed by %1.").arg(entry.source) : QString();
+            }
+    for (CandidateRecord& own : candidates)
+        own.verdict = log.verdictOn(place, own.site, own.matched);
+}
+
+void conclude(LocatedPlace& place) {
+    const auto meritOf = [](const CandidateRecord& own) {
+        return std::tuple(own.verdict == Verdict::Accepted, own.inUse,
+                          own.probability.value_or(own.matched ? 0 : 1));
+    };
+    std::optional<CandidateRecord> best;
+    for (const CandidateRecord& own : place.candidates)
+        if (own.verdict != Verdict::Rejected && own.site.located && (!best || meritOf(own) > meritOf(*best)))
+            best = own;
+    place.grade = Grade::Unidentified;
+    if (best) {
+        const bool accepted = best->verdict == Verdict::Accepted;
+        // A scholar's rough site identifies its place, though it gives that no position.
+        const bool identifies = best->inUse || accepted || (!best->matched && best->site.box);
+        place.grade = identifies ? gradeOf(*best) : Grade::Perhaps;
+        if (!best->matched)
+            best->probability.reset();
+        else if (accepted)
+            best->probability = 1;
+    }
+    place.site = best;
+}
+
+Catalogue catalogueOf(std::span<const LocatedPlace> places) {
+    Catalogue catalogue;
+    for (const LocatedPlace& place : places)
+        if (place.status)
+            catalogue.push_back({.id = place.id.toStdString(),
+                                 .readings = {{place.used}},
+                                 .province = place.province.toStdString(),
+                                 .type = place.type.toStdString(),
+                                 .name = comparableNames({place.name()}).front()});
+    return catalogue;
+}
+
+void markStrays(std::vector<LocatedPlace>& places) {
+    const Catalogue catalogue = catalogueOf(places);
+    for (const auto& [i, edge] : findStrays(catalogue))
+        places[i].stray = true;
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/geo/coordinates.h"
+#include "core/text/kind.h"
+
+#include <QStringList>
+
+#include <optional>
+#include <vector>
+
+namespace ptolemy::plugin {
+
+/// A place of the catalogue, as a scholar knows it.
+struct PlaceRecord {
+    QString id;
+    /// Book, chapter and section, such as 2.3.12; empty if the catalogue does not say.
+    QString passage = {};
+    /// The main one first.
+    QStringList names = {};
+    QString province = {};
+    /// The catalogue's own words for what it is, such as "paralios".
+    QString type = {};
+    /// The preferred one first; none if the catalogue gives it no coordinates.
+    std::vector<AncientPoint> readings = {};
+
+    /// What the text says that it is, and a short name for a map.
+    PlaceKind kind = PlaceKind::Unknown;
+    QString label = {};
+    QString provinceTitle = {};
+    /// The name of the river, range or island that it is a point of, if the text shows one.
+    QString feature = {};
+    /// The cell of its name, as the catalogue has it.
+    QString written = {};
+    /// The web address of its province, if the catalogue has one.
+    QString provinceUri = {};
+
+    /// What the edition has, if a scholar has corrected it.
+    struct Edition {
+        QString name;
+        AncientPoint position;
+    };
+    std::optional<Edition> edition = {};
+    /// The coordinates with which it would fit, if one slip of a copyist explains them.
+    std::optional<AncientPoint> conjecture = {};
+    /// Whether they lie far from the rest of its province.
+    bool stray = false;
+
+    Edition inEdition() const { return edition.value_or(Edition{names.value(0), readings.front()}); }
+    QString name() const { return names.value(0, id); }
+    QString writtenName() const { return written.isEmpty() ? id : written; }
+    QString shownName() const { return label.isEmpty() ? name() : label; }
+    QString shownProvince() const { return provinceTitle.isEmpty() ? province : provinceTitle; }
+};
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,234 @@
+#include "plugin/records/review/review.h"
+
+#include "core/base/error.h"
+#include "core/geo/sphere.h"
+#include "core/text/angle.h"
+#include "plugin/records/text.h"
+
+namespace ptolemy::plugin {
+
+void Review::load(std::vector<LocatedPlace> places, DecisionLog log) {
+    log_ = std::move(log);
+    places_.clear();
+    listed_.clear();
+    byId_.clear();
+    for (LocatedPlace& place : places)
+        if (!place.readings.empty()) {
+            byId_[place.id] = places_.size();
+            listed_.push_back(place.candidates);
+            places_.push_back({std::move(place)});
+        }
+    countDependants();
+    followDecisions();
+}
+
+void Review::followDecisions() {
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+        ReviewedPlace& place = places_[i];
+        place.candidates = listed_[i];
+        addDecisions(place.candidates, log_, place.id);
+        conclude(place);
+        place.stake = concernOf(i).stake;
+    }
+}
+
+std::vector<ReviewedSite> Review::sitesOf(std::size_t place) const {
+    const ReviewedPlace& own = places_.at(place);
+    std::vector<ReviewedSite> sites;
+    sites.reserve(own.candidates.size());
+    for (const CandidateRecord& candidate : own.candidates)
+        sites.push_back({candidate});
+    for (SiteRecord site : onOffer_.first == own.id ? onOffer_.second : std::vector<SiteRecord>())
+        if (std::none_of(sites.begin(), sites.end(),
+                         [&](const ReviewedSite& other) { return sameSite(other.site, site); })) {
+            site.link = webLink(site.link.isEmpty() ? site.uri : site.link);
+            sites.push_back({{own.id, site}, true});
+        }
+    return sites;
+}
+
+std::vector<Decision> Review::historyOf(std::size_t place) const {
+    std::vector<Decision> history = log_.historyOf(places_.at(place).id);
+    std::erase_if(history, [](const Decision& entry) { return !entry.undone.isEmpty(); });
+    return history;
+}
+
+std::optional<std::size_t> Review::withId(const QString& id) const {
+    const auto found = byId_.find(id);
+    return found == byId_.end() ? std::nullopt : std::optional(*found);
+}
+
+PlaceRecord::Edition Review::textOf(std::size_t place) const {
+    PlaceRecord::Edition text = places_.at(place).inEdition();
+    const Correction correction =
+        log_.correctionOf(places_[place].id).value_or(Decision()).correction.value_or(Correction());
+    for (const Axis axis : axes)
+        text.position[axis] = correction.position[axis].value_or(text.position[axis]);
+    text.name = correction.name.isEmpty() ? text.name : correction.name;
+    return text;
+}
+
+std::optional<std::size_t> Review::nextDoubtful() {
+    return nextDoubtful(Filter());
+}
+
+std::optional<std::size_t> Review::offer(std::size_t place, std::vector<SiteRecord> sites) {
+    onOffer_ = {places_.at(place).id, std::move(sites)};
+    const std::vector<ReviewedSite> listed = sitesOf(place);
+    for (std::size_t s = 0; s < listed.size() && !onOffer_.second.empty(); ++s)
+        if (sameSite(listed[s].site, onOffer_.second.front()))
+            return s;
+    return std::nullopt;
+}
+
+void Review::changeLog(const std::function<void(DecisionLog&)>& change) {
+    log_ = store(change);
+    followDecisions();
+}
+
+Decision Review::signedFor(std::size_t place, Decision decision) const {
+    decision.place = places_.at(place).id;
+    decision.placeName = places_[place].inEdition().name;
+    decision.note = decision.note.trimmed();
+    decision.author = author;
+    // The candidates have the names of the sites that a run has proposed.
+    if (decision.matched) {
+        decision.site.names.clear();
+        decision.site.doubted = false;
+    }
+    return decision;
+}
+
+void Review::record(std::size_t place, const Decision& decision) {
+    changeLog([&](DecisionLog& log) { log.decide(signedFor(place, decision)); });
+    onOffer_ = {};
+}
+
+void Review::decide(std::size_t place, std::size_t site, Verdict verdict, const QString& note) {
+    const std::vector<ReviewedSite> sites = sitesOf(place);
+    if (site >= sites.size())
+        fail(tr("This place has no candidate. If you know where it is, search the gazetteer or use “It is "
+                "here”."));
+    if (sites[site].verdict == verdict && note.trimmed().isEmpty() && conflictsOf(place).empty())
+        fail(verdict == Verdict::Accepted ? tr("This site is accepted already.")
+                                          : tr("This site is rejected already."));
+    record(place, {.place = {},
+                   .site = sites[site].site,
+                   .verdict = verdict,
+                   .matched = sites[site].matched,
+                   .note = note});
+}
+
+void Review::placeAt(std::size_t place, ModernPoint position, const QString& note) {
+    if (!(std::abs(position.lon) <= 360 && std::abs(position.lat) <= 90))
+        fail(tr("That point is not on the globe."));
+    record(place, {.place = {}, .site = {normalised(position)}, .verdict = Verdict::Accepted, .note = note});
+}
+
+void Review::addNote(std::size_t place, const QString& note) {
+    if (note.trimmed().isEmpty())
+        fail(tr("Type the note first."));
+    record(place, {.place = {}, .note = note});
+}
+
+void Review::correct(std::size_t place, const PlaceRecord::Edition& text, const QString& reason) {
+    // The form shows whole minutes.
+    constexpr double sameDegrees = 1.0 / 119;
+    const PlaceRecord::Edition edition = places_.at(place).inEdition();
+    const PlaceRecord::Edition present = textOf(place);
+    if (!(std::abs(text.position.lon) <= 360 && std::abs(text.position.lat) <= 90))
+        fail(tr("These coordinates are not on the globe."));
+    if (largest(text.position - present.position) < sameDegrees && text.name == present.name &&
+        conflictsOf(place).empty())
+        fail(tr("The place has this name and these coordinates already."));
+    Correction correction{.name = text.name == edition.name ? QString() : text.name};
+    for (const Axis axis : axes)
+        if (std::abs(text.position[axis] - edition.position[axis]) >= sameDegrees) {
+            correction.position[axis] = text.position[axis];
+            correction.edition[axis] = edition.position[axis];
+        }
+    record(place, {.place = {}, .note = reason, .correction = correction});
+}
+
+void Review::correct(std::size_t place, const QString& name, const QString& lon, const QString& lat,
+                     const QString& reason) {
+    const AncientPoint position{parseAngle(lon.toStdString(), Notation::Decimal, Axis::Lon),
+                                parseAngle(lat.toStdString(), Notation::Decimal, Axis::Lat)};
+    if (reason.trimmed().isEmpty())
+        fail(tr("Give a reason, such as the manuscript or the edition that you follow."));
+    correct(place,
+            {name.trimmed().isEmpty() ? textOf(place).name : name.simplified().replace('|', '/'), position},
+            reason);
+}
+
+void Review::adoptConjecture(std::size_t place, const QString& note) {
+    const std::optional<AncientPoint>& conjecture = places_.at(place).conjecture;
+    if (!conjecture)
+        fail(tr("The study has no conjecture for this place."));
+    correct(place, {textOf(place).name, *conjecture}, tr("Conjecture of Ptolemy Rectifier.") + ' ' + note);
+}
+
+void Review::addRival(std::size_t place, const SiteRecord& site, const QString& source, const QString& note) {
+    if (!(std::abs(site.position.lon) <= 360 && std::abs(site.position.lat) <= 90))
+        fail(tr("That point is not on the globe."));
+    if (site.name.trimmed().isEmpty() || source.trimmed().isEmpty())
+        fail(tr("A rival needs the name of its site, and a source that says who has proposed it."));
+    record(place, {.place = {}, .site = site, .note = note, .rival = true, .source = source.trimmed()});
+}
+
+int Review::acceptAll(const std::vector<std::size_t>& places, const QString& note) {
+    const QString batch = timeNow();
+    std::vector<Decision> decisions;
+    for (const std::size_t place : places)
+        if (const std::optional<CandidateRecord>& site = places_.at(place).site;
+            site && site->inUse && site->verdict == Verdict::Open && conflictsOf(place).empty())
+            decisions.push_back(signedFor(place, {.place = {},
+                                                  .site = site->site,
+                                                  .verdict = Verdict::Accepted,
+                                                  .matched = site->matched,
+                                                  .note = note,
+                                                  .batch = batch}));
+    if (decisions.empty())
+        fail(tr("No place of this list has a site in use that is still to be accepted."));
+    changeLog([&](DecisionLog& log) {
+        for (const Decision& decision : decisions)
+            log.decide(decision);
+    });
+    return static_cast<int>(decisions.size());
+}
+
+QString Review::lastBatch() const {
+    QString last;
+    for (const Decision& entry : log_.entries())
+        if (entry.counts() && entry.mergedAt.isEmpty())
+            last = std::max(last, entry.batch);
+    return last;
+}
+
+int Review::lastBatchSize() const {
+    const QString batch = lastBatch();
+    return static_cast<int>(
+        std::count_if(log_.entries().begin(), log_.entries().end(), [&](const Decision& entry) {
+            return entry.counts() && !batch.isEmpty() && entry.batch == batch;
+        }));
+}
+
+int Review::undoBatch() {
+    const QString batch = lastBatch();
+    if (batch.isEmpty())
+        fail(tr("No list was accepted at once."));
+    int count = 0;
+    changeLog([&](DecisionLog& log) {
+        count = log.undoAll([&](const Decision& entry) { return entry.batch == batch; });
+    });
+    return count;
+}
+
+void Review::undo(std::size_t place) {
+    const std::vector<Decision> history = historyOf(place);
+    if (history.empty())
+        fail(tr("There is nothing to undo for this place."));
+    changeLog([&](DecisionLog& log) { log.undo(history.back().number); });
+}
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "plugin/records/review/finder.h"
+
+// What the panel says, as Qt's rich text. Users' text is escaped in all of it.
+
+namespace ptolemy::plugin {
+
+/// Links to other places begin with this, followed by their positions in the text.
+inline constexpr const char* placeScheme = "place:";
+
+inline constexpr const char* conjectureLink = "conjecture:";
+
+/// Its name, passage and grade, and why it wants a decision.
+QString headingOf(const Review& review, std::size_t place);
+/// Its history, where the last run puts it, the place as Ptolemy has it, and its neighbours in the text.
+QString placeInWords(const Review& review, std::size_t place);
+/// A candidate with its state, its evidence and its link.
+QString siteInWords(const ReviewedSite& site, const LocatedPlace& place);
+
+// The rest is plain text.
+
+/// The edition's text of a place and of its neighbours.
+QString neighboursInWords(const Review& review, std::size_t place);
+/// A place with its leading site, for a list.
+QString lineOf(const Review& review, std::size_t place);
+QString hitInWords(const Review& review, const Finder::Hit& hit);
+
+QString conflictInWords(const DecisionLog::Conflict& conflict);
+/// "12 km north-east".
+QString offsetInWords(ModernPoint from, ModernPoint to);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,132 @@
+#include "plugin/records/labels/labels.h"
+
+#include "core/base/random.h"
+
+#include <gmock/gmock.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+using testing::ElementsAre;
+
+/// Each row lies a little north of the one before. Gives "kind: label" for each.
+std::vector<std::string> labelsOf(const char* type, const std::vector<const char*>& rows) {
+    std::vector<PlaceRecord> places;
+    places.reserve(rows.size());
+    for (const char* row : rows)
+        places.push_back({QString::number(places.size()),
+                          {},
+                          {QString::fromUtf8(row)},
+                          "one",
+                          type,
+                          {{30, 40 + 0.5 * static_cast<double>(places.size())}}});
+    readLabels(places);
+    std::vector<std::string> labels;
+    labels.reserve(rows.size());
+    for (const PlaceRecord& place : places)
+        labels.push_back((QString(kindName(place.kind)) + ": " + place.label).toStdString());
+    return labels;
+}
+
+TEST(Labels, ThePartsOfARiverBelongToIt) {
+    EXPECT_THAT(
+        labelsOf("paralios", {"Amisiou potamou ekbolai", "hē prōtē epistrophē tou potamou",
+                              "hai pēgai tou potamou", "Albios potamou ekbolai", "hē meta ton Albin exokhē"}),
+        ElementsAre("mouth: Mouth of the Amisios", "bend: First bend of the Amisios",
+                    "source: Source of the Amisios", "mouth: Mouth of the Albis",
+                    "cape: Cape after the Albis"));
+}
+
+TEST(Labels, InGreekLettersInLatinAndInEnglish) {
+    const auto expected = ElementsAre("mouth: Mouth of the Amisios", "source: Source of the Amisios");
+    EXPECT_THAT(labelsOf("coast", {"Ἀμισίου ποταμοῦ ἐκβολαί", "αἱ πηγαὶ τοῦ ποταμοῦ"}), expected);
+    EXPECT_THAT(labelsOf("coast", {"mouth of the Amisios river", "the sources of the river"}), expected);
+    EXPECT_THAT(labelsOf("coast", {"Amisii fluvii ostia", "fontes fluvii"}),
+                ElementsAre("mouth: Mouth of the Amisius", "source: Source of the Amisius"));
+}
+
+TEST(Labels, ABareAndIsTheOtherEndOfARange) {
+    for (const char* conjunction : {"kai", "καὶ", "et", "and"})
+        EXPECT_THAT(
+            labelsOf("mountains", {"Abnoba", conjunction, "to Adoula oros"}),
+            ElementsAre("range: Abnoba, south end", "range: Abnoba, north end", "mountain: Adoula oros"));
+}
+
+TEST(Labels, AnExtremeBelongsToItsIslandUnlessItOpensASeries) {
+    EXPECT_THAT(
+        labelsOf("islands", {"Doumna nēsos", "its northernmost point", "ta men dusmikōtata epekhei moiras"}),
+        ElementsAre("island: Doumna nēsos", "island: Doumna, north end",
+                    "island: Island near Doumna, west end"));
+}
+
+TEST(Labels, ANameIsFoundInItsPhraseAndNeverCut) {
+    EXPECT_THAT(
+        labelsOf("interior-poleis",
+                 {"Astu Rhōmē", "Legiōn l Oulpia eita Agrippinēnsis", "Eborakon, Legiōn Nikēphoros",
+                  "Antiokheia hē epi tou Orontou potamou", "Gaboantouikōn eulimenos kolpos", "Ad Ficum"}),
+        ElementsAre("town: Rhōmē", "town: Agrippinēnsis", "town: Eborakon", "town: Antiokheia",
+                    "gulf: Gaboantouikōn eulimenos kolpos", "town: Ad Ficum"));
+}
+
+TEST(Labels, ARowWithoutANameSaysWhatAndWhereItIs) {
+    EXPECT_THAT(labelsOf("boundaries", {"peratos", "Tabana polis", "kai", "?", "hai pēgai"}),
+                ElementsAre("boundary: Boundary point near Tabana", "town: Tabana polis",
+                            "town: Tabana polis, second point", "boundary: Boundary point near Tabana",
+                            "source: Source near Tabana"));
+}
+
+TEST(Labels, APartGoesToTheRiverThatTheWordsMean) {
+    EXPECT_THAT(labelsOf("boundaries", {"Dierna", "tou Tura potamou", "hē prōtē pros liba epistrophē",
+                                        "hē kata tēn Rhabōnos tou potamou ektropēn", "tou Pontou"}),
+                ElementsAre("place: Dierna", "river: Course of the Turas", "bend: First bend near Dierna",
+                            "branch: Branch of the Rhabōn", "boundary: Boundary at Pontos"));
+    EXPECT_THAT(
+        labelsOf("rivers", {"hē men tou Isaros pros ton Rhodanon sumbolē", "hē de tou Drouentia moiras"}),
+        ElementsAre("confluence: Confluence of the Isar and the Rhodanos",
+                    "confluence: Confluence of the Drouentias"));
+}
+
+TEST(Labels, NamelessCapesAreCounted) {
+    EXPECT_THAT(labelsOf("paralios", {"Akra polis", "hē ephexēs exokhē", "hē eti ephexēs kai arktikōtatē"}),
+                ElementsAre("town: Akra polis", "cape: Cape after Akra", "cape: Cape 2 after Akra"));
+}
+
+TEST(Labels, AnyJumbleOfWordsGetsALabelAndAKind) {
+    const QStringList words =
+        QStringLiteral("kai hē tou tēs ē men de kata pros apo meta eita Legiōn potamou ekbolai pēgai sumbolē "
+                       "ektropē epistrophē peras meson akron oros nēsou polis mētropolis dutikon prōtē of "
+                       "the river Albios Ἄλβιν ou , [ ) ? 12 .")
+            .split(' ');
+    Random random(1);
+    const auto draw = [&](qsizetype count) {
+        return static_cast<int>(random.uniform(0, static_cast<double>(count)));
+    };
+    for (int trial = 0; trial < 500; ++trial) {
+        std::vector<PlaceRecord> places;
+        for (int row = 0; row < 20; ++row) {
+            QStringList text;
+            for (int count = draw(7); count > 0; --count)
+                text << words[draw(words.size())];
+            places.push_back({QString::number(row),
+                              {},
+                              {text.join(' ')},
+                              {},
+                              QStringList{"rivers", "mountains", "islands", ""}[draw(4)],
+                              {{30, 40.0 + row}}});
+        }
+        readLabels(places);
+        for (const PlaceRecord& place : places)
+            ASSERT_FALSE(place.label.isEmpty() || place.kind == PlaceKind::Unknown)
+                << place.name().toStdString();
+    }
+}
+
+TEST(Labels, PassagesAreFoundInAddressesAndIds) {
+    EXPECT_EQ(passageIn("http://example.org/ptolemy/geography-2.3.12/"), "2.3.12");
+    EXPECT_EQ(passageIn("urn:cts:greekLit:tlg0363.tlg009.ed:7.1.95"), "7.1.95");
+    EXPECT_EQ(passageIn("2.04.03.01"), "2.4.3");
+    EXPECT_EQ(passageIn("page 12"), "");
+}
+
+} // namespace
+} // namespace ptolemy::plugin
