@@ -8,14 +8,16 @@ import zipfile
 
 import processing
 import pyplugin_installer
-import qgis.gui
 import qgis.utils
-from qgis.core import QgsApplication, QgsLayoutExporter, QgsProcessingModelAlgorithm, QgsProject
+from qgis.core import (QgsAction, QgsApplication, QgsLayoutExporter, QgsProcessingModelAlgorithm, QgsProject,
+                       QgsVectorLayer)
 from qgis.gui import QgsGui
 from qgis.PyQt.QtCore import QEvent
 from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QWidget
 
-from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
+from desktop_tools import (dialog_opened_by, iface, install_zip, named, pause, perform, photograph, row_of, seen,
+                           wait_until)
+from helpers import write
 
 
 def algorithm_count():
@@ -60,17 +62,15 @@ def result(group, name="Rectified places"):
     return next(node.layer() for node in nodes if node.name() == name)
 
 
-def click(layer, title, feature):
-    action = next(action for action in QgsGui.mapLayerActionRegistry().mapLayerActions(layer) if action.text() == title)
-    # QGIS itself calls both forms where it has them.
-    action.triggerForFeature(layer, feature)
-    if hasattr(qgis.gui, "QgsMapLayerActionContext"):
-        action.triggerForFeature(layer, feature, qgis.gui.QgsMapLayerActionContext())
+def reject_clota():
+    """A table of decisions, which later runs are given."""
+    site = row_of(example()["MODERN"], "id = '4'").geometry().asPoint()
+    return str(write("d.csv", [dict(id=4, lon=site.x(), lat=site.y(), decision="rejected")]).resolve())
 
 
-def choose(layer, command):
-    iface.setActiveLayer(layer)
-    named(command).trigger()
+def example():
+    return {name: QgsProject.instance().mapLayersByName(f"{title} of Scotland")[0]
+            for name, title in (("ANCIENT", "Ancient places"), ("MODERN", "Modern identifications"))}
 
 
 def await_group(name):
@@ -78,41 +78,42 @@ def await_group(name):
     pause(0.3)
 
 
-def review():
-    """Rejects one identification, accepts a suggestion, runs again, and makes the figure."""
+def suggest_and_run_again():
     first = result("Rectification 1")
-    click(first, "Reject its identification", row_of(first, "id = '4'"))
     processing.runAndLoadResults("ptolemy:suggest", dict(INPUT=first, GAZETTEER=os.environ["PTOLEMY_SITES"],
                                                          OUTPUT="memory:"))
     sites = result("Suggestions 1", "Suggestions")
-    site = row_of(sites, "name = 'Carbantoritum' AND rank = 1 AND likeness > 0")
+    seen["suggested"] = row_of(sites, "rank = 1 AND likeness > 0 AND name = 'Carbantoritum'").isValid()
+    seen["row_actions"] = [action.text() for layer in (first, sites)
+                           for action in QgsGui.mapLayerActionRegistry().mapLayerActions(layer)
+                           if action.text().startswith(("Accept", "Reject"))]
     table = iface.showAttributeTable(sites)
-    click(sites, "Accept", site)
     pause(0.5)
     table.grab().save("table.png")
     table.close()
-    seen["decision_shown"] = sites.getFeature(site.id())["decision"]
     photograph("suggestions.png")
 
-    named("ptolemyRectifyAgain").trigger()
+    processing.runAndLoadResults("ptolemy:rectify", dict(example(), DECISIONS=reject_clota(), PREVIOUS=first,
+                                                         OUTPUT="memory:", ELLIPSES="memory:", CHANGES="memory:"))
     await_group("Rectification 2")
     second = result("Rectification 2")
-    seen["after_review"] = [row_of(second, "id = '4'")["status"], row_of(second, f"id = '{site['id']}'")["match"]]
-    seen["changed"] = {"4", site["id"]} <= {row["id"] for row in result("Rectification 2", "Changes").getFeatures()}
+    seen["after_review"] = row_of(second, "id = '4'")["status"]
+    seen["changed"] = "4" in {row["id"] for row in result("Rectification 2", "Changes").getFeatures()}
     seen["first_hidden"] = not QgsProject.instance().layerTreeRoot().findGroup("Rectification 1").isVisible()
     second.selectByExpression("id = '3'")
     seen["ellipses_of"] = result("Rectification 2",
                                  "Error ellipses").createExpressionContext().variable("ptolemy_selected")
     photograph("review.png")
 
-    choose(sites, "ptolemyRunAgain")
-    await_group("Suggestions 2")
-    seen["decisions_kept"] = sorted(row["decision"]
-                                    for row in result("Suggestions 2", "Suggestions").getFeatures("rank = 0"))
-    choose(second, "ptolemyCrossValidate")
-    await_group("Cross-validate the predictions 1")
+
+def use_the_menu():
+    menu = next(action.menu() for action in iface.pluginMenu().actions() if action.text() == "Ptolemy Rectifier")
+    seen["menu"] = [action.objectName() for action in menu.actions()
+                    if not action.isSeparator() and action is not named("ptolemyDock").toggleViewAction()]
+    seen["menu_opens"] = dialog_opened_by(named("ptolemyCrossValidate"))
+    iface.setActiveLayer(result("Rectification 2"))
     iface.mapCanvas().zoomByFactor(0.3)
-    choose(second, "ptolemyMakeLayout")
+    named("ptolemyMakeLayout").trigger()
     layout = QgsProject.instance().layoutManager().printLayouts()[0]
     seen["layout_km"] = layout.itemById("map").extent().height() / 1000
     QgsLayoutExporter(layout).renderPageToImage(0, dpi=120).save("layout.png")
@@ -122,6 +123,17 @@ def review():
     seen["coastlines"] = len(QgsProject.instance().mapLayersByName("Coastline"))
 
 
+def add_a_layer_with_an_old_style():
+    layer = QgsVectorLayer("Point?crs=EPSG:4326", "Old result", "memory")
+    for title, command in (("Reject", "from ptolemy_rectify import desk\ndesk.decide('[% @layer_id %]', [% $id %], "
+                            "'rejected')"), ("Mine", "print('from ptolemy_rectify import desk')")):
+        layer.actions().addAction(QgsAction(QgsAction.GenericPython, title, command))
+    QgsProject.instance().addMapLayer(layer)
+    pause(0.2)
+    seen["old_actions"] = [action.name() for action in layer.actions().actions()]
+    QgsProject.instance().removeMapLayer(layer)
+
+
 def show_ptolemys_own_map():
     project = QgsProject.instance()
     places = result("Rectification 2")
@@ -129,9 +141,7 @@ def show_ptolemys_own_map():
     pause(0.5)
     seen["atlas_hides_units"] = not project.layerTreeRoot().findLayer(places).isVisible()
     photograph("atlas.png")
-    layers = {name: project.mapLayersByName(f"{title} of Scotland")[0]
-              for name, title in (("ANCIENT", "Ancient places"), ("MODERN", "Modern identifications"))}
-    processing.runAndLoadResults("ptolemy:rectify", dict(layers, OUTPUT="memory:", CORRECTED="memory:"))
+    processing.runAndLoadResults("ptolemy:rectify", dict(example(), OUTPUT="memory:", CORRECTED="memory:"))
     pause(0.5)
     views = project.layerTreeRoot().findGroup("Rectification 3").children()
     seen["views"] = [[node.name() for node in view.children()] for view in views]
@@ -146,19 +156,19 @@ def run_a_model():
     model = QgsProcessingModelAlgorithm()
     model.fromFile(os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "models",
                                 "rectify_suggest.model3"))
-    layers = {name: QgsProject.instance().mapLayersByName(f"{title} of Scotland")[0]
-              for name, title in (("ANCIENT", "Ancient places"), ("MODERN", "Modern identifications"))}
     before = set(QgsProject.instance().mapLayers())
     outputs = {parameter.name(): "TEMPORARY_OUTPUT" for parameter in model.destinationParameterDefinitions()}
-    processing.runAndLoadResults(model, dict(layers, GAZETTEER=os.environ["PTOLEMY_SITES"], **outputs))
+    processing.runAndLoadResults(model, dict(example(), GAZETTEER=os.environ["PTOLEMY_SITES"], DECISIONS=reject_clota(),
+                                             **outputs))
     made = {layer.name(): layer for key, layer in QgsProject.instance().mapLayers().items() if key not in before}
     seen["model_layers"] = sorted(made)
     seen["model_obeys"] = row_of(made["Rectified places"], "id = '4'")["status"]
 
 
 def save_move_and_run_again():
-    """Decides before the first save, with files as inputs and outputs, and goes on in a folder that was moved."""
+    """Has files as inputs and outputs, and goes on in a folder that was moved."""
     project = QgsProject.instance()
+    decisions = reject_clota()
     project.clear()
     examples = os.path.join(os.path.dirname(sys.modules["ptolemy_rectify"].__file__), "examples", "scotland")
     shutil.copytree(examples, "old")
@@ -167,23 +177,17 @@ def save_move_and_run_again():
                                  {name: os.path.abspath(f"old/{file}") for name, file in files.items()})
     pause(1)
     seen["first_view_degrees"] = iface.mapCanvas().extent().width()
-    places = project.mapLayersByName("Rectified places")[0]
-    click(places, "Reject its identification", row_of(places, "id = '4'"))
     project.write(os.path.abspath("old/work.qgz"))
     project.clear()
     shutil.move("old", "new")
     project.read(os.path.abspath("new/work.qgz"))
     places = project.mapLayersByName("Rectified places")[0]
-    # As the stored styles of release 0.2 call it.
-    sys.modules["ptolemy_rectify"].desk.decide(places.id(), row_of(places, "id = '5'").id(), "rejected")
-    named("ptolemyRectifyAgain").trigger()
-    wait_until(lambda: project.mapLayersByName("Changes"))
+    processing.runAndLoadResults("ptolemy:rectify", dict(
+        {name: os.path.abspath(f"new/{file}") for name, file in files.items()}, DECISIONS=decisions))
     pause(0.5)
-    with open("new/report.html", encoding="utf-8") as report:
-        seen["moved"] = dict(
-            lost=[row_of(places, f"id = '{key}'")["status"] for key in "45"], report="Changes since" in report.read(),
-            layers=[len(project.mapLayersByName(name)) for name in ("Decisions", "Rectified places")],
-            groups=[group.name() for group in project.layerTreeRoot().findGroups()], active=iface.activeLayer().name())
+    seen["moved"] = dict(lost=row_of(places, "id = '4'")["status"],
+                         layers=[len(project.mapLayersByName(name)) for name in ("Decisions", "Rectified places")],
+                         groups=[group.name() for group in project.layerTreeRoot().findGroups()])
     project.clear()
 
 
@@ -247,6 +251,6 @@ def upgrade():
         seen["names_after_upgrades"].append(QgsApplication.processingRegistry().providerById("ptolemy").name())
 
 
-perform(install, rectify_the_example, review, show_ptolemys_own_map, run_a_model, save_move_and_run_again,
-        cancel_a_long_run,
-        run_again_onto_the_loaded_file, disable_and_enable, upgrade)
+perform(install, rectify_the_example, suggest_and_run_again, use_the_menu, add_a_layer_with_an_old_style,
+        show_ptolemys_own_map, run_a_model, save_move_and_run_again, cancel_a_long_run, run_again_onto_the_loaded_file,
+        disable_and_enable, upgrade)

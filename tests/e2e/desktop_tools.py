@@ -9,7 +9,7 @@ import pyplugin_installer
 import qgis.utils
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QEventLoop, QObject, QTimer
-from qgis.PyQt.QtWidgets import QDockWidget
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget
 
 iface = qgis.utils.iface
 seen = {}
@@ -35,6 +35,24 @@ def install_zip():
 
 def named(name):
     return iface.mainWindow().findChild(QObject, name)
+
+
+def dialog_opened_by(action):
+    """The ids of the algorithms whose dialogs the action opens, modal or not. They are closed again."""
+    opened = []
+
+    def close():
+        for widget in QApplication.topLevelWidgets():
+            if widget.isVisible() and widget.inherits("QgsProcessingAlgorithmDialogBase"):
+                opened.append(widget.algorithm().id())
+                widget.close()
+    timer = QTimer()
+    timer.timeout.connect(close)
+    timer.start(100)
+    action.trigger()
+    pause(0.5)
+    timer.stop()
+    return opened
 
 
 def photograph(name):

@@ -1,6 +1,9 @@
 import csv
+import json
 import os
+import re
 import shutil
+import zipfile
 from pathlib import Path
 from random import Random
 
@@ -99,3 +102,59 @@ def execute(path, *statements):
     source = ogr.Open(str(path), update=1)
     for statement in statements:
         source.ExecuteSQL(statement)
+
+
+def cells(path, layer=0):
+    """The layer's rows without their geometry."""
+    return [{key: value for key, value in row.items() if key != "geometry"} for row in features(path, layer)]
+
+
+def unpack(name):
+    with zipfile.ZipFile(ROOT / "tests" / "data" / name) as archive:
+        archive.extractall()
+
+
+def address(number):
+    return f"https://example.org/places/{number}"
+
+
+def decision(key, site, verdict, **more):
+    """A row for DECISIONS, on a machine's proposal."""
+    return {"id": key, "lon": site["lon"], "lat": site["lat"], "decision": verdict, "origin": "matched", "site_id": "",
+            "note": "", "time": "", **more}
+
+
+def reviewed_world():
+    """named_world() with addresses, passages, and places of every grade.
+
+    Places 10 to 12 are given, the last of them wrongly. Site 3 is accepted, 4 is rejected, 5 is doubted by its editors
+    and 7 is rough. Places 20 to 29 have a namesake of their site nearby, and 121 is accepted far from where it lies.
+    """
+    inputs, sites = named_world()
+    kinds = {"6": "Cape {}", "8": "Mouth of the {}", "9": "{} island", "122": "Source of the {}"}
+    write("ancient.csv", [{**row, "name": kinds.get(row["id"], "{}").format(row["name"]),
+                           "passage": f"2.{1 + n // 50}.{1 + n % 50}", "province_title": f"The {row['province']}"}
+                          for n, row in enumerate(cells("ancient.csv"))])
+    sites += [{**sites[n], "site": 2000 + n, "lat": sites[n]["lat"] + 0.15 + 0.02 * (n - 20)} for n in range(20, 30)]
+    for site in sites:
+        site.update(uri=address(site["site"]), location_precision="precise", bounding_box_wkt="")
+    sites[5]["name"] += "?"
+    west, south = sites[7]["lon"] - 0.05, sites[7]["lat"] - 0.05
+    east, north = west + 0.6, south + 0.4
+    sites[7].update(lon=west + 0.3, lat=south + 0.2, location_precision="rough", bounding_box_wkt=(
+        f"POLYGON (({west} {south}, {east} {south}, {east} {north}, {west} {north}, {west} {south}))"))
+    write("gazetteer.csv", sites)
+    modern = [{"id": n, "name": f"Given {n}", "lon": sites[n]["lon"], "lat": sites[n]["lat"] + 3 * (n == 12)}
+              for n in (10, 11, 12)]
+    decisions = [decision(3, sites[3], "accepted", author="A. Reader", note="The coins"),
+                 decision(4, sites[4], "rejected", author="A. Reader"),
+                 decision(121, {"lon": 33, "lat": 44}, "accepted", author="A. Reader", origin="given")]
+    return dict(inputs, MODERN=write("modern.csv", modern), DECISIONS=write("decisions.csv", decisions)), sites
+
+
+def page_data(path):
+    return json.loads(re.search(r'type="application/json">(.*?)</script>', Path(path).read_text("utf-8"), re.S)[1])
+
+
+def page_places(path):
+    return {place["id"]: place for place in page_data(path)["places"]}

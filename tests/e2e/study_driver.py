@@ -107,16 +107,16 @@ def save_move_and_reopen():
     seen["after_toolbox"] = named("ptolemyStatus").text() not in ("", last)
 
 
-def use_the_menu_and_the_dialog():
+def use_the_dialogs():
     dialog = processing.createAlgorithmDialog("ptolemy:study")
     parameters = dialog.createProcessingParameters()
     seen["dialog_shows"] = [os.path.basename(parameters["STUDY"]), parameters["ANGLE"], parameters["ANCIENT"]]
     dialog.close()
-    iface.setActiveLayer(layer_of("places"))
-    named("ptolemyRectifyAgain").trigger()
+    click("ptolemyRun")
     seen["again"] = named("ptolemyRun").text()
     wait_until(lambda: named("ptolemyRun").text() == "Run")
-    named("ptolemyCrossValidate").trigger()
+    processing.runAndLoadResults("ptolemy:crossvalidate",
+                                 dict(STUDY=os.path.abspath("new/scotland.gpkg"), OUTPUT="memory:"))
     wait_until(lambda: project.mapLayersByName("Withheld places"))
     seen["withheld"] = project.mapLayersByName("Withheld places")[0].featureCount()
 
@@ -152,4 +152,4 @@ def start_a_second_study_and_rename_it():
 
 
 perform(install_zip, start_a_study, reject_run_and_see, select_and_click_on_the_map, switch_views, save_move_and_reopen,
-        use_the_menu_and_the_dialog, run_from_the_shell, start_a_second_study_and_rename_it)
+        use_the_dialogs, run_from_the_shell, start_a_second_study_and_rename_it)

@@ -10,7 +10,7 @@ import pytest
 from osgeo import ogr
 
 from browser import Browser
-from helpers import DOWNLOADS, LAYERS, PAPER, ROOT, by_id, execute, features, named_world, table, write
+from helpers import DOWNLOADS, LAYERS, PAPER, ROOT, by_id, execute, features, named_world, page_data, table, write
 
 HOSTILE = "</script><img src=x onerror=alert(1)>{{data}}[% 6*7 %]"
 
@@ -185,7 +185,7 @@ def test_rivers_run_from_source_to_mouth_and_namesakes_stay_apart(run):
 def test_his_seas_leave_his_lands_and_isthmuses_dry(run):
     run("study", ANCIENT=DOWNLOADS / "geography-full.tsv", GAZETTEER=DOWNLOADS / "pleiades" / "places.csv",
         STUDY="s.gpkg", PAGE="p.html")
-    data = json.loads(re.search(r'type="application/json">(.*?)</script>', Path("p.html").read_text(), re.S)[1])
+    data = page_data("p.html")
     sea = ogr.CreateGeometryFromJson(json.dumps(dict(type="MultiPolygon", coordinates=data["seas"]["ancient"])))
     wet = dict(adriatic=(37, 44.3), pontus=(62, 45.5), maeotis=(66, 51), irish=(17, 58.5), red=(67, 20))
     dry = dict(spain=(10, 41), sicily=(38.5, 36.5), perekop=(60.8, 48.25), corinth=(51.6, 37.2), arabia=(78, 18))

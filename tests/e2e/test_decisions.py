@@ -1,6 +1,5 @@
 """A decision that a run cannot use is kept and reported, or the run is refused."""
 
-import os
 from pathlib import Path
 
 import pytest
@@ -86,22 +85,50 @@ def rejection_of_clota():
     return write("d.csv", [{"id": 4, "lon": site["lon"], "lat": site["lat"], "decision": "rejected"}])
 
 
-def test_the_projects_decisions_are_obeyed_unasked_and_never_stored_in_a_model(run, qgis):
-    from qgis.core import QgsProject, QgsVectorLayer
-    project = QgsProject.instance()
-    try:
-        book = project.addMapLayer(open_layer(rejection_of_clota(), "Decisions"))
-        book.setCustomProperty("ptolemy/decisions", True)
-        run("rectify", **LAYERS, OUTPUT="o.gpkg")
+def add_as_the_projects_decisions(project, path):
+    """Earlier releases collected the clicks on a result's rows in such a layer."""
+    layer = project.addMapLayer(open_layer(path, "Old verdicts"))
+    layer.setCustomProperty("ptolemy/decisions", True)
+    return layer
+
+
+def test_a_run_stops_if_it_is_not_given_the_projects_decisions(run, qgis, project):
+    run("rectify", **LAYERS, OUTPUT="o.gpkg")
+    layer = add_as_the_projects_decisions(project, rejection_of_clota())
+    sites = dict(GAZETTEER=FAULTS / "latin-names.geojson", OUTPUT="x.gpkg")
+    for algorithm, parameters in dict(rectify=dict(LAYERS, OUTPUT="x.gpkg"), study=dict(LAYERS, STUDY="x.gpkg"),
+                                      identify=dict(LAYERS, **sites), suggest=dict(sites, INPUT="o.gpkg"),
+                                      crossvalidate=dict(LAYERS, OUTPUT="x.gpkg")).items():
+        log = run.refuse(algorithm, **parameters)
+        assert "Old verdicts" in log and "DECISIONS" in log and not Path("x.gpkg").exists()
+    run("atlas", INPUT="o.gpkg", OUTPUT="a.gpkg")
+    for given in (layer, layer.id(), "d.csv"):
+        run("rectify", **LAYERS, DECISIONS=given, OUTPUT="o.gpkg")
         assert by_id("o.gpkg")["4"]["status"] == "unidentified"
-        dialog = qgis.processingRegistry().createAlgorithmById("ptolemy:rectify")
-        assert not dialog.parameterDefinition("DECISIONS").defaultValueForGui()
-        project.clear()
-        lost = project.addMapLayer(QgsVectorLayer(os.path.abspath("moved.gpkg"), "Decisions"))
-        lost.setCustomProperty("ptolemy/decisions", True)
-        assert "moved.gpkg is missing" in run.refuse("rectify", **LAYERS, OUTPUT="o.gpkg")
-    finally:
-        project.clear()
+    dialog = qgis.processingRegistry().createAlgorithmById("ptolemy:rectify")
+    assert not dialog.parameterDefinition("DECISIONS").defaultValueForGui()
+
+
+def test_an_empty_layer_of_decisions_stops_nothing_but_one_without_its_file_does(run, project):
+    Path("d.csv").write_text("id,lon,lat,decision\n")
+    add_as_the_projects_decisions(project, "d.csv")
+    run("rectify", **LAYERS, OUTPUT="o.gpkg")
+    add_as_the_projects_decisions(project, "moved.gpkg").setName("Lost verdicts")
+    assert "Lost verdicts" in run.refuse("rectify", **LAYERS, OUTPUT="o.gpkg")
+
+
+def test_a_study_stops_only_while_it_lacks_some_of_the_projects_decisions(run, project):
+    run("study", **LAYERS, STUDY="s.gpkg")
+    layer = add_as_the_projects_decisions(project, rejection_of_clota())
+    assert "Old verdicts" in run.refuse("study", STUDY="s.gpkg")
+    run("study", STUDY="s.gpkg", DECISIONS=layer)
+    run("study", STUDY="s.gpkg")
+    assert by_id("s.gpkg", "places")["4"]["status"] == "unidentified"
+    project.clear()
+    add_as_the_projects_decisions(project, write("more.csv", [
+        {"id": row["id"], "lon": row["lon"], "lat": row["lat"], "decision": "rejected"}
+        for row in table("modern") if row["id"] in ("4", "5")]))
+    assert "Old verdicts" in run.refuse("study", STUDY="s.gpkg")
 
 
 def test_the_shipped_model_takes_a_file_of_decisions(cli, profile):

@@ -83,17 +83,16 @@ def test_with_another_qgis_the_desktop_shows_our_message(profile):
     assert seen["stays"] and not seen["provider"]
 
 
-def test_install_review_cancel_and_reload(profile):
+def test_install_run_cancel_and_reload(profile):
     subprocess.run([Path(os.environ["PTOLEMY_BUILD"]) / "benchmarks" / "write_simulation"], check=True)
     seen = on_the_desktop("desktop_driver.py")
     assert seen["installed"] == seen["enabled"] == 19 and seen["disabled"] == 0 and seen["runs_again"]
     assert seen["visible_layer_choices"] == 2
     assert seen["group"] == "Rectification 1" and seen["bottom"] == "Coastline" and seen["in_view"]
     assert seen["layers"] == ["Rectified places", "Residual vectors", "Error ellipses", "Units"]
-    assert seen["decision_shown"] == "accepted" and seen["after_review"] == ["unidentified", "Carbantoritum"]
+    assert seen["suggested"] and seen["after_review"] == "unidentified"
     assert seen["changed"] and seen["first_hidden"] and seen["ellipses_of"] == "|3|" and seen["coastlines"] == 1
     assert Path("map.pdf").read_bytes().startswith(b"%PDF")
-    assert seen["decisions_kept"] == ["accepted", "rejected"]
     assert seen["model_layers"] == ["Rectified places", "Residual vectors", "Suggestions", "Units"]
     assert seen["running_while_events_flow"] and seen["layers_from_cancelled_run"] == 0
     assert seen["run_again"] == [["My name", 6288]]
@@ -101,5 +100,7 @@ def test_install_review_cancel_and_reload(profile):
     assert seen["layout_km"] < 400 and seen["atlas_hides_units"] and seen["ancient_view"] == [False, 2]
     assert seen["views"] == [["Rectified places"], ["Rotation-corrected places", "His graticule and coast", "Ground"]]
     assert seen["model_obeys"] == "unidentified" and seen["first_view_degrees"] < 30
-    assert seen["moved"] == dict(lost=["unidentified"] * 2, report=True, layers=[1, 1], groups=["Rectification 1"],
-                                 active="Rectified places")
+    assert seen["moved"] == dict(lost="unidentified", layers=[0, 1], groups=["Rectification 1"])
+    assert seen["menu"] == ["ptolemyCrossValidate", "ptolemyMakeLayout"]
+    assert seen["menu_opens"] == ["ptolemy:crossvalidate"]
+    assert seen["row_actions"] == [] and seen["old_actions"] == ["Mine"]

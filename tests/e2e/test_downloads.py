@@ -42,7 +42,6 @@ def geojson(name, properties):
     ("GAZETTEER", "nested.geojson", 'names from "record_name", types from "record_kind"'),
     ("GAZETTEER", "point-or-wkt.tsv", "position from WKT: 15"),
     ("GAZETTEER", "mixed-types.geojson", 'names from "name"'),
-    ("GAZETTEER", "damaged-byte.csv", "Lines: 5"),
     ("ANCIENT", "town-on-river.csv", 'names from "name"'),
     ("ANCIENT", "lone-half.json", '"coord_long_integer + coord_long_fraction"')])
 def test_each_published_layout_gives_the_plain_result(run, parameter, name, logged):

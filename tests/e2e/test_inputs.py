@@ -47,7 +47,8 @@ def renamed(rows, **names):
 
 def test_german_table_in_a_greek_code_page(run, clean):
     rows = renamed(retyped("ancient", "{}°{}'"), id="Nr.", name="Ortsname", lon="Laenge", lat="BREITE")
-    assert result_with(run, ANCIENT=write("a.csv", rows, "cp1253", ";", "Schottland, nach Marx\n\n")) == clean
+    ancient = write("a.csv", rows, "cp1253", ";", "Schottland, nach Marx\n\n")
+    assert result_with(run, ANCIENT=ancient, ENCODING="windows-1253") == clean
     assert by_id("out.gpkg")["1"]["source"] == "Ω/Ω"
 
 

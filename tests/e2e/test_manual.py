@@ -53,8 +53,8 @@ def test_fields_page_lists_exactly_the_fields_of_every_output(run, qgis):
                 actual[name, sink] = set(open_layer(f"{sink}.gpkg").fields().names()) - passed_through - {"fid"}
     for sink in ("OUTPUT", "CORRECTED"):
         actual["rectify", sink] -= set(table("ancient")[0]) - {"id", "rotated"}
-    for sink in ("OUTPUT", "CONCORDANCE"):
-        actual["atlas", sink].add("site")  # Elsewhere that is the gazetteer's own column.
+    for output in (("rectify", "OUTPUT"), ("rectify", "CORRECTED"), ("atlas", "OUTPUT"), ("atlas", "CONCORDANCE")):
+        actual[output].add("site")  # Elsewhere that is the gazetteer's own column.
     assert documented_fields() == actual
 
 

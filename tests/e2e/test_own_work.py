@@ -47,25 +47,17 @@ def test_a_reader_that_is_open_across_a_run_gets_every_row(run, project, in_proj
     assert not any("gpkgext" in own for own in whole.dataProvider().subLayers())
 
 
-def test_corrections_outlive_choosing_an_input_again(run):
+def test_an_edited_copy_of_the_catalogue_is_used_and_not_replaced_unasked(run):
     run("study", **LAYERS, STUDY="s.gpkg")
-    execute("s.gpkg", "UPDATE input_ancient SET lat = '59.5' WHERE id = '4'", "DELETE FROM input_modern WHERE id = '3'",
+    execute("s.gpkg", "UPDATE input_ancient SET lat = '59.5' WHERE id = '4'",
             "INSERT INTO input_ancient (id, name, lon, lat) VALUES ('900', 'Mine', '24', '59')",
             "ALTER TABLE input_ancient ADD COLUMN why TEXT", "UPDATE input_ancient SET why = 'Ms. X' WHERE id = '5'")
-    newer = [{**row, "name": "Newer"} if row["id"] == "6" else row for row in reversed(table("ancient"))]
-    for ancient in (LAYERS["ANCIENT"], write("a.csv", newer)):
-        assert "are kept in the new copy" in run("study", **{**LAYERS, "ANCIENT": ancient}, STUDY="s.gpkg")["log"]
-        places = by_id("s.gpkg", "places")
-        assert (places["4"]["lat_used"], places["3"]["match"], places["900"]["name"], places["5"]["why"]) == (
-            59.5, None, "Mine", "Ms. X")
-    assert places["6"]["name"] == "Newer"
-
-    clashing = write("a.csv", [{**row, "lat": 58} if row["id"] == "4" else row for row in newer])
-    before = Path("s.gpkg").read_bytes()
-    log = run.refuse("study", ANCIENT=clashing, STUDY="s.gpkg")
-    assert "input_ancient" in log and "(4)" in log and Path("s.gpkg").read_bytes() == before
-    run("study", ANCIENT=clashing, RESET="ANCIENT", STUDY="s.gpkg")
-    assert by_id("s.gpkg", "places")["4"]["lat_used"] == 58
+    assert "input_ancient" in run.refuse("study", **LAYERS, STUDY="s.gpkg")
+    run("study", STUDY="s.gpkg")
+    places = by_id("s.gpkg", "places")
+    assert (places["4"]["lat_used"], places["900"]["name"], places["5"]["why"]) == (59.5, "Mine", "Ms. X")
+    run("study", **LAYERS, RESET="ANCIENT", STUDY="s.gpkg")
+    assert "900" not in by_id("s.gpkg", "places")
 
 
 def test_a_correction_that_is_made_during_a_run_is_matched_by_the_next(run):
@@ -83,7 +75,7 @@ def test_a_correction_that_is_made_during_a_run_is_matched_by_the_next(run):
     run("study", STUDY="s.gpkg")
     assert [by_id("s.gpkg", "places")[key]["status"] for key in "78"] == ["unidentified"] * 2
     refused = run.attempt("study", correcting("UPDATE input_ancient SET name = 'Mine' WHERE id = '9'"),
-                          **inputs, STUDY="s.gpkg")
+                          ANCIENT=inputs["ANCIENT"], STUDY="s.gpkg")
     assert not refused["ok"] and by_id("s.gpkg", "input_ancient")["9"]["name"] == "Mine"
 
 

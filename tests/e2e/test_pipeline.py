@@ -1,16 +1,11 @@
 """The study and the single algorithms are one way through, on which a decision names its site."""
 
 import shutil
-import subprocess
+from pathlib import Path
 
 import pytest
 
-from helpers import PAPER, ROOT, by_id, entries, execute, features, named_world, where, write
-
-
-def decision(key, site, verdict, **more):
-    return {"id": key, "lon": site["lon"], "lat": site["lat"], "decision": verdict, "origin": "matched", "site_id": "",
-            "note": "", "time": "", **more}
+from helpers import PAPER, by_id, decision, entries, execute, features, named_world, unpack, where, write
 
 
 def moved_north(sites):
@@ -111,16 +106,12 @@ def test_a_study_is_cross_validated_with_its_settings_and_decisions(run):
     assert "or else STUDY alone" in run.refuse("crossvalidate", ANCIENT=PAPER["ANCIENT"], OUTPUT="c.gpkg")
 
 
-def unpack(name):
-    subprocess.run(["cmake", "-E", "tar", "xf", ROOT / "tests/data" / name], check=True)
-
-
 def test_a_study_of_format_1_opens_whole(run):
     unpack("study1/study.zip")
     kept, settings = where("study.gpkg", "kept_1_paper"), entries("study.gpkg", "ptolemy_settings")
     assert "ANGLE" in run("study", STUDY="study.gpkg", COMPARE_WITH="paper")["log"]
     assert by_id("study.gpkg", "places")["4"]["status"] == "unidentified"
-    assert entries("study.gpkg", "ptolemy_study")["format"] == "2"
+    assert entries("study.gpkg", "ptolemy_study")["format"] == "3"
     assert (kept, settings) == (where("study.gpkg", "kept_1_paper"), entries("study.gpkg", "ptolemy_settings"))
     assert [(row["note"], row["time"]) for row in features("study.gpkg", "decisions")] == [
         ("Too far upstream", "2026-12-24T09:57:02.506Z")]
@@ -129,12 +120,15 @@ def test_a_study_of_format_1_opens_whole(run):
 def test_the_decisions_of_format_1_are_bound_to_their_sites(run):
     """The study was made of named_world(), with site 5 rejected and site 6 accepted. Its gazetteer has no addresses."""
     unpack("study1/matched.zip")
-    execute("matched.gpkg", "UPDATE input_gazetteer SET name = 'Corrected' WHERE site = '1000'")
-    _, sites = named_world()
-    assert "replaced_input_gazetteer" in run("study", GAZETTEER=moved_north(sites), STUDY="matched.gpkg")["log"]
+    inputs, sites = named_world()
+    shutil.copy("matched.gpkg", "same.gpkg")
+    run("study", GAZETTEER=inputs["GAZETTEER"], STUDY="same.gpkg")
+    log = run.refuse("study", GAZETTEER=moved_north(sites), STUDY="matched.gpkg")
+    assert "input_gazetteer" in log and "RESET" in log, "format 1 cannot tell whether the copy was edited"
+    run("study", GAZETTEER=moved_north(sites), RESET="GAZETTEER", STUDY="matched.gpkg")
     assert [row["site_id"] for row in features("matched.gpkg", "decisions")] == ["5", "6"]
     assert by_id("matched.gpkg", "places")["5"]["status"] == "unidentified"
-    assert "Corrected" in [row["name"] for row in features("matched.gpkg", "replaced_input_gazetteer")]
+    assert b"replaced_input" not in Path("matched.gpkg").read_bytes()
 
 
 def test_a_study_of_format_2_opens_whole(run):

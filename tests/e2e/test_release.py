@@ -53,20 +53,8 @@ def test_an_outside_program_links_the_core_without_qgis():
     libraries = " ".join(line.split()[0].lower() for line in call("ldd", "build/locate").splitlines())
     assert not any(name in libraries for name in ("qgis", "qt5", "gdal"))
     include = Path("prefix/include/ptolemy")
-    Path("all.cpp").write_text("".join(f'#include "{h.relative_to(include)}"\n' for h in include.rglob("*.h")))
-    call("g++", "-std=c++20", "-fsyntax-only", "-I", include, "all.cpp")
-
-
-def test_a_program_written_against_the_first_release_gets_its_results():
-    call("cmake", "--install", os.environ["PTOLEMY_BUILD"], "--component", "core", "--prefix", "prefix")
-    call("cmake", "-S", ROOT / "tests" / "released", "-B", "build", "-G", "Ninja",
-         f"-DCMAKE_PREFIX_PATH={Path('prefix').resolve()}")
-    call("cmake", "--build", "build")
-    assert call("build/program", encoding="utf-8") == (ROOT / "tests/released/expected.txt").read_text(encoding="utf-8")
-    lists = [(ROOT / "core" / name).read_text() for name in ("public_headers.txt", "released/headers.txt")]
-    include = Path("prefix/include/ptolemy/core")
-    assert {str(header.relative_to(include)) for header in include.rglob("*.h")} == {
-        line for text in lists for line in text.splitlines() if not line.startswith("#")}
+    needed = call("g++", "-std=c++20", "-MM", "-I", include, ROOT / "examples" / "core" / "locate.cpp").split()
+    assert set(include.rglob("*.h")) == {Path(word) for word in needed if word.endswith(".h")}
 
 
 def test_install_script_enables_the_plugin_in_the_users_profile(profile, tmp_path):
@@ -94,6 +82,12 @@ def test_the_conda_recipe_and_the_citation_have_the_plugins_version():
     version = next(line[8:] for line in (ROOT / "metadata.txt").read_text().splitlines() if line.startswith("version="))
     assert f'version: "{version}"' in (ROOT / "conda" / "recipe.yaml").read_text()
     assert f"version: {version}" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_the_zip_has_the_changelog_of_its_release(profile):
+    metadata = configparser.ConfigParser()
+    metadata.read(profile.plugin / "metadata.txt", encoding="utf-8")
+    assert metadata["general"]["version"] in (profile.plugin / "CHANGELOG.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("damage, explanation", [

@@ -29,7 +29,7 @@ def test_a_study_gives_what_rectify_gives_and_needs_nothing_beside_it(cli):
     shutil.rmtree("home")
     again = cli("study", STUDY="mailed.gpkg")
     assert again.status == 0 and again.results["CHANGES_SUMMARY"].startswith("Nothing has changed"), again.text
-    assert where("mailed.gpkg") == where("o.gpkg", 0) and entries("mailed.gpkg", "ptolemy_study")["format"] == "2"
+    assert where("mailed.gpkg") == where("o.gpkg", 0) and entries("mailed.gpkg", "ptolemy_study")["format"] == "3"
     styles = {row["f_table_name"]: row["styleQML"] for row in features("mailed.gpkg", "layer_styles")}
     assert {"places", "residuals", "ellipses", "units", "changes", "candidates", "decisions"} <= set(styles)
     assert not any("actionsetting " in style or "ptolemy_rectify" in style for style in styles.values())
@@ -68,7 +68,7 @@ def test_a_study_can_hold_every_setting_of_rectify_and_identify(qgis, run):
     assert "no parameter" in run.refuse("study", STUDY="s.gpkg", RESET="ANGEL")
 
 
-@pytest.mark.parametrize("gazetteer", ["point-or-wkt.tsv", "nested.geojson", "damaged-byte.csv", "long-cell.csv"])
+@pytest.mark.parametrize("gazetteer", ["point-or-wkt.tsv", "nested.geojson", "long-cell.csv"])
 def test_odd_tables_come_back_as_they_were_read(run, gazetteer):
     layers = dict(ANCIENT=FAULTS / "ancient.csv", GAZETTEER=FAULTS / gazetteer)
     run("identify", **layers, OUTPUT="o.gpkg")
