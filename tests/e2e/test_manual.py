@@ -48,9 +48,10 @@ def test_fields_page_lists_exactly_the_fields_of_every_output(run, qgis):
         name = algorithm.name()
         sinks = [p.name() for p in algorithm.destinationParameterDefinitions() if p.type() == "sink"]
         if sinks and name != "loadexample":
-            run(name, **inputs[name], **{sink: f"{sink}.gpkg" for sink in sinks})
-            for sink in sinks:
-                actual[name, sink] = set(open_layer(f"{sink}.gpkg").fields().names()) - passed_through - {"fid"}
+            files = {sink: f"{name}_{sink}.gpkg" for sink in sinks}  # each once, for the reason in open_layer
+            run(name, **inputs[name], **files)
+            for sink, file in files.items():
+                actual[name, sink] = set(open_layer(file).fields().names()) - passed_through - {"fid"}
     for sink in ("OUTPUT", "CORRECTED"):
         actual["rectify", sink] -= set(table("ancient")[0]) - {"id", "rotated"}
     for output in (("rectify", "OUTPUT"), ("rectify", "CORRECTED"), ("atlas", "OUTPUT"), ("atlas", "CONCORDANCE")):
