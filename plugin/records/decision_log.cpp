@@ -4,9 +4,9 @@
 
 #include <QCryptographicHash>
 #include <QDateTime>
-
 #include <QHash>
 #include <algorithm>
+#include <boost/range/adaptor/reversed.hpp>
 
 namespace ptolemy::plugin {
 
@@ -39,17 +39,17 @@ DecisionLog::DecisionLog(const std::vector<std::vector<Decision>>& tables) {
     };
     QHash<QString, Next> next;
     auto row = rows.rbegin();
-    for (auto table = tables.rbegin(); table != tables.rend(); ++table)
-        for (std::size_t left = table->size(); left > 0; --left, ++row) {
+    for (const std::vector<Decision>& table : boost::adaptors::reverse(tables))
+        for (std::size_t left = table.size(); left > 0; --left, ++row) {
             const QString& place = row->first->place;
             if (Moment& moment = row->second; !moment.written) {
                 const auto after = next.constFind(place);
                 moment.stated = moment.milliseconds =
                     after == next.constEnd() ? latest[place]
                                              : after->moment.milliseconds -
-                                                   (after->moment.written || after->table != &*table ? 1 : 0);
+                                                   (after->moment.written || after->table != &table ? 1 : 0);
             }
-            next[place] = {row->second, &*table};
+            next[place] = {row->second, &table};
         }
     for (const auto& [decision, moment] : rows)
         append(*decision, moment);

@@ -14,7 +14,7 @@ int columnOfNames(const Table& table, Frame frame, NameSearch search) {
     int best = -1;
     double highest = 0;
     for (int column = 0; column < table.width(); ++column) {
-        const QString heading = table.heading(column);
+        const QString& heading = table.heading(column);
         if (frame == Frame::Ancient && heading.contains("modern", Qt::CaseInsensitive))
             continue;
         if (const double fitness = fitnessAsNames(heading, table.sample(column), search); fitness > highest) {

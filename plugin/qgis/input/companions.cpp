@@ -25,7 +25,7 @@ std::vector<int> keyColumnsOf(const Table& table) {
                                         QRegularExpression::CaseInsensitiveOption);
     std::vector<int> columns;
     for (int column = 0; column < table.width(); ++column)
-        if (const QString name = table.heading(column); key.match(name).hasMatch() && name != "fid")
+        if (const QString& name = table.heading(column); key.match(name).hasMatch() && name != "fid")
             columns.push_back(column);
     return columns;
 }
