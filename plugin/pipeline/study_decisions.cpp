@@ -8,9 +8,8 @@ namespace {
 
 QString saying(const Decision& row, Verdict verdict) {
     const SiteRecord& site = row.site;
-    return QStringList{row.place, qs(wordFor(verdict)),
-                       site.hasIdentity() ? site.id + site.uri : cellOfSites({{site.position}})}
-        .join(' ');
+    const QString point = cellOfSites({{site.position}});
+    return row.place + ' ' + qs(wordFor(verdict)) + ' ' + (site.hasIdentity() ? site.id + site.uri : point);
 }
 
 } // namespace
