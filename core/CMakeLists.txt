@@ -30,9 +30,10 @@ install(TARGETS ptolemy_core EXPORT PtolemyTargets ARCHIVE COMPONENT core)
 # rectify/rectify.h and all that it includes.
 foreach(header
         base/error base/fitted base/statistics catalogue/ordered catalogue/place catalogue/trend coast/land
-        coast/setting geo/box geo/coordinates geo/ellipse geo/neighbours geo/sphere journal/findings
+        coast/setting geo/box geo/coordinates geo/course geo/ellipse geo/neighbours geo/sphere journal/findings
         journal/monitor journal/remarks journal/wording paper/equations prediction/calibration
-        prediction/error_model prediction/formats/collocation prediction/formats/field prediction/model
+        prediction/error_model prediction/formats/collocation prediction/formats/field
+        prediction/miss prediction/model
         prediction/predictor rectify/rectify rectify/result rectify/settings rotation/adjustment
         rotation/estimate rotation/rotation rotation/turns text/kind turns/limits turns/sides
         units/adjustment units/problem)

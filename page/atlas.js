@@ -54,6 +54,7 @@ function fillLegend() {
   data.key.reaches.forEach(([km, colour], k) => counted(k + 1 < data.key.reaches.length
     ? `Predicted, ${data.percent}% within ${km} km` : 'Predicted, less surely', colour, place => place.ellipse && colourOf(place) === colour));
   for (const [shape, title] of data.key.signs) if (data.places.some(place => place.sign === shape)) addToLegend(title, signIn(shape, '#bbb'));
+  if (data.places.some(place => /[!*]/.test(place.marks))) addToLegend('! contradicts its neighbours; * emended', barIn('transparent', 3));
   addToLegend('Ptolemy\'s coast', barIn(colours.coast, 3));
   if (data.seas.ancient.length) addToLegend('Sea, where his coast shows it', barIn(colours.sea, 20));
   for (const [kind, height] of [['river', 3], ['range', 10]])

@@ -14,6 +14,11 @@ const inCommonType = text => text.replace(/\u{10175}/gu, '∠').replace(/\u{1017
 const siteOf = ({name, link: address}) => /^https?:\/\//.test(address) ? link(address, name || address) : name || 'a point on the map';
 const chanceOf = site => site.percent ? ` (probability ${site.percent}%)` : '';
 
+function agreementOf({miss: [km, percent]}) {
+  return percent ? `It lies ${km} km from where its neighbours put the place, and ${percent}% of right sites lie as far off or farther.`
+    : `It contradicts its neighbours: it lies ${km} km from where they put the place, and fewer than 1% of right sites lie so far off.`;
+}
+
 function howLocated(place) {
   const {site, grade} = place, who = place.decidedBy ? ` (${place.decidedBy})` : '';
   const doubt = site?.name.includes('?') ? ' The question mark is the doubt of the gazetteer\'s editors.' : '';
@@ -54,15 +59,15 @@ function describePlace(place) {
   const others = place.candidates.filter(own => own.name !== place.site?.name || own.link !== place.site.link);
   const nearby = place.nearby.map(names => names[0]).filter(name => !place.candidates.some(own => own.name === name));
   add('Passage', place.passage);
-  add('Ptolemy gives', `${ancientWords(place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
+  add('Ptolemy gives', `${ancientWords(place.edition ?? place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
+  add('Emended to', place.edition && ancientWords(place.ancient));
   add('With the turn undone', String(place.corrected) !== String(place.ancient) && ancientWords(place.corrected));
   add('Identification', ...howLocated(place));
   add('On the modern map', whereItIs(place));
+  add('How the site fits', place.site?.miss && agreementOf(place.site));
   add('Evidence', place.evidence);
-  add('Other candidates', ...others.map(own => element('div', siteOf(own), chanceOf(own))));
+  add('Other candidates', ...others.map(own => element('div', siteOf(own), chanceOf(own), own.miss ? `. ${agreementOf(own)}` : '')));
   add('The gazetteer also has there', nearby.join('; '));
-  add('Agreement with Ptolemy', place.computed && `His coordinates lead to a point ${place.km} km from the site` +
-    (place.status === 'gross_error' ? ', which contradicts its neighbours.' : '.'));
   add('Remark', inCommonType(place.remark));
   add('In the text', ...neighbours.flatMap(([word, other], k) => [(k ? ', ' : '') + word, link(addressOf(state.frame, other), other.title)]));
   add('Citation', ...citationOf(place, address));

@@ -74,7 +74,7 @@ function buildFrame(frame) {
   return {bounds, lines, marks, layer: L.layerGroup([...groundOf(frame, lines), coasts, ...marks])};
 }
 
-const labelOf = place => place.title + (!place.ellipse && (place.grade === 'doubtful' || place.site.name.includes('?')) ? '?' : '');
+const labelOf = place => place.title + place.marks;
 
 /** The names of rivers, ranges and modern towns, each with the points at which it may stand. */
 function landmarksOf(frame) {

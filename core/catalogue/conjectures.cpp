@@ -108,12 +108,23 @@ std::vector<Conjecture> conjecturesFor(double degrees, bool wholeDegreesOnly, Ax
     return list;
 }
 
-std::vector<Conjecture> likelyConjectures(double degrees, Axis axis) {
-    std::vector<Conjecture> list = conjecturesFor(degrees, false, axis);
-    std::erase_if(list, [&](const Conjecture& conjecture) {
-        return conjecture.penalty > frequent || (axis == Axis::Lat && std::abs(conjecture.degrees) > 90);
-    });
-    return list;
+std::vector<remark::Miscopied> slipsOf(AncientPoint given) {
+    std::vector<remark::Miscopied> slips;
+    for (const Axis axis : axes)
+        for (const auto& [degrees, error, penalty] : conjecturesFor(given[axis], false, axis)) {
+            AncientPoint emended = given;
+            emended[axis] = degrees;
+            if (std::abs(emended.lat) <= 90)
+                slips.push_back(
+                    {{}, error, axis, false, false, given[axis], degrees, given, emended, penalty});
+        }
+    return slips;
+}
+
+std::vector<remark::Miscopied> likelySlipsOf(AncientPoint given) {
+    std::vector<remark::Miscopied> slips = slipsOf(given);
+    std::erase_if(slips, [](const remark::Miscopied& slip) { return slip.penalty > frequent; });
+    return slips;
 }
 
 } // namespace ptolemy

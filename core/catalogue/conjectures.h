@@ -17,7 +17,9 @@ struct Conjecture {
 /// Whole degrees off, and unless `wholeDegreesOnly` also confused, lost or added numerals, fractions and
 /// signs.
 std::vector<Conjecture> conjecturesFor(double degrees, bool wholeDegreesOnly, Axis axis = Axis::Lon);
-/// Those of the errors that copyists make most often.
-std::vector<Conjecture> likelyConjectures(double degrees, Axis axis);
+/// Those of either coordinate of a point that stay on the globe.
+std::vector<remark::Miscopied> slipsOf(AncientPoint given);
+/// Only the errors that copyists make most often.
+std::vector<remark::Miscopied> likelySlipsOf(AncientPoint given);
 
 } // namespace ptolemy

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/geo/box.h"
+#include "core/geo/course.h"
+#include "core/text/kind.h"
 
 #include <optional>
 #include <span>
@@ -35,6 +37,25 @@ struct Candidate {
     int landMass = -1;
 };
 
+/// What the text says of a point of a river, and what is known of that river.
+struct RiverPoint {
+    /// A mouth, a source, a bend, a branch, a confluence, or just a river; Unknown for any other place.
+    PlaceKind part = PlaceKind::Unknown;
+    /// The river's name, and at a confluence the other one's, as far as the text has them.
+    std::string name = {};
+    std::string other = {};
+    /// If the river is identified: the line on which the place lies.
+    Course course = {};
+};
+
+/// How sure the coordinates are that stand in for miscopied ones.
+struct Emendation {
+    /// Of the true coordinates about them.
+    Variances variance = {};
+    /// The conjecture's share of the probability among those that would do.
+    double probability = 1;
+};
+
 struct Place {
     std::string id;
     /// At least one, the preferred first.
@@ -54,6 +75,15 @@ struct Place {
     std::optional<Box> box = {};
     /// Places of one province that have the same name here are points of one island.
     std::string island = {};
+    RiverPoint river = {};
+    /// That it lies in its box, or on its river's line.
+    double siteProbability = 1;
+    /// Whether a scholar vouches for its coordinates, so that no conjecture replaces them.
+    bool asWritten = false;
+    /// For the search for turns: its part of a worldwide catalogue.
+    std::size_t part = 0;
+    /// Set by withoutStrays().
+    std::optional<Emendation> emendation = {};
 
     AncientPoint preferred() const { return readings.front().position; }
 };

@@ -2,6 +2,8 @@
 
 #include "core/base/statistics.h"
 #include "core/catalogue/axis_values.h"
+#include "core/catalogue/conjectures.h"
+#include "core/catalogue/text_order.h"
 #include "core/geo/neighbours.h"
 
 namespace ptolemy {
@@ -24,12 +26,9 @@ double medianRadiusKm(const std::vector<Pair>& points) {
     return median(km);
 }
 
-} // namespace
+using Provinces = std::map<std::string_view, std::vector<std::size_t>>;
 
-Strays findStrays(const OrderedPlaces& places) {
-    std::map<std::string_view, std::vector<std::size_t>> provinces;
-    for (const std::size_t i : places.order())
-        provinces[places[i].province].push_back(i);
+Strays farFromProvince(const OrderedPlaces& places, const Provinces& provinces) {
     Strays strays;
     for (const auto& [name, members] : provinces) {
         if (name.empty() || members.size() < fewestOfAProvince)
@@ -41,12 +40,151 @@ Strays findStrays(const OrderedPlaces& places) {
         const NeighbourIndex index(points);
         const double limitKm = std::max(farthestKm, farthestRadii * medianRadiusKm(points));
         for (std::size_t k = 0; k < members.size(); ++k)
-            if (const Neighbour edge = index.around(k, companions).back(); edge.km > limitKm)
-                strays[members[k]] = {places[members[edge.index]].preferred()};
+            if (index.around(k, companions).back().km > limitKm)
+                strays[members[k]] = {};
     }
+    return strays;
+}
+
+/// Where the text has a place by its neighbours alone.
+struct Passage {
+    AncientPoint middle;
+    Variances variance;
+
+    double squaredMiss(AncientPoint point) const { return sum(squared(shortest(point - middle)) / variance); }
+};
+
+/// Of the sound places that stand nearest to this one in its list of the text. If that list is short, or the
+/// text has no order, all of its province count.
+Passage passageAround(const OrderedPlaces& places, const std::vector<std::size_t>& members, bool ordered,
+                      std::size_t place, const Strays& strays) {
+    constexpr std::size_t neighbours = 6;
+    // In degrees: neighbours that happen to lie together do not show how far apart a list's places may be.
+    constexpr double leastSigma = 0.5;
+    const auto rank = std::find(members.begin(), members.end(), place) - members.begin();
+    const auto rowsOf = [&](bool ofList) {
+        std::vector<std::pair<std::ptrdiff_t, Pair>> rows;
+        for (std::ptrdiff_t k = 0; k < std::ssize(members); ++k)
+            if (const Place& own = places[members[k]];
+                !strays.contains(members[k]) && (!ofList || own.type == places[place].type))
+                rows.emplace_back(std::abs(k - rank), plain(places.meridians().unwrap(own.preferred())));
+        std::sort(rows.begin(), rows.end());
+        return rows;
+    };
+    auto rows = rowsOf(true);
+    if (ordered && rows.size() >= neighbours)
+        rows.resize(neighbours);
+    else
+        rows = rowsOf(false);
+    const std::vector<Pair> points = pointsOf(rows, [](const auto& row) { return row.second; });
+    Passage passage;
+    for (const Axis axis : axes) {
+        passage.middle[axis] = std::round(12 * median(valuesAlong(axis, points))) / 12;
+        passage.variance[axis] =
+            square(leastSigma) + square(robustSigma(valuesAlong(axis, points), passage.middle[axis]));
+    }
+    return passage;
+}
+
+/// Of all single slips that bring the place within three standard deviations of its passage, the likeliest.
+/// The others widen its variance.
+Stray conjectureFor(AncientPoint given, const Passage& passage) {
+    constexpr double farthestSigmas = 3;
+    Stray stray{passage.middle, std::nullopt, Emendation{passage.variance}};
+    std::map<AncientPoint, double> weights;
+    double most = 0;
+    for (const remark::Miscopied& slip : slipsOf(given)) {
+        const double miss = passage.squaredMiss(slip.emendedText);
+        const double weight = miss <= square(farthestSigmas) ? std::exp(-(miss + slip.penalty) / 2) : 0;
+        weights[slip.emendedText] += weight;
+        if (weight > most) {
+            most = weight;
+            stray = {slip.emendedText, slip};
+        }
+    }
+    double total = 0;
+    for (const auto& [point, weight] : weights)
+        total += weight;
+    if (!stray.slip)
+        return stray;
+    Variances variance;
+    for (const auto& [point, weight] : weights)
+        variance = variance + weight / total * squared(point - stray.likelier);
+    stray.emendation = {variance, weights[stray.likelier] / total};
+    return stray;
+}
+
+/// Whether a site of the place lies nearer to where its coordinates lead than to where the likelier ones do,
+/// by the sound identifications around each.
+bool isBorneOut(const OrderedPlaces& places, std::size_t place, const Strays& strays) {
+    constexpr std::size_t guides = 5;
+    std::vector<Link> links;
+    for (const std::size_t i :
+         places[place].candidates.empty() ? std::vector<std::size_t>() : places.identified())
+        if (!strays.contains(i))
+            links.push_back(places.link(i, 0));
+    if (links.size() < guides)
+        return !places[place].candidates.empty();
+    const Scales scales = approximateScales(links);
+    const NeighbourIndex index(pointsOf(links, &Link::ancient));
+    const auto missAt = [&](AncientPoint point, ModernPoint site) {
+        std::vector<double> km;
+        for (const Neighbour& n : index.nearest(point, guides))
+            km.push_back(arcKm(site, asModern(plain(links[n.index].modern) +
+                                              shortest(point - links[n.index].ancient) / scales)));
+        return median(km);
+    };
+    return std::ranges::any_of(places[place].candidates, [&](const Candidate& own) {
+        return missAt(places[place].preferred(), own.position) <
+               missAt(strays.at(place).likelier, own.position);
+    });
+}
+
+} // namespace
+
+Strays findStrays(const OrderedPlaces& places) {
+    const std::vector<std::size_t> text = textOrder(places);
+    Provinces provinces;
+    for (const std::size_t i : text.empty() ? places.order() : text)
+        provinces[places[i].province].push_back(i);
+    Strays strays = farFromProvince(places, provinces);
     for (const auto& [i, slip] : findTextSlips(places))
         strays[i] = {slip.emendedText, slip};
-    return strays;
+    for (auto& [i, stray] : strays) {
+        const Passage passage =
+            passageAround(places, provinces[places[i].province], !text.empty(), i, strays);
+        if (!stray.slip)
+            stray = conjectureFor(places[i].preferred(), passage);
+        // A manuscript that has the place about there beats any conjecture.
+        double least = arcDegrees(places[i].preferred(), stray.likelier) / 3;
+        const AncientPoint likelier = stray.likelier;
+        for (const Reading& reading : combineReadings(places[i]))
+            if (const double degrees = arcDegrees(reading.position, likelier); degrees < least) {
+                least = degrees;
+                stray = {reading.position, std::nullopt, std::nullopt};
+            }
+    }
+    Strays found;
+    for (const auto& [i, stray] : strays)
+        if (!places[i].asWritten && !isBorneOut(places, i, strays))
+            found[i] = stray;
+    return found;
+}
+
+Catalogue withoutStrays(const OrderedPlaces& places, const Strays& strays) {
+    Catalogue catalogue(places.rows().begin(), places.rows().end());
+    for (const auto& [i, stray] : strays) {
+        catalogue[i].readings = {{stray.likelier}};
+        catalogue[i].emendation = stray.emendation;
+        if (stray.emendation)
+            catalogue[i].candidates.clear();
+    }
+    return catalogue;
+}
+
+SquareKilometres emendationVarianceOf(const Place& place, Scales scales) {
+    return inSquareKm(place.emendation.value_or(Emendation()).variance,
+                      kmPerDegreeAt(place.preferred().lat) / scales);
 }
 
 } // namespace ptolemy

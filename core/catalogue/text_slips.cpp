@@ -11,7 +11,7 @@
 namespace ptolemy {
 namespace {
 
-// In Ptolemy's degrees. These limits only decide on a warning and a wider ellipse.
+// In Ptolemy's degrees.
 constexpr double farFromPassage = 8;
 /// The rows of a list that stays within this of the emended point show where the place belongs.
 constexpr double closeList = 2;
@@ -42,26 +42,19 @@ std::optional<remark::Miscopied> slipAmong(const std::vector<AncientPoint>& arou
     const bool alone = around.size() == 2 * rowsAround && countWithin(around, given, farFromPassage) == 0;
     std::optional<remark::Miscopied> best;
     double least = INFINITY;
-    for (const Axis axis : axes) {
-        if (!alone && std::floor(given[axis]) != 70)
+    if (!alone && std::floor(given.lon) != 70 && std::floor(given.lat) != 70)
+        return best;
+    for (const remark::Miscopied& slip : likelySlipsOf(given)) {
+        // Whoever misreads the sign for zero does so every time, so most of a list may have that slip.
+        if (slip.error == ScribalError::ZeroAsSeventy
+                ? countWithin(around, slip.emendedText, looseList) == 0
+                : !alone || countWithin(around, slip.emendedText, closeList) < around.size())
             continue;
-        for (const Conjecture& conjecture : likelyConjectures(given[axis], axis)) {
-            AncientPoint emended = given;
-            emended[axis] = conjecture.degrees;
-            // Whoever misreads the sign for zero does so every time, so most of a list may have that slip.
-            if (conjecture.error == ScribalError::ZeroAsSeventy
-                    ? countWithin(around, emended, looseList) == 0
-                    : !alone || countWithin(around, emended, closeList) < around.size())
-                continue;
-            double cost = conjecture.penalty;
-            for (const AncientPoint point : around)
-                cost += arcDegrees(point, emended);
-            if (cost < least) {
-                least = cost;
-                best = {{},          conjecture.error,   axis,  false,  false,
-                        given[axis], conjecture.degrees, given, emended};
-            }
-        }
+        double cost = slip.penalty;
+        for (const AncientPoint point : around)
+            cost += arcDegrees(point, slip.emendedText);
+        if (cost < least)
+            std::tie(least, best) = std::tie(cost, slip);
     }
     return best;
 }

@@ -68,13 +68,20 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
     const ArrayXf share =
         padded(link.identified ? ArrayXf::Ones(count_) : from.intensities.inverse().eval(), width, 0);
     ArrayXf onRing = ArrayXf::Zero(share.size());
+    // The land's grid closes a narrow strait, and gives the sea behind it a shore of its own.
+    constexpr float strait = 0.03F;
+    ArrayXf leaps = onRing;
     ArrayXf gaps;
     constexpr Eigen::Index usualRows = 16;
     steps_.reserve(to.weights.size() * std::min<Eigen::Index>(share.size() / width, usualRows));
     for (Eigen::Index b = 0; b < to.weights.size(); ++b) {
         const Ring* ring = to.rings[b];
-        for (Eigen::Index a = 0; a < count_ && (b == 0 || ring != to.rings[b - 1]); ++a)
-            onRing[a] = ring != nullptr && from.rings[a] == ring ? (1 - jump) / 2 : 0;
+        for (Eigen::Index a = 0; a < count_ && (b == 0 || ring != to.rings[b - 1]); ++a) {
+            const Ring* last = from.rings[a];
+            const bool sameLand = ring != nullptr && last != nullptr && last->mass == ring->mass;
+            onRing[a] = sameLand && last == ring ? (1 - jump) / 2 : 0;
+            leaps[a] = jump - change + (sameLand && last != ring ? strait : 0);
+        }
         const float half = ring != nullptr ? ring->km.back() / 2 : 0;
         const PerAxis<float> end{to.offsets.lon[b], to.offsets.lat[b]};
         gaps = precision.lon * (least.lon - end.lon).max(end.lon - most.lon).max(0.0F).square() +
@@ -91,8 +98,8 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
                                  faint)
                                     .max(0.0F);
             if ((onRing.segment<width>(a) == 0).all()) {
-                steps_.push_back(
-                    {a, b, {density * (jump - change), density * (jump - change)}, density * change});
+                const Row leap = density * leaps.segment<width>(a);
+                steps_.push_back({a, b, {leap, leap}, density * change});
                 continue;
             }
             // The shorter way round the ring, positive with the sea on the right.
@@ -104,7 +111,7 @@ Transitions::Transitions(const Posterior& from, const ChainLink& link, const Ste
             const Row detour = perDetour * ((along.abs() + slackKm) / (chord + slackKm) - 1);
             const Row follows = onRing.segment<width>(a) / (1 + detour.max(0.0F).square()).square();
             along = (along * (1 / blurKm)).min(1.0F).max(-1.0F);
-            const Row anyway = 2 * slip * onRing.segment<width>(a) + (jump - change);
+            const Row anyway = 2 * slip * onRing.segment<width>(a) + leaps.segment<width>(a);
             steps_.push_back(
                 {a,
                  b,
@@ -165,7 +172,15 @@ void weighAlongCoast(std::vector<ChainLink>& chain, const StepModel& model) {
             backward = kept.back().backward(weighed(chain[k], backward));
             kept.pop_back();
         }
-        weights = posterior / posterior.sum();
+        // Far from control points the steps share nearly all of their error, and the chain would count the
+        // shore's shape once for each. So its likelihood is tempered there, down to its square root, which
+        // lets the coast slide (Bissiri, Holmes and Walker 2016, J. R. Stat. Soc. B 78, 1103–1130).
+        constexpr int steepness = 16;
+        const auto tempering = static_cast<float>(std::pow(chain[k].sharedShare, steepness) / 2);
+        constexpr float faintest = 1e-30F;
+        weights = (posterior / posterior.sum() + faintest).pow(1 - tempering) *
+                  (weights * chain[k].posterior.density()).pow(tempering);
+        weights /= weights.sum();
     }
 }
 

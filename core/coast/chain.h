@@ -10,13 +10,15 @@ struct ChainLink {
     Posterior posterior;
     /// Of the errors of the two predictions; 0 if either place is identified.
     double correlation = 0;
-    /// That the text begins another stretch of coast here, as restartsOf() has it.
+    /// That the text begins another stretch of coast here, as Waypoint has it.
     double restart = 0;
     /// Whether either place is identified, and the chance that its neighbours do not contradict that.
     bool identified = false;
     double trust = 1;
-    /// See seaSidesOf().
+    /// See Waypoint.
     int seaSide = 0;
+    /// The share of its prediction's variance that it has in common with its neighbours.
+    double sharedShare = 0;
 };
 
 /// How the text goes from one coastal place to the next.

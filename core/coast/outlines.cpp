@@ -6,13 +6,11 @@
 #include "core/coast/shore.h"
 #include "core/geo/hull.h"
 #include "core/geo/neighbours.h"
-#include "core/prediction/context.h"
 #include "core/text/phrases.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <map>
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -43,11 +41,9 @@ public:
     }
 
     std::vector<Outline> join() {
-        const std::vector<Context> contexts = contextsOf(places_);
-        std::vector<std::size_t> text(places_.size());
-        std::iota(text.begin(), text.end(), 0);
-        std::stable_sort(text.begin(), text.end(),
-                         [&](std::size_t a, std::size_t b) { return contexts[a].order < contexts[b].order; });
+        std::vector<std::size_t> text = textOrder(places_);
+        for (std::size_t i = text.size(); i < places_.size(); ++i)
+            text.push_back(i);
         std::map<std::string_view, std::vector<std::size_t>> provinces;
         for (const std::size_t i : text)
             provinces[places_[i].province].push_back(i);

@@ -2,75 +2,98 @@
 
 #include "core/base/statistics.h"
 #include "core/catalogue/text_order.h"
+#include "core/coast/outlines.h"
 #include "core/geo/neighbours.h"
 
 #include <algorithm>
 #include <map>
 
 namespace ptolemy {
+namespace {
 
-std::vector<double> restartsOf(const std::vector<AncientPoint>& coast) {
-    // A step is as likely a restart as not if it is this many times the usual one. If it ends at an earlier
-    // place, that holds at the geometric mean of one step and the shortest stretch.
-    constexpr double longSteps = 6;
-    constexpr std::size_t fewestOfAStretch = 5;
-    // The finest step of his coordinates, in degrees.
-    constexpr double finest = 1.0 / 12;
-    std::vector<Vector3> points;
-    std::vector<double> steps;
-    for (const AncientPoint point : coast) {
-        points.push_back(unitVector(point));
-        if (points.size() > 1)
-            steps.push_back(chordKm(points.end()[-2], points.back()));
-    }
-    const double usual = std::max(finest * kmPerDegree, median(steps));
-    std::vector<double> restarts(coast.size(), 1);
+/// A step of the text is as likely a restart as not if it is six times as long as the usual one around it.
+/// Where the ends of two passages were joined, twice as long will do. `ranks` are those of the places in the
+/// text.
+void findRestarts(const OrderedPlaces& places, const std::vector<int>& ranks, Periplus& coast) {
+    constexpr int mostRowsApart = 10;
+    constexpr std::size_t stepsAround = 15;
+    std::vector<double> steps{0};
+    for (std::size_t k = 1; k < coast.size(); ++k)
+        steps.push_back(arcKm(places[coast[k - 1].place].preferred(), places[coast[k].place].preferred()));
     for (std::size_t k = 1; k < coast.size(); ++k) {
-        double half = longSteps * usual;
-        for (std::size_t earlier = 0; earlier + fewestOfAStretch < k; ++earlier)
-            half =
-                std::min(half, std::sqrt(fewestOfAStretch) * usual + 2 * chordKm(points[earlier], points[k]));
-        const double odds = std::pow(std::max(steps[k - 1], usual) / half, 6);
-        restarts[k] = odds / (1 + odds);
+        const auto from = static_cast<std::ptrdiff_t>(k - std::min(k - 1, stepsAround));
+        const auto to = static_cast<std::ptrdiff_t>(std::min(steps.size(), k + stepsAround));
+        const double usual = std::max(finestStepKm, median({steps.begin() + from, steps.begin() + to}));
+        const double longSteps =
+            std::abs(ranks[coast[k].place] - ranks[coast[k - 1].place]) <= mostRowsApart ? 6 : 2;
+        const double odds = std::pow(std::max(steps[k], usual) / (longSteps * usual), 6);
+        coast[k].restart = odds / (1 + odds);
     }
-    return restarts;
 }
 
-// Each inland place votes at the step that it lies nearest to, unless it lies off that step's end.
-std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds) {
+/// Each inland place votes at the step of its province that it lies nearest to, unless it lies off that
+/// step's end.
+void findSeaSides(const OrderedPlaces& places, const Kinds& kinds, std::vector<Periplus>& coasts) {
     struct Province {
-        std::vector<std::size_t> coast;
-        std::vector<AncientPoint> written;
+        std::vector<std::pair<Periplus*, std::size_t>> waypoints;
+        std::vector<Pair> points;
         std::vector<AncientPoint> inland;
     };
     std::map<std::string_view, Province> provinces;
-    for (const std::size_t i : textOrder(places))
-        if (Province& province = provinces[places[i].province]; settingOf(kinds.of(i)) == Setting::Coast) {
-            province.coast.push_back(i);
-            province.written.push_back(places[i].preferred());
-        } else if (settingOf(kinds.of(i)) == Setting::Inland) {
-            province.inland.push_back(places[i].preferred());
+    for (Periplus& coast : coasts)
+        for (std::size_t k = 0; k < coast.size(); ++k) {
+            const Place& place = places[coast[k].place];
+            provinces[place.province].waypoints.emplace_back(&coast, k);
+            provinces[place.province].points.push_back(plain(place.preferred()));
         }
-    std::vector<int> sides(places.size());
+    for (const std::size_t i : places.order())
+        if (settingOf(kinds.of(i)) == Setting::Inland)
+            provinces[places[i].province].inland.push_back(places[i].preferred());
     for (const auto& [name, province] : provinces) {
-        const std::vector<AncientPoint>& written = province.written;
-        const std::vector<double> restarts = restartsOf(written);
-        const NeighbourIndex index(pointsOf(written, std::identity()));
+        const NeighbourIndex index(province.points);
         for (const AncientPoint town : province.inland)
-            for (const Neighbour& near : index.nearest(town, 1))
-                for (std::size_t k = std::max<std::size_t>(1, near.index);
-                     k <= near.index + 1 && k < written.size(); ++k) {
+            for (const Neighbour& near : index.nearest(town, 1)) {
+                const auto [coast, nearest] = province.waypoints[near.index];
+                for (std::size_t k = std::max<std::size_t>(1, nearest); k <= nearest + 1 && k < coast->size();
+                     ++k) {
+                    const AncientPoint from = places[(*coast)[k - 1].place].preferred();
                     const Pair rates = kmPerDegreeAt(town.lat);
-                    const Pair step = rates * shortest(written[k] - written[k - 1]);
-                    const Pair arm = rates * shortest(town - written[k - 1]);
+                    const Pair step = rates * shortest(places[(*coast)[k].place].preferred() - from);
+                    const Pair arm = rates * shortest(town - from);
                     const double left = step.lon * arm.lat - step.lat * arm.lon;
-                    if (restarts[k] < 0.5 && std::abs(left) > std::abs(sum(step * (arm - 0.5 * step))))
-                        sides[province.coast[k]] += left > 0 ? 1 : -1;
+                    if ((*coast)[k].restart < 0.5 &&
+                        std::abs(left) > std::abs(sum(step * (arm - 0.5 * step))))
+                        (*coast)[k].seaSide += left > 0 ? 1 : -1;
                 }
+            }
     }
-    for (int& side : sides)
-        side = std::clamp(side, -1, 1);
-    return sides;
+    for (Periplus& coast : coasts)
+        for (Waypoint& own : coast)
+            own.seaSide = std::clamp(own.seaSide, -1, 1);
+}
+
+} // namespace
+
+std::vector<Periplus> periploiOf(const OrderedPlaces& places, const Kinds& kinds) {
+    std::vector<Periplus> coasts;
+    const std::vector<std::size_t> text = textOrder(places);
+    if (text.empty())
+        return coasts;
+    std::vector<int> ranks(text.size());
+    for (int rank = 0; const std::size_t i : text)
+        ranks[i] = rank++;
+    std::vector<CoastPoint> points;
+    for (std::size_t i = 0; i < places.size(); ++i)
+        points.push_back({{}, settingOf(kinds.of(i))});
+    for (const Outline& outline : joinCoasts(places, points, nullptr)) {
+        Periplus& coast = coasts.emplace_back();
+        for (const std::size_t i : outline)
+            if (points[i].setting == Setting::Coast)
+                coast.push_back({i});
+        findRestarts(places, ranks, coast);
+    }
+    findSeaSides(places, kinds, coasts);
+    return coasts;
 }
 
 } // namespace ptolemy

@@ -6,13 +6,21 @@
 
 namespace ptolemy {
 
-/// For each of a province's coastal places, the chance that the text does not come to it along the shore.
-/// Ptolemy begins a new stretch far away, or at a cape that he has named before, and may then go the other
-/// way round.
-std::vector<double> restartsOf(const std::vector<AncientPoint>& coast);
+/// A coastal place, and how the way along the coast comes to it.
+struct Waypoint {
+    /// Index into the catalogue.
+    std::size_t place = 0;
+    /// The chance that the step to it does not follow the shore.
+    double restart = 0;
+    /// The side on which Ptolemy's own map has the sea during that step: 1 for the right, −1 for the left,
+    /// and 0 if the inland places of its province do not show that.
+    int seaSide = 0;
+};
 
-/// For each place that is on a coast, the side on which Ptolemy's own map has the sea as the text arrives
-/// there: 1 for the right, −1 for the left, and 0 if the inland places of its province do not show that.
-std::vector<int> seaSidesOf(const OrderedPlaces& places, const Kinds& kinds);
+/// One coast from end to end, through all its provinces. The last place of an island's is its first again.
+using Periplus = std::vector<Waypoint>;
+
+/// Those of joinCoasts(); none if the text has no order.
+std::vector<Periplus> periploiOf(const OrderedPlaces& places, const Kinds& kinds);
 
 } // namespace ptolemy

@@ -2,220 +2,288 @@
 
 #include "core/base/parallel.h"
 #include "core/coast/chain.h"
-#include "core/coast/periplus.h"
 
 #include <map>
+#include <set>
+#include <utility>
 
 namespace ptolemy {
-
 namespace {
 
-Estimate heldWithin(const Box& box, Estimate estimate) {
-    estimate.position = box.nearestTo(estimate.position);
-    for (const Axis axis : axes)
-        estimate.variance[axis] = std::min(estimate.variance[axis], box.variance()[axis] + 1);
-    estimate.covariance = 0;
-    return estimate;
+/// Where a whole coast may lie hundreds of kilometres off, Ptolemy's outline no longer shows which stretch of
+/// the shore he meant. The estimate is then a mixture, at most half and half, with the prediction that did
+/// not know the shore.
+void allowForAnotherStretch(const Kriging::Solution& predicted, Estimate& onShore) {
+    constexpr double stretchKm = 300;
+    const double shared = predicted.sharedShare * predicted.variance;
+    const double share = shared / (shared + square(stretchKm)) / 2;
+    const Kilometres step = offsetKm(normalised(onShore.position), normalised(predicted.estimate.position));
+    onShore.variance =
+        (1 - share) * onShore.variance + share * (predicted.estimate.variance + 0.5 * squared(step));
+    onShore.covariance = std::lerp(onShore.covariance, step.lon * step.lat / 2, share);
 }
 
 } // namespace
 
-Estimate LostPlace::refined(Estimate estimate) const {
-    estimate.variance = estimate.variance + readingVariance;
-    return box ? heldWithin(*box, estimate) : estimate;
-}
-
-/// A coastal place of one province: either lost or a control point.
-struct Coast::Stop {
-    Context context;
-    std::size_t place = 0;
+/// A place of a coast: either lost or a control point.
+struct Coast::Stop : Waypoint {
     const LostPlace* lost = nullptr;
     const ControlPoint* control = nullptr;
     Kriging::Solution solution = {};
     /// Both empty if no shore is within its reach.
     std::optional<Estimate> delivered = {};
     std::optional<Estimate> mean = {};
-
-    ModernPoint expected() const { return lost != nullptr ? solution.estimate.position : control->modern; }
 };
 
 Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
-             const std::vector<KnownSite>& sites, const PlaceLocator& locate)
+             const std::vector<KnownSite>& sites, const PlaceLocator& locate, std::vector<Periplus> periploi)
     : places_(places), shore_(land.shore()),
       islands_(findIslandProvinces(places, kinds, land, sites, locate)),
-      islandPoints_(findIslandPoints(places, land, sites, locate)), seaSides_(seaSidesOf(places, kinds)),
+      islandPoints_(findIslandPoints(places, land, sites, locate)), periploi_(std::move(periploi)),
       claimed_(land.masses().size()) {
     for (std::size_t i = 0; i < places.size(); ++i)
-        terrains_.push_back(
-            {kinds.of(i), -1, &claimed_, places[i].candidates.empty() ? places[i].box : std::nullopt});
+        terrains_.push_back({kinds.of(i), -1, &claimed_});
     for (const IslandProvince& island : islands_) {
         claimed_[island.mass] = true;
         for (const std::size_t i : island.places)
             terrains_[i].mass = island.mass;
     }
+    // A coast whose control points lie on a continent does not go over to an island.
+    for (const Land::Mass& mass : land.masses())
+        insular_.push_back(mass.squareKm <= largestIslandSquareKm);
+    std::vector<int> votes(places.size());
+    for (const KnownSite& site : sites)
+        if (const int mass = land.massAt(site.position); mass >= 0)
+            votes[site.place] = insular_[mass] ? -1 : 1;
+    for (const Periplus& coast : periploi_) {
+        int continental = 0;
+        for (const Waypoint& own : coast)
+            continental += votes[own.place];
+        for (const Waypoint& own : coast)
+            terrains_[own.place].claimed = continental > 0 ? &insular_ : &claimed_;
+    }
+}
+
+Terrain Coast::terrainFor(const LostPlace& place) const {
+    Terrain terrain = terrains_[place.place];
+    terrain.box = place.box;
+    return terrain;
+}
+
+// The second control point on either side shows which way the coast runs.
+Coast::Run Coast::runAround(const Run& coast, std::size_t first, std::size_t end) {
+    constexpr int controls = 2;
+    for (int k = 0; k < controls && first > 0 && coast[first - 1].control != nullptr; ++k)
+        --first;
+    for (int k = 0; k < controls && end < coast.size() && coast[end].control != nullptr; ++k)
+        ++end;
+    return {coast.begin() + static_cast<std::ptrdiff_t>(first),
+            coast.begin() + static_cast<std::ptrdiff_t>(end)};
 }
 
 // That the outline of an island province spans its island is an observation of the shift and the scales that
 // its places share. Each prediction moves towards it by the share that its own uncertainty has in the sum of
 // both.
-void Coast::fitToIsland(std::vector<Stop>& stops) const {
+void Coast::fitToIslands(std::vector<Run>& runs, const std::vector<ControlPoint>& controls) const {
     // Ptolemy's outline, stretched over the island, misses a place by about this share of the diagonal.
     constexpr double outlineError = 0.08;
-    const int mass = terrains_[stops.front().place].mass;
-    if (mass < 0)
-        return;
-    std::vector<ModernPoint> outline;
-    outline.reserve(stops.size());
-    for (const Stop& stop : stops)
-        if (stop.lost != nullptr || !contradicted(*stop.control))
-            outline.push_back(stop.expected());
-    const Extent predicted(outline);
-    const Extent island(shore_.land().masses()[mass]);
-    for (Stop& stop : stops)
-        if (Kriging::Solution& solution = stop.solution; stop.lost != nullptr) {
-            const double shared = solution.sharedShare * solution.variance;
+    std::map<int, std::vector<Kriging::Solution*>> byIsland;
+    for (Run& run : runs)
+        for (Stop& stop : run)
+            if (stop.lost != nullptr && terrains_[stop.place].mass >= 0)
+                byIsland[terrains_[stop.place].mass].push_back(&stop.solution);
+    for (const auto& [mass, solutions] : byIsland) {
+        std::vector<ModernPoint> outline;
+        for (const Kriging::Solution* solution : solutions)
+            outline.push_back(solution->estimate.position);
+        for (const ControlPoint& control : controls)
+            if (const Terrain& terrain = terrains_[places_.byId()[control.place]];
+                terrain.mass == mass && terrain.onShore() && !contradicted(control))
+                outline.push_back(control.modern);
+        const Extent predicted(outline);
+        const Extent island(shore_.land().masses()[mass]);
+        for (Kriging::Solution* solution : solutions) {
+            const double shared = solution->sharedShare * solution->variance;
             const double gain = shared / (shared + square(outlineError * island.diagonalKm()));
-            Estimate& estimate = solution.estimate;
+            Estimate& estimate = solution->estimate;
             estimate.position =
                 asModern(plain(estimate.position) +
                          gain * (predicted.mapped(estimate.position, island) - estimate.position));
-            estimate.variance = (1 - gain * solution.sharedShare) * estimate.variance;
+            estimate.variance = (1 - gain * solution->sharedShare) * estimate.variance;
         }
+    }
 }
 
-void Coast::placeProvince(std::vector<Stop>& stops, const Kriging& kriging) const {
-    std::stable_sort(stops.begin(), stops.end(),
-                     [](const Stop& a, const Stop& b) { return a.context.order < b.context.order; });
-    // Each run of lost places between two control points is predicted as one, if the text has an order.
-    for (auto stop = stops.begin(); stop != stops.end();) {
-        std::vector<Target> run;
-        for (auto next = stop;
-             next != stops.end() && next->lost != nullptr && (run.empty() || next->context.order >= 0);
-             ++next)
-            run.push_back(next->lost->target);
-        for (const Kriging::Solution& solution : kriging.predictTogether(run))
-            (stop++)->solution = solution;
-        stop += run.empty() ? 1 : 0;
-    }
-    fitToIsland(stops);
-
-    std::vector<AncientPoint> written;
-    written.reserve(stops.size());
-    for (const Stop& stop : stops)
-        written.push_back(stop.lost != nullptr ? stop.lost->target.corrected : stop.control->ancient);
-    const std::vector<double> restarts = restartsOf(written);
-
-    std::vector<ChainLink> chain;
-    std::vector<Stop*> members;
-    const auto finish = [&] {
-        weighAlongCoast(chain);
-        for (std::size_t k = 0; k < chain.size(); ++k)
-            if (Stop& stop = *members[k]; stop.lost != nullptr) {
-                stop.mean = chain[k].posterior.mean();
-                stop.delivered = stop.lost->wanted ? chain[k].posterior.summary() : stop.mean;
-            }
-        chain.clear();
-        members.clear();
-    };
+void Coast::follow(Run& run) const {
     // A control point that its neighbours contradict says less about the order.
     const auto trust = [](const Stop& stop) {
         return stop.control == nullptr
                    ? 1
                    : 1 / (1 + square(2 * stop.control->roughness / square(studentRadius(0.99))));
     };
-    for (Stop& stop : stops) {
-        const double next = &stop != &stops.back() ? (&stop + 1)->solution.correlation : 0;
-        ChainLink link{stop.lost != nullptr ? Posterior(shore_, terrains_[stop.place],
+    std::vector<ChainLink> chain;
+    std::vector<Stop*> members;
+    for (Stop& stop : run) {
+        const double next = &stop != &run.back() ? (&stop + 1)->solution.correlation : 0;
+        ChainLink link{stop.lost != nullptr ? Posterior(shore_, terrainFor(*stop.lost),
                                                         stop.lost->refined(stop.solution.estimate),
                                                         std::max(stop.solution.correlation, next))
                                             : Posterior(shore_, stop.control->modern)};
         if (link.posterior.weights.size() == 0)
             continue;
-        if (stop.context.order < 0)
-            finish();
         if (!members.empty()) {
             const Stop& last = *members.back();
-            link.restart = *std::max_element(restarts.begin() + (&last - stops.data()) + 1,
-                                             restarts.begin() + (&stop - stops.data()) + 1);
             link.trust = trust(last) * trust(stop);
             link.identified = last.lost == nullptr || stop.lost == nullptr;
             link.correlation = 1;
-            for (const Stop* own = &stop; own != &last; --own)
+            for (const Stop* own = &stop; own != &last; --own) {
                 link.correlation *= own->solution.correlation;
+                link.restart = std::max(link.restart, own->restart);
+            }
         }
-        link.seaSide = seaSides_[stop.place];
+        link.seaSide = stop.seaSide;
+        link.sharedShare = stop.solution.sharedShare;
         chain.push_back(std::move(link));
         members.push_back(&stop);
     }
-    finish();
+    weighAlongCoast(chain);
+    for (std::size_t k = 0; k < chain.size(); ++k)
+        if (Stop& stop = *members[k]; stop.lost != nullptr) {
+            stop.mean = chain[k].posterior.mean();
+            stop.delivered = stop.lost->wanted ? chain[k].posterior.summary() : stop.mean;
+            if (!stop.lost->box && stop.lost->river == nullptr && terrains_[stop.place].mass < 0)
+                allowForAnotherStretch(stop.solution, *stop.delivered);
+        }
 }
 
-Placement Coast::place(const std::vector<ControlPoint>& controls, Kriging kriging,
-                       const std::vector<LostPlace>& lost, const Monitor& monitor) const {
-    const auto coastal = [&](std::size_t place) {
-        return settingOf(terrains_[place].kind) == Setting::Coast;
-    };
-    std::map<int, std::vector<Stop>> byProvince;
-    for (const LostPlace& place : lost)
-        if (coastal(place.place) && !place.target.without)
-            byProvince[place.target.context.province].push_back({place.target.context, place.place, &place});
+std::vector<std::optional<Estimate>> Coast::placeCoasts(const std::vector<ControlPoint>& controls,
+                                                        const Kriging& kriging,
+                                                        const std::vector<LostPlace>& lost,
+                                                        std::vector<ControlPoint>& anchors,
+                                                        const Monitor& monitor) const {
+    // Lost places that are farther along the coast hardly move a place that is tried apart.
+    constexpr std::size_t mostBeside = 3;
+    std::vector<Stop> stops(places_.size());
+    std::vector<const LostPlace*> apart(places_.size());
+    std::set<int> provinces;
+    for (const LostPlace& place : lost) {
+        (place.apart ? apart[place.place] : stops[place.place].lost) = &place;
+        if (place.wanted)
+            provinces.insert(place.target.context.province);
+    }
     for (const ControlPoint& control : controls)
-        if (const auto stops = byProvince.find(control.context.province);
-            stops != byProvince.end() && coastal(places_.byId()[control.place]))
-            stops->second.push_back({control.context, places_.byId()[control.place], nullptr, &control});
-    std::vector<std::vector<Stop>> provinces;
-    provinces.reserve(byProvince.size());
-    for (auto& [number, stops] : byProvince)
-        provinces.push_back(std::move(stops));
+        stops[places_.byId()[control.place]].control = &control;
 
-    parallelFor(provinces.size(), [&](std::size_t p) {
-        monitor.throwIfCancelled();
-        placeProvince(provinces[p], kriging);
-    });
-    Placement placement{std::vector<Estimate>(lost.size())};
-    std::vector<char> placed(lost.size());
-    for (const std::vector<Stop>& stops : provinces)
-        for (const Stop& stop : stops)
-            if (stop.delivered && stop.mean) {
-                placement.estimates[stop.lost - lost.data()] = *stop.delivered;
-                placed[stop.lost - lost.data()] = 1;
-                placement.anchors.push_back({{stop.lost->target.corrected, stop.mean->position},
-                                             places_.rankOf(stop.place),
-                                             -1,
-                                             stop.context,
-                                             sum(stop.mean->variance) / 2});
+    std::vector<Run> runs;
+    std::vector<Run> trials;
+    for (const Periplus& periplus : periploi_) {
+        Run coast;
+        for (const Waypoint& own : periplus)
+            if (const Stop& stop = stops[own.place]; stop.lost != nullptr || stop.control != nullptr)
+                coast.push_back({own, stop.lost, stop.control});
+        // An island's coast begins and ends at a control point, if it has one.
+        if (coast.size() > 1 && coast.front().place == coast.back().place) {
+            coast.erase(coast.begin());
+            std::rotate(coast.begin(), std::ranges::find(coast, nullptr, &Stop::lost), coast.end());
+            if (coast.front().lost == nullptr)
+                coast.push_back(Stop(coast.front()));
+        }
+        for (std::size_t first = 0, end = 0; first < coast.size(); first = std::max(first + 1, end)) {
+            bool needed = false;
+            for (end = first; end < coast.size() && coast[end].lost != nullptr; ++end)
+                needed = needed || provinces.contains(coast[end].lost->target.context.province);
+            if (needed)
+                runs.push_back(runAround(coast, first, end));
+        }
+        for (std::size_t k = 0; k < coast.size(); ++k)
+            if (const LostPlace* own = std::exchange(apart[coast[k].place], nullptr)) {
+                std::size_t first = k;
+                std::size_t end = k + 1;
+                while (first > 0 && k - first < mostBeside && coast[first - 1].lost != nullptr)
+                    --first;
+                while (end < coast.size() && end - k <= mostBeside && coast[end].lost != nullptr)
+                    ++end;
+                for (Stop& stop : trials.emplace_back(runAround(coast, first, end)))
+                    if (stop.place == own->place)
+                        stop = {Waypoint(stop), own};
             }
+    }
 
-    const Kriging anchored(std::move(kriging), placement.anchors);
-    parallelFor(lost.size(), [&](std::size_t k) {
-        if (placed[k] != 0 || !lost[k].wanted)
-            return;
+    // The lost places of a run are predicted from one set of control points, which keeps its shape.
+    const auto predict = [&](Run& run) {
         monitor.throwIfCancelled();
-        placement.estimates[k] = placeAlone(lost[k].place, lost[k].refined(anchored.predict(lost[k].target)));
+        std::vector<Target> targets;
+        std::optional<std::size_t> without;
+        for (const Stop& stop : run)
+            if (stop.lost != nullptr) {
+                targets.push_back(stop.lost->target);
+                without = stop.lost->apart ? targets.back().without : without;
+            }
+        for (Target& target : targets)
+            target.without = without;
+        const std::vector<Kriging::Solution> solutions = kriging.predictTogether(targets);
+        auto solution = solutions.begin();
+        for (Stop& stop : run)
+            if (stop.lost != nullptr)
+                stop.solution = *solution++;
+    };
+    // The longest come first, so that the threads end together.
+    std::ranges::stable_sort(runs, std::greater(), &Run::size);
+    parallelFor(runs.size(), [&](std::size_t r) { predict(runs[r]); });
+    fitToIslands(runs, controls);
+    parallelFor(runs.size() + trials.size(), [&](std::size_t r) {
+        if (r >= runs.size())
+            predict(trials[r - runs.size()]);
+        follow(r < runs.size() ? runs[r] : trials[r - runs.size()]);
     });
-    for (std::size_t k = 0; k < lost.size(); ++k)
-        if (lost[k].wanted)
-            moveToIsland(lost[k].place, placement.estimates[k]);
-    // The text repeats a mouth or a cape as a boundary of the next province. That is one place, which the
-    // chain with the surer estimate locates.
+
+    std::vector<std::optional<Estimate>> estimates(lost.size());
+    for (const Run& run : runs)
+        for (const Stop& stop : run)
+            if (stop.mean) {
+                estimates[stop.lost - lost.data()] = stop.delivered;
+                anchors.push_back({{stop.lost->target.corrected, stop.mean->position},
+                                   places_.rankOf(stop.place),
+                                   -1,
+                                   stop.lost->target.context,
+                                   sum(stop.mean->variance) / 2});
+            }
+    for (const Run& trial : trials)
+        for (const Stop& stop : trial)
+            if (stop.lost != nullptr && stop.lost->apart)
+                estimates[stop.lost - lost.data()] = stop.delivered;
+    return estimates;
+}
+
+Estimate Coast::placeAlone(const LostPlace& place, const Estimate& predicted) const {
+    Posterior posterior(shore_, terrainFor(place), predicted);
+    if (terrains_[place.place].onShore())
+        posterior.weights *= posterior.density();
+    return posterior.summary();
+}
+
+// The text repeats a mouth or a cape as a boundary of the next province. That is one place, and the surer
+// estimate locates it.
+void Coast::settle(const std::vector<LostPlace>& lost, std::vector<Estimate>& estimates) const {
     std::map<std::pair<AncientPoint, PlaceKind>, std::vector<Estimate*>> repeats;
     for (std::size_t k = 0; k < lost.size(); ++k)
-        if (placed[k] != 0 && lost[k].wanted && !lost[k].box)
-            repeats[{lost[k].target.corrected, terrains_[lost[k].place].kind}].push_back(
-                &placement.estimates[k]);
-    for (const auto& [place, estimates] : repeats) {
+        if (const PlaceKind kind = terrains_[lost[k].place].kind; lost[k].wanted) {
+            moveToIsland(lost[k], estimates[k]);
+            if (settingOf(kind) == Setting::Coast && !lost[k].box && !lost[k].apart)
+                repeats[{lost[k].target.corrected, kind}].push_back(&estimates[k]);
+        }
+    for (const auto& [place, same] : repeats) {
         const Estimate surest =
-            **std::ranges::min_element(estimates, {}, [](const Estimate* own) { return sum(own->variance); });
-        for (Estimate* own : estimates)
+            **std::ranges::min_element(same, {}, [](const Estimate* own) { return sum(own->variance); });
+        for (Estimate* own : same)
             *own = surest;
     }
-    return placement;
 }
 
 // If the island may be the wrong one, the ellipse still reaches back to where the place would be by itself.
-void Coast::moveToIsland(std::size_t place, Estimate& estimate) const {
-    const auto own = islandPoints_.find(place);
-    if (own == islandPoints_.end())
+void Coast::moveToIsland(const LostPlace& place, Estimate& estimate) const {
+    const auto own = islandPoints_.find(place.place);
+    if (own == islandPoints_.end() || place.apart)
         return;
     const ModernPoint near = own->second.position.value_or(estimate.position);
     if (const ShorePoint* point = shore_.nearest(near, earthRadiusKm, own->second.mass)) {
@@ -227,24 +295,6 @@ void Coast::moveToIsland(std::size_t place, Estimate& estimate) const {
         if (const Land::Mass& island = shore_.land().masses()[own->second.mass]; own->second.known)
             estimate = heldWithin({island.southWest, island.northEast}, estimate);
     }
-}
-
-Estimate Coast::placeAlone(std::size_t place, const Estimate& predicted) const {
-    Posterior posterior(shore_, terrains_[place], predicted);
-    if (terrains_[place].onShore())
-        posterior.weights *= posterior.density();
-    return posterior.summary();
-}
-
-Placement placeWithoutCoast(const Predictor& predictor, const std::vector<LostPlace>& lost,
-                            const Monitor& monitor) {
-    Placement placement{std::vector<Estimate>(lost.size())};
-    parallelFor(lost.size(), [&](std::size_t k) {
-        monitor.throwIfCancelled();
-        if (lost[k].wanted)
-            placement.estimates[k] = lost[k].refined(predictor.predict(lost[k].target));
-    });
-    return placement;
 }
 
 } // namespace ptolemy

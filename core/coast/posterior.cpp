@@ -105,8 +105,8 @@ void Posterior::takeShore(double correlation) {
         return;
     // A prediction that misses the shore shows its error to be at least that large. So the search widens with
     // the miss, and a place that is predicted within a peninsula may lie on either of its coasts.
-    const double km = std::max(searchedSigmas * sigma,
-                               searchedMisses * lengthOf(stepKm(centre, nearest->position, rates_)));
+    double km = std::max(searchedSigmas * sigma,
+                         searchedMisses * lengthOf(stepKm(centre, nearest->position, rates_)));
 
     // The search begins at a level whose points are a sixteenth of a standard deviation apart or more. The
     // shore's shape is lost on the chain if they lie farther apart than a step from a neighbour errs.
@@ -119,11 +119,16 @@ void Posterior::takeShore(double correlation) {
     while (points.size() > mostAt(level) && level + 1 < Shore::levels)
         points = shore_->within(centre, km, ++level, terrain_.mass);
     if (points.size() > mostShorePoints) {
-        std::stable_sort(points.begin(), points.end(), [&](const ShorePoint* a, const ShorePoint* b) {
-            return sum(squared(stepKm(centre, a->position, rates_))) <
-                   sum(squared(stepKm(centre, b->position, rates_)));
+        // The nearest stay, in their order along the shore.
+        std::vector<double> distances;
+        distances.reserve(points.size());
+        for (const ShorePoint* point : points)
+            distances.push_back(lengthOf(stepKm(centre, point->position, rates_)));
+        std::nth_element(distances.begin(), distances.begin() + mostShorePoints, distances.end());
+        km = distances[mostShorePoints];
+        std::erase_if(points, [&](const ShorePoint* point) {
+            return lengthOf(stepKm(centre, point->position, rates_)) >= km;
         });
-        points.resize(mostShorePoints);
     }
     if (points.empty())
         points = {nearest};

@@ -47,17 +47,11 @@ private:
 std::optional<remark::Miscopied> slipTowards(ModernPoint site, AncientPoint given, const Guides& known) {
     std::optional<remark::Miscopied> best;
     double least = explainedKm;
-    for (const Axis axis : axes)
-        for (const Conjecture& conjecture : likelyConjectures(given[axis], axis)) {
-            AncientPoint emended = given;
-            emended[axis] = conjecture.degrees;
-            const std::optional<ModernPoint> predicted = known.predict(emended);
-            if (const double km = predicted ? arcKm(*predicted, site) : least; km < least) {
-                least = km;
-                best = {{},          conjecture.error,   axis,  false,  false,
-                        given[axis], conjecture.degrees, given, emended};
-            }
-        }
+    for (const remark::Miscopied& slip : likelySlipsOf(given)) {
+        const std::optional<ModernPoint> predicted = known.predict(slip.emendedText);
+        if (const double km = predicted ? arcKm(*predicted, site) : least; km < least)
+            std::tie(least, best) = std::tie(km, slip);
+    }
     return best;
 }
 
@@ -67,7 +61,7 @@ void offerEmendations(const OrderedPlaces& places, const Matcher& matcher, Ident
     std::vector<Link> links;
     std::set<std::size_t> taken;
     for (const std::size_t i : places.order())
-        if (const PlaceIdentity& identity = result.places[i]; identity.matched) {
+        if (const PlaceIdentity& identity = result.places[i]; identity.matched && !places[i].emendation) {
             links.push_back({places[i].preferred(), identity.proposals.front().position});
             taken.insert(identity.proposals.front().site);
         } else if (!places[i].candidates.empty()) {
@@ -78,7 +72,8 @@ void offerEmendations(const OrderedPlaces& places, const Matcher& matcher, Ident
     const Guides known(links);
     for (std::size_t i = 0; i < places.size(); ++i) {
         PlaceIdentity& identity = result.places[i];
-        if (identity.matched || !identity.predicted || !places[i].candidates.empty())
+        if (identity.matched || !identity.predicted || !places[i].candidates.empty() ||
+            places[i].emendation || places[i].asWritten)
             continue;
         for (Proposal offer : matcher.byNameAlone(i)) {
             offer.km = arcKm(*identity.predicted, offer.position);

@@ -2,8 +2,10 @@
 
 #include "core/base/fitted.h"
 #include "core/catalogue/relatedness.h"
+#include "core/catalogue/strays.h"
 #include "core/identification/answers.h"
 #include "core/identification/emendations.h"
+#include "core/identification/rivers.h"
 #include "core/identification/rounds.h"
 #include "core/identification/seed_checks.h"
 #include "core/identification/starts.h"
@@ -35,13 +37,17 @@ bool isAmong(ModernPoint position, const std::vector<ModernPoint>& sites) {
                        [&](ModernPoint site) { return arcKm(site, position) <= roundingKm; });
 }
 
-Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
+Identification identify(const OrderedPlaces& given, const std::vector<Wanted>& wanted,
                         const std::vector<Entry>& gazetteer, const IdentifySettings& settings,
                         Monitor& monitor) {
     if (!(settings.minProbability >= 0 && settings.minProbability <= 1))
         throw Error("The least probability must lie between 0 and 1.");
     if (gazetteer.empty())
         throw Error("The gazetteer has no sites.");
+
+    // A miscopied place is sought where the text should have it.
+    const Catalogue text = withoutStrays(given, findStrays(given));
+    const OrderedPlaces places(text, given.meridians());
 
     // Find the sites with a like name. The rarest names are the seeds of the search.
     Matcher matcher(places, wanted, gazetteer, settings.land.get(), fitted::matchWeights, monitor);
@@ -51,9 +57,9 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
 
     // Match by the names alone if they suffice, and else with the help of the user's identifications.
     Rounds rounds(places, matcher, settings.land.get(), monitor);
-    const auto succeeds = [&](const std::vector<Seed>& from, bool given) {
-        return rounds.matchAll(from, given, settings.seed) &&
-               matcher.evidence() >= evidenceNeeded(places, given);
+    const auto succeeds = [&](const std::vector<Seed>& from, bool helped) {
+        return rounds.matchAll(from, helped, settings.seed) &&
+               matcher.evidence() >= evidenceNeeded(places, helped);
     };
     if (!succeeds(seeds, false) || !rounds.obeyUser())
         if (const std::vector<Seed> helped = matcher.seeds(true);
@@ -62,7 +68,10 @@ Identification identify(const OrderedPlaces& places, const std::vector<Wanted>& 
 
     Identification result{.rounds = rounds.count(), .turns = rounds.turnCount()};
     for (std::size_t i = 0; i < places.size(); ++i)
-        chooseAnswer(places[i], result.places.emplace_back(matcher.identityOf(i)), settings.minProbability);
+        result.places.push_back(matcher.identityOf(i));
+    identifyRivers(places, matcher, rounds.predictor(), gazetteer, settings.land.get(), result);
+    for (std::size_t i = 0; i < places.size(); ++i)
+        chooseAnswer(given[i], result.places[i], settings.minProbability);
     offerEmendations(places, matcher, result);
     monitor.progress(1);
     return result;

@@ -25,7 +25,7 @@ struct Entry : Site {
     double roughKm = 0;
     /// The vertices of its line or outline, if it has one.
     std::vector<ModernPoint> shape = {};
-    /// For a river whose course is known, the loose ends of its lines.
+    /// For a river whose course is known, the loose ends of its lines. `shape` then has these lines.
     std::vector<ModernPoint> ends = {};
     /// The year from which it is attested, if the gazetteer says.
     std::optional<double> firstYear = {};
@@ -60,6 +60,8 @@ struct Proposal {
         Unplaced,
         /// The site's point, which is too rough for a control point.
         Rough,
+        /// Where the site, a river, meets another.
+        Confluence,
     };
     std::size_t site = 0;
     ModernPoint position;
@@ -73,6 +75,8 @@ struct Proposal {
     std::size_t placeName = 0;
     std::size_t siteName = 0;
     double likeness = 0;
+    /// As `placeName`, it stands for the name of the river that the place is a point of.
+    static constexpr std::size_t riversName = 1'000'000;
     /// Another place with a strong claim on the site.
     std::optional<std::size_t> claimant = {};
     /// Against the place's having no site, if no other site or place were in the way.
@@ -84,8 +88,10 @@ struct Proposal {
     std::optional<remark::Miscopied> conjecture = {};
     /// Where the place lies if it belongs to a site that gives it no position.
     std::optional<Box> box = {};
+    /// Where in that box, if the place is a point of a river whose line is known.
+    Course course = {};
 
-    bool placed() const { return basis == Basis::Site || basis == Basis::Shore; }
+    bool placed() const { return basis != Basis::Unplaced && basis != Basis::Rough; }
 };
 
 struct PlaceIdentity {

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
+#include "core/catalogue/strays.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
 #include "core/turns/resolve.h"
@@ -97,7 +98,8 @@ Estimate MatchKriging::predict(std::size_t place, std::size_t without) const {
     Target target = targetOf(place);
     target.without = controlOf_[without];
     Estimate estimate = kriging_->predict(target);
-    estimate.variance = varianceFactor_ * estimate.variance;
+    estimate.variance =
+        varianceFactor_ * estimate.variance + emendationVarianceOf(places_[place], model_.scales);
     return estimate;
 }
 

@@ -30,6 +30,10 @@ public:
     Estimate predict(std::size_t place, std::size_t without) const;
     /// Null without a coastline, or if the matches contradict it.
     const Terrain* terrainOf(std::size_t place) const;
+    /// In the text; 0 if that has no order.
+    int rowsApart(std::size_t a, std::size_t b) const {
+        return std::abs(contexts_[a].order - contexts_[b].order);
+    }
     std::size_t turnCount() const { return turns_.rotations.size(); }
 
 private:

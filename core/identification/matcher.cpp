@@ -67,22 +67,33 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
                  Monitor& monitor)
     : places_(places), wanted_(wanted), gazetteer_(gazetteer), land_(land), weights_(weights),
       coverage_(gazetteer), names_(places.size()), namesakes_(places.size()), options_(places.size()),
-      claims_(places.size()), predicted_(places.size()), expectedKm_(places.size()),
+      claims_(places.size()), predicted_(places.size()), estimates_(places.size()),
       closeness_(places.size(), 1) {
     const Lexicon lexicon(gazetteer, weights, monitor);
     monitor.progress(0.1);
     if (lexicon.empty())
         throw Error(
             "The gazetteer has no names in Greek or Latin letters, and positions alone identify nothing.");
+    std::map<std::pair<std::vector<std::string>, std::string_view>, std::size_t> firsts;
+    for (std::size_t i = 0; i < places.size(); ++i)
+        firstOfName_.push_back(firsts.try_emplace({wanted.at(i).names, places[i].type}, i).first->second);
     parallelFor(places.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        names_[i] = readListedNames(wanted.at(i).names, places[i].type);
-        namesakes_[i] = lexicon.namesakesOf(names_[i]);
-        mergeDuplicates(namesakes_[i]);
+        names_[i] = readListedNames(wanted[i].names, places[i].type);
+        if (firstOfName_[i] == i)
+            mergeDuplicates(namesakes_[i] = lexicon.namesakesOf(names_[i]));
     });
     if (std::all_of(names_.begin(), names_.end(), [](const Names& names) { return names.forms.empty(); }))
         throw Error("The ancient places have no names in Greek or Latin letters, and positions alone "
                     "identify nothing.");
+    for (const Place& place : places.rows())
+        for (const std::string& name : {place.river.name, place.river.other})
+            if (!name.empty() && !rivers_.contains(name)) {
+                std::vector<Namesake>& own = rivers_[name] =
+                    lexicon.namesakesOf(readListedNames({name + " potamos"}, {}));
+                std::erase_if(own, [](const Namesake& site) { return site.kindMatch != KindMatch::Part; });
+                mergeDuplicates(own);
+            }
     findRepeats();
     measureCrowding();
 }
@@ -135,6 +146,9 @@ void Matcher::measureCrowding() {
     for (const std::vector<Namesake>& own : namesakes_)
         for (const Namesake& namesake : own)
             crowding_[namesake.site] = 1;
+    for (const auto& [name, own] : rivers_)
+        for (const Namesake& namesake : own)
+            crowding_[namesake.site] = 1;
     parallelFor(gazetteer_.size(), [&](std::size_t s) {
         if (crowding_[s] != 0)
             crowding_[s] = crowdingAt(gazetteer_[s].position, index);
@@ -146,15 +160,15 @@ std::vector<Seed> Matcher::seeds(bool given) const {
     for (const std::size_t i : places_.order()) {
         const AncientPoint ancient = places_.meridians().unwrap(places_[i].preferred());
         double best = 0;
-        for (const Namesake& namesake : namesakes_[i])
+        for (const Namesake& namesake : namesakesOf(i))
             best = std::max(best, namesake.evidence);
         std::vector<Namesake> leading;
-        std::copy_if(namesakes_[i].begin(), namesakes_[i].end(), std::back_inserter(leading),
-                     [&](const Namesake& n) { return n.evidence >= best - seedMargin; });
+        std::ranges::copy_if(namesakesOf(i), std::back_inserter(leading),
+                             [&](const Namesake& n) { return n.evidence >= best - seedMargin; });
         const bool identified = given && !places_[i].candidates.empty();
         for (std::size_t c = 0; identified && c < places_[i].candidates.size(); ++c)
             seeds.push_back({{ancient, places_[i].candidates[c].position}, i});
-        if (identified || originals_[i] != i || leading.size() > mostSeedsOfAPlace)
+        if (identified || places_[i].emendation || originals_[i] != i || leading.size() > mostSeedsOfAPlace)
             continue;
         for (const Namesake& n : leading)
             if (const ModernPoint site = gazetteer_[n.site].position;
@@ -168,7 +182,7 @@ std::vector<Seed> Matcher::seeds(bool given) const {
 std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
     std::vector<Proposal> proposals;
     double total = 0;
-    for (const Namesake& n : namesakes_[place]) {
+    for (const Namesake& n : namesakesOf(place)) {
         const Entry& site = gazetteer_[n.site];
         if (originals_[place] != place || n.kindMatch == KindMatch::Beside ||
             n.kindMatch == KindMatch::Other || isAmong(site.position, wanted_[place].rejected))
@@ -188,15 +202,14 @@ std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
 }
 
 void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given) {
-    const Estimate estimate = predictor.predict(place, without);
-    expectedKm_[place] = std::sqrt(meanVarianceOf(estimate));
+    const Estimate& estimate = estimates_[place] = predictor.predict(place, without);
     const ModernPoint predicted = predicted_[place].emplace(normalised(estimate.position));
     const Expectation expected{names_[place].features, estimate, land_, predictor.terrainOf(place)};
 
     options_[place].clear();
     double weights = 0;
     double closeness = 0;
-    for (const Namesake& namesake : namesakes_[place]) {
+    for (const Namesake& namesake : namesakesOf(place)) {
         // An island that is predicted far inland lies in a river.
         if (land_ != nullptr && land_->at(predicted).inlandKm < Land::farthestKm &&
             isIslandAshore(names_[place].features, namesake, gazetteer_[namesake.site], *land_))
@@ -215,6 +228,20 @@ void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::
     closeness_[place] = weights > 0 ? closeness / weights : 1;
 }
 
+std::vector<WeighedSite> Matcher::riversCalled(const std::string& name, std::size_t place) const {
+    std::vector<WeighedSite> sites;
+    for (const Namesake& namesake : rivers_.at(name))
+        sites.push_back(weighSite(namesake, gazetteer_[namesake.site], crowding_[namesake.site],
+                                  {{PlaceKind::River}, estimates_[place]}, weights_));
+    // The row's own words may have the name in a better form, or a second one.
+    for (const WeighedSite& own : options_[place])
+        if (own.namesake.kindMatch == KindMatch::Part && places_[place].river.other.empty())
+            sites.push_back(own);
+    for (WeighedSite& own : sites)
+        own.odds *= priors_[place];
+    return sites;
+}
+
 bool Matcher::covered(std::size_t place) const {
     const std::optional<ModernPoint>& predicted = predicted_[place];
     return predicted && coverage_.contains(*predicted);
@@ -223,7 +250,7 @@ bool Matcher::covered(std::size_t place) const {
 double Matcher::evidence() const {
     std::vector<double> ratios;
     for (const std::size_t i : places_.order())
-        if (originals_[i] == i && covered(i))
+        if (originals_[i] == i && covered(i) && !names_[i].forms.empty())
             ratios.push_back(closeness_[i]);
     const double share = likeliestShare(ratios, 0, 1);
     double total = 0;
@@ -254,7 +281,8 @@ std::vector<double> Matcher::priorOdds() const {
     std::vector<double> odds;
     for (std::size_t i = 0; i < places_.size(); ++i) {
         const double share = shares[{covered(i), places_[i].province}];
-        odds.push_back(std::min(bestCoverage, share / (1 - share)));
+        odds.push_back(std::min(bestCoverage, share / (1 - share)) *
+                       places_[i].emendation.value_or(Emendation()).probability);
     }
     return odds;
 }
@@ -263,7 +291,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
                     const Monitor& monitor) {
     parallelFor(places_.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        if (scope.active[i] && !names_[i].forms.empty())
+        if (scope.active[i] && (!names_[i].forms.empty() || places_[i].river.part != PlaceKind::Unknown))
             weighPlace(i, predictor, positions[i] ? i : originals_[i], scope.given);
     });
     if (scope.wholeMap)
@@ -316,7 +344,8 @@ PlaceIdentity Matcher::identityOf(std::size_t place) const {
         return claims[a].probability > claims[b].probability;
     });
 
-    PlaceIdentity identity{.predicted = predicted_[place], .expectedKm = expectedKm_[place]};
+    PlaceIdentity identity{.predicted = predicted_[place],
+                           .expectedKm = std::sqrt(meanVarianceOf(estimates_[place]))};
     for (const std::size_t c : order) {
         const Namesake& namesake = options[c].namesake;
         const SitePosition& onSite = options[c].onSite;

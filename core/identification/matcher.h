@@ -5,6 +5,8 @@
 #include "core/identification/match_kriging.h"
 #include "core/identification/odds.h"
 
+#include <map>
+
 namespace ptolemy {
 
 /// The namesakes of every place, and what the last prediction makes of them.
@@ -35,6 +37,10 @@ public:
     /// The namesakes that the last weighing left some chance, with the clues of their positions.
     const std::vector<WeighedSite>& optionsOf(std::size_t place) const { return options_[place]; }
     const std::optional<ModernPoint>& predictedAt(std::size_t place) const { return predicted_[place]; }
+    /// The gazetteer's rivers of a RiverPoint's name, with the odds that the place is a point of each.
+    std::vector<WeighedSite> riversCalled(const std::string& name, std::size_t place) const;
+    /// The last one that the place was weighed against.
+    const Estimate& estimateOf(std::size_t place) const { return estimates_[place]; }
     bool hasRejections(std::size_t place) const { return !wanted_[place].rejected.empty(); }
 
     const Coverage& coverage() const { return coverage_; }
@@ -46,6 +52,9 @@ public:
     double evidence() const;
 
 private:
+    const std::vector<Namesake>& namesakesOf(std::size_t place) const {
+        return namesakes_[firstOfName_[place]];
+    }
     void mergeDuplicates(std::vector<Namesake>& namesakes) const;
     void findRepeats();
     void weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given);
@@ -60,7 +69,10 @@ private:
     Clues weights_;
     Coverage coverage_;
     std::vector<Names> names_;
+    /// Only the first of the places that have the same names and type holds their namesakes.
+    std::vector<std::size_t> firstOfName_;
     std::vector<std::vector<Namesake>> namesakes_;
+    std::map<std::string, std::vector<Namesake>> rivers_;
     std::vector<std::size_t> originals_;
     /// Sites for a square kilometre around each site that is a namesake.
     std::vector<double> crowding_;
@@ -69,7 +81,7 @@ private:
     Claimants claimants_;
     std::vector<double> priors_;
     Positions predicted_;
-    std::vector<double> expectedKm_;
+    std::vector<Estimate> estimates_;
     /// How much likelier each place's namesakes lie as they do than sites drawn at random.
     std::vector<double> closeness_;
 };

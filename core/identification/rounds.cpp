@@ -51,7 +51,7 @@ bool Rounds::matchAll(const std::vector<Seed>& seeds, bool given, std::uint64_t 
 
 bool Rounds::obeyUser() {
     given_ = true;
-    std::vector<Pair> decided;
+    std::map<std::string_view, std::vector<Pair>> decided;
     std::vector<bool> active(places_.size());
     for (const std::size_t i : places_.order()) {
         const std::vector<Candidate>& own = places_[i].candidates;
@@ -59,7 +59,7 @@ bool Rounds::obeyUser() {
             continue;
         active[i] = true;
         const ModernPoint predicted = normalised(predictor_->predict(i, i).position);
-        decided.push_back(plain(positions_[i].value_or(predicted)));
+        decided[places_[i].province].push_back(plain(positions_[i].value_or(predicted)));
         positions_[i].reset();
         for (const Candidate& candidate : own)
             if (!positions_[i] ||
@@ -68,10 +68,13 @@ bool Rounds::obeyUser() {
     }
     if (decided.empty())
         return true;
-    const NeighbourIndex index(decided);
-    for (std::size_t i = 0; i < places_.size(); ++i)
-        if (const std::optional<ModernPoint> at = positions_[i] ? positions_[i] : matcher_.predictedAt(i))
-            active[i] = active[i] || index.nearest(*at, 1).front().km <= decisionReachKm;
+    for (const auto& [province, points] : decided) {
+        const NeighbourIndex index(points);
+        for (std::size_t i = 0; i < places_.size(); ++i)
+            if (const std::optional<ModernPoint> at = positions_[i] ? positions_[i] : matcher_.predictedAt(i);
+                at && places_[i].province == province)
+                active[i] = active[i] || index.nearest(*at, 1).front().km <= decisionReachKm;
+    }
     return iterate(active, false);
 }
 
@@ -102,7 +105,7 @@ bool Rounds::iterate(const std::vector<bool>& active, bool wholeMap) {
 
 void Rounds::update(const std::vector<bool>& active, std::vector<int>& losses) {
     for (std::size_t i = 0; i < places_.size(); ++i) {
-        if (!active[i] || (given_ && !places_[i].candidates.empty()) ||
+        if (!active[i] || places_[i].emendation || (given_ && !places_[i].candidates.empty()) ||
             (losses[i] >= mostLosses && !positions_[i]))
             continue;
         const std::optional<ModernPoint> before = std::exchange(positions_[i], std::nullopt);

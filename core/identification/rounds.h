@@ -14,10 +14,12 @@ public:
     /// False if too few places match for a prediction.
     bool matchAll(const std::vector<Seed>& seeds, bool given, std::uint64_t seed);
     /// After matchAll() without them, brings in the user's identifications and rejections. Only the places
-    /// around these are matched again, and nothing is estimated anew that holds for the whole map. So a
-    /// decision cannot change a distant match. False if too few matches are left for a prediction.
+    /// of their provinces around these are matched again, and nothing is estimated anew that holds for the
+    /// whole map. So a decision cannot change a distant match. False if too few matches are left for a
+    /// prediction.
     [[nodiscard]] bool obeyUser();
 
+    const MatchKriging& predictor() const { return *predictor_; }
     int count() const { return count_; }
     std::size_t turnCount() const { return predictor_->turnCount(); }
 

@@ -1,5 +1,7 @@
 #include "core/identification/site_position.h"
 
+#include "core/base/statistics.h"
+#include "core/coast/shore.h"
 #include "core/geo/ellipse.h"
 #include "core/identification/match_kriging.h"
 
@@ -70,11 +72,35 @@ std::vector<Outlet> outletsOn(const Box& box, const Land& land) {
     return outlets;
 }
 
+/// Those ahead of the end of a river's line, which goes on as it came. None if the end is only a gap in the
+/// line.
+std::vector<Outlet> outletsBeyond(ModernPoint end, const Entry& river, const Land& land) {
+    const Pair rates = kmPerDegreeAt(end.lat);
+    const auto armTo = [&](ModernPoint point) { return inKm(shortest(point - end), rates); };
+    Kilometres heading;
+    for (const ModernPoint point : river.shape)
+        if (lengthOf(armTo(point)) <= roughestKm)
+            heading = heading - armTo(point);
+    const auto cosineTo = [&](ModernPoint point) {
+        return sum(plain(heading) * plain(armTo(point))) /
+               (lengthOf(heading) * lengthOf(armTo(point)) + negligible);
+    };
+    constexpr double straightAhead = 0.7;
+    if (std::ranges::any_of(river.ends, [&](ModernPoint other) {
+            return lengthOf(armTo(other)) <= usualExtentKm && cosineTo(other) >= straightAhead;
+        }))
+        return {};
+    std::vector<Outlet> outlets = outletsFrom(end, land);
+    for (Outlet& outlet : outlets)
+        outlet.weight *= std::exp(2 * cosineTo(outlet.position));
+    return outlets;
+}
+
 /// From the ends of the river's course, or else from its line, its box or its point.
 std::vector<Outlet> outletsOf(const Entry& river, const Land& land) {
     std::vector<Outlet> outlets;
     for (const ModernPoint end : river.ends)
-        for (const Outlet& outlet : outletsFrom(end, land))
+        for (const Outlet& outlet : outletsBeyond(end, river, land))
             outlets.push_back(outlet);
     if (river.ends.empty() && !river.box)
         for (const ModernPoint vertex : river.shape)
@@ -83,6 +109,22 @@ std::vector<Outlet> outletsOf(const Entry& river, const Land& land) {
     if (!outlets.empty() || river.roughKm > roughestKm)
         return outlets;
     return river.box ? outletsOn(*river.box, land) : outletsFrom(river.position, land);
+}
+
+/// In an estuary, which is an inlet with land on nearly all sides, a river's line ends far from the sea. This
+/// is where that inlet opens: the nearest shore that is nearly straight.
+std::optional<ModernPoint> endOfEstuary(ModernPoint outlet, const Land& land) {
+    constexpr int open = 60;
+    constexpr double longestKm = 120;
+    if (const Land::Terrain around = land.at(outlet); around.nearLand <= 80 && around.farLand <= 75)
+        return std::nullopt;
+    std::optional<ModernPoint> nearest;
+    for (const ShorePoint* own : land.shore().within(outlet, longestKm, 0))
+        if (const Land::Terrain around = land.at(own->position);
+            std::max(around.nearLand, around.farLand) <= open &&
+            (!nearest || arcKm(outlet, own->position) < arcKm(outlet, *nearest)))
+            nearest = own->position;
+    return nearest;
 }
 
 /// The outlet around which most of the likelihood lies, given the prediction; or a box around the likely
@@ -121,14 +163,15 @@ std::optional<SitePosition> mouthOf(const Entry& river, const Estimate& predicte
     best.position = asModern(plain(best.position) + towardsMean);
     likely.push_back(best.position);
     Box box = boxAround(likely).grown(roughestKm);
-    // In an estuary, which is an inlet with land on nearly all sides, the mouth may lie far out.
-    const Land::Terrain around = land.at(best.position);
-    const bool estuary =
-        (river.ends.empty() || river.modernCourse) && (around.nearLand > 80 || around.farLand > 75);
-    if (estuary)
-        box = box.grown(usualExtentKm);
+    // The mouth may lie anywhere in an estuary. A gazetteer's own line ends where its editors put that.
+    const std::optional<ModernPoint> sea =
+        river.ends.empty() || river.modernCourse ? endOfEstuary(best.position, land) : std::nullopt;
+    if (sea) {
+        likely.push_back(*sea);
+        box = boxAround(likely).grown(shoreKm);
+    }
     const double sigmaKm = std::sqrt(sum(box.variance()) / 2);
-    if (best.weight >= leastShare && !estuary)
+    if (best.weight >= leastShare && !sea)
         return SitePosition{best.position, Basis::Shore, sigmaKm, best.weight, unaided};
     return SitePosition{best.position, Basis::Unplaced, sigmaKm, 1, unaided, box};
 }
@@ -148,6 +191,23 @@ Box boundsOf(const Entry& site) {
 }
 
 } // namespace
+
+std::vector<ModernPoint> mouthsOf(const Entry& river, const Land& land) {
+    std::vector<ModernPoint> mouths;
+    // An end that lies much farther inland than another is a fork or a headwater.
+    int leastKm = Land::farthestKm;
+    for (const ModernPoint end : river.ends)
+        leastKm = std::min<int>(leastKm, land.at(end).inlandKm);
+    for (const ModernPoint end : river.ends)
+        if (const std::vector<Outlet> outlets = outletsBeyond(end, river, land);
+            !outlets.empty() && land.at(end).inlandKm <= leastKm + 3 * shoreKm) {
+            const ModernPoint own = std::ranges::max_element(outlets, {}, &Outlet::weight)->position;
+            if (std::ranges::none_of(mouths,
+                                     [&](ModernPoint other) { return arcKm(own, other) <= roughestKm; }))
+                mouths.push_back(own);
+        }
+    return mouths;
+}
 
 SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& site, const Estimate& estimate,
                             const Land* land) {

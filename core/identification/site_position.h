@@ -29,4 +29,7 @@ struct SitePosition {
 SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& site, const Estimate& estimate,
                             const Land* land);
 
+/// The mouths that the ends of a river's lines show, each once.
+std::vector<ModernPoint> mouthsOf(const Entry& river, const Land& land);
+
 } // namespace ptolemy

@@ -48,6 +48,22 @@ struct RotationAdjusted {
     ArcMinutes angleSd;
     double s0 = 0;
 };
+/// Standard deviations from leaving out each of these units in turn.
+struct RotationByUnits {
+    std::size_t units = 0;
+    double angle = 0;
+    ArcMinutes angleSd;
+    /// Empty if the pivot is weak.
+    std::optional<Sigmas> pivotSd = {};
+};
+struct ScalesByUnits {
+    std::string region;
+    std::size_t units = 0;
+    Scales scales;
+    Pair sd;
+    /// The paper's.
+    Pair sdByPlaces;
+};
 struct BlockScale {
     Axis axis = Axis::Lon;
     double scale = 1;
@@ -256,19 +272,21 @@ struct BisectorVerdict {
 
 } // namespace finding
 
-using Finding = std::variant<
-    finding::SuspectInput, finding::RotationUnused, finding::RotationGiven, finding::RotationPartlyGiven,
-    finding::PriorShift, finding::RawSigmas, finding::RotationAdjusted, finding::BlockScale,
-    finding::WeakPivot, finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried,
-    finding::NoTurn, finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
-    finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy, finding::ScaleVerified,
-    finding::UnitsMerged, finding::NothingMerged, finding::Rearranged, finding::SearchEnded,
-    finding::ScaleCollapsed, finding::UnitsFail, finding::GivenUnitsTooSmall, finding::NoUnits,
-    finding::PredictionChosen, finding::FewControlPoints, finding::MethodIncomplete,
-    finding::FreeEstimateBegun, finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict,
-    finding::ModelFolds, finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated,
-    finding::CoastDropped, finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry,
-    finding::NotConverged, finding::Strays, finding::ScaleNotAllowed>;
+using Finding =
+    std::variant<finding::SuspectInput, finding::RotationUnused, finding::RotationGiven,
+                 finding::RotationPartlyGiven, finding::PriorShift, finding::RawSigmas,
+                 finding::RotationAdjusted, finding::BlockScale, finding::WeakPivot,
+                 finding::GrossErrorsExcluded, finding::GrossErrorsKept, finding::TurnTried, finding::NoTurn,
+                 finding::RegionBegun, finding::GivenUnitsScale, finding::GivenUnitsSigma,
+                 finding::InitialSolution, finding::CombinatorialSearch, finding::ForwardStrategy,
+                 finding::ScaleVerified, finding::UnitsMerged, finding::NothingMerged, finding::Rearranged,
+                 finding::SearchEnded, finding::ScaleCollapsed, finding::UnitsFail,
+                 finding::GivenUnitsTooSmall, finding::NoUnits, finding::PredictionChosen,
+                 finding::FewControlPoints, finding::MethodIncomplete, finding::FreeEstimateBegun,
+                 finding::SigmasWidened, finding::MapsOverlaid, finding::BisectorVerdict, finding::ModelFolds,
+                 finding::PartlyTurned, finding::ScalesAllowed, finding::Unrelated, finding::CoastDropped,
+                 finding::CoastUsed, finding::ErrorExpected, finding::ThinGeometry, finding::NotConverged,
+                 finding::Strays, finding::ScaleNotAllowed, finding::RotationByUnits, finding::ScalesByUnits>;
 
 /// The findings or remarks of one kind, in their order.
 template <class Kind, class Any>

@@ -71,21 +71,35 @@ struct Miscopied {
     /// The coordinates that the text has, and those that it would have without the error.
     AncientPoint inText = {};
     AncientPoint emendedText = {};
+    /// See Conjecture::penalty.
+    double penalty = 0;
 };
 struct PastThePole {};
-/// Its prediction was held within Place::box.
-struct InRoughSite {};
-struct FarFromProvince {
+/// Its prediction was held within Place::box, or on the line of its river.
+struct InRoughSite {
+    bool onRiver = false;
+};
+/// Its site contradicts its neighbours, but would not without this slip.
+struct WouldAgree {
+    Miscopied slip;
+};
+/// Its coordinates are miscopied, and lead so far astray.
+struct Emended {
     double degrees = 0;
-    /// The slip without which it would lie among its neighbours in the text, if there is one.
+    /// The slip without which it lies among its neighbours in the text, if there is one.
     std::optional<Miscopied> slip = {};
 };
 
 } // namespace remark
 
-using Remark =
-    std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit, remark::NoUnitNearby,
-                 remark::FitsNoUnit, remark::InsideOtherHull, remark::WouldSpoil, remark::WouldFit,
-                 remark::Miscopied, remark::PastThePole, remark::FarFromProvince, remark::InRoughSite>;
+using Remark = std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit,
+                            remark::NoUnitNearby, remark::FitsNoUnit, remark::InsideOtherHull,
+                            remark::WouldSpoil, remark::WouldFit, remark::Miscopied, remark::PastThePole,
+                            remark::InRoughSite, remark::WouldAgree, remark::Emended>;
+
+/// Whether it belongs to the paper's analysis of the units, and so to no card or map.
+inline bool isOnUnits(const Remark& own) {
+    return own.index() < Remark(remark::PastThePole()).index();
+}
 
 } // namespace ptolemy

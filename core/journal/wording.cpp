@@ -64,6 +64,22 @@ public:
                   fixed(f.pivotSd.lat.value, 1), formatAngle(f.angle), formatAngle(f.angleSd.degrees()),
                   fixed(f.s0, 3));
     }
+    Text operator()(const RotationByUnits& f) const {
+        const Text angle =
+            tr("Leaving out each of its %1 units in turn, the angle of %2 has a standard deviation of %3",
+               f.units, formatAngle(f.angle), formatAngle(f.angleSd.degrees()));
+        return f.pivotSd ? tr("%1, and the pivot has %2′ in longitude and %3′ in latitude.", angle,
+                              fixed(f.pivotSd->lon.value, 1), fixed(f.pivotSd->lat.value, 1))
+                         : angle + '.';
+    }
+    Text operator()(const ScalesByUnits& f) const {
+        return (f.region.empty() ? Text() : tr("Region \"%1\": ", f.region)) +
+               tr("Leaving out each of %1 units in turn, the scales are %2 ± %3 and %4 ± %5. The paper's "
+                  "formula "
+                  "gives ± %6 and ± %7.",
+                  f.units, fixed(f.scales.lon, 3), fixed(f.sd.lon, 3), fixed(f.scales.lat, 3),
+                  fixed(f.sd.lat, 3), fixed(f.sdByPlaces.lon, 3), fixed(f.sdByPlaces.lat, 3));
+    }
     Text operator()(const BlockScale& f) const {
         return tr("Scale of %1 in the turned block, estimated: %2 ± %3.", name(f.axis), fixed(f.scale, 3),
                   fixed(f.sd, 3));
@@ -229,10 +245,11 @@ public:
             f.iterations);
     }
     Text operator()(const Strays& f) const {
-        return tr("Some places lie far from their province or their passage, so their coordinates are "
-                  "probably "
-                  "miscopied. "
-                  "Their ellipses allow for that, but their positions mean little until you correct them.") +
+        return tr("Some places lie so far from their province or their passage that their coordinates must "
+                  "be "
+                  "miscopied. They are located by a conjecture or by their neighbours in the text, and are "
+                  "no "
+                  "control points until you correct them.") +
                ids(f.ids);
     }
     Text operator()(const CoastDropped& f) const {
@@ -320,16 +337,21 @@ public:
     Text operator()(const PastThePole& /*r*/) const {
         return tr("The prediction runs past the pole and stops there.");
     }
-    Text operator()(const InRoughSite& /*r*/) const {
-        return tr("It is predicted within a site that is too rough or too large for a control point.");
+    Text operator()(const InRoughSite& r) const {
+        return r.onRiver
+                   ? tr("It is predicted on the line of its river.")
+                   : tr("It is predicted within a site that is too rough or too large for a control point.");
     }
-    Text operator()(const FarFromProvince& r) const {
+    Text operator()(const WouldAgree& r) const {
+        return tr("Its site would agree with its neighbours if %1.", clause(r.slip));
+    }
+    Text operator()(const Emended& r) const {
         if (r.slip)
-            return tr(
-                "Its coordinates are probably miscopied. It would lie with its neighbours in the text if %1.",
-                clause(*r.slip));
-        return tr("Its coordinates lie %1° from the rest of its province, and are probably miscopied.",
-                  fixed(r.degrees, 0));
+            return tr("Its coordinates are miscopied, and it is located as if %1.", clause(*r.slip));
+        return tr(
+            "Its coordinates are miscopied, and lie %1° from its neighbours in the text. It is located by "
+            "these neighbours alone.",
+            fixed(r.degrees, 0));
     }
 
     Text clause(const Miscopied& r) const {

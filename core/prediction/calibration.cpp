@@ -132,13 +132,10 @@ Calibration::Knot Calibration::at(double km) const {
             std::lerp(below.shoreFactor, above->shoreFactor, share)};
 }
 
-Ellipse Calibration::ellipseFor(const Estimate& estimate) const {
-    return Ellipse::fromCovariance(estimate.variance, estimate.covariance, at(estimate.nearestKm).radius);
-}
-
-Ellipse Calibration::ellipseOnShore(const Estimate& estimate) const {
+Ellipse Calibration::ellipseFor(const Estimate& estimate, bool onShore) const {
     const Knot knot = at(estimate.nearestKm);
-    return Ellipse::fromCovariance(estimate.variance, estimate.covariance, knot.radius * knot.shoreFactor);
+    return Ellipse::fromCovariance(estimate.variance, estimate.covariance,
+                                   knot.radius * (onShore ? knot.shoreFactor : 1));
 }
 
 double Calibration::medianErrorKm(const Estimate& estimate) const {

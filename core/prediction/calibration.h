@@ -21,9 +21,8 @@ struct Calibration {
     std::vector<Knot> knots;
 
     Knot at(double km) const;
-    Ellipse ellipseFor(const Estimate& estimate) const;
     /// The shore narrows an estimate to a line, which overstates what is known if it is the wrong shore.
-    Ellipse ellipseOnShore(const Estimate& estimate) const;
+    Ellipse ellipseFor(const Estimate& estimate, bool onShore = false) const;
     /// The distance that the error is as likely to exceed as not.
     double medianErrorKm(const Estimate& estimate) const;
 };

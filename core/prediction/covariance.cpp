@@ -64,6 +64,12 @@ Parts correlations(const ErrorModel& model, const Station& a, const Station& b, 
     return parts;
 }
 
+double wideCovariance(const ErrorModel& model, const Station& a, const Station& b) {
+    const Parts parts = correlations(model, a, b, lagBetween(model, a, b), {});
+    return parts.segment<2>(ErrorPart::Regional)
+        .dot(Parts(model.variances.data()).segment<2>(ErrorPart::Regional));
+}
+
 std::vector<double> separationsOf(std::span<const ControlPoint> controls) {
     std::vector<Pair> points;
     std::vector<double> keys;

@@ -44,6 +44,9 @@ inline double covariance(const ErrorModel& model, const Station& a, const Statio
            correlations(model, a, b, lagBetween(model, a, b), origin).dot(Parts(model.variances.data()));
 }
 
+/// The same of the regional and the global part alone.
+double wideCovariance(const ErrorModel& model, const Station& a, const Station& b);
+
 inline double noiseOf(const ErrorModel& model, const Station& station) {
     return model.variances[ErrorPart::Noise] * square(station.scale);
 }

@@ -61,8 +61,11 @@ struct ErrorModel {
     /// Only older model files have another value; see stationsOnLines().
     static constexpr double noLineKm = 1e-6;
     double lineKm = noLineKm;
-    /// Only older model files have 1, by which the errors of the anchors do not average out.
-    double anchorCorrelation = 0;
+    /// A coast may slide as a whole, so the errors of its anchors have this much in common.
+    double anchorCorrelation = 0.5;
+    /// Whether the regional and the global errors, too, grow where the catalogue is sparse. That leaves a
+    /// prediction as it is, and widens its variance. Models before format 4 lack it.
+    bool sparseWidens = true;
 
     /// The position by the paper's equation alone.
     ModernPoint trend(AncientPoint corrected) const { return equations::rectified(corrected, scales, shift); }
@@ -75,6 +78,11 @@ struct ErrorModel {
         const double shared = variances[ErrorPart::Regional] + variances[ErrorPart::Global] +
                               variances[ErrorPart::Province] + variances[ErrorPart::Type];
         return shared / (shared + variances[ErrorPart::Noise] + variances[ErrorPart::Text]);
+    }
+    /// The share that is added to their variance. Its two numbers are those at which benchmarks/geography.cpp
+    /// finds as many withheld places inside their ellipses in sparse parts as in dense ones.
+    double wideGrowthAt(double logSpacing) const {
+        return sparseWidens ? std::expm1(2 * 1.25 * std::max(0.0, logSpacing - 0.25)) : 0;
     }
     bool valid() const;
 };

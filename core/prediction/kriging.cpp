@@ -120,6 +120,15 @@ std::vector<Kriging::Solution> Kriging::predictTogether(std::span<const Target> 
     return solutions;
 }
 
+MatrixXd Kriging::wideAmong(const std::vector<std::size_t>& points) const {
+    MatrixXd wide(points.size(), points.size());
+    for (Index j = 0; j < wide.cols(); ++j)
+        for (Index i = j; i < wide.rows(); ++i)
+            wide(i, j) = wide(j, i) =
+                wideCovariance(model_, points_[points[i]].station, points_[points[j]].station);
+    return wide;
+}
+
 void Kriging::solve(std::span<const Request> requests, const std::vector<std::size_t>& points,
                     std::vector<Solution>& solutions) const {
     const auto count = std::ssize(points);
@@ -151,6 +160,18 @@ void Kriging::solve(std::span<const Request> requests, const std::vector<std::si
     if (!factors.valid())
         throw Error("The model's variances are out of range or do not fit together.");
 
+    // What the regional and the global part leave of a prediction with these weights.
+    MatrixXd wide;
+    const auto leftOfWide = [&](const Station& own, const VectorXd& weights) {
+        if (wide.size() == 0)
+            wide = wideAmong(points);
+        double left = wideCovariance(model_, own, own);
+        for (Index j = 0; j < count; ++j)
+            left += weights[j] *
+                    (weights.dot(wide.col(j)) - 2 * wideCovariance(model_, own, points_[points[j]].station));
+        return std::max(0.0, left);
+    };
+    double lastWidening = 0;
     for (Index r = 0; r < towards.cols(); ++r) {
         const auto& [target, near, own] = requests[r];
         Solution& solution = solutions.emplace_back();
@@ -173,15 +194,19 @@ void Kriging::solve(std::span<const Request> requests, const std::vector<std::si
             return std::max(0.0, covariance(model_, requests[r].station, requests[other].station, origin) -
                                      weights.dot(towards.col(other)));
         };
-        const double shared = leftOver(r) + model_.anchorCorrelation * square(anchorsError);
+        const double growth = model_.wideGrowthAt(own.logSpacing);
+        const double widening = growth > 0 ? growth * leftOfWide(own, weights) : 0;
+        const double shared = leftOver(r) + widening + model_.anchorCorrelation * square(anchorsError);
         solution.variance = shared + noiseOf(model_, own);
         solution.sharedShare = shared / solution.variance;
         solution.estimate = estimateOf(requests[r], error, solution.variance);
         if (r > 0 && !requests[r - 1].near.empty()) {
             const Solution& last = solutions.end()[-2];
-            solution.correlation = std::min(leftOver(r - 1) / std::sqrt(last.variance * solution.variance),
+            solution.correlation = std::min((leftOver(r - 1) + std::sqrt(widening * lastWidening)) /
+                                                std::sqrt(last.variance * solution.variance),
                                             std::sqrt(last.sharedShare * solution.sharedShare));
         }
+        lastWidening = widening;
     }
 }
 

@@ -56,6 +56,7 @@ private:
     void select(std::vector<std::size_t> points, int taken);
     std::vector<Participant> participantsFor(const Target& target) const;
     Request requestFor(const Target& target) const;
+    MatrixXd wideAmong(const std::vector<std::size_t>& points) const;
     /// `points` holds each participant of the requests once.
     void solve(std::span<const Request> requests, const std::vector<std::size_t>& points,
                std::vector<Solution>& solutions) const;

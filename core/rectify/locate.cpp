@@ -1,12 +1,13 @@
 #include "core/rectify/locate.h"
 
 #include "core/base/parallel.h"
+#include "core/catalogue/strays.h"
 #include "core/prediction/context.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/stations.h"
 #include "core/rectify/expected_error.h"
 #include "core/rectify/locator.h"
-#include "core/rectify/rough_sites.h"
+#include "core/rectify/scribal_errors.h"
 
 namespace ptolemy {
 namespace {
@@ -16,52 +17,40 @@ constexpr double afterHoldouts = 0.9;
 constexpr std::size_t fewPlaces = 20;
 /// With no more than these, the others fit an affine trend exactly, and a miss shows nothing.
 constexpr std::size_t tooFewToTry = 4;
+/// Misses are judged by the tail of Student's distribution, at the scale that holds this share of the trials.
+/// A higher share would take in the wrong identifications.
+constexpr double fitLevel = 0.8;
 
-/// A quarter of the squared distance from the preferred reading to the farthest other one. For a stray, the
-/// edge of its province counts as one.
-SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, const Strays& strays,
-                                   const Rectification& result) {
+/// A quarter of the squared distance from the preferred reading to the farthest other one. An emended place
+/// has its own.
+SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, const Rectification& result) {
+    if (places[i].emendation)
+        return emendationVarianceOf(places[i], result.model.errors.value_or(ErrorModel()).scales);
     const Rotation rotation = result.rotationOf(result.places[i]);
     const AncientPoint preferred = rotation.correct(places[i].preferred());
     SquareKilometres variance;
-    const auto allowFor = [&](AncientPoint other) {
+    for (const Reading& other : places[i].readings) {
         const Kilometres km =
-            inKm(shortest(rotation.correct(other) - preferred), kmPerDegreeAt(preferred.lat));
+            inKm(shortest(rotation.correct(other.position) - preferred), kmPerDegreeAt(preferred.lat));
         for (const Axis axis : axes)
             variance[axis] =
                 std::max(variance[axis], square(km[axis] / result.regions.front().scales[axis]) / 4);
-    };
-    for (std::size_t r = 1; r < places[i].readings.size(); ++r)
-        allowFor(places[i].readings[r].position);
-    if (const auto stray = strays.find(i); stray != strays.end())
-        allowFor(stray->second.likelier);
+    }
     return variance;
 }
 
-/// A member of a unit has shown that its coordinates are sound.
-void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
-                  Monitor& monitor) {
-    std::vector<std::size_t> found;
-    for (const auto& [i, stray] : strays)
-        if (PlaceResult& place = result.places[i]; !place.unit) {
-            place.remarks.emplace_back(
-                remark::FarFromProvince{arcDegrees(places[i].preferred(), stray.likelier), stray.slip});
-            found.push_back(i);
-        }
-    if (!found.empty())
-        monitor.decided(finding::Strays{places.ids(found)});
-}
-
 /// Every place as it would be predicted if it were unidentified: from its preferred reading.
-std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Strays& strays,
-                                    const Rectification& result) {
+std::vector<LostPlace> asLostPlaces(const OrderedPlaces& places, const Rectification& result) {
     std::vector<LostPlace> lost(places.size());
     for (std::size_t rank = 0; rank < places.size(); ++rank) {
         const std::size_t i = places.byId()[rank];
         const ModelPlace& place = result.model.places[rank];
         lost[i] = {i, result.model.targetAt(places[i].preferred(), place.turn, place.context),
-                   readingVarianceOf(places, i, strays, result)};
-        if (places[i].candidates.empty())
+                   readingVarianceOf(places, i, result)};
+        lost[i].probability = places[i].siteProbability;
+        if (places[i].candidates.empty() && !places[i].river.course.empty())
+            lost[i].river = &places[i].river;
+        else if (places[i].candidates.empty())
             lost[i].box = places[i].box;
     }
     return lost;
@@ -101,8 +90,7 @@ void chooseMethod(const Locator& locator, Method method, ModelData& model, Monit
 
 /// Null if the control points contradict the land.
 std::unique_ptr<Coast> coastFor(const OrderedPlaces& places, const Land& land, const ModelData& model,
-                                const Kriging& kriging, const std::vector<LostPlace>& asLost,
-                                Monitor& monitor) {
+                                const std::vector<LostPlace>& asLost, Monitor& monitor) {
     std::vector<KnownSite> sites;
     for (const ControlPoint& control : model.controls)
         sites.push_back({places.byId()[control.place], control.modern});
@@ -111,9 +99,11 @@ std::unique_ptr<Coast> coastFor(const OrderedPlaces& places, const Land& land, c
         monitor.decided(finding::CoastDropped{kinds.misplaced(), sites.size()});
         return nullptr;
     }
-    return std::make_unique<Coast>(places, land, kinds, sites, [&](std::size_t i) {
-        return asLost[i].refined(kriging.predict(asLost[i].target));
-    });
+    const Kriging kriging(model.controls, model.errors.value_or(ErrorModel()));
+    return std::make_unique<Coast>(
+        places, land, kinds, sites,
+        [&](std::size_t i) { return asLost[i].refined(kriging.predict(asLost[i].target)); },
+        periploiOf(places, kinds));
 }
 
 finding::CoastUsed describe(const OrderedPlaces& places, const Coast& coast, const ModelData& model,
@@ -185,7 +175,7 @@ ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPla
     for (const TestedPlace& own : tested)
         byPlace[own.place] = &own;
     for (const std::size_t i : places.order())
-        if (const TestedPlace* own = byPlace[i]) {
+        if (const TestedPlace* own = byPlace[i]; own != nullptr && !places[i].candidates.empty()) {
             const PlaceResult& place = result.places[i];
             const AncientPoint corrected = own->link.ancient;
             model.controls.push_back(
@@ -215,9 +205,7 @@ void estimateErrors(ModelData& model, Monitor& monitor) {
         monitor.decided(finding::NotConverged{estimation.iterations});
 }
 
-void settleSides(const OrderedPlaces& places, const Strays& strays, bool searched, Rectification& result,
-                 Monitor& monitor) {
-    reportStrays(places, strays, result, monitor);
+void settleSides(const OrderedPlaces& places, bool searched, Rectification& result) {
     std::vector<int> turns;
     for (const PlaceResult& place : result.places)
         turns.push_back(place.turn);
@@ -233,7 +221,7 @@ void settleSides(const OrderedPlaces& places, const Strays& strays, bool searche
         if (!place.unit) {
             place.turn = trusted[i] && place.status != Status::GrossError ? place.turn : turns[i];
             place.used = places[i].preferred();
-            stored.readingVariance = readingVarianceOf(places, i, strays, result);
+            stored.readingVariance = readingVarianceOf(places, i, result);
         }
         stored.position = place.used;
         stored.turn = place.turn;
@@ -242,53 +230,68 @@ void settleSides(const OrderedPlaces& places, const Strays& strays, bool searche
     }
 }
 
-void locatePlaces(const OrderedPlaces& places, const Strays& strays, Method method, Rectification& result,
-                  Monitor& monitor) {
+void locatePlaces(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     ModelData& model = result.model;
-    const std::vector<LostPlace> asLost = asLostPlaces(places, strays, result);
+    const std::vector<LostPlace> asLost = asLostPlaces(places, result);
     chooseMethod(Locator(places, model, asLost, nullptr), method, model, monitor);
-    const Kriging kriging = krigingWithBoxes(model.controls, model.errors.value_or(ErrorModel()), asLost);
     const std::unique_ptr<Coast> coast = result.land && method != Method::Units
-                                             ? coastFor(places, *result.land, model, kriging, asLost, monitor)
+                                             ? coastFor(places, *result.land, model, asLost, monitor)
                                              : nullptr;
     const Locator locator(places, model, asLost, coast.get());
 
     const std::vector<Outcome> outcomes = locator.holdOut(monitor);
-    model.calibration = calibrate(outcomes, model.probability, model.structure(),
-                                  model.errors.value_or(ErrorModel()).variances[ErrorPart::Regional]);
+    const auto calibrated = [&](double probability) {
+        return calibrate(outcomes, probability, model.structure(),
+                         model.errors.value_or(ErrorModel()).variances[ErrorPart::Regional]);
+    };
+    model.calibration = calibrated(model.probability);
     model.radius = model.calibration.knots.front().radius;
     if (coast)
         monitor.decided(describe(places, *coast, model, outcomes));
     monitor.progress(afterHoldouts);
 
     std::vector<std::size_t> wanted;
+    std::vector<std::size_t> apart;
     for (const std::size_t i : places.order())
-        if (!result.places[i].unit && (result.onlyFor.empty() || result.onlyFor.at(i)))
-            wanted.push_back(i);
-    const Placement placement = locator.locate(wanted, kriging, monitor);
+        if (result.onlyFor.empty() || result.onlyFor.at(i)) {
+            if (places[i].candidates.empty())
+                wanted.push_back(i);
+            if (!places[i].candidates.empty() || asLost[i].box || asLost[i].river != nullptr)
+                apart.push_back(i);
+        }
+    const Placement placement = locator.locate(wanted, apart, monitor);
     model.anchors = placement.anchors;
-    const bool boxed =
-        std::any_of(asLost.begin(), asLost.end(), [](const LostPlace& place) { return place.box; });
+    const bool confined = std::ranges::any_of(
+        asLost, [](const LostPlace& place) { return place.box || place.river != nullptr; });
+    const Calibration forFit = calibrated(fitLevel);
     std::vector<Located> unidentified;
-    for (std::size_t k = 0; k < wanted.size(); ++k) {
-        PlaceResult& place = result.places[wanted[k]];
+    for (std::size_t k = 0; k < wanted.size() + apart.size(); ++k) {
+        const std::size_t i = k < wanted.size() ? wanted[k] : apart[k - wanted.size()];
+        const Estimate& estimate = placement.estimates[k];
+        const bool onShore = coast && coast->terrainOf(i).onShore();
+        PlaceResult& place = result.places[i];
+        place.expected = {normalised(estimate.position), forFit.ellipseFor(estimate, onShore)};
+        place.expected.scale.major /= studentRadius(fitLevel);
+        place.expected.scale.minor /= studentRadius(fitLevel);
+        if (place.unit || (k >= wanted.size() && places[i].candidates.empty()))
+            continue;
         std::erase_if(place.remarks,
                       [](const Remark& r) { return std::holds_alternative<remark::InRoughSite>(r); });
-        place.rectified = normalised(placement.estimates[k].position);
-        place.ellipse = coast && coast->terrainOf(wanted[k]).onShore()
-                            ? model.calibration.ellipseOnShore(placement.estimates[k])
-                            : model.calibration.ellipseFor(placement.estimates[k]);
-        if (asLost[wanted[k]].box)
-            place.remarks.emplace_back(remark::InRoughSite{});
-        model.places[places.rankOf(wanted[k])].onLand =
-            coast || boxed ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
+        if (asLost[i].box || asLost[i].river != nullptr)
+            place.remarks.emplace_back(remark::InRoughSite{asLost[i].river != nullptr});
+        place.rectified = place.expected.position;
+        place.ellipse = model.calibration.ellipseFor(estimate, onShore);
+        model.places[places.rankOf(i)].onLand =
+            coast || confined ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
         if (!place.match)
-            unidentified.emplace_back(asLost[wanted[k]].target.corrected, placement.estimates[k]);
+            unidentified.emplace_back(asLost[i].target.corrected, estimate);
     }
     parallelFor(places.size(), [&](std::size_t i) {
         result.places[i].setting = coast ? settingOf(coast->terrainOf(i).kind) : Setting::Unknown;
         finishPlace(result.places[i], result.rotationOf(result.places[i]));
     });
+    if (result.onlyFor.empty())
+        explainContradictions(places, result);
     result.expectedErrorKm = reportExpectedError(model, unidentified, monitor);
 }
 

@@ -1,12 +1,11 @@
 #include "core/rectify/locator.h"
 
 #include "core/base/parallel.h"
+#include "core/coast/rivers.h"
 #include "core/prediction/estimation.h"
 #include "core/prediction/stations.h"
 #include "core/prediction/unit_predictor.h"
 #include "core/rectify/rough_sites.h"
-
-#include <set>
 
 namespace ptolemy {
 
@@ -18,50 +17,96 @@ Locator::Locator(const OrderedPlaces& places, const ModelData& model, const std:
         controlOf_[places.byId().at(controls_[c].place)] = c;
 }
 
-std::unique_ptr<Predictor> Locator::predictorFor(Method method) const {
-    if (method == Method::Units)
-        return std::make_unique<UnitPredictor>(controls_, model_.units);
-    return std::make_unique<Kriging>(controls_, errors_);
+std::vector<Estimate> Locator::placeRest(const Predictor& predictor, const std::vector<LostPlace>& lost,
+                                         const std::vector<std::optional<Estimate>>& found,
+                                         const Monitor& monitor) const {
+    std::vector<Estimate> estimates(lost.size());
+    parallelFor(lost.size(), [&](std::size_t k) {
+        monitor.throwIfCancelled();
+        if (!lost[k].wanted)
+            return;
+        const std::optional<Estimate> own = k < found.size() ? found[k] : std::nullopt;
+        estimates[k] = own ? *own : lost[k].refined(predictor.predict(lost[k].target));
+        if (!own && coast_ != nullptr && std::isfinite(estimates[k].nearestKm))
+            estimates[k] = coast_->placeAlone(lost[k], estimates[k]);
+    });
+    return estimates;
 }
 
-// The lost coastal places of a province help to place all its others, so they take part even if they are not
-// wanted.
+// The coasts are placed first, then the rivers, and then all else, each given what came before. So the lost
+// places of coasts and rivers take part even if they are not wanted.
 Placement Locator::place(const std::vector<ControlPoint>& controls, Kriging kriging,
                          std::vector<LostPlace> lost, const Monitor& monitor) const {
-    if (coast_ == nullptr)
-        return placeWithoutCoast(kriging, lost, monitor);
-    std::set<int> provinces;
     std::vector<bool> listed(places_.size());
-    for (const LostPlace& place : lost) {
-        provinces.insert(place.target.context.province);
-        listed[place.place] = true;
-    }
+    for (const LostPlace& place : lost)
+        listed[place.place] = listed[place.place] || !place.apart;
     for (const std::size_t i : places_.order())
-        if (!listed[i] && !controlOf_[i] && provinces.contains(asLost_[i].target.context.province)) {
+        if (!listed[i] && !controlOf_[i]) {
             lost.push_back(asLost_[i]);
             lost.back().wanted = false;
         }
-    return coast_->place(controls, std::move(kriging), lost, monitor);
-}
-
-Placement Locator::placeByUnits(const std::vector<LostPlace>& lost, const Monitor& monitor) const {
-    Placement placement = placeWithoutCoast(*predictorFor(Method::Units), lost, monitor);
-    parallelFor(coast_ != nullptr ? lost.size() : 0, [&](std::size_t k) {
-        if (Estimate& estimate = placement.estimates[k]; std::isfinite(estimate.nearestKm))
-            estimate = coast_->placeAlone(lost[k].place, estimate);
-    });
+    Placement placement;
+    std::vector<std::optional<Estimate>> found =
+        coast_ != nullptr ? coast_->placeCoasts(controls, kriging, lost, placement.anchors, monitor)
+                          : std::vector<std::optional<Estimate>>(lost.size());
+    const Kriging withCoasts(kriging, placement.anchors);
+    const std::vector<ControlPoint> rivers = placeOnRivers(places_, controls, withCoasts, lost, found);
+    // A point of a river would learn its own identification from the other points.
+    for (std::size_t k = 0; k < lost.size(); ++k)
+        if (lost[k].apart && asLost_[lost[k].place].river != nullptr)
+            found[k] = lost[k].refined(withCoasts.predict(lost[k].target));
+    placement.anchors.insert(placement.anchors.end(), rivers.begin(), rivers.end());
+    placement.estimates = placeRest(Kriging(std::move(kriging), placement.anchors), lost, found, monitor);
+    if (coast_ != nullptr)
+        coast_->settle(lost, placement.estimates);
     return placement;
 }
 
-Placement Locator::locate(const std::vector<std::size_t>& wanted, const Kriging& kriging,
+Placement Locator::placeByUnits(const std::vector<LostPlace>& lost, const Monitor& monitor) const {
+    std::vector<Estimate> estimates = placeRest(UnitPredictor(controls_, model_.units), lost, {}, monitor);
+    for (std::size_t k = 0; k < lost.size(); ++k)
+        if (lost[k].river != nullptr)
+            estimates[k].position = nearestOn(lost[k].river->course, normalised(estimates[k].position));
+    return {estimates};
+}
+
+Placement Locator::locate(const std::vector<std::size_t>& wanted, const std::vector<std::size_t>& apart,
                           const Monitor& monitor) const {
+    const std::vector<ControlPoint> known = withBoxes(controls_, errors_, places_, asLost_);
+    std::vector<std::optional<std::size_t>> indices(places_.size());
+    for (std::size_t c = 0; c < (model_.method == Method::Units ? controls_ : known).size(); ++c)
+        indices[places_.byId()[known[c].place]] = c;
     std::vector<LostPlace> lost;
-    for (const std::size_t i : wanted) {
+    for (const std::size_t i : wanted)
         lost.push_back(asLost_[i]);
-        lost.back().target.without = controlOf_[i];
+    for (const std::size_t i : apart) {
+        lost.push_back({.place = i,
+                        .target = asLost_[i].target,
+                        .readingVariance = asLost_[i].readingVariance,
+                        .apart = true});
+        lost.back().target.without = indices[i];
+        // The reading that was chosen for an identified place is part of its identification.
+        if (const std::optional<std::size_t> c = controlOf_[i]; c && places_[i].readings.size() > 1) {
+            lost.back().target = {controls_[*c].ancient, controls_[*c].context, c};
+            lost.back().readingVariance = {};
+        }
     }
-    return model_.method == Method::Units ? placeByUnits(lost, monitor)
-                                          : place(controls_, kriging, std::move(lost), monitor);
+    Placement placement = model_.method == Method::Units ? placeByUnits(lost, monitor)
+                                                         : place(controls_, {known, errors_}, lost, monitor);
+    // As far as a box may be the wrong one, the scatter reaches back to where the place would be without it.
+    std::vector<const Estimate*> unboxed(places_.size());
+    for (std::size_t k = wanted.size(); k < lost.size(); ++k)
+        unboxed[lost[k].place] = &placement.estimates[k];
+    for (std::size_t k = 0; k < wanted.size(); ++k)
+        if (const Estimate* free = unboxed[wanted[k]]; free != nullptr && lost[k].box) {
+            Estimate& own = placement.estimates[k];
+            const double doubt = 1 - lost[k].probability;
+            const Kilometres km =
+                inKm(shortest(free->position - own.position), kmPerDegreeAt(normalised(own.position).lat));
+            own.variance = (1 - doubt) * own.variance + doubt * (free->variance + 0.5 * squared(km));
+            own.covariance = std::lerp(own.covariance, free->covariance + km.lon * km.lat / 2, doubt);
+        }
+    return placement;
 }
 
 Kriging Locator::krigingFrom(std::vector<ControlPoint>& kept, const Monitor& monitor) const {
@@ -76,7 +121,7 @@ Kriging Locator::krigingFrom(std::vector<ControlPoint>& kept, const Monitor& mon
                   kept, monitor,
                   {.start = &errors_, .tolerance = tolerance, .interpolating = !isCorrected(kept)})
                   .model;
-    return krigingWithBoxes(kept, errors, asLost_);
+    return {withBoxes(kept, errors, places_, asLost_), errors};
 }
 
 void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
@@ -127,10 +172,12 @@ std::vector<double> Locator::leaveOneOut(Method method, const Monitor& monitor) 
         lost.push_back(asLost_[places_.byId()[controls_[c].place]]);
         lost.back().target.without = c;
     }
-    const Placement placement = placeWithoutCoast(*predictorFor(method), lost, monitor);
+    const std::vector<Estimate> estimates = method == Method::Units
+                                                ? placeByUnits(lost, monitor).estimates
+                                                : placeRest(Kriging(controls_, errors_), lost, {}, monitor);
     std::vector<double> km;
     for (std::size_t c = 0; c < controls_.size(); ++c)
-        km.push_back(arcKm(normalised(placement.estimates[c].position), controls_[c].modern));
+        km.push_back(arcKm(normalised(estimates[c].position), controls_[c].modern));
     return km;
 }
 

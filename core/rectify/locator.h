@@ -13,22 +13,25 @@ public:
     Locator(const OrderedPlaces& places, const ModelData& model, const std::vector<LostPlace>& asLost,
             const Coast* coast);
 
-    /// The wanted places, by their indices in the catalogue. An identified one is predicted without its
-    /// identification. The kriging is from all control points and boxes.
-    Placement locate(const std::vector<std::size_t>& wanted, const Kriging& kriging,
+    /// The wanted places, by their indices in the catalogue, followed by those that are to be predicted
+    /// without their sites, boxes and rivers. A control point can only be one of the latter.
+    Placement locate(const std::vector<std::size_t>& wanted, const std::vector<std::size_t>& apart,
                      const Monitor& monitor) const;
     /// Withholds control points, singly and by districts, and predicts them exactly as lost places are.
     std::vector<Outcome> holdOut(const Monitor& monitor) const;
-    /// How far each control point is missed when it is predicted from the others, without the coast.
+    /// How far each control point is missed when it is predicted from the others.
     std::vector<double> leaveOneOut(Method method, const Monitor& monitor) const;
 
 private:
     Placement place(const std::vector<ControlPoint>& controls, Kriging kriging, std::vector<LostPlace> lost,
                     const Monitor& monitor) const;
+    /// Each wanted place that has no estimate yet, by itself.
+    std::vector<Estimate> placeRest(const Predictor& predictor, const std::vector<LostPlace>& lost,
+                                    const std::vector<std::optional<Estimate>>& found,
+                                    const Monitor& monitor) const;
     Placement placeByUnits(const std::vector<LostPlace>& lost, const Monitor& monitor) const;
     Kriging krigingFrom(std::vector<ControlPoint>& kept, const Monitor& monitor) const;
     void tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const;
-    std::unique_ptr<Predictor> predictorFor(Method method) const;
 
     const OrderedPlaces& places_;
     const ModelData& model_;

@@ -2,7 +2,9 @@
 
 #include "core/base/format.h"
 #include "core/base/parallel.h"
+#include "core/catalogue/strays.h"
 #include "core/coast/islands.h"
+#include "core/rectify/jackknife.h"
 #include "core/rectify/locate.h"
 #include "core/rectify/verdicts.h"
 #include "core/turns/resolve.h"
@@ -35,6 +37,15 @@ TurnSettings turnSettingsOf(const RectifySettings& settings) {
              settings.probability}};
 }
 
+/// With the land masses, and the parts of a worldwide catalogue.
+Catalogue forTurns(const OrderedPlaces& places, const Division& division, const Land* land) {
+    Catalogue catalogue = land != nullptr ? withLandMasses(places, *land)
+                                          : Catalogue(places.rows().begin(), places.rows().end());
+    for (std::size_t i = 0; i < division.partOf.size() && division.worldwide; ++i)
+        catalogue[i].part = division.partOf[i];
+    return catalogue;
+}
+
 /// Every place as unidentified, on its side of the turn.
 Rectification startingResult(const OrderedPlaces& places, const ResolvedTurns& resolved) {
     Rectification result;
@@ -48,6 +59,33 @@ Rectification startingResult(const OrderedPlaces& places, const ResolvedTurns& r
     return result;
 }
 
+/// A member of a unit has shown that its coordinates are sound, and the error model needs its fewest control
+/// points.
+Strays straysAmong(const OrderedPlaces& places, const Rectification& result) {
+    Strays strays = findStrays(places);
+    const std::size_t sound =
+        std::ranges::count_if(places.identified(), [&](std::size_t i) { return !strays.contains(i); });
+    std::erase_if(strays, [&](const auto& stray) {
+        const PlaceResult& place = result.places[stray.first];
+        return place.unit || (place.match && sound < fewestControlPoints);
+    });
+    return strays;
+}
+
+void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
+                  Monitor& monitor) {
+    std::vector<std::size_t> emended;
+    for (const auto& [i, stray] : strays)
+        if (stray.emendation) {
+            result.places[i].emended = true;
+            result.places[i].remarks.emplace_back(
+                remark::Emended{arcDegrees(places[i].preferred(), stray.likelier), stray.slip});
+            emended.push_back(i);
+        }
+    if (!emended.empty())
+        monitor.decided(finding::Strays{places.ids(emended)});
+}
+
 } // namespace
 
 Rectification rectify(const OrderedPlaces& places, const RectifySettings& settings, Monitor& monitor) {
@@ -56,27 +94,35 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     Journal journal(monitor);
 
     // Find what was turned, and turn it back.
-    const ResolvedTurns resolved = settings.land ? resolveTurns(withLandMasses(places, *settings.land),
-                                                                turnSettingsOf(settings), journal)
-                                                 : resolveTurns(places, turnSettingsOf(settings), journal);
+    const Division division(places);
+    const ResolvedTurns resolved =
+        resolveTurns(forTurns(places, division, settings.land.get()), turnSettingsOf(settings), journal);
     Rectification result = startingResult(places, resolved);
     monitor.progress(afterTurns);
 
     // Group the identified places into transformation units, and test each place.
-    const std::vector<RegionSolution> regions = findUnits(places, resolved.turns, settings, journal);
+    const std::vector<RegionSolution> regions =
+        findUnits(places, division, resolved.turns, settings, journal);
     describeUnits(regions, settings, result, journal);
     checkUnits(places, settings, result, journal);
     const std::vector<TestedPlace> tested = testPlaces(regions, settings, result);
+    if (settings.onlyFor.empty())
+        leaveOutUnits(places, regions, result, journal);
     monitor.progress(afterUnits);
 
-    // Estimate the model of Ptolemy's errors from all identified places, and predict the others with it.
+    // Read the miscopied places as the text should have them.
+    const Strays strays = straysAmong(places, result);
+    reportStrays(places, strays, result, journal);
+    const Catalogue text = withoutStrays(places, strays);
+    const OrderedPlaces sound(text, places.meridians());
+
+    // Estimate the model of Ptolemy's errors from the identified places, and predict each place with it.
     result.land = settings.land;
     result.onlyFor = settings.onlyFor;
-    result.model = assembleModel(places, tested, settings, result);
+    result.model = assembleModel(sound, tested, settings, result);
     estimateErrors(result.model, journal);
-    const Strays strays = findStrays(places);
-    settleSides(places, strays, resolved.searched, result, journal);
-    locatePlaces(places, strays, settings.prediction, result, journal);
+    settleSides(sound, resolved.searched, result);
+    locatePlaces(sound, settings.prediction, result, journal);
 
     result.findings = std::move(journal.findings);
     monitor.progress(1);
@@ -85,7 +131,8 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
 
 void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     estimateErrors(result.model, monitor);
-    locatePlaces(places, findStrays(places), method, result, monitor);
+    const Catalogue text = withoutStrays(places, straysAmong(places, result));
+    locatePlaces({text, places.meridians()}, method, result, monitor);
 }
 
 const char* statusName(Status status) {

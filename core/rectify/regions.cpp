@@ -1,10 +1,10 @@
 #include "core/rectify/regions.h"
 
+#include "core/base/fitted.h"
 #include "core/base/parallel.h"
 #include "core/catalogue/relatedness.h"
 #include "core/catalogue/resolution.h"
 #include "core/catalogue/scale_range.h"
-#include "core/rectify/scale_regions.h"
 #include "core/search/search.h"
 #include "core/search/support.h"
 
@@ -38,6 +38,15 @@ double scaleFromDistances(const std::vector<Link>& links) {
         }
     const double size = quantile(modern, typical);
     return size > 0 ? quantile(ancient, typical) / size : 1;
+}
+
+/// The postulated scales, or else those that the links show at large.
+Scales startingScales(const std::vector<Link>& links, const OptionalPair& postulated) {
+    const double size = scaleFromDistances(links);
+    Scales scales = approximateScales(links);
+    for (const Axis axis : axes)
+        scales[axis] = postulated[axis].value_or(scales[axis] >= leastShare * size ? scales[axis] : size);
+    return scales;
 }
 
 void partition(RegionSolution& region, const OptionalPair& scales, const RectifySettings& settings,
@@ -121,21 +130,23 @@ void solve(RegionSolution& region, OptionalPair scales, Scales expected, const R
     monitor.decided(allowed);
 }
 
-/// The user's regions, or else found ones where the search has a scale to estimate.
-std::vector<std::string> regionsOf(const OrderedPlaces& places, const Problem& all,
-                                   const RectifySettings& settings) {
-    std::vector<std::string> names;
-    for (const Control& control : all.controls)
-        names.push_back(places[control.place].region);
-    const bool named =
-        std::any_of(names.begin(), names.end(), [](const std::string& name) { return !name.empty(); });
-    return named || settings.grouping != Grouping::Search || (settings.scales.lon && settings.scales.lat)
-               ? names
-               : findScaleRegions(places, all);
+/// Whether regions are to be found: the user has named none, and the search has a scale to estimate.
+bool findsRegions(const OrderedPlaces& places, const RectifySettings& settings) {
+    return std::ranges::all_of(places.identified(),
+                               [&](std::size_t i) { return places[i].region.empty(); }) &&
+           settings.grouping == Grouping::Search && !(settings.scales.lon && settings.scales.lat);
+}
+
+/// A found region owes nothing to the others, so that no decision elsewhere changes its units.
+Scales scalesOfFound(const Problem& region, const OptionalPair& postulated) {
+    const std::vector<Link> links = region.links();
+    if (links.size() >= fewestForOwnScales && scaleFromDistances(links) >= smallestScale)
+        return startingScales(links, postulated);
+    return {postulated.lon.value_or(fitted::frameScales[0]), postulated.lat.value_or(fitted::frameScales[1])};
 }
 
 /// Starts one of several regions from its own scales, and returns those to hold: the postulated ones, or for
-/// too few places the common ones.
+/// too few places those that it has been given.
 OptionalPair startRegion(RegionSolution& region, OptionalPair held, Monitor& monitor) {
     Problem& problem = region.problem;
     const bool own = problem.controls.size() >= fewestForOwnScales;
@@ -171,32 +182,29 @@ bool testable(const OrderedPlaces& places, RegionSolution& region, const Rectify
 
 } // namespace
 
-std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Turns& turns,
-                                      const RectifySettings& settings, Monitor& monitor) {
+std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Division& division,
+                                      const Turns& turns, const RectifySettings& settings, Monitor& monitor) {
     Problem all{makeControls(places, turns, settings.sigma)};
     const std::vector<Link> links = all.links();
-    const double size = scaleFromDistances(links);
-    if (size < smallestScale && !(settings.scales.lon && settings.scales.lat))
+    if (scaleFromDistances(links) < smallestScale && !(settings.scales.lon && settings.scales.lat))
         throw Error("The identified places nearly coincide in the ancient layer but not in the modern one, "
                     "so they give "
                     "no scale. Check the ids and the coordinate columns, or give the scales.");
-    Scales common = approximateScales(links);
-    for (const Axis axis : axes)
-        common[axis] =
-            settings.scales[axis].value_or(common[axis] >= leastShare * size ? common[axis] : size);
+    const Scales common = startingScales(links, settings.scales);
     std::map<std::string, Problem> problems;
-    const std::vector<std::string> names = regionsOf(places, all, settings);
-    for (std::size_t c = 0; c < names.size(); ++c)
-        problems[names[c]].controls.push_back(std::move(all.controls[c]));
+    const bool found = findsRegions(places, settings) && division.stands(all);
+    for (Control& control : all.controls)
+        problems[found ? division.names[division.partOf[control.place]] : places[control.place].region]
+            .controls.push_back(std::move(control));
 
     std::vector<RegionSolution> regions;
     for (auto& [name, problem] : problems) {
-        problem.scales = common;
+        problem.scales = found ? scalesOfFound(problem, settings.scales) : common;
         problem.memo = settings.memo;
         Neighbourhood neighbourhood(problem, settings.reachKm);
         regions.push_back({name, std::move(problem), std::move(neighbourhood), {}, {}});
     }
-    if (regions.size() == 1) {
+    if (regions.size() == 1 && !found) {
         if (testable(places, regions.front(), settings, monitor))
             solve(regions.front(), settings.scales, common, settings, monitor);
         return regions;
@@ -205,9 +213,10 @@ std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Turns& 
     parallelFor(regions.size(), [&](std::size_t r) {
         QuietMonitor quiet(&monitor);
         Journal journal(quiet);
+        const Scales expected = regions[r].problem.scales;
         const OptionalPair scales = startRegion(regions[r], settings.scales, journal);
         if (testable(places, regions[r], settings, journal))
-            solve(regions[r], scales, common, settings, journal);
+            solve(regions[r], scales, expected, settings, journal);
         findings[r] = std::move(journal.findings);
     });
     for (const std::vector<Finding>& own : findings)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/rectify/rectify.h"
+#include "core/rectify/scale_regions.h"
 #include "core/search/neighbourhood.h"
 #include "core/units/given.h"
 
@@ -19,9 +20,9 @@ struct RegionSolution {
 };
 
 /// Solves each region by itself, in the order of their names. One with too few control points for
-/// scales of its own takes those of all regions together.
-std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Turns& turns,
-                                      const RectifySettings& settings, Monitor& monitor);
+/// scales of its own takes those of all regions together, or if it was found those usual in the Geography.
+std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Division& division,
+                                      const Turns& turns, const RectifySettings& settings, Monitor& monitor);
 
 /// Fills in the result's regions, scales, units and reference unit, and its members' unit.
 void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings,

@@ -2,6 +2,8 @@
 
 #include "core/coast/land.h"
 #include "core/coast/setting.h"
+#include "core/journal/findings.h"
+#include "core/prediction/miss.h"
 #include "core/prediction/model.h"
 #include "core/rotation/estimate.h"
 #include "core/units/adjustment.h"
@@ -41,6 +43,11 @@ struct PlaceResult {
     int turn = 0;
     /// Unknown unless the coastline was used.
     Setting setting = Setting::Unknown;
+    /// What any of its sites is judged against.
+    Expected expected = {};
+    /// Whether `used` is a conjecture, or merely the middle of its neighbours in the text. It is then no
+    /// control point.
+    bool emended = false;
 };
 
 struct Unit {
@@ -79,6 +86,8 @@ struct Region {
     ScaleFit adjusted;
     /// The median a priori sigmas.
     Sigmas sigma;
+    /// The standard deviations of the adjusted scales from leaving out whole units, if there are enough.
+    std::optional<Pair> scaleSdByUnits = {};
 };
 
 /// A block of places that was turned as one.
@@ -87,6 +96,8 @@ struct TurnedBlock {
     /// Present if any part of the rotation was estimated.
     std::optional<RotationEstimate> estimate;
     std::size_t identified = 0;
+    /// Of an estimated rotation whose places form enough units.
+    std::optional<finding::RotationByUnits> byUnits = {};
 };
 
 struct Rectification {

@@ -1,20 +1,24 @@
 #include "core/rectify/rough_sites.h"
 
+#include "core/prediction/kriging.h"
+
 #include <map>
 
 namespace ptolemy {
 
-Kriging krigingWithBoxes(std::vector<ControlPoint> controls, const ErrorModel& model,
-                         const std::vector<LostPlace>& places) {
-    Kriging exact(controls, model);
+std::vector<ControlPoint> withBoxes(std::vector<ControlPoint> controls, const ErrorModel& model,
+                                    const OrderedPlaces& catalogue, const std::vector<LostPlace>& places) {
     // The capes of one island do not each show that its centre is theirs.
     std::map<Box, int> sharers;
     for (const LostPlace& place : places)
         if (place.box)
             ++sharers[*place.box];
-    const std::size_t count = controls.size();
+    if (sharers.empty())
+        return controls;
+    const Kriging exact(controls, model);
     for (const LostPlace& place : places) {
-        if (!place.box)
+        // Nor does a box that may be the wrong one show anything.
+        if (constexpr double leastProbability = 0.9; !place.box || place.probability < leastProbability)
             continue;
         const Estimate predicted = exact.predict(place.target);
         const SquareKilometres own = place.box->variance();
@@ -28,12 +32,12 @@ Kriging krigingWithBoxes(std::vector<ControlPoint> controls, const ErrorModel& m
         const double squaredMiss =
             sum(squared(inKm(centre - predicted.position, kmPerDegreeAt(centre.lat))) / both);
         controls.push_back({{place.target.corrected, centre},
-                            0,
+                            catalogue.rankOf(place.place),
                             -1,
                             place.target.context,
                             sharers[*place.box] * sum(own) / 2 + doubtOf(sum(both) / 2, squaredMiss)});
     }
-    return controls.size() == count ? exact : Kriging(controls, model);
+    return controls;
 }
 
 } // namespace ptolemy

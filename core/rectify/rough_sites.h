@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/coast/placing.h"
+#include "core/catalogue/ordered.h"
+#include "core/coast/lost_place.h"
+#include "core/prediction/error_model.h"
 
 namespace ptolemy {
 
-/// Kriging from the control points and from the boxes of unidentified places. The centre of a box is an
-/// observation with the variance of a point that may lie anywhere in it. Such observations have no say in the
-/// model.
-Kriging krigingWithBoxes(std::vector<ControlPoint> controls, const ErrorModel& model,
-                         const std::vector<LostPlace>& places);
+/// The control points, followed by the centre of each box that tells its neighbours something.
+std::vector<ControlPoint> withBoxes(std::vector<ControlPoint> controls, const ErrorModel& model,
+                                    const OrderedPlaces& catalogue, const std::vector<LostPlace>& places);
 
 } // namespace ptolemy

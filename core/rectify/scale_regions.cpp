@@ -13,6 +13,8 @@ namespace {
 
 /// Several units, so that their shifts average out of the scales.
 constexpr std::size_t fewestPlaces = 40;
+/// Only some of a region's places will be identified, so it needs at least this share of the catalogue too.
+constexpr double leastShareOfPlaces = 1.0 / 40;
 /// Across Ptolemy's own map. Britain with Ireland is about this wide.
 constexpr double widestKm = 2000;
 /// Stands in for provinces where there are none.
@@ -25,7 +27,8 @@ constexpr double worldwideKm = 6000;
 constexpr double leastScaleSd = 0.01;
 
 struct Cluster : Bounds {
-    std::vector<std::size_t> controls;
+    /// Indices into the catalogue.
+    std::vector<std::size_t> places;
     /// How many neighbours its places have in each other cluster.
     std::map<std::size_t, double> ties;
 };
@@ -37,34 +40,33 @@ double widthKm(const Cluster& a, const Cluster& b) {
     return lengthOf(inKm(both.size(), kmPerDegreeAt(both.middle().lat)));
 }
 
-std::vector<Cluster> startingClusters(const OrderedPlaces& places, const Problem& all) {
+std::vector<Cluster> startingClusters(const OrderedPlaces& places) {
     std::map<std::tuple<std::string_view, double, double>, std::size_t> numbers;
     std::vector<Cluster> clusters;
     std::vector<Pair> points;
     std::vector<std::size_t> owners;
-    const auto provinceOf = [&](const Control& control) -> std::string_view {
-        return places[control.place].province;
+    const bool oneProvince = std::ranges::all_of(
+        places.rows(), [&](const Place& place) { return place.province == places[0].province; });
+    const auto pointOf = [&](std::size_t i) {
+        return plain(places.meridians().unwrap(places[i].preferred()));
     };
-    const bool oneProvince =
-        std::all_of(all.controls.begin(), all.controls.end(), [&](const Control& control) {
-            return provinceOf(control) == provinceOf(all.controls.front());
-        });
-    for (const Control& control : all.controls) {
-        const Pair at = points.emplace_back(plain(control.options.front().ancient));
-        const Pair cell = oneProvince || provinceOf(control).empty()
+    for (const std::size_t i : places.order()) {
+        const std::string_view province = places[i].province;
+        const Pair at = points.emplace_back(pointOf(i));
+        const Pair cell = oneProvince || province.empty()
                               ? Pair{std::floor(at.lon / cellDegrees), std::floor(at.lat / cellDegrees)}
                               : Pair();
-        owners.push_back(numbers.emplace(std::tuple(provinceOf(control), cell.lon, cell.lat), clusters.size())
-                             .first->second);
+        owners.push_back(
+            numbers.emplace(std::tuple(province, cell.lon, cell.lat), clusters.size()).first->second);
         clusters.resize(numbers.size());
-        clusters[owners.back()].controls.push_back(points.size() - 1);
+        clusters[owners.back()].places.push_back(i);
     }
     // The middle four fifths, so that a miscopied place does not widen its province.
     for (Cluster& cluster : clusters)
         for (const Axis axis : axes) {
             std::vector<double> values;
-            for (const std::size_t c : cluster.controls)
-                values.push_back(points[c][axis]);
+            for (const std::size_t i : cluster.places)
+                values.push_back(pointOf(i)[axis]);
             cluster.low[axis] = quantile(values, 0.1);
             cluster.high[axis] = quantile(values, 0.9);
         }
@@ -80,7 +82,7 @@ std::vector<Cluster> startingClusters(const OrderedPlaces& places, const Problem
 
 void join(std::vector<Cluster>& clusters, std::size_t a, std::size_t b) {
     const Cluster gone = std::exchange(clusters[b], {});
-    clusters[a].controls.insert(clusters[a].controls.end(), gone.controls.begin(), gone.controls.end());
+    clusters[a].places.insert(clusters[a].places.end(), gone.places.begin(), gone.places.end());
     clusters[a].cover(gone.low);
     clusters[a].cover(gone.high);
     for (const auto& [other, tie] : gone.ties) {
@@ -97,7 +99,7 @@ void joinNeighbours(std::vector<Cluster>& clusters) {
         for (std::size_t a = 0; a < clusters.size(); ++a)
             for (const auto& [b, tie] : clusters[a].ties)
                 if (const double strength =
-                        tie / std::sqrt(clusters[a].controls.size() * clusters[b].controls.size());
+                        tie / std::sqrt(clusters[a].places.size() * clusters[b].places.size());
                     strength > std::get<0>(best) && widthKm(clusters[a], clusters[b]) <= widestKm)
                     best = {strength, a, b};
         if (std::get<0>(best) == 0)
@@ -107,30 +109,28 @@ void joinNeighbours(std::vector<Cluster>& clusters) {
 }
 
 /// Gives each small cluster to the nearest large one.
-std::vector<Cluster> withoutSmall(const std::vector<Cluster>& clusters) {
+std::vector<Cluster> withoutSmall(const std::vector<Cluster>& clusters, std::size_t fewest) {
     std::vector<Cluster> large;
     std::copy_if(clusters.begin(), clusters.end(), std::back_inserter(large),
-                 [](const Cluster& c) { return c.controls.size() >= fewestPlaces; });
+                 [&](const Cluster& c) { return c.places.size() >= fewest; });
     for (const Cluster& small : clusters)
-        if (!large.empty() && !small.controls.empty() && small.controls.size() < fewestPlaces) {
+        if (!large.empty() && !small.places.empty() && small.places.size() < fewest) {
             Cluster& nearest =
                 *std::min_element(large.begin(), large.end(), [&](const Cluster& a, const Cluster& b) {
                     return arcDegrees(a.middle(), small.middle()) < arcDegrees(b.middle(), small.middle());
                 });
-            nearest.controls.insert(nearest.controls.end(), small.controls.begin(), small.controls.end());
+            nearest.places.insert(nearest.places.end(), small.places.begin(), small.places.end());
         }
     return large;
 }
 
 /// Cochran's test of homogeneity, on both axes together.
-bool scalesDiffer(const std::vector<Cluster>& regions, const Problem& all) {
+bool scalesDiffer(std::vector<std::vector<Link>> regions) {
+    std::erase_if(regions, [](const std::vector<Link>& links) { return links.size() < fewestPlaces; });
     Pair weights;
     Pair sums;
     Pair squares;
-    for (const Cluster& region : regions) {
-        std::vector<Link> links;
-        for (const std::size_t c : region.controls)
-            links.push_back(all.option({c, 0}));
+    for (const std::vector<Link>& links : regions) {
         const ScaleRange range = scaleRangeOf(links).value_or(ScaleRange());
         for (const Axis axis : axes) {
             // A standard deviation from few districts is itself unsure, which widens it as Student's.
@@ -141,15 +141,15 @@ bool scalesDiffer(const std::vector<Cluster>& regions, const Problem& all) {
             squares[axis] += weight * square(range.scales[axis]);
         }
     }
-    return sum(squares - sums * sums / weights) >
-           chiSquaredCritical(2.0 * static_cast<double>(regions.size() - 1), level);
+    return regions.size() > 1 && sum(squares - sums * sums / weights) >
+                                     chiSquaredCritical(2.0 * static_cast<double>(regions.size() - 1), level);
 }
 
 /// Its largest province, or else its middle.
-std::string nameOf(const Cluster& region, const OrderedPlaces& places, const Problem& all, bool byProvince) {
+std::string nameOf(const Cluster& region, const OrderedPlaces& places, bool byProvince) {
     std::map<std::string, int> counts;
-    for (const std::size_t c : region.controls)
-        ++counts[places[all.controls[c].place].province];
+    for (const std::size_t i : region.places)
+        ++counts[places[i].province];
     const std::string province =
         std::max_element(counts.begin(), counts.end(), [](const auto& a, const auto& b) {
             return a.second < b.second;
@@ -161,26 +161,34 @@ std::string nameOf(const Cluster& region, const OrderedPlaces& places, const Pro
 
 } // namespace
 
-std::vector<std::string> findScaleRegions(const OrderedPlaces& places, const Problem& all) {
-    std::vector<std::string> names(all.controls.size());
-    if (all.controls.size() < 2 * fewestPlaces)
-        return names;
-    std::vector<Cluster> clusters = startingClusters(places, all);
+Division::Division(const OrderedPlaces& places) {
+    if (places.size() < 2 * fewestPlaces)
+        return;
+    std::vector<Cluster> clusters = startingClusters(places);
     joinNeighbours(clusters);
-    const std::vector<Cluster> regions = withoutSmall(clusters);
-    const bool worldwide = std::any_of(regions.begin(), regions.end(), [&](const Cluster& a) {
+    const std::vector<Cluster> regions = withoutSmall(
+        clusters, std::max(fewestPlaces, static_cast<std::size_t>(leastShareOfPlaces *
+                                                                  static_cast<double>(places.size()))));
+    worldwide = std::any_of(regions.begin(), regions.end(), [&](const Cluster& a) {
         return std::any_of(regions.begin(), regions.end(),
                            [&](const Cluster& b) { return widthKm(a, b) > worldwideKm; });
     });
-    if (regions.size() < 2 || !(worldwide || scalesDiffer(regions, all)))
-        return names;
-    const bool byProvince = nameOf(regions[0], places, all, true) != nameOf(regions[1], places, all, true);
+    if (regions.size() < 2)
+        return;
+    const bool byProvince = nameOf(regions[0], places, true) != nameOf(regions[1], places, true);
+    partOf.resize(places.size());
     for (const Cluster& region : regions) {
-        const std::string name = nameOf(region, places, all, byProvince);
-        for (const std::size_t c : region.controls)
-            names[c] = name;
+        for (const std::size_t i : region.places)
+            partOf[i] = names.size();
+        names.push_back(nameOf(region, places, byProvince));
     }
-    return names;
+}
+
+bool Division::stands(const Problem& all) const {
+    std::vector<std::vector<Link>> links(names.size());
+    for (std::size_t c = 0; c < all.controls.size() && !names.empty(); ++c)
+        links[partOf[all.controls[c].place]].push_back(all.option({c, 0}));
+    return !names.empty() && (worldwide || scalesDiffer(links));
 }
 
 } // namespace ptolemy

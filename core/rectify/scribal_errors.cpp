@@ -1,5 +1,8 @@
 #include "core/rectify/scribal_errors.h"
 
+#include "core/base/parallel.h"
+#include "core/prediction/kriging.h"
+
 #include <algorithm>
 
 namespace ptolemy {
@@ -58,6 +61,36 @@ std::optional<ScribalExplanation> explainByScribalError(const Layout& layout, Me
         }
 
     return best;
+}
+
+void explainContradictions(const OrderedPlaces& places, Rectification& result) {
+    // Half of the right sites fit so well.
+    constexpr double goodFit = 0.5;
+    const ModelData& model = result.model;
+    const Kriging kriging(model.controls, model.errors.value_or(ErrorModel()));
+    parallelFor(model.controls.size(), [&](std::size_t c) {
+        const ControlPoint& control = model.controls[c];
+        const std::size_t i = places.byId()[control.place];
+        PlaceResult& place = result.places[i];
+        std::erase_if(place.remarks,
+                      [](const Remark& own) { return std::holds_alternative<remark::WouldAgree>(own); });
+        if (places[i].asWritten || !place.expected.judge(control.modern).contradicts())
+            return;
+        std::optional<remark::Miscopied> best;
+        double least = INFINITY;
+        for (const remark::Miscopied& slip : slipsOf(place.used)) {
+            Target target = model.targetAt(slip.emendedText, place.turn, model.places[control.place].context);
+            target.without = c;
+            const double fit = Expected{normalised(kriging.predict(target).position), place.expected.scale}
+                                   .judge(control.modern)
+                                   .fit;
+            // The density of Student's distribution is its tail to the power of 3/2.
+            if (const double cost = slip.penalty - 3 * std::log(fit); fit >= goodFit && cost < least)
+                std::tie(least, best) = std::tie(cost, slip);
+        }
+        if (best)
+            place.remarks.emplace_back(remark::WouldAgree{*best});
+    });
 }
 
 } // namespace ptolemy

@@ -9,6 +9,11 @@ namespace ptolemy {
 /// All that the words of a name say that the place is.
 class KindSet {
 public:
+    KindSet() = default;
+    KindSet(std::initializer_list<PlaceKind> kinds) {
+        for (const PlaceKind kind : kinds)
+            add(kind);
+    }
     void add(PlaceKind feature) { bits_.set(static_cast<std::size_t>(feature)); }
     bool has(PlaceKind feature) const { return bits_.test(static_cast<std::size_t>(feature)); }
     bool operator==(const KindSet&) const = default;

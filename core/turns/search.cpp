@@ -135,6 +135,23 @@ struct Trial {
     std::vector<Finding> findings;
 };
 
+/// A rotation rests on the block's own parts of the catalogue, so that no identification elsewhere changes
+/// it, unless these have too few unturned places.
+Block takenOrForeign(const OrderedPlaces& places, const Block& block, const Block& taken) {
+    constexpr std::size_t fewestUnturned = 24;
+    std::set<std::size_t> parts;
+    for (const std::size_t i : places.identified())
+        if (block[i])
+            parts.insert(places[i].part);
+    Block barred = taken;
+    std::size_t unturned = 0;
+    for (const std::size_t i : places.identified()) {
+        barred[i] = taken[i] || !parts.contains(places[i].part);
+        unturned += barred[i] || block[i] ? 0 : 1;
+    }
+    return unturned >= fewestUnturned ? barred : taken;
+}
+
 /// Settles a proposed block among its own surroundings. Empty if it dissolves, or its angle is too small to
 /// tell.
 std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderClue clue, const Block& taken,
@@ -170,7 +187,9 @@ std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderC
                 trial.verdict.ids.push_back(places[i].id);
         if (trial.verdict.kept) {
             Journal journal(quiet);
-            trial.estimate = estimateRotation(near.places(), local, settings, journal);
+            const Surroundings own(places,
+                                   Surroundings::around(places, block, takenOrForeign(places, block, taken)));
+            trial.estimate = estimateRotation(own.places(), own.inward(block), settings, journal);
             trial.findings = std::move(journal.findings);
         }
         return trial;

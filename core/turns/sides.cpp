@@ -47,7 +47,9 @@ double leadOf(double first, double second, double variance) {
 
 /// A block reaches into another province, or across a sea, only if the bearings among the places there show
 /// the turn by themselves. Otherwise a few places that merely happen to fit would drag their whole country
-/// along. `offsets` are those of the identified places, unturned and turned.
+/// along. An island is not torn in two for another land's turn either: any coast has some district that is
+/// skewed by about as much, and the border would be drawn around it. `offsets` are those of the identified
+/// places, unturned and turned.
 void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
                           const std::vector<std::array<Kilometres, 2>>& offsets,
                           const std::vector<Pair>& modern, double stepVariance) {
@@ -61,6 +63,10 @@ void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
         masses[massOf(k)] += block[identified[k]] && massOf(k) >= 0 ? 1 : 0;
     const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
     const int mainMass = std::max_element(masses.begin(), masses.end(), fewer)->first;
+    constexpr double mostOfALand = 0.75;
+    std::map<int, int> onMass;
+    for (std::size_t k = 0; k < identified.size(); ++k)
+        ++onMass[massOf(k)];
     for (std::size_t k = 0; k < identified.size(); ++k)
         if (block[identified[k]])
             parts[{places[identified[k]].province, massOf(k) < 0 ? mainMass : massOf(k)}].push_back(k);
@@ -86,8 +92,10 @@ void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
                 lead += leadOf(apart(0), apart(1), stepVariance) / static_cast<double>(near.size());
             }
         }
+        const int mass = part->first.second;
+        const bool whole = mass == mainMass || masses[mass] >= mostOfALand * onMass[mass];
         for (const std::size_t k : members)
-            block[identified[k]] = members.size() >= fewestOfAProvince && lead >= leastLead;
+            block[identified[k]] = members.size() >= fewestOfAProvince && lead >= leastLead && whole;
     }
 }
 

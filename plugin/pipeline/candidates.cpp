@@ -1,24 +1,23 @@
 #include "plugin/pipeline/candidates.h"
 
 #include "core/base/format.h"
-#include "core/journal/wording.h"
 #include "plugin/records/grade.h"
 
 namespace ptolemy::plugin {
 
 namespace {
 
-QString whole(double value) {
-    return qs(fixed(value, 0));
-}
-
-QString sentenceOn(Proposal::Basis basis) {
-    switch (basis) {
+QString sentenceOn(const Proposal& proposal) {
+    if (!proposal.course.empty())
+        return tr("The line of that river is known.");
+    switch (proposal.basis) {
     case Proposal::Basis::Shore:
         return tr("The position is where that feature meets the coast, not the gazetteer's point.");
     case Proposal::Basis::Unplaced:
         return tr(
             "The site is an extended feature, and the gazetteer does not show where on it the place lies.");
+    case Proposal::Basis::Confluence:
+        return tr("The position is where the lines of the two rivers meet.");
     case Proposal::Basis::Rough:
         return tr("The gazetteer's position is too rough for a control point.");
     default:
@@ -31,21 +30,22 @@ QString sentenceOn(Proposal::Basis basis) {
 QString evidenceFor(const Places& places, const Matches& matches, std::size_t place,
                     const Proposal& proposal) {
     const PlaceIdentity& identity = matches.result.places[place];
-    QStringList sentences{
-        (proposal.likeness == 1 ? tr("“%1” matches “%2”.") : tr("“%1” resembles “%2”."))
-            .arg(places.records[place].names.value(static_cast<int>(proposal.placeName)),
-                 matches.sites.at(proposal.site).names.value(static_cast<int>(proposal.siteName))),
-        matches.result.tentative
-            ? tr("It lies %1 km from where Ptolemy's coordinates usually lead. No other match confirms it.")
-                  .arg(whole(proposal.km))
-            : tr("It lies %1 km from where the other places put it; about %2 km is usual there.")
-                  .arg(whole(proposal.km), whole(identity.expectedKm)),
-        sentenceOn(proposal.basis)};
-    if (const std::optional<remark::Miscopied>& slip = proposal.conjecture)
-        sentences << tr("It would fit if Ptolemy's %1 was %2, not %3: %4. The probability is for the text as "
-                        "it stands.")
-                         .arg(tr(axisName(slip->axis)), qs(formatAngle(slip->emended)),
-                              qs(formatAngle(slip->transmitted)), tr(phraseFor(slip->error)));
+    const PlaceRecord& record = places.records[place];
+    const QString siteName = matches.sites.at(proposal.site).names.value(static_cast<int>(proposal.siteName));
+    QStringList sentences;
+    if (proposal.placeName != Proposal::riversName)
+        sentences << (proposal.likeness == 1 ? tr("“%1” matches “%2”.") : tr("“%1” resembles “%2”."))
+                         .arg(record.names.value(static_cast<int>(proposal.placeName)), siteName);
+    else if (proposal.likeness > 0)
+        sentences << tr("Its river is identified with “%1”, by its name and all its points.").arg(siteName);
+    else
+        sentences
+            << tr("The row names no river, but “%1” is the great river that passes there.").arg(siteName);
+    if (matches.result.tentative)
+        sentences
+            << tr("It lies %1 km from where Ptolemy's coordinates usually lead. No other match confirms it.")
+                   .arg(qs(fixed(proposal.km, 0)));
+    sentences << sentenceOn(proposal);
     if (matches.sites.at(proposal.site).doubted)
         sentences << tr("The gazetteer's editors mark this record with a question mark, which the "
                         "probability does not allow for.");
@@ -53,8 +53,8 @@ QString evidenceFor(const Places& places, const Matches& matches, std::size_t pl
                                     [&](const Proposal& other) { return &other != &proposal; });
     sentences << (rival == identity.proposals.end()
                       ? tr("No other site is a rival.")
-                      : tr("Its rival is “%1”, %2 km off, with %3%.")
-                            .arg(matches.siteOf(*rival).name, whole(rival->km),
+                      : tr("Its rival is “%1”, with %2%.")
+                            .arg(matches.siteOf(*rival).name,
                                  QString::number(percentOf(rival->probability))));
     if (proposal.claimant)
         sentences << tr("“%1” (id %2) also claims the site.")
@@ -65,8 +65,12 @@ QString evidenceFor(const Places& places, const Matches& matches, std::size_t pl
 
 CandidateRecord candidateOf(const Places& places, const Matches& matches, std::size_t place,
                             const Proposal& proposal) {
-    return {places.records[place].id, matches.siteOf(proposal), true, proposal.probability,
-            evidenceFor(places, matches, place, proposal)};
+    return {.place = places.records[place].id,
+            .site = matches.siteOf(proposal),
+            .matched = true,
+            .probability = proposal.probability,
+            .evidence = evidenceFor(places, matches, place, proposal),
+            .slip = proposal.conjecture};
 }
 
 const Proposal* proposalFor(const Matches& matches, std::size_t place, const SiteRecord& site) {
@@ -98,6 +102,7 @@ CandidateRecord candidateOf(const Places& places, const Matches& matches, std::s
         site.name = site.name.isEmpty() ? listed.name : site.name;
         site.names = listed.names;
         site.doubted = listed.doubted;
+        site.course = site.box ? listed.course : Course();
         site.link = site.link.isEmpty() ? listed.link : site.link;
         if (!site.hasIdentity() && samePosition(site.position, listed.position))
             std::tie(site.id, site.uri) = std::tie(listed.id, listed.uri);

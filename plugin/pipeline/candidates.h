@@ -7,7 +7,7 @@ namespace ptolemy::plugin {
 
 // The sites of a place as records, with their evidence in words.
 
-/// Which names matched, how far off the site is, and who the rival was.
+/// Which names matched, and who the rival was.
 QString evidenceFor(const Places& places, const Matches& matches, std::size_t place,
                     const Proposal& proposal);
 

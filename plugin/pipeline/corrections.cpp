@@ -22,6 +22,7 @@ bool hasChangedSince(const Correction& correction, AncientPoint edition) {
 void correct(Place& place, PlaceRecord& record, const Correction& correction) {
     record.edition = record.inEdition();
     record.readings.clear();
+    place.asWritten = correction.asWritten || correction.position != OptionalPair();
     for (Reading reading : std::exchange(place.readings, {})) {
         for (const Axis axis : axes)
             reading.position[axis] = correction.position[axis].value_or(reading.position[axis]);
@@ -79,9 +80,9 @@ void obeyCorrections(Log& log, Places& places) {
                        "hold, so check them. Ids: %2.")
                         .arg(places.name, listOf(outdated)));
     for (PlaceRecord& record : places.records)
-        record.feature.clear();
+        record.feature = record.joins = QString();
     readLabels(places.records);
-    places.noteIslands();
+    places.noteFeatures();
     places.ordered = OrderedPlaces(places.catalogue);
 }
 

@@ -41,7 +41,9 @@ void followGazetteer(Log& log, Places& places, const Matches& matches) {
         const Proposal* proposal = decision.matched && indices.contains(decision.place)
                                        ? proposalOf(matches, indices[decision.place], decision.site)
                                        : nullptr;
-        if (proposal == nullptr || (decision.site.located && proposal->basis == Proposal::Basis::Shore))
+        if (proposal == nullptr ||
+            (decision.site.located &&
+             (proposal->basis == Proposal::Basis::Shore || proposal->basis == Proposal::Basis::Confluence)))
             return std::nullopt;
         if (decision.verdict == Verdict::Accepted && decision.site.located &&
             !samePosition(decision.site.position, proposal->position))
@@ -168,6 +170,8 @@ Matches obeyDecisions(Log& log, Places& places, const Matching& matching, double
     bindDecisions(places.decisions, places, matches);
     followGazetteer(log, places, matches);
     obeyDecisions(log, places);
+    const QStringList ids = places.decisions.places();
+    const QSet<QString> decided(ids.begin(), ids.end());
     matches.result = ptolemy::obeyDecisions(
         matching.matches.result, matching.places, places.catalogue,
         [&](std::size_t place, const Proposal& proposal) {
@@ -175,7 +179,8 @@ Matches obeyDecisions(Log& log, Places& places, const Matching& matching, double
             const auto rejects = [&](const SiteRecord& site) {
                 return places.decisions.verdictOn(places.records[place].id, site, true) == Verdict::Rejected;
             };
-            return rejects(matches.siteOf(proposal)) || rejects(matches.sites.at(proposal.site));
+            return decided.contains(places.records[place].id) &&
+                   (rejects(matches.siteOf(proposal)) || rejects(matches.sites.at(proposal.site)));
         },
         minProbability);
     logMatches(log, places, matching, matches.result);

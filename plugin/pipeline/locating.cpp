@@ -1,3 +1,4 @@
+#include "core/rectify/rectify.h"
 #include "plugin/pipeline/pipeline.h"
 
 namespace ptolemy::plugin {
@@ -23,6 +24,7 @@ void markInUse(LocatedPlace& place, const Places::Origin& origin, const Match& m
     own->site.position = normalised(match.position);
     own->site.located = true;
     own->site.box.reset();
+    own->site.course.clear();
 }
 
 QString deciderOf(const Places& places, const LocatedPlace& place, const Places::Origin* used) {
@@ -42,15 +44,29 @@ QString deciderOf(const Places& places, const LocatedPlace& place, const Places:
 void addRemarks(LocatedPlace& place, const Places& places, const PlaceResult& result) {
     const std::optional<Decision> entry =
         place.edition ? places.decisions.correctionOf(place.id) : std::nullopt;
-    place.remark = (qs(Log().sentences(result.remarks)) +
+    std::vector<Remark> onUnits;
+    std::vector<Remark> others;
+    for (const Remark& own : result.remarks)
+        (isOnUnits(own) ? onUnits : others).push_back(own);
+    place.unitRemark = qs(Log().sentences(onUnits));
+    place.remark = (qs(Log().sentences(others)) +
                     (entry ? ' ' + correctionInWords(*entry) + ' ' + entry->note : QString()))
                        .trimmed();
-    for (const Remark& own : result.remarks)
-        if (const auto* slip = std::get_if<remark::Miscopied>(&own))
-            place.conjecture = slip->emendedText;
-        else if (const auto* stray = std::get_if<remark::FarFromProvince>(&own);
-                 stray != nullptr && stray->slip)
-            place.conjecture = stray->slip->emendedText;
+}
+
+/// An emended place has one, and so may a place with a site that contradicts its neighbours.
+std::optional<AncientPoint> conjectureOf(const LocatedPlace& place, const PlaceResult& result) {
+    for (const remark::Emended& own : allOf<remark::Emended>(result.remarks))
+        return own.slip ? std::optional(own.slip->emendedText) : std::nullopt;
+    for (const remark::WouldAgree& own : allOf<remark::WouldAgree>(result.remarks))
+        return own.slip.emendedText;
+    for (const CandidateRecord& own : place.candidates)
+        if (own.slip && own.verdict != Verdict::Rejected && place.match() == nullptr) {
+            AncientPoint point = place.readings.front();
+            point[own.slip->axis] = own.slip->emended;
+            return point;
+        }
+    return std::nullopt;
 }
 
 } // namespace
@@ -69,6 +85,25 @@ std::vector<LocatedPlace> withoutResult(const Places& places) {
     return located;
 }
 
+std::vector<Expected> expectedOf(Log& log, Places& places, const Matches& matches, double minProbability,
+                                 RectifySettings settings) {
+    const Catalogue unsettled = places.catalogue;
+    Log silent(&log);
+    settleSites(silent, places, matches, minProbability);
+    for (const std::vector<CandidateRecord>& own : std::exchange(places.listed, {}))
+        settings.onlyFor.push_back(!own.empty());
+    std::vector<Expected> expected;
+    try {
+        for (const PlaceResult& place : rectify(places.ordered, settings, silent).places)
+            expected.push_back(place.expected);
+    } catch (const Error& error) {
+        log.note(tr("The sites get no miss_km and no fit. %1").arg(error.what()));
+    }
+    places.catalogue = unsettled;
+    places.ordered = OrderedPlaces(places.catalogue);
+    return expected;
+}
+
 std::vector<LocatedPlace> locate(const Places& places, const Rectification& result) {
     std::vector<LocatedPlace> located = withoutResult(places);
     for (std::size_t i = 0; i < result.places.size(); ++i) {
@@ -80,6 +115,8 @@ std::vector<LocatedPlace> locate(const Places& places, const Rectification& resu
         place.setting = found.setting;
         place.used = found.used;
         place.corrected = found.corrected;
+        place.emended = found.emended;
+        place.expected = found.expected;
         place.computed = found.rectified;
         place.ellipse = found.ellipse;
         place.ellipseProbability = result.model.probability;
@@ -90,10 +127,11 @@ std::vector<LocatedPlace> locate(const Places& places, const Rectification& resu
             place.residual = match->residual;
             place.residualKm = match->km;
             place.support = match->support;
-            conclude(place);
         }
+        conclude(place);
         place.decidedBy = deciderOf(places, place, used);
         addRemarks(place, places, found);
+        place.conjecture = conjectureOf(place, found);
     }
     markStrays(located);
     return located;

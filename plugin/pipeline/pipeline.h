@@ -48,13 +48,18 @@ void obeyDecisions(Log& log, Places& places);
 Matches obeyDecisions(Log& log, Places& places, const Matching& matching, double minProbability);
 
 /// Lists each place's sites, and makes candidates of the matches and of the rivals among the decisions. A
-/// site that has a box is no candidate, but holds its place within that box. `further` are proposals from an
-/// earlier run of identify.
+/// site that has a box is no candidate, but holds its place within that box or on its line. `further` are
+/// proposals from an earlier run of identify.
 void settleSites(Log& log, Places& places, const Matches& matches = {},
+                 double minProbability = IdentifySettings().minProbability,
                  const std::vector<CandidateRecord>& further = {});
 
 /// What a rectification adds to the records, which have the places with coordinates first.
 std::vector<LocatedPlace> locate(const Places& places, const Rectification& result);
+/// What the sites of each place are judged against, by a rectification with these settings. The places' sites
+/// are not settled yet, and stay so. Empty if too few are identified.
+std::vector<Expected> expectedOf(Log& log, Places& places, const Matches& matches, double minProbability,
+                                 RectifySettings settings);
 /// The records of a study that has too few identifications for that.
 std::vector<LocatedPlace> withoutResult(const Places& places);
 

@@ -14,11 +14,6 @@ void adoptMatches(Places& places, const Matches& matches) {
         if (identity.matched)
             places.catalogue[i].candidates.push_back(
                 places.newCandidate(matches.siteOf(identity.proposals.front()), true));
-        PlaceRecord& record = places.records[i];
-        for (const Proposal& proposal : identity.proposals)
-            if (const std::optional<remark::Miscopied>& slip = proposal.conjecture;
-                slip && !record.conjecture)
-                record.conjecture.emplace(record.readings.front())[slip->axis] = slip->emended;
     }
 }
 
@@ -36,8 +31,21 @@ void addRivals(Places& places) {
     }
 }
 
-/// A place without candidates is also held within a rough proposal that is sure.
-void confineToRoughSites(Log& log, Places& places) {
+/// The likeliest of the place's sites, unless it has a point or none is likely enough. A machine's is its
+/// match.
+CandidateRecord* roughSiteOf(std::vector<CandidateRecord>& listed, double minProbability) {
+    const auto meritOf = [](const CandidateRecord& own) {
+        return own.verdict == Verdict::Rejected   ? -1
+               : own.verdict == Verdict::Accepted ? 2
+                                                  : own.probability.value_or(own.matched ? 0 : 1);
+    };
+    const auto best = std::ranges::max_element(listed, {}, meritOf);
+    return best != listed.end() && best->site.box && meritOf(*best) >= minProbability ? &*best : nullptr;
+}
+
+/// A place without candidates is also held within the rough site that is its match, and on the line of its
+/// river.
+void confineToRoughSites(Log& log, Places& places, double minProbability) {
     int confined = 0;
     QStringList outranked;
     for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
@@ -53,23 +61,25 @@ void confineToRoughSites(Log& log, Places& places) {
             outranked << places.records[i].id;
         else if (!corners.empty())
             place.box = boxAround(corners);
-        else if (place.candidates.empty())
-            for (const CandidateRecord& own : places.listed[i])
-                if (own.site.box && !own.inModern && own.probability >= sureProbability &&
-                    own.verdict != Verdict::Rejected)
-                    place.box = own.site.box;
+        if (CandidateRecord* own =
+                place.candidates.empty() ? roughSiteOf(places.listed[i], minProbability) : nullptr) {
+            own->chosen = own->matched;
+            place.river.course = own->site.course;
+            place.siteProbability = own->verdict == Verdict::Accepted ? 1 : own->probability.value_or(1);
+            place.box = place.box ? place.box : own->site.box;
+        }
         confined += place.box ? 1 : 0;
     }
     if (confined > 0)
         log.note(tr("%1 places have a site that is too rough or too large for a control point. They are "
-                    "predicted within it.")
+                    "predicted within it, or on the line of their river.")
                      .arg(confined));
     log.cautionOf(tr("A rough site is not used where its place has a precise one too."), outranked);
 }
 
 } // namespace
 
-void settleSites(Log& log, Places& places, const Matches& matches,
+void settleSites(Log& log, Places& places, const Matches& matches, double minProbability,
                  const std::vector<CandidateRecord>& further) {
     for (std::size_t i = 0; i < places.records.size(); ++i)
         places.listed.push_back(candidatesOf(places, matches, i));
@@ -85,7 +95,7 @@ void settleSites(Log& log, Places& places, const Matches& matches,
         addDecisions(places.listed[i], places.decisions, places.records[i].id);
     adoptMatches(places, matches);
     addRivals(places);
-    confineToRoughSites(log, places);
+    confineToRoughSites(log, places, minProbability);
     places.ordered = OrderedPlaces(places.catalogue);
 }
 

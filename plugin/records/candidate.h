@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/journal/remarks.h"
+#include "core/prediction/miss.h"
 #include "plugin/records/decision.h"
 
 namespace ptolemy::plugin {
@@ -14,10 +16,21 @@ struct CandidateRecord {
     QString evidence = {};
     Verdict verdict = Verdict::Open;
     /// Whether it is a row of MODERN, whether it is the machine's match, and whether the place stands on it.
+    /// A match with a river or a rough site gives the place nothing to stand on.
     bool inModern = false;
     bool chosen = false;
     bool inUse = false;
+    /// Empty until a rectification has judged it.
+    std::optional<Miss> miss = {};
+    /// The slip in the place's coordinates for whose sake the matching has offered it.
+    std::optional<remark::Miscopied> slip = {};
 
+    /// Sets `miss`. If that is a contradiction, the evidence gets the slip, and otherwise that is dropped.
+    void judge(const Expected& expected);
+    bool contradicts() const { return miss && miss->contradicts(); }
+    /// Its miss_km and its fit.
+    std::optional<double> missKm() const { return miss ? std::optional(miss->km) : std::nullopt; }
+    std::optional<double> fit() const { return miss ? std::optional(miss->fit) : std::nullopt; }
     const char* origin() const { return matched ? "matched" : "given"; }
 };
 

@@ -12,6 +12,7 @@ namespace ptolemy::plugin {
 namespace {
 
 constexpr const char* correctedWord = "corrected";
+constexpr const char* asWrittenWord = "as_written";
 constexpr const char* rivalWord = "rival";
 
 /// Throws Error for a cell that is no angle.
@@ -54,7 +55,7 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
     const auto text = [&](const char* column) { return cellText(cell(column)); };
     const QString word = text("decision").toLower();
     const std::optional<Verdict> verdict =
-        word == correctedWord || word == rivalWord ? Verdict::Open : verdictIn(word);
+        word == correctedWord || word == asWrittenWord || word == rivalWord ? Verdict::Open : verdictIn(word);
     Decision read{idText(cell("id")),
                   {point.value_or(ModernPoint()), text("name"), idText(cell(siteIdColumn)),
                    text(siteUriColumn), point.has_value()},
@@ -75,6 +76,8 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
     try {
         if (word == correctedWord)
             read.correction = correctionIn(cell);
+        else if (word == asWrittenWord)
+            read.correction = {.name = text("new_name"), .asWritten = true};
         read.site.box = boxInCell(text(siteBoxColumn));
     } catch (const Error&) {
         if (read.undone.isEmpty())
@@ -103,7 +106,9 @@ const QStringList& Decision::columns() {
 }
 
 QVector<QVariant> Decision::values() const {
-    const QString word = correction ? correctedWord : rival ? rivalWord : qs(wordFor(verdict));
+    const QString word = correction ? (correction->asWritten ? asWrittenWord : correctedWord)
+                         : rival    ? rivalWord
+                                    : qs(wordFor(verdict));
     const QString origin = !hasSite() ? "" : matched ? "matched" : "given";
     const QString proposed =
         hasSite() && site.located ? cellOfSites({{draggedFrom.value_or(site.position)}}) : QString();
@@ -162,8 +167,11 @@ QString correctionInWords(const Decision& entry) {
             value)
             parts << tr("the %1 to %2").arg(tr(axisName(axis)), qs(formatAngle(*value))) +
                          (old ? tr(", where the edition has %1").arg(qs(formatAngle(*old))) : QString());
-    return parts.isEmpty() ? tr("Went back to the edition's text.")
-                           : tr("Corrected %1.").arg(parts.join(tr(", and ")));
+    const QString corrected = parts.isEmpty() ? QString() : tr("Corrected %1.").arg(parts.join(tr(", and ")));
+    if (correction.asWritten)
+        return (tr("Refused the conjecture, and kept the edition's coordinates.") + ' ' + corrected)
+            .trimmed();
+    return parts.isEmpty() ? tr("Went back to the edition's text.") : corrected;
 }
 
 } // namespace ptolemy::plugin

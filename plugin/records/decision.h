@@ -25,8 +25,12 @@ struct Correction {
     QString name = {};
     /// What the edition had then for the coordinates that are corrected.
     OptionalPair edition = {};
+    /// Whether the scholar refuses any conjecture for the edition's coordinates.
+    bool asWritten = false;
 
-    bool sameAs(const Correction& other) const { return position == other.position && name == other.name; }
+    bool sameAs(const Correction& other) const {
+        return position == other.position && name == other.name && asWritten == other.asWritten;
+    }
 };
 
 /// What somebody has decided about a site for a place. With the verdict Open it is a correction, a rival, a

@@ -9,6 +9,8 @@ Grade gradeOf(const CandidateRecord& site) {
         return Grade::Scholar;
     if (site.verdict == Verdict::Accepted)
         return Grade::Accepted;
+    if (site.contradicts())
+        return Grade::Doubtful;
     return !site.probability                      ? Grade::Matched
            : *site.probability >= sureProbability ? Grade::Sure
                                                   : Grade::Doubtful;

@@ -20,7 +20,7 @@ enum class Grade {
 inline constexpr std::array grades = {Grade::Scholar, Grade::Accepted, Grade::Sure,        Grade::Doubtful,
                                       Grade::Matched, Grade::Perhaps,  Grade::Unidentified};
 
-/// A match is sure from this probability on.
+/// A match is sure from this probability on, unless it contradicts its neighbours.
 inline constexpr double sureProbability = 0.9;
 
 /// Of a place that is identified with the site.

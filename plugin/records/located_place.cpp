@@ -1,5 +1,6 @@
 #include "plugin/records/located_place.h"
 
+#include "core/base/format.h"
 #include "core/catalogue/strays.h"
 
 namespace ptolemy::plugin {
@@ -13,6 +14,26 @@ std::optional<int> LocatedPlace::percent() const {
                                                                 : std::nullopt;
 }
 
+QString LocatedPlace::marks() const {
+    const bool doubted = grade == Grade::Doubtful || (grade < Grade::Perhaps && site && site->site.doubted);
+    return QString(emended ? "*" : "") + (doubted ? "?" : "") + (contradicts() ? "!" : "");
+}
+
+QString marksInWords() {
+    return tr("! contradicts its neighbours; * emended");
+}
+
+QString missInWords(const Miss& miss) {
+    const QString km = qs(fixed(miss.km, 0));
+    return miss.contradicts() ? tr("It contradicts its neighbours: it lies %1 km from where they put the "
+                                   "place, and fewer than 1% of "
+                                   "right sites lie so far off.")
+                                    .arg(km)
+                              : tr("It lies %1 km from where its neighbours put the place, and %2% of right "
+                                   "sites lie as far off or farther.")
+                                    .arg(km, qs(fixed(100 * miss.fit, 0)));
+}
+
 Ellipse LocatedPlace::roundedEllipse() const {
     return {std::max(1.0, std::round(ellipse.major)), std::max(1.0, std::round(ellipse.minor)),
             std::round(ellipse.azimuth)};
@@ -20,7 +41,6 @@ Ellipse LocatedPlace::roundedEllipse() const {
 
 QStringList LocatedPlace::otherNames() const {
     QStringList all = names.mid(1);
-    // A river is often certain, though its gazetteer does not show where on it the place lies.
     if (site && (grade < Grade::Perhaps || site->probability > 0.5))
         all << site->site.name << site->site.names;
     all.removeDuplicates();
@@ -44,6 +64,9 @@ void addDecisions(std::vector<CandidateRecord>& candidates, const DecisionLog& l
 }
 
 void conclude(LocatedPlace& place) {
+    for (CandidateRecord& own : place.candidates)
+        if (place.expected && !own.miss)
+            own.judge(*place.expected);
     const auto meritOf = [](const CandidateRecord& own) {
         return std::tuple(own.verdict == Verdict::Accepted, own.inUse,
                           own.probability.value_or(own.matched ? 0 : 1));
@@ -55,8 +78,9 @@ void conclude(LocatedPlace& place) {
     place.grade = Grade::Unidentified;
     if (best) {
         const bool accepted = best->verdict == Verdict::Accepted;
-        // A scholar's rough site identifies its place, though it gives that no position.
-        const bool identifies = best->inUse || accepted || (!best->matched && best->site.box);
+        // A river or a rough site identifies its place, though it gives that no position.
+        const bool identifies =
+            best->inUse || accepted || (best->site.box && (!best->matched || best->chosen));
         place.grade = identifies ? gradeOf(*best) : Grade::Perhaps;
         if (!best->matched)
             best->probability.reset();

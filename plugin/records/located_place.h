@@ -32,7 +32,11 @@ struct LocatedPlace : PlaceRecord {
     /// The reading that was used, and the same with the turn undone.
     AncientPoint used = {};
     AncientPoint corrected = {};
-    /// Where Ptolemy's coordinates lead, for an identified place too.
+    /// Whether that reading is a conjecture, or merely the middle of its neighbours in the text.
+    bool emended = false;
+    /// What its sites are judged against. Results of earlier releases lack it.
+    std::optional<Expected> expected = {};
+    /// Where Ptolemy's coordinates lead, for an identified place too: by its unit, if it has one.
     ModernPoint computed = {};
     Ellipse ellipse = {};
     double ellipseProbability = 0;
@@ -40,6 +44,8 @@ struct LocatedPlace : PlaceRecord {
     PerAxis<ArcMinutes> residual = {};
     double residualKm = 0;
     std::optional<double> support = {};
+    /// What the paper's analysis of the units says of it, and all else that there is to say.
+    QString unitRemark = {};
     QString remark = {};
 
     /// The site that it stands on, or null.
@@ -48,6 +54,10 @@ struct LocatedPlace : PlaceRecord {
     ModernPoint position() const { return match() != nullptr ? match()->site.position : computed; }
     /// "given", "matched" or "predicted".
     const char* locatedBy() const { return match() != nullptr ? match()->origin() : "predicted"; }
+    /// Whether it is identified with a site that contradicts its neighbours.
+    bool contradicts() const { return site && grade < Grade::Perhaps && site->contradicts(); }
+    /// What follows its label on a map: * if it is emended, ? for a doubt, and ! for a contradiction.
+    QString marks() const;
     /// The name of the site that it stands on, if any.
     QString matchName() const { return match() != nullptr ? match()->site.name : QString(); }
     /// The word in a table, such as "gross_error" or "no_coordinates".
@@ -60,9 +70,14 @@ struct LocatedPlace : PlaceRecord {
     QStringList otherNames() const;
 };
 
+/// The key to LocatedPlace::marks().
+QString marksInWords();
+/// A sentence on a site.
+QString missInWords(const Miss& miss);
+
 /// Gives a place's candidates their verdicts, and adds the sites that only its decisions name.
 void addDecisions(std::vector<CandidateRecord>& candidates, const DecisionLog& log, const QString& place);
-/// Gives the place its site and its grade, from the verdicts on its candidates.
+/// Judges the place's new candidates, and gives it its site and its grade, from the verdicts on them all.
 void conclude(LocatedPlace& place);
 
 /// Those that have a result, in the form in which the core takes places, with the readings that were used.

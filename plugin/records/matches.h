@@ -26,6 +26,7 @@ struct Matches {
         site.position = proposal.position;
         // As a table has it, so that a study and a chain of algorithms agree.
         site.box = boxInCell(cellOfBox(proposal.box));
+        site.course = proposal.course;
         if (site.name.isEmpty())
             site.name = site.names.value(static_cast<int>(proposal.siteName));
         return site;

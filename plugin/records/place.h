@@ -33,6 +33,8 @@ struct PlaceRecord {
     QString written = {};
     /// The web address of its province, if the catalogue has one.
     QString provinceUri = {};
+    /// At a confluence, the name of the other river.
+    QString joins = {};
 
     /// What the edition has, if a scholar has corrected it.
     struct Edition {
@@ -42,7 +44,7 @@ struct PlaceRecord {
     std::optional<Edition> edition = {};
     /// The coordinates with which it would fit, if one slip of a copyist explains them.
     std::optional<AncientPoint> conjecture = {};
-    /// Whether they lie far from the rest of its province.
+    /// Whether it is drawn far from the rest of its province, as when a scholar has refused the conjecture.
     bool stray = false;
 
     Edition inEdition() const { return edition.value_or(Edition{names.value(0), readings.front()}); }

@@ -22,12 +22,16 @@ Candidate Places::newCandidate(const SiteRecord& site, bool matched) {
     return {site.position, site.name.toStdString(), {}, origins.size() - 1, matched};
 }
 
-void Places::noteIslands() {
-    for (std::size_t i = 0; i < catalogue.size(); ++i)
-        if (const PlaceRecord& record = records[i]; record.kind == PlaceKind::Island ||
-                                                    record.kind == PlaceKind::Cape ||
-                                                    record.kind == PlaceKind::Town)
+void Places::noteFeatures() {
+    for (std::size_t i = 0; i < catalogue.size(); ++i) {
+        const PlaceRecord& record = records[i];
+        const PlaceKind kind = record.kind;
+        if (kind == PlaceKind::Island || kind == PlaceKind::Cape || kind == PlaceKind::Town)
             catalogue[i].island = record.feature.toStdString();
+        const std::vector<std::string> names = comparableNames({record.feature, record.joins});
+        if (isPartOfRiver(kind) || kind == PlaceKind::Mouth || kind == PlaceKind::River)
+            catalogue[i].river = {kind, names.front(), names.back()};
+    }
 }
 
 } // namespace ptolemy::plugin

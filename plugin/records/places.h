@@ -63,8 +63,8 @@ struct Places {
 
     /// One that is no row of MODERN.
     Candidate newCandidate(const SiteRecord& site, bool matched);
-    /// Tells the catalogue which of its places are points of one island, as their labels show.
-    void noteIslands();
+    /// Tells the catalogue which of its places are points of one island or river, as their labels show.
+    void noteFeatures();
 };
 
 } // namespace ptolemy::plugin

@@ -87,6 +87,35 @@ std::optional<Box> boxInCell(const QString& cell) {
     return Box{{west, south}, {east, north}};
 }
 
+QString cellOfCourse(const Course& course) {
+    QStringList vertices;
+    for (const ModernPoint vertex : course)
+        vertices << qs(concat(fixed(vertex.lon, 3), ' ', fixed(vertex.lat, 3)));
+    return course.empty() ? QString() : "LINESTRING (" + vertices.join(", ") + ')';
+}
+
+Course courseInCell(const QString& cell) {
+    Course course;
+    const QString text = cell.simplified();
+    // A Shapefile cuts the cell short, and the site's box must then do.
+    if (text.isEmpty() || (text.startsWith("LINESTRING") && !text.endsWith(')')))
+        return course;
+    for (const QString& vertex : text.section('(', 1).chopped(text.contains('(') ? 1 : 0).split(',')) {
+        bool hasLon = false;
+        bool hasLat = false;
+        const ModernPoint point =
+            course.emplace_back(ModernPoint{vertex.trimmed().section(' ', 0, 0).toDouble(&hasLon),
+                                            vertex.trimmed().section(' ', 1).toDouble(&hasLat)});
+        if (!(hasLon && hasLat && std::abs(point.lon) <= 360 && std::abs(point.lat) <= 90))
+            fail(tr("its %1 is no LINESTRING in degrees").arg(siteLineColumn));
+    }
+    return course;
+}
+
+ModernPoint SiteRecord::nearestTo(ModernPoint point) const {
+    return !course.empty() ? nearestOn(course, point) : box ? box->nearestTo(point) : position;
+}
+
 QString webLink(const QString& text) {
     const QUrl url(text.trimmed(), QUrl::StrictMode);
     return url.isValid() && !url.host().isEmpty() && (url.scheme() == "https" || url.scheme() == "http")

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/geo/box.h"
+#include "core/geo/course.h"
 
 #include <QStringList>
 
@@ -26,7 +27,11 @@ struct SiteRecord {
     bool doubted = false;
     /// If it is too rough or too large to give its place a position: where that place lies.
     std::optional<Box> box = {};
+    /// Where in that box, if it is a river whose line is known.
+    Course course = {};
 
+    /// Its position, or the nearest point of its line or its box.
+    ModernPoint nearestTo(ModernPoint point) const;
     /// With a question mark if its editors doubt it.
     QString shownName() const { return doubted && !name.contains('?') ? name + '?' : name; }
     bool hasIdentity() const { return !id.isEmpty() || !uri.isEmpty(); }
@@ -40,11 +45,15 @@ struct SiteRecord {
 inline constexpr const char* siteIdColumn = "site_id";
 inline constexpr const char* siteUriColumn = "site_uri";
 inline constexpr const char* siteBoxColumn = "site_box";
+inline constexpr const char* siteLineColumn = "site_line";
 
 /// A box as one cell, "west south east north", and back. An empty cell is no box; any other that is none
 /// throws Error.
 QString cellOfBox(const std::optional<Box>& box);
 std::optional<Box> boxInCell(const QString& cell);
+/// The same for a line, as WKT.
+QString cellOfCourse(const Course& course);
+Course courseInCell(const QString& cell);
 
 /// Two addresses of one gazetteer settle that, however far the site has moved. So does an id, unless name and
 /// position both differ, as when two tables number their rows. Otherwise the positions decide.

@@ -90,7 +90,8 @@ QJsonObject errorsJson(const ErrorModel& model) {
             {"reach_km", model.reachKm},
             {"reach_factor", model.reachFactor},
             {"line_km", model.lineKm},
-            {"anchor_correlation", model.anchorCorrelation}};
+            {"anchor_correlation", model.anchorCorrelation},
+            {"sparse_widens", model.sparseWidens}};
 }
 
 ErrorModel readErrors(const Node& node) {
@@ -110,7 +111,8 @@ ErrorModel readErrors(const Node& node) {
                      node["reach_km"].number(),
                      node["reach_factor"].number(),
                      node["line_km"].number(),
-                     node["anchor_correlation"].present() ? node["anchor_correlation"].number() : 1};
+                     node["anchor_correlation"].present() ? node["anchor_correlation"].number() : 1,
+                     node["sparse_widens"].present() && node["sparse_widens"].flag()};
     for (std::size_t part = 0; part < partNames.size(); ++part)
         model.variances[part] = node["variances"][partNames[part]].number();
     return model;

@@ -8,7 +8,7 @@ namespace ptolemy::plugin {
 
 /// The newest version of the format, which docs/model-format.md describes. Every earlier one must stay
 /// readable.
-inline constexpr int modelFormatVersion = 3;
+inline constexpr int modelFormatVersion = 4;
 
 QByteArray toJson(const ModelData& model);
 

@@ -14,6 +14,11 @@ QJsonArray jsonOf(Pair point) {
     return {point.lon, point.lat};
 }
 
+QJsonArray jsonOf(const Expected& expected) {
+    const auto& [position, scale] = expected;
+    return {position.lon, position.lat, scale.major, scale.minor, scale.azimuth};
+}
+
 Pair pairIn(const QJsonValue& json) {
     return {json[0].toDouble(), json[1].toDouble()};
 }
@@ -58,7 +63,8 @@ CandidateRecord candidateInJson(const QString& place, const QJsonValue& json) {
             verdictIn(site["decision"].toString()).value_or(Verdict::Open),
             json["in_modern"].toBool(),
             json["chosen"].toBool(),
-            json["in_use"].toBool()};
+            json["in_use"].toBool(),
+            onlyIf(json["fit"].isDouble(), Miss{json["miss_km"].toDouble(), json["fit"].toDouble()})};
 }
 
 QString listsOf(const LocatedPlace& place) {
@@ -72,7 +78,9 @@ QString listsOf(const LocatedPlace& place) {
                                 {"evidence", own.evidence},
                                 {"in_modern", own.inModern},
                                 {"chosen", own.chosen},
-                                {"in_use", own.inUse}});
+                                {"in_use", own.inUse},
+                                {"miss_km", own.miss ? own.miss->km : QJsonValue()},
+                                {"fit", own.miss ? own.miss->fit : QJsonValue()}});
     QJsonArray decisions;
     for (const Decision& own : place.decisions)
         decisions << objectOf({{"site", jsonOf(own.site, own.matched, own.verdict)},
@@ -86,11 +94,14 @@ QString listsOf(const LocatedPlace& place) {
                       {"province_uri", place.provinceUri},
                       {"type", place.type},
                       {"feature", place.feature},
+                      {"joins", place.joins},
                       {"readings", readings},
                       {"edition_name", place.edition ? place.edition->name : QString()},
                       {"edition", place.edition ? jsonOf(plain(place.edition->position)) : QJsonValue()},
                       {"conjecture", place.conjecture ? jsonOf(plain(*place.conjecture)) : QJsonValue()},
                       {"stray", place.stray},
+                      {"unit_remark", place.unitRemark.size()},
+                      {"expected", place.expected ? jsonOf(*place.expected) : QJsonValue()},
                       {"candidates", candidates},
                       {"decisions", decisions}}))
             .toJson(QJsonDocument::Compact));
@@ -123,7 +134,7 @@ Cells cellsOfResult(const LocatedPlace& place) {
             {"ell_azim", ifSolved(place.ellipse.azimuth)},
             {"ell_prob", ifSolved(place.ellipseProbability)},
             {"support", place.support},
-            {"remark", place.remark.toStdString()},
+            {"remark", (place.unitRemark + ' ' + place.remark).trimmed().toStdString()},
             {"turn", ifSolved(place.turn)},
             {"setting", std::string(settingName(place.setting))},
             {"origin", std::string(match != nullptr ? match->origin() : "")},
@@ -145,6 +156,9 @@ Cells cellsOfRecord(const LocatedPlace& place) {
             {"site_doubted", own.site.doubted},
             {"lon_site", onlyIf(place.site.has_value(), own.site.position.lon)},
             {"lat_site", onlyIf(place.site.has_value(), own.site.position.lat)},
+            {"miss_km", own.missKm()},
+            {"fit", own.fit()},
+            {"emended", onlyIf(place.status.has_value(), place.emended ? 1 : 0)},
             {"record", listsOf(place)}};
 }
 
@@ -221,6 +235,7 @@ LocatedPlace placeInFields(const RowReader& cell) {
     place.residualKm = optional("dist_km").value_or(0);
     place.support = optional("support");
     place.remark = text("remark");
+    place.emended = truthOf(text("emended")).value_or(false);
     place.decidedBy = text("decided_by");
     if (optional("lon_site"))
         place.site = {.place = place.id,
@@ -232,7 +247,9 @@ LocatedPlace placeInFields(const RowReader& cell) {
                       .matched = place.grade != Grade::Scholar,
                       .probability = optional("site_probability"),
                       .verdict = verdictIn(text("decision")).value_or(Verdict::Open),
-                      .inUse = identified};
+                      .inUse = identified,
+                      .miss = onlyIf(optional("fit").has_value(),
+                                     Miss{optional("miss_km").value_or(0), optional("fit").value_or(1)})};
     return place;
 }
 
@@ -253,6 +270,14 @@ bool addListsOf(const QString& record, LocatedPlace& place) {
     if (json["conjecture"].isArray())
         place.conjecture = asAncient(pairIn(json["conjecture"]));
     place.stray = json["stray"].toBool();
+    place.joins = json["joins"].toString();
+    // The field has both remarks, and the record the length of the first.
+    place.unitRemark = place.remark.left(json["unit_remark"].toInt());
+    place.remark = place.remark.mid(place.unitRemark.size()).trimmed();
+    if (const QJsonValue own = json["expected"]; own.isArray()) {
+        checkDegrees(pairIn(own).lon, pairIn(own).lat);
+        place.expected = {asModern(pairIn(own)), {own[2].toDouble(), own[3].toDouble(), own[4].toDouble()}};
+    }
     for (const auto& candidate : json["candidates"].toArray()) {
         const SiteRecord& site = place.candidates.emplace_back(candidateInJson(place.id, candidate)).site;
         checkDegrees(site.position.lon, site.position.lat);

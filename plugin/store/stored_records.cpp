@@ -47,6 +47,7 @@ Cells cellsOf(const Proposal& proposal, bool reserve) {
             {"odds", proposal.odds},
             {"exclusive", proposal.exclusive},
             {"place_box", cellOfBox(proposal.box)},
+            {"place_line", cellOfCourse(proposal.course)},
             {"reserve", reserve},
             {"slip", onlyIf(proposal.conjecture.has_value(), static_cast<int>(slip.error))},
             {"axis", static_cast<int>(slip.axis)},
@@ -68,7 +69,8 @@ Proposal proposalIn(const NamedRow& cell) {
                       .likeness = cell.number("likeness"),
                       .odds = cell.number("odds"),
                       .exclusive = cell("exclusive").toBool(),
-                      .box = boxInCell(cell.text("place_box"))};
+                      .box = boxInCell(cell.text("place_box")),
+                      .course = courseInCell(cell.text("place_line"))};
     if (!cell("slip").isNull())
         proposal.conjecture = {.unit = {},
                                .error = static_cast<ScribalError>(index("slip")),

@@ -216,4 +216,6 @@ def test_exported_control_points_can_be_read_again(run, rectified):
     assert lines[0].startswith("#CRS: GEOGCRS") and lines[1] == "mapX,mapY,sourceX,sourceY,enable,dX,dY,residual"
     assert [float(cell) for cell in lines[3].split(",")] == [-5.083333, 55.033333, 20.5, 60.833333, 1, 0, 0, 0]
     results = run("rectify", ANCIENT="out.points", MODERN="out.points", **TURN, OUTPUT="out.gpkg")
-    assert sum(row["status"] != "unidentified" for row in features("out.gpkg")) == 45 and results["UNIT_COUNT"] > 3
+    fitting = sum(row["fit"] is not None and row["fit"] >= 0.01 for row in features("rectified.gpkg"))
+    assert sum(row["status"] != "unidentified" for row in features("out.gpkg")) == fitting < len(lines) - 2
+    assert results["UNIT_COUNT"] > 3

@@ -76,7 +76,8 @@ def test_the_other_algorithms_read_an_old_result(run, result):
 def test_an_old_study_runs_again_with_all_its_work(run):
     decisions = cells("study.gpkg", "decisions")
     assert "Nothing has changed" in run("study", STUDY="study.gpkg")["CHANGES_SUMMARY"]
-    assert_as_in_the_old_concordance(by_id("study.gpkg", "atlas"))
+    # A mouth and a rough site now have the grade of their match, though they stay predicted.
+    assert_as_in_the_old_concordance(by_id("study.gpkg", "atlas"), skipped=("7", "8"))
     assert [{name: row[name] for name in decisions[0]} for row in cells("study.gpkg", "decisions")] == decisions
     assert {row["id"]: row["mine"] for row in features("study.gpkg", "places") if row["mine"]} == {"5": "Seen"}
     assert {row["site_id"]: row["mine"] for row in features("study.gpkg", "candidates") if row["mine"]} == {

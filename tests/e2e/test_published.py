@@ -128,7 +128,7 @@ def test_linked_places(run):
         ("1", "Albion")]
     for key, row in rows.items():
         assert row["title_source"] and row["fclasses"] and row["attestation_year"] == "150"
-        if places[key]["status"] == "consistent":
+        if places[key]["located_by"] != "predicted":
             assert float(row["lon"]) == pytest.approx(float(modern[key]["lon"]), abs=1e-5)
         else:
             assert float(row["approximation"]) == pytest.approx(places[key]["ell_major"], abs=0.06)

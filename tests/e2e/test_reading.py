@@ -34,8 +34,9 @@ def test_the_sign_for_zero_read_as_seventy_is_named(run):
     # So many short steps show that the rows have the order of a text.
     line = [{"id": 300 + n, "name": "", "lon": 2 + n / 20, "lat": 12 + n / 20} for n in range(200)]
     run("rectify", ANCIENT=write("a.csv", rows + isles + line), MODERN="i.gpkg", OUTPUT="o.gpkg")
-    slips = {key: row["lon_used"] for key, row in by_id("o.gpkg").items() if "read as 70" in (row["remark"] or "")}
-    assert slips == {"200": 70, "202": 70, "203": 70, "205": 70}
+    slips = {key: (row["emended"], row["lon_used"]) for key, row in by_id("o.gpkg").items()
+             if "read as 70" in (row["remark"] or "")}
+    assert slips == dict.fromkeys(("200", "202", "203", "205"), (1, 0))
 
 
 def test_a_rare_name_that_fits_after_one_slip_is_offered(run):

@@ -14,7 +14,7 @@ from helpers import (PAPER, address, by_id, decision, execute, features, named_w
                      reviewed_world, table, write)
 
 RECORD = ("label", "kind", "passage", "province_title", "grade", "located_by", "site", "site_uri", "site_probability",
-          "site_doubted")
+          "site_doubted", "miss_km", "fit", "emended")
 ELLIPSE = ("ell_major", "ell_minor", "ell_azim", "ell_prob")
 BY_MACHINE = ("sure", "doubtful", "perhaps")
 
@@ -75,13 +75,18 @@ def check_parts_of_the_result(places):
             assert is_predicted(place) or (row["lon"], row["lat"]) == approx(position(place), abs=1e-7)
             if place["grade"] in BY_MACHINE:
                 assert row["probability"] == place["site_probability"]
-                assert bool(row["chosen"]) == (not is_predicted(place))
+                assert bool(row["chosen"]) == (place["grade"] != "perhaps")
+            assert picked(row, ("miss_km", "fit")) == picked(place, ("miss_km", "fit"))
 
 
 def check_concordance(places, path):
     for place, row in rows_of(places, by_id(path)):
-        names = ("passage", "label", "kind", "site", "site_uri", "grade", "located_by", "remark")
+        names = ("passage", "label", "kind", "site", "site_uri", "grade", "located_by")
         assert picked(row, names) == {name: place[name] or "" for name in names}
+        assert (place["remark"] or "").endswith(row["remark"]) and " unit" not in row["remark"]
+        if place["site"]:
+            assert float(row["miss_km"]) == approx(place["miss_km"], abs=0.5)
+            assert float(row["fit"]) == approx(place["fit"], abs=0.001)
         assert row["province"] == place["province_title"]
         assert (float(row["lon"]), float(row["lat"])) == approx(position(place),
                                                                 abs=5.1e-3 if is_predicted(place) else 5.1e-5)
@@ -101,6 +106,8 @@ def check_page(places, path):
         site = row.get("site", {})
         assert (site.get("name") or None, site.get("link") or None) == (place["site"], place["site_uri"])
         assert place["grade"] not in BY_MACHINE or site["percent"] == percent(place)
+        if site:
+            assert site["miss"] == [round(place["miss_km"]), round(100 * place["fit"]) * (place["fit"] >= 0.01)]
 
 
 def index_of(path):
@@ -116,7 +123,7 @@ def check_index(places, path):
         assert km == (str(whole_km(place)[0]) if is_predicted(place) else "")
         site = place["site"]
         if place["grade"] in BY_MACHINE:
-            words = f" perhaps {site} " if is_predicted(place) else f" = {site} †"
+            words = f" perhaps {site} " if place["grade"] == "perhaps" else f" = {site} †"
             assert rest.startswith(f"{words}{percent(place)}%")
         elif site:
             assert rest.startswith(f" = {site}" + " ✓" * (place["grade"] == "accepted"))
@@ -145,10 +152,11 @@ def check_report(places, path):
 def check_linked_places(places, path):
     classes = dict(town="P", cape="T", island="T", mouth="H", source="H")
     for place, row in rows_of(places, by_id(path)):
-        at_site = not is_predicted(place) and (place["status"] != "gross_error" or place["decision"] == "accepted")
-        assert (float(row["lon"]), float(row["lat"])) == approx(
-            position(place) if at_site else (place["lon_rect"], place["lat_rect"]), abs=1e-5)
-        assert row["matches"] == ("" if is_predicted(place) else place["site_uri"] or "")
+        at_site, identified = not is_predicted(place), place["grade"] not in ("perhaps", "unidentified")
+        assert (float(row["lon"]), float(row["lat"])) == approx(position(place), abs=1e-5)
+        on_river = place["kind"] in ("mouth", "source") and not at_site
+        assert row["matches"] == (place["site_uri"] or "") * (identified and not on_river)
+        assert ("contradicts its neighbours" in row["description"]) == (identified and place["fit"] < 0.01)
         assert row["geo_id"] == row["matches"] * at_site and row["fclasses"] == classes[place["kind"]]
         assert place["passage"] in row["description"]
         assert place["grade"] not in BY_MACHINE or f"{percent(place)}%" in row["description"]
@@ -162,12 +170,12 @@ def test_every_output_prints_the_same_record(run):
     run("study", **inputs, STUDY="s.gpkg", PAGE="own.html", REPORT="r.html", LINKED_PLACES="lp.tsv", KEEP_AS="first")
     places = by_id("s.gpkg", "places")
     assert [places[key]["grade"] for key in ("1", "3", "4", "7", "10", "12", "20", "121")] == [
-        "sure", "accepted", "unidentified", "perhaps", "scholar", "scholar", "doubtful", "scholar"]
+        "sure", "accepted", "unidentified", "sure", "scholar", "scholar", "doubtful", "scholar"]
     assert (places["3"]["site_uri"], *position(places["3"])) == (address(3), sites[3]["lon"], sites[3]["lat"])
     assert places["5"]["site_doubted"] and places["12"]["status"] == places["121"]["status"] == "gross_error"
     for place in places.values():
         if place["grade"] in ("sure", "doubtful"):
-            assert (place["grade"] == "sure") == (place["site_probability"] >= 0.9)
+            assert (place["grade"] == "sure") == (place["site_probability"] >= 0.9 and place["fit"] >= 0.01)
     assert {"names", "readings", "candidates", "decisions"} <= set(json.loads(places["3"]["record"]))
     assert "The coins" in places["3"]["record"] and len(features("s.gpkg", "ptolemy_places")) == len(places)
 

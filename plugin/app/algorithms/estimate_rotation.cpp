@@ -1,3 +1,4 @@
+#include "core/rectify/jackknife.h"
 #include "plugin/app/algorithms/recipes.h"
 #include "plugin/app/algorithms/steps.h"
 #include "plugin/publish/report/reports.h"
@@ -44,12 +45,40 @@ void defineEstimateRotation(Form& form) {
     form.output(new QgsProcessingOutputBoolean("WEAK_PIVOT", tr("Whether the data leave the pivot open")));
 }
 
+/// With the units that a search finds under this rotation.
+finding::RotationByUnits byUnitsOf(Log& log, const Places& places, const RotationEstimate& estimate) {
+    const Rotation& rotation = estimate.fit.rotation;
+    Log silent(&log);
+    std::optional<finding::RotationByUnits> found;
+    try {
+        const Rectification result = rectify(places.ordered,
+                                             {.pivot = {rotation.pivot().lon, rotation.pivot().lat},
+                                              .angle = rotation.angle(),
+                                              .turnedKnown = true,
+                                              .scales = estimate.options.scales,
+                                              .onlyFor = std::vector<bool>(places.ordered.size())},
+                                             silent);
+        found = rotationByUnits(estimate, places.ordered, result);
+    } catch (const Error&) {
+        found.reset(); // the places form no units
+    }
+    if (found)
+        log.decided(*found);
+    else
+        log.note(
+            tr("The places form too few units to leave these out in turn, so the standard deviations are "
+               "only the paper's, which are too small."));
+    return found.value_or(finding::RotationByUnits());
+}
+
 void runEstimateRotation(Run& run, Outputs& outputs) {
     const RotationSettings settings = readRotationSettings(run);
     const PlaceInput places = turnedPlaces(run, settings.options);
     const RotationEstimate estimate = estimateRotation(places.ordered, settings, run);
     const RotationFit& fit = estimate.fit;
     const AncientPoint pivot = fit.rotation.pivot();
+    const finding::RotationByUnits byUnits = byUnitsOf(run, places, estimate);
+    const Sigmas pivotByUnits = byUnits.pivotSd.value_or(Sigmas());
     run.progress(0.9);
 
     const std::array<std::pair<double, ArcMinutes>, 5> values = {{{pivot.lon, fit.pivotSd.lon},
@@ -87,7 +116,10 @@ void runEstimateRotation(Run& run, Outputs& outputs) {
                {"test", fit.overall.statistic},
                {"critical", fit.overall.critical},
                {"passed", onlyIf(fit.overall.made, fit.overall.passed())},
-               {"weak", fit.weakPivot}},
+               {"weak", fit.weakPivot},
+               {"usd_angle", onlyIf(byUnits.units > 0, byUnits.angleSd.value)},
+               {"usd_plon", onlyIf(byUnits.pivotSd.has_value(), pivotByUnits.lon.value)},
+               {"usd_plat", onlyIf(byUnits.pivotSd.has_value(), pivotByUnits.lat.value)}},
               pointAt(plain(pivot)));
     outputs.addLayer("PIVOT", point);
 

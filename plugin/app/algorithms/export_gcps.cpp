@@ -24,7 +24,9 @@ void runExportGcps(Run& run, Outputs& outputs) {
     for (const LocatedPlace& place : placesIn(silent, table)) {
         if (place.match() == nullptr)
             continue;
-        const bool enable = place.status == Status::Consistent;
+        // A result of an earlier release has no verdict but that of the units.
+        const bool enable =
+            place.match()->miss ? !place.contradicts() && !place.emended : place.status == Status::Consistent;
         text += concat(fixed(place.position().lon, 9), ',', fixed(place.position().lat, 9), ',',
                        exact(place.used.lon), ',', exact(place.used.lat), ',', enable, ",0,0,0\n");
         ++identified;
@@ -34,7 +36,8 @@ void runExportGcps(Run& run, Outputs& outputs) {
     }
     if (identified == 0)
         fail(tr("%1 has no identified place to serve as a control point.").arg(table.name));
-    run.note(tr("%1 consistent places are enabled and %2 other identified ones disabled. %3 unidentified "
+    run.note(tr("%1 places are enabled, and %2 that contradict their neighbours or are emended are disabled. "
+                "%3 unidentified "
                 "places are no control points.")
                  .arg(consistent)
                  .arg(identified - consistent)
@@ -57,8 +60,8 @@ Recipe exportGcpsRecipe() {
             tr("Export control points"),
             Section::Map,
             {tr("Writes the identified places as control points for the QGIS Georeferencer."),
-             tr("Each pairs the reading that was used with the chosen identification. Places outside every "
-                "unit are written too, but disabled.")},
+             tr("Each pairs the reading that was used with the chosen identification. Places that contradict "
+                "their neighbours, or are emended, are written too, but disabled.")},
             defineExportGcps,
             runExportGcps};
 }

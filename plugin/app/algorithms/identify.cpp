@@ -45,15 +45,19 @@ void runIdentify(Run& run, Outputs& outputs) {
     const Tables tables = tablesOf(run, run);
     const GazetteerInput gazetteer = readGazetteer(run, tables, settingsFor(run, "GAZETTEER"));
     requireNames(run, places, gazetteer);
-    const MatchingSources sources{
-        [&]() -> const Gazetteer& { return gazetteer; },
-        [&](const std::vector<ModernPoint>& sites) { return readLand(run, tables, run, sites); }};
+    RectifySettings settings{.seed = readSeed(run)};
+    const MatchingSources sources{[&]() -> const Gazetteer& { return gazetteer; },
+                                  [&](const std::vector<ModernPoint>& sites) {
+                                      return settings.land = readLand(run, tables, run, sites);
+                                  }};
     const Matches matches = obeyDecisions(run, places, matchPlaces(run, places, sources, readSeed(run)),
                                           readLeastProbability(run));
+    const std::vector<Expected> expected =
+        expectedOf(run, places, matches, readLeastProbability(run), settings);
 
-    outputs.addLayer("OUTPUT", identificationsLayer(places, matches, gazetteer));
+    outputs.addLayer("OUTPUT", identificationsLayer(places, matches, expected, gazetteer));
     if (outputs.wanted("CANDIDATES"))
-        outputs.addLayer("CANDIDATES", otherCandidatesLayer(places, matches, gazetteer));
+        outputs.addLayer("CANDIDATES", otherCandidatesLayer(places, matches, expected, gazetteer));
     if (outputs.wanted("REPORT"))
         outputs.addFile("REPORT", identifyReport(run, places, matches));
     run.results["MATCHED_COUNT"] = matches.count();

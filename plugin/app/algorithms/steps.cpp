@@ -21,7 +21,7 @@ PlaceInput settledPlaces(Run& run) {
     if (run.has("CANDIDATES"))
         further = readCandidates(run, readTable(run, "CANDIDATES"), {"id", "probability", siteBoxColumn});
     std::erase_if(further, [](const CandidateRecord& own) { return own.verdict == Verdict::Rejected; });
-    settleSites(run, places, {}, further);
+    settleSites(run, places, {}, IdentifySettings().minProbability, further);
     return places;
 }
 

@@ -92,7 +92,7 @@ std::optional<Rectifying::Earlier> previousResult(Run& run, const Study& study, 
 
 void putLayers(Study& study, const Rectifying& job, const StudyPlaces& found, const Layer& points,
                const Layer& ellipses) {
-    study.put(study_table::candidates, candidatesLayer(job.records(), found.matches));
+    study.put(study_table::candidates, candidatesLayer(job.records()));
     study.put(study_table::places, points);
     const Atlas& atlas = job.atlas();
     study.put("atlas", placesLayer(atlas, MapFrame::Modern));
@@ -164,7 +164,7 @@ bool awaitsDecisions(Run& run, Study& study, const StudyPlaces& found) {
         study.hasTable(study_table::places))
         return false;
     const std::vector<LocatedPlace> records = withoutResult(found.places);
-    const Layer candidates = candidatesLayer(records, found.matches);
+    const Layer candidates = candidatesLayer(records);
     if (candidates.rows.empty())
         return false;
     study.records = tableOf(records);

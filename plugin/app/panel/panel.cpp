@@ -121,7 +121,8 @@ private:
             command("ptolemyCorrect", tr("Correct…"), "E", [this] { correct(); }),
             command("ptolemyRival", tr("Rival…"), "V", [this] { addRival(); }),
             command("ptolemyNote", tr("Note"), "N", [this] { saveNote(); }),
-            command("ptolemyAdopt", tr("Adopt the conjecture"), "J", [this] { adoptConjecture(); }),
+            command("ptolemyAdopt", tr("Adopt the conjecture"), "J", [this] { answerConjecture(true); }),
+            command("ptolemyRefuse", tr("Refuse the conjecture"), "W", [this] { answerConjecture(false); }),
             command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); })};
         connect(ui_.note, &QLineEdit::returnPressed, onPlace_[6], &QAction::trigger);
         next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
@@ -347,8 +348,11 @@ private:
             });
     }
 
-    void adoptConjecture() {
-        record([this] { review().adoptConjecture(place(), ui_.note->text()); });
+    void answerConjecture(bool adopt) {
+        record([&] {
+            (review().*(adopt ? &Review::adoptConjecture : &Review::refuseConjecture))(place(),
+                                                                                       ui_.note->text());
+        });
     }
 
     void addRival() {
@@ -516,7 +520,7 @@ private:
         [this](const Finder::Hit& hit) { attempt([&] { takeHit(hit); }); });
     PlaceView* view_ = new PlaceView([this](std::size_t other) { attempt([&] { goTo(other); }); },
                                      [this] { attempt([this] { markOnMap(false); }); },
-                                     [this] { attempt([this] { adoptConjecture(); }); });
+                                     [this](bool adopt) { attempt([&] { answerConjecture(adopt); }); });
     QAction* acceptList_ = command("ptolemyAcceptList", tr("Accept list"), "K", [this] { acceptList(); });
     QAction* undoList_ = command("ptolemyUndoList", tr("Undo list"), "Z", [this] { undoList(); });
     PlaceList* list_ = new PlaceList(

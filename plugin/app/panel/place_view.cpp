@@ -14,8 +14,8 @@
 namespace ptolemy::plugin {
 
 PlaceView::PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
-                     std::function<void()> adopt)
-    : goTo_(std::move(goTo)), chosen_(std::move(chosen)), adopt_(std::move(adopt)) {
+                     std::function<void(bool)> conjecture)
+    : goTo_(std::move(goTo)), chosen_(std::move(chosen)), conjecture_(std::move(conjecture)) {
     setObjectName("ptolemyPlace");
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -35,8 +35,8 @@ QWidget* PlaceView::labelOf(const QString& html) {
         // Showing another place deletes this label, so that waits until its signal has returned.
         if (link.startsWith(placeScheme))
             QTimer::singleShot(0, this, [this, link] { goTo_(link.section(':', 1).toULongLong()); });
-        else if (link == conjectureLink)
-            QTimer::singleShot(0, this, [this] { adopt_(); });
+        else if (link == conjectureLink || link == refusalLink)
+            QTimer::singleShot(0, this, [this, link] { conjecture_(link == conjectureLink); });
         else if (!webLink(link).isEmpty())
             QDesktopServices::openUrl(QUrl(webLink(link)));
     });
@@ -73,7 +73,7 @@ void PlaceView::showPlace(const Review& review, std::size_t place, std::optional
         connect(button, &QRadioButton::clicked, this, [this] { chosen_(); });
         sites_->addButton(button, static_cast<int>(s));
         grid->addWidget(button, static_cast<int>(s) + 2, 0, Qt::AlignTop);
-        grid->addWidget(labelOf(siteInWords(sites[s], review[place])), static_cast<int>(s) + 2, 1);
+        grid->addWidget(labelOf(siteInWords(sites[s])), static_cast<int>(s) + 2, 1);
     }
     grid->addWidget(labelOf(placeInWords(review, place)), static_cast<int>(sites.size()) + 2, 0, 1, 2);
     grid->setRowStretch(grid->rowCount(), 1);

@@ -14,9 +14,9 @@ namespace ptolemy::plugin {
 class PlaceView : public QScrollArea {
 public:
     /// `goTo` gets the place that a link names. `chosen` is called when the user chooses a candidate, and
-    /// `adopt` when they follow the link to a conjecture.
+    /// `conjecture` when they follow the link that adopts one, with true, or that refuses it.
     PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
-              std::function<void()> adopt);
+              std::function<void(bool)> conjecture);
 
     void showText(const QString& plain);
     /// It chooses this candidate, or without one the first that is in use or not rejected.
@@ -32,7 +32,7 @@ private:
 
     std::function<void(std::size_t)> goTo_;
     std::function<void()> chosen_;
-    std::function<void()> adopt_;
+    std::function<void(bool)> conjecture_;
     QButtonGroup* sites_ = nullptr;
 };
 

@@ -107,7 +107,7 @@ StudyPlaces placesOf(Log& log, Study& study, const std::optional<GivenDecisions>
         found.matches = matchStudy(log, study, places);
     else
         obeyDecisions(log, places);
-    settleSites(log, places, found.matches);
+    settleSites(log, places, found.matches, readLeastProbability(study.parameters()));
     return found;
 }
 

@@ -91,7 +91,8 @@ QStringList Atlas::sourcesUsed() const {
     QStringList lines = sources;
     QSet<QString> hosts;
     for (const AtlasPlace& place : places)
-        if (const QString host = QUrl(place.match() != nullptr ? place.match()->site.link : QString()).host();
+        if (const QString host =
+                QUrl(place.site && place.grade < Grade::Perhaps ? place.site->site.link : QString()).host();
             !host.isEmpty() && !hosts.contains(host)) {
             hosts << host;
             lines << (known.contains(host) ? tr(known[host]) : tr("Sites from %1.").arg(host));

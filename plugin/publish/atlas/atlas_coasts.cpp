@@ -41,9 +41,14 @@ void Atlas::joinCoastsWith(const Catalogue& catalogue, const Land* land) {
 
 Pair Atlas::vertexOf(std::size_t place, MapFrame frame) const {
     const AtlasPlace& own = places[place];
-    const bool astray = own.match() != nullptr && own.status == Status::GrossError &&
-                        distanceKm(own.match()->site.position, own.computed) > 3 * own.ellipse.major;
-    return frame == MapFrame::Modern && astray ? plain(own.computed) : own.at(frame);
+    if (frame != MapFrame::Modern || own.match() == nullptr)
+        return own.at(frame);
+    // A result of an earlier release has no verdict but that of the units.
+    if (!own.expected)
+        return own.status == Status::GrossError && own.residualKm > 3 * own.ellipse.major
+                   ? plain(own.computed)
+                   : own.at(frame);
+    return own.contradicts() ? plain(own.expected->position) : own.at(frame);
 }
 
 std::vector<Atlas::Stretch> Atlas::stretchesIn(MapFrame frame) const {

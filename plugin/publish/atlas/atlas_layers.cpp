@@ -23,6 +23,7 @@ MapKey keyOf(const Atlas& atlas) {
     MapKey key{atlas.probability};
     for (const AtlasPlace& place : atlas.places) {
         key.kinds.insert(place.kind);
+        key.marks |= place.emended || place.contradicts();
         if (place.match() != nullptr)
             key.grades.insert(place.grade);
     }
@@ -64,7 +65,13 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"site_probability", site.probability},
                    {"site_doubted", site.site.doubted},
                    {"grade", gradeName(place.grade)},
-                   {"importance", place.importance}},
+                   {"importance", place.importance},
+                   {"miss_km", site.missKm()},
+                   {"fit", site.fit()},
+                   {"emended", place.emended ? 1 : 0},
+                   {"lon_edit", place.inEdition().position.lon},
+                   {"lat_edit", place.inEdition().position.lat},
+                   {"marks", place.marks().toStdString()}},
                   pointAt(points.emplace_back(place.at(frame))));
     }
     for (const LocatedPlace& place : atlas.unlocated)

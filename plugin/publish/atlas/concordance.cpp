@@ -27,9 +27,8 @@ Layer concordanceOf(const Atlas& atlas) {
              {"site_uri", site.site.uri.toStdString()},
              {"grade", gradeName(grade)},
              {"site_probability", onlyIf(place.percent().has_value(), place.percent().value_or(0) / 100.0)},
-             {"decided_by",
-              (byMachine && place.match() != nullptr ? tr("Ptolemy Rectifier") : place.decidedBy)
-                  .toStdString()},
+             {"decided_by", (byMachine && grade < Grade::Perhaps ? tr("Ptolemy Rectifier") : place.decidedBy)
+                                .toStdString()},
              {"located_by", place.locatedBy()},
              {"lon", rounded(at.lon, predicted ? 1e2 : 1e4)},
              {"lat", rounded(at.lat, predicted ? 1e2 : 1e4)},
@@ -37,6 +36,11 @@ Layer concordanceOf(const Atlas& atlas) {
              {"ell_minor", onlyIf(predicted, ellipse.minor)},
              {"ell_azim", onlyIf(predicted, ellipse.azimuth)},
              {"ell_prob", onlyIf(predicted, atlas.probability)},
+             {"miss_km", onlyIf(site.miss.has_value(), std::round(site.missKm().value_or(0)))},
+             {"fit", onlyIf(site.miss.has_value(), std::floor(1e3 * site.fit().value_or(0)) / 1e3)},
+             {"emended", place.emended ? 1 : 0},
+             {"edition_lon", formatAngle(place.inEdition().position.lon)},
+             {"edition_lat", formatAngle(place.inEdition().position.lat)},
              {"remark", place.remark.toStdString()}});
     }
     for (const LocatedPlace& place : atlas.unlocated)

@@ -39,9 +39,8 @@ public:
         });
         // A confluence is a point of both rivers.
         for (std::size_t i = 0; i < places_.size(); ++i)
-            if (const QString other = places_[i].label.section(tr(" and the "), 1);
-                places_[i].kind == PlaceKind::Confluence && named_.contains(other) &&
-                other != places_[i].feature)
+            if (const QString& other = places_[i].joins;
+                named_.contains(other) && other != places_[i].feature)
                 named_[other].push_back(i);
     }
 

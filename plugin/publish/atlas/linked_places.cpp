@@ -48,24 +48,27 @@ QString descriptionOf(const AtlasPlace& place, bool atSite, double probability) 
     const QString site = name.isEmpty() ? tr("this site") : name;
     const Ellipse ellipse = place.roundedEllipse();
 
-    QStringList sentences{tr("Ptolemy's coordinates: %1, %2.")
-                              .arg(qs(formatAngle(place.used.lon)), qs(formatAngle(place.used.lat)))};
+    const AncientPoint given = place.emended ? place.inEdition().position : place.used;
+    QStringList sentences{
+        tr("Ptolemy's coordinates: %1, %2.").arg(qs(formatAngle(given.lon)), qs(formatAngle(given.lat)))};
+    if (place.emended)
+        sentences << tr("Emended.") << place.remark;
     if (!place.passage.isEmpty())
         sentences << tr("Passage: %1.").arg(place.passage);
     if (!place.province.isEmpty())
         sentences << tr("Province: %1.").arg(place.province);
-    if (atSite && place.match() != nullptr)
-        sentences << tr("Identified with %1, %2 km from where they put it.")
-                         .arg(site, qs(fixed(place.residualKm, 0)));
-    else
+    if (place.grade < Grade::Perhaps)
+        sentences << tr("Identified with %1.").arg(site);
+    if (const std::optional<Miss> miss = place.site.value_or(CandidateRecord()).miss;
+        miss && place.grade < Grade::Perhaps)
+        sentences << missInWords(*miss);
+    if (!atSite)
         sentences << tr("Predicted: with %1% it lies in an ellipse with semi-axes of %2 and %3 km, the "
                         "longer at %4° from north.")
                          .arg(QString::number(100 * probability, 'g', 3), qs(fixed(ellipse.major, 0)),
                               qs(fixed(ellipse.minor, 0)), qs(fixed(ellipse.azimuth, 0)));
-    if (place.match() != nullptr && !atSite)
-        sentences << tr("They contradict its identification with %1.").arg(site);
     if (const std::optional<int> percent = place.percent())
-        sentences << (place.match() != nullptr
+        sentences << (place.grade < Grade::Perhaps
                           ? tr("The match has a probability of %1%.").arg(*percent)
                           : tr("Perhaps %1 (%2%).").arg(site, QString::number(*percent)));
     return sentences.join(' ');
@@ -78,12 +81,12 @@ QByteArray linkedPlaces(const Atlas& atlas) {
         lineOf({"id", "title", "title_source", "fclasses", "attestation_year", "parent_name", "lon", "lat",
                 "approximation", "geo_source", "description", "parent_id", "types", "matches", "geo_id"});
     for (const AtlasPlace& place : atlas.places) {
-        const bool atSite = place.match() != nullptr && (place.status != Status::GrossError ||
-                                                         place.match()->verdict == Verdict::Accepted);
-        const Pair position = atSite ? place.at(MapFrame::Modern) : plain(place.computed);
+        const bool atSite = place.match() != nullptr;
+        const Pair position = place.at(MapFrame::Modern);
         const QStringList parent = parentOf(place);
-        // A mere candidate is no match.
-        const QString uri = place.grade < Grade::Perhaps
+        // A mere candidate is no match, and neither is a river for one of its points.
+        const QString uri = place.grade < Grade::Perhaps &&
+                                    (atSite || (!isPartOfRiver(place.kind) && place.kind != PlaceKind::Mouth))
                                 ? webLink(place.site.value_or(CandidateRecord()).site.uri)
                                 : QString();
         const bool byMachine = place.grade > Grade::Accepted;

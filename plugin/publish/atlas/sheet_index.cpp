@@ -52,7 +52,8 @@ QString entryOf(const AtlasPlace& place, std::size_t sheet) {
                  qs(fixed(std::abs(at.lon), decimals)), at.lon < 0 ? "W" : "E") +
         (place.match() != nullptr ? QString()
                                   : QStringLiteral("\u00A0±") + qs(fixed(place.roundedEllipse().major, 0)));
-    QStringList parts{name, place.passage, QStringLiteral("[%1]").arg(sheet), position, siteInIndex(place)};
+    QStringList parts{name + place.marks().remove('?'), place.passage, QStringLiteral("[%1]").arg(sheet),
+                      position, siteInIndex(place)};
     parts.removeAll(QString());
     return parts.join(' ');
 }
@@ -81,11 +82,13 @@ std::vector<AtlasSheet> indexOf(const Atlas& atlas, const std::vector<AtlasSheet
     std::vector<AtlasSheet> pages;
     for (int first = 0; first < lines.size(); first += room.lines) {
         if (pages.empty() || pages.back().columns.size() == room.columns)
-            pages.push_back({AtlasSheet::Index, tr("Index"),
-                             tr("Name, passage, [sheet], modern position and site. ± is the reach in km of a "
-                                "prediction's %1% ellipse. † marks a machine's match with its probability, ✓ "
-                                "an accepted one, and ? the doubt of the gazetteer's editors.")
-                                 .arg(100 * atlas.probability)});
+            pages.push_back(
+                {AtlasSheet::Index, tr("Index"),
+                 tr("Name, passage, [sheet], modern position and site. ± is the reach in km of a "
+                    "prediction's %1% ellipse. † marks a machine's match with its probability, ✓ "
+                    "an accepted one, ? the doubt of the gazetteer's editors, ! a site that contradicts "
+                    "its neighbours, and * an emended place.")
+                     .arg(100 * atlas.probability)});
         pages.back().columns << lines.mid(first, room.lines).join('\n');
     }
     return pages;

@@ -30,6 +30,9 @@ QJsonObject candidateJson(const CandidateRecord& candidate) {
     QJsonObject object{{"name", site.shownName()}, {"link", webLink(site.link)}};
     if (candidate.matched && candidate.probability && candidate.verdict != Verdict::Accepted)
         object["percent"] = percentOf(*candidate.probability);
+    if (candidate.miss)
+        object["miss"] = QJsonArray{std::round(candidate.miss->km),
+                                    candidate.contradicts() ? 0 : std::round(100 * candidate.miss->fit)};
     return object;
 }
 
@@ -42,6 +45,7 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
     QJsonArray nearby;
     for (const SiteRecord& site : place.nearby)
         nearby.append(QJsonArray::fromStringList(QStringList(site.name) + site.names));
+    const AncientPoint given = place.emended ? place.inEdition().position : place.used;
     QJsonObject object{{"id", place.id},
                        {"names", QJsonArray::fromStringList(place.names)},
                        {"label", label},
@@ -51,18 +55,20 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
                        {"kind", kindName(place.kind)},
                        {"sign", signOf(place.kind).shape},
                        {"importance", place.importance},
-                       {"numerals", numeralsOf(place.used.lon) + ", " +
-                                        (place.used.lat < 0 ? QStringLiteral("νότ. ") : QString()) +
-                                        numeralsOf(place.used.lat)},
+                       {"numerals", numeralsOf(given.lon) + ", " +
+                                        (given.lat < 0 ? QStringLiteral("νότ. ") : QString()) +
+                                        numeralsOf(given.lat)},
                        {"otherNames", QJsonArray::fromStringList(place.otherNames())},
                        {"by", place.locatedBy()},
                        {"grade", gradeName(place.grade)},
                        {"candidates", candidates},
                        {"nearby", nearby},
-                       {"status", place.statusWord()},
+                       {"marks", place.marks()},
                        {"remark", place.remark}};
     for (const MapFrame frame : mapFrames)
         object[frameName(frame)] = pointJson(place.at(frame));
+    if (place.emended)
+        object["edition"] = pointJson(plain(given));
     if (const std::optional<CandidateRecord>& site = place.site) {
         object["site"] = candidateJson(*site);
         object["decidedBy"] = place.decidedBy;
@@ -73,8 +79,7 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
         object["ellipse"] = QJsonArray{ellipse.major, ellipse.minor, ellipse.azimuth};
         return object;
     }
-    object["computed"] = pointJson(plain(place.computed));
-    object["km"] = std::round(place.residualKm);
+    object["computed"] = pointJson(plain(place.expected ? place.expected->position : place.computed));
     return object;
 }
 

@@ -74,16 +74,21 @@ QStringList headlineOf(const RectifySettings& settings, const Rectification& res
                 .arg(result.places.size())
                 .arg(result.model.controls.size())
          << onTurns(result, wording) << onUnits(settings, result, wording);
-    const auto countOf = [&](Status status) {
-        return count(result, [status](const PlaceResult& place) { return place.status == status; });
-    };
-    if (countOf(Status::GrossError) != "0")
+    const QString contradictions = count(result, [](const PlaceResult& place) {
+        return place.match && place.expected.judge(place.match->position).contradicts();
+    });
+    if (contradictions != "0")
         list << tr("%1 of the identified places contradict their neighbours, perhaps through a miscopied "
                    "value or a wrong identification.")
-                    .arg(countOf(Status::GrossError));
-    if (countOf(Status::Unassigned) != "0")
-        list << tr("%1 of the identified places could join no unit, without being shown wrong.")
-                    .arg(countOf(Status::Unassigned));
+                    .arg(contradictions);
+    if (const QString outside =
+            count(result, [](const PlaceResult& place) { return place.match && !place.unit; });
+        outside != "0")
+        list << tr("%1 of the identified places are in no unit.").arg(outside);
+    if (const QString emended = count(result, std::mem_fn(&PlaceResult::emended)); emended != "0")
+        list << tr("%1 places are miscopied, and are located by a conjecture or by their neighbours in the "
+                   "text.")
+                    .arg(emended);
     return list << worded<finding::PredictionChosen, finding::CoastUsed, finding::CoastDropped>(result,
                                                                                                 wording);
 }

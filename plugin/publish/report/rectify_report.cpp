@@ -37,6 +37,8 @@ public:
                 page_.section(
                     tr("The turned block %1").arg(whereIsTurn(log, result_, static_cast<int>(t) + 1)));
                 addRotationEstimate(page_, places_, *estimate);
+                if (const std::optional<finding::RotationByUnits>& byUnits = result_.turns[t].byUnits)
+                    page_.paragraph(qs(log.sentence(*byUnits)));
             }
         page_.section(tr("On the modern map"));
         addRectifyFigures(page_, atlas_, result_);
@@ -47,6 +49,7 @@ public:
             addScales();
         }
         page_.section(tr("Places"));
+        addDoubts();
         addLeftOut();
         addIdentified();
         addUnidentified();
@@ -187,6 +190,8 @@ private:
                     {(qs(region.name) + ' ' + tr(axisName(axis))).trimmed(),
                      decimal(region.sigma[axis].value, 1) + QChar(0x2032), decimal(region.scales[axis], 3),
                      ifKnown(decimal(fit.scales[axis], 3) + QStringLiteral(" ± ") + decimal(fit.sd[axis], 3)),
+                     region.scaleSdByUnits ? QStringLiteral("± ") + decimal((*region.scaleSdByUnits)[axis], 3)
+                                           : QStringLiteral("–"),
                      ifKnown(decimal(fit.aPosteriori[axis], 3) + QStringLiteral(" ± ") +
                              decimal(fit.aPosterioriSd[axis], 3)),
                      ifKnown(decimal(fit.test[axis].statistic, 2)),
@@ -198,6 +203,8 @@ private:
                      {"σ", tr("The median standard deviation assumed for Ptolemy's corrected values.")},
                      {tr("Scale used"), tr("Ancient degrees to one modern degree.")},
                      {tr("Adjusted"), tr("The scale that fits the units best, with its standard deviation.")},
+                     {tr("By units"),
+                      tr("Its standard deviation from leaving out each unit in turn. Quote this one.")},
                      {tr("A posteriori"), tr("The same with each unit weighted by its own scatter.")},
                      {"t", tr("The adjusted less the used scale, divided by its standard deviation.")},
                      {tr("Critical t"),
@@ -210,8 +217,8 @@ private:
         Page::Rows rows;
         for (const AtlasPlace& place : atlas_.places)
             if (place.match() != nullptr && place.status != Status::Consistent)
-                rows.push_back(
-                    {place.id, place.writtenName(), matchOf(place), decimal(place.residualKm), place.remark});
+                rows.push_back({place.id, place.writtenName(), matchOf(place), decimal(place.residualKm),
+                                place.unitRemark});
         if (rows.empty())
             page_.paragraph(tr("No identified place was left out."));
         else
@@ -225,6 +232,25 @@ private:
                  {tr("Reason"),
                   tr("A normalised residual is the residual divided by its standard deviation."), false}},
                 rows);
+    }
+
+    void addDoubts() {
+        Page::Rows rows;
+        for (const AtlasPlace& place : atlas_.places)
+            if (const CandidateRecord site = place.site.value_or(CandidateRecord());
+                place.contradicts() || place.emended)
+                rows.push_back({place.id, place.writtenName() + place.marks(), site.site.name,
+                                site.miss ? decimal(site.miss->km) : QString(),
+                                site.miss ? decimal(site.miss->fit, 4) : QString(), place.remark});
+        if (!rows.empty())
+            page_.table(tr("Places whose site contradicts its neighbours (!), and emended places (*)."),
+                        {{tr("Id"), {}, false},
+                         {tr("Name"), {}, false},
+                         {tr("Site"), {}, false},
+                         {tr("Miss"), tr("From where its neighbours put the place to the site, in km.")},
+                         {tr("Fit"), tr("The probability of so large a miss, if the site is right.")},
+                         {tr("Remark"), {}, false}},
+                        rows);
     }
 
     void addIdentified() {

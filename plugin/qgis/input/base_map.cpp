@@ -29,6 +29,7 @@ std::vector<QgsFeature> featuresOfBaseMap(const QString& name) {
 QString restored(const QString& name) {
     static const QMap<QString, const char*> names = {{"Rhne", "Rhône"},
                                                      {"Sane", "Saône"},
+                                                     {"Mio", "Miño"},
                                                      {"Zncara", "Záncara"},
                                                      {"Kr", "Kür"},
                                                      {"Byk Menderes", "Büyük Menderes"},

@@ -141,8 +141,8 @@ void addCourses(Log& log, const Companion& lines, Gazetteer& gazetteer,
             courses[site] << inWgs84(course, transform);
     });
     for (const auto& [site, pieces] : courses)
-        gazetteer.entries[site].ends = looseEnds(pieces);
-    log.note(tr("%1: its column \"%2\" gives lines to %3 sites. The ends of rivers place their mouths.")
+        setCourse(gazetteer.entries[site], pieces);
+    log.note(tr("%1: its column \"%2\" gives lines to %3 sites. The points of a river lie on its line.")
                  .arg(table.name, table.heading(lines.column), QString::number(courses.size())));
 }
 

@@ -1,8 +1,12 @@
 #include "plugin/qgis/input/courses.h"
 
+#include "core/geo/sphere.h"
 #include "plugin/qgis/input/base_map.h"
 
+#include <QRegularExpression>
 #include <qgscurve.h>
+
+#include <utility>
 
 namespace ptolemy::plugin {
 namespace {
@@ -16,17 +20,25 @@ QgsRectangle rectangleOf(const Entry& site) {
             QgsPointXY(box.northEast.lon, box.northEast.lat)};
 }
 
-/// How far a river is from being the site, in multiples of what is allowed.
-double misfit(const Entry& site, const QStringList& names, const ModernFeature& river) {
+/// A namesake on the same side of a continent is the same river. Either may have several names, as "Donau
+/// (Danube)" has, and the site's may go on, as in "Shannon estuary".
+bool isNamesake(const Entry& site, const QStringList& names, const ModernFeature& river) {
+    constexpr double namesakeDegrees = 2;
+    static const QRegularExpression brackets("[()]");
+    if (!river.geometry.boundingBox().intersects(rectangleOf(site).buffered(namesakeDegrees)))
+        return false;
+    for (const QString& name : withoutMarks(river.name).split(brackets, Qt::SkipEmptyParts))
+        for (const QString& own : names)
+            if ((withoutMarks(own) + ' ').startsWith(name.simplified() + ' ', Qt::CaseInsensitive))
+                return true;
+    return false;
+}
+
+/// How far a river is from running where the site does, in multiples of what is allowed.
+double misfit(const Entry& site, const ModernFeature& river) {
     // Of a gazetteer's line and Natural Earth's, one often begins at another headwater.
     constexpr double shareOfBox = 0.2;
-    // A namesake on the same side of a continent is the same river.
-    constexpr double namesakeDegrees = 2;
     const QgsRectangle box = rectangleOf(site);
-    if (!river.geometry.boundingBoxIntersects(box.buffered(namesakeDegrees)))
-        return INFINITY;
-    if (!river.name.isEmpty() && names.contains(withoutMarks(river.name), Qt::CaseInsensitive))
-        return 0;
     if (site.roughKm > 0 || !river.geometry.boundingBoxIntersects(box.buffered(drawnDegrees)))
         return INFINITY;
     const double size = std::hypot(box.width(), box.height());
@@ -38,8 +50,6 @@ double misfit(const Entry& site, const QStringList& names, const ModernFeature& 
                      std::abs(own.yMinimum() - box.yMinimum()), std::abs(own.yMaximum() - box.yMaximum())}) /
            (shareOfBox * size);
 }
-
-} // namespace
 
 std::vector<ModernPoint> looseEnds(const QVector<QgsGeometry>& lines) {
     std::map<ModernPoint, int> counts;
@@ -56,27 +66,96 @@ std::vector<ModernPoint> looseEnds(const QVector<QgsGeometry>& lines) {
     return ends;
 }
 
-void lendModernCourses(Log& log, Gazetteer& gazetteer) {
-    std::optional<std::vector<ModernFeature>> rivers;
-    int lent = 0;
-    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s) {
-        Entry& site = gazetteer.entries[s];
-        const SiteRecord& record = gazetteer.sites[s];
-        if (!site.ends.empty() || !(record.kinds.contains("river") || record.name.endsWith("(river)")))
-            continue;
-        if (!rivers)
-            rivers = modernRivers();
-        QStringList names;
-        for (const QString& name : record.names)
-            names << withoutMarks(name);
-        double least = 1;
-        for (const ModernFeature& river : *rivers)
-            if (const double off = misfit(site, names, river); off < least) {
-                least = off;
-                site.ends = looseEnds({river.geometry});
+using Rivers = std::vector<const ModernFeature*>;
+
+/// Natural Earth names a great river anew in each country, and each arm of its delta. These have its rank,
+/// and begin on it near one of its ends.
+QVector<QgsGeometry> withContinuations(Rivers taken, const Rivers& arms) {
+    constexpr double gapDegrees = 0.15;
+    constexpr double deltaKm = 150;
+    QVector<QgsGeometry> lines;
+    for (const ModernFeature* own : taken)
+        lines << own->geometry;
+    const int rank = (*std::ranges::min_element(taken, {}, &ModernFeature::rank))->rank;
+    for (std::size_t before = 0; std::exchange(before, taken.size()) < taken.size();) {
+        const QgsGeometry whole = QgsGeometry::collectGeometry(lines);
+        const std::vector<ModernPoint> ends = looseEnds(lines);
+        const auto goesOn = [&](ModernPoint start) {
+            return std::ranges::any_of(ends, [&](ModernPoint end) { return arcKm(start, end) <= deltaKm; }) &&
+                   whole.distance(QgsGeometry::fromPointXY({start.lon, start.lat})) <= gapDegrees;
+        };
+        for (const ModernFeature* other : arms)
+            if (other->rank == rank && std::ranges::find(taken, other) == taken.end() &&
+                other->geometry.boundingBoxIntersects(whole.boundingBox().buffered(gapDegrees)) &&
+                std::ranges::any_of(looseEnds({other->geometry}), goesOn)) {
+                taken.push_back(other);
+                lines << other->geometry;
             }
-        site.modernCourse = !site.ends.empty();
-        lent += site.modernCourse ? 1 : 0;
+    }
+    return lines;
+}
+
+} // namespace
+
+void setCourse(Entry& river, const QVector<QgsGeometry>& lines) {
+    // About every 3 km, or less often along a great river.
+    constexpr double shortestStep = 0.03;
+    constexpr double mostSteps = 1500;
+    river.ends = looseEnds(lines);
+    double length = 0;
+    for (const QgsGeometry& line : lines)
+        length += line.length();
+    const double step = std::max(shortestStep, length / mostSteps);
+    river.shape = river.ends;
+    for (const QgsGeometry& line : lines) {
+        const QgsGeometry dense = line.densifyByDistance(step / 2);
+        for (auto vertex = dense.vertices_begin(); vertex != dense.vertices_end(); ++vertex)
+            if (const ModernPoint point{(*vertex).x(), (*vertex).y()};
+                river.shape.empty() || largest(point - river.shape.back()) >= step / 2)
+                river.shape.push_back(point);
+    }
+}
+
+void lendModernCourses(Log& log, Gazetteer& gazetteer) {
+    std::map<std::size_t, Rivers> namesakes;
+    for (std::size_t s = 0; s < gazetteer.sites.size(); ++s)
+        if (const SiteRecord& site = gazetteer.sites[s];
+            site.kinds.contains("river") || site.name.endsWith("(river)"))
+            namesakes[s] = {};
+    const std::vector<ModernFeature> rivers =
+        namesakes.empty() ? std::vector<ModernFeature>() : modernRivers();
+    // A river that one site has by its name goes to no tributary whose point or end lies on it. The arms of a
+    // great river have names of their own, and are its arms all the same.
+    constexpr int greatRank = 4;
+    Rivers all;
+    Rivers free;
+    Rivers arms;
+    for (const ModernFeature& river : rivers) {
+        bool named = false;
+        for (auto& [s, own] : namesakes)
+            if (isNamesake(gazetteer.entries[s], gazetteer.sites[s].names, river)) {
+                own.push_back(&river);
+                named = true;
+            }
+        all.push_back(&river);
+        if (!named)
+            free.push_back(&river);
+        if (!named || river.rank <= greatRank)
+            arms.push_back(&river);
+    }
+    int lent = 0;
+    for (auto& [s, own] : namesakes) {
+        Entry& site = gazetteer.entries[s];
+        const Rivers& open = site.box ? all : free;
+        const auto misfitOf = [&](const ModernFeature* river) { return misfit(site, *river); };
+        if (const auto nearest = std::ranges::min_element(open, {}, misfitOf);
+            own.empty() && nearest != open.end() && misfitOf(*nearest) < 1)
+            own = {*nearest};
+        if (site.ends.empty() && !own.empty()) {
+            setCourse(site, withContinuations(own, arms));
+            site.modernCourse = true;
+            ++lent;
+        }
     }
     if (lent > 0)
         log.note(tr("%1: %2 rivers that have no line in it take theirs from Natural Earth.")

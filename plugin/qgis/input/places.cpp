@@ -221,7 +221,7 @@ private:
                 places_.cells[record.id] << row.text(column);
         }
         readPlaceText(places_.ancient, rows, places_.records);
-        places_.noteIslands();
+        places_.noteFeatures();
     }
 
     void keepUnlocated(const std::vector<const Row*>& rows) {
@@ -253,8 +253,9 @@ private:
         if (!origin.placeName.isEmpty()) {
             const CandidateRecord said = candidateIn(cell);
             CandidateRecord& own = origin.candidate;
-            std::tie(own.probability, own.evidence, own.site.names, own.site.doubted) =
-                std::tie(said.probability, said.evidence, said.site.names, said.site.doubted);
+            std::tie(own.probability, own.evidence, own.site.names, own.site.doubted, own.site.course) =
+                std::tie(said.probability, said.evidence, said.site.names, said.site.doubted,
+                         said.site.course);
         }
         return origin;
     }

@@ -216,7 +216,7 @@ Entry extendedSite(const QgsGeometry& whole) {
     Entry site{{{point.x(), point.y()}}, radiusKm(geometry.boundingBox()), outlineOf(geometry)};
     site.box = boxOf(geometry.boundingBox());
     if (geometry.type() == GeometryType::Line)
-        site.ends = looseEnds({geometry});
+        setCourse(site, {geometry});
     return site;
 }
 

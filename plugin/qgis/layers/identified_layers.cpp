@@ -44,6 +44,12 @@ Cells cellsOfSite(const Identified& item) {
             {"evidence", own.evidence}};
 }
 
+Cells cellsOfMiss(const CandidateRecord& own) {
+    return {{"miss_km", own.missKm()},
+            {"fit", own.fit()},
+            {siteLineColumn, cellOfCourse(own.site.course).toStdString()}};
+}
+
 Cells cellsOfPrediction(const Identified& item) {
     const ModernPoint predicted = item.predicted.value_or(ModernPoint());
     return {{"lon_pred", onlyIf(item.predicted.has_value(), predicted.lon)},
@@ -55,7 +61,17 @@ Cells cellsOfOutput(const Identified& item) {
     return cellsOfSite(item) + Cells{{"decision", wordFor(verdict)}} + cellsOfPrediction(item) +
            Cells{{copyColumn, wordFor(item.recorded ? verdict : Verdict::Open)},
                  {"proposed", cellOfSites({{.position = site.position, .located = site.located}})}} +
-           identityOf(site);
+           identityOf(site) + cellsOfMiss(item.candidate);
+}
+
+void judge(std::vector<Identified>& items, const Places& places, const std::vector<Expected>& expected) {
+    const QHash<QString, std::size_t> indices = places.indices();
+    for (Identified& item : items)
+        if (const std::size_t i = indices.value(item.candidate.place, expected.size());
+            i < expected.size() && expected[i].scale.major > 0) {
+            item.candidate.judge(expected[i]);
+            item.predicted = expected[i].position;
+        }
 }
 
 Layer outputOf(const std::vector<Identified>& items, const GazetteerInput& gazetteer, bool linked) {
@@ -105,7 +121,7 @@ QgsGeometry pointOf(const SiteRecord& site) {
 }
 
 Layer identificationsLayer(const PlaceInput& places, const Matches& matches,
-                           const GazetteerInput& gazetteer) {
+                           const std::vector<Expected>& expected, const GazetteerInput& gazetteer) {
     std::vector<Identified> items;
     QSet<QString> identified;
     for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
@@ -133,13 +149,15 @@ Layer identificationsLayer(const PlaceInput& places, const Matches& matches,
     for (const Decision& decision : places.setAside)
         items.push_back(identifiedBy(decision, std::nullopt,
                                      tr("Not used, since the place with this id has another name.")));
+    judge(items, places, expected);
     Layer layer = outputOf(items, gazetteer, false);
     if (places.modern.source != places.ancient.source)
         keepColumnsOf(places.modern, items, layer);
     return layer;
 }
 
-Layer otherCandidatesLayer(const Places& places, const Matches& matches, const GazetteerInput& gazetteer) {
+Layer otherCandidatesLayer(const Places& places, const Matches& matches,
+                           const std::vector<Expected>& expected, const GazetteerInput& gazetteer) {
     std::vector<Identified> items;
     for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
         const PlaceIdentity& identity = matches.result.places[i];
@@ -153,23 +171,24 @@ Layer otherCandidatesLayer(const Places& places, const Matches& matches, const G
                 }))
                 items.push_back(identifiedBy(places, matches, i, proposal));
     }
+    judge(items, places, expected);
     return outputOf(items, gazetteer, true);
 }
 
-Layer candidatesLayer(const std::vector<LocatedPlace>& places, const Matches& matches) {
+Layer candidatesLayer(const std::vector<LocatedPlace>& places) {
     const auto cellsOf = [](const Identified& item) {
         const CandidateRecord& own = item.candidate;
         return cellsOfSite(item) + cellsOfPrediction(item) +
-               Cells{{"link", own.site.link.toStdString()}, {"chosen", own.chosen}} + identityOf(own.site);
+               Cells{{"link", own.site.link.toStdString()}, {"chosen", own.chosen}} + identityOf(own.site) +
+               cellsOfMiss(own);
     };
     Layer layer{WkbType::Point, wgs84()};
     layer.declare(cellsOf({}));
-    for (std::size_t i = 0; i < places.size(); ++i)
-        for (const CandidateRecord& own : places[i].candidates)
+    for (const LocatedPlace& place : places)
+        for (const CandidateRecord& own : place.candidates)
             if (own.site.located)
-                layer.add(cellsOf({own, places[i].writtenName(),
-                                   i < matches.result.places.size() ? matches.result.places[i].predicted
-                                                                    : std::nullopt}),
+                layer.add(cellsOf({own, place.writtenName(),
+                                   place.expected ? std::optional(place.expected->position) : std::nullopt}),
                           pointOf(own.site));
     layer.style = candidateStyle("probability", true, layer.rows.size() > crowd);
     return layer;

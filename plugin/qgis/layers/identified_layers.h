@@ -10,12 +10,16 @@ namespace ptolemy::plugin {
 
 // The matches, as the decisions leave them and before settleSites() has adopted them.
 
+// `expected` is from expectedOf().
+
 /// The given and the matched ones, and the rejected sites, which the next run must know.
-Layer identificationsLayer(const PlaceInput& places, const Matches& matches, const GazetteerInput& gazetteer);
-Layer otherCandidatesLayer(const Places& places, const Matches& matches, const GazetteerInput& gazetteer);
+Layer identificationsLayer(const PlaceInput& places, const Matches& matches,
+                           const std::vector<Expected>& expected, const GazetteerInput& gazetteer);
+Layer otherCandidatesLayer(const Places& places, const Matches& matches,
+                           const std::vector<Expected>& expected, const GazetteerInput& gazetteer);
 
 /// For a study: every candidate of the records. It says nothing of decisions.
-Layer candidatesLayer(const std::vector<LocatedPlace>& places, const Matches& matches);
+Layer candidatesLayer(const std::vector<LocatedPlace>& places);
 
 /// The columns that tell which site of which gazetteer a row is.
 Cells identityOf(const SiteRecord& site);

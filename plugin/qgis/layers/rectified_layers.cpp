@@ -89,6 +89,8 @@ Layer RectifiedLayers::residuals() const {
 
 Layer RectifiedLayers::units() const {
     const auto cellsOf = [&](const Unit& unit) -> Cells {
+        const Region& region = result_.regions[unit.region];
+        const Pair byUnits = region.scaleSdByUnits.value_or(Pair());
         return {{"unit", unit.name},
                 {"n", unit.members.size()},
                 {"shift_lon", unit.shift.lon},
@@ -106,7 +108,11 @@ Layer RectifiedLayers::units() const {
                 {"w_critical", unit.individual.critical},
                 {"scale_lon", unit.scales.lon},
                 {"scale_lat", unit.scales.lat},
-                {"region", result_.regions[unit.region].name}};
+                {"region", region.name},
+                {"sd_mlon", onlyIf(region.adjusted.determined.lon, region.adjusted.sd.lon)},
+                {"sd_mlat", onlyIf(region.adjusted.determined.lat, region.adjusted.sd.lat)},
+                {"usd_mlon", onlyIf(region.scaleSdByUnits.has_value(), byUnits.lon)},
+                {"usd_mlat", onlyIf(region.scaleSdByUnits.has_value(), byUnits.lat)}};
     };
     Layer layer{WkbType::Polygon, wgs84(), hullStyle(look_)};
     layer.declare(cellsOf({}));
@@ -141,6 +147,8 @@ Layer RectifiedLayers::turns(const QgsCoordinateReferenceSystem& crs) const {
     const auto cellsOf = [](std::size_t number, const TurnedBlock& block) -> Cells {
         const bool estimated = block.estimate.has_value();
         const RotationFit fit = block.estimate.value_or(RotationEstimate()).fit;
+        const finding::RotationByUnits byUnits = block.byUnits.value_or(finding::RotationByUnits());
+        const Sigmas pivot = byUnits.pivotSd.value_or(Sigmas());
         return {{"turn", number},
                 {"angle", block.rotation.angle()},
                 {"sd_angle", onlyIf(estimated, fit.angleSd.value)},
@@ -149,7 +157,10 @@ Layer RectifiedLayers::turns(const QgsCoordinateReferenceSystem& crs) const {
                 {"pivot_lat", block.rotation.pivot().lat},
                 {"sd_plat", onlyIf(estimated, fit.pivotSd.lat.value)},
                 {"n", block.identified},
-                {"weak", onlyIf(estimated, fit.weakPivot)}};
+                {"weak", onlyIf(estimated, fit.weakPivot)},
+                {"usd_angle", onlyIf(block.byUnits.has_value(), byUnits.angleSd.value)},
+                {"usd_plon", onlyIf(byUnits.pivotSd.has_value(), pivot.lon.value)},
+                {"usd_plat", onlyIf(byUnits.pivotSd.has_value(), pivot.lat.value)}};
     };
     Layer layer{WkbType::Point, crs, pointStyle(unitColour(5), "turn")};
     layer.declare(cellsOf(0, {Rotation(), std::nullopt}));

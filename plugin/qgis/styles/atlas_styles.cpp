@@ -69,6 +69,8 @@ void drawPlaces(QgsVectorLayer& layer, const MapKey& key, double sizeMm, double 
                         [&](PlaceKind kind) { return &signOf(kind) == &sign; }))
             rules << new LegendRule(marker(QColor(0xBB, 0xBB, 0xBB), sign.shape, 2.2), 0, 0, "FALSE",
                                     tr(sign.title));
+    if (key.marks)
+        rules << new LegendRule(marker(Qt::transparent, "circle", 0), 0, 0, "FALSE", marksInWords());
     drawByRules(layer, rules);
     layer.renderer()->setOrderBy(
         QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("importance", true)}));
@@ -81,10 +83,7 @@ void define(QgsPalLayerSettings& labels, QgsPalLayerSettings::Property property,
 }
 
 QgsPalLayerSettings placeLabels(const QgsVectorLayer& layer, const QString& condition) {
-    QgsPalLayerSettings labels = labelsOf(
-        layer,
-        R"("label" || if("grade" = 'doubtful' OR ("site_doubted" AND "located_by" <> 'predicted'), '?', ''))",
-        false);
+    QgsPalLayerSettings labels = labelsOf(layer, R"("label" || coalesce("marks", ''))", false);
     labels.isExpression = true;
     labels.dist = 1;
     define(labels, QgsPalLayerSettings::Property::Priority, R"(min(10, 5 + "importance"))");

@@ -2,7 +2,7 @@
 
 #include "core/text/kind.h"
 #include "plugin/qgis/styles/styles.h"
-#include "plugin/records/grade.h"
+#include "plugin/records/located_place.h"
 
 #include <QSet>
 
@@ -25,6 +25,8 @@ struct MapKey {
     double probability = 0;
     std::set<Grade> grades = {};
     std::set<PlaceKind> kinds = {};
+    /// Whether a place is emended or contradicts its neighbours.
+    bool marks = false;
 };
 
 /// The shape shows the kind of a place. The colour shows its grade, or if it is predicted the size of its

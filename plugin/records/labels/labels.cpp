@@ -216,8 +216,10 @@ private:
         QString label = tr(part == Sense::Middle    ? "middle"
                            : part == Sense::Stretch ? "course"
                                                     : kindName(kind));
-        if (part == Sense::Source && own.has(Sense::Branch))
+        if (part == Sense::Source && own.has(Sense::Branch)) {
             label = tr("source of a branch");
+            places_[at_].feature.clear();
+        }
         if (own.which)
             label = wordFor(*own.which) + ' ' + label;
         if (!river.isEmpty())
@@ -226,7 +228,7 @@ private:
         const QString at = own.reference(Sense::At);
         if (part == Sense::Confluence && !other.isEmpty())
             label = (river.isEmpty() ? tr("%1 with the %2") : tr("%1 and the %2"))
-                        .arg(label, cases_.ofRiver(other, own.latin));
+                        .arg(label, places_[at_].joins = cases_.ofRiver(other, own.latin));
         else if (part == Sense::Branch && !other.isEmpty())
             label = tr("%1 to %2").arg(label, cases_.ofPlace(other));
         else if (!at.isEmpty() && (part == Sense::Bend || part == Sense::Stretch || river.isEmpty()))

@@ -43,6 +43,8 @@ std::vector<ReviewedSite> Review::sitesOf(std::size_t place) const {
                          [&](const ReviewedSite& other) { return sameSite(other.site, site); })) {
             site.link = webLink(site.link.isEmpty() ? site.uri : site.link);
             sites.push_back({{own.id, site}, true});
+            if (own.expected)
+                sites.back().judge(*own.expected);
         }
     return sites;
 }
@@ -147,6 +149,10 @@ void Review::correct(std::size_t place, const PlaceRecord::Edition& text, const 
             correction.position[axis] = text.position[axis];
             correction.edition[axis] = edition.position[axis];
         }
+    // A new name does not take back a refusal.
+    const Decision earlier = log_.correctionOf(places_[place].id).value_or(Decision());
+    correction.asWritten =
+        correction.position == OptionalPair() && earlier.correction.value_or(Correction()).asWritten;
     record(place, {.place = {}, .note = reason, .correction = correction});
 }
 
@@ -168,6 +174,17 @@ void Review::adoptConjecture(std::size_t place, const QString& note) {
     correct(place, {textOf(place).name, *conjecture}, tr("Conjecture of Ptolemy Rectifier.") + ' ' + note);
 }
 
+void Review::refuseConjecture(std::size_t place, const QString& note) {
+    const ReviewedPlace& own = places_.at(place);
+    if (!own.conjecture && !own.emended)
+        fail(tr("The study has no conjecture for this place."));
+    const QString name = textOf(place).name;
+    record(place, {.place = {},
+                   .note = note,
+                   .correction = Correction{.name = name == own.inEdition().name ? QString() : name,
+                                            .asWritten = true}});
+}
+
 void Review::addRival(std::size_t place, const SiteRecord& site, const QString& source, const QString& note) {
     if (!(std::abs(site.position.lon) <= 360 && std::abs(site.position.lat) <= 90))
         fail(tr("That point is not on the globe."));
@@ -181,7 +198,8 @@ int Review::acceptAll(const std::vector<std::size_t>& places, const QString& not
     std::vector<Decision> decisions;
     for (const std::size_t place : places)
         if (const std::optional<CandidateRecord>& site = places_.at(place).site;
-            site && site->inUse && site->verdict == Verdict::Open && conflictsOf(place).empty())
+            site && places_[place].grade < Grade::Perhaps && site->verdict == Verdict::Open &&
+            conflictsOf(place).empty())
             decisions.push_back(signedFor(place, {.place = {},
                                                   .site = site->site,
                                                   .verdict = Verdict::Accepted,
@@ -189,7 +207,7 @@ int Review::acceptAll(const std::vector<std::size_t>& places, const QString& not
                                                   .note = note,
                                                   .batch = batch}));
     if (decisions.empty())
-        fail(tr("No place of this list has a site in use that is still to be accepted."));
+        fail(tr("No place of this list has an identification that is still to be accepted."));
     changeLog([&](DecisionLog& log) {
         for (const Decision& decision : decisions)
             log.decide(decision);

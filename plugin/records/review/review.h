@@ -85,6 +85,8 @@ public:
     void correct(std::size_t place, const QString& name, const QString& lon, const QString& lat,
                  const QString& reason);
     void adoptConjecture(std::size_t place, const QString& note);
+    /// The place is then located by its coordinates as the edition has them.
+    void refuseConjecture(std::size_t place, const QString& note);
     void addRival(std::size_t place, const SiteRecord& site, const QString& source, const QString& note);
     /// Accepts the site in use of each of these places on which nothing is accepted yet. Returns their
     /// number.

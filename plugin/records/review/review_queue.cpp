@@ -37,12 +37,12 @@ void Review::countDependants() {
 
 Review::Concern Review::concernOf(std::size_t place) const {
     // Scholars' lists have about two slips in a hundred, and most of these contradict their neighbours.
-    constexpr double slipAmongGrossErrors = 0.3;
+    constexpr double slipAmongContradictions = 0.3;
     constexpr double leastChance = 0.1;
     const ReviewedPlace& own = places_.at(place);
     if (!conflictsOf(place).empty())
         return {INFINITY, tr("Your decision and a colleague's conflict.")};
-    if (isDecided(place))
+    if (isDecided(place) && (!own.emended || log_.correctionOf(own.id)))
         return {};
     const double places = 1 + own.dependants;
     const QString leaning = own.dependants == 0
@@ -59,13 +59,13 @@ Review::Concern Review::concernOf(std::size_t place) const {
             continue;
         const double chance = site.probability.value_or(1);
         const QString percent = QString::number(percentOf(chance));
-        if (site.inUse && site.matched)
+        if (site.inUse && site.contradicts())
+            weigh(std::max(slipAmongContradictions, 1 - chance), places,
+                  tr("Its identification contradicts its neighbours.") + leaning);
+        else if (site.inUse && site.matched)
             weigh(1 - chance, places,
                   tr("Its match with %1 has a probability of only %2%.").arg(site.site.name, percent) +
                       leaning);
-        else if (site.inUse && own.status == Status::GrossError)
-            weigh(slipAmongGrossErrors, places,
-                  tr("Its identification contradicts its neighbours.") + leaning);
         else if (site.matched && !site.site.box)
             weigh(chance, places,
                   (identified ? tr("It may rather be %1 (%2%).") : tr("It may be %1 (%2%)."))
@@ -77,8 +77,8 @@ Review::Concern Review::concernOf(std::size_t place) const {
                   tr("It may lie within %1 (%2%), which has no precise position.")
                       .arg(site.site.name, percent));
     }
-    // A miscopied place is far from where it belongs, and misleads all that lean on it.
-    if (own.status && !identified && (own.conjecture || own.stray))
+    // A conjecture is for a scholar to adopt or to refuse.
+    if (own.emended || (own.status && !identified && (own.conjecture || own.stray)))
         weigh(1, 3, tr("Its coordinates are probably miscopied."));
     return most;
 }

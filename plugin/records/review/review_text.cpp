@@ -48,14 +48,8 @@ QString resultInWords(const ReviewedPlace& place) {
                   "probability of %4%.")
                    .arg(coordinatesOf(place.computed), qs(fixed(ellipse.major, 0)),
                         qs(fixed(ellipse.minor, 0)), qs(fixed(100 * place.ellipseProbability, 0)));
-    const QString offset = offsetInWords(place.computed, used->site.position);
-    if (!place.unit.isEmpty())
-        return tr("It belongs to unit %1. Its site lies %2 of where the unit puts it.")
-            .arg(place.unit, offset);
-    return (place.status == Status::GrossError
-                ? tr("It contradicts its neighbours. Its site lies %1 of where they put it.")
-                : tr("It joins no unit. Its site lies %1 of where its neighbours put it."))
-        .arg(offset);
+    return place.unit.isEmpty() ? tr("It stands on its site, and is in no unit.")
+                                : tr("It stands on its site, and is in unit %1.").arg(place.unit);
 }
 
 QString siteName(const SiteRecord& site) {
@@ -90,21 +84,18 @@ QString entryInWords(const Decision& entry) {
 
 } // namespace
 
-QString offsetInWords(ModernPoint from, ModernPoint to) {
-    const Kilometres km = offsetKm(from, to);
-    const std::array directions = {"north", "north-east", "east", "south-east",
-                                   "south", "south-west", "west", "north-west"};
-    const long eighth = std::lround(std::atan2(km.lon, km.lat) / radiansPerDegree / 45) + 8;
-    return tr("%1 km %2").arg(qs(fixed(std::hypot(km.lon, km.lat), 0)), tr(directions.at(eighth % 8)));
-}
-
 QString conflictInWords(const DecisionLog::Conflict& conflict) {
     return tr("“%1” overrules “%2”").arg(entryInWords(conflict.standing), entryInWords(conflict.overruled));
 }
 
 QString headingOf(const Review& review, std::size_t place) {
     const ReviewedPlace& own = review[place];
-    QStringList about{own.passage, kindName(own.kind), own.shownProvince(), gradeTitle(own.grade)};
+    QStringList about{own.passage,
+                      kindName(own.kind),
+                      own.shownProvince(),
+                      gradeTitle(own.grade),
+                      own.contradicts() ? tr("contradicts its neighbours") : QString(),
+                      own.emended ? tr("emended") : QString()};
     about.removeAll(QString());
     const QString reason = review.concernOf(place).reason;
     return "<big><b>" + own.shownName().toHtmlEscaped() + "</b></big><br>" +
@@ -124,8 +115,11 @@ QString placeInWords(const Review& review, std::size_t place) {
     if (own.conjecture && largest(*own.conjecture - review.textOf(place).position) > 1.0 / 120)
         html += QStringLiteral("<p><a href=\"%1\">").arg(conjectureLink) +
                 tr("Adopt the conjecture: %1").arg(coordinatesOf(*own.conjecture)) + "</a></p>";
+    if (own.emended || own.conjecture)
+        html += QStringLiteral("<p><a href=\"%1\">").arg(refusalLink) +
+                tr("Keep the coordinates as written") + "</a></p>";
     QString reading = tr("The edition gives %1.").arg(coordinatesOf(own.inEdition().position));
-    if (largest(own.used - own.readings.front()) > 1.0 / 120)
+    if (!own.emended && largest(own.used - own.readings.front()) > 1.0 / 120)
         reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
     return html + paragraph(reading) + neighboursOf(review, place) +
            paragraph((own.names + QStringList(tr("id %1").arg(own.id))).join(QStringLiteral(" · ")));
@@ -165,7 +159,7 @@ QString hitInWords(const Review& review, const Finder::Hit& hit) {
     return parts.join(QStringLiteral(" · "));
 }
 
-QString siteInWords(const ReviewedSite& site, const LocatedPlace& place) {
+QString siteInWords(const ReviewedSite& site) {
     QStringList state;
     if (site.verdict != Verdict::Open)
         state << (site.verdict == Verdict::Accepted ? tr("accepted") : tr("rejected"));
@@ -177,16 +171,15 @@ QString siteInWords(const ReviewedSite& site, const LocatedPlace& place) {
                                  : tr("machine match"));
     if (site.onOffer && !site.site.kinds.isEmpty())
         state << site.site.kinds.toHtmlEscaped();
-    if (site.onOffer && place.status)
-        state << (site.site.box ? tr("roughly %1 of the prediction") : tr("%1 of the prediction"))
-                     .arg(offsetInWords(place.computed, site.site.position));
     if (site.site.doubted)
         state << tr("doubted by the gazetteer's editors");
     const QString tag = site.verdict == Verdict::Rejected ? "s" : "b";
     QString html =
         '<' + tag + '>' + siteName(site.site).toHtmlEscaped() + "</" + tag + "> (" + state.join("; ") + ')';
-    if (!site.evidence.isEmpty())
-        html += "<br>" + site.evidence.toHtmlEscaped();
+    if (site.miss || !site.evidence.isEmpty())
+        html += "<br>" + ((site.miss ? missInWords(*site.miss) : QString()) + ' ' + site.evidence)
+                             .trimmed()
+                             .toHtmlEscaped();
     if (!site.site.link.isEmpty())
         html += " <a href=\"" + site.site.link.toHtmlEscaped() + "\">" +
                 QUrl(site.site.link).host().toHtmlEscaped() + "</a>";

@@ -9,14 +9,16 @@ namespace ptolemy::plugin {
 /// Links to other places begin with this, followed by their positions in the text.
 inline constexpr const char* placeScheme = "place:";
 
+/// Those that adopt and that refuse a conjecture.
 inline constexpr const char* conjectureLink = "conjecture:";
+inline constexpr const char* refusalLink = "refusal:";
 
 /// Its name, passage and grade, and why it wants a decision.
 QString headingOf(const Review& review, std::size_t place);
 /// Its history, where the last run puts it, the place as Ptolemy has it, and its neighbours in the text.
 QString placeInWords(const Review& review, std::size_t place);
 /// A candidate with its state, its evidence and its link.
-QString siteInWords(const ReviewedSite& site, const LocatedPlace& place);
+QString siteInWords(const ReviewedSite& site);
 
 // The rest is plain text.
 
@@ -27,7 +29,5 @@ QString lineOf(const Review& review, std::size_t place);
 QString hitInWords(const Review& review, const Finder::Hit& hit);
 
 QString conflictInWords(const DecisionLog::Conflict& conflict);
-/// "12 km north-east".
-QString offsetInWords(ModernPoint from, ModernPoint to);
 
 } // namespace ptolemy::plugin

@@ -120,23 +120,45 @@ TEST(Chain, TheInlandPlacesShowOnWhichSideTheSeaIs) {
             places.push_back({.id = std::to_string(100 + k),
                               .readings = {{{10 + 0.5 * (k % 20), k < 20 ? 40 : 40 + 0.6 * north}}},
                               .type = k < 20 ? "coast" : "inland"});
-        const std::vector<int> sides = seaSidesOf(places, Kinds(places, peninsula(), {}));
-        for (std::size_t k = 1; k < 40; ++k)
-            EXPECT_EQ(sides[k], k < 20 ? north : 0);
+        const std::vector<Periplus> coasts = periploiOf(places, Kinds(places, peninsula(), {}));
+        ASSERT_EQ(coasts.size(), 1U);
+        ASSERT_EQ(coasts[0].size(), 20U);
+        for (std::size_t k = 1; k < 20; ++k)
+            EXPECT_EQ(coasts[0][k].seaSide, north);
     }
 }
 
-TEST(Chain, TheTextRestartsFarAwayOrAtAnEarlierCape) {
-    std::vector<AncientPoint> coast;
-    coast.reserve(11);
-    for (int k = 0; k < 8; ++k)
-        coast.push_back({10 + 0.5 * k, 40});
-    coast.insert(coast.end(), {{10, 40.3}, {10, 40.8}, {20, 40}});
-    const std::vector<double> restarts = restartsOf(coast);
-    EXPECT_LT(restarts[4], 1e-3);
-    EXPECT_GT(restarts[8], 0.9);
-    EXPECT_LT(restarts[9], 0.01);
-    EXPECT_GT(restarts[10], 0.9);
+TEST(Chain, ACoastGoesOnThroughTheNextProvinceWhicheverWayTheTextHasIt) {
+    Catalogue places;
+    for (int k = 0; k < 40; ++k)
+        places.push_back({.id = std::to_string(100 + k),
+                          .readings = {{{k < 20 ? 10 + 0.3 * k : 28.3 - 0.3 * k, 40}}},
+                          .province = k < 20 ? "west" : "east",
+                          .type = "coast"});
+    const std::vector<Periplus> coasts = periploiOf(places, Kinds(places, peninsula(), {}));
+    ASSERT_EQ(coasts.size(), 1U);
+    ASSERT_EQ(coasts[0].size(), 40U);
+    EXPECT_THAT((std::array{coasts[0][19].place, coasts[0][20].place}),
+                testing::UnorderedElementsAre(19U, 39U));
+    // The gap between the two is three steps wide, and the text does not cross it.
+    EXPECT_GT(coasts[0][20].restart, 0.5);
+    EXPECT_LT(coasts[0][21].restart, 1e-3);
+}
+
+TEST(Chain, FarFromControlPointsAStraightCoastMaySlide) {
+    const Land land(
+        {{{{0, 34}, {16, 34}, {16, 40}, {8.1, 40}, {8.1, 40.6}, {7.9, 40.6}, {7.9, 40}, {0, 40}}}});
+    const auto reachWith = [&](double sharedShare) {
+        std::vector<ChainLink> chain;
+        for (int k = 0; k < 20; ++k) {
+            const double north = k == 9 || k == 10 ? 0.5 : 0;
+            chain.push_back(lostAt(land.shore(), {9.5 - 0.16 * k, 40 + north}, 80, k > 0 ? 0.99 : 0, 0));
+            chain.back().sharedShare = sharedShare;
+        }
+        weighAlongCoast(chain);
+        return chain[4].posterior.summary().variance.lon;
+    };
+    EXPECT_GT(reachWith(1), 1.5 * reachWith(0.5));
 }
 
 } // namespace

@@ -34,7 +34,7 @@ TEST(Ellipses, HoldTheirShareOnTheShoreAndOffIt) {
         const Calibration calibration = calibrate(outcomes, 0.8, 1);
         // The radius that holds 80% of a normal distribution in the plane.
         EXPECT_NEAR(calibration.ellipseFor(outcomes[0].estimate).major, 17.9, 1);
-        EXPECT_NEAR(calibration.ellipseOnShore(outcomes[0].estimate).major, 17.9 * factor, factor);
+        EXPECT_NEAR(calibration.ellipseFor(outcomes[0].estimate, true).major, 17.9 * factor, factor);
     }
 }
 

@@ -8,20 +8,74 @@ using namespace ptolemy::support;
 
 namespace {
 
-TEST(Strays, APlaceFarFromItsProvinceIsNamedAndItsEllipseReachesBack) {
-    Catalogue places = scotland();
-    for (Place& place : places)
-        place.province = "one";
-    const std::size_t tamia = indexOf(places, "82");
-    const Rectification sound = rectified(places, paperSettings());
-    EXPECT_TRUE(allOf<finding::Strays>(sound.findings).empty());
+/// Scotland as one province, with the place Tamia.
+struct Miscopying : testing::Test {
+    Miscopying() {
+        for (Place& place : places)
+            place.province = "one";
+        sound = rectified(places, paperSettings());
+    }
 
-    places[tamia].readings[0].position.lat -= 30; // a lost numeral
+    bool holdsSoundPosition(const PlaceResult& place) const {
+        return place.ellipse.normalisedDistance(offsetKm(place.rectified, sound.places[tamia].rectified)) <=
+               1;
+    }
+
+    Catalogue places = scotland();
+    std::size_t tamia = indexOf(places, "82");
+    AncientPoint& written = places[tamia].readings[0].position;
+    Rectification sound;
+};
+
+TEST_F(Miscopying, OneSlipIsUndone) {
+    EXPECT_TRUE(allOf<finding::Strays>(sound.findings).empty());
+    const AncientPoint right = written;
+    written.lat -= 30;
     const Rectification result = rectified(places, paperSettings());
     EXPECT_THAT(allOf<finding::Strays>(result.findings).at(0).ids, testing::ElementsAre("82"));
     const PlaceResult& place = result.places[tamia];
-    EXPECT_THAT(Wording().sentences(place.remarks), testing::HasSubstr("from the rest of its province"));
-    EXPECT_LE(place.ellipse.normalisedDistance(offsetKm(place.rectified, sound.places[tamia].rectified)), 1);
+    EXPECT_TRUE(place.emended);
+    EXPECT_LT(largest(place.used - right), 0.01);
+    EXPECT_LT(distanceKm(place.rectified, sound.places[tamia].rectified), 5);
+    EXPECT_THAT(Wording().sentences(place.remarks), testing::HasSubstr("a confused numeral"));
+}
+
+TEST_F(Miscopying, WithoutASlipTheNeighboursInTheTextPlaceIt) {
+    written = {71.3, 12.1};
+    const PlaceResult place = rectified(places, paperSettings()).places[tamia];
+    EXPECT_TRUE(place.emended);
+    EXPECT_THAT(Wording().sentences(place.remarks), testing::HasSubstr("by these neighbours alone"));
+    EXPECT_TRUE(holdsSoundPosition(place));
+    EXPECT_GT(place.ellipse.major, 2 * sound.places[tamia].ellipse.major);
+    EXPECT_LT(place.ellipse.major, 600);
+}
+
+TEST_F(Miscopying, AScholarsWordOrAnotherManuscriptComesFirst) {
+    const AncientPoint right = written;
+    written.lat -= 30;
+    places[tamia].asWritten = true;
+    const PlaceResult kept = rectified(places, paperSettings()).places[tamia];
+    EXPECT_FALSE(kept.emended);
+    EXPECT_EQ(kept.used, places[tamia].preferred());
+
+    places[tamia].asWritten = false;
+    places[tamia].readings.push_back({right});
+    const PlaceResult varied = rectified(places, paperSettings()).places[tamia];
+    EXPECT_FALSE(varied.emended);
+    EXPECT_EQ(varied.used, right);
+}
+
+TEST_F(Miscopying, ItsSiteIsJudgedByTheConjectureButIsNoControlPoint) {
+    written.lat -= 30;
+    const Rectification without = rectified(places, paperSettings());
+    places[tamia].candidates = {{displaced(sound.places[tamia].rectified, {15, 0})}};
+    const Rectification result = rectified(places, paperSettings());
+    const PlaceResult& place = result.places[tamia];
+    EXPECT_TRUE(place.emended && place.match && !place.unit);
+    EXPECT_GT(place.expected.judge(places[tamia].candidates[0].position).fit, 0.2);
+    EXPECT_EQ(result.model.controls.size(), without.model.controls.size());
+    for (std::size_t i = 0; i < places.size(); ++i)
+        EXPECT_LT(distanceKm(result.places[i].rectified, without.places[i].rectified), 0.01);
 }
 
 TEST(Strays, AProvinceThatHasLostItsSignForSouthIsNamedAsAWhole) {

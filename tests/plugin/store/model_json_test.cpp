@@ -64,7 +64,7 @@ TEST(ModelJson, NamesWhatIsWrong) {
     };
     EXPECT_THAT(refusal([&] { modelFromJson(json.left(500)); }), HasSubstr("damaged or not JSON"));
     EXPECT_THAT(refusal([] { modelFromJson("[1]"); }), HasSubstr("not a model"));
-    EXPECT_THAT(messageFor("\"version\":3", "\"version\":4"), HasSubstr("later release"));
+    EXPECT_THAT(messageFor("\"version\":4", "\"version\":5"), HasSubstr("later release"));
     EXPECT_THAT(messageFor("\"turn\":1", "\"turn\":2"), HasSubstr("places"));
     EXPECT_THAT(messageFor("\"radii\"", "\"radios\""), HasSubstr("radii"));
     EXPECT_THAT(messageFor("\"doubt\"", "\"trust\""), HasSubstr("controls[0].doubt"));

@@ -33,6 +33,7 @@ protected:
             place.computed = computed;
             place.ellipse = status == Status::Unidentified ? Ellipse{60, 40} : Ellipse{9, 8};
             place.ellipseProbability = 0.8;
+            place.expected = Expected{computed, {10, 10, 0}};
             if (status != Status::Unidentified)
                 place.candidates.front().inUse = true;
             conclude(place);
@@ -141,6 +142,9 @@ TEST_F(SmallStudy, ACorrectionKeepsTheEditionInSightAndIsUndone) {
     EXPECT_THROW(review.adoptConjecture(4, {}), Error);
     review.adoptConjecture(2, {});
     EXPECT_EQ(review.textOf(2).position.lon, 13);
+    EXPECT_THROW(review.refuseConjecture(4, {}), Error);
+    review.refuseConjecture(2, {});
+    EXPECT_EQ(StudyReview(path).textOf(2).position, review[2].inEdition().position);
 }
 
 TEST_F(SmallStudy, AFilteredListIsAcceptedAndUndoneAtOnce) {
@@ -221,11 +225,10 @@ TEST_F(SmallStudy, APlaceWithoutCandidatesTakesAClickAndANote) {
 TEST_F(SmallStudy, TellsThePlaceInWords) {
     const StudyReview review(path);
     EXPECT_THAT(placeInWords(review, 0).toStdString(),
-                AllOf(HasSubstr("longitude 20°00′, latitude 54°00′"),
-                      HasSubstr("unit U1. Its site lies 11 km north of"),
+                AllOf(HasSubstr("longitude 20°00′, latitude 54°00′"), HasSubstr("is in unit U1."),
                       HasSubstr("before <a href=\"place:1\">Rhēgia</a>")));
-    EXPECT_THAT(siteInWords(review.sitesOf(0).at(0), review[0]).toStdString(),
-                AllOf(HasSubstr("used in the last run; machine match, 99%"),
+    EXPECT_THAT(siteInWords(review.sitesOf(0).at(0)).toStdString(),
+                AllOf(HasSubstr("used in the last run; machine match, 99%"), HasSubstr("11 km"),
                       HasSubstr("href=\"https://example.org/1?a=1&amp;b=")));
 }
 
@@ -233,7 +236,7 @@ TEST_F(SmallStudy, UsersTextStaysTextAndOnlyWebLinksAreOffered) {
     StudyReview review(path);
     review.decide(2, 0, Verdict::Rejected, hostile + "'); DROP TABLE places; --");
     for (const QString& html :
-         {placeInWords(review, 1), placeInWords(review, 2), siteInWords(review.sitesOf(2).at(0), review[2])})
+         {placeInWords(review, 1), placeInWords(review, 2), siteInWords(review.sitesOf(2).at(0))})
         EXPECT_THAT(html.toStdString(),
                     AllOf(Not(HasSubstr("<img")), HasSubstr("&lt;img"), Not(HasSubstr("javascript"))));
     EXPECT_EQ(review.sitesOf(3).at(0).site.link, "");

@@ -1,0 +1,363 @@
+#include "core/identification/rivers.h"
+
+#include "core/identification/answers.h"
+#include "core/identification/mouths.h"
+
+namespace ptolemy {
+namespace {
+
+/// Two lines meet if one ends this near to the other.
+constexpr double meetingKm = 15;
+/// A point whose prediction misses a line by more median errors than this is not of that river.
+constexpr double farthestMisses = 6;
+/// No other point of the river could make a site of lower odds likely.
+constexpr double faintestOdds = 1e-4;
+
+/// A site that may be the river of one name in one province.
+struct RiverSite {
+    Namesake namesake;
+    double odds = 0;
+    /// Whether its line is known, and the points may lie on it.
+    bool onLine = false;
+};
+
+struct NamedRiver {
+    std::vector<std::size_t> points;
+    /// By their sites.
+    std::map<std::size_t, RiverSite> sites = {};
+
+    double probabilityOf(const RiverSite& own) const {
+        double total = 1;
+        for (const auto& [site, other] : sites)
+            total += other.odds;
+        return own.odds / total;
+    }
+    /// The likeliest site, if it is likelier than not and its line is known.
+    const RiverSite* known() const {
+        for (const auto& [site, own] : sites)
+            if (own.onLine && probabilityOf(own) >= 0.5)
+                return &own;
+        return nullptr;
+    }
+};
+
+class RiverFinder {
+public:
+    RiverFinder(const OrderedPlaces& places, const Matcher& matcher, const MatchKriging& predictor,
+                const std::vector<Entry>& gazetteer, const Land* land, Identification& result)
+        : places_(places), matcher_(matcher), predictor_(predictor), gazetteer_(gazetteer), land_(land),
+          result_(result) {
+        for (const std::size_t i : places.order())
+            if (places[i].river.part != PlaceKind::Unknown) {
+                Estimate& estimate = estimates_[i] = matcher.estimateOf(i);
+                estimate.position = normalised(estimate.position);
+            }
+        for (const bool mouths : {true, false})
+            for (const auto& [i, estimate] : estimates_)
+                for (const std::string& name : {places[i].river.name, places[i].river.other})
+                    if (!name.empty() && (places[i].river.part == PlaceKind::Mouth) == mouths)
+                        join(i, name);
+    }
+
+    void weigh() {
+        // The points of one name in several provinces are of one river if they lie on one line.
+        std::map<std::pair<std::string_view, std::size_t>, double> shared;
+        for (auto& [key, river] : rivers_) {
+            weighSites(key.first, river);
+            for (const auto& [site, own] : river.sites)
+                if (double& best = shared[{key.first, site}]; own.onLine)
+                    best = std::max(best, own.odds);
+        }
+        for (auto& [key, river] : rivers_)
+            for (auto& [site, own] : river.sites)
+                own.odds = own.onLine ? shared[{key.first, site}] : own.odds;
+        for (const auto& [key, river] : rivers_)
+            if (const RiverSite* own = river.known())
+                known_[own->namesake.site].push_back(&river);
+        for (const auto& [site, rivers] : known_)
+            orient(site, rivers);
+    }
+
+    void propose() {
+        for (const auto& [key, river] : rivers_)
+            for (const auto& [site, own] : river.sites)
+                if (river.probabilityOf(own) >= leastProposed)
+                    proposeMouths(key.first, river, own);
+        for (const auto& [i, estimate] : estimates_)
+            if (!isMouth(i))
+                proposeInland(i);
+    }
+
+private:
+    /// A province may have two rivers of one name. The mouths of one stand together in the text, or are the
+    /// same point, and any other point is of the nearest river.
+    void join(std::size_t place, const std::string& name) {
+        constexpr int mostRowsApart = 3;
+        constexpr double sameDegrees = 0.3;
+        const auto [first, last] = rivers_.equal_range({name, places_[place].province});
+        NamedRiver* nearest = nullptr;
+        double least = INFINITY;
+        for (auto river = first; river != last; ++river)
+            for (const std::size_t i : river->second.points)
+                if (const double degrees = arcDegrees(places_[i].preferred(), places_[place].preferred());
+                    degrees < least &&
+                    (places_[place].river.part != PlaceKind::Mouth || degrees <= sameDegrees ||
+                     predictor_.rowsApart(i, place) <= mostRowsApart)) {
+                    least = degrees;
+                    nearest = &river->second;
+                }
+        if (nearest == nullptr)
+            nearest = &rivers_.insert({{name, places_[place].province}, {}})->second;
+        nearest->points.push_back(place);
+        riverOf_[{place, name}] = nearest;
+    }
+
+    /// A river that a list of the coast merely names has its mouth there.
+    bool isMouth(std::size_t place) const {
+        const Terrain* terrain = predictor_.terrainOf(place);
+        const PlaceKind part = places_[place].river.part;
+        return part == PlaceKind::Mouth ||
+               (part == PlaceKind::River && terrain != nullptr && terrain->onShore());
+    }
+
+    /// Empty unless the gazetteer has its lines.
+    Course& lineOf(std::size_t site) {
+        constexpr double drawnKm = 1.5;
+        const auto [entry, fresh] = lines_.try_emplace(site);
+        if (const Entry& own = gazetteer_[site]; fresh && !own.ends.empty()) {
+            for (const std::size_t k : stemThrough(pointsOf(own.shape, std::identity())))
+                entry->second.push_back(own.shape[k]);
+            entry->second = simplified(entry->second, drawnKm);
+            // To the digits that a table has, so that a study and a chain of algorithms agree.
+            for (ModernPoint& vertex : entry->second)
+                vertex = {std::round(1e3 * vertex.lon) / 1e3, std::round(1e3 * vertex.lat) / 1e3};
+        }
+        return entry->second;
+    }
+
+    /// In median errors, squared.
+    double missOf(std::size_t place, const Course& line) const {
+        const Estimate& estimate = estimates_.at(place);
+        return squaredMiss(estimate, nearestOn(line, estimate.position));
+    }
+
+    void weighSites(const std::string& name, NamedRiver& river) {
+        std::map<std::size_t, std::size_t> witnesses;
+        for (const std::size_t i : river.points)
+            for (const WeighedSite& option : matcher_.riversCalled(name, i))
+                if (RiverSite& own = river.sites[option.namesake.site]; option.odds >= own.odds) {
+                    own = {option.namesake, option.odds};
+                    witnesses[option.namesake.site] = i;
+                }
+        std::erase_if(river.sites, [](const auto& site) { return site.second.odds < faintestOdds; });
+        for (auto& [site, own] : river.sites) {
+            const Course& line = lineOf(site);
+            const auto kmTo = [&, from = estimates_[witnesses[site]].position](std::size_t i) {
+                return arcKm(from, estimates_[i].position);
+            };
+            const std::size_t farthest = *std::ranges::max_element(river.points, {}, kmTo);
+            // A line that is much shorter than Ptolemy's river is only a piece of it.
+            own.onLine = line.size() > 1 && 3 * lengthKm(line) >= kmTo(farthest) &&
+                         missOf(witnesses[site], line) <= square(farthestMisses);
+            // That the line also passes the farthest point is so much likelier than if it ran in any
+            // direction.
+            if (own.onLine)
+                own.odds *= std::max(1.0, square(kmTo(farthest) / (1 + missOf(farthest, line))) /
+                                              meanVarianceOf(estimates_[farthest]));
+        }
+    }
+
+    /// A line begins at the sea, or else at another river, or else at the end farther from Ptolemy's sources.
+    void orient(std::size_t site, const std::vector<const NamedRiver*>& rivers) {
+        Course& line = lines_[site];
+        const auto lowness = [&](ModernPoint end) {
+            double towardsMouths = 0;
+            for (const NamedRiver* river : rivers)
+                for (const std::size_t i : river->points)
+                    if (const PlaceKind part = places_[i].river.part;
+                        part != PlaceKind::Bend && part != PlaceKind::River)
+                        towardsMouths +=
+                            (part == PlaceKind::Source ? 1 : -1) * arcKm(end, estimates_[i].position);
+            return std::tuple(
+                land_ != nullptr ? -land_->at(end).inlandKm : 0,
+                std::ranges::any_of(known_,
+                                    [&](const auto& other) {
+                                        return other.first != site &&
+                                               arcKm(end, nearestOn(lines_[other.first], end)) <= meetingKm;
+                                    }),
+                towardsMouths);
+        };
+        if (lowness(line.back()) > lowness(line.front()))
+            std::reverse(line.begin(), line.end());
+    }
+
+    Proposal proposalOf(std::size_t place, const RiverSite& own, const SitePosition& onSite,
+                        double probability) const {
+        const Namesake& namesake = own.namesake;
+        return {.site = namesake.site,
+                .position = onSite.position,
+                .basis = onSite.basis,
+                .probability = probability * onSite.accuracy,
+                .km = arcKm(estimates_.at(place).position, onSite.position),
+                .placeName = Proposal::riversName,
+                .siteName = namesake.siteName,
+                .likeness = namesake.likeness,
+                .odds = own.odds,
+                .exclusive = false,
+                .box = onSite.box};
+    }
+
+    /// The river takes its place among the mouth's other proposals.
+    void proposeMouths(const std::string& name, const NamedRiver& river, const RiverSite& own) {
+        std::vector<std::size_t> mouths;
+        std::vector<Mouth> points;
+        for (const std::size_t i : river.points)
+            if (places_[i].river.part == PlaceKind::Mouth && places_[i].river.name == name) {
+                mouths.push_back(i);
+                points.push_back({places_[i].preferred(), estimates_[i]});
+            }
+        const std::vector<SitePosition> positions =
+            positionsOfMouths(points, gazetteer_[own.namesake.site], land_);
+        for (std::size_t m = 0; m < mouths.size(); ++m) {
+            PlaceIdentity& identity = result_.places[mouths[m]];
+            const auto isSame = [&](const Proposal& other) { return other.site == own.namesake.site; };
+            // With one point, the river has no more to say than the mouth has.
+            if (river.points.size() == 1 && std::ranges::any_of(identity.proposals, isSame))
+                continue;
+            std::erase_if(identity.reserves, isSame);
+            std::erase_if(identity.proposals, isSame);
+            // The other points of the river outweigh a town of its name.
+            double others = 0;
+            for (const Proposal& other : identity.proposals)
+                others += other.odds;
+            const double probability = std::min(
+                river.probabilityOf(own), river.points.size() > 1 ? 1 : own.odds / (1 + own.odds + others));
+            for (Proposal& other : identity.proposals)
+                other.probability =
+                    std::min(other.probability, (1 - probability) * other.odds / (1 + others));
+            identity.proposals.push_back(proposalOf(mouths[m], own, positions[m], probability));
+            finish(mouths[m]);
+        }
+    }
+
+    const NamedRiver* riverOf(std::size_t place, const std::string& name) const {
+        return name.empty() ? nullptr : riverOf_.at({place, name});
+    }
+
+    Proposal proposalOnRiver(std::size_t place, const RiverSite& own, double probability) {
+        const Estimate& estimate = estimates_[place];
+        Proposal proposal = proposalOf(place, own,
+                                       positionOnSite({PlaceKind::River}, KindMatch::Part,
+                                                      gazetteer_[own.namesake.site], estimate, land_),
+                                       probability);
+        if (const Course& line = lineOf(own.namesake.site);
+            own.onLine && missOf(place, line) <= square(farthestMisses)) {
+            proposal.course = line;
+            proposal.box = boxAround(line).grown(sameSiteKm);
+        }
+        return proposal;
+    }
+
+    /// At the point where the two lines meet, or else somewhere on the longer one.
+    Proposal proposalAtConfluence(std::size_t place, const RiverSite& first, const RiverSite& second,
+                                  double probability) {
+        const auto [shorter, longer] =
+            std::minmax(first, second, [&](const RiverSite& a, const RiverSite& b) {
+                return lengthKm(lines_[a.namesake.site]) < lengthKm(lines_[b.namesake.site]);
+            });
+        for (const auto& [ending, passing] : {std::pair(&shorter, &longer), {&longer, &shorter}}) {
+            const ModernPoint end = lines_[ending->namesake.site].front();
+            if (const ModernPoint on = nearestOn(lines_[passing->namesake.site], end);
+                arcKm(end, on) <= meetingKm && first.namesake.site != second.namesake.site &&
+                squaredMiss(estimates_[place], on) <= square(farthestMisses))
+                return proposalOf(place, first, {on, Proposal::Basis::Confluence}, probability);
+        }
+        return proposalOnRiver(place, longer, probability);
+    }
+
+    /// The text follows a great river along a border, and often leaves its name to an earlier sentence. Such
+    /// a bend or fork is of the river that passes nearer than great rivers do by chance.
+    std::vector<Proposal> proposalsForNameless(std::size_t place) {
+        constexpr double greatKm = 1000;
+        // Great rivers lie about so far apart, and no vaguer prediction can tell them apart.
+        constexpr double spacingKm = 500;
+        const double sigma = std::sqrt(meanVarianceOf(estimates_[place]));
+        std::vector<Proposal> proposals;
+        double total = 1;
+        for (const auto& [site, rivers] : known_)
+            if (RiverSite own = rivers.front()->sites.at(site);
+                lengthKm(lines_[site]) >= greatKm && 3 * sigma < spacingKm) {
+                // Student's density across the line.
+                own.odds = spacingKm / (2 * sigma) * std::pow(1 + missOf(place, lines_[site]), -1.5);
+                total += own.odds;
+                proposals.push_back(proposalOnRiver(
+                    place, own, rivers.front()->probabilityOf(rivers.front()->sites.at(site))));
+                proposals.back().likeness = 0;
+            }
+        for (Proposal& own : proposals)
+            own.probability *= own.odds / total;
+        std::erase_if(proposals, [](const Proposal& own) { return own.probability < 0.5; });
+        return proposals;
+    }
+
+    void proposeInland(std::size_t place) {
+        const RiverPoint& point = places_[place].river;
+        const NamedRiver* river = riverOf(place, point.name);
+        const NamedRiver* other = riverOf(place, point.other);
+        const RiverSite* first = river != nullptr ? river->known() : nullptr;
+        const RiverSite* second = other != nullptr ? other->known() : nullptr;
+        std::vector<Proposal> proposals;
+        if (first != nullptr && second != nullptr) {
+            proposals = {proposalAtConfluence(place, *first, *second,
+                                              river->probabilityOf(*first) * other->probabilityOf(*second))};
+        } else if (second != nullptr) {
+            proposals = {proposalOnRiver(place, *second, other->probabilityOf(*second))};
+        } else if (river == nullptr) {
+            if (point.part != PlaceKind::Source && point.part != PlaceKind::River)
+                proposals = proposalsForNameless(place);
+        } else if (first != nullptr || point.part != PlaceKind::River) {
+            for (const auto& [site, own] : river->sites)
+                if (own.odds >= leastProposed)
+                    proposals.push_back(proposalOnRiver(place, own, river->probabilityOf(own)));
+        }
+        // A word such as "sources" names no site, so such a row has no proposal but its river.
+        if (!proposals.empty() || (river != nullptr && isPartOfRiver(point.part))) {
+            result_.places[place].proposals = std::move(proposals);
+            result_.places[place].reserves.clear();
+            finish(place);
+        }
+    }
+
+    void finish(std::size_t place) {
+        PlaceIdentity& identity = result_.places[place];
+        identity.absent = 1;
+        for (const Proposal& own : identity.proposals)
+            identity.absent = std::max(0.0, identity.absent - own.probability);
+        sortProposals(identity);
+    }
+
+    const OrderedPlaces& places_;
+    const Matcher& matcher_;
+    const MatchKriging& predictor_;
+    const std::vector<Entry>& gazetteer_;
+    const Land* land_;
+    Identification& result_;
+    std::map<std::size_t, Estimate> estimates_;
+    /// By name and province.
+    std::multimap<std::pair<std::string, std::string>, NamedRiver> rivers_;
+    std::map<std::pair<std::size_t, std::string>, const NamedRiver*> riverOf_;
+    /// By site.
+    std::map<std::size_t, Course> lines_;
+    std::map<std::size_t, std::vector<const NamedRiver*>> known_;
+};
+
+} // namespace
+
+void identifyRivers(const OrderedPlaces& places, const Matcher& matcher, const MatchKriging& predictor,
+                    const std::vector<Entry>& gazetteer, const Land* land, Identification& result) {
+    RiverFinder finder(places, matcher, predictor, gazetteer, land, result);
+    finder.weigh();
+    finder.propose();
+}
+
+} // namespace ptolemy
