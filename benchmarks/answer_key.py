@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import sqlite3
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Iterable, NamedTuple
@@ -24,6 +25,40 @@ def read(path: Path) -> dict[str, Row]:
 def km_between(a: Row, b: Row) -> float:
     lat = math.radians(float(a["lat"]))
     return 111.2 * math.hypot((float(a["lon"]) - float(b["lon"])) * math.cos(lat), float(a["lat"]) - float(b["lat"]))
+
+
+def share_inside(rectified: dict[str, Row], sites: dict[str, Row]) -> float:
+    """In percent, of the sites whose places are unidentified."""
+    inside = []
+    for key, site in sites.items():
+        place = rectified[key]
+        if place["status"] == "unidentified":
+            lon, lat, major, minor, azimuth = (
+                float(place[name]) for name in ("lon_rect", "lat_rect", "ell_major", "ell_minor", "ell_azim"))
+            east = 111.2 * (float(site["lon"]) - lon) * math.cos(math.radians(lat))
+            north = 111.2 * (float(site["lat"]) - lat)
+            sine, cosine = math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))
+            along, across = east * sine + north * cosine, east * cosine - north * sine
+            inside.append(math.hypot(along / major, across / minor) <= 1)
+    return 100 * sum(inside) / len(inside)
+
+
+def share_on_rivers(study: sqlite3.Connection, base_map: Path) -> float:
+    """In percent, of the sources, bends, branches and confluences whose labels name one of these rivers."""
+    from osgeo import ogr
+    rivers = {"Danoubios": "Danube", "Rhēnos": "Rh(ein|ine)", "Rhodanos": "Rhne", "Albis": "Elbe", "Neilos": "Nile",
+              "Euphratēs": "Euphrates|F[iu]rat", "Tigris": "Tigris|Dicle", "Indos": "Indus", "Gaggēs": "Ganges",
+              "Ouistoulas": "Vistula", "Ligeir": "Loire", "Tanais": "^Don$", "Pados": "^Po$"}
+    source = ogr.Open(str(base_map))
+    lines = [(row["name"] or "", row.geometry().Clone()) for row in source.GetLayer("rivers") if row.geometry()]
+    near = []
+    for ancient, modern in rivers.items():
+        for lon, lat in study.execute(
+                "SELECT lon, lat FROM atlas WHERE kind IN ('source', 'bend', 'branch', 'confluence') AND label LIKE ? "
+                "AND label NOT LIKE 'Source of a branch%' AND province <> 'taprobane'", (f"% the {ancient}%",)):
+            point = ogr.CreateGeometryFromWkt(f"POINT ({lon} {lat})")
+            near.append(111.2 * min(line.Distance(point) for name, line in lines if re.search(modern, name)) <= 15)
+    return 100 * sum(near) / len(near)
 
 
 class Score(NamedTuple):

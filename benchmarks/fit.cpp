@@ -3,7 +3,6 @@
 
 #include "benchmarks/fit_odds.h"
 #include "benchmarks/fit_search.h"
-#include "core/catalogue/text_order.h"
 #include "core/coast/chain.h"
 #include "core/coast/periplus.h"
 #include "core/coast/placing.h"
@@ -259,30 +258,29 @@ StepModel stepModel(const Tuning& tuning, const Kinds& kinds, const Shore& shore
     return best;
 }
 
-/// How much more often than not seaSidesOf() is right, over the steps between two identified places of one
-/// shore.
+/// How much more often than not Waypoint::seaSide is right, over the steps between two identified places of
+/// one shore.
 double sideOdds(const Tuning& tuning, const Kinds& kinds, const Shore& shore) {
-    const std::vector<int> sides = seaSidesOf(tuning.places, kinds);
     // Laplace's rule of succession.
     std::array<double, 2> counts{1, 1};
-    std::vector<int> votes;
-    Chainage last;
-    std::string_view province;
-    for (const std::size_t i : textOrder(tuning.places)) {
-        const Place& place = tuning.places[i];
-        if (settingOf(kinds.of(i)) != Setting::Coast)
-            continue;
-        votes.push_back(sides[i]);
-        if (place.candidates.empty())
-            continue;
-        const Chainage own = shore.chainageNear(place.candidates.front().position);
-        if (own.ring != nullptr && own.ring == last.ring && place.province == province)
-            for (const int vote : votes)
-                counts[vote * std::remainder(own.km() - last.km(), own.ring->km.back()) > 0 ? 1 : 0] +=
-                    std::abs(vote);
-        votes.clear();
-        last = own;
-        province = place.province;
+    for (const Periplus& coast : periploiOf(tuning.places, kinds)) {
+        std::vector<int> votes;
+        Chainage last;
+        std::string_view province;
+        for (const Waypoint& waypoint : coast) {
+            const Place& place = tuning.places[waypoint.place];
+            votes.push_back(waypoint.seaSide);
+            if (place.candidates.empty())
+                continue;
+            const Chainage own = shore.chainageNear(place.candidates.front().position);
+            if (own.ring != nullptr && own.ring == last.ring && place.province == province)
+                for (const int vote : votes)
+                    counts[vote * std::remainder(own.km() - last.km(), own.ring->km.back()) > 0 ? 1 : 0] +=
+                        std::abs(vote);
+            votes.clear();
+            last = own;
+            province = place.province;
+        }
     }
     return counts[1] / counts[0];
 }

@@ -53,11 +53,15 @@ public:
             floors.check(heading + ", error over the best peer's", median(columns["auto"]) / bestPeer, 0,
                          greatestRatio);
             floors.check(heading + ", share inside the ellipses", mean(columns["inside"]), 0.75, 0.85);
+            if (!untunedOnly)
+                floors.check(heading + ", the same where the catalogue is sparse",
+                             mean(columns["inside_sparse"]), 0.7, 0.9);
         }
     }
 
 private:
     static constexpr std::size_t folds = 5;
+    static constexpr double sparseKm = 120;
     /// A column, a place and its value there.
     using Errors = std::vector<std::tuple<std::string, std::size_t, double>>;
 
@@ -67,7 +71,7 @@ private:
         constexpr std::size_t fewestOfAProvince = 10;
         std::cout << heading << " (median, 90th percentile):";
         for (const auto& [column, values] : columns)
-            if (column != "inside")
+            if (!column.starts_with("inside"))
                 std::cout << "  " << column << ' ' << fixed(median(values), 1) << ", "
                           << fixed(quantile(values, 0.9), 0);
         std::cout << "\n   by province (median, share inside):";
@@ -107,10 +111,13 @@ private:
         Rectification run =
             rectified(known, {.land = data_.land, .onlyFor = floorsOnly_ ? wanted : std::vector<bool>()});
         const std::vector<PlaceResult> ours = run.places;
+        const OrderedPlaces order(known);
         for (const std::size_t i : withheld) {
             Misses misses;
             misses.add(ours[i], data_.truthOf(i));
             errors.emplace_back("inside", i, misses.inside[0]);
+            if (run.model.places[order.rankOf(i)].context.spacingKm > sparseKm)
+                errors.emplace_back("inside_sparse", i, misses.inside[0]);
             errors.emplace_back("auto", i, misses.km[0]);
         }
         addPeers(known, withheld, ours, errors);
@@ -157,8 +164,9 @@ private:
                 if (!floorsOnly_)
                     errors.emplace_back(
                         peer.name + "+coast", i,
-                        distanceKm(normalised(coast.placeAlone(i, estimateAt(i, positions[t])).position),
-                                   data_.truthOf(i)));
+                        distanceKm(
+                            normalised(coast.placeAlone({i, {}}, estimateAt(i, positions[t])).position),
+                            data_.truthOf(i)));
             }
         }
     }

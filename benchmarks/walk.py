@@ -9,7 +9,7 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from answer_key import AnswerKey, read
+from answer_key import AnswerKey, read, share_inside, share_on_rivers
 
 
 class Walk:
@@ -44,7 +44,10 @@ class Walk:
         self.key.print_calibration(found)
         self.run("ptolemy:rectify", ANCIENT=ancient, MODERN=self.data / "oikoumene" / "identifications.csv",
                  OUTPUT="scholars.csv")
-        self.key.print_misses(found, read(Path("scholars.csv")))
+        scholars = read(Path("scholars.csv"))
+        self.key.print_misses(found, scholars)
+        inside = share_inside(scholars, read(self.data / "oikoumene" / "cited.csv"))
+        self.check("% of the second key's towns inside their ellipses, of at most 85", inside * (inside <= 85), 70)
 
     def score_dare(self) -> None:
         self.run("ptolemy:identify", ANCIENT=self.downloads / "geography-full.tsv",
@@ -63,7 +66,8 @@ class Walk:
                  MAP="map.png")
         rectified = read(Path("places.csv"))
         self.check("Coordinates read as in the answer key", sum(
-            all(abs(float(rectified[key][f"{axis}_used"]) - float(row[axis])) < 1e-6 for axis in ("lon", "lat"))
+            rectified[key]["emended"] == "1"
+            or all(abs(float(rectified[key][f"{axis}_used"]) - float(row[axis])) < 1e-6 for axis in ("lon", "lat"))
             for key, row in self.key.catalogue.items()), len(self.key.catalogue))
         self.check("Bytes of the map", Path("map.png").stat().st_size, 50_000)
 
@@ -79,7 +83,10 @@ class Walk:
         with closing(sqlite3.connect("geography.gpkg")) as study:
             shown = {key: {"lon": lon, "lat": lat} for key, lon, lat in study.execute("SELECT id, lon, lat FROM atlas")}
             self.check_missed("Mouths that a study shows within 10 km, %",
-                              self.key.score(shown, self.key.mouths).recovered, 60, 48)
+                              self.key.score(shown, self.key.mouths).recovered, 65, 57)
+            self.check("Places that are emended", study.execute("SELECT sum(emended) FROM atlas").fetchone()[0], 23)
+            self.check("% of the named points of great rivers that lie within 15 km of them",
+                       share_on_rivers(study, self.plugin / "page" / "base_map.gpkg"), 85)
             self.check("Places that a study puts at the same spot", sum(
                 abs(lat - float(rectified[key]["lat_rect"])) < 1e-4
                 for key, lat in study.execute("SELECT id, lat_rect FROM places")), len(rectified))

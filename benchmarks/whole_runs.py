@@ -105,6 +105,27 @@ def time_study(ancient: Path, gazetteer: Path) -> None:
           f"its page has {os.path.getsize('atlas.html') / 1e6:.1f} MB")
 
 
+def overlaid(source: Path, key: str, copies: int) -> Path:
+    """Each row so many times, under new ids and a few hundred metres apart."""
+    rows, target = read(source), Path(f"{copies}_{source.name}")
+    with open(target, "w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(rows[0]))
+        writer.writeheader()
+        for copy in range(copies):
+            writer.writerows({**row, key: f"{copy}{row[key]}", "lon": f"{float(row['lon']) + 0.003 * copy:.6f}"}
+                             for row in rows)
+    return target
+
+
+def time_copies(folder: Path) -> None:
+    costs = []
+    for copies in (1, 10):
+        costs.append(run("ptolemy:study", {"ANCIENT": overlaid(folder / "ancient.csv", "id", copies),
+                                           "GAZETTEER": overlaid(folder / "gazetteer.csv", "pleiades", copies),
+                                           "STUDY": f"copies_{copies}.gpkg"}))
+    report(f"a study of ten overlaid copies in {costs[1].megabytes:.0f} MB, against one", costs[1], costs[0])
+
+
 def measure_apply_model(folder: Path) -> None:
     """Moves a point beside each unidentified place, just too far off to be taken for that place."""
     run("ptolemy:rectify", {"ANCIENT": folder / "ancient.csv", "MODERN": folder / "identifications.csv",
@@ -171,6 +192,7 @@ def main() -> None:
         time_identify("cleaned files", cleaned / "ancient.csv", cleaned / "gazetteer.csv")
         time_identify("downloads", *published)
         time_study(*published)
+        time_copies(cleaned)
         measure_apply_model(cleaned)
         check_numerals(cleaned)
         measure_suggest(cleaned)
