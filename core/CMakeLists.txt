@@ -35,7 +35,7 @@ foreach(header
         prediction/error_model prediction/formats/collocation prediction/formats/field
         prediction/miss prediction/model
         prediction/predictor rectify/rectify rectify/result rectify/settings rotation/adjustment
-        rotation/estimate rotation/rotation rotation/turns text/kind turns/limits turns/sides
+        rotation/estimate rotation/rotation rotation/turns text/kind text/passage turns/limits turns/sides
         units/adjustment units/problem)
     cmake_path(GET header PARENT_PATH folder)
     install(FILES ${header}.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ptolemy/core/${folder} COMPONENT core)

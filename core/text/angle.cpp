@@ -38,8 +38,13 @@ std::u32string standardise(View text) {
     constexpr View subscripts = U"₀₁₂₃₄₅₆₇₈₉";
     std::u32string out;
     char32_t previous = 0;
+    bool sexagesimal = false;
     for (const char32_t c : text) {
-        if (among(c, U"\t\r\n\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000"))
+        // Historians of astronomy write 29;30,15 for degrees, minutes and seconds.
+        if (sexagesimal = sexagesimal || (among(c, U";\u037E") && isDigit(previous));
+            sexagesimal && among(c, U";\u037E,"))
+            out += U':';
+        else if (among(c, U"\t\r\n\u00A0\u2002\u2003\u2007\u2009\u200A\u202F\u3000"))
             out += U' ';
         else if (among(c, U"−–—‐‑‒－"))
             out += U'-';

@@ -7,6 +7,9 @@
 
 namespace ptolemy {
 
+/// Two angles that differ by no more are one value, rounded to whole minutes or to two decimals.
+inline constexpr double sameAngle = 0.0084;
+
 /// What a bare number such as 58.30 or 58,30 stands for.
 enum class Notation {
     Decimal,        ///< 58.3 degrees
