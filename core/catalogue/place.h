@@ -3,6 +3,7 @@
 #include "core/geo/box.h"
 #include "core/geo/course.h"
 #include "core/text/kind.h"
+#include "core/text/passage.h"
 
 #include <optional>
 #include <span>
@@ -19,6 +20,8 @@ struct Reading {
     AncientPoint position;
     /// A priori standard deviations; estimated where empty.
     OptionalSigmas sigma = {};
+    /// That it is the right one, by the place's neighbours in the text. Set by withLikeliestReadings().
+    double probability = 0;
 };
 
 /// One proposed identification.
@@ -70,6 +73,7 @@ struct Place {
     std::string type = {};
     /// As readNames() takes it. Words such as "cape" in it tell where the place lies.
     std::string name = {};
+    Passage passage = {};
     /// Where an unidentified place is known to lie: in a gazetteer's rough site, on an island or along a
     /// river.
     std::optional<Box> box = {};

@@ -47,7 +47,7 @@ Strays farFromProvince(const OrderedPlaces& places, const Provinces& provinces) 
 }
 
 /// Where the text has a place by its neighbours alone.
-struct Passage {
+struct Vicinity {
     AncientPoint middle;
     Variances variance;
 
@@ -56,8 +56,8 @@ struct Passage {
 
 /// Of the sound places that stand nearest to this one in its list of the text. If that list is short, or the
 /// text has no order, all of its province count.
-Passage passageAround(const OrderedPlaces& places, const std::vector<std::size_t>& members, bool ordered,
-                      std::size_t place, const Strays& strays) {
+Vicinity vicinityOf(const OrderedPlaces& places, const std::vector<std::size_t>& members, bool ordered,
+                    std::size_t place, const Strays& strays) {
     constexpr std::size_t neighbours = 6;
     // In degrees: neighbours that happen to lie together do not show how far apart a list's places may be.
     constexpr double leastSigma = 0.5;
@@ -77,24 +77,24 @@ Passage passageAround(const OrderedPlaces& places, const std::vector<std::size_t
     else
         rows = rowsOf(false);
     const std::vector<Pair> points = pointsOf(rows, [](const auto& row) { return row.second; });
-    Passage passage;
+    Vicinity vicinity;
     for (const Axis axis : axes) {
-        passage.middle[axis] = std::round(12 * median(valuesAlong(axis, points))) / 12;
-        passage.variance[axis] =
-            square(leastSigma) + square(robustSigma(valuesAlong(axis, points), passage.middle[axis]));
+        vicinity.middle[axis] = std::round(12 * median(valuesAlong(axis, points))) / 12;
+        vicinity.variance[axis] =
+            square(leastSigma) + square(robustSigma(valuesAlong(axis, points), vicinity.middle[axis]));
     }
-    return passage;
+    return vicinity;
 }
 
-/// Of all single slips that bring the place within three standard deviations of its passage, the likeliest.
-/// The others widen its variance.
-Stray conjectureFor(AncientPoint given, const Passage& passage) {
+/// Of all single slips that bring the place within three standard deviations of its neighbours, the
+/// likeliest. The others widen its variance.
+Stray conjectureFor(AncientPoint given, const Vicinity& vicinity) {
     constexpr double farthestSigmas = 3;
-    Stray stray{passage.middle, std::nullopt, Emendation{passage.variance}};
+    Stray stray{vicinity.middle, std::nullopt, Emendation{vicinity.variance}};
     std::map<AncientPoint, double> weights;
     double most = 0;
     for (const remark::Miscopied& slip : slipsOf(given)) {
-        const double miss = passage.squaredMiss(slip.emendedText);
+        const double miss = vicinity.squaredMiss(slip.emendedText);
         const double weight = miss <= square(farthestSigmas) ? std::exp(-(miss + slip.penalty) / 2) : 0;
         weights[slip.emendedText] += weight;
         if (weight > most) {
@@ -151,10 +151,9 @@ Strays findStrays(const OrderedPlaces& places) {
     for (const auto& [i, slip] : findTextSlips(places))
         strays[i] = {slip.emendedText, slip};
     for (auto& [i, stray] : strays) {
-        const Passage passage =
-            passageAround(places, provinces[places[i].province], !text.empty(), i, strays);
+        const Vicinity vicinity = vicinityOf(places, provinces[places[i].province], !text.empty(), i, strays);
         if (!stray.slip)
-            stray = conjectureFor(places[i].preferred(), passage);
+            stray = conjectureFor(places[i].preferred(), vicinity);
         // A manuscript that has the place about there beats any conjecture.
         double least = arcDegrees(places[i].preferred(), stray.likelier) / 3;
         const AncientPoint likelier = stray.likelier;

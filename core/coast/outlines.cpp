@@ -41,8 +41,10 @@ public:
     }
 
     std::vector<Outline> join() {
+        // A handful of rows cannot show whether they have an order.
+        constexpr std::size_t handful = 15;
         std::vector<std::size_t> text = textOrder(places_);
-        for (std::size_t i = text.size(); i < places_.size(); ++i)
+        for (std::size_t i = text.size(); i < places_.size() && places_.size() < handful; ++i)
             text.push_back(i);
         std::map<std::string_view, std::vector<std::size_t>> provinces;
         for (const std::size_t i : text)

@@ -1,6 +1,7 @@
 #include "core/identification/identify.h"
 
 #include "core/base/fitted.h"
+#include "core/catalogue/readings.h"
 #include "core/catalogue/relatedness.h"
 #include "core/catalogue/strays.h"
 #include "core/identification/answers.h"
@@ -46,7 +47,9 @@ Identification identify(const OrderedPlaces& given, const std::vector<Wanted>& w
         throw Error("The gazetteer has no sites.");
 
     // A miscopied place is sought where the text should have it.
-    const Catalogue text = withoutStrays(given, findStrays(given));
+    const Catalogue likeliest = withLikeliestReadings(given);
+    const OrderedPlaces read(likeliest, given.meridians());
+    const Catalogue text = withoutStrays(read, findStrays(read));
     const OrderedPlaces places(text, given.meridians());
 
     // Find the sites with a like name. The rarest names are the seeds of the search.

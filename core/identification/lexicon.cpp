@@ -1,6 +1,7 @@
 #include "core/identification/lexicon.h"
 
 #include "core/base/parallel.h"
+#include "core/geo/neighbours.h"
 
 #include <algorithm>
 #include <array>
@@ -284,6 +285,30 @@ Namesake Lexicon::strangerTo(const Names& place, std::size_t site) const {
     return stranger;
 }
 
+/// A monument stands for the town whose name it has, unless the gazetteer has another site of that name
+/// around it.
+void Lexicon::letMonumentsStandIn(const Names& place, std::vector<Namesake>& namesakes) const {
+    constexpr double aroundKm = 100;
+    const auto isMonument = [&](const Namesake& own) {
+        return own.kindMatch == KindMatch::Other && sites_[own.site].features.has(PlaceKind::Monument);
+    };
+    std::vector<Namesake*> alone;
+    for (Namesake& own : namesakes)
+        if (isMonument(own) && std::ranges::none_of(namesakes, [&](const Namesake& other) {
+                return !isMonument(other) && other.evidence >= leastNameEvidence &&
+                       arcKm(gazetteer_[other.site].position, gazetteer_[own.site].position) <= aroundKm;
+            }))
+            alone.push_back(&own);
+    const KindMatch asTown = kindMatchOf(place.features, {PlaceKind::Town});
+    for (Namesake* own : alone)
+        if (asTown != KindMatch::Other) {
+            own->kindMatch = asTown;
+            own->clues[Clue::OtherKind] = 0;
+            own->clues[Clue::AkinKind] = asTown == KindMatch::Akin ? 1 : 0;
+            own->evidence = wordBase + weighed(own->clues, weights_);
+        }
+}
+
 std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
     std::map<std::string_view, Alikes> byWord;
     std::vector<std::vector<const Alikes*>> byForm;
@@ -326,12 +351,13 @@ std::vector<Namesake> Lexicon::namesakesOf(const Names& place) const {
         if (const std::optional<bool> same = sameReference(place, sites_[s]))
             best.clues[*same ? Clue::SameReference : Clue::OtherReference] = 1;
         best.evidence = wordBase + weighed(best.clues, weights_);
-        if (best.evidence < leastNameEvidence)
-            continue;
-        // A late date lowers the odds, but makes no site less of a namesake.
-        noteLateness(best);
         namesakes.push_back(best);
     }
+    letMonumentsStandIn(place, namesakes);
+    std::erase_if(namesakes, [](const Namesake& own) { return own.evidence < leastNameEvidence; });
+    // A late date lowers the odds, but makes no site less of a namesake.
+    for (Namesake& own : namesakes)
+        noteLateness(own);
     return namesakes;
 }
 

@@ -72,6 +72,7 @@ private:
                      const std::uint32_t* siteWords) const;
     /// Adds the clues of its kind and its attestation.
     void describeSite(const Names& place, Namesake& namesake) const;
+    void letMonumentsStandIn(const Names& place, std::vector<Namesake>& namesakes) const;
     void noteLateness(Namesake& namesake) const;
 
     const std::vector<Entry>& gazetteer_;

@@ -77,9 +77,11 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
     std::map<std::pair<std::vector<std::string>, std::string_view>, std::size_t> firsts;
     for (std::size_t i = 0; i < places.size(); ++i)
         firstOfName_.push_back(firsts.try_emplace({wanted.at(i).names, places[i].type}, i).first->second);
+    parallelFor(places.size(),
+                [&](std::size_t i) { names_[i] = readListedNames(wanted[i].names, places[i].type); });
+    lendTranslations(names_);
     parallelFor(places.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        names_[i] = readListedNames(wanted[i].names, places[i].type);
         if (firstOfName_[i] == i)
             mergeDuplicates(namesakes_[i] = lexicon.namesakesOf(names_[i]));
     });

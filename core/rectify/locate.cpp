@@ -21,20 +21,21 @@ constexpr std::size_t tooFewToTry = 4;
 /// A higher share would take in the wrong identifications.
 constexpr double fitLevel = 0.8;
 
-/// A quarter of the squared distance from the preferred reading to the farthest other one. An emended place
-/// has its own.
+/// The mean squared distance from the preferred reading to the others, by their probabilities. One that is
+/// plainly a slip does not count, however far it lies. An emended place has its own.
 SquareKilometres readingVarianceOf(const OrderedPlaces& places, std::size_t i, const Rectification& result) {
     if (places[i].emendation)
         return emendationVarianceOf(places[i], result.model.errors.value_or(ErrorModel()).scales);
     const Rotation rotation = result.rotationOf(result.places[i]);
     const AncientPoint preferred = rotation.correct(places[i].preferred());
+    constexpr double plainSlip = 0.05;
     SquareKilometres variance;
     for (const Reading& other : places[i].readings) {
         const Kilometres km =
             inKm(shortest(rotation.correct(other.position) - preferred), kmPerDegreeAt(preferred.lat));
         for (const Axis axis : axes)
-            variance[axis] =
-                std::max(variance[axis], square(km[axis] / result.regions.front().scales[axis]) / 4);
+            if (other.probability > plainSlip)
+                variance[axis] += other.probability * square(km[axis] / result.regions.front().scales[axis]);
     }
     return variance;
 }

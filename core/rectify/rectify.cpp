@@ -2,6 +2,7 @@
 
 #include "core/base/format.h"
 #include "core/base/parallel.h"
+#include "core/catalogue/readings.h"
 #include "core/catalogue/strays.h"
 #include "core/coast/islands.h"
 #include "core/rectify/jackknife.h"
@@ -72,6 +73,15 @@ Strays straysAmong(const OrderedPlaces& places, const Rectification& result) {
     return strays;
 }
 
+template <class Report>
+Catalogue soundText(const OrderedPlaces& places, const Rectification& result, Report report) {
+    const Catalogue likeliest = withLikeliestReadings(places);
+    const OrderedPlaces read(likeliest, places.meridians());
+    const Strays strays = straysAmong(read, result);
+    report(read, strays);
+    return withoutStrays(read, strays);
+}
+
 void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
                   Monitor& monitor) {
     std::vector<std::size_t> emended;
@@ -110,10 +120,10 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
         leaveOutUnits(places, regions, result, journal);
     monitor.progress(afterUnits);
 
-    // Read the miscopied places as the text should have them.
-    const Strays strays = straysAmong(places, result);
-    reportStrays(places, strays, result, journal);
-    const Catalogue text = withoutStrays(places, strays);
+    // Choose among the readings, and read the miscopied places as the text should have them.
+    const Catalogue text = soundText(places, result, [&](const OrderedPlaces& read, const Strays& strays) {
+        reportStrays(read, strays, result, journal);
+    });
     const OrderedPlaces sound(text, places.meridians());
 
     // Estimate the model of Ptolemy's errors from the identified places, and predict each place with it.
@@ -131,7 +141,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
 
 void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     estimateErrors(result.model, monitor);
-    const Catalogue text = withoutStrays(places, straysAmong(places, result));
+    const Catalogue text = soundText(places, result, [](const OrderedPlaces&, const Strays&) {});
     locatePlaces({text, places.meridians()}, method, result, monitor);
 }
 

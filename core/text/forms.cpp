@@ -4,6 +4,7 @@
 #include "core/text/phrases.h"
 
 #include <algorithm>
+#include <map>
 
 namespace ptolemy {
 namespace {
@@ -138,6 +139,31 @@ Names readNames(const std::vector<std::string>& texts) {
             wordsIn(texts[source]) != qualified)
             addText(names, texts[source], source);
     return names;
+}
+
+void lendTranslations(std::vector<Names>& places) {
+    constexpr double anotherWord = 0.85;
+    const auto isProper = [](const Stem& word) { return !word.epithet; };
+    const auto properWordOf = [&](const NameForm& form) {
+        return !form.aside && std::ranges::count_if(form.words, isProper) == 1
+                   ? &*std::ranges::find_if(form.words, isProper)
+                   : nullptr;
+    };
+    std::multimap<std::string, Stem> translations;
+    for (const Names& names : places)
+        for (const NameForm& form : names.forms)
+            if (const Stem* own = properWordOf(names.forms.front()), *other = properWordOf(form);
+                own != nullptr && other != nullptr && form.source != names.forms.front().source)
+                if (likeness(*own, *other) < anotherWord)
+                    translations.emplace(own->letters, *other);
+    for (Names& names : places)
+        for (const NameForm& form : std::vector(names.forms))
+            if (const Stem* own = properWordOf(form); own != nullptr && form.words.size() > 1)
+                for (auto [entry, end] = translations.equal_range(own->letters); entry != end; ++entry) {
+                    NameForm translated = form;
+                    translated.words[own - form.words.data()] = entry->second;
+                    addForm(names, translated);
+                }
 }
 
 Names readListedNames(const std::vector<std::string>& texts, const std::string& type) {

@@ -56,4 +56,8 @@ Names readNames(const std::vector<std::string>& texts);
 /// The same for a place in a list of this type, such as "island", which does not repeat the word for each.
 Names readListedNames(const std::vector<std::string>& texts, const std::string& type);
 
+/// Where one edition translates a place's name, a place that is called after it gets that translation too:
+/// beside Karkhedon, which is Carthage, New Karkhedon is also New Carthage.
+void lendTranslations(std::vector<Names>& places);
+
 } // namespace ptolemy

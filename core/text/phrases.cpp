@@ -52,13 +52,13 @@ constexpr auto kindWords = std::to_array<KindWords>({
     {PlaceKind::Confluence, "confluens", "confluence", true},
     {PlaceKind::Mouth,
      "ekbolai ekbole ekbolon ekbolas ekbolen stoma stomata eiskhusis ostium ostia aestuarium",
-     "ae estuary mouth"},
-    {PlaceKind::Mouth, "", "estuaries mouths", true},
+     "ae estuary mouth mouths outlet outlets"},
+    {PlaceKind::Mouth, "", "estuaries", true},
     {PlaceKind::Mountain, "oros ore orous mons montes",
-     "orei oreon oresin montis mountain mountains volcano"},
+     "orei oreon oresin montis mountain mountains mt volcano"},
     {PlaceKind::Cape, "akron akra akroterion promontorium promunturium",
-     "prom pr promontory promuntory cape"},
-    {PlaceKind::Cape, "khersonesos", "promontories capes headland headlands", true},
+     "prom pr promontory promuntory cape headland"},
+    {PlaceKind::Cape, "khersonesos", "promontories capes headlands", true},
     {PlaceKind::Island, "nesos nesou nesoi insula insulae", "ins island islands"},
     {PlaceKind::Island, "", "isle isles", true},
     {PlaceKind::Harbour, "limen hormos epineion portos portus", "harbour harbor port"},
@@ -134,7 +134,8 @@ const Stem& inLatin(const Stem& stem) {
         std::unordered_map<std::string, Stem> made;
         forEachWord("hudata=aquae therma=aquae pulai=portae bomoi=arae bomos=ara megas=magnus megale=magnus "
                     "mega=magnus "
-                    "nea=nova neon=nova kaine=nova palaia=vetus basilikos=regius meizon=maior mikra=minor "
+                    "nea=nova neon=nova new=nova old=vetus great=magnus kaine=nova palaia=vetus "
+                    "basilikos=regius meizon=maior mikra=minor "
                     "melaina=nigra leuke=alba "
                     "kalos=pulcher eudaimon=felix sebaste=augusta hieron=sacrum parembole=castra "
                     "purgos=turris agora=forum "
@@ -167,7 +168,7 @@ bool isEpithet(const Stem& stem) {
             "dusmikoteron dusmikotaton arktikoteron arktikotaton notioteron notiotaton mesembrinon proton "
             "deuteron "
             "triton tetarton pempton ephexes meson mukhos thesis peras duo treis eremos mesogeios ancient "
-            "roman",
+            "roman new old great",
             [&](const std::string& word) { made.insert(stemOf(word).letters); });
         return made;
     }();
@@ -179,7 +180,7 @@ bool isParticle(const std::string& word) {
         "e o ai oi to ta te de en ep ap et ad in at of on la le el al di du tou tes ton ten tois tous tas "
         "men "
         "cata epi pros para apo eis upo nun caloumenos caloumene caloumenon caloumena caloumenai episemos "
-        "autou autes auton eiremenon eita omonumos untitled unnamed also");
+        "autou autes auton eiremenon eita omonumos untitled unnamed also and an so");
     return word.size() < 2 || particles.contains(levelled(word));
 }
 
@@ -191,7 +192,8 @@ bool beginsAnotherName(const std::string& word) {
 Phrase phraseOf(Words words) {
     static const auto greek =
         setOf("epi ep pros para cata cat en upo uper peri apo eis mecri metaxu meta met");
-    static const auto latin = setOf("ad apud in sub super iuxta at on upon near");
+    static const auto latin = setOf("ad apud in sub super iuxta at on upon near by toward towards below "
+                                    "above beyond beside along between until from opposite off");
     const auto named = [&](Words::const_iterator end) {
         return std::any_of(words.cbegin(), end, [](const std::string& word) { return !isParticle(word); });
     };
