@@ -5,7 +5,9 @@ function show() {
   const asked = new URLSearchParams(location.hash.slice(1)), before = {...state};
   state.frame = ['ancient', 'corrected'].includes(asked.get('frame')) ? asked.get('frame') : 'modern';
   state.place = places.get(asked.get('place')) ?? null;
-  state.group = groups.get(asked.get('show')) ?? null;
+  // A river's name may be spelt otherwise than when the link was made, so its kind and its first place suffice.
+  const endsOf = key => key?.startsWith('province') ? key : key?.replace(/ .* /, ' ');
+  state.group = groups.get(asked.get('show')) ?? [...groups.values()].find(group => endsOf(group.key) === endsOf(asked.get('show'))) ?? null;
   const switched = state.frame !== before.frame;
   const inView = switched && before.frame && data.places.filter(place => map.getBounds().contains(latLng(place[before.frame])));
   const shown = frames[state.frame] ??= buildFrame(state.frame);

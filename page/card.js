@@ -40,7 +40,7 @@ function whereItIs(place) {
 function citationOf(place, address) {
   // The folder of a page that is not published yet is nobody else's business.
   const shown = location.protocol === 'file:' ? address.slice(address.split('#')[0].lastIndexOf('/') + 1) : address;
-  const text = element('span', `Ptolemy, Geography${place.passage && ` ${place.passage}`}, “${place.names[0] ?? place.title}”. ` +
+  const text = element('span', `Ptolemy, Geography${place.passage && ` ${place.passage}`}${data.edition && ` (${data.edition})`}, “${place.title}”. ` +
                        `In: ${data.title}, made with Ptolemy Rectifier ${data.version}, place ${place.id}. `, link(address, shown));
   const button = element('button', 'Copy');
   button.addEventListener('click', () => {
@@ -58,9 +58,13 @@ function describePlace(place) {
   const neighbours = [['after ', data.places[index - 1]], ['before ', data.places[index + 1]]].filter(entry => entry[1]);
   const others = place.candidates.filter(own => own.name !== place.site?.name || own.link !== place.site.link);
   const nearby = place.nearby.map(names => names[0]).filter(name => !place.candidates.some(own => own.name === name));
-  add('Passage', place.passage);
-  add('Ptolemy gives', `${ancientWords(place.edition ?? place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
-  add('Emended to', place.edition && ancientWords(place.ancient));
+  add('Passage', place.passages ?? (place.passage && data.edition ? `${place.passage} in ${data.edition}` : place.passage));
+  add('It stands under', place.heading);
+  add('The text says', place.sentence);
+  add(data.edition ? `The edition (${data.edition}) gives` : 'Ptolemy gives', `${ancientWords(place.edition ?? place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
+  add('Other readings', place.variants);
+  const used = {emended: 'Emended to', corrected: 'Corrected to'}[place.siglum];
+  add(used ?? 'Reading used', place.edition && ancientWords(place.ancient) + (used || !place.siglum ? '' : ` (${place.siglum})`));
   add('With the turn undone', String(place.corrected) !== String(place.ancient) && ancientWords(place.corrected));
   add('Identification', ...howLocated(place));
   add('On the modern map', whereItIs(place));

@@ -223,6 +223,15 @@ void DecisionLog::locate(const std::function<std::optional<SiteRecord>(const Dec
             }
 }
 
+void DecisionLog::reassign(const std::function<void(Decision&)>& change) {
+    DecisionLog changed;
+    for (std::size_t e = 0; e < entries_.size(); ++e) {
+        change(entries_[e]);
+        changed.append(entries_[e], moments_[e]);
+    }
+    *this = std::move(changed);
+}
+
 std::vector<Decision> DecisionLog::setAside(const std::function<bool(const Decision&)>& condition) {
     DecisionLog kept;
     DecisionLog aside;

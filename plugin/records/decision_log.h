@@ -48,6 +48,8 @@ public:
     void bind(const std::function<const SiteRecord*(const Decision&)>& find);
     /// Moves the sites of the decisions in force to those that `find` returns, and names the nameless.
     void locate(const std::function<std::optional<SiteRecord>(const Decision&)>& find);
+    /// Lets `change` give each entry another place.
+    void reassign(const std::function<void(Decision&)>& change);
     /// Takes out the entries that meet the condition, and returns those of them that were in force.
     std::vector<Decision> setAside(const std::function<bool(const Decision&)>& condition);
 

@@ -2,6 +2,8 @@
 
 #include "core/base/format.h"
 #include "core/catalogue/strays.h"
+#include "core/text/angle.h"
+#include "plugin/records/passages.h"
 
 namespace ptolemy::plugin {
 
@@ -37,6 +39,62 @@ QString missInWords(const Miss& miss) {
 Ellipse LocatedPlace::roundedEllipse() const {
     return {std::max(1.0, std::round(ellipse.major)), std::max(1.0, std::round(ellipse.minor)),
             std::round(ellipse.azimuth)};
+}
+
+QString coordinatesInWords(AncientPoint point) {
+    return tr("longitude %1, latitude %2").arg(qs(formatAngle(point.lon)), qs(formatAngle(point.lat)));
+}
+
+QString LocatedPlace::siglumUsed() const {
+    if (readings.empty() || emended)
+        return emended ? tr("emended") : QString();
+    // The two coordinates may come from two witnesses.
+    const auto sourceOf = [&](const std::vector<Axis>& parts) {
+        const auto has = [&](AncientPoint point) {
+            return std::ranges::all_of(
+                parts, [&](Axis axis) { return std::abs(point[axis] - used[axis]) <= sameAngle; });
+        };
+        if (has(inEdition().position))
+            return siglum;
+        if (has(readings.front()))
+            return tr("corrected");
+        const auto witness = std::ranges::find_if(witnesses, has, &Witness::position);
+        return witness == witnesses.end() ? QString() : witness->siglum;
+    };
+    if (QString whole = sourceOf({Axis::Lon, Axis::Lat}); !whole.isEmpty() || witnesses.empty())
+        return whole;
+    return tr("%1 for the longitude, %2 for the latitude").arg(sourceOf({Axis::Lon}), sourceOf({Axis::Lat}));
+}
+
+QString LocatedPlace::passagesInWords() const {
+    QStringList passages;
+    if (!passage.isEmpty())
+        passages << (siglum.isEmpty() ? passage : tr("%1 in %2").arg(passage, siglum));
+    for (const Witness& own : witnesses)
+        if (!own.passage.isEmpty())
+            passages << tr("%1 in %2").arg(own.passage, own.siglum);
+    passages.removeDuplicates();
+    return passages.join("; ");
+}
+
+QString LocatedPlace::variantsInWords() const {
+    QStringList variants;
+    for (const Witness& own : witnesses)
+        if (largest(own.position - inEdition().position) > sameAngle)
+            variants << own.siglum + ": " + coordinatesInWords(own.position);
+    return variants.join("; ");
+}
+
+QString LocatedPlace::readingsInWords() const {
+    QStringList sentences{tr("The edition%1 gives %2.")
+                              .arg(siglum.isEmpty() ? QString() : " (" + siglum + ')',
+                                   coordinatesInWords(inEdition().position))};
+    if (const QString variants = variantsInWords(); !variants.isEmpty())
+        sentences << tr("Other readings: %1.").arg(variants);
+    if (!emended && largest(used - readings.front()) > sameAngle)
+        sentences
+            << tr("The one that fits better is used: %1 (%2).").arg(coordinatesInWords(used), siglumUsed());
+    return sentences.join(' ').remove(" ()");
 }
 
 QStringList LocatedPlace::otherNames() const {
@@ -98,7 +156,8 @@ Catalogue catalogueOf(std::span<const LocatedPlace> places) {
                                  .readings = {{place.used}},
                                  .province = place.province.toStdString(),
                                  .type = place.type.toStdString(),
-                                 .name = comparableNames({place.name()}).front()});
+                                 .name = comparableNames({place.name()}).front(),
+                                 .passage = parsePassage(place.passage)});
     return catalogue;
 }
 

@@ -66,12 +66,21 @@ struct LocatedPlace : PlaceRecord {
     std::optional<int> percent() const;
     /// The ellipse as it is printed for readers, in whole kilometres and degrees.
     Ellipse roundedEllipse() const;
+    /// Where the reading that was used is from: its siglum, "corrected" or "emended".
+    QString siglumUsed() const;
+    /// Such as "2.4.10 in Smith; 2.4.14 in Graßhoff".
+    QString passagesInWords() const;
+    /// The readings that differ from the edition's, each after its siglum.
+    QString variantsInWords() const;
+    /// Sentences on what the edition has, on other readings, and on which was used.
+    QString readingsInWords() const;
     /// Its further names, and those of its site or of a likely one.
     QStringList otherNames() const;
 };
 
 /// The key to LocatedPlace::marks().
 QString marksInWords();
+QString coordinatesInWords(AncientPoint point);
 /// A sentence on a site.
 QString missInWords(const Miss& miss);
 

@@ -31,6 +31,9 @@ public:
     /// A sentence for each input that a filter or selection confines.
     QStringList confinements;
 
+    /// Lists that are too long for the log, each with its title. The report has them whole.
+    std::vector<std::pair<QString, QStringList>> lists;
+
     struct Parameter {
         QString name;
         QString meaning;

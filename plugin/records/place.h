@@ -36,6 +36,20 @@ struct PlaceRecord {
     /// At a confluence, the name of the other river.
     QString joins = {};
 
+    /// The name of the edition, whose numbering the passage has.
+    QString siglum = {};
+    /// Its own words in the text, if these say more than its name, and what they stand under, such as a
+    /// people.
+    QString sentence = {};
+    QString heading = {};
+    /// What another edition or manuscript has for it, whether or not that differs.
+    struct Witness {
+        QString siglum;
+        AncientPoint position;
+        QString passage = {};
+    };
+    std::vector<Witness> witnesses = {};
+
     /// What the edition has, if a scholar has corrected it.
     struct Edition {
         QString name;

@@ -1,5 +1,7 @@
 #include "plugin/records/places.h"
 
+#include "plugin/records/passages.h"
+
 namespace ptolemy::plugin {
 
 QHash<QString, std::size_t> Places::indices() const {
@@ -26,6 +28,7 @@ void Places::noteFeatures() {
     for (std::size_t i = 0; i < catalogue.size(); ++i) {
         const PlaceRecord& record = records[i];
         const PlaceKind kind = record.kind;
+        catalogue[i].passage = parsePassage(record.passage);
         if (kind == PlaceKind::Island || kind == PlaceKind::Cape || kind == PlaceKind::Town)
             catalogue[i].island = record.feature.toStdString();
         const std::vector<std::string> names = comparableNames({record.feature, record.joins});

@@ -63,7 +63,7 @@ struct Places {
 
     /// One that is no row of MODERN.
     Candidate newCandidate(const SiteRecord& site, bool matched);
-    /// Tells the catalogue which of its places are points of one island or river, as their labels show.
+    /// Tells the catalogue its passages, and which of its places are points of one island or river.
     void noteFeatures();
 };
 

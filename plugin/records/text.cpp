@@ -49,7 +49,8 @@ QString idText(const QVariant& value) {
         return text.normalized(QString::NormalizationForm_C).trimmed();
     }
     const int point = std::max(text.indexOf('.'), text.indexOf(','));
-    if (point > 0 && point + 1 < text.size() &&
+    // Three zeros may be those of a thousand.
+    if (point > 0 && point + 1 < text.size() && point + 4 != text.size() &&
         std::all_of(text.cbegin(), text.cbegin() + point, [](QChar c) { return c.isDigit() || c == '-'; }) &&
         std::all_of(text.cbegin() + point + 1, text.cend(), [](QChar c) { return c == '0'; }))
         text.truncate(point);

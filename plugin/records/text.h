@@ -30,7 +30,7 @@ QString listOf(const QStringList& items);
 
 /// A cell as trimmed text: empty for NULL, and the shortest exact form for a number.
 QString cellText(const QVariant& value);
-/// The form in which ids are compared: 7, "7" and 7.0 are one id.
+/// The form in which ids are compared: 7, "7" and 7.0 are one id, but "7,000" is another.
 QString idText(const QVariant& value);
 /// The text without accents and breathings.
 QString withoutMarks(const QString& text);

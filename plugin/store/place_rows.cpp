@@ -71,6 +71,10 @@ QString listsOf(const LocatedPlace& place) {
     QJsonArray readings;
     for (const AncientPoint reading : place.readings)
         readings << jsonOf(plain(reading));
+    QJsonArray witnesses;
+    for (const PlaceRecord::Witness& own : place.witnesses)
+        witnesses << objectOf(
+            {{"siglum", own.siglum}, {"at", jsonOf(plain(own.position))}, {"passage", own.passage}});
     QJsonArray candidates;
     for (const CandidateRecord& own : place.candidates)
         candidates << objectOf({{"site", jsonOf(own.site, own.matched, own.verdict)},
@@ -96,6 +100,9 @@ QString listsOf(const LocatedPlace& place) {
                       {"feature", place.feature},
                       {"joins", place.joins},
                       {"readings", readings},
+                      {"witnesses", witnesses},
+                      {"sentence", place.sentence},
+                      {"heading", place.heading},
                       {"edition_name", place.edition ? place.edition->name : QString()},
                       {"edition", place.edition ? jsonOf(plain(place.edition->position)) : QJsonValue()},
                       {"conjecture", place.conjecture ? jsonOf(plain(*place.conjecture)) : QJsonValue()},
@@ -159,6 +166,8 @@ Cells cellsOfRecord(const LocatedPlace& place) {
             {"miss_km", own.missKm()},
             {"fit", own.fit()},
             {"emended", onlyIf(place.status.has_value(), place.emended ? 1 : 0)},
+            {"edition", place.siglum.toStdString()},
+            {"siglum", place.siglumUsed().toStdString()},
             {"record", listsOf(place)}};
 }
 
@@ -206,7 +215,8 @@ LocatedPlace placeInFields(const RowReader& cell) {
                         .passage = text("passage"),
                         .kind = kindOfName(text("kind").toStdString()),
                         .label = text("label"),
-                        .provinceTitle = text("province_title")}};
+                        .provinceTitle = text("province_title"),
+                        .siglum = cell("siglum").isValid() ? text("edition") : QString()}};
     place.grade = gradeNamed(text("grade")).value_or(Grade::Unidentified);
     if (text("status") == place.statusWord() || (text("status") + text("lon_rect")).isEmpty())
         return place;
@@ -265,6 +275,13 @@ bool addListsOf(const QString& record, LocatedPlace& place) {
     place.feature = json["feature"].toString();
     for (const auto& reading : json["readings"].toArray())
         place.readings.push_back(asAncient(pairIn(reading)));
+    for (const auto& entry : json["witnesses"].toArray()) {
+        const QJsonValue own = entry;
+        place.witnesses.push_back(
+            {own["siglum"].toString(), asAncient(pairIn(own["at"])), own["passage"].toString()});
+    }
+    place.sentence = json["sentence"].toString();
+    place.heading = json["heading"].toString();
     if (json["edition"].isArray())
         place.edition = {json["edition_name"].toString(), asAncient(pairIn(json["edition"]))};
     if (json["conjecture"].isArray())

@@ -78,8 +78,9 @@ void readText(Log& log, Table catalogue, const ColumnSettings& settings, Gaps ga
     const bool labelled = whole.find("lon_site") >= 0 && settings.name.heading.isEmpty();
     for (std::size_t i = 0; i < texts.size(); ++i) {
         if (const LocatedPlace& own = places[i]; labelled)
-            std::tie(texts[i].passage, texts[i].kind, texts[i].label, texts[i].provinceTitle) =
-                std::tie(own.passage, own.kind, own.label, own.provinceTitle);
+            std::tie(texts[i].passage, texts[i].kind, texts[i].label, texts[i].provinceTitle,
+                     texts[i].siglum) =
+                std::tie(own.passage, own.kind, own.label, own.provinceTitle, own.siglum);
         static_cast<PlaceRecord&>(places[i]) = texts[i];
     }
     markStrays(places);

@@ -147,6 +147,20 @@ void saveDecisions(GeoPackage& study, const DecisionLog& log) {
     study.append(study_table::decisions, added);
 }
 
+void renumberDecisions(GeoPackage& study, const Renumbering& renumbering) {
+    const Table stored = study.read(study_table::decisions);
+    for (const Row& row : stored.rows) {
+        const NamedRow cell{stored, row};
+        Decision decision{.place = idText(cell("id")), .placeName = cell.text("anc_name")};
+        renumbering.follow(decision);
+        for (const auto& [column, value] :
+             {std::pair("id", decision.place), {"anc_name", decision.placeName}})
+            if (value != idText(cell(column)))
+                study.execute(QStringLiteral("UPDATE decisions SET %1 = %2 WHERE rowid = %3")
+                                  .arg(column, sqlText(value), QString::number(row.number)));
+    }
+}
+
 std::vector<SiteRecord> readSites(const GeoPackage& study) {
     const Table table = study.has(study_table::sites) ? study.read(study_table::sites) : Table();
     std::vector<SiteRecord> sites;

@@ -2,6 +2,7 @@
 
 #include "plugin/records/decision_log.h"
 #include "plugin/records/matches.h"
+#include "plugin/records/renumbering.h"
 #include "plugin/store/study_file.h"
 
 // The records as a study holds them. All functions throw Error, and those that write must run within
@@ -13,6 +14,8 @@ namespace ptolemy::plugin {
 std::vector<Decision> readDecisions(const GeoPackage& study);
 /// Appends the new entries. In the others it fills empty cells, and so overwrites nothing that was typed.
 void saveDecisions(GeoPackage& study, const DecisionLog& log);
+/// Gives the stored ones the ids and names that their places have now.
+void renumberDecisions(GeoPackage& study, const Renumbering& renumbering);
 
 /// The gazetteer as the last run has read it. It is empty if the study has none, or was last run by release
 /// 0.5 or earlier. A site's link is not checked.

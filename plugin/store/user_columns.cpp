@@ -88,7 +88,21 @@ void noteOwnColumns(Entries& facts, const QString& table, const QStringList& col
     facts["columns/" + table] = entryOf(columns);
 }
 
-QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& name, Table& result) {
+void renumberSetAside(GeoPackage& study, const Renumbering& renumbering) {
+    if (renumbering.changes().isEmpty() || !study.has(study_table::setAside))
+        return;
+    Table aside = study.read(study_table::setAside);
+    for (Row& row : aside.rows)
+        for (const int column : {aside.find("row"), aside.find("site")})
+            if (QStringList lines = row.text(column).split('\n'); !lines.first().isEmpty()) {
+                lines.first() = renumbering.idOf(lines.first());
+                row.values[column] = lines.join('\n');
+            }
+    study.write(study_table::setAside, aside);
+}
+
+QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& name, Table& result,
+                            const Renumbering& renumbering) {
     const QStringList ours = result.headings();
     const QStringList wereOurs = facts.contains("columns/" + name) ? listIn(facts["columns/" + name]) : ours;
     noteOwnColumns(facts, name, ours);
@@ -97,7 +111,10 @@ QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& na
         std::none_of(columns.begin(), columns.end(), isTheUsers))
         return {};
 
-    const Table earlier = study.read(name);
+    Table earlier = study.read(name);
+    if (const int id = earlier.find("id"); id >= 0)
+        for (Row& row : earlier.rows)
+            row.values[id] = renumbering.idOf(row.text(id));
     const std::vector<RowKey> earlierKeys = rowKeysOf(name, earlier);
     const RowFinder finder(name, result);
     Table aside{{{"layer"}, {"row"}, {"field"}, {"value"}}};

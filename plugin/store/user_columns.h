@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/records/renumbering.h"
 #include "plugin/store/study_file.h"
 
 namespace ptolemy::plugin {
@@ -10,6 +11,9 @@ void noteOwnColumns(Entries& facts, const QString& table, const QStringList& col
 /// Adds to a result that is about to replace the study's table the columns that the user has added to that.
 /// Values whose row is gone wait in the table set_aside until it returns. Returns the keys of the rows that
 /// have gone there now. Call it within GeoPackage::change().
-QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& name, Table& result);
+QStringList keepUserColumns(GeoPackage& study, Entries& facts, const QString& name, Table& result,
+                            const Renumbering& renumbering);
+/// Gives the values that wait there the ids that their places have now.
+void renumberSetAside(GeoPackage& study, const Renumbering& renumbering);
 
 } // namespace ptolemy::plugin

@@ -15,7 +15,8 @@ int columnOfNames(const Table& table, Frame frame, NameSearch search) {
     double highest = 0;
     for (int column = 0; column < table.width(); ++column) {
         const QString& heading = table.heading(column);
-        if (frame == Frame::Ancient && heading.contains("modern", Qt::CaseInsensitive))
+        if (frame == Frame::Ancient ? heading.contains("modern", Qt::CaseInsensitive)
+                                    : classifyHeading(heading).frame == Frame::Ancient)
             continue;
         if (const double fitness = fitnessAsNames(heading, table.sample(column), search); fitness > highest) {
             highest = fitness;
@@ -56,13 +57,25 @@ int columnFor(const Table& table, const NamedColumn& named, Role role, Frame fra
     return !named.heading.isEmpty() ? named.in(table) : findColumn(table, role, frame);
 }
 
+int idColumn(const Table& table, const NamedColumn& named) {
+    const int column = columnFor(table, named, Role::Id, Frame::Any);
+    // Beside a column of names, "site" holds the ids.
+    return column < 0 && table.column("site") != findColumn(table, Role::Name) ? table.column("site")
+                                                                               : column;
+}
+
 int nameColumnFor(const Table& table, const ColumnSettings& settings, Frame frame) {
     const int headed = columnFor(table, settings.name, Role::Name, frame);
     // A column such as "site" or "place" may hold numbers or addresses.
     static const QRegularExpression name(R"(^(?!<?(https?://|urn:)|wd:).*\p{L}{2})");
-    const bool hasLetters = headed >= 0 && !table.sample(headed).filter(name).isEmpty();
-    if (hasLetters || !settings.name.heading.isEmpty())
+    const auto hasLetters = [&](int column) {
+        return column >= 0 && !table.sample(column).filter(name).isEmpty();
+    };
+    if (hasLetters(headed) || !settings.name.heading.isEmpty())
         return headed;
+    for (const int column : findColumns(table, Role::Name))
+        if (classifyHeading(table.heading(column)).frame == Frame::Any && hasLetters(column))
+            return column;
     int guessed = columnOfNames(table, frame, NameSearch::Strict);
     // A gazetteer is of no use without names.
     if (guessed < 0 && settings.ofGazetteer())

@@ -11,6 +11,8 @@ namespace ptolemy::plugin {
 int findColumn(const Table& table, Role role, Frame frame = Frame::Any);
 /// The column that a parameter names, or else the best for the role.
 int columnFor(const Table& table, const NamedColumn& named, Role role, Frame frame);
+/// The one that a parameter names, or else the best for the ids of places; −1 if there is none.
+int idColumn(const Table& table, const NamedColumn& named);
 /// All columns with the role, in the table's order.
 std::vector<int> findColumns(const Table& table, Role role);
 

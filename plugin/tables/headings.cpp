@@ -102,17 +102,23 @@ bool classifyHemisphere(QStringList tokens, Heading& heading) {
 }
 
 bool classifyCoordinate(QStringList tokens, Heading& heading) {
-    static const Words lon = words(
-        "lon long lng longitude longitudes longitudine lange laenge langengrad laengengrad λ lambda μηκος");
-    static const Words lat = words("lat latitude latitudes latitudine breite breitengrad φ ϕ phi πλατος");
-    static const Words x = words("x xcoord easting rechtswert");
-    static const Words y = words("y ycoord northing hochwert");
+    static const Words lon =
+        words("lon long lng longitude longitudes longitudine longitud lange laenge langengrad laengengrad "
+              "lengte lengtegraad długosc boylam λ lambda μηκος долгота");
+    static const Words lat = words("lat latitude latitudes latitudine latitud breite breitengrad breedte "
+                                   "breedtegraad szerokosc enlem φ ϕ phi πλατος широта");
+    static const Words x = words("x xcoord easting eastings rechtswert");
+    static const Words y = words("y ycoord northing northings hochwert");
     static const Words sigma = words("sigma sd std stdev stddev standardabweichung");
-    static const Words filler = words("decimal dec dd dezimal decimale dms coord coordinate point geogr "
-                                      "geographic geographische geografische ostliche nordliche 84 e n repr");
+    static const Words filler =
+        words("decimal dec dd dezimal decimale dms coord coordinate point geogr "
+              "geographic geographische geografische geografica geograficzna γεωγραφικο coordenada "
+              "coordinata koordinate utm grid site ostliche nordliche 84 e n repr");
     const bool isSigma = take(tokens, sigma);
     bool isLon = take(tokens, lon);
     bool isLat = take(tokens, lat);
+    // A mere letter is an axis only by itself.
+    const bool spelt = !tokens.contains("x") && !tokens.contains("y");
     if (!isLon && !isLat) {
         isLon = take(tokens, x);
         isLat = take(tokens, y);
@@ -122,7 +128,7 @@ bool classifyCoordinate(QStringList tokens, Heading& heading) {
         take(tokens, y);
     const bool hasPart = takePart(tokens, heading);
     take(tokens, filler);
-    if (isLon == isLat || (heading.weak && !tokens.isEmpty())) {
+    if (isLon == isLat || (heading.weak && !tokens.isEmpty() && !spelt)) {
         heading.role = !isLon && !isLat && !isSigma && hasPart && tokens.isEmpty() ? Role::Part : Role::None;
         return heading.role != Role::None;
     }
@@ -144,15 +150,18 @@ Heading classifyHeading(const QString& name) {
          words("id siteid geonameid placeid ortid ortsid identifier identifiant identificativo "
                "identificatore kennung")},
         {Role::Id, true,
-         words("no nr num number nummer numero n lfdnr placeno placenumber ortsnummer key code codice ref "
+         words("no nr num number nummer numero n lfdnr placeno placenumber ortsnummer key code codice codigo "
+               "kod κωδικος ref "
                "reference")},
         {Role::Name, false,
-         words("name sitename placename toponym toponyme toponimo ortsname nom nome nomdulieu")},
+         words("name sitename placename toponym toponyme toponimo ortsname nom nome nomdulieu nombre "
+               "denominacion naam nazwa ad adı ονομα ονομασια название")},
         {Role::Name, true,
          words("place ort lieu luogo locality localita localite title titel label site bezeichnung "
                "identification identifikation identifizierung identificazione")},
         {Role::OtherNames, false,
-         words("othernames names altnames alternativenames alternatenames aliases greek greekname griechisch "
+         words("othernames names altnames alternativenames alternatenames alias aliases aka alsoknownas "
+               "synonyms greek greekname griechisch "
                "grec greco latin latinname")},
         {Role::Province, false, words("province provinz provincia")},
         {Role::Type, false, words("type typ tipo")},

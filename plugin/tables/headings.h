@@ -45,7 +45,7 @@ struct Heading {
     bool weak = false;
 };
 
-/// Knows the usual English, German, French and Italian names, in any case and with any separators.
+/// Knows the usual names in the larger languages of Europe, in any case and with any separators.
 Heading classifyHeading(const QString& name);
 /// Whether a label names a recension, an edition or a numbered variant.
 bool namesRecension(const QString& label);

@@ -19,11 +19,13 @@ public:
 
 private:
     int main_ = -1;
+    /// Whether a name has another behind it in brackets.
+    bool brackets_ = false;
     /// With whether commas part their names.
     std::vector<std::pair<int, bool>> others_;
 };
 
-/// These names and the cell of a column "greek", each once.
+/// These names and the cell of a column "greek", each once and none empty.
 QStringList withGreekName(QStringList names, const QString& greek);
 
 } // namespace ptolemy::plugin

@@ -13,9 +13,13 @@ struct Evidence {
     int telling = 0;
     /// Those alike that are not simply .5 or .25.
     int open = 0;
+    /// Those of them that are tens of minutes or fives, but for the 50 of a half.
+    int fives = 0;
     QString example;
+    /// The first that is unlike.
+    QString oddRow;
 
-    void add(const QString& text) {
+    void add(const QString& text, const Row& row) {
         static const QRegularExpression bare(QStringLiteral(R"(^[-+−]?\d+[.,](\d+)\s*[NSEW]?$)"));
         const QRegularExpressionMatch match = bare.match(text);
         if (!match.hasMatch())
@@ -27,7 +31,8 @@ struct Evidence {
         if (minutes == 0)
             return;
         if (std::abs(minutes - whole) > 1e-9 || whole >= 60 || (written.size() > 2 && written.size() < 12)) {
-            ++unlike;
+            if (++unlike == 1)
+                oddRow = tr("row %1 (%2)").arg(QString::number(row.number), text);
             return;
         }
         ++like;
@@ -35,12 +40,13 @@ struct Evidence {
             return;
         ++open;
         telling += written.size() == 2 && whole % 5 == 0 ? 1 : 0;
+        fives += whole % 5 == 0 && whole != 50 ? 1 : 0;
         if (example.isEmpty())
             example = text;
     }
 
-    /// One value in twenty may be a slip of the pen.
-    bool alike() const { return open > 0 && unlike * 20 <= like; }
+    /// One value in twenty may be a slip of the pen, and one in seven among plain minutes.
+    bool alike() const { return open > 0 && (unlike * 20 <= like || unlike * 6 <= fives); }
     bool strong() const { return alike() && (open >= 10 || telling == open); }
 };
 
@@ -111,11 +117,11 @@ Notation chooseNotation(Log& log, const Table& table, const PointColumns& column
     Evidence both;
     for (const Axis axis : axes)
         for (const Row& row : table.rows) {
-            if (each[axis].unlike * 20 > static_cast<int>(table.rows.size()) * 2)
+            if (each[axis].unlike * 3 > static_cast<int>(table.rows.size()))
                 break;
             const QString text = row.text(columns[axis][Part::Degrees]);
-            each[axis].add(text);
-            both.add(text);
+            each[axis].add(text, row);
+            both.add(text, row);
         }
     if (numbers == BareNumbers::DegreesMinutes) {
         if (frame != Frame::Modern || both.like >= 5 * both.unlike)
@@ -131,7 +137,9 @@ Notation chooseNotation(Log& log, const Table& table, const PointColumns& column
         const QString message =
             tr("%1: the values of the column \"%2\", such as %3, look like degrees and minutes, but could be "
                "decimal degrees. Set NOTATION to degrees_minutes or to decimal.")
-                .arg(table.name, table.heading(columns[axis][Part::Degrees]), column.example);
+                .arg(table.name, table.heading(columns[axis][Part::Degrees]), column.example) +
+            (both.oddRow.isEmpty() ? QString()
+                                   : ' ' + tr("Check %1, which cannot be minutes.").arg(both.oddRow));
         if (both.strong() || column.open >= 25 || (column.open >= 10 && column.telling == column.open))
             fail(message);
         log.caution(message + ' ' + tr("They were read as decimal degrees."));

@@ -28,9 +28,6 @@ struct Spelling {
     Signs signs;
 };
 
-/// Two angles that differ by no more are one value, rounded to whole minutes or to two decimals.
-inline constexpr double sameAngle = 0.0084;
-
 /// Empty for an empty cell. Throws Error unless it is a positive number of arc minutes, or an angle.
 std::optional<ArcMinutes> readSigma(const Row& row, int column);
 

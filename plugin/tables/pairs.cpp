@@ -22,7 +22,7 @@ std::optional<Halves> halvesOf(const QString& cell) {
     // A comma or a space divides numbers only if they have decimal points: "41,9" and "41 54" are one angle.
     static const QRegularExpression bare(
         QStringLiteral(R"(^[\[(]?\s*(?|(%1\.\d+)°?\s*[,;/| ]\s*(%1(?:\.\d+)?)|(%1)°?\s*[,;|]\s*(%1\.\d+)|)"
-                       R"((%1(?:,\d+)?)°?(?:\s*;|, )\s*(%1(?:,\d+)?))°?\s*[\])]?$)")
+                       R"((%1(?:,\d+)?)°?(?:\s*[;|]|, )\s*(%1(?:,\d+)?))°?\s*[\])]?$)")
             .arg(QStringLiteral(R"([-+−]?\d{1,3})")));
     static const QRegularExpression northOrSouth("[NS]");
     if (cell.size() > 200)
@@ -49,14 +49,17 @@ bool hasLetter(const Halves& halves) {
     return std::any_of(halves.first.begin(), halves.first.end(), [](QChar c) { return c.isUpper(); });
 }
 
-std::optional<Axis> leadingInHeading(const QString& heading) {
+/// A list of JSON, whose items were joined by bars, has GeoJSON's order if it has GeoJSON's name.
+std::optional<Axis> leadingInHeading(const QString& heading, bool list) {
     static const QRegularExpression latitudeFirst(R"(lat.*(lon|lng)|\by\W?x\b)",
                                                   QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression longitudeFirst(R"((lon|lng).*lat|\bx\W?y\b|reprpoint)",
                                                    QRegularExpression::CaseInsensitiveOption);
     if (heading.contains(latitudeFirst))
         return Axis::Lat;
-    return heading.contains(longitudeFirst) ? std::optional(Axis::Lon) : std::nullopt;
+    return heading.contains(longitudeFirst) || (list && heading.endsWith("coordinates"))
+               ? std::optional(Axis::Lon)
+               : std::nullopt;
 }
 
 /// That of the cells without letters, if the values beyond 90° all stand on one side.
@@ -87,7 +90,10 @@ void splitPairs(Log& log, Table& table, const ColumnSettings& settings) {
     const PerAxis<int> named{table.column(settings.angles.lon.heading),
                              table.column(settings.angles.lat.heading)};
     int column = std::max(named.lon, named.lat);
-    if (column < 0 && findColumn(table, Role::Lon) >= 0 && findColumn(table, Role::Lat) >= 0)
+    // With a column for each, "29;30" is one angle.
+    const bool both = named.lon >= 0 && named.lat >= 0 && named.lon != named.lat;
+    if (both || ((column < 0 || classifyHeading(table.heading(column)).role != Role::None) &&
+                 findColumn(table, Role::Lon) >= 0 && findColumn(table, Role::Lat) >= 0))
         return;
     for (int other = 0; column < 0 && other < table.width(); ++other)
         column = holdsPairs(table, other) ? other : -1;
@@ -99,9 +105,9 @@ void splitPairs(Log& log, Table& table, const ColumnSettings& settings) {
     for (const Row& row : table.rows)
         cells.push_back(halvesOf(row.text(column)));
 
-    std::optional<Axis> leading = named.lon == named.lat
-                                      ? leadingInHeading(heading)
-                                      : std::optional(named.lon == column ? Axis::Lon : Axis::Lat);
+    std::optional<Axis> leading =
+        named.lon == named.lat ? leadingInHeading(heading, table.sample(column).join(QString()).contains('|'))
+                               : std::optional(named.lon == column ? Axis::Lon : Axis::Lat);
     leading = leading ? leading : leadingBySize(cells);
     const QString advice = tr("Name that column in %1LAT_FIELD alone if the latitude comes first, or in "
                               "%1LON_FIELD alone if the longitude does.")

@@ -267,6 +267,15 @@ std::vector<Pairing> choose(const Table& table, Frame frame) {
             return p.heading.label.isEmpty() || recension(p) || p.heading.frame == Frame::Ancient;
         }))
         refuseAmbiguous(table, list);
+    // A row that is an area has its centre in place of a point.
+    std::ranges::copy_if(partial, std::back_inserter(list), [&](const Pairing& p) {
+        return frame != Frame::Ancient && p.complete() && p.columns != first.columns &&
+               p.heading.label.contains(QRegularExpression("^cent(er|re|roid)$")) &&
+               std::ranges::none_of(table.rows, [&](const Row& row) {
+                   return !row.text(first.columns.lon[Part::Degrees]).isEmpty() &&
+                          !row.text(p.columns.lon[Part::Degrees]).isEmpty();
+               });
+    });
     return list;
 }
 

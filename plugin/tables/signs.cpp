@@ -45,10 +45,20 @@ auto startOfFractions(const QString& cell) {
 
 QString hemisphereLetter(const QString& text) {
     static const std::array<std::pair<QRegularExpression, const char*>, 4> words = {{
-        {QRegularExpression(QStringLiteral("^(south|su?e?d|austr|merid|not|νοτ)\\p{L}*\\.?$")), "S"},
-        {QRegularExpression(QStringLiteral("^(nor[dt]|sept|bor|βορ)\\p{L}*\\.?$")), "N"},
-        {QRegularExpression(QStringLiteral("^(east|ost|est|orient|ανατ)\\p{L}*\\.?$")), "E"},
-        {QRegularExpression(QStringLiteral("^(west|ouest|ovest|occid|δυτ|δυσ)\\p{L}*\\.?$")), "W"},
+        {QRegularExpression(
+             QStringLiteral(R"(^((south(ern)?|su?e?d(lich)?|sur|austr(alis|ale)?|merid(ionalis|ionale?)?|)"
+                            R"(notios|notion|νοτ(ος|ου|ιος|ιον|ια|ιου)?)\.?|not\.)$)")),
+         "S"},
+        {QRegularExpression(
+             QStringLiteral(R"(^(north(ern)?|nord(lich)?|norte|sept(entrionalis|entrionale?)?|)"
+                            R"(bor(ealis|eale?|eios|eion)?|βορ(ειος|ειον|εια|ειου)?)\.?$)")),
+         "N"},
+        {QRegularExpression(
+             QStringLiteral(R"(^(east(ern)?|ost(lich)?|este?|orient(alis|ale?)?|ανατ(ολικον|ολη)?)\.?$)")),
+         "E"},
+        {QRegularExpression(QStringLiteral(
+             R"(^(west(ern|lich)?|ouest|ovest|oeste|occid(entalis|entale?)?|δυτ(ικον)?|δυσ(ις)?)\.?$)")),
+         "W"},
     }};
     if (text.size() > 2)
         for (const auto& [pattern, letter] : words)

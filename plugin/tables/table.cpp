@@ -48,6 +48,13 @@ int Table::column(const QString& heading) const {
     return numbered >= 0 && numbered < width() ? numbered : -1;
 }
 
+int Table::firstOf(const QStringList& headings) const {
+    for (const QString& own : headings)
+        if (const int index = column(own); index >= 0)
+            return index;
+    return -1;
+}
+
 int Table::require(const QString& heading, const QString& wantedBy) const {
     const int index = column(heading);
     if (index < 0)

@@ -57,7 +57,9 @@ struct Table {
     int find(const QString& heading) const;
     /// The same with any separators, or the column of this number from 1.
     int column(const QString& heading) const;
-    /// The same, but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
+    /// The first of these that it has.
+    int firstOf(const QStringList& headings) const;
+    /// As column(), but throws Error if there is none. `wantedBy` is the parameter or purpose that needs it.
     int require(const QString& heading, const QString& wantedBy) const;
     /// The cells of a few hundred rows from all over the table, leaving out headings and other rows that are
     /// mostly empty.

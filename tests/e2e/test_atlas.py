@@ -206,10 +206,10 @@ def test_the_page_of_the_geography_finds_what_a_reader_would_type(run, browser):
         STUDY="s.gpkg", PAGE="p.html")
     assert Path("p.html").stat().st_size < 10e6
     expected = {"Rome": "Rhōmē", "Ῥώμη": "Rhōmē", "Alexandria": "Alexandreia = Alexandria · 4.5", "London": "Londinion",
-                "York": "Eborakon", "Jerusalem": "Hierosoluma", "Athens": "Athēnai", "Carthage": "Karkhēdōn mega",
-                "Constantinople": "Buzantion", "Paris": "Loukotekia", "Marseille": "Massalia", "Babylon": "Babulōn",
+                "York": "Eborakon", "Jerusalem": "Hierosolyma", "Athens": "Athēnai", "Carthage": "Karchēdōn mega",
+                "Constantinople": "Byzantion", "Paris": "Loukotekia", "Marseille": "Massalia", "Babylon": "Babylōn",
                 "Damascus": "Damaskos", "Corinth": "Korinthos", "Ephesus": "Ephesos", "Lisbon": "Oliosipōn",
-                "4.3.7": "Karkhēdōn mega", "Nile": "Neilos (river", "Danube": "Danoubios (river",
+                "4.3.7": "Karchēdōn mega", "Nile": "Neilos (river", "Danube": "Danoubios (river",
                 "Sicilia": "Sicilia (province"}
     browser.open(Path("p.html").resolve().as_uri())
     browser.photograph("world.png")

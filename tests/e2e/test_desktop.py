@@ -59,8 +59,8 @@ def test_a_round_of_review_on_the_whole_geography(profile):
     seen = on_the_desktop("review_driver.py")
     assert seen["title"] == "geography.gpkg" and seen["window"] == [1366, 700]
     assert [line.split()[0].strip(",") for line in seen["hits"].values()][:5] == [
-        "Londinion", "Hierosoluma", "Eborakon", "Buzantion", "Rhōmē"]
-    assert "4.3.7" in seen["hits"]["4.3.7"] and seen["hits"]["Carthage"].startswith("Karkhēdōn mega astu")
+        "Londinion", "Hierosolyma", "Eborakon", "Byzantion", "Rhōmē"]
+    assert "4.3.7" in seen["hits"]["4.3.7"] and seen["hits"]["Carthage"].startswith("Karchēdōn mega asty")
     assert "depend on it" in seen["first_doubtful"] or "miscopied" in seen["first_doubtful"]
     assert "Carthago" in seen["nearby"][:3] and seen["in_sight"] == [True] and len(set(seen["buttons"])) == 1
     assert "nothing to undo" in seen["undo"] and "Give a reason" in seen["no_reason"]

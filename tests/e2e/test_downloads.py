@@ -172,7 +172,7 @@ def test_variants_are_further_readings(run):
                 for row in ancient + [{"id": "new", "lon": 20, "lat": 58}]]
     log = run("rectify", **{**PAPER, "ANCIENT": write("a.csv", spoilt)}, VARIANTS=write("v.csv", variants),
               OUTPUT="o.gpkg")["log"]
-    assert "gives 1 of them a further reading" in log and "are not used. Ids: new." in log
+    assert "gives a further reading: 1." in log and "row 57 (id new)" in log
     for key, row in by_id("both.gpkg").items():
         assert by_id("o.gpkg")[key]["lat_rect"] == row["lat_rect"]
     assert by_id("o.gpkg")["4"]["lat_used"] == 59.666667

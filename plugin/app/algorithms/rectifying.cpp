@@ -9,6 +9,7 @@
 #include "plugin/publish/report/turn_figure.h"
 #include "plugin/qgis/input/land.h"
 #include "plugin/qgis/input/settings.h"
+#include "plugin/records/renumbering.h"
 #include "plugin/store/model_json.h"
 #include "plugin/store/stored_places.h"
 
@@ -98,6 +99,7 @@ std::optional<Rectifying::Earlier> Rectifying::readPrevious(Run& run, const Plac
     const Table table = readTable(run, "PREVIOUS");
     Log silent(&run);
     Earlier earlier{placesIn(silent, table), tr("the previous run")};
+    Renumbering(earlier.places, places.records).follow(earlier.places);
     if (earlierUnits(earlier.places, places.records).empty())
         fail(tr("%1 has none of the ids of %2, so it is no earlier result for these places.")
                  .arg(table.name, places.name));

@@ -6,8 +6,9 @@
 namespace ptolemy::plugin {
 
 PlaceInput readPlaces(Run& run, const QStringList& replaced) {
-    const std::optional<GivenDecisions> given = readGivenDecisions(run);
+    std::optional<GivenDecisions> given = readGivenDecisions(run);
     PlaceInput places = joinPlaces(run, tablesOf(run, run), run);
+    followColleague(run, given, places.records);
     std::vector<Decisions> tables = decisionsInReplaced(run, replaced);
     tables.push_back(places.decided);
     places.decisions = joinDecisions(run, tables, given);

@@ -83,6 +83,8 @@ std::optional<Rectifying::Earlier> previousResult(Run& run, const Study& study, 
         return Rectifying::readPrevious(run, found.places);
     Rectifying::Earlier earlier{kept.isEmpty() ? std::move(found.earlier) : keptPlaces(study, kept),
                                 kept.isEmpty() ? tr("the previous run") : tr("the result \"%1\"").arg(kept)};
+    if (!kept.isEmpty())
+        Renumbering(earlier.places, found.places.records).follow(earlier.places);
     if (!earlierUnits(earlier.places, found.places.records).empty())
         return earlier;
     if (!kept.isEmpty())

@@ -44,7 +44,9 @@ DecisionLog decisionsOn(Run& run, const Outputs& outputs, const std::vector<Loca
     Decisions& passedOn = *tables.emplace(tables.begin());
     for (const LocatedPlace& place : places)
         passedOn.insert(passedOn.end(), place.decisions.begin(), place.decisions.end());
-    return joinDecisions(run, tables, readGivenDecisions(run));
+    std::optional<GivenDecisions> given = readGivenDecisions(run);
+    followColleague(run, given, {places.begin(), places.end()});
+    return joinDecisions(run, tables, given);
 }
 
 /// The place as the core looks for it, with the sites that are rejected for it.

@@ -103,6 +103,11 @@ void Study::takeFrom(Run& run) {
     if (inputs->has("GAZETTEER") && (run.has("GAZETTEER") || forgotten.contains("GAZETTEER")))
         bindToGazetteer();
     reset(forgotten);
+    // The name of an edition is not that of the next file.
+    for (const auto& [input, setting] : {std::pair("ANCIENT", "EDITION"), {"VARIANTS", "VARIANTS_EDITION"}})
+        if (run.has(input) && !facts.value(QStringLiteral("input/") + input)
+                                   .contains(QFileInfo(run.snapshot(input).location.store).fileName() + ')'))
+            settings.remove(setting);
     takeSettings(run);
     const Parameters reading = parameters(run.values());
     readRectifySettings(reading); // a wrong setting is refused before the tables are read
@@ -126,7 +131,7 @@ void Study::put(const QString& table, Layer layer) {
 
 void Study::saveLayer(Log& log, GeoPackage& file, ReadyLayer& layer) {
     auto& [table, stored, qml] = layer;
-    if (const QStringList gone = keepUserColumns(file, facts, table, stored); !gone.isEmpty())
+    if (const QStringList gone = keepUserColumns(file, facts, table, stored, renumbering); !gone.isEmpty())
         log.caution(tr("Some rows of \"%1\" are gone, in which you had filled columns of your own. Your "
                        "values wait in the study's table %2 until they return. Rows: %3.")
                         .arg(table, study_table::setAside, listOf(gone)));
@@ -168,6 +173,8 @@ void Study::save(Log& log) {
             if (readFacts(study).value("last_run") != facts.value("last_run"))
                 refuse();
             migrate(study);
+            renumberDecisions(study, renumbering);
+            renumberSetAside(study, renumbering);
         }
         // The file is held whole until the end, so what has been written gives up its memory.
         for (ReadyLayer& layer : layers_) {

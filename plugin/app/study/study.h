@@ -5,6 +5,7 @@
 #include "plugin/qgis/layers/layer.h"
 #include "plugin/records/located_place.h"
 #include "plugin/records/matches.h"
+#include "plugin/records/renumbering.h"
 
 namespace ptolemy::plugin {
 
@@ -45,6 +46,8 @@ public:
     Entries settings;
     std::unique_ptr<StudyInputs> inputs;
     DecisionLog decisions;
+    /// From the ids of the last run, which the file's tables have until save().
+    Renumbering renumbering;
     /// The table of the records that save() writes.
     Table records;
     /// Both only if they are new.

@@ -110,6 +110,23 @@ void StudyInputs::takeFrom(Log& log, const Tables& given) {
     }
 }
 
+void StudyInputs::renumber(const QString& name, int column,
+                           const std::function<QString(const QString&)>& idOf) {
+    if (!fresh_.contains(name))
+        fresh_[name] = {copyOf(name), facts_["input/" + name]};
+    Table& table = fresh_[name].rows;
+    const bool unedited = isFresh(name) || Originals(originals_.value(name)).areIn(table);
+    table.columns[column] = {table.heading(column)};
+    for (Row& row : table.rows)
+        if (const QString id = idText(row.values[column]); !id.isEmpty())
+            row.values[column] = idOf(id);
+    if (isFresh(name))
+        freshOriginals_[name] = inBackground([table] { return Originals(table).bytes(); });
+    else if (unedited)
+        originals_[name] = Originals(table).bytes();
+    changed_ = true;
+}
+
 void StudyInputs::beginDraft(const QString& path) {
     draft_ = inBackground([path, inputs = fresh_] {
         GeoPackage file(path, GeoPackage::Mode::Create);

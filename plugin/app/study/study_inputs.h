@@ -30,6 +30,8 @@ public:
     void forget(const QString& name);
     /// Takes the inputs that are given. Throws Error where that would replace a copy that was edited.
     void takeFrom(Log& log, const Tables& given);
+    /// Gives the copy other ids in this column. That counts as no edit.
+    void renumber(const QString& name, int column, const std::function<QString(const QString&)>& idOf);
     /// Empties the column "decision" in these rows of MODERN, since a decision that stayed there could not be
     /// undone.
     void clearDecisions(int column, const QStringList& rows) { decidedCells_ = {column, rows}; }

@@ -1,5 +1,6 @@
 #include "plugin/app/study/study_places.h"
 
+#include "plugin/app/study/study_edition.h"
 #include "plugin/pipeline/decisions.h"
 #include "plugin/pipeline/study_decisions.h"
 #include "plugin/qgis/input/gazetteer.h"
@@ -57,7 +58,8 @@ void takeDecisions(Log& log, Study& study, const PlaceInput& places,
 QString matchingBasis(const Study& study) {
     QStringList parts{QStringLiteral(PTOLEMY_VERSION), QString::number(study.inputs->revision())};
     for (auto setting = study.settings.begin(); setting != study.settings.end(); ++setting)
-        if (QStringList{"USE_COAST", "SEED", "NOTATION", "MODERN_CRS"}.contains(setting.key()) ||
+        if (QStringList{"USE_COAST", "SEED", "NOTATION", "MODERN_CRS", "GAZETTEER_CRS"}.contains(
+                setting.key()) ||
             (setting.key().endsWith("_FIELD") &&
              !QStringList{"UNIT_FIELD", "SUBSET_FIELD", "REGION_FIELD"}.contains(setting.key())))
             parts << setting.key() + '=' + *setting;
@@ -96,10 +98,12 @@ Matches matchStudy(Log& log, Study& study, PlaceInput& places) {
 
 } // namespace
 
-StudyPlaces placesOf(Log& log, Study& study, const std::optional<GivenDecisions>& given) {
-    StudyPlaces found{
-        joinPlaces(log, study.inputs->tables(), study.parameters()), {}, lastRecordsOf(log, study)};
+StudyPlaces placesOf(Log& log, Study& study, std::optional<GivenDecisions> given) {
+    std::vector<LocatedPlace> earlier = lastRecordsOf(log, study);
+    followEdition(log, study, earlier, given);
+    StudyPlaces found{joinPlaces(log, study.inputs->tables(), study.parameters()), {}, std::move(earlier)};
     PlaceInput& places = found.places;
+    followColleague(log, given, places.records);
     takeDecisions(log, study, places, given);
     followIdentifications(log, study.decisions, places, found.earlier);
     places.decisions = study.decisions;

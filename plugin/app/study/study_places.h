@@ -16,7 +16,7 @@ struct StudyPlaces {
 /// Takes a study's inputs through the pipeline up to the rectification. On the way it moves the decisions of
 /// MODERN and those that are `given` into its log. The matching is repeated only if its inputs, its settings
 /// or the user's own identifications have changed.
-StudyPlaces placesOf(Log& log, Study& study, const std::optional<GivenDecisions>& given);
+StudyPlaces placesOf(Log& log, Study& study, std::optional<GivenDecisions> given);
 
 /// The conflicts between merged decisions that are not settled yet, each as a sentence.
 QStringList conflictsIn(const DecisionLog& decisions);

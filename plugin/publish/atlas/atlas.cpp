@@ -34,6 +34,16 @@ Atlas::Atlas(const std::vector<LocatedPlace>& records, const Land* land, const Q
             unlocated.push_back(record);
     if (places.empty())
         fail(tr("%1 has no located place.").arg(inputs.value(0)));
+    if (const QString& edition = places.front().siglum; !edition.isEmpty())
+        sources << tr("Passages are numbered as in %1.").arg(edition);
+    QSet<QString> others;
+    for (const AtlasPlace& place : places)
+        for (const PlaceRecord::Witness& own : place.witnesses)
+            others << own.siglum;
+    if (QStringList names = others.values(); !names.isEmpty()) {
+        names.sort();
+        sources << tr("Other readings: %1.").arg(listOf(names));
+    }
     probability = places.front().ellipseProbability;
     rankPlaces(places);
     joinCoastsWith(catalogueOf(records), land);

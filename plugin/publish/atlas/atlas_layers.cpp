@@ -71,6 +71,8 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"emended", place.emended ? 1 : 0},
                    {"lon_edit", place.inEdition().position.lon},
                    {"lat_edit", place.inEdition().position.lat},
+                   {"edition", place.siglum.toStdString()},
+                   {"siglum", place.siglumUsed().toStdString()},
                    {"marks", place.marks().toStdString()}},
                   pointAt(points.emplace_back(place.at(frame))));
     }

@@ -21,8 +21,8 @@ Layer concordanceOf(const Atlas& atlas) {
              {"label", place.shownName()},
              {"kind", kindName(place.kind)},
              {"province", place.shownProvince().toStdString()},
-             {"ptolemy_lon", formatAngle(place.used.lon)},
-             {"ptolemy_lat", formatAngle(place.used.lat)},
+             {"ptolemy_lon", formatAngle(place.readings.front().lon)},
+             {"ptolemy_lat", formatAngle(place.readings.front().lat)},
              {"site", site.site.shownName().toStdString()},
              {"site_uri", site.site.uri.toStdString()},
              {"grade", gradeName(grade)},
@@ -41,6 +41,12 @@ Layer concordanceOf(const Atlas& atlas) {
              {"emended", place.emended ? 1 : 0},
              {"edition_lon", formatAngle(place.inEdition().position.lon)},
              {"edition_lat", formatAngle(place.inEdition().position.lat)},
+             {"edition", place.siglum.toStdString()},
+             {"readings", place.variantsInWords().toStdString()},
+             {"lon_used", rounded(place.used.lon, 1e6)},
+             {"lat_used", rounded(place.used.lat, 1e6)},
+             {"siglum", place.siglumUsed().toStdString()},
+             {"passages", place.passagesInWords().toStdString()},
              {"remark", place.remark.toStdString()}});
     }
     for (const LocatedPlace& place : atlas.unlocated)

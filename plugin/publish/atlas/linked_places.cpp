@@ -48,13 +48,11 @@ QString descriptionOf(const AtlasPlace& place, bool atSite, double probability) 
     const QString site = name.isEmpty() ? tr("this site") : name;
     const Ellipse ellipse = place.roundedEllipse();
 
-    const AncientPoint given = place.emended ? place.inEdition().position : place.used;
-    QStringList sentences{
-        tr("Ptolemy's coordinates: %1, %2.").arg(qs(formatAngle(given.lon)), qs(formatAngle(given.lat)))};
+    QStringList sentences{place.readingsInWords()};
     if (place.emended)
         sentences << tr("Emended.") << place.remark;
     if (!place.passage.isEmpty())
-        sentences << tr("Passage: %1.").arg(place.passage);
+        sentences << tr("Passage: %1.").arg(place.passagesInWords());
     if (!place.province.isEmpty())
         sentences << tr("Province: %1.").arg(place.province);
     if (place.grade < Grade::Perhaps)

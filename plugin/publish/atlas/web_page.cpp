@@ -1,5 +1,6 @@
 #include "plugin/publish/atlas/web_page.h"
 
+#include "core/text/angle.h"
 #include "core/text/greek_numerals.h"
 #include "plugin/publish/atlas/features.h"
 #include "plugin/publish/atlas/seas.h"
@@ -45,7 +46,7 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
     QJsonArray nearby;
     for (const SiteRecord& site : place.nearby)
         nearby.append(QJsonArray::fromStringList(QStringList(site.name) + site.names));
-    const AncientPoint given = place.emended ? place.inEdition().position : place.used;
+    const AncientPoint given = place.inEdition().position;
     QJsonObject object{{"id", place.id},
                        {"names", QJsonArray::fromStringList(place.names)},
                        {"label", label},
@@ -67,8 +68,17 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
                        {"remark", place.remark}};
     for (const MapFrame frame : mapFrames)
         object[frameName(frame)] = pointJson(place.at(frame));
-    if (place.emended)
+    if (largest(given - place.used) > sameAngle)
         object["edition"] = pointJson(plain(given));
+    // Most places have none of these.
+    for (const auto& [key, text] :
+         {std::pair("siglum", object.contains("edition") ? place.siglumUsed() : QString()),
+          {"passages", place.witnesses.empty() ? QString() : place.passagesInWords()},
+          {"variants", place.variantsInWords()},
+          {"sentence", place.sentence},
+          {"heading", place.heading}})
+        if (!text.isEmpty())
+            object[key] = text;
     if (const std::optional<CandidateRecord>& site = place.site) {
         object["site"] = candidateJson(*site);
         object["decidedBy"] = place.decidedBy;
@@ -191,6 +201,7 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
                            {"credits", QJsonArray::fromStringList(atlas.credits(credit))},
                            {"percent", std::round(1000 * atlas.probability) / 10},
                            {"version", PTOLEMY_VERSION},
+                           {"edition", atlas.places.front().siglum},
                            {"turned", atlas.turned()},
                            {"places", places},
                            {"unlocated", unlocated},

@@ -153,6 +153,12 @@ QByteArray Page::finish(const Log& log) {
         settings.push_back({name, meaning, value});
     table(tr("Parameters with a value. All others were left to be estimated or found."),
           {{tr("Parameter"), {}, false}, {tr("Meaning"), {}, false}, {tr("Value"), {}, false}}, settings);
+    for (const auto& [title, items] : log.lists) {
+        html_ += "<details>" +
+                 element("summary", QStringLiteral("%1: %2").arg(title, QString::number(items.size())));
+        list(items);
+        html_ += "</details>\n";
+    }
     html_ += "<details>" + element("summary", tr("The log: inputs, and what each step decided"));
     html_ += "<ul>\n";
     for (const QString& note : log.notes())

@@ -113,7 +113,12 @@ void addFurtherNames(Log& log, const Companion& names, Gazetteer& gazetteer) {
         {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}, {tr("dates"), {year}}});
     // A site is as old as its oldest name. One name without a date leaves that open.
     std::map<std::size_t, double> firstYears;
+    // GeoNames lists addresses and codes as names in languages of their own.
+    static const QStringList codes = {"link", "wkdt", "post", "iata", "icao", "faac", "unlc", "tcid"};
+    const int language = table.firstOf({"language", "isolanguage"});
     names.visit(log, [&](const Row& row, std::size_t site) {
+        if (codes.contains(row.text(language)))
+            return;
         for (const QString& name : columns.of(row))
             if (!gazetteer.sites[site].names.mid(1).contains(name))
                 gazetteer.sites[site].names << name;
@@ -158,6 +163,9 @@ void addListedTypes(Log& log, const Companion& listed, Gazetteer& gazetteer) {
 } // namespace
 
 void addCompanions(Log& log, GazetteerInput& gazetteer, const Tables& tables, const InputSettings& settings) {
+    // GAZETTEER_CRS does not overrule the system of a layer of lines.
+    InputSettings own = settings;
+    own.crs.clear();
     std::vector<SitesByKey> keys;
     const auto companion = [&](const char* parameter) -> std::optional<Companion> {
         std::optional<Table> table = tables(parameter);
@@ -168,7 +176,8 @@ void addCompanions(Log& log, GazetteerInput& gazetteer, const Tables& tables, co
     if (const std::optional<Companion> names = companion("GAZETTEER_NAMES"))
         addFurtherNames(log, *names, gazetteer);
     if (const std::optional<Companion> lines = companion("GAZETTEER_LINES"))
-        addCourses(log, *lines, gazetteer, transformToWgs84(lines->table, settings));
+        addCourses(log, *lines, gazetteer,
+                   transformToWgs84(lines->table, lines->table.crs.isEmpty() ? settings : own));
     if (const std::optional<Companion> types = companion("GAZETTEER_TYPES"))
         addListedTypes(log, *types, gazetteer);
 }

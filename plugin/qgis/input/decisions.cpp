@@ -2,6 +2,8 @@
 
 #include "core/text/angle.h"
 #include "plugin/qgis/input/source.h"
+#include "plugin/records/renumbering.h"
+#include "plugin/store/stored_places.h"
 #include "plugin/store/stored_records.h"
 #include "plugin/tables/site_columns.h"
 
@@ -142,6 +144,10 @@ GivenDecisions readSnapshot(Log& log, const Snapshot& input, const InputSettings
         table.require("id", "DECISIONS");
         given.rows = readByUsualNames(log, table, DecisionSource::Parameter, settings);
     }
+    if (given.ofStudy) {
+        const GeoPackage study(input.location.store, GeoPackage::Mode::Read);
+        given.places = readPlaces(study);
+    }
     const QString now = timeNow();
     for (Decision& decision : given.rows) {
         decision.recorded = true;
@@ -165,7 +171,9 @@ std::vector<Decisions> decisionsInReplaced(Log& log, const QStringList& uris) {
         QgsProcessingContext context;
         Table table;
         try {
-            table = readTable(silent, tr("The earlier output"), snapshotOfVector(uri, context));
+            Snapshot output = snapshotOfVector(uri, context);
+            output.layers.clear();
+            table = readTable(silent, tr("The earlier output"), output);
         } catch (const Error&) {
             continue; // what cannot be read holds no decisions of ours
         }
@@ -189,6 +197,19 @@ std::optional<GivenDecisions> readGivenDecisions(Run& run, const DecisionLog& kn
                      .arg(left.layerName));
     }
     return run.has("DECISIONS") ? std::optional(readSnapshot(run, given, settings)) : std::nullopt;
+}
+
+void followColleague(Log& log, std::optional<GivenDecisions>& given, const std::vector<PlaceRecord>& ours) {
+    if (!given || given->places.empty())
+        return;
+    const Renumbering renumbering(given->places, ours);
+    for (Decision& decision : given->rows)
+        renumbering.follow(decision);
+    if (!renumbering.changes().isEmpty())
+        log.note(
+            tr("DECISIONS (%1) rests on an edition with other ids. Its places were found by their names, "
+               "coordinates and order.")
+                .arg(given->name));
 }
 
 DecisionLog joinDecisions(Log& log, std::vector<Decisions> tables,

@@ -2,7 +2,7 @@
 
 #include "plugin/qgis/input/points.h"
 #include "plugin/qgis/run/run.h"
-#include "plugin/records/decision_log.h"
+#include "plugin/records/located_place.h"
 
 namespace ptolemy::plugin {
 
@@ -25,10 +25,15 @@ struct GivenDecisions {
     Decisions rows;
     /// Whether they are a study's, and no cells that somebody types into.
     bool ofStudy = false;
+    /// That study's places, whose ids they have.
+    std::vector<LocatedPlace> places = {};
 };
 /// Those of the parameter DECISIONS, if it is given. Throws Error if the project has a layer of decisions
 /// that is not given, unless all of these are `known` already.
 std::optional<GivenDecisions> readGivenDecisions(Run& run, const DecisionLog& known = {});
+
+/// Takes the decisions of a study that rests on another edition to the same places in ours.
+void followColleague(Log& log, std::optional<GivenDecisions>& given, const std::vector<PlaceRecord>& ours);
 
 /// A later table overrules an earlier one, and `given` comes last. Copies of what that no longer has are left
 /// out.

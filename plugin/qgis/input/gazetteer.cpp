@@ -14,6 +14,28 @@
 namespace ptolemy::plugin {
 namespace {
 
+/// A row that has neither a first cell nor a position goes on with the record above it, as in OpenRefine.
+void joinContinuedRows(Log& log, Table& table) {
+    const int lon = findColumn(table, Role::Lon);
+    std::vector<Row> records;
+    for (Row& row : table.rows) {
+        if (lon <= 0 || records.empty() || !row.wkb.isEmpty() || !(row.text(0) + row.text(lon)).isEmpty() ||
+            records.back().text(0).isEmpty() || !row.problem.isEmpty()) {
+            records.push_back(std::move(row));
+            continue;
+        }
+        for (int column = 0; column < table.width(); ++column)
+            if (Row& above = records.back(); !row.text(column).isEmpty())
+                above.values[column] = above.text(column).isEmpty()
+                                           ? row.text(column)
+                                           : above.text(column) + '|' + row.text(column);
+    }
+    if (records.size() < table.rows.size())
+        log.note(tr("%1: %2 rows without a first cell and a position continue the row above them.")
+                     .arg(table.name, QString::number(table.rows.size() - records.size())));
+    table.rows = std::move(records);
+}
+
 void addSites(Log& log, GazetteerInput& gazetteer, const SiteTraits& traits, const InputSettings& settings) {
     const Table& table = gazetteer.table;
     const PointReader reader(log, table, Frame::Modern, settings, PointReader::Source::AnyGeometry);
@@ -92,6 +114,7 @@ void dropFalsePositions(Log& log, GazetteerInput& gazetteer) {
 GazetteerInput readGazetteer(Log& log, const Tables& tables, const InputSettings& settings) {
     GazetteerInput gazetteer{{}, requiredTable(tables, "GAZETTEER")};
     gazetteer.name = gazetteer.table.name;
+    joinContinuedRows(log, gazetteer.table);
     const SiteTraits traits(gazetteer.table);
     addSites(log, gazetteer, traits, settings);
     log.progress(0.03);

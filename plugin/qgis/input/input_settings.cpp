@@ -50,7 +50,7 @@ InputSettings settingsFor(const Parameters& parameters, const QString& input) {
     for (const QgsProcessingParameterDefinition* definition : parameters.algorithm().parameterDefinitions())
         if (definition->name().endsWith("_FIELD") && !parameters.text(definition->name()).isEmpty())
             settings.file.expected << parameters.text(definition->name());
-    settings.pairs = QStringList{"INPUT", "ANCIENT", "MODERN", "GAZETTEER"}.contains(input);
+    settings.pairs = QStringList{"INPUT", "ANCIENT", "VARIANTS", "MODERN", "GAZETTEER"}.contains(input);
     settings.crsParameter = ifDefined(prefix + "CRS");
     settings.crs = parameters.text(settings.crsParameter);
     settings.transforms = parameters.context().transformContext();
@@ -62,10 +62,12 @@ InputSettings settingsFor(const Parameters& parameters, const QString& input) {
 void defineLayers(Form& form, bool optional) {
     form.table({"ANCIENT", tr("Ancient places"),
                 tr("Points or a table with id, lon and lat in Ptolemy's degrees. Rows that share an id are "
-                   "manuscript readings of one place, the preferred one first.")},
+                   "manuscript readings of one place, the preferred one first. An edition in running text "
+                   "serves too.")},
                optional);
     form.table({"MODERN", tr("Modern identifications"),
-                tr("Points in any CRS, or a table with id, lon and lat. Rows that share an id are rival "
+                tr("Points in any CRS, or a table with id, lon and lat. A passage, an ancient_name or "
+                   "Ptolemy's coordinates can stand for the id. Rows that share an id are rival "
                    "candidates. A place without a row is unidentified. In a column decision, accepted "
                    "excludes all rivals, and rejected the row itself.")},
                optional);
@@ -89,9 +91,14 @@ void defineDecisions(Form& form) {
 void defineColumns(Form& form) {
     form.topic(tr("Input"));
     form.table({"VARIANTS", tr("Other readings"),
-                tr("A second table of ancient places, such as the other recension. Its coordinates are "
-                   "further readings of the places with the same ids.")},
+                tr("Another edition or recension, as a table or in running text, with any numbering. Its "
+                   "coordinates become further readings, and its names further names.")},
                true);
+    form.text(
+        {"EDITION", tr("Name of the edition"),
+         tr("For citations, such as Müller 1883. By default it is the name of the ancient places' file.")});
+    form.text({"VARIANTS_EDITION", tr("Name of the other edition"),
+               tr("The siglum of the other readings. By default it is the name of their file.")});
     defineDecisions(form);
     defineColumnsOf(form, "ANCIENT", tr("Ancient places"));
     for (const Axis axis : axes)
@@ -142,6 +149,8 @@ void defineGazetteerColumns(Form& form) {
         form.field({QStringLiteral("GAZETTEER_%1_FIELD").arg(part), tr("Gazetteer: %1 column").arg(title),
                     tr("Needed only if the column has none of the usual names.")},
                    "GAZETTEER");
+    form.add(new QgsProcessingParameterCrs("GAZETTEER_CRS", tr("Gazetteer: CRS"), {}, true),
+             tr("For a table whose coordinates are not WGS 84 degrees. It overrides a layer's own CRS."));
     defineEncoding(form, "GAZETTEER_ENCODING", tr("Gazetteer"));
 }
 

@@ -12,13 +12,15 @@
 namespace ptolemy::plugin {
 namespace {
 
-bool isLinkedPlaces(const Snapshot& input) {
+/// Whether the start of a JSON file shows members that GDAL does not pass on.
+bool hasNativeMembers(const Snapshot& input, const Table& table) {
     QFile file(input.location.store);
     if (!file.fileName().section('.', -1).contains("json", Qt::CaseInsensitive) ||
         !file.open(QIODevice::ReadOnly))
         return false;
     const QByteArray start = file.read(1 << 20);
-    return start.contains("\"toponym\"") || start.contains("\"@id\"");
+    return start.contains("\"toponym\"") || start.contains("\"@id\"") || start.contains("\"geowkt\"") ||
+           (start.contains("\"id\"") && table.find("id") < 0);
 }
 
 QString joined(const QJsonValue& list, const char* member) {
@@ -46,18 +48,56 @@ void forEachInFile(const Snapshot& input, const std::function<void(const OGRFeat
             use(*feature);
 }
 
+/// Each feature as its file has it. GDAL keeps that only for a whole collection, and numbers the features of
+/// a sequence from 0.
+QHash<QgsFeatureId, QJsonObject> featuresAsWritten(const Snapshot& input) {
+    QHash<QgsFeatureId, QJsonObject> features;
+    forEachInFile(input, [&](const OGRFeature& feature) {
+        if (feature.GetNativeData() != nullptr)
+            features[feature.GetFID()] = QJsonDocument::fromJson(feature.GetNativeData()).object();
+    });
+    QFile file(input.location.store);
+    if (features.isEmpty() && file.open(QIODevice::ReadOnly))
+        for (QgsFeatureId count = 0; !file.atEnd();)
+            if (const QJsonObject line =
+                    QJsonDocument::fromJson(file.readLine().replace('\x1E', ' ')).object();
+                line["type"] == "Feature") {
+                const QgsFeatureId id = line["id"].isDouble() ? line["id"].toVariant().toLongLong() : count++;
+                features[id] = line;
+            }
+    return features;
+}
+
+/// Linked Places may give a geometry, or each of a collection, as WKT.
+QgsGeometry geometryInWkt(const QJsonValue& geometry) {
+    QVector<QgsGeometry> parts;
+    QJsonArray all = geometry["geometries"].toArray();
+    all << geometry;
+    for (const auto& part : all)
+        if (const QgsGeometry own = QgsGeometry::fromWkt(part.toObject().value("geowkt").toString());
+            !own.isNull())
+            parts << own;
+    return parts.size() == 1 ? parts.first() : QgsGeometry::collectGeometry(parts);
+}
+
 } // namespace
 
 NativeParts::NativeParts(const Snapshot& input, Table& table) : input_(input) {
-    if (!isLinkedPlaces(input))
+    if (!hasNativeMembers(input, table))
         return;
-    const QStringList headings = {"other_names", "place_type", "uri"};
+    const QStringList headings = {"other_names", "place_type", "uri", "id"};
+    const QHash<QgsFeatureId, QJsonObject> features = featuresAsWritten(input);
     QHash<QgsFeatureId, QStringList> found;
-    forEachInFile(input, [&](const OGRFeature& feature) {
-        const QJsonObject native = QJsonDocument::fromJson(feature.GetNativeData()).object();
-        found[feature.GetFID()] = QStringList{joined(native["names"], "toponym"),
-                                              joined(native["types"], "label"), native["@id"].toString()};
-    });
+    for (auto feature = features.begin(); feature != features.end(); ++feature) {
+        const QJsonObject& native = *feature;
+        found[feature.key()] = QStringList{
+            joined(native["names"], "toponym"), joined(native["types"], "label"), native["@id"].toString(),
+            table.find("id") < 0 ? cellText(native["id"].toVariant()) : QString()};
+        if (const QgsGeometry shape = geometryInWkt(native["geometry"]); !shape.isNull()) {
+            inWkt_[feature.key()] = wkbOf(shape);
+            table.geometryType = Table::anyGeometry;
+        }
+    }
     for (int member = 0; member < headings.size(); ++member) {
         if (std::all_of(found.begin(), found.end(),
                         [&](const QStringList& own) { return own[member].isEmpty(); }))
@@ -74,6 +114,7 @@ NativeParts::NativeParts(const Snapshot& input, Table& table) : input_(input) {
 
 void NativeParts::addTo(Row& row, QgsFeatureId id) {
     row.values += members_.value(id, QgsAttributes(columns_));
+    row.wkb = inWkt_.value(id, row.wkb);
     if (!row.wkb.isEmpty() || input_.wkbType == WkbType::NoGeometry)
         return;
     if (!collections_) {

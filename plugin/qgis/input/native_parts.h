@@ -5,8 +5,8 @@
 
 namespace ptolemy::plugin {
 
-/// What a file holds and QGIS does not pass on: collections with heights, and the names, types and address
-/// that Linked Places keeps beside a feature's properties.
+/// What a file holds and QGIS does not pass on: collections with heights, a feature's own id, and the
+/// names, types, address and WKT that Linked Places keeps beside its properties.
 class NativeParts {
 public:
     /// Appends the columns that it will fill.
@@ -18,6 +18,7 @@ private:
     const Snapshot& input_;
     int columns_ = 0;
     QHash<QgsFeatureId, QgsAttributes> members_;
+    QHash<QgsFeatureId, QByteArray> inWkt_;
     /// Read when the first feature comes without one.
     std::optional<QHash<QgsFeatureId, QByteArray>> collections_;
 };

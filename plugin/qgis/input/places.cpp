@@ -1,5 +1,6 @@
 #include "plugin/qgis/input/places.h"
 
+#include "plugin/qgis/input/references.h"
 #include "plugin/qgis/input/variants.h"
 #include "plugin/store/place_rows.h"
 #include "plugin/tables/limits.h"
@@ -54,8 +55,14 @@ public:
         if (candidates && !shared_)
             warnOfStrayColumns(log_, modern_, Frame::Modern, {&*candidates});
         id_ = idColumn(ancient, ofAncient_.id);
+        if (id_ < 0 && candidates && !shared_ && !hasReferences(modern_))
+            refuseWithoutIds(ancient, ofAncient_.id);
+        places_.nameColumn = nameColumnFor(ancient, ofAncient_, Frame::Ancient);
+        edition_ = editionOf(ancient, parameters_.text("EDITION"));
         if (const std::optional<Table> table = tables("VARIANTS"))
-            variants_ = readVariants(log_, *table, ofAncient_);
+            variants_ = joinVariants(log_, *table, ofAncient_,
+                                     editionOf(*table, parameters_.text("VARIANTS_EDITION")),
+                                     placesAsWritten(readings), ancient.name);
         readAncient(readings);
 
         if (candidates)
@@ -81,15 +88,29 @@ private:
         warnOfStrayColumns(log_, places_.ancient, Frame::Any, {&readings, &candidates});
     }
 
-    int idColumn(const Table& table, const NamedColumn& named) const {
-        int column = columnFor(table, named, Role::Id, Frame::Any);
-        // Beside a column of names, "site" holds the ids.
-        if (column < 0 && table.column("site") != findColumn(table, Role::Name))
-            column = table.column("site");
-        if (column < 0 && !shared_)
-            fail(tr("%1 has no id column. Name it with %2. Its columns: %3.")
-                     .arg(table.name, named.parameter, listOf(table.headings())));
-        return column;
+    [[noreturn]] static void refuseWithoutIds(const Table& table, const NamedColumn& named) {
+        fail(tr("%1 has no id column. Name it with %2, or let the identifications name their places in a "
+                "column "
+                "passage or ancient_name, or in ancient_lon and ancient_lat. Its columns: %3.")
+                 .arg(table.name, named.parameter, listOf(table.headings())));
+    }
+
+    /// For the collation, with those that have no coordinates. readAncient() reports the rows that are wrong.
+    std::vector<PlaceRecord> placesAsWritten(const PointReader& reader) const {
+        const NameColumns names(places_.ancient, ofAncient_);
+        const TextColumns text(places_.ancient);
+        std::vector<PlaceRecord> places;
+        QHash<QString, std::size_t> indices;
+        tryEachRow(log_, places_.ancient, [&](const Row& row) {
+            const QString id = idOf(row, id_);
+            if (!indices.contains(id)) {
+                indices[id] = places.size();
+                places.push_back({id, text.passageOf(row, id), names.of(row)});
+            }
+            for (const QgsPoint& point : reader.read(row))
+                places[indices[id]].readings.push_back({point.x(), point.y()});
+        });
+        return places;
     }
 
     static QString idOf(const Row& row, int column) {
@@ -108,7 +129,7 @@ private:
         const TypeColumns types(table, findColumn(table, Role::Type));
         const PerAxis<int> sigma{columnFor(table, ofAncient_.sigmas.lon, Role::SigmaLon, Frame::Ancient),
                                  columnFor(table, ofAncient_.sigmas.lat, Role::SigmaLat, Frame::Ancient)};
-        places_.nameColumn = nameColumnFor(table, ofAncient_, Frame::Ancient);
+        const TextColumns text(table);
         noteColumns(log_, table,
                     {{tr("ids"), {id}},
                      {tr("names"), {places_.nameColumn}},
@@ -122,7 +143,7 @@ private:
         std::vector<const Row*> empty;
         forEachRow(log_, table, [&](const Row& row) {
             const std::vector<QgsPoint> points = reader.read(row);
-            if (points.empty() && !variants_.byId.contains(idText(row.values.value(id)))) {
+            if (points.empty() && !variants_.contains(idText(row.values.value(id)))) {
                 empty.push_back(&row);
                 return;
             }
@@ -137,7 +158,10 @@ private:
                      .type = types.of(row).toStdString(),
                      .name = comparableNames(splitTransliteration(row.text(places_.nameColumn))).front()});
                 places_.rows.push_back(&row - table.rows.data());
-                places_.points.push_back(points.empty() ? variants_.byId[key].front().point : points.front());
+                const AncientPoint other =
+                    points.empty() ? variants_[key].text.readings.front() : AncientPoint();
+                places_.points.push_back(points.empty() ? QgsPoint(other.lon, other.lat) : points.front());
+                witnesses_.emplace_back();
             }
             Place& place = places_.catalogue[index_[key]];
             if (!row.text(turned).isEmpty() && readTurn(row, turned) != place.turn)
@@ -145,10 +169,16 @@ private:
             OptionalSigmas sigmas;
             for (const Axis axis : axes)
                 sigmas[axis] = overriding[axis] ? std::nullopt : readSigma(row, sigma[axis]);
-            for (const QgsPoint& point : points)
-                if (!addDistinct(place.readings, Reading{{point.x(), point.y()}, sigmas}, mostReadings) &&
-                    !shared_)
+            for (const QgsPoint& point : points) {
+                const Reading reading{{point.x(), point.y()}, sigmas};
+                const bool isNew = addDistinct(place.readings, reading, mostReadings);
+                if (!isNew && !shared_)
                     duplicates << key;
+                if (const QString siglum = text.siglumOf(row) + reader.recensionOf(table, row, point);
+                    isNew && place.readings.size() > 1)
+                    witnesses_[index_[key]].push_back(
+                        {siglum.isEmpty() ? tr("variant in %1").arg(edition_) : siglum, reading.position});
+            }
         });
         warnOf(table, tr("exact duplicates of an earlier row count once"), duplicates);
         if (places_.catalogue.empty())
@@ -162,23 +192,17 @@ private:
     }
 
     void addVariants(const OptionalSigmas& overriding) {
-        if (variants_.byId.isEmpty())
-            return;
-        QStringList orphans;
         int differing = 0;
-        for (auto entry = variants_.byId.cbegin(); entry != variants_.byId.cend(); ++entry) {
-            if (!index_.contains(entry.key())) {
-                orphans << entry.key();
-                continue;
-            }
-            std::vector<Reading>& readings = places_.catalogue[index_[entry.key()]].readings;
+        for (std::size_t i = 0; i < places_.catalogue.size() && !variants_.isEmpty(); ++i) {
+            const Variant variant = variants_.value(qs(places_.catalogue[i].id));
+            std::vector<Reading>& readings = places_.catalogue[i].readings;
             const std::size_t before = readings.size();
-            for (const Variant& variant : *entry) {
-                Reading reading{{variant.point.x(), variant.point.y()},
+            for (std::size_t k = 0; k < variant.sigmas.size(); ++k) {
+                Reading reading{variant.text.readings[k],
                                 readings.empty() ? OptionalSigmas() : readings.front().sigma};
                 for (const Axis axis : axes)
-                    if (variant.sigma[axis] && !overriding[axis])
-                        reading.sigma[axis] = variant.sigma[axis];
+                    if (variant.sigmas[k][axis] && !overriding[axis])
+                        reading.sigma[axis] = variant.sigmas[k][axis];
                 // The two tables may round one value differently.
                 for (const Reading& known : readings)
                     for (const Axis axis : axes)
@@ -187,33 +211,34 @@ private:
                 if (std::none_of(readings.begin(), readings.end(),
                                  [&](const Reading& known) { return known.position == reading.position; }))
                     addDistinct(readings, reading, mostReadings);
+                witnesses_[i].push_back(variant.text.witnesses[k]);
             }
             differing += readings.size() > before ? 1 : 0;
         }
-        if (orphans.size() == variants_.byId.size())
-            fail(tr("%1 and %2 have no common ids. Ancient ids: %3. Variant ids: %4.")
-                     .arg(places_.ancient.name, variants_.name, listOf(ancientIds()), listOf(orphans)));
-        if (!orphans.isEmpty())
-            log_.caution(tr("%1: readings whose id is not in %2 are not used. Ids: %3.")
-                             .arg(variants_.name, places_.ancient.name, listOf(orphans)));
-        log_.note(tr("%1: it has %2 of the places, and gives %3 of them a further reading.")
-                      .arg(variants_.name, QString::number(variants_.byId.size() - orphans.size()),
-                           QString::number(differing)));
+        if (!variants_.isEmpty())
+            log_.note(tr("Places to which VARIANTS gives a further reading: %1.").arg(differing));
     }
 
     void describePlaces() {
         const NameColumns columns(places_.ancient, ofAncient_);
         places_.otherNameColumns = columns.others();
         const int greek = places_.ancient.column("greek");
+        const TextColumns text(places_.ancient);
         std::vector<const Row*> rows;
         for (std::size_t i = 0; i < places_.catalogue.size(); ++i) {
             const Place& place = places_.catalogue[i];
             const Row& row = *rows.emplace_back(&places_.row(i));
-            QStringList names = columns.of(row);
-            for (const Variant& variant : variants_.byId.value(qs(place.id)))
-                names << variant.name;
+            const PlaceRecord other = variants_.value(qs(place.id)).text;
             PlaceRecord& record = places_.records.emplace_back(PlaceRecord{
-                qs(place.id), {}, withGreekName(names, row.text(greek)), qs(place.province), qs(place.type)});
+                .id = qs(place.id),
+                .names = withGreekName(withGreekName(columns.of(row), row.text(greek)) + other.names, {}),
+                .province = qs(place.province),
+                .type = qs(place.type),
+                .siglum = edition_,
+                .witnesses = witnesses_[i]});
+            text.addWords(row, record);
+            record.sentence = record.sentence.isEmpty() ? other.sentence : record.sentence;
+            record.heading = record.heading.isEmpty() ? other.heading : record.heading;
             for (const Reading& reading : place.readings)
                 record.readings.push_back(reading.position);
             record.written = row.text(places_.nameColumn);
@@ -261,10 +286,13 @@ private:
     }
 
     void readModern(const PointReader& reader) {
-        const int id = shared_ && ofModern_.id.heading.isEmpty() ? idColumn(modern_, ofAncient_.id)
-                                                                 : idColumn(modern_, ofModern_.id);
+        int id = idColumn(modern_, shared_ && ofModern_.id.heading.isEmpty() ? ofAncient_.id : ofModern_.id);
         const int name = shared_ ? columnFor(modern_, ofModern_.name, Role::Name, Frame::Modern)
                                  : nameColumnFor(modern_, ofModern_, Frame::Modern);
+        if (id < 0 && !shared_ && !hasReferences(modern_))
+            refuseWithoutIds(modern_, ofModern_.id);
+        if (!shared_)
+            id = followReferences(log_, modern_, id, name, places_, ofAncient_.numbers);
         const int group = std::max(namedColumn(parameters_, "UNIT_FIELD").in(modern_),
                                    namedColumn(parameters_, "SUBSET_FIELD").in(modern_));
 
@@ -310,7 +338,7 @@ private:
             fail(tr("%1 and %2 have no common ids. If they are in other columns, set ANCIENT_ID_FIELD and "
                     "MODERN_ID_FIELD. Ancient ids: %3. Modern ids: %4.")
                      .arg(places_.ancient.name, modern_.name, listOf(ancientIds()), listOf(orphans)));
-        warnOf(modern_, tr("identifications whose id has no ancient place with coordinates are not used"),
+        warnOf(modern_, tr("identifications that lead to no ancient place with coordinates are not used"),
                orphans);
         warnOf(modern_, tr("exact duplicates of an earlier row count once"), duplicates);
         if (!shared_)
@@ -357,7 +385,10 @@ private:
     InputSettings ofModern_;
     PlaceInput places_;
     Table& modern_;
-    Variants variants_;
+    QString edition_;
+    QHash<QString, Variant> variants_;
+    /// For each place of the catalogue.
+    std::vector<std::vector<PlaceRecord::Witness>> witnesses_;
     int id_ = -1;
     bool shared_ = false;
     QHash<QString, std::size_t> index_;

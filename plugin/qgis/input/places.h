@@ -22,8 +22,9 @@ struct PlaceInput : Places {
     const Row& row(std::size_t place) const { return ancient.rows[rows[place]]; }
 };
 
-/// Joins ANCIENT, VARIANTS and MODERN on their ids, accounts for every row in the log, and warns of likely
-/// slips. Throws Error, naming rows and ids, for unreadable rows or if the tables share no id.
+/// Joins ANCIENT, VARIANTS and MODERN by their ids or their text, accounts for every row in the log, and
+/// warns of likely slips. Throws Error, naming rows and ids, for unreadable rows or if the tables share no
+/// place.
 PlaceInput joinPlaces(Log& log, const Tables& tables, const Parameters& parameters);
 
 /// For algorithms that do not choose: logs which places have readings or candidates that are passed over.

@@ -85,7 +85,8 @@ PointReader::PointReader(Log& log, const Table& table, Frame frame, const InputS
 
         if (source != Source::LikeNamed || table.column(settings.angles[axis].heading) >= 0)
             named[axis] = settings.angles[axis].in(table);
-        if (named[axis] >= 0 && holdsPairs(table, named[axis]))
+        if (named[axis] >= 0 && table.headings().endsWith("lat") && named[axis] < table.width() - 2 &&
+            holdsPairs(table, named[axis]))
             named[axis] = -1; // splitPairs() has made two columns of it.
     }
     const bool rectified = named.lon < 0 && named.lat < 0 && isRectifiedOutput(table);
@@ -241,6 +242,16 @@ std::vector<QgsPoint> PointReader::fromColumns(const Row& row) const {
             points.push_back(point);
     }
     return points;
+}
+
+QString PointReader::recensionOf(const Table& table, const Row& row, const QgsPoint& point) const {
+    for (std::size_t i = 0; columns_.size() > 1 && i < columns_.size(); ++i) {
+        const auto lon = readAngle(row, columns_[i].lon, spellings_[i], Axis::Lon);
+        const auto lat = readAngle(row, columns_[i].lat, spellings_[i], Axis::Lat);
+        if ((lon || lat) && lon.value_or(point.x()) == point.x() && lat.value_or(point.y()) == point.y())
+            return capitalised(classifyHeading(table.heading(columns_[i].lon[Part::Degrees])).label);
+    }
+    return {};
 }
 
 void PointReader::finish(QgsPoint& point) const {

@@ -29,6 +29,10 @@ public:
     /// The same, but a row without a position is an error too.
     std::vector<QgsPoint> require(const Row& row) const;
 
+    /// What the heading of the columns that give this one of the row's points calls it, such as "omega". It
+    /// is empty unless the table has several recensions side by side.
+    QString recensionOf(const Table& table, const Row& row, const QgsPoint& point) const;
+
     bool usesGeometry() const { return columns_.empty(); }
     bool takesGeometryOf(const Row& row) const {
         return usesGeometry() || (wktStandsIn_ && !row.wkb.isEmpty());

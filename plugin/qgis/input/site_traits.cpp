@@ -14,13 +14,6 @@ namespace {
 /// For a rough site without a box. Pleiades mostly puts it at the centre of a cell of one degree.
 constexpr double cellKm = 50;
 
-int firstColumn(const Table& table, const QStringList& headings) {
-    for (const QString& heading : headings)
-        if (const int column = table.column(heading); column >= 0)
-            return column;
-    return -1;
-}
-
 /// The extent of a geometry's WKT, if it lies on the globe. QGIS's own parser would take a second for
 /// Pleiades.
 std::optional<QgsRectangle> boxIn(const QString& wkt) {
@@ -109,7 +102,7 @@ QString kindInGeoNames(const QString& featureClass, const QString& code) {
 } // namespace
 
 int firstYearColumn(const Table& table) {
-    return firstColumn(table, {"year_after_which", "min_date", "start_year", "start", "start_date"});
+    return table.firstOf({"year_after_which", "min_date", "start_year", "start", "start_date"});
 }
 
 std::optional<double> yearIn(const Row& row, int column) {
@@ -119,11 +112,11 @@ std::optional<double> yearIn(const Row& row, int column) {
 }
 
 SiteTraits::SiteTraits(const Table& table)
-    : types_(table, firstColumn(table, {"type", "feature_type", "feature_types", "place_type", "place_types",
-                                        "kind"})),
-      featureClass_(firstColumn(table, {"feature_class", "fcl"})),
-      featureCode_(firstColumn(table, {"feature_code", "fcode"})),
-      precision_(firstColumn(table, {"location_precision", "precision", "accuracy"})),
+    : types_(table,
+             table.firstOf({"type", "feature_type", "feature_types", "place_type", "place_types", "kind"})),
+      featureClass_(table.firstOf({"feature_class", "fcl"})),
+      featureCode_(table.firstOf({"feature_code", "fcode"})),
+      precision_(table.firstOf({"location_precision", "precision", "accuracy"})),
       box_(table.column("bounding_box_wkt")), year_(firstYearColumn(table)),
       details_(table.column("details")),
       description_(types_.columns().empty() && box_ >= 0 ? table.column("description") : -1) {}

@@ -94,6 +94,10 @@ Table readLayer(Log& log, const QString& parameter, const Snapshot& input, const
     Table table = tableOf(input.fields, input.wkbType, input.crs);
     const QFileInfo file(input.location.store);
     table.name = QStringLiteral("%1 (%2)").arg(parameter, file.isFile() ? file.fileName() : input.layerName);
+    if (!input.layers.isEmpty())
+        fail(tr("%1 has several layers. Those with features: %2. Name one by adding |layername=%3 to the "
+                "path.")
+                 .arg(table.name, listOf(input.layers), input.layers.first()));
     table.source = input.layerId;
     const JsonColumns json(input, table);
     RowFilter filter(input, table.name, input.fields);
@@ -120,10 +124,6 @@ Table readLayer(Log& log, const QString& parameter, const Snapshot& input, const
         }
     }
     filter.report(log);
-    if (input.otherLayers)
-        log.caution(tr("%1 has several layers or folders, and only the first is read. Name another by adding "
-                       "|layername= to the path.")
-                        .arg(table.name));
     warnOfDroppedRows(log, input, table, count);
     // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
     if (table.geometryType == Table::anyGeometry) {

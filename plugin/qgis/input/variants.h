@@ -1,24 +1,27 @@
 #pragma once
 
 #include "plugin/qgis/input/points.h"
+#include "plugin/records/place.h"
 
 namespace ptolemy::plugin {
 
-/// What another recension has for a place.
+/// What another edition has for a place.
 struct Variant {
-    QgsPoint point;
-    OptionalSigmas sigma;
-    QString name;
+    /// With its names, its passage and its words. Its readings are those of `witnesses`.
+    PlaceRecord text;
+    std::vector<OptionalSigmas> sigmas = {};
+    /// For messages, such as "row 5 (id 12)".
+    QString row = {};
 };
 
-struct Variants {
-    /// The table's, for messages.
-    QString name;
-    QMap<QString, std::vector<Variant>> byId;
-};
+/// The name of an input's edition: the one that the user gave, or else that of its file.
+QString editionOf(const Table& table, const QString& given);
 
-/// The columns that `settings` name for ANCIENT count if this table has them
-/// too. Throws Error, naming the rows, for those that it cannot read.
-Variants readVariants(Log& log, const Table& table, const InputSettings& settings);
+/// The places of VARIANTS by the ids of their partners in the text, which the table `textName` holds. The
+/// columns that `settings` name for that count if this table has them too. Logs what could not be joined.
+/// Throws Error for rows that it cannot read, or if it is no edition of that text.
+QHash<QString, Variant> joinVariants(Log& log, const Table& table, const InputSettings& settings,
+                                     const QString& edition, const std::vector<PlaceRecord>& text,
+                                     const QString& textName);
 
 } // namespace ptolemy::plugin

@@ -1,4 +1,5 @@
 #include "plugin/qgis/run/snapshot.h"
+#include "plugin/store/study_file.h"
 #include "plugin/tables/files/archive.h"
 #include "plugin/tables/files/json_records.h"
 #include "plugin/tables/files/table_file.h"
@@ -11,7 +12,7 @@
 #include <qgsvectorlayerfeatureiterator.h>
 
 #include <QFileInfo>
-#include <QRegularExpression>
+#include <ogrsf_frmts.h>
 #include <qgsvectorfilewriter.h>
 
 namespace ptolemy::plugin {
@@ -49,6 +50,22 @@ bool mirrorsTableFile(const QgsVectorLayer& layer) {
 bool isVectorFile(const QString& path) {
     return !QgsVectorFileWriter::driverForExtension(QFileInfo(path).suffix()).isEmpty() ||
            path.endsWith(".json");
+}
+
+/// The layers that have features, if there are several or the first has none. A study stands for its places.
+QStringList rivalLayersIn(const QString& path) {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    // Opening these once more would take as long as reading them.
+    if (path.endsWith("json", Qt::CaseInsensitive) || isStudy(path))
+        return {};
+    const GDALDatasetUniquePtr file(GDALDataset::Open(path.toUtf8().constData(), GDAL_OF_VECTOR));
+    QStringList names;
+    for (int i = 0; file && file->GetLayerCount() > 1 && i < file->GetLayerCount(); ++i)
+        if (OGRLayer* layer = file->GetLayer(i); layer->GetFeatureCount() > 0)
+            names << QString::fromUtf8(layer->GetName());
+    for (const char* ofQgis : {"layer_styles", "qgis_projects"})
+        names.removeAll(ofQgis);
+    return names.size() == 1 && names.first() == file->GetLayer(0)->GetName() ? QStringList() : names;
 }
 
 void describe(const QgsMapLayer& layer, Snapshot& snapshot) {
@@ -100,10 +117,9 @@ Snapshot snapshotOfVector(QVariant value, QgsProcessingContext& context) {
     snapshot.encoding = chosenEncoding(layer);
     if (snapshot.tableFile)
         return snapshot;
-    static const QRegularExpression foldered(R"(\.(kml|kmz|gml)$)",
-                                             QRegularExpression::CaseInsensitiveOption);
-    snapshot.otherLayers =
-        foldered.match(snapshot.uri).hasMatch() && layer->dataProvider()->subLayerCount() > 1;
+    if (snapshot.provider == "ogr" && !snapshot.uri.contains('|') && value.userType() == QMetaType::QString &&
+        (context.project() == nullptr || context.project()->mapLayer(layer->id()) == nullptr))
+        snapshot.layers = rivalLayersIn(snapshot.uri);
     snapshot.features = std::make_shared<QgsVectorLayerFeatureSource>(layer);
     snapshot.fields = layer->fields();
     snapshot.wkbType = layer->wkbType();

@@ -27,8 +27,8 @@ struct Snapshot {
     bool tableFile = false;
     /// The code page that the user chose for the layer of such a file, if any.
     QString encoding = {};
-    /// Whether its file holds further layers, and the user named none.
-    bool otherLayers = false;
+    /// Those of its file, if that holds several and the user has chosen none.
+    QStringList layers = {};
 
     std::shared_ptr<QgsAbstractFeatureSource> features = {};
     QgsFields fields = {};

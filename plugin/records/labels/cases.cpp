@@ -1,5 +1,7 @@
 #include "plugin/records/labels/cases.h"
 
+#include <algorithm>
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -18,6 +20,10 @@ void Cases::learn(const QString& name) {
     forms_ << name;
     if (name.endsWith(QStringLiteral("ēn")))
         forms_ << name.chopped(1) + 's';
+}
+
+bool Cases::knows(const QString& word) const {
+    return std::ranges::any_of(forms_, [&](const QString& form) { return form.section(' ', 0, 0) == word; });
 }
 
 QString Cases::nominative(const QString& name, const Endings& endings) const {
@@ -40,6 +46,7 @@ QString Cases::ofRiver(const QString& name, bool latin) const {
         "ratou=ratēs nitou=nitēs bitou=bitēs kitou=kitēs ritou=ritēs enous=enēs monos=mōn podos=pous "
         "ountos=ous ontou=ontēs artou=artēs aktou=aktēs aspou=aspēs raxou=raxēs Megalou=Megas ōdous=ōdēs "
         "ou=os/ēs ios=is idos=is idi=is ōnos=ōn ōna=ōn ontos=ōn antos=as entos=eis ados=as akos=ax uos=us "
+        "yos=ys "
         "aros=ar eiros=eir ēnos=ēn ō=os on=os ēn=ēs ē=ēs in=is an=as ha=ha elta=elta a=as");
     static const Endings ofLatin = endingsIn("ae=a i=us");
     return nominative(name, latin ? ofLatin : greek);
@@ -47,7 +54,7 @@ QString Cases::ofRiver(const QString& name, bool latin) const {
 
 QString Cases::ofMountain(const QString& name) const {
     static const Endings endings =
-        endingsIn("iou=ion/ios itou=itēs ou=os/on/ēs eōn=eis ōn=a ēs=ē akos=ax uos=us");
+        endingsIn("iou=ion/ios itou=itēs ou=os/on/ēs eōn=eis ōn=a ēs=ē akos=ax uos=us yos=ys");
     return nominative(name, endings);
 }
 

@@ -11,6 +11,8 @@ class Cases {
 public:
     /// A form of any case.
     void learn(const QString& name);
+    /// Whether a name that it has learnt begins with this word.
+    bool knows(const QString& word) const;
 
     QString ofRiver(const QString& name, bool latin) const;
     QString ofMountain(const QString& name) const;

@@ -82,6 +82,15 @@ CatalogueEntry::CatalogueEntry(const QString& text) : words_(wordsOfEntry(text))
                words_.begin();
     readWords();
     writeName();
+    constexpr double oneName = 0.85;
+    if (words_.size() > 2 && words_[1].sense == Sense::Or && names == QStringList(written) &&
+        words_[2].sense == Sense::Name && words_[2].text.size() == written.size()) {
+        const auto stemIn = [](const EntryWord& word) {
+            return stemOf(wordsIn(word.key.toStdString() + " x").front());
+        };
+        otherSpelling =
+            likeness(stemIn(words_[0]), stemIn(words_[2])) >= oneName ? words_[2].text : QString();
+    }
 }
 
 bool CatalogueEntry::has(Sense sense) const {

@@ -17,6 +17,8 @@ struct CatalogueEntry {
     QString written;
     /// The names that no preposition governs, in Latin letters and in the case that they stand in.
     QStringList names;
+    /// In "Angyra or Ankyra", the second.
+    QString otherSpelling;
     /// The name that stands with the word for river, unless the place merely lies on that river.
     QString river;
     /// The names that prepositions govern.

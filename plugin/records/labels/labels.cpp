@@ -5,6 +5,7 @@
 #include "core/text/forms.h"
 #include "plugin/records/labels/cases.h"
 #include "plugin/records/labels/entry.h"
+#include "plugin/records/passages.h"
 #include "plugin/records/text.h"
 
 #include <QMap>
@@ -55,19 +56,24 @@ Sense directionOf(AncientPoint point, AncientPoint from) {
     return km.lat > 0 ? Sense::North : Sense::South;
 }
 
-/// Reads the rows in their order, and keeps in mind what the last ones spoke of.
+/// Reads the rows in their order, and keeps in mind what the last ones spoke of. Its cases are closed: a row
+/// that they misread gets its name from an edition that has its sentence, and no further case.
 class LabelReader {
 public:
     LabelReader(std::vector<PlaceRecord>& places, bool ordered)
         : places_(places), ordered_(ordered), subjects_(places.size()) {
         for (const PlaceRecord& place : places) {
-            const CatalogueEntry& entry = entries_.emplace_back(place.names.value(0));
+            const CatalogueEntry& entry = entries_.emplace_back(originalOf(place.names));
             if (!entry.oblique && !entry.names.isEmpty())
                 cases_.learn(entry.names.first());
             for (const auto& [preposition, name] : entry.references)
                 if (name.endsWith(QStringLiteral("ēn")) && entry.part != Sense::End)
                     cases_.learn(name);
         }
+        // Of two spellings of a name, the one that the text has elsewhere too is the usual one.
+        for (CatalogueEntry& entry : entries_)
+            if (!entry.otherSpelling.isEmpty() && cases_.knows(entry.otherSpelling))
+                entry.written = entry.names.first() = entry.otherSpelling;
     }
 
     void read() {
@@ -81,6 +87,7 @@ public:
                 give(listed_, place.id);
                 continue;
             }
+            borrowName();
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
         }
@@ -93,6 +100,30 @@ private:
     const PlaceRecord* last() const {
         return ordered_ && at_ > 0 && places_[at_ - 1].province == places_[at_].province ? &places_[at_ - 1]
                                                                                          : nullptr;
+    }
+
+    /// A row without a name takes that of its own sentence, which another edition may have. A point of a
+    /// river takes only the river's. In a list of borders, a bare name is that of a neighbouring land.
+    void borrowName() {
+        CatalogueEntry& own = entries_[at_];
+        borrowedRiver_.clear();
+        if (own.conjunction || !own.names.isEmpty() || !own.river.isEmpty())
+            return;
+        for (const QString& name : places_[at_].names.mid(1)) {
+            CatalogueEntry other(name);
+            if (!other.river.isEmpty()) {
+                if (other.part == own.part && (own.part == Sense::Mouth || own.part == Sense::Source))
+                    borrowedRiver_ = other.river;
+            } else if (!other.names.isEmpty() && other.part != Sense::End && own.written.isEmpty() &&
+                       !own.mentionsRiver && own.part.value_or(Sense::Middle) > Sense::Branch &&
+                       (listed_ == PlaceKind::Island || listed_ == PlaceKind::Mountain ||
+                        (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River))) {
+                other.which = own.which ? own.which : other.which;
+                other.part = own.which && other.part != Sense::Cape ? Sense::Stretch : other.part;
+                own = other;
+                return;
+            }
+        }
     }
 
     /// `subject` is what a later row would be a part of.
@@ -196,7 +227,9 @@ private:
         const bool uncertain =
             !own.reference(Sense::At).isEmpty() &&
             (part == Sense::Mouth || part == Sense::Branch || (part == Sense::Bend && !own.mentionsRiver));
-        const QString river = !named.isEmpty() ? named : uncertain ? QString() : lastRiver();
+        const QString river = !named.isEmpty()                     ? named
+                              : uncertain || lastRiver().isEmpty() ? borrowedRiver_
+                                                                   : lastRiver();
         if (!river.isEmpty())
             std::tie(river_, riverRow_) = std::tie(river, at_);
         places_[at_].feature = river;
@@ -395,6 +428,7 @@ private:
     std::size_t at_ = 0;
     PlaceKind listed_ = PlaceKind::Town;
     QString river_;
+    QString borrowedRiver_;
     std::size_t riverRow_ = 0;
     /// For each row that is a cape without a name, how many such have come in a row.
     QMap<std::size_t, int> namelessCapes_;
@@ -407,7 +441,10 @@ void readLabels(std::vector<PlaceRecord>& places, Gaps gaps) {
     constexpr std::size_t fewRows = 50;
     Catalogue catalogue;
     for (const PlaceRecord& place : places)
-        catalogue.push_back({place.id.toStdString(), {{place.readings.front()}}});
+        catalogue.push_back({.id = place.id.toStdString(),
+                             .readings = {{place.readings.front()}},
+                             .province = place.province.toStdString(),
+                             .passage = parsePassage(place.passage)});
     std::vector<std::size_t> order =
         places.size() < fewRows ? std::vector<std::size_t>() : textOrder(catalogue);
     const bool ordered = gaps == Gaps::None && (!order.empty() || places.size() < fewRows);
@@ -422,14 +459,6 @@ void readLabels(std::vector<PlaceRecord>& places, Gaps gaps) {
     LabelReader(text, ordered).read();
     for (std::size_t rank = 0; rank < order.size(); ++rank)
         places[order[rank]] = std::move(text[rank]);
-}
-
-QString passageIn(const QString& text) {
-    static const QRegularExpression numbers(
-        R"((?:^|[^\d.])0?([1-8])[.,] ?0*(\d{1,2})(?:[.,] ?0*(\d{1,3}))?(?:\.\d+)?\D*$)");
-    QStringList parts = numbers.match(text.right(100)).capturedTexts().mid(1);
-    parts.removeAll(QString());
-    return parts.join('.');
 }
 
 } // namespace ptolemy::plugin

@@ -11,7 +11,4 @@ enum class Gaps { None, Possible };
 /// rows nor the ids show the order of the text, or it may have gaps, each is read by itself.
 void readLabels(std::vector<PlaceRecord>& places, Gaps gaps = Gaps::None);
 
-/// Book, chapter and section in a citation or an address, such as 2.3.12; empty if there are none.
-QString passageIn(const QString& text);
-
 } // namespace ptolemy::plugin

@@ -11,39 +11,44 @@ namespace {
 
 /// A star stands for any ending.
 const std::vector<std::pair<Sense, const char*>> vocabulary = {
-    {Sense::Article, "he ho to ta hai hoi the of"},
+    {Sense::Article, "he ho to ta hai hoi the of a an another"},
     {Sense::ObliqueArticle, "tou tes ton ten tois tous tas tais te"},
     {Sense::Filler, "kaloumen* legomen* eiremen* eiretai ektetheimenon diorismenon epekh* moiras thesis "
                     "thesin theseos theseis theseon toutestin grammen gramme ephexes hexes ekhomenon eti oun "
                     "hou hes hon hos hen auto auton auten autois toutois tauten arithmon homonum* homoios "
                     "koinos episemos mekous kurtotetos skhematos rheo* rheusi rheousi pherousa heis henos "
                     "mia mian duo treis deka pente hepta heter* alla anonuma mesogeios eisballei diorizon "
-                    "rhuseis hele poiountes gradus qui quae dictus called next degrees position is which"},
+                    "rhuseis hele poiountes gradus qui quae dictus called so-called next degrees position is "
+                    "which that this those it itself extends much farthest most more"},
     {Sense::Opening, "men"},
     {Sense::Continuing, "de d autou autes eius its"},
     {Sense::And, "kai et and"},
     {Sense::Or, "e etoi sive seu vel or"},
     {Sense::Then, "eita deinde then"},
     {Sense::Legion, "legion legeion legio"},
-    {Sense::At,
-     "kata kat kath katho en hupo hup huper para peri dia ad apud iuxta in sub at on near upon off"},
+    {Sense::At, "kata kat kath katho en hupo hup huper para peri dia ad apud iuxta in sub at on near upon "
+                "off by beside along under below above beyond between opposite"},
     {Sense::From, "apo aph ek ab ex from"},
-    {Sense::Towards, "pros eis epi mekhri heos cum versus towards with into"},
+    {Sense::Towards, "pros eis epi mekhri heos cum versus toward towards with into until"},
     {Sense::After, "meta met post after"},
-    {Sense::Source, "pege pegai pegas pegon kephale kephales arkhe arkhai arkhes fons fontes source sources"},
-    {Sense::Mouth, "ekbol* stoma* eiskhusis anakhusis ostium ostia aestuarium mouth mouths estuary"},
-    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus bend turn"},
+    {Sense::Source,
+     "pege pegai pegas pegon kephale kephales arkhe arkhai arkhes fons fontes source sources springs"},
+    {Sense::Mouth,
+     "ekbol* stoma* eiskhusis anakhusis ostium ostia aestuarium mouth mouths estuary outlet outlets"},
+    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus bend turn turning"},
     {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens confluence junction"},
     {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai divergence branch fork"},
-    {Sense::Middle, "metaxu meson mesa medium middle"},
-    {Sense::End, "peras perat* telos horion horiou terminus finis extremitas end limit extremity boundary"},
+    {Sense::Middle, "metaxu meson mesa medium middle midpoint mid-point centre center"},
+    {Sense::End, "peras perat* telos horion horiou terminus finis extremitas end limit extremity boundary "
+                 "border bounded bordered line termination"},
     {Sense::Stretch, "meros merei tmema* pars part point"},
     {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium promontory cape headland"},
-    {Sense::Recess, "mukhos mukhou mukhon mukho"},
-    {Sense::North, "arktik* arktous boreion boreiot* septentrion* borealis north northern*"},
-    {Sense::East, "anatoli* anatolas heoon oriental* east eastern*"},
-    {Sense::South, "notion notiou notiot* mesembri* australis australe meridional* south southern*"},
-    {Sense::West, "dutik* dusmi* dusmas dusmon occidental* west western*"},
+    {Sense::Recess, "mukhos mukhou mukhon mukho innermost recess"},
+    {Sense::North, "arktik* arktous boreion boreiot* septentrion* borealis north norther* northward*"},
+    {Sense::East, "anatoli* anatolas heoon oriental* east easter* eastward*"},
+    {Sense::South,
+     "notion notiou notiot* mesembri* australis australe meridional* south souther* southward*"},
+    {Sense::West, "dutik* dusmi* dusmas dusmon occidental* west wester* westward*"},
     {Sense::First, "prote primus first"},
     {Sense::Second, "deutera secundus second"},
     {Sense::Third, "trite tertius third"}};
@@ -65,17 +70,34 @@ Sense senseOf(const QString& key) {
     return Sense::Common;
 }
 
-QString transliterated(const QString& word) {
+/// Letter by letter, as the vocabulary has its words, or as scholars spell names: Ankyra for Agkura.
+enum class Romanisation { Literal, Scholarly };
+
+QString romanised(const QString& word, Romanisation style) {
     static const QStringList letters =
         QStringLiteral("a b g d e z ē th i k l m n x o p r s s t u ph kh ps ō").split(' ');
+    static const std::vector<std::pair<QRegularExpression, const char*>> conventions = {
+        {QRegularExpression("g(?=[gkx])"), "n"},
+        {QRegularExpression(QStringLiteral("(?<![aeēoō])u|u\u0308")), "y"},
+        {QRegularExpression("kh"), "ch"},
+        {QRegularExpression("rr"), "rrh"}};
     constexpr int alpha = 0x03B1;
     const QChar roughBreathing(0x0314);
+    const QChar diaeresis(0x0308);
     if (word.front().script() != QChar::Script_Greek)
         return word;
+    const QString parted = word.toLower().normalized(QString::NormalizationForm_D);
     QString roman;
-    for (const QChar letter : withoutMarks(word).toLower())
-        roman += letters.value(letter.unicode() - alpha, letter);
-    if (word.normalized(QString::NormalizationForm_D).left(4).contains(roughBreathing))
+    for (const QChar letter : parted)
+        if (!letter.isMark() || letter == diaeresis)
+            roman += letters.value(letter.unicode() - alpha, letter);
+    for (const auto& [pattern, spelling] : conventions)
+        if (style == Romanisation::Scholarly)
+            roman.replace(pattern, spelling);
+    roman.remove(diaeresis);
+    // The breathing stands on the first vowel or diphthong, or on a rho.
+    if (parted.left(4).contains(roughBreathing) && QStringLiteral("aeēioōuyr").contains(roman.front()) &&
+        !roman.mid(1, 3).contains("rr"))
         roman.insert(roman.startsWith('r') ? 1 : 0, 'h');
     return word.front().isUpper() ? capitalised(roman) : roman;
 }
@@ -101,6 +123,21 @@ bool isName(const EntryWord& word, bool first, bool alone, bool english) {
 
 } // namespace
 
+QString originalOf(const QStringList& names) {
+    // Transliterations differ in their breathings, and in how they write a gamma before a kappa.
+    const auto lettersOf = [](const QString& name) {
+        QString letters;
+        for (const EntryWord& word : wordsOfEntry(name))
+            letters += word.key.front().isLetter() ? word.key : QString();
+        return letters.remove('h').replace('k', 'g');
+    };
+    const QString greek = names.value(1);
+    return std::ranges::any_of(greek, [](QChar c) { return c.script() == QChar::Script_Greek; }) &&
+                   lettersOf(greek) == lettersOf(names.first())
+               ? greek
+               : names.value(0);
+}
+
 std::vector<EntryWord> wordsOfEntry(const QString& text) {
     static const QRegularExpression pattern(R"(([^\p{L}\p{N}]*)([\p{L}\p{N}][\p{L}\p{M}\p{N}'’-]*\.?))");
     static const QRegularExpression editorial(R"((?<=\p{L})[\[(](\p{L}+)[\])])");
@@ -114,10 +151,12 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
     for (QRegularExpressionMatchIterator matches = pattern.globalMatch(entry); matches.hasNext();) {
         const QRegularExpressionMatch match = matches.next();
         EntryWord word{match.captured(2), {}, {}};
-        word.roman = transliterated(word.text).remove('.');
+        word.roman = romanised(word.text, Romanisation::Scholarly).remove('.');
         if (word.text.size() > longestAbbreviation)
             word.text.remove('.');
-        word.key = withoutMarks(word.roman).toLower();
+        word.key = withoutMarks(romanised(word.text, Romanisation::Literal)).remove('.').toLower();
+        if (word.text.front().script() == QChar::Script_Greek)
+            word.text = word.roman;
         word.sense = word.roman == "te"                   ? Sense::Filler
                      : word.roman == QStringLiteral("tō") ? Sense::ObliqueArticle
                                                           : senseOf(word.key);

@@ -2,7 +2,7 @@
 
 #include "core/text/names.h"
 
-#include <QString>
+#include <QStringList>
 
 #include <vector>
 
@@ -61,8 +61,9 @@ inline bool isOrdinalOrDirection(Sense sense) {
 }
 
 struct EntryWord {
+    /// In Latin letters.
     QString text;
-    /// The same in Latin letters.
+    /// The same without the dot of an abbreviation.
     QString roman;
     /// In lower case and without marks.
     QString key;
@@ -72,6 +73,8 @@ struct EntryWord {
     bool apart = false;
 };
 
+/// The first of a place's names, or the second if the first only puts that into Latin letters.
+QString originalOf(const QStringList& names);
 std::vector<EntryWord> wordsOfEntry(const QString& text);
 
 } // namespace ptolemy::plugin

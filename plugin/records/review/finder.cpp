@@ -2,10 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "plugin/records/passages.h"
 #include "plugin/records/review/nearness.h"
 #include "plugin/records/text.h"
-
-#include <QRegularExpression>
 
 namespace ptolemy::plugin {
 namespace {
@@ -63,14 +62,11 @@ std::vector<Finder::Hit> Finder::placesNear(const NameQuery& query) const {
 }
 
 std::vector<Finder::Hit> Finder::findPlaces(const QString& text, std::size_t most) const {
-    static const QRegularExpression passage(R"(^\d+([.,] ?\d+)+\.?$)");
     // Who bears the name: the place or its site, a candidate with some chance, or any other.
     enum Bearer { Id, Own, Likely, Nearby, Unlikely };
     constexpr double someChance = 0.2;
     const QString typed = text.trimmed();
-    const QString cited = passage.match(typed).hasMatch()
-                              ? typed.split(QRegularExpression("[., ]"), Qt::SkipEmptyParts).join('.')
-                              : QString();
+    const Passage cited = parsePassage(typed);
     const NameQuery query(typed);
     if (query.empty())
         return {};
@@ -86,8 +82,11 @@ std::vector<Finder::Hit> Finder::findPlaces(const QString& text, std::size_t mos
         };
         if (place.id.compare(typed, Qt::CaseInsensitive) == 0)
             offer(NameFit::Whole, Id, {});
-        if (!cited.isEmpty() && (place.passage + '.').startsWith(cited + '.'))
-            offer(place.passage == cited ? NameFit::Whole : NameFit::Word, Own, {});
+        if (cited.known() && cited.overlaps(parsePassage(place.passage)))
+            offer(cited.section > 0 ? NameFit::Whole : NameFit::Word, Own, {});
+        for (const PlaceRecord::Witness& other : place.witnesses)
+            if (cited.known() && cited.overlaps(parsePassage(other.passage)))
+                offer(NameFit::Word, Likely, tr("%1 in %2").arg(other.passage, other.siglum));
         offer(query.fitOf(places_[i].own), Own, {});
         for (std::size_t c = 0; c < std::min(places_[i].sites.size(), place.candidates.size()); ++c)
             if (const NameFit fit = query.fitOf(places_[i].sites[c]); fit != NameFit::None) {

@@ -14,10 +14,6 @@ QString paragraph(const QString& plain) {
     return plain.isEmpty() ? QString() : "<p>" + plain.toHtmlEscaped() + "</p>";
 }
 
-QString coordinatesOf(AncientPoint point) {
-    return tr("longitude %1, latitude %2").arg(qs(formatAngle(point.lon)), qs(formatAngle(point.lat)));
-}
-
 QString coordinatesOf(ModernPoint point) {
     return QStringLiteral("%1°%2 %3°%4")
         .arg(qs(fixed(std::abs(point.lat), 3)), point.lat < 0 ? "S" : "N", qs(fixed(std::abs(point.lon), 3)),
@@ -114,14 +110,16 @@ QString placeInWords(const Review& review, std::size_t place) {
         html += paragraph((resultInWords(own) + ' ' + own.remark).trimmed());
     if (own.conjecture && largest(*own.conjecture - review.textOf(place).position) > 1.0 / 120)
         html += QStringLiteral("<p><a href=\"%1\">").arg(conjectureLink) +
-                tr("Adopt the conjecture: %1").arg(coordinatesOf(*own.conjecture)) + "</a></p>";
+                tr("Adopt the conjecture: %1").arg(coordinatesInWords(*own.conjecture)) + "</a></p>";
     if (own.emended || own.conjecture)
         html += QStringLiteral("<p><a href=\"%1\">").arg(refusalLink) +
                 tr("Keep the coordinates as written") + "</a></p>";
-    QString reading = tr("The edition gives %1.").arg(coordinatesOf(own.inEdition().position));
-    if (!own.emended && largest(own.used - own.readings.front()) > 1.0 / 120)
-        reading += ' ' + tr("Another reading fits better: %1.").arg(coordinatesOf(own.used));
-    return html + paragraph(reading) + neighboursOf(review, place) +
+    return html + paragraph(own.readingsInWords()) +
+           paragraph(own.passagesInWords().isEmpty() ? QString()
+                                                     : tr("Passage: %1.").arg(own.passagesInWords())) +
+           paragraph(own.heading.isEmpty() ? QString() : tr("It stands under “%1”.").arg(own.heading)) +
+           paragraph(own.sentence.isEmpty() ? QString() : tr("The text says “%1”.").arg(own.sentence)) +
+           neighboursOf(review, place) +
            paragraph((own.names + QStringList(tr("id %1").arg(own.id))).join(QStringLiteral(" · ")));
 }
 
@@ -130,9 +128,9 @@ QString neighboursInWords(const Review& review, std::size_t place) {
     for (const std::size_t other : {place - 1, place + 1})
         if (other < review.size())
             lines << (other < place ? tr("Before it, %1 has %2.") : tr("After it, %1 has %2."))
-                         .arg(review[other].shownName(), coordinatesOf(review[other].readings.front()));
+                         .arg(review[other].shownName(), coordinatesInWords(review[other].readings.front()));
     return tr("The edition has “%1” at %2.")
-               .arg(review[place].inEdition().name, coordinatesOf(review[place].inEdition().position)) +
+               .arg(review[place].inEdition().name, coordinatesInWords(review[place].inEdition().position)) +
            '\n' + lines.join('\n');
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "plugin/records/text.h"
 #include "plugin/tables/files/json_records.h"
+#include "plugin/tables/files/running_text.h"
 #include "plugin/tables/limits.h"
 
 #include <QRegularExpression>
@@ -128,6 +129,9 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
     static const QRegularExpression declaration("^\"?sep=(.)\"?[\\r\\n]");
     if (const auto declared = declaration.match(text.left(12)); declared.hasMatch())
         return declared.captured(1).at(0);
+    // Tabs that all follow another delimiter only align the columns.
+    static const QRegularExpression ownTab(R"([^,;\s] *\t(?!\s*[,;]))");
+    const bool onlyPads = !text.left(1 << 16).contains(ownTab);
     QChar best = ',';
     std::pair<int, std::ptrdiff_t> highest(0, 0);
     for (const QChar delimiter : QStringLiteral("\t;,| ")) {
@@ -137,7 +141,7 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
         } catch (const Error&) {
             continue; // a wrong delimiter can make too many columns; the right one reports real excess
         }
-        if (sample.empty() || (delimiter == ' ' && highest.first > 0))
+        if (sample.empty() || (delimiter == ' ' && highest.first > 0) || (delimiter == '\t' && onlyPads))
             continue;
         const HeaderGuess header = findHeader(sample, expected);
         const int width = sample[header.index].cells.size();
@@ -154,6 +158,23 @@ QChar findDelimiter(const QString& text, const QStringList& expected) {
     return best;
 }
 
+/// Whether it has a familiar header, or the user has named columns by their numbers.
+bool isPlainlyATable(const QString& text, QChar delimiter, const QStringList& expected) {
+    try {
+        const std::vector<Line> sample = Splitter(text, delimiter).split(100);
+        const HeaderGuess header = sample.empty() ? HeaderGuess() : findHeader(sample, expected);
+        // Prose may have a familiar word between its commas, but its lines have no common width.
+        const auto asWide = std::ranges::count_if(
+            sample, [&](const Line& line) { return line.cells.size() == sample[header.index].cells.size(); });
+        if (header.familiar > 2 ||
+            (header.familiar > 0 && 2 * asWide > std::ssize(sample) && header.index == 0))
+            return true;
+    } catch (const Error&) {
+        return false;
+    }
+    return std::ranges::any_of(expected, [](const QString& name) { return columnNumbered(name) >= 0; });
+}
+
 } // namespace
 
 Table readDelimited(Log& log, const QByteArray& bytes, const Encoding& encoding,
@@ -167,7 +188,11 @@ Table readDelimited(Log& log, const QByteArray& bytes, const Encoding& encoding,
     // A Georeferencer file names its CRS in a line of commas and quotes, which is no row.
     const QString crs = decoded.startsWith("#CRS:") ? decoded.section('\n', 0, 0) : QString();
     const QString text = decoded.mid(crs.size());
-    Splitter splitter(text, findDelimiter(text, expected));
+    const QChar delimiter = findDelimiter(text, expected);
+    if (std::optional<Table> edition =
+            isPlainlyATable(text, delimiter, expected) ? std::nullopt : readRunningText(log, text))
+        return std::move(*edition);
+    Splitter splitter(text, delimiter);
     Table table = tableOf(log, splitter.split(SIZE_MAX), expected);
     table.crs = crs.mid(qstrlen("#CRS:")).trimmed();
     if (!splitter.strayQuotes.isEmpty())

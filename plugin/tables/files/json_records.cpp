@@ -31,8 +31,13 @@ QString textOf(const CPLJSONObject& value) {
 
 void flatten(const CPLJSONObject& object, const QString& prefix, QStringList& header,
              QHash<QString, int>& columns, QStringList& cells) {
-    for (const CPLJSONObject& member : object.GetChildren()) {
-        const QString name = prefix + qs(member.GetName());
+    for (const CPLJSONObject& child : object.GetChildren()) {
+        const QString name = prefix + qs(child.GetName());
+        // SPARQL wraps each value in an object with its type.
+        const bool wrapped =
+            child.GetType() == Type::Object && child["type"].IsValid() && child["value"].IsValid() &&
+            QStringList{"uri", "literal", "typed-literal", "bnode"}.contains(textOf(child["type"]));
+        const CPLJSONObject member = wrapped ? child["value"] : child;
         if (member.GetType() == Type::Object) {
             flatten(member, name + '_', header, columns, cells);
             continue;
@@ -62,9 +67,9 @@ CPLJSONArray listIn(const CPLJSONObject& root) {
         return root.ToArray();
     CPLJSONArray longest;
     for (const CPLJSONObject& member : root.GetChildren())
-        if (member.GetType() == Type::Array && member.ToArray().Size() > longest.Size() &&
-            member.ToArray()[0].GetType() == Type::Object)
-            longest = member.ToArray();
+        if (const CPLJSONArray list = listIn(member);
+            list.Size() > longest.Size() && list[0].GetType() == Type::Object)
+            longest = list;
     return longest;
 }
 

@@ -100,7 +100,8 @@ bool holdsNumberedAngles(const Line& record, const QStringList& expected) {
 /// The names of the columns for the downloads of GeoNames, which have no header; otherwise none.
 QStringList namesInGeoNames(const Line& record) {
     static const QRegularExpression date(R"(^\d{4}-\d\d-\d\d$)");
-    static const QRegularExpression nameRow(R"(^\d+\t\d+\t[a-z_-]*\t\D[^\t]*(\t1?){0,4}$)");
+    static const QRegularExpression nameRow(
+        R"(^\d+\t\d+\t(?:[a-z][\w-]*\t|\t\D)[^\t]*(\t1?){0,4}(\t[\d-]*){0,2}$)");
     const QStringList& cells = record.cells;
     if (cells.size() == 19 && isNumber(cells[0]) && isNumber(cells[4]) && isNumber(cells[5]) &&
         date.match(cells[18]).hasMatch())

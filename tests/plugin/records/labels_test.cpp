@@ -1,6 +1,7 @@
 #include "plugin/records/labels/labels.h"
 
 #include "core/base/random.h"
+#include "plugin/records/passages.h"
 
 #include <gmock/gmock.h>
 
@@ -126,6 +127,49 @@ TEST(Labels, PassagesAreFoundInAddressesAndIds) {
     EXPECT_EQ(passageIn("urn:cts:greekLit:tlg0363.tlg009.ed:7.1.95"), "7.1.95");
     EXPECT_EQ(passageIn("2.04.03.01"), "2.4.3");
     EXPECT_EQ(passageIn("page 12"), "");
+}
+
+TEST(Labels, PassagesMayHaveRomanNumbersAndRanges) {
+    for (const char* text :
+         {"II 3,1", "II.3.1", "Ptol. Geog. II 3, 1", "ii.iii.1", "Geog.2.3.1", "2,3,1", "2.3.1; 2.4.2"})
+        EXPECT_EQ(passageIn(text), "2.3.1") << text;
+    for (const char* text : {"4.5.8-9", "IV 5, 8–9", "4.5.8-4.5.9"})
+        EXPECT_EQ(passageIn(QString::fromUtf8(text)), "4.5.8-9") << text;
+    EXPECT_EQ(passageIn("VIII 3"), "8.3");
+    EXPECT_EQ(passageIn("IX 3,1"), "");
+}
+
+/// Each row has several names.
+std::vector<std::string> labelsOfNames(const char* type, const std::vector<QStringList>& rows) {
+    std::vector<PlaceRecord> places;
+    places.reserve(rows.size());
+    for (const QStringList& names : rows)
+        places.push_back({QString::number(places.size()), {}, names, "one", type, {{30, 40}}});
+    readLabels(places);
+    std::vector<std::string> labels;
+    labels.reserve(rows.size());
+    for (const PlaceRecord& place : places)
+        labels.push_back(place.label.toStdString());
+    return labels;
+}
+
+TEST(Labels, GreekIsSpeltAsScholarsDo) {
+    EXPECT_THAT(labelsOfNames("towns", {{"Smurna", "Σμύρνα"},
+                                        {"Agkura", "Ἄγκυρα"},
+                                        {"Aggura ē Agkura", "Ἄγγυρα ἢ Ἄγκυρα"},
+                                        {"Πύῤῥα"},
+                                        {"Khaunoi", "Χαῦνοι"},
+                                        {"Ὑρία"},
+                                        {"Lugdunum", "Λούγδουνον"}}),
+                ElementsAre("Smyrna", "Ankyra", "Ankyra", "Pyrrha", "Chaunoi", "Hyria", "Lugdunum"));
+}
+
+TEST(Labels, ARowWithoutANameTakesThatOfAnotherEdition) {
+    EXPECT_THAT(
+        labelsOfNames("islands", {{"Doumna nēsos", "Dumna island"},
+                                  {"ta men dusmikōtata", "island Maura, the part farthest to the west"},
+                                  {"ta de anatolikōtata", "that which is farthest eastward"}}),
+        ElementsAre("Doumna nēsos", "Maura, west end", "Maura, east end"));
 }
 
 } // namespace

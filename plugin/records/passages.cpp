@@ -1,0 +1,42 @@
+#include "plugin/records/passages.h"
+
+#include <QRegularExpression>
+#include <QStringList>
+
+namespace ptolemy::plugin {
+
+int numberIn(const QString& numeral) {
+    static const QRegularExpression roman("^(x{0,3})(ix|iv|v?i{0,3})$");
+    static const QStringList units = {"", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"};
+    const QRegularExpressionMatch match = roman.match(numeral.toLower());
+    return match.hasMatch()
+               ? static_cast<int>(10 * match.capturedLength(1) + units.indexOf(match.captured(2)))
+               : numeral.toInt();
+}
+
+Passage parsePassage(const QString& text) {
+    // What follows the section may be the number of a place in it, or the end of a range.
+    static const QRegularExpression citation(QStringLiteral(
+        R"((?|(?<!\d)(?<!\d\.)(?<![IVX][ .])(0?[1-8])[.,] ?|(?<!\p{L})((?i:vi{0,3}|iv|i{1,3}))(?:[.,] ?| )))"
+        R"((0*\d{1,2}|(?i:[ivx]{1,5})\b)(?:(?:[.,] ?| ?§§? ?)(\d{1,3}))?(?:\.\d+)?)"
+        R"((?: ?[-–—] ?(?:(?:\d[.,])?\d+[.,])?(\d{1,3}))?\D*$)"));
+    // An edition may add another's number in brackets.
+    static const QRegularExpression aside(R"(\[\d+\]|(?<=\d);.*)");
+    const QRegularExpressionMatch match = citation.match(text.right(100).remove(aside));
+    if (!match.hasMatch())
+        return {};
+    const int section = match.captured(3).toInt();
+    const int last = match.captured(4).toInt();
+    return {numberIn(match.captured(1)), numberIn(match.captured(2)), section,
+            section > 0 && last > section ? last : 0};
+}
+
+QString passageIn(const QString& text) {
+    const auto [book, chapter, section, last] = parsePassage(text);
+    return book == 0 ? QString()
+                     : QStringLiteral("%1.%2").arg(book).arg(chapter) +
+                           (section > 0 ? '.' + QString::number(section) : QString()) +
+                           (last > 0 ? '-' + QString::number(last) : QString());
+}
+
+} // namespace ptolemy::plugin

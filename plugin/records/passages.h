@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/text/passage.h"
+
+#include <QString>
+
+namespace ptolemy::plugin {
+
+/// In a citation or an address, such as "Geog. 2.3.12", "II 3,1" or "4.5.8-9". Of several, the first.
+Passage parsePassage(const QString& text);
+/// The same in our own form, such as 2.3.12 or 4.5.8-9; empty if there is none.
+QString passageIn(const QString& text);
+/// The number that a Roman or an Arabic numeral below 40 stands for; 0 for any other text.
+int numberIn(const QString& numeral);
+
+} // namespace ptolemy::plugin

@@ -1,0 +1,95 @@
+#include "plugin/tables/files/delimited.h"
+#include "plugin/tables/notation.h"
+
+#include <gmock/gmock.h>
+
+namespace ptolemy::plugin {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+struct Edition {
+    explicit Edition(const char* text) : table(readDelimited(log, text, {}, {})) {}
+
+    std::vector<std::string> operator[](const char* column) const {
+        std::vector<std::string> cells;
+        cells.reserve(table.rows.size());
+        for (const Row& row : table.rows)
+            cells.push_back(row.text(table.find(column)).toStdString());
+        return cells;
+    }
+
+    /// Longitudes and latitudes in turn, in arc minutes.
+    std::vector<long> minutes() const {
+        std::vector<long> values;
+        for (const Row& row : table.rows)
+            for (const Axis axis : axes) {
+                AngleColumns columns;
+                columns[Part::Degrees] = table.find(axis == Axis::Lon ? "lon" : "lat");
+                values.push_back(std::lround(
+                    60 * readAngle(row, columns, {Notation::Decimal, Signs()}, axis).value_or(-999)));
+            }
+        return values;
+    }
+
+    Log log;
+    Table table;
+};
+
+TEST(RunningText, HasANameAHeadingAndATypeForEachPair) {
+    const Edition edition(R"(A translation, made in 1900. It counts 360° to the circle.
+
+§ 3.2.1  The land of Borania is washed by the sea, and its coast runs thus:
+Lanta promontory . 30°00' . 40°10'
+mouth of the Serus river 30°20' 40°
+
+§ 3.2.2  Below the hills dwell the Dolai, among whom are these towns: Nemba 31°15' . 40°30' Tirsa or Tyrsa 31°30', 41°
+Further east are the Kaloi, their city being Orsa 32°00' . 41°05'
+
+§ 3.2.3  The greatest mountains are the Pindara, whose extremities lie at 31° . 42° and 33° . 42°30'
+
+§ 3.2.4  Far out lies the island Maura. The part that is farthest to the west is at 28° . 39°
+)");
+    EXPECT_THAT(edition["id"], ElementsAre("3.2.1.1", "3.2.1.2", "3.2.2.1", "3.2.2.2", "3.2.2.3", "3.2.3.1",
+                                           "3.2.3.2", "3.2.4.1"));
+    EXPECT_THAT(edition["name"],
+                ElementsAre("Lanta promontory", "mouth of the Serus river", "Nemba", "Tirsa or Tyrsa", "Orsa",
+                            "Pindara", "and", testing::StartsWith("island Maura, ")));
+    EXPECT_THAT(edition["type"], ElementsAre("coast", "coast", "inland", "inland", "inland", "mountains",
+                                             "mountains", "islands"));
+    EXPECT_THAT(edition["heading"][3], HasSubstr("the Dolai"));
+    EXPECT_EQ(edition["sentence"][4], "Further east are the Kaloi, their city being Orsa");
+    EXPECT_EQ(edition["province"].front(), "3.2");
+    EXPECT_THAT(edition.log.cautions(), testing::IsEmpty());
+}
+
+TEST(RunningText, KnowsTheSouthAndTheEquatorAndNamesWhatIsGarbled) {
+    const Edition edition("§ 4.8.1 Alpha 10° . 8°25' S.\nBeta 11°00' . on the Equator\nGamma 12º30′ −3º\n"
+                          "Delta 1l3° . 4°\nEpsilon 14° . 5° 3O'\nZeta 15*20 6*45 N.\n");
+    EXPECT_THAT(edition.minutes(), ElementsAre(600, -505, 660, 0, 750, -180, 920, 405));
+    EXPECT_THAT(edition.log.cautions().value(0).toStdString(), HasSubstr("Lines: 4, 5"));
+}
+
+TEST(RunningText, TakesThePassagesAndAnglesOfOtherEditions) {
+    for (const char* text :
+         {"II 3,1 Alpha 21°30′ 61°\nBeta 20°20′ 60°15′\nII 3,2 Gamma 19° 59°\n",
+          "[2.3.1] Alpha 21;30 61;0\r\nBeta 20;20 60;15\r\n[2.3.2] Gamma 19;0 59;0\r\n",
+          "Book II\nChapter 3. Albion\n1. Alpha 21 30 61 00\nBeta 20 20 60 15\n2. Gamma 19 00 59 00",
+          "2.3.1\nAlpha\t21½\t61\nBeta\t20⅓\t60¼\n2.3.2\nGamma\t19\t59\n",
+          "LIBER II CAP. III\n§ 1 Alpha κα 𐅵 ξα\nBeta κ γ ξ δ\n§ 2 Gamma ιθ νθ\n"}) {
+        const Edition edition(text);
+        EXPECT_THAT(edition["name"], ElementsAre("Alpha", "Beta", "Gamma")) << text;
+        EXPECT_THAT(edition["passage"], ElementsAre("2.3.1", "2.3.1", "2.3.2")) << text;
+        EXPECT_THAT(edition.minutes(), ElementsAre(1290, 3660, 1220, 3615, 1140, 3540)) << text;
+    }
+}
+
+TEST(RunningText, ATableThatBeginsWithPassagesStaysATable) {
+    const Edition table(
+        "passage\tname\tlon\tlat\n2.3.1\tA\t21°\t61°\n2.3.1\tB\t20°\t60°\n2.3.2\tC\t19°\t59°\n");
+    EXPECT_EQ(table.table.width(), 4);
+}
+
+} // namespace
+} // namespace ptolemy::plugin
