@@ -47,7 +47,7 @@ def share_on_rivers(study: sqlite3.Connection, base_map: Path) -> float:
     """In percent, of the sources, bends, branches and confluences whose labels name one of these rivers."""
     from osgeo import ogr
     rivers = {"Danoubios": "Danube", "Rhēnos": "Rh(ein|ine)", "Rhodanos": "Rhne", "Albis": "Elbe", "Neilos": "Nile",
-              "Euphratēs": "Euphrates|F[iu]rat", "Tigris": "Tigris|Dicle", "Indos": "Indus", "Gaggēs": "Ganges",
+              "Euphratēs": "Euphrates|F[iu]rat", "Tigris": "Tigris|Dicle", "Indos": "Indus", "Gangēs": "Ganges",
               "Ouistoulas": "Vistula", "Ligeir": "Loire", "Tanais": "^Don$", "Pados": "^Po$"}
     source = ogr.Open(str(base_map))
     lines = [(row["name"] or "", row.geometry().Clone()) for row in source.GetLayer("rivers") if row.geometry()]

@@ -91,6 +91,30 @@ class Walk:
                 abs(lat - float(rectified[key]["lat_rect"])) < 1e-4
                 for key, lat in study.execute("SELECT id, lat_rect FROM places")), len(rectified))
 
+    def editions(self) -> None:
+        greek, english = self.downloads / "geography-full.tsv", self.downloads / "topostext.txt"
+        places = self.downloads / "pleiades" / "places.csv"
+        self.run("ptolemy:study", ANCIENT=greek, VARIANTS=english, GAZETTEER=places, STUDY="both.gpkg")
+        self.run("ptolemy:study", ANCIENT=english, GAZETTEER=places, STUDY="english.gpkg")
+        with closing(sqlite3.connect("english.gpkg")) as study:
+            self.check("Matches of the English text alone",
+                       study.execute("SELECT count(*) FROM atlas WHERE located_by = 'matched'").fetchone()[0], 2500)
+        with closing(sqlite3.connect("both.gpkg")) as study:
+            def count(condition: str) -> int:
+                return int(study.execute(f"SELECT count(*) FROM places WHERE {condition}").fetchone()[0])
+
+            self.check("% of Smith's places that are joined to it",
+                       100 * count("record LIKE '%\"witnesses\"%'") / len(self.key.catalogue), 97)
+            self.check("Places that regain their sign for south", count("lat_used < 0 AND lat + 0 > 0"), 15)
+            self.check("Points of Thule", count("label LIKE 'Thule%'"), 5)
+            self.check("Carthage and New Carthage", count("site LIKE 'Carthago%' AND located_by = 'matched'"), 2)
+            found = {key: {"lon": lon, "lat": lat} for key, lon, lat in study.execute(
+                "SELECT id, lon, lat FROM atlas WHERE located_by = 'matched'")}
+        whole, untuned = self.key.score(found, self.key.known), self.key.score(found, self.key.untuned)
+        self.check_missed(f"Both editions, {len(found)} matches, % recovered", whole.recovered, 85, 81.5)
+        self.check("Both editions, % right", whole.right, 95)
+        print(f"Provinces not tuned on: {untuned.recovered:.1f}% recovered, {untuned.right:.1f}% right")
+
     def recensions(self) -> None:
         layers = dict(ANCIENT=self.downloads / "Omega.json", VARIANTS=self.downloads / "Xi.json")
         self.run("ptolemy:identify", **layers, GAZETTEER=self.downloads / "dare.csv", OUTPUT="iberia.csv")
@@ -105,6 +129,7 @@ class Walk:
 if __name__ == "__main__":
     walk = Walk(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]))
     walk.whole_geography()
+    walk.editions()
     walk.score_dare()
     walk.recensions()
     sys.exit(1 if walk.failures else 0)
