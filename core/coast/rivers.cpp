@@ -57,7 +57,8 @@ std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed) {
     }
     if (reversed)
         std::reverse(reaches.begin(), reaches.end());
-    std::ranges::stable_partition(reaches, [](const Reach& own) { return own.part != PlaceKind::Source; });
+    std::stable_partition(reaches.begin(), reaches.end(),
+                          [](const Reach& own) { return own.part != PlaceKind::Source; });
     return reaches;
 }
 

@@ -110,8 +110,8 @@ QVector<QVariant> Decision::values() const {
                          : rival    ? rivalWord
                                     : qs(wordFor(verdict));
     const QString origin = !hasSite() ? "" : matched ? "matched" : "given";
-    const QString proposed =
-        hasSite() && site.located ? cellOfSites({{draggedFrom.value_or(site.position)}}) : QString();
+    const SiteRecord first{draggedFrom.value_or(site.position)};
+    const QString proposed = hasSite() && site.located ? cellOfSites({first}) : QString();
     const Correction own = correction.value_or(Correction());
     QStringList texts{place,
                       placeName,

@@ -98,7 +98,8 @@ def test_another_text_is_refused(run, world):
     lambda row: {"ancient_name": row["name"].replace("kon", "cum")},
     lambda row: {"passage": row["passage"].replace("2.11.", "II 11,"), "name": row["name"]},
     lambda row: {"ancient_lon": minutes(row["lon"]), "ancient_lat": minutes(row["lat"])},
-    lambda row: {"id": int(row["id"]) + 1, "ancient_name": row["name"]}], ids=["name", "passage", "angles", "wrong ids"])
+    lambda row: {"id": int(row["id"]) + 1, "ancient_name": row["name"]}],
+    ids=["name", "passage", "angles", "wrong ids"])
 def test_identifications_name_their_places_by_the_text(run, world, reference):
     inputs, rows, sites = world
     run("rectify", ANCIENT="ancient.csv", MODERN="modern.csv", OUTPUT="by_id.csv")
@@ -133,7 +134,8 @@ def worked_study(run, world):
     return work_in("s.gpkg")
 
 
-@pytest.mark.parametrize("again", [{}, dict(MODERN="modern.csv", DECISIONS="decisions.csv")], ids=["alone", "old files"])
+@pytest.mark.parametrize("again", [{}, dict(MODERN="modern.csv", DECISIONS="decisions.csv")],
+                         ids=["alone", "old files"])
 def test_a_study_outlives_a_renumbered_edition(run, world, again):
     before = worked_study(run, world)
     ids = moved_on(world[1])

@@ -97,7 +97,8 @@ def world_with_rivers():
     sites += [dict(site=3000, name="Tamirus (river)", lon=20, lat=49),
               dict(site=3001, name="Lubenus (river)", lon=21, lat=50)]
     write("gazetteer.csv", [{**site, "id": site["site"], "uri": address(site["site"])} for site in sites])
-    lines = [dict(place_id=3000, wkt="LINESTRING (22.8 49, 20 49)"), dict(place_id=3000, wkt="LINESTRING (18 49, 20 49)"),
+    lines = [dict(place_id=3000, wkt="LINESTRING (22.8 49, 20 49)"),
+             dict(place_id=3000, wkt="LINESTRING (18 49, 20 49)"),
              dict(place_id=3001, wkt="LINESTRING (21 51, 21 49)")]
     return dict(inputs, GAZETTEER_LINES=write("lines.csv", lines), USE_COAST=False), sites
 
