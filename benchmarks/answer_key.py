@@ -58,7 +58,7 @@ def share_on_rivers(study: sqlite3.Connection, base_map: Path) -> float:
                 "AND label NOT LIKE 'Source of a branch%' AND province <> 'taprobane'", (f"% the {ancient}%",)):
             point = ogr.CreateGeometryFromWkt(f"POINT ({lon} {lat})")
             near.append(111.2 * min(line.Distance(point) for name, line in lines if re.search(modern, name)) <= 15)
-    return 100 * sum(near) / len(near)
+    return float(100 * sum(near) / len(near))
 
 
 class Score(NamedTuple):
