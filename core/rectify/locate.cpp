@@ -282,6 +282,7 @@ void locatePlaces(const OrderedPlaces& places, Method method, Rectification& res
             place.remarks.emplace_back(remark::InRoughSite{asLost[i].river != nullptr});
         place.rectified = place.expected.position;
         place.ellipse = model.calibration.ellipseFor(estimate, onShore);
+        place.medianErrorKm = model.calibration.medianErrorKm(estimate);
         model.places[places.rankOf(i)].onLand =
             coast || confined ? std::optional(Prediction{place.rectified, place.ellipse}) : std::nullopt;
         if (!place.match)

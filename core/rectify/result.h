@@ -48,6 +48,8 @@ struct PlaceResult {
     /// Whether `used` is a conjecture, or merely the middle of its neighbours in the text. It is then no
     /// control point.
     bool emended = false;
+    /// Of an unidentified place: the error that its prediction is as likely to exceed as not.
+    double medianErrorKm = 0;
 };
 
 struct Unit {

@@ -114,10 +114,10 @@ CandidateRecord candidateOf(const Places& places, const Matches& matches, std::s
                     ? tr("The gazetteer has a likely site elsewhere.")
                     : tr("The gazetteer has no site of this name there.");
     }
-    own.evidence = ((accepted                  ? tr("Accepted.")
-                     : own.matched             ? tr("Kept from an earlier run.")
-                     : origin.source.isEmpty() ? tr("Given.")
-                                               : tr("Given, after %1.").arg(origin.source)) +
+    own.evidence = ((accepted                    ? tr("Accepted.")
+                     : own.matched               ? tr("Kept from an earlier run.")
+                     : own.listedAfter.isEmpty() ? tr("Given.")
+                                                 : tr("Given, after %1.").arg(own.listedAfter)) +
                     ' ' + found)
                        .trimmed();
     return own;

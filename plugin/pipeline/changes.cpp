@@ -5,6 +5,7 @@
 #include "core/geo/sphere.h"
 
 #include <QHash>
+#include <QMap>
 
 namespace ptolemy::plugin {
 
@@ -37,6 +38,33 @@ Changes::Change changeBetween(const LocatedPlace& before, const LocatedPlace& af
     return change;
 }
 
+std::vector<QStringList> rowsOf(const Tally& before, const Tally& after) {
+    std::vector<QStringList> rows;
+    for (const auto& [name, count] : {std::pair("Control points", &Tally::controlPoints),
+                                      {"Sites that contradict their neighbours", &Tally::contradictions}})
+        rows.push_back({tr(name), QString::number(before.*count), QString::number(after.*count)});
+    const auto km = [](const std::optional<double>& value) {
+        return value ? tr("%1 km").arg(qs(fixed(*value, 0))) : QStringLiteral("–");
+    };
+    for (const auto& [name, median] : {std::pair("Median miss of the sites", &Tally::missKm),
+                                       {"Error to expect of a prediction", &Tally::expectedErrorKm},
+                                       {"Median reach of the ellipses", &Tally::reachKm}})
+        rows.push_back({tr(name), km((before.*median)()), km((after.*median)())});
+    return rows;
+}
+
+QStringList mostChanged(const std::vector<Changes::Change>& changes) {
+    constexpr int most = 3;
+    QMap<QString, int> counts;
+    for (const Changes::Change& change : changes)
+        if (change.kinds.contains("match") && !change.place().shownProvince().isEmpty())
+            ++counts[change.place().shownProvince()];
+    QStringList provinces = counts.keys();
+    std::stable_sort(provinces.begin(), provinces.end(),
+                     [&](const QString& a, const QString& b) { return counts[a] > counts[b]; });
+    return provinces.mid(0, most);
+}
+
 QString summaryOf(const std::vector<Changes::Change>& changes, const QString& earlier) {
     if (changes.empty())
         return tr("Nothing has changed notably since %1.").arg(earlier);
@@ -59,7 +87,7 @@ QString summaryOf(const std::vector<Changes::Change>& changes, const QString& ea
         (changes.size() == 1 ? tr("Since %1, %2 place has changed") : tr("Since %1, %2 places have changed"))
             .arg(earlier, QString::number(changes.size())) +
         (kinds.isEmpty() ? QString() : ": " + kinds.join(", ")) + '.';
-    const QString name = changes.front().place().writtenName();
+    const QString name = changes.front().place().shownName();
     const QString farthest = qs(fixed(changes.front().km, 0));
     if (km.size() == 1)
         text += ' ' + tr("%1 moved by %2 km.").arg(name, farthest);
@@ -85,7 +113,8 @@ std::array<std::tuple<std::string, QString, QString>, 3> Changes::Change::states
 }
 
 Changes::Changes(const std::vector<LocatedPlace>& earlier, const std::vector<LocatedPlace>& present,
-                 const QString& name) {
+                 const QString& name, const Provinces& provinces)
+    : earlierName(name) {
     QHash<QString, const LocatedPlace*> left = byId(earlier);
     for (const LocatedPlace& place : present) {
         if (!place.status)
@@ -99,8 +128,30 @@ Changes::Changes(const std::vector<LocatedPlace>& earlier, const std::vector<Loc
     for (const LocatedPlace& place : earlier)
         if (left.contains(place.id))
             list.push_back({&place, nullptr, {"removed"}});
+    std::erase_if(list, [&](const Change& change) { return !provinces.holds(change.place()); });
     std::stable_sort(list.begin(), list.end(), [](const Change& a, const Change& b) { return a.km > b.km; });
-    summary = summaryOf(list, name);
+    summary = joined({provinces.title(), summaryOf(list, name)}, ": ");
+    const auto compare = [&](const QString& title, const auto& holds) {
+        comparisons.push_back({title, rowsOf(Tally(earlier, holds), Tally(present, holds))});
+    };
+    compare(provinces.all() ? tr("All places") : provinces.title(),
+            [&](const LocatedPlace& place) { return provinces.holds(place); });
+    for (const QString& title : provinces.all() ? mostChanged(list) : QStringList())
+        if (!std::ranges::all_of(present, [&](const LocatedPlace& place) {
+                return !place.status || place.shownProvince() == title;
+            }))
+            compare(capitalised(title),
+                    [&](const LocatedPlace& place) { return place.shownProvince() == title; });
+}
+
+QString Changes::sideBySide() const {
+    QStringList lines;
+    for (const auto& [title, rows] : comparisons) {
+        lines << tr("%1, in %2 | now:").arg(title, earlierName);
+        for (const QStringList& row : rows)
+            lines << QStringLiteral("    %1: %2 | %3").arg(row[0], row[1], row[2]);
+    }
+    return lines.join('\n');
 }
 
 std::vector<std::string> earlierUnits(const std::vector<LocatedPlace>& earlier,

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "plugin/records/located_place.h"
+#include "plugin/records/provinces.h"
+#include "plugin/records/tally.h"
 
 namespace ptolemy::plugin {
 
@@ -23,11 +24,24 @@ struct Changes {
     Changes() = default;
     /// Both must outlive it. `name` is what the summary calls the earlier one.
     Changes(const std::vector<LocatedPlace>& earlier, const std::vector<LocatedPlace>& present,
-            const QString& name);
+            const QString& name, const Provinces& provinces = {});
 
     /// The farthest moved first.
     std::vector<Change> list;
     QString summary;
+
+    /// The figures of both results for some of the places.
+    struct Comparison {
+        QString title;
+        /// Each is a figure's name, its earlier value and its present one.
+        std::vector<QStringList> rows;
+    };
+    /// For the provinces that were asked for. If none were, for all places, and for the few provinces in
+    /// which most identifications differ.
+    std::vector<Comparison> comparisons;
+    QString earlierName;
+    /// These in lines of plain text.
+    QString sideBySide() const;
 };
 
 /// Each place's unit in the earlier result, for RectifySettings::earlierUnits; none if they share no id.

@@ -1,4 +1,4 @@
-#include "core/base/format.h"
+#include "core/text/angle.h"
 #include "plugin/pipeline/decisions.h"
 #include "plugin/records/labels/labels.h"
 
@@ -16,6 +16,20 @@ bool hasChangedSince(const Correction& correction, AncientPoint edition) {
         };
         return differs(correction.edition[axis]) && differs(correction.position[axis]);
     });
+}
+
+void addReading(Place& place, PlaceRecord& record, const Decision& entry) {
+    Reading reading = place.readings.front();
+    for (const Axis axis : axes)
+        reading.position[axis] =
+            entry.reading.value_or(OptionalPair())[axis].value_or(reading.position[axis]);
+    record.witnesses.push_back({entry.source, reading.position});
+    if (std::ranges::none_of(record.readings, [&](AncientPoint known) {
+            return largest(known - reading.position) <= sameAngle;
+        })) {
+        place.readings.push_back(reading);
+        record.readings.push_back(reading.position);
+    }
 }
 
 /// A corrected coordinate holds for all readings, of which some may then be the same.
@@ -50,28 +64,37 @@ void obeyCorrections(Log& log, Places& places) {
 
     QSet<QString> unused;
     for (const Decision& entry : places.decisions.entries())
-        if ((entry.correction || entry.rival) && entry.undone.isEmpty())
+        if (entry.adds())
             unused << entry.place;
     QStringList corrected;
     QStringList outdated;
     for (std::size_t i = 0; i < places.records.size(); ++i) {
         PlaceRecord& record = places.records[i];
-        const std::optional<Decision> entry =
-            unused.remove(record.id) ? places.decisions.correctionOf(record.id) : std::nullopt;
+        if (!unused.remove(record.id))
+            continue;
+        for (const Decision& own : places.decisions.historyOf(record.id))
+            if (own.reading && own.adds()) {
+                places.uncorrected.try_emplace(i, places.catalogue[i], record);
+                addReading(places.catalogue[i], record, own);
+            }
+        const std::optional<Decision> entry = places.decisions.correctionOf(record.id);
         if (!entry || !entry->correction || entry->correction->sameAs({}))
             continue;
         corrected << record.id;
         if (hasChangedSince(*entry->correction, record.readings.front()))
             outdated << record.id;
-        places.uncorrected[i] = {places.catalogue[i], record};
+        places.uncorrected.try_emplace(i, places.catalogue[i], record);
         correct(places.catalogue[i], record, *entry->correction);
     }
     if (QStringList ids = unused.values(); !ids.isEmpty()) {
         ids.sort();
-        log.caution(tr("Corrections and rivals whose id has no place with coordinates in %1 are kept, but "
-                       "not used. Ids: %2.")
-                        .arg(places.name, listOf(ids)));
+        log.caution(
+            tr("Corrections, readings and rivals whose id has no place with coordinates in %1 are kept, but "
+               "not used. Ids: %2.")
+                .arg(places.name, listOf(ids)));
     }
+    if (!places.uncorrected.empty())
+        places.ordered = OrderedPlaces(places.catalogue);
     if (corrected.isEmpty())
         return;
     log.note(tr("Your corrections of the text are used. Ids: %1.").arg(listOf(corrected)));
@@ -83,7 +106,6 @@ void obeyCorrections(Log& log, Places& places) {
         record.feature = record.joins = QString();
     readLabels(places.records);
     places.noteFeatures();
-    places.ordered = OrderedPlaces(places.catalogue);
 }
 
 } // namespace ptolemy::plugin

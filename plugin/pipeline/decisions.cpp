@@ -123,7 +123,8 @@ Catalogue decidedCatalogue(Places& places) {
         std::erase_if(candidates, [&](const Candidate& candidate) {
             const Verdict verdict = places.decisionOn(i, candidate).verdict;
             return verdict != Verdict::Accepted &&
-                   (verdict == Verdict::Rejected || !accepted.empty() || isSetAside(places, id, candidate));
+                   (verdict == Verdict::Rejected || !accepted.empty() || places.decisions.denialOf(id) ||
+                    isSetAside(places, id, candidate));
         });
         for (const Decision& decision : accepted)
             if (decision.site.located &&
@@ -135,6 +136,12 @@ Catalogue decidedCatalogue(Places& places) {
     return catalogue;
 }
 
+void withholdPossibleSites(const Places& places, Catalogue& catalogue) {
+    for (std::size_t i = 0; i < catalogue.size(); ++i)
+        std::erase_if(catalogue[i].candidates,
+                      [&](const Candidate& own) { return places.decisionOn(i, own).isPossible(); });
+}
+
 void obeyDecisions(Log& log, Places& places) {
     obeyCorrections(log, places);
     places.catalogue = decidedCatalogue(places);
@@ -144,6 +151,12 @@ void obeyDecisions(Log& log, Places& places) {
     QStringList absent;
     QStringList contested;
     QStringList unfound;
+    QStringList uncertain;
+    for (const Decision& entry : places.decisions.entries())
+        if (entry.counts() && entry.verdict == Verdict::Accepted && !certaintyIn(entry.certainty))
+            uncertain << entry.place;
+    log.cautionOf(tr("A certainty must be certain, probable or possible. Any other counts as probable."),
+                  uncertain);
     for (const QString& id : places.decisions.places())
         if (const std::size_t accepted = places.decisions.inForce(id, Verdict::Accepted).size();
             !indices.contains(id))
@@ -153,8 +166,8 @@ void obeyDecisions(Log& log, Places& places) {
         else if (accepted > 1)
             contested << id;
     for (const auto& [ids, sentence] :
-         {std::pair(contested,
-                    tr("%1: places with several accepted sites keep them all as rivals. Ids: %2.")),
+         {std::pair(contested, tr("%1: places with several accepted sites keep them all, and the one that "
+                                  "fits is used. Ids: %2.")),
           {absent,
            tr("Decisions whose id has no place with coordinates in %1 are kept, but not used. Ids: %2.")},
           {unfound, tr("%1: some places get no position from their accepted site, since no input has a site "
@@ -180,7 +193,8 @@ Matches obeyDecisions(Log& log, Places& places, const Matching& matching, double
                 return places.decisions.verdictOn(places.records[place].id, site, true) == Verdict::Rejected;
             };
             return decided.contains(places.records[place].id) &&
-                   (rejects(matches.siteOf(proposal)) || rejects(matches.sites.at(proposal.site)));
+                   (places.decisions.denialOf(places.records[place].id) ||
+                    rejects(matches.siteOf(proposal)) || rejects(matches.sites.at(proposal.site)));
         },
         minProbability);
     logMatches(log, places, matching, matches.result);

@@ -15,6 +15,8 @@ std::vector<Decision> setAsideForeign(Log& log, DecisionLog& decisions,
 void obeyCorrections(Log& log, Places& places);
 /// The catalogue with the candidates that the decisions leave.
 Catalogue decidedCatalogue(Places& places);
+/// Takes out of it the sites that are accepted as no more than possible, so that they guide nothing.
+void withholdPossibleSites(const Places& places, Catalogue& catalogue);
 /// Gives each decision on a mere point the site of its place that it lies on.
 void bindDecisions(DecisionLog& decisions, const Places& places, const Matches& matches);
 

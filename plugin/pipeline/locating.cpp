@@ -1,3 +1,4 @@
+#include "core/paper/equations.h"
 #include "core/rectify/rectify.h"
 #include "plugin/pipeline/pipeline.h"
 
@@ -27,18 +28,23 @@ void markInUse(LocatedPlace& place, const Places::Origin& origin, const Match& m
     own->site.course.clear();
 }
 
-QString deciderOf(const Places& places, const LocatedPlace& place, const Places::Origin* used) {
-    if (used == nullptr) {
-        const std::vector<Decision> accepted = places.decisions.inForce(place.id, Verdict::Accepted);
-        return accepted.empty() ? QString() : accepted.back().author;
-    }
-    const SiteRecord& site = used->candidate.site;
-    if (const Decision decision = places.decisions.on(place.id, site); !decision.author.isEmpty())
-        return decision.author;
-    for (const Decision& rival : places.decisions.rivalsOf(place.id))
-        if (sameSite(rival.site, site))
-            return rival.source;
-    return used->candidate.matched ? QString() : used->source;
+/// A site that is only possible took no part in the rectification, but the place stands on it all the same.
+void standOnPossibleSite(LocatedPlace& place) {
+    const auto own = std::ranges::find_if(place.candidates, &CandidateRecord::isPossible);
+    if (own == place.candidates.end() || !own->site.located || own->site.box)
+        return;
+    own->inUse = true;
+    place.residual = equations::residual(place.computed, own->site.position);
+    place.residualKm = distanceKm(place.computed, own->site.position);
+}
+
+QString deciderOf(const Places& places, const LocatedPlace& place) {
+    if (place.denial() != nullptr)
+        return place.denial()->author;
+    if (!place.site || place.grade > Grade::Accepted)
+        return {};
+    const QString author = places.decisions.on(place.id, place.site->site).author;
+    return author.isEmpty() ? place.site->sources() : author;
 }
 
 void addRemarks(LocatedPlace& place, const Places& places, const PlaceResult& result) {
@@ -75,13 +81,13 @@ std::vector<LocatedPlace> withoutResult(const Places& places) {
     std::vector<LocatedPlace> located;
     for (std::size_t i = 0; i < places.records.size(); ++i) {
         const PlaceRecord& record = places.records[i];
-        LocatedPlace& place =
-            located.emplace_back(LocatedPlace{record, places.listed[i], places.decisions.inForce(record.id)});
+        LocatedPlace& place = located.emplace_back(LocatedPlace{record, places.listed[i]});
         place.used = record.readings.front();
-        conclude(place);
+        addDecisions(place, places.decisions);
+        place.decidedBy = deciderOf(places, place);
     }
     for (const PlaceRecord& record : places.unlocated)
-        located.push_back({record});
+        addDecisions(located.emplace_back(LocatedPlace{record}), places.decisions);
     return located;
 }
 
@@ -109,6 +115,9 @@ std::vector<LocatedPlace> locate(const Places& places, const Rectification& resu
     for (std::size_t i = 0; i < result.places.size(); ++i) {
         const PlaceResult& found = result.places[i];
         LocatedPlace& place = located[i];
+        // It has stayed in the catalogue, so that the regions do not depend on this decision.
+        if (place.verdict() == Verdict::NoPlace)
+            continue;
         place.status = found.status;
         place.unit = found.unit ? qs(result.units[*found.unit].name) : QString();
         place.turn = found.turn;
@@ -120,16 +129,17 @@ std::vector<LocatedPlace> locate(const Places& places, const Rectification& resu
         place.computed = found.rectified;
         place.ellipse = found.ellipse;
         place.ellipseProbability = result.model.probability;
-        const Places::Origin* used = nullptr;
         if (const std::optional<Match>& match = found.match) {
-            used = &places.origins[places.catalogue[i].candidates[match->candidate].row];
-            markInUse(place, *used, *match);
+            markInUse(place, places.origins[places.catalogue[i].candidates[match->candidate].row], *match);
             place.residual = match->residual;
             place.residualKm = match->km;
             place.support = match->support;
+        } else {
+            standOnPossibleSite(place);
+            place.medianErrorKm = found.medianErrorKm;
         }
         conclude(place);
-        place.decidedBy = deciderOf(places, place, used);
+        place.decidedBy = deciderOf(places, place);
         addRemarks(place, places, found);
         place.conjecture = conjectureOf(place, found);
     }

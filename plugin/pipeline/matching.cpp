@@ -7,17 +7,18 @@
 namespace ptolemy::plugin {
 namespace {
 
-QString digestOf(const Catalogue& places, const std::vector<PlaceRecord>& records) {
+QString digestOf(const Catalogue& given, const Places& places) {
     QCryptographicHash hash(QCryptographicHash::Sha256);
-    for (const Place& place : places)
+    const auto add = [&](const std::string& key, Pair point) {
+        hash.addData(
+            QByteArray::fromStdString(concat(key, '\n', exact(point.lon), ' ', exact(point.lat), '\n')));
+    };
+    for (const Place& place : given)
         for (const Candidate& own : place.candidates)
-            hash.addData(QByteArray::fromStdString(
-                concat(place.id, '\n', exact(own.position.lon), ' ', exact(own.position.lat), '\n')));
-    for (const PlaceRecord& place : records)
-        if (place.edition)
-            hash.addData((place.id + '\n' + place.name() + '\n' + cellText(place.readings.front().lon) + ' ' +
-                          cellText(place.readings.front().lat))
-                             .toUtf8());
+            add(place.id, plain(own.position));
+    for (const auto& [i, before] : places.uncorrected)
+        for (const Reading& reading : given[i].readings)
+            add(concat(given[i].id, '\n', places.records[i].name().toStdString()), plain(reading.position));
     return QString::fromLatin1(hash.result().toHex());
 }
 
@@ -90,13 +91,14 @@ Matching matchPlaces(Log& log, Places& places, const MatchingSources& sources, s
                                      : sources.gazetteer().find(decision.site);
         return site != nullptr ? std::optional(*site) : std::nullopt;
     });
-    const Catalogue decided = decidedCatalogue(places);
+    Catalogue decided = decidedCatalogue(places);
+    withholdPossibleSites(places, decided);
     Matching matching{{}, decided, {}};
     for (Place& place : matching.places)
         std::erase_if(place.candidates, [&](const Candidate& own) {
             return (own.matched && !places.origins[own.row].row) || places.siteOf(own).box;
         });
-    matching.given = digestOf(matching.places, places.records);
+    matching.given = digestOf(matching.places, places);
     if (std::optional<Matches> earlier = sources.earlier ? sources.earlier(matching.given) : std::nullopt) {
         matching.matches = std::move(*earlier);
         matching.isNew = false;

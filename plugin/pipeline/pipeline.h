@@ -47,7 +47,7 @@ void obeyDecisions(Log& log, Places& places);
 /// The same after a matching. Returns what the decisions make of its matches.
 Matches obeyDecisions(Log& log, Places& places, const Matching& matching, double minProbability);
 
-/// Lists each place's sites, and makes candidates of the matches and of the rivals among the decisions. A
+/// Lists each place's sites, and makes candidates of the matches. A
 /// site that has a box is no candidate, but holds its place within that box or on its line. `further` are
 /// proposals from an earlier run of identify.
 void settleSites(Log& log, Places& places, const Matches& matches = {},

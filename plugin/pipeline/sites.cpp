@@ -1,5 +1,5 @@
 #include "plugin/pipeline/candidates.h"
-#include "plugin/pipeline/pipeline.h"
+#include "plugin/pipeline/decisions.h"
 
 namespace ptolemy::plugin {
 
@@ -17,30 +17,18 @@ void adoptMatches(Places& places, const Matches& matches) {
     }
 }
 
-/// They compete with the other candidates of their places, matches too, unless a site is accepted.
-void addRivals(Places& places) {
-    for (std::size_t i = 0; i < places.records.size(); ++i) {
-        const QString& id = places.records[i].id;
-        std::vector<Candidate>& candidates = places.catalogue[i].candidates;
-        for (const Decision& rival : places.decisions.rivalsOf(id))
-            if (places.decisions.inForce(id, Verdict::Accepted).empty() &&
-                places.decisions.on(id, rival.site).verdict == Verdict::Open &&
-                std::none_of(candidates.begin(), candidates.end(),
-                             [&](const Candidate& own) { return sameSite(places.siteOf(own), rival.site); }))
-                candidates.push_back(places.newCandidate(rival.site, false));
-    }
-}
-
 /// The likeliest of the place's sites, unless it has a point or none is likely enough. A machine's is its
 /// match.
 CandidateRecord* roughSiteOf(std::vector<CandidateRecord>& listed, double minProbability) {
     const auto meritOf = [](const CandidateRecord& own) {
-        return own.verdict == Verdict::Rejected   ? -1
-               : own.verdict == Verdict::Accepted ? 2
+        return own.verdict == Verdict::Rejected || own.isMereRival() ? -1
+               : own.verdict == Verdict::Accepted                    ? 2
                                                   : own.probability.value_or(own.matched ? 0 : 1);
     };
     const auto best = std::ranges::max_element(listed, {}, meritOf);
-    return best != listed.end() && best->site.box && meritOf(*best) >= minProbability ? &*best : nullptr;
+    return best != listed.end() && best->site.box && !best->isPossible() && meritOf(*best) >= minProbability
+               ? &*best
+               : nullptr;
 }
 
 /// A place without candidates is also held within the rough site that is its match, and on the line of its
@@ -62,7 +50,9 @@ void confineToRoughSites(Log& log, Places& places, double minProbability) {
         else if (!corners.empty())
             place.box = boxAround(corners);
         if (CandidateRecord* own =
-                place.candidates.empty() ? roughSiteOf(places.listed[i], minProbability) : nullptr) {
+                place.candidates.empty() && !places.decisions.denialOf(places.records[i].id)
+                    ? roughSiteOf(places.listed[i], minProbability)
+                    : nullptr) {
             own->chosen = own->matched;
             place.river.course = own->site.course;
             place.siteProbability = own->verdict == Verdict::Accepted ? 1 : own->probability.value_or(1);
@@ -94,7 +84,7 @@ void settleSites(Log& log, Places& places, const Matches& matches, double minPro
     for (std::size_t i = 0; i < places.records.size(); ++i)
         addDecisions(places.listed[i], places.decisions, places.records[i].id);
     adoptMatches(places, matches);
-    addRivals(places);
+    withholdPossibleSites(places, places.catalogue);
     confineToRoughSites(log, places, minProbability);
     places.ordered = OrderedPlaces(places.catalogue);
 }

@@ -9,7 +9,8 @@ namespace {
 QString saying(const Decision& row, Verdict verdict) {
     const SiteRecord& site = row.site;
     const QString point = cellOfSites({{site.position}});
-    return row.place + ' ' + qs(wordFor(verdict)) + ' ' + (site.hasIdentity() ? site.id + site.uri : point);
+    return row.place + ' ' + qs(wordFor(verdict)) + ' ' +
+           joined({site.hasIdentity() ? site.id + site.uri : point, row.certainty, row.source});
 }
 
 } // namespace
@@ -31,8 +32,14 @@ int takeChangedCells(DecisionLog& decisions, const std::vector<Decision>& rows, 
         // A new row with a time of its own takes its turn by that time.
         const bool changed = !said.contains(saying(row, row.verdict)) &&
                              (row.time.isEmpty() || said.contains(saying(row, opposite)));
-        if (row.counts() && changed && theirs.on(row.place, row.site).verdict == row.verdict &&
-            decisions.on(row.place, row.site).verdict != row.verdict) {
+        const auto holdsIn = [&](const DecisionLog& log) {
+            const Decision own =
+                row.hasSite() ? log.on(row.place, row.site) : log.denialOf(row.place).value_or(Decision());
+            return own.verdict == row.verdict &&
+                   (row.certainty.isEmpty() ? !own.isPossible() : own.certainty == row.certainty) &&
+                   (row.source.isEmpty() || own.source == row.source);
+        };
+        if (row.counts() && changed && holdsIn(theirs) && !holdsIn(decisions)) {
             decisions.decide(row);
             ++count;
         }
@@ -77,6 +84,25 @@ void followIdentifications(Log& log, DecisionLog& decisions, const Places& place
     log.cautionOf(
         tr("MODERN no longer has some sites that you accepted. Your decisions hold until you undo them."),
         gone);
+}
+
+void noteLapsedRivals(Log& log, Places& places, const std::vector<LocatedPlace>& earlier) {
+    const QHash<QString, std::size_t> indices = places.indices();
+    QStringList lapsed;
+    for (const LocatedPlace& place : earlier)
+        for (const CandidateRecord& old : place.candidates)
+            if ((old.wasInUse || (old.inUse && old.verdict == Verdict::Open)) && indices.contains(place.id))
+                for (CandidateRecord& own : places.listed[indices[place.id]])
+                    if (own.isMereRival() && own.verdict == Verdict::Open && !old.inModern && !old.matched &&
+                        sameSite(own.site, old.site) && !places.decisions.denialOf(place.id) &&
+                        places.decisions.inForce(place.id, Verdict::Accepted).empty()) {
+                        own.wasInUse = true;
+                        lapsed << tr("%1 for %2 (id %3)").arg(own.site.name, place.shownName(), place.id);
+                    }
+    if (!lapsed.isEmpty())
+        log.caution(tr("A rival is no longer used until you accept it. These were in use, and now head the "
+                       "panel's queue: %1.")
+                        .arg(lapsed.join("; ")));
 }
 
 } // namespace ptolemy::plugin

@@ -19,4 +19,7 @@ int takeChangedCells(DecisionLog& decisions, const std::vector<Decision>& rows, 
 void followIdentifications(Log& log, DecisionLog& decisions, const Places& places,
                            const std::vector<LocatedPlace>& earlier);
 
+/// Marks among the settled sites the rivals that an earlier release has used unasked, and warns of them.
+void noteLapsedRivals(Log& log, Places& places, const std::vector<LocatedPlace>& earlier);
+
 } // namespace ptolemy::plugin

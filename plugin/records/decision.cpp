@@ -13,6 +13,7 @@ namespace {
 
 constexpr const char* correctedWord = "corrected";
 constexpr const char* asWrittenWord = "as_written";
+constexpr const char* readingWord = "reading";
 constexpr const char* rivalWord = "rival";
 
 /// Throws Error for a cell that is no angle.
@@ -34,7 +35,20 @@ Correction correctionIn(const RowReader& cell) {
 } // namespace
 
 std::string wordFor(Verdict verdict) {
-    return verdict == Verdict::Accepted ? "accepted" : verdict == Verdict::Rejected ? "rejected" : "";
+    constexpr std::array words = {"", "accepted", "rejected", "unknown", "no_place"};
+    return words.at(static_cast<std::size_t>(verdict));
+}
+
+const char* wordFor(Certainty certainty) {
+    constexpr std::array words = {"probable", "certain", "possible"};
+    return words.at(static_cast<std::size_t>(certainty));
+}
+
+std::optional<Certainty> certaintyIn(const QString& cell) {
+    for (const Certainty own : {Certainty::Certain, Certainty::Probable, Certainty::Possible})
+        if (cell.trimmed().toLower() == wordFor(own))
+            return own;
+    return cell.trimmed().isEmpty() ? std::optional(Certainty::Probable) : std::nullopt;
 }
 
 std::optional<Verdict> verdictIn(const QString& cell) {
@@ -43,6 +57,10 @@ std::optional<Verdict> verdictIn(const QString& cell) {
         return Verdict::Accepted;
     if (word == "rejected" || word == "reject")
         return Verdict::Rejected;
+    if (word == "unknown" || word == "not known")
+        return Verdict::Unknown;
+    if (word == "no_place" || word == "no place" || word == "not a place")
+        return Verdict::NoPlace;
     if (word.isEmpty() || word == "open")
         return Verdict::Open;
     // A single letter, a dash or a number may mean either, or nothing.
@@ -55,7 +73,8 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
     const auto text = [&](const char* column) { return cellText(cell(column)); };
     const QString word = text("decision").toLower();
     const std::optional<Verdict> verdict =
-        word == correctedWord || word == asWrittenWord || word == rivalWord ? Verdict::Open : verdictIn(word);
+        QStringList{correctedWord, asWrittenWord, readingWord, rivalWord}.contains(word) ? Verdict::Open
+                                                                                         : verdictIn(word);
     Decision read{idText(cell("id")),
                   {point.value_or(ModernPoint()), text("name"), idText(cell(siteIdColumn)),
                    text(siteUriColumn), point.has_value()},
@@ -70,18 +89,25 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
                   text("merged_at")};
     read.rival = word == rivalWord;
     read.source = text("source");
+    read.certainty = text("certainty");
     read.batch = text("batch");
     read.site.names = text("site_names").split('|', Qt::SkipEmptyParts);
     read.site.doubted = truthOf(text("site_doubted")).value_or(false);
     try {
         if (word == correctedWord)
             read.correction = correctionIn(cell);
+        else if (word == readingWord)
+            read.reading = correctionIn(cell).position;
         else if (word == asWrittenWord)
             read.correction = {.name = text("new_name"), .asWritten = true};
         read.site.box = boxInCell(text(siteBoxColumn));
     } catch (const Error&) {
         if (read.undone.isEmpty())
             return std::nullopt;
+    }
+    if (deniesAnySite(read.verdict)) {
+        read.site = {.position = {}, .located = false};
+        return read;
     }
     // A point that was moved is the user's own, and no longer follows the gazetteer.
     if (const std::vector<SiteRecord> proposed = sitesIn(text("proposed"));
@@ -92,27 +118,29 @@ std::optional<Decision> Decision::read(const RowReader& cell, std::optional<Mode
             read.matched = false;
         }
     }
-    const bool readable = verdict && (!read.hasSite() || point || (!read.rival && read.site.hasIdentity()));
+    const bool readable = verdict && (!read.hasSite() || point || (!read.rival && read.site.hasIdentity())) &&
+                          (!read.reading || (*read.reading != OptionalPair() && !read.source.isEmpty()));
     return readable || !read.undone.isEmpty() ? std::optional(read) : std::nullopt;
 }
 
 const QStringList& Decision::columns() {
     static const QStringList names = {
-        "id",          "anc_name",  "name",        "decision",   "origin",       "note",
-        "time",        "undone",    "author",      siteIdColumn, siteUriColumn,  "proposed",
-        "merged_from", "merged_at", siteBoxColumn, "site_names", "site_doubted", "source",
-        "batch",       "new_name",  "new_lon",     "new_lat",    "old_lon",      "old_lat"};
+        "id",          "anc_name",   "name",         "decision",    "origin",   "note",        "time",
+        "undone",      "author",     siteIdColumn,   siteUriColumn, "proposed", "merged_from", "merged_at",
+        siteBoxColumn, "site_names", "site_doubted", "source",      "batch",    "certainty",   "new_name",
+        "new_lon",     "new_lat",    "old_lon",      "old_lat"};
     return names;
 }
 
 QVector<QVariant> Decision::values() const {
     const QString word = correction ? (correction->asWritten ? asWrittenWord : correctedWord)
+                         : reading  ? readingWord
                          : rival    ? rivalWord
                                     : qs(wordFor(verdict));
     const QString origin = !hasSite() ? "" : matched ? "matched" : "given";
     const SiteRecord first{draggedFrom.value_or(site.position)};
     const QString proposed = hasSite() && site.located ? cellOfSites({first}) : QString();
-    const Correction own = correction.value_or(Correction());
+    const Correction own = correction.value_or(Correction{reading.value_or(OptionalPair())});
     QStringList texts{place,
                       placeName,
                       site.name,
@@ -132,6 +160,7 @@ QVector<QVariant> Decision::values() const {
                       site.doubted ? "true" : "",
                       source,
                       batch,
+                      certainty,
                       own.name};
     for (const std::optional<double>& degrees :
          {own.position.lon, own.position.lat, own.edition.lon, own.edition.lat})
@@ -155,6 +184,12 @@ std::optional<qint64> millisecondsIn(const QString& time) {
     const QDateTime moment =
         QDateTime::fromString(QString(time).replace('/', '-').replace(' ', 'T'), Qt::ISODateWithMs);
     return moment.isValid() ? std::optional(moment.toMSecsSinceEpoch()) : std::nullopt;
+}
+
+QString verdictInWords(Verdict verdict) {
+    return verdict == Verdict::Unknown   ? tr("Its site is held to be unknown.")
+           : verdict == Verdict::NoPlace ? tr("It is held to be no place, but a ghost name.")
+                                         : QString();
 }
 
 QString correctionInWords(const Decision& entry) {

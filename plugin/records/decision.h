@@ -13,11 +13,22 @@
 
 namespace ptolemy::plugin {
 
-enum class Verdict { Open, Accepted, Rejected };
-/// "accepted", "rejected" or "".
+/// The last two are on a place, and not on one of its sites: it is not known, or it is a ghost name.
+enum class Verdict { Open, Accepted, Rejected, Unknown, NoPlace };
+constexpr bool deniesAnySite(Verdict verdict) {
+    return verdict >= Verdict::Unknown;
+}
+/// "accepted", "rejected", "unknown", "no_place" or "".
 std::string wordFor(Verdict verdict);
 /// What a cell says. It may also say yes or no in one of the usual ways. Empty for any other word.
 std::optional<Verdict> verdictIn(const QString& cell);
+
+/// Of an acceptance. Only a possible one gives no control point.
+enum class Certainty { Probable, Certain, Possible };
+/// "probable", "certain" or "possible".
+const char* wordFor(Certainty certainty);
+/// An empty cell says probable. Empty for any other word.
+std::optional<Certainty> certaintyIn(const QString& cell);
 
 /// What a scholar reads in place of the edition's text. What is empty stays as the edition has it.
 struct Correction {
@@ -33,8 +44,8 @@ struct Correction {
     }
 };
 
-/// What somebody has decided about a site for a place. With the verdict Open it is a correction, a rival, a
-/// mere note, or a site on which nothing is decided.
+/// What somebody has decided about a site for a place. With the verdict Open it is a correction, a reading, a
+/// rival, a mere note, or a site on which nothing is decided.
 struct Decision {
     /// The place's id.
     QString place;
@@ -58,16 +69,26 @@ struct Decision {
     qint64 number = 0;
 
     std::optional<Correction> correction = {};
-    /// Whether it adds its site to the place's candidates, and who has proposed that.
+    /// A manuscript's coordinates, which do not replace the edition's. An empty one is as the edition has it.
+    std::optional<OptionalPair> reading = {};
+    /// Whether it puts on record that somebody has proposed its site.
     bool rival = false;
+    /// Whom it follows. Of a reading, its siglum.
     QString source = {};
+    /// As it was written. See certaintyIn().
+    QString certainty = {};
     /// Equal for the acceptances of one whole list.
     QString batch = {};
     /// Where its point lay before the user dragged it.
     std::optional<ModernPoint> draggedFrom = {};
 
-    bool hasSite() const { return verdict != Verdict::Open || rival; }
+    bool hasSite() const { return verdict == Verdict::Accepted || verdict == Verdict::Rejected || rival; }
     bool counts() const { return verdict != Verdict::Open && undone.isEmpty(); }
+    /// Whether it is a correction, a reading or a rival that has not been undone.
+    bool adds() const { return (correction || reading || rival) && undone.isEmpty(); }
+    bool isPossible() const {
+        return verdict == Verdict::Accepted && certaintyIn(certainty) == Certainty::Possible;
+    }
 
     /// From a row of any table of decisions. Empty if its verdict is unreadable, or has neither a point nor a
     /// site's id.
@@ -77,6 +98,8 @@ struct Decision {
     QVector<QVariant> values() const;
 };
 
+/// A verdict on a place as a sentence; empty for any other.
+QString verdictInWords(Verdict verdict);
 /// A correction as a sentence.
 QString correctionInWords(const Decision& entry);
 

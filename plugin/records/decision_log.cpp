@@ -17,6 +17,11 @@ bool sameCorrection(const Decision& a, const Decision& b) {
                                         : !a.correction && !b.correction;
 }
 
+bool saySame(const Decision& a, const Decision& b) {
+    return a.verdict == b.verdict && a.isPossible() == b.isPossible() &&
+           (!a.hasSite() || sameSite(a.site, b.site));
+}
+
 } // namespace
 
 DecisionLog::DecisionLog(const std::vector<std::vector<Decision>>& tables) {
@@ -70,6 +75,9 @@ void DecisionLog::append(const Decision& decision, Moment moment) {
 }
 
 bool DecisionLog::overrules(std::size_t later, std::size_t earlier) const {
+    if (const auto [first, last] = std::minmax(entries_[later].verdict, entries_[earlier].verdict);
+        deniesAnySite(last))
+        return first != Verdict::Rejected;
     return sameSite(entries_[later].site, entries_[earlier].site) ||
            (entries_[later].verdict == Verdict::Accepted && entries_[earlier].verdict == Verdict::Accepted &&
             moments_[later].stated != moments_[earlier].stated);
@@ -128,6 +136,13 @@ Verdict DecisionLog::verdictOn(const QString& place, const SiteRecord& site, boo
     return own;
 }
 
+std::optional<Decision> DecisionLog::denialOf(const QString& place) const {
+    for (const std::size_t entry : standing(place))
+        if (deniesAnySite(entries_[entry].verdict))
+            return entries_[entry];
+    return std::nullopt;
+}
+
 std::optional<Decision> DecisionLog::correctionOf(const QString& place) const {
     std::optional<Decision> last;
     for (const std::size_t entry : byPlace_.value(place))
@@ -147,14 +162,17 @@ QString DecisionLog::fingerprint() const {
     for (const QString& place : byPlace_.keys())
         for (const Decision& decision : inForce(place)) {
             const SiteRecord& site = decision.site;
-            hash.addData(
-                (site.located ? place : place + site.id + site.uri).toUtf8() +
-                QByteArray::fromStdString(concat('\n', wordFor(decision.verdict), exact(site.position.lon),
-                                                 ' ', exact(site.position.lat), '\n')));
+            hash.addData((site.located ? place : place + site.id + site.uri).toUtf8() +
+                         QByteArray::fromStdString(
+                             concat('\n', wordFor(decision.verdict), exact(site.position.lon), ' ',
+                                    exact(site.position.lat), decision.isPossible() ? "?\n" : "\n")));
         }
     for (const Decision& entry : entries_)
-        if ((entry.correction || entry.rival) && entry.undone.isEmpty()) {
-            QString text = entry.place + '\n' + (entry.rival ? cellOfSites({entry.site}) : QString());
+        if (entry.adds()) {
+            QString text = entry.place + '\n' +
+                           (entry.rival     ? cellOfSites({entry.site})
+                            : entry.reading ? entry.source
+                                            : QString());
             for (const QVariant& value : entry.values().mid(Decision::columns().indexOf("new_name")))
                 text += '\n' + value.toString();
             hash.addData(text.toUtf8());
@@ -214,7 +232,8 @@ void DecisionLog::bind(const std::function<const SiteRecord*(const Decision&)>& 
 void DecisionLog::locate(const std::function<std::optional<SiteRecord>(const Decision&)>& find) {
     for (const QString& place : byPlace_.keys())
         for (const std::size_t entry : standing(place))
-            if (const std::optional<SiteRecord> found = find(entries_[entry])) {
+            if (const std::optional<SiteRecord> found =
+                    entries_[entry].hasSite() ? find(entries_[entry]) : std::nullopt) {
                 SiteRecord& site = entries_[entry].site;
                 site.position = found->position;
                 site.located = true;
@@ -242,9 +261,8 @@ std::vector<Decision> DecisionLog::setAside(const std::function<bool(const Decis
     for (const QString& place : aside.places())
         for (const Decision& decision : aside.inForce(place))
             found.push_back(decision);
-    std::copy_if(
-        aside.entries_.begin(), aside.entries_.end(), std::back_inserter(found),
-        [](const Decision& entry) { return (entry.correction || entry.rival) && entry.undone.isEmpty(); });
+    std::copy_if(aside.entries_.begin(), aside.entries_.end(), std::back_inserter(found),
+                 std::mem_fn(&Decision::adds));
     return found;
 }
 
@@ -257,10 +275,12 @@ std::optional<std::size_t> DecisionLog::twinOf(const Decision& theirs, Moment mo
         // A row without a time is known by what it says, so that it stays undone if it is offered again.
         if (e < count && mine.verdict == theirs.verdict &&
             (!moment.written || moments_[e].stated == moment.stated) && mine.rival == theirs.rival &&
-            sameCorrection(mine, theirs) &&
+            sameCorrection(mine, theirs) && mine.reading == theirs.reading &&
+            (!theirs.reading || mine.source == theirs.source) &&
             (theirs.hasSite()
                  ? sameSite(mine.site, theirs.site) || (dragged && samePosition(origin(mine), origin(theirs)))
-                 : theirs.correction || mine.note == theirs.note))
+                 : theirs.correction || theirs.reading || theirs.verdict != Verdict::Open ||
+                       mine.note == theirs.note))
             return e;
     }
     return std::nullopt;
@@ -297,6 +317,7 @@ int DecisionLog::merge(const DecisionLog& other) {
             theirs.verdict = Verdict::Open;
             theirs.rival = false;
             theirs.correction.reset();
+            theirs.reading.reset();
             append(theirs, moment);
             ++changes;
         }
@@ -325,8 +346,7 @@ std::vector<DecisionLog::Conflict> DecisionLog::conflictsOf(const QString& place
                        overrules(e, *loser);
             });
             if (lost.counts() && lost.mergedFrom != won.mergedFrom && !revised && overrules(winner, *loser) &&
-                (lost.verdict != won.verdict || !sameSite(lost.site, won.site)) &&
-                lastDecidedHere <= std::max(mergedAt(*loser), mergedAt(winner)))
+                !saySame(lost, won) && lastDecidedHere <= std::max(mergedAt(*loser), mergedAt(winner)))
                 conflicts.push_back({lost, won});
         }
     std::vector<std::size_t> corrections = history;

@@ -9,7 +9,8 @@ namespace ptolemy::plugin {
 /// Decisions and notes with their whole history. This is the one place that says which decision wins:
 ///
 /// A later decision overrules an earlier one on the same site, and a later acceptance overrules any earlier
-/// acceptance for its place. Acceptances of the same time stay as rivals. One that is undone does not count.
+/// acceptance for its place. So does a verdict that it has no site, which an acceptance overrules in turn.
+/// Acceptances of the same time compete. One that is undone does not count.
 /// A later correction replaces an earlier one. No entry is later than its merging, whatever its clock said.
 class DecisionLog {
 public:
@@ -29,11 +30,13 @@ public:
     Decision on(const QString& place, const SiteRecord& site) const;
     /// Its verdict. A machine's proposal is also rejected with the same site of another gazetteer.
     Verdict verdictOn(const QString& place, const SiteRecord& site, bool matched) const;
+    /// The verdict in force that the place is not known or is no place.
+    std::optional<Decision> denialOf(const QString& place) const;
     /// The correction in force.
     std::optional<Decision> correctionOf(const QString& place) const;
     /// The rivals that were added for the place, whatever is decided on them.
     std::vector<Decision> rivalsOf(const QString& place) const;
-    /// Differs if the decisions, corrections or rivals in force do.
+    /// Differs if the decisions, corrections, readings or rivals in force do, but not for their notes.
     QString fingerprint() const;
 
     /// A decision of this moment, which overrules the place's others even if a colleague's clock was ahead.

@@ -8,7 +8,46 @@
 namespace ptolemy::plugin {
 
 QString LocatedPlace::statusWord() const {
-    return status ? statusName(*status) : readings.empty() ? "no_coordinates" : "";
+    return status                          ? statusName(*status)
+           : verdict() == Verdict::NoPlace ? "no_place"
+           : readings.empty()              ? "no_coordinates"
+                                           : "";
+}
+
+const Decision* LocatedPlace::denial() const {
+    const auto found = std::ranges::find_if(decisions, deniesAnySite, &Decision::verdict);
+    return found == decisions.end() ? nullptr : &*found;
+}
+
+Verdict LocatedPlace::verdict() const {
+    return denial() != nullptr ? denial()->verdict : site ? site->verdict : Verdict::Open;
+}
+
+QString LocatedPlace::certaintyWord() const {
+    return site && site->verdict == Verdict::Accepted ? wordFor(site->certainty) : "";
+}
+
+QString LocatedPlace::source() const {
+    return denial() != nullptr ? denial()->source : site ? site->sources() : QString();
+}
+
+QString LocatedPlace::note() const {
+    return joined({denial() != nullptr ? denial()->note : site ? site->note : QString(), notes}, " | ");
+}
+
+std::vector<CandidateRecord> LocatedPlace::rivals() const {
+    std::vector<CandidateRecord> found = candidates;
+    std::erase_if(found, [&](const CandidateRecord& own) {
+        return own.verdict == Verdict::Rejected || (own.matched && !own.rival) ||
+               (site && sameSite(site->site, own.site));
+    });
+    return found;
+}
+
+std::vector<CandidateRecord> LocatedPlace::rejected() const {
+    std::vector<CandidateRecord> found = candidates;
+    std::erase_if(found, [](const CandidateRecord& own) { return own.verdict != Verdict::Rejected; });
+    return found;
 }
 
 std::optional<int> LocatedPlace::percent() const {
@@ -17,12 +56,13 @@ std::optional<int> LocatedPlace::percent() const {
 }
 
 QString LocatedPlace::marks() const {
-    const bool doubted = grade == Grade::Doubtful || (grade < Grade::Perhaps && site && site->site.doubted);
+    const bool doubted = grade == Grade::Doubtful ||
+                         (grade < Grade::Perhaps && site && (site->site.doubted || site->isPossible()));
     return QString(emended ? "*" : "") + (doubted ? "?" : "") + (contradicts() ? "!" : "");
 }
 
 QString marksInWords() {
-    return tr("! contradicts its neighbours; * emended");
+    return tr("? doubtful; ! contradicts its neighbours; * emended");
 }
 
 QString missInWords(const Miss& miss) {
@@ -43,6 +83,12 @@ Ellipse LocatedPlace::roundedEllipse() const {
 
 QString coordinatesInWords(AncientPoint point) {
     return tr("longitude %1, latitude %2").arg(qs(formatAngle(point.lon)), qs(formatAngle(point.lat)));
+}
+
+QString coordinatesInWords(ModernPoint point) {
+    return QStringLiteral("%1°%2 %3°%4")
+        .arg(qs(fixed(std::abs(point.lat), 3)), point.lat < 0 ? "S" : "N", qs(fixed(std::abs(point.lon), 3)),
+             point.lon < 0 ? "W" : "E");
 }
 
 QString LocatedPlace::siglumUsed() const {
@@ -91,7 +137,7 @@ QString LocatedPlace::readingsInWords() const {
                                    coordinatesInWords(inEdition().position))};
     if (const QString variants = variantsInWords(); !variants.isEmpty())
         sentences << tr("Other readings: %1.").arg(variants);
-    if (!emended && largest(used - readings.front()) > sameAngle)
+    if (status && !emended && largest(used - readings.front()) > sameAngle)
         sentences
             << tr("The one that fits better is used: %1 (%2).").arg(coordinatesInWords(used), siglumUsed());
     return sentences.join(' ').remove(" ()");
@@ -108,17 +154,57 @@ QStringList LocatedPlace::otherNames() const {
 }
 
 void addDecisions(std::vector<CandidateRecord>& candidates, const DecisionLog& log, const QString& place) {
-    for (const std::vector<Decision>& entries : {log.rivalsOf(place), log.inForce(place)})
-        for (const Decision& entry : entries)
-            if (std::none_of(candidates.begin(), candidates.end(),
-                             [&](const CandidateRecord& own) { return sameSite(own.site, entry.site); })) {
-                CandidateRecord& added = candidates.emplace_back(CandidateRecord{
-                    place, entry.site, entry.matched, entry.matched ? std::nullopt : std::optional(1.0)});
-                added.site.link = webLink(entry.site.uri);
-                added.evidence = entry.rival ? tr("Proposed by %1.").arg(entry.source) : QString();
-            }
-    for (CandidateRecord& own : candidates)
+    const std::vector<Decision> history = log.historyOf(place);
+    if (history.empty())
+        return;
+    const std::vector<Decision> rivals = log.rivalsOf(place);
+    std::vector<Decision> entries = log.inForce(place);
+    entries.insert(entries.begin(), rivals.begin(), rivals.end());
+    std::erase_if(candidates, [&](const CandidateRecord& own) {
+        const auto isOn = [&](const Decision& entry) {
+            return entry.hasSite() && samePosition(entry.site.position, own.site.position);
+        };
+        return !own.matched && !own.inModern && std::ranges::any_of(history, isOn) &&
+               std::ranges::none_of(entries, isOn);
+    });
+    for (const Decision& entry : entries)
+        if (entry.hasSite() && std::ranges::none_of(candidates, [&](const CandidateRecord& own) {
+                return sameSite(own.site, entry.site);
+            }))
+            candidates.emplace_back(CandidateRecord{place, entry.site, entry.matched && !entry.rival})
+                .site.link = webLink(entry.site.uri);
+    for (CandidateRecord& own : candidates) {
         own.verdict = log.verdictOn(place, own.site, own.matched);
+        own.rival = false;
+        own.certainty = Certainty::Probable;
+        QStringList sources;
+        QStringList notes;
+        for (const Decision& entry : entries)
+            if (entry.hasSite() && sameSite(entry.site, own.site)) {
+                own.rival = own.rival || entry.rival;
+                own.certainty = certaintyIn(entry.certainty).value_or(Certainty::Probable);
+                if (!own.matched && !own.inModern && !entry.site.name.isEmpty())
+                    own.site.name = entry.site.name;
+                sources << (entry.source == own.listedAfter ? QString() : entry.source);
+                notes << entry.note;
+            }
+        own.source = joined(sources, "; ");
+        own.note = joined(notes, " | ");
+        if (!own.matched && !own.inModern)
+            own.probability = own.verdict == Verdict::Accepted ? std::optional(1.0) : std::nullopt;
+    }
+}
+
+void addDecisions(LocatedPlace& place, const DecisionLog& log) {
+    place.decisions = log.inForce(place.id);
+    QStringList notes;
+    for (const Decision& entry : log.historyOf(place.id))
+        if (entry.undone.isEmpty() && entry.verdict == Verdict::Open && !entry.rival && !entry.correction &&
+            !entry.note.isEmpty())
+            notes << (entry.reading ? entry.source + ": " : QString()) + entry.note;
+    place.notes = joined(notes, " | ");
+    addDecisions(place.candidates, log, place.id);
+    conclude(place);
 }
 
 void conclude(LocatedPlace& place) {
@@ -131,7 +217,8 @@ void conclude(LocatedPlace& place) {
     };
     std::optional<CandidateRecord> best;
     for (const CandidateRecord& own : place.candidates)
-        if (own.verdict != Verdict::Rejected && own.site.located && (!best || meritOf(own) > meritOf(*best)))
+        if (own.verdict != Verdict::Rejected && own.site.located && place.denial() == nullptr &&
+            (!own.isMereRival() || own.inUse) && (!best || meritOf(own) > meritOf(*best)))
             best = own;
     place.grade = Grade::Unidentified;
     if (best) {
@@ -163,8 +250,11 @@ Catalogue catalogueOf(std::span<const LocatedPlace> places) {
 
 void markStrays(std::vector<LocatedPlace>& places) {
     const Catalogue catalogue = catalogueOf(places);
-    for (const auto& [i, edge] : findStrays(catalogue))
-        places[i].stray = true;
+    const Strays strays = findStrays(catalogue);
+    std::size_t index = 0;
+    for (LocatedPlace& place : places)
+        if (place.status && strays.contains(index++))
+            place.stray = true;
 }
 
 } // namespace ptolemy::plugin

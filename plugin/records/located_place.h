@@ -12,8 +12,9 @@ namespace ptolemy::plugin {
 struct LocatedPlace : PlaceRecord {
     /// Every site that was given or proposed, the rejected ones too.
     std::vector<CandidateRecord> candidates = {};
-    /// The acceptances and rejections in force.
+    /// The verdicts in force, and the notes that go with none.
     std::vector<Decision> decisions = {};
+    QString notes = {};
 
     /// The site that it is identified with, or else the likeliest. That has a probability only if a machine
     /// proposed it.
@@ -22,8 +23,9 @@ struct LocatedPlace : PlaceRecord {
     /// Who has accepted the site, or else the source that has proposed it.
     QString decidedBy = {};
 
-    /// Empty for a place without coordinates, and in a study that has no result yet. The members below
-    /// mean nothing then.
+    /// Empty for a place without coordinates, for a ghost name, and in a study that has no result yet. The
+    /// members below mean nothing then. A place whose site is only possible takes no part in the analysis,
+    /// and is Unidentified.
     std::optional<Status> status = {};
     QString unit = {};
     /// The number of its turned block, or 0.
@@ -40,6 +42,8 @@ struct LocatedPlace : PlaceRecord {
     ModernPoint computed = {};
     Ellipse ellipse = {};
     double ellipseProbability = 0;
+    /// Of a prediction: the error that it is as likely to exceed as not. Results of earlier releases lack it.
+    std::optional<double> medianErrorKm = {};
     /// Of an identified place: computed less identified, their distance, and its support in its unit.
     PerAxis<ArcMinutes> residual = {};
     double residualKm = 0;
@@ -47,6 +51,19 @@ struct LocatedPlace : PlaceRecord {
     /// What the paper's analysis of the units says of it, and all else that there is to say.
     QString unitRemark = {};
     QString remark = {};
+
+    /// The scholar's verdict that it is not known or is no place, or null.
+    const Decision* denial() const;
+    /// That verdict, or else the one on its site, with what the scholar says for it.
+    Verdict verdict() const;
+    QString certaintyWord() const;
+    QString source() const;
+    QString note() const;
+    /// The sites other than its own that scholars have proposed, and those that were rejected.
+    std::vector<CandidateRecord> rivals() const;
+    std::vector<CandidateRecord> rejected() const;
+    /// Whether it guides the predictions of other places.
+    bool isControlPoint() const { return status && status != Status::Unidentified && !emended; }
 
     /// The site that it stands on, or null.
     const CandidateRecord* match() const { return site && site->inUse ? &*site : nullptr; }
@@ -81,17 +98,21 @@ struct LocatedPlace : PlaceRecord {
 /// The key to LocatedPlace::marks().
 QString marksInWords();
 QString coordinatesInWords(AncientPoint point);
+QString coordinatesInWords(ModernPoint point);
 /// A sentence on a site.
 QString missInWords(const Miss& miss);
 
-/// Gives a place's candidates their verdicts, and adds the sites that only its decisions name.
+/// Gives a place's candidates what its decisions say of them. It adds the sites that only these name, and
+/// drops those that they no longer do.
 void addDecisions(std::vector<CandidateRecord>& candidates, const DecisionLog& log, const QString& place);
+/// The same for the whole record, which it concludes.
+void addDecisions(LocatedPlace& place, const DecisionLog& log);
 /// Judges the place's new candidates, and gives it its site and its grade, from the verdicts on them all.
 void conclude(LocatedPlace& place);
 
 /// Those that have a result, in the form in which the core takes places, with the readings that were used.
 Catalogue catalogueOf(std::span<const LocatedPlace> places);
-/// Marks those whose coordinates lie far from the rest of their province. Places with a result come first.
+/// Marks those whose coordinates lie far from the rest of their province.
 void markStrays(std::vector<LocatedPlace>& places);
 
 } // namespace ptolemy::plugin

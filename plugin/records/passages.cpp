@@ -14,20 +14,24 @@ int numberIn(const QString& numeral) {
                : numeral.toInt();
 }
 
-Passage parsePassage(const QString& text) {
+QString citationPattern() {
     // What follows the section may be the number of a place in it, or the end of a range.
-    static const QRegularExpression citation(QStringLiteral(
-        R"((?|(?<!\d)(?<!\d\.)(?<![IVX][ .])(0?[1-8])[.,] ?|(?<!\p{L})((?i:vi{0,3}|iv|i{1,3}))(?:[.,] ?| )))"
-        R"((0*\d{1,2}|(?i:[ivx]{1,5})\b)(?:(?:[.,] ?| ?§§? ?)(\d{1,3}))?(?:\.\d+)?)"
-        R"((?: ?[-–—] ?(?:(?:\d[.,])?\d+[.,])?(\d{1,3}))?\D*$)"));
+    return QStringLiteral(
+        R"((?:(?<!\d)(?<!\d\.)(?<![IVX][ .])(0?[1-8])[.,] ?|(?<!\p{L})([Vv][Ii]{0,3}|[Ii][Vv]|[Ii]{1,3})(?:[.,] ?| )))"
+        R"((0*\d{1,2}|[IVXivx]{1,5}\b)(?:(?:[.,] ?| ?§§? ?)(\d{1,3}))?(?:\.\d+)?)"
+        R"((?: ?[-–—] ?(?:(?:\d[.,])?\d+[.,])?(\d{1,3}))?\D*$)");
+}
+
+Passage parsePassage(const QString& text) {
+    static const QRegularExpression citation(citationPattern());
     // An edition may add another's number in brackets.
     static const QRegularExpression aside(R"(\[\d+\]|(?<=\d);.*)");
     const QRegularExpressionMatch match = citation.match(text.right(100).remove(aside));
     if (!match.hasMatch())
         return {};
-    const int section = match.captured(3).toInt();
-    const int last = match.captured(4).toInt();
-    return {numberIn(match.captured(1)), numberIn(match.captured(2)), section,
+    const int section = match.captured(4).toInt();
+    const int last = match.captured(5).toInt();
+    return {numberIn(match.captured(1) + match.captured(2)), numberIn(match.captured(3)), section,
             section > 0 && last > section ? last : 0};
 }
 

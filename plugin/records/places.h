@@ -30,9 +30,8 @@ struct Places {
     struct Origin {
         /// With the probability and the evidence that its row has from a run of identify.
         CandidateRecord candidate;
-        /// Its index in MODERN, and that row's cells source and anc_name.
+        /// Its index in MODERN, and that row's cell anc_name.
         std::optional<std::size_t> row = {};
-        QString source = {};
         QString placeName = {};
     };
     /// By Candidate::row.
@@ -47,7 +46,7 @@ struct Places {
     std::vector<Decision> setAside;
     /// Whether the catalogue and the records have the corrections.
     bool corrected = false;
-    /// The corrected places as they were before, by their indices.
+    /// The places that have corrections or further readings, as they were before, by their indices.
     std::map<std::size_t, std::pair<Place, PlaceRecord>> uncorrected;
 
     QString nameOf(std::size_t place) const { return records[place].writtenName(); }

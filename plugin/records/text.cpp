@@ -24,6 +24,17 @@ void fail(const QString& message) {
     throw Error(message.toStdString());
 }
 
+QString enumerated(const QStringList& items) {
+    return items.size() < 2 ? items.value(0)
+                            : tr("%1 and %2").arg(items.mid(0, items.size() - 1).join(", "), items.last());
+}
+
+QString joined(QStringList parts, const QString& separator) {
+    parts.removeAll(QString());
+    parts.removeDuplicates();
+    return parts.join(separator);
+}
+
 QString listOf(const QStringList& items) {
     std::vector<std::string> list;
     list.reserve(items.size());

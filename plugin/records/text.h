@@ -28,6 +28,11 @@ using RowReader = std::function<QVariant(const char* column)>;
 /// "1, 6, 12"; a long list ends in "and 30 more".
 QString listOf(const QStringList& items);
 
+/// "a, b and c".
+QString enumerated(const QStringList& items);
+/// Without the parts that are empty or repeated.
+QString joined(QStringList parts, const QString& separator = " ");
+
 /// A cell as trimmed text: empty for NULL, and the shortest exact form for a number.
 QString cellText(const QVariant& value);
 /// The form in which ids are compared: 7, "7" and 7.0 are one id, but "7,000" is another.

@@ -47,24 +47,32 @@ QJsonObject jsonOf(const SiteRecord& site, bool matched, Verdict verdict) {
 
 CandidateRecord candidateInJson(const QString& place, const QJsonValue& json) {
     const QJsonValue site = json["site"];
-    return {place,
-            {.position = asModern(pairIn(site["at"])),
-             .name = site["name"].toString(),
-             .id = site["id"].toString(),
-             .uri = site["uri"].toString(),
-             .located = site["at"].isArray(),
-             .names = site["names"].toVariant().toStringList(),
-             .link = webLink(site["link"].toString(site["uri"].toString())),
-             .doubted = site["doubted"].toBool(),
-             .box = boxInCell(site["box"].toString())},
-            site["matched"].toBool(),
-            onlyIf(json["probability"].isDouble(), json["probability"].toDouble()),
-            json["evidence"].toString(),
-            verdictIn(site["decision"].toString()).value_or(Verdict::Open),
-            json["in_modern"].toBool(),
-            json["chosen"].toBool(),
-            json["in_use"].toBool(),
-            onlyIf(json["fit"].isDouble(), Miss{json["miss_km"].toDouble(), json["fit"].toDouble()})};
+    CandidateRecord own{
+        place,
+        {.position = asModern(pairIn(site["at"])),
+         .name = site["name"].toString(),
+         .id = site["id"].toString(),
+         .uri = site["uri"].toString(),
+         .located = site["at"].isArray(),
+         .names = site["names"].toVariant().toStringList(),
+         .link = webLink(site["link"].toString(site["uri"].toString())),
+         .doubted = site["doubted"].toBool(),
+         .box = boxInCell(site["box"].toString())},
+        site["matched"].toBool(),
+        onlyIf(json["probability"].isDouble(), json["probability"].toDouble()),
+        json["evidence"].toString(),
+        verdictIn(site["decision"].toString()).value_or(Verdict::Open),
+        json["in_modern"].toBool(),
+        json["chosen"].toBool(),
+        json["in_use"].toBool(),
+        onlyIf(json["fit"].isDouble(), Miss{json["miss_km"].toDouble(), json["fit"].toDouble()})};
+    own.listedAfter = json["listed_after"].toString();
+    own.rival = json["rival"].toBool();
+    own.source = json["source"].toString();
+    own.note = json["note"].toString();
+    own.certainty = certaintyIn(json["certainty"].toString()).value_or(Certainty::Probable);
+    own.wasInUse = json["was_in_use"].toBool();
+    return own;
 }
 
 QString listsOf(const LocatedPlace& place) {
@@ -83,12 +91,20 @@ QString listsOf(const LocatedPlace& place) {
                                 {"in_modern", own.inModern},
                                 {"chosen", own.chosen},
                                 {"in_use", own.inUse},
+                                {"was_in_use", own.wasInUse},
+                                {"listed_after", own.listedAfter},
+                                {"rival", own.rival},
+                                {"source", own.source},
+                                {"note", own.note},
+                                {"certainty", own.verdict == Verdict::Accepted ? wordFor(own.certainty) : ""},
                                 {"miss_km", own.miss ? own.miss->km : QJsonValue()},
                                 {"fit", own.miss ? own.miss->fit : QJsonValue()}});
     QJsonArray decisions;
     for (const Decision& own : place.decisions)
         decisions << objectOf({{"site", jsonOf(own.site, own.matched, own.verdict)},
                                {"note", own.note},
+                               {"source", own.source},
+                               {"certainty", own.certainty},
                                {"author", own.author}});
     return QString::fromUtf8(
         QJsonDocument(
@@ -109,6 +125,9 @@ QString listsOf(const LocatedPlace& place) {
                       {"stray", place.stray},
                       {"unit_remark", place.unitRemark.size()},
                       {"expected", place.expected ? jsonOf(*place.expected) : QJsonValue()},
+                      {"median_error_km",
+                       place.medianErrorKm ? std::round(*place.medianErrorKm * 100) / 100 : QJsonValue()},
+                      {"notes", place.notes},
                       {"candidates", candidates},
                       {"decisions", decisions}}))
             .toJson(QJsonDocument::Compact));
@@ -145,7 +164,7 @@ Cells cellsOfResult(const LocatedPlace& place) {
             {"turn", ifSolved(place.turn)},
             {"setting", std::string(settingName(place.setting))},
             {"origin", std::string(match != nullptr ? match->origin() : "")},
-            {"decision", wordFor(place.site ? place.site->verdict : Verdict::Open)},
+            {"decision", wordFor(place.verdict())},
             {"rejected", cellOfSites(rejected).toStdString()},
             {"name_used", renamed ? place.name().toStdString() : std::string()},
             {"decided_by", place.decidedBy.toStdString()}};
@@ -168,6 +187,7 @@ Cells cellsOfRecord(const LocatedPlace& place) {
             {"emended", onlyIf(place.status.has_value(), place.emended ? 1 : 0)},
             {"edition", place.siglum.toStdString()},
             {"siglum", place.siglumUsed().toStdString()},
+            {"certainty", place.certaintyWord().toStdString()},
             {"record", listsOf(place)}};
 }
 
@@ -218,6 +238,10 @@ LocatedPlace placeInFields(const RowReader& cell) {
                         .provinceTitle = text("province_title"),
                         .siglum = cell("siglum").isValid() ? text("edition") : QString()}};
     place.grade = gradeNamed(text("grade")).value_or(Grade::Unidentified);
+    const Verdict verdict = verdictIn(text("decision")).value_or(Verdict::Open);
+    if (deniesAnySite(verdict))
+        place.decisions = {{place.id, {.position = {}, .located = false}, verdict}};
+    place.decidedBy = text("decided_by");
     if (text("status") == place.statusWord() || (text("status") + text("lon_rect")).isEmpty())
         return place;
     place.status = valueNamed(
@@ -246,7 +270,6 @@ LocatedPlace placeInFields(const RowReader& cell) {
     place.support = optional("support");
     place.remark = text("remark");
     place.emended = truthOf(text("emended")).value_or(false);
-    place.decidedBy = text("decided_by");
     if (optional("lon_site"))
         place.site = {.place = place.id,
                       .site = {.position = asModern(point("lon_site", "lat_site")),
@@ -256,10 +279,11 @@ LocatedPlace placeInFields(const RowReader& cell) {
                                .doubted = truthOf(text("site_doubted")).value_or(false)},
                       .matched = place.grade != Grade::Scholar,
                       .probability = optional("site_probability"),
-                      .verdict = verdictIn(text("decision")).value_or(Verdict::Open),
+                      .verdict = verdict,
                       .inUse = identified,
                       .miss = onlyIf(optional("fit").has_value(),
-                                     Miss{optional("miss_km").value_or(0), optional("fit").value_or(1)})};
+                                     Miss{optional("miss_km").value_or(0), optional("fit").value_or(1)}),
+                      .certainty = certaintyIn(text("certainty")).value_or(Certainty::Probable)};
     return place;
 }
 
@@ -299,16 +323,20 @@ bool addListsOf(const QString& record, LocatedPlace& place) {
         const SiteRecord& site = place.candidates.emplace_back(candidateInJson(place.id, candidate)).site;
         checkDegrees(site.position.lon, site.position.lat);
     }
+    place.notes = json["notes"].toString();
+    place.medianErrorKm = onlyIf(json["median_error_km"].isDouble(), json["median_error_km"].toDouble());
+    place.decisions.clear();
     for (const auto& entry : json["decisions"].toArray()) {
         const QJsonValue decision = entry;
         const CandidateRecord own = candidateInJson(place.id, decision);
-        place.decisions.push_back({place.id,
-                                   own.site,
-                                   own.verdict,
-                                   own.matched,
-                                   {},
-                                   decision["note"].toString(),
-                                   decision["author"].toString()});
+        place.decisions.push_back({.place = place.id,
+                                   .site = own.site,
+                                   .verdict = own.verdict,
+                                   .matched = own.matched,
+                                   .note = own.note,
+                                   .author = decision["author"].toString(),
+                                   .source = own.source,
+                                   .certainty = decision["certainty"].toString()});
     }
     if (!place.status && !place.readings.empty())
         place.used = place.readings.front();

@@ -36,8 +36,9 @@ void addSitesOf(const RowReader& cell, LocatedPlace& place) {
     if (!place.site)
         return;
     CandidateRecord own = *place.site;
-    if (own.verdict != Verdict::Open)
-        place.decisions.push_back({place.id, own.site, own.verdict, own.matched});
+    if (own.verdict == Verdict::Accepted || own.verdict == Verdict::Rejected)
+        place.decisions.emplace_back(Decision{place.id, own.site, own.verdict, own.matched}).certainty =
+            place.certaintyWord();
     // The result rests on it, whatever was typed into its row since.
     own.verdict = own.verdict == Verdict::Accepted ? own.verdict : Verdict::Open;
     place.candidates = {own};
@@ -61,13 +62,15 @@ void readText(Log& log, Table catalogue, const ColumnSettings& settings, Gaps ga
                  {tr("types"), types.columns()}});
     std::vector<PlaceRecord> texts;
     std::vector<const Row*> located;
+    std::vector<LocatedPlace*> owners;
     for (std::size_t i = 0; i < places.size(); ++i) {
         LocatedPlace& place = places[i];
         const Row& row = whole.rows[rows[i]];
         const NamedRow cell{whole, row};
         place.written = names.mainOf(row);
         place.names = withGreekName(QStringList(cell.text("name_used")) + names.of(row), cell.text("greek"));
-        if (place.status) {
+        if (place.status || !place.readings.empty()) {
+            owners.push_back(&place);
             texts.push_back({place.id, {}, place.names, row.text(province), types.of(row), {place.used}});
             texts.back().written = place.written;
             located.push_back(&row);
@@ -77,11 +80,11 @@ void readText(Log& log, Table catalogue, const ColumnSettings& settings, Gaps ga
     // A row that has its record's plain fields keeps them.
     const bool labelled = whole.find("lon_site") >= 0 && settings.name.heading.isEmpty();
     for (std::size_t i = 0; i < texts.size(); ++i) {
-        if (const LocatedPlace& own = places[i]; labelled)
+        if (const LocatedPlace& own = *owners[i]; labelled)
             std::tie(texts[i].passage, texts[i].kind, texts[i].label, texts[i].provinceTitle,
                      texts[i].siglum) =
                 std::tie(own.passage, own.kind, own.label, own.provinceTitle, own.siglum);
-        static_cast<PlaceRecord&>(places[i]) = texts[i];
+        static_cast<PlaceRecord&>(*owners[i]) = texts[i];
     }
     markStrays(places);
 }
@@ -138,7 +141,11 @@ std::vector<LocatedPlace> placesInLayers(const GeoPackage& study) {
         const NamedRow cell{listed, row};
         CandidateRecord& own = candidates.emplace_back(candidateIn(cell));
         own.chosen = cell("chosen").toBool();
-        own.inModern = !own.matched && !own.evidence.isEmpty() && log.rivalsOf(own.place).empty();
+        own.rival = std::ranges::any_of(log.historyOf(own.place), [&](const Decision& entry) {
+            return entry.rival && sameSite(entry.site, own.site);
+        });
+        own.inModern =
+            !own.matched && !own.evidence.isEmpty() && (!own.rival || own.evidence.startsWith("Given"));
         own.verdict = obeyed ? log.verdictOn(own.place, own.site, false) : Verdict::Open;
     }
     for (LocatedPlace& place : places)
@@ -165,7 +172,7 @@ std::vector<LocatedPlace> placesIn(Log& log, const Table& table, const ColumnSet
         read.emplace_back(std::move(place), &row - table.rows.data());
     });
     std::stable_partition(read.begin(), read.end(),
-                          [](const auto& own) { return own.first.status.has_value(); });
+                          [](const auto& own) { return own.first.status || !own.first.readings.empty(); });
     std::vector<LocatedPlace> places;
     std::vector<std::size_t> rows;
     for (auto& [place, row] : read) {

@@ -97,9 +97,10 @@ std::vector<Decision> readDecisions(const GeoPackage& study) {
             unreadable << tr("row %1 (id %2)").arg(QString::number(row.number), cell.text("id"));
     }
     if (!unreadable.isEmpty())
-        fail(tr("\"%1\", table \"decisions\": each row needs an id, and a decision must be accepted or "
-                "rejected and have its site's id or a point in WGS 84. A correction's coordinates must be "
-                "angles. Correct or delete %2.")
+        fail(tr("\"%1\", table \"decisions\": each row needs an id, and a decision that the manual knows. "
+                "One on a site needs "
+                "its id or a point in WGS 84. The coordinates of a correction or a reading must be "
+                "angles, and a reading needs its siglum as source. Correct or delete %2.")
                  .arg(study.path(), listOf(unreadable)));
     return decisions;
 }

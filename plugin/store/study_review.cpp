@@ -15,9 +15,15 @@ void StudyReview::reload() {
     load(readPlaces(study), readLog(study));
 }
 
-std::unique_ptr<Finder> StudyReview::finder() const {
+std::unique_ptr<Finder> StudyReview::finder(
+    const std::function<void(Finder::Surroundings&, const std::vector<LocatedPlace>&)>& addMap) const {
     return std::make_unique<Finder>(
-        *this, [path = path_] { return readSites(GeoPackage(path, GeoPackage::Mode::Read)); });
+        *this, [addMap, path = path_, records = std::vector<LocatedPlace>(places().begin(), places().end())] {
+            Finder::Surroundings around{readSites(GeoPackage(path, GeoPackage::Mode::Read))};
+            if (addMap)
+                addMap(around, records);
+            return around;
+        });
 }
 
 DecisionLog StudyReview::store(const std::function<void(DecisionLog&)>& change) {

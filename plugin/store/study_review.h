@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/records/review/finder.h"
+#include "plugin/records/search/finder.h"
 #include "plugin/store/study_file.h"
 
 namespace ptolemy::plugin {
@@ -13,8 +13,11 @@ public:
     const QString& path() const { return path_; }
     /// Reads the file anew, after a run or an edit.
     void reload();
-    /// It must not outlive the review.
-    std::unique_ptr<Finder> finder() const;
+    /// It must not outlive the review. `addMap` is called on another thread, with the records of the last
+    /// run.
+    std::unique_ptr<Finder>
+    finder(const std::function<void(Finder::Surroundings&, const std::vector<LocatedPlace>&)>& addMap = {})
+        const;
 
     /// Whether the decisions differ from those of the last run.
     bool outOfDate() const { return log().fingerprint() != facts_.value("decisions_used"); }

@@ -1,9 +1,10 @@
 #include "plugin/app/algorithms/recipes.h"
 #include "plugin/app/algorithms/steps.h"
-#include "plugin/app/study/study.h"
+#include "plugin/app/study/study_atlas.h"
 #include "plugin/publish/atlas/atlas_files.h"
 #include "plugin/publish/atlas/atlas_layers.h"
 #include "plugin/publish/atlas/concordance.h"
+#include "plugin/publish/atlas/map_figure.h"
 #include "plugin/qgis/input/land.h"
 #include "plugin/store/stored_places.h"
 #include "plugin/store/stored_records.h"
@@ -13,6 +14,7 @@ namespace {
 
 void defineAtlas(Form& form) {
     form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify, or a study.")});
+    defineProvinces(form, tr("what is drawn and listed"));
     defineAtlasOptions(form);
     form.show(Shown::Advanced);
     form.table({"MODERN", tr("Identifications"),
@@ -37,21 +39,21 @@ void defineAtlas(Form& form) {
         ProcessingSourceType::VectorLine, Form::Need::OnRequest);
     form.layerOutput({"CONCORDANCE", tr("Concordance"),
                       tr("The table for an article, as CSV or XLSX: each place with its passage, its site, "
-                         "the grade of that, and its position.")},
+                         "the grade of that, its position, and your sources, notes and rivals.")},
                      ProcessingSourceType::Vector, Form::Need::OnRequest);
+    defineMap(form);
+    form.fileOutput({"METHODS", tr("Methods"),
+                     tr("A paragraph for an article: editions, gazetteer, settings, counts, the error to "
+                        "expect, and the works to cite.")},
+                    tr("Text files (*.txt)"), Form::Need::OnRequest);
     defineAtlasFiles(form);
 }
 
 /// Any table of a study stands for its records, as far as a filter admits their ids. A result that it keeps
 /// has its own.
-std::vector<LocatedPlace> recordsOf(Run& run, const Study& study) {
+std::vector<LocatedPlace> recordsOf(Run& run, const FinishedStudy& study) {
     const Snapshot& input = run.snapshot("INPUT");
-    if (!study.hasTable(study_table::places))
-        fail(tr("INPUT: the study \"%1\" has no result yet.").arg(study.path()));
-    if (study.decisions.fingerprint() != study.facts.value("decisions_used"))
-        run.caution(tr(
-            "The study's decisions have changed since its last run. Run it first, or the atlas lacks them."));
-    std::vector<LocatedPlace> places = readPlaces(study.file());
+    std::vector<LocatedPlace> places = study.records(run);
     if (input.confined() && input.fields.lookupField("id") >= 0) {
         const Table chosen = readTable(run, "INPUT");
         QSet<QString> ids;
@@ -62,15 +64,9 @@ std::vector<LocatedPlace> recordsOf(Run& run, const Study& study) {
     return places;
 }
 
-Atlas readAtlas(Run& run, bool withGazetteer) {
+std::vector<LocatedPlace> readRecords(Run& run, const std::optional<FinishedStudy>& study,
+                                      QStringList& inputs) {
     const Snapshot& input = run.snapshot("INPUT");
-    std::unique_ptr<QgsProcessingAlgorithm> definitions;
-    std::optional<Study> study;
-    if (isStudy(input.location.store)) {
-        definitions.reset(makeAlgorithm(studyRecipe())->create());
-        study.emplace(input.location.store, *definitions, run.context());
-    }
-    QStringList inputs = study ? study->inputs->labels() : QStringList();
     std::vector<LocatedPlace> places;
     const bool ownRows = input.location.table.startsWith("kept_") ||
                          (!run.text("NAME_FIELD").isEmpty() && input.fields.lookupField("lon_rect") >= 0);
@@ -80,35 +76,38 @@ Atlas readAtlas(Run& run, bool withGazetteer) {
         const Table table = readTable(run, "INPUT");
         places =
             placesIn(run, table, settingsFor(run, "INPUT"), input.confined() ? Gaps::Possible : Gaps::None);
-        inputs = study ? inputs : QStringList(table.name);
+        inputs << table.name;
     }
     if (run.has("MODERN")) {
         const Table modern = readTable(run, "MODERN");
         addCandidates(places, readCandidates(run, modern, {"id", "lon", "lat"}));
         inputs << modern.name;
     }
-
-    std::vector<ModernPoint> sites;
-    for (const LocatedPlace& place : places)
-        if (place.match() != nullptr)
-            sites.push_back(place.position());
-    const std::shared_ptr<const Land> land =
-        study ? landToPredictOn(run, study->inputs->tables(), study->parameters(), sites)
-              : readLand(run, tablesOf(run, run), run, sites);
-    Atlas atlas(places, land.get(), inputs);
-    if (study && withGazetteer)
-        atlas.addGazetteer(readSites(study->file()));
-    return atlas;
+    return places;
 }
 
 void runAtlas(Run& run, Outputs& outputs) {
     checkAtlasEndings(outputs);
-    const QStringList names{"OUTPUT", "OUTLINES", "FEATURES", "CONCORDANCE", "SHEETS", "PAGE"};
+    const QStringList names{"OUTPUT", "OUTLINES", "FEATURES", "CONCORDANCE",
+                            "MAP",    "METHODS",  "SHEETS",   "PAGE"};
     if (std::none_of(names.begin(), names.end(), [&](const QString& name) { return outputs.wanted(name); }))
         fail(tr("Name at least one of the outputs: %1.").arg(listOf(names)));
-    const Atlas atlas = readAtlas(run, outputs.wanted("PAGE"));
+    const Location& location = run.snapshot("INPUT").location;
+    std::optional<FinishedStudy> study;
+    if (isStudy(location.store))
+        study.emplace(location.store, run.context());
+    QStringList inputs;
+    const std::vector<LocatedPlace> records = readRecords(run, study, inputs);
+    const Provinces provinces(run.text("PROVINCES"), records);
+    Atlas whole =
+        study ? study->atlasOf(run, records)
+              : Atlas(records, readLand(run, tablesOf(run, run), run, sitesInUse(records)).get(), inputs);
+    if (study && outputs.wanted("PAGE"))
+        whole.addGazetteer(readSites((*study)->file()));
+    const std::optional<Atlas> part = provinces.all() ? std::nullopt : std::optional(whole.part(provinces));
+    const Atlas& atlas = part ? *part : whole;
     run.note(tr("Places: %1. Coasts: %2.").arg(atlas.places.size()).arg(atlas.coasts.size()));
-    if (atlas.coasts.empty())
+    if (whole.coasts.empty())
         run.caution(tr("No coast could be drawn. That needs the rows in the order of the text, and a column "
                        "type or names such as cape, mouth or gulf."));
 
@@ -124,9 +123,20 @@ void runAtlas(Run& run, Outputs& outputs) {
         layers.emplace(layers.begin(), tr("Ptolemy's places"), placesLayer(atlas, MapFrame::Ancient));
         return layers;
     });
+    const AtlasOptions options = atlasOptionsOf(run, study ? (*study)->settings : Entries());
+    if (outputs.wanted("MAP"))
+        outputs.addFile("MAP", mapFile({atlas, options.credit}, outputs.endingOf("MAP"), run));
+    if (outputs.wanted("METHODS")) {
+        // A study knows how its last result was computed, but not how one that it keeps was.
+        const bool known = study && !location.table.startsWith("kept_");
+        outputs.addFile(
+            "METHODS",
+            methodsOf(atlas, known ? study->computation() : Computation{PTOLEMY_VERSION}, options.credit)
+                .toUtf8());
+    }
     for (const char* name : {"PAGE", "SHEETS"})
         if (outputs.wanted(name))
-            outputs.addFile(name, atlasFile(run, run, atlas, name));
+            outputs.addFile(name, atlasFile(run, options, atlas, name));
 }
 
 } // namespace
@@ -134,7 +144,7 @@ void runAtlas(Run& run, Outputs& outputs) {
 Recipe atlasRecipe() {
     return {"atlas",
             tr("Make an atlas"),
-            Section::Rectify,
+            Section::Begin,
             {tr("Shows where each place is, and Ptolemy's map before and after: as layers, on paper and in a "
                 "browser."),
              tr("Identified places stand at their sites, and the others where they are predicted. His coasts "

@@ -25,8 +25,8 @@ void runExportGcps(Run& run, Outputs& outputs) {
         if (place.match() == nullptr)
             continue;
         // A result of an earlier release has no verdict but that of the units.
-        const bool enable =
-            place.match()->miss ? !place.contradicts() && !place.emended : place.status == Status::Consistent;
+        const bool enable = place.match()->miss ? !place.contradicts() && place.isControlPoint()
+                                                : place.status == Status::Consistent;
         text += concat(fixed(place.position().lon, 9), ',', fixed(place.position().lat, 9), ',',
                        exact(place.used.lon), ',', exact(place.used.lat), ',', enable, ",0,0,0\n");
         ++identified;
@@ -36,7 +36,8 @@ void runExportGcps(Run& run, Outputs& outputs) {
     }
     if (identified == 0)
         fail(tr("%1 has no identified place to serve as a control point.").arg(table.name));
-    run.note(tr("%1 places are enabled, and %2 that contradict their neighbours or are emended are disabled. "
+    run.note(tr("%1 places are enabled, and %2 that contradict their neighbours, are emended or are only "
+                "possible are disabled. "
                 "%3 unidentified "
                 "places are no control points.")
                  .arg(consistent)
@@ -61,7 +62,7 @@ Recipe exportGcpsRecipe() {
             Section::Map,
             {tr("Writes the identified places as control points for the QGIS Georeferencer."),
              tr("Each pairs the reading that was used with the chosen identification. Places that contradict "
-                "their neighbours, or are emended, are written too, but disabled.")},
+                "their neighbours, are emended or are only possible are written too, but disabled.")},
             defineExportGcps,
             runExportGcps};
 }

@@ -59,7 +59,7 @@ void runIdentify(Run& run, Outputs& outputs) {
     if (outputs.wanted("CANDIDATES"))
         outputs.addLayer("CANDIDATES", otherCandidatesLayer(places, matches, expected, gazetteer));
     if (outputs.wanted("REPORT"))
-        outputs.addFile("REPORT", identifyReport(run, places, matches));
+        outputs.addFile("REPORT", identifyReport(run, places, matches, gazetteer.name));
     run.results["MATCHED_COUNT"] = matches.count();
 }
 

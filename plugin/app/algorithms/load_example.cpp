@@ -36,7 +36,7 @@ Recipe loadExampleRecipe() {
     return {
         "loadexample",
         tr("Load the Scotland example"),
-        Section::Prepare,
+        Section::Begin,
         {tr("Gives the two layers of Ptolemy's Scotland, to try the other algorithms on."),
          tr("The data are from the table of identifications in C. Marx (2014), Survey Review 46, 231–244.")},
         defineLoadExample,

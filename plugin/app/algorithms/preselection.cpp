@@ -2,6 +2,7 @@
 
 #include "plugin/app/study/study.h"
 #include "plugin/app/study/study_layers.h"
+#include "plugin/qgis/project/attached_layers.h"
 #include "plugin/qgis/run/compat.h"
 #include "plugin/store/migration.h"
 #include "plugin/tables/headings.h"
@@ -87,7 +88,8 @@ void preselectLayers(const QgsProcessingAlgorithm& algorithm) {
         return;
     QList<QgsVectorLayer*> layers;
     for (const QgsLayerTreeLayer* node : QgsProject::instance()->layerTreeRoot()->findLayers())
-        if (auto* layer = qobject_cast<QgsVectorLayer*>(node->layer()); layer != nullptr && layer->isValid())
+        if (auto* layer = qobject_cast<QgsVectorLayer*>(node->layer());
+            layer != nullptr && layer->isValid() && !layer->customProperty(attachedProperty).toBool())
             layers << layer;
     if (algorithm.parameterDefinition("STUDY") != nullptr)
         if (const QString path = presentStudy(*QgsProject::instance()); !path.isEmpty())

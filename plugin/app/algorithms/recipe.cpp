@@ -20,10 +20,13 @@ struct SectionName {
 
 SectionName nameOf(Section section) {
     switch (section) {
+    // The toolbox sorts its groups by their titles.
+    case Section::Begin:
+        return {"ptolemy", tr("Begin here")};
     case Section::Prepare:
         return {"prepare", tr("Prepare data")};
     case Section::Analyse:
-        return {"analyse", tr("Test hypotheses")};
+        return {"analyse", tr("Side studies of the paper")};
     case Section::Map:
         return {"map", tr("Transform maps")};
     default:

@@ -5,7 +5,7 @@
 
 namespace ptolemy::plugin {
 
-enum class Section { Rectify, Prepare, Analyse, Map };
+enum class Section { Begin, Rectify, Prepare, Analyse, Map };
 
 /// All that an algorithm's file provides.
 struct Recipe {

@@ -1,6 +1,7 @@
 #include "plugin/app/algorithms/recipes.h"
 #include "plugin/app/algorithms/rectifying.h"
 #include "plugin/app/algorithms/steps.h"
+#include "plugin/publish/atlas/atlas_files.h"
 #include "plugin/publish/atlas/atlas_layers.h"
 #include "plugin/publish/report/page.h"
 #include "plugin/qgis/input/land.h"
@@ -54,7 +55,7 @@ void defineRectify(Form& form) {
 }
 
 void runRectify(Run& run, Outputs& outputs) {
-    Rectifying::checkEndings(outputs);
+    checkAtlasEndings(outputs);
     readRectifySettings(run); // a wrong setting is refused before the tables are read
     const std::future<void> land = prepareLand(run);
     const PlaceInput places = settledPlaces(run);
@@ -80,7 +81,7 @@ void runRectify(Run& run, Outputs& outputs) {
         outputs.addAncientView(name, true, [&] { return groundLayers(job.atlas(), MapFrame::Corrected); });
     for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))
-            outputs.addFile(name, job.file(name, outputs.endingOf(name)));
+            outputs.addFile(name, job.file(name, outputs.endingOf(name), job.atlas()));
     run.results = job.results();
 }
 

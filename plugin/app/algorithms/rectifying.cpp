@@ -1,10 +1,11 @@
 #include "plugin/app/algorithms/rectifying.h"
 
 #include "plugin/pipeline/pipeline.h"
+#include "plugin/publish/atlas/atlas_files.h"
 #include "plugin/publish/atlas/atlas_layers.h"
 #include "plugin/publish/atlas/linked_places.h"
+#include "plugin/publish/atlas/map_figure.h"
 #include "plugin/publish/atlas/sheet_plan.h"
-#include "plugin/publish/print/map_image.h"
 #include "plugin/publish/report/reports.h"
 #include "plugin/publish/report/turn_figure.h"
 #include "plugin/qgis/input/land.h"
@@ -59,9 +60,7 @@ void Rectifying::define(Form& form) {
     form.fileOutput(
         {"MODEL", tr("Model"), tr("The fitted transformation, to apply to other layers and to maps.")},
         tr("JSON files (*.json)"), Need::OnRequest);
-    form.fileOutput({"MAP", tr("Map"),
-                     tr("A figure with legend, scale bar and graticule: PNG, SVG or PDF, by its ending.")},
-                    tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Need::OnRequest);
+    defineMap(form);
     form.fileOutput({"FIGURE", tr("Figure"),
                      tr("The figure of the paper: each turned block as Ptolemy has it, turned back, and on "
                         "the real coast.")},
@@ -87,12 +86,6 @@ const QStringList& Rectifying::fileNames() {
     return names;
 }
 
-void Rectifying::checkEndings(const Outputs& outputs) {
-    for (const char* name : {"MAP", "FIGURE"})
-        if (outputs.wanted(name) && !isMapFormat(outputs.endingOf(name)))
-            fail(tr("%1 must end in .png, .svg or .pdf, not in .%2.").arg(name, outputs.endingOf(name)));
-}
-
 std::optional<Rectifying::Earlier> Rectifying::readPrevious(Run& run, const Places& places) {
     if (!run.has("PREVIOUS"))
         return std::nullopt;
@@ -111,34 +104,32 @@ Rectifying::Rectifying(Log& log, const Parameters& settings, const Tables& table
     : log_(log), places_(places), earlier_(std::move(earlier)), inputs_(std::move(inputs)),
       settings_(settingsOf(log, settings, tables, places, earlier_, memo)),
       result_(rectify(places.ordered, settings_, log)), records_(locate(places, result_)),
-      layers_(records_, result_) {
+      layers_(records_, result_), provinces_(settings.text("PROVINCES"), records_),
+      credit_(settings.text("CREDITS")) {
     logUnits(log, places, result_);
     if (earlier_)
-        log.note(changes_.emplace(earlier_->places, records_, earlier_->name).summary);
+        log.note(changes_.emplace(earlier_->places, records_, earlier_->name, provinces_).summary);
 }
 
 Atlas& Rectifying::atlas() const {
     return atlas_ ? *atlas_ : atlas_.emplace(records_, result_.land.get(), inputs_);
 }
 
-QByteArray Rectifying::map(const QString& ending) const {
+Atlas& Rectifying::chosenAtlas() const {
+    return provinces_.all() ? atlas() : part_ ? *part_ : part_.emplace(atlas().part(provinces_));
+}
+
+QByteArray Rectifying::map(const QString& ending, const Atlas& shown) const {
     // More units than a legend can list would be a diagnostic, and no answer.
     constexpr std::size_t mostUnits = 12;
-    const bool located = result_.units.size() > mostUnits;
-    std::vector<std::size_t> all(result_.places.size());
+    if (result_.units.size() > mostUnits || shown.whole != nullptr)
+        return mapFile({shown, credit_}, ending, log_);
+    std::vector<std::size_t> all(shown.places.size());
     std::iota(all.begin(), all.end(), 0);
-    const QgsRectangle extent = extentOfPlaces(atlas(), all, MapFrame::Modern);
+    const QgsRectangle extent = extentOfPlaces(shown, all, MapFrame::Modern);
     const auto within = [&](Pair point) {
         return extent.contains(QgsPointXY(longitudeNear(point.lon, extent.center().x()), point.lat));
     };
-    std::vector<Pair> shown;
-    for (const AtlasPlace& place : atlas().places)
-        for (const Pair point : {place.at(MapFrame::Modern), plain(place.computed)})
-            if (within(point))
-                shown.push_back(point);
-    if (located)
-        return renderMap({placesLayer(atlas(), MapFrame::Modern)}, shown, ending, log_);
-
     // An arrow from off the page would explain nothing, so such a place is marked at its site.
     Layer points = layers_.points(tableOf(records_), places_, true);
     Layer arrows = layers_.residuals();
@@ -150,19 +141,21 @@ QByteArray Rectifying::map(const QString& ending) const {
                 point.wkb = wkbOf(QgsGeometry::fromPointXY(line.last()));
         return outside;
     });
-    return renderMap({points, arrows, layers_.ellipses(), layers_.units()}, shown, ending, log_);
+    return mapFile(
+        {.atlas = shown, .credit = credit_, .instead = {points, arrows, layers_.ellipses(), layers_.units()}},
+        ending, log_);
 }
 
-QByteArray Rectifying::file(const QString& output, const QString& ending) const {
+QByteArray Rectifying::file(const QString& output, const QString& ending, const Atlas& shown) const {
     if (output == "MODEL")
         return toJson(result_.model);
     if (output == "LINKED_PLACES")
-        return linkedPlaces(atlas());
+        return linkedPlaces(shown);
     if (output == "MAP")
-        return map(ending);
-    const TurnFigure figure(log_, atlas(), result_);
+        return map(ending, shown);
+    const TurnFigure figure(log_, shown, result_);
     return output == "FIGURE" ? figureFile(figure.rows, figure.stories + figure.key, ending)
-                              : rectifyReport(log_, atlas(), places_, settings_, result_, figure, changes());
+                              : rectifyReport(log_, shown, places_, settings_, result_, figure, changes());
 }
 
 QVariantMap Rectifying::results() const {

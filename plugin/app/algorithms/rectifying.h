@@ -14,8 +14,6 @@ public:
     static void define(Form& form);
     /// These and REPORT.
     static const QStringList& fileNames();
-    /// Throws Error, before any work is done, for an ending that no picture has.
-    static void checkEndings(const Outputs& outputs);
 
     struct Earlier {
         std::vector<LocatedPlace> places;
@@ -37,12 +35,14 @@ public:
     const Changes* changes() const { return changes_ ? &*changes_ : nullptr; }
     /// It is made when it is first asked for.
     Atlas& atlas() const;
-    /// The content of one of fileNames().
-    QByteArray file(const QString& output, const QString& ending) const;
+    /// The same, or else its part that PROVINCES names.
+    Atlas& chosenAtlas() const;
+    /// The content of one of fileNames(), for either of these.
+    QByteArray file(const QString& output, const QString& ending, const Atlas& shown) const;
     QVariantMap results() const;
 
 private:
-    QByteArray map(const QString& ending) const;
+    QByteArray map(const QString& ending, const Atlas& shown) const;
 
     Log& log_;
     const PlaceInput& places_;
@@ -52,8 +52,11 @@ private:
     Rectification result_;
     std::vector<LocatedPlace> records_;
     RectifiedLayers layers_;
+    Provinces provinces_;
+    QString credit_;
     std::optional<Changes> changes_;
     mutable std::optional<Atlas> atlas_;
+    mutable std::optional<Atlas> part_;
 };
 
 } // namespace ptolemy::plugin

@@ -77,7 +77,7 @@ void runResolution(Run& run, Outputs& outputs) {
 Recipe resolutionRecipe() {
     return {"resolution",
             tr("Estimate the values' resolution"),
-            Section::Prepare,
+            Section::Analyse,
             {tr("Estimates how finely the coordinates were given, from the frequencies of their fractions."),
              tr("Each value gets the standard deviation that its rounding implies: 5′ for a twelfth of a "
                 "degree, up to 18′ for a whole one. This is the least error to expect. Rectify adds the rest "

@@ -38,7 +38,8 @@ std::vector<CandidateRecord> readCandidates(Log& log, const Table& table, const 
     const SiteColumns sites(table, SiteColumns::Ids::OfPlaces);
     std::vector<CandidateRecord> candidates;
     forEachRow(log, table, [&](const Row& row) {
-        candidates.emplace_back(candidateIn(NamedRow{table, row})).site.link = sites.of(row, {}, {}).link;
+        if (const CandidateRecord own = candidateIn(NamedRow{table, row}); !deniesAnySite(own.verdict))
+            candidates.emplace_back(own).site.link = sites.of(row, {}, {}).link;
     });
     return candidates;
 }

@@ -46,6 +46,7 @@ void defineStudy(Form& form) {
                tr("A name under which the study keeps the result of this run.")});
     form.text({"COMPARE_WITH", tr("Compare with"),
                tr("The name of a kept result. Otherwise the changes are those since the last run.")});
+    defineProvinces(form, tr("the comparison and the files that you name in this run"));
     form.text({"RESET", tr("Forget"),
                tr("The names of settings, inputs or files that the study is to forget, such as ANGLE, "
                   "PIVOT_LON. The word all forgets every setting.")});
@@ -110,25 +111,26 @@ void putLayers(Study& study, const Rectifying& job, const StudyPlaces& found, co
     study.put("changes", changesLayer(job.changes() != nullptr ? *job.changes() : Changes(), true));
 }
 
-void rectifyStudy(Run& run, Study& study, StudyPlaces& found, Outputs& outputs) {
+/// The summary of the run begins with the `news`.
+void rectifyStudy(Run& run, Study& study, StudyPlaces& found, Outputs& outputs, const QString& news) {
     // The sheets take a minute, so they are drawn only when they are asked for.
     SideFiles files(run, study, outputs, Rectifying::fileNames() + QStringList{"PAGE"});
-    const Parameters settings = study.parameters({{"TEMPLATE", run.value("TEMPLATE")}});
+    const Parameters settings =
+        study.parameters({{"TEMPLATE", run.value("TEMPLATE")}, {"PROVINCES", run.value("PROVINCES")}});
     const double rectified = outputs.wanted("SHEETS") ? 0.65 : 1;
     run.stage(run.feedback().progress() / 90, rectified);
     Memo memo(study.sampled);
     const Rectifying job(run, settings, study.inputs->tables(), found.places,
                          previousResult(run, study, found), study.inputs->labels(), &memo);
     study.sampled = memo.used();
-    const std::optional<double> expectedKm = job.result().expectedErrorKm;
     run.results.insert(job.results());
 
     QString summary = job.changes() != nullptr ? job.changes()->summary : QString();
     if (const QString name = run.text("COMPARE_WITH"); !name.isEmpty()) {
-        run.note(differencesFrom(study, name, expectedKm));
-        summary = (summary + ' ' + run.notes().last()).trimmed();
+        run.note(joined({differencesFrom(study, name), job.changes()->sideBySide()}, "\n"));
+        summary += ' ' + run.notes().last();
     }
-    run.results["CHANGES_SUMMARY"] = study.facts["summary"] = summary;
+    run.results["CHANGES_SUMMARY"] = study.facts["summary"] = joined({news, summary});
 
     auto large = inBackground([&] {
         study.records = tableOf(job.records());
@@ -138,25 +140,28 @@ void rectifyStudy(Run& run, Study& study, StudyPlaces& found, Outputs& outputs) 
     const auto [points, ellipses] = large.get();
     // The report quotes the log, so nothing may write to that until it is done.
     auto written = inBackground([&] {
-        return Contents{{"REPORT", job.file("REPORT", {})}, {"MODEL", job.file("MODEL", {})}};
+        return Contents{{"REPORT", job.file("REPORT", {}, atlas)}, {"MODEL", job.file("MODEL", {}, atlas)}};
     });
     putLayers(study, job, found, points, ellipses);
     study.files = written.get();
     if (!run.text("KEEP_AS").isEmpty())
-        keepResult(study, run.text("KEEP_AS"), points, expectedKm);
+        keepResult(study, run.text("KEEP_AS"), points);
+    if (outputs.wanted("PAGE") && study.inputs->has("GAZETTEER"))
+        atlas.addGazetteer(study.sites ? *study.sites : readSites(study.file()));
+    const auto shownIn = [&](const QString& name) -> const Atlas& {
+        return files.isRestricted(name) ? job.chosenAtlas() : atlas;
+    };
     for (const QString& name : Rectifying::fileNames())
         if (outputs.wanted(name))
-            files.write(name, study.files.contains(name) ? study.files[name]
-                                                         : job.file(name, outputs.endingOf(name)));
+            files.write(name, study.files.contains(name) && !files.isRestricted(name)
+                                  ? study.files[name]
+                                  : job.file(name, outputs.endingOf(name), shownIn(name)));
 
     run.stage(rectified, 1);
-    if (outputs.wanted("PAGE")) {
-        if (study.inputs->has("GAZETTEER"))
-            atlas.addGazetteer(study.sites ? *study.sites : readSites(study.file()));
-        files.write("PAGE", atlasFile(run, settings, atlas, "PAGE"));
-    }
+    if (outputs.wanted("PAGE"))
+        files.write("PAGE", atlasFile(run, atlasOptionsOf(settings), shownIn("PAGE"), "PAGE"));
     if (outputs.wanted("SHEETS"))
-        outputs.addFile("SHEETS", atlasFile(run, settings, atlas, "SHEETS"));
+        outputs.addFile("SHEETS", atlasFile(run, atlasOptionsOf(settings), job.chosenAtlas(), "SHEETS"));
     run.results["PLACES"] = study.path() + "|layername=" + study_table::places;
 }
 
@@ -181,7 +186,6 @@ void runStudy(Run& run, Outputs& outputs) {
     const QString path = outputs.destination("STUDY").location.store;
     if (outputs.endingOf("STUDY") != "gpkg")
         fail(tr("STUDY must end in .gpkg, which \"%1\" does not.").arg(path));
-    Rectifying::checkEndings(outputs);
     checkAtlasEndings(outputs);
     if (isTemporary(path))
         run.caution(tr("The study is a temporary file, and will be lost with your decisions when QGIS "
@@ -205,8 +209,17 @@ void runStudy(Run& run, Outputs& outputs) {
         run.caution(
             tr("Some decisions conflict. The later one stands until you decide on that place again.") + '\n' +
             conflicts.join('\n'));
+    const QString news =
+        !given
+            ? QString()
+            : joined(
+                  {tr("Merged from %1: %2 new decisions and notes.")
+                       .arg(given->name, QString::number(found.taken)),
+                   conflicts.isEmpty()
+                       ? tr("There is no conflict.")
+                       : tr("Conflicts: %1, which “Next doubtful” brings up first.").arg(conflicts.size())});
     if (!awaitsDecisions(run, *study, found))
-        rectifyStudy(run, *study, found, outputs);
+        rectifyStudy(run, *study, found, outputs, news);
     run.results["CONFLICT_COUNT"] = static_cast<int>(conflicts.size());
     run.results["MATCHED_COUNT"] = found.matches.count();
     run.results["STUDY"] = path;
@@ -226,7 +239,7 @@ void runStudy(Run& run, Outputs& outputs) {
 Recipe studyRecipe() {
     return {"study",
             tr("Start or run a study"),
-            Section::Rectify,
+            Section::Begin,
             {tr("Finds where Ptolemy's places are, and keeps all of the work in one file. Start here."),
              tr("Give the ancient places, your identifications or a gazetteer or both, and a file name. The "
                 "GeoPackage then holds these inputs, the settings, your decisions and the present results. "

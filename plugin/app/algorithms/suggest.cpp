@@ -112,7 +112,7 @@ private:
                      {"lon_pred", predicted.lon},
                      {"lat_pred", predicted.lat},
                      {copyColumn, wordFor(own.recorded ? own.verdict : Verdict::Open)}} +
-               identityOf(own.site);
+               identityOf(own.site) + Cells{{"certainty", own.certainty.toStdString()}};
     }
 
     const GazetteerInput& gazetteer_;
@@ -124,8 +124,8 @@ private:
 void runSuggest(Run& run, Outputs& outputs) {
     const Table input = readTable(run, "INPUT");
     std::vector<LocatedPlace> places = placesIn(run, input, settingsFor(run, "INPUT"));
-    std::erase_if(places, [](const LocatedPlace& place) { return !place.status; });
     DecisionLog decisions = decisionsOn(run, outputs, places);
+    std::erase_if(places, [](const LocatedPlace& place) { return !place.status; });
     const GazetteerInput gazetteer = readGazetteer(run, tablesOf(run, run), settingsFor(run, "GAZETTEER"));
     QSet<QString> ids;
     QHash<QString, QStringList> names;
@@ -149,7 +149,7 @@ void runSuggest(Run& run, Outputs& outputs) {
                                         : Verdict::Rejected;
     };
     const auto isOpen = [&](const LocatedPlace& place) {
-        return decisions.inForce(place.id, Verdict::Accepted).empty();
+        return decisions.inForce(place.id, Verdict::Accepted).empty() && !decisions.denialOf(place.id);
     };
     const auto wanted = [&](const LocatedPlace& place) {
         return isOpen(place) && (verdictOnMatch(place) == Verdict::Rejected ||
@@ -174,7 +174,8 @@ void runSuggest(Run& run, Outputs& outputs) {
         if (keepMatches && isOpen(place) && verdictOnMatch(place) == Verdict::Open)
             layer.keep({place.id, place.match()->site, Verdict::Open, place.match()->matched}, place.written,
                        place.computed);
-        for (const Verdict verdict : {Verdict::Accepted, Verdict::Rejected})
+        for (const Verdict verdict :
+             {Verdict::Accepted, Verdict::Rejected, Verdict::Unknown, Verdict::NoPlace})
             for (const Decision& decision : decisions.inForce(place.id, verdict))
                 layer.keep(decision, place.written, place.computed);
         int rank = 0;

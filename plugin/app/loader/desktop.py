@@ -1,12 +1,13 @@
 """The plugin's menu and the map's view."""
 
 import html
+from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsMapLayer, QgsProject
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtCore import QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices, QIcon
 
 from . import TITLE, Refusal, command
 from .panel import Dock
@@ -19,6 +20,17 @@ def open_dialog(algorithm: str) -> None:
     processing.execAlgorithmDialog(f"ptolemy:{algorithm}", {})
 
 
+def load_example() -> None:
+    import processing
+
+    processing.runAndLoadResults("ptolemy:loadexample", {"ANCIENT": "memory:", "MODERN": "memory:"})
+
+
+def open_manual() -> None:
+    page = Path(__file__).with_name("README.html")
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(page if page.exists() else page.with_suffix(".md"))))
+
+
 class Desktop:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
@@ -29,8 +41,15 @@ class Desktop:
         self.menu = iface.pluginMenu().addMenu(QIcon(":/ptolemy/icons/ptolemy.svg"), TITLE)
         self.menu.addAction(self.dock.switch)
         self.menu.addSeparator()
-        self.offer("Cross-validate…", "ptolemyCrossValidate", lambda: open_dialog("crossvalidate"))
+        self.offer("Start or run a study…", "ptolemyStart", lambda: open_dialog("study"))
+        self.menu.addAction(self.dock.action("ptolemyOpen"))
+        self.offer("Load the Scotland example", "ptolemyExample", load_example)
+        self.menu.addSeparator()
+        self.menu.addActions([self.dock.action(name) for name in ("ptolemyReport", "ptolemyPublish")])
+        self.offer("Make an atlas…", "ptolemyAtlas", lambda: open_dialog("atlas"))
         self.offer("Make a print layout of the map", "ptolemyMakeLayout", self.make_layout)
+        self.menu.addSeparator()
+        self.offer("Manual", "ptolemyManual", open_manual)
         iface.addToolBarIcon(self.dock.switch)
         project = QgsProject.instance()
         self.connections: list[tuple[Any, Callable[..., None]]] = [

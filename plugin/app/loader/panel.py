@@ -39,17 +39,17 @@ class Dock:
         self.tool = QgsMapToolEmitPoint(self.canvas)
         self.earlier_tool: Any = None
         self.tool.canvasClicked.connect(self.pick)
-        self.here = self.action("ptolemyHere")
+        self.picking = self.action("ptolemyPicking")
         # Queued, since QGIS is in the middle of changing its tool.
-        self.tool.deactivated.connect(lambda: self.here.setChecked(self.tool.isActive()),
+        self.tool.deactivated.connect(lambda: self.picking.setChecked(self.tool.isActive()),
                                       Qt.ConnectionType.QueuedConnection)
-        self.here.toggled.connect(self.switch_tool)
+        self.picking.toggled.connect(self.switch_tool)
         self.action("ptolemyWantsDock").triggered.connect(lambda: self.come_forward())
         self.action("ptolemyMarks").triggered.connect(lambda: self.mark())
         self.dock.visibilityChanged.connect(lambda shown: None if shown else self.marker.hide())
 
     def close(self) -> None:
-        self.here.setChecked(False)
+        self.picking.setChecked(False)
         self.iface.removeDockWidget(self.dock)
         self.canvas.scene().removeItem(self.marker)
         # At once, since an upgrade may replace the library.
@@ -88,7 +88,7 @@ class Dock:
 
     def pick(self, point: QgsPointXY, button: Any) -> None:
         if button != Qt.MouseButton.LeftButton:
-            self.here.setChecked(False)
+            self.picking.setChecked(False)
             return
         forward = self.to_canvas()
         try:

@@ -1,7 +1,7 @@
 #include "plugin/app/panel/desktop.h"
 
 #include "plugin/app/panel/panel.h"
-#include "plugin/publish/print/map_layout.h"
+#include "plugin/app/panel/print_layout.h"
 
 #include <QPointer>
 #include <qgsactionmanager.h>

@@ -1,22 +1,38 @@
 #pragma once
 
-#include "plugin/records/review/review.h"
+#include <QStringList>
+
+#include <functional>
+#include <vector>
 
 class QWidget;
 
-// The panel's small dialogs. Each stays open, with the reason, for as long as `save` throws Error, so that
-// nothing typed is lost.
+// The panel's small dialogs. None of them blocks the desktop's event loop.
 
 namespace ptolemy::plugin {
 
-/// `save` gets the name, the longitude, the latitude and the reason.
-void askForCorrection(QWidget* parent, const Review& review, std::size_t place, const QString& reason,
-                      const std::function<void(const QStringList&)>& save);
+struct FormField {
+    QString title;
+    QString value = {};
+    /// If there are any, one of them is chosen.
+    QStringList options = {};
+    /// Whether it is only shown.
+    bool fixed = false;
+};
 
-/// It begins with this site, if there is one. `save` gets the site and its source.
-void askForRival(QWidget* parent, const std::optional<SiteRecord>& site,
-                 const std::function<void(const SiteRecord&, const QString&)>& save);
+struct SmallForm {
+    QString title;
+    QString introduction;
+    std::vector<FormField> fields;
+    /// What the user must affirm before these values are saved, if anything.
+    std::function<QString(const QStringList&)> question = {};
+};
 
+/// It stays open, with the reason, for as long as `save` throws Error, so that nothing typed is lost.
+void ask(QWidget* parent, const SmallForm& form, const std::function<void(const QStringList&)>& save);
+/// Does the job if the user says yes, or at once if the question is empty. The job must not throw.
+void confirm(QWidget* parent, const QString& question, const std::function<void()>& job);
+void tell(QWidget* parent, const QString& text);
 void askForStudy(QWidget* parent, const QString& title, const std::function<void(const QString&)>& take);
 
 } // namespace ptolemy::plugin

@@ -1,37 +1,29 @@
 #include "plugin/app/panel/panel.h"
 
-#include "core/base/error.h"
-#include "plugin/app/panel/forms.h"
-#include "plugin/app/panel/panel_layout.h"
+#include "plugin/app/panel/panel_base.h"
 #include "plugin/app/panel/place_list.h"
 #include "plugin/app/panel/place_view.h"
-#include "plugin/app/panel/runner.h"
 #include "plugin/app/panel/search_box.h"
 #include "plugin/app/study/study_layers.h"
+#include "plugin/publish/atlas/groups.h"
+#include "plugin/qgis/input/base_map.h"
 #include "plugin/records/review/review_text.h"
-#include "plugin/records/text.h"
-#include "plugin/store/study_review.h"
 
-#include <qgsprocessingutils.h>
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
-#include <QAction>
-#include <QDesktopServices>
-#include <QInputDialog>
 #include <QTimer>
-#include <qgsapplication.h>
-#include <qgssettings.h>
 
 namespace ptolemy::plugin {
 namespace {
 
-constexpr const char* authorSetting = "ptolemy/author";
-
-/// The name that the user's decisions bear: the one that they have entered, or else that of their account.
-QString authorName() {
-    const QString entered = QgsSettings().value(authorSetting).toString();
-    return entered.isEmpty() ? QgsApplication::userFullName() : entered;
+void addModernMapTo(Finder::Surroundings& around, const std::vector<LocatedPlace>& records) {
+    for (const ModernFeature& town : modernTowns())
+        around.modernTowns.push_back({{town.geometry.asPoint().x(), town.geometry.asPoint().y()}, town.name});
+    if (std::ranges::none_of(records, [](const LocatedPlace& place) { return place.status.has_value(); }))
+        return;
+    const Atlas atlas(records, nullptr, {});
+    around.groups = groupsOf(atlas, findFeatures(atlas));
 }
 
 /// Differs when any program has written to the file.
@@ -39,14 +31,17 @@ QVariantList stampOf(const QString& path) {
     return {QFileInfo(path).lastModified(), QFileInfo(path).size(), QFileInfo(path + "-wal").lastModified()};
 }
 
-class Panel : public QWidget {
+class Panel : public PanelBase {
 public:
     Panel() {
         setObjectName("ptolemyPanel");
         buildSearches();
         buildButtons();
-        buildMenu();
-        ui_.arrange(*this, {search_, view_, list_, onPlace_[6], onPlace_.mid(0, 6), next_, run_});
+        onStudy_ = studyCommands(*this) << next_ << run_ << what_;
+        QList<QAction*> buttons;
+        for (const char* name : {"Accept", "Reject", "Verdict", "Here", "Rival", "Correct", "Undo"})
+            buttons << onPlace_[QStringLiteral("ptolemy") + name];
+        ui.arrange(*this, {search_, what_, view_, list_, onPlace_["ptolemyNote"], buttons, next_, run_});
         QgsProject* project = QgsProject::instance();
         connect(project, &QgsProject::layersAdded, this,
                 [this](const QList<QgsMapLayer*>& layers) { attempt([&] { watch(layers); }); });
@@ -59,120 +54,119 @@ public:
         attempt([&] { watch(project->mapLayers().values()); });
     }
 
-private:
-    static QString tr(const char* text) { return ptolemy::plugin::tr(text); }
-
-    /// No exception may escape into QGIS's event loop.
-    void attempt(const std::function<void()>& job) {
-        try {
-            job();
-        } catch (const std::exception& error) {
-            ui_.status->setText(QString::fromUtf8(error.what()));
-        } catch (...) {
-            ui_.status->setText(tr("That failed for an unknown reason."));
-        }
+    void open(const QString& path) override {
+        showStudy(*QgsProject::instance(), path);
+        arrived_ = path;
+        reload();
     }
 
-    QAction* command(const char* name, const QString& title, const char* key,
-                     const std::function<void()>& job) {
-        auto* action = new QAction(title, this);
-        action->setObjectName(name);
-        if (key != nullptr) {
-            action->setShortcut(QKeySequence(QStringLiteral("Alt+Shift+") + key));
-            action->setToolTip(title + " (" + action->shortcut().toString(QKeySequence::NativeText) + ')');
-            addAction(action);
-        }
-        if (job)
-            connect(action, &QAction::triggered, this, [this, job] { attempt(job); });
-        return action;
-    }
-
-    void buildSearches() {
-        connect(ui_.sites, &QLineEdit::returnPressed, this,
-                [this] { attempt([this] { searchGazetteer(); }); });
-        command("ptolemyFind", tr("Find"), "F", [this] { search_->setFocus(); });
-        command("ptolemyFindSite", tr("Search the gazetteer"), "S", [this] {
-            ui_.tabs->setCurrentIndex(0);
-            ui_.sites->setFocus();
-        });
-        command("ptolemyList", tr("List"), "L", [this] {
-            ui_.tabs->setCurrentIndex(1 - ui_.tabs->currentIndex());
-            if (ui_.tabs->currentWidget() == list_)
-                list_->focusFilters();
-        });
-    }
-
-    void buildButtons() {
-        const auto decide = [this](Verdict verdict) {
-            return [this, verdict] {
-                record([&] { review().decide(place(), view_->chosenSite(), verdict, ui_.note->text()); });
-            };
-        };
-        here_ = command("ptolemyHere", tr("It is here"), "H", [this] {
-            ui_.status->setText(here_->isChecked() ? tr("Click on the modern map where the place is.")
-                                                   : QString());
-        });
-        here_->setCheckable(true);
-        onPlace_ = {
-            command("ptolemyAccept", tr("Accept"), "A", decide(Verdict::Accepted)),
-            command("ptolemyReject", tr("Reject"), "R", decide(Verdict::Rejected)),
-            here_,
-            command("ptolemyUndo", tr("Undo"), "U", [this] { undo(); }),
-            command("ptolemyCorrect", tr("Correct…"), "E", [this] { correct(); }),
-            command("ptolemyRival", tr("Rival…"), "V", [this] { addRival(); }),
-            command("ptolemyNote", tr("Note"), "N", [this] { saveNote(); }),
-            command("ptolemyAdopt", tr("Adopt the conjecture"), "J", [this] { answerConjecture(true); }),
-            command("ptolemyRefuse", tr("Refuse the conjecture"), "W", [this] { answerConjecture(false); }),
-            command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); })};
-        connect(ui_.note, &QLineEdit::returnPressed, onPlace_[6], &QAction::trigger);
-        next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
-        run_ = command("ptolemyRun", tr("Run"), "G",
-                       [this] { runner_.running() ? runner_.cancel() : start({}); });
-        connect(picked_, &QAction::triggered, this, [this] { attempt([this] { takePickedPoint(); }); });
-    }
-
-    void buildMenu() {
-        onStudy_ = {command("ptolemyReport", tr("Show the report"), nullptr, [this] { openReport(); }),
-                    command("ptolemyKeep", tr("Run, and keep the result as…"), nullptr, [this] { keep(); }),
-                    command("ptolemyCompare", tr("Run, and compare with…"), nullptr, [this] { compare(); })};
-        onStudy_ << command("ptolemyMerge", tr("Run, and merge a colleague's decisions…"), "M", [this] {
-            askForStudy(this, tr("Your colleague's study"), [this](const QString& path) {
-                attempt([&] { start({{"DECISIONS", path}}); });
-            });
-        });
-        onStudy_ << command("ptolemySettings", tr("Settings and inputs…"), nullptr, {});
-        ui_.menu->addActions(onStudy_);
-        ui_.menu->addAction(command("ptolemyAuthor", tr("Your name…"), nullptr, [this] {
-            bool entered = false;
-            const QString name =
-                QInputDialog::getText(this, tr("Your name"), tr("The name that your decisions bear:"),
-                                      QLineEdit::Normal, authorName(), &entered);
-            if (entered)
-                QgsSettings().setValue(authorSetting, name.trimmed());
-        }));
-        ui_.menu->addAction(command("ptolemyOpen", tr("Open a study…"), nullptr, [this] {
-            askForStudy(this, tr("Open a study"), [this](const QString& path) {
-                attempt([&] { showStudy(*QgsProject::instance(), Location::ofFile(path).store); });
-            });
-        }));
-        onStudy_ << next_ << run_;
-    }
-
-    StudyReview& review() {
+    StudyReview& review() override {
         if (!review_)
             fail(tr("No study is open."));
         review_->author = authorName();
         return *review_;
     }
 
-    const Finder& finder() { return *(finder_ ? finder_ : finder_ = review().finder()); }
-
-    std::size_t place() {
+    std::size_t place() override {
         const std::optional<std::size_t> found = review().withId(id_);
         if (!found)
             fail(tr("Choose a place first."));
         return *found;
     }
+
+    std::size_t chosenSite() const override { return view_->chosenSite(); }
+    Review::Filter filter() const override { return list_->filter(); }
+
+    void record(const std::function<void()>& write) override {
+        const bool upToDate = stampOf(review().path()) == stamp_;
+        write();
+        if (upToDate)
+            stamp_ = stampOf(review().path());
+        ui.note->clear();
+        ui.status->setText(review().outOfDate() ? tr("Saved. Run the study to see what changes.")
+                                                : tr("Saved."));
+        for (QgsVectorLayer* layer :
+             layersOfStudy(*QgsProject::instance(), review().path()).values(study_table::decisions)) {
+            layer->dataProvider()->reloadData();
+            layer->triggerRepaint();
+        }
+        if (const std::optional<std::size_t> shown = review().withId(id_); shown && finder_)
+            finder_->follow(*shown);
+        list_->showReview(&review());
+        redraw();
+    }
+
+    void start(const QString& algorithm, const QVariantMap& parameters, const Runner::Finish& then) override {
+        // Or the run would take a file that is gone for a new study.
+        readFacts(GeoPackage(review().path(), GeoPackage::Mode::Read));
+        finder_.reset(); // it may still be reading the file
+        const QPointer<Panel> self(this);
+        runner_.start(
+            algorithm, parameters,
+            [self, then](const Runner::Outcome& outcome) {
+                if (self)
+                    self->attempt([&] { self->finish(outcome, then); });
+            },
+            [self](double percent) {
+                if (self)
+                    self->ui.progress->setValue(static_cast<int>(percent));
+            });
+        ui.status->clear();
+        ui.progress->setValue(0);
+        redraw(true);
+    }
+
+private:
+    static QString tr(const char* text) { return ptolemy::plugin::tr(text); }
+
+    void buildSearches() {
+        connect(ui.sites, &QLineEdit::returnPressed, this,
+                [this] { attempt([this] { searchGazetteer(); }); });
+        command("ptolemyFind", tr("Find"), "F", [this] { search_->setFocus(); });
+        command("ptolemyFindSite", tr("Search the gazetteer"), "S", [this] {
+            ui.tabs->setCurrentIndex(0);
+            ui.sites->setFocus();
+        });
+        command("ptolemyList", tr("List"), "L", [this] {
+            ui.tabs->setCurrentIndex(1 - ui.tabs->currentIndex());
+            if (ui.tabs->currentWidget() == list_)
+                list_->focusFilters();
+        });
+    }
+
+    /// A button that stays down until the user has clicked on the map.
+    QAction* picker(const char* name, const QString& title, const char* key, const QString& prompt) {
+        QAction* action = command(name, title, key, {});
+        action->setCheckable(true);
+        connect(action, &QAction::toggled, this, [this, action, prompt](bool down) {
+            if (down)
+                (action == here_ ? what_ : here_)->setChecked(false);
+            picking_->setChecked(here_->isChecked() || what_->isChecked());
+            if (down || ui.status->text() == prompt)
+                ui.status->setText(down ? prompt : QString());
+        });
+        connect(picking_, &QAction::toggled, action,
+                [action](bool picking) { action->setChecked(picking && action->isChecked()); });
+        return action;
+    }
+
+    void buildButtons() {
+        picking_->setCheckable(true);
+        onPlace_["ptolemyHere"] = here_ =
+            picker("ptolemyHere", tr("It is here"), "H", tr("Click on the modern map where the place is."));
+        what_ = picker("ptolemyWhat", tr("At a point"), "Q",
+                       tr("Click on the modern map to list the places that may lie there."));
+        onPlace_["ptolemyNextSite"] =
+            command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); });
+        connect(ui.note, &QLineEdit::returnPressed, onPlace_["ptolemyNote"], &QAction::trigger);
+        next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
+        run_ = command("ptolemyRun", tr("Run"), "G", [this] {
+            runner_.running() ? runner_.cancel() : start("ptolemy:study", {{"STUDY", review().path()}}, {});
+        });
+        connect(picked_, &QAction::triggered, this, [this] { attempt([this] { takePickedPoint(); }); });
+    }
+
+    const Finder& finder() { return *(finder_ ? finder_ : finder_ = review().finder(addModernMapTo)); }
 
     void watch(const QList<QgsMapLayer*>& layers) {
         for (QgsMapLayer* layer : layers) {
@@ -200,7 +194,7 @@ private:
             finder_.reset();
             review_->reload();
             if (review_->lastRun() != lastRun && !runner_.running())
-                ui_.status->setText(review_->summary());
+                ui.status->setText(review_->summary());
         } else {
             turnTo(path);
         }
@@ -227,7 +221,7 @@ private:
         finder_.reset();
         review_.reset();
         id_.clear();
-        ui_.status->clear();
+        ui.status->clear();
         redraw();
         setPresentStudy(*QgsProject::instance(), path);
         if (path.isEmpty())
@@ -235,70 +229,116 @@ private:
         wantsDock_->trigger();
         stamp_ = stampOf(path);
         noteStyles(*QgsProject::instance(), path);
-        ui_.status->setText(review_.emplace(path).outOfDate()
-                                ? tr("Decisions have changed since the last run.")
-                                : review_->summary());
+        ui.status->setText(review_.emplace(path).outOfDate()
+                               ? tr("Decisions have changed since the last run.")
+                               : review_->summary());
         list_->showReview(&*review_);
     }
 
     void follow(const QgsVectorLayer& layer) {
-        if (selecting_ || layer.selectedFeatureCount() == 0 || layer.fields().lookupField("id") < 0)
+        const bool ofPlaces = layer.fields().lookupField("id") >= 0;
+        if (selecting_ || layer.selectedFeatureCount() == 0 ||
+            (!ofPlaces && layer.fields().lookupField("unit") < 0))
             return;
         if (const QString path = studyOf(layer); !review_ || review_->path() != path)
             turnTo(path);
         const QgsFeatureIds& selected = layer.selectedFeatureIds();
-        turnToPlace(
-            idText(layer.getFeature(*std::min_element(selected.begin(), selected.end())).attribute("id")));
+        const QString key = idText(layer.getFeature(*std::min_element(selected.begin(), selected.end()))
+                                       .attribute(ofPlaces ? "id" : "unit"));
+        ofPlaces ? turnToPlace(key) : listUnit(key);
     }
 
     void turnToPlace(const QString& id) {
         // A note that was typed for one place must not go to another.
-        if (id != id_ && !ui_.note->text().trimmed().isEmpty() && review().withId(id_))
-            saveNote();
+        if (id != id_ && !ui.note->text().trimmed().isEmpty() && review().withId(id_))
+            record([this] { review().addNote(place(), ui.note->text()); });
         if (const std::optional<std::size_t> shown = review().withId(id_); shown && id != id_) {
             review().offer(*shown, {});
-            ui_.sites->clear();
+            ui.sites->clear();
         }
         id_ = id;
-        here_->setChecked(false);
+        picking_->setChecked(false);
         redraw();
+    }
+
+    void select(const std::vector<std::size_t>& places) {
+        QStringList ids;
+        for (const std::size_t i : places)
+            ids << QgsExpression::quotedString(review()[i].id);
+        selecting_ = true;
+        for (QgsVectorLayer* layer : layersOfStudy(*QgsProject::instance(), review().path()))
+            if (layer->fields().lookupField("ell_major") >= 0 && layer->geometryType() == GeometryType::Point)
+                layer->selectByExpression("\"id\" IN (" + ids.join(',') + ')');
+        selecting_ = false;
     }
 
     void goTo(std::size_t other) {
         turnToPlace(review()[other].id);
         markOnMap(true);
-        selecting_ = true;
-        for (QgsVectorLayer* layer : layersOfStudy(*QgsProject::instance(), review().path()))
-            if (layer->fields().lookupField("ell_major") >= 0 && layer->geometryType() == GeometryType::Point)
-                layer->selectByExpression("\"id\" = " + QgsExpression::quotedString(id_));
-        selecting_ = false;
+        select({other});
+    }
+
+    void listGroup(const Finder::Hit& group) {
+        const bool province = group.kind == "province";
+        list_->showOnly(province ? group.title : tr("%1 (%2)").arg(group.title, group.kind),
+                        province ? std::vector<std::size_t>() : group.places);
+        ui.tabs->setCurrentWidget(list_);
+        select(province ? std::vector<std::size_t>() : group.places);
+        const bool ancient = showsAncientFrame(*QgsProject::instance(), review().path());
+        QVariantList points;
+        for (const std::size_t i : group.places)
+            if (const ReviewedPlace& own = review()[i]; own.status && !own.stray && !own.contradicts()) {
+                const Pair at = ancient ? plain(own.used) : plain(own.position());
+                points << QVariant(QVariantList{at.lon, at.lat});
+            }
+        marks_->setData(QVariantMap{{"points", points}, {"move", true}});
+        marks_->trigger();
+    }
+
+    void listUnit(const QString& unit) {
+        std::vector<std::size_t> members;
+        for (std::size_t i = 0; i < review().size(); ++i)
+            if (review()[i].unit == unit)
+                members.push_back(i);
+        if (!unit.isEmpty() && !members.empty())
+            listGroup({{}, members, "unit", unit});
+    }
+
+    void followLink(const QString& link) {
+        if (link.startsWith(placeScheme))
+            goTo(link.section(':', 1).toULongLong());
+        else if (link == unitLink)
+            listUnit(review()[place()].unit);
+        else
+            onPlace_[link == conjectureLink ? "ptolemyAdopt" : "ptolemyRefuse"]->trigger();
     }
 
     void goToNextDoubtful() {
         const std::optional<std::size_t> next = review().nextDoubtful(list_->filter());
         if (!next)
-            fail(review().doubtful().empty() ? tr("No doubtful place is left undecided.")
-                                             : tr("The list's filters leave no doubtful place."));
-        ui_.tabs->setCurrentIndex(0);
+            fail(review().doubtful({}).empty() ? tr("No doubtful place is left undecided.")
+                                               : tr("The list's filters leave no doubtful place."));
+        ui.tabs->setCurrentIndex(0);
         goTo(*next);
     }
 
-    SearchBox::Hits hitsFor(const QString& text) {
-        constexpr std::size_t most = 50;
-        SearchBox::Hits hits;
+    SearchBox::Found hitsFor(const QString& text) {
+        SearchBox::Found found;
         if (review_ && !text.trimmed().isEmpty())
             attempt([&] {
-                for (const Finder::Hit& hit : finder().findPlaces(text, most))
-                    hits.emplace_back(hitInWords(review(), hit), hit);
+                found.hits = finder().find(text);
+                found.excuse = found.hits.empty() ? finder().excuseFor(text) : QString();
             });
-        return hits;
+        return found;
     }
 
     void takeHit(const Finder::Hit& hit) {
-        ui_.tabs->setCurrentIndex(0);
-        goTo(hit.place);
-        if (hit.nearby)
-            offer({*hit.nearby});
+        if (!hit.kind.isEmpty())
+            return listGroup(hit);
+        ui.tabs->setCurrentIndex(0);
+        goTo(hit.places.at(0));
+        if (hit.point && review()[place()].match() == nullptr)
+            offer({*hit.point});
     }
 
     void offer(const std::vector<SiteRecord>& sites) {
@@ -308,161 +348,55 @@ private:
 
     void searchGazetteer() {
         constexpr std::size_t most = 12;
-        const std::vector<SiteRecord> sites = finder().findSites(place(), ui_.sites->text(), most);
-        ui_.status->setText(sites.empty() ? tr("The gazetteer has no site of this name.")
-                                          : tr("Choose a site, and accept it or add it as a rival."));
+        const std::vector<SiteRecord> sites = finder().findSites(place(), ui.sites->text(), most);
+        ui.status->setText(sites.empty() ? tr("The gazetteer has no site of this name.")
+                                         : tr("Choose a site, and accept it or add it as a rival."));
         offer(sites);
-    }
-
-    void record(const std::function<void()>& write) {
-        const bool upToDate = stampOf(review().path()) == stamp_;
-        write();
-        if (upToDate)
-            stamp_ = stampOf(review().path());
-        ui_.note->clear();
-        ui_.status->setText(review().outOfDate() ? tr("Saved. Run the study to see what changes.")
-                                                 : tr("Saved."));
-        for (QgsVectorLayer* layer :
-             layersOfStudy(*QgsProject::instance(), review().path()).values(study_table::decisions)) {
-            layer->dataProvider()->reloadData();
-            layer->triggerRepaint();
-        }
-        list_->showReview(&review());
-        redraw();
-    }
-
-    /// For a form, which may outlast the place and the study that it was opened for.
-    std::function<void()> checkOfPlace() {
-        return [this, id = id_, path = review().path()] {
-            if (id != id_ || path != review().path())
-                fail(tr("The panel has turned to another place."));
-        };
-    }
-
-    void correct() {
-        askForCorrection(
-            this, review(), place(), ui_.note->text(),
-            [this, check = checkOfPlace()](const QStringList& values) {
-                check();
-                record([&] { review().correct(place(), values[0], values[1], values[2], values[3]); });
-            });
-    }
-
-    void answerConjecture(bool adopt) {
-        record([&] {
-            (review().*(adopt ? &Review::adoptConjecture : &Review::refuseConjecture))(place(),
-                                                                                       ui_.note->text());
-        });
-    }
-
-    void addRival() {
-        const std::vector<ReviewedSite> sites = review().sitesOf(place());
-        const std::size_t chosen = view_->chosenSite();
-        askForRival(this,
-                    chosen < sites.size() && sites[chosen].onOffer ? std::optional(sites[chosen].site)
-                                                                   : std::nullopt,
-                    [this, check = checkOfPlace()](const SiteRecord& site, const QString& source) {
-                        check();
-                        record([&] { review().addRival(place(), site, source, ui_.note->text()); });
-                    });
     }
 
     void acceptList() {
         int count = 0;
-        record([&] { count = review().acceptAll(review().list(list_->filter()), ui_.note->text()); });
-        ui_.status->setText(tr("Places accepted: %1. “Undo list” takes them all back.").arg(count));
+        record([&] { count = review().acceptAll(review().list(list_->filter()), ui.note->text()); });
+        ui.status->setText(tr("Places accepted: %1. “Undo list” takes them all back.").arg(count));
     }
 
     void undoList() {
-        const QString typed = ui_.note->text();
+        const QString typed = ui.note->text();
         int count = 0;
         record([&] { count = review().undoBatch(); });
-        ui_.note->setText(typed);
-        ui_.status->setText(tr("Acceptances taken back: %1.").arg(count));
-    }
-
-    void saveNote() {
-        if (ui_.note->text().trimmed().isEmpty())
-            ui_.note->setFocus();
-        else
-            record([this] { review().addNote(place(), ui_.note->text()); });
-    }
-
-    void undo() {
-        const QString typed = ui_.note->text();
-        record([&] { review().undo(place()); });
-        ui_.note->setText(typed);
+        ui.note->setText(typed);
+        ui.status->setText(tr("Acceptances taken back: %1.").arg(count));
     }
 
     void takePickedPoint() {
-        const QVariantList point = picked_->data().toList();
-        here_->setChecked(false);
+        const QVariantList picked = picked_->data().toList();
+        const bool accepting = here_->isChecked();
+        picking_->setChecked(false);
         if (showsAncientFrame(*QgsProject::instance(), review().path()))
             fail(tr("This is Ptolemy's map. Switch to a modern view in the Layers panel, and click there."));
-        record([&] {
-            review().placeAt(place(), {point.value(0, NAN).toDouble(), point.value(1, NAN).toDouble()},
-                             ui_.note->text());
-        });
-        redraw();
+        const ModernPoint point{picked.value(0, NAN).toDouble(), picked.value(1, NAN).toDouble()};
+        if (!(std::abs(point.lon) <= 360 && std::abs(point.lat) <= 90))
+            fail(tr("That point is not on the globe."));
+        if (accepting)
+            return acceptPoint(*this, point);
+        search_->setText(coordinatesInWords(normalised(point)));
+        search_->setFocus();
     }
 
-    void start(QVariantMap parameters) {
-        parameters["STUDY"] = review().path();
-        // Or the run would take a file that is gone for a new study.
-        readFacts(GeoPackage(review().path(), GeoPackage::Mode::Read));
-        finder_.reset(); // it may still be reading the file
-        const QPointer<Panel> self(this);
-        runner_.start(
-            parameters,
-            [self](const Runner::Outcome& outcome) {
-                if (self)
-                    self->attempt([&] { self->finish(outcome); });
-            },
-            [self](double percent) {
-                if (self)
-                    self->ui_.progress->setValue(static_cast<int>(percent));
-            });
-
-        ui_.status->clear();
-        ui_.progress->setValue(0);
-        redraw(true);
-    }
-
-    void finish(const Runner::Outcome& outcome) {
-
+    void finish(const Runner::Outcome& outcome, const Runner::Finish& then) {
         redraw(true);
         reload();
         // A study that has no result yet says so itself.
-        ui_.status->setText(outcome.succeeded && !outcome.results.contains("PLACES") ? review().summary()
-                                                                                     : outcome.summary);
+        ui.status->setText(outcome.succeeded && !outcome.results.contains("PLACES") ? review().summary()
+                                                                                    : outcome.summary);
+        if (outcome.succeeded && then)
+            then(outcome);
     }
 
-    void keep() {
-        if (const QString name = QInputDialog::getText(this, tr("Keep the result"), tr("Its name:"));
-            !name.trimmed().isEmpty())
-            start({{"KEEP_AS", name}});
-    }
-
-    void compare() {
-        const QStringList names = review().keptResults();
-        if (names.isEmpty())
-            fail(tr("Keep a result first. Then change a setting or a decision, and compare."));
-        bool chosen = false;
-        const QString name =
-            QInputDialog::getItem(this, tr("Compare"), tr("With the kept result:"), names, 0, false, &chosen);
-        if (chosen)
-            start({{"COMPARE_WITH", name}});
-    }
-
-    void openReport() {
-        const QByteArray report =
-            readContents(GeoPackage(review().path(), GeoPackage::Mode::Read), study_table::files)["REPORT"];
-        if (report.isEmpty())
-            fail(tr("The study has no result yet."));
-        QFile file(QgsProcessingUtils::generateTempFilename("report.html"));
-        if (!file.open(QIODevice::WriteOnly) || file.write(report) != report.size() || !file.flush())
-            fail(file.errorString());
-        QDesktopServices::openUrl(QUrl::fromLocalFile(file.fileName()));
+    void countDoubtful() {
+        if (next_ != nullptr)
+            next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful(list_->filter()).size())
+                                   : tr("Next doubtful"));
     }
 
     void markOnMap(bool move) {
@@ -490,15 +424,15 @@ private:
         for (QAction* action : std::as_const(onPlace_))
             action->setEnabled(shown.has_value());
         for (QAction* action : std::as_const(onStudy_))
-            action->setEnabled(review_ && (!runner_.running() || action == run_ || action == next_));
+            action->setEnabled(review_ &&
+                               (!runner_.running() || action == run_ || action == next_ || action == what_));
         acceptList_->setEnabled(review_.has_value());
         undoList_->setEnabled(review_ && review_->lastBatchSize() > 0);
-        ui_.title->setText(review_ ? QFileInfo(review_->path()).fileName() : tr("No study"));
-        ui_.title->setToolTip(review_ ? "<p>" + review_->path().toHtmlEscaped() + "</p>" : QString());
-        next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful().size())
-                               : tr("Next doubtful"));
+        ui.title->setText(review_ ? QFileInfo(review_->path()).fileName() : tr("No study"));
+        ui.title->setToolTip(review_ ? "<p>" + review_->path().toHtmlEscaped() + "</p>" : QString());
+        countDoubtful();
         run_->setText(runner_.running() ? tr("Cancel") : tr("Run"));
-        ui_.progress->setVisible(runner_.running());
+        ui.progress->setVisible(runner_.running());
         markOnMap(false);
     }
 
@@ -513,26 +447,26 @@ private:
     QTimer watching_;
     QVariantList stamp_;
     Runner runner_;
+    QAction* next_ = nullptr;
 
-    PanelLayout ui_;
     SearchBox* search_ = new SearchBox(
         this, [this](const QString& text) { return hitsFor(text); },
         [this](const Finder::Hit& hit) { attempt([&] { takeHit(hit); }); });
-    PlaceView* view_ = new PlaceView([this](std::size_t other) { attempt([&] { goTo(other); }); },
-                                     [this] { attempt([this] { markOnMap(false); }); },
-                                     [this](bool adopt) { attempt([&] { answerConjecture(adopt); }); });
+    PlaceView* view_ = new PlaceView([this](const QString& link) { attempt([&] { followLink(link); }); },
+                                     [this] { attempt([this] { markOnMap(false); }); });
     QAction* acceptList_ = command("ptolemyAcceptList", tr("Accept list"), "K", [this] { acceptList(); });
     QAction* undoList_ = command("ptolemyUndoList", tr("Undo list"), "Z", [this] { undoList(); });
     PlaceList* list_ = new PlaceList(
         [this](std::size_t other, bool inFull) {
-            ui_.tabs->setCurrentIndex(inFull ? 0 : 1);
+            ui.tabs->setCurrentIndex(inFull ? 0 : 1);
             attempt([&] { goTo(other); });
         },
-        {acceptList_, undoList_});
-    QList<QAction*> onPlace_;
+        [this] { countDoubtful(); }, {acceptList_, undoList_});
+    QMap<QString, QAction*> onPlace_ = placeCommands(*this);
     QList<QAction*> onStudy_;
     QAction* here_ = nullptr;
-    QAction* next_ = nullptr;
+    QAction* what_ = nullptr;
+    QAction* picking_ = command("ptolemyPicking", {}, nullptr, {});
     QAction* run_ = nullptr;
     QAction* wantsDock_ = command("ptolemyWantsDock", {}, nullptr, {});
     QAction* marks_ = command("ptolemyMarks", {}, nullptr, {});

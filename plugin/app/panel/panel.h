@@ -10,7 +10,7 @@ namespace ptolemy::plugin {
 /// - ptolemyWantsDock is triggered when a study arrives.
 /// - ptolemyMarks is triggered with data {"points": [[lon, lat], …], "site": [lon, lat], "move": bool} in
 /// WGS 84.
-/// - ptolemyHere is checked while the user is to click on the map.
+/// - ptolemyPicking is checked while the user is to click on the map.
 /// - ptolemyPicked is for the loader to trigger, with the clicked [lon, lat] as its data.
 /// - ptolemySettings asks for the study's dialog.
 QWidget* makePanel();

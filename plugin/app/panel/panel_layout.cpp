@@ -64,7 +64,8 @@ void PanelLayout::arrange(QWidget& panel, const Parts& parts) const {
     grid->setSpacing(3);
     grid->addWidget(title, 0, 0, 1, 3);
     grid->addWidget(study, 0, 3);
-    grid->addWidget(parts.search, 1, 0, 1, 4);
+    grid->addWidget(parts.search, 1, 0, 1, 3);
+    grid->addWidget(buttonFor(parts.atAPoint), 1, 3);
     grid->addWidget(tabs, 2, 0, 1, 4);
     grid->setRowStretch(2, 1);
     grid->addWidget(note, 3, 0, 1, 3);
@@ -73,10 +74,10 @@ void PanelLayout::arrange(QWidget& panel, const Parts& parts) const {
         grid->addWidget(buttonFor(parts.onPlace[k]), 4 + k / 4, k % 4);
         grid->setColumnStretch(k % 4, 1);
     }
-    grid->addWidget(buttonFor(parts.next), 5, 2, 1, 2);
-    grid->addWidget(threeLinesFor(status), 6, 0, 1, 3);
-    grid->addWidget(progress, 6, 0, 1, 3, Qt::AlignBottom);
-    grid->addWidget(buttonFor(parts.run), 6, 3);
+    grid->addWidget(buttonFor(parts.run), 5, 3);
+    grid->addWidget(buttonFor(parts.next), 6, 0, 1, 4);
+    grid->addWidget(threeLinesFor(status), 7, 0, 1, 4);
+    grid->addWidget(progress, 7, 0, 1, 4, Qt::AlignBottom);
 }
 
 } // namespace ptolemy::plugin

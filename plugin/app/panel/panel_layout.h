@@ -15,10 +15,11 @@ struct PanelLayout {
     /// What the panel makes itself.
     struct Parts {
         QWidget* search;
+        QAction* atAPoint;
         QWidget* place;
         QWidget* list;
         QAction* note;
-        /// Six, in two rows.
+        /// Seven, in two rows.
         QList<QAction*> onPlace;
         QAction* next;
         QAction* run;

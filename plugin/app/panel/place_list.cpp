@@ -48,7 +48,8 @@ public:
     std::vector<std::size_t> places;
 };
 
-PlaceList::PlaceList(std::function<void(std::size_t, bool)> goTo, const QList<QAction*>& buttons)
+PlaceList::PlaceList(std::function<void(std::size_t, bool)> goTo, const std::function<void()>& filtered,
+                     const QList<QAction*>& buttons)
     : province_(new QComboBox), kind_(new QComboBox), grade_(new QComboBox), state_(new QComboBox),
       rows_(new Rows(this)), view_(new QListView), progress_(new QLabel) {
     auto* grid = new QGridLayout(this);
@@ -65,7 +66,11 @@ PlaceList::PlaceList(std::function<void(std::size_t, bool)> goTo, const QList<QA
         box->setMaxVisibleItems(25);
         grid->addWidget(box, position / 2, position % 2);
         ++position;
-        connect(box, QOverload<int>::of(&QComboBox::currentIndexChanged), this, [this] { refill(); });
+        connect(box, QOverload<int>::of(&QComboBox::currentIndexChanged), this, [this, filtered] {
+            refill();
+            if (review_ != nullptr)
+                filtered();
+        });
     }
     QStringList titles;
     for (const Grade grade : grades)
@@ -109,6 +114,10 @@ void PlaceList::showReview(const Review* review) {
         values->removeAll(QString());
         values->sort(Qt::CaseInsensitive);
     }
+    if (review == nullptr)
+        group_.clear();
+    if (!group_.isEmpty())
+        provinces << group_;
     const int row = view_->currentIndex().row();
     const int scrolled = view_->verticalScrollBar()->value();
     fill(*province_, plugin::tr("All provinces"), provinces);
@@ -124,13 +133,28 @@ void PlaceList::showReview(const Review* review) {
 
 Review::Filter PlaceList::filter() const {
     Review::Filter filter{.state = static_cast<Review::Filter::State>(std::max(0, state_->currentIndex()))};
-    if (province_->currentIndex() > 0)
+    if (review_ != nullptr && province_->currentText() == group_) {
+        for (const QString& id : members_)
+            filter.members.push_back(review_->withId(id).value_or(SIZE_MAX));
+    } else if (province_->currentIndex() > 0) {
         filter.province = province_->currentText();
+    }
     if (kind_->currentIndex() > 0)
         filter.kind = kindOfName(kind_->currentText().toStdString());
     if (grade_->currentIndex() > 0)
         filter.grade = grades.at(grade_->currentIndex() - 1);
     return filter;
+}
+
+void PlaceList::showOnly(const QString& title, const std::vector<std::size_t>& members) {
+    group_ = members.empty() ? QString() : title;
+    members_.clear();
+    for (const std::size_t i : members)
+        members_ << (*review_)[i].id;
+    showReview(review_);
+    for (QComboBox* box : {kind_, grade_, state_})
+        box->setCurrentIndex(0);
+    province_->setCurrentText(title);
 }
 
 void PlaceList::focusFilters() {

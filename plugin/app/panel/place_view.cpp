@@ -13,9 +13,8 @@
 
 namespace ptolemy::plugin {
 
-PlaceView::PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
-                     std::function<void(bool)> conjecture)
-    : goTo_(std::move(goTo)), chosen_(std::move(chosen)), conjecture_(std::move(conjecture)) {
+PlaceView::PlaceView(std::function<void(const QString&)> follow, std::function<void()> chosen)
+    : follow_(std::move(follow)), chosen_(std::move(chosen)) {
     setObjectName("ptolemyPlace");
     setWidgetResizable(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -33,10 +32,8 @@ QWidget* PlaceView::labelOf(const QString& html) {
                                    Qt::LinksAccessibleByKeyboard);
     connect(label, &QLabel::linkActivated, this, [this](const QString& link) {
         // Showing another place deletes this label, so that waits until its signal has returned.
-        if (link.startsWith(placeScheme))
-            QTimer::singleShot(0, this, [this, link] { goTo_(link.section(':', 1).toULongLong()); });
-        else if (link == conjectureLink || link == refusalLink)
-            QTimer::singleShot(0, this, [this, link] { conjecture_(link == conjectureLink); });
+        if (link.startsWith(placeScheme) || link == conjectureLink || link == refusalLink || link == unitLink)
+            QTimer::singleShot(0, this, [this, link] { follow_(link); });
         else if (!webLink(link).isEmpty())
             QDesktopServices::openUrl(QUrl(webLink(link)));
     });

@@ -13,10 +13,8 @@ namespace ptolemy::plugin {
 /// One place in words, with its candidates, of which one is chosen.
 class PlaceView : public QScrollArea {
 public:
-    /// `goTo` gets the place that a link names. `chosen` is called when the user chooses a candidate, and
-    /// `conjecture` when they follow the link that adopts one, with true, or that refuses it.
-    PlaceView(std::function<void(std::size_t)> goTo, std::function<void()> chosen,
-              std::function<void(bool)> conjecture);
+    /// `follow` gets a link within the study. `chosen` is called when the user chooses a candidate.
+    PlaceView(std::function<void(const QString&)> follow, std::function<void()> chosen);
 
     void showText(const QString& plain);
     /// It chooses this candidate, or without one the first that is in use or not rejected.
@@ -30,9 +28,8 @@ public:
 private:
     QWidget* labelOf(const QString& html);
 
-    std::function<void(std::size_t)> goTo_;
+    std::function<void(const QString&)> follow_;
     std::function<void()> chosen_;
-    std::function<void(bool)> conjecture_;
     QButtonGroup* sites_ = nullptr;
 };
 

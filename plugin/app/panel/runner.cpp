@@ -24,9 +24,10 @@ public:
 
 QString summaryOf(const QVariantMap& results, const Collector& log) {
     const QString changes = results["CHANGES_SUMMARY"].toString();
-    return (changes.isEmpty() ? tr("Done.") : changes) +
-           (log.warnings.isEmpty() ? QString()
-                                   : ' ' + tr("Warnings in the report: %1.").arg(log.warnings.size()));
+    return joined(
+        {changes.isEmpty() ? tr("Done.") : changes,
+         log.warnings.isEmpty() ? QString() : tr("Warnings in the report: %1.").arg(log.warnings.size())},
+        changes.contains('\n') ? "\n" : " ");
 }
 
 } // namespace
@@ -40,10 +41,9 @@ Runner::~Runner() {
     }
 }
 
-void Runner::start(const QVariantMap& parameters, const Finish& finish,
+void Runner::start(const QString& id, const QVariantMap& parameters, const Finish& finish,
                    const std::function<void(double)>& progress) {
-    const QgsProcessingAlgorithm* algorithm =
-        QgsApplication::processingRegistry()->algorithmById("ptolemy:study");
+    const QgsProcessingAlgorithm* algorithm = QgsApplication::processingRegistry()->algorithmById(id);
     if (algorithm == nullptr || running())
         fail(ptolemy::plugin::tr("The last run has not finished yet."));
     const auto context = std::make_shared<QgsProcessingContext>();
@@ -61,7 +61,7 @@ void Runner::start(const QVariantMap& parameters, const Finish& finish,
                     QgsMessageLog::logMessage(warning.toHtmlEscaped(), "Ptolemy Rectifier",
                                               Qgis::MessageLevel::Warning, false);
                 if (succeeded)
-                    finish({true, results, summaryOf(results, *log)});
+                    finish({true, results, summaryOf(results, *log), log->warnings});
                 else
                     finish({false,
                             {},

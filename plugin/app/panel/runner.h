@@ -10,7 +10,7 @@
 
 namespace ptolemy::plugin {
 
-/// Runs a study as a task of the desktop.
+/// Runs an algorithm as a task of the desktop.
 class Runner : public QObject {
 public:
     struct Outcome {
@@ -18,6 +18,7 @@ public:
         QVariantMap results;
         /// In a sentence: what has changed, or why the run failed.
         QString summary;
+        QStringList warnings = {};
     };
     using Finish = std::function<void(const Outcome&)>;
 
@@ -26,7 +27,7 @@ public:
 
     bool running() const { return task_ != nullptr; }
     /// Throws Error while another run lasts. Both functions are called on the main thread.
-    void start(const QVariantMap& parameters, const Finish& finish,
+    void start(const QString& id, const QVariantMap& parameters, const Finish& finish,
                const std::function<void(double percent)>& progress = {});
     void cancel();
 

@@ -8,18 +8,20 @@
 
 namespace ptolemy::plugin {
 
-SearchBox::SearchBox(QWidget* panel, std::function<Hits(const QString&)> find,
+SearchBox::SearchBox(QWidget* panel, std::function<Found(const QString&)> find,
                      std::function<void(const Finder::Hit&)> take)
     : QLineEdit(panel), list_(new QListWidget(panel)) {
     setObjectName("ptolemySearch");
-    setPlaceholderText(plugin::tr("Find a place by any name, or by its passage"));
+    setPlaceholderText(plugin::tr("Find a name, a passage, a modern town or coordinates"));
     setClearButtonEnabled(true);
     list_->setObjectName("ptolemyHits");
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list_->setWordWrap(true);
+    list_->setAlternatingRowColors(true);
     list_->hide();
     const auto takeHit = [this, take = std::move(take)] {
         if (const int row = list_->currentRow(); row >= 0 && row < std::ssize(hits_)) {
-            take(Finder::Hit(hits_[row].second));
+            take(Finder::Hit(hits_[row]));
             QTimer::singleShot(0, this, &QLineEdit::clear);
         }
     };
@@ -39,18 +41,24 @@ void SearchBox::keyPressEvent(QKeyEvent* event) {
         QLineEdit::keyPressEvent(event);
 }
 
-void SearchBox::list(Hits hits) {
-    constexpr int mostInView = 10;
-    hits_ = std::move(hits);
+void SearchBox::list(Found found) {
+    constexpr std::size_t most = 50;
+    constexpr int mostInView = 8;
+    const std::size_t count = found.hits.size();
+    hits_ = std::move(found.hits);
+    hits_.resize(std::min(most, count));
     list_->clear();
-    for (const auto& [line, hit] : hits_)
-        list_->addItem(line);
-    if (hits_.empty())
-        list_->addItem(plugin::tr("No place has such a name."));
+    for (const Finder::Hit& hit : hits_)
+        list_->addItem(hit.line);
+    if (count == 0 || count > most)
+        list_->addItem(
+            count == 0
+                ? found.excuse
+                : plugin::tr("These are the first %1 of %2. Type more to narrow them.").arg(most).arg(count));
     list_->setCurrentRow(hits_.empty() ? -1 : 0);
-    list_->setGeometry(x(), geometry().bottom(), width(),
-                       std::min(mostInView, list_->count()) * list_->sizeHintForRow(0) +
-                           4 * list_->frameWidth());
+    // A line mostly needs two rows.
+    list_->setGeometry(x(), geometry().bottom(), parentWidget()->width() - 2 * x(),
+                       (2 * std::min(mostInView, list_->count()) + 1) * fontMetrics().lineSpacing());
     list_->setVisible(!text().trimmed().isEmpty());
     list_->raise();
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/records/review/finder.h"
+#include "plugin/records/search/finder.h"
 
 #include <QLineEdit>
 
@@ -11,18 +11,22 @@ namespace ptolemy::plugin {
 /// Finds places while the user types. The hits lie over what is below it, so that nothing moves.
 class SearchBox : public QLineEdit {
 public:
-    using Hits = std::vector<std::pair<QString, Finder::Hit>>;
-    /// `find` gives each hit with its line, and `take` gets the chosen one. Neither may throw.
-    SearchBox(QWidget* panel, std::function<Hits(const QString&)> find,
+    struct Found {
+        std::vector<Finder::Hit> hits;
+        /// Why there are none.
+        QString excuse;
+    };
+    /// `take` gets the chosen hit. Neither function may throw.
+    SearchBox(QWidget* panel, std::function<Found(const QString&)> find,
               std::function<void(const Finder::Hit&)> take);
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    void list(Hits hits);
+    void list(Found found);
 
-    Hits hits_;
+    std::vector<Finder::Hit> hits_;
     QListWidget* list_;
 };
 

@@ -1,6 +1,5 @@
 #include "plugin/app/study/kept_results.h"
 
-#include "core/base/format.h"
 #include "plugin/store/stored_places.h"
 
 #include <QJsonDocument>
@@ -22,8 +21,7 @@ void checkNameIsFree(const Study& study, const QString& name) {
                  .arg(name));
 }
 
-void keepResult(Study& study, const QString& name, const Layer& places,
-                std::optional<double> expectedErrorKm) {
+void keepResult(Study& study, const QString& name, const Layer& places) {
     static const QRegularExpression unusual("[^a-z0-9]+");
     constexpr int longestName = 40;
     const QString table = QStringLiteral("kept_%1_%2")
@@ -32,8 +30,7 @@ void keepResult(Study& study, const QString& name, const Layer& places,
     const QVariantMap about{{"table", table},
                             {"time", timeNow()},
                             {"settings", study.parameters().values()},
-                            {"decisions", study.decisions.fingerprint()},
-                            {"expected_error_km", expectedErrorKm ? QVariant(*expectedErrorKm) : QVariant()}};
+                            {"decisions", study.decisions.fingerprint()}};
     study.facts["kept/" + name] =
         QString::fromUtf8(QJsonDocument::fromVariant(about).toJson(QJsonDocument::Compact));
     study.put(table, places);
@@ -52,7 +49,7 @@ std::vector<LocatedPlace> keptPlaces(const Study& study, const QString& name) {
     return placesIn(silent, kept);
 }
 
-QString differencesFrom(const Study& study, const QString& name, std::optional<double> expectedErrorKm) {
+QString differencesFrom(const Study& study, const QString& name) {
     const QVariantMap about = aboutKept(study, name);
     const QVariantMap then = about["settings"].toMap();
     const QVariantMap now = study.parameters().values();
@@ -66,9 +63,6 @@ QString differencesFrom(const Study& study, const QString& name, std::optional<d
                               now.value(setting, tr("not set")).toString());
     if (about["decisions"] != study.decisions.fingerprint())
         parts << tr("The decisions differ.");
-    if (const double km = about["expected_error_km"].toDouble(); km > 0 && expectedErrorKm)
-        parts << tr("The error to expect was %1 km and is %2 km.")
-                     .arg(qs(fixed(km, 0)), qs(fixed(*expectedErrorKm, 0)));
     return parts.join(' ');
 }
 

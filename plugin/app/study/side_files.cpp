@@ -37,6 +37,8 @@ SideFiles::SideFiles(Run& run, Study& study, Outputs& outputs, const QStringList
     for (const QString& name : names) {
         // The fact is the digest of the content, and after a space the path.
         const QString fact = study.facts.value("file/" + name);
+        if (outputs.wanted(name) && !run.text("PROVINCES").isEmpty())
+            restricted_ << name;
         if (fact.isEmpty() || outputs.wanted(name))
             continue;
         const QString relative = fact.section(' ', 1);
@@ -69,8 +71,12 @@ SideFiles::SideFiles(Run& run, Study& study, Outputs& outputs, const QStringList
 void SideFiles::write(const QString& name, const QByteArray& content) {
     outputs_.addFile(name, content);
     const QDir folder = QFileInfo(study_.path()).dir();
-    if (const QString path = outputs_.destination(name).location.store; liesWithin(folder, path))
-        study_.facts["file/" + name] = digestOf(content) + ' ' + folder.relativeFilePath(path);
+    const QString path = outputs_.destination(name).location.store;
+    const QString relative = folder.relativeFilePath(path);
+    if (!isRestricted(name) && liesWithin(folder, path))
+        study_.facts["file/" + name] = digestOf(content) + ' ' + relative;
+    else if (study_.facts.value("file/" + name).section(' ', 1) == relative)
+        study_.facts.remove("file/" + name);
 }
 
 } // namespace ptolemy::plugin

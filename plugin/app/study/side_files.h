@@ -13,12 +13,15 @@ public:
     /// Adds the remembered ones of these outputs to those that the run was asked for.
     SideFiles(Run& run, Study& study, Outputs& outputs, const QStringList& names);
 
+    /// Whether the run was asked for it, and for only some provinces. Such a file is not remembered.
+    bool isRestricted(const QString& name) const { return restricted_.contains(name); }
     /// For a wanted output.
     void write(const QString& name, const QByteArray& content);
 
 private:
     Study& study_;
     Outputs& outputs_;
+    QStringList restricted_;
 };
 
 } // namespace ptolemy::plugin

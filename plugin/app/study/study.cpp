@@ -21,7 +21,8 @@ namespace ptolemy::plugin {
 bool isSetting(const QgsProcessingParameterDefinition& parameter) {
     return !parameter.isDestination() && parameter.type() != "source" &&
            !parameter.name().endsWith("ENCODING") &&
-           !QStringList{"KEEP_AS", "COMPARE_WITH", "RESET", "TEMPLATE"}.contains(parameter.name());
+           !QStringList{"KEEP_AS", "COMPARE_WITH", "RESET", "TEMPLATE", "PROVINCES"}.contains(
+               parameter.name());
 }
 
 Study::Study(QString path, const QgsProcessingAlgorithm& definitions, QgsProcessingContext& context)
@@ -123,7 +124,7 @@ void Study::takeFrom(Run& run) {
 
 void Study::put(const QString& table, Layer layer) {
     checkFinite(table, layer);
-    layer.style = withFieldsDescribed(layer.style);
+    layer.style = finishedStyle(layer);
     const QByteArray qml = qmlOf(layer);
     layers_.push_back({table, storable(std::move(layer)), qml});
     written_[table] = !tables_.contains(table);
@@ -184,7 +185,8 @@ void Study::save(Log& log) {
         }
         saveDecisions(study, decisions);
         if (isNew_) {
-            Layer layer{WkbType::Point, wgs84(), withFieldsDescribed(decisionStyle())};
+            Layer layer{WkbType::Point, wgs84(), decisionStyle()};
+            layer.style = finishedStyle(layer);
             layer.columns = study.columnsOf(study_table::decisions);
             storeStyle(study.dataset(), *study.dataset().GetLayerByName(study_table::decisions),
                        qmlOf(layer));

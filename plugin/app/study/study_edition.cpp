@@ -89,7 +89,7 @@ void followInputs(Log& log, Study& study, const Numbering& last, const QVariantL
 
 /// Each of these facts lists what the cells of a table said, beginning with the id.
 void followCells(Entries& facts, const Renumbering& renumbering) {
-    static const QRegularExpression verdict(" (accepted|rejected) ");
+    static const QRegularExpression verdict(" (accepted|rejected|unknown|no_place) ");
     for (const QString& input : entriesUnder(facts, "cells/").keys()) {
         QStringList cells = listIn(facts["cells/" + input]);
         for (QString& cell : cells)

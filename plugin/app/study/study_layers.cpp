@@ -120,7 +120,7 @@ void addLayers(QgsProject& project, const QString& path, const QStringList& want
             QgsLayerTree::toGroup(loose->parent())->removeChildNode(loose);
         foldLongLegend(project, *layer);
     }
-    addCoastline(project);
+    addModernMap(project);
 }
 
 /// Its layers whose style holds the result, and so must follow each run unless the user has styled them.

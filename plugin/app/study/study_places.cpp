@@ -25,8 +25,8 @@ std::vector<LocatedPlace> lastRecordsOf(Log& log, const Study& study) {
     }
 }
 
-void takeDecisions(Log& log, Study& study, const PlaceInput& places,
-                   const std::optional<GivenDecisions>& given) {
+int takeDecisions(Log& log, Study& study, const PlaceInput& places,
+                  const std::optional<GivenDecisions>& given) {
     int count = study.decisions.merge(joinDecisions(log, {places.decided}, given));
     const auto takeCells = [&](const QString& input, const Decisions& rows) {
         const QString fact = "cells/" + input;
@@ -52,6 +52,7 @@ void takeDecisions(Log& log, Study& study, const PlaceInput& places,
         if (verdictIn(row.text(column)).value_or(Verdict::Open) != Verdict::Open)
             decided << QString::number(row.number);
     study.inputs->clearDecisions(column, decided);
+    return count;
 }
 
 /// All besides the user's identifications that the matching depends on.
@@ -104,7 +105,7 @@ StudyPlaces placesOf(Log& log, Study& study, std::optional<GivenDecisions> given
     StudyPlaces found{joinPlaces(log, study.inputs->tables(), study.parameters()), {}, std::move(earlier)};
     PlaceInput& places = found.places;
     followColleague(log, given, places.records);
-    takeDecisions(log, study, places, given);
+    found.taken = takeDecisions(log, study, places, given);
     followIdentifications(log, study.decisions, places, found.earlier);
     places.decisions = study.decisions;
     if (study.inputs->has("GAZETTEER"))
@@ -112,6 +113,7 @@ StudyPlaces placesOf(Log& log, Study& study, std::optional<GivenDecisions> given
     else
         obeyDecisions(log, places);
     settleSites(log, places, found.matches, readLeastProbability(study.parameters()));
+    noteLapsedRivals(log, places, found.earlier);
     return found;
 }
 

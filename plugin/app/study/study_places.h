@@ -11,6 +11,8 @@ struct StudyPlaces {
     Matches matches = {};
     /// The records of the last run.
     std::vector<LocatedPlace> earlier = {};
+    /// How many decisions and notes are new to the study.
+    int taken = 0;
 };
 
 /// Takes a study's inputs through the pipeline up to the rectification. On the way it moves the decisions of

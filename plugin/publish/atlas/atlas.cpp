@@ -2,10 +2,9 @@
 
 #include "core/base/parallel.h"
 #include "plugin/publish/atlas/importance.h"
-#include "plugin/records/review/nearness.h"
+#include "plugin/records/search/nearness.h"
 
 #include <QSet>
-#include <QUrl>
 #include <set>
 
 namespace ptolemy::plugin {
@@ -20,33 +19,46 @@ Pair AtlasPlace::at(MapFrame frame) const {
 }
 
 Atlas::Atlas(const std::vector<LocatedPlace>& records, const Land* land, const QStringList& inputs) {
-    static const QMap<QString, const char*> sentences = {{"ANCIENT", "Edition: %1."},
-                                                         {"MODERN", "Identifications: %1."},
-                                                         {"GAZETTEER", "Gazetteer: %1."},
-                                                         {"INPUT", "Places: %1."}};
     for (const QString& input : inputs)
         if (const QString file = input.section('(', 1).section(')', 0, -2); !file.isEmpty())
-            sources << tr(sentences.value(input.section(' ', 0, 0), "%1.")).arg(file);
-    for (const LocatedPlace& record : records)
-        if (record.status)
-            places.push_back({record});
-        else
-            unlocated.push_back(record);
+            files[input.section(' ', 0, 0)] = file;
+    for (std::size_t i = 0; i < records.size(); ++i)
+        (records[i].status ? places : unlocated).push_back({records[i], i});
     if (places.empty())
         fail(tr("%1 has no located place.").arg(inputs.value(0)));
-    if (const QString& edition = places.front().siglum; !edition.isEmpty())
-        sources << tr("Passages are numbered as in %1.").arg(edition);
-    QSet<QString> others;
-    for (const AtlasPlace& place : places)
-        for (const PlaceRecord::Witness& own : place.witnesses)
-            others << own.siglum;
-    if (QStringList names = others.values(); !names.isEmpty()) {
-        names.sort();
-        sources << tr("Other readings: %1.").arg(listOf(names));
-    }
     probability = places.front().ellipseProbability;
     rankPlaces(places);
     joinCoastsWith(catalogueOf(records), land);
+}
+
+Atlas Atlas::part(const QString& title, const std::function<bool(const AtlasPlace&)>& holds) const {
+    Atlas part;
+    std::tie(part.files, part.probability, part.partTitle, part.whole) =
+        std::tuple(files, probability, title, this);
+    std::copy_if(unlocated.begin(), unlocated.end(), std::back_inserter(part.unlocated), holds);
+    std::map<std::size_t, std::size_t> moved;
+    for (std::size_t i = 0; i < places.size(); ++i)
+        if (holds(places[i])) {
+            moved[i] = part.places.size();
+            part.places.push_back(places[i]);
+        }
+    if (part.places.empty())
+        fail(tr("%1 has no located place.").arg(title));
+    for (const Outline& coast : coasts)
+        for (std::size_t k = 1; k < coast.size(); ++k) {
+            if (!moved.contains(coast[k - 1]) || !moved.contains(coast[k]))
+                continue;
+            if (k == 1 || !moved.contains(coast[k - 2]))
+                part.coasts.push_back({moved[coast[k - 1]]});
+            part.coasts.back().push_back(moved[coast[k]]);
+            if (const auto step = modernSteps_.find({coast[k - 1], coast[k]}); step != modernSteps_.end())
+                part.modernSteps_[{moved[coast[k - 1]], moved[coast[k]]}] = step->second;
+        }
+    return part;
+}
+
+Atlas Atlas::part(const Provinces& provinces) const {
+    return part(provinces.title(), [&](const AtlasPlace& place) { return provinces.holds(place); });
 }
 
 void Atlas::addGazetteer(const std::vector<SiteRecord>& sites) {
@@ -62,7 +74,8 @@ void Atlas::addGazetteer(const std::vector<SiteRecord>& sites) {
             return;
         double least = INFINITY;
         for (AtlasPlace& place : places)
-            if (const std::optional<double> remoteness = remotenessOf(site, place);
+            if (const std::optional<double> remoteness =
+                    place.denial() == nullptr ? remotenessOf(site, place) : std::nullopt;
                 remoteness && *remoteness < least) {
                 least = *remoteness;
                 nearest[s] = &place;
@@ -93,20 +106,57 @@ std::vector<QString> Atlas::labels() const {
     return labels;
 }
 
-QStringList Atlas::sourcesUsed() const {
-    static const QMap<QString, const char*> known = {
-        {"pleiades.stoa.org", "Sites from Pleiades, © Ancient World Mapping Center and Institute for the "
-                              "Study of the Ancient World (CC BY 3.0)."},
-        {"www.geonames.org", "Sites from GeoNames (CC BY 4.0)."}};
-    QStringList lines = sources;
-    QSet<QString> hosts;
+Tally Atlas::tally() const {
+    Tally tally;
+    for (const AtlasPlace* place : inOrder())
+        tally.add(*place);
+    return tally;
+}
+
+std::vector<const AtlasPlace*> Atlas::inOrder() const {
+    std::vector<const AtlasPlace*> all;
+    for (const std::vector<AtlasPlace>* list : {&places, &unlocated})
+        for (const AtlasPlace& place : *list)
+            all.push_back(&place);
+    std::ranges::sort(all, {}, &AtlasPlace::index);
+    return all;
+}
+
+QStringList Atlas::otherSigla() const {
+    std::set<QString> sigla;
     for (const AtlasPlace& place : places)
-        if (const QString host =
-                QUrl(place.site && place.grade < Grade::Perhaps ? place.site->site.link : QString()).host();
-            !host.isEmpty() && !hosts.contains(host)) {
-            hosts << host;
-            lines << (known.contains(host) ? tr(known[host]) : tr("Sites from %1.").arg(host));
-        }
+        for (const PlaceRecord::Witness& own : place.witnesses)
+            sigla.insert(own.siglum);
+    return {sigla.begin(), sigla.end()};
+}
+
+std::vector<Credit> Atlas::gazetteers() const {
+    QStringList addresses;
+    for (const AtlasPlace* place : inOrder())
+        for (const CandidateRecord& own : place->candidates)
+            if (own.matched || own.site.hasIdentity() || !own.site.link.isEmpty())
+                addresses << own.site.link;
+    return creditsFor(addresses, files.value("GAZETTEER"));
+}
+
+QString Atlas::creditOf(const CandidateRecord& site) const {
+    return creditFor(site.site.link, site.matched ? files.value("GAZETTEER") : QString()).sentence;
+}
+
+QStringList Atlas::sourcesUsed() const {
+    QStringList lines;
+    for (const auto& [input, sentence] : {std::pair("INPUT", "Places: %1."),
+                                          {"ANCIENT", "Edition: %1."},
+                                          {"MODERN", "Identifications: %1."},
+                                          {"GAZETTEER", "Gazetteer: %1."}})
+        if (files.contains(input))
+            lines << tr(sentence).arg(files[input]);
+    if (const QString& edition = places.front().siglum; !edition.isEmpty())
+        lines << tr("Passages are numbered as in %1.").arg(edition);
+    if (const QStringList others = otherSigla(); !others.isEmpty())
+        lines << tr("Other readings: %1.").arg(listOf(others));
+    for (const Credit& credit : gazetteers())
+        lines << credit.sentence;
     return lines;
 }
 

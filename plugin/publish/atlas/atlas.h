@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/coast/outlines.h"
-#include "plugin/records/located_place.h"
+#include "plugin/records/credits.h"
+#include "plugin/records/provinces.h"
+#include "plugin/records/tally.h"
 
 namespace ptolemy::plugin {
 
@@ -13,6 +15,8 @@ const char* frameName(MapFrame frame);
 
 /// A record, with what only a map asks of it.
 struct AtlasPlace : LocatedPlace {
+    /// Its position among all records.
+    std::size_t index = 0;
     /// Well-attested sites of the gazetteer that lie where it does, and that no place is identified with.
     std::vector<SiteRecord> nearby = {};
     /// From 0 to 7, for the order of the labels.
@@ -30,6 +34,11 @@ struct Atlas {
     /// Fills in AtlasPlace::nearby.
     void addGazetteer(const std::vector<SiteRecord>& sites);
 
+    /// The atlas of some of its places, which this one must outlive. Throws Error if none of them has a
+    /// result.
+    Atlas part(const QString& title, const std::function<bool(const AtlasPlace&)>& holds) const;
+    Atlas part(const Provinces& provinces) const;
+
     /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
     Pair vertexOf(std::size_t place, MapFrame frame) const;
     struct Stretch {
@@ -42,21 +51,33 @@ struct Atlas {
     bool turned() const;
     /// For a map. It is empty where the text repeats a place, so that each has one label.
     std::vector<QString> labels() const;
-    /// Sentences that name the inputs, and the gazetteers that the sites link to.
+    Tally tally() const;
+    /// Those without a result too, in the order of the records.
+    std::vector<const AtlasPlace*> inOrder() const;
+    /// For the gazetteers of all the sites that a document may name, and for that of one site.
+    std::vector<Credit> gazetteers() const;
+    QString creditOf(const CandidateRecord& site) const;
+    /// Sentences that name the inputs, and credit these gazetteers.
     QStringList sourcesUsed() const;
     /// The same between `own` and those on the software and the modern map.
     QStringList credits(const QString& own) const;
 
     std::vector<AtlasPlace> places;
     std::vector<Outline> coasts;
-    /// Those without coordinates.
-    std::vector<LocatedPlace> unlocated;
-    /// Sentences that name the edition, the identifications and the gazetteer.
-    QStringList sources;
+    /// Those without coordinates, and the ghost names.
+    std::vector<AtlasPlace> unlocated;
+    /// The names of the files, by their parameters.
+    QMap<QString, QString> files;
+    /// The sigla of the other editions and manuscripts.
+    QStringList otherSigla() const;
+    /// Of a part: its title, and the atlas that it is a part of.
+    QString partTitle;
+    const Atlas* whole = nullptr;
     /// Of the ellipses.
     double probability = 0;
 
 private:
+    Atlas() = default;
     void joinCoastsWith(const Catalogue& catalogue, const Land* land);
 
     /// The way to the next place of a coast. It is a leap if no shore leads there.

@@ -1,5 +1,6 @@
 #include "plugin/publish/atlas/atlas_files.h"
 
+#include "plugin/publish/atlas/map_figure.h"
 #include "plugin/publish/atlas/sheets.h"
 #include "plugin/publish/atlas/web_page.h"
 
@@ -7,12 +8,27 @@ namespace ptolemy::plugin {
 
 void defineAtlasOptions(Form& form) {
     form.text({"TITLE", tr("Title"), tr("Of the sheets and the page. By default “Ptolemy's Geography”.")});
-    form.text({"CREDITS", tr("Credits"),
-               tr("Whose edition, identifications and gazetteer you used, and under which licences. Pleiades "
-                  "and GeoNames are credited unasked where the sites link to them.")});
+    form.text(
+        {"CREDITS", tr("Credits"),
+         tr("Whose edition, identifications and gazetteer you used, and under which licences. Pleiades, "
+            "DARE, GeoNames and Wikidata are credited unasked where the plugin can tell them.")});
     form.file({"TEMPLATE", tr("Template of the sheets"),
                tr("Your altered copy of layouts/atlas.qpt from the plugin's folder.")},
               tr("Layout templates (*.qpt)"), true);
+}
+
+void defineProvinces(Form& form, const QString& restricted) {
+    form.text({"PROVINCES", tr("Only these provinces"),
+               tr("Codes, titles or chapters such as 2.11, separated by commas. They restrict %1, and never "
+                  "what is computed.")
+                   .arg(restricted)});
+}
+
+void defineMap(Form& form) {
+    form.fileOutput(
+        {"MAP", tr("Map"),
+         tr("A figure of 170 mm for an article, with legend and credits: PNG, SVG or PDF, by its ending.")},
+        tr("PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)"), Form::Need::OnRequest);
 }
 
 void defineAtlasFiles(Form& form) {
@@ -27,21 +43,30 @@ void defineAtlasFiles(Form& form) {
 }
 
 void checkAtlasEndings(const Outputs& outputs) {
+    for (const char* name : {"MAP", "FIGURE"})
+        if (outputs.wanted(name))
+            checkPictureEnding(name, outputs.endingOf(name));
     for (const auto& [name, endings] : {std::pair("SHEETS", QStringList{"pdf"}), {"PAGE", {"html", "htm"}}})
         if (outputs.wanted(name) && !endings.contains(outputs.endingOf(name)))
             fail(tr("%1 must end in .%2, not in .%3.").arg(name, endings.first(), outputs.endingOf(name)));
 }
 
-QByteArray atlasFile(Log& log, const Parameters& parameters, const Atlas& atlas, const QString& output) {
-    const QString title =
-        parameters.text("TITLE").isEmpty() ? tr("Ptolemy's Geography") : parameters.text("TITLE");
-    if (parameters.text("CREDITS").isEmpty())
+AtlasOptions atlasOptionsOf(const Parameters& parameters, const QMap<QString, QString>& settings) {
+    const auto text = [&](const char* name) {
+        return parameters.text(name).isEmpty() ? settings.value(name) : parameters.text(name);
+    };
+    return {text("TITLE"), text("CREDITS"), parameters.text("TEMPLATE")};
+}
+
+QByteArray atlasFile(Log& log, AtlasOptions options, const Atlas& atlas, const QString& output) {
+    if (options.title.isEmpty())
+        options.title = joined({tr("Ptolemy's Geography"), atlas.partTitle}, ": ");
+    if (options.credit.isEmpty())
         log.caution(tr("%1 does not credit your edition of the Geography. Before you publish it, name your "
                        "sources in CREDITS.")
                         .arg(output));
-    return output == "PAGE"
-               ? webPage(atlas, title, parameters.text("CREDITS"))
-               : atlasSheets(log, atlas, {title, parameters.text("CREDITS"), parameters.text("TEMPLATE")});
+    return output == "PAGE" ? webPage(atlas, options.title, options.credit)
+                            : atlasSheets(log, atlas, options);
 }
 
 } // namespace ptolemy::plugin

@@ -23,7 +23,7 @@ MapKey keyOf(const Atlas& atlas) {
     MapKey key{atlas.probability};
     for (const AtlasPlace& place : atlas.places) {
         key.kinds.insert(place.kind);
-        key.marks |= place.emended || place.contradicts();
+        key.marks |= !place.marks().isEmpty();
         if (place.match() != nullptr)
             key.grades.insert(place.grade);
     }
@@ -47,7 +47,7 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"lat", modern.lat},
                    {"located_by", place.locatedBy()},
                    {"match", place.matchName().toStdString()},
-                   {"decision", wordFor(site.verdict)},
+                   {"decision", wordFor(place.verdict())},
                    {"status", place.statusWord()},
                    {"lon_used", place.used.lon},
                    {"lat_used", place.used.lat},
@@ -73,7 +73,8 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                    {"lat_edit", place.inEdition().position.lat},
                    {"edition", place.siglum.toStdString()},
                    {"siglum", place.siglumUsed().toStdString()},
-                   {"marks", place.marks().toStdString()}},
+                   {"marks", place.marks().toStdString()},
+                   {"certainty", place.certaintyWord().toStdString()}},
                   pointAt(points.emplace_back(place.at(frame))));
     }
     for (const LocatedPlace& place : atlas.unlocated)
@@ -81,6 +82,7 @@ Layer placesLayer(const Atlas& atlas, MapFrame frame) {
                         {"name", place.written},
                         {"label", place.shownName()},
                         {"status", place.statusWord()},
+                        {"decision", wordFor(place.verdict())},
                         {"grade", gradeName(place.grade)}});
     layer.style = locatedStyle(keyOf(atlas), roomyScaleOf(points));
     return layer;

@@ -2,7 +2,7 @@
 
 #include "core/geo/sphere.h"
 #include "plugin/qgis/input/base_map.h"
-#include "plugin/records/review/name_search.h"
+#include "plugin/records/search/nearness.h"
 
 #include <numeric>
 #include <set>

@@ -10,14 +10,37 @@ constexpr int attested = 150;
 /// What the probability of a machine match refers to.
 constexpr int matchKm = 10;
 
-/// GeoNames' feature classes: water, land forms, regions and populated places.
-QString classOf(PlaceKind kind) {
+/// GeoNames' feature class, and a type of the Getty's Art & Architecture Thesaurus that the format admits.
+struct Type {
+    const char* featureClass;
+    const char* aat;
+};
+
+Type typeOf(PlaceKind kind) {
     using enum PlaceKind;
-    static const QMap<PlaceKind, const char*> classes = {
-        {River, "H"},  {Mouth, "H"},    {Source, "H"}, {Bend, "H"},    {Confluence, "H"},
-        {Branch, "H"}, {Gulf, "H"},     {Lake, "H"},   {Harbour, "H"}, {Cape, "T"},
-        {Island, "T"}, {Mountain, "T"}, {Range, "T"},  {Region, "L"},  {Boundary, "L"}};
-    return classes.value(kind, "P");
+    static const QMap<PlaceKind, Type> types = {
+        {Town, {"P", "300008347"}},     {Harbour, {"H", "300008678"}}, {River, {"H", "300008707"}},
+        {Mouth, {"H", "300266571"}},    {Source, {"H", "300008697"}},  {Gulf, {"H", "300132315"}},
+        {Lake, {"H", "300008680"}},     {Cape, {"T", "300008850"}},    {Island, {"T", "300008791"}},
+        {Mountain, {"T", "300008795"}}, {Range, {"T", "300386831"}},   {Region, {"L", "300182722"}},
+        {Boundary, {"L", "300182722"}}, {Monument, {"S", "300263489"}}};
+    return types.value(isPartOfRiver(kind) && kind != Source ? River : kind, {"P", ""});
+}
+
+/// Entries of a list are parted by semicolons, and @ would begin the tag of a language.
+QString variantsOf(const AtlasPlace& place) {
+    QStringList names;
+    for (QString name : place.names)
+        // A cell may hold no more than a particle of the sentence, and a name has a capital.
+        if (name != place.shownName() && name != name.toLower())
+            names << name.replace(';', ',').replace('@', ' ');
+    return joined(names, ";");
+}
+
+/// The World Historical Gazetteer takes a match as exact. A river is none for one of its points.
+bool isExact(const AtlasPlace& place) {
+    return place.site && place.grade <= Grade::Sure && !place.site->isPossible() &&
+           (place.match() != nullptr || (!isPartOfRiver(place.kind) && place.kind != PlaceKind::Mouth));
 }
 
 /// The format has no quoting, so a cell must hold no tab, line break or straight quotation mark.
@@ -44,7 +67,10 @@ QString originOf(const AtlasPlace& place, bool atSite) {
 }
 
 QString descriptionOf(const AtlasPlace& place, bool atSite, double probability) {
-    const QString name = place.site.value_or(CandidateRecord()).site.shownName();
+    const CandidateRecord own = place.site.value_or(CandidateRecord());
+    const QString name =
+        joined({own.site.shownName(),
+                isExact(place) || own.site.link.isEmpty() ? QString() : '<' + own.site.link + '>'});
     const QString site = name.isEmpty() ? tr("this site") : name;
     const Ellipse ellipse = place.roundedEllipse();
 
@@ -54,12 +80,18 @@ QString descriptionOf(const AtlasPlace& place, bool atSite, double probability) 
     if (!place.passage.isEmpty())
         sentences << tr("Passage: %1.").arg(place.passagesInWords());
     if (!place.province.isEmpty())
-        sentences << tr("Province: %1.").arg(place.province);
+        sentences << tr("Province: %1.").arg(place.shownProvince());
     if (place.grade < Grade::Perhaps)
-        sentences << tr("Identified with %1.").arg(site);
-    if (const std::optional<Miss> miss = place.site.value_or(CandidateRecord()).miss;
-        miss && place.grade < Grade::Perhaps)
-        sentences << missInWords(*miss);
+        sentences << (own.isPossible()                 ? tr("Possibly %1.")
+                      : place.grade == Grade::Doubtful ? tr("Doubtfully matched with %1.")
+                                                       : tr("Identified with %1."))
+                         .arg(site);
+    sentences << verdictInWords(place.verdict());
+    if (!place.source().isEmpty())
+        sentences << tr("After %1.").arg(place.source());
+    sentences << place.note();
+    if (own.miss && place.grade < Grade::Perhaps)
+        sentences << missInWords(*own.miss);
     if (!atSite)
         sentences << tr("Predicted: with %1% it lies in an ellipse with semi-axes of %2 and %3 km, the "
                         "longer at %4° from north.")
@@ -69,34 +101,34 @@ QString descriptionOf(const AtlasPlace& place, bool atSite, double probability) 
         sentences << (place.grade < Grade::Perhaps
                           ? tr("The match has a probability of %1%.").arg(*percent)
                           : tr("Perhaps %1 (%2%).").arg(site, QString::number(*percent)));
-    return sentences.join(' ');
+    return joined(sentences);
 }
 
 } // namespace
 
 QByteArray linkedPlaces(const Atlas& atlas) {
-    QString text =
-        lineOf({"id", "title", "title_source", "fclasses", "attestation_year", "parent_name", "lon", "lat",
-                "approximation", "geo_source", "description", "parent_id", "types", "matches", "geo_id"});
+    QString text = lineOf({"id", "title", "title_source", "fclasses", "attestation_year", "parent_name",
+                           "lon", "lat", "approximation", "geo_source", "description", "parent_id", "types",
+                           "matches", "geo_id", "variants", "aat_types"});
     for (const AtlasPlace& place : atlas.places) {
         const bool atSite = place.match() != nullptr;
         const Pair position = place.at(MapFrame::Modern);
         const QStringList parent = parentOf(place);
-        // A mere candidate is no match, and neither is a river for one of its points.
-        const QString uri = place.grade < Grade::Perhaps &&
-                                    (atSite || (!isPartOfRiver(place.kind) && place.kind != PlaceKind::Mouth))
-                                ? webLink(place.site.value_or(CandidateRecord()).site.uri)
-                                : QString();
+        const QString uri = place.site ? webLink(place.site->site.uri) : QString();
         const bool byMachine = place.grade > Grade::Accepted;
+        const Type type = typeOf(place.kind);
         text +=
-            lineOf({place.id, place.edition ? place.name() : place.writtenName(), tr("Ptolemy, Geography"),
-                    classOf(place.kind), QString::number(attested), parent.first(),
-                    qs(fixed(position.lon, 5)), qs(fixed(position.lat, 5)),
+            lineOf({place.id, place.shownName(), tr("Ptolemy, Geography"), type.featureClass,
+                    QString::number(attested), parent.first(), qs(fixed(position.lon, 5)),
+                    qs(fixed(position.lat, 5)),
                     !atSite     ? qs(fixed(place.ellipse.major, 1))
                     : byMachine ? QString::number(matchKm)
                                 : QString(),
-                    originOf(place, atSite), descriptionOf(place, atSite, atlas.probability), parent.last(),
-                    QString(place.type).replace(", ", ";"), uri, atSite ? uri : QString()});
+                    originOf(place, atSite),
+                    joined({descriptionOf(place, atSite, atlas.probability),
+                            place.site ? atlas.creditOf(*place.site) : QString()}),
+                    parent.last(), *type.aat != 0 ? kindName(place.kind) : "",
+                    isExact(place) ? uri : QString(), atSite ? uri : QString(), variantsOf(place), type.aat});
     }
     return text.toUtf8();
 }

@@ -19,18 +19,19 @@ QStringList wrapped(QString text, int characters) {
 
 QString siteInIndex(const AtlasPlace& place) {
     const QString site = place.site.value_or(CandidateRecord()).site.shownName().simplified();
+    const QString doubt = place.site && place.site->isPossible() ? tr("possibly") + ' ' : "= ";
     const int percent = place.percent().value_or(0);
     switch (place.grade) {
     case Grade::Scholar:
-        return site.isEmpty() ? QString() : "= " + site;
+        return site.isEmpty() ? QString() : doubt + site;
     case Grade::Accepted:
-        return "= " + site + QStringLiteral(" ✓");
+        return doubt + site + QStringLiteral(" ✓");
     case Grade::Matched:
         return "= " + site + QStringLiteral(" †");
     case Grade::Perhaps:
         return tr("perhaps %1 %2%").arg(site, QString::number(percent));
     case Grade::Unidentified:
-        return {};
+        return place.denial() != nullptr ? tr("not known") : QString();
     default:
         return QStringLiteral("= %1 †%2%").arg(site, QString::number(percent));
     }
@@ -74,7 +75,8 @@ std::vector<AtlasSheet> indexOf(const Atlas& atlas, const std::vector<AtlasSheet
             add(entryOf(atlas.places[i], s + 1));
     }
     for (const LocatedPlace& place : atlas.unlocated)
-        add(place.shownName().simplified() + tr(" · no coordinates"));
+        add(place.shownName().simplified() +
+            (place.verdict() == Verdict::NoPlace ? tr(" · not a place") : tr(" · no coordinates")));
     std::sort(entries.begin(), entries.end());
     lines << QString() << tr("PLACES");
     for (const auto& [key, entry] : entries)

@@ -1,7 +1,7 @@
 #include "plugin/publish/atlas/sheet_layers.h"
 
 #include "plugin/publish/atlas/seas.h"
-#include "plugin/publish/print/map_image.h"
+#include "plugin/qgis/layers/modern_layers.h"
 #include "plugin/qgis/layers/spacing.h"
 
 namespace ptolemy::plugin {
@@ -33,24 +33,30 @@ bool takeRoom(std::vector<Pair>& taken, Pair at, const QgsRectangle& view, doubl
 } // namespace
 
 SheetLayers::SheetLayers(const Atlas& atlas)
-    : atlas_(atlas), key_(keyOf(atlas)),
-      features_(featuresLayer(atlas, findFeatures(atlas), {MapFrame::Ancient})),
-      sea_(seaOf(atlas, MapFrame::Ancient)), rivers_(modernRivers()), towns_(modernTowns()) {
+    : atlas_(atlas), whole_(atlas.whole != nullptr ? *atlas.whole : atlas), key_(keyOf(atlas)),
+      features_(featuresLayer(whole_, findFeatures(whole_), {MapFrame::Ancient})),
+      sea_(seaOf(whole_, MapFrame::Ancient)), rivers_(modernRivers()), towns_(modernTowns()) {
     for (const MapFrame frame : {MapFrame::Ancient, MapFrame::Modern}) {
         places_[frame] = placesLayer(atlas, frame);
-        coasts_[frame] = outlinesLayer(atlas, {frame});
+        coasts_[frame] = outlinesLayer(whole_, {frame});
     }
 }
 
-std::vector<Layer> SheetLayers::of(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const {
+std::vector<Layer> SheetLayers::modernMap(const QgsRectangle& view, bool withTowns) const {
     const QgsRectangle around = view.buffered(view.width() / 50);
-    std::vector<Layer> layers{ownPlaces(sheet, frame, view), otherPlaces(sheet, frame, view),
+    return {towns(withTowns ? view : QgsRectangle()), cutTo(rivers(view), around),
+            landLayer(around, view.width() / 2500)};
+}
+
+std::vector<Layer> SheetLayers::of(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view,
+                                   double widthMm) const {
+    const QgsRectangle around = view.buffered(view.width() / 50);
+    std::vector<Layer> layers{ownPlaces(sheet, frame, view, widthMm), otherPlaces(sheet, frame, view),
                               cutTo(coasts_.at(frame), around)};
     if (frame == MapFrame::Modern) {
-        layers.insert(
-            layers.end(),
-            {towns(sheet.kind == AtlasSheet::World && sheet.places.size() > crowd ? QgsRectangle() : view),
-             ellipses(sheet, view), cutTo(rivers(view), around), landLayer(around, view.width() / 2500)});
+        layers.push_back(ellipses(sheet, view));
+        std::ranges::move(modernMap(view, sheet.kind != AtlasSheet::World || sheet.places.size() <= crowd),
+                          std::back_inserter(layers));
         return layers;
     }
     Layer sea{WkbType::MultiPolygon, wgs84(), seaStyle()};
@@ -91,7 +97,9 @@ std::vector<Layer> SheetLayers::legendOf(AtlasSheet::Kind kind) const {
     return key;
 }
 
-Layer SheetLayers::ownPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const {
+Layer SheetLayers::ownPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view,
+                             double widthMm) const {
+    constexpr double nameMm = 12;
     const Layer& all = places_.at(frame);
     const bool whole = sheet.kind == AtlasSheet::World;
     Layer own{WkbType::Point, wgs84(), printedStyle(key_, whole)};
@@ -109,20 +117,27 @@ Layer SheetLayers::ownPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsR
         own.rows.push_back(all.rows[i]);
         if (const AtlasPlace& place = atlas_.places[i]; whole && order.size() > crowd)
             own.rows.back().values[all.find("repeated")] =
-                place.importance < 2 || place.stray || !takeRoom(taken, place.at(frame), view, 22);
+                place.importance < 2 || place.stray ||
+                !takeRoom(taken, place.at(frame), view, widthMm / nameMm);
     }
     return own;
 }
 
 Layer SheetLayers::otherPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const {
-    std::vector<bool> isOwn(atlas_.places.size());
+    // From this importance on, a neighbour helps the reader to find their way.
+    constexpr int landmark = 4;
+    std::set<std::size_t> own;
     for (const std::size_t i : sheet.places)
-        isOwn[i] = true;
+        own.insert(atlas_.places[i].index);
     Layer others{WkbType::Point, wgs84(), backgroundPointStyle()};
-    for (std::size_t i = 0; i < isOwn.size(); ++i)
-        if (const Pair at = atlas_.places[i].at(frame);
-            !isOwn[i] && view.contains(QgsPointXY(at.lon, at.lat)))
-            others.add({}, pointAt(at));
+    std::vector<Pair> taken;
+    for (const AtlasPlace& place : whole_.places)
+        if (const Pair at = place.at(frame);
+            !own.contains(place.index) && view.contains(QgsPointXY(at.lon, at.lat)))
+            others.add({{"label", place.importance >= landmark && takeRoom(taken, at, view, 5)
+                                      ? place.shownName() + place.marks()
+                                      : QString()}},
+                       pointAt(at));
     return others;
 }
 
@@ -147,24 +162,22 @@ Layer SheetLayers::ellipses(const AtlasSheet& sheet, const QgsRectangle& view) c
 
 Layer SheetLayers::rivers(const QgsRectangle& view) const {
     const int leastRank = view.width() > 60 ? 4 : view.width() > 20 ? 7 : 12;
-    Layer layer{WkbType::MultiLineString, wgs84(), modernRiverStyle()};
-    layer.declare({{"name", ""}});
+    std::vector<ModernFeature> shown;
     for (const ModernFeature& river : rivers_)
         if (river.rank <= leastRank && river.geometry.boundingBoxIntersects(view))
-            layer.add({{"name", river.name}}, river.geometry.simplify(view.width() / 2500));
-    return layer;
+            shown.push_back({river.name, river.geometry.simplify(view.width() / 2500), river.rank});
+    return riversLayer(shown, false);
 }
 
 Layer SheetLayers::towns(const QgsRectangle& view) const {
     constexpr std::size_t most = 10;
-    Layer layer{WkbType::Point, wgs84(), modernTownStyle()};
-    layer.declare({{"name", ""}});
+    std::vector<ModernFeature> shown;
     std::vector<Pair> taken;
     for (const ModernFeature& town : towns_)
         if (const QgsPointXY at = town.geometry.asPoint();
             taken.size() < most && !view.isEmpty() && takeRoom(taken, {at.x(), at.y()}, view, 5))
-            layer.add({{"name", town.name}}, town.geometry);
-    return layer;
+            shown.push_back(town);
+    return townsLayer(shown, false);
 }
 
 } // namespace ptolemy::plugin

@@ -1,6 +1,5 @@
 #include "plugin/publish/atlas/sheet_plan.h"
 
-#include "core/base/format.h"
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 
@@ -18,27 +17,11 @@ constexpr std::size_t mostCrowded = 40;
 /// Of a map, in its widths.
 constexpr double mapHeight = 1.2;
 
-/// It counts only what there is.
 QString subtitleOf(const Atlas& atlas, const std::vector<std::size_t>& places) {
-    constexpr std::array phrases = {"%1 identified by scholars", "%1 by an accepted match",
-                                    "%1 by a sure match",        "%1 by a doubtful match",
-                                    "%1 by an unchecked match",  "%1 not identified in this study"};
-    std::array<int, phrases.size()> counts{};
-    std::vector<double> reaches;
-    for (const std::size_t i : places) {
-        ++counts.at(static_cast<std::size_t>(std::min(atlas.places[i].grade, Grade::Perhaps)));
-        if (atlas.places[i].match() == nullptr)
-            reaches.push_back(atlas.places[i].ellipse.major);
-    }
-    QStringList parts;
-    for (std::size_t g = 0; g < counts.size(); ++g)
-        if (counts[g] > 0)
-            parts << tr(phrases[g]).arg(counts[g]);
-    return tr("Places: %1.").arg(parts.join(", ")) +
-           (reaches.empty() ? QString()
-                            : ' ' + tr("The %1% ellipses reach a median of %2 km.")
-                                        .arg(100 * atlas.probability)
-                                        .arg(qs(fixed(median(reaches), 0))));
+    Tally tally;
+    for (const std::size_t i : places)
+        tally.add(atlas.places[i]);
+    return joined({tr("Places: %1.").arg(tally.gradesInWords()), tally.errorsInWords()});
 }
 
 /// Unless they are most of the places.
@@ -153,6 +136,8 @@ std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title) {
         for (std::size_t s = first; s < sheets.size() && sheets.size() > first + 1; ++s)
             sheets[s].title += tr(", part %1 of %2").arg(s - first + 1).arg(sheets.size() - first);
     }
+    if (atlas.whole != nullptr)
+        sheets.erase(sheets.begin());
     for (AtlasSheet& sheet : sheets)
         sheet.subtitle = subtitleOf(atlas, sheet.places);
     return sheets;

@@ -18,8 +18,8 @@ struct AtlasSheet {
     QStringList columns = {};
 };
 
-/// The whole, and then the provinces in the order of the text. A crowded one gets several sheets, and a tiny
-/// one joins a neighbour.
+/// The whole, unless the atlas is a part, and then the provinces in the order of the text. A crowded one gets
+/// several sheets, and a tiny one joins a neighbour.
 std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title);
 
 /// What a map of these places should show, in degrees. It leaves out the few that lie far from all others.

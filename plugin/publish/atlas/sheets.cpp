@@ -1,8 +1,8 @@
 #include "plugin/publish/atlas/sheets.h"
 
+#include "plugin/publish/atlas/layout_items.h"
 #include "plugin/publish/atlas/sheet_index.h"
 #include "plugin/publish/atlas/sheet_layers.h"
-#include "plugin/publish/print/layout_items.h"
 #include "plugin/qgis/run/main_thread.h"
 #include "plugin/qgis/styles/symbols.h"
 
@@ -27,7 +27,7 @@ constexpr int sheetDotsPerInch = 300;
 /// Holds a layout and its layers, so it lives on the main thread.
 class SheetPrinter {
 public:
-    SheetPrinter(const Atlas& atlas, const SheetLayers& layers, const SheetOptions& options)
+    SheetPrinter(const Atlas& atlas, const SheetLayers& layers, const AtlasOptions& options)
         : atlas_(atlas), layers_(layers),
           layout_(layoutFromTemplate(
               project_, options.layout.isEmpty() ? pluginFolder() + "/layouts/atlas.qpt" : options.layout)) {
@@ -165,7 +165,7 @@ private:
                                           ? showAsCone(map, extent, ancientPointsIn(extent))
                                           : showDegrees(map, extent);
             QList<QgsMapLayer*> layers;
-            for (const Layer& layer : layers_.of(sheet, frame, view))
+            for (const Layer& layer : layers_.of(sheet, frame, view, map.rect().width()))
                 if (!layer.rows.empty())
                     layers << add(layer);
             made << layers;
@@ -189,7 +189,7 @@ private:
 
 } // namespace
 
-QByteArray atlasSheets(Log& log, const Atlas& atlas, const SheetOptions& options) {
+QByteArray atlasSheets(Log& log, const Atlas& atlas, const AtlasOptions& options) {
     const SheetLayers layers(atlas);
     const auto dispose = [](SheetPrinter* printer) {
         onMainThread([printer] { delete printer; }, IfBusy::RunLater);

@@ -4,9 +4,9 @@
 #include "core/text/greek_numerals.h"
 #include "plugin/publish/atlas/features.h"
 #include "plugin/publish/atlas/seas.h"
-#include "plugin/publish/print/map_image.h"
 #include "plugin/qgis/input/base_map.h"
 #include "plugin/qgis/layers/layer.h"
+#include "plugin/qgis/layers/modern_layers.h"
 #include "plugin/qgis/run/location.h"
 #include "plugin/qgis/styles/atlas_styles.h"
 #include "plugin/qgis/styles/palette.h"
@@ -162,8 +162,8 @@ QJsonObject keyJson() {
         grades.append(QJsonArray{gradeName(static_cast<Grade>(g)), QColor(gradeColours[g]).name(),
                                  gradeTitle(static_cast<Grade>(g))});
     QJsonArray reaches;
-    for (const Certainty& certainty : certainties)
-        reaches.append(QJsonArray{certainty.upToKm, QColor(certainty.colour).name()});
+    for (const EllipseClass& size : ellipseClasses)
+        reaches.append(QJsonArray{size.upToKm, QColor(size.colour).name()});
     QJsonArray shapes;
     for (const Sign& sign : signs())
         shapes.append(QJsonArray{sign.shape, tr(sign.title)});
@@ -196,7 +196,8 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
         seas["corrected"] = polygonsJson({seaOf(atlas, MapFrame::Corrected)});
     QJsonArray unlocated;
     for (const LocatedPlace& place : atlas.unlocated)
-        unlocated.append(place.shownName());
+        if (place.readings.empty())
+            unlocated.append(place.shownName());
     const QJsonObject data{{"title", title},
                            {"credits", QJsonArray::fromStringList(atlas.credits(credit))},
                            {"percent", std::round(1000 * atlas.probability) / 10},

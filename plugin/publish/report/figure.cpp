@@ -1,8 +1,8 @@
 #include "plugin/publish/report/figure.h"
 
 #include "core/geo/sphere.h"
-#include "plugin/publish/print/map_image.h"
 #include "plugin/publish/report/page.h"
+#include "plugin/qgis/layers/modern_layers.h"
 #include "plugin/qgis/styles/palette.h"
 
 #include <QPainter>

@@ -32,7 +32,7 @@ public:
         }
     }
 
-    QByteArray write(const Log& log) {
+    QByteArray write(const Log& log, const QString& gazetteer) {
         page_.findings(
             {tr("Of %1 places, %2 were given, and %3 were matched with sites of the gazetteer.")
                  .arg(all_.places)
@@ -50,6 +50,10 @@ public:
              tr("A gazetteer may have taken a site's position from Ptolemy, and then a match confirms "
                 "nothing.")},
             log);
+        QStringList addresses;
+        for (const auto& [index, site] : matches_.sites)
+            addresses << site.link;
+        page_.paragraph(inWords(creditsFor(addresses, gazetteer)));
         addMap();
         addCounts();
         addContradictions();
@@ -191,8 +195,9 @@ private:
 
 } // namespace
 
-QByteArray identifyReport(const Log& log, const Places& places, const Matches& matches) {
-    return IdentifyReport(places, matches).write(log);
+QByteArray identifyReport(const Log& log, const Places& places, const Matches& matches,
+                          const QString& gazetteer) {
+    return IdentifyReport(places, matches).write(log, gazetteer);
 }
 
 } // namespace ptolemy::plugin

@@ -40,8 +40,6 @@ public:
                 if (const std::optional<finding::RotationByUnits>& byUnits = result_.turns[t].byUnits)
                     page_.paragraph(qs(log.sentence(*byUnits)));
             }
-        page_.section(tr("On the modern map"));
-        addRectifyFigures(page_, atlas_, result_);
         if (!result_.units.empty()) {
             page_.section(tr("Units and their tests"));
             addUnits();
@@ -91,7 +89,7 @@ private:
         });
         QStringList names;
         for (std::size_t k = 0; k < std::min(named, members.size()); ++k)
-            names << atlas_.places[members[k]].writtenName();
+            names << places_.records[members[k]].shownName();
         return (provinces.isEmpty() ? QString() : provinces.join(", ") + ": ") + names.join("; ");
     }
 
@@ -154,7 +152,7 @@ private:
             const Unit& unit = result_.units[u];
             rows.push_back({unitCell(u), decimal(unit.overall.statistic, 1),
                             decimal(unit.overall.critical, 1), verdictOf(unit.overall),
-                            decimal(unit.individual.statistic, 2), atlas_.places[unit.worstPlace].id,
+                            decimal(unit.individual.statistic, 2), places_.records[unit.worstPlace].id,
                             decimal(unit.individual.critical, 2), verdictOf(unit.individual)});
         }
         page_.table(
@@ -257,7 +255,7 @@ private:
         Page::Rows rows;
         for (std::size_t i = 0; i < atlas_.places.size(); ++i)
             if (const AtlasPlace& place = atlas_.places[i]; place.match() != nullptr) {
-                const std::optional<std::size_t>& unit = result_.places[i].unit;
+                const std::optional<std::size_t>& unit = result_.places[place.index].unit;
                 rows.push_back({place.id, place.writtenName(), degreesAndMinutes(place.corrected.lon),
                                 degreesAndMinutes(place.corrected.lat), matchOf(place),
                                 degreesAndMinutes(place.position().lon),

@@ -15,7 +15,8 @@ struct TurnFigure;
 QByteArray rectifyReport(const Log& log, const Atlas& atlas, const Places& places,
                          const RectifySettings& settings, const Rectification& result,
                          const TurnFigure& figure, const Changes* changes);
-QByteArray identifyReport(const Log& log, const Places& places, const Matches& matches);
+QByteArray identifyReport(const Log& log, const Places& places, const Matches& matches,
+                          const QString& gazetteer);
 QByteArray rotationReport(const Log& log, const Places& places, const RotationEstimate& estimate);
 QByteArray validationReport(const Log& log, const Places& places, const RectifySettings& settings,
                             const CrossValidation& result);
@@ -31,7 +32,5 @@ QStringList headlineOf(const RectifySettings& settings, const Rectification& res
 void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate);
 /// "turned by 80°00′ clockwise about the point 18°00′, 58°30′".
 QString describeRotation(const Rotation& rotation);
-/// The figures of a rectification on the modern map.
-void addRectifyFigures(Page& page, const Atlas& atlas, const Rectification& result);
 
 } // namespace ptolemy::plugin

@@ -18,8 +18,8 @@ class BlockDrawer {
 public:
     BlockDrawer(const Atlas& atlas, const Rectification& result, int turn)
         : atlas_(atlas), result_(result), turn_(turn), labels_(atlas.labels()) {
-        for (std::size_t i = 0; i < result.places.size(); ++i)
-            if (result.places[i].turn == turn)
+        for (std::size_t i = 0; i < atlas.places.size(); ++i)
+            if (atlas.places[i].turn == turn)
                 members_.push_back(i);
         // Identified places are named first, and short names before long ones.
         std::stable_sort(members_.begin(), members_.end(), [&](std::size_t a, std::size_t b) {
@@ -53,13 +53,13 @@ public:
         figure.coastline();
         std::set<std::size_t> units;
         for (const std::size_t i : members_)
-            if (const std::optional<std::size_t> unit = result_.places[i].unit;
+            if (const std::optional<std::size_t> unit = result_.places[atlas_.places[i].index].unit;
                 unit && units.insert(*unit).second)
                 figure.area(result_.units[*unit].hull, colourOf(result_.units, *unit), 0.3, false);
         const double radius = crowded() ? 1 : 3;
         for (const std::size_t i : members_) {
             const AtlasPlace& place = atlas_.places[i];
-            const std::optional<std::size_t> unit = result_.places[i].unit;
+            const std::optional<std::size_t> unit = result_.places[atlas_.places[i].index].unit;
             const Pair at = place.at(MapFrame::Modern);
             const QColor colour = unit                       ? colourOf(result_.units, *unit)
                                   : place.match() != nullptr ? outsiderColour
@@ -100,7 +100,7 @@ private:
         for (std::size_t k = 1; k < coast.size(); ++k) {
             const std::vector step{atlas_.vertexOf(coast[k - 1], frame), atlas_.vertexOf(coast[k], frame)};
             const bool own =
-                result_.places[coast[k - 1]].turn == turn_ && result_.places[coast[k]].turn == turn_;
+                atlas_.places[coast[k - 1]].turn == turn_ && atlas_.places[coast[k]].turn == turn_;
             if (figure.shows(step[0]) || figure.shows(step[1]))
                 figure.line(step, own ? coastColour : ancientColour, own && !crowded() ? 2 : 1);
         }
@@ -174,6 +174,8 @@ TurnFigure::TurnFigure(const Wording& wording, const Atlas& atlas, const Rectifi
               "the computed position to the identified site.")
         << tr("A star is an identified place that fits no unit, and a diamond an unidentified one where it "
               "is predicted. Coastline: Natural Earth.");
+    for (const Credit& credit : atlas.gazetteers())
+        key << credit.sentence;
 }
 
 } // namespace ptolemy::plugin

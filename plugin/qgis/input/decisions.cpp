@@ -86,7 +86,7 @@ Decisions readRows(Log& log, const Table& table, const PointReader* reader, int 
                 return;
             }
             decision->place = id < 0 ? QString::number(row.number) : idText(row.values.value(id));
-            decision->site.name = row.text(name);
+            decision->site.name = deniesAnySite(decision->verdict) ? QString() : row.text(name);
             decision->matched = decision->matched && !cells;
             decision->recorded = copied || source == DecisionSource::Parameter;
             if (cells)
@@ -103,8 +103,9 @@ Decisions readRows(Log& log, const Table& table, const PointReader* reader, int 
                         .arg(table.name, listOf(corrected)));
     if (unknown.isEmpty())
         return decisions;
-    const QString rule = tr("%1: a decision must be accepted, rejected or empty, and needs the position or "
-                            "the id of its site.")
+    const QString rule = tr("%1: a decision must be accepted, rejected or empty, or another of the manual's "
+                            "words, and needs the position or "
+                            "the id of its site. A reading needs its angles, and its siglum as source.")
                              .arg(table.name);
     if (source == DecisionSource::ReplacedOutput)
         fail(rule + ' ' +
@@ -119,7 +120,11 @@ Decisions readByUsualNames(Log& log, const Table& table, DecisionSource source,
     Log silent;
     std::optional<PointReader> reader;
     const bool byIds = table.column(siteIdColumn) >= 0 || table.column(siteUriColumn) >= 0;
-    if (holdsDecisions(table) && (!byIds || table.hasGeometry() || findColumn(table, Role::Lon) >= 0))
+    const bool onSites = std::ranges::any_of(table.rows, [&](const Row& row) {
+        const std::optional<Decision> own = Decision::read(NamedRow{table, row}, ModernPoint());
+        return !own || own->hasSite();
+    });
+    if (onSites && (!byIds || table.hasGeometry() || findColumn(table, Role::Lon) >= 0))
         reader.emplace(silent, table, Frame::Modern, settings);
     return readRows(log, table, reader ? &*reader : nullptr, table.column("id"),
                     findColumn(table, Role::Name, Frame::Modern), source);
@@ -226,7 +231,8 @@ DecisionLog joinDecisions(Log& log, std::vector<Decisions> tables,
     DecisionLog joined(tables);
     QStringList withdrawn;
     for (const Decision& copy : copies)
-        if (joined.on(copy.place, copy.site).verdict == Verdict::Open)
+        if (copy.hasSite() ? joined.on(copy.place, copy.site).verdict == Verdict::Open
+                           : !joined.denialOf(copy.place))
             withdrawn << copy.place;
     log.cautionOf(tr("DECISIONS (%1) no longer has some decisions that an earlier run copied from it, so "
                      "they are taken back.")

@@ -7,6 +7,7 @@
 #include "plugin/store/geopackage.h"
 
 #include <qgsapplication.h>
+#include <qgsgeometryengine.h>
 #include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
@@ -124,6 +125,28 @@ std::shared_ptr<const Land> ownLand(Log& log, const Table& table, const InputSet
     return land;
 }
 
+struct Country {
+    QString name;
+    QgsRectangle bounds;
+    Row row;
+};
+
+const std::vector<Country>& countries() {
+    static const std::vector<Country> all = [] {
+        std::vector<Country> read;
+        try {
+            const Table table = GeoPackage(worldMapFile(), GeoPackage::Mode::Read).read("countries");
+            for (const Row& row : table.rows)
+                read.push_back(
+                    {row.text(table.column("name")), geometryOf(row).boundingBox(), {{}, row.wkb}});
+        } catch (const Error&) {
+            read.clear(); // readLand() says that it is missing
+        }
+        return read;
+    }();
+    return all;
+}
+
 } // namespace
 
 void defineLand(Form& form) {
@@ -185,24 +208,30 @@ std::unique_ptr<QgsVectorLayer> worldMap() {
 }
 
 QVector<QgsGeometry> countriesAt(const QgsRectangle& extent) {
-    static const std::vector<std::pair<QgsRectangle, QByteArray>> countries = [] {
-        std::vector<std::pair<QgsRectangle, QByteArray>> read;
-        try {
-            for (const Row& row : GeoPackage(worldMapFile(), GeoPackage::Mode::Read).read("countries").rows) {
-                read.emplace_back(geometryOf(row).boundingBox(), row.wkb);
-            }
-        } catch (const Error&) {
-            read.clear(); // readLand() says that it is missing
-        }
-        return read;
-    }();
     QVector<QgsGeometry> found;
-    for (const auto& [bounds, wkb] : countries)
-        if (extent.isNull() || extent.intersects(bounds)) {
-            found << QgsGeometry();
-            found.last().fromWkb(wkb);
-        }
+    for (const Country& country : countries())
+        if (extent.isNull() || extent.intersects(country.bounds))
+            found << geometryOf(country.row);
     return found;
+}
+
+QStringList countriesOf(const std::vector<Pair>& points) {
+    QVector<QString> names(static_cast<int>(points.size()));
+    for (const Country& country : countries()) {
+        QgsGeometry area;
+        std::unique_ptr<QgsGeometryEngine> engine;
+        for (int i = 0; i < names.size(); ++i)
+            if (const QgsPoint point(points[i].lon, points[i].lat);
+                names[i].isEmpty() && country.bounds.contains(QgsPointXY(point))) {
+                if (!engine) {
+                    area = geometryOf(country.row);
+                    engine.reset(QgsGeometry::createGeometryEngine(area.constGet()));
+                    engine->prepareGeometry();
+                }
+                names[i] = engine->intersects(&point) ? country.name : QString();
+            }
+    }
+    return {names.begin(), names.end()};
 }
 
 } // namespace ptolemy::plugin

@@ -28,5 +28,7 @@ std::shared_ptr<const Land> worldLand();
 std::unique_ptr<QgsVectorLayer> worldMap();
 /// Those that touch a rectangle of WGS 84.
 QVector<QgsGeometry> countriesAt(const QgsRectangle& extent);
+/// The name of the one that each point lies in, which is empty at sea.
+QStringList countriesOf(const std::vector<Pair>& points);
 
 } // namespace ptolemy::plugin

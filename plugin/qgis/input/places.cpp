@@ -183,7 +183,7 @@ private:
         warnOf(table, tr("exact duplicates of an earlier row count once"), duplicates);
         if (places_.catalogue.empty())
             fail(tr("%1 has no row with coordinates.").arg(table.name));
-        keepUnlocated(empty);
+        keepUnlocated(empty, province);
         addVariants(overriding);
         describePlaces();
         log_.note(tr("%1: %2 rows make %3 places.")
@@ -249,15 +249,17 @@ private:
         places_.noteFeatures();
     }
 
-    void keepUnlocated(const std::vector<const Row*>& rows) {
+    void keepUnlocated(const std::vector<const Row*>& rows, int province) {
         QStringList names;
         QSet<QString> seen;
         for (const Row* row : rows) {
             const QString id = idText(row->values.value(id_));
             if (id.isEmpty() || (!index_.contains(id) && !seen.contains(id))) {
                 const QString name = row->text(places_.nameColumn);
-                places_.unlocated.push_back(
-                    {.id = id, .names = name.isEmpty() ? QStringList() : QStringList(name), .written = name});
+                places_.unlocated.push_back({.id = id,
+                                             .names = name.isEmpty() ? QStringList() : QStringList(name),
+                                             .province = row->text(province),
+                                             .written = name});
                 places_.rows.push_back(row - places_.ancient.rows.data());
             }
             seen << id;
@@ -270,9 +272,12 @@ private:
 
     Places::Origin originOf(const Row& row, const SiteRecord& site, bool matched) const {
         const NamedRow cell{modern_, row};
-        Places::Origin origin{{.place = {}, .site = site, .matched = matched, .inModern = true},
+        Places::Origin origin{{.place = {},
+                               .site = site,
+                               .matched = matched,
+                               .inModern = true,
+                               .listedAfter = row.text(modern_.column("source"))},
                               &row - modern_.rows.data(),
-                              row.text(modern_.column("source")),
                               cell.text("anc_name")};
         // An output of identify or suggest says more of its sites.
         if (!origin.placeName.isEmpty()) {
@@ -300,16 +305,21 @@ private:
         QStringList orphans;
         QStringList duplicates;
         const int origin = modern_.column("origin");
+        const int decision = modern_.column("decision");
         noteColumns(log_, modern_,
                     {{tr("ids"), {id}},
                      {tr("names"), {name}},
                      {tr("groups"), {group}},
                      {tr("origins"), {origin}},
-                     {tr("decisions"), {modern_.column("decision")}}});
+                     {tr("decisions"), {decision}}});
         const SiteColumns identities(modern_, SiteColumns::Ids::OfPlaces);
         std::vector<Places::Origin>& used = places_.origins;
         forEachRow(log_, modern_, [&](const Row& row) {
             const std::vector<QgsPoint> points = reader.read(row);
+            // Such a row is only a decision.
+            if (const QString word = row.text(decision).toLower();
+                word == "rival" || (points.empty() && deniesAnySite(verdictIn(word).value_or(Verdict::Open))))
+                return;
             const QString key = points.empty() && row.text(id).isEmpty() ? rowName(row, id) : idOf(row, id);
             if (points.empty() || !index_.contains(key)) {
                 (points.empty() ? empty : orphans) << key;

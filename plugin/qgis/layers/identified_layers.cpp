@@ -16,6 +16,7 @@ struct Identified {
     bool recorded = false;
     std::optional<std::size_t> gazetteerSite = {};
     std::optional<std::size_t> modernRow = {};
+    QString certainty = {};
 };
 
 Identified identifiedBy(const Places& places, const Matches& matches, std::size_t place,
@@ -29,7 +30,10 @@ Identified identifiedBy(const Decision& decision, std::optional<double> probabil
     return {{decision.place, decision.site, decision.matched, probability, evidence, decision.verdict},
             decision.placeName,
             {},
-            decision.recorded};
+            decision.recorded,
+            {},
+            {},
+            decision.certainty};
 }
 
 Cells cellsOfSite(const Identified& item) {
@@ -61,7 +65,8 @@ Cells cellsOfOutput(const Identified& item) {
     return cellsOfSite(item) + Cells{{"decision", wordFor(verdict)}} + cellsOfPrediction(item) +
            Cells{{copyColumn, wordFor(item.recorded ? verdict : Verdict::Open)},
                  {"proposed", cellOfSites({{.position = site.position, .located = site.located}})}} +
-           identityOf(site) + cellsOfMiss(item.candidate);
+           identityOf(site) + cellsOfMiss(item.candidate) +
+           Cells{{"certainty", item.certainty.toStdString()}};
 }
 
 void judge(std::vector<Identified>& items, const Places& places, const std::vector<Expected>& expected) {
@@ -131,7 +136,7 @@ Layer identificationsLayer(const PlaceInput& places, const Matches& matches,
             items.push_back({candidateOf(places, matches, i, own), places.nameOf(i), identity.predicted,
                              places.decisionOn(i, own).recorded,
                              same != nullptr ? std::optional(same->site) : std::nullopt,
-                             places.origins[own.row].row});
+                             places.origins[own.row].row, places.decisionOn(i, own).certainty});
             identified << places.records[i].id;
         }
         if (identity.matched)
@@ -143,6 +148,8 @@ Layer identificationsLayer(const PlaceInput& places, const Matches& matches,
             if (decision.verdict == Verdict::Rejected)
                 items.push_back(identifiedBy(
                     decision, 0, tr("Rejected. The row is kept so that the site is not proposed again.")));
+            else if (deniesAnySite(decision.verdict))
+                items.push_back(identifiedBy(decision, std::nullopt, verdictInWords(decision.verdict)));
             else if (!identified.contains(id))
                 items.push_back(
                     identifiedBy(decision, 1, tr("Accepted. Its place or its site was not in this run.")));
@@ -180,7 +187,7 @@ Layer candidatesLayer(const std::vector<LocatedPlace>& places) {
         const CandidateRecord& own = item.candidate;
         return cellsOfSite(item) + cellsOfPrediction(item) +
                Cells{{"link", own.site.link.toStdString()}, {"chosen", own.chosen}} + identityOf(own.site) +
-               cellsOfMiss(own);
+               cellsOfMiss(own) + Cells{{"rival", own.rival}, {"after", own.sources().toStdString()}};
     };
     Layer layer{WkbType::Point, wgs84()};
     layer.declare(cellsOf({}));

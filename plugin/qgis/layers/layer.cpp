@@ -1,5 +1,10 @@
 #include "plugin/qgis/layers/layer.h"
 
+#include "plugin/qgis/styles/forms.h"
+#include "plugin/records/credits.h"
+#include "plugin/records/site.h"
+
+#include <qgslayernotesutils.h>
 #include <qgslinestring.h>
 #include <qgsmemoryproviderutils.h>
 #include <qgspolygon.h>
@@ -19,6 +24,21 @@ std::unique_ptr<QgsLineString> lineString(const std::vector<Pair>& points) {
 }
 
 } // namespace
+
+Style finishedStyle(const Layer& layer) {
+    if (!layer.style)
+        return {};
+    QStringList addresses;
+    const int column = layer.find(siteUriColumn);
+    for (std::size_t i = 0; i < layer.rows.size() && column >= 0; ++i)
+        addresses << layer.rows[i].text(column);
+    return [style = layer.style, credit = inWords(creditsFor(addresses))](QgsVectorLayer& own) {
+        style(own);
+        describeFields(own);
+        if (!credit.isEmpty())
+            QgsLayerNotesUtils::setLayerNotes(&own, credit.toHtmlEscaped());
+    };
+}
 
 QgsFeatureList featuresOf(const Table& table) {
     QgsFeatureList features;

@@ -17,6 +17,9 @@ struct Layer : Table {
     Style style;
 };
 
+/// Its style, with the fields described, and with a note that credits the gazetteers of its column site_uri.
+Style finishedStyle(const Layer& layer);
+
 QgsFeatureList featuresOf(const Table& table);
 
 /// The layer as a styled temporary layer, with or without its features.

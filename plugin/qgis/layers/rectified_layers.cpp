@@ -42,12 +42,14 @@ RectifiedLayers::RectifiedLayers(const std::vector<LocatedPlace>& places, const 
         look_.units.emplace_back(qs(result.units[u].name), colourOf(result.units, u));
     std::vector<Pair> points;
     for (const LocatedPlace& place : places_) {
+        if (!place.status)
+            continue;
         points.push_back(plain(place.computed));
         look_.statuses << place.statusWord();
-        if (place.match() == nullptr)
-            look_.certainties << static_cast<int>(
-                std::count_if(certainties.begin(), certainties.end() - 1,
-                              [&](Certainty c) { return place.ellipse.major > c.upToKm; }));
+        if (place.status == Status::Unidentified)
+            look_.ellipseClasses << static_cast<int>(
+                std::count_if(ellipseClasses.begin(), ellipseClasses.end() - 1,
+                              [&](EllipseClass c) { return place.ellipse.major > c.upToKm; }));
     }
     look_.probability = result.model.probability;
     look_.roomyScale = roomyScaleOf(points);
@@ -64,7 +66,7 @@ Layer RectifiedLayers::points(const Table& records, const PlaceInput& input, boo
     std::vector<const Row*> rows;
     for (const std::size_t i : order) {
         Row& row = layer.rows.emplace_back(records.rows[i]);
-        if (i < places_.size())
+        if (i < places_.size() && places_[i].status)
             row.wkb = wkbOf(pointAt(rectified ? plain(places_[i].computed) : plain(places_[i].corrected),
                                     input.points[i]));
         rows.push_back(&input.row(i));
@@ -171,20 +173,21 @@ Layer RectifiedLayers::turns(const QgsCoordinateReferenceSystem& crs) const {
 
 Layer RectifiedLayers::ellipses() const {
     Layer layer{WkbType::Polygon, wgs84(), ellipseStyle(look_)};
+    std::vector<const LocatedPlace*> located;
     std::vector<std::pair<ModernPoint, Ellipse>> lost;
     for (const LocatedPlace& place : places_)
-        if (place.match() == nullptr)
+        if (place.status && located.emplace_back(&place)->match() == nullptr)
             lost.emplace_back(place.computed, place.ellipse);
     const std::vector<bool> room = withRoom(lost);
     auto next = room.begin();
-    for (const LocatedPlace& place : places_)
-        layer.add(headOf(place) + Cells{{"ell_major", place.ellipse.major},
-                                        {"ell_minor", place.ellipse.minor},
-                                        {"ell_azim", place.ellipse.azimuth},
-                                        {"ell_prob", place.ellipseProbability},
-                                        {"room", place.match() == nullptr && *next++}});
-    parallelFor(places_.size(), [&](std::size_t i) {
-        layer.rows[i].wkb = wkbOf(ellipseAround(places_[i].computed, places_[i].ellipse));
+    for (const LocatedPlace* place : located)
+        layer.add(headOf(*place) + Cells{{"ell_major", place->ellipse.major},
+                                         {"ell_minor", place->ellipse.minor},
+                                         {"ell_azim", place->ellipse.azimuth},
+                                         {"ell_prob", place->ellipseProbability},
+                                         {"room", place->match() == nullptr && *next++}});
+    parallelFor(located.size(), [&](std::size_t i) {
+        layer.rows[i].wkb = wkbOf(ellipseAround(located[i]->computed, located[i]->ellipse));
     });
     return layer;
 }

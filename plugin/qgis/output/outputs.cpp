@@ -71,7 +71,7 @@ void Outputs::addLayer(const QString& name, const Layer& layer) {
     if (!draft.layer) {
         draft.layer = layer;
         draft.layer->rows = std::vector<Row>();
-        draft.layer->style = withFieldsDescribed(layer.style);
+        draft.layer->style = finishedStyle(layer);
         draft.rank = layers_++;
     }
     if (!draft.folder) {

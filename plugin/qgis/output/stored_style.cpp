@@ -61,7 +61,8 @@ QByteArray qmlOf(const Layer& layer) {
         ->exportNamedStyle(document, error, QgsReadWriteContext(),
                            QgsMapLayer::Symbology | QgsMapLayer::Labeling | QgsMapLayer::Fields |
                                QgsMapLayer::Forms | QgsMapLayer::Actions | QgsMapLayer::MapTips |
-                               QgsMapLayer::AttributeTable | QgsMapLayer::LayerConfiguration);
+                               QgsMapLayer::AttributeTable | QgsMapLayer::Notes |
+                               QgsMapLayer::LayerConfiguration);
     if (!error.isEmpty())
         fail(error);
     return document.toByteArray();

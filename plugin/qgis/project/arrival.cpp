@@ -1,5 +1,7 @@
 #include "plugin/qgis/project/arrival.h"
 #include "plugin/qgis/input/land.h"
+#include "plugin/qgis/layers/modern_layers.h"
+#include "plugin/qgis/project/attached_layers.h"
 #include "plugin/qgis/styles/forms.h"
 
 #include <qgslayertree.h>
@@ -13,6 +15,7 @@ namespace ptolemy::plugin {
 namespace {
 
 constexpr const char* rankProperty = "ptolemy/rank";
+constexpr const char* modernProperty = "ptolemy/modern";
 
 /// An atlas takes the place of the rectification that it shows.
 void hideEarlierRuns(QgsLayerTree& root, const Provenance& run) {
@@ -71,7 +74,7 @@ public:
           grouped_(grouped), project_(project), ancient_(std::move(ancient)) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
-                          QgsProcessingFeedback* /*feedback*/) override {
+                          QgsProcessingFeedback* feedback) override {
         if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) {
             if (style_ && vector->isSpatial())
                 style_(*vector);
@@ -93,8 +96,13 @@ public:
         if (!run_.series.isEmpty() && rank_ == 0) {
             hideEarlierRuns(*project_->layerTreeRoot(), run_);
             hideAncientInput(*project_, run_.ancientLayer);
-            addCoastline(*project_);
             layer->setProperty("ptolemy_fresh", true); // desktop.py brings it into view
+            try {
+                addModernMap(*project_);
+            } catch (const std::exception& error) {
+                if (feedback != nullptr)
+                    feedback->reportError(QString::fromUtf8(error.what()));
+            }
         }
     }
 
@@ -131,22 +139,44 @@ void hideAncientInput(QgsProject& project, const QString& layerId) {
         node->setItemVisibilityChecked(false);
 }
 
-void addCoastline(QgsProject& project) {
+void addModernMap(QgsProject& project) {
+    QgsLayerTree& root = *project.layerTreeRoot();
+    std::unique_ptr<QgsVectorLayer> land = worldMap();
+    QgsLayerTreeNode* coast = nullptr;
     for (const QgsMapLayer* layer : project.mapLayers()) {
         const auto* vector = qobject_cast<const QgsVectorLayer*>(layer);
         const bool result = layer->customProperty("ptolemy/group").isValid() ||
+                            layer->customProperty(attachedProperty).toBool() ||
                             (vector != nullptr && vector->fields().lookupField("unit") >= 0);
-        if (!result && (vector == nullptr || vector->geometryType() == GeometryType::Polygon))
+        // Earlier releases have added the land alone.
+        if (layer->source() == land->source())
+            coast = root.findLayer(layer->id());
+        else if (isModernMap(*layer) ||
+                 (!result && (vector == nullptr || vector->geometryType() == GeometryType::Polygon)))
             return;
     }
-    std::unique_ptr<QgsVectorLayer> land = worldMap();
     if (!land->isValid())
         return;
-    land->setName(tr("Coastline"));
-    land->setReadOnly(true);
-    land->setFlags(land->flags() & ~QgsMapLayer::Identifiable);
-    landStyle()(*land);
-    project.layerTreeRoot()->addLayer(project.addMapLayer(land.release(), false));
+    if (coast == nullptr) {
+        land->setName(tr("Coastline"));
+        land->setReadOnly(true);
+        land->setFlags(land->flags() & ~QgsMapLayer::Identifiable);
+        landStyle()(*land);
+        coast = root.addLayer(project.addMapLayer(land.release(), false));
+    }
+    QgsLayerTreeGroup& group = *QgsLayerTree::toGroup(coast->parent());
+    for (const auto& [name, layer] : {std::pair(tr("Modern towns"), townsLayer(modernTowns(), true)),
+                                      {tr("Modern rivers"), riversLayer(modernRivers(), true)}})
+        if (!layer.rows.empty()) {
+            QgsMapLayer* added = attachLayers(project, {layer}).first();
+            added->setName(name);
+            added->setCustomProperty(modernProperty, true);
+            group.insertLayer(static_cast<int>(group.children().indexOf(coast)), added)->setExpanded(false);
+        }
+}
+
+bool isModernMap(const QgsMapLayer& layer) {
+    return layer.customProperty(modernProperty).toBool() || layer.source().contains("world_map.gpkg");
 }
 
 void foldLongLegend(QgsProject& project, const QgsMapLayer& layer) {

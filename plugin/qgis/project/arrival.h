@@ -17,14 +17,17 @@ struct AncientView {
 
 /// Switches off the layer of ancient places that a run has read, which would lie over the modern map.
 void hideAncientInput(QgsProject& project, const QString& layerId);
-/// Unless the project has a base map. Any picture, and any areas that are not our own results, count as one.
-void addCoastline(QgsProject& project);
+/// The land with its rivers and towns, unless the project has a base map. Any picture, and any areas that are
+/// not our own results, count as one.
+void addModernMap(QgsProject& project);
+/// Whether the layer is one of these three.
+bool isModernMap(const QgsMapLayer& layer);
 /// Keeps a legend of hundreds of units from filling the Layers panel.
 void foldLongLegend(QgsProject& project, const QgsMapLayer& layer);
 
 /// Arranges that a layer is styled when it loads into the project, and knows its run. If `grouped`, the
 /// layers of the run stand in a group of their own, lowest `rank` on top. A run of a series hides the one
-/// before, and gets a coastline if the project has no base map.
+/// before, and gets the modern map if the project has no base map.
 void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
                     const Provenance& provenance, const QString& output, int rank, bool grouped,
                     const AncientView& ancient);

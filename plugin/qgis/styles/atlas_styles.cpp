@@ -49,19 +49,17 @@ void drawPlaces(QgsVectorLayer& layer, const MapKey& key, double sizeMm, double 
         rules << new LegendRule(
             signSymbol(gradeColours.at(static_cast<std::size_t>(grade)), sizeMm, roomyScale), 0, 0,
             QStringLiteral(R"("located_by" <> 'predicted' AND "grade" = '%1')").arg(gradeName(grade)),
-            grade == Grade::Sure       ? tr("Sure match, from 90%")
-            : grade == Grade::Doubtful ? tr("Doubtful match, with ?")
-                                       : gradeTitle(grade));
-    for (std::size_t c = 0; c < certainties.size(); ++c) {
-        const double from = c > 0 ? certainties[c - 1].upToKm : -1;
-        rules << new LegendRule(signSymbol(certainties[c].colour, sizeMm, roomyScale), 0, 0,
+            grade == Grade::Sure ? tr("Sure match, from 90%") : gradeTitle(grade));
+    for (std::size_t c = 0; c < ellipseClasses.size(); ++c) {
+        const double from = c > 0 ? ellipseClasses[c - 1].upToKm : -1;
+        rules << new LegendRule(signSymbol(ellipseClasses[c].colour, sizeMm, roomyScale), 0, 0,
                                 QStringLiteral(R"("ell_major" > %1 AND "ell_major" <= %2)")
                                     .arg(from, 0, 'f', 0)
-                                    .arg(certainties[c].upToKm, 0, 'f', 0),
-                                c + 1 < certainties.size() ? tr("Predicted, %1% within %2 km")
-                                                                 .arg(percentText(key.probability))
-                                                                 .arg(certainties[c].upToKm)
-                                                           : tr("Predicted, less surely"));
+                                    .arg(ellipseClasses[c].upToKm, 0, 'f', 0),
+                                c + 1 < ellipseClasses.size() ? tr("Predicted, %1% within %2 km")
+                                                                    .arg(percentText(key.probability))
+                                                                    .arg(ellipseClasses[c].upToKm)
+                                                              : tr("Predicted, less surely"));
     }
     // These rules draw nothing, and only explain the shapes.
     for (const Sign& sign : signs())
@@ -110,6 +108,11 @@ QgsPalLayerSettings inPrint(QgsPalLayerSettings labels, double points, const QCo
     format.buffer().setEnabled(false);
     labels.setFormat(format);
     return labels;
+}
+
+/// The greatest are there from this scale on, and each further rank from a scale that is a quarter larger.
+QString byRank(double scale, bool onScreen) {
+    return onScreen ? QStringLiteral(R"(@map_scale < %1 * 0.75 ^ "rank")").arg(scale, 0, 'f', 0) : QString();
 }
 
 } // namespace
@@ -169,7 +172,7 @@ Style printedStyle(const MapKey& key, bool whole) {
         // On a sheet of the whole world, only the named places have a full sign.
         QgsRenderContext context;
         for (QgsSymbol* symbol : crowded ? layer.renderer()->symbols(context).mid(
-                                               0, static_cast<int>(key.grades.size() + certainties.size()))
+                                               0, static_cast<int>(key.grades.size() + ellipseClasses.size()))
                                          : QgsSymbolList()) {
             symbol->symbolLayer(0)->setDataDefinedProperty(
                 SymbolLayerProperty::Size, QgsProperty::fromExpression(R"(if("repeated", 0.55, 1.5))"));
@@ -179,7 +182,7 @@ Style printedStyle(const MapKey& key, bool whole) {
         }
         QgsPalLayerSettings labels = inPrint(placeLabels(layer, {}), 6, outsiderColour, false);
         define(labels, QgsPalLayerSettings::Property::Size,
-               crowded ? "6.5" : R"(if("importance" >= 3, 7, 5.8))");
+               crowded ? "6.5" : R"(if("importance" >= 3, 7, 6.2))");
         define(labels, QgsPalLayerSettings::Property::Bold, R"("importance" >= 3)");
         labels.obstacleSettings().setIsObstacle(!crowded);
         if (crowded) {
@@ -218,25 +221,28 @@ Style seaStyle() {
     };
 }
 
-Style modernRiverStyle() {
-    return [](QgsVectorLayer& layer) {
-        drawByRules(layer, {new LegendRule(line(QColor(0x8F, 0xBB, 0xDB), 0.22, false), 0, 0, {},
-                                           tr("Modern river"))});
-        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name", false), 5.5, riverColour, true);
+Style modernRiverStyle(bool onScreen) {
+    return [=](QgsVectorLayer& layer) {
+        drawByRules(layer, {new LegendRule(line(QColor(0x8F, 0xBB, 0xDB), 0.22, false), 0, 0,
+                                           byRank(1e8, onScreen), tr("Modern river"))});
+        QgsPalLayerSettings labels =
+            inPrint(labelsOf(layer, "name", false), onScreen ? 7 : 6, riverColour, true);
         labels.dist = 0.5;
         labels.priority = 2;
         labels.lineSettings().setMergeLines(true);
+        if (onScreen)
+            define(labels, QgsPalLayerSettings::Property::Show, byRank(3e7, true));
         setLabels(layer, labels);
     };
 }
 
-Style modernTownStyle() {
-    return [](QgsVectorLayer& layer) {
+Style modernTownStyle(bool onScreen) {
+    return [=](QgsVectorLayer& layer) {
         QgsMarkerSymbol* cross = marker(modernColour, "cross2", 1.1);
         cross->symbolLayer(0)->setStrokeColor(modernColour);
-        drawByRules(layer, {new LegendRule(cross, 0, 0, {}, tr("Modern town"))});
-        QgsPalLayerSettings labels =
-            inPrint(labelsOf(layer, "upper(\"name\")", false), 5, modernColour, true);
+        drawByRules(layer, {new LegendRule(cross, 0, 0, byRank(3e7, onScreen), tr("Modern town"))});
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "upper(\"name\")", false), onScreen ? 7 : 6,
+                                             modernColour.darker(125), true);
         labels.isExpression = true;
         labels.dist = 0.7;
         labels.priority = 3;
@@ -278,13 +284,18 @@ Style backgroundPointStyle() {
     return [](QgsVectorLayer& layer) {
         QgsMarkerSymbol* dot = marker(QColor(0xB0, 0xB0, 0xB0), "circle", 0.8);
         dot->symbolLayer(0)->setStrokeColor(Qt::transparent);
-        drawByRules(layer, {new LegendRule(dot, 0, 0, {}, tr("Place of another sheet"))});
+        drawByRules(layer, {new LegendRule(dot, 0, 0, {}, tr("Neighbouring place"))});
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "label", false), 6, modernColour, false);
+        labels.dist = 0.6;
+        labels.priority = 0;
+        labels.obstacleSettings().setIsObstacle(false);
+        setLabels(layer, labels);
     };
 }
 
 Style plainEllipseStyle(double probability) {
     return [=](QgsVectorLayer& layer) {
-        const QColor colour(certainties[1].colour);
+        const QColor colour(ellipseClasses[1].colour);
         drawByRules(layer, {new LegendRule(area(colour, 0, colour.lighter(115), 0.1), 0, 0, {},
                                            tr("%1% ellipse, if it has room").arg(percentText(probability)))});
     };

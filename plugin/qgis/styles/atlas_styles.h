@@ -41,11 +41,12 @@ Style featureStyle(const QString& shownFrame);
 /// By the column "kind": graticule or coast.
 Style graticuleStyle();
 Style plainEllipseStyle(double probability);
-/// For the places of neighbouring sheets.
+/// For the places of neighbouring sheets, which are named last, by the column "label".
 Style backgroundPointStyle();
 Style seaStyle();
-/// Both are labelled faintly by the column "name".
-Style modernRiverStyle();
-Style modernTownStyle();
+/// Both are labelled faintly by the column "name". On the screen they appear by their "rank" as the map is
+/// enlarged.
+Style modernRiverStyle(bool onScreen = false);
+Style modernTownStyle(bool onScreen = false);
 
 } // namespace ptolemy::plugin

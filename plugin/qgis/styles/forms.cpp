@@ -132,15 +132,6 @@ void describeFields(QgsVectorLayer& layer) {
     }
 }
 
-Style withFieldsDescribed(const Style& style) {
-    if (!style)
-        return {};
-    return [style](QgsVectorLayer& layer) {
-        style(layer);
-        describeFields(layer);
-    };
-}
-
 QString shownInTip(const QString& column) {
     return QStringLiteral("[% replace(replace(replace(to_string(") +
            QgsExpression::quotedColumnRef(column.contains("%]") ? "id" : column) +

@@ -11,9 +11,6 @@ namespace ptolemy::plugin {
 /// Gives the fields that the algorithms write their aliases and their rounding, which is only for display.
 void describeFields(QgsVectorLayer& layer);
 
-/// The style followed by describeFields(); nothing for no style.
-Style withFieldsDescribed(const Style& style);
-
 /// A column's value in a map tip, as text that cannot become markup.
 QString shownInTip(const QString& column);
 

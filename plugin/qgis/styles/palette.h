@@ -30,12 +30,12 @@ inline const QColor predictedLabelColour(0x54, 0x27, 0x8F);
 inline constexpr std::array<QRgb, 5> gradeColours = {0x333333, 0x009E73, 0xD55E00, 0xF7DC5A, 0xE6A040};
 
 /// Unidentified places by the major semi-axis of their ellipse.
-struct Certainty {
+struct EllipseClass {
     double upToKm = 0;
     QRgb colour = 0;
 };
 /// ColorBrewer's purples.
-inline constexpr std::array<Certainty, 4> certainties = {
+inline constexpr std::array<EllipseClass, 4> ellipseClasses = {
     {{40, 0x3F007D}, {80, 0x807DBA}, {160, 0xCBC9E2}, {1e9, 0xFFFFFF}}};
 
 } // namespace ptolemy::plugin

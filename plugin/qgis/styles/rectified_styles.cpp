@@ -35,25 +35,25 @@ QString percentOf(const Look& look) {
 QString classOfPlace() {
     QString expression =
         R"(CASE WHEN "unit" <> '' THEN "unit" WHEN "status" <> 'unidentified' THEN ' outside')";
-    for (std::size_t c = 0; c < certainties.size(); ++c)
+    for (std::size_t c = 0; c < ellipseClasses.size(); ++c)
         expression += QStringLiteral(R"( WHEN "ell_major" <= %1 THEN ' lost %2')")
-                          .arg(certainties[c].upToKm, 0, 'f', 0)
+                          .arg(ellipseClasses[c].upToKm, 0, 'f', 0)
                           .arg(c);
     return expression + " END";
 }
 
 QgsCategoryList classesOfPlaces(const Look& look) {
     QgsCategoryList classes;
-    for (std::size_t c = 0; c < certainties.size(); ++c)
-        if (look.certainties.contains(static_cast<int>(c)))
+    for (std::size_t c = 0; c < ellipseClasses.size(); ++c)
+        if (look.ellipseClasses.contains(static_cast<int>(c)))
             classes << QgsRendererCategory(
                 QStringLiteral(" lost %1").arg(c),
-                shrinking(marker(QColor(certainties[c].colour), "diamond", 2.4), look.roomyScale),
-                c + 1 < certainties.size()
+                shrinking(marker(QColor(ellipseClasses[c].colour), "diamond", 2.4), look.roomyScale),
+                c + 1 < ellipseClasses.size()
                     ? tr("Unidentified, %1% sure within %2 km")
                           .arg(percentOf(look))
-                          .arg(certainties[c].upToKm)
-                    : tr("Unidentified, uncertain by over %1 km").arg(certainties[c - 1].upToKm));
+                          .arg(ellipseClasses[c].upToKm)
+                    : tr("Unidentified, uncertain by over %1 km").arg(ellipseClasses[c - 1].upToKm));
     if (look.statuses.contains("gross_error") || look.statuses.contains("unassigned"))
         classes << QgsRendererCategory(QStringLiteral(" outside"),
                                        shrinking(marker(outsiderColour, "star", 2.8), look.roomyScale),
@@ -162,7 +162,7 @@ Style ellipseStyle(const Look& look) {
             ? R"("room" = 1 AND "ell_major" * 1e6 / @map_scale > 3 AND "ell_major" * 1e6 / @map_scale < 120)"
             : R"("room" = 1)";
     return [=](QgsVectorLayer& layer) {
-        const QColor colour(certainties[1].colour);
+        const QColor colour(ellipseClasses[1].colour);
         const QColor chosen(0xD7, 0x19, 0x1C);
         drawBy(layer, {new Rule(area(colour, 20, colour, 0.2), 0, 0, room,
                                 tr("An unidentified place lies inside with %1%").arg(percentOf(look))),

@@ -14,8 +14,8 @@ struct Look {
     std::vector<std::pair<QString, QColor>> units;
     /// The values of the column "status" that occur.
     QSet<QString> statuses;
-    /// Indices into `certainties` that occur.
-    QSet<int> certainties;
+    /// Indices into `ellipseClasses` that occur.
+    QSet<int> ellipseClasses;
     double probability = 0.8;
     /// The denominator of the map scale at which marks and labels have room; 0 if they always have.
     double roomyScale = 0;

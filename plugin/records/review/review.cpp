@@ -1,11 +1,48 @@
 #include "plugin/records/review/review.h"
 
-#include "core/base/error.h"
+#include "core/base/format.h"
 #include "core/geo/sphere.h"
 #include "core/text/angle.h"
 #include "plugin/records/text.h"
 
+#include <QRegularExpression>
+
 namespace ptolemy::plugin {
+namespace {
+
+/// Editions write 48.30 for 48°30′, and tables for 48°18′.
+AncientPoint typedPoint(const QString& lon, const QString& lat) {
+    static const QRegularExpression ambiguous(R"(^-?\d+[.,](0[1-9]|[1-5]\d?)$)");
+    const auto angle = [](const QString& text, Axis axis) {
+        const std::string typed = text.trimmed().toStdString();
+        const double degrees = parseAngle(typed, Notation::Decimal, axis);
+        if (ambiguous.match(text.trimmed()).hasMatch())
+            fail(tr("Does %1 mean %2 or %3? Type that, or the degrees and the minutes with a space between "
+                    "them.")
+                     .arg(text.trimmed(), qs(formatAngle(parseAngle(typed, Notation::DegreesMinutes, axis))),
+                          qs(formatAngle(degrees))));
+        return degrees;
+    };
+    const AncientPoint point{angle(lon, Axis::Lon), angle(lat, Axis::Lat)};
+    if (!(std::abs(point.lon) <= 360 && std::abs(point.lat) <= 90))
+        fail(tr("These coordinates are not on the globe."));
+    return point;
+}
+
+Decision decisionWith(const SiteRecord& site, Verdict verdict, const Grounds& grounds) {
+    Decision decision{.place = {},
+                      .site = site,
+                      .verdict = verdict,
+                      .note = grounds.note,
+                      .source = grounds.source.trimmed()};
+    if (verdict == Verdict::Accepted && grounds.certainty)
+        decision.certainty = wordFor(*grounds.certainty);
+    if (!grounds.name.trimmed().isEmpty())
+        decision.site.name = grounds.name.simplified();
+    return decision;
+}
+
+} // namespace
 
 void Review::load(std::vector<LocatedPlace> places, DecisionLog log) {
     log_ = std::move(log);
@@ -26,8 +63,7 @@ void Review::followDecisions() {
     for (std::size_t i = 0; i < places_.size(); ++i) {
         ReviewedPlace& place = places_[i];
         place.candidates = listed_[i];
-        addDecisions(place.candidates, log_, place.id);
-        conclude(place);
+        addDecisions(place, log_);
         place.stake = concernOf(i).stake;
     }
 }
@@ -70,10 +106,6 @@ PlaceRecord::Edition Review::textOf(std::size_t place) const {
     return text;
 }
 
-std::optional<std::size_t> Review::nextDoubtful() {
-    return nextDoubtful(Filter());
-}
-
 std::optional<std::size_t> Review::offer(std::size_t place, std::vector<SiteRecord> sites) {
     onOffer_ = {places_.at(place).id, std::move(sites)};
     const std::vector<ReviewedSite> listed = sitesOf(place);
@@ -106,25 +138,51 @@ void Review::record(std::size_t place, const Decision& decision) {
     onOffer_ = {};
 }
 
-void Review::decide(std::size_t place, std::size_t site, Verdict verdict, const QString& note) {
+void Review::decide(std::size_t place, std::size_t site, Verdict verdict, const Grounds& grounds) {
     const std::vector<ReviewedSite> sites = sitesOf(place);
     if (site >= sites.size())
         fail(tr("This place has no candidate. If you know where it is, search the gazetteer or use “It is "
                 "here”."));
-    if (sites[site].verdict == verdict && note.trimmed().isEmpty() && conflictsOf(place).empty())
+    const ReviewedSite& own = sites[site];
+    if (own.verdict == verdict && grounds.note.trimmed().isEmpty() && grounds.source.trimmed().isEmpty() &&
+        !grounds.certainty && conflictsOf(place).empty())
         fail(verdict == Verdict::Accepted ? tr("This site is accepted already.")
                                           : tr("This site is rejected already."));
-    record(place, {.place = {},
-                   .site = sites[site].site,
-                   .verdict = verdict,
-                   .matched = sites[site].matched,
-                   .note = note});
+    Decision decision = decisionWith(own.site, verdict, grounds);
+    decision.matched = own.matched;
+    // What was said for the same verdict stays, unless something else is said.
+    if (const Decision earlier = log_.on(places_[place].id, own.site); earlier.verdict == verdict)
+        for (QString Decision::*part : {&Decision::note, &Decision::source, &Decision::certainty})
+            decision.*part = (decision.*part).trimmed().isEmpty() ? earlier.*part : decision.*part;
+    record(place, decision);
 }
 
-void Review::placeAt(std::size_t place, ModernPoint position, const QString& note) {
+void Review::deny(std::size_t place, Verdict verdict, const Grounds& grounds) {
+    if (places_.at(place).verdict() == verdict && grounds.note.trimmed().isEmpty() &&
+        grounds.source.trimmed().isEmpty() && conflictsOf(place).empty())
+        fail(tr("The place has this verdict already."));
+    record(place, decisionWith({.position = {}, .located = false}, verdict, grounds));
+}
+
+void Review::placeAt(std::size_t place, ModernPoint position, const Grounds& grounds) {
     if (!(std::abs(position.lon) <= 360 && std::abs(position.lat) <= 90))
         fail(tr("That point is not on the globe."));
-    record(place, {.place = {}, .site = {normalised(position)}, .verdict = Verdict::Accepted, .note = note});
+    record(place, decisionWith({normalised(position)}, Verdict::Accepted, grounds));
+}
+
+QString Review::questionOn(std::size_t place, const SiteRecord& site) const {
+    // Right sites that contradict their neighbours lie nearer than this, but for a miscopied numeral.
+    constexpr double farKm = 500;
+    const ReviewedPlace& own = places_.at(place);
+    if (!own.expected || !site.located ||
+        !(std::abs(site.position.lon) <= 360 && std::abs(site.position.lat) <= 90))
+        return {};
+    const Miss miss = own.expected->judge(site.nearestTo(own.expected->position));
+    return miss.contradicts() && miss.km > farKm
+               ? tr("The site at %1 lies %2 km from where %3 is expected, at %4. Do you mean that?")
+                     .arg(coordinatesInWords(site.position), qs(fixed(miss.km, 0)), own.shownName(),
+                          coordinatesInWords(own.expected->position))
+               : QString();
 }
 
 void Review::addNote(std::size_t place, const QString& note) {
@@ -138,8 +196,6 @@ void Review::correct(std::size_t place, const PlaceRecord::Edition& text, const 
     constexpr double sameDegrees = 1.0 / 119;
     const PlaceRecord::Edition edition = places_.at(place).inEdition();
     const PlaceRecord::Edition present = textOf(place);
-    if (!(std::abs(text.position.lon) <= 360 && std::abs(text.position.lat) <= 90))
-        fail(tr("These coordinates are not on the globe."));
     if (largest(text.position - present.position) < sameDegrees && text.name == present.name &&
         conflictsOf(place).empty())
         fail(tr("The place has this name and these coordinates already."));
@@ -158,13 +214,23 @@ void Review::correct(std::size_t place, const PlaceRecord::Edition& text, const 
 
 void Review::correct(std::size_t place, const QString& name, const QString& lon, const QString& lat,
                      const QString& reason) {
-    const AncientPoint position{parseAngle(lon.toStdString(), Notation::Decimal, Axis::Lon),
-                                parseAngle(lat.toStdString(), Notation::Decimal, Axis::Lat)};
+    const AncientPoint position = typedPoint(lon, lat);
     if (reason.trimmed().isEmpty())
         fail(tr("Give a reason, such as the manuscript or the edition that you follow."));
     correct(place,
             {name.trimmed().isEmpty() ? textOf(place).name : name.simplified().replace('|', '/'), position},
             reason);
+}
+
+void Review::addReading(std::size_t place, const QString& siglum, const QString& lon, const QString& lat,
+                        const QString& note) {
+    const AncientPoint position = typedPoint(lon, lat);
+    if (siglum.trimmed().isEmpty())
+        fail(tr("A reading needs the siglum of its manuscript or edition."));
+    record(place, {.place = {},
+                   .note = note,
+                   .reading = OptionalPair{position.lon, position.lat},
+                   .source = siglum.trimmed()});
 }
 
 void Review::adoptConjecture(std::size_t place, const QString& note) {
@@ -199,7 +265,7 @@ int Review::acceptAll(const std::vector<std::size_t>& places, const QString& not
     for (const std::size_t place : places)
         if (const std::optional<CandidateRecord>& site = places_.at(place).site;
             site && places_[place].grade < Grade::Perhaps && site->verdict == Verdict::Open &&
-            conflictsOf(place).empty())
+            !site->isMereRival() && conflictsOf(place).empty())
             decisions.push_back(signedFor(place, {.place = {},
                                                   .site = site->site,
                                                   .verdict = Verdict::Accepted,

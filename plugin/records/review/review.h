@@ -21,6 +21,15 @@ struct ReviewedPlace : LocatedPlace {
     double stake = 0;
 };
 
+/// What a scholar says for a decision.
+struct Grounds {
+    QString note = {};
+    QString source = {};
+    /// Both only for an acceptance. The name is that of a site which no list or gazetteer has.
+    std::optional<Certainty> certainty = {};
+    QString name = {};
+};
+
 /// All that the panel does, without a window or a file. Places are known by their positions in the text. All
 /// functions throw Error with a sentence for the user.
 class Review {
@@ -28,6 +37,7 @@ public:
     virtual ~Review() = default;
 
     std::size_t size() const { return places_.size(); }
+    const std::vector<ReviewedPlace>& places() const { return places_; }
     const ReviewedPlace& operator[](std::size_t place) const { return places_.at(place); }
     /// The place's candidates, the sites that only its decisions name, and those that are on offer for it.
     std::vector<ReviewedSite> sitesOf(std::size_t place) const;
@@ -48,6 +58,8 @@ public:
         std::optional<PlaceKind> kind = {};
         std::optional<Grade> grade = {};
         State state = State::Any;
+        /// If there are any, only these places, such as those of a unit.
+        std::vector<std::size_t> members = {};
     };
     /// In the order of the text.
     std::vector<std::size_t> list(const Filter& filter) const;
@@ -65,25 +77,32 @@ public:
         QString reason = {};
     };
     Concern concernOf(std::size_t place) const;
-    /// The places with something at stake, the most first.
-    std::vector<std::size_t> doubtful() const;
-    /// The first of these that the filter admits and this review has not offered yet. After the last it
+    /// The places that the filter admits and that have something at stake, the most first.
+    std::vector<std::size_t> doubtful(const Filter& filter) const;
+    /// The first of these that this review has not offered yet. After the last it
     /// begins again.
     std::optional<std::size_t> nextDoubtful(const Filter& filter);
-    std::optional<std::size_t> nextDoubtful();
 
     /// Lists these sites of the gazetteer among the place's, until others are offered for any place. Returns
     /// the index of the first in sitesOf().
     std::optional<std::size_t> offer(std::size_t place, std::vector<SiteRecord> sites);
 
     /// `site` is an index into sitesOf().
-    void decide(std::size_t place, std::size_t site, Verdict verdict, const QString& note);
+    void decide(std::size_t place, std::size_t site, Verdict verdict, const Grounds& grounds);
+    /// Holds the place to be not known, or no place.
+    void deny(std::size_t place, Verdict verdict, const Grounds& grounds);
     /// Accepts a position that the user has chosen.
-    void placeAt(std::size_t place, ModernPoint position, const QString& note);
+    void placeAt(std::size_t place, ModernPoint position, const Grounds& grounds);
+    /// What to ask before a site is taken for the place that lies very far from it; empty for any other.
+    QString questionOn(std::size_t place, const SiteRecord& site) const;
     void addNote(std::size_t place, const QString& note);
-    /// Both coordinates in any notation. What equals the edition's text is no correction.
+    /// Both coordinates in any notation that is not ambiguous. What equals the edition's text is no
+    /// correction.
     void correct(std::size_t place, const QString& name, const QString& lon, const QString& lat,
                  const QString& reason);
+    /// Adds a manuscript's coordinates to the edition's.
+    void addReading(std::size_t place, const QString& siglum, const QString& lon, const QString& lat,
+                    const QString& note);
     void adoptConjecture(std::size_t place, const QString& note);
     /// The place is then located by its coordinates as the edition has them.
     void refuseConjecture(std::size_t place, const QString& note);

@@ -42,6 +42,13 @@ Review::Concern Review::concernOf(std::size_t place) const {
     const ReviewedPlace& own = places_.at(place);
     if (!conflictsOf(place).empty())
         return {INFINITY, tr("Your decision and a colleague's conflict.")};
+    if (const auto lapsed = std::ranges::find_if(own.candidates, &CandidateRecord::hasLapsed);
+        lapsed != own.candidates.end() && own.verdict() == Verdict::Open)
+        return {
+            INFINITY,
+            tr("The rival %1 was in use. It is used again only if you accept it.").arg(lapsed->site.name)};
+    if (own.verdict() == Verdict::NoPlace)
+        return {};
     if (isDecided(place) && (!own.emended || log_.correctionOf(own.id)))
         return {};
     const double places = 1 + own.dependants;
@@ -55,7 +62,7 @@ Review::Concern Review::concernOf(std::size_t place) const {
     };
     const bool identified = isControl(own);
     for (const CandidateRecord& site : own.candidates) {
-        if (site.verdict == Verdict::Rejected && !site.inUse)
+        if (own.denial() != nullptr || (site.verdict == Verdict::Rejected && !site.inUse))
             continue;
         const double chance = site.probability.value_or(1);
         const QString percent = QString::number(percentOf(chance));
@@ -83,10 +90,10 @@ Review::Concern Review::concernOf(std::size_t place) const {
     return most;
 }
 
-std::vector<std::size_t> Review::doubtful() const {
+std::vector<std::size_t> Review::doubtful(const Filter& filter) const {
     std::vector<std::pair<double, std::size_t>> ranked;
     for (std::size_t i = 0; i < places_.size(); ++i)
-        if (places_[i].stake > 0)
+        if (places_[i].stake > 0 && admits(filter, i))
             ranked.emplace_back(-places_[i].stake, i);
     std::sort(ranked.begin(), ranked.end());
     std::vector<std::size_t> places(ranked.size());
@@ -96,8 +103,7 @@ std::vector<std::size_t> Review::doubtful() const {
 }
 
 std::optional<std::size_t> Review::nextDoubtful(const Filter& filter) {
-    std::vector<std::size_t> places = doubtful();
-    std::erase_if(places, [&](std::size_t i) { return !admits(filter, i); });
+    const std::vector<std::size_t> places = doubtful(filter);
     if (places.empty())
         return std::nullopt;
     auto next = std::find_if(places.begin(), places.end(),
@@ -122,7 +128,8 @@ bool Review::isDecided(std::size_t place) const {
 bool Review::admits(const Filter& filter, std::size_t place) const {
     const ReviewedPlace& own = places_[place];
     if ((filter.province && own.shownProvince() != *filter.province) ||
-        (filter.kind && own.kind != *filter.kind) || (filter.grade && own.grade != *filter.grade))
+        (filter.kind && own.kind != *filter.kind) || (filter.grade && own.grade != *filter.grade) ||
+        (!filter.members.empty() && std::ranges::count(filter.members, place) == 0))
         return false;
     switch (filter.state) {
     case Filter::State::Undecided:

@@ -2,7 +2,7 @@
 
 #include "core/base/format.h"
 #include "core/geo/sphere.h"
-#include "plugin/records/text.h"
+#include "plugin/records/search/search_entry.h"
 
 #include <QDateTime>
 #include <QUrl>
@@ -12,12 +12,6 @@ namespace {
 
 QString paragraph(const QString& plain) {
     return plain.isEmpty() ? QString() : "<p>" + plain.toHtmlEscaped() + "</p>";
-}
-
-QString coordinatesOf(ModernPoint point) {
-    return QStringLiteral("%1°%2 %3°%4")
-        .arg(qs(fixed(std::abs(point.lat), 3)), point.lat < 0 ? "S" : "N", qs(fixed(std::abs(point.lon), 3)),
-             point.lon < 0 ? "W" : "E");
 }
 
 QString neighboursOf(const Review& review, std::size_t place) {
@@ -34,34 +28,61 @@ QString neighboursOf(const Review& review, std::size_t place) {
                            : "<p>" + tr("In the text it comes %1.").arg(parts.join(tr(" and "))) + "</p>";
 }
 
+/// Where the last run has put it, as rich text.
 QString resultInWords(const ReviewedPlace& place) {
-    const auto used =
-        std::find_if(place.candidates.begin(), place.candidates.end(), std::mem_fn(&CandidateRecord::inUse));
     const Ellipse ellipse = place.roundedEllipse();
-    if (used == place.candidates.end())
-        return (place.grade < Grade::Perhaps ? QString() : tr("It is not identified in this study.") + ' ') +
-               tr("It is predicted at %1, and lies within an ellipse of %2 by %3 km each way with a "
-                  "probability of %4%.")
-                   .arg(coordinatesOf(place.computed), qs(fixed(ellipse.major, 0)),
-                        qs(fixed(ellipse.minor, 0)), qs(fixed(100 * place.ellipseProbability, 0)));
-    return place.unit.isEmpty() ? tr("It stands on its site, and is in no unit.")
-                                : tr("It stands on its site, and is in unit %1.").arg(place.unit);
+    if (place.verdict() == Verdict::NoPlace || !place.status)
+        return verdictInWords(place.verdict());
+    if (place.match() != nullptr && place.status == Status::Unidentified)
+        return tr("It stands on its site, which is no control point.");
+    if (place.match() != nullptr)
+        return place.unit.isEmpty() ? tr("It stands on its site, and is in no unit.")
+                                    : tr("It stands on its site, and is in unit %1.")
+                                          .arg(QStringLiteral("<a href=\"%1\">%2</a>")
+                                                   .arg(unitLink, place.unit.toHtmlEscaped()));
+    if (place.status != Status::Unidentified ||
+        (place.site && place.grade < Grade::Perhaps && !place.site->site.box))
+        return tr("The map will follow your decision when you run the study.");
+    return joined({place.denial() != nullptr      ? verdictInWords(place.verdict())
+                   : place.grade < Grade::Perhaps ? QString()
+                                                  : tr("It is not identified in this study."),
+                   tr("It is predicted at %1, and lies within an ellipse of %2 by %3 km each way with a "
+                      "probability of %4%.")
+                       .arg(coordinatesInWords(place.computed), qs(fixed(ellipse.major, 0)),
+                            qs(fixed(ellipse.minor, 0)), qs(fixed(100 * place.ellipseProbability, 0)))});
 }
 
 QString siteName(const SiteRecord& site) {
     return !site.name.isEmpty() ? site.name
-           : site.located       ? coordinatesOf(site.position)
+           : site.located       ? coordinatesInWords(site.position)
                                 : site.id + ' ' + site.uri;
 }
 
 QString deedOf(const Decision& entry) {
     if (entry.correction)
         return correctionInWords(entry);
+    if (const std::optional<OptionalPair>& reading = entry.reading)
+        return tr("Added the reading of %1: %2.")
+            .arg(entry.source, joined({reading->lon ? qs(formatAngle(*reading->lon)) : QString(),
+                                       reading->lat ? qs(formatAngle(*reading->lat)) : QString()},
+                                      ", "));
+    const QString after = entry.source.isEmpty() ? QString() : tr(", after %1").arg(entry.source);
     if (entry.rival)
-        return tr("Added the rival %1, after %2.").arg(siteName(entry.site), entry.source);
-    return entry.verdict == Verdict::Accepted   ? tr("Accepted %1.").arg(siteName(entry.site))
-           : entry.verdict == Verdict::Rejected ? tr("Rejected %1.").arg(siteName(entry.site))
-                                                : tr("Note:");
+        return tr("Added the rival %1%2.").arg(siteName(entry.site), after);
+    switch (entry.verdict) {
+    case Verdict::Accepted:
+        return tr("Accepted %1%2%3.")
+            .arg(siteName(entry.site),
+                 entry.certainty.isEmpty() ? QString() : tr(" as %1").arg(entry.certainty), after);
+    case Verdict::Rejected:
+        return tr("Rejected %1%2.").arg(siteName(entry.site), after);
+    case Verdict::Unknown:
+        return tr("Held it to be not known%1.").arg(after);
+    case Verdict::NoPlace:
+        return tr("Held it to be no place%1.").arg(after);
+    default:
+        return tr("Note:");
+    }
 }
 
 QString entryInWords(const Decision& entry) {
@@ -89,7 +110,10 @@ QString headingOf(const Review& review, std::size_t place) {
     QStringList about{own.passage,
                       kindName(own.kind),
                       own.shownProvince(),
-                      gradeTitle(own.grade),
+                      own.denial() == nullptr             ? gradeTitle(own.grade)
+                      : own.verdict() == Verdict::Unknown ? tr("Not known")
+                                                          : tr("Not a place"),
+                      own.certaintyWord(),
                       own.contradicts() ? tr("contradicts its neighbours") : QString(),
                       own.emended ? tr("emended") : QString()};
     about.removeAll(QString());
@@ -106,8 +130,7 @@ QString placeInWords(const Review& review, std::size_t place) {
         html += "<p><i>" + entryInWords(entry).toHtmlEscaped() + "</i></p>";
     if (!review.conflictsOf(place).empty())
         html += paragraph(tr("These decisions conflict. The later one stands until you decide again."));
-    if (own.status)
-        html += paragraph((resultInWords(own) + ' ' + own.remark).trimmed());
+    html += "<p>" + joined({resultInWords(own), own.remark.toHtmlEscaped()}) + "</p>";
     if (own.conjecture && largest(*own.conjecture - review.textOf(place).position) > 1.0 / 120)
         html += QStringLiteral("<p><a href=\"%1\">").arg(conjectureLink) +
                 tr("Adopt the conjecture: %1").arg(coordinatesInWords(*own.conjecture)) + "</a></p>";
@@ -135,26 +158,8 @@ QString neighboursInWords(const Review& review, std::size_t place) {
 }
 
 QString lineOf(const Review& review, std::size_t place) {
-    const ReviewedPlace& own = review[place];
-    const std::optional<CandidateRecord>& site = own.site;
-    QString line = (review.isDecided(place) ? QStringLiteral("✓ ") : QString()) +
-                   (own.passage + ' ' + own.shownName()).trimmed();
-    if (!site)
-        return line;
-    line += (own.grade < Grade::Perhaps ? QStringLiteral(" = ") : tr(", perhaps ")) + siteName(site->site);
-    const std::optional<int> percent = own.percent();
-    return percent ? line + QStringLiteral(" (%1%)").arg(*percent) : line;
-}
-
-QString hitInWords(const Review& review, const Finder::Hit& hit) {
-    const ReviewedPlace& own = review[hit.place];
-    QStringList parts{own.shownName() +
-                          (hit.through.isEmpty()
-                               ? QString()
-                               : (hit.nearby ? tr(", near %1") : QStringLiteral(" (%1)")).arg(hit.through)),
-                      own.passage, own.province.isEmpty() ? own.id : own.shownProvince()};
-    parts.removeAll(QString());
-    return parts.join(QStringLiteral(" · "));
+    return joined({review.isDecided(place) ? QStringLiteral("✓") : QString(), review[place].passage,
+                   identityInWords(review[place])});
 }
 
 QString siteInWords(const ReviewedSite& site) {
@@ -163,8 +168,8 @@ QString siteInWords(const ReviewedSite& site) {
         state << (site.verdict == Verdict::Accepted ? tr("accepted") : tr("rejected"));
     if (site.inUse)
         state << tr("used in the last run");
-    state << (site.onOffer       ? tr("from the gazetteer")
-              : !site.matched    ? tr("given")
+    state << (site.onOffer       ? tr("on offer")
+              : !site.matched    ? (site.rival && !site.inModern ? tr("rival") : tr("given"))
               : site.probability ? tr("machine match, %1%").arg(percentOf(*site.probability))
                                  : tr("machine match"));
     if (site.onOffer && !site.site.kinds.isEmpty())
@@ -174,10 +179,14 @@ QString siteInWords(const ReviewedSite& site) {
     const QString tag = site.verdict == Verdict::Rejected ? "s" : "b";
     QString html =
         '<' + tag + '>' + siteName(site.site).toHtmlEscaped() + "</" + tag + "> (" + state.join("; ") + ')';
-    if (site.miss || !site.evidence.isEmpty())
-        html += "<br>" + ((site.miss ? missInWords(*site.miss) : QString()) + ' ' + site.evidence)
-                             .trimmed()
-                             .toHtmlEscaped();
+    html += "<br>" + joined({site.site.located && !site.site.name.isEmpty()
+                                 ? coordinatesInWords(site.site.position) + '.'
+                                 : QString(),
+                             site.source.isEmpty()
+                                 ? QString()
+                                 : (site.rival ? tr("Proposed by %1.") : tr("After %1.")).arg(site.source),
+                             site.miss ? missInWords(*site.miss) : QString(), site.evidence})
+                         .toHtmlEscaped();
     if (!site.site.link.isEmpty())
         html += " <a href=\"" + site.site.link.toHtmlEscaped() + "\">" +
                 QUrl(site.site.link).host().toHtmlEscaped() + "</a>";

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/records/review/finder.h"
+#include "plugin/records/review/review.h"
 
 // What the panel says, as Qt's rich text. Users' text is escaped in all of it.
 
@@ -9,6 +9,8 @@ namespace ptolemy::plugin {
 /// Links to other places begin with this, followed by their positions in the text.
 inline constexpr const char* placeScheme = "place:";
 
+/// The one that leads to the members of the place's unit.
+inline constexpr const char* unitLink = "unit:";
 /// Those that adopt and that refuse a conjecture.
 inline constexpr const char* conjectureLink = "conjecture:";
 inline constexpr const char* refusalLink = "refusal:";
@@ -26,7 +28,6 @@ QString siteInWords(const ReviewedSite& site);
 QString neighboursInWords(const Review& review, std::size_t place);
 /// A place with its leading site, for a list.
 QString lineOf(const Review& review, std::size_t place);
-QString hitInWords(const Review& review, const Finder::Hit& hit);
 
 QString conflictInWords(const DecisionLog::Conflict& conflict);
 

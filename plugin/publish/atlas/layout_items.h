@@ -23,8 +23,6 @@ Item& itemOf(const QgsLayout& layout, const QString& id) {
     return *item;
 }
 
-/// Gives the map's graticule a round interval for a view of so many degrees.
-void spaceGraticule(QgsLayoutItemMap& map, double degrees);
 /// Shows at least these degrees, true to scale along their middle parallel. Returns all that are then in
 /// view.
 QgsRectangle showDegrees(QgsLayoutItemMap& map, const QgsRectangle& degrees);

@@ -7,6 +7,14 @@
 
 namespace ptolemy::plugin {
 
+/// From 0 to 1, for the two words of these names that sound most alike.
+double likenessOf(const QStringList& first, const QStringList& second);
+
+/// How likely the place is to lie at this point: the logarithm of a density, or infinite if it stands there.
+/// It is empty for a place that stands elsewhere or has no result.
+std::optional<double> likelihoodAt(const LocatedPlace& place, ModernPoint point);
+bool ellipseHolds(const LocatedPlace& place, ModernPoint point);
+
 /// At most 1 within the place's ellipse, which counts as no smaller than a town's surroundings.
 double reachOf(const LocatedPlace& place, ModernPoint site);
 

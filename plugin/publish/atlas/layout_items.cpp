@@ -1,4 +1,4 @@
-#include "plugin/publish/print/layout_items.h"
+#include "plugin/publish/atlas/layout_items.h"
 
 #include "core/geo/sphere.h"
 #include "plugin/qgis/run/compat.h"
@@ -35,14 +35,6 @@ std::unique_ptr<QgsPrintLayout> layoutFromTemplate(QgsProject& project, const QS
     return layout;
 }
 
-void spaceGraticule(QgsLayoutItemMap& map, double degrees) {
-    const std::array steps = {0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0};
-    const double step =
-        *std::find_if(steps.begin(), steps.end() - 1, [&](double own) { return degrees / own < 7; });
-    map.grid()->setIntervalX(step);
-    map.grid()->setIntervalY(step);
-}
-
 QgsRectangle showDegrees(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     constexpr double radius = 6378137;
     // Round parameters give few projections, each of which takes QGIS a while to set up.
@@ -60,7 +52,12 @@ QgsRectangle showDegrees(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     const QgsRectangle shown = map.extent();
     const QgsRectangle view(meridian + shown.xMinimum() / metres.lon, shown.yMinimum() / metres.lat,
                             meridian + shown.xMaximum() / metres.lon, shown.yMaximum() / metres.lat);
-    spaceGraticule(map, std::min(view.width(), view.height()) / 1.5);
+    const std::array steps = {0.25, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0};
+    const double step = *std::find_if(steps.begin(), steps.end() - 1, [&](double own) {
+        return std::min(view.width(), view.height()) / own < 10.5;
+    });
+    map.grid()->setIntervalX(step);
+    map.grid()->setIntervalY(step);
     return view;
 }
 

@@ -1,0 +1,81 @@
+#include "plugin/publish/atlas/groups.h"
+
+#include "core/geo/sphere.h"
+#include "plugin/qgis/input/base_map.h"
+#include "plugin/qgis/input/land.h"
+
+#include <QRegularExpression>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// The countries that hold a good share of a province's places, and those most of whose places are its own.
+void addCountries(std::vector<SearchEntry>& provinces, const Atlas& atlas) {
+    std::vector<Pair> points;
+    points.reserve(atlas.places.size());
+    for (const AtlasPlace& place : atlas.places)
+        points.push_back(place.at(MapFrame::Modern));
+    const QStringList countries = countriesOf(points);
+    QHash<QString, QMap<QString, int>> shared;
+    QHash<QString, int> totals;
+    for (int i = 0; i < countries.size(); ++i)
+        if (!countries[i].isEmpty()) {
+            ++shared[atlas.places[i].shownProvince()][countries[i]];
+            ++totals[countries[i]];
+        }
+    for (SearchEntry& province : provinces) {
+        const QMap<QString, int>& own = shared[province.title];
+        for (auto country = own.begin(); country != own.end(); ++country)
+            if (const bool most = 2 * *country > totals[country.key()];
+                most || 4 * *country > province.members.size())
+                province.addNames({country.key()}, most ? 1 : 2);
+    }
+}
+
+/// The names of the river that its points are identified with, and of the one that most of them lie on.
+void addModernNames(SearchEntry& river, const std::vector<const AtlasPlace*>& points,
+                    const std::vector<ModernFeature>& modern) {
+    static const QRegularExpression suffix(R"( \(river\)| (fl\.|flumen|river)$|^river )",
+                                           QRegularExpression::CaseInsensitiveOption);
+    constexpr double onTheLine = 10 / kmPerDegree;
+    QMap<QString, std::size_t> counts;
+    for (const AtlasPlace* place : points) {
+        if (place->site && place->grade < Grade::Perhaps && place->feature == river.title &&
+            place->kind != PlaceKind::Confluence)
+            river.addNames((QStringList(place->site->site.name) + place->site->site.names)
+                               .replaceInStrings(suffix, QString()),
+                           1);
+        const QgsGeometry at = QgsGeometry::fromPointXY({place->position().lon, place->position().lat});
+        for (const ModernFeature& own : modern)
+            if (own.geometry.boundingBoxIntersects(at.boundingBox().buffered(onTheLine)) &&
+                own.geometry.distance(at) < onTheLine)
+                ++counts[own.name];
+    }
+    for (auto name = counts.begin(); name != counts.end(); ++name)
+        if (*name >= 2 && 3 * *name >= points.size())
+            river.addNames({name.key()}, 1);
+}
+
+} // namespace
+
+std::vector<SearchEntry> groupsOf(const Atlas& atlas, const std::vector<AtlasFeature>& features) {
+    std::vector<SearchEntry> groups = searchEntriesBy("province", atlas.places, &LocatedPlace::shownProvince);
+    addCountries(groups, atlas);
+    const std::vector<ModernFeature> rivers = modernRivers();
+    for (auto main = features.begin(), arm = main; main != features.end(); main = arm) {
+        std::vector<const AtlasPlace*> points;
+        QStringList ids;
+        for (; arm != features.end() && (arm == main || !arm->main); ++arm)
+            for (const std::size_t i : arm->places)
+                if (!ids.contains(atlas.places[i].id))
+                    ids << points.emplace_back(&atlas.places[i])->id;
+        SearchEntry& entry = groups.emplace_back(
+            searchEntryOf(kindName(main->kind), main->name, points.front()->shownProvince(), ids));
+        entry.key += ' ' + ids.first();
+        if (main->kind == PlaceKind::River)
+            addModernNames(entry, points, rivers);
+    }
+    return groups;
+}
+
+} // namespace ptolemy::plugin
