@@ -25,7 +25,14 @@ function show() {
   selection.addTo(map);
   drawLabels();
   byId('place').replaceChildren(...(state.place ? describePlace(state.place) : state.group ? describeGroup(state.group)
-    : [element('p', asked.has('place') ? 'This atlas has no place with that id.' : 'Choose a place on the map, or find it by its name.')]));
+    : [...asked.has('place') ? [element('p', element('b', 'This atlas has no place with that id.'))] : [], ...describeAtlas()]));
+  const subject = state.place ?? state.group;
+  document.title = subject ? `${subject.title} · ${data.title}` : data.title;
+  if (subject && subject !== (before.place ?? before.group)) {
+    byId('place').parentNode.scrollTop = 0;
+    // On a phone the whole page scrolls, and the card stands below the map.
+    scrollTo(0, byId('map').offsetTop);
+  }
 }
 
 function addToLegend(words, draw) {
@@ -56,7 +63,12 @@ function fillLegend() {
   data.key.reaches.forEach(([km, colour], k) => counted(k + 1 < data.key.reaches.length
     ? `Predicted, ${data.percent}% within ${km} km` : 'Predicted, less surely', colour, place => place.ellipse && colourOf(place) === colour));
   for (const [shape, title] of data.key.signs) if (data.places.some(place => place.sign === shape)) addToLegend(title, signIn(shape, '#bbb'));
-  if (data.places.some(place => /[!*]/.test(place.marks))) addToLegend('! contradicts its neighbours; * emended', barIn('transparent', 3));
+  if (data.places.some(place => place.marks)) addToLegend('After a name: ? doubtful; ! contradicts its neighbours; * emended', barIn('transparent', 3));
+  addToLegend('From a chosen site to where its neighbours put the place', context => {
+    context.fillStyle = colours.chosen;
+    for (const x of [-18, -5, 8]) context.fillRect(x, -1, 8, 3);
+  });
+  addToLegend('What you have chosen, with the ellipse of a prediction', barIn(colours.chosen, 4));
   addToLegend('Ptolemy\'s coast', barIn(colours.coast, 3));
   if (data.seas.ancient.length) addToLegend('Sea, where his coast shows it', barIn(colours.sea, 20));
   for (const [kind, height] of [['river', 3], ['range', 10]])
@@ -67,13 +79,16 @@ function fillLegend() {
 fillLegend();
 byId('title').textContent = data.title;
 byId('credits').append(...data.credits.map(line => element('li', line)));
-byId('caveat').textContent = 'A question mark shows doubt. A machine\'s match may be wrong, and a prediction is no find. ' +
+byId('caveat').textContent = 'A machine\'s match may be wrong, and a prediction is no find. ' +
   (data.unlocated.length ? `Not shown, since they have no coordinates: ${data.unlocated.slice(0, 50).join(', ')}` +
     (data.unlocated.length > 50 ? ` and ${data.unlocated.length - 50} more.` : '.') : '');
 document.querySelector('[name=frame][value=corrected]').parentNode.hidden = !data.turned;
 byId('frames').addEventListener('change', event => go(event.target.value, state.place ?? state.group));
-byId('search').addEventListener('input', listHits);
-for (const id of ['search', 'hits']) byId(id).addEventListener('keydown', moveThroughHits);
+const search = new Search(data.search);
+search.attach(byId('search'), byId('hits'), key => {
+  go(state.frame, places.get(key) ?? groups.get(key));
+  byId('place').focus({preventScroll: true});
+});
 addEventListener('hashchange', show);
 show();
 map.on('zoomend', sizeMarks).on('moveend', drawLabels);

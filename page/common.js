@@ -17,17 +17,7 @@ function link(address, text) {
 }
 
 /** Ptolemy's provinces, rivers and ranges, each with its places, by the key that an address has for it. */
-const groups = new Map();
-function addToGroup(key, kind, name, members) {
-  if (!groups.has(key)) groups.set(key, {key, kind, name, places: []});
-  groups.get(key).places.push(...members.filter(place => !groups.get(key).places.includes(place)));
-}
-for (const place of data.places) if (place.province) addToGroup(`province ${place.province}`, 'province', place.province, [place]);
-let featureKey;
-for (const {kind, name, main, places: indices} of data.features) {
-  if (main) featureKey = `${kind} ${name} ${data.places[indices[0]].id}`;
-  addToGroup(featureKey, kind, name, indices.map(index => data.places[index]));
-}
+const groups = new Map(data.groups.map(group => [group.key, {...group, places: group.ids.map(id => places.get(id))}]));
 
 /** `subject` is a place, a group or nothing. */
 const addressOf = (frame, subject) => '#' + new URLSearchParams(

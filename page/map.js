@@ -49,7 +49,7 @@ const Sign = L.CircleMarker.extend({
 
 const colourOf = place => place.ellipse ? data.key.reaches.find(([km]) => place.ellipse[0] <= km)[1]
   : data.key.grades.find(([grade]) => grade === place.grade)[1];
-const colours = {coast: '#8c5a2b', river: '#3f85b8', range: '#d8be96', sea: '#d9e6ef', modernRiver: '#8fbbdb'};
+const colours = {coast: '#8c5a2b', river: '#3f85b8', range: '#d8be96', sea: '#d9e6ef', modernRiver: '#8fbbdb', chosen: '#d7191c'};
 
 function groundOf(frame, lines) {
   const area = (colour, weight) => rings => L.polygon(rings.map(ring => ring.map(latLng)), {...quiet, color: colour, weight, fillOpacity: 1});
@@ -61,7 +61,11 @@ function groundOf(frame, lines) {
             {...quiet, color: colours[kind], weight: kind === 'range' ? 5 : 1.4}))];
 }
 
-const byImportance = [...data.places].sort((a, b) => b.importance - a.importance || b.otherNames.length - a.otherNames.length);
+const fame = new Map(data.search.entries.map(([key, , weight]) => [key, weight]));
+const byImportance = [...data.places].sort((a, b) => b.importance - a.importance || fame.get(b.id) - fame.get(a.id));
+const linesOf = group => data.features.filter(feature => feature.kind === group.kind && feature.name === group.title &&
+                                                         group.places.includes(data.places[feature.places[0]]));
+const groupOf = ({kind, name, places: [first]}) => [...groups.values()].find(group => group.kind === kind && group.title === name && group.places.includes(data.places[first]));
 
 function buildFrame(frame) {
   const bounds = L.latLngBounds(data.places.map(place => latLng(place[frame])));
@@ -81,19 +85,25 @@ function landmarksOf(frame) {
   if (frame === 'modern')
     return [...data.modern.rivers.filter(river => river.rank < map.getZoom() + 1).map(river => [river.name, 'river', river.lines.flat()]),
             ...(map.getZoom() < 5 ? [] : data.modern.towns.map(town => [`× ${town.name.toUpperCase()}`, 'town', [town.at]]))];
-  return data.features.filter(feature => feature.main && map.getZoom() >= 4).map(({name, kind, places: indices}) => [name, kind,
-    indices.slice(1).map((index, k) => [0, 1].map(axis => (data.places[index][frame][axis] + data.places[indices[k]][frame][axis]) / 2))]);
+  return data.features.filter(feature => feature.main && map.getZoom() >= 4).map(feature => [feature.name, feature.kind, feature.places.slice(1).map((index, k) =>
+    [0, 1].map(axis => (data.places[index][frame][axis] + data.places[feature.places[k]][frame][axis]) / 2)), feature]);
+}
+
+/** The place whose mark is under the pointer, though another's name may lie over it. */
+function markAt(event) {
+  const at = map.mouseEventToContainerPoint(event);
+  return byImportance.find(place => map.latLngToContainerPoint(latLng(place[state.frame])).distanceTo(at) < 4);
 }
 
 function drawLabels() {
   const view = map.getBounds(), size = map.getSize(), taken = [];
-  const add = (at, text, kind, margin) => {
+  const add = (at, text, kind, margin, subject) => {
     const {x, y} = map.latLngToContainerPoint(at);
     const box = L.bounds([x - margin, y - 7 - margin], [x + 8 + (kind.includes('great') ? 7.2 : 6.2) * text.length + margin, y + 7 + margin]);
     if (box.max.x > size.x + margin || taken.some(other => other.intersects(box))) return;
     taken.push(box);
     const icon = L.divIcon({html: element('span', text), className: `label ${kind}`, iconSize: null, iconAnchor: [-6, 7]});
-    labels.addLayer(L.marker(at, {...quiet, icon, keyboard: false}));
+    labels.addLayer(L.marker(at, {interactive: Boolean(subject), icon, keyboard: false}).on('click', event => go(state.frame, markAt(event.originalEvent) ?? subject())));
   };
   labels.clearLayers();
   const corner = map.containerPointToLatLng([0, size.y - 10]);
@@ -101,16 +111,18 @@ function drawLabels() {
     const meridian = from[1] === to[1], at = meridian ? [corner.lat, from[1]] : [from[0], corner.lng];
     if (view.pad(0.01).contains(at)) add(at, `${from[meridian ? 1 : 0]}°`, 'degrees', 6);
   }
-  const visible = [...(state.place ? [state.place] : []), ...byImportance.filter(place => place.label)]
+  // What is chosen is named first, and whatever its importance.
+  const chosen = new Set(state.group?.places.filter(place => place.label) ?? (state.place ? [state.place] : []));
+  const visible = [...byImportance.filter(place => chosen.has(place)), ...byImportance.filter(place => place.label && !chosen.has(place))]
     .filter(place => view.contains(latLng(place[state.frame])));
   for (const place of visible) {
     if (taken.length >= 220) break;
-    if (place === state.place || place.importance >= (visible.length > 2000 ? 2 : 0))
-      add(latLng(place[state.frame]), labelOf(place), place.by + (place.importance >= 4 ? ' great' : ''), visible.length > 600 ? 4 : 0);
+    if (chosen.has(place) || place.importance >= (state.group ? 4 : visible.length > 2000 ? 2 : 0))
+      add(latLng(place[state.frame]), labelOf(place), place.by + (place.importance >= 4 ? ' great' : ''), visible.length > 600 && !chosen.has(place) ? 4 : 0, () => place);
   }
-  for (const [name, kind, points] of landmarksOf(state.frame)) {
+  for (const [name, kind, points, feature] of landmarksOf(state.frame)) {
     const inView = points.map(latLng).filter(at => view.contains(at));
-    if (name && inView.length && taken.length < 260) add(inView[inView.length >> 1], name, kind, kind === 'town' ? 4 : 0);
+    if (name && inView.length && taken.length < 260) add(inView[inView.length >> 1], name, kind, kind === 'town' ? 4 : 0, feature && (() => groupOf(feature)));
   }
 }
 
@@ -130,10 +142,15 @@ function ellipseOf({modern: [lon, lat], ellipse: [major, minor, azimuth]}) {
 
 /** Marks the chosen place or group, and returns what must be in view of it. */
 function drawSelection() {
-  const {frame, place, group} = state, red = {...quiet, color: '#d7191c', weight: 2};
+  const {frame, place, group} = state, red = {...quiet, color: colours.chosen, weight: 2};
   selection.clearLayers();
   if (group) {
     const points = group.places.map(own => latLng(own[frame]));
+    // On the modern map a river is marked along today's course, if that is known, and otherwise through its points.
+    const modern = frame === 'modern' ? data.modern.rivers.filter(river => group.modern.includes(river.name) &&
+      river.lines.flat().some(at => L.latLngBounds(points).pad(0.1).contains(latLng(at)))).flatMap(river => river.lines) : [];
+    const lines = modern.length ? modern : linesOf(group).map(feature => feature.places.map(index => data.places[index][frame]));
+    selection.addLayer(L.polyline(lines.map(line => line.map(latLng)), {...red, weight: 3, opacity: 0.6}));
     for (const at of points) selection.addLayer(L.circleMarker(at, {...red, weight: 1, radius: 7, fill: false}));
     return L.latLngBounds(points);
   }

@@ -1,71 +1,104 @@
-// The search for places, provinces, rivers and ranges.
+// The search of the atlas and of the reports. Its entries and its rules come from the plugin's search_index.cpp, which ranks the panel's hits alike.
 'use strict';
 
-const plain = text => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/ς/g, 'σ').replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
+class Search {
+  constructor(rules) {
+    this.rules = rules;
+    this.citation = new RegExp(rules.citation, 'u');
+  }
 
-/** What Greek, Latin and English spellings of a word share, so that Nile finds Neilos. */
-const stemmed = words => words.replace(/ph/g, 'f').replace(/(^|[^t])h/g, '$1').replace(/k/g, 'c').replace(/ou|[yv]/g, 'u').replace(/[ao][ie]/g, 'e')
-  .replace(/ei/g, 'i').replace(/gg/g, 'ng').replace(/(.)\1/g, '$1').replace(/(\S{3,}?)i?[aeiou][smn]?(?= |$)/g, '$1');
+  static keyOf(name) {
+    return ` ${name.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replace(/ς/g, 'σ').replace(/[^\p{L}\p{N}]+/gu, ' ').trim()} `;
+  }
 
-function keyOf(names) {
-  const words = names.filter(Boolean).map(plain), joined = list => `| ${list.join(' | ')} |`;
-  return {words: joined(words), stems: joined(words.map(stemmed))};
-}
+  stemsOf(words) {
+    this.patterns ??= this.rules.stemRules.map(([pattern, replacement]) => [new RegExp(pattern, 'g'), `$1${replacement}`]);
+    return this.patterns.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), words);
+  }
 
-let entries;
+  passageIn(text) {
+    const numberIn = numeral => +numeral || [...numeral.toLowerCase()].map(letter => ({i: 1, v: 5, x: 10})[letter])
+      .reduce((sum, value, k, all) => sum + (value < all[k + 1] ? -value : value), 0);
+    const [found, arabic, roman, chapter, first = 0, last = 0] = this.citation.exec(text) ?? [];
+    return found && {chapter: `${numberIn(arabic ?? roman)}.${numberIn(chapter)}`, first: +first, last: Math.max(first, last)};
+  }
 
-/** Each has what it leads to, its line, and its keys: its own names first, and then those that only lie near it. */
-function makeEntries() {
-  const lineOf = (place, site) => [place.title + site, place.passage, place.province].filter(Boolean).join(' · ');
-  const siteIn = ({site, grade}) => !site?.name ? '' : grade === 'perhaps' ? `, perhaps ${site.name}` : ` = ${site.name}`;
-  // A river is also known by the names of the sites at its mouth.
-  const namesOf = group => [group.name, ...(group.kind === 'river' ? group.places.filter(place => place.kind === 'mouth' && place.title.includes(group.name))
-    .flatMap(place => place.otherNames.map(name => name.replace(/ \(river\)| (fl\.|flumen|river)$/i, ''))) : [])];
-  return [...[...groups.values()].map(group => ({
-    subject: group, weight: group.places.length > 4 ? 3.5 : 1.5, key: keyOf(namesOf(group)),
-    line: `${group.name} (${[group.kind, group.kind !== 'province' && group.places[0].province].filter(Boolean).join(', ')})`,
-  })), ...data.places.flatMap(place => [
-    {subject: place, weight: place.importance, line: lineOf(place, siteIn(place)), key: keyOf([place.id, place.title, place.title.split(', ')[0], ...place.names, ...place.otherNames])},
-    ...place.nearby.map(names => ({subject: place, weight: -1, line: lineOf(place, `, near ${names[0]}`), key: keyOf(names)})),
-    ...(place.grade === 'perhaps' ? [{subject: place, weight: -2, line: lineOf(place, siteIn(place)), key: keyOf([place.site.name])}] : []),
-  ])];
-}
-
-function findHits(text) {
-  const wanted = plain(text), stem = stemmed(wanted), cited = /^\d+( \d+)+$/.test(wanted) && wanted.replace(/ /g, '.');
-  const fitOf = ({key, subject, weight}) => {
-    if (cited && weight >= 0 && `${subject.passage}.`.startsWith(`${cited}.`)) return 0;
-    const fits = [key.words.includes(`| ${wanted} |`), stem.length > 2 && key.stems.includes(`| ${stem} |`), key.words.includes(` ${wanted} `),
-                  key.words.includes(` ${wanted}`), key.words.includes(wanted)];
-    return fits.indexOf(true);
-  };
-  // A great river or town of nearly that name comes before an obscure place of exactly that name.
-  const rankOf = ([fit, {weight}]) => cited ? fit : (fit < 2 ? 1.6 * fit : 10 * fit) - weight;
-  const hits = (entries ??= makeEntries()).map(entry => [fitOf(entry), entry]).filter(([fit]) => wanted && fit >= 0);
-  const found = hits.sort((a, b) => rankOf(a) - rankOf(b)).slice(0, 80).map(hit => hit[1]);
-  return found.filter((entry, k) => found.findIndex(other => other.subject === entry.subject) === k).slice(0, 40);
-}
-
-function listHits() {
-  const text = byId('search').value, hits = findHits(text);
-  byId('hits').replaceChildren(...hits.map(({subject, line}) => {
-    const button = element('button', line);
-    button.addEventListener('click', () => {
-      byId('search').value = '';
-      byId('hits').replaceChildren();
-      go(state.frame, subject);
-      byId('place').focus({preventScroll: true});
+  /** They are prepared when they are first needed, so that the page opens at once. */
+  get entries() {
+    return this.prepared ??= this.rules.entries.map(([key, line, weight, list, passages]) => {
+      let remoteness = 0;
+      const names = list.flatMap(text => typeof text === 'number' ? (remoteness = text, []) : [{text, remoteness, words: Search.keyOf(text)}]);
+      for (const name of names) name.stems = this.stemsOf(name.words);
+      return {key, line, weight, names, passages: passages.map(([text, siglum]) => ({text, siglum, ...this.passageIn(text)}))};
     });
-    return button;
-  }));
-  if (text.trim() && !hits.length) byId('hits').append(element('p', 'No place has such a name.'));
-}
+  }
 
-function moveThroughHits(event) {
-  const stops = [byId('search'), ...byId('hits').querySelectorAll('button')], at = stops.indexOf(event.target);
-  const step = {ArrowDown: 1, ArrowUp: -1}[event.key];
-  if (step) stops[at + step]?.focus();
-  else if (event.key === 'Enter' && at === 0) stops[1]?.click();
-  else return;
-  event.preventDefault();
+  wantedFor(text) {
+    const words = Search.keyOf(text), stems = this.stemsOf(words);
+    return this.rules.fits.map(fit => ({...fit, key: fit.byStem ? stems : words}))
+      .filter(({key, shortest}) => key.trim().length >= shortest)
+      .map(fit => ({...fit, key: {part: fit.key.trim(), beginning: fit.key.slice(0, -1)}[fit.extent] ?? fit.key}));
+  }
+
+  /** Each hit has its entry's key and a line. The best first. */
+  find(text) {
+    const typed = text.trim(), cited = this.passageIn(typed), wanted = cited ? [] : this.wantedFor(typed);
+    const order = (a, b) => a.tier - b.tier || b.score - a.score;
+    return this.entries.flatMap(({key, line, weight, names, passages}) => {
+      const offers = key.toLowerCase() === typed.toLowerCase() ? [{found: '', tier: 0, score: this.rules.scoreOfAnId}] : [];
+      for (const own of cited ? passages : [])
+        if (own.chapter === cited.chapter && (!own.first || !cited.first || (own.first <= cited.last && cited.first <= own.last)))
+          offers.push({found: own.siglum && `${own.text} in ${own.siglum}`, tier: 0, score: own.siglum ? 0 : 1});
+      for (const name of names) {
+        const fit = wanted.find(own => {
+          const held = own.byStem ? name.stems : name.words;
+          return own.extent === 'whole' ? held === own.key : held.includes(own.key);
+        });
+        if (fit) offers.push({found: name.text, tier: fit.tier, score: weight - name.remoteness - fit.penalty});
+      }
+      return offers.sort(order).slice(0, 1).map(best => ({...best, key, line: line.includes(best.found) ? line : `${line} — ${best.found}`}));
+    }).sort(order);
+  }
+
+  excuseFor(text) {
+    const cited = this.passageIn(text.trim());
+    if (!cited) return 'No place has such a name.';
+    const sections = this.entries.map(entry => entry.passages[0]).filter(own => own?.chapter === cited.chapter).map(own => own.first);
+    return !sections.length ? `No place here is from chapter ${cited.chapter}.` : 'No place has that passage. In this edition, ' +
+      `chapter ${cited.chapter} has places in sections ${Math.min(...sections)} to ${Math.max(...sections)}.`;
+  }
+
+  /** Lists the hits for what is typed into the field. `open` gets the key of the one that is chosen. */
+  attach(field, list, open) {
+    const made = (tag, text, click) => {
+      const node = Object.assign(document.createElement(tag), {textContent: text});
+      node.addEventListener('click', click);
+      return node;
+    };
+    const show = most => {
+      const hits = this.find(field.value);
+      list.replaceChildren(...hits.slice(0, most).map(({key, line}) => made('button', line, () => {
+        field.value = '';
+        list.replaceChildren();
+        open(key);
+      })));
+      if (hits.length > most) list.append(made('button', `These are the first ${most} of ${hits.length}. Show more…`, () => {
+        show(5 * most);
+        list.children[most].focus();
+      }));
+      if (field.value.trim() && !hits.length) list.append(made('p', this.excuseFor(field.value)));
+    };
+    field.addEventListener('input', () => {
+      show(40);
+      list.scrollTop = 0;
+    });
+    for (const part of [field, list]) part.addEventListener('keydown', event => {
+      const stops = [field, ...list.querySelectorAll('button')], at = stops.indexOf(event.target);
+      const step = {ArrowDown: 1, ArrowUp: -1}[event.key];
+      if (step) stops[at + step]?.focus();
+      else if (event.key === 'Enter' && at === 0) stops[1]?.click();
+      else return;
+      event.preventDefault();
+    });
+  }
 }

@@ -245,11 +245,8 @@ public:
             f.iterations);
     }
     Text operator()(const Strays& f) const {
-        return tr("Some places lie so far from their province or their passage that their coordinates must "
-                  "be "
-                  "miscopied. They are located by a conjecture or by their neighbours in the text, and are "
-                  "no "
-                  "control points until you correct them.") +
+        return tr("Some coordinates must be miscopied. These places are located by a conjecture or by their "
+                  "neighbours in the text, and are no control points until you correct them.") +
                ids(f.ids);
     }
     Text operator()(const CoastDropped& f) const {
@@ -439,9 +436,11 @@ bool isWarning(const Finding& finding) {
         return scale->assumed.postulated && !scale->test.passed();
     if (const auto* turn = std::get_if<TurnTried>(&finding))
         return turn->kept && turn->marginal;
-    return isAnyOf<SuspectInput, Strays, CoastDropped, NotConverged, ModelFolds, Unrelated, ThinGeometry,
-                   RotationUnused, WeakPivot, GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall,
-                   NoUnits, FewControlPoints, MethodIncomplete, SigmasWidened>(finding);
+    if (const auto* thin = std::get_if<ThinGeometry>(&finding))
+        return thin->onALine || 2 * thin->beyond > thin->lost;
+    return isAnyOf<SuspectInput, Strays, CoastDropped, NotConverged, ModelFolds, Unrelated, RotationUnused,
+                   WeakPivot, GrossErrorsKept, ScaleCollapsed, UnitsFail, GivenUnitsTooSmall, NoUnits,
+                   FewControlPoints, MethodIncomplete, SigmasWidened>(finding);
 }
 
 const char* phraseFor(ScribalError error) {

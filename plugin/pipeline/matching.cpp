@@ -42,10 +42,10 @@ Matches identifyIn(Log& log, const Places& places, const Catalogue& given,
         for (const std::vector<Proposal>* list : {&place.proposals, &place.reserves})
             for (const Proposal& proposal : *list)
                 matches.sites[proposal.site] = gazetteer.sites[proposal.site];
-    log.note(tr("The places were compared with %1 sites, in %2 rounds. Turned blocks: %3.")
-                 .arg(gazetteer.sites.size())
-                 .arg(matches.result.rounds)
-                 .arg(matches.result.turns));
+    log.detail(tr("The places were compared with %1 sites, in %2 rounds. Turned blocks: %3.")
+                   .arg(gazetteer.sites.size())
+                   .arg(matches.result.rounds)
+                   .arg(matches.result.turns));
     return matches;
 }
 

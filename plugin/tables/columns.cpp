@@ -112,8 +112,7 @@ QString TypeColumns::of(const Row& row) const {
     return types.join(", ");
 }
 
-void noteColumns(Log& log, const Table& table,
-                 const std::vector<std::pair<QString, std::vector<int>>>& uses) {
+QString columnsInWords(const Table& table, const std::vector<std::pair<QString, std::vector<int>>>& uses) {
     QStringList clauses;
     for (const auto& [use, columns] : uses) {
         QStringList names;
@@ -123,8 +122,13 @@ void noteColumns(Log& log, const Table& table,
         if (!names.isEmpty())
             clauses << tr("%1 from %2").arg(use, names.join(tr(" and ")));
     }
-    if (!clauses.isEmpty())
-        log.note(QStringLiteral("%1: %2.").arg(table.name, clauses.join(", ")));
+    return clauses.isEmpty() ? QString() : QStringLiteral("%1: %2.").arg(table.name, clauses.join(", "));
+}
+
+void noteColumns(Log& log, const Table& table,
+                 const std::vector<std::pair<QString, std::vector<int>>>& uses) {
+    if (const QString line = columnsInWords(table, uses); !line.isEmpty())
+        log.note(line);
 }
 
 } // namespace ptolemy::plugin

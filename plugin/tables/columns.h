@@ -37,4 +37,7 @@ private:
 /// Logs what was taken from which columns, passing over those that are −1.
 void noteColumns(Log& log, const Table& table, const std::vector<std::pair<QString, std::vector<int>>>& uses);
 
+/// That line, which is empty if there are no such columns.
+QString columnsInWords(const Table& table, const std::vector<std::pair<QString, std::vector<int>>>& uses);
+
 } // namespace ptolemy::plugin

@@ -85,3 +85,18 @@ class Browser:
 
     def photograph(self, path):
         Path(path).write_bytes(base64.b64decode(self.call("Page.captureScreenshot")["data"]))
+
+    def find(self, text):
+        """Types into the search, and takes the first hit."""
+        self.value("document.getElementById('search').focus()")
+        self.call("Input.insertText", text=text)
+        self.press("Enter")
+
+    def click_on(self, node):
+        box = self.value(f"({node}).getBoundingClientRect().toJSON()")
+        self.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def sees(self, node):
+        """Whether its top is on the screen, and nothing covers it."""
+        return self.value(f"(node => (box => node.contains(document.elementFromPoint(box.x + 3, box.y + 3)))"
+                          f"(node.getBoundingClientRect()))({node})")

@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from browser import Browser
 from helpers import QGIS_PROCESS
 
 
@@ -96,3 +97,11 @@ def project(qgis):
     from qgis.core import QgsProject
     yield QgsProject.instance()
     QgsProject.instance().clear()
+
+
+@pytest.fixture
+def browser(tmp_path):
+    opened = Browser(tmp_path / "chromium")
+    yield opened
+    opened.close()
+    assert not opened.problems and all(url.startswith(("file:", "data:", "about:")) for url in opened.requests)

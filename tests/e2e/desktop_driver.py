@@ -110,7 +110,7 @@ def use_the_menu():
     menu = next(action.menu() for action in iface.pluginMenu().actions() if action.text() == "Ptolemy Rectifier")
     seen["menu"] = [action.objectName() for action in menu.actions()
                     if not action.isSeparator() and action is not named("ptolemyDock").toggleViewAction()]
-    seen["menu_opens"] = dialog_opened_by(named("ptolemyCrossValidate"))
+    seen["menu_opens"] = dialog_opened_by(named("ptolemyStart"))
     iface.setActiveLayer(result("Rectification 2"))
     iface.mapCanvas().zoomByFactor(0.3)
     named("ptolemyMakeLayout").trigger()

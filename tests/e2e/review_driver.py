@@ -8,11 +8,11 @@ import processing
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QDockWidget, QLabel, QLineEdit, QRadioButton
+from qgis.PyQt.QtWidgets import QDockWidget, QRadioButton
 
-from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
+from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen
 from helpers import DOWNLOADS, execute
-from panel_tools import button_of, click, find, layer_of, project, run, shown
+from panel_tools import await_run, button_of, click, fill_in, find, hits_for, layer_of, project, run, shown
 
 CARTHAGE, IAMNEIA, ROME = "pt_ll_2581", "pt_ll_3960", "pt_ll_1358"
 seen["seconds"], seen["buttons"] = {}, []
@@ -28,21 +28,7 @@ def timed(name, job):
 
 def first_hit(text):
     timed(text, lambda: named("ptolemySearch").setText(text))
-    line = named("ptolemyHits").item(0).text()
-    named("ptolemySearch").clear()
-    return line
-
-
-def fill_in(picture, *values):
-    pause(0.3)
-    form = next(own for own in named("ptolemyPanel").findChildren(QDialog, "ptolemyForm") if own.isVisible())
-    for field, value in zip(form.findChildren(QLineEdit), values):
-        field.setText(value or field.text())
-    form.grab().save(picture)
-    form.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Save).click()
-    left = [label.text() for label in form.findChildren(QLabel)] if form.isVisible() else []
-    pause(0.3)
-    return " ".join(left)
+    return hits_for(None)[0]
 
 
 def start():
@@ -114,8 +100,7 @@ def merge_and_run():
     chooser = named("ptolemyFile")
     chooser.fileSelected.emit(os.path.abspath("colleague.gpkg"))
     chooser.close()
-    wait_until(lambda: named("ptolemyRun").text() == "Run")
-    pause(0.5)
+    seen["merged"] = await_run()
     seen["rematched"] = [row["name"] for row in layer_of("changes").getFeatures("change LIKE '%match%'")]
     named("ptolemyState").setCurrentText("In conflict")
     rows = named("ptolemyRows")

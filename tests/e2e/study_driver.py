@@ -6,14 +6,14 @@ import subprocess
 import sys
 
 import processing
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsVectorLayer
-from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QWidget
 
 from desktop_tools import iface, install_zip, named, pause, perform, photograph, row_of, seen, wait_until
 from helpers import QGIS_PROCESS
-from panel_tools import click, find, layer_of, project, run, shown
+from panel_tools import click, click_on_the_map, fill_in, find, layer_of, project, run, shown
 
 
 def start_a_study():
@@ -64,10 +64,9 @@ def select_and_click_on_the_map():
     find("tamia")
     tool = canvas.mapTool()
     click("ptolemyHere")
-    point = QgsCoordinateTransform(layer_of("places").crs(), project.crs(), project).transform(-3.4, 56.6)
-    pixel = canvas.getCoordinateTransform().transform(point)
-    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(pixel.x()), round(pixel.y())))
-    pause(0.2)
+    click_on_the_map(-3.4, 56.6)
+    fill_in("verdict.png", "Inchtuthil", "Richmond 1922", choice="certain")
+    seen["named"] = shown()
     site = row_of(layer_of("decisions"), "id = '82'").geometry().asPoint()
     seen["clicked"] = [round(site.x(), 1), round(site.y(), 1), canvas.mapTool() is tool]
     click("ptolemyNextDoubtful")
@@ -101,6 +100,7 @@ def save_move_and_reopen():
     last = run()
     seen["reopened"] = [row_of(layer_of("places"), f"id = '{key}'")["origin"] for key in ("4", "82")]
     seen["valid"] = all(layer.isValid() for layer in project.mapLayers().values())
+    seen["towns"] = project.mapLayersByName("Modern towns")[0].featureCount()
     photograph("reopened.png")
     processing.run("ptolemy:study", dict(STUDY=os.path.abspath("new/scotland.gpkg"), ANGLE="-60"))
     pause(0.5)
@@ -143,6 +143,16 @@ def start_a_second_study_and_rename_it():
     click("ptolemyReject")
     seen["decided_in"] = [QgsVectorLayer(os.path.abspath(f"{path}|layername=decisions")).featureCount()
                           for path in ("second.gpkg", "new/scotland.gpkg")]
+    seen["titles"] = []
+    for path in ("new/scotland.gpkg", "second.gpkg"):
+        named("ptolemyOpen").trigger()
+        pause(0.3)
+        chooser = next(own for own in named("ptolemyPanel").findChildren(QWidget, "ptolemyFile") if own.isVisible())
+        chooser.fileSelected.emit(os.path.abspath(path))
+        chooser.close()
+        pause(0.3)
+        seen["titles"].append(named("ptolemyTitle").text())
+    find("clota")
     os.rename("second.gpkg", "renamed.gpkg")
     for command in ("ptolemyRun", "ptolemyAccept"):
         click(command)

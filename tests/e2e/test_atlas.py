@@ -1,16 +1,13 @@
 """ptolemy:atlas, and the figures of rectify."""
 
-import json
 import re
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from osgeo import ogr
 
-from browser import Browser
-from helpers import DOWNLOADS, LAYERS, PAPER, ROOT, by_id, execute, features, named_world, page_data, table, write
+from helpers import LAYERS, PAPER, ROOT, by_id, execute, features, named_world, table, write
 
 HOSTILE = "</script><img src=x onerror=alert(1)>{{data}}[% 6*7 %]"
 
@@ -18,14 +15,6 @@ HOSTILE = "</script><img src=x onerror=alert(1)>{{data}}[% 6*7 %]"
 def text_of(pdf, page):
     return subprocess.run(["pdftotext", "-f", str(page), "-l", str(page), pdf, "-"], capture_output=True, text=True,
                           check=True).stdout
-
-
-@pytest.fixture
-def browser(tmp_path):
-    opened = Browser(tmp_path / "chromium")
-    yield opened
-    opened.close()
-    assert not opened.problems and all(url.startswith(("file:", "data:", "about:")) for url in opened.requests)
 
 
 def test_places_stand_at_their_sites_or_their_predictions(run):
@@ -130,7 +119,7 @@ def test_the_page_says_which_matches_are_a_machines_and_keeps_text_as_text(run, 
     browser.open(page + "#place=1")
     assert re.search(r"A machine has matched it.*probability \d+%.*matches “.*Sites from Pleiades",
                      browser.value("document.body.innerText"), re.S)
-    assert browser.value("document.querySelector('#place a').href") == "https://pleiades.stoa.org/places/1"
+    assert browser.value("document.querySelector('#place dd a').href") == "https://pleiades.stoa.org/places/1"
     browser.open(page + "#place=2")
     assert browser.value("[...document.links].filter(a => a.protocol == 'javascript:').length") == 0
     browser.press("Tab")
@@ -138,7 +127,7 @@ def test_the_page_says_which_matches_are_a_machines_and_keeps_text_as_text(run, 
     browser.press("Enter")
     assert browser.value("document.querySelector('#place h2').textContent") == HOSTILE
     browser.open(page + "#place=a%26b%23%3D%3Cc%3E")
-    assert browser.value("document.title") == HOSTILE
+    assert browser.value("document.title").endswith(f" · {HOSTILE}")
     assert HOSTILE in browser.value("document.querySelector('#place p').textContent")
     assert browser.value("document.images.length") == 0
 
@@ -181,18 +170,6 @@ def test_rivers_run_from_source_to_mouth_and_namesakes_stay_apart(run):
                                               ("range", "Abnoba", [(24, 52), (25, 53)])]
 
 
-@pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
-def test_his_seas_leave_his_lands_and_isthmuses_dry(run):
-    run("study", ANCIENT=DOWNLOADS / "geography-full.tsv", GAZETTEER=DOWNLOADS / "pleiades" / "places.csv",
-        STUDY="s.gpkg", PAGE="p.html")
-    data = page_data("p.html")
-    sea = ogr.CreateGeometryFromJson(json.dumps(dict(type="MultiPolygon", coordinates=data["seas"]["ancient"])))
-    wet = dict(adriatic=(37, 44.3), pontus=(62, 45.5), maeotis=(66, 51), irish=(17, 58.5), red=(67, 20))
-    dry = dict(spain=(10, 41), sicily=(38.5, 36.5), perekop=(60.8, 48.25), corinth=(51.6, 37.2), arabia=(78, 18))
-    assert {name for name, (lon, lat) in {**wet, **dry}.items()
-            if sea.Contains(ogr.CreateGeometryFromWkt(f"POINT({lon} {lat})"))} == set(wet)
-
-
 def test_a_template_of_release_0_3_has_room_for_the_legend_and_the_whole_index(run):
     run("rectify", **PAPER, OUTPUT="o.gpkg")
     run("atlas", INPUT="o.gpkg", SHEETS="s.pdf", TEMPLATE=ROOT / "tests" / "data" / "atlas-0.3.qpt")
@@ -200,34 +177,7 @@ def test_a_template_of_release_0_3_has_room_for_the_legend_and_the_whole_index(r
     assert "R. Clyde" in text_of("s.pdf", 3) and "…" not in text_of("s.pdf", 3)
 
 
-@pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
-def test_the_page_of_the_geography_finds_what_a_reader_would_type(run, browser):
-    run("study", ANCIENT=DOWNLOADS / "geography-full.tsv", GAZETTEER=DOWNLOADS / "pleiades" / "places.csv",
-        STUDY="s.gpkg", PAGE="p.html")
-    assert Path("p.html").stat().st_size < 10e6
-    expected = {"Rome": "Rhōmē", "Ῥώμη": "Rhōmē", "Alexandria": "Alexandreia = Alexandria · 4.5", "London": "Londinion",
-                "York": "Eborakon", "Jerusalem": "Hierosolyma", "Athens": "Athēnai", "Carthage": "Karchēdōn mega",
-                "Constantinople": "Byzantion", "Paris": "Loukotekia", "Marseille": "Massalia", "Babylon": "Babylōn",
-                "Damascus": "Damaskos", "Corinth": "Korinthos", "Ephesus": "Ephesos", "Lisbon": "Oliosipōn",
-                "4.3.7": "Karchēdōn mega", "Nile": "Neilos (river", "Danube": "Danoubios (river",
-                "Sicilia": "Sicilia (province"}
-    browser.open(Path("p.html").resolve().as_uri())
-    browser.photograph("world.png")
-    found = {name: browser.value(f"findHits({name!r})[0]?.line") or "" for name in expected}
-    assert {name: line for name, line in found.items() if not line.startswith(expected[name])} == {}
-    for name in ("Nile", "Carthage"):
-        browser.value("byId('search').focus()")
-        browser.call("Input.insertText", text=name)
-        browser.press("Enter")
-        browser.photograph(f"{name}.png")
-    assert re.search(r"4\.3\.7.*not identified in this study.*Carthago.*Ptolemy, Geography 4\.3\.7",
-                     browser.value("byId('place').innerText"), re.S)
-    browser.open(Path("p.html").resolve().as_uri() + "#place=pt_ll_1358&frame=ancient", width=360, height=740)
-    assert browser.value("[state.place.title, document.documentElement.scrollWidth]") == ["Rhōmē", 360]
-    browser.photograph("phone.png")
-
-
-def test_the_papers_figure_opens_the_report_and_names_its_block(run):
+def test_the_papers_figure_is_in_the_report_and_names_its_block(run):
     ancient = write("a.csv", [{**row, "province": "albion", "name": row["name"].replace("Tamia", "<Tamia&\x0b>")}
                               for row in table("ancient")])
     for ending in ("png", "pdf", "svg"):
@@ -238,7 +188,7 @@ def test_the_papers_figure_opens_the_report_and_names_its_block(run):
     assert any(re.fullmatch(r"\d\d°", text or "") and 70 < int(text[:2]) for text in texts)
     assert "were turned by" in text_of("f.pdf", 1) and Path("f.png").read_bytes().startswith(b"\x89PNG")
     report = Path("r.html").read_text()
-    assert report.index("As Ptolemy has it") < report.index("Findings")
+    assert report.index("What was turned</h2>") < report.index("As Ptolemy has it")
     assert "The turned block in albion, around" in report
     assert "They lie in albion, around" in log
 

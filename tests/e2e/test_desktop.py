@@ -2,13 +2,14 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from helpers import DOWNLOADS, FAULTS
+from helpers import DOWNLOADS, FAULTS, features
 
 
 def on_the_desktop(script, *enabled):
@@ -40,8 +41,10 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
     seen = on_the_desktop("study_driver.py")
     assert seen["visible_layer_choices"] == 3 and seen["dock"] and seen["labelled"] and seen["first_view_degrees"] < 15
     assert seen["visible_outputs"] == 1
-    assert seen["tree"] == ["scotland", "Coastline"] and seen["views"][0] == ["Where each place is", True]
-    assert all(part in seen["found"] for part in ("Clota ae.", "22°15′", "Vindogara sinus", "R. Clyde", "unit U"))
+    assert seen["tree"] == ["scotland", "Modern towns", "Modern rivers", "Coastline"] and seen["towns"] > 1000
+    assert seen["views"][0] == ["Where each place is", True] and seen["titles"] == ["scotland.gpkg", "second.gpkg"]
+    assert "Accepted Inchtuthil as certain, after Richmond 1922." in seen["named"]
+    assert all(part in seen["found"] for part in ("Clota ae.", "22°15′", "Vindogara sinus", "R. Clyde", ">U"))
     assert seen["rejected"] == ["unidentified", True, True] and "1 in identification" in seen["summary"]
     assert seen["in_background"] and seen["in_place"] and seen["follows"] and seen["doubtful"]
     assert seen["clicked"] == [-3.4, 56.6, True]
@@ -51,7 +54,7 @@ def test_a_study_from_its_start_to_a_moved_folder(profile):
     assert seen["dialog_shows"] == ["scotland.gpkg", "-60", None] and seen["again"] == "Cancel"
     assert seen["withheld"] == 51 and seen["shell"]
     assert seen["files_of_groups"] == {"scotland": ["scotland.gpkg"], "second": ["second.gpkg"]}
-    assert seen["decided_in"] == [1, 2] and seen["renamed"] == ["Run", True, False]
+    assert seen["decided_in"] == [1, 3] and seen["renamed"] == ["Run", True, False]
 
 
 @pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
@@ -69,9 +72,38 @@ def test_a_round_of_review_on_the_whole_geography(profile):
     assert len(seen["conflicts"]) == 1 and "A colleague (in colleague.gpkg)" in seen["conflict"]
     assert 2 <= len(seen["rematched"]) <= 8, "the corrections reshuffle distant matches"
     carthage, iamneia, rome = seen["reopened"]
-    assert carthage[:2] == ["given", "https://pleiades.stoa.org/places/314921"] and "(Carthago)" in seen["carthage"]
+    assert carthage[:2] == ["given", "https://pleiades.stoa.org/places/314921"] and "= Carthago" in seen["carthage"]
     assert 34 < iamneia[2] < 35.5 and round(iamneia[3], 2) == 65.67 and rome[0] == "matched"
-    assert "The edition gives longitude 12°40′" in seen["iamneia"]
+    assert "The edition (geography-full.tsv) gives longitude 12°40′" in seen["iamneia"]
+    assert seen["merged"].startswith("Merged from colleague.gpkg: 1 new decisions and notes. Conflicts: 1")
+
+
+@pytest.mark.skipif(not DOWNLOADS.is_dir(), reason="it needs the downloads of docs/geography.md in PTOLEMY_DATA")
+def test_an_article_on_germania(profile, browser):
+    seen = on_the_desktop("province_driver.py")
+    browser.open(Path("first.html").resolve().as_uri())
+    for text in seen["queries"]:
+        # The page knows some of the gazetteer's towns, and the panel has them all and the units.
+        page = [line for line in browser.value(f"search.find({text!r}).map(hit => hit.line)") if "— near" not in line]
+        panel = [line for line in seen["hits"][text] if not re.search(" · (at|predicted) |^These are", line)]
+        assert panel[:20] == (page[:20] or [browser.value(f"search.excuseFor({text!r})")]), text
+    assert all(re.search(f"Germania.*km from .*{town}$", seen["hits"][town][0])
+               for town in ("Leipzig", "Waldgirmes", "Kalkriese"))
+    assert seen["hits"]["Sparta"][0].startswith("Lakedaimōn") and "Mattiakon" in " ".join(seen["clicked"])
+    assert seen["unit"][0] == seen["unit"][1] and seen["hull_named"] and seen["listed"] == 143
+    world, germania = (int(re.search(r"\d+", text)[0]) for text in seen["queue"])
+    assert germania < 100 < world
+    assert "Do you mean that?" in seen["question"] and "50°50′ or 50°30′" in seen["ambiguous"]
+    assert "Not known" in seen["unknown"] and "51.760°N 18.090°E. Proposed by Długosz. It lies" in seen["unknown"]
+    assert re.search(r"Germania Magna.*Error to expect of a prediction: \d+ km \| \d+ km", seen["comparison"], re.S)
+    assert seen["published"] == ["atlas.html", "concordance.xlsx", "map.pdf", "methods.txt", "sheets.pdf"]
+    rows = {row["label"]: row for row in features("Germania Magna/concordance.xlsx")}
+    assert [rows[name]["decision"] for name in ("Siatoutanda", "Kalisia", "Mattiakon")] == [
+        "no_place", "unknown", "accepted"]
+    assert rows["Mattiakon"]["site"] == "Waldgirmes" and "Długosz" in rows["Kalisia"]["rivals"]
+    for figure in ("Germania Magna/map.pdf", "layout.pdf"):
+        text = subprocess.run(["pdftotext", figure, "-"], capture_output=True, text=True, check=True).stdout
+        assert sum(label in text for label in rows) > 70 and "Siatoutanda" not in text and "Pleiades" in text, figure
 
 
 def test_with_another_qgis_the_desktop_shows_our_message(profile):
@@ -101,6 +133,6 @@ def test_install_run_cancel_and_reload(profile):
     assert seen["views"] == [["Rectified places"], ["Rotation-corrected places", "His graticule and coast", "Ground"]]
     assert seen["model_obeys"] == "unidentified" and seen["first_view_degrees"] < 30
     assert seen["moved"] == dict(lost="unidentified", layers=[0, 1], groups=["Rectification 1"])
-    assert seen["menu"] == ["ptolemyCrossValidate", "ptolemyMakeLayout"]
-    assert seen["menu_opens"] == ["ptolemy:crossvalidate"]
+    assert seen["menu"] == [f"ptolemy{name}" for name in "Start Open Example Report Publish Atlas MakeLayout Manual".split()]
+    assert seen["menu_opens"] == ["ptolemy:study"]
     assert seen["row_actions"] == [] and seen["old_actions"] == ["Mine"]

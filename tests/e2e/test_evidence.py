@@ -34,8 +34,8 @@ def test_a_test_that_could_not_fail_is_not_made(run, shuffled):
 
 def test_report_leads_with_the_error_to_expect(run):
     results = run("rectify", **PAPER, OUTPUT="out.gpkg", REPORT="report.html")
-    first = Path("report.html").read_text().split("<li>")[1]
-    assert f"more than {results['EXPECTED_ERROR_KM']:.0f} km" in first
+    findings = Path("report.html").read_text().split("What to check first")[0]
+    assert f"right within {results['EXPECTED_ERROR_KM']:.0f} km" in findings
 
 
 def test_folds_by_district_and_by_column(run):

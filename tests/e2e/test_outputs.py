@@ -111,20 +111,20 @@ def test_the_map_shows_the_units_colours(run):
 
 
 @pytest.mark.parametrize("algorithm, phrases", [
-    ("rectify", ["45 identified places fall into 7 given units", "Relative shifts", "Critical χ²", "21°13′"]),
+    ("rectify", ["45 identified places fall into 7 given units", "Critical χ²", "21°13′"]),
     ("estimaterotation", ["clockwise about the point", "The pivot in Ptolemy's frame", "do not determine the pivot"]),
     ("crossvalidate", ["withheld in 10 groups", "thin_plate_spline", "Coverage"]),
 ])
 def test_reports_are_self_contained_and_keep_text_as_text(run, algorithm, phrases):
     run(algorithm, **awkward_layers(), OUTPUT="out.gpkg", REPORT="report.html")
-    assert not re.search(r"(src|href)=|url\(|https?:|\bnan\b|/tmp/", Path("report.html").read_text(encoding="utf-8"))
+    assert not re.search(r"src=|href=.[^#]|url\(|https?:|\bnan\b|/tmp/", Path("report.html").read_text("utf-8"))
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
              "--disable-component-update", "--disable-sync", "--user-data-dir=browser", "--dump-dom"]
     if os.geteuid() == 0:
         flags.append("--no-sandbox")
     page = subprocess.run([chromium(), *flags, Path("report.html").resolve().as_uri()],
                           capture_output=True, text=True, check=True, timeout=120).stdout
-    assert "<script" not in page and "&lt;script&gt;alert('x')&lt;/script&gt; \"&amp;%1" in page
+    assert page.count("<script") == 2 and "&lt;script&gt;alert('x')&lt;/script&gt; \"&amp;%1" in page
     assert page.index("Findings") < page.rindex("<svg") < page.index("Settings and version")
     for phrase in phrases:
         assert phrase in page

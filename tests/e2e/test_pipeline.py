@@ -1,5 +1,6 @@
 """The study and the single algorithms are one way through, on which a decision names its site."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -89,7 +90,7 @@ def test_a_colleagues_study_is_merged_as_it_is(run):
     assert places["0"]["lon"] == pytest.approx(sites[0]["lon"])
     assert [places[key]["located_by"] for key in "45"] == ["matched", "predicted"]
     again = run("study", STUDY="mine.gpkg", DECISIONS="his.gpkg")
-    assert again["CHANGES_SUMMARY"].startswith("Nothing has changed")
+    assert re.match("Merged from his.gpkg: 0 new.*Conflicts: 1.*Nothing has changed", again["CHANGES_SUMMARY"])
     assert [{**row, "geometry": None} for row in features("mine.gpkg", "decisions")] == merged
     run("identify", **inputs, DECISIONS="mine.gpkg", OUTPUT="i.gpkg")
     assert {row["id"]: row["decision"] for row in features("i.gpkg") if row["decision"]} == {

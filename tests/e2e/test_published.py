@@ -114,16 +114,19 @@ def test_a_refusal_names_the_true_cause_once(run):
 
 
 def test_linked_places(run):
-    ancient = [{**row, "name": '=1+1\t"x"' if row["id"] == "4" else row["name"], "province": "Albion",
+    ancient = [{**row, "name": '=1+1\t"X"' if row["id"] == "4" else row["name"], "province": "Albion",
                 "parent_id": "https://example.org/albion" if row["id"] == "1" else ""} for row in table("ancient")]
     run("rectify", **{**PAPER, "ANCIENT": write("a.csv", ancient)}, OUTPUT="o.gpkg", LINKED_PLACES="lp.tsv")
     rows, places, modern = by_id("lp.tsv"), by_id("o.gpkg"), {row["id"]: row for row in table("modern")}
-    assert set(rows) == set(places) and rows["4"]["title"] == "'=1+1 ”x”"
+    assert set(rows) == set(places) and rows["4"]["variants"] == "'=1+1 ”X”"
+    assert all(row["title"] == places[key]["label"] for key, row in rows.items())
+    assert [rows["1"][name] for name in ("types", "aat_types", "fclasses")] == ["cape", "300008850", "T"]
     # The specification allows no quoting, no unknown column, and no parent without a URI.
     header, *lines = Path("lp.tsv").read_text(encoding="utf-8").splitlines()
     assert all('"' not in line and line.count("\t") == header.count("\t") for line in lines)
     assert set(header.split("\t")) <= set("id title title_source fclasses attestation_year parent_name parent_id lon "
-                                          "lat approximation geo_source description types matches geo_id".split())
+                                          "lat approximation geo_source description types matches geo_id variants "
+                                          "aat_types".split())
     assert [(key, row["parent_name"]) for key, row in rows.items() if row["parent_name"] or row["parent_id"]] == [
         ("1", "Albion")]
     for key, row in rows.items():

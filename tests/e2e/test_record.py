@@ -131,22 +131,25 @@ def check_index(places, path):
             assert not rest.startswith((" =", " perhaps"))
 
 
-def table_in_report(path, title):
-    body = re.search(f'<table title="{title}.*?</table>', Path(path).read_text(encoding="utf-8"), re.S)[0]
-    header, *rows = [[html.unescape(re.sub("<.*?>", "", cell)) for cell in re.findall(r"<t[dh]\b.*?>(.*?)</t", row)]
-                     for row in re.findall("<tr>.*?</tr>", body, re.S)]
-    return {row[0]: dict(zip(header, row)) for row in rows}
+def rows_in_report(path, heading):
+    """Those of the tables that have this column, by their places' ids."""
+    found = {}
+    for body in re.findall("<table>.*?</table>", Path(path).read_text(encoding="utf-8"), re.S):
+        header, *rows = [(key, [html.unescape(cell) for cell in re.findall(r"<t[dh]\b.*?>(.*?)</t", row)])
+                         for key, row in re.findall('<tr(?: data-key="(.*?)")?>(.*?)</tr>', body, re.S)]
+        found.update({key: dict(zip(header[1], row)) for key, row in rows if heading in header[1]})
+    return found
 
 
 def check_report(places, path):
-    identified, predicted = (table_in_report(path, f"The {word} places") for word in ("identified", "unidentified"))
+    identified, predicted = (rows_in_report(path, heading) for heading in ("Miss", "Azimuth"))
     assert set(predicted) == {key for key, place in places.items() if is_predicted(place)}
     for place, row in rows_of(places, {**identified, **predicted}):
         assert (degrees(row["λ"]), degrees(row["φ"])) == approx(position(place), abs=0.51 / 60)
         if is_predicted(place):
             assert [int(row["a"]), int(row["b"])] == whole_km(place)
-        else:
-            assert row["Identification"] == (place["site"] or "") + " †" * (place["located_by"] == "matched")
+        assert row["Site"].rstrip("?") == (place["site"] or "").rstrip("?")
+        assert row["Grade"].split(",")[0] == place["grade"].replace("unidentified", "")
 
 
 def check_linked_places(places, path):

@@ -19,33 +19,27 @@
 namespace ptolemy::plugin {
 namespace {
 
-void logUnits(Log& log, const Places& places, const Rectification& result) {
-    constexpr std::size_t mostListed = 40;
-    for (std::size_t u = 0; u < std::min(mostListed, result.units.size()); ++u) {
-        const Unit& unit = result.units[u];
-        QStringList ids;
-        for (const std::size_t place : unit.members)
-            ids << qs(places.catalogue[place].id);
-        log.note(tr("Unit %1: %2 places, shift %3 %4, test %5 of %6%7. Ids: %8.")
-                     .arg(qs(unit.name), QString::number(unit.members.size()),
-                          degreesAndMinutes(unit.shift.lon), degreesAndMinutes(unit.shift.lat),
-                          decimal(unit.overall.statistic, 1), decimal(unit.overall.critical, 1),
-                          unit.overall.passed() ? QString() : tr(" (fails)"), listOf(ids)));
-    }
+void logResult(Log& log, const std::vector<LocatedPlace>& records, const Rectification& result) {
+    const Tally tally(records, [](const LocatedPlace& /*place*/) { return true; });
+    log.note(tr("Places: %1.").arg(tally.gradesInWords()));
     const auto count = [&](Status status) {
-        return std::count_if(result.places.begin(), result.places.end(),
-                             [=](const PlaceResult& p) { return p.status == status; });
+        return std::ranges::count(result.places, status, &PlaceResult::status);
     };
-    log.note(tr("Places: %1 consistent, %2 gross errors, %3 unassigned, %4 unidentified.")
+    log.note(tr("Units: %1, with %2 consistent places; %3 gross errors and %4 unassigned are in none.")
+                 .arg(result.units.size())
                  .arg(count(Status::Consistent))
                  .arg(count(Status::GrossError))
-                 .arg(count(Status::Unassigned))
-                 .arg(count(Status::Unidentified)));
+                 .arg(count(Status::Unassigned)));
+    if (tally.contradictions + tally.of(Grade::Doubtful) > 0)
+        log.note(tr("Sites that contradict their neighbours: %1. The report and a study's “Next doubtful” "
+                    "say what to check first.")
+                     .arg(tally.contradictions));
 }
 
 RectifySettings settingsOf(Log& log, const Parameters& parameters, const Tables& tables, const Places& places,
                            const std::optional<Rectifying::Earlier>& earlier, Memo* memo) {
     RectifySettings settings = readRectifySettings(parameters);
+    log.brief = true;
     settings.memo = memo;
     settings.land = landToPredictOn(log, tables, parameters, places.sites());
     if (earlier)
@@ -106,7 +100,7 @@ Rectifying::Rectifying(Log& log, const Parameters& settings, const Tables& table
       result_(rectify(places.ordered, settings_, log)), records_(locate(places, result_)),
       layers_(records_, result_), provinces_(settings.text("PROVINCES"), records_),
       credit_(settings.text("CREDITS")) {
-    logUnits(log, places, result_);
+    logResult(log, records_, result_);
     if (earlier_)
         log.note(changes_.emplace(earlier_->places, records_, earlier_->name, provinces_).summary);
 }
@@ -153,9 +147,10 @@ QByteArray Rectifying::file(const QString& output, const QString& ending, const 
         return linkedPlaces(shown);
     if (output == "MAP")
         return map(ending, shown);
+    if (output == "REPORT")
+        return rectifyReport(log_, shown, places_, settings_, result_, changes());
     const TurnFigure figure(log_, shown, result_);
-    return output == "FIGURE" ? figureFile(figure.rows, figure.stories + figure.key, ending)
-                              : rectifyReport(log_, shown, places_, settings_, result_, figure, changes());
+    return figureFile(figure.rows, figure.stories + figure.key, ending);
 }
 
 QVariantMap Rectifying::results() const {

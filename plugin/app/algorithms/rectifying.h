@@ -23,7 +23,7 @@ public:
     /// That of the parameter PREVIOUS, if it is given.
     static std::optional<Earlier> readPrevious(Run& run, const Places& places);
 
-    /// Rectifies with these settings, and logs the units. `inputs` are as Atlas takes them. The log and the
+    /// Rectifies with these settings, and logs the result. `inputs` are as Atlas takes them. The log and the
     /// places must outlive it.
     Rectifying(Log& log, const Parameters& settings, const Tables& tables, const PlaceInput& places,
                std::optional<Earlier> earlier, QStringList inputs, Memo* memo = nullptr);

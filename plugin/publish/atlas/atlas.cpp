@@ -4,6 +4,7 @@
 #include "plugin/publish/atlas/importance.h"
 #include "plugin/records/search/nearness.h"
 
+#include <QRegularExpression>
 #include <QSet>
 #include <set>
 
@@ -62,7 +63,9 @@ Atlas Atlas::part(const Provinces& provinces) const {
 }
 
 void Atlas::addGazetteer(const std::vector<SiteRecord>& sites) {
-    constexpr int severalNames = 4;
+    static const QRegularExpression town("settlement|urban|city|town|polis|ppl",
+                                         QRegularExpression::CaseInsensitiveOption);
+    constexpr int severalNames = 3;
     QSet<QString> taken;
     for (const AtlasPlace& place : places)
         if (place.match() != nullptr)
@@ -70,18 +73,15 @@ void Atlas::addGazetteer(const std::vector<SiteRecord>& sites) {
     std::vector<AtlasPlace*> nearest(sites.size());
     parallelFor(sites.size(), [&](std::size_t s) {
         const SiteRecord& site = sites[s];
-        if (site.box || site.names.size() < severalNames || taken.contains(site.uri + site.name))
+        if (site.box || site.names.size() < severalNames || taken.contains(site.uri + site.name) ||
+            !(site.kinds.isEmpty() || town.match(site.kinds).hasMatch()))
             return;
-        double least = INFINITY;
+        std::optional<double> greatest;
         for (AtlasPlace& place : places)
-            if (const std::optional<double> remoteness =
-                    place.denial() == nullptr ? remotenessOf(site, place) : std::nullopt;
-                remoteness && *remoteness < least) {
-                least = *remoteness;
+            if (const std::optional<double> claim = claimOf(place, site); claim > greatest) {
+                greatest = claim;
                 nearest[s] = &place;
             }
-        // Only a like name or a candidate there makes it more than a neighbour.
-        nearest[s] = least < -0.25 ? nearest[s] : nullptr;
     });
     for (std::size_t s = 0; s < sites.size(); ++s)
         if (nearest[s] != nullptr)

@@ -17,7 +17,7 @@ const char* frameName(MapFrame frame);
 struct AtlasPlace : LocatedPlace {
     /// Its position among all records.
     std::size_t index = 0;
-    /// Well-attested sites of the gazetteer that lie where it does, and that no place is identified with.
+    /// Well-attested towns of the gazetteer that lie where it does, and that no place is identified with.
     std::vector<SiteRecord> nearby = {};
     /// From 0 to 7, for the order of the labels.
     int importance = 0;

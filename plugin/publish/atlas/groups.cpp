@@ -3,6 +3,7 @@
 #include "core/geo/sphere.h"
 #include "plugin/qgis/input/base_map.h"
 #include "plugin/qgis/input/land.h"
+#include "plugin/records/search/nearness.h"
 
 #include <QRegularExpression>
 
@@ -32,28 +33,37 @@ void addCountries(std::vector<SearchEntry>& provinces, const Atlas& atlas) {
     }
 }
 
-/// The names of the river that its points are identified with, and of the one that most of them lie on.
+/// The names of the river that its points are identified with, and of the modern rivers that they lie on.
 void addModernNames(SearchEntry& river, const std::vector<const AtlasPlace*>& points,
                     const std::vector<ModernFeature>& modern) {
     static const QRegularExpression suffix(R"( \(river\)| (fl\.|flumen|river)$|^river )",
                                            QRegularExpression::CaseInsensitiveOption);
     constexpr double onTheLine = 10 / kmPerDegree;
+    constexpr double likeName = 0.7;
+    QStringList names{river.title};
     QMap<QString, std::size_t> counts;
+    QgsMultiPointXY all;
     for (const AtlasPlace* place : points) {
-        if (place->site && place->grade < Grade::Perhaps && place->feature == river.title &&
-            place->kind != PlaceKind::Confluence)
-            river.addNames((QStringList(place->site->site.name) + place->site->site.names)
-                               .replaceInStrings(suffix, QString()),
-                           1);
-        const QgsGeometry at = QgsGeometry::fromPointXY({place->position().lon, place->position().lat});
+        all << QgsPointXY(place->position().lon, place->position().lat);
+        if (place->feature != river.title || place->kind == PlaceKind::Confluence)
+            continue;
+        if (place->site && place->grade < Grade::Perhaps)
+            names << (place->site->site.name.split('/') + place->site->site.names)
+                         .replaceInStrings(suffix, QString());
+        const QgsGeometry at = QgsGeometry::fromPointXY(all.last());
         for (const ModernFeature& own : modern)
             if (own.geometry.boundingBoxIntersects(at.boundingBox().buffered(onTheLine)) &&
                 own.geometry.distance(at) < onTheLine)
                 ++counts[own.name];
     }
-    for (auto name = counts.begin(); name != counts.end(); ++name)
-        if (*name >= 2 && 3 * *name >= points.size())
-            river.addNames({name.key()}, 1);
+    names.removeDuplicates();
+    const QgsRectangle around = QgsGeometry::fromMultiPointXY(all).boundingBox().buffered(onTheLine);
+    for (const ModernFeature& own : modern)
+        if (const std::size_t count = counts.value(own.name);
+            !own.name.isEmpty() && own.geometry.boundingBoxIntersects(around) &&
+            ((count >= 2 && 4 * count >= points.size()) || likenessOf(names, {own.name}) >= likeName))
+            river.modernRivers << own.name;
+    river.addNames(names + river.modernRivers, 1);
 }
 
 } // namespace

@@ -25,6 +25,9 @@ QgsRectangle fitFrame(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     constexpr double highestMm = 180;
     // Beyond so many degrees of latitude, no one scale holds for the map.
     constexpr double mostForAScaleBar = 30;
+    // An item that moves off the page would count from the next one.
+    QgsLayoutItemPage* page = map.layout()->pageCollection()->page(0);
+    page->setPageSize(QgsLayoutSize(page->pageSize().width(), 3 * highestMm));
     const QSizeF before = map.rect().size();
     const Pair km = kmPerDegreeAt(degrees.center().y()) * Pair{degrees.width(), degrees.height()};
     map.attemptResize(

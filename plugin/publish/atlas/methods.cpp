@@ -89,6 +89,10 @@ QString onResult(const Tally& tally) {
             further << tr("%1 (%2)").arg(tr(phrase)).arg(count);
     if (!further.isEmpty())
         sentences << tr("The concordance marks the %1.").arg(enumerated(further));
+    if (const int confined = tally.predicted() - tally.unidentified(); confined > 0)
+        sentences << tr("Of the identified places, %1 are predicted all the same, along their river or "
+                        "within their roughly located site.")
+                         .arg(confined);
     sentences << tally.errorsInWords();
     if (tally.expectedErrorKm())
         sentences << tr("These figures are calibrated on control points that were withheld in turn.");

@@ -75,8 +75,8 @@ std::vector<AtlasSheet> indexOf(const Atlas& atlas, const std::vector<AtlasSheet
             add(entryOf(atlas.places[i], s + 1));
     }
     for (const LocatedPlace& place : atlas.unlocated)
-        add(place.shownName().simplified() +
-            (place.verdict() == Verdict::NoPlace ? tr(" · not a place") : tr(" · no coordinates")));
+        if (place.readings.empty())
+            add(place.shownName().simplified() + tr(" · no coordinates"));
     std::sort(entries.begin(), entries.end());
     lines << QString() << tr("PLACES");
     for (const auto& [key, entry] : entries)

@@ -2,17 +2,17 @@
 
 #include "core/text/angle.h"
 #include "core/text/greek_numerals.h"
-#include "plugin/publish/atlas/features.h"
+#include "plugin/publish/atlas/groups.h"
 #include "plugin/publish/atlas/seas.h"
+#include "plugin/publish/page_parts.h"
 #include "plugin/qgis/input/base_map.h"
 #include "plugin/qgis/layers/layer.h"
 #include "plugin/qgis/layers/modern_layers.h"
-#include "plugin/qgis/run/location.h"
 #include "plugin/qgis/styles/atlas_styles.h"
 #include "plugin/qgis/styles/palette.h"
+#include "plugin/records/search/search_index.h"
 
 #include <QJsonArray>
-#include <QJsonDocument>
 #include <QJsonObject>
 
 namespace ptolemy::plugin {
@@ -31,6 +31,9 @@ QJsonObject candidateJson(const CandidateRecord& candidate) {
     QJsonObject object{{"name", site.shownName()}, {"link", webLink(site.link)}};
     if (candidate.matched && candidate.probability && candidate.verdict != Verdict::Accepted)
         object["percent"] = percentOf(*candidate.probability);
+    for (const auto& [key, text] : {std::pair("source", candidate.sources()), {"note", candidate.note}})
+        if (!text.isEmpty())
+            object[key] = text;
     if (candidate.miss)
         object["miss"] = QJsonArray{std::round(candidate.miss->km),
                                     candidate.contradicts() ? 0 : std::round(100 * candidate.miss->fit)};
@@ -41,11 +44,12 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
     constexpr int mostCandidates = 5;
     QJsonArray candidates;
     for (const CandidateRecord& own : place.candidates)
-        if (own.verdict != Verdict::Rejected && candidates.size() < mostCandidates)
+        if (own.verdict != Verdict::Rejected && own.matched && !own.rival && place.denial() == nullptr &&
+            candidates.size() < mostCandidates)
             candidates.append(candidateJson(own));
     QJsonArray nearby;
     for (const SiteRecord& site : place.nearby)
-        nearby.append(QJsonArray::fromStringList(QStringList(site.name) + site.names));
+        nearby.append(site.name);
     const AncientPoint given = place.inEdition().position;
     QJsonObject object{{"id", place.id},
                        {"names", QJsonArray::fromStringList(place.names)},
@@ -59,7 +63,6 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
                        {"numerals", numeralsOf(given.lon) + ", " +
                                         (given.lat < 0 ? QStringLiteral("νότ. ") : QString()) +
                                         numeralsOf(given.lat)},
-                       {"otherNames", QJsonArray::fromStringList(place.otherNames())},
                        {"by", place.locatedBy()},
                        {"grade", gradeName(place.grade)},
                        {"candidates", candidates},
@@ -76,12 +79,23 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
           {"passages", place.witnesses.empty() ? QString() : place.passagesInWords()},
           {"variants", place.variantsInWords()},
           {"sentence", place.sentence},
-          {"heading", place.heading}})
+          {"heading", place.heading},
+          {"decision", qs(wordFor(place.verdict()))},
+          {"certainty", place.certaintyWord()},
+          {"source", place.source()},
+          {"note", place.note()}})
         if (!text.isEmpty())
             object[key] = text;
+    for (const auto& [key, sites] : {std::pair("rivals", place.rivals()), {"rejected", place.rejected()}}) {
+        QJsonArray list;
+        for (const CandidateRecord& own : sites)
+            list.append(candidateJson(own));
+        if (!list.isEmpty())
+            object[key] = list;
+    }
+    object["decidedBy"] = place.decidedBy;
     if (const std::optional<CandidateRecord>& site = place.site) {
         object["site"] = candidateJson(*site);
-        object["decidedBy"] = place.decidedBy;
         object["evidence"] = site->evidence;
     }
     if (place.match() == nullptr) {
@@ -141,9 +155,9 @@ QJsonObject modernJson(const Atlas& atlas) {
     return {{"land", polygonsJson(landWithin(around, tolerance))}, {"rivers", rivers}, {"towns", towns}};
 }
 
-QJsonArray featuresJson(const Atlas& atlas) {
+QJsonArray featuresJson(const std::vector<AtlasFeature>& found) {
     QJsonArray features;
-    for (const AtlasFeature& feature : findFeatures(atlas)) {
+    for (const AtlasFeature& feature : found) {
         QJsonArray places;
         for (const std::size_t i : feature.places)
             places.append(static_cast<int>(i));
@@ -170,11 +184,15 @@ QJsonObject keyJson() {
     return {{"grades", grades}, {"reaches", reaches}, {"signs", shapes}};
 }
 
-QByteArray pagePart(const QString& name) {
-    QFile file(pluginFolder() + "/page/" + name);
-    if (!file.open(QIODevice::ReadOnly))
-        fail(tr("PAGE: the plugin's file %1 is missing. Install the plugin again.").arg(file.fileName()));
-    return file.readAll();
+QJsonArray groupsJson(const std::vector<SearchEntry>& groups) {
+    QJsonArray list;
+    for (const SearchEntry& own : groups)
+        list.append(QJsonObject{{"key", own.key},
+                                {"kind", own.kind},
+                                {"title", own.title},
+                                {"ids", QJsonArray::fromStringList(own.members)},
+                                {"modern", QJsonArray::fromStringList(own.modernRivers)}});
+    return list;
 }
 
 } // namespace
@@ -182,8 +200,14 @@ QByteArray pagePart(const QString& name) {
 QByteArray webPage(const Atlas& atlas, const QString& title, const QString& credit) {
     const std::vector<QString> labels = atlas.labels();
     QJsonArray places;
-    for (std::size_t i = 0; i < atlas.places.size(); ++i)
+    std::vector<SearchEntry> entries;
+    for (std::size_t i = 0; i < atlas.places.size(); ++i) {
         places.append(placeOfPage(atlas.places[i], labels[i]));
+        entries.push_back(searchEntryOf(atlas.places[i], atlas.places[i].nearby));
+    }
+    const std::vector<AtlasFeature> features = findFeatures(atlas);
+    const std::vector<SearchEntry> groups = groupsOf(atlas, features);
+    entries.insert(entries.end(), groups.begin(), groups.end());
     QJsonObject coasts;
     for (const MapFrame frame : mapFrames) {
         QgsMultiPolylineXY lines;
@@ -208,7 +232,10 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
                            {"unlocated", unlocated},
                            {"coasts", coasts},
                            {"seas", seas},
-                           {"features", featuresJson(atlas)},
+                           {"features", featuresJson(features)},
+                           {"groups", groupsJson(groups)},
+                           {"search", searchJson(entries)},
+                           {"part", atlas.partTitle},
                            {"key", keyJson()},
                            {"modern", modernJson(atlas)}};
 
@@ -219,9 +246,9 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
                              "search.js", "atlas.js"})
         page.replace(QByteArray("{{") + name + "}}",
                      pagePart(name).replace("sourceMappingURL", "source map"));
-    // Users' text comes last, so that nothing in it is replaced. Without its "<" it cannot end the element.
+    // Users' text comes last, so that nothing in it is replaced.
     const qsizetype titleAt = page.indexOf("{{title}}");
-    page.replace("{{data}}", QJsonDocument(data).toJson(QJsonDocument::Compact).replace('<', "\\u003c"));
+    page.replace("{{data}}", embedded(data));
     return page.replace(static_cast<int>(titleAt), static_cast<int>(qstrlen("{{title}}")),
                         title.toHtmlEscaped().toUtf8());
 }

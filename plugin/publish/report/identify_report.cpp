@@ -1,8 +1,6 @@
 #include "core/geo/sphere.h"
 #include "plugin/pipeline/candidates.h"
-#include "plugin/publish/report/figure.h"
 #include "plugin/publish/report/reports.h"
-#include "plugin/qgis/styles/palette.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -24,7 +22,7 @@ public:
         : places_(places), matches_(matches), result_(matches.result),
           page_(tr("Identification of Ptolemy's places")) {
         for (std::size_t i = 0; i < result_.places.size(); ++i) {
-            const QString province = qs(places.catalogue[i].province);
+            const QString province = places.records[i].shownProvince();
             if (!byProvince_.contains(province))
                 provinces_ << province;
             count(i, byProvince_[province]);
@@ -50,11 +48,11 @@ public:
              tr("A gazetteer may have taken a site's position from Ptolemy, and then a match confirms "
                 "nothing.")},
             log);
+        page_.warnings(log);
         QStringList addresses;
         for (const auto& [index, site] : matches_.sites)
             addresses << site.link;
         page_.paragraph(inWords(creditsFor(addresses, gazetteer)));
-        addMap();
         addCounts();
         addContradictions();
         page_.section(tr("Doubtful matches"));
@@ -62,6 +60,7 @@ public:
                    sureProbability);
         page_.section(tr("The other matches"));
         addMatches(tr("The matches of %1 or more.").arg(percent(sureProbability)), sureProbability, 2);
+        page_.search(places_.records);
         return page_.finish(log);
     }
 
@@ -77,28 +76,6 @@ private:
         else if (!first.placed() && first.probability > 0.5)
             ++counts.unplaced;
         counts.expectedWrong += identity.matched ? 1 - first.probability : 0;
-    }
-
-    void addMap() {
-        std::vector<Pair> frame;
-        for (const PlaceIdentity& identity : result_.places)
-            if (identity.matched)
-                frame.push_back(plain(identity.proposals.front().position));
-        if (frame.empty())
-            return;
-        Figure figure(tr("Matches"), frame, 0.5);
-        figure.coastline();
-        for (const PlaceIdentity& identity : result_.places)
-            if (identity.matched) {
-                const Proposal& match = identity.proposals.front();
-                figure.mark(plain(match.position), Figure::Mark::Circle,
-                            match.probability >= sureProbability ? outsiderColour : unitColour(1),
-                            frame.size() > 300 ? 1.3 : 3);
-            }
-        page_.figure(
-            {&figure},
-            tr("The matches: dark from %1, orange below. Coastline: Natural Earth, as supplied with QGIS.")
-                .arg(percent(sureProbability)));
     }
 
     void addCounts() {
@@ -134,8 +111,8 @@ private:
             if (result_.places[i].contradicted) {
                 const Candidate& own = places_.catalogue[i].candidates.front();
                 const Proposal& other = result_.places[i].proposals.front();
-                rows.push_back({qs(places_.catalogue[i].id), places_.nameOf(i), qs(own.name),
-                                matches_.siteOf(other).name,
+                rows.push_back({Page::passageOf(places_.records[i]), Page::labelOf(places_.records[i]),
+                                qs(own.name), matches_.siteOf(other).name,
                                 decimal(distanceKm(own.position, other.position)),
                                 decimal(percentOf(other.probability) / 100.0, 2),
                                 evidenceFor(places_, matches_, i, other)});
@@ -146,8 +123,8 @@ private:
         else
             page_.table(
                 tr("Your identifications were kept. Without them, these sites would have been chosen."),
-                {{tr("Id"), {}, false},
-                 {tr("Name"), {}, false},
+                {{tr("Passage"), {}, false},
+                 {tr("Place"), {}, false},
                  {tr("Yours"), {}, false},
                  {tr("The gazetteer's"), {}, false},
                  {"km", tr("Between the two.")},
@@ -167,16 +144,16 @@ private:
         Page::Rows rows;
         for (const auto& [order, i] : chosen) {
             const Proposal& match = result_.places[i].proposals.front();
-            rows.push_back({qs(places_.catalogue[i].id), places_.nameOf(i), matches_.siteOf(match).name,
-                            decimal(percentOf(match.probability) / 100.0, 2),
+            rows.push_back({Page::passageOf(places_.records[i]), Page::labelOf(places_.records[i]),
+                            matches_.siteOf(match).name, decimal(percentOf(match.probability) / 100.0, 2),
                             evidenceFor(places_, matches_, i, match)});
         }
         if (rows.empty())
             page_.paragraph(tr("There are none."));
         else
             page_.table(caption,
-                        {{tr("Id"), {}, false},
-                         {tr("Name"), {}, false},
+                        {{tr("Passage"), {}, false},
+                         {tr("Place"), {}, false},
                          {tr("Site"), {}, false},
                          {tr("Probability"), tr("That the place lies within about 10 km of the site.")},
                          {tr("Evidence"), {}, false}},

@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "plugin/qgis/run/form.h"
+#include "plugin/records/search/search_entry.h"
 
 namespace ptolemy::plugin {
 
@@ -16,8 +17,15 @@ public:
         QString text;
         /// Drawn as a dot before the text.
         QColor swatch = {};
+        /// The id of the place that its row is about, or that it links to.
+        QString key = {};
+        bool link = false;
         Cell(QString plain, const QColor& colour = {}) : text(std::move(plain)), swatch(colour) {}
     };
+    /// The place's label, by which the search finds the row.
+    static Cell labelOf(const PlaceRecord& place, const QString& marks = {});
+    /// Its passage, or else its id.
+    static QString passageOf(const PlaceRecord& place);
     struct Column {
         QString heading;
         /// Listed under the table, so that each figure is defined where it is shown.
@@ -27,14 +35,28 @@ public:
     using Rows = std::vector<std::vector<Cell>>;
 
     void section(const QString& heading);
+    /// The contents list it too, and the search finds it by its key.
+    void subsection(const QString& heading, const QString& key);
+    /// Where the links to all later sections stand.
+    void contents();
+    /// What the job adds starts folded.
+    void fold(const QString& summary, const std::function<void()>& job);
     void paragraph(const QString& text);
     void list(const QStringList& items);
-    /// The opening list, followed by the run's warnings.
+    /// The opening list.
     void findings(const QStringList& items, const Log& log);
+    void warnings(const Log& log);
     /// Side by side if there are several.
     void figure(const std::vector<const Figure*>& panels, const QString& caption);
-    /// A long table starts folded.
+    /// With a numbered caption. A long table starts folded.
     void table(const QString& caption, const std::vector<Column>& columns, const Rows& rows);
+    /// Without caption and definitions, which a heading shows when the pointer rests on it.
+    void bareTable(const std::vector<Column>& columns, const Rows& rows);
+    void define(const std::vector<Column>& columns);
+    /// Puts a search for these at the top.
+    void search(std::vector<SearchEntry> entries);
+    /// The same for the places that have a row.
+    void search(const std::vector<PlaceRecord>& places);
 
     /// Closes with the run's settings, log and version.
     QByteArray finish(const Log& log);
@@ -45,9 +67,14 @@ private:
 
     QString html_;
     QSet<QString> explained_;
-    /// Where the search field goes, if a table is long enough to need it.
-    int finderAt_ = 0;
-    bool anyFolded_ = false;
+    std::vector<SearchEntry> entries_;
+    QSet<QString> keys_;
+    /// The links to the sections, and to the subsections.
+    std::array<QString, 2> links_;
+    qsizetype searchAt_ = 0;
+    qsizetype contentsAt_ = 0;
+    int sections_ = 0;
+    int folds_ = 0;
     int figures_ = 0;
     int tables_ = 0;
 };

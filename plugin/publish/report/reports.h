@@ -9,12 +9,10 @@
 
 namespace ptolemy::plugin {
 
-struct TurnFigure;
-
 /// `changes` is null without PREVIOUS.
 QByteArray rectifyReport(const Log& log, const Atlas& atlas, const Places& places,
                          const RectifySettings& settings, const Rectification& result,
-                         const TurnFigure& figure, const Changes* changes);
+                         const Changes* changes);
 QByteArray identifyReport(const Log& log, const Places& places, const Matches& matches,
                           const QString& gazetteer);
 QByteArray rotationReport(const Log& log, const Places& places, const RotationEstimate& estimate);
@@ -26,8 +24,18 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
 /// The ancient positions before and after the correction. `turned` is for each place.
 void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
                          const Turns& turns);
-/// The opening list of the report of rectify, which leads with the error to expect.
-QStringList headlineOf(const RectifySettings& settings, const Rectification& result, const Wording& wording);
+/// What the analysis has found of turns, units, scales and predictions.
+QStringList analysisInWords(const RectifySettings& settings, const Rectification& result,
+                            const Wording& wording);
+void addUnitTables(Page& page, const Log& log, const Places& places, const RectifySettings& settings,
+                   const Rectification& result);
+/// A place that wants a decision, and why.
+struct Concern {
+    const AtlasPlace* place;
+    QString reason;
+};
+void addConcerns(Page& page, std::span<const Concern> concerns);
+void addProvinces(Page& page, const Atlas& atlas, const std::vector<Concern>& concerns);
 /// The pivot with its ellipse, and the tables of the adjustment.
 void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate);
 /// "turned by 80°00′ clockwise about the point 18°00′, 58°30′".

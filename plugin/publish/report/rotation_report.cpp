@@ -30,8 +30,9 @@ void addPivotFigure(Page& page, const Places& places, const RotationEstimate& es
     std::sort(near.begin(), near.end());
     near.resize(std::min<std::size_t>(near.size(), 150));
     for (const auto& [distance, i] : near) {
-        figure.mark(plain(places.catalogue[i].preferred()), Mark::Circle, Qt::white, 3, places.nameOf(i));
-        figure.label(plain(places.catalogue[i].preferred()), places.nameOf(i));
+        figure.mark(plain(places.catalogue[i].preferred()), Mark::Circle, Qt::white, 3,
+                    places.records[i].shownName());
+        figure.label(plain(places.catalogue[i].preferred()), places.records[i].shownName());
     }
     figure.mark(pivot, Mark::Triangle, unitColour(5), 5);
     page.figure({&figure}, tr("The estimated pivot (triangle) among Ptolemy's places. The ellipse holds the "
@@ -62,7 +63,7 @@ void addCorrectionFigure(Page& page, const Places& places, const std::vector<Anc
         for (Figure* panel : {&before, &after})
             panel->mark(all[2 * i + (panel == &after ? 1 : 0)],
                         turned[i] || crowded ? Mark::Circle : Mark::Square, unitColour(turned[i] ? 0 : 1),
-                        crowded ? 1.2 : 3, crowded ? QString() : places.nameOf(i));
+                        crowded ? 1.2 : 3, crowded ? QString() : places.records[i].shownName());
     if (!any) {
         page.figure({&before},
                     tr("The places at Ptolemy's own longitudes and latitudes. No rotation was applied."));
@@ -134,18 +135,19 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
     for (const RotationControl& control : estimate.excluded)
         excluded << qs(control.id);
     if (!excluded.isEmpty())
-        findings << tr("Left out as gross errors, more than four standard deviations off: %1.")
-                        .arg(listOf(excluded));
+        findings << log.forReaders(
+            tr("Some are left out as gross errors, more than four standard deviations off. Ids: %1.")
+                .arg(listOf(excluded)));
     page.findings(findings, log);
+    page.warnings(log);
 
     page.section(tr("The rotation"));
     std::vector<AncientPoint> positions;
     std::vector<bool> turned;
-    QHash<QString, QString> names;
+    const QHash<QString, std::size_t> indices = places.indices();
     for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
         positions.push_back(places.catalogue[i].preferred());
         turned.push_back(places.catalogue[i].turn != 0);
-        names[qs(places.catalogue[i].id)] = places.nameOf(i);
     }
     addCorrectionFigure(page, places, positions, Turns::single(fit.rotation, turned));
     addRotationEstimate(page, places, estimate);
@@ -153,14 +155,15 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
     Page::Rows rows;
     for (std::size_t i = 0; i < estimate.controls.size(); ++i) {
         const RotationControl& control = estimate.controls[i];
-        rows.push_back({qs(control.id), names[qs(control.id)], degreesAndMinutes(control.ancient.lon),
+        const PlaceRecord& place = places.records[indices[qs(control.id)]];
+        rows.push_back({Page::passageOf(place), Page::labelOf(place), degreesAndMinutes(control.ancient.lon),
                         degreesAndMinutes(control.ancient.lat), decimal(fit.corrections[i].lon.value),
                         decimal(fit.corrections[i].lat.value), decimal(control.sigma.lon.value),
                         decimal(control.sigma.lat.value)});
     }
     page.table(tr("The control points."),
-               {{tr("Id"), {}, false},
-                {tr("Name"), {}, false},
+               {{tr("Passage"), {}, false},
+                {tr("Place"), {}, false},
                 {"Λ", tr("Ptolemy's longitude.")},
                 {"Φ", tr("His latitude.")},
                 {"v Λ", tr("The adjusted longitude less his, in arc minutes.")},
@@ -168,6 +171,7 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
                 {"σ Λ", tr("The assumed standard deviation of his longitude, in arc minutes.")},
                 {"σ Φ", tr("The same for latitude.")}},
                rows);
+    page.search(places.records);
     return page.finish(log);
 }
 

@@ -54,6 +54,7 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
                             const CrossValidation& result) {
     Page page(tr("Cross-validation of the predictions"));
     page.findings(findingsOf(settings, result), log);
+    page.warnings(log);
 
     page.section(tr("Methods"));
     Page::Rows rows;
@@ -98,22 +99,24 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
         figure.arrow(plain(trial->position), plain(truthOf(withheld).position), colour, crowded ? 0.4 : 1);
         figure.mark(plain(trial->position), trial->covered ? Figure::Mark::Circle : Figure::Mark::Square,
                     colour, crowded ? 1.6 : 3, places.nameOf(withheld.place));
-        rows.push_back({qs(places.catalogue[withheld.place].id), places.nameOf(withheld.place),
-                        qs(truthOf(withheld).name), QString::number(withheld.fold + 1), decimal(trial->km),
+        rows.push_back({Page::passageOf(places.records[withheld.place]),
+                        Page::labelOf(places.records[withheld.place]), qs(truthOf(withheld).name),
+                        QString::number(withheld.fold + 1), decimal(trial->km),
                         trial->covered ? tr("yes") : tr("no")});
     }
     page.figure({&figure},
                 tr("Each arrow runs from the prediction to the withheld identification. Blue circles: inside "
                    "the ellipse. Red squares: outside. Coastline: Natural Earth, as supplied with QGIS."));
     page.table(tr("The withheld places."),
-               {{tr("Id"), {}, false},
-                {tr("Name"), {}, false},
+               {{tr("Passage"), {}, false},
+                {tr("Place"), {}, false},
                 {tr("Identification"),
                  tr("Among several candidates, the one that a run on all places chooses."), false},
                 {tr("Fold"), tr("The group that it was withheld with.")},
                 {"km", tr("Its error.")},
                 {tr("Inside"), tr("Whether its ellipse held it."), false}},
                rows);
+    page.search(places.records);
     return page.finish(log);
 }
 

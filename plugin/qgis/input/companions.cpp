@@ -108,9 +108,9 @@ void addFurtherNames(Log& log, const Companion& names, Gazetteer& gazetteer) {
     if (columns.empty())
         fail(tr("%1 has no column of names. Its columns: %2.").arg(table.name, listOf(table.headings())));
     const int year = firstYearColumn(table);
-    noteColumns(
-        log, table,
-        {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}, {tr("dates"), {year}}});
+    log.detail(columnsInWords(
+        table,
+        {{tr("names"), {columns.main()}}, {tr("other names"), columns.others()}, {tr("dates"), {year}}}));
     // A site is as old as its oldest name. One name without a date leaves that open.
     std::map<std::size_t, double> firstYears;
     // GeoNames lists addresses and codes as names in languages of their own.
@@ -147,13 +147,13 @@ void addCourses(Log& log, const Companion& lines, Gazetteer& gazetteer,
     });
     for (const auto& [site, pieces] : courses)
         setCourse(gazetteer.entries[site], pieces);
-    log.note(tr("%1: its column \"%2\" gives lines to %3 sites. The points of a river lie on its line.")
+    log.note(tr("%1: its column \"%2\" gives lines to %3 sites.")
                  .arg(table.name, table.heading(lines.column), QString::number(courses.size())));
 }
 
 void addListedTypes(Log& log, const Companion& listed, Gazetteer& gazetteer) {
     const int type = listed.table.require("place_type", tr("the types of the sites"));
-    noteColumns(log, listed.table, {{tr("types"), {type}}});
+    log.detail(columnsInWords(listed.table, {{tr("types"), {type}}}));
     std::map<std::size_t, QStringList> types;
     listed.visit(log, [&](const Row& row, std::size_t site) { types[site] << row.text(type); });
     for (const auto& [site, own] : types)

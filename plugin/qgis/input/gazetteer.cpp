@@ -46,7 +46,9 @@ void addSites(Log& log, GazetteerInput& gazetteer, const SiteTraits& traits, con
                 {{tr("names"), {columns.main()}},
                  {tr("other names"), columns.others()},
                  {tr("types"), traits.typeColumns()},
-                 {tr("precision, extent and dates"), traits.extentColumns()}});
+                 {tr("precision"), {traits.precisionColumn()}},
+                 {tr("extents"), {traits.boxColumn()}},
+                 {tr("dates"), {firstYearColumn(table)}}});
     const SiteColumns identities(table, SiteColumns::Ids::OfSites);
     QStringList unlocated;
     const Complaints complaints = tryEachRow(log, table, [&](const Row& row) {
@@ -83,8 +85,8 @@ void addSites(Log& log, GazetteerInput& gazetteer, const SiteTraits& traits, con
     if (!complaints.text().isEmpty())
         log.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
     if (!unlocated.isEmpty())
-        log.caution(tr("%1: sites without a position cannot be proposed. Rows: %2.")
-                        .arg(table.name, listOf(unlocated)));
+        log.note(log.withList(tr("%1: sites without a position cannot be proposed.").arg(table.name),
+                              tr("Rows"), unlocated));
 }
 
 void dropFalsePositions(Log& log, GazetteerInput& gazetteer) {
@@ -104,9 +106,9 @@ void dropFalsePositions(Log& log, GazetteerInput& gazetteer) {
     if (kept == 0)
         fail(tr("%1 calls all of its sites unlocated or false.").arg(gazetteer.table.name));
     if (!dropped.isEmpty())
-        log.note(tr("%1: sites that it calls unlocated or false are not proposed, whatever point they have. "
-                    "Rows: %2.")
-                     .arg(gazetteer.table.name, listOf(dropped)));
+        log.note(log.withList(
+            tr("%1: sites that it calls unlocated or false are not proposed.").arg(gazetteer.table.name),
+            tr("Rows"), dropped));
 }
 
 } // namespace

@@ -71,8 +71,10 @@ public:
         for (const Place& place : places_.catalogue)
             places_.given.push_back(place.candidates);
         places_.ordered = OrderedPlaces(places_.catalogue);
-        for (const PlaceRecord& place : places_.records)
-            log_.placeNames[place.id] = {place.province, splitTransliteration(place.writtenName()).front()};
+        for (const PlaceRecord& place : places_.records) {
+            log_.placeNames[place.id] = {place.shownProvince(), place.shownName(), place.passage};
+            log_.provinceTitles[place.province] = place.shownProvince();
+        }
         return std::move(places_);
     }
 

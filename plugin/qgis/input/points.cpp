@@ -200,9 +200,15 @@ void warnOfStrayColumns(Log& log, const Table& table, Frame frame,
         used.insert(used.end(), reader->columns().begin(), reader->columns().end());
     }
     QStringList names;
-    for (const int column : strayCoordinates(table, frame, used))
+    QMap<Role, int> counts;
+    for (const int column : strayCoordinates(table, frame, used)) {
         names << table.heading(column);
-    if (!names.isEmpty())
+        ++counts[classifyHeading(names.last()).role];
+    }
+    // Whole pairs are other positions, but any other column may be a missing part of this one.
+    if (!names.isEmpty() && 2 * counts[Role::Lon] == names.size() && counts[Role::Lon] == counts[Role::Lat])
+        log.note(tr("%1: these further coordinates are not used: %2.").arg(table.name, listOf(names)));
+    else if (!names.isEmpty())
         log.caution(tr("%1: these columns look like coordinates or parts of them, but are not used: %2. If "
                        "they belong, name them like lon_min, lat_fraction or lon_variant, or choose them in "
                        "the parameters ending in _FIELD.")

@@ -26,7 +26,8 @@ public:
     Entry siteAt(ModernPoint point, const Row& row) const;
 
     std::vector<int> typeColumns() const;
-    std::vector<int> extentColumns() const { return {precision_, box_, year_}; }
+    int precisionColumn() const { return precision_; }
+    int boxColumn() const { return box_; }
 
 private:
     TypeColumns types_;

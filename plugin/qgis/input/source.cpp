@@ -195,8 +195,7 @@ Tables tablesOf(Run& run, const Parameters& settings) {
                 zipped.isEmpty() ? places.dir().filePath(filesOfPleiades[parameter]) : places.filePath();
             if (!places.isFile() || !QFileInfo(path).isFile())
                 return std::nullopt;
-            run.note(tr("%1 is the export of Pleiades, so %2 is taken from beside it.")
-                         .arg(pleiades, filesOfPleiades[parameter]));
+            run.note(tr("GAZETTEER: %1 is taken from beside it.").arg(filesOfPleiades[parameter]));
             run.inputs.push_back(Location::ofFile(path));
             input = {.uri = path + "|layername=" + zipped, .tableFile = true};
         }

@@ -96,7 +96,8 @@ QHash<QString, Variant> joinVariants(Log& log, const Table& table, const InputSe
             joined[text[*partner].id] = std::move(variants[j]);
             chapters << chapterOf(text[*partner]);
         } else {
-            orphans << described(variants[j].text, variants[j].row);
+            orphans << described(variants[j].text,
+                                 variants[j].text.passage.isEmpty() ? variants[j].row : QString());
         }
     // Two lists of different lands have a few coordinates in common by chance.
     if (joined.isEmpty() || (!collation.byIds && 5 * static_cast<std::size_t>(joined.size()) <
@@ -109,20 +110,20 @@ QHash<QString, Variant> joinVariants(Log& log, const Table& table, const InputSe
                               : tr("%1: it has %2 of the %3 places, and was joined by its names, "
                                    "coordinates, passages and order."))
                  .arg(table.name, QString::number(joined.size()), QString::number(text.size())));
-    if (!orphans.isEmpty())
-        log.caution(tr("%1: %2 of its places could not be joined to one of %3, and are not used. The report "
-                       "lists all: %4.")
-                        .arg(table.name, QString::number(orphans.size()), textName, listOf(orphans)));
+    // Any two editions differ in a few places.
+    if (constexpr int usualShare = 50; !orphans.isEmpty())
+        (log.*(!collation.byIds && usualShare * orphans.size() < joined.size() ? &Log::note : &Log::caution))(
+            log.withList(tr("%1: %2 of its places could not be joined, and are not used.")
+                             .arg(table.name, QString::number(orphans.size())),
+                         tr("They are"), orphans));
     QStringList lacking;
     for (const PlaceRecord& place : text)
         if (!joined.contains(place.id) && !place.readings.empty() && chapters.contains(chapterOf(place)))
-            lacking << described(place, place.id);
-    const QString title = tr("Places of %1 that were not found in %2");
-    if (!orphans.isEmpty())
-        log.lists.emplace_back(title.arg(table.name, textName), orphans);
+            lacking << described(place, place.passage.isEmpty() ? place.id : QString());
     // A table that is joined by its ids may hold only the readings that differ.
     if (!lacking.isEmpty() && !collation.byIds)
-        log.lists.emplace_back(title.arg(textName, table.name), lacking);
+        log.lists.emplace_back(tr("Places of %1 that were not found in %2").arg(textName, table.name),
+                               lacking);
     return joined;
 }
 

@@ -115,6 +115,12 @@ std::optional<std::size_t> Review::offer(std::size_t place, std::vector<SiteReco
     return std::nullopt;
 }
 
+DecisionLog Review::store(const std::function<void(DecisionLog&)>& change) {
+    DecisionLog log = log_;
+    change(log);
+    return log;
+}
+
 void Review::changeLog(const std::function<void(DecisionLog&)>& change) {
     log_ = store(change);
     followDecisions();

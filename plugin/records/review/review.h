@@ -34,6 +34,8 @@ struct Grounds {
 /// functions throw Error with a sentence for the user.
 class Review {
 public:
+    /// One that keeps its decisions to itself.
+    Review(std::vector<LocatedPlace> places, DecisionLog log) { load(std::move(places), std::move(log)); }
     virtual ~Review() = default;
 
     std::size_t size() const { return places_.size(); }
@@ -120,12 +122,13 @@ public:
     QString author;
 
 protected:
+    Review() = default;
     /// Passes over the places that have no coordinates.
     void load(std::vector<LocatedPlace> places, DecisionLog log);
     const DecisionLog& log() const { return log_; }
     /// Makes the change to the log as it is stored now, since another program may have written to it, and
     /// returns the result.
-    virtual DecisionLog store(const std::function<void(DecisionLog&)>& change) = 0;
+    virtual DecisionLog store(const std::function<void(DecisionLog&)>& change);
 
 private:
     void countDependants();

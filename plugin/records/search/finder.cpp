@@ -3,6 +3,7 @@
 #include "core/geo/sphere.h"
 #include "core/identification/identify.h"
 #include "core/text/angle.h"
+#include "plugin/records/passages.h"
 #include "plugin/records/search/nearness.h"
 
 #include <QRegularExpression>
@@ -27,7 +28,7 @@ std::vector<Item> bestOf(std::vector<std::pair<Rank, Item>> ranked, std::size_t 
 /// "51.3N 12.4E" or "12°24′E, 51°18′N". Without letters they may be in either order, so both are returned.
 std::vector<SiteRecord> coordinatesIn(const QString& text) {
     static const QRegularExpression pair(
-        R"(^([-−]?\d[^NSEW;]*[NSEW]|[-−]?\d[\d.,]*[^ ;]*?)(?:, |; ?| |(?<=[NSEW]),?|(?<=\.\d|\.\d\d|\d{3}),)([-−]?\d.*)$)",
+        R"(^(?|(\d.*?[NSEW])[,; ]*(\d.*[NSEW])|([-−]?\d\S*?)[,;]? ([-−]?\d\S*)|([-−]?[\d.]+)[,;]([-−]?[\d.]+))$)",
         QRegularExpression::CaseInsensitiveOption);
     const QRegularExpressionMatch match = pair.match(text.simplified());
     std::vector<SiteRecord> points;
@@ -137,9 +138,11 @@ std::vector<Finder::Hit> Finder::find(const QString& text) const {
             if (const std::optional<std::size_t> place = review_.withId(id))
                 hit.places.push_back(*place);
     }
-    // The places at a point of that name follow those that bear it, unless the text is its coordinates.
-    auto next =
-        hits.begin() + (coordinatesIn(text).empty() ? std::ranges::count(named, 0, &SearchHit::tier) : 0);
+    // "2, 11" is rather a chapter than a point.
+    if (!hits.empty() && parsePassage(text).known())
+        return hits;
+    // The places at a point of that name follow those that bear it.
+    auto next = hits.begin() + std::ranges::count(named, 0, &SearchHit::tier);
     const auto isListed = [&](const Hit& hit) {
         return std::any_of(hits.begin(), next, [&](const Hit& other) { return other.places == hit.places; });
     };

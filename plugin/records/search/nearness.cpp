@@ -58,25 +58,24 @@ double reachOf(const LocatedPlace& place, ModernPoint site) {
     return reachOf(widened, place.computed, site);
 }
 
-std::optional<double> remotenessOf(const SiteRecord& site, const LocatedPlace& place) {
+std::optional<double> claimOf(const LocatedPlace& place, const SiteRecord& site) {
     constexpr double widestKm = 100;
-    constexpr double someChance = 1.0 / 3;
-    if (!place.status || std::abs(place.computed.lat - site.position.lat) * kmPerDegree > 3 * widestKm)
+    // Within so small an ellipse a town is more than a neighbour, whatever its name.
+    constexpr double narrowKm = 40;
+    constexpr double likeName = 0.5;
+    if (!place.status || place.denial() != nullptr || place.kind != PlaceKind::Town ||
+        std::abs(place.position().lat - site.position.lat) * kmPerDegree > widestKm)
         return std::nullopt;
-    // A place that is likely to be another site is as unlikely to be this one.
-    double elsewhere = 0;
-    for (const CandidateRecord& candidate : place.candidates)
-        if (const double chance =
-                candidate.verdict == Verdict::Rejected ? 0 : candidate.probability.value_or(1);
-            arcDegrees(candidate.site.position, site.position) * kmPerDegree > sameSiteKm)
-            elsewhere += chance;
-        else if (chance > someChance && place.kind == PlaceKind::Town)
-            return -1 - chance;
-    const double reach = place.ellipse.major < widestKm ? reachOf(place, site.position) : INFINITY;
-    if (reach > 1)
+    if (place.match() != nullptr) {
+        const double km = arcKm(place.position(), site.position);
+        return km <= sameSiteKm ? std::optional(-km / sameSiteKm) : std::nullopt;
+    }
+    if (place.ellipse.major > widestKm || !ellipseHolds(place, site.position))
         return std::nullopt;
-    return reach / 4 + elsewhere + (place.kind == PlaceKind::Town ? 0 : 0.5) -
-           likenessOf(place.names, QStringList(site.name) + site.names);
+    const double likeness = likenessOf(place.names, QStringList(site.name) + site.names);
+    return likeness >= likeName || place.ellipse.major < narrowKm
+               ? std::optional(likelihoodAt(place, site.position).value_or(0) + 4 * likeness)
+               : std::nullopt;
 }
 
 } // namespace ptolemy::plugin

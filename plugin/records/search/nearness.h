@@ -18,8 +18,8 @@ bool ellipseHolds(const LocatedPlace& place, ModernPoint point);
 /// At most 1 within the place's ellipse, which counts as no smaller than a town's surroundings.
 double reachOf(const LocatedPlace& place, ModernPoint site);
 
-/// An order of the places that the site may stand for, the least first. It is empty if the site lies neither
-/// within the place's ellipse nor at one of its likely candidates.
-std::optional<double> remotenessOf(const SiteRecord& site, const LocatedPlace& place);
+/// An order of the towns that a site which is not theirs may stand for, the greatest first. It is empty for
+/// one that is no more than a neighbour.
+std::optional<double> claimOf(const LocatedPlace& place, const SiteRecord& site);
 
 } // namespace ptolemy::plugin

@@ -10,18 +10,23 @@ double inEighths(double weight) {
     return std::round(8 * weight) / 8;
 }
 
-/// A gazetteer has many names for a famous site, and Ptolemy says which towns are capitals.
+/// A gazetteer has many names for a famous site. Ptolemy says which towns are capitals, and names provinces
+/// after some.
 double fameOf(const LocatedPlace& place) {
     static const QRegularExpression capital("m[eē]tropol|basileion|\\bast[uy]\\b|\\burbs\\b",
                                             QRegularExpression::CaseInsensitiveOption);
-    const bool known = place.site && (place.grade < Grade::Perhaps || place.site->probability > 0.5);
-    const bool town = place.kind == PlaceKind::Town || place.kind == PlaceKind::Harbour;
-    const double names = known ? std::log2(2 + static_cast<double>(place.site->site.names.size())) : 0;
-    const double fame = (town                                ? 1 + 1.5 * names
-                         : place.kind == PlaceKind::Boundary ? 0
-                                                             : 0.5 * names) +
-                        (capital.match(place.name()).hasMatch() ? 1.5 : 0);
-    return inEighths(fame);
+    // More names than these only show that more languages were collected.
+    constexpr double mostNames = 12;
+    constexpr int lettersOfARoot = 5;
+    const double chance = !place.site ? 0 : place.site->probability.value_or(1);
+    const double names =
+        chance > 0.5 ? chance * std::log2(2 + std::min<double>(mostNames, place.site->site.names.size())) : 0;
+    if (place.kind != PlaceKind::Town && place.kind != PlaceKind::Harbour)
+        return inEighths(place.kind == PlaceKind::Boundary ? 0 : names);
+    const QString root = withoutMarks(place.shownName()).left(lettersOfARoot);
+    const bool eponymous =
+        root.size() == lettersOfARoot && place.shownProvince().contains(root, Qt::CaseInsensitive);
+    return inEighths(1 + 1.5 * names + (eponymous || capital.match(place.name()).hasMatch() ? 1.5 : 0));
 }
 
 /// A title may be "Londinium/Augusta" or "Albis (river)".
@@ -57,7 +62,7 @@ QString identityInWords(const LocatedPlace& place) {
 }
 
 SearchEntry searchEntryOf(const LocatedPlace& place, const std::vector<SiteRecord>& nearby) {
-    constexpr int ofAnother = 6;
+    constexpr int ofAnother = 5;
     SearchEntry entry{
         place.id,
         joined({identityInWords(place), place.passage, place.shownProvince()}, QStringLiteral(" · ")),
@@ -71,9 +76,10 @@ SearchEntry searchEntryOf(const LocatedPlace& place, const std::vector<SiteRecor
         entry.addNames(place.site->site.names, doubt + 1);
     }
     for (const CandidateRecord& rival : place.rivals())
-        entry.addNames({rival.site.name}, ofAnother);
+        entry.addNames({tr("rival %1").arg(rival.site.name)}, ofAnother);
     for (const SiteRecord& site : nearby)
-        entry.addNames(partsOf(site.name) + site.names, ofAnother);
+        for (const QString& name : QStringList(site.name) + site.names)
+            entry.addNames({tr("near %1").arg(name)}, ofAnother);
     if (!place.passage.isEmpty())
         entry.passages.emplace_back(place.passage, QString());
     for (const PlaceRecord::Witness& own : place.witnesses)
@@ -87,7 +93,9 @@ SearchEntry searchEntryOf(const QString& kind, const QString& title, const QStri
     const double size = std::log2(static_cast<double>(members.size()));
     SearchEntry entry{.key = kind + ' ' + title,
                       .line = tr("%1 (%2)").arg(title, joined({kind, where}, ", ")),
-                      .weight = inEighths(kind == "province" ? 7 + size / 4 : 2 + 1.5 * size),
+                      .weight = inEighths(kind == "province" ? 7 + size / 4
+                                          : kind == "range"  ? 1 + size
+                                                             : 4.25 + 1.25 * size),
                       .kind = kind,
                       .title = title,
                       .members = members};

@@ -27,6 +27,8 @@ struct SearchEntry {
     QString kind = {};
     QString title = {};
     QStringList members = {};
+    /// Of a river: the names that the modern map has for it.
+    QStringList modernRivers = {};
 
     /// Unless it has them already.
     void addNames(const QStringList& texts, int remoteness);

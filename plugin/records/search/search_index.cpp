@@ -12,7 +12,7 @@ namespace {
 
 /// They leave what Greek, Latin and English spellings of a word share, so that Nile finds Neilos. A group's
 /// text stays, and the rest of a match is replaced.
-constexpr std::array<std::pair<const char*, const char*>, 10> stemRules = {
+constexpr std::array<std::pair<const char*, const char*>, 9> stemRules = {
     {{"()ph", "f"},
      {"([^t])h", ""},
      {"()k", "c"},
@@ -21,25 +21,25 @@ constexpr std::array<std::pair<const char*, const char*>, 10> stemRules = {
      {"()(?:ei|j)", "i"},
      {"()gg", "ng"},
      {R"((\S)\1)", ""},
-     {R"((\S{3,}?)i?[aeiou][smn]?(?= ))", ""},
-     {R"((\S{4,})[iu](?= ))", ""}}};
+     {R"((\S{3,}?)i?[aeiou][smn]?(?= ))", ""}}};
 
 /// How a name may fit what was typed, in the order of trial.
 struct Fit {
     bool byStem;
     /// "whole", "word", "beginning" or "part".
     const char* extent;
+    /// Of what was typed, in letters. A short stem fits by chance.
+    int shortest;
     int tier;
     double penalty;
 };
-constexpr std::array<Fit, 6> fits = {{{false, "whole", 0, 0},
-                                      {false, "word", 0, 1.5},
-                                      {true, "whole", 0, 2},
-                                      {true, "word", 0, 3.5},
-                                      {false, "beginning", 1, 0},
-                                      {false, "part", 2, 0}}};
-/// A shorter stem fits by chance.
-constexpr int shortestStem = 3;
+constexpr std::array<Fit, 7> fits = {{{false, "whole", 1, 0, 0},
+                                      {false, "word", 1, 0, 1},
+                                      {true, "whole", 4, 0, 2},
+                                      {true, "word", 4, 0, 3},
+                                      {false, "beginning", 1, 1, 0},
+                                      {true, "whole", 3, 1, 0},
+                                      {false, "part", 1, 2, 0}}};
 constexpr double scoreOfAnId = 100;
 
 QString stemsOf(QString words) {
@@ -68,7 +68,7 @@ std::vector<Wanted> wantedFor(const QString& words) {
     for (const Fit& fit : fits) {
         const QString& key = fit.byStem ? stems : words;
         const std::string_view extent = fit.extent;
-        if (key.trimmed().size() >= (fit.byStem ? shortestStem : 1))
+        if (key.trimmed().size() >= fit.shortest)
             wanted.push_back({&fit,
                               extent == "part"        ? key.trimmed()
                               : extent == "beginning" ? key.chopped(1)
@@ -131,8 +131,8 @@ std::vector<SearchHit> SearchIndex::find(const QString& text) const {
                     break;
                 }
         if (best) {
-            best->line =
-                entry.line.contains(best->line) ? entry.line : tr("%1: %2").arg(best->line, entry.line);
+            best->line = entry.line.contains(best->line) ? entry.line
+                                                         : entry.line + QStringLiteral(" — ") + best->line;
             hits.push_back(*best);
         }
     }
@@ -180,12 +180,15 @@ QJsonObject searchJson(const std::vector<SearchEntry>& entries) {
         rules.append(QJsonArray{pattern, replacement});
     QJsonArray ways;
     for (const Fit& fit : fits)
-        ways.append(QJsonObject{
-            {"byStem", fit.byStem}, {"extent", fit.extent}, {"tier", fit.tier}, {"penalty", fit.penalty}});
+        ways.append(QJsonObject{{"byStem", fit.byStem},
+                                {"extent", fit.extent},
+                                {"shortest", fit.shortest},
+                                {"tier", fit.tier},
+                                {"penalty", fit.penalty}});
     return {{"entries", list},
             {"stemRules", rules},
             {"fits", ways},
-            {"shortestStem", shortestStem},
+
             {"scoreOfAnId", scoreOfAnId},
             {"citation", citationPattern()}};
 }

@@ -234,8 +234,9 @@ std::optional<Table> readRunningText(Log& log, const QString& text) {
                  .arg(rows.size())
                  .arg(provinces.size()));
     if (!unread.isEmpty())
-        log.caution(tr("an angle that is garbled or stands alone gives no place. Lines: %1")
-                        .arg(unread.join(", ").left(2000)));
+        log.caution(
+            log.withList(tr("an angle that is garbled or stands alone gives no place."), tr("Lines"), unread)
+                .chopped(1));
     return tableOf(
         {"id", "passage", "province", "province_title", "type", "name", "lon", "lat", "heading", "sentence"},
         std::move(rows));

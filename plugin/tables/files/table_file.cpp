@@ -98,8 +98,12 @@ Table readTableFile(Log& log, const QString& label, const QString& path, const Q
     log.throwIfCancelled();
     for (const QString& clause : clauses.notes())
         log.note(QStringLiteral("%1: %2.").arg(name, clause));
+    // What is lost of a second edition costs no place.
     for (const QString& clause : clauses.cautions())
-        log.caution(QStringLiteral("%1: %2.").arg(name, clause));
+        (log.*
+         (label == "VARIANTS" ? &Log::note : &Log::caution))(QStringLiteral("%1: %2.").arg(name, clause));
+    for (const auto& [title, items] : clauses.lists)
+        log.lists.emplace_back(name + ": " + title, items);
     table.name = name;
     table.source = file.canonicalFilePath() + '|' + part;
     return table;

@@ -12,7 +12,9 @@
 namespace ptolemy::plugin {
 namespace {
 
+using testing::Contains;
 using testing::ElementsAre;
+using testing::Field;
 using testing::HasSubstr;
 using testing::Not;
 using testing::UnorderedElementsAre;
@@ -86,8 +88,8 @@ protected:
 
 std::vector<std::size_t> found(const StudyReview& review, const QString& text) {
     std::vector<std::size_t> places;
-    for (const Finder::Hit& hit : review.finder()->findPlaces(text, 9))
-        places.push_back(hit.place);
+    for (const Finder::Hit& hit : review.finder()->find(text))
+        places.push_back(hit.places.at(0));
     return places;
 }
 
@@ -103,20 +105,70 @@ TEST_F(SmallStudy, FindsAPlaceByAnyNameWithOrWithoutAccents) {
     EXPECT_THAT(found(review, "2, 2"), ElementsAre(1, 2, 3, 4));
 }
 
-TEST(NameSearch, WholeWordsComeBeforeBeginningsAndParts) {
-    const NameQuery rome("Rome");
-    EXPECT_EQ(rome.fitOf(NameKeys({"Roma", "Rome."})), NameFit::Whole);
-    EXPECT_EQ(rome.fitOf(NameKeys({"Nea/Rome (city)"})), NameFit::Word);
-    EXPECT_EQ(rome.fitOf(NameKeys({"Romechion"})), NameFit::Beginning);
-    EXPECT_EQ(rome.fitOf(NameKeys({"Dromedon"})), NameFit::Part);
-    EXPECT_EQ(rome.fitOf(NameKeys({"Ro", "me"})), NameFit::None);
+TEST_F(SmallStudy, APointLeadsToThePlacesThatMayLieThereTheLikeliestFirst) {
+    const StudyReview review(path);
+    for (const char* point : {"52.6N 8.3W", "8°18′W, 52°36′N", "52.6, -8.3", "-8.3 52.6"})
+        EXPECT_THAT(review.finder()->find(point), Contains(Field(&Finder::Hit::places, ElementsAre(4))))
+            << point;
+    EXPECT_THAT(found(review, "52.745N 8.495W"), ElementsAre(4, 3));
+    EXPECT_THAT(found(review, "52.755N 8.505W"), ElementsAre(3, 4));
+    EXPECT_THAT(found(review, "51.5N 0.01E"), ElementsAre(0)) << "it stands there";
+    EXPECT_THAT(review.finder()->find("40N 20E").at(0).line.toStdString(), HasSubstr("does not hold"));
+    EXPECT_THAT(review.finder()->find("u1").at(0).places, ElementsAre(0));
+    EXPECT_EQ(review.finder()->find("u1").at(0).kind, "unit");
+}
+
+TEST_F(SmallStudy, APlaceThatIsNotKnownNamesNoSiteUntilOneIsAccepted) {
+    StudyReview review(path);
+    review.decide(1, 0, Verdict::Accepted, {});
+    review.deny(1, Verdict::Unknown, {"No find", "Orpen"});
+    const StudyReview reopened(path);
+    EXPECT_FALSE(reopened[1].site);
+    EXPECT_EQ(reopened[1].source() + reopened[1].note(), "OrpenNo find");
+    EXPECT_THAT(reopened.doubtful({}), UnorderedElementsAre(2, 3));
+    EXPECT_THAT(decisionsOn(1), ElementsAre(Verdict::Open, Verdict::Open));
+    EXPECT_THROW(review.deny(1, Verdict::Unknown, {}), Error);
+    review.deny(1, Verdict::NoPlace, {});
+    EXPECT_EQ(review[1].verdict(), Verdict::NoPlace);
+    review.decide(1, 1, Verdict::Accepted, {.certainty = Certainty::Possible});
+    EXPECT_EQ(StudyReview(path)[1].certaintyWord() + review[1].marks().left(1), "possible?");
+    EXPECT_THAT(placeInWords(review, 1).toStdString(), Not(HasSubstr("not identified")));
+}
+
+TEST_F(SmallStudy, ARivalThatWasUndoneIsGoneAndAnAcceptedOneKeepsItsSource) {
+    StudyReview review(path);
+    review.addRival(4, {{-8.1, 52.4}, "Fort"}, "Orpen", {});
+    EXPECT_EQ(review[4].grade, Grade::Unidentified);
+    // As a run leaves it.
+    Review rerun({review.places().begin(), review.places().end()},
+                 DecisionLog({readDecisions(GeoPackage(path, GeoPackage::Mode::Read))}));
+    rerun.undo(4);
+    rerun.addRival(4, {{-8.2, 52.6}, "Fort"}, "Darcy", {});
+    ASSERT_EQ(rerun.sitesOf(4).size(), 1);
+    rerun.decide(4, 0, Verdict::Accepted, {.source = "Flynn"});
+    EXPECT_EQ(rerun[4].site.value_or(CandidateRecord()).site.position.lat, 52.6);
+    EXPECT_EQ(rerun[4].source(), "Darcy; Flynn");
+    EXPECT_EQ(review.questionOn(4, {{-8.2, 52.6}}), "");
+    EXPECT_THAT(review.questionOn(4, {{52.6, -8.2}}).toStdString(), HasSubstr("Do you mean that?"));
+}
+
+TEST_F(SmallStudy, AnAngleThatMayHaveMinutesIsAskedAboutAndAReadingLeavesTheText) {
+    StudyReview review(path);
+    EXPECT_THAT([&] { review.correct(4, {}, "12.5", "58°", "X"); },
+                testing::ThrowsMessage<Error>(HasSubstr("12°50′ or 12°30′")));
+    EXPECT_THAT([&] { review.addReading(4, "X", "13", "48,30", {}); },
+                testing::ThrowsMessage<Error>(HasSubstr("48°30′ or 48°18′")));
+    review.addReading(4, "X", "13", "58 30", {});
+    EXPECT_TRUE(review.outOfDate());
+    EXPECT_EQ(review.textOf(4).position.lon, 12.5);
+    EXPECT_THAT(placeInWords(StudyReview(path), 4).toStdString(), HasSubstr("reading of X: 13°00′, 58°30′"));
 }
 
 TEST_F(SmallStudy, ASiteOfTheGazetteerIsFoundAndAcceptedWithItsAddress) {
     StudyReview review(path);
     const std::unique_ptr<Finder> finder = review.finder();
     EXPECT_EQ(finder->findSites(4, {}, 1).at(0).name, "Rathgall");
-    EXPECT_EQ(finder->findPlaces("ring of the rath", 9).at(0).place, 4) << "it lies in that ellipse";
+    EXPECT_EQ(finder->find("ring of the rath").at(0).places.at(0), 4) << "it lies in that ellipse";
     review.decide(4, review.offer(4, finder->findSites(4, "rathg", 9)).value_or(9), Verdict::Accepted, {});
     const StudyReview reopened(path);
     EXPECT_EQ(reopened.sitesOf(4).size(), 1) << "the other offers are gone";
@@ -165,7 +217,8 @@ TEST_F(SmallStudy, AColleaguesRivalsAndCorrectionsMergeOnceAndMayConflict) {
     EXPECT_THROW(review.addRival(1, {{-7.2, 54.1}, "Fort"}, {}, {}), Error);
     review.addRival(1, {{-7.2, 54.1}, "Fort"}, "Orpen 1894", {});
     review.correct(4, {}, "13", "58.75", "mine");
-    EXPECT_EQ(StudyReview(path).sitesOf(1).back().evidence, "Proposed by Orpen 1894.");
+    EXPECT_THAT(siteInWords(StudyReview(path).sitesOf(1).back()).toStdString(),
+                HasSubstr("54.100°N 7.200°W. Proposed by Orpen 1894. It lies"));
     DecisionLog log({readDecisions(GeoPackage(path, GeoPackage::Mode::Read))});
     std::vector<Decision> theirs = log.entries();
     theirs.push_back({.place = "e",
@@ -180,23 +233,23 @@ TEST_F(SmallStudy, AColleaguesRivalsAndCorrectionsMergeOnceAndMayConflict) {
 
 TEST_F(SmallStudy, OffersWhatIsMostAtStakeFirstAndNoneThatIsDecided) {
     StudyReview review(path);
-    EXPECT_THAT(review.doubtful(), UnorderedElementsAre(1, 2, 3));
+    EXPECT_THAT(review.doubtful({}), UnorderedElementsAre(1, 2, 3));
     EXPECT_THAT(review.concernOf(1).reason.toStdString(), HasSubstr("only 55%"));
     EXPECT_THAT(review.concernOf(2).reason.toStdString(), HasSubstr("depend on it: 1."));
     EXPECT_EQ(review.nextDoubtful({.province = "albion"}), std::nullopt);
-    EXPECT_EQ(review.nextDoubtful(), 1);
-    EXPECT_EQ(review.nextDoubtful(), 2);
+    EXPECT_EQ(review.nextDoubtful({}), 1);
+    EXPECT_EQ(review.nextDoubtful({}), 2);
     review.decide(3, 0, Verdict::Rejected, {});
-    EXPECT_EQ(review.nextDoubtful(), 1) << "it begins again";
+    EXPECT_EQ(review.nextDoubtful({}), 1) << "it begins again";
     review.decide(1, 0, Verdict::Accepted, {});
     review.decide(2, 0, Verdict::Accepted, {});
-    EXPECT_EQ(review.nextDoubtful(), std::nullopt);
+    EXPECT_EQ(review.nextDoubtful({}), std::nullopt);
 }
 
 TEST_F(SmallStudy, UndoingRestoresTheDecisionBefore) {
     StudyReview review(path);
     EXPECT_FALSE(review.outOfDate());
-    review.decide(1, 0, Verdict::Accepted, "first");
+    review.decide(1, 0, Verdict::Accepted, {"first"});
     review.decide(1, 1, Verdict::Accepted, {});
     EXPECT_TRUE(review.outOfDate());
     EXPECT_THAT(decisionsOn(1), ElementsAre(Verdict::Open, Verdict::Accepted));
@@ -225,7 +278,8 @@ TEST_F(SmallStudy, APlaceWithoutCandidatesTakesAClickAndANote) {
 TEST_F(SmallStudy, TellsThePlaceInWords) {
     const StudyReview review(path);
     EXPECT_THAT(placeInWords(review, 0).toStdString(),
-                AllOf(HasSubstr("longitude 20°00′, latitude 54°00′"), HasSubstr("is in unit U1."),
+                AllOf(HasSubstr("longitude 20°00′, latitude 54°00′"),
+                      HasSubstr("is in unit <a href=\"unit:\">U1</a>."),
                       HasSubstr("before <a href=\"place:1\">Rhēgia</a>")));
     EXPECT_THAT(siteInWords(review.sitesOf(0).at(0)).toStdString(),
                 AllOf(HasSubstr("used in the last run; machine match, 99%"), HasSubstr("11 km"),
@@ -234,7 +288,7 @@ TEST_F(SmallStudy, TellsThePlaceInWords) {
 
 TEST_F(SmallStudy, UsersTextStaysTextAndOnlyWebLinksAreOffered) {
     StudyReview review(path);
-    review.decide(2, 0, Verdict::Rejected, hostile + "'); DROP TABLE places; --");
+    review.decide(2, 0, Verdict::Rejected, {hostile + "'); DROP TABLE places; --", hostile});
     for (const QString& html :
          {placeInWords(review, 1), placeInWords(review, 2), siteInWords(review.sitesOf(2).at(0))})
         EXPECT_THAT(html.toStdString(),

@@ -61,36 +61,15 @@ QStringList onUnits(const RectifySettings& settings, const Rectification& result
 
 } // namespace
 
-QStringList headlineOf(const RectifySettings& settings, const Rectification& result, const Wording& wording) {
-    QStringList list = worded<finding::ErrorExpected>(result, wording);
-    std::vector<double> reaches;
-    for (const PlaceResult& place : result.places)
-        if (!place.match)
-            reaches.push_back(place.ellipse.major);
-    if (!reaches.empty())
-        list << tr("Their %1 ellipses reach a median of %2 km from the predicted position.")
-                    .arg(percent(result.model.probability), decimal(median(reaches)));
-    list << tr("Of %1 places, %2 have an identification.")
-                .arg(result.places.size())
-                .arg(result.model.controls.size())
-         << onTurns(result, wording) << onUnits(settings, result, wording);
-    const QString contradictions = count(result, [](const PlaceResult& place) {
-        return place.match && place.expected.judge(place.match->position).contradicts();
-    });
-    if (contradictions != "0")
-        list << tr("%1 of the identified places contradict their neighbours, perhaps through a miscopied "
-                   "value or a wrong identification.")
-                    .arg(contradictions);
+QStringList analysisInWords(const RectifySettings& settings, const Rectification& result,
+                            const Wording& wording) {
+    QStringList list = onTurns(result, wording) << onUnits(settings, result, wording);
     if (const QString outside =
             count(result, [](const PlaceResult& place) { return place.match && !place.unit; });
         outside != "0")
         list << tr("%1 of the identified places are in no unit.").arg(outside);
-    if (const QString emended = count(result, std::mem_fn(&PlaceResult::emended)); emended != "0")
-        list << tr("%1 places are miscopied, and are located by a conjecture or by their neighbours in the "
-                   "text.")
-                    .arg(emended);
-    return list << worded<finding::PredictionChosen, finding::CoastUsed, finding::CoastDropped>(result,
-                                                                                                wording);
+    return list << worded<finding::PredictionChosen, finding::CoastUsed, finding::CoastDropped,
+                          finding::ErrorExpected, finding::ThinGeometry>(result, wording);
 }
 
 } // namespace ptolemy::plugin
