@@ -10,6 +10,9 @@ namespace {
 constexpr double meetingKm = 15;
 /// A point whose prediction misses a line by more median errors than this is not of that river.
 constexpr double farthestMisses = 6;
+/// Far from all control points any line on earth is within so many errors, but Ptolemy has misplaced no river
+/// by more than this.
+constexpr double farthestKm = 1500;
 /// No other point of the river could make a site of lower odds likely.
 constexpr double faintestOdds = 1e-4;
 
@@ -152,13 +155,13 @@ private:
         std::erase_if(river.sites, [](const auto& site) { return site.second.odds < faintestOdds; });
         for (auto& [site, own] : river.sites) {
             const Course& line = lineOf(site);
-            const auto kmTo = [&, from = estimates_[witnesses[site]].position](std::size_t i) {
-                return arcKm(from, estimates_[i].position);
-            };
+            const ModernPoint witness = estimates_[witnesses[site]].position;
+            const auto kmTo = [&](std::size_t i) { return arcKm(witness, estimates_[i].position); };
             const std::size_t farthest = *std::ranges::max_element(river.points, {}, kmTo);
             // A line that is much shorter than Ptolemy's river is only a piece of it.
             own.onLine = line.size() > 1 && 3 * lengthKm(line) >= kmTo(farthest) &&
-                         missOf(witnesses[site], line) <= square(farthestMisses);
+                         missOf(witnesses[site], line) <= square(farthestMisses) &&
+                         arcKm(witness, nearestOn(line, witness)) <= farthestKm;
             // That the line also passes the farthest point is so much likelier than if it ran in any
             // direction.
             if (own.onLine)

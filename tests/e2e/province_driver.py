@@ -28,6 +28,7 @@ def start():
         STUDY=os.path.abspath("geography.gpkg"), PAGE=os.path.abspath("before.html")))
     os.rename("before.html", "first.html")
     photograph("world.png")
+    seen["queue"] = [named("ptolemyNextDoubtful").text()]
     seen["hits"] = {text: hits_for(text) for text in (*QUERIES, "Leipzig", "Waldgirmes", "Kalkriese")}
     seen["queries"] = QUERIES
     unit = row_of(layer_of("places"), "label = 'Askibourgion' AND unit <> ''")["unit"]
@@ -38,7 +39,6 @@ def start():
     photograph("unit.png")
     seen["hull_named"] = unit in [label.labelText for label in iface.mapCanvas().labelingResults().allLabels()]
     views[0].setItemVisibilityChecked(True)
-    seen["queue"] = [named("ptolemyNextDoubtful").text()]
     find("Germania")
     seen["queue"].append(named("ptolemyNextDoubtful").text())
     seen["listed"] = len(listed())

@@ -189,8 +189,8 @@ def test_the_papers_figure_is_in_the_report_and_names_its_block(run):
     assert "were turned by" in text_of("f.pdf", 1) and Path("f.png").read_bytes().startswith(b"\x89PNG")
     report = Path("r.html").read_text()
     assert report.index("What was turned</h2>") < report.index("As Ptolemy has it")
-    assert "The turned block in albion, around" in report
-    assert "They lie in albion, around" in log
+    assert "The turned block in Albion (Britain), around" in report
+    assert "They lie in Albion (Britain), around" in log
 
 
 def test_the_svg_map_stays_within_its_frame(run, browser):

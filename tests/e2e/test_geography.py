@@ -50,6 +50,11 @@ def test_his_seas_leave_his_lands_and_isthmuses_dry(walk):
             if sea.Contains(ogr.CreateGeometryFromWkt(f"POINT({lon} {lat})"))} == set(wet)
 
 
+def test_no_place_is_matched_with_a_namesake_on_another_continent(walk):
+    assert [place["title"] for place in page_data(walk.page)["places"]
+            if place["grade"] in ("sure", "doubtful") and place["site"]["miss"][0] > 2000] == []
+
+
 def test_the_page_finds_what_a_reader_would_type(walk, browser):
     assert walk.page.stat().st_size < 10e6
     expected = {"Rome": "Rhōmē", "Ῥώμη": "Rhōmē", "Alexandria": r"4\.5\.8", "Ἀλεξάνδρεια": r"4\.5\.8",
@@ -95,8 +100,8 @@ def test_names_rivers_and_provinces_on_the_map(walk, browser):
     names = browser.value("[...document.querySelectorAll('.label.leaflet-interactive')].map(node => node.textContent)")
     own = set(browser.value("state.group.places.map(labelOf)"))
     assert sum(name in own for name in names) > max(30, 0.7 * len(names))
-    browser.click_on("[...document.querySelectorAll('.label')].find(node => node.textContent === 'Kalisia')")
-    assert browser.value("state.place.title") == "Kalisia"
+    browser.click_on("[...document.querySelectorAll('.label')].find(node => node.textContent === 'Askaukalis')")
+    assert browser.value("state.place.title") == "Askaukalis"
     browser.find("Danube")
     browser.photograph("river.png")
     assert browser.value("selection.getLayers()[0].getBounds().getWest()") < 10

@@ -17,6 +17,9 @@ def decide(key, verdict, site=None, path="s.gpkg", **more):
     from osgeo import ogr
     study = ogr.Open(path, update=1)
     table = study.GetLayer("decisions")
+    for name in more:
+        if table.GetLayerDefn().GetFieldIndex(name) < 0:
+            table.CreateField(ogr.FieldDefn(name))
     row = ogr.Feature(table.GetLayerDefn())
     for name, value in dict(id=str(key), decision=verdict, **more).items():
         row[name] = value
@@ -130,7 +133,7 @@ def test_a_possible_site_is_drawn_with_a_doubt_and_guides_nothing(run, sites):
     assert where("s.gpkg") == before and (place["lon"], place["marks"]) == (approx(site["lon"]), "?")
     assert not linked["130"]["matches"] and f"Possibly Hill <{address(5000)}>" in linked["130"]["description"]
     grades = {key: row["grade"] for key, row in by_id("s.gpkg", "atlas").items()}
-    assert {grades[key] for key, row in linked.items() if row["matches"]} == {"accepted", "sure"}
+    assert {grades[key] for key, row in linked.items() if row["matches"]} == {"scholar", "accepted", "sure"}
     assert all("pleiades" in linked[key]["description"] for key, grade in grades.items() if grade == "doubtful")
     run("exportgcps", INPUT="s.gpkg|layername=places", OUTPUT="g.points")
     assert re.search(rf"^{site['lon']:.9f},.*,0,0,0,0$", Path("g.points").read_text(), re.M)
@@ -167,7 +170,7 @@ def test_provinces_restrict_the_documents_and_nothing_else(run, sites):
                      r"right within \d+ km.*Smith's edition.*Marx.*Pleiades", methods, re.S), methods
     run("atlas", INPUT="s.gpkg", PROVINCES="2.3", CONCORDANCE="c.csv")
     assert len(features("c.csv")) == 40
-    assert "They have: The west" in run.refuse("atlas", INPUT="s.gpkg", PROVINCES="The wets", OUTPUT="x.gpkg")
+    assert "They have: The east, The west" in run.refuse("atlas", INPUT="s.gpkg", PROVINCES="The wets", OUTPUT="x.gpkg")
 
     run("study", STUDY="s.gpkg", PROVINCES="west", MAP="west.svg", LINKED_PLACES="lp.tsv", REPORT="r.html")
     assert set(by_id("lp.tsv")) == west and len(page_places("whole.html")) == len(by_id("s.gpkg", "atlas")) == 140

@@ -158,9 +158,10 @@ def check_linked_places(places, path):
         at_site, identified = not is_predicted(place), place["grade"] not in ("perhaps", "unidentified")
         assert (float(row["lon"]), float(row["lat"])) == approx(position(place), abs=1e-5)
         on_river = place["kind"] in ("mouth", "source") and not at_site
-        assert row["matches"] == (place["site_uri"] or "") * (identified and not on_river)
+        exact = place["grade"] in ("scholar", "accepted", "sure")
+        assert row["matches"] == (place["site_uri"] or "") * (exact and not on_river)
         assert ("contradicts its neighbours" in row["description"]) == (identified and place["fit"] < 0.01)
-        assert row["geo_id"] == row["matches"] * at_site and row["fclasses"] == classes[place["kind"]]
+        assert row["geo_id"] == (place["site_uri"] or "") * at_site and row["fclasses"] == classes[place["kind"]]
         assert place["passage"] in row["description"]
         assert place["grade"] not in BY_MACHINE or f"{percent(place)}%" in row["description"]
         if not at_site:

@@ -45,9 +45,11 @@ void receive(const QList<QgsMapLayer*>& layers, const QObject* desktop) {
 
 QVariant desktopCommand(const QString& command, const QVariantList& arguments) {
     const auto number = [&](int argument) { return arguments.value(argument).toDouble(); };
+    static QPointer<PanelBase> panel;
     if (command == "layout")
         return addLayoutOfView(QgsRectangle(number(1), number(2), number(3), number(4)),
-                               QgsCoordinateReferenceSystem::fromWkt(arguments.value(0).toString()));
+                               QgsCoordinateReferenceSystem::fromWkt(arguments.value(0).toString()),
+                               panel ? panel->filter().province.value_or(QString()) : QString());
     static QPointer<QObject> desktop;
     delete desktop;
     if (command != "open")
@@ -57,7 +59,8 @@ QVariant desktopCommand(const QString& command, const QVariantList& arguments) {
     QObject::connect(project, &QgsProject::layersAdded, desktop,
                      [](const QList<QgsMapLayer*>& layers) { receive(layers, desktop); });
     receive(project->mapLayers().values(), desktop);
-    return reinterpret_cast<qulonglong>(makePanel());
+    panel = makePanel();
+    return reinterpret_cast<qulonglong>(static_cast<QWidget*>(panel));
 }
 
 } // namespace ptolemy::plugin

@@ -1,6 +1,5 @@
 #include "plugin/app/panel/panel.h"
 
-#include "plugin/app/panel/panel_base.h"
 #include "plugin/app/panel/place_list.h"
 #include "plugin/app/panel/place_view.h"
 #include "plugin/app/panel/search_box.h"
@@ -475,7 +474,7 @@ private:
 
 } // namespace
 
-QWidget* makePanel() {
+PanelBase* makePanel() {
     return new Panel;
 }
 

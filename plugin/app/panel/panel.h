@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QWidget>
+#include "plugin/app/panel/panel_base.h"
 
 namespace ptolemy::plugin {
 
@@ -13,6 +13,6 @@ namespace ptolemy::plugin {
 /// - ptolemyPicking is checked while the user is to click on the map.
 /// - ptolemyPicked is for the loader to trigger, with the clicked [lon, lat] as its data.
 /// - ptolemySettings asks for the study's dialog.
-QWidget* makePanel();
+PanelBase* makePanel();
 
 } // namespace ptolemy::plugin

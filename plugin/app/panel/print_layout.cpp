@@ -49,12 +49,17 @@ std::pair<Atlas, QString> atlasOfLayer(QgsVectorLayer& layer, QgsProject& projec
     return {Atlas(placesIn(silent, table), worldLand().get(), {}), QString()};
 }
 
-/// The provinces that lie in the view nearly whole, or else all places in it.
-Atlas partInView(const Atlas& atlas, MapFrame frame, const QgsRectangle& view) {
+/// The chosen province, or else those that lie in the view nearly whole, or else all places in it.
+Atlas partInView(const Atlas& atlas, MapFrame frame, const QgsRectangle& view, const QString& province) {
     constexpr double nearlyWhole = 0.8;
     const auto inView = [&](const AtlasPlace& place) {
         return place.status && view.contains(QgsPointXY(place.at(frame).lon, place.at(frame).lat));
     };
+    const auto isChosen = [&](const AtlasPlace& place) {
+        return place.shownProvince() == province && inView(place);
+    };
+    if (!province.isEmpty() && std::ranges::any_of(atlas.places, isChosen))
+        return atlas.part(province, isChosen);
     QHash<QString, double> excess;
     for (const AtlasPlace& place : atlas.places)
         excess[place.province] += (inView(place) ? 1 : 0) - nearlyWhole;
@@ -66,7 +71,8 @@ Atlas partInView(const Atlas& atlas, MapFrame frame, const QgsRectangle& view) {
 
 } // namespace
 
-QString addLayoutOfView(const QgsRectangle& view, const QgsCoordinateReferenceSystem& crs) {
+QString addLayoutOfView(const QgsRectangle& view, const QgsCoordinateReferenceSystem& crs,
+                        const QString& province) {
     QgsProject& project = *QgsProject::instance();
     const QgsRectangle degrees = QgsCoordinateTransform(crs, wgs84(), project.transformContext())
                                      .transformBoundingBox(view)
@@ -88,7 +94,7 @@ QString addLayoutOfView(const QgsRectangle& view, const QgsCoordinateReferenceSy
     }
     QgsVectorLayer& source = sourceIn(project);
     const auto [whole, credit] = atlasOfLayer(source, project);
-    const Atlas atlas = partInView(whole, frame, degrees);
+    const Atlas atlas = partInView(whole, frame, degrees, province);
 
     const QString stem =
         tr("Layout of %1").arg(source.customProperty("ptolemy/group", source.name()).toString());

@@ -6,7 +6,9 @@
 namespace ptolemy::plugin {
 
 /// Adds a layout of this view to the open project, drawn like the atlas's sheets from the result that the map
-/// shows. The provinces that lie within the view are named first. Returns its name. Throws Error.
-QString addLayoutOfView(const QgsRectangle& view, const QgsCoordinateReferenceSystem& crs);
+/// shows. It names this province, if that is in view, or else those that lie within the view. Returns its
+/// name. Throws Error.
+QString addLayoutOfView(const QgsRectangle& view, const QgsCoordinateReferenceSystem& crs,
+                        const QString& province);
 
 } // namespace ptolemy::plugin

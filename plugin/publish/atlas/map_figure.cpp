@@ -28,12 +28,14 @@ QgsRectangle fitFrame(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     // An item that moves off the page would count from the next one.
     QgsLayoutItemPage* page = map.layout()->pageCollection()->page(0);
     page->setPageSize(QgsLayoutSize(page->pageSize().width(), 3 * highestMm));
-    const QSizeF before = map.rect().size();
+    const double width = map.rect().width();
     const Pair km = kmPerDegreeAt(degrees.center().y()) * Pair{degrees.width(), degrees.height()};
-    map.attemptResize(
-        QgsLayoutSize(before.width(), std::clamp(before.width() * km.lat / km.lon, lowestMm, highestMm)));
-    for (const char* id : {"scale bar", "legend"})
-        itemOf<QgsLayoutItem>(*map.layout(), id).attemptMoveBy(0, map.rect().height() - before.height());
+    map.attemptResize(QgsLayoutSize(width, std::clamp(width * km.lat / km.lon, lowestMm, highestMm)));
+    for (const auto& [id, belowMm] : {std::pair("scale bar", -8.0), {"legend", 5.0}}) {
+        auto& item = itemOf<QgsLayoutItem>(*map.layout(), id);
+        item.attemptMove(QgsLayoutPoint(item.pos().x(), map.pos().y() + map.rect().height() + belowMm),
+                         false);
+    }
     itemOf<QgsLayoutItem>(*map.layout(), "scale bar").setVisibility(degrees.height() < mostForAScaleBar);
     return showDegrees(map, degrees);
 }

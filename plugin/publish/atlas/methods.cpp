@@ -110,7 +110,7 @@ QString methodsOf(const Atlas& atlas, const Computation& computation, const QStr
     for (const Credit& own : gazetteers)
         works << own.reference;
     return joined({onText(atlas), onComputation(atlas, computation), onResult(atlas.tally()),
-                   inWords(gazetteers), tr("The modern map is Natural Earth's."), credit}) +
+                   inWords(gazetteers), tr("The maps are drawn on Natural Earth."), credit}) +
            "\n\n" + tr("Works to cite") + '\n' + joined(works, "\n") + '\n';
 }
 

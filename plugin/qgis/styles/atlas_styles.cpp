@@ -84,7 +84,8 @@ QgsPalLayerSettings placeLabels(const QgsVectorLayer& layer, const QString& cond
     QgsPalLayerSettings labels = labelsOf(layer, R"("label" || coalesce("marks", ''))", false);
     labels.isExpression = true;
     labels.dist = 1;
-    define(labels, QgsPalLayerSettings::Property::Priority, R"(min(10, 5 + "importance"))");
+    define(labels, QgsPalLayerSettings::Property::Priority,
+           R"(min(10, if("grade" IN ('scholar', 'accepted'), 8, 5) + "importance"))");
     define(labels, QgsPalLayerSettings::Property::Color,
            QStringLiteral(R"(if("located_by" = 'predicted', '%1', '%2'))")
                .arg(predictedLabelColour.name(), outsiderColour.name()));

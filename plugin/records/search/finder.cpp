@@ -109,6 +109,11 @@ std::vector<Finder::Hit> Finder::placesAt(const SiteRecord& point) const {
         if (const std::optional<double> likelihood = likelihoodAt(review_[i], point.position))
             byInside.at(std::isinf(*likelihood) || ellipseHolds(review_[i], point.position) ? 1 : 0)
                 .emplace_back(-*likelihood, i);
+    // A like name speaks for a place too.
+    constexpr double likeName = 0.6;
+    for (auto& [rank, i] : byInside[1])
+        if (const double likeness = likenessOf(review_[i].names, namesOf(point)); likeness >= likeName)
+            rank -= 4 * likeness;
     const bool any = !byInside[1].empty();
     std::vector<Hit> hits;
     for (const std::size_t i : any ? bestOf(byInside[1], review_.size()) : bestOf(byInside[0], fewOutside)) {
@@ -141,8 +146,10 @@ std::vector<Finder::Hit> Finder::find(const QString& text) const {
     // "2, 11" is rather a chapter than a point.
     if (!hits.empty() && parsePassage(text).known())
         return hits;
-    // The places at a point of that name follow those that bear it.
-    auto next = hits.begin() + std::ranges::count(named, 0, &SearchHit::tier);
+    // The places at a point of that name follow those that bear it, but not those that only may.
+    auto next = hits.begin() + std::ranges::count_if(named, [](const SearchHit& own) {
+                    return own.tier == 0 && own.score >= 0;
+                });
     const auto isListed = [&](const Hit& hit) {
         return std::any_of(hits.begin(), next, [&](const Hit& other) { return other.places == hit.places; });
     };
