@@ -44,7 +44,8 @@ def hits_for(text):
 
 def click_on_the_map(lon, lat):
     canvas = iface.mapCanvas()
-    point = QgsCoordinateTransform(QgsCoordinateReferenceSystem("EPSG:4326"), project.crs(), project).transform(lon, lat)
+    to_map = QgsCoordinateTransform(QgsCoordinateReferenceSystem("EPSG:4326"), project.crs(), project)
+    point = to_map.transform(lon, lat)
     pixel = canvas.getCoordinateTransform().transform(point)
     QTest.mouseClick(canvas.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(round(pixel.x()), round(pixel.y())))
     pause(0.2)

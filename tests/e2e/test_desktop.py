@@ -133,6 +133,7 @@ def test_install_run_cancel_and_reload(profile):
     assert seen["views"] == [["Rectified places"], ["Rotation-corrected places", "His graticule and coast", "Ground"]]
     assert seen["model_obeys"] == "unidentified" and seen["first_view_degrees"] < 30
     assert seen["moved"] == dict(lost="unidentified", layers=[0, 1], groups=["Rectification 1"])
-    assert seen["menu"] == [f"ptolemy{name}" for name in "Start Open Example Report Publish Atlas MakeLayout Manual".split()]
+    assert seen["menu"] == [
+        f"ptolemy{name}" for name in "Start Open Example Report Publish Atlas MakeLayout Manual".split()]
     assert seen["menu_opens"] == ["ptolemy:study"]
     assert seen["row_actions"] == [] and seen["old_actions"] == ["Mine"]

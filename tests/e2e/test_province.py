@@ -113,7 +113,7 @@ def test_a_rival_is_weighed_and_printed_but_used_only_once_it_is_accepted(run, s
 def test_a_rival_that_an_earlier_release_used_is_named_until_it_is_decided(run):
     unpack("study2/release-0.6.zip")
     site = next(row for row in features("study.gpkg", "candidates") if row["id"] == "10")
-    execute("study.gpkg", "DELETE FROM input_modern WHERE id = '10'",
+    execute("study.gpkg", "DELETE FROM input_modern WHERE id = '10'", "DELETE FROM input_gazetteer WHERE site = '10'",
             "UPDATE candidates SET evidence = 'Proposed by Müller.' WHERE id = '10' AND origin = 'given'")
     decide(10, "rival", site, "study.gpkg", name="Given 10", source="Müller")
     for _ in range(2):
@@ -191,7 +191,8 @@ def test_a_comparison_has_the_figures_of_both_results_for_a_province(run, sites)
     was, now = map(int, re.search(r"Error to expect of a prediction: (\d+) km \| (\d+) km", summary).groups())
     assert was < now and f'<td class="n">{was} km</td><td class="n">{now} km</td>' in Path("r.html").read_text("utf-8")
     assert {places[row["id"]]["province"] for row in features("s.gpkg", "changes")} == {"west"}
-    assert re.search("All places.*The west", run("study", STUDY="s.gpkg", COMPARE_WITH="first")["CHANGES_SUMMARY"], re.S)
+    summary = run("study", STUDY="s.gpkg", COMPARE_WITH="first")["CHANGES_SUMMARY"]
+    assert re.search("All places.*The west", summary, re.S)
 
 
 def test_every_output_that_shows_a_gazetteers_sites_credits_it(run, sites):
