@@ -109,14 +109,14 @@ std::vector<Finder::Hit> Finder::placesAt(const SiteRecord& point) const {
         if (const std::optional<double> likelihood = likelihoodAt(review_[i], point.position))
             byInside.at(std::isinf(*likelihood) || ellipseHolds(review_[i], point.position) ? 1 : 0)
                 .emplace_back(-*likelihood, i);
-    // A like name speaks for a place too. And a named site is hardly a point of a river that is known.
+    // A named site is hardly a point of a river that is known. For any other place a like name speaks too.
     constexpr double likeName = 0.6;
     constexpr double unlikely = 5;
     for (auto& [rank, i] : byInside[1])
-        if (const double likeness = likenessOf(review_[i].names, namesOf(point)); likeness >= likeName)
-            rank -= 4 * likeness;
-        else if (!point.name.isEmpty() && review_[i].kind != PlaceKind::Town && review_[i].site)
+        if (!point.name.isEmpty() && review_[i].kind != PlaceKind::Town && review_[i].site)
             rank += unlikely;
+        else if (const double likeness = likenessOf(review_[i].names, namesOf(point)); likeness >= likeName)
+            rank -= 4 * likeness;
     const bool any = !byInside[1].empty();
     std::vector<Hit> hits;
     for (const std::size_t i : any ? bestOf(byInside[1], review_.size()) : bestOf(byInside[0], fewOutside)) {
