@@ -46,6 +46,8 @@ def start():
 
 
 def decide():
+    named("ptolemyAuthor").trigger()
+    fill_in("author.png", "Author")
     find("Siatoutanda")
     click("ptolemyVerdict")
     fill_in("ghost.png", "", "Müller 1837", "A misreading of Tacitus, Ann. 4.73: ad sua tutanda.", choice="not a place")
@@ -72,7 +74,7 @@ def decide():
     find("Mattiakon")
     click("ptolemyHere")
     click_on_the_map(8.55, 50.59)
-    fill_in("here.png", "Waldgirmes", "An example", "", choice="possible")
+    fill_in("here.png", "Waldgirmes", "", "Only an example.", choice="possible")
     photograph("panel.png")
 
 
