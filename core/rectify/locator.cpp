@@ -77,6 +77,7 @@ Placement Locator::locate(const std::vector<std::size_t>& wanted, const std::vec
     for (std::size_t c = 0; c < (model_.method == Method::Units ? controls_ : known).size(); ++c)
         indices[places_.byId()[known[c].place]] = c;
     std::vector<LostPlace> lost;
+    lost.reserve(wanted.size() + apart.size());
     for (const std::size_t i : wanted)
         lost.push_back(asLost_[i]);
     for (const std::size_t i : apart) {

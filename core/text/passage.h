@@ -23,6 +23,7 @@ struct Passage {
                                         (section <= std::max(other.section, other.lastSection) &&
                                          other.section <= std::max(section, lastSection)));
     }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison with 0
     auto operator<=>(const Passage&) const = default;
 };
 

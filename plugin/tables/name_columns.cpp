@@ -49,7 +49,7 @@ bool bracketsHoldNames(const QStringList& cells) {
             distinct << match.captured(2);
             ++count;
         }
-    return 20 * count > cells.size() && 3 * distinct.size() > 2 * count;
+    return 20 * count > cells.size() && qsizetype{3} * distinct.size() > 2 * count;
 }
 
 /// A flag, a number, an address or an id of Wikidata is none.

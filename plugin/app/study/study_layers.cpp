@@ -135,8 +135,8 @@ QList<QgsVectorLayer*> restyledLayersOf(const QgsProject& project, const QString
 
 class StudyArrival : public QgsProcessingLayerPostProcessorInterface {
 public:
-    StudyArrival(QgsProject* project, QString path, QString ancientLayer)
-        : project_(project), path_(std::move(path)), ancientLayer_(std::move(ancientLayer)) {}
+    StudyArrival(QgsProject* project, QString path, QStringList inputs)
+        : project_(project), path_(std::move(path)), inputs_(std::move(inputs)) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* feedback) override {
@@ -144,7 +144,8 @@ public:
             bool found = false;
             layer->loadDefaultStyle(found);
             showStudy(*project_, path_);
-            hideAncientInput(*project_, ancientLayer_);
+            for (const QString& input : inputs_)
+                hideInput(*project_, input);
         } catch (const std::exception& error) {
             if (feedback != nullptr)
                 feedback->reportError(QString::fromUtf8(error.what()));
@@ -154,7 +155,7 @@ public:
 private:
     QgsProject* project_;
     QString path_;
-    QString ancientLayer_;
+    QStringList inputs_;
 };
 
 } // namespace
@@ -262,7 +263,7 @@ void announceStudy(Run& run, const QString& path, const QMap<QString, bool>& wri
     const QString source = path + "|layername=" + mainTableOf(written.keys());
     run.context().addLayerToLoadOnCompletion(source, {QFileInfo(path).completeBaseName(), project, "STUDY"});
     run.context().layerToLoadOnCompletionDetails(source).setPostProcessor(
-        new StudyArrival(project, path, run.snapshot("ANCIENT").layerId));
+        new StudyArrival(project, path, {run.snapshot("ANCIENT").layerId, run.snapshot("MODERN").layerId}));
 }
 
 } // namespace ptolemy::plugin

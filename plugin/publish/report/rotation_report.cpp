@@ -145,9 +145,9 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
     std::vector<AncientPoint> positions;
     std::vector<bool> turned;
     const QHash<QString, std::size_t> indices = places.indices();
-    for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
-        positions.push_back(places.catalogue[i].preferred());
-        turned.push_back(places.catalogue[i].turn != 0);
+    for (const Place& place : places.catalogue) {
+        positions.push_back(place.preferred());
+        turned.push_back(place.turn != 0);
     }
     addCorrectionFigure(page, places, positions, Turns::single(fit.rotation, turned));
     addRotationEstimate(page, places, estimate);

@@ -95,7 +95,7 @@ public:
                                 id = layer->id()] { divideIntoViews(*project, group, ancient, id); });
         if (!run_.series.isEmpty() && rank_ == 0) {
             hideEarlierRuns(*project_->layerTreeRoot(), run_);
-            hideAncientInput(*project_, run_.ancientLayer);
+            hideInput(*project_, run_.ancientLayer);
             layer->setProperty("ptolemy_fresh", true); // desktop.py brings it into view
             try {
                 addModernMap(*project_);
@@ -134,7 +134,7 @@ private:
 
 } // namespace
 
-void hideAncientInput(QgsProject& project, const QString& layerId) {
+void hideInput(QgsProject& project, const QString& layerId) {
     if (QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layerId))
         node->setItemVisibilityChecked(false);
 }

@@ -15,8 +15,8 @@ struct AncientView {
     bool holdsOutput = false;
 };
 
-/// Switches off the layer of ancient places that a run has read, which would lie over the modern map.
-void hideAncientInput(QgsProject& project, const QString& layerId);
+/// Switches off a layer that a run has read, whose points would pass for places of the result.
+void hideInput(QgsProject& project, const QString& layerId);
 /// The land with its rivers and towns, unless the project has a base map. Any picture, and any areas that are
 /// not our own results, count as one.
 void addModernMap(QgsProject& project);
