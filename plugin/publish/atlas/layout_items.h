@@ -16,8 +16,8 @@ namespace ptolemy::plugin {
 std::unique_ptr<QgsPrintLayout> layoutFromTemplate(QgsProject& project, const QString& path);
 
 template <class Item>
-Item& itemOf(const QgsLayout& layout, const QString& id) {
-    auto* item = dynamic_cast<Item*>(layout.itemById(id));
+Item& itemOf(const QgsLayout& layout, QStringView id) {
+    auto* item = dynamic_cast<Item*>(layout.itemById(id.toString()));
     if (item == nullptr)
         fail(tr("The layout template has no item with the id \"%1\".").arg(id));
     return *item;

@@ -31,12 +31,12 @@ QgsRectangle fitFrame(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     const double width = map.rect().width();
     const Pair km = kmPerDegreeAt(degrees.center().y()) * Pair{degrees.width(), degrees.height()};
     map.attemptResize(QgsLayoutSize(width, std::clamp(width * km.lat / km.lon, lowestMm, highestMm)));
-    for (const auto& [id, belowMm] : {std::pair("scale bar", -8.0), {"legend", 5.0}}) {
+    for (const auto& [id, belowMm] : {std::pair(u"scale bar", -8.0), {u"legend", 5.0}}) {
         auto& item = itemOf<QgsLayoutItem>(*map.layout(), id);
         item.attemptMove(QgsLayoutPoint(item.pos().x(), map.pos().y() + map.rect().height() + belowMm),
                          false);
     }
-    itemOf<QgsLayoutItem>(*map.layout(), "scale bar").setVisibility(degrees.height() < mostForAScaleBar);
+    itemOf<QgsLayoutItem>(*map.layout(), u"scale bar").setVisibility(degrees.height() < mostForAScaleBar);
     return showDegrees(map, degrees);
 }
 
@@ -45,8 +45,8 @@ void addCredits(QgsPrintLayout& layout, const QString& text) {
     constexpr double lineMm = 2.6;
     // Of the template's font, with some room for the breaks between words.
     constexpr double characterMm = 1.22;
-    const auto& legend = itemOf<QgsLayoutItem>(layout, "legend");
-    auto& label = itemOf<QgsLayoutItem>(layout, "credit");
+    const auto& legend = itemOf<QgsLayoutItem>(layout, u"legend");
+    auto& label = itemOf<QgsLayoutItem>(layout, u"credit");
     const double height =
         lineMm * std::ceil(characterMm * static_cast<double>(text.size()) / label.rect().width());
     QgsExpressionContextUtils::setLayoutVariable(&layout, "credits", inert(text));
@@ -78,7 +78,7 @@ QByteArray exported(QgsPrintLayout& layout, const QString& ending) {
     svg.exportMetadata = false;
     pdf.textRenderFormat = svg.textRenderFormat = Qgis::TextRenderFormat::AlwaysText;
     if (ending == "svg")
-        cutAtFrame(itemOf<QgsLayoutItemMap>(layout, "map"));
+        cutAtFrame(itemOf<QgsLayoutItemMap>(layout, u"map"));
     const auto outcome = ending == "pdf" ? exporter.exportToPdf(file.fileName(), pdf)
                                          : exporter.exportToSvg(file.fileName(), svg);
     if (outcome != QgsLayoutExporter::Success || !file.open(QIODevice::ReadOnly))
@@ -104,7 +104,7 @@ layoutOf(QgsProject& project, const MapFigure& figure,
                      std::vector<std::size_t>(atlas.places.size())};
     std::iota(sheet.places.begin(), sheet.places.end(), 0);
     std::unique_ptr<QgsPrintLayout> layout = layoutFromTemplate(project, pluginFolder() + "/layouts/map.qpt");
-    auto& map = itemOf<QgsLayoutItemMap>(*layout, "map");
+    auto& map = itemOf<QgsLayoutItemMap>(*layout, u"map");
     const QgsRectangle view = fitFrame(
         map, figure.view.isEmpty() ? extentOfPlaces(atlas, sheet.places, figure.frame) : figure.view);
 
@@ -120,7 +120,7 @@ layoutOf(QgsProject& project, const MapFigure& figure,
     const QList<QgsMapLayer*> above = own.mid(0, own.size() - ground) + further;
     map.setLayers(above + own.mid(own.size() - ground));
     map.setKeepLayerSet(true);
-    fillLegend(itemOf<QgsLayoutItemLegend>(*layout, "legend"),
+    fillLegend(itemOf<QgsLayoutItemLegend>(*layout, u"legend"),
                figure.frame == MapFrame::Modern ? above : map.layers(), map.scale(), map.rect().width());
     addCredits(*layout, joined({figure.credit, inWords(atlas.gazetteers()),
                                 tr("Modern map: Natural Earth. Ptolemy Rectifier %1, after Marx (2014).")
