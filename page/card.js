@@ -41,10 +41,13 @@ function whereItIs(place) {
     `reaches ${major} km along the bearing ${azimuth}° and ${minor} km across it.`;
 }
 
+/** A place whose coordinates the main edition lacks is cited from another. */
+const editionOf = place => place.cited ?? data.edition;
+
 function citationOf(place, address) {
   // The folder of a page that is not published yet is nobody else's business.
   const shown = location.protocol === 'file:' ? address.slice(address.split('#')[0].lastIndexOf('/') + 1) : address;
-  const text = element('span', `Ptolemy, Geography${place.passage && ` ${place.passage}`}${data.edition && ` (${data.edition})`}, “${place.title}”. ` +
+  const text = element('span', `Ptolemy, Geography${place.passage && ` ${place.passage}`}${editionOf(place) && ` (${editionOf(place)})`}, “${place.title}”. ` +
                        `In: ${data.title}, made with Ptolemy Rectifier ${data.version}, place ${place.id}. `, link(address, shown));
   const button = element('button', 'Copy');
   button.addEventListener('click', () => {
@@ -63,10 +66,10 @@ function describePlace(place) {
     .map(([word, other]) => Object.assign(link(addressOf(state.frame, other), word), {title: `In the text: ${other.title}`}));
   const others = place.candidates.filter(own => own.name !== place.site?.name || own.link !== place.site.link);
   const nearby = place.nearby.filter(name => !place.candidates.some(own => own.name === name));
-  add('Passage', place.passages ?? (place.passage && data.edition ? `${place.passage} in ${data.edition}` : place.passage));
+  add('Passage', place.passages ?? (place.passage && editionOf(place) ? `${place.passage} in ${editionOf(place)}` : place.passage));
   add('It stands under', place.heading);
   add('The text says', place.sentence);
-  add(data.edition ? `The edition (${data.edition}) gives` : 'Ptolemy gives', `${ancientWords(place.edition ?? place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
+  add(editionOf(place) ? `The edition (${editionOf(place)}) gives` : 'Ptolemy gives', `${ancientWords(place.edition ?? place.ancient)}, in his numerals ${inCommonType(place.numerals)}`);
   add('Other readings', place.variants);
   const used = {emended: 'Emended to', corrected: 'Corrected to'}[place.siglum];
   add(used ?? 'Reading used', place.edition && ancientWords(place.ancient) + (used || !place.siglum ? '' : ` (${place.siglum})`));

@@ -20,6 +20,7 @@ constexpr double similarName = 3;
 constexpr double otherName = -2;
 constexpr double otherChapter = -1.5;
 constexpr double otherBook = -6;
+constexpr double headingAndPlace = -20;
 
 /// A pair with this much, and so far ahead of its rivals, needs no help from the order.
 constexpr double firmEvidence = 5;
@@ -112,6 +113,10 @@ private:
     }
 
     double evidenceFor(std::size_t i, std::size_t j) const {
+        // A row with neither a name nor coordinates is a heading, and no place that the other list has there.
+        if ((text_[i].readings.empty() && textNames_[i].forms.empty()) !=
+            (other_[j].readings.empty() && otherNames_[j].forms.empty()))
+            return headingAndPlace;
         return byName(i, j) + byCoordinates(i, j) + byPassage(i, j);
     }
 

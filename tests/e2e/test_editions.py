@@ -78,6 +78,22 @@ def test_another_edition_gives_readings_names_and_passages(run, world):
     assert by_id("s.gpkg", "places")[lost["id"]]["edition"] == "newer.csv"
 
 
+def test_coordinates_that_the_edition_lacks_are_cited_from_the_other(run, world):
+    inputs, rows, _ = world
+    running_text(rows)
+    bare, heading = (rows[0]["id"], rows[50]["id"])
+    write("ancient.csv", [{**row, "lon": "", "lat": "", "name": row["name"] * (row["id"] == bare)}
+                          if row["id"] in (bare, heading) else row for row in rows])
+    log = run("rectify", ANCIENT="ancient.csv", MODERN=inputs["MODERN"], VARIANTS="english.txt", EDITION="Smith",
+              VARIANTS_EDITION="Kiesling", OUTPUT="places.gpkg")["log"]
+    run("atlas", INPUT="places.gpkg", CONCORDANCE="c.csv", METHODS="methods.txt", PAGE="page.html")
+    assert {key: own["cited"] for key, own in page_places("page.html").items() if "cited" in own} == {bare: "Kiesling"}
+    printed = by_id("c.csv")
+    assert [printed[bare][name] for name in ("edition", "siglum", "passage")] == ["Kiesling", "Kiesling", "2.11.2"]
+    assert printed[heading]["lon_used"] == "" and "1 of its places could not be joined" in log
+    assert "the edition Smith" in Path("methods.txt").read_text("utf-8")
+
+
 def test_a_slip_of_the_other_edition_widens_no_ellipse(run, world):
     inputs, rows, _ = world
     del inputs["GAZETTEER"]

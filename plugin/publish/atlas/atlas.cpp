@@ -122,6 +122,13 @@ std::vector<const AtlasPlace*> Atlas::inOrder() const {
     return all;
 }
 
+QString Atlas::edition() const {
+    std::map<QString, int> counts;
+    for (const AtlasPlace& place : places)
+        ++counts[place.siglum];
+    return std::ranges::max_element(counts, {}, &decltype(counts)::value_type::second)->first;
+}
+
 QStringList Atlas::otherSigla() const {
     std::set<QString> sigla;
     for (const AtlasPlace& place : places)
@@ -151,8 +158,8 @@ QStringList Atlas::sourcesUsed() const {
                                           {"GAZETTEER", "Gazetteer: %1."}})
         if (files.contains(input))
             lines << tr(sentence).arg(files[input]);
-    if (const QString& edition = places.front().siglum; !edition.isEmpty())
-        lines << tr("Passages are numbered as in %1.").arg(edition);
+    if (const QString siglum = edition(); !siglum.isEmpty())
+        lines << tr("Passages are numbered as in %1.").arg(siglum);
     if (const QStringList others = otherSigla(); !others.isEmpty())
         lines << tr("Other readings: %1.").arg(listOf(others));
     for (const Credit& credit : gazetteers())

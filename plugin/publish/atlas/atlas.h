@@ -54,6 +54,9 @@ struct Atlas {
     Tally tally() const;
     /// Those without a result too, in the order of the records.
     std::vector<const AtlasPlace*> inOrder() const;
+    /// The siglum of the edition that most places are from, and those of the other editions and manuscripts.
+    QString edition() const;
+    QStringList otherSigla() const;
     /// For the gazetteers of all the sites that a document may name, and for that of one site.
     std::vector<Credit> gazetteers() const;
     QString creditOf(const CandidateRecord& site) const;
@@ -68,8 +71,6 @@ struct Atlas {
     std::vector<AtlasPlace> unlocated;
     /// The names of the files, by their parameters.
     QMap<QString, QString> files;
-    /// The sigla of the other editions and manuscripts.
-    QStringList otherSigla() const;
     /// Of a part: its title, and the atlas that it is a part of.
     QString partTitle;
     const Atlas* whole = nullptr;

@@ -19,7 +19,7 @@ QString onText(const Atlas& atlas) {
     if (!cited.isEmpty() && cited.size() < 8 && !subject.contains(cited.first()))
         subject += tr(" (Geography %1)").arg(enumerated(cited));
     const QString file = atlas.files.value("ANCIENT");
-    const QString& siglum = atlas.places.front().siglum;
+    const QString siglum = atlas.edition();
     const QString edition = siglum.isEmpty() || file.isEmpty() || siglum == file
                                 ? joined({siglum, file})
                                 : tr("%1 (%2)").arg(siglum, file);

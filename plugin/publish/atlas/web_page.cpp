@@ -201,8 +201,12 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
     const std::vector<QString> labels = atlas.labels();
     QJsonArray places;
     std::vector<SearchEntry> entries;
+    const QString edition = atlas.edition();
     for (std::size_t i = 0; i < atlas.places.size(); ++i) {
-        places.append(placeOfPage(atlas.places[i], labels[i]));
+        QJsonObject place = placeOfPage(atlas.places[i], labels[i]);
+        if (atlas.places[i].siglum != edition)
+            place["cited"] = atlas.places[i].siglum;
+        places.append(place);
         entries.push_back(searchEntryOf(atlas.places[i], atlas.places[i].nearby));
     }
     const std::vector<AtlasFeature> features = findFeatures(atlas);
@@ -226,7 +230,7 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
                            {"credits", QJsonArray::fromStringList(atlas.credits(credit))},
                            {"percent", std::round(1000 * atlas.probability) / 10},
                            {"version", PTOLEMY_VERSION},
-                           {"edition", atlas.places.front().siglum},
+                           {"edition", edition},
                            {"turned", atlas.turned()},
                            {"places", places},
                            {"unlocated", unlocated},

@@ -216,6 +216,8 @@ private:
                 witnesses_[i].push_back(variant.text.witnesses[k]);
             }
             differing += readings.size() > before ? 1 : 0;
+            if (before == 0)
+                borrowed_.push_back(i);
         }
         if (!variants_.isEmpty())
             log_.note(tr("Places to which VARIANTS gives a further reading: %1.").arg(differing));
@@ -248,6 +250,13 @@ private:
                 places_.cells[record.id] << row.text(column);
         }
         readPlaceText(places_.ancient, rows, places_.records);
+        // Coordinates that the edition lacks are cited from where they are.
+        for (const std::size_t i : borrowed_) {
+            PlaceRecord& record = places_.records[i];
+            const PlaceRecord::Witness& own = record.witnesses.front();
+            record.siglum = own.siglum;
+            record.passage = own.passage.isEmpty() ? record.passage : own.passage;
+        }
         places_.noteFeatures();
     }
 
@@ -399,6 +408,7 @@ private:
     Table& modern_;
     QString edition_;
     QHash<QString, Variant> variants_;
+    std::vector<std::size_t> borrowed_;
     /// For each place of the catalogue.
     std::vector<std::vector<PlaceRecord::Witness>> witnesses_;
     int id_ = -1;
