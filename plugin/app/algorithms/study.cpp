@@ -134,10 +134,11 @@ void rectifyStudy(Run& run, Study& study, StudyPlaces& found, Outputs& outputs, 
 
     auto large = inBackground([&] {
         study.records = tableOf(job.records());
-        return std::pair(job.layers().points(study.records, found.places, true), job.layers().ellipses());
+        return job.layers().points(study.records, found.places, true);
     });
     Atlas& atlas = job.atlas();
-    const auto [points, ellipses] = large.get();
+    const Layer ellipses = job.layers().ellipses();
+    const Layer points = large.get();
     // The report quotes the log, so nothing may write to that until it is done.
     auto written = inBackground([&] {
         return Contents{{"REPORT", job.file("REPORT", {}, atlas)}, {"MODEL", job.file("MODEL", {}, atlas)}};

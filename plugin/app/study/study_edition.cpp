@@ -100,10 +100,15 @@ void followCells(Entries& facts, const Renumbering& renumbering) {
 
 } // namespace
 
+bool inputsChanged(const Study& study) {
+    return study.facts.value(followedFact) != QString::number(study.inputs->revision());
+}
+
 void followEdition(Log& log, Study& study, std::vector<LocatedPlace>& earlier,
                    std::optional<GivenDecisions>& given) {
-    const QString revision = QString::number(study.inputs->revision());
-    if (std::exchange(study.facts[followedFact], revision) != revision && !earlier.empty()) {
+    const bool changed = inputsChanged(study);
+    study.facts[followedFact] = QString::number(study.inputs->revision());
+    if (changed && !earlier.empty()) {
         Log silent(&log);
         const Tables alone = [all = study.inputs->tables()](const QString& name) {
             return name == "ANCIENT" ? all(name) : std::nullopt;

@@ -1,5 +1,6 @@
 #include "plugin/app/study/study_places.h"
 
+#include "core/base/parallel.h"
 #include "plugin/app/study/study_edition.h"
 #include "plugin/pipeline/decisions.h"
 #include "plugin/pipeline/study_decisions.h"
@@ -15,9 +16,9 @@ namespace ptolemy::plugin {
 namespace {
 
 /// They only add to a run, which is also the way to renew records that are damaged.
-std::vector<LocatedPlace> lastRecordsOf(Log& log, const Study& study) {
+std::vector<LocatedPlace> lastRecords(Log& log, std::future<std::vector<LocatedPlace>> reading) {
     try {
-        return study.isNew() ? std::vector<LocatedPlace>() : readPlaces(study.file());
+        return reading.get();
     } catch (const Error& error) {
         log.caution(
             tr("The last result cannot be read, so nothing is compared with it. %1").arg(error.what()));
@@ -100,9 +101,13 @@ Matches matchStudy(Log& log, Study& study, PlaceInput& places) {
 } // namespace
 
 StudyPlaces placesOf(Log& log, Study& study, std::optional<GivenDecisions> given) {
-    std::vector<LocatedPlace> earlier = lastRecordsOf(log, study);
+    auto reading =
+        inBackground([&] { return study.isNew() ? std::vector<LocatedPlace>() : readPlaces(study.file()); });
+    const auto join = [&] { return joinPlaces(log, study.inputs->tables(), study.parameters()); };
+    std::optional<PlaceInput> unchanged = inputsChanged(study) ? std::nullopt : std::optional(join());
+    std::vector<LocatedPlace> earlier = lastRecords(log, std::move(reading));
     followEdition(log, study, earlier, given);
-    StudyPlaces found{joinPlaces(log, study.inputs->tables(), study.parameters()), {}, std::move(earlier)};
+    StudyPlaces found{unchanged ? std::move(*unchanged) : join(), {}, std::move(earlier)};
     PlaceInput& places = found.places;
     followColleague(log, given, places.records);
     found.taken = takeDecisions(log, study, places, given);

@@ -1,5 +1,6 @@
 #include "plugin/records/labels/labels.h"
 
+#include "core/base/parallel.h"
 #include "core/catalogue/text_order.h"
 #include "core/geo/sphere.h"
 #include "core/text/forms.h"
@@ -62,8 +63,10 @@ class LabelReader {
 public:
     LabelReader(std::vector<PlaceRecord>& places, bool ordered)
         : places_(places), ordered_(ordered), subjects_(places.size()) {
-        for (const PlaceRecord& place : places) {
-            const CatalogueEntry& entry = entries_.emplace_back(originalOf(place.names));
+        entries_.assign(places.size(), CatalogueEntry(QString()));
+        parallelFor(places.size(),
+                    [&](std::size_t i) { entries_[i] = CatalogueEntry(originalOf(places[i].names)); });
+        for (const CatalogueEntry& entry : entries_) {
             if (!entry.oblique && !entry.names.isEmpty())
                 cases_.learn(entry.names.first());
             for (const auto& [preposition, name] : entry.references)
