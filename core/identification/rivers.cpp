@@ -13,6 +13,8 @@ constexpr double farthestMisses = 6;
 /// Far from all control points any line on earth is within so many errors, but Ptolemy has misplaced no river
 /// by more than this.
 constexpr double farthestKm = 1500;
+/// Ptolemy follows no river to its source that is shorter than this.
+constexpr double shortestRiverKm = 50;
 /// No other point of the river could make a site of lower odds likely.
 constexpr double faintestOdds = 1e-4;
 
@@ -22,6 +24,8 @@ struct RiverSite {
     double odds = 0;
     /// Whether its line is known, and the points may lie on it.
     bool onLine = false;
+    /// Whether the gazetteer has drawn only a short piece of it, such as its estuary.
+    bool isPiece = false;
 };
 
 struct NamedRiver {
@@ -158,7 +162,11 @@ private:
             const ModernPoint witness = estimates_[witnesses[site]].position;
             const auto kmTo = [&](std::size_t i) { return arcKm(witness, estimates_[i].position); };
             const std::size_t farthest = *std::ranges::max_element(river.points, {}, kmTo);
-            // A line that is much shorter than Ptolemy's river is only a piece of it.
+            const Entry& entry = gazetteer_[site];
+            const double drawnKm = std::max(lengthKm(line), entry.box ? 2 * lengthOf(entry.box->reach()) : 0);
+            own.isPiece =
+                entry.roughKm == 0 && drawnKm > 0 && drawnKm < std::min(shortestRiverKm, kmTo(farthest) / 3);
+            // A line that is much shorter than Ptolemy's river cannot hold its points.
             own.onLine = line.size() > 1 && 3 * lengthKm(line) >= kmTo(farthest) &&
                          missOf(witnesses[site], line) <= square(farthestMisses) &&
                          arcKm(witness, nearestOn(line, witness)) <= farthestKm;
@@ -181,14 +189,14 @@ private:
                         part != PlaceKind::Bend && part != PlaceKind::River)
                         towardsMouths +=
                             (part == PlaceKind::Source ? 1 : -1) * arcKm(end, estimates_[i].position);
-            return std::tuple(
-                land_ != nullptr ? -land_->at(end).inlandKm : 0,
-                std::ranges::any_of(known_,
-                                    [&](const auto& other) {
-                                        return other.first != site &&
-                                               arcKm(end, nearestOn(lines_[other.first], end)) <= meetingKm;
-                                    }),
-                towardsMouths);
+            // A tributary or a neighbouring source meets it end to end, and the river that takes it in passes
+            // by.
+            const auto meets = [&](ModernPoint point) { return arcKm(end, point) <= meetingKm; };
+            int met = 0;
+            for (const auto& [other, theirs] : known_)
+                if (const Course& course = lines_[other]; other != site && meets(nearestOn(course, end)))
+                    met = std::max(met, meets(course.front()) || meets(course.back()) ? 1 : 2);
+            return std::tuple(land_ != nullptr ? -land_->at(end).inlandKm : 0, met, towardsMouths);
         };
         if (lowness(line.back()) > lowness(line.front()))
             std::reverse(line.begin(), line.end());
@@ -253,10 +261,15 @@ private:
                                        positionOnSite({PlaceKind::River}, KindMatch::Part,
                                                       gazetteer_[own.namesake.site], estimate, land_),
                                        probability);
+        // A stray point would upset the order of the others, but a source comes last however far off it is.
         if (const Course& line = lineOf(own.namesake.site);
-            own.onLine && missOf(place, line) <= square(farthestMisses)) {
+            own.onLine && (places_[place].river.part == PlaceKind::Source ||
+                           missOf(place, line) <= square(farthestMisses))) {
             proposal.course = line;
             proposal.box = boxAround(line).grown(sameSiteKm);
+        } else if (own.isPiece && proposal.box) {
+            // The river runs on beyond its piece, in any direction and about as far as Ptolemy has it.
+            proposal.box = proposal.box->grown(1.5 * proposal.km);
         }
         return proposal;
     }

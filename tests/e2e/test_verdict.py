@@ -127,6 +127,14 @@ def test_a_river_is_identified_once_and_its_points_lie_on_it(run):
     assert (places["201"]["grade"], places["201"]["lat"]) == ("accepted", approx(49))
 
 
+def test_a_short_piece_of_a_river_does_not_hold_its_source(run):
+    inputs, _ = world_with_rivers()
+    write("lines.csv", [dict(place_id=3000, wkt="LINESTRING (19 48.7, 19.2 48.7)")])
+    run("study", **inputs, STUDY="s.gpkg")
+    source = by_id("s.gpkg", "atlas")["202"]
+    assert source["site"] == "Tamirus (river)" and source["lon"] == approx(22.6, abs=0.5)
+
+
 def test_a_damaged_line_is_refused_with_its_row(run):
     inputs, _ = world_with_rivers()
     run("identify", **inputs, OUTPUT="i.csv", CANDIDATES="c.csv")
