@@ -91,6 +91,22 @@ class Walk:
                 abs(lat - float(rectified[key]["lat_rect"])) < 1e-4
                 for key, lat in study.execute("SELECT id, lat_rect FROM places")), len(rectified))
 
+    def calibrate_fit(self) -> None:
+        """Withholds each fifth of the scholars' sites, and puts them on record as rivals, which are only weighed."""
+        cleaned = self.data / "oikoumene"
+        header, *rows = (cleaned / "identifications.csv").read_text().splitlines()
+        fits: list[float] = []
+        for fold in range(5):
+            Path("known.csv").write_text("\n".join([header, *(row for n, row in enumerate(rows) if n % 5 != fold)]))
+            Path("rivals.csv").write_text("\n".join([f"{header},decision", *(f"{row},rival" for row in rows[fold::5])]))
+            self.run("ptolemy:study", ANCIENT=cleaned / "ancient.csv", MODERN="known.csv", DECISIONS="rivals.csv",
+                     STUDY=f"fold{fold}.gpkg")
+            with closing(sqlite3.connect(f"fold{fold}.gpkg")) as study:
+                fits += [fit for fit, in study.execute("SELECT fit FROM candidates WHERE rival")]
+        shares = {limit: 100 * sum(fit < limit for fit in fits) / len(fits) for limit in (0.01, 0.05, 0.2, 0.5)}
+        print(f"Of {len(fits)} withheld sites, fit is below", *(f"{k}: {share:.1f}%" for k, share in shares.items()))
+        self.check("% of them that do not contradict their neighbours", 100 - shares[0.01], 96)
+
     def editions(self) -> None:
         greek, english = self.downloads / "geography-full.tsv", self.downloads / "topostext.txt"
         places = self.downloads / "pleiades" / "places.csv"
@@ -129,6 +145,7 @@ class Walk:
 if __name__ == "__main__":
     walk = Walk(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]))
     walk.whole_geography()
+    walk.calibrate_fit()
     walk.editions()
     walk.score_dare()
     walk.recensions()
