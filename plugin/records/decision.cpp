@@ -6,6 +6,7 @@
 #include "plugin/records/text.h"
 
 #include <QDateTime>
+#include <QRegularExpression>
 
 namespace ptolemy::plugin {
 
@@ -45,10 +46,14 @@ const char* wordFor(Certainty certainty) {
 }
 
 std::optional<Certainty> certaintyIn(const QString& cell) {
-    for (const Certainty own : {Certainty::Certain, Certainty::Probable, Certainty::Possible})
-        if (cell.trimmed().toLower() == wordFor(own))
-            return own;
-    return cell.trimmed().isEmpty() ? std::optional(Certainty::Probable) : std::nullopt;
+    // No doubt that was typed in other words may make a control point.
+    static const QRegularExpression doubt(R"(\?|possibl|perhaps|maybe|doubt|uncertain|less.certain)");
+    const QString words = cell.normalized(QString::NormalizationForm_KC).trimmed().toLower();
+    if (words.contains(doubt))
+        return Certainty::Possible;
+    if (words.startsWith("certain"))
+        return Certainty::Certain;
+    return words.isEmpty() || words.startsWith("probabl") ? std::optional(Certainty::Probable) : std::nullopt;
 }
 
 std::optional<Verdict> verdictIn(const QString& cell) {

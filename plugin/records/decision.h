@@ -27,7 +27,7 @@ std::optional<Verdict> verdictIn(const QString& cell);
 enum class Certainty { Probable, Certain, Possible };
 /// "probable", "certain" or "possible".
 const char* wordFor(Certainty certainty);
-/// An empty cell says probable. Empty for any other word.
+/// An empty cell says probable, and any word of doubt possible. Empty for a word that is not understood.
 std::optional<Certainty> certaintyIn(const QString& cell);
 
 /// What a scholar reads in place of the edition's text. What is empty stays as the edition has it.

@@ -52,6 +52,15 @@ TEST(Sites, ALinkThatSeveralShareNamesNone) {
     EXPECT_EQ(first.id, "1");
 }
 
+TEST(Certainty, ADoubtCountsHoweverItIsTyped) {
+    for (const char* cell :
+         {"possible", "Possibly.", "ｐｏｓｓｉｂｌｅ", "certain?", "uncertain", "doubtful"})
+        EXPECT_EQ(certaintyIn(QString::fromUtf8(cell)), Certainty::Possible) << cell;
+    EXPECT_EQ(certaintyIn(" Certain. "), Certainty::Certain);
+    EXPECT_EQ(certaintyIn(""), Certainty::Probable);
+    EXPECT_FALSE(certaintyIn("high"));
+}
+
 TEST(Decisions, TheLaterTimeWinsWhateverTheOrderOfTheRows) {
     EXPECT_THAT(acceptedIn(DecisionLog({{made(Verdict::Accepted, york, "2026-05-01T10:00:00Z"),
                                          made(Verdict::Accepted, malton, "2026/04/01 10:00:00+00")}})),
