@@ -27,9 +27,10 @@ struct Reach {
     Kriging::Solution solution = {};
 };
 
-/// From one end of the river to the other, with the sources last. Bends alone keep the order of the text,
-/// since they may zigzag. Otherwise the order is that of the shortest way through the points.
-std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed) {
+/// From one end of the river to the other, with a mouth first and the sources last. Bends alone keep the
+/// order of the text, since they may zigzag. Otherwise the order is that of the shortest way through the
+/// points, which leads to `end` if that is given.
+std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed, std::optional<std::size_t> end = {}) {
     const bool bends = std::ranges::all_of(reaches, [&](const Reach& own) {
         return own.part != PlaceKind::Branch && own.part != PlaceKind::Confluence &&
                own.target.context.order >= 0 &&
@@ -39,7 +40,7 @@ std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed) {
         std::ranges::stable_sort(reaches, {}, [](const Reach& own) { return own.target.context.order; });
     } else {
         std::vector<std::size_t> way =
-            stemThrough(pointsOf(reaches, [](const Reach& own) { return own.target.corrected; }));
+            stemThrough(pointsOf(reaches, [](const Reach& own) { return own.target.corrected; }), end);
         const auto km = [&](std::size_t a, std::size_t b) {
             return arcKm(reaches[a].target.corrected, reaches[b].target.corrected);
         };
@@ -59,6 +60,8 @@ std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed) {
         std::reverse(reaches.begin(), reaches.end());
     std::stable_partition(reaches.begin(), reaches.end(),
                           [](const Reach& own) { return own.part != PlaceKind::Source; });
+    std::stable_partition(reaches.begin(), reaches.end(),
+                          [](const Reach& own) { return own.part == PlaceKind::Mouth; });
     return reaches;
 }
 
@@ -141,7 +144,8 @@ private:
     }
 
     /// A source is the head of today's river, or once in ten times any other point of it, since Ptolemy may
-    /// have known only its lower course. The same holds for the lower end, where the river joins another.
+    /// have known only its lower course. The same holds for the lower end, where the river joins another
+    /// or ends inland.
     ArrayXd endsFor(std::size_t k) const {
         constexpr double endOdds = 9;
         constexpr std::size_t fewOfATributary = 3;
@@ -149,8 +153,9 @@ private:
         const PlaceKind part = reaches[k].part;
         if (k + 1 == reaches.size() && part == PlaceKind::Source)
             weights[size() - 1] += endOdds * static_cast<double>(size());
-        if (k == 0 && reaches.size() <= fewOfATributary &&
-            (part == PlaceKind::Confluence || part == PlaceKind::Branch))
+        if (k == 0 &&
+            (part == PlaceKind::Mouth || (reaches.size() <= fewOfATributary &&
+                                          (part == PlaceKind::Confluence || part == PlaceKind::Branch))))
             weights[0] += endOdds * static_cast<double>(size());
         return weights;
     }
@@ -225,9 +230,15 @@ std::vector<ControlPoint> placeOnRivers(const OrderedPlaces& places,
                 reaches.push_back(
                     {PlaceKind::Confluence, {control.ancient, control.context}, {}, control.modern});
         const Course line = statesOf(course);
-        const RiverChain forwards(line, inOrder(reaches, false), kriging);
-        const RiverChain backwards(line, inOrder(reaches, true), kriging);
-        const RiverChain& chain = backwards.logLikelihood > forwards.logLikelihood ? backwards : forwards;
+        // The longest way may end at a point far to one side, so that from the lowest point is tried too.
+        const auto lowest = std::ranges::min_element(reaches, {}, [&](const Reach& own) {
+            return arcKm(line.front(), own.site.value_or(kriging.predict(own.target).position));
+        });
+        const std::array chains = {
+            RiverChain(line, inOrder(reaches, false), kriging),
+            RiverChain(line, inOrder(reaches, true), kriging),
+            RiverChain(line, inOrder(reaches, true, lowest - reaches.begin()), kriging)};
+        const RiverChain& chain = *std::ranges::max_element(chains, {}, &RiverChain::logLikelihood);
         const std::vector<ArrayXd> posteriors = chain.posteriors();
         for (std::size_t k = 0; k < posteriors.size(); ++k)
             for (const Reach& own = chain.reaches[k]; const LostPlace* row : own.rows) {

@@ -17,6 +17,7 @@ TEST(Course, TheStemIsTheLongestWayThroughPiecesArmsAndGaps) {
         stem.push_back(points[k].lon);
     EXPECT_EQ(stem.size(), 11U);
     EXPECT_TRUE(std::ranges::is_sorted(stem) || std::ranges::is_sorted(stem, std::greater()));
+    EXPECT_THAT(stemThrough(points, 12), testing::ElementsAre(5, 4, 3, 2, 1, 0, 6, 7, 11, 12));
     EXPECT_EQ(stemThrough({{1, 1}}).size(), 1U);
     EXPECT_TRUE(stemThrough({}).empty());
 }
@@ -55,6 +56,17 @@ TEST(Rivers, TheirPointsLieOnTheLineInTheirOrderWithEllipsesAlongIt) {
                             place.ellipse.major > 2 * place.ellipse.minor);
         }
     }
+}
+
+TEST(Rivers, APointFarToOneSideIsNotTakenForTheLowest) {
+    Catalogue places = support::simulate(support::Scenario{.identified = 80}.clean(), 2).places;
+    const Course course = {{6, 45}, {14, 45}};
+    for (const Pair at : {Pair{6.5, 45}, {7.5, 45}, {9, 45}, {11, 45}, {13.5, 45}, {9.2, 42}})
+        places.push_back({.id = "fork " + std::to_string(places.size()),
+                          .readings = {{{1.35 * at.lon + 21, 1.2 * at.lat - 9}}},
+                          .river = {PlaceKind::Branch, "r", {}, course}});
+    const Rectification result = support::rectified(places, {.prediction = Method::Collocation});
+    EXPECT_GT(result.places.back().rectified.lon, result.places[places.size() - 5].rectified.lon);
 }
 
 TEST(Rivers, EachMouthGetsItsOwnAndOneThatIsGoneGetsNone) {
