@@ -115,11 +115,14 @@ void Coast::fitToIslands(std::vector<Run>& runs, const std::vector<ControlPoint>
 }
 
 void Coast::follow(Run& run) const {
-    // A control point that its neighbours contradict says less about the order.
+    // A control point or a box that its neighbours contradict says less about the order.
     const auto trust = [](const Stop& stop) {
-        return stop.control == nullptr
-                   ? 1
-                   : 1 / (1 + square(2 * stop.control->roughness / square(studentRadius(0.99))));
+        double squaredMiss = stop.control != nullptr ? 2 * stop.control->roughness : 0;
+        if (const Estimate& own = stop.solution.estimate; stop.lost != nullptr && stop.lost->box)
+            squaredMiss = sum(squared(inKm(stop.lost->box->nearestTo(own.position) - own.position,
+                                           kmPerDegreeAt(normalised(own.position).lat))) /
+                              own.variance);
+        return 1 / (1 + square(squaredMiss / square(studentRadius(0.99))));
     };
     std::vector<ChainLink> chain;
     std::vector<Stop*> members;
