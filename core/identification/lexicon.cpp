@@ -260,6 +260,7 @@ void Lexicon::describeSite(const Names& place, Namesake& namesake) const {
     namesake.kindMatch = kindMatchOf(place.features, site.features);
     if (place.features.empty() && place.listed.shares(site.features))
         namesake.kindMatch = KindMatch::Same;
+    namesake.isCape = site.features.has(PlaceKind::Cape) && !site.features.has(PlaceKind::Town);
     Clues& clues = namesake.clues;
     clues[Clue::AkinKind] = namesake.kindMatch == KindMatch::Akin ? 1 : 0;
     clues[Clue::BesideKind] = namesake.kindMatch == KindMatch::Beside ? 1 : 0;

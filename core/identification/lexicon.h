@@ -34,6 +34,8 @@ struct Namesake {
     std::size_t placeName = 0;
     std::size_t siteName = 0;
     KindMatch kindMatch = KindMatch::Same;
+    /// Whether the site is a cape or a peninsula, and no town.
+    bool isCape = false;
     /// Those of the names and the site, which make up the evidence.
     Clues clues = {};
 };

@@ -17,7 +17,7 @@ constexpr double leastCrowdKm = 30;
 
 bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
     const int mass = land.massAt(site);
-    return (settingOf(terrain.kind) == Setting::Coast && land.at(site).inlandKm > farInlandKm) ||
+    return (terrain.onShore() && land.at(site).inlandKm > farInlandKm) ||
            (mass >= 0 && mass != terrain.mass && terrain.kind != PlaceKind::Island &&
             (terrain.mass >= 0 || (*terrain.claimed)[mass]));
 }
@@ -26,8 +26,12 @@ bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
 
 WeighedSite weighSite(const Namesake& namesake, const Entry& site, double crowding, const Expectation& place,
                       const Clues& weights) {
+    // A cape that lies inland is the middle of a peninsula.
+    const bool peninsula = namesake.isCape && place.land != nullptr && site.roughKm <= sameSiteKm &&
+                           place.land->at(site.position).inlandKm > farInlandKm;
     WeighedSite result{namesake,
-                       positionOnSite(place.kinds, namesake.kindMatch, site, place.estimate, place.land)};
+                       positionOnSite(place.kinds, peninsula ? KindMatch::Beside : namesake.kindMatch, site,
+                                      place.estimate, place.land)};
     const SitePosition& onSite = result.onSite;
     const double added = square(onSite.sigmaKm);
     const double variance = meanVarianceOf(place.estimate) + added;

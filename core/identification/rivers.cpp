@@ -1,5 +1,6 @@
 #include "core/identification/rivers.h"
 
+#include "core/coast/shore.h"
 #include "core/identification/answers.h"
 #include "core/identification/mouths.h"
 
@@ -178,17 +179,21 @@ private:
         }
     }
 
-    /// A line begins at the sea, or else at another river, or else at the end farther from Ptolemy's sources.
+    /// A line begins at the sea. Otherwise it begins at another river if Ptolemy gives it no mouth, or else
+    /// towards his mouths and away from his sources.
     void orient(std::size_t site, const std::vector<const NamedRiver*>& rivers) {
         Course& line = lines_[site];
         const auto lowness = [&](ModernPoint end) {
             double towardsMouths = 0;
+            bool hasMouth = false;
             for (const NamedRiver* river : rivers)
                 for (const std::size_t i : river->points)
                     if (const PlaceKind part = places_[i].river.part;
-                        part != PlaceKind::Bend && part != PlaceKind::River)
+                        part != PlaceKind::Bend && part != PlaceKind::River) {
                         towardsMouths +=
                             (part == PlaceKind::Source ? 1 : -1) * arcKm(end, estimates_[i].position);
+                        hasMouth = hasMouth || part == PlaceKind::Mouth;
+                    }
             // A tributary or a neighbouring source meets it end to end, and the river that takes it in passes
             // by.
             const auto meets = [&](ModernPoint point) { return arcKm(end, point) <= meetingKm; };
@@ -196,7 +201,8 @@ private:
             for (const auto& [other, theirs] : known_)
                 if (const Course& course = lines_[other]; other != site && meets(nearestOn(course, end)))
                     met = std::max(met, meets(course.front()) || meets(course.back()) ? 1 : 2);
-            return std::tuple(land_ != nullptr ? -land_->at(end).inlandKm : 0, met, towardsMouths);
+            return std::tuple(land_ != nullptr ? -land_->at(end).inlandKm : 0, hasMouth ? 0 : met,
+                              towardsMouths);
         };
         if (lowness(line.back()) > lowness(line.front()))
             std::reverse(line.begin(), line.end());
@@ -218,6 +224,17 @@ private:
                 .box = onSite.box};
     }
 
+    /// Whether it is lost in a desert or a lake, though Ptolemy may lead it to a sea.
+    bool endsInland(const RiverSite& own) {
+        // Small-scale maps leave out no longer a stretch above a mouth.
+        constexpr double undrawnKm = 200;
+        const Course& line = lineOf(own.namesake.site);
+        const auto isInland = [&](ModernPoint end) {
+            return land_->shore().within(end, undrawnKm, 0).empty();
+        };
+        return own.onLine && land_ != nullptr && isInland(line.front()) && isInland(line.back());
+    }
+
     /// The river takes its place among the mouth's other proposals.
     void proposeMouths(const std::string& name, const NamedRiver& river, const RiverSite& own) {
         std::vector<std::size_t> mouths;
@@ -233,7 +250,8 @@ private:
             PlaceIdentity& identity = result_.places[mouths[m]];
             const auto isSame = [&](const Proposal& other) { return other.site == own.namesake.site; };
             // With one point, the river has no more to say than the mouth has.
-            if (river.points.size() == 1 && std::ranges::any_of(identity.proposals, isSame))
+            if (river.points.size() == 1 && !endsInland(own) &&
+                std::ranges::any_of(identity.proposals, isSame))
                 continue;
             std::erase_if(identity.reserves, isSame);
             std::erase_if(identity.proposals, isSame);
@@ -246,7 +264,9 @@ private:
             for (Proposal& other : identity.proposals)
                 other.probability =
                     std::min(other.probability, (1 - probability) * other.odds / (1 + others));
-            identity.proposals.push_back(proposalOf(mouths[m], own, positions[m], probability));
+            identity.proposals.push_back(endsInland(own)
+                                             ? proposalOnRiver(mouths[m], own, probability)
+                                             : proposalOf(mouths[m], own, positions[m], probability));
             finish(mouths[m]);
         }
     }
@@ -261,9 +281,10 @@ private:
                                        positionOnSite({PlaceKind::River}, KindMatch::Part,
                                                       gazetteer_[own.namesake.site], estimate, land_),
                                        probability);
-        // A stray point would upset the order of the others, but a source comes last however far off it is.
+        // A stray point would upset the order of the others, but an end is one however far off it is.
         if (const Course& line = lineOf(own.namesake.site);
             own.onLine && (places_[place].river.part == PlaceKind::Source ||
+                           places_[place].river.part == PlaceKind::Mouth ||
                            missOf(place, line) <= square(farthestMisses))) {
             proposal.course = line;
             proposal.box = boxAround(line).grown(sameSiteKm);

@@ -14,6 +14,8 @@ using Basis = Proposal::Basis;
 constexpr double roughestKm = 10;
 /// The coastline is drawn to about this.
 constexpr int shoreKm = 5;
+/// A point farther from the coastline is not on the coast, whatever has silted up or been washed away.
+constexpr int offShoreKm = 3 * shoreKm;
 /// A mouth has a position if it lies that near to one outlet twice as likely as not.
 constexpr double leastShare = 2.0 / 3;
 
@@ -24,11 +26,14 @@ struct Outlet {
 };
 
 /// The first coast in each direction from a point of a river. Nothing is known of the river's length, so the
-/// chance that it is at least so long falls with the way, out to four times the shortest.
+/// chance that it is at least so long falls with the way, out to four times the shortest. A point in the open
+/// sea shows nothing.
 std::vector<Outlet> outletsFrom(ModernPoint point, const Land& land) {
     constexpr int directions = 48;
     constexpr double leastStepKm = 2;
     const int inlandKm = land.at(point).inlandKm;
+    if (inlandKm < -offShoreKm)
+        return {};
     if (inlandKm <= shoreKm)
         return {{point, 1}};
     const Pair rates = kmPerDegreeAt(point.lat);
@@ -63,7 +68,7 @@ std::vector<Outlet> outletsOn(const Box& box, const Land& land) {
             const ModernPoint point = asModern(plain(from) + (1.0 * step / steps) * (to - from));
             const int inlandKm = land.at(point).inlandKm;
             ashore += inlandKm >= -shoreKm ? 1 : 0;
-            if (inlandKm >= -shoreKm && inlandKm <= 3 * shoreKm)
+            if (inlandKm >= -shoreKm && inlandKm <= offShoreKm)
                 outlets.push_back({point, std::exp(-square(1.0 * inlandKm / shoreKm) / 2)});
         }
         for (std::size_t o = first; o < outlets.size(); ++o)
@@ -187,6 +192,8 @@ Box islandAt(const Entry& site, const Land& land) {
 }
 
 Box boundsOf(const Entry& site) {
+    if (site.modernCourse)
+        return boxAround(site.shape);
     return site.box.value_or(Box{site.position, site.position}.grown(site.roughKm));
 }
 

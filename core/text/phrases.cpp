@@ -56,7 +56,7 @@ constexpr auto kindWords = std::to_array<KindWords>({
     {PlaceKind::Mouth, "", "estuaries", true},
     {PlaceKind::Mountain, "oros ore orous mons montes",
      "orei oreon oresin montis mountain mountains mt volcano"},
-    {PlaceKind::Cape, "akron akra akroterion promontorium promunturium",
+    {PlaceKind::Cape, "akron akra akroterion exokhe promontorium promunturium",
      "prom pr promontory promuntory cape headland"},
     {PlaceKind::Cape, "khersonesos", "promontories capes headlands", true},
     {PlaceKind::Island, "nesos nesou nesoi insula insulae", "ins island islands"},

@@ -2,6 +2,7 @@
 #include "core/base/random.h"
 #include "core/geo/sphere.h"
 #include "core/identification/answers.h"
+#include "core/identification/odds.h"
 #include "core/identification/site_position.h"
 #include "core/text/forms.h"
 #include "tests/support/expect.h"
@@ -295,6 +296,24 @@ TEST(Identify, OffersStartsToASmallProvinceAndGoesOnFromThem) {
     EXPECT_EQ(answerOf(world.run().places[4]), 4U);
 }
 
+TEST(Identify, ARiverThatEndsInlandHasItsMouthAtTheLowerEndOfItsLine) {
+    World world;
+    // It flows west, and is lost far from the sea.
+    const auto ancient = [](double lon) { return AncientPoint{1.35 * lon + 21, 1.2 * 45 - 9}; };
+    for (const auto& [lon, part] : {std::pair(13.0, PlaceKind::Source), {7.0, PlaceKind::Mouth}}) {
+        world.places.push_back(
+            {.id = kindName(part), .readings = {{ancient(lon)}}, .river = {part, "polutimetos"}});
+        world.wanted.push_back({{part == PlaceKind::Mouth ? "polutimetou potamou ekbolai" : "pegai"}});
+    }
+    const Course line = densified({{13, 45}, {8, 45}}, 3);
+    world.sites.push_back({{{12, 45}, {"polytimetos (river)"}}, 0, line, {line.front(), line.back()}});
+    const std::vector<Polygon> continent = {{{{-10, 30}, {30, 30}, {30, 60}, {-10, 60}}}};
+    Monitor silent;
+    const Identification result = identify(world.places, world.wanted, world.sites,
+                                           {.land = std::make_shared<Land>(continent)}, silent);
+    EXPECT_NEAR(result.places.back().proposals.at(0).course.at(0).lon, 8, 0.01);
+}
+
 TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
     const Land land({{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}});
     const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
@@ -361,6 +380,7 @@ TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
         return positionOnSite(mouth, KindMatch::Part, river, {{10, 42.3}, {900, 900}}, &land);
     };
     EXPECT_EQ(footOn({{{11.5, 42}}}).basis, Proposal::Basis::Unplaced);
+    EXPECT_EQ(footOn({{{9.5, 42}}}).basis, Proposal::Basis::Unplaced) << "the point lies in the open sea";
     EXPECT_LT(distanceKm(footOn({{{10.15, 42}}}).position, {10, 42}), 6);
     const SitePosition upstream = footOn({{{10.5, 42.2}}});
     EXPECT_EQ(upstream.basis, Proposal::Basis::Unplaced) << "40 km of river may run any way";
@@ -375,6 +395,30 @@ TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
     EXPECT_EQ(drawn.position, (ModernPoint{10.01, 42.5}));
     EXPECT_EQ(kindMatchOf(readNames({"rhodou akron"}).features, readNames({"rhodos (island)"}).features),
               KindMatch::Part);
+}
+
+TEST(SitePosition, ARiverThatEndsInlandHoldsItsMouthAlongAllOfItsLine) {
+    const Land land({{{{0, 30}, {30, 30}, {30, 54}, {0, 54}}}});
+    Entry river{{{16, 42}}, 0, {{16, 42}, {14, 42}, {12, 42.2}}, {{16, 42}, {12, 42.2}}};
+    river.modernCourse = true;
+    const SitePosition found = positionOnSite({PlaceKind::River, PlaceKind::Mouth}, KindMatch::Part, river,
+                                              {{10, 42}, {900, 900}}, &land);
+    EXPECT_EQ(found.position, (ModernPoint{12, 42.2}));
+    EXPECT_EQ(found.box.value_or(Box()).nearestTo(found.position), found.position);
+}
+
+TEST(SitePosition, ACapeIsNotInTheMiddleOfItsPeninsula) {
+    const Land land({{{{10, 40}, {11, 40}, {11, 44}, {10, 44}}}});
+    const auto footOn = [&](ModernPoint point) {
+        const std::vector<Entry> sites = {{{point, {"kimbrike (cape)"}}}};
+        const Names place = readNames({"kimbrike akra"});
+        const Namesake namesake = Lexicon(sites, fitted::matchWeights, Monitor()).namesakesOf(place).at(0);
+        const Estimate predicted{point, {900, 900}};
+        return weighSite(namesake, sites[0], 1, {place.features, predicted, &land}, fitted::matchWeights)
+            .onSite.basis;
+    };
+    EXPECT_EQ(footOn({10.05, 43.95}), Proposal::Basis::Site);
+    EXPECT_EQ(footOn({10.5, 42}), Proposal::Basis::Unplaced);
 }
 
 TEST(SitePosition, OnlyASmallIslandStandsForItsTown) {
