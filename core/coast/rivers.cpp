@@ -231,13 +231,15 @@ std::vector<ControlPoint> placeOnRivers(const OrderedPlaces& places,
                     {PlaceKind::Confluence, {control.ancient, control.context}, {}, control.modern});
         const Course line = statesOf(course);
         // The longest way may end at a point far to one side, so that from the lowest point is tried too.
-        const auto lowest = std::ranges::min_element(reaches, {}, [&](const Reach& own) {
-            return arcKm(line.front(), own.site.value_or(kriging.predict(own.target).position));
-        });
-        const std::array chains = {
-            RiverChain(line, inOrder(reaches, false), kriging),
-            RiverChain(line, inOrder(reaches, true), kriging),
-            RiverChain(line, inOrder(reaches, true, lowest - reaches.begin()), kriging)};
+        std::vector<double> kmFromEnd;
+        kmFromEnd.reserve(reaches.size());
+        for (const Reach& own : reaches)
+            kmFromEnd.push_back(
+                arcKm(line.front(), own.site ? *own.site : kriging.predict(own.target).position));
+        const auto lowest = std::ranges::min_element(kmFromEnd) - kmFromEnd.begin();
+        const std::array chains = {RiverChain(line, inOrder(reaches, false), kriging),
+                                   RiverChain(line, inOrder(reaches, true), kriging),
+                                   RiverChain(line, inOrder(reaches, true, lowest), kriging)};
         const RiverChain& chain = *std::ranges::max_element(chains, {}, &RiverChain::logLikelihood);
         const std::vector<ArrayXd> posteriors = chain.posteriors();
         for (std::size_t k = 0; k < posteriors.size(); ++k)

@@ -8,8 +8,6 @@ namespace {
 /// The units of the clues Vagueness and Crowding.
 constexpr double usualMissKm = 35;
 constexpr double crowdSquareKm = 100;
-/// No harbour of antiquity has silted up farther from the sea than about this.
-constexpr int farInlandKm = 15;
 /// No name counts as rarer than one in so many, so that a vague prediction proves nothing.
 constexpr double rarestName = 100'000;
 constexpr std::size_t crowdSize = 40;
@@ -17,7 +15,7 @@ constexpr double leastCrowdKm = 30;
 
 bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
     const int mass = land.massAt(site);
-    return (terrain.onShore() && land.at(site).inlandKm > farInlandKm) ||
+    return (terrain.onShore() && land.at(site).inlandKm > offShoreKm) ||
            (mass >= 0 && mass != terrain.mass && terrain.kind != PlaceKind::Island &&
             (terrain.mass >= 0 || (*terrain.claimed)[mass]));
 }
@@ -28,7 +26,7 @@ WeighedSite weighSite(const Namesake& namesake, const Entry& site, double crowdi
                       const Clues& weights) {
     // A cape that lies inland is the middle of a peninsula.
     const bool peninsula = namesake.isCape && place.land != nullptr && site.roughKm <= sameSiteKm &&
-                           place.land->at(site.position).inlandKm > farInlandKm;
+                           place.land->at(site.position).inlandKm > offShoreKm;
     WeighedSite result{namesake,
                        positionOnSite(place.kinds, peninsula ? KindMatch::Beside : namesake.kindMatch, site,
                                       place.estimate, place.land)};

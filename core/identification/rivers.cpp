@@ -244,14 +244,14 @@ private:
                 mouths.push_back(i);
                 points.push_back({places_[i].preferred(), estimates_[i]});
             }
+        const bool inland = !mouths.empty() && endsInland(own);
         const std::vector<SitePosition> positions =
             positionsOfMouths(points, gazetteer_[own.namesake.site], land_);
         for (std::size_t m = 0; m < mouths.size(); ++m) {
             PlaceIdentity& identity = result_.places[mouths[m]];
             const auto isSame = [&](const Proposal& other) { return other.site == own.namesake.site; };
             // With one point, the river has no more to say than the mouth has.
-            if (river.points.size() == 1 && !endsInland(own) &&
-                std::ranges::any_of(identity.proposals, isSame))
+            if (river.points.size() == 1 && !inland && std::ranges::any_of(identity.proposals, isSame))
                 continue;
             std::erase_if(identity.reserves, isSame);
             std::erase_if(identity.proposals, isSame);
@@ -264,9 +264,8 @@ private:
             for (Proposal& other : identity.proposals)
                 other.probability =
                     std::min(other.probability, (1 - probability) * other.odds / (1 + others));
-            identity.proposals.push_back(endsInland(own)
-                                             ? proposalOnRiver(mouths[m], own, probability)
-                                             : proposalOf(mouths[m], own, positions[m], probability));
+            identity.proposals.push_back(inland ? proposalOnRiver(mouths[m], own, probability)
+                                                : proposalOf(mouths[m], own, positions[m], probability));
             finish(mouths[m]);
         }
     }

@@ -14,8 +14,6 @@ using Basis = Proposal::Basis;
 constexpr double roughestKm = 10;
 /// The coastline is drawn to about this.
 constexpr int shoreKm = 5;
-/// A point farther from the coastline is not on the coast, whatever has silted up or been washed away.
-constexpr int offShoreKm = 3 * shoreKm;
 /// A mouth has a position if it lies that near to one outlet twice as likely as not.
 constexpr double leastShare = 2.0 / 3;
 

@@ -8,6 +8,8 @@ namespace ptolemy {
 
 /// The usual distance of a gazetteer's point from the mouth of its river, or from a cape of its island.
 inline constexpr double usualExtentKm = 30;
+/// No shore of antiquity has silted up or been washed away by more than about this.
+inline constexpr int offShoreKm = 15;
 
 /// Where a place lies if it belongs to a site.
 struct SitePosition {
