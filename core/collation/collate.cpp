@@ -18,6 +18,9 @@ constexpr double sameName = 5;
 constexpr double similarName = 3;
 /// A translation has other words, so this is no more.
 constexpr double otherName = -2;
+constexpr double otherNameOfOneKind = -1;
+/// Besides, if it is the name of the next place.
+constexpr double neighboursName = -6;
 constexpr double otherChapter = -1.5;
 constexpr double otherBook = -6;
 constexpr double headingAndPlace = -20;
@@ -85,7 +88,8 @@ private:
         if (a.forms.empty() || b.forms.empty())
             return 0;
         const double alike = std::max(bearsName(a, b), bearsName(b, a));
-        return alike >= 0.85 ? sameName : alike >= 0.7 ? similarName : alike >= 0.55 ? 0 : otherName;
+        const double unlike = a.features.shares(b.features) ? otherNameOfOneKind : otherName;
+        return alike >= 0.85 ? sameName : alike >= 0.7 ? similarName : alike >= 0.55 ? 0 : unlike;
     }
 
     /// The sign for south is so easily lost that it does not count.
@@ -117,7 +121,14 @@ private:
         if ((text_[i].readings.empty() && textNames_[i].forms.empty()) !=
             (other_[j].readings.empty() && otherNames_[j].forms.empty()))
             return headingAndPlace;
-        return byName(i, j) + byCoordinates(i, j) + byPassage(i, j);
+        const double name = byName(i, j);
+        double evidence = name + byCoordinates(i, j) + byPassage(i, j);
+        // An edition may have exchanged the coordinates of two neighbours, or have left one of them out.
+        for (const auto& [a, b] : {std::pair(i - 1, j - 1), {i + 1, j + 1}})
+            if (name < similarName && a < text_.size() && b < other_.size() && byName(a, b) < similarName)
+                for (const double crosswise : {byName(a, j), byName(i, b)})
+                    evidence += crosswise >= similarName ? neighboursName : 0;
+        return evidence;
     }
 
     /// The pairs that are the best for both of their places, by the margin.

@@ -66,6 +66,20 @@ TEST(Collation, JoinsAnEditionWithItsOwnNumbersSpellingsSlipsAndGaps) {
     EXPECT_GE(shareRight(collation, origins), 0.99);
 }
 
+TEST(Collation, NeighboursWhoseCoordinatesAreExchangedGoByTheirNames) {
+    const std::vector<Mention> text = inventedText(1);
+    std::vector<Mention> other = text;
+    for (Mention& own : other)
+        own.id.clear();
+    std::swap(other[10].readings, other[11].readings);
+    std::swap(other[20].names, other[21].names);
+    const Collation collation = collate(text, other);
+    EXPECT_EQ(collation.partners[10], 10U);
+    EXPECT_EQ(collation.partners[11], 11U);
+    EXPECT_EQ(collation.partners[20], 21U);
+    EXPECT_EQ(collation.partners[21], 20U);
+}
+
 TEST(Collation, NeedsNoOrderAndNoNames) {
     const std::vector<Mention> text = inventedText(2);
     std::vector<std::size_t> origins(text.size());
