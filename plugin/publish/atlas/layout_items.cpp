@@ -32,6 +32,10 @@ std::unique_ptr<QgsPrintLayout> layoutFromTemplate(QgsProject& project, const QS
     }
     if (!loaded)
         fail(tr("The layout template %1 is missing or damaged.").arg(path));
+    QList<QgsLayoutItemMap*> maps;
+    layout->layoutItems(maps);
+    for (QgsLayoutItemMap* map : maps)
+        map->addLabelBlockingItem(layout->itemById("scale bar"));
     return layout;
 }
 
