@@ -107,15 +107,4 @@ const Terrain* MatchKriging::terrainOf(std::size_t place) const {
     return coast_ ? &coast_->terrainOf(place) : nullptr;
 }
 
-double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance) {
-    Kilometres miss = inKm(shortest(position - estimate.position),
-                           kmPerDegreeAt((position.lat + normalised(estimate.position).lat) / 2));
-    SquareKilometres variance = estimate.variance + SquareKilometres{addedVariance, addedVariance};
-    // Of the miss to the north, only that counts which the miss to the east does not explain.
-    const double slope = estimate.covariance / variance.lon;
-    miss.lat -= slope * miss.lon;
-    variance.lat -= slope * estimate.covariance;
-    return sum(squared(miss) / variance);
-}
-
 } // namespace ptolemy

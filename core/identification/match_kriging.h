@@ -54,7 +54,4 @@ private:
     std::unique_ptr<Coast> coast_;
 };
 
-/// The square of Mahalanobis's distance of a position from an estimate.
-double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance = 0);
-
 } // namespace ptolemy

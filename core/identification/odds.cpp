@@ -1,6 +1,7 @@
 #include "core/identification/odds.h"
 
-#include "core/identification/match_kriging.h"
+#include "core/base/statistics.h"
+#include "core/coast/placing.h"
 
 namespace ptolemy {
 namespace {

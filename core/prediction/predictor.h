@@ -71,6 +71,9 @@ struct Estimate {
     double nearestKm = 0;
 };
 
+/// The square of Mahalanobis's distance of a position from an estimate.
+double squaredMiss(const Estimate& estimate, ModernPoint position, double addedVariance = 0);
+
 class Predictor {
 public:
     virtual ~Predictor() = default;
