@@ -25,12 +25,14 @@ struct Reach {
     /// Set for a control point.
     std::optional<ModernPoint> site = {};
     Kriging::Solution solution = {};
+    /// The point of the line that is nearest to where it is predicted by itself.
+    std::ptrdiff_t nearest = 0;
 };
 
-/// From one end of the river to the other, with a mouth first and the sources last. Bends alone keep the
+/// From either end of the river to the other. Bends alone keep the
 /// order of the text, since they may zigzag. Otherwise the order is that of the shortest way through the
-/// points, which leads to `end` if that is given.
-std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed, std::optional<std::size_t> end = {}) {
+/// points.
+std::vector<Reach> inPtolemysOrder(std::vector<Reach> reaches) {
     const bool bends = std::ranges::all_of(reaches, [&](const Reach& own) {
         return own.part != PlaceKind::Branch && own.part != PlaceKind::Confluence &&
                own.target.context.order >= 0 &&
@@ -40,7 +42,7 @@ std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed, std::optio
         std::ranges::stable_sort(reaches, {}, [](const Reach& own) { return own.target.context.order; });
     } else {
         std::vector<std::size_t> way =
-            stemThrough(pointsOf(reaches, [](const Reach& own) { return own.target.corrected; }), end);
+            stemThrough(pointsOf(reaches, [](const Reach& own) { return own.target.corrected; }));
         const auto km = [&](std::size_t a, std::size_t b) {
             return arcKm(reaches[a].target.corrected, reaches[b].target.corrected);
         };
@@ -56,8 +58,11 @@ std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed, std::optio
         for (const std::size_t i : way)
             reaches.push_back(unordered[i]);
     }
-    if (reversed)
-        std::reverse(reaches.begin(), reaches.end());
+    return reaches;
+}
+
+/// With a mouth first and the sources last.
+std::vector<Reach> betweenItsEnds(std::vector<Reach> reaches) {
     std::stable_partition(reaches.begin(), reaches.end(),
                           [](const Reach& own) { return own.part != PlaceKind::Source; });
     std::stable_partition(reaches.begin(), reaches.end(),
@@ -70,7 +75,7 @@ std::vector<Reach> inOrder(std::vector<Reach> reaches, bool reversed, std::optio
 class RiverChain {
 public:
     RiverChain(const Course& line, std::vector<Reach> ordered, const Kriging& kriging)
-        : reaches(std::move(ordered)), line_(line) {
+        : reaches(betweenItsEnds(std::move(ordered))), line_(line) {
         std::vector<Target> targets;
         for (const Reach& own : reaches)
             targets.push_back(own.target);
@@ -230,16 +235,17 @@ std::vector<ControlPoint> placeOnRivers(const OrderedPlaces& places,
                 reaches.push_back(
                     {PlaceKind::Confluence, {control.ancient, control.context}, {}, control.modern});
         const Course line = statesOf(course);
-        // The longest way may end at a point far to one side, so that from the lowest point is tried too.
-        std::vector<double> kmFromEnd;
-        kmFromEnd.reserve(reaches.size());
-        for (const Reach& own : reaches)
-            kmFromEnd.push_back(
-                arcKm(line.front(), own.site ? *own.site : kriging.predict(own.target).position));
-        const auto lowest = std::ranges::min_element(kmFromEnd) - kmFromEnd.begin();
-        const std::array chains = {RiverChain(line, inOrder(reaches, false), kriging),
-                                   RiverChain(line, inOrder(reaches, true), kriging),
-                                   RiverChain(line, inOrder(reaches, true, lowest), kriging)};
+        // Ptolemy's map may be too crooked to show the order, so that of the predictions is tried too.
+        const std::vector<Reach> written = inPtolemysOrder(reaches);
+        for (Reach& own : reaches) {
+            const ModernPoint at = own.site ? *own.site : kriging.predict(own.target).position;
+            own.nearest = std::ranges::min_element(line, {}, [&](ModernPoint on) { return arcKm(on, at); }) -
+                          line.begin();
+        }
+        std::ranges::stable_sort(reaches, {}, &Reach::nearest);
+        const std::array chains = {RiverChain(line, written, kriging),
+                                   RiverChain(line, {written.rbegin(), written.rend()}, kriging),
+                                   RiverChain(line, reaches, kriging)};
         const RiverChain& chain = *std::ranges::max_element(chains, {}, &RiverChain::logLikelihood);
         const std::vector<ArrayXd> posteriors = chain.posteriors();
         for (std::size_t k = 0; k < posteriors.size(); ++k)

@@ -19,7 +19,7 @@ ModernPoint nearestOnStep(ModernPoint from, ModernPoint to, ModernPoint point) {
 
 // Prim's algorithm adds each point after its parent, so one sweep backwards finds the longest way down from
 // every point.
-std::vector<std::size_t> stemThrough(const std::vector<Pair>& points, std::optional<std::size_t> end) {
+std::vector<std::size_t> stemThrough(const std::vector<Pair>& points) {
     const std::size_t count = points.size();
     std::vector<Vector3> vectors(count);
     std::transform(points.begin(), points.end(), vectors.begin(), [](Pair at) { return unitVector(at); });
@@ -27,8 +27,6 @@ std::vector<std::size_t> stemThrough(const std::vector<Pair>& points, std::optio
     std::vector<double> km(count, INFINITY);
     std::vector<std::size_t> order(count);
     std::iota(order.begin(), order.end(), 0);
-    if (end)
-        std::swap(order.front(), order.at(*end));
     for (std::size_t joined = 1; joined < count; ++joined) {
         for (std::size_t k = joined; k < count; ++k) {
             const std::size_t i = order[k];
@@ -50,8 +48,6 @@ std::vector<std::size_t> stemThrough(const std::vector<Pair>& points, std::optio
         if (depth > depths[parent])
             std::tie(depths[parent], deepest[parent]) = std::tie(depth, deepest[i]);
     }
-    if (end)
-        longest = {depths[*end], *end, deepest[*end], *end};
     const auto [length, top, first, last] = longest;
     std::vector<std::size_t> stem;
     for (std::size_t i = first; i != top; i = parents[i])

@@ -2,16 +2,14 @@
 
 #include "core/geo/coordinates.h"
 
-#include <optional>
-
 namespace ptolemy {
 
 /// The line of a river, from its lower end to its head.
 using Course = std::vector<ModernPoint>;
 
 /// Indices of the longest path through the shortest tree that joins the points. Of a river that is drawn in
-/// pieces, with arms and gaps, that is the main stem. With `end`, it is the longest path to that point.
-std::vector<std::size_t> stemThrough(const std::vector<Pair>& points, std::optional<std::size_t> end = {});
+/// pieces, with arms and gaps, that is the main stem.
+std::vector<std::size_t> stemThrough(const std::vector<Pair>& points);
 
 /// The same line with no step longer than this.
 Course densified(const Course& course, double km);

@@ -17,7 +17,6 @@ TEST(Course, TheStemIsTheLongestWayThroughPiecesArmsAndGaps) {
         stem.push_back(points[k].lon);
     EXPECT_EQ(stem.size(), 11U);
     EXPECT_TRUE(std::ranges::is_sorted(stem) || std::ranges::is_sorted(stem, std::greater()));
-    EXPECT_THAT(stemThrough(points, 12), testing::ElementsAre(5, 4, 3, 2, 1, 0, 6, 7, 11, 12));
     EXPECT_EQ(stemThrough({{1, 1}}).size(), 1U);
     EXPECT_TRUE(stemThrough({}).empty());
 }
