@@ -100,8 +100,9 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
     std::vector<PlaceKind> names(places.size());
     std::vector<char> upriver(places.size());
     parallelFor(places.size(), [&](std::size_t i) {
-        names[i] = kindIn(places[i].name);
-        upriver[i] = static_cast<char>(liesUpriver(places[i].name));
+        const PlaceKind part = places[i].river.part;
+        names[i] = part == PlaceKind::Mouth ? part : kindIn(places[i].name);
+        upriver[i] = static_cast<char>(isPartOfRiver(part) || liesUpriver(places[i].name));
     });
     std::map<std::string_view, ListedType> types;
     for (const Place& place : places.rows()) {

@@ -35,6 +35,8 @@ struct PlaceRecord {
     QString provinceUri = {};
     /// At a confluence, the name of the other river.
     QString joins = {};
+    /// Whether it is only an end or the middle of an island.
+    bool partOfIsland = false;
 
     /// The name of the edition, whose numbering the passage has.
     QString siglum = {};
@@ -62,6 +64,8 @@ struct PlaceRecord {
     bool stray = false;
 
     Edition inEdition() const { return edition.value_or(Edition{names.value(0), readings.front()}); }
+    /// Such a point has no name but its island's, by which a gazetteer may know it.
+    bool goesByItsIsland() const { return partOfIsland && !feature.isEmpty(); }
     QString name() const { return names.value(0, id); }
     QString writtenName() const { return written.isEmpty() ? id : written; }
     QString shownName() const { return label.isEmpty() ? name() : label; }

@@ -6,6 +6,7 @@
 #include "core/text/forms.h"
 #include "plugin/records/labels/cases.h"
 #include "plugin/records/labels/entry.h"
+#include "plugin/records/labels/sentence.h"
 #include "plugin/records/passages.h"
 #include "plugin/records/text.h"
 
@@ -91,6 +92,7 @@ public:
                 continue;
             }
             borrowName();
+            borrowRiverPart();
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
         }
@@ -126,6 +128,31 @@ private:
                 own = other;
                 return;
             }
+        }
+    }
+
+    /// A row that is cut from its sentence may name only the river, or the sea that this flows into. The
+    /// sentence says which point of the river is meant.
+    void borrowRiverPart() {
+        CatalogueEntry& own = entries_[at_];
+        const PlaceRecord& place = places_[at_];
+        const std::optional<Sense> part =
+            riverPartEnding(place.sentence.isEmpty() ? place.names.last() : place.sentence);
+        // A branch is told by the mouth that it leads to.
+        if (!part || part == own.part || own.conjunction || (part == Sense::Mouth && own.has(Sense::Branch)))
+            return;
+        const CatalogueEntry other(place.names.last());
+        if (own.feature == PlaceKind::Gulf && part == Sense::Mouth && !other.river.isEmpty())
+            own = other;
+        const bool ofRiver =
+            own.feature == PlaceKind::River || own.mentionsRiver || listed_ == PlaceKind::River;
+        // A bare name in a list of the coast may be that of a mouth.
+        const bool bare = own.feature == PlaceKind::Unknown && !own.part && listed_ != PlaceKind::Boundary;
+        if (ofRiver || (bare && (own.names.isEmpty() || place.names.size() == 1 ||
+                                 (part == Sense::Mouth && other.part == part)))) {
+            own.which = own.part ? std::nullopt : own.which;
+            own.mentionsRiver = own.mentionsRiver || own.part.has_value();
+            own.part = part;
         }
     }
 
@@ -190,7 +217,7 @@ private:
         if (name.isEmpty() &&
             (partOfRiver || (listed_ == PlaceKind::River && own.feature == PlaceKind::Unknown)))
             name = own.names.value(0);
-        if (name.isEmpty() && own.part == Sense::Branch)
+        if (name.isEmpty() && own.has(Sense::Branch))
             name = own.reference(Sense::From);
         return own.oblique || own.latin || own.names.isEmpty() || name.endsWith("ou") ||
                        (name.endsWith(QStringLiteral("ē")) && own.has(Sense::ObliqueArticle))
@@ -391,9 +418,9 @@ private:
 
     /// The row is another point of the island of the row before, if that is one.
     void joinIsland(const QString& subject) {
-        if (listed_ != PlaceKind::Island || last() == nullptr || subjects_[at_ - 1] != subject)
-            return;
-        places_[at_ - 1].feature = places_[at_].feature = subject;
+        places_[at_].partOfIsland = listed_ == PlaceKind::Island;
+        if (listed_ == PlaceKind::Island && last() != nullptr && subjects_[at_ - 1] == subject)
+            places_[at_ - 1].feature = places_[at_].feature = subject;
     }
 
     /// What the last row that has a name speaks of.

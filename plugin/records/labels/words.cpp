@@ -19,7 +19,8 @@ const std::vector<std::pair<Sense, const char*>> vocabulary = {
                     "koinos episemos mekous kurtotetos skhematos rheo* rheusi rheousi pherousa heis henos "
                     "mia mian duo treis deka pente hepta heter* alla anonuma mesogeios eisballei diorizon "
                     "rhuseis hele poiountes gradus qui quae dictus called so-called next degrees position is "
-                    "which that this those it itself extends much farthest most more"},
+                    "which that this those it itself extends much farthest most more whose where are were "
+                    "lie lies flows begins becomes connects as far just"},
     {Sense::Opening, "men"},
     {Sense::Continuing, "de d autou autes eius its"},
     {Sense::And, "kai et and"},
@@ -39,7 +40,7 @@ const std::vector<std::pair<Sense, const char*>> vocabulary = {
     {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens confluence junction"},
     {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai divergence branch fork"},
     {Sense::Middle, "metaxu meson mesa medium middle midpoint mid-point centre center"},
-    {Sense::End, "peras perat* telos horion horiou terminus finis extremitas end limit extremity boundary "
+    {Sense::End, "peras perat* telos horion horiou terminus finis end limit extremit* boundary "
                  "border bounded bordered line termination"},
     {Sense::Stretch, "meros merei tmema* pars part point"},
     {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium promontory cape headland"},

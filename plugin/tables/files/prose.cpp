@@ -45,7 +45,7 @@ QString tidied(QString words) {
 /// Without "whose middle lies at" and its like, unless these are all of its words.
 QString withoutFormula(const QString& words) {
     static const QRegularExpression formula = anyCase(
-        R"((?:[,;:]? (?:and|with|whose|which|the|its|it|following|having|located|about|at|in|is|are|lies?|lying|)"
+        R"((?:\. This)?(?:[,;:]? (?:and|with|whose|which|the|its|it|following|having|located|about|at|in|is|are|lies?|lying|)"
         R"(occup\w+|occurs?|has|have|positions?|situated|degrees|long|mid[-– ]?point|middle(?: point)?|cent(?:re|er)|)"
         R"(extremities|extremes|(?:extreme|end|limit) points|two (?:places|points)|of|as mentioned|as stated|locations?|holds?|thus|ends|their|until|up to|between))++$)");
     static const QRegularExpression lone =
@@ -114,7 +114,8 @@ std::pair<QString, QString> Prose::splitClause(QString clause) const {
         R"(promontory|headland|river|head|summit|altars?|temple)?\b)");
     static const QRegularExpression introducer(
         R"((?:\b(?:is|are|lies?|called|at|from|namely|flows?|forms|creates)(?: (?:the|an?))?|\b(?:town|city|towns|cities|village|capital|metropolis)(?: of| being)?|(?<!^)\b(?:gulf|sea|interior)),? )"
-        R"((?=\p{Lu}|(?:island|town|city|lake|river|mountain)s? (?:of )?\p{Lu}|(?:mouth|source)s? of)|(?:mouths?|river) the (?=\p{Lu})|\bthe (?=(?:mouth|source)s? of))");
+        R"((?=\p{Lu}|(?:island|town|city|lake|river|mountain)s? (?:of (?:the )?)?\p{Lu}|(?:mouth|source)s? of)|(?:mouths?|river) the (?=\p{Lu}))"
+        R"(|(?<!opposite |near |off |above |below )\bthe (?=(?:mouth|source)s? of)|\b(?:beginning|starting) (?:at|from) (?:the )?)");
     static const QRegularExpression relative = anyCase(
         R"(,? (?:(?:from|in|of|on|by|after) )?(?:which|whose|where|with|inhabited)\b(?!(?: \w+){0,3} called\b).*)");
     constexpr int mostWords = 10;
@@ -187,7 +188,8 @@ void Prose::addPlace(const QString& words, bool continues) {
     QStringList parts = withoutFormula(sentence).split(sentenceEnd(), Qt::SkipEmptyParts);
     auto [leadIn, name] = splitClause(parts.isEmpty() ? QString() : parts.takeLast());
     // "There lies the island X. Its western end is at".
-    if (const QString subject = parts.isEmpty() || hasName(name) || sentence.contains(':')
+    if (const QString subject = parts.isEmpty() || hasName(name) ||
+                                        (sentence.contains(':') && !parts.last().contains("islands called"))
                                     ? QString()
                                     : splitClause(parts.last()).second;
         !subject.isEmpty() && subject.count(' ') < 3 && hasName(subject))

@@ -38,6 +38,35 @@ TEST(Labels, ThePartsOfARiverBelongToIt) {
                     "cape: Cape after the Albis"));
 }
 
+TEST(Labels, TheSentenceOfAnotherEditionSaysWhichPointOfTheRiverARowIs) {
+    const auto labelOf = [](const char* type, const char* row, const char* name, const char* sentence) {
+        std::vector<PlaceRecord> places = {{.id = "1",
+                                            .names = {QString::fromUtf8(row), name},
+                                            .type = type,
+                                            .readings = {{30, 40}},
+                                            .sentence = sentence}};
+        readLabels(places);
+        return (QString(kindName(places[0].kind)) + ": " + places[0].label).toStdString();
+    };
+    EXPECT_EQ(labelOf("rivers", "ho te Seros", "Seros", "Two rivers flow into the Nemba; the Seros rises in"),
+              "source: Source of the Seros");
+    EXPECT_EQ(labelOf("rivers", "tēs Dolias thalassēs", "Seros river",
+                      "The Seros river flows into the Dolian sea at"),
+              "mouth: Mouth of the Seros");
+    EXPECT_EQ(
+        labelOf("rivers", "tō Serō potamō", "it", "From its sources in the hills, it joins the Seros at"),
+        "confluence: Confluence of the Seros");
+    EXPECT_EQ(labelOf("rivers", "potamos apo tou Serou ektrepomenos", "a river",
+                      "A river branches off from the Seros, and its springs are at"),
+              "source: Source of a branch of the Seros");
+    EXPECT_EQ(labelOf("paralios", "Tirsikon", "the Tirsic mouth", ""), "mouth: Tirsikon");
+    // These only lie near a part of a river, or lead to one.
+    EXPECT_EQ(labelOf("paralios", "Orsa", "Orsa", "After the mouth of the Seros, Orsa"), "town: Orsa");
+    EXPECT_EQ(labelOf("rivers", "ektropē tou Serou eis to Tirsa stoma",
+                      "branch of the Seros into the Tirsa mouth", ""),
+              "branch: Branch of the Seros to Tirsa");
+}
+
 TEST(Labels, InGreekLettersInLatinAndInEnglish) {
     const auto expected = ElementsAre("mouth: Mouth of the Amisios", "source: Source of the Amisios");
     EXPECT_THAT(labelsOf("coast", {"Ἀμισίου ποταμοῦ ἐκβολαί", "αἱ πηγαὶ τοῦ ποταμοῦ"}), expected);

@@ -64,6 +64,14 @@ Further east are the Kaloi, their city being Orsa 32°00' . 41°05'
     EXPECT_THAT(edition.log.cautions(), testing::IsEmpty());
 }
 
+TEST(RunningText, APlaceIsNotNamedAfterWhatItLiesBeside) {
+    const Edition edition(
+        "§ 3.2.1 The side on the ocean that is called Dolian, beginning at the Lanta promontory 30° 40°\n"
+        "And one large island, lying opposite the mouth of the river Serus 31° 40°\n"
+        "Nemba 32° 41°\n");
+    EXPECT_THAT(edition["name"], ElementsAre("Lanta promontory", HasSubstr("large island"), "Nemba"));
+}
+
 TEST(RunningText, KnowsTheSouthAndTheEquatorAndNamesWhatIsGarbled) {
     const Edition edition("§ 4.8.1 Alpha 10° . 8°25' S.\nBeta 11°00' . on the Equator\nGamma 12º30′ −3º\n"
                           "Delta 1l3° . 4°\nEpsilon 14° . 5° 3O'\nZeta 15*20 6*45 N.\n");
