@@ -122,7 +122,8 @@ class Walk:
             self.check("% of Smith's places that are joined to it",
                        100 * count("record LIKE '%\"witnesses\"%'") / len(self.key.catalogue), 97)
             self.check("Places that regain their sign for south", count("lat_used < 0 AND lat + 0 > 0"), 15)
-            self.check("Points of Thule", count("label LIKE 'Thule%'"), 5)
+            self.check("Points of Thule, each on a spot of its own", study.execute(
+                "SELECT count(DISTINCT lon || lat) FROM atlas WHERE label LIKE 'Thule%'").fetchone()[0], 5)
             self.check("Carthage and New Carthage", count("site LIKE 'Carthago%' AND located_by = 'matched'"), 2)
             found = {key: {"lon": lon, "lat": lat} for key, lon, lat in study.execute(
                 "SELECT id, lon, lat FROM atlas WHERE located_by = 'matched'")}

@@ -77,15 +77,6 @@ int borderPlaces(const OrderedPlaces& places, const Kinds& kinds, const Neighbou
     return count;
 }
 
-/// The land mass at a site, or beside it if the site falls just off the grid's shore; −1 for none.
-int massNear(const Land& land, ModernPoint site) {
-    constexpr double reach = 0.06;
-    for (const Pair step : {Pair{0, 0}, {reach, 0}, {-reach, 0}, {0, reach}, {0, -reach}})
-        if (const int mass = land.massAt(asModern(plain(site) + step)); mass >= 0)
-            return mass;
-    return -1;
-}
-
 std::vector<Claim> claimsOf(const IslandProvince& province, double odds, const Land& land,
                             const std::map<std::size_t, int>& knownMasses, const PlaceLocator& locate) {
     // Ptolemy's islands are about a third too large or too small, and Taprobane several times.
@@ -118,13 +109,24 @@ std::vector<Claim> claimsOf(const IslandProvince& province, double odds, const L
     return claims;
 }
 
+/// The largest land mass whose middle lies within the box; −1 for none.
+int islandWithin(const Box& box, const Land& land) {
+    int largest = -1;
+    for (int m = 0; m < std::ssize(land.masses()); ++m)
+        if (const ModernPoint middle = Extent(land.masses()[m]).centre;
+            box.nearestTo(middle) == middle &&
+            (largest < 0 || land.masses()[m].squareKm > land.masses()[largest].squareKm))
+            largest = m;
+    return largest;
+}
+
 } // namespace
 
 Catalogue withLandMasses(const OrderedPlaces& places, const Land& land) {
     Catalogue catalogue(places.rows().begin(), places.rows().end());
     for (Place& place : catalogue)
         for (Candidate& candidate : place.candidates)
-            if (const int mass = massNear(land, candidate.position);
+            if (const int mass = land.massNear(candidate.position);
                 mass >= 0 && land.masses()[mass].squareKm >= smallIslandSquareKm)
                 candidate.landMass = mass;
     return catalogue;
@@ -156,40 +158,26 @@ std::map<std::size_t, IslandPoint> findIslandPoints(const OrderedPlaces& places,
             islands[{places[i].province, places[i].island}].push_back(i);
     std::map<std::size_t, IslandPoint> points;
     for (const auto& [name, members] : islands) {
-        std::map<std::size_t, int> knownMasses;
-        for (const KnownSite& site : sites)
-            if (std::find(members.begin(), members.end(), site.place) != members.end())
-                knownMasses[site.place] = massNear(land, site.position);
-        // The text leaves no doubt that it is an island.
-        std::vector<Claim> claims =
-            claimsOf({members, members}, square(islandOdds), land, knownMasses, locate);
-        if (!knownMasses.empty())
-            std::erase_if(claims, [&](const Claim& claim) {
-                return static_cast<int>(claim.site) != knownMasses.begin()->second;
-            });
-        const bool known = !knownMasses.empty() || std::any_of(members.begin(), members.end(),
-                                                               [&](std::size_t i) { return places[i].box; });
+        std::optional<int> known;
         for (const std::size_t i : members)
-            if (const std::optional<Box>& box = places[i].box)
-                std::erase_if(claims, [&](const Claim& claim) {
-                    const Box island{land.masses()[claim.site].southWest,
-                                     land.masses()[claim.site].northEast};
-                    const ModernPoint nearest = box->nearestTo(island.centre());
-                    return island.nearestTo(nearest) != nearest;
-                });
-        if (claims.empty() || members.size() < 2)
+            known = places[i].box ? islandWithin(*places[i].box, land) : known;
+        for (const KnownSite& site : sites)
+            known = std::ranges::count(members, site.place) > 0 ? land.massNear(site.position) : known;
+        // The text leaves no doubt that it is an island.
+        const std::vector<Claim> claims =
+            known ? std::vector<Claim>() : claimsOf({members, members}, square(islandOdds), land, {}, locate);
+        const int mass = claims.empty()
+                             ? known.value_or(-1)
+                             : static_cast<int>(std::ranges::max_element(claims, {}, &Claim::odds)->site);
+        if (members.size() < 2 || mass < 0 || land.masses()[mass].squareKm > largestIslandSquareKm)
             continue;
-        const std::size_t mass =
-            std::max_element(claims.begin(), claims.end(), [](const Claim& a, const Claim& b) {
-                return a.odds < b.odds;
-            })->site;
         std::vector<ModernPoint> outline;
         outline.reserve(members.size());
         for (const std::size_t i : members)
-            outline.push_back(locate(i).position);
+            outline.push_back(asModern(plain(places[i].preferred())));
         for (std::size_t k = 0; k < members.size(); ++k) {
-            IslandPoint& point = points[members[k]] = {static_cast<int>(mass), std::nullopt, known};
-            if (members.size() >= fewestOfAnOutline && knownMasses.empty())
+            IslandPoint& point = points[members[k]] = {mass, std::nullopt, known.has_value()};
+            if (members.size() >= fewestOfAnOutline)
                 point.position = Extent(outline).mapped(outline[k], Extent(land.masses()[mass]));
         }
     }
@@ -210,7 +198,7 @@ std::vector<IslandProvince> findIslandProvinces(const OrderedPlaces& places, con
     const NeighbourIndex all(pointsOf(places.rows(), &Place::preferred));
     std::map<std::size_t, int> knownMasses;
     for (const KnownSite& site : sites)
-        knownMasses[site.place] = massNear(land, site.position);
+        knownMasses[site.place] = land.massNear(site.position);
 
     std::vector<IslandProvince> closed;
     std::vector<std::vector<Claim>> claims;

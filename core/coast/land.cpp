@@ -163,6 +163,14 @@ const std::vector<Land::Mass>& Land::masses() const {
     return grid_->raster.masses;
 }
 
+int Land::massNear(ModernPoint site) const {
+    constexpr double reach = 0.06;
+    for (const Pair step : {Pair{0, 0}, {reach, 0}, {-reach, 0}, {0, reach}, {0, -reach}})
+        if (const int mass = massAt(asModern(plain(site) + step)); mass >= 0)
+            return mass;
+    return -1;
+}
+
 int Land::massAt(ModernPoint point) const {
     const auto [column, row] = cellAt(point);
     return massOfCell(column, row);

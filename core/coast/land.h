@@ -42,6 +42,8 @@ public:
     const std::vector<Mass>& masses() const;
     /// Index into masses(), or −1 at sea.
     int massAt(ModernPoint point) const;
+    /// The same for a site, which may fall just off the grid's shore.
+    int massNear(ModernPoint site) const;
     /// The same for a cell of the grid, counted from 180° west and the south pole.
     int massOfCell(int column, int row) const;
     /// The centres of the cells of land that touch the sea, within a square of so many cells.

@@ -117,12 +117,10 @@ void Coast::fitToIslands(std::vector<Run>& runs, const std::vector<ControlPoint>
 void Coast::follow(Run& run) const {
     // A control point or a box that its neighbours contradict says less about the order.
     const auto trust = [](const Stop& stop) {
-        double squaredMiss = stop.control != nullptr ? 2 * stop.control->roughness : 0;
+        double miss = stop.control != nullptr ? 2 * stop.control->roughness : 0;
         if (const Estimate& own = stop.solution.estimate; stop.lost != nullptr && stop.lost->box)
-            squaredMiss = sum(squared(inKm(stop.lost->box->nearestTo(own.position) - own.position,
-                                           kmPerDegreeAt(normalised(own.position).lat))) /
-                              own.variance);
-        return 1 / (1 + square(squaredMiss / square(studentRadius(0.99))));
+            miss = squaredMiss(own, stop.lost->box->nearestTo(own.position));
+        return 1 / (1 + square(miss / square(studentRadius(0.99))));
     };
     std::vector<ChainLink> chain;
     std::vector<Stop*> members;
@@ -265,15 +263,15 @@ Estimate Coast::placeAlone(const LostPlace& place, const Estimate& predicted) co
     return posterior.summary();
 }
 
-// The text repeats a mouth or a cape as a boundary of the next province. That is one place, and the surer
-// estimate locates it.
+// The text repeats a mouth, a cape or a mountain as a boundary of the next province. That is one place, and
+// the surer estimate locates it.
 void Coast::settle(const std::vector<LostPlace>& lost, std::vector<Estimate>& estimates) const {
-    std::map<std::pair<AncientPoint, PlaceKind>, std::vector<Estimate*>> repeats;
+    std::map<std::tuple<AncientPoint, PlaceKind, bool>, std::vector<Estimate*>> repeats;
     for (std::size_t k = 0; k < lost.size(); ++k)
         if (const PlaceKind kind = terrains_[lost[k].place].kind; lost[k].wanted) {
             moveToIsland(lost[k], estimates[k]);
-            if (settingOf(kind) == Setting::Coast && !lost[k].box && !lost[k].apart)
-                repeats[{lost[k].target.corrected, kind}].push_back(&estimates[k]);
+            if ((settingOf(kind) == Setting::Coast || kind == PlaceKind::Mountain) && !lost[k].apart)
+                repeats[{lost[k].target.corrected, kind, lost[k].box.has_value()}].push_back(&estimates[k]);
         }
     for (const auto& [place, same] : repeats) {
         const Estimate surest =

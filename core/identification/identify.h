@@ -33,6 +33,8 @@ struct Entry : Site {
     std::optional<Box> box = {};
     /// Whether `ends` are those of a modern map's river, which stops where its estuary begins.
     bool modernCourse = false;
+    /// Those of its ends at which another river of that map ends too.
+    std::vector<ModernPoint> junctions = {};
 };
 
 /// What the user knows of a place besides its coordinates and its candidates.

@@ -32,6 +32,13 @@ bool isIslandAshore(KindSet place, const Namesake& namesake, const Entry& site, 
            land.at(site.position).inlandKm > sameSiteKm + site.roughKm;
 }
 
+/// A town or a cape of a province that is an island lies on no other island, whatever that is called.
+bool isOtherIsland(const Terrain* place, const Namesake& namesake, const Entry& site, const Land& land) {
+    const int mass = land.massAt(site.position);
+    return place != nullptr && place->mass >= 0 && place->kind != PlaceKind::Island &&
+           namesake.kindMatch == KindMatch::Part && mass >= 0 && mass != place->mass;
+}
+
 /// A rough entry, or an island, is no rival of a precise site of the same name that lies within it, so its
 /// probability goes to that site. The likeliest proposals come first.
 void yieldToPreciseSites(std::vector<Proposal>& proposals, const std::vector<Entry>& gazetteer) {
@@ -216,6 +223,12 @@ void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::
         if (land_ != nullptr && land_->at(predicted).inlandKm < Land::farthestKm &&
             isIslandAshore(names_[place].features, namesake, gazetteer_[namesake.site], *land_))
             continue;
+        if (land_ != nullptr && isOtherIsland(expected.terrain, namesake, gazetteer_[namesake.site], *land_))
+            continue;
+        // A repeat is the same place, whatever further words its sentence has.
+        if (originals_[place] != place &&
+            std::ranges::count(namesakesOf(originals_[place]), namesake.site, &Namesake::site) == 0)
+            continue;
         const WeighedSite option =
             weighSite(namesake, gazetteer_[namesake.site], crowding_[namesake.site], expected, weights_);
         const double weight = std::exp(namesake.evidence);
@@ -305,11 +318,11 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
     for (const std::size_t i : places_.order()) {
         claims_[i].clear();
         for (const WeighedSite& option : options_[i]) {
-            const bool shared =
-                originals_[i] != i || option.onSite.basis == Proposal::Basis::Unplaced ||
-                (option.namesake.kindMatch == KindMatch::Part && names_[i].features.has(PlaceKind::Mouth)) ||
-                (option.namesake.kindMatch == KindMatch::Akin && !names_[i].features.has(PlaceKind::Town) &&
-                 !names_[i].features.empty());
+            const bool shared = originals_[i] != i || option.onSite.basis == Proposal::Basis::Unplaced ||
+                                (option.namesake.kindMatch == KindMatch::Part &&
+                                 (names_[i].features.has(PlaceKind::Mouth) || !places_[i].island.empty())) ||
+                                (option.namesake.kindMatch == KindMatch::Akin &&
+                                 !names_[i].features.has(PlaceKind::Town) && !names_[i].features.empty());
             claims_[i].push_back({shared ? slots++ : option.namesake.site, priors_[i] * option.odds});
         }
     }

@@ -91,9 +91,15 @@ public:
             for (const auto& [site, own] : river.sites)
                 if (river.probabilityOf(own) >= leastProposed)
                     proposeMouths(key.first, river, own);
+        std::map<std::pair<AncientPoint, PlaceKind>, std::vector<std::size_t>> repeats;
         for (const auto& [i, estimate] : estimates_)
-            if (!isMouth(i))
+            if (!isMouth(i)) {
                 proposeInland(i);
+                if (const RiverPoint& own = places_[i].river; isPartOfRiver(own.part))
+                    repeats[{places_[i].preferred(), own.part}].push_back(i);
+            }
+        for (const auto& [point, rows] : repeats)
+            shareRiver(rows);
     }
 
 private:
@@ -280,14 +286,20 @@ private:
                                        positionOnSite({PlaceKind::River}, KindMatch::Part,
                                                       gazetteer_[own.namesake.site], estimate, land_),
                                        probability);
+        const Course& line = lineOf(own.namesake.site);
+        const PlaceKind part = places_[place].river.part;
+        // No river rises at the mouth of another, so such a line stops short of its source.
+        const bool beyondLine =
+            own.onLine && part == PlaceKind::Source &&
+            std::ranges::any_of(gazetteer_[own.namesake.site].junctions,
+                                [&](ModernPoint end) { return arcKm(end, line.back()) <= sameSiteKm; });
         // A stray point would upset the order of the others, but an end is one however far off it is.
-        if (const Course& line = lineOf(own.namesake.site);
-            own.onLine && (places_[place].river.part == PlaceKind::Source ||
-                           places_[place].river.part == PlaceKind::Mouth ||
-                           missOf(place, line) <= square(farthestMisses))) {
+        if (own.onLine && !beyondLine &&
+            (part == PlaceKind::Source || part == PlaceKind::Mouth ||
+             missOf(place, line) <= square(farthestMisses))) {
             proposal.course = line;
             proposal.box = boxAround(line).grown(sameSiteKm);
-        } else if (own.isPiece && proposal.box) {
+        } else if ((own.isPiece || beyondLine) && proposal.box) {
             // The river runs on beyond its piece, in any direction and about as far as Ptolemy has it.
             proposal.box = proposal.box->grown(1.5 * proposal.km);
         }
@@ -357,11 +369,23 @@ private:
                     proposals.push_back(proposalOnRiver(place, own, river->probabilityOf(own)));
         }
         // A word such as "sources" names no site, so such a row has no proposal but its river.
-        if (!proposals.empty() || (river != nullptr && isPartOfRiver(point.part))) {
+        if (!proposals.empty() || isPartOfRiver(point.part)) {
             result_.places[place].proposals = std::move(proposals);
             result_.places[place].reserves.clear();
             finish(place);
         }
+    }
+
+    /// The next province repeats a point of its border, often without the river's name.
+    void shareRiver(const std::vector<std::size_t>& rows) {
+        const std::size_t surest =
+            *std::ranges::min_element(rows, {}, [&](std::size_t i) { return result_.places[i].absent; });
+        const std::vector<Proposal> proposals = result_.places[surest].proposals;
+        for (const std::size_t i : rows)
+            if (places_[i].river.name.empty() && !proposals.empty() && !proposals.front().course.empty()) {
+                result_.places[i].proposals = proposals;
+                finish(i);
+            }
     }
 
     void finish(std::size_t place) {

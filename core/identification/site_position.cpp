@@ -3,7 +3,6 @@
 #include "core/base/statistics.h"
 #include "core/coast/shore.h"
 #include "core/geo/ellipse.h"
-#include "core/identification/match_kriging.h"
 
 namespace ptolemy {
 namespace {
@@ -115,19 +114,27 @@ std::vector<Outlet> outletsOf(const Entry& river, const Land& land) {
 }
 
 /// In an estuary, which is an inlet with land on nearly all sides, a river's line ends far from the sea. This
-/// is where that inlet opens: the nearest shore that is nearly straight.
+/// is where that inlet opens: the first point along the shore at which this is nearly straight.
 std::optional<ModernPoint> endOfEstuary(ModernPoint outlet, const Land& land) {
     constexpr int open = 60;
     constexpr double longestKm = 120;
     if (const Land::Terrain around = land.at(outlet); around.nearLand <= 80 && around.farLand <= 75)
         return std::nullopt;
-    std::optional<ModernPoint> nearest;
+    const Chainage from = land.shore().chainageNear(outlet);
+    // The grid may lack the estuary's own shore.
+    const auto wayTo = [&](const ShorePoint& own) {
+        return own.chainage.ring == from.ring && from.ring != nullptr
+                   ? std::pair(0, std::abs(std::remainder(1.0 * own.chainage.km() - from.km(),
+                                                          from.ring->km.back())))
+                   : std::pair(1, arcKm(outlet, own.position));
+    };
+    const ShorePoint* nearest = nullptr;
     for (const ShorePoint* own : land.shore().within(outlet, longestKm, 0))
         if (const Land::Terrain around = land.at(own->position);
             std::max(around.nearLand, around.farLand) <= open &&
-            (!nearest || arcKm(outlet, own->position) < arcKm(outlet, *nearest)))
-            nearest = own->position;
-    return nearest;
+            (nearest == nullptr || wayTo(*own) < wayTo(*nearest)))
+            nearest = own;
+    return nearest != nullptr ? std::optional(nearest->position) : std::nullopt;
 }
 
 /// The outlet around which most of the likelihood lies, given the prediction; or a box around the likely
@@ -183,7 +190,7 @@ std::optional<SitePosition> mouthOf(const Entry& river, const Estimate& predicte
 /// island.
 Box islandAt(const Entry& site, const Land& land) {
     constexpr double largestSquareKm = 3e4;
-    const int mass = land.massAt(site.position);
+    const int mass = land.massNear(site.position);
     if (mass >= 0 && land.masses()[mass].squareKm < largestSquareKm)
         return {land.masses()[mass].southWest, land.masses()[mass].northEast};
     return Box{site.position, site.position}.grown(mass >= 0 ? usualExtentKm : 0);

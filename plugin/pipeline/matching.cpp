@@ -27,7 +27,8 @@ Matches identifyIn(Log& log, const Places& places, const Catalogue& given,
                    const IdentifySettings& settings, const DecisionLog& rejections = {}) {
     std::vector<Wanted> wanted;
     for (const PlaceRecord& place : records) {
-        wanted.push_back({comparableNames(place.names)});
+        wanted.push_back({comparableNames(place.goesByItsIsland() ? QStringList(place.feature + " (cape)")
+                                                                  : place.names)});
         for (const Decision& rejection : rejections.inForce(place.id, Verdict::Rejected))
             if (rejection.site.located)
                 wanted.back().rejected.push_back(rejection.site.position);

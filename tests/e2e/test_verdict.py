@@ -135,6 +135,14 @@ def test_a_short_piece_of_a_river_does_not_hold_its_source(run):
     assert source["site"] == "Tamirus (river)" and source["lon"] == approx(22.6, abs=0.5)
 
 
+def test_a_bend_that_the_next_province_repeats_without_its_name_is_on_the_same_river(run):
+    inputs, _ = world_with_rivers()
+    write("ancient.csv", cells("ancient.csv") + [ancient_row(205, "the bend", 20, 48.7, "north")])
+    run("study", **inputs, STUDY="s.gpkg")
+    places = by_id("s.gpkg", "atlas")
+    assert [places["205"][key] for key in ("site", "lon", "lat")] == [places["201"][key] for key in ("site", "lon", "lat")]
+
+
 def test_a_damaged_line_is_refused_with_its_row(run):
     inputs, _ = world_with_rivers()
     run("identify", **inputs, OUTPUT="i.csv", CANDIDATES="c.csv")

@@ -130,7 +130,10 @@ void lendModernCourses(Log& log, Gazetteer& gazetteer) {
     Rivers all;
     Rivers free;
     Rivers arms;
+    constexpr double touchDegrees = 0.01;
+    std::vector<ModernPoint> allEnds;
     for (const ModernFeature& river : rivers) {
+        std::ranges::copy(looseEnds({river.geometry}), std::back_inserter(allEnds));
         bool named = false;
         for (auto& [s, own] : namesakes)
             if (isNamesake(gazetteer.entries[s], gazetteer.sites[s].names, river)) {
@@ -151,8 +154,17 @@ void lendModernCourses(Log& log, Gazetteer& gazetteer) {
         if (const auto nearest = std::ranges::min_element(open, {}, misfitOf);
             own.empty() && nearest != open.end() && misfitOf(*nearest) < 1)
             own = {*nearest};
+        // The gazetteer may have only a stretch of the river.
+        for (const ModernFeature* river : free)
+            if (own.empty() && site.box && river->geometry.boundingBoxIntersects(rectangleOf(site)) &&
+                misfit(site, {{}, QgsGeometry(river->geometry).clipped(rectangleOf(site))}) < 1)
+                own = {river};
         if (site.ends.empty() && !own.empty()) {
             setCourse(site, withContinuations(own, arms));
+            for (const ModernPoint end : site.ends)
+                if (std::ranges::count_if(
+                        allEnds, [&](ModernPoint other) { return largest(end - other) <= touchDegrees; }) > 1)
+                    site.junctions.push_back(end);
             site.modernCourse = true;
             ++lent;
         }

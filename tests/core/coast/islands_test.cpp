@@ -79,6 +79,22 @@ TEST(Islands, AProvinceWhoseCoastClosesLiesOnTheIslandOfItsSize) {
     EXPECT_LT(median(misses.km), 25);
 }
 
+TEST(Islands, TheEndsOfAKnownIslandLieAtItsEndsHoweverFarOffPtolemyHasIt) {
+    Archipelago world;
+    Catalogue& places = world.simulation.places;
+    places.resize(60);
+    for (const Pair step : {Pair{-1, 0}, {1, 0}, {0, -1}, {0, 1}})
+        places.push_back({.id = std::to_string(places.size()),
+                          .readings = {{asAncient(Pair{31, 46} + step)}},
+                          .province = "mainland",
+                          .type = "islands",
+                          .box = Box{{8, 41.4}, {9, 42.8}},
+                          .island = "far"});
+    const Rectification result = rectified(places, {.land = world.land});
+    EXPECT_GT(result.places[61].rectified.lon - result.places[60].rectified.lon, 0.8);
+    EXPECT_GT(result.places[63].rectified.lat - result.places[62].rectified.lat, 1.2);
+}
+
 TEST(Islands, AnOpenCoastIsNoIsland) {
     Archipelago world;
     std::erase_if(world.simulation.places, [](const Place& place) {

@@ -124,6 +124,16 @@ TEST(Identify, ASiteGoesToOnePlaceUnlessTheTextRepeatsIt) {
     EXPECT_NE(result.places[2].matched, result.places[121].matched);
 }
 
+TEST(Identify, ARepeatTakesNoSiteThatOnlyItsFurtherWordsName) {
+    World world;
+    world.places.push_back({"repeat", world.places[100].readings});
+    world.wanted.push_back({{world.wanted[100].names.front(), "dolianikon"}});
+    world.sites.push_back({{world.simulation.truth[100].position, {"dolianicum"}}});
+    EXPECT_FALSE(world.run().places.back().matched);
+    world.wanted[100] = world.wanted.back();
+    EXPECT_TRUE(world.run().places.back().matched);
+}
+
 TEST(Identify, KeepsWhatIsGivenAndObeysRejections) {
     World world;
     world.wanted[1].rejected = {world.sites[1].position};
@@ -312,6 +322,36 @@ TEST(Identify, ARiverThatEndsInlandHasItsMouthAtTheLowerEndOfItsLine) {
     const Identification result = identify(world.places, world.wanted, world.sites,
                                            {.land = std::make_shared<Land>(continent)}, silent);
     EXPECT_NEAR(result.places.back().proposals.at(0).course.at(0).lon, 8, 0.01);
+}
+
+TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
+    World world;
+    for (const auto& [lon, part] : {std::pair(7.0, PlaceKind::Bend), {13.0, PlaceKind::Source}}) {
+        world.places.push_back({.id = kindName(part),
+                                .readings = {{{1.35 * lon + 21, 1.2 * 45 - 9}}},
+                                .river = {part, "polutimetos"}});
+        world.wanted.push_back({{"pegai"}});
+    }
+    const Course line = densified({{6, 45}, {11, 45}}, 3);
+    world.sites.push_back({{{9, 45}, {"polytimetos (river)"}}, 0, line, {line.front(), line.back()}});
+    EXPECT_FALSE(world.run().places.back().proposals.at(0).course.empty());
+    world.sites.back().junctions = {line.back()};
+    const Proposal source = world.run().places.back().proposals.at(0);
+    EXPECT_TRUE(source.course.empty());
+    EXPECT_GT(source.box.value_or(Box()).northEast.lon, 13);
+}
+
+TEST(SitePosition, AnEstuaryOpensAlongItsOwnShoreAndNotAcrossTheLand) {
+    // It runs north for 100 km, behind a strip of land 25 km wide.
+    const Land land(
+        {{{{10, 40}, {16, 40}, {16, 44}, {10.42, 44}, {10.42, 43.1}, {10.3, 43.1}, {10.3, 44}, {10, 44}}}});
+    Entry river{{{12, 42}}, 0, {}, {{14, 42}, {10.36, 43.08}}};
+    river.modernCourse = true;
+    const Box box = positionOnSite({PlaceKind::River, PlaceKind::Mouth}, KindMatch::Part, river,
+                                   {{10.3, 43.5}, {900, 900}}, &land)
+                        .box.value_or(Box());
+    EXPECT_GT(box.northEast.lat, 43.7);
+    EXPECT_GT(box.southWest.lon, 10.1);
 }
 
 TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
