@@ -68,16 +68,21 @@ std::vector<ModernPoint> looseEnds(const QVector<QgsGeometry>& lines) {
 
 using Rivers = std::vector<const ModernFeature*>;
 
+QVector<QgsGeometry> linesOf(const Rivers& rivers) {
+    QVector<QgsGeometry> lines;
+    for (const ModernFeature* own : rivers)
+        lines << own->geometry;
+    return lines;
+}
+
 /// Natural Earth names a great river anew in each country, and each arm of its delta. These have its rank,
 /// and begin on it near one of its ends.
-QVector<QgsGeometry> withContinuations(Rivers taken, const Rivers& arms) {
+Rivers withContinuations(Rivers taken, const Rivers& arms) {
     constexpr double gapDegrees = 0.15;
     constexpr double deltaKm = 150;
-    QVector<QgsGeometry> lines;
-    for (const ModernFeature* own : taken)
-        lines << own->geometry;
     const int rank = (*std::ranges::min_element(taken, {}, &ModernFeature::rank))->rank;
     for (std::size_t before = 0; std::exchange(before, taken.size()) < taken.size();) {
+        const QVector<QgsGeometry> lines = linesOf(taken);
         const QgsGeometry whole = QgsGeometry::collectGeometry(lines);
         const std::vector<ModernPoint> ends = looseEnds(lines);
         const auto goesOn = [&](ModernPoint start) {
@@ -87,12 +92,24 @@ QVector<QgsGeometry> withContinuations(Rivers taken, const Rivers& arms) {
         for (const ModernFeature* other : arms)
             if (other->rank == rank && std::ranges::find(taken, other) == taken.end() &&
                 other->geometry.boundingBoxIntersects(whole.boundingBox().buffered(gapDegrees)) &&
-                std::ranges::any_of(looseEnds({other->geometry}), goesOn)) {
+                std::ranges::any_of(looseEnds({other->geometry}), goesOn))
                 taken.push_back(other);
-                lines << other->geometry;
-            }
     }
-    return lines;
+    return taken;
+}
+
+/// The river that runs where a site does, or null. The gazetteer may have only a stretch of one that is free.
+const ModernFeature* riverAt(const Entry& site, const Rivers& all, const Rivers& free) {
+    const Rivers& open = site.box ? all : free;
+    const auto misfitOf = [&](const ModernFeature* river) { return misfit(site, *river); };
+    if (const auto nearest = std::ranges::min_element(open, {}, misfitOf);
+        nearest != open.end() && misfitOf(*nearest) < 1)
+        return *nearest;
+    for (const ModernFeature* river : free)
+        if (site.box && river->geometry.boundingBoxIntersects(rectangleOf(site)) &&
+            misfit(site, {{}, QgsGeometry(river->geometry).clipped(rectangleOf(site))}) < 1)
+            return river;
+    return nullptr;
 }
 
 } // namespace
@@ -128,7 +145,6 @@ void lendModernCourses(Log& log, Gazetteer& gazetteer) {
     // great river have names of their own, and are its arms all the same.
     constexpr int greatRank = 4;
     Rivers all;
-    Rivers free;
     Rivers arms;
     constexpr double touchDegrees = 0.01;
     std::vector<ModernPoint> allEnds;
@@ -141,26 +157,21 @@ void lendModernCourses(Log& log, Gazetteer& gazetteer) {
                 named = true;
             }
         all.push_back(&river);
-        if (!named)
-            free.push_back(&river);
         if (!named || river.rank <= greatRank)
             arms.push_back(&river);
     }
+    Rivers free = all;
+    for (auto& [s, own] : namesakes)
+        if (!own.empty())
+            for (const ModernFeature* river : own = withContinuations(own, arms))
+                std::erase(free, river);
     int lent = 0;
     for (auto& [s, own] : namesakes) {
         Entry& site = gazetteer.entries[s];
-        const Rivers& open = site.box ? all : free;
-        const auto misfitOf = [&](const ModernFeature* river) { return misfit(site, *river); };
-        if (const auto nearest = std::ranges::min_element(open, {}, misfitOf);
-            own.empty() && nearest != open.end() && misfitOf(*nearest) < 1)
-            own = {*nearest};
-        // The gazetteer may have only a stretch of the river.
-        for (const ModernFeature* river : free)
-            if (own.empty() && site.box && river->geometry.boundingBoxIntersects(rectangleOf(site)) &&
-                misfit(site, {{}, QgsGeometry(river->geometry).clipped(rectangleOf(site))}) < 1)
-                own = {river};
+        if (const ModernFeature* river = own.empty() ? riverAt(site, all, free) : nullptr)
+            own = withContinuations({river}, arms);
         if (site.ends.empty() && !own.empty()) {
-            setCourse(site, withContinuations(own, arms));
+            setCourse(site, linesOf(own));
             for (const ModernPoint end : site.ends)
                 if (std::ranges::count_if(
                         allEnds, [&](ModernPoint other) { return largest(end - other) <= touchDegrees; }) > 1)
