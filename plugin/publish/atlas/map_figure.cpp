@@ -31,12 +31,13 @@ QgsRectangle fitFrame(QgsLayoutItemMap& map, const QgsRectangle& degrees) {
     const double width = map.rect().width();
     const Pair km = kmPerDegreeAt(degrees.center().y()) * Pair{degrees.width(), degrees.height()};
     map.attemptResize(QgsLayoutSize(width, std::clamp(width * km.lat / km.lon, lowestMm, highestMm)));
-    for (const auto& [id, belowMm] : {std::pair(u"scale bar", -8.0), {u"legend", 5.0}}) {
+    const bool scaled = degrees.height() < mostForAScaleBar;
+    for (const auto& [id, belowMm] : {std::pair(u"scale bar", 4.0), {u"legend", scaled ? 11.0 : 5.0}}) {
         auto& item = itemOf<QgsLayoutItem>(*map.layout(), id);
         item.attemptMove(QgsLayoutPoint(item.pos().x(), map.pos().y() + map.rect().height() + belowMm),
                          false);
     }
-    itemOf<QgsLayoutItem>(*map.layout(), u"scale bar").setVisibility(degrees.height() < mostForAScaleBar);
+    itemOf<QgsLayoutItem>(*map.layout(), u"scale bar").setVisibility(scaled);
     return showDegrees(map, degrees);
 }
 
