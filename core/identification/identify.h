@@ -4,6 +4,7 @@
 #include "core/coast/land.h"
 #include "core/journal/monitor.h"
 #include "core/journal/remarks.h"
+#include "core/text/forms.h"
 
 namespace ptolemy {
 
@@ -43,6 +44,8 @@ struct Wanted {
     std::vector<std::string> names = {};
     /// Identifications that must not be proposed again.
     std::vector<ModernPoint> rejected = {};
+    /// What it is, if its names do not say. A Range is only an end of the mountains that it is named after.
+    KindSet kinds = {};
 };
 
 struct IdentifySettings {

@@ -81,11 +81,15 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
     if (lexicon.empty())
         throw Error(
             "The gazetteer has no names in Greek or Latin letters, and positions alone identify nothing.");
+    parallelFor(places.size(), [&](std::size_t i) {
+        names_[i] = readListedNames(wanted.at(i).names, places[i].type);
+        names_[i].features = names_[i].features.empty() ? wanted[i].kinds : names_[i].features;
+    });
     std::map<std::pair<std::vector<std::string>, std::string_view>, std::size_t> firsts;
-    for (std::size_t i = 0; i < places.size(); ++i)
-        firstOfName_.push_back(firsts.try_emplace({wanted.at(i).names, places[i].type}, i).first->second);
-    parallelFor(places.size(),
-                [&](std::size_t i) { names_[i] = readListedNames(wanted[i].names, places[i].type); });
+    for (std::size_t i = 0; i < places.size(); ++i) {
+        const std::size_t first = firsts.try_emplace({wanted[i].names, places[i].type}, i).first->second;
+        firstOfName_.push_back(names_[first].features == names_[i].features ? first : i);
+    }
     lendTranslations(names_);
     parallelFor(places.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();

@@ -236,9 +236,10 @@ SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& sit
     // A small island stands for its town and its cape.
     if (ofIsland && !rough && land != nullptr && lengthOf(box.reach()) <= 2 * roughestKm)
         return {site.position, Basis::Site, 0, std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
-    // A village of a lake's name says as little of where the lake is as a river does of its town.
-    if (!besideTown && kindMatch != KindMatch::Part && kindMatch != KindMatch::Beside &&
-        (kindMatch != KindMatch::Other || !place.has(PlaceKind::Lake)))
+    // A village of a lake's name says as little of where the lake is as a river does of its town, or the
+    // middle of a range of its end.
+    if (!besideTown && !place.has(PlaceKind::Range) && kindMatch != KindMatch::Part &&
+        kindMatch != KindMatch::Beside && (kindMatch != KindMatch::Other || !place.has(PlaceKind::Lake)))
         return {site.position,
                 rough ? Basis::Rough : Basis::Site,
                 site.roughKm,
@@ -249,6 +250,9 @@ SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& sit
     if (!ofIsland || land == nullptr)
         box = box.grown(!site.shape.empty() ? shoreKm : rough ? usualExtentKm : 4 * Land::farthestKm);
     const ModernPoint predicted = normalised(estimate.position);
+    // A range runs on as far as Ptolemy has its ends, which the gazetteer's point must not draw together.
+    if (place.has(PlaceKind::Range))
+        box = box.grown(arcKm(predicted, site.position));
     const auto nearest =
         std::ranges::min_element(site.shape, {}, [at = unitVector(predicted)](ModernPoint own) {
             return chordKm(unitVector(own), at);

@@ -35,10 +35,7 @@ QString evidenceFor(const Places& places, const Matches& matches, std::size_t pl
     QStringList sentences;
     if (proposal.placeName != Proposal::riversName)
         sentences << (proposal.likeness == 1 ? tr("“%1” matches “%2”.") : tr("“%1” resembles “%2”."))
-                         .arg(record.goesByItsIsland()
-                                  ? record.feature
-                                  : record.names.value(static_cast<int>(proposal.placeName)),
-                              siteName);
+                         .arg(record.soughtNames().value(static_cast<int>(proposal.placeName)), siteName);
     else if (proposal.likeness > 0)
         sentences << tr("Its river is identified with “%1”, by its name and all its points.").arg(siteName);
     else

@@ -22,13 +22,19 @@ QString digestOf(const Catalogue& given, const Places& places) {
     return QString::fromLatin1(hash.result().toHex());
 }
 
+KindSet kindsOf(const PlaceRecord& place) {
+    if (place.goesByItsFeature())
+        return place.kind == PlaceKind::Range ? KindSet{PlaceKind::Mountain, PlaceKind::Range}
+                                              : KindSet{PlaceKind::Cape};
+    return place.kind == PlaceKind::River || place.kind == PlaceKind::Mouth ? KindSet{place.kind} : KindSet();
+}
+
 Matches identifyIn(Log& log, const Places& places, const Catalogue& given,
                    const std::vector<PlaceRecord>& records, const Gazetteer& gazetteer,
                    const IdentifySettings& settings, const DecisionLog& rejections = {}) {
     std::vector<Wanted> wanted;
     for (const PlaceRecord& place : records) {
-        wanted.push_back({comparableNames(place.goesByItsIsland() ? QStringList(place.feature + " (cape)")
-                                                                  : place.names)});
+        wanted.push_back({comparableNames(place.soughtNames()), {}, kindsOf(place)});
         for (const Decision& rejection : rejections.inForce(place.id, Verdict::Rejected))
             if (rejection.site.located)
                 wanted.back().rejected.push_back(rejection.site.position);

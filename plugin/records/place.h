@@ -37,6 +37,8 @@ struct PlaceRecord {
     QString joins = {};
     /// Whether it is only an end or the middle of an island.
     bool partOfIsland = false;
+    /// Whether its words only describe it, as "the limit" does, so that no site can have its name.
+    bool nameless = false;
 
     /// The name of the edition, whose numbering the passage has.
     QString siglum = {};
@@ -64,8 +66,11 @@ struct PlaceRecord {
     bool stray = false;
 
     Edition inEdition() const { return edition.value_or(Edition{names.value(0), readings.front()}); }
-    /// Such a point has no name but its island's, by which a gazetteer may know it.
-    bool goesByItsIsland() const { return partOfIsland && !feature.isEmpty(); }
+    /// A point of an island or a range has no name but that one's, by which a gazetteer may know it.
+    bool goesByItsFeature() const { return (partOfIsland || kind == PlaceKind::Range) && !feature.isEmpty(); }
+    QStringList soughtNames() const {
+        return goesByItsFeature() ? QStringList(feature) : nameless ? QStringList() : names;
+    }
     QString name() const { return names.value(0, id); }
     QString writtenName() const { return written.isEmpty() ? id : written; }
     QString shownName() const { return label.isEmpty() ? name() : label; }

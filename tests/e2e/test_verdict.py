@@ -143,6 +143,16 @@ def test_a_bend_that_the_next_province_repeats_without_its_name_is_on_the_same_r
     assert [places["205"][key] for key in ("site", "lon", "lat")] == [places["201"][key] for key in ("site", "lon", "lat")]
 
 
+def test_a_word_that_only_describes_a_place_matches_no_site(run):
+    inputs, sites = named_world()
+    write("ancient.csv", cells("ancient.csv") + [ancient_row(200, "peratos", 20, 48), ancient_row(201, "Peratos", 25, 50)])
+    write("gazetteer.csv", sites + [dict(site=3000, name="Peratos", lon=20, lat=48),
+                                    dict(site=3001, name="Peratus", lon=25, lat=50)])
+    run("study", **inputs, STUDY="s.gpkg")
+    places = by_id("s.gpkg", "atlas")
+    assert (places["200"]["grade"], places["201"]["site"]) == ("unidentified", "Peratus")
+
+
 def test_a_damaged_line_is_refused_with_its_row(run):
     inputs, _ = world_with_rivers()
     run("identify", **inputs, OUTPUT="i.csv", CANDIDATES="c.csv")

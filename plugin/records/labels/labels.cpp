@@ -95,6 +95,11 @@ public:
             borrowRiverPart();
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
+            const CatalogueEntry& own = entry();
+            place.nameless = place.kind == PlaceKind::Boundary
+                                 ? place.label != own.written
+                                 : own.written.isEmpty() && own.river.isEmpty() &&
+                                       (own.references.empty() || place.kind == PlaceKind::River);
         }
         nameEndsApart();
     }
@@ -117,6 +122,8 @@ private:
         for (const QString& name : places_[at_].names.mid(1)) {
             CatalogueEntry other(name);
             if (!other.river.isEmpty()) {
+                if (other.part == Sense::Mouth && !own.part && own.written.isEmpty())
+                    own.part = other.part;
                 if (other.part == own.part && (own.part == Sense::Mouth || own.part == Sense::Source))
                     borrowedRiver_ = other.river;
             } else if (!other.names.isEmpty() && other.part != Sense::End && own.written.isEmpty() &&

@@ -461,6 +461,20 @@ TEST(SitePosition, ACapeIsNotInTheMiddleOfItsPeninsula) {
     EXPECT_EQ(footOn({10.5, 42}), Proposal::Basis::Unplaced);
 }
 
+TEST(Identify, TheEndsOfARangeShareItsSiteAndDoNotStandOnIt) {
+    World world;
+    for (const double lon : {8.5, 11.5}) {
+        world.places.push_back({std::to_string(lon), {{{1.35 * lon + 21, 1.2 * 45 - 9}}}});
+        world.wanted.push_back({{"pindaroudeta"}, {}, {PlaceKind::Mountain, PlaceKind::Range}});
+    }
+    world.sites.push_back({{{10, 45}, {"pindarudeta (mountain)"}}});
+    const Identification result = world.run();
+    for (const PlaceIdentity& end : std::span(result.places).last(2)) {
+        EXPECT_GT(end.proposals.at(0).probability, 0.5);
+        EXPECT_FALSE(end.matched);
+    }
+}
+
 TEST(SitePosition, OnlyASmallIslandStandsForItsTown) {
     const Land land(
         {{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}, {{{16, 42}, {16.15, 42}, {16.15, 42.08}, {16, 42.08}}}});
