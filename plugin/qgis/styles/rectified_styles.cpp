@@ -147,8 +147,8 @@ Style hullStyle(const Look& look) {
                                                        QgsProperty::fromExpression(colours));
         drawBy(layer, {new Rule(symbol, 0, 0, {}, tr("A unit's area: places that share one shift"))});
         QgsPalLayerSettings labels = labelsOf(layer, "unit", true);
-        labels.scaleVisibility = look.roomyScale > 0;
-        labels.minimumScale = look.roomyScale / 2;
+        constexpr double roomMm = 6;
+        labels.thinningSettings().setMinimumFeatureSize(look.roomyScale > 0 ? roomMm : 0);
         layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
         layer.setLabelsEnabled(true);
     };
