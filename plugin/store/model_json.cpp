@@ -24,19 +24,6 @@ QJsonArray json(Pair pair) {
     return {pair.lon, pair.lat};
 }
 
-QJsonObject collocationJson(const CollocationParameters& parameters) {
-    QJsonObject variances;
-    for (std::size_t c = 0; c < componentNames.size(); ++c)
-        variances[componentNames[c]] = parameters.variances[c];
-    return {{"ancient_centre", json(plain(parameters.ancientCentre))},
-            {"modern_centre", json(plain(parameters.modernCentre))},
-            {"slopes_lon", json(parameters.slopes.lon)},
-            {"slopes_lat", json(parameters.slopes.lat)},
-            {"range_km", parameters.rangeKm},
-            {"anisotropy", json(parameters.anisotropy)},
-            {"variances", variances}};
-}
-
 CollocationParameters readCollocation(const Node& node) {
     CollocationParameters parameters{asAncient(node["ancient_centre"].pair()),
                                      asModern(node["modern_centre"].pair()),
@@ -47,18 +34,6 @@ CollocationParameters readCollocation(const Node& node) {
     for (std::size_t c = 0; c < componentNames.size(); ++c)
         parameters.variances[c] = node["variances"][componentNames[c]].number();
     return parameters;
-}
-
-QJsonObject fieldJson(const FieldParameters& field) {
-    QJsonObject variances;
-    for (std::size_t term = 0; term < termNames.size(); ++term)
-        variances[termNames[term]] = field.variances[term];
-    return {{"scales", json(field.scales)},
-            {"shift", json(field.shift)},
-            {"latitude", field.latitude},
-            {"anisotropy", json(field.anisotropy)},
-            {"slope_variance", field.slopeVariance},
-            {"variances", variances}};
 }
 
 FieldParameters readField(const Node& node) {
@@ -271,10 +246,6 @@ QByteArray toJson(const ModelData& model) {
         {"anchors", controlsJson(model.anchors)}};
     if (model.method != Method::Units && model.errors)
         root["errors"] = errorsJson(*model.errors);
-    else if (model.method != Method::Units && model.field)
-        root["field"] = fieldJson(*model.field);
-    else if (model.method != Method::Units)
-        root["collocation"] = collocationJson(model.collocation);
     return QJsonDocument(root).toJson(QJsonDocument::Compact) + '\n';
 }
 

@@ -32,18 +32,14 @@ TEST(ModelJson, RoundTripChangesNoPrediction) {
     }
 }
 
-TEST(ModelJson, Version2GivesWhatItGaveAndCanBeWrittenAgain) {
+TEST(ModelJson, Version2GivesWhatItGave) {
     QFile file(PTOLEMY_SOURCE "/tests/data/version2/field.json");
     ASSERT_TRUE(file.open(QIODevice::ReadOnly));
-    const ModelData stored = modelFromJson(file.readAll());
-    for (const ModelData& data : {stored, modelFromJson(toJson(stored))}) {
-        const Model model(data);
-        EXPECT_LT(distanceKm(model.toModern({24.1, 59.2}).position, {-4.49720734788446, 55.8766371471198}),
-                  1e-6);
-        EXPECT_LT(distanceKm(model.toModern({19.3, 55.4}).position, {-0.761754998298583, 52.5062689599157}),
-                  1e-6);
-        EXPECT_LT(distanceKm(model.toModern({30, 62}).position, {-7.74614274252335, 58.0308597979342}), 1e-6);
-    }
+    const Model model(modelFromJson(file.readAll()));
+    EXPECT_LT(distanceKm(model.toModern({24.1, 59.2}).position, {-4.49720734788446, 55.8766371471198}), 1e-6);
+    EXPECT_LT(distanceKm(model.toModern({19.3, 55.4}).position, {-0.761754998298583, 52.5062689599157}),
+              1e-6);
+    EXPECT_LT(distanceKm(model.toModern({30, 62}).position, {-7.74614274252335, 58.0308597979342}), 1e-6);
 }
 
 TEST(ModelJson, AnchorsOfRelease05GiveTheEllipseThatTheyGave) {
