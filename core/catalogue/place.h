@@ -79,6 +79,8 @@ struct Place {
     std::optional<Box> box = {};
     /// Places of one province that have the same name here are points of one island.
     std::string island = {};
+    /// What the text says that it is. It may know more than `name` and `type` do.
+    PlaceKind kind = PlaceKind::Unknown;
     RiverPoint river = {};
     /// That it lies in its box, or on its river's line.
     double siteProbability = 1;

@@ -100,9 +100,13 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
     std::vector<PlaceKind> names(places.size());
     std::vector<char> upriver(places.size());
     parallelFor(places.size(), [&](std::size_t i) {
-        const PlaceKind part = places[i].river.part;
-        names[i] = part == PlaceKind::Mouth ? part : kindIn(places[i].name);
-        upriver[i] = static_cast<char>(isPartOfRiver(part) || liesUpriver(places[i].name));
+        const PlaceKind told = places[i].kind;
+        names[i] = kindIn(places[i].name);
+        if (told == PlaceKind::Mouth ||
+            (names[i] == PlaceKind::Unknown && (told == PlaceKind::Cape || told == PlaceKind::Island) &&
+             told != kindOfType(places[i].type)))
+            names[i] = told;
+        upriver[i] = static_cast<char>(isPartOfRiver(told) || liesUpriver(places[i].name));
     });
     std::map<std::string_view, ListedType> types;
     for (const Place& place : places.rows()) {

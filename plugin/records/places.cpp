@@ -27,7 +27,7 @@ Candidate Places::newCandidate(const SiteRecord& site, bool matched) {
 void Places::noteFeatures() {
     for (std::size_t i = 0; i < catalogue.size(); ++i) {
         const PlaceRecord& record = records[i];
-        const PlaceKind kind = record.kind;
+        const PlaceKind kind = catalogue[i].kind = record.kind;
         catalogue[i].passage = parsePassage(record.passage);
         if (kind == PlaceKind::Island || kind == PlaceKind::Cape || kind == PlaceKind::Town)
             catalogue[i].island = record.feature.toStdString();

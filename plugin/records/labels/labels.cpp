@@ -92,6 +92,7 @@ public:
                 continue;
             }
             borrowName();
+            borrowKind();
             borrowRiverPart();
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
@@ -136,6 +137,18 @@ private:
                 return;
             }
         }
+    }
+
+    /// A list of borders does not say what a bare name is, but another edition may.
+    void borrowKind() {
+        CatalogueEntry& own = entries_[at_];
+        const PlaceRecord& place = places_[at_];
+        if (listed_ != PlaceKind::Boundary || own.part || own.feature != PlaceKind::Unknown || own.oblique)
+            return;
+        if (place.sentence.contains("island called " + place.names.last()))
+            own.feature = PlaceKind::Island;
+        else if (CatalogueEntry(place.names.last()).part == Sense::Cape)
+            own.part = Sense::Cape;
     }
 
     /// A row that is cut from its sentence may name only the river, or the sea that this flows into. The

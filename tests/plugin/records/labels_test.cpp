@@ -38,7 +38,7 @@ TEST(Labels, ThePartsOfARiverBelongToIt) {
                     "cape: Cape after the Albis"));
 }
 
-TEST(Labels, TheSentenceOfAnotherEditionSaysWhichPointOfTheRiverARowIs) {
+TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
     const auto labelOf = [](const char* type, const char* row, const char* name, const char* sentence) {
         std::vector<PlaceRecord> places = {{.id = "1",
                                             .names = {QString::fromUtf8(row), name},
@@ -60,6 +60,9 @@ TEST(Labels, TheSentenceOfAnotherEditionSaysWhichPointOfTheRiverARowIs) {
                       "A river branches off from the Seros, and its springs are at"),
               "source: Source of a branch of the Seros");
     EXPECT_EQ(labelOf("paralios", "Tirsikon", "the Tirsic mouth", ""), "mouth: Tirsikon");
+    EXPECT_EQ(labelOf("boundaries", "Maura", "Maura", "Near it lies an island called Maura, at"),
+              "island: Maura");
+    EXPECT_EQ(labelOf("boundaries", "to de Lanton", "Cape Lantum", ""), "cape: Lanton");
     // These only lie near a part of a river, or lead to one.
     EXPECT_EQ(labelOf("paralios", "Orsa", "Orsa", "After the mouth of the Seros, Orsa"), "town: Orsa");
     EXPECT_EQ(labelOf("rivers", "ektropē tou Serou eis to Tirsa stoma",
