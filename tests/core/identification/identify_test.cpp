@@ -461,6 +461,16 @@ TEST(SitePosition, ACapeIsNotInTheMiddleOfItsPeninsula) {
     EXPECT_EQ(footOn({10.5, 42}), Proposal::Basis::Unplaced);
 }
 
+TEST(SitePosition, TheHeadOfAGulfIsNotInItsMiddle) {
+    const Land land({{{{10, 40}, {11, 40}, {11, 44}, {10, 44}}}});
+    const std::vector<Entry> sites = {{{{11.4, 42}, {"skylakios (gulf)"}}}};
+    const Names place = readNames({"skulakiou kolpou"});
+    const Namesake namesake = Lexicon(sites, fitted::matchWeights, Monitor()).namesakesOf(place).at(0);
+    const Expectation expected{place.features, {{11, 42}, {900, 900}}, &land};
+    EXPECT_EQ(weighSite(namesake, sites[0], 1, expected, fitted::matchWeights).onSite.basis,
+              Proposal::Basis::Unplaced);
+}
+
 TEST(Identify, TheEndsOfARangeShareItsSiteAndDoNotStandOnIt) {
     World world;
     for (const double lon : {8.5, 11.5}) {
