@@ -106,7 +106,10 @@ Kinds::Kinds(const OrderedPlaces& places, const Land& land, const std::vector<Kn
             (names[i] == PlaceKind::Unknown && (told == PlaceKind::Cape || told == PlaceKind::Island) &&
              told != kindOfType(places[i].type)))
             names[i] = told;
-        upriver[i] = static_cast<char>(isPartOfRiver(told) || liesUpriver(places[i].name));
+        // A coast has its bends too.
+        const bool ofRiver =
+            isPartOfRiver(told) && (told != PlaceKind::Bend || !places[i].river.name.empty());
+        upriver[i] = static_cast<char>(ofRiver || liesUpriver(places[i].name));
     });
     std::map<std::string_view, ListedType> types;
     for (const Place& place : places.rows()) {

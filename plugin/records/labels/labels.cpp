@@ -254,7 +254,7 @@ private:
             part = entries_[at_ - 1].part;
         // "The Isar's confluence", and then "that of the Drouentia".
         const bool follows = last() != nullptr && riverRow_ + 1 == at_ && own.has(Sense::Continuing);
-        if (!part && follows && own.feature == PlaceKind::Unknown && own.oblique &&
+        if (!part && follows && own.feature == PlaceKind::Unknown && (own.oblique || own.names.isEmpty()) &&
             (last()->kind == PlaceKind::Confluence || last()->kind == PlaceKind::Source))
             part = entries_[at_ - 1].part;
         // A border or a range may be told by the river at which it ends.

@@ -38,6 +38,12 @@ TEST(Labels, ThePartsOfARiverBelongToIt) {
                     "cape: Cape after the Albis"));
 }
 
+TEST(Labels, ARowThatGoesOnFromASourceIsAnotherSource) {
+    EXPECT_EQ(labelsOf("paralios", {"Serou potamou ekbolai", "hē kephalē tou potamou", "hē apo dusmōn autēs"})
+                  .back(),
+              "source: Source of the Seros");
+}
+
 TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
     const auto labelOf = [](const char* type, const char* row, const char* name, const char* sentence) {
         std::vector<PlaceRecord> places = {{.id = "1",
