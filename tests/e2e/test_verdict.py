@@ -140,12 +140,14 @@ def test_a_bend_that_the_next_province_repeats_without_its_name_is_on_the_same_r
     write("ancient.csv", cells("ancient.csv") + [ancient_row(205, "the bend", 20, 48.7, "north")])
     run("study", **inputs, STUDY="s.gpkg")
     places = by_id("s.gpkg", "atlas")
-    assert [places["205"][key] for key in ("site", "lon", "lat")] == [places["201"][key] for key in ("site", "lon", "lat")]
+    for key in ("site", "lon", "lat"):
+        assert places["205"][key] == places["201"][key]
 
 
 def test_a_word_that_only_describes_a_place_matches_no_site(run):
     inputs, sites = named_world()
-    write("ancient.csv", cells("ancient.csv") + [ancient_row(200, "peratos", 20, 48), ancient_row(201, "Peratos", 25, 50)])
+    rows = [ancient_row(200, "peratos", 20, 48), ancient_row(201, "Peratos", 25, 50)]
+    write("ancient.csv", cells("ancient.csv") + rows)
     write("gazetteer.csv", sites + [dict(site=3000, name="Peratos", lon=20, lat=48),
                                     dict(site=3001, name="Peratus", lon=25, lat=50)])
     run("study", **inputs, STUDY="s.gpkg")
