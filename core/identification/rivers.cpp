@@ -280,6 +280,21 @@ private:
         return name.empty() ? nullptr : riverOf_.at({place, name});
     }
 
+    /// Whether the site's line rises at this source. No river rises at the mouth of another, so such a line
+    /// stops short. Of two sources, the one that is farther from the head is that of a tributary.
+    bool isHeadOf(std::size_t site, std::size_t source) {
+        const ModernPoint head = lineOf(site).back();
+        const auto kmTo = [&](std::size_t i) { return arcKm(estimates_[i].position, head); };
+        if (const auto rivers = known_.find(site); rivers != known_.end())
+            for (const NamedRiver* river : rivers->second)
+                for (const std::size_t i : river->points)
+                    if (places_[i].river.part == PlaceKind::Source && kmTo(i) < kmTo(source) &&
+                        places_[i].preferred() != places_[source].preferred())
+                        return false;
+        return std::ranges::none_of(gazetteer_[site].junctions,
+                                    [&](ModernPoint end) { return arcKm(end, head) <= sameSiteKm; });
+    }
+
     Proposal proposalOnRiver(std::size_t place, const RiverSite& own, double probability) {
         const Estimate& estimate = estimates_[place];
         Proposal proposal = proposalOf(place, own,
@@ -288,11 +303,8 @@ private:
                                        probability);
         const Course& line = lineOf(own.namesake.site);
         const PlaceKind part = places_[place].river.part;
-        // No river rises at the mouth of another, so such a line stops short of its source.
         const bool beyondLine =
-            own.onLine && part == PlaceKind::Source &&
-            std::ranges::any_of(gazetteer_[own.namesake.site].junctions,
-                                [&](ModernPoint end) { return arcKm(end, line.back()) <= sameSiteKm; });
+            own.onLine && part == PlaceKind::Source && !isHeadOf(own.namesake.site, place);
         // A stray point would upset the order of the others, but an end is one however far off it is.
         if (own.onLine && !beyondLine &&
             (part == PlaceKind::Source || part == PlaceKind::Mouth ||

@@ -339,6 +339,16 @@ TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
     const Proposal source = world.run().places.back().proposals.at(0);
     EXPECT_TRUE(source.course.empty());
     EXPECT_GT(source.box.value_or(Box()).northEast.lon, 13);
+
+    // Nor does it rise twice.
+    world.sites.back().junctions.clear();
+    world.places.push_back(world.places.back());
+    world.places.back().id = "second source";
+    world.places.back().readings.front().position.lat += 2;
+    world.wanted.push_back({{"pegai"}});
+    const Identification result = world.run();
+    EXPECT_FALSE(result.places.end()[-2].proposals.at(0).course.empty());
+    EXPECT_TRUE(result.places.back().proposals.at(0).course.empty());
 }
 
 TEST(SitePosition, AnEstuaryOpensAlongItsOwnShoreAndNotAcrossTheLand) {
