@@ -84,6 +84,12 @@ std::optional<bool> sameReference(const Names& place, const Names& site) {
 
 } // namespace
 
+Names namesOf(const Wanted& place, const std::string& type) {
+    Names names = readListedNames(place.names, type);
+    names.features = names.features.empty() ? place.kinds : names.features;
+    return names;
+}
+
 KindMatch kindMatchOf(KindSet place, KindSet site) {
     const auto settled = [](KindSet features) { return features.empty() || features.has(PlaceKind::Town); };
     const auto has = [&](PlaceKind ofPlace, PlaceKind ofSite) {

@@ -23,6 +23,9 @@ enum class KindMatch {
 };
 KindMatch kindMatchOf(KindSet place, KindSet site);
 
+/// With the kinds that it is known to have, unless its words tell another. See Place::type.
+Names namesOf(const Wanted& place, const std::string& type);
+
 /// A site whose name resembles a place's.
 struct Namesake {
     std::size_t site = 0;

@@ -37,7 +37,7 @@ public:
     }
 
     std::vector<Suggestion> find(const Sought& place, std::size_t count) const {
-        const Names names = readListedNames(place.names, place.type);
+        const Names names = namesOf(place, place.type);
         const Expectation expected{names.features, estimateFrom(place)};
         std::vector<Suggestion> found;
         // The odds are against the place's having no site.

@@ -6,12 +6,11 @@
 namespace ptolemy {
 
 /// A place to be found. Without names, only its position counts.
-struct Sought : Site {
+struct Sought : Wanted {
+    ModernPoint position = {};
     /// In kilometres, and the probability that it holds the place.
     Ellipse ellipse = {};
     double probability = 0.8;
-    /// Sites that must not be proposed again.
-    std::vector<ModernPoint> rejected = {};
     /// See Place::type.
     std::string type = {};
 };

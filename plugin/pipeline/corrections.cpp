@@ -102,8 +102,6 @@ void obeyCorrections(Log& log, Places& places) {
         log.caution(tr("%1 now has other coordinates than those that you corrected. Your corrections still "
                        "hold, so check them. Ids: %2.")
                         .arg(places.name, listOf(outdated)));
-    for (PlaceRecord& record : places.records)
-        record.feature = record.joins = QString();
     readLabels(places.records);
     places.noteFeatures();
 }

@@ -22,19 +22,12 @@ QString digestOf(const Catalogue& given, const Places& places) {
     return QString::fromLatin1(hash.result().toHex());
 }
 
-KindSet kindsOf(const PlaceRecord& place) {
-    if (place.goesByItsFeature())
-        return place.kind == PlaceKind::Range ? KindSet{PlaceKind::Mountain, PlaceKind::Range}
-                                              : KindSet{PlaceKind::Cape};
-    return place.kind == PlaceKind::River || place.kind == PlaceKind::Mouth ? KindSet{place.kind} : KindSet();
-}
-
 Matches identifyIn(Log& log, const Places& places, const Catalogue& given,
                    const std::vector<PlaceRecord>& records, const Gazetteer& gazetteer,
                    const IdentifySettings& settings, const DecisionLog& rejections = {}) {
     std::vector<Wanted> wanted;
     for (const PlaceRecord& place : records) {
-        wanted.push_back({comparableNames(place.soughtNames()), {}, kindsOf(place)});
+        wanted.push_back(wantedAs(place));
         for (const Decision& rejection : rejections.inForce(place.id, Verdict::Rejected))
             if (rejection.site.located)
                 wanted.back().rejected.push_back(rejection.site.position);
@@ -89,6 +82,16 @@ Matches identifyAroundCorrections(Log& log, const Places& places, const Catalogu
 }
 
 } // namespace
+
+Wanted wantedAs(const PlaceRecord& place) {
+    Wanted wanted{comparableNames(place.soughtNames())};
+    if (place.goesByItsFeature())
+        wanted.kinds = place.kind == PlaceKind::Range ? KindSet{PlaceKind::Mountain, PlaceKind::Range}
+                                                      : KindSet{PlaceKind::Cape};
+    else if (place.kind == PlaceKind::River || place.kind == PlaceKind::Mouth)
+        wanted.kinds = {place.kind};
+    return wanted;
+}
 
 Matching matchPlaces(Log& log, Places& places, const MatchingSources& sources, std::uint64_t seed) {
     obeyCorrections(log, places);

@@ -36,6 +36,9 @@ struct Matching {
     bool isNew = true;
 };
 
+/// The names and the kinds under which a gazetteer may have the place.
+Wanted wantedAs(const PlaceRecord& place);
+
 /// The user's own identifications guide the matching. Decisions on the machine's proposals do not, so undoing
 /// one restores exactly what was there. Only where the names prove too little does it start from these too.
 /// Throws Error if the gazetteer does not fit.

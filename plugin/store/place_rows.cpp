@@ -115,6 +115,8 @@ QString listsOf(const LocatedPlace& place) {
                       {"type", place.type},
                       {"feature", place.feature},
                       {"joins", place.joins},
+                      {"part_of_island", place.partOfIsland},
+                      {"nameless", place.nameless},
                       {"readings", readings},
                       {"witnesses", witnesses},
                       {"sentence", place.sentence},
@@ -312,6 +314,8 @@ bool addListsOf(const QString& record, LocatedPlace& place) {
         place.conjecture = asAncient(pairIn(json["conjecture"]));
     place.stray = json["stray"].toBool();
     place.joins = json["joins"].toString();
+    place.partOfIsland = json["part_of_island"].toBool();
+    place.nameless = json["nameless"].toBool();
     // The field has both remarks, and the record the length of the first.
     place.unitRemark = place.remark.left(json["unit_remark"].toInt());
     place.remark = place.remark.mid(place.unitRemark.size()).trimmed();

@@ -2,6 +2,7 @@
 #include "core/geo/sphere.h"
 #include "plugin/app/algorithms/recipes.h"
 #include "plugin/pipeline/decisions.h"
+#include "plugin/pipeline/pipeline.h"
 #include "plugin/qgis/input/decisions.h"
 #include "plugin/qgis/input/source.h"
 #include "plugin/qgis/layers/identified_layers.h"
@@ -52,8 +53,7 @@ DecisionLog decisionsOn(Run& run, const Outputs& outputs, const std::vector<Loca
 /// The place as the core looks for it, with the sites that are rejected for it.
 Sought soughtFor(const LocatedPlace& place, bool useNames, const DecisionLog& decisions,
                  const Gazetteer& gazetteer) {
-    Sought sought{{place.computed, comparableNames(useNames ? place.names : QStringList())},
-                  place.ellipse,
+    Sought sought{useNames ? wantedAs(place) : Wanted(), place.computed, place.ellipse,
                   place.ellipseProbability};
     sought.type = useNames ? place.type.toStdString() : std::string();
     for (const Decision& rejection : decisions.inForce(place.id, Verdict::Rejected)) {

@@ -87,6 +87,8 @@ public:
             if (!kindOfType.contains(place.type))
                 kindOfType[place.type] = kindInList(place.type);
             listed_ = kindOfType[place.type];
+            place.feature = place.joins = QString();
+            place.partOfIsland = false;
             if (place.names.isEmpty()) {
                 give(listed_, place.id);
                 continue;

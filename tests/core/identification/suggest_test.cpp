@@ -10,7 +10,7 @@ std::vector<Suggestion> suggestFor(const std::vector<std::string>& names, const 
                                           {{{10, 45.3}, {"cremona"}}},
                                           {{{10.9, 45}, {"verona"}}},
                                           {{{40, 30}, {"verona"}}}};
-    return suggest({{{{10, 45}, names}, ellipse}}, gazetteer, 3, Monitor()).front();
+    return suggest({{{names}, {10, 45}, ellipse}}, gazetteer, 3, Monitor()).front();
 }
 
 TEST(Suggest, ByPositionUnderTheEllipse) {
@@ -34,7 +34,7 @@ TEST(Suggest, TellsATownFromItsTheatreAndItsRiver) {
                                           {{{10.05, 45}, {"pisaurus (river)"}}},
                                           {{{10.1, 45}, {"pisaurum"}}}};
     const auto found = suggest(
-        {{{{10, 45}, {"pisauron"}}, {30, 30, 0}}, {{{10, 45}, {"pisaurou potamou ekbolai"}}, {30, 30, 0}}},
+        {{{{"pisauron"}}, {10, 45}, {30, 30, 0}}, {{{"pisaurou potamou ekbolai"}}, {10, 45}, {30, 30, 0}}},
         gazetteer, 1, Monitor());
     EXPECT_EQ(found[0].at(0).site, 2U);
     EXPECT_EQ(found[1].at(0).site, 1U);
@@ -43,15 +43,16 @@ TEST(Suggest, TellsATownFromItsTheatreAndItsRiver) {
 TEST(Suggest, FollowsASlantingEllipse) {
     const std::vector<Entry> gazetteer = {{{{0.3, 0.3}}}, {{{-0.2, 0.2}}}};
     for (const std::size_t site : {0U, 1U})
-        EXPECT_EQ(
-            suggest({{{{0, 0}}, {100, 10, site == 0 ? 45.0 : 135.0}}}, gazetteer, 1, Monitor())[0].at(0).site,
-            site);
+        EXPECT_EQ(suggest({{{}, {0, 0}, {100, 10, site == 0 ? 45.0 : 135.0}}}, gazetteer, 1, Monitor())[0]
+                      .at(0)
+                      .site,
+                  site);
 }
 
 TEST(Suggest, WeighsWhatIdentifyKnowsOfASite) {
     std::vector<Entry> gazetteer = {{{{10.1, 45}, {"verona"}}}, {{{9.89, 45}, {"verona"}}}};
     gazetteer[0].firstYear = 900;
-    EXPECT_EQ(suggest({{{{10, 45}, {"ouerona"}}, {30, 30, 0}}}, gazetteer, 1, Monitor())[0].at(0).site, 1U);
+    EXPECT_EQ(suggest({{{{"ouerona"}}, {10, 45}, {30, 30, 0}}}, gazetteer, 1, Monitor())[0].at(0).site, 1U);
 }
 
 TEST(Suggest, RefusesAnEllipseWithoutSize) {
