@@ -48,13 +48,20 @@ Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
         for (const std::size_t i : island.places)
             terrains_[i].mass = island.mass;
     }
-    // A coast whose control points lie on a continent does not go over to an island.
+    // A coast whose control points lie on a continent does not go over to an island. Nor does a cape that is
+    // part of no coast, unless the control points of its province lie on islands.
     for (const Land::Mass& mass : land.masses())
         insular_.push_back(mass.squareKm <= largestIslandSquareKm);
     std::vector<int> votes(places.size());
     for (const KnownSite& site : sites)
         if (const int mass = land.massAt(site.position); mass >= 0)
             votes[site.place] = insular_[mass] ? -1 : 1;
+    std::map<std::string_view, int> byProvince;
+    for (std::size_t i = 0; i < places.size(); ++i)
+        byProvince[places[i].province] += votes[i];
+    for (std::size_t i = 0; i < places.size() && !periploi_.empty(); ++i)
+        if (settingOf(kinds.of(i)) == Setting::Coast && byProvince[places[i].province] >= 0)
+            terrains_[i].claimed = &insular_;
     for (const Periplus& coast : periploi_) {
         int continental = 0;
         for (const Waypoint& own : coast)
