@@ -42,8 +42,6 @@ struct Candidate {
 
 /// What the text says of a point of a river, and what is known of that river.
 struct RiverPoint {
-    /// A mouth, a source, a bend, a branch, a confluence, or just a river; Unknown for any other place.
-    PlaceKind part = PlaceKind::Unknown;
     /// The river's name, and at a confluence the other one's, as far as the text has them.
     std::string name = {};
     std::string other = {};
@@ -92,6 +90,9 @@ struct Place {
     std::optional<Emendation> emendation = {};
 
     AncientPoint preferred() const { return readings.front().position; }
+    bool isOfRiver() const {
+        return isPartOfRiver(kind) || kind == PlaceKind::Mouth || kind == PlaceKind::River;
+    }
 };
 
 /// Places in the order of the text.

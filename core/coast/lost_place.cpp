@@ -2,10 +2,12 @@
 
 namespace ptolemy {
 
+// A prediction that misses the box shows its error to be at least that large.
 Estimate heldWithin(const Box& box, Estimate estimate) {
-    estimate.position = box.nearestTo(estimate.position);
+    const ModernPoint predicted = std::exchange(estimate.position, box.nearestTo(estimate.position));
+    const double missed = square(arcKm(normalised(predicted), normalised(estimate.position))) / 2;
     for (const Axis axis : axes)
-        estimate.variance[axis] = std::min(estimate.variance[axis], box.variance()[axis] + 1);
+        estimate.variance[axis] = std::min(estimate.variance[axis] + missed, box.variance()[axis] + 1);
     estimate.covariance = 0;
     return estimate;
 }

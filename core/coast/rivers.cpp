@@ -221,7 +221,8 @@ std::vector<ControlPoint> placeOnRivers(const OrderedPlaces& places,
             std::vector<Reach>& reaches = byCourse[place.river->course];
             const auto same = std::ranges::find(reaches, place.target.corrected,
                                                 [](const Reach& own) { return own.target.corrected; });
-            (same == reaches.end() ? reaches.emplace_back(Reach{place.river->part, place.target}) : *same)
+            (same == reaches.end() ? reaches.emplace_back(Reach{places[place.place].kind, place.target})
+                                   : *same)
                 .rows.push_back(&place);
         }
     std::vector<std::pair<Course, std::vector<Reach>>> rivers(byCourse.begin(), byCourse.end());
@@ -229,7 +230,7 @@ std::vector<ControlPoint> placeOnRivers(const OrderedPlaces& places,
     parallelFor(rivers.size(), [&](std::size_t r) {
         auto& [course, reaches] = rivers[r];
         for (const ControlPoint& control : controls)
-            if (places[places.byId()[control.place]].river.part == PlaceKind::Confluence &&
+            if (places[places.byId()[control.place]].kind == PlaceKind::Confluence &&
                 !contradicted(control) &&
                 arcKm(control.modern, nearestOn(course, control.modern)) <= 2 * lineKm)
                 reaches.push_back(

@@ -81,10 +81,7 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
     if (lexicon.empty())
         throw Error(
             "The gazetteer has no names in Greek or Latin letters, and positions alone identify nothing.");
-    parallelFor(places.size(), [&](std::size_t i) {
-        names_[i] = readListedNames(wanted.at(i).names, places[i].type);
-        names_[i].features = names_[i].features.empty() ? wanted[i].kinds : names_[i].features;
-    });
+    parallelFor(places.size(), [&](std::size_t i) { names_[i] = namesOf(wanted.at(i), places[i].type); });
     std::map<std::pair<std::vector<std::string>, std::string_view>, std::size_t> firsts;
     for (std::size_t i = 0; i < places.size(); ++i) {
         const std::size_t first = firsts.try_emplace({wanted[i].names, places[i].type}, i).first->second;
@@ -108,6 +105,7 @@ Matcher::Matcher(const OrderedPlaces& places, const std::vector<Wanted>& wanted,
                 mergeDuplicates(own);
             }
     findRepeats();
+    measureRanges();
     measureCrowding();
 }
 
@@ -151,6 +149,18 @@ void Matcher::findRepeats() {
         if (originals_[i] == i)
             earlier.emplace(names_[i].forms.front().words.front().letters, i);
     }
+}
+
+void Matcher::measureRanges() {
+    std::map<std::pair<std::size_t, std::string_view>, std::vector<std::size_t>> ranges;
+    for (std::size_t i = 0; i < places_.size(); ++i)
+        if (names_[i].features.has(PlaceKind::Range))
+            ranges[{firstOfName_[i], places_[i].province}].push_back(i);
+    spans_.resize(places_.size());
+    for (const auto& [name, ends] : ranges)
+        for (const std::size_t i : ends)
+            for (const std::size_t other : ends)
+                spans_[i] = std::max(spans_[i], arcKm(places_[i].preferred(), places_[other].preferred()));
 }
 
 void Matcher::measureCrowding() {
@@ -217,7 +227,8 @@ std::vector<Proposal> Matcher::byNameAlone(std::size_t place) const {
 void Matcher::weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given) {
     const Estimate& estimate = estimates_[place] = predictor.predict(place, without);
     const ModernPoint predicted = predicted_[place].emplace(normalised(estimate.position));
-    const Expectation expected{names_[place].features, estimate, land_, predictor.terrainOf(place)};
+    const Expectation expected{names_[place].features, estimate, land_, predictor.terrainOf(place),
+                               spans_[place]};
 
     options_[place].clear();
     double weights = 0;
@@ -310,7 +321,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
                     const Monitor& monitor) {
     parallelFor(places_.size(), [&](std::size_t i) {
         monitor.throwIfCancelled();
-        if (scope.active[i] && (!names_[i].forms.empty() || places_[i].river.part != PlaceKind::Unknown))
+        if (scope.active[i] && (!names_[i].forms.empty() || places_[i].isOfRiver()))
             weighPlace(i, predictor, positions[i] ? i : originals_[i], scope.given);
     });
     if (scope.wholeMap)

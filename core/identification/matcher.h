@@ -58,6 +58,7 @@ private:
     void mergeDuplicates(std::vector<Namesake>& namesakes) const;
     void findRepeats();
     void weighPlace(std::size_t place, const MatchKriging& predictor, std::size_t without, bool given);
+    void measureRanges();
     void measureCrowding();
     std::vector<double> priorOdds() const;
     bool covered(std::size_t place) const;
@@ -74,6 +75,8 @@ private:
     std::vector<std::vector<Namesake>> namesakes_;
     std::map<std::string, std::vector<Namesake>> rivers_;
     std::vector<std::size_t> originals_;
+    /// See Expectation::spanKm.
+    std::vector<double> spans_;
     /// Sites for a square kilometre around each site that is a namesake.
     std::vector<double> crowding_;
     std::vector<std::vector<WeighedSite>> options_;

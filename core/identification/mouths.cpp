@@ -62,8 +62,7 @@ std::vector<SitePosition> positionsOfMouths(const std::vector<Mouth>& mouths, co
     std::vector<Estimate> distinct;
     std::vector<std::size_t> originals;
     for (const Mouth& own : mouths) {
-        positions.push_back(positionOnSite({PlaceKind::River, PlaceKind::Mouth}, KindMatch::Part, river,
-                                           own.predicted, land));
+        positions.push_back(positionOnRiver(PlaceKind::Mouth, river, own.predicted, land));
         const Mouth& first = *std::ranges::find_if(mouths, [&](const Mouth& other) {
             return arcDegrees(own.written, other.written) <= repeatDegrees;
         });

@@ -25,13 +25,7 @@ bool offGround(const Terrain& terrain, const Land& land, ModernPoint site) {
 
 WeighedSite weighSite(const Namesake& namesake, const Entry& site, double crowding, const Expectation& place,
                       const Clues& weights) {
-    // A cape that lies inland is the middle of a peninsula, and Ptolemy's gulf is a point of its shore.
-    const int inlandKm =
-        place.land != nullptr && site.roughKm <= sameSiteKm ? place.land->at(site.position).inlandKm : 0;
-    const bool middle = (namesake.isCape && inlandKm > offShoreKm) ||
-                        (place.kinds.has(PlaceKind::Gulf) && inlandKm < -offShoreKm);
-    WeighedSite result{namesake, positionOnSite(place.kinds, middle ? KindMatch::Beside : namesake.kindMatch,
-                                                site, place.estimate, place.land)};
+    WeighedSite result{namesake, positionOnSite(place, namesake, site)};
     const SitePosition& onSite = result.onSite;
     const double added = square(onSite.sigmaKm);
     const double variance = meanVarianceOf(place.estimate) + added;

@@ -7,18 +7,6 @@
 
 namespace ptolemy {
 
-struct Terrain;
-
-/// What a place is, and where it should lie.
-struct Expectation {
-    KindSet kinds;
-    /// Half of the true sites lie within one standard deviation.
-    Estimate estimate;
-    /// Null where unknown. A terrain needs the land.
-    const Land* land = nullptr;
-    const Terrain* terrain = nullptr;
-};
-
 struct WeighedSite {
     /// With the clues of its position too.
     Namesake namesake;

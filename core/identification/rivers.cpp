@@ -19,14 +19,33 @@ constexpr double shortestRiverKm = 50;
 /// No other point of the river could make a site of lower odds likely.
 constexpr double faintestOdds = 1e-4;
 
+/// How far a river may rise from the end of its line: as far as it is drawn, but small-scale maps leave out
+/// no great river.
+double undrawnKm(const Course& line) {
+    constexpr double mostKm = 300;
+    return std::min(mostKm, lengthKm(line));
+}
+
+/// Where the river comes from, if it comes as the upper part of its line does.
+Box upstreamOf(const Course& line) {
+    const double km = undrawnKm(line) / 2;
+    const ModernPoint head = line.back();
+    const auto below = std::find_if(line.rbegin(), line.rend() - 1,
+                                    [&](ModernPoint own) { return arcKm(own, head) >= km / 2; });
+    const ModernPoint middle =
+        asModern(plain(head) + km / (arcKm(*below, head) + negligible) * shortest(head - *below));
+    return Box{middle, middle}.grown(km);
+}
+
 /// A site that may be the river of one name in one province.
 struct RiverSite {
     Namesake namesake;
     double odds = 0;
     /// Whether its line is known, and the points may lie on it.
     bool onLine = false;
-    /// Whether the gazetteer has drawn only a short piece of it, such as its estuary.
-    bool isPiece = false;
+    /// If the gazetteer has drawn only a short piece of it, such as its estuary: how far Ptolemy has it run
+    /// on.
+    double beyondKm = 0;
 };
 
 struct NamedRiver {
@@ -56,14 +75,14 @@ public:
         : places_(places), matcher_(matcher), predictor_(predictor), gazetteer_(gazetteer), land_(land),
           result_(result) {
         for (const std::size_t i : places.order())
-            if (places[i].river.part != PlaceKind::Unknown) {
+            if (places[i].isOfRiver()) {
                 Estimate& estimate = estimates_[i] = matcher.estimateOf(i);
                 estimate.position = normalised(estimate.position);
             }
         for (const bool mouths : {true, false})
             for (const auto& [i, estimate] : estimates_)
                 for (const std::string& name : {places[i].river.name, places[i].river.other})
-                    if (!name.empty() && (places[i].river.part == PlaceKind::Mouth) == mouths)
+                    if (!name.empty() && (places[i].kind == PlaceKind::Mouth) == mouths)
                         join(i, name);
     }
 
@@ -95,8 +114,8 @@ public:
         for (const auto& [i, estimate] : estimates_)
             if (!isMouth(i)) {
                 proposeInland(i);
-                if (const RiverPoint& own = places_[i].river; isPartOfRiver(own.part))
-                    repeats[{places_[i].preferred(), own.part}].push_back(i);
+                if (isPartOfRiver(places_[i].kind))
+                    repeats[{places_[i].preferred(), places_[i].kind}].push_back(i);
             }
         for (const auto& [point, rows] : repeats)
             shareRiver(rows);
@@ -114,9 +133,8 @@ private:
         for (auto river = first; river != last; ++river)
             for (const std::size_t i : river->second.points)
                 if (const double degrees = arcDegrees(places_[i].preferred(), places_[place].preferred());
-                    degrees < least &&
-                    (places_[place].river.part != PlaceKind::Mouth || degrees <= sameDegrees ||
-                     predictor_.rowsApart(i, place) <= mostRowsApart)) {
+                    degrees < least && (places_[place].kind != PlaceKind::Mouth || degrees <= sameDegrees ||
+                                        predictor_.rowsApart(i, place) <= mostRowsApart)) {
                     least = degrees;
                     nearest = &river->second;
                 }
@@ -129,7 +147,7 @@ private:
     /// A river that a list of the coast merely names has its mouth there.
     bool isMouth(std::size_t place) const {
         const Terrain* terrain = predictor_.terrainOf(place);
-        const PlaceKind part = places_[place].river.part;
+        const PlaceKind part = places_[place].kind;
         return part == PlaceKind::Mouth ||
                (part == PlaceKind::River && terrain != nullptr && terrain->onShore());
     }
@@ -171,8 +189,8 @@ private:
             const std::size_t farthest = *std::ranges::max_element(river.points, {}, kmTo);
             const Entry& entry = gazetteer_[site];
             const double drawnKm = std::max(lengthKm(line), entry.box ? 2 * lengthOf(entry.box->reach()) : 0);
-            own.isPiece =
-                entry.roughKm == 0 && drawnKm > 0 && drawnKm < std::min(shortestRiverKm, kmTo(farthest) / 3);
+            if (entry.roughKm == 0 && drawnKm > 0 && drawnKm < std::min(shortestRiverKm, kmTo(farthest) / 3))
+                own.beyondKm = kmTo(farthest);
             // A line that is much shorter than Ptolemy's river cannot hold its points.
             own.onLine = line.size() > 1 && 3 * lengthKm(line) >= kmTo(farthest) &&
                          missOf(witnesses[site], line) <= square(farthestMisses) &&
@@ -194,7 +212,7 @@ private:
             bool hasMouth = false;
             for (const NamedRiver* river : rivers)
                 for (const std::size_t i : river->points)
-                    if (const PlaceKind part = places_[i].river.part;
+                    if (const PlaceKind part = places_[i].kind;
                         part != PlaceKind::Bend && part != PlaceKind::River) {
                         towardsMouths +=
                             (part == PlaceKind::Source ? 1 : -1) * arcKm(end, estimates_[i].position);
@@ -233,10 +251,10 @@ private:
     /// Whether it is lost in a desert or a lake, though Ptolemy may lead it to a sea.
     bool endsInland(const RiverSite& own) {
         // Small-scale maps leave out no longer a stretch above a mouth.
-        constexpr double undrawnKm = 200;
+        constexpr double aboveMouthKm = 200;
         const Course& line = lineOf(own.namesake.site);
         const auto isInland = [&](ModernPoint end) {
-            return land_->shore().within(end, undrawnKm, 0).empty();
+            return land_->shore().within(end, aboveMouthKm, 0).empty();
         };
         return own.onLine && land_ != nullptr && isInland(line.front()) && isInland(line.back());
     }
@@ -246,7 +264,7 @@ private:
         std::vector<std::size_t> mouths;
         std::vector<Mouth> points;
         for (const std::size_t i : river.points)
-            if (places_[i].river.part == PlaceKind::Mouth && places_[i].river.name == name) {
+            if (places_[i].kind == PlaceKind::Mouth && places_[i].river.name == name) {
                 mouths.push_back(i);
                 points.push_back({places_[i].preferred(), estimates_[i]});
             }
@@ -280,40 +298,46 @@ private:
         return name.empty() ? nullptr : riverOf_.at({place, name});
     }
 
-    /// Whether the site's line rises at this source. No river rises at the mouth of another, so such a line
-    /// stops short. Of two sources, the one that is farther from the head is that of a tributary.
-    bool isHeadOf(std::size_t site, std::size_t source) {
-        const ModernPoint head = lineOf(site).back();
-        const auto kmTo = [&](std::size_t i) { return arcKm(estimates_[i].position, head); };
+    /// Of two sources, the one that is farther from the head of the line is that of a tributary.
+    bool isMainSource(std::size_t site, std::size_t source) {
+        const auto kmTo = [&](std::size_t i) { return arcKm(estimates_[i].position, lineOf(site).back()); };
         if (const auto rivers = known_.find(site); rivers != known_.end())
             for (const NamedRiver* river : rivers->second)
                 for (const std::size_t i : river->points)
-                    if (places_[i].river.part == PlaceKind::Source && kmTo(i) < kmTo(source) &&
+                    if (places_[i].kind == PlaceKind::Source && kmTo(i) < kmTo(source) &&
                         places_[i].preferred() != places_[source].preferred())
                         return false;
-        return std::ranges::none_of(gazetteer_[site].junctions,
-                                    [&](ModernPoint end) { return arcKm(end, head) <= sameSiteKm; });
+        return true;
+    }
+
+    /// Where a source lies that is not on its river's line. No river rises at the mouth of another, so such
+    /// a line stops short.
+    std::optional<Box> boxOffLine(std::size_t site, std::size_t source) {
+        const Course& line = lineOf(site);
+        if (!isMainSource(site, source))
+            return boxAround(line).grown(undrawnKm(line));
+        const auto isHead = [&](ModernPoint end) { return arcKm(end, line.back()) <= sameSiteKm; };
+        return std::ranges::any_of(gazetteer_[site].junctions, isHead) ? std::optional(upstreamOf(line))
+                                                                       : std::nullopt;
     }
 
     Proposal proposalOnRiver(std::size_t place, const RiverSite& own, double probability) {
-        const Estimate& estimate = estimates_[place];
-        Proposal proposal = proposalOf(place, own,
-                                       positionOnSite({PlaceKind::River}, KindMatch::Part,
-                                                      gazetteer_[own.namesake.site], estimate, land_),
-                                       probability);
-        const Course& line = lineOf(own.namesake.site);
-        const PlaceKind part = places_[place].river.part;
-        const bool beyondLine =
-            own.onLine && part == PlaceKind::Source && !isHeadOf(own.namesake.site, place);
-        // A stray point would upset the order of the others, but an end is one however far off it is.
-        if (own.onLine && !beyondLine &&
-            (part == PlaceKind::Source || part == PlaceKind::Mouth ||
-             missOf(place, line) <= square(farthestMisses))) {
+        const std::size_t site = own.namesake.site;
+        const PlaceKind part = places_[place].kind;
+        Proposal proposal = proposalOf(
+            place, own, positionOnRiver(PlaceKind::River, gazetteer_[site], estimates_[place], land_),
+            probability);
+        const Course& line = lineOf(site);
+        if (const auto box =
+                own.onLine && part == PlaceKind::Source ? boxOffLine(site, place) : std::nullopt) {
+            proposal.box = box;
+        } else if (own.onLine && (part == PlaceKind::Source || part == PlaceKind::Mouth ||
+                                  missOf(place, line) <= square(farthestMisses))) {
+            // A stray point would upset the order of the others, but an end is one however far off it is.
             proposal.course = line;
             proposal.box = boxAround(line).grown(sameSiteKm);
-        } else if ((own.isPiece || beyondLine) && proposal.box) {
-            // The river runs on beyond its piece, in any direction and about as far as Ptolemy has it.
-            proposal.box = proposal.box->grown(1.5 * proposal.km);
+        } else if (proposal.box) {
+            proposal.box = proposal.box->grown(own.beyondKm);
         }
         return proposal;
     }
@@ -362,6 +386,7 @@ private:
 
     void proposeInland(std::size_t place) {
         const RiverPoint& point = places_[place].river;
+        const PlaceKind part = places_[place].kind;
         const NamedRiver* river = riverOf(place, point.name);
         const NamedRiver* other = riverOf(place, point.other);
         const RiverSite* first = river != nullptr ? river->known() : nullptr;
@@ -373,15 +398,15 @@ private:
         } else if (second != nullptr) {
             proposals = {proposalOnRiver(place, *second, other->probabilityOf(*second))};
         } else if (river == nullptr) {
-            if (point.part != PlaceKind::Source && point.part != PlaceKind::River)
+            if (part != PlaceKind::Source && part != PlaceKind::River)
                 proposals = proposalsForNameless(place);
-        } else if (first != nullptr || point.part != PlaceKind::River) {
+        } else if (first != nullptr || part != PlaceKind::River) {
             for (const auto& [site, own] : river->sites)
                 if (own.odds >= leastProposed)
                     proposals.push_back(proposalOnRiver(place, own, river->probabilityOf(own)));
         }
         // A word such as "sources" names no site, so such a row has no proposal but its river.
-        if (!proposals.empty() || isPartOfRiver(point.part)) {
+        if (!proposals.empty() || isPartOfRiver(part)) {
             result_.places[place].proposals = std::move(proposals);
             result_.places[place].reserves.clear();
             finish(place);

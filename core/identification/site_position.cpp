@@ -202,6 +202,18 @@ Box boundsOf(const Entry& site) {
     return site.box.value_or(Box{site.position, site.position}.grown(site.roughKm));
 }
 
+/// Whether the site's point says little of where the place is. A village of a lake's name says as little as a
+/// river does of its town, or the middle of a range of its end. A cape that lies inland is the middle of a
+/// peninsula, and Ptolemy's gulf is a point of its shore.
+bool isElsewhere(const Expectation& place, const Namesake& namesake, const Entry& site) {
+    const int inlandKm =
+        place.land != nullptr && site.roughKm <= sameSiteKm ? place.land->at(site.position).inlandKm : 0;
+    return namesake.kindMatch == KindMatch::Beside || place.kinds.has(PlaceKind::Range) ||
+           (namesake.kindMatch == KindMatch::Other && place.kinds.has(PlaceKind::Lake)) ||
+           (namesake.isCape && inlandKm > offShoreKm) ||
+           (place.kinds.has(PlaceKind::Gulf) && inlandKm < -offShoreKm);
+}
+
 } // namespace
 
 std::vector<ModernPoint> mouthsOf(const Entry& river, const Land& land) {
@@ -221,8 +233,10 @@ std::vector<ModernPoint> mouthsOf(const Entry& river, const Land& land) {
     return mouths;
 }
 
-SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& site, const Estimate& estimate,
-                            const Land* land) {
+SitePosition positionOnSite(const Expectation& expected, const Namesake& namesake, const Entry& site) {
+    const auto& [place, estimate, land, terrain, spanKm] = expected;
+    const KindMatch kindMatch =
+        isElsewhere(expected, namesake, site) ? KindMatch::Beside : namesake.kindMatch;
     const bool rough = site.roughKm > roughestKm;
     const bool mouth = place.has(PlaceKind::Mouth);
     // A mouth that is named after a town lies on the shore beside it.
@@ -236,23 +250,21 @@ SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& sit
     // A small island stands for its town and its cape.
     if (ofIsland && !rough && land != nullptr && lengthOf(box.reach()) <= 2 * roughestKm)
         return {site.position, Basis::Site, 0, std::min(1.0, square(roughestKm) / sum(box.variance()) / 1.5)};
-    // A village of a lake's name says as little of where the lake is as a river does of its town, or the
-    // middle of a range of its end.
-    if (!besideTown && !place.has(PlaceKind::Range) && kindMatch != KindMatch::Part &&
-        kindMatch != KindMatch::Beside && (kindMatch != KindMatch::Other || !place.has(PlaceKind::Lake)))
+    if (!besideTown && kindMatch != KindMatch::Part && kindMatch != KindMatch::Beside)
         return {site.position,
                 rough ? Basis::Rough : Basis::Site,
                 site.roughKm,
                 1,
                 {},
                 rough ? std::optional(box) : std::nullopt};
-    // A river runs on beyond its grid cell, and far beyond its point.
-    if (!ofIsland || land == nullptr)
-        box = box.grown(!site.shape.empty() ? shoreKm : rough ? usualExtentKm : 4 * Land::farthestKm);
-    const ModernPoint predicted = normalised(estimate.position);
-    // A range runs on as far as Ptolemy has its ends, which the gazetteer's point must not draw together.
+    // A river runs on beyond its grid cell, and far beyond its point. A range is as long as Ptolemy has it,
+    // and has the site in its middle.
+    constexpr double farKm = 4 * Land::farthestKm;
     if (place.has(PlaceKind::Range))
-        box = box.grown(arcKm(predicted, site.position));
+        box = box.grown(std::max(farKm, spanKm / 2));
+    else if (!ofIsland || land == nullptr)
+        box = box.grown(!site.shape.empty() ? shoreKm : rough ? usualExtentKm : farKm);
+    const ModernPoint predicted = normalised(estimate.position);
     const auto nearest =
         std::ranges::min_element(site.shape, {}, [at = unitVector(predicted)](ModernPoint own) {
             return chordKm(unitVector(own), at);
@@ -264,6 +276,10 @@ SitePosition positionOnSite(KindSet place, KindMatch kindMatch, const Entry& sit
             1,
             {},
             box};
+}
+
+SitePosition positionOnRiver(PlaceKind part, const Entry& river, const Estimate& estimate, const Land* land) {
+    return positionOnSite({{PlaceKind::River, part}, estimate, land}, {.kindMatch = KindMatch::Part}, river);
 }
 
 } // namespace ptolemy

@@ -32,8 +32,8 @@ void Places::noteFeatures() {
         if (kind == PlaceKind::Island || kind == PlaceKind::Cape || kind == PlaceKind::Town)
             catalogue[i].island = record.feature.toStdString();
         const std::vector<std::string> names = comparableNames({record.feature, record.joins});
-        if (isPartOfRiver(kind) || kind == PlaceKind::Mouth || kind == PlaceKind::River)
-            catalogue[i].river = {kind, names.front(), names.back()};
+        catalogue[i].river =
+            catalogue[i].isOfRiver() ? RiverPoint{names.front(), names.back()} : RiverPoint();
     }
 }
 

@@ -1,5 +1,6 @@
 #include "core/base/random.h"
 #include "core/coast/kinds.h"
+#include "core/coast/lost_place.h"
 #include "core/text/phrases.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
@@ -192,6 +193,12 @@ TEST(Coast, APlaceLiesInItsRoughSiteAndOnItsGround) {
                 << "its neighbour gains too";
         }
     }
+}
+
+TEST(Coast, APredictionThatMissesItsBoxKnowsLittleOfWhereInItThePlaceLies) {
+    const Box box{{10, 40}, {14, 43}};
+    EXPECT_EQ(heldWithin(box, {{11, 41}, {100, 100}}).variance.lon, 100);
+    EXPECT_NEAR(heldWithin(box, {{7, 41}, {100, 100}}).variance.lon, box.variance().lon, 2);
 }
 
 TEST(Coast, ThePointsOfOneIslandLieOnOne) {

@@ -38,7 +38,8 @@ TEST(Rivers, TheirPointsLieOnTheLineInTheirOrderWithEllipsesAlongIt) {
     for (const double lon : {7.0, 9.0, 10.5, 12.0, 13.5})
         places.push_back({.id = "river " + std::to_string(places.size()),
                           .readings = {{{1.35 * lon + 21, 1.2 * 45 - 9}}},
-                          .river = {lon > 13 ? PlaceKind::Source : PlaceKind::Bend, "r", {}, course}});
+                          .kind = lon > 13 ? PlaceKind::Source : PlaceKind::Bend,
+                          .river = {"r", {}, course}});
     for (const Method method : {Method::Collocation, Method::Units}) {
         const Rectification result = support::rectified(places, {.prediction = method});
         for (std::size_t i = first; i < places.size(); ++i) {
@@ -63,7 +64,8 @@ TEST(Rivers, APointFarToOneSideIsNotTakenForTheLowest) {
     for (const Pair at : {Pair{6.5, 45}, {7.5, 45}, {9, 45}, {11, 45}, {13.5, 45}, {9.2, 42}})
         places.push_back({.id = "fork " + std::to_string(places.size()),
                           .readings = {{{1.35 * at.lon + 21, 1.2 * at.lat - 9}}},
-                          .river = {PlaceKind::Branch, "r", {}, course}});
+                          .kind = PlaceKind::Branch,
+                          .river = {"r", {}, course}});
     const Rectification result = support::rectified(places, {.prediction = Method::Collocation});
     EXPECT_GT(result.places.back().rectified.lon, result.places[places.size() - 5].rectified.lon);
 }

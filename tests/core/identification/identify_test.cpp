@@ -312,7 +312,7 @@ TEST(Identify, ARiverThatEndsInlandHasItsMouthAtTheLowerEndOfItsLine) {
     const auto ancient = [](double lon) { return AncientPoint{1.35 * lon + 21, 1.2 * 45 - 9}; };
     for (const auto& [lon, part] : {std::pair(13.0, PlaceKind::Source), {7.0, PlaceKind::Mouth}}) {
         world.places.push_back(
-            {.id = kindName(part), .readings = {{ancient(lon)}}, .river = {part, "polutimetos"}});
+            {.id = kindName(part), .readings = {{ancient(lon)}}, .kind = part, .river = {"polutimetos"}});
         world.wanted.push_back({{part == PlaceKind::Mouth ? "polutimetou potamou ekbolai" : "pegai"}});
     }
     const Course line = densified({{13, 45}, {8, 45}}, 3);
@@ -329,7 +329,8 @@ TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
     for (const auto& [lon, part] : {std::pair(7.0, PlaceKind::Bend), {13.0, PlaceKind::Source}}) {
         world.places.push_back({.id = kindName(part),
                                 .readings = {{{1.35 * lon + 21, 1.2 * 45 - 9}}},
-                                .river = {part, "polutimetos"}});
+                                .kind = part,
+                                .river = {"polutimetos"}});
         world.wanted.push_back({{"pegai"}});
     }
     const Course line = densified({{6, 45}, {11, 45}}, 3);
@@ -338,7 +339,12 @@ TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
     world.sites.back().junctions = {line.back()};
     const Proposal source = world.run().places.back().proposals.at(0);
     EXPECT_TRUE(source.course.empty());
+    // It lies upstream of there, wherever it is predicted.
+    EXPECT_NEAR(source.box.value_or(Box()).southWest.lon, 11, 0.1);
     EXPECT_GT(source.box.value_or(Box()).northEast.lon, 13);
+    world.places.back().readings.front().position.lat -= 1;
+    EXPECT_EQ(world.run().places.back().proposals.at(0).box, source.box);
+    world.places.back().readings.front().position.lat += 1;
 
     // Nor does it rise twice.
     world.sites.back().junctions.clear();
@@ -357,9 +363,8 @@ TEST(SitePosition, AnEstuaryOpensAlongItsOwnShoreAndNotAcrossTheLand) {
         {{{{10, 40}, {16, 40}, {16, 44}, {10.42, 44}, {10.42, 43.1}, {10.3, 43.1}, {10.3, 44}, {10, 44}}}});
     Entry river{{{12, 42}}, 0, {}, {{14, 42}, {10.36, 43.08}}};
     river.modernCourse = true;
-    const Box box = positionOnSite({PlaceKind::River, PlaceKind::Mouth}, KindMatch::Part, river,
-                                   {{10.3, 43.5}, {900, 900}}, &land)
-                        .box.value_or(Box());
+    const Box box =
+        positionOnRiver(PlaceKind::Mouth, river, {{10.3, 43.5}, {900, 900}}, &land).box.value_or(Box());
     EXPECT_GT(box.northEast.lat, 43.7);
     EXPECT_GT(box.southWest.lon, 10.1);
 }
@@ -369,24 +374,24 @@ TEST(SitePosition, AMouthIsAtTheSeawardEndOfItsCourseOrBesideItsTown) {
     const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
     const Estimate predicted{{10, 42.3}, {900, 900}};
     const Entry river{{{12, 42}}, 0, {}, {{13, 42}, {10.05, 42.5}}};
-    EXPECT_EQ(positionOnSite(mouth, KindMatch::Part, river, predicted, &land).position,
+    EXPECT_EQ(positionOnRiver(PlaceKind::Mouth, river, predicted, &land).position,
               (ModernPoint{10.05, 42.5}));
     ASSERT_EQ(kindMatchOf(mouth, {}), KindMatch::Akin);
-    EXPECT_LT(distanceKm(positionOnSite(mouth, KindMatch::Akin, {{{10.15, 42}}}, predicted, &land).position,
-                         {10, 42}),
-              6);
-    EXPECT_EQ(positionOnSite(mouth, KindMatch::Akin, {{{12, 42}}}, predicted, &land).basis,
+    EXPECT_LT(
+        distanceKm(positionOnSite({mouth, predicted, &land}, {.kindMatch = KindMatch::Akin}, {{{10.15, 42}}})
+                       .position,
+                   {10, 42}),
+        6);
+    EXPECT_EQ(positionOnSite({mouth, predicted, &land}, {.kindMatch = KindMatch::Akin}, {{{12, 42}}}).basis,
               Proposal::Basis::Unplaced);
 }
 
 TEST(SitePosition, AMouthIsWhereItsRiversBoxJustReachesTheSea) {
     // The coast runs from south-west to north-east, so only one corner of the box touches it.
     const Land land({{{{8, 40}, {14, 40}, {14, 46}}}});
-    const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
     Entry river{{{11.5, 41.5}}};
     river.box = {{10, 41}, {13, 42}};
-    const SitePosition found =
-        positionOnSite(mouth, KindMatch::Part, river, {{10.3, 42.3}, {900, 900}}, &land);
+    const SitePosition found = positionOnRiver(PlaceKind::Mouth, river, {{10.3, 42.3}, {900, 900}}, &land);
     EXPECT_EQ(found.basis, Proposal::Basis::Shore);
     EXPECT_LT(distanceKm(found.position, {10, 42}), 8);
 }
@@ -427,7 +432,7 @@ TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
     const KindSet mouth = readNames({"arnou potamou ekbolai"}).features;
     ASSERT_EQ(kindMatchOf(mouth, readNames({"arnus (river)"}).features), KindMatch::Part);
     const auto footOn = [&](const Entry& river) {
-        return positionOnSite(mouth, KindMatch::Part, river, {{10, 42.3}, {900, 900}}, &land);
+        return positionOnRiver(PlaceKind::Mouth, river, {{10, 42.3}, {900, 900}}, &land);
     };
     EXPECT_EQ(footOn({{{11.5, 42}}}).basis, Proposal::Basis::Unplaced);
     EXPECT_EQ(footOn({{{9.5, 42}}}).basis, Proposal::Basis::Unplaced) << "the point lies in the open sea";
@@ -438,7 +443,7 @@ TEST(SitePosition, AMouthIsOnTheCoastOrNowhere) {
     EXPECT_LT(upstream.box.value_or(Box{{0, 0}, {9, 9}}).reach().lon, 15) << "its box lies along the coast";
     // From the middle of a peninsula it may run to either side.
     const Land narrow({{{{10, 40}, {10.8, 40}, {10.8, 44}, {10, 44}}}});
-    EXPECT_EQ(positionOnSite(mouth, KindMatch::Part, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).basis,
+    EXPECT_EQ(positionOnRiver(PlaceKind::Mouth, {{{10.4, 42}}}, {{10.4, 42}, {900, 900}}, &narrow).basis,
               Proposal::Basis::Unplaced);
     const SitePosition drawn = footOn({{{11.5, 42}}, 60, {{12, 42}, {11, 42.2}, {10.01, 42.5}}});
     EXPECT_EQ(drawn.basis, Proposal::Basis::Shore);
@@ -451,8 +456,7 @@ TEST(SitePosition, ARiverThatEndsInlandHoldsItsMouthAlongAllOfItsLine) {
     const Land land({{{{0, 30}, {30, 30}, {30, 54}, {0, 54}}}});
     Entry river{{{16, 42}}, 0, {{16, 42}, {14, 42}, {12, 42.2}}, {{16, 42}, {12, 42.2}}};
     river.modernCourse = true;
-    const SitePosition found = positionOnSite({PlaceKind::River, PlaceKind::Mouth}, KindMatch::Part, river,
-                                              {{10, 42}, {900, 900}}, &land);
+    const SitePosition found = positionOnRiver(PlaceKind::Mouth, river, {{10, 42}, {900, 900}}, &land);
     EXPECT_EQ(found.position, (ModernPoint{12, 42.2}));
     EXPECT_EQ(found.box.value_or(Box()).nearestTo(found.position), found.position);
 }
@@ -483,7 +487,7 @@ TEST(SitePosition, TheHeadOfAGulfIsNotInItsMiddle) {
 
 TEST(Identify, TheEndsOfARangeShareItsSiteAndDoNotStandOnIt) {
     World world;
-    for (const double lon : {8.5, 11.5}) {
+    for (const double lon : {7.0, 13.0}) {
         world.places.push_back({std::to_string(lon), {{{1.35 * lon + 21, 1.2 * 45 - 9}}}});
         world.wanted.push_back({{"pindaroudeta"}, {}, {PlaceKind::Mountain, PlaceKind::Range}});
     }
@@ -493,14 +497,21 @@ TEST(Identify, TheEndsOfARangeShareItsSiteAndDoNotStandOnIt) {
         EXPECT_GT(end.proposals.at(0).probability, 0.5);
         EXPECT_FALSE(end.matched);
     }
+    // Its box is as wide as Ptolemy has the range, wherever he puts it.
+    const std::optional<Box> box = result.places.back().proposals.at(0).box;
+    EXPECT_GT(box.value_or(Box()).northEast.lon, 13);
+    for (Place& end : std::span(world.places).last(2))
+        end.readings.front().position.lon += 0.5;
+    EXPECT_NEAR(world.run().places.back().proposals.at(0).box.value_or(Box()).northEast.lon,
+                box.value_or(Box()).northEast.lon, 1e-6);
 }
 
 TEST(SitePosition, OnlyASmallIslandStandsForItsTown) {
     const Land land(
         {{{{10, 40}, {14, 40}, {14, 44}, {10, 44}}}, {{{16, 42}, {16.15, 42}, {16.15, 42.08}, {16, 42.08}}}});
     const auto footOn = [&](ModernPoint island) {
-        return positionOnSite(readNames({"issa polis"}).features, KindMatch::Part, {{island}},
-                              {island, {900, 900}}, &land)
+        return positionOnSite({readNames({"issa polis"}).features, {island, {900, 900}}, &land},
+                              {.kindMatch = KindMatch::Part}, {{island}})
             .basis;
     };
     EXPECT_EQ(footOn({16.07, 42.04}), Proposal::Basis::Site);
