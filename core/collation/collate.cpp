@@ -62,6 +62,11 @@ public:
             }
         fillGaps(firmEvidence);
         for (const Pairing& pair : firm)
+            if (byName(pair.text, pair.other) > 0)
+                join(pair);
+        // Coordinates alone may agree by chance.
+        fillGaps(transposedEvidence);
+        for (const Pairing& pair : firm)
             join(pair);
         fillGaps(-inLockstep);
         joinTransposed();

@@ -80,6 +80,22 @@ TEST(Collation, NeighboursWhoseCoordinatesAreExchangedGoByTheirNames) {
     EXPECT_EQ(collation.partners[21], 20U);
 }
 
+TEST(Collation, ARowWithoutANameKeepsItsPlaceThoughADistantOneHasItsCoordinates) {
+    std::vector<Mention> text = inventedText(1);
+    std::vector<Mention> other = text;
+    for (Mention& own : other)
+        own.id.clear();
+    text[20].names.clear();
+    other[20].readings.front().lon += 0.25;
+    Mention stranger = other[5];
+    stranger.names = {"bruon aigialos"};
+    stranger.readings = text[20].readings;
+    other.insert(other.begin() + 5, stranger);
+    const Collation collation = collate(text, other);
+    EXPECT_EQ(collation.partners[21], 20U);
+    EXPECT_EQ(collation.partners[5], std::nullopt);
+}
+
 TEST(Collation, NeedsNoOrderAndNoNames) {
     const std::vector<Mention> text = inventedText(2);
     std::vector<std::size_t> origins(text.size());
