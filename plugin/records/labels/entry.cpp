@@ -81,6 +81,12 @@ CatalogueEntry::CatalogueEntry(const QString& text) : words_(wordsOfEntry(text))
                             [](const EntryWord& word) { return isPreposition(word.sense); }) -
                words_.begin();
     readWords();
+    // Greek ends on the noun in "the from-the-river-diverted lake".
+    if (names.isEmpty() && part == Sense::Branch && words_.back().feature == PlaceKind::Lake &&
+        words_.end()[-2].sense == Sense::Branch) {
+        feature = PlaceKind::Lake;
+        part.reset();
+    }
     writeName();
     constexpr double oneName = 0.85;
     if (words_.size() > 2 && words_[1].sense == Sense::Or && names == QStringList(written) &&
@@ -178,7 +184,8 @@ void CatalogueEntry::writeName() {
     });
     // An edition may write a name without its capital, and "the great harbour" is a name too.
     if (first == head && head == words_.end() && !which && part.value_or(Sense::Cape) == Sense::Cape &&
-        !oblique && !mentionsRiver)
+        !oblique && !mentionsRiver &&
+        !(words_.size() > 3 && has(Sense::Filler) && words_.front().key == "the"))
         first = std::find_if(words_.begin(), head, [](const EntryWord& word) {
             return word.sense == Sense::Common && word.feature == PlaceKind::Unknown && !isRiverWord(word);
         });

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/catalogue/text_order.h"
+#include "core/coast/kinds.h"
 #include "core/geo/sphere.h"
 #include "core/text/forms.h"
 #include "plugin/records/labels/cases.h"
@@ -81,12 +82,12 @@ public:
     }
 
     void read() {
-        QHash<QString, PlaceKind> kindOfType;
+        QHash<QString, PlaceKind> kinds;
         for (at_ = 0; at_ < places_.size(); ++at_) {
             PlaceRecord& place = places_[at_];
-            if (!kindOfType.contains(place.type))
-                kindOfType[place.type] = kindInList(place.type);
-            listed_ = kindOfType[place.type];
+            if (!kinds.contains(place.type))
+                kinds[place.type] = kindInList(place.type);
+            listed_ = kinds[place.type];
             place.feature = place.joins = QString();
             place.partOfIsland = false;
             if (place.names.isEmpty()) {
@@ -132,6 +133,8 @@ private:
             } else if (!other.names.isEmpty() && other.part != Sense::End && own.written.isEmpty() &&
                        !own.mentionsRiver && own.part.value_or(Sense::Middle) > Sense::Branch &&
                        (listed_ == PlaceKind::Island || listed_ == PlaceKind::Mountain ||
+                        (listed_ == PlaceKind::Town && !own.part && name.startsWith(other.written) &&
+                         !other.written.isEmpty()) ||
                         (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River))) {
                 other.which = own.which ? own.which : other.which;
                 other.part = own.which && other.part != Sense::Cape ? Sense::Stretch : other.part;
@@ -147,10 +150,17 @@ private:
         const PlaceRecord& place = places_[at_];
         if (listed_ != PlaceKind::Boundary || own.part || own.feature != PlaceKind::Unknown || own.oblique)
             return;
-        if (place.sentence.contains("island called " + place.names.last()))
+        static const QRegularExpression tributary(R"(\briver\b.*\bcalled (the )?\w+$)");
+        if (place.sentence.contains("island called " + place.names.last())) {
             own.feature = PlaceKind::Island;
-        else if (CatalogueEntry(place.names.last()).part == Sense::Cape)
+        } else if (CatalogueEntry(place.names.last()).part == Sense::Cape) {
             own.part = Sense::Cape;
+        } else if (own.names.size() == 1 && place.sentence.contains(tributary)) {
+            // The border follows one river, and meets this one.
+            own.part = Sense::Confluence;
+            own.mentionsRiver = true;
+            own.references = {{Sense::Towards, own.names.takeFirst()}};
+        }
     }
 
     /// A row that is cut from its sentence may name only the river, or the sea that this flows into. The
@@ -237,7 +247,9 @@ private:
         const CatalogueEntry& own = entry();
         QString name = own.river;
         if (name.isEmpty() &&
-            (partOfRiver || (listed_ == PlaceKind::River && own.feature == PlaceKind::Unknown)))
+            (partOfRiver || (listed_ == PlaceKind::River && own.feature == PlaceKind::Unknown &&
+                             (own.part || own.mentionsRiver ||
+                              own.written.compare(own.names.value(0), Qt::CaseInsensitive) == 0))))
             name = own.names.value(0);
         if (name.isEmpty() && own.has(Sense::Branch))
             name = own.reference(Sense::From);
@@ -260,7 +272,7 @@ private:
             (last()->kind == PlaceKind::Confluence || last()->kind == PlaceKind::Source))
             part = entries_[at_ - 1].part;
         // A border or a range may be told by the river at which it ends.
-        if (part == Sense::End ||
+        if (part == Sense::End || (!part && own.feature == PlaceKind::Lake && own.written.isEmpty()) ||
             (!part && own.names.isEmpty() && own.river.isEmpty() && listed_ == PlaceKind::Mountain))
             return false;
         const bool partOfRiver = part && *part <= Sense::Branch && own.feature != PlaceKind::Mountain;
@@ -283,7 +295,7 @@ private:
                               : uncertain || lastRiver().isEmpty() ? borrowedRiver_
                                                                    : lastRiver();
         if (!river.isEmpty())
-            std::tie(river_, riverRow_) = std::tie(river, at_);
+            std::tie(river_, riverRow_) = std::tuple(river.endsWith("Delta") ? QString() : river, at_);
         places_[at_].feature = river;
         if (!part && !own.oblique && !own.written.isEmpty())
             return give(PlaceKind::River, own.written, river);
@@ -298,6 +310,9 @@ private:
                                                      {Sense::Branch, PlaceKind::Branch}};
         const PlaceKind kind = kinds.value(part, PlaceKind::River);
         const CatalogueEntry& own = entry();
+        if (part == Sense::Bend && river.isEmpty() && !own.mentionsRiver && own.references.empty() &&
+            settingOf(kindOfType(places_[at_].type.toStdString())) == Setting::Coast)
+            return give(PlaceKind::Place, near(tr("bend of the coast")));
         QString label = tr(part == Sense::Middle    ? "middle"
                            : part == Sense::Stretch ? "course"
                                                     : kindName(kind));
@@ -331,10 +346,11 @@ private:
                                               : own.part == Sense::Recess ? PlaceKind::Gulf
                                                                           : toldBy(own.feature);
         const bool bounding = own.part == Sense::End || own.part == Sense::Stretch;
-        const PlaceKind kind = told ? *told
-                               : listed_ == PlaceKind::Boundary && !bounding && !own.oblique
-                                   ? PlaceKind::Place
-                                   : listed_;
+        const PlaceKind kind =
+            told ? *told
+            : listed_ == PlaceKind::River || (listed_ == PlaceKind::Boundary && !bounding && !own.oblique)
+                ? PlaceKind::Place
+                : listed_;
         if (own.names.isEmpty())
             return give(kind, own.written);
         const QString& name = own.names.first();

@@ -15,7 +15,7 @@ std::optional<Sense> riverPartEnding(const QString& sentence) {
                                   QRegularExpression::CaseInsensitiveOption);
     };
     static const std::vector<std::pair<std::optional<Sense>, QRegularExpression>> parts = {
-        {Sense::Source, anyOf("sources?|springs|headwaters|rises")},
+        {Sense::Source, anyOf("sources?|springs|headwaters|rises|(head|beginning) of the (\\w+ )?river")},
         {Sense::Mouth, anyOf(R"(mouth|(flows|falls|empties) into the (\w+ )?(sea|ocean|gulf))")},
         {Sense::Confluence, anyOf("joins?|junction|confluence|unites?|connects|(flows|falls|empties) into")},
         {Sense::Branch, anyOf("divides|division|splits|forks?|branching|bifurcates")},

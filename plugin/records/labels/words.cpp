@@ -9,7 +9,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-/// A star stands for any ending.
+/// A star stands for any ending. The English words for parts and directions come after a bar.
 const std::vector<std::pair<Sense, const char*>> vocabulary = {
     {Sense::Article, "he ho to ta hai hoi the of a an another"},
     {Sense::ObliqueArticle, "tou tes ton ten tois tous tas tais te"},
@@ -20,7 +20,7 @@ const std::vector<std::pair<Sense, const char*>> vocabulary = {
                     "mia mian duo treis deka pente hepta heter* alla anonuma mesogeios eisballei diorizon "
                     "rhuseis hele poiountes gradus qui quae dictus called so-called next degrees position is "
                     "which that this those it itself extends much farthest most more whose where are were "
-                    "lie lies flows begins becomes connects as far just"},
+                    "one lie lies flows begins becomes connects as far just"},
     {Sense::Opening, "men"},
     {Sense::Continuing, "de d autou autes eius its"},
     {Sense::And, "kai et and"},
@@ -28,47 +28,54 @@ const std::vector<std::pair<Sense, const char*>> vocabulary = {
     {Sense::Then, "eita deinde then"},
     {Sense::Legion, "legion legeion legio"},
     {Sense::At, "kata kat kath katho en hupo hup huper para peri dia ad apud iuxta in sub at on near upon "
-                "off by beside along under below above beyond between opposite"},
+                "off by beside along under below above beyond between opposite through"},
     {Sense::From, "apo aph ek ab ex from"},
     {Sense::Towards, "pros eis epi mekhri heos cum versus toward towards with into until"},
     {Sense::After, "meta met post after"},
     {Sense::Source,
-     "pege pegai pegas pegon kephale kephales arkhe arkhai arkhes fons fontes source sources springs"},
-    {Sense::Mouth,
-     "ekbol* stoma* eiskhusis anakhusis ostium ostia aestuarium mouth mouths estuary outlet outlets"},
-    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus bend turn turning"},
-    {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens confluence junction"},
-    {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai divergence branch fork"},
-    {Sense::Middle, "metaxu meson mesa medium middle midpoint mid-point centre center"},
-    {Sense::End, "peras perat* telos horion horiou terminus finis end limit extremit* boundary "
-                 "border bounded bordered line termination"},
-    {Sense::Stretch, "meros merei tmema* pars part point"},
-    {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium promontory cape headland"},
-    {Sense::Recess, "mukhos mukhou mukhon mukho innermost recess"},
-    {Sense::North, "arktik* arktous boreion boreiot* septentrion* borealis north norther* northward*"},
-    {Sense::East, "anatoli* anatolas heoon oriental* east easter* eastward*"},
+     "pege pegai pegas pegon kephale kephales arkhe arkhai arkhes fons fontes | source sources springs"},
+    {Sense::Mouth, "ekbol* stoma* eiskhusis anakhusis ostium ostia aestuarium | mouth mouths estuary outlet "
+                   "outlets outflow*"},
+    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus | bend turn turning"},
+    {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens | confluence junction"},
+    {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai | divergence branch fork"},
+    {Sense::Middle, "metaxu meson mesa medium | middle midpoint mid-point centre center"},
+    {Sense::End, "peras perat* telos horion horiou finis | terminus end limit extremit* boundary "
+                 "border bounded bordered line terminat*"},
+    {Sense::Stretch, "meros merei tmema* pars | part point"},
+    {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium | promontory cape headland"},
+    {Sense::Recess, "mukhos mukhou mukhon mukho | innermost recess"},
+    {Sense::North, "arktik* arktous boreion boreiot* septentrion* borealis | north norther* northward*"},
+    {Sense::East, "anatoli* anatolas heoon oriental* | east easter* eastward*"},
     {Sense::South,
-     "notion notiou notiot* mesembri* australis australe meridional* south souther* southward*"},
-    {Sense::West, "dutik* dusmi* dusmas dusmon occidental* west wester* westward*"},
-    {Sense::First, "prote primus first"},
-    {Sense::Second, "deutera secundus second"},
-    {Sense::Third, "trite tertius third"}};
+     "notion notiou notiot* mesembri* australis australe meridional* | south souther* southward*"},
+    {Sense::West, "dutik* dusmi* dusmas dusmon occidental* | west wester* westward*"},
+    {Sense::First, "prote primus | first"},
+    {Sense::Second, "deutera secundus | second"},
+    {Sense::Third, "trite tertius | third"}};
 
-Sense senseOf(const QString& key) {
-    static const auto senses = [] {
-        QHash<QString, Sense> made;
+struct Meaning {
+    Sense sense = Sense::Common;
+    bool english = false;
+};
+
+Meaning meaningOf(const QString& key) {
+    static const auto meanings = [] {
+        QHash<QString, Meaning> made;
         for (const auto& [sense, list] : vocabulary)
-            for (const QString& word : QString::fromLatin1(list).split(' '))
-                made[word] = sense;
+            for (bool english = false; const QString& word : QString::fromLatin1(list).split(' ')) {
+                english = english || word == "|";
+                made[word] = {sense, english};
+            }
         return made;
     }();
     constexpr int shortestBeginning = 4;
-    if (const auto whole = senses.find(key); whole != senses.end())
+    if (const auto whole = meanings.find(key); whole != meanings.end())
         return *whole;
     for (auto length = key.size(); length >= shortestBeginning; --length)
-        if (const auto begun = senses.find(key.left(length) + '*'); begun != senses.end())
+        if (const auto begun = meanings.find(key.left(length) + '*'); begun != meanings.end())
             return *begun;
-    return Sense::Common;
+    return {};
 }
 
 /// Letter by letter, as the vocabulary has its words, or as scholars spell names: Ankyra for Agkura.
@@ -112,7 +119,8 @@ bool isName(const EntryWord& word, bool first, bool alone, bool english) {
         return word.feature == PlaceKind::Unknown || alone;
     if (word.sense == Sense::Legion || word.sense == Sense::And)
         return false;
-    if (alone)
+    // An English text keeps a Greek or Latin word only as a name.
+    if (alone || (english && word.sense >= Sense::Source && !meaningOf(word.key).english))
         return true;
     if (isOrdinalOrDirection(word.sense))
         return !english;
@@ -160,7 +168,7 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
             word.text = word.roman;
         word.sense = word.roman == "te"                   ? Sense::Filler
                      : word.roman == QStringLiteral("tō") ? Sense::ObliqueArticle
-                                                          : senseOf(word.key);
+                                                          : meaningOf(word.key).sense;
         word.feature = word.key.startsWith("limn") && word.text.front().isLower() ? PlaceKind::Lake
                        : word.key.startsWith("thala") && word.text.front().isLower()
                            ? PlaceKind::Gulf

@@ -73,7 +73,7 @@ QString typeAnnouncedBy(const QString& heading) {
          "inland"},
         {anyCase(R"(\bislands\b)"), "islands"},
         {anyCase(R"(\b(towns?|cit(y|ies)|villages?)\b)"), "inland"},
-        {anyCase(R"(\bmountains\b.*\b(are|follow\w*|called)\b)"), "mountains"},
+        {anyCase(R"(\bmountains\b.*\b(are|follow\w*|called)\b|^ ?mountains\b)"), "mountains"},
         {anyCase(R"(\b((sea)?coast\w*|shore|littoral|sea|ocean|gulf|bay)\b)"), "coast"}};
     for (const auto& [words, type] : types)
         if (heading.contains(words))
@@ -108,6 +108,7 @@ bool Prose::hasName(const QString& words) const {
 std::pair<QString, QString> Prose::splitClause(QString clause) const {
     static const QRegularExpression linking = anyCase(
         R"(^(?:(?:and|then|next|also|further|likewise|after (?:which|this|it)),? )+(?!to )|^from (?=the [^,]*$))");
+    static const QRegularExpression ofWhom(R"(^[Oo]f (?:the )?(?=\p{Lu}))");
     static const QRegularExpression beginning = anyCase(
         R"(^(?:the |an? |another |so[- ]called |those called |that called |two |three )*(?:\w+ern\w* |most |more |first |second |third |next )*)"
         R"((?:mouths?|sources?|springs|bend|turn|junction|confluence|branch|cape|mount|mt|lake|island|town|city|harbou?r|port|gulf|bay|)"
@@ -142,7 +143,7 @@ std::pair<QString, QString> Prose::splitClause(QString clause) const {
     }
     // Where a coast begins "after X, which is at", the coordinates are those of X.
     static const QRegularExpression after = anyCase(R"(^after (?!.*\w(?<! of| in| on| at| by),? the ))");
-    QString name = clause.mid(start).remove(linking).remove(after);
+    QString name = clause.mid(start).remove(linking).remove(after).remove(ofWhom);
     if (hasName(QString(name).remove(relative)))
         name.remove(relative);
     // A whole sentence on a border names other lands, and not this point.
@@ -208,6 +209,8 @@ std::vector<ProsePlace> Prose::places() const {
     static const QRegularExpression mountain = anyCase(R"(\b(mount|mt|mountains?|range)\b)");
     static const QRegularExpression upriver =
         anyCase(R"(\b(sources?|springs|bend|junction|confluence|branch|lake)\b)");
+    static const QRegularExpression namedLake(R"(\blakes?(?:[,:]| called) \p{Lu}\w+(?:, at)?$)");
+    static const QRegularExpression goesOn(R"(^(?:and )?of )");
     std::vector<ProsePlace> typed = places_;
     // A chapter goes from its borders to its coast, its mountains, its inland towns and its islands.
     QString type;
@@ -236,11 +239,15 @@ std::vector<ProsePlace> Prose::places() const {
         else if (type == "mountains")
             type = "inland";
         for (ProsePlace& own : members) {
-            const bool follows = &own != typed.data() && !hasName(own.name);
+            const bool follows =
+                &own != typed.data() && (!hasName(own.name) || own.sentence.contains(goesOn));
             const QString words = own.sentence.isEmpty() ? own.name : own.sentence;
             if (!hasName(own.name) && own.name.contains(boundaryWord()) && !words.contains(mountain) &&
                 type != "islands")
                 own.type = "boundaries";
+            else if (own.sentence.contains(namedLake) ||
+                     (&own != members.data() && (&own - 1)->type == "lakes" && !own.name.contains(' ')))
+                own.type = "lakes";
             else if (type != "islands" &&
                      settingOf(kindIn(comparableNames({own.name}).front())) != Setting::Coast &&
                      !own.name.contains(upriver) &&

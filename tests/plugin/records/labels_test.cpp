@@ -69,11 +69,21 @@ TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
     EXPECT_EQ(labelOf("boundaries", "Maura", "Maura", "Near it lies an island called Maura, at"),
               "island: Maura");
     EXPECT_EQ(labelOf("boundaries", "to de Lanton", "Cape Lantum", ""), "cape: Lanton");
+    EXPECT_EQ(labelOf("paralios", "tas en Doliadi Pēgas", "Pegai in the Dolid", ""), "town: Pegai");
+    EXPECT_EQ(labelOf("boundaries", "Seros", "Seros", "The bend of the river that is called the Seros"),
+              "confluence: Confluence with the Seros");
     // These only lie near a part of a river, or lead to one.
     EXPECT_EQ(labelOf("paralios", "Orsa", "Orsa", "After the mouth of the Seros, Orsa"), "town: Orsa");
     EXPECT_EQ(labelOf("rivers", "ektropē tou Serou eis to Tirsa stoma",
                       "branch of the Seros into the Tirsa mouth", ""),
               "branch: Branch of the Seros to Tirsa");
+}
+
+TEST(Labels, NotAllThatLiesByARiverIsPartOfIt) {
+    EXPECT_THAT(labelsOf("rivers", {"hoi Dolou bōmoi", "tēn apo tou Serou potamou ektrepomenēn limnēn"}),
+                ElementsAre("place: Dolou bōmoi", "lake: Lake near Dolou"));
+    EXPECT_EQ(labelsOf("paralios", {"Orsa", "hē pros anatolas epistrophē"}).back(),
+              "place: Bend of the coast near Orsa");
 }
 
 TEST(Labels, InGreekLettersInLatinAndInEnglish) {

@@ -64,6 +64,16 @@ Further east are the Kaloi, their city being Orsa 32°00' . 41°05'
     EXPECT_THAT(edition.log.cautions(), testing::IsEmpty());
 }
 
+TEST(RunningText, AListOfLakesOrMountainsGoesOnWithoutItsNoun) {
+    const Edition edition("§ 3.2.1 The towns are: Nemba 31° . 40°\n"
+                          "§ 3.2.2 The river forms these lakes: Dolitis 30° . 40°\nand Sirna 30° . 41°\n"
+                          "§ 3.2.3 The extremes of the Pindara mountains are at 31° . 42° and 33° . 42°\n"
+                          "of the Tirsian 34° . 42° and 35° . 42°\n");
+    EXPECT_EQ(edition["name"].at(5), "Tirsian");
+    EXPECT_THAT(edition["type"],
+                ElementsAre("inland", "lakes", "lakes", "mountains", "mountains", "mountains", "mountains"));
+}
+
 TEST(RunningText, APlaceIsNotNamedAfterWhatItLiesBeside) {
     const Edition edition(
         "§ 3.2.1 The side on the ocean that is called Dolian, beginning at the Lanta promontory 30° 40°\n"
