@@ -204,20 +204,25 @@ private:
     }
 
     /// A line begins at the sea. Otherwise it begins at another river if Ptolemy gives it no mouth, or else
-    /// towards his mouths and away from his sources.
+    /// towards his lower points and away from his upper ones. All else lies above a mouth.
     void orient(std::size_t site, const std::vector<const NamedRiver*>& rivers) {
         Course& line = lines_[site];
+        std::vector<std::size_t> points;
+        for (const NamedRiver* river : rivers)
+            points.insert(points.end(), river->points.begin(), river->points.end());
+        const bool hasMouth =
+            std::ranges::any_of(points, [&](std::size_t i) { return places_[i].kind == PlaceKind::Mouth; });
+        const KindSet lower =
+            hasMouth ? KindSet{PlaceKind::Mouth} : KindSet{PlaceKind::Confluence, PlaceKind::Branch};
         const auto lowness = [&](ModernPoint end) {
-            double towardsMouths = 0;
-            bool hasMouth = false;
-            for (const NamedRiver* river : rivers)
-                for (const std::size_t i : river->points)
-                    if (const PlaceKind part = places_[i].kind;
-                        part != PlaceKind::Bend && part != PlaceKind::River) {
-                        towardsMouths +=
-                            (part == PlaceKind::Source ? 1 : -1) * arcKm(end, estimates_[i].position);
-                        hasMouth = hasMouth || part == PlaceKind::Mouth;
-                    }
+            std::vector<double> toLower;
+            std::vector<double> toUpper;
+            for (const std::size_t i : points)
+                if (const PlaceKind part = places_[i].kind;
+                    hasMouth || lower.has(part) || part == PlaceKind::Source)
+                    (lower.has(part) ? toLower : toUpper).push_back(arcKm(end, estimates_[i].position));
+            const double towardsMouths =
+                (toUpper.empty() ? 0 : mean(toUpper)) - (toLower.empty() ? 0 : mean(toLower));
             // A tributary or a neighbouring source meets it end to end, and the river that takes it in passes
             // by.
             const auto meets = [&](ModernPoint point) { return arcKm(end, point) <= meetingKm; };

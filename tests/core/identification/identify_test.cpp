@@ -322,6 +322,13 @@ TEST(Identify, ARiverThatEndsInlandHasItsMouthAtTheLowerEndOfItsLine) {
     const Identification result = identify(world.places, world.wanted, world.sites,
                                            {.land = std::make_shared<Land>(continent)}, silent);
     EXPECT_NEAR(result.places.back().proposals.at(0).course.at(0).lon, 8, 0.01);
+
+    // A confluence lies above the mouth, however near to the head Ptolemy has both.
+    world.places.end()[-2].kind = PlaceKind::Confluence;
+    world.places.back().readings = {{ancient(10)}};
+    const Identification joined = identify(world.places, world.wanted, world.sites,
+                                           {.land = std::make_shared<Land>(continent)}, silent);
+    EXPECT_NEAR(joined.places.back().proposals.at(0).course.at(0).lon, 8, 0.01);
 }
 
 TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
