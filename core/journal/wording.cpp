@@ -351,6 +351,8 @@ public:
             fixed(r.degrees, 0));
     }
 
+private:
+    /// To follow "if".
     Text clause(const Miscopied& r) const {
         const long change = std::lround(std::abs(r.emended - r.transmitted));
         const Text cause = r.error != ScribalError::WholeDegrees ? tr(phraseFor(r.error))
@@ -367,7 +369,6 @@ public:
                   cause);
     }
 
-private:
     /// In one pass, so that a user's own "%2" stays as it is.
     template <class... Values>
     Text tr(const char* phrase, const Values&... values) const {
@@ -421,10 +422,6 @@ std::string Wording::sentences(const std::vector<Remark>& remarks) const {
     for (const Remark& one : remarks)
         text.append(text.empty() ? "" : " ").append(std::visit(Speaker(*this), one));
     return text;
-}
-
-std::string Wording::clause(const Miscopied& miscopied) const {
-    return Speaker(*this).clause(miscopied);
 }
 
 std::string Wording::whereAre(const std::vector<std::string>& ids) const {

@@ -18,8 +18,6 @@ public:
 
     std::string sentence(const Finding& finding) const;
     std::string sentences(const std::vector<Remark>& remarks) const;
-    /// A clause to follow "if".
-    std::string clause(const remark::Miscopied& miscopied) const;
 };
 
 /// Whether the user must know of it before relying on the result.

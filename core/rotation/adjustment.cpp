@@ -250,9 +250,6 @@ private:
 
         // Where the loose hold decides the pivot, a close fit of the places must not shrink its uncertainty.
         const Matrix covariance = square(holdPivot_ ? std::max(fit.s0, 1.0) : fit.s0) * solution.cofactors;
-        for (int i = 0; i < RotationUnknowns::UnknownCount; ++i)
-            for (int j = 0; j < RotationUnknowns::UnknownCount; ++j)
-                fit.covariance[i][j] = covariance(i, j);
         const Step sd = covariance.diagonal().cwiseMax(0).cwiseSqrt();
         const double cosLat = std::max(negligible, std::cos(model.pivot.lat * radiansPerDegree));
         fit.pivotSd = {ArcMinutes::fromDegrees(std::min(180.0, sd[RotationUnknowns::PivotEast] / cosLat)),

@@ -51,8 +51,6 @@ struct RotationFit {
     ArcMinutes angleSd;
     Sigmas shiftSd;
     Pair scaleSd;
-    /// Of the pivot east and north in degrees of arc, angle, shifts and scales, in this order.
-    std::array<std::array<double, 7>, 7> covariance{};
     /// In degrees of arc.
     Ellipse pivotEllipse;
     double s0 = 0;

@@ -237,13 +237,6 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
 
 } // namespace
 
-Block markedBlock(const OrderedPlaces& places) {
-    Block block;
-    for (const Place& place : places.rows())
-        block.push_back(place.turn != 0);
-    return block;
-}
-
 RotationEstimate estimateRotation(const OrderedPlaces& places, const Block& block,
                                   const RotationSettings& settings, Monitor& monitor) {
     RotationEstimate estimate = Estimator(places, block, settings).run(places, block, monitor);
@@ -256,7 +249,9 @@ RotationEstimate estimateRotation(const OrderedPlaces& places, const RotationSet
     validateCombinations(places.rows());
     validateSigmas(settings.sigma);
     settings.options.validate();
-    const Block block = markedBlock(places);
+    Block block;
+    for (const Place& place : places.rows())
+        block.push_back(place.turn != 0);
     std::vector<std::size_t> turned = places.identified();
     std::erase_if(turned, [&](std::size_t i) { return !block[i]; });
     if (Estimator(places, block, settings).estimatesSigmas() && unrelated(places, turned))

@@ -34,14 +34,12 @@ struct RotationEstimate {
     bool sigmasEstimated = false;
 };
 
-/// The places that are marked as turned.
-Block markedBlock(const OrderedPlaces& places);
-
 /// Adjusts the rotation of a block. It chooses among readings and candidates, estimates missing sigmas,
 /// and takes missing priors from the unturned places nearby. Throws Error as adjustRotation() does.
 RotationEstimate estimateRotation(const OrderedPlaces& places, const Block& block,
                                   const RotationSettings& settings, Monitor& monitor);
-/// The same for the marked block. Unless the sigmas are given, it also refuses places that are unrelated().
+/// The same for the places that are marked as turned. Unless the sigmas are given, it also refuses places
+/// that are unrelated().
 RotationEstimate estimateRotation(const OrderedPlaces& places, const RotationSettings& settings,
                                   Monitor& monitor);
 

@@ -125,8 +125,8 @@ ScaleFit adjustScales(const Problem& problem, const std::vector<Group>& units, d
         fit.scales[axis] += change;
         fit.aPosteriori[axis] += ownRight[axis] / ownNormal[axis];
         fit.aPosterioriSd[axis] = 1 / std::sqrt(ownNormal[axis]);
-        fit.s0[axis] = std::sqrt(std::max(squares[axis] - change * right[axis], 0.0) / freedom);
-        fit.sd[axis] = fit.s0[axis] / std::sqrt(normal[axis]);
+        const double s0 = std::sqrt(std::max(squares[axis] - change * right[axis], 0.0) / freedom);
+        fit.sd[axis] = s0 / std::sqrt(normal[axis]);
         fit.test[axis] = {std::abs(change) / std::max(fit.sd[axis], leastScaleSd),
                           studentCritical(freedom, alpha), freedom};
     }

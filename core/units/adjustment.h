@@ -56,7 +56,6 @@ struct ScaleFit {
     Scales scales;
     /// Scaled by s0.
     Pair sd;
-    Pair s0;
     /// False where no unit has any extent.
     PerAxis<bool> determined;
     /// |adjusted − assumed| / sd against Student's t.
