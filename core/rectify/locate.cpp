@@ -160,7 +160,7 @@ void finishPlace(PlaceResult& place, const Rotation& rotation) {
 
 } // namespace
 
-ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPlace>& tested,
+ModelData assembleModel(const OrderedPlaces& places, const std::vector<Link>& chosen,
                         const RectifySettings& settings, const Rectification& result) {
     ModelData model;
     model.rotation = result.firstRotation();
@@ -172,18 +172,14 @@ ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPla
 
     for (const std::size_t i : places.byId())
         model.places.push_back({places[i].id, {}, 0, contexts[i]});
-    std::vector<const TestedPlace*> byPlace(places.size());
-    for (const TestedPlace& own : tested)
-        byPlace[own.place] = &own;
-    for (const std::size_t i : places.order())
-        if (const TestedPlace* own = byPlace[i]; own != nullptr && !places[i].candidates.empty()) {
-            const PlaceResult& place = result.places[i];
-            const AncientPoint corrected = own->link.ancient;
-            model.controls.push_back(
-                {own->link, places.rankOf(i), own->unit,
-                 place.turn != 0 ? contexts[i].at(result.rotationOf(place).distort(corrected), corrected)
-                                 : contexts[i]});
-        }
+    for (const std::size_t i : places.identified()) {
+        const PlaceResult& place = result.places[i];
+        const AncientPoint corrected = chosen[i].ancient;
+        model.controls.push_back(
+            {chosen[i], places.rankOf(i), place.unit ? static_cast<int>(*place.unit) : -1,
+             place.turn != 0 ? contexts[i].at(result.rotationOf(place).distort(corrected), corrected)
+                             : contexts[i]});
+    }
     const double sparsest = greatestSpacingKm(model.controls);
     for (ModelPlace& place : model.places)
         place.context.spacingKm = std::min(sparsest, place.context.spacingKm);

@@ -1,14 +1,13 @@
 #pragma once
 
 #include "core/rectify/rectify.h"
-#include "core/rectify/verdicts.h"
 
 namespace ptolemy {
 
 // Here the places are those of withoutStrays().
 
-/// The places, the control points and the units as a model holds them.
-ModelData assembleModel(const OrderedPlaces& places, const std::vector<TestedPlace>& tested,
+/// The places, the control points and the units as a model holds them. `chosen` is from testPlaces().
+ModelData assembleModel(const OrderedPlaces& places, const std::vector<Link>& chosen,
                         const RectifySettings& settings, const Rectification& result);
 
 /// Estimates the model's errors from its control points.

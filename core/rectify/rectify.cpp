@@ -115,7 +115,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
         findUnits(places, division, resolved.turns, settings, journal);
     describeUnits(regions, settings, result, journal);
     checkUnits(places, settings, result, journal);
-    const std::vector<TestedPlace> tested = testPlaces(regions, settings, result);
+    const std::vector<Link> chosen = testPlaces(regions, settings, result);
     if (settings.onlyFor.empty())
         leaveOutUnits(places, regions, result, journal);
     monitor.progress(afterUnits);
@@ -129,7 +129,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     // Estimate the model of Ptolemy's errors from the identified places, and predict each place with it.
     result.land = settings.land;
     result.onlyFor = settings.onlyFor;
-    result.model = assembleModel(sound, tested, settings, result);
+    result.model = assembleModel(sound, chosen, settings, result);
     estimateErrors(result.model, journal);
     settleSides(sound, resolved.searched, result);
     locatePlaces(sound, settings.prediction, result, journal);

@@ -18,8 +18,9 @@ constexpr double agreeingShare = 0.25;
 
 class IndividualTests {
 public:
-    IndividualTests(const RegionSolution& region, const RectifySettings& settings, Rectification& result)
-        : region_(region), problem_(region.problem), settings_(settings), result_(result),
+    IndividualTests(const RegionSolution& region, const RectifySettings& settings, Rectification& result,
+                    std::vector<Link>& chosen)
+        : region_(region), problem_(region.problem), settings_(settings), result_(result), chosen_(chosen),
           tests_(settings.levels), layout_(problem_, region.neighbourhood, tests_, region.partition.units) {
         for (const Group& unit : region.partition.units)
             settled_.insert(settled_.end(), unit.begin(), unit.end());
@@ -32,14 +33,13 @@ public:
         index_ = NeighbourIndex(points);
     }
 
-    std::vector<TestedPlace> run() {
+    void run() {
         for (std::size_t u = 0; u < layout_.size(); ++u)
             for (const Member member : layout_.unit(u))
                 testMember(member, u);
         for (std::size_t c = 0; c < problem_.controls.size(); ++c)
             if (!layout_.unitOf(c))
                 testOutsider(c);
-        return controls_;
     }
 
 private:
@@ -54,8 +54,7 @@ private:
         PlaceResult& place = result_.places[index];
         place.used = option.raw;
         place.match = {option.candidate, normalised(option.modern), {}, 0, region_.support[member.control]};
-        controls_.push_back(
-            {{option.ancient, option.modern}, index, place.unit ? static_cast<int>(*place.unit) : -1});
+        chosen_[index] = {option.ancient, option.modern};
         return place;
     }
 
@@ -162,23 +161,22 @@ private:
     const Problem& problem_;
     const RectifySettings& settings_;
     Rectification& result_;
+    std::vector<Link>& chosen_;
     UnitTests tests_;
     Layout layout_;
     /// Control points whose option is settled.
     Group settled_;
     NeighbourIndex index_;
-    std::vector<TestedPlace> controls_;
 };
 
 } // namespace
 
-std::vector<TestedPlace> testPlaces(std::span<const RegionSolution> regions, const RectifySettings& settings,
-                                    Rectification& result) {
-    std::vector<TestedPlace> controls;
+std::vector<Link> testPlaces(std::span<const RegionSolution> regions, const RectifySettings& settings,
+                             Rectification& result) {
+    std::vector<Link> chosen(result.places.size());
     for (const RegionSolution& region : regions)
-        for (const TestedPlace& control : IndividualTests(region, settings, result).run())
-            controls.push_back(control);
-    return controls;
+        IndividualTests(region, settings, result, chosen).run();
+    return chosen;
 }
 
 } // namespace ptolemy
