@@ -24,6 +24,9 @@ enum class ScribalError {
     LostSouth,
 };
 
+/// The first test that keeps a place out of a unit, from the farthest miss to the nearest.
+enum class Obstacle { Distance, Individual, Hull, Overall, None };
+
 namespace remark {
 
 /// The place's normalised residuals in a unit, beside their critical value.
@@ -42,21 +45,12 @@ struct LiesAmong {
 struct NoGivenUnit {
     std::string unit;
 };
-struct NoUnitNearby {
-    double km = 0;
-};
-struct FitsNoUnit {
-    std::string best;
+struct KeptOut {
+    Obstacle obstacle = Obstacle::Distance;
+    /// The unit that it comes closest to joining; empty if none is within `reachKm`.
+    std::string unit;
     IndividualTest test;
-};
-struct InsideOtherHull {
-    std::string unit;
-};
-struct WouldSpoil {
-    std::string unit;
-};
-struct WouldFit {
-    std::string unit;
+    double reachKm = 0;
 };
 /// It would fit the unit if one of its values were emended.
 struct Miscopied {
@@ -92,10 +86,9 @@ struct Emended {
 
 } // namespace remark
 
-using Remark = std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit,
-                            remark::NoUnitNearby, remark::FitsNoUnit, remark::InsideOtherHull,
-                            remark::WouldSpoil, remark::WouldFit, remark::Miscopied, remark::PastThePole,
-                            remark::InRoughSite, remark::WouldAgree, remark::Emended>;
+using Remark = std::variant<remark::FailsInGivenUnit, remark::LiesAmong, remark::NoGivenUnit, remark::KeptOut,
+                            remark::Miscopied, remark::PastThePole, remark::InRoughSite, remark::WouldAgree,
+                            remark::Emended>;
 
 /// Whether it belongs to the paper's analysis of the units, and so to no card or map.
 inline bool isOnUnits(const Remark& own) {

@@ -317,19 +317,20 @@ public:
     Text operator()(const NoGivenUnit& r) const {
         return r.unit.empty() ? tr("No unit given.") : tr("Its unit %1 has fewer than three places.", r.unit);
     }
-    Text operator()(const NoUnitNearby& r) const {
-        return tr("No unit has a member among its neighbours within %1 km.", fixed(r.km, 0));
+    Text operator()(const KeptOut& r) const {
+        switch (r.obstacle) {
+        case Obstacle::Distance:
+            return tr("No unit has a member among its neighbours within %1 km.", fixed(r.reachKm, 0));
+        case Obstacle::Individual:
+            return tr("Fits no nearby unit; best is %1 (%2).", r.unit, residual(r.test));
+        case Obstacle::Hull:
+            return tr("Would fit %1, but lies inside the hull of another unit.", r.unit);
+        case Obstacle::Overall:
+            return tr("Would make %1 fail the overall or the individual test.", r.unit);
+        default:
+            return tr("Would fit %1.", r.unit);
+        }
     }
-    Text operator()(const FitsNoUnit& r) const {
-        return tr("Fits no nearby unit; best is %1 (%2).", r.best, residual(r.test));
-    }
-    Text operator()(const InsideOtherHull& r) const {
-        return tr("Would fit %1, but lies inside the hull of another unit.", r.unit);
-    }
-    Text operator()(const WouldSpoil& r) const {
-        return tr("Would make %1 fail the overall or the individual test.", r.unit);
-    }
-    Text operator()(const WouldFit& r) const { return tr("Would fit %1.", r.unit); }
     Text operator()(const Miscopied& r) const { return tr("Would fit %1 if %2.", r.unit, clause(r)); }
     Text operator()(const PastThePole& /*r*/) const {
         return tr("The prediction runs past the pole and stops there.");

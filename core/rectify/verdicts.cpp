@@ -105,22 +105,6 @@ private:
         return best;
     }
 
-    Remark explainExclusion(const Attempt& attempt) const {
-        switch (attempt.obstacle) {
-        case Obstacle::Distance:
-            return remark::NoUnitNearby{region_.neighbourhood.maxDistanceKm()};
-        case Obstacle::Individual:
-            return remark::FitsNoUnit{nameOf(attempt.unit),
-                                      {attempt.normalised, tests_.individualCritical()}};
-        case Obstacle::Hull:
-            return remark::InsideOtherHull{nameOf(attempt.unit)};
-        case Obstacle::Overall:
-            return remark::WouldSpoil{nameOf(attempt.unit)};
-        default:
-            return remark::WouldFit{nameOf(attempt.unit)};
-        }
-    }
-
     /// The units around a place in the ancient frame, which a far-off identification is nowhere near.
     Attempt attemptAround(Member member) const {
         Attempt best;
@@ -147,7 +131,10 @@ private:
         place.status = attempt.obstacle == Obstacle::Individual ? Status::GrossError : Status::Unassigned;
         if (settings_.grouping == Grouping::Units)
             place.remarks.emplace_back(remark::NoGivenUnit{std::string(problem_.option(member).group)});
-        place.remarks.push_back(explainExclusion(attempt));
+        const std::string unit = attempt.obstacle == Obstacle::Distance ? "" : nameOf(attempt.unit);
+        const remark::IndividualTest test{attempt.normalised, tests_.individualCritical()};
+        place.remarks.emplace_back(
+            remark::KeptOut{attempt.obstacle, unit, test, region_.neighbourhood.maxDistanceKm()});
         if (attempt.obstacle != Obstacle::Individual)
             return;
         const Rotation rotation = result_.rotationOf(place);

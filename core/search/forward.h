@@ -1,11 +1,9 @@
 #pragma once
 
+#include "core/journal/remarks.h"
 #include "core/search/layout.h"
 
 namespace ptolemy {
-
-/// The first test that keeps a place out of a unit, from the farthest miss to the nearest.
-enum class Obstacle { Distance, Individual, Hull, Overall, None };
 
 /// A place's best attempt to join a unit.
 struct Attempt {
