@@ -24,17 +24,24 @@ public:
     virtual void warn(const std::string& /*line*/) {}
     virtual bool cancelled() const { return false; }
 
+    void replay(const std::vector<Finding>& findings) {
+        for (const Finding& finding : findings)
+            decided(finding);
+    }
     void throwIfCancelled() const {
         if (cancelled())
             throw Cancelled();
     }
 };
 
-/// Passes on cancellation alone, for trial runs whose messages would mislead.
+/// Passes on cancellation alone, for trial runs whose messages would mislead. It keeps the findings.
 class QuietMonitor : public Monitor {
 public:
     explicit QuietMonitor(const Monitor* outer) : outer_(outer) {}
+    void decided(const Finding& finding) override { findings.push_back(finding); }
     bool cancelled() const override { return outer_->cancelled(); }
+
+    std::vector<Finding> findings;
 
 private:
     const Monitor* outer_;
@@ -47,8 +54,6 @@ public:
     void progress(double share) override { reader_.progress(share); }
     void decided(const Finding& finding) override { reader_.decided(findings.emplace_back(finding)); }
     std::string translate(const char* phrase) const override { return reader_.translate(phrase); }
-
-    std::vector<Finding> findings;
 
 private:
     Monitor& reader_;

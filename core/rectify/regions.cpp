@@ -209,19 +209,15 @@ std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Divisio
             solve(regions.front(), settings.scales, common, settings, monitor);
         return regions;
     }
-    std::vector<std::vector<Finding>> findings(regions.size());
+    std::vector<QuietMonitor> quiet(regions.size(), QuietMonitor(&monitor));
     parallelFor(regions.size(), [&](std::size_t r) {
-        QuietMonitor quiet(&monitor);
-        Journal journal(quiet);
         const Scales expected = regions[r].problem.scales;
-        const OptionalPair scales = startRegion(regions[r], settings.scales, journal);
-        if (testable(places, regions[r], settings, journal))
-            solve(regions[r], scales, expected, settings, journal);
-        findings[r] = std::move(journal.findings);
+        const OptionalPair scales = startRegion(regions[r], settings.scales, quiet[r]);
+        if (testable(places, regions[r], settings, quiet[r]))
+            solve(regions[r], scales, expected, settings, quiet[r]);
     });
-    for (const std::vector<Finding>& own : findings)
-        for (const Finding& finding : own)
-            monitor.decided(finding);
+    for (const QuietMonitor& own : quiet)
+        monitor.replay(own.findings);
     return regions;
 }
 

@@ -49,12 +49,11 @@ RotationEstimate estimateGiven(const OrderedPlaces& places, const Block& block, 
 std::optional<ResolvedTurns> partialTurns(const OrderedPlaces& places, const RotationOptions& options,
                                           Monitor& monitor) {
     QuietMonitor quiet(&monitor);
-    Journal journal(quiet);
     ResolvedTurns found = searchTurns(
         places,
         {.options = {.scales = options.scales, .alpha = options.alpha, .probability = options.probability},
          .useReadingSigmas = false},
-        journal);
+        quiet);
     const auto turned =
         static_cast<std::size_t>(std::count_if(places.identified().begin(), places.identified().end(),
                                                [&](std::size_t i) { return found.turns.numbers[i] != 0; }));
@@ -63,8 +62,7 @@ std::optional<ResolvedTurns> partialTurns(const OrderedPlaces& places, const Rot
          std::abs(std::remainder(*options.angle - found.turns.rotations.front().angle(), 360.0)) > sameAngle))
         return std::nullopt;
     monitor.decided(finding::PartlyTurned{turned, places.identified().size()});
-    for (const Finding& finding : journal.findings)
-        monitor.decided(finding);
+    monitor.replay(quiet.findings);
     return found;
 }
 

@@ -186,7 +186,7 @@ std::optional<Trial> tryBorder(const OrderedPlaces& places, Block block, BorderC
             if (block[i] && trial.verdict.ids.size() < smallestBlock)
                 trial.verdict.ids.push_back(places[i].id);
         if (trial.verdict.kept) {
-            Journal journal(quiet);
+            QuietMonitor journal(&monitor);
             const Surroundings own(places,
                                    Surroundings::around(places, block, takenOrForeign(places, block, taken)));
             trial.estimate = estimateRotation(own.places(), own.inward(block), settings, journal);
@@ -252,8 +252,7 @@ ResolvedTurns searchTurns(const OrderedPlaces& places, const RotationSettings& s
         monitor.decided(trial.verdict);
         if (!trial.verdict.kept)
             continue;
-        for (const Finding& finding : trial.findings)
-            monitor.decided(finding);
+        monitor.replay(trial.findings);
         resolved.turns.rotations.push_back(trial.estimate.fit.rotation);
         resolved.estimates.emplace_back(trial.estimate);
         for (const std::size_t i : places.identified())
