@@ -56,8 +56,9 @@ TestResult compareShifts(const Problem& problem, const Group& a, const Group& b,
     return test;
 }
 
-std::vector<Merger> mergeUnits(Layout& layout) {
-    std::vector<Merger> mergers;
+std::vector<finding::UnitsMerged> mergeUnits(Layout& layout) {
+    const Problem& problem = layout.problem();
+    std::vector<finding::UnitsMerged> mergers;
     for (bool changed = true; changed;) {
         changed = false;
         std::set<std::size_t> touched;
@@ -65,13 +66,13 @@ std::vector<Merger> mergeUnits(Layout& layout) {
             if (touched.contains(a) || touched.contains(b))
                 continue;
             const Group both = united(layout.unit(a), layout.unit(b));
-            if (!layout.tests().passes(layout.problem(), both))
+            if (!layout.tests().passes(problem, both))
                 continue;
-            const TestResult test = compareShifts(layout.problem(), layout.unit(a), layout.unit(b),
-                                                  layout.tests().levels().overall);
+            const TestResult test =
+                compareShifts(problem, layout.unit(a), layout.unit(b), layout.tests().levels().overall);
             if (!test.passed() || overlapsThird(layout, a, b, both))
                 continue;
-            mergers.push_back({layout.unit(a), layout.unit(b), test});
+            mergers.push_back({problem.ids(layout.unit(a)), problem.ids(layout.unit(b)), test});
             layout.replace(b, {});
             layout.replace(a, both);
             touched.insert({a, b});

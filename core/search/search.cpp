@@ -45,8 +45,7 @@ public:
                 break;
             held = {true, true};
         }
-        merge();
-        postprocess();
+        mergeAndRearrange();
         adoptAdjustedScales();
         return units_;
     }
@@ -167,22 +166,15 @@ private:
         return stand;
     }
 
-    void merge() {
+    void mergeAndRearrange() {
         Layout layout(problem_, neighbourhood_, tests_, units_);
-        const std::vector<Merger> mergers = mergeUnits(layout);
-        units_ = layout.units();
-        for (const Merger& merger : mergers)
-            monitor_.decided(
-                finding::UnitsMerged{problem_.ids(merger.first), problem_.ids(merger.second), merger.test});
+        const std::vector<finding::UnitsMerged> mergers = mergeUnits(layout);
+        for (const finding::UnitsMerged& merger : mergers)
+            monitor_.decided(merger);
         if (mergers.empty())
             monitor_.decided(finding::NothingMerged{});
-    }
-
-    void postprocess() {
-        Layout layout(problem_, neighbourhood_, tests_, units_);
-        const Group moved = rearrange(layout);
+        monitor_.decided(finding::Rearranged{problem_.ids(rearrange(layout))});
         units_ = layout.units();
-        monitor_.decided(finding::Rearranged{problem_.ids(moved)});
     }
 
     /// Estimated scales end as the adjusted ones. A unit that then fails a test is searched again.
