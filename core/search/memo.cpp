@@ -5,29 +5,6 @@
 #include <bit>
 
 namespace ptolemy {
-namespace {
-
-class Digest {
-public:
-    void add(std::uint64_t value) { key_ = mixed(key_, value); }
-    void add(std::initializer_list<double> values) {
-        for (const double value : values)
-            add(std::bit_cast<std::uint64_t>(value));
-    }
-    void add(const Option& option) {
-        for (const Axis axis : axes)
-            add({option.ancient[axis], option.modern[axis], option.raw[axis], option.variance[axis],
-                 option.rounding[axis], option.sigmaGiven[axis] ? 1.0 : 0.0});
-        add(option.candidate);
-        add(static_cast<std::uint64_t>(option.departures));
-    }
-    std::uint64_t key() const { return key_; }
-
-private:
-    std::uint64_t key_ = 0;
-};
-
-} // namespace
 
 Memo::Values Memo::recall(std::uint64_t key, std::size_t count, const std::function<Values()>& compute) {
     const auto known = earlier_.find(key);
@@ -41,20 +18,27 @@ Memo::Values remembered(const Problem& problem, const Neighbourhood& neighbourho
                         const std::function<Memo::Values()>& compute) {
     if (problem.memo == nullptr)
         return compute();
-    Digest digest;
-    digest.add(arguments.size());
+    std::uint64_t key = mixed(0, arguments.size());
     for (const std::uint64_t argument : arguments)
-        digest.add(argument);
+        key = mixed(key, argument);
+    const auto add = [&](std::initializer_list<double> values) {
+        for (const double value : values)
+            key = mixed(key, std::bit_cast<std::uint64_t>(value));
+    };
     const TerritoryPrior& prior = problem.prior;
-    digest.add({problem.scales.lon, problem.scales.lat, problem.baseVariance.lon, problem.baseVariance.lat,
-                prior.placeCohesion, prior.borderCohesion, prior.secondTerritoryPrice, prior.grossShare,
-                prior.grossSpread, prior.leastSpread, neighbourhood.maxDistanceKm()});
+    add({problem.scales.lon, problem.scales.lat, problem.baseVariance.lon, problem.baseVariance.lat,
+         prior.placeCohesion, prior.borderCohesion, prior.secondTerritoryPrice, prior.grossShare,
+         prior.grossSpread, prior.leastSpread, neighbourhood.maxDistanceKm()});
     for (const Control& control : problem.controls) {
-        digest.add(control.options.size());
-        for (const Option& option : control.options)
-            digest.add(option);
+        key = mixed(key, control.options.size());
+        for (const Option& option : control.options) {
+            for (const Axis axis : axes)
+                add({option.ancient[axis], option.modern[axis], option.raw[axis], option.variance[axis],
+                     option.rounding[axis], option.sigmaGiven[axis] ? 1.0 : 0.0});
+            key = mixed(mixed(key, option.candidate), static_cast<std::uint64_t>(option.departures));
+        }
     }
-    return problem.memo->recall(digest.key(), count, compute);
+    return problem.memo->recall(key, count, compute);
 }
 
 } // namespace ptolemy
