@@ -7,8 +7,6 @@
 namespace ptolemy {
 namespace {
 
-using Draws = std::vector<std::vector<Sampler::State>>;
-
 /// The option of each place whose candidate was drawn most often.
 std::vector<Member> usualSites(const Draws& draws, const Neighbourhood& neighbourhood) {
     std::vector<Member> usual;

@@ -3,7 +3,6 @@
 #include "core/base/parallel.h"
 #include "core/catalogue/resolution.h"
 #include "core/search/consensus.h"
-#include "core/search/divisions.h"
 #include "core/search/memo.h"
 #include "core/units/adjustment.h"
 
@@ -178,11 +177,10 @@ void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood,
     problem.setBaseVariance({found[2], found[3]});
 }
 
-std::vector<std::vector<Sampler::State>> drawDivisions(const Problem& problem,
-                                                       const Neighbourhood& neighbourhood, std::uint64_t seed,
-                                                       int drawsPerChain, const Monitor& monitor) {
+Draws drawDivisions(const Problem& problem, const Neighbourhood& neighbourhood, std::uint64_t seed,
+                    int drawsPerChain, const Monitor& monitor) {
     const std::size_t chains = leastChains * static_cast<std::size_t>(effortFor(problem));
-    std::vector<std::vector<Sampler::State>> draws(chains * drawsPerChain);
+    Draws draws(chains * drawsPerChain);
     parallelFor(chains, [&](std::size_t chain) {
         Sampler sampler(problem, neighbourhood, Random(seed, 1 + chain));
         sampler.sweep();

@@ -1,9 +1,7 @@
 #pragma once
 
 #include "core/journal/monitor.h"
-#include "core/search/neighbourhood.h"
-
-#include <cstdint>
+#include "core/search/sampler.h"
 
 namespace ptolemy {
 
@@ -14,6 +12,10 @@ using Subset = std::vector<std::size_t>;
 /// The problem's scales are the starting values.
 void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood, PerAxis<bool> held,
                            std::uint64_t seed, const Monitor& monitor);
+
+/// Divisions from several chains that each start with no territories at all.
+Draws drawDivisions(const Problem& problem, const Neighbourhood& neighbourhood, std::uint64_t seed,
+                    int drawsPerChain, const Monitor& monitor);
 
 /// Step 1: subsets of neighbouring places with like residuals, which the paper draws by eye. They are
 /// the consensus of many divisions drawn by the Sampler.

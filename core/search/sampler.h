@@ -89,4 +89,7 @@ private:
     std::vector<char> moved_;
 };
 
+/// The states of all control points in each of several divisions.
+using Draws = std::vector<std::vector<Sampler::State>>;
+
 } // namespace ptolemy

@@ -1,7 +1,7 @@
 #include "core/search/support.h"
 
 #include "core/base/fitted.h"
-#include "core/search/divisions.h"
+#include "core/search/initial_solution.h"
 #include "core/search/memo.h"
 
 #include <map>
