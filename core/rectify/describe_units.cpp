@@ -4,6 +4,7 @@
 #include "core/rectify/unit_names.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -16,15 +17,12 @@ Unit describe(const Problem& problem, const Group& group, const UnitTests& tests
     unit.overall = tests.overall(fit, group.size());
     unit.individual = {fit.worst, tests.individualCritical(), 1};
     unit.worstPlace = problem.controls[group[fit.worstMember].control].place;
-    std::vector<Pair> points;
-    Pair total;
-    for (const Member member : group) {
+    for (const Member member : group)
         unit.members.push_back(problem.controls[member.control].place);
-        points.push_back(plain(problem.option(member).modern));
-        total = total + points.back();
-    }
     std::sort(unit.members.begin(), unit.members.end());
-    unit.centre = asModern(1.0 / static_cast<double>(points.size()) * total);
+    const std::vector<Pair> points = problem.modernPoints(group);
+    unit.centre = asModern(1.0 / static_cast<double>(points.size()) *
+                           std::accumulate(points.begin(), points.end(), Pair()));
     unit.hull = Hull(points).corners();
     const Sigmas apriori = problem.medianSigma(group);
     for (const Axis axis : axes) {

@@ -44,15 +44,10 @@ private:
     /// For each place still open, the options that are still possible.
     using Open = std::vector<Group>;
 
-    double misfit(Member member, Pair shift) const {
-        const Pair v = problem_.offset(member) - shift;
-        return sum(squared(v) / problem_.option(member).variance) + problem_.option(member).penalty();
-    }
-
     /// Places and options by their distance from a shift, nearest first.
     Open ranked(Pair shift) const {
         const auto nearer = [&](Member a, Member b) {
-            return std::pair(misfit(a, shift), a) < std::pair(misfit(b, shift), b);
+            return std::pair(problem_.misfit(a, shift), a) < std::pair(problem_.misfit(b, shift), b);
         };
         Open open;
         for (const std::size_t control : subset_) {

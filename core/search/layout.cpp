@@ -43,14 +43,6 @@ bool Layout::encloses(std::size_t unit, Member member) const {
     return hulls_[unit].contains(plain(problem_.option(member).modern));
 }
 
-Hull Layout::hullOf(const Group& group) const {
-    std::vector<Pair> points;
-    points.reserve(group.size());
-    for (const Member member : group)
-        points.push_back(plain(problem_.option(member).modern));
-    return Hull(points);
-}
-
 void Layout::replace(std::size_t index, Group group) {
     for (const Member member : units_[index])
         if (unitOf_[member.control] == index)
@@ -61,7 +53,7 @@ void Layout::replace(std::size_t index, Group group) {
         optionOf_[member.control] = member.option;
     }
     fits_[index] = adjustUnit(problem_, group);
-    hulls_[index] = hullOf(group);
+    hulls_[index] = Hull(problem_.modernPoints(group));
     units_[index] = std::move(group);
 }
 

@@ -30,7 +30,6 @@ public:
     /// Their units, nearest first: those that pass the distance test.
     std::vector<std::size_t> unitsNear(Member member) const;
     bool encloses(std::size_t unit, Member member) const;
-    Hull hullOf(const Group& group) const;
 
     void replace(std::size_t index, Group group);
 

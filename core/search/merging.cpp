@@ -22,7 +22,7 @@ TestResult varianceRatio(const UnitFit& a, const UnitFit& b, std::size_t members
 }
 
 bool overlapsThird(const Layout& layout, std::size_t a, std::size_t b, const Group& both) {
-    const Hull hull = layout.hullOf(both);
+    const Hull hull(layout.problem().modernPoints(both));
     for (const Member member : both)
         for (const Member other : layout.membersNear(member))
             if (layout.unitOf(other.control) != a && layout.unitOf(other.control) != b &&

@@ -26,12 +26,10 @@ Partition assign(const Problem& problem, const Shifts& shifts) {
         std::optional<Member> best;
         double least = INFINITY;
         for (Member member{c, 0}; member.option < problem.controls[c].options.size(); ++member.option) {
-            const Option& option = problem.option(member);
-            const auto unit = shifts.find(option.group);
+            const auto unit = shifts.find(problem.option(member).group);
             if (unit == shifts.end())
                 continue;
-            const Pair v = unit->second - problem.offset(member);
-            if (const double cost = sum(squared(v) / option.variance) + option.penalty(); cost < least) {
+            if (const double cost = problem.misfit(member, unit->second); cost < least) {
                 least = cost;
                 best = member;
             }

@@ -95,6 +95,10 @@ std::vector<Link> Problem::links() const {
     return list;
 }
 
+std::vector<Pair> Problem::modernPoints(const Group& group) const {
+    return pointsOf(group, [&](Member member) { return option(member).modern; });
+}
+
 std::vector<std::string> Problem::ids(const Group& group) const {
     std::vector<std::string> list;
     list.reserve(group.size());

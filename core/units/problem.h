@@ -77,6 +77,10 @@ struct Problem {
 
     const Option& option(Member member) const { return controls[member.control].options[member.option]; }
     Pair offset(Member member) const { return option(member).offset(scales); }
+    /// What an option adds to vᵀPv under a shift, with its penalty.
+    double misfit(Member member, Pair shift) const {
+        return sum(squared(offset(member) - shift) / option(member).variance) + option(member).penalty();
+    }
     void setBaseVariance(Variances variance);
     bool estimatesSigma(Axis axis) const;
     /// The median a priori sigmas of a group, and of all control points.
@@ -84,6 +88,7 @@ struct Problem {
     Sigmas medianSigma() const;
     /// Each candidate with its place's preferred reading.
     std::vector<Link> links() const;
+    std::vector<Pair> modernPoints(const Group& group) const;
     std::vector<std::string> ids(const Group& group) const;
 };
 
