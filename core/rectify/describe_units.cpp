@@ -44,23 +44,18 @@ void orderGivenUnits(std::vector<Unit>& units, const std::vector<Region>& region
 }
 
 std::size_t findReference(const std::vector<Unit>& units, const std::string& name) {
+    if (name.empty()) {
+        const Pair middle = centreOf(pointsOf(units, &Unit::centre));
+        const auto away = [&](const Unit& unit) { return arcDegrees(plain(unit.centre), middle); };
+        return std::ranges::min_element(units, {}, away) - units.begin();
+    }
     std::vector<std::string> names;
-    std::vector<Pair> centres;
     for (const Unit& unit : units) {
+        if (unit.name == name)
+            return names.size();
         names.push_back(unit.name);
-        centres.push_back(plain(unit.centre));
     }
-    if (!name.empty()) {
-        const auto found = std::find(names.begin(), names.end(), name);
-        if (found == names.end())
-            throw Error(
-                concat("The reference unit \"", name, "\" does not exist. Units: ", listOf(names), "."));
-        return found - names.begin();
-    }
-    const Pair middle = centreOf(centres);
-    return std::min_element(centres.begin(), centres.end(),
-                            [&](Pair a, Pair b) { return arcDegrees(a, middle) < arcDegrees(b, middle); }) -
-           centres.begin();
+    throw Error(concat("The reference unit \"", name, "\" does not exist. Units: ", listOf(names), "."));
 }
 
 /// Weighted by redundancy, since a region of three places can show a tiny standard deviation by chance.

@@ -133,15 +133,13 @@ void Locator::tryOut(std::vector<Outcome>& fold, const Monitor& monitor) const {
         lost.push_back(asLost_[places_.byId()[controls_[outcome.control].place]]);
     }
     std::vector<ControlPoint> kept;
-    std::vector<Pair> points;
     for (std::size_t c = 0; c < controls_.size(); ++c)
-        if (!withheld[c]) {
+        if (!withheld[c])
             kept.push_back(controls_[c]);
-            points.push_back(plain(controls_[c].ancient));
-        }
     // The units stay as they are, but no member counts that is nearer than the nearest control point that is
     // kept.
-    const NeighbourIndex index(model_.method == Method::Units ? points : std::vector<Pair>());
+    const NeighbourIndex index(model_.method == Method::Units ? pointsOf(kept, &ControlPoint::ancient)
+                                                              : std::vector<Pair>());
     for (std::size_t k = 0; k < fold.size() && model_.method == Method::Units; ++k) {
         lost[k].target.without = fold[k].control;
         lost[k].target.gapKm = index.nearest(lost[k].target.corrected, 1).front().km * (1 - 1e-9);

@@ -27,10 +27,8 @@ public:
         for (std::size_t c = 0; c < problem_.controls.size(); ++c)
             if (!layout_.unitOf(c) && problem_.controls[c].options.size() == 1)
                 settled_.push_back({c, 0});
-        std::vector<Pair> points;
-        for (const Member member : settled_)
-            points.push_back(plain(problem_.option(member).ancient));
-        index_ = NeighbourIndex(points);
+        index_ = NeighbourIndex(
+            pointsOf(settled_, [&](Member member) { return problem_.option(member).ancient; }));
     }
 
     void run() {

@@ -94,12 +94,9 @@ finding::TurnTried tryPredictions(const OrderedPlaces& places, const Block& bloc
     const RotationFit& fit = estimate.fit;
     const std::vector<Link> links = likeliestLinks(places, block, fit);
     std::vector<bool> turned;
-    std::vector<Pair> points;
-    for (std::size_t k = 0; k < links.size(); ++k) {
-        turned.push_back(block[places.identified()[k]]);
-        points.push_back(plain(links[k].modern));
-    }
-    const NeighbourIndex index(points);
+    for (const std::size_t i : places.identified())
+        turned.push_back(block[i]);
+    const NeighbourIndex index(pointsOf(links, &Link::modern));
     const std::vector<double> without =
         withheldErrors(turned, links, index, Rotation(), fit.scales, predictors);
     std::vector<double> gains;

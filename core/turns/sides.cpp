@@ -77,11 +77,7 @@ void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
         const std::vector<std::size_t>& members = part->second;
         if (part == largest || (part->first.first.empty() && part->first.second == mainMass))
             continue;
-        std::vector<Pair> points;
-        points.reserve(members.size());
-        for (const std::size_t k : members)
-            points.push_back(modern[k]);
-        const NeighbourIndex index(points);
+        const NeighbourIndex index(pointsOf(members, [&](std::size_t k) { return modern[k]; }));
         double lead = 0;
         for (std::size_t m = 0; m < members.size(); ++m) {
             const std::vector<Neighbour> near = index.around(m, sideNeighbours);
@@ -214,14 +210,9 @@ std::vector<int> turnsByVote(const OrderedPlaces& places, std::vector<int> turns
 
 std::vector<bool> withoutLoneVoters(const OrderedPlaces& places, const std::vector<int>& turns,
                                     std::vector<bool> voting) {
-    std::vector<std::size_t> owners;
-    std::vector<Pair> points;
-    for (const std::size_t i : places.order())
-        if (voting[i]) {
-            owners.push_back(i);
-            points.push_back(plain(places[i].preferred()));
-        }
-    const NeighbourIndex index(points);
+    std::vector<std::size_t> owners = places.order();
+    std::erase_if(owners, [&](std::size_t i) { return !voting[i]; });
+    const NeighbourIndex index(pointsOf(owners, [&](std::size_t i) { return places[i].preferred(); }));
     for (std::size_t k = 0; k < owners.size() && owners.size() > voters; ++k) {
         const std::vector<Neighbour> near = index.around(k, voters);
         voting[owners[k]] = std::any_of(near.begin(), near.end(), [&](const Neighbour& n) {

@@ -18,16 +18,13 @@ void dealDistricts(const OrderedPlaces& places, std::size_t folds, std::vector<W
     std::vector<WithheldPlace*> entries(places.size());
     for (WithheldPlace& place : withheld)
         entries[place.place] = &place;
-    std::vector<WithheldPlace*> inOrder;
-    std::vector<Pair> points;
-    for (const std::size_t i : places.identified())
-        if (entries[i] != nullptr) {
-            inOrder.push_back(entries[i]);
-            points.push_back(plain(places.link(i, 0).ancient));
-        }
+    std::vector<std::size_t> inOrder = places.identified();
+    std::erase_if(inOrder, [&](std::size_t i) { return entries[i] == nullptr; });
+    const std::vector<Pair> points =
+        pointsOf(inOrder, [&](std::size_t i) { return places.link(i, 0).ancient; });
     const std::vector<std::size_t> parts = compactParts(points, std::min(folds, points.size()));
     for (std::size_t k = 0; k < parts.size(); ++k)
-        inOrder[k]->fold = parts[k];
+        entries[inOrder[k]]->fold = parts[k];
 }
 
 /// The largest group first, each to the fold that is smallest so far.
