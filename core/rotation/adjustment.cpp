@@ -88,23 +88,15 @@ public:
             }
         }
         if (!best)
-            refuse();
+            throw Error(
+                concat("The adjustment of the rotation does not converge: the control points coincide, lie "
+                       "on a line, or are not turned. Give the pivot, the angle or the scales, or add "
+                       "control points. Ids: ",
+                       listOf(idsOf(controls_)), "."));
         return summarise(*best);
     }
 
 private:
-    [[noreturn]] void refuse() const {
-        std::vector<std::string> ids;
-        ids.reserve(controls_.size());
-        for (const RotationControl& control : controls_)
-            ids.push_back(control.id);
-        throw Error(
-            concat("The adjustment of the rotation does not converge: the control points coincide, lie "
-                   "on a line, or are not turned. Give the pivot, the angle or the scales, or add "
-                   "control points. Ids: ",
-                   listOf(ids), "."));
-    }
-
     int freedom(const Normals& normals) const {
         return normals.equations - static_cast<int>(std::count(fixed_.begin(), fixed_.end(), false));
     }
@@ -281,6 +273,12 @@ private:
 
 } // namespace
 
+std::vector<std::string> idsOf(const std::vector<RotationControl>& controls) {
+    std::vector<std::string> ids(controls.size());
+    std::ranges::transform(controls, ids.begin(), &RotationControl::id);
+    return ids;
+}
+
 void RotationOptions::validate() const {
     validateScales(scales);
     validateProbability(probability);
@@ -295,14 +293,11 @@ void RotationOptions::validate() const {
 RotationFit adjustRotation(const std::vector<RotationControl>& controls, const RotationOptions& options,
                            const RotationFit* start) {
     options.validate();
-    std::vector<std::string> ids;
-    for (const RotationControl& control : controls) {
+    for (const RotationControl& control : controls)
         validateSigmas({control.sigma.lon, control.sigma.lat});
-        ids.push_back(control.id);
-    }
     if (controls.size() < fewestControlPoints)
         throw Error(concat("Too few control points: the rotation needs at least ", fewestControlPoints,
-                           " turned places with an identification. Ids: ", listOf(ids), "."));
+                           " turned places with an identification. Ids: ", listOf(idsOf(controls)), "."));
     if (options.angle && std::remainder(*options.angle, 360.0) == 0 &&
         !(options.pivot.lon && options.pivot.lat))
         throw Error("An angle of zero turns nothing, so it has no pivot to estimate.");

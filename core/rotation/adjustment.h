@@ -16,6 +16,8 @@ struct RotationControl {
     Sigmas sigma;
 };
 
+std::vector<std::string> idsOf(const std::vector<RotationControl>& controls);
+
 /// Advance information on one axis: scale · at + shift = degrees ± sigma. With at = 0 it is the shift's.
 struct ShiftPrior {
     double degrees = 0;

@@ -218,11 +218,8 @@ void describe(const RotationEstimate& estimate, Monitor& monitor) {
             monitor.decided(finding::BlockScale{axis, fit.scales[axis], fit.scaleSd[axis]});
     if (fit.weakPivot)
         monitor.decided(finding::WeakPivot{});
-    std::vector<std::string> excluded;
-    for (const RotationControl& control : estimate.excluded)
-        excluded.push_back(control.id);
-    if (!excluded.empty())
-        monitor.decided(finding::GrossErrorsExcluded{excluded});
+    if (!estimate.excluded.empty())
+        monitor.decided(finding::GrossErrorsExcluded{idsOf(estimate.excluded)});
     std::vector<std::string> suspects;
     for (std::size_t i = 0; i < estimate.controls.size(); ++i) {
         const Sigmas& sigma = estimate.controls[i].sigma;
