@@ -14,41 +14,32 @@ constexpr double farthestSigmas = 3;
 /// The warning comes if this share of the unidentified places is beyond them.
 constexpr double warningShare = 0.25;
 
-/// The standard ellipse of the control points on the ancient map.
-class Spread {
-public:
-    explicit Spread(const std::vector<ControlPoint>& controls) {
-        constexpr double leastKm = 1;
-        const auto count = static_cast<double>(controls.size());
-        for (const ControlPoint& control : controls)
-            centre_ = centre_ + 1 / count * plain(control.ancient);
-        SquareKilometres variance{leastKm, leastKm};
-        double covariance = 0;
-        for (const ControlPoint& control : controls) {
-            const Kilometres arm = armTo(control.ancient);
-            variance = variance + 1 / count * squared(arm);
-            covariance += arm.lon * arm.lat / count;
-        }
-        ellipse_ = Ellipse::fromCovariance(variance, covariance, 1);
+Kilometres armFrom(Pair centre, AncientPoint point) {
+    return inKm(plain(point) - centre, kmPerDegreeAt(centre.lat));
+}
+
+/// The centre and the standard ellipse of the control points on the ancient map.
+std::pair<Pair, Ellipse> spreadOf(const std::vector<ControlPoint>& controls) {
+    constexpr double leastKm = 1;
+    const auto count = static_cast<double>(controls.size());
+    Pair centre;
+    for (const ControlPoint& control : controls)
+        centre = centre + 1 / count * plain(control.ancient);
+    SquareKilometres variance{leastKm, leastKm};
+    double covariance = 0;
+    for (const ControlPoint& control : controls) {
+        const Kilometres arm = armFrom(centre, control.ancient);
+        variance = variance + 1 / count * squared(arm);
+        covariance += arm.lon * arm.lat / count;
     }
-
-    bool flat() const { return ellipse_.minor < flattest * ellipse_.major; }
-    double sigmasTo(AncientPoint point) const { return ellipse_.normalisedDistance(armTo(point)); }
-
-private:
-    Kilometres armTo(AncientPoint point) const {
-        return inKm(plain(point) - centre_, kmPerDegreeAt(centre_.lat));
-    }
-
-    Pair centre_;
-    Ellipse ellipse_;
-};
+    return {centre, Ellipse::fromCovariance(variance, covariance, 1)};
+}
 
 } // namespace
 
 std::optional<double> reportExpectedError(const ModelData& model, const std::vector<Located>& lost,
                                           Monitor& monitor) {
-    const Spread spread(model.controls);
+    const auto [centre, spread] = spreadOf(model.controls);
     const double spacingKm = model.calibration.knots.front().km;
     std::vector<double> errors;
     std::vector<double> distances;
@@ -56,15 +47,14 @@ std::optional<double> reportExpectedError(const ModelData& model, const std::vec
     for (const auto& [corrected, estimate] : lost) {
         errors.push_back(model.calibration.medianErrorKm(estimate));
         distances.push_back(estimate.nearestKm);
-        beyond +=
-            estimate.nearestKm > farthestSpacings * spacingKm || spread.sigmasTo(corrected) > farthestSigmas
-                ? 1
-                : 0;
+        if (estimate.nearestKm > farthestSpacings * spacingKm ||
+            spread.normalisedDistance(armFrom(centre, corrected)) > farthestSigmas)
+            ++beyond;
     }
     if (errors.empty())
         return std::nullopt;
     if (static_cast<double>(beyond) >= warningShare * static_cast<double>(errors.size()))
-        monitor.decided(finding::ThinGeometry{beyond, errors.size(), spread.flat()});
+        monitor.decided(finding::ThinGeometry{beyond, errors.size(), spread.minor < flattest * spread.major});
     const double km = medianOfErrors(errors);
     monitor.decided(finding::ErrorExpected{errors.size(), km, median(distances)});
     return km;
