@@ -76,8 +76,8 @@ Scales pooledScales(const std::vector<Region>& regions) {
 
 } // namespace
 
-void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings,
-                   Rectification& result, Monitor& monitor) {
+void describeUnits(const OrderedPlaces& places, const std::vector<RegionSolution>& regions,
+                   const RectifySettings& settings, Rectification& result, Monitor& monitor) {
     const UnitTests tests(settings.levels);
     const bool given = settings.grouping == Grouping::Units;
     for (const RegionSolution& region : regions) {
@@ -119,11 +119,7 @@ void describeUnits(const std::vector<RegionSolution>& regions, const RectifySett
     }
     if (!failing.empty())
         monitor.decided(finding::UnitsFail{failing, settings.levels.overall});
-}
 
-void checkUnits(const OrderedPlaces& places, const RectifySettings& settings, const Rectification& result,
-                Monitor& monitor) {
-    const bool given = settings.grouping == Grouping::Units;
     std::vector<std::size_t> homeless;
     for (const std::size_t i : places.identified())
         if (given && !result.places[i].unit &&

@@ -73,15 +73,6 @@ Strays straysAmong(const OrderedPlaces& places, const Rectification& result) {
     return strays;
 }
 
-template <class Report>
-Catalogue soundText(const OrderedPlaces& places, const Rectification& result, Report report) {
-    const Catalogue likeliest = withLikeliestReadings(places);
-    const OrderedPlaces read(likeliest, places.meridians());
-    const Strays strays = straysAmong(read, result);
-    report(read, strays);
-    return withoutStrays(read, strays);
-}
-
 void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
                   Monitor& monitor) {
     std::vector<std::size_t> emended;
@@ -113,17 +104,18 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     // Group the identified places into transformation units, and test each place.
     const std::vector<RegionSolution> regions =
         findUnits(places, division, resolved.turns, settings, journal);
-    describeUnits(regions, settings, result, journal);
-    checkUnits(places, settings, result, journal);
+    describeUnits(places, regions, settings, result, journal);
     const std::vector<Link> chosen = testPlaces(regions, settings, result);
     if (settings.onlyFor.empty())
         leaveOutUnits(places, regions, result, journal);
     monitor.progress(afterUnits);
 
     // Choose among the readings, and read the miscopied places as the text should have them.
-    const Catalogue text = soundText(places, result, [&](const OrderedPlaces& read, const Strays& strays) {
-        reportStrays(read, strays, result, journal);
-    });
+    const Catalogue likeliest = withLikeliestReadings(places);
+    const OrderedPlaces read(likeliest, places.meridians());
+    const Strays strays = straysAmong(read, result);
+    reportStrays(read, strays, result, journal);
+    const Catalogue text = withoutStrays(read, strays);
     const OrderedPlaces sound(text, places.meridians());
 
     // Estimate the model of Ptolemy's errors from the identified places, and predict each place with it.
@@ -141,7 +133,9 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
 
 void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     estimateErrors(result.model, monitor);
-    const Catalogue text = soundText(places, result, [](const OrderedPlaces&, const Strays&) {});
+    const Catalogue likeliest = withLikeliestReadings(places);
+    const OrderedPlaces read(likeliest, places.meridians());
+    const Catalogue text = withoutStrays(read, straysAmong(read, result));
     locatePlaces({text, places.meridians()}, method, result, monitor);
 }
 

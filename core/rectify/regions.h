@@ -24,12 +24,9 @@ struct RegionSolution {
 std::vector<RegionSolution> findUnits(const OrderedPlaces& places, const Division& division,
                                       const Turns& turns, const RectifySettings& settings, Monitor& monitor);
 
-/// Fills in the result's regions, scales, units and reference unit, and its members' unit.
-void describeUnits(const std::vector<RegionSolution>& regions, const RectifySettings& settings,
-                   Rectification& result, Monitor& monitor);
-
-/// Reports given units that are too small, and that there is none. Throws Error if no given unit is usable.
-void checkUnits(const OrderedPlaces& places, const RectifySettings& settings, const Rectification& result,
-                Monitor& monitor);
+/// Fills in the result's regions, scales, units and reference unit, and its members' unit. Reports units that
+/// fail, given ones that are too small, and that there is none. Throws Error if no given unit is usable.
+void describeUnits(const OrderedPlaces& places, const std::vector<RegionSolution>& regions,
+                   const RectifySettings& settings, Rectification& result, Monitor& monitor);
 
 } // namespace ptolemy
