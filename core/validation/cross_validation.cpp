@@ -14,80 +14,60 @@ namespace {
 /// In the order of CrossValidation::methods.
 constexpr std::array<Method, 3> ownMethods = {Method::Auto, Method::Units, Method::Collocation};
 
-class Validator {
-public:
-    Validator(const OrderedPlaces& places, RectifySettings settings, CrossValidation& result,
-              const Monitor& monitor)
-        : places_(places), settings_(std::move(settings)), result_(result), monitor_(monitor) {
-        settings_.referenceUnit.clear(); // it may lose its places, and no prediction depends on it
-        settings_.prediction = Method::Auto;
-        settings_.threads = 0;
+/// Fills in the trials of one fold's places, by our own methods and then by the peers.
+void runFold(const OrderedPlaces& places, RectifySettings settings, std::size_t fold,
+             const std::vector<Peer>& peers, CrossValidation& result, const Monitor& monitor) {
+    settings.referenceUnit.clear(); // it may lose its places, and no prediction depends on it
+    settings.prediction = Method::Auto;
+    settings.threads = 0;
+    settings.onlyFor.assign(places.size(), false);
+    Catalogue known(places.rows().begin(), places.rows().end());
+    std::vector<std::size_t> members;
+    std::vector<AncientPoint> targets;
+    for (std::size_t k = 0; k < result.places.size(); ++k)
+        if (const std::size_t i = result.places[k].place; result.places[k].fold == fold) {
+            members.push_back(k);
+            targets.push_back(places.link(i, 0).ancient);
+            known[i].candidates.clear();
+            settings.onlyFor[i] = true;
+        }
+    const auto record = [&](std::size_t method, std::size_t k, ModernPoint position,
+                            const std::optional<Ellipse>& ellipse) {
+        const WithheldPlace& withheld = result.places[k];
+        const Kilometres miss =
+            offsetKm(position, places[withheld.place].candidates[withheld.candidate].position);
+        result.methods[method].trials[k] = {position, lengthOf(miss), ellipse,
+                                            ellipse && ellipse->normalisedDistance(miss) <= 1};
+    };
+
+    const OrderedPlaces training(known);
+    QuietMonitor quiet(&monitor);
+    Rectification run = rectify(training, settings, quiet);
+    for (std::size_t method = 0; method <= std::max<std::size_t>(1, result.chosen); ++method) {
+        if (ownMethods[method] == Method::Units && run.units.empty())
+            continue;
+        if (method > 0)
+            predictAgain(training, ownMethods[method], run, quiet);
+        for (const std::size_t k : members) {
+            const PlaceResult& place = run.places[result.places[k].place];
+            record(method, k, place.rectified, place.ellipse);
+        }
     }
 
-    /// Returns the control points as that run chose them.
-    std::vector<Link> runOwn(std::size_t fold) {
-        Catalogue known(places_.rows().begin(), places_.rows().end());
-        RectifySettings settings = settings_;
-        settings.onlyFor.assign(known.size(), false);
-        for (const std::size_t k : membersOf(fold)) {
-            known[result_.places[k].place].candidates.clear();
-            settings.onlyFor[result_.places[k].place] = true;
-        }
-        const OrderedPlaces training(known);
-        QuietMonitor quiet(&monitor_);
-        Rectification run = rectify(training, settings, quiet);
-        for (std::size_t method = 0; method <= std::max<std::size_t>(1, result_.chosen); ++method) {
-            if (ownMethods[method] == Method::Units && run.units.empty())
-                continue;
-            if (method > 0)
-                predictAgain(training, ownMethods[method], run, quiet);
-            for (const std::size_t k : membersOf(fold)) {
-                const PlaceResult& place = run.places[result_.places[k].place];
-                record(method, k, place.rectified, place.ellipse);
-            }
-        }
-        std::vector<Link> links;
-        for (const std::size_t i : inOrderOfRows(places_))
-            if (const std::optional<Match>& match = run.places[i].match)
-                links.push_back(places_.link(i, match->candidate));
-        return links;
-    }
-
-    void runPeer(std::size_t fold, std::size_t index, const Peer& peer, const std::vector<Link>& links) {
-        const std::vector<std::size_t> members = membersOf(fold);
-        std::vector<AncientPoint> targets;
-        targets.reserve(members.size());
-        for (const std::size_t k : members)
-            targets.push_back(places_.link(result_.places[k].place, 0).ancient);
-        const std::vector<ModernPoint> positions = peer.predict(links, targets);
+    // The peers get the control points as that run chose them.
+    std::vector<Link> links;
+    for (const std::size_t i : inOrderOfRows(places))
+        if (const std::optional<Match>& match = run.places[i].match)
+            links.push_back(places.link(i, match->candidate));
+    const std::size_t firstPeer = result.methods.size() - peers.size();
+    for (std::size_t p = 0; p < peers.size(); ++p) {
+        monitor.throwIfCancelled();
+        const std::vector<ModernPoint> positions = peers[p].predict(links, targets);
         for (std::size_t t = 0; t < positions.size(); ++t)
             if (std::isfinite(sum(plain(positions[t]))))
-                record(index, members.at(t), normalised(positions[t]), std::nullopt);
+                record(firstPeer + p, members.at(t), normalised(positions[t]), std::nullopt);
     }
-
-private:
-    std::vector<std::size_t> membersOf(std::size_t fold) const {
-        std::vector<std::size_t> members;
-        for (std::size_t k = 0; k < result_.places.size(); ++k)
-            if (result_.places[k].fold == fold)
-                members.push_back(k);
-        return members;
-    }
-
-    void record(std::size_t method, std::size_t k, ModernPoint position,
-                const std::optional<Ellipse>& ellipse) {
-        const WithheldPlace& withheld = result_.places[k];
-        const Kilometres miss =
-            offsetKm(position, places_[withheld.place].candidates[withheld.candidate].position);
-        result_.methods[method].trials[k] = {position, lengthOf(miss), ellipse,
-                                             ellipse && ellipse->normalisedDistance(miss) <= 1};
-    }
-
-    const OrderedPlaces& places_;
-    RectifySettings settings_;
-    CrossValidation& result_;
-    const Monitor& monitor_;
-};
+}
 
 void summarise(MethodScore& method) {
     std::vector<double> errors;
@@ -117,10 +97,9 @@ CrossValidation crossValidateBy(const OrderedPlaces& places, const RectifySettin
     result.expectedErrorKm = whole.expectedErrorKm;
     for (const finding::Unrelated& unrelated : allOf<finding::Unrelated>(whole.findings))
         monitor.decided(unrelated);
-    result.chosen = std::find(ownMethods.begin(), ownMethods.end(), settings.prediction) - ownMethods.begin();
+    result.chosen = std::ranges::find(ownMethods, settings.prediction) - ownMethods.begin();
     if (settings.prediction == Method::Collocation)
         result.methods.push_back({"collocation"});
-    const std::size_t firstPeer = result.methods.size();
     for (WithheldPlace& withheld : result.places) {
         result.folds = std::max(result.folds, withheld.fold + 1);
         withheld.candidate = whole.places[withheld.place].match.value_or(Match()).candidate;
@@ -130,17 +109,12 @@ CrossValidation crossValidateBy(const OrderedPlaces& places, const RectifySettin
     for (MethodScore& method : result.methods)
         method.trials.resize(result.places.size());
 
-    Validator validator(places, settings, result, monitor);
     const std::thread::id caller = std::this_thread::get_id();
     std::atomic<int> done = 0;
     std::vector<std::optional<Error>> errors(result.folds);
     parallelFor(result.folds, [&](std::size_t fold) {
         try {
-            const std::vector<Link> links = validator.runOwn(fold);
-            for (std::size_t p = 0; p < peers.size(); ++p) {
-                monitor.throwIfCancelled();
-                validator.runPeer(fold, firstPeer + p, peers[p], links);
-            }
+            runFold(places, settings, fold, peers, result, monitor);
         } catch (const Error& error) {
             errors[fold] = Error(concat("With fold ", fold + 1, " withheld: ", error.what()));
         }
