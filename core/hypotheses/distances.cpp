@@ -13,30 +13,21 @@ std::vector<Leg> compareDistances(const OrderedPlaces& places, const AncientMeas
     const auto inAllMeasures = [&](double stadia) {
         return Length{stadia * measures.stadionMetres / 1000, stadia / stadiaPerMile, stadia};
     };
-    std::vector<Leg> legs;
-    std::optional<std::size_t> previous;
-    for (std::size_t i = 0; i < places.size(); ++i) {
-        if (places[i].candidates.empty())
-            continue;
-        if (previous) {
-            const Place& from = places[*previous];
-            const double degrees = arcDegrees(from.preferred(), places[i].preferred());
-            const double km =
-                distanceKm(from.candidates.front().position, places[i].candidates.front().position);
-            Leg leg{*previous,
-                    i,
-                    degrees,
-                    inAllMeasures(degrees * measures.stadiaPerDegree),
-                    inAllMeasures(km * 1000 / measures.stadionMetres),
-                    {}};
-            if (km > sameSiteKm)
-                leg.ratio = leg.ancient.km / km;
-            legs.push_back(leg);
-        }
-        previous = i;
-    }
-    if (legs.empty())
+    std::vector<std::size_t> rows = places.identified();
+    if (rows.size() < 2)
         throw Error("Too few control points: a leg needs two identified places.");
+    std::ranges::sort(rows);
+    std::vector<Leg> legs;
+    for (std::size_t k = 1; k < rows.size(); ++k) {
+        const Place& from = places[rows[k - 1]];
+        const Place& to = places[rows[k]];
+        const double degrees = arcDegrees(from.preferred(), to.preferred());
+        const double km = distanceKm(from.candidates.front().position, to.candidates.front().position);
+        const Length ancient = inAllMeasures(degrees * measures.stadiaPerDegree);
+        const Length modern = inAllMeasures(km * 1000 / measures.stadionMetres);
+        legs.push_back({rows[k - 1], rows[k], degrees, ancient, modern,
+                        km > sameSiteKm ? std::optional(ancient.km / km) : std::nullopt});
+    }
     return legs;
 }
 
