@@ -34,8 +34,7 @@ Unit describe(const Problem& problem, const Group& group, const UnitTests& tests
 }
 
 void orderGivenUnits(std::vector<Unit>& units, const std::vector<Region>& regions) {
-    std::stable_sort(units.begin(), units.end(),
-                     [](const Unit& a, const Unit& b) { return naturalLess(a.name, b.name); });
+    std::ranges::stable_sort(units, naturalLess, &Unit::name);
     for (std::size_t u = 1; u < units.size(); ++u)
         if (units[u].name == units[u - 1].name)
             throw Error(concat("The unit \"", units[u].name, "\" has places in the regions \"",
@@ -123,8 +122,7 @@ void describeUnits(const OrderedPlaces& places, const std::vector<RegionSolution
     std::vector<std::size_t> homeless;
     for (const std::size_t i : places.identified())
         if (given && !result.places[i].unit &&
-            std::any_of(places[i].candidates.begin(), places[i].candidates.end(),
-                        [](const Candidate& c) { return !c.group.empty(); }))
+            std::ranges::any_of(places[i].candidates, [](const Candidate& c) { return !c.group.empty(); }))
             homeless.push_back(i);
     if (result.units.empty() && given)
         throw Error(concat("Too few control points: none of the given units has three places. Ids: ",

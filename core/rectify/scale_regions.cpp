@@ -110,15 +110,12 @@ void joinNeighbours(std::vector<Cluster>& clusters) {
 
 /// Gives each small cluster to the nearest large one.
 std::vector<Cluster> withoutSmall(const std::vector<Cluster>& clusters, std::size_t fewest) {
-    std::vector<Cluster> large;
-    std::copy_if(clusters.begin(), clusters.end(), std::back_inserter(large),
-                 [&](const Cluster& c) { return c.places.size() >= fewest; });
+    std::vector<Cluster> large = clusters;
+    std::erase_if(large, [&](const Cluster& c) { return c.places.size() < fewest; });
     for (const Cluster& small : clusters)
         if (!large.empty() && !small.places.empty() && small.places.size() < fewest) {
-            Cluster& nearest =
-                *std::min_element(large.begin(), large.end(), [&](const Cluster& a, const Cluster& b) {
-                    return arcDegrees(a.middle(), small.middle()) < arcDegrees(b.middle(), small.middle());
-                });
+            const auto away = [&](const Cluster& c) { return arcDegrees(c.middle(), small.middle()); };
+            Cluster& nearest = *std::ranges::min_element(large, {}, away);
             nearest.places.insert(nearest.places.end(), small.places.begin(), small.places.end());
         }
     return large;
@@ -151,9 +148,7 @@ std::string nameOf(const Cluster& region, const OrderedPlaces& places, bool byPr
     for (const std::size_t i : region.places)
         ++counts[places[i].province];
     const std::string province =
-        std::max_element(counts.begin(), counts.end(), [](const auto& a, const auto& b) {
-            return a.second < b.second;
-        })->first;
+        std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
     return byProvince && !province.empty()
                ? province + (counts.size() > 1 ? " …" : "")
                : concat(fixed(region.middle().lon, 1), "°, ", fixed(region.middle().lat, 1), "°");
@@ -166,12 +161,10 @@ Division::Division(const OrderedPlaces& places) {
         return;
     std::vector<Cluster> clusters = startingClusters(places);
     joinNeighbours(clusters);
-    const std::vector<Cluster> regions = withoutSmall(
-        clusters, std::max(fewestPlaces, static_cast<std::size_t>(leastShareOfPlaces *
-                                                                  static_cast<double>(places.size()))));
-    worldwide = std::any_of(regions.begin(), regions.end(), [&](const Cluster& a) {
-        return std::any_of(regions.begin(), regions.end(),
-                           [&](const Cluster& b) { return widthKm(a, b) > worldwideKm; });
+    const auto share = static_cast<std::size_t>(leastShareOfPlaces * static_cast<double>(places.size()));
+    const std::vector<Cluster> regions = withoutSmall(clusters, std::max(fewestPlaces, share));
+    worldwide = std::ranges::any_of(regions, [&](const Cluster& a) {
+        return std::ranges::any_of(regions, [&](const Cluster& b) { return widthKm(a, b) > worldwideKm; });
     });
     if (regions.size() < 2)
         return;

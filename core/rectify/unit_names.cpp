@@ -16,9 +16,7 @@ std::size_t numberOfUnit(const std::string& name) {
 }
 
 void nameFoundUnits(std::vector<Unit>& units, const std::vector<std::string>& earlier) {
-    std::stable_sort(units.begin(), units.end(), [](const Unit& a, const Unit& b) {
-        return std::pair(-a.centre.lat, a.centre.lon) < std::pair(-b.centre.lat, b.centre.lon);
-    });
+    std::ranges::stable_sort(units, {}, [](const Unit& u) { return std::pair(-u.centre.lat, u.centre.lon); });
     using Heir = std::pair<std::size_t, std::string>;
     std::map<Heir, int> shared;
     for (std::size_t u = 0; u < units.size() && !earlier.empty(); ++u)
@@ -26,8 +24,7 @@ void nameFoundUnits(std::vector<Unit>& units, const std::vector<std::string>& ea
             if (!earlier.at(place).empty())
                 ++shared[{u, earlier[place]}];
     std::vector<std::pair<Heir, int>> claims(shared.begin(), shared.end());
-    std::stable_sort(claims.begin(), claims.end(),
-                     [](const auto& a, const auto& b) { return a.second > b.second; });
+    std::ranges::stable_sort(claims, std::greater<>(), &std::pair<Heir, int>::second);
     std::set<std::string> taken;
     for (const auto& [heir, count] : claims)
         if (units[heir.first].name.empty() && taken.insert(heir.second).second)
@@ -40,8 +37,7 @@ void nameFoundUnits(std::vector<Unit>& units, const std::vector<std::string>& ea
     for (Unit& unit : units)
         if (unit.name.empty())
             unit.name = concat("U", ++last);
-    std::stable_sort(units.begin(), units.end(),
-                     [](const Unit& a, const Unit& b) { return naturalLess(a.name, b.name); });
+    std::ranges::stable_sort(units, naturalLess, &Unit::name);
 }
 
 } // namespace ptolemy

@@ -44,8 +44,8 @@ std::vector<Link> nearestUnturned(const OrderedPlaces& places, const Block& turn
 RotationOptions withPriorsFromUnturned(const OrderedPlaces& places, const Block& turned,
                                        const std::vector<RotationControl>& block, RotationOptions options,
                                        Monitor& monitor) {
-    const auto unturned = std::count_if(places.identified().begin(), places.identified().end(),
-                                        [&](std::size_t i) { return !turned[i]; });
+    const auto unturned =
+        std::ranges::count_if(places.identified(), [&](std::size_t i) { return !turned[i]; });
     if (block.empty() || static_cast<std::size_t>(unturned) < fewestControlPoints)
         return options;
     std::vector<Link> links = nearestUnturned(places, turned, block);

@@ -56,8 +56,7 @@ private:
                 options.push_back({control, o});
             std::sort(options.begin(), options.end(), nearer);
         }
-        std::sort(open.begin(), open.end(),
-                  [&](const Group& a, const Group& b) { return nearer(a[0], b[0]); });
+        std::ranges::sort(open, nearer, [](const Group& options) { return options[0]; });
         return open;
     }
 
@@ -138,11 +137,10 @@ private:
                 Open rest;
                 for (std::size_t i = first + 1; i < open.size(); ++i) {
                     Group options;
-                    std::copy_if(
-                        open[i].begin(), open[i].end(), std::back_inserter(options), [&](Member other) {
-                            return next.with(problem_, other).squares <= tests_.overallCritical(attainable) &&
-                                   compatible(member, other);
-                        });
+                    std::ranges::copy_if(open[i], std::back_inserter(options), [&](Member other) {
+                        return next.with(problem_, other).squares <= tests_.overallCritical(attainable) &&
+                               compatible(member, other);
+                    });
                     nodes_ += open[i].size() / optionsPerNode;
                     if (!options.empty())
                         rest.push_back(std::move(options));

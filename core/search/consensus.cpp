@@ -14,8 +14,7 @@ std::vector<Member> usualSites(const Draws& draws, const Neighbourhood& neighbou
         std::map<std::size_t, int> votes;
         for (const auto& draw : draws)
             ++votes[draw[c].option / neighbourhood.readings(c)];
-        const auto winner = std::max_element(
-            votes.begin(), votes.end(), [](const auto& a, const auto& b) { return a.second < b.second; });
+        const auto winner = std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; });
         usual.push_back({c, winner->first * neighbourhood.readings(c)});
     }
     return usual;
@@ -32,8 +31,7 @@ struct Cluster {
         places.insert(places.end(), other.places.begin(), other.places.end());
         neighbours.insert(neighbours.end(), other.neighbours.begin(), other.neighbours.end());
         std::vector<std::pair<std::size_t, double>> both;
-        std::merge(counts.begin(), counts.end(), other.counts.begin(), other.counts.end(),
-                   std::back_inserter(both));
+        std::ranges::merge(counts, other.counts, std::back_inserter(both));
         counts.clear();
         for (const auto& entry : both)
             if (!counts.empty() && counts.back().first == entry.first)

@@ -17,9 +17,8 @@ Attempt attempt(const Layout& layout, Member member, std::size_t unit, const std
     Attempt result{Obstacle::None, member, unit, w, sum(w * w) + option.penalty()};
     if (largest(w) > layout.tests().individualCritical())
         result.obstacle = Obstacle::Individual;
-    else if (!layout.encloses(unit, member) && std::any_of(near.begin(), near.end(), [&](std::size_t other) {
-                 return layout.encloses(other, member);
-             }))
+    else if (!layout.encloses(unit, member) &&
+             std::ranges::any_of(near, [&](std::size_t other) { return layout.encloses(other, member); }))
         result.obstacle = Obstacle::Hull;
     else if (!layout.tests().passes(problem, joined(layout.unit(unit), member)))
         result.obstacle = Obstacle::Overall;

@@ -14,9 +14,8 @@ Layout::Layout(const Problem& problem, const Neighbourhood& neighbourhood, const
 }
 
 std::vector<Group> Layout::units() const {
-    std::vector<Group> list;
-    std::copy_if(units_.begin(), units_.end(), std::back_inserter(list),
-                 [](const Group& g) { return !g.empty(); });
+    std::vector<Group> list = units_;
+    std::erase(list, Group());
     return list;
 }
 

@@ -29,9 +29,7 @@ Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> maxDi
     for (std::size_t c = 0; c < problem.controls.size(); ++c) {
         const std::vector<Option>& options = problem.controls[c].options;
         first_.push_back(points.size());
-        readings_.push_back(std::count_if(options.begin(), options.end(), [&](const Option& o) {
-            return o.candidate == options[0].candidate;
-        }));
+        readings_.push_back(std::ranges::count(options, options[0].candidate, &Option::candidate));
         for (std::size_t o = 0; o < options.size(); o += readings_.back()) {
             points.push_back(plain(options[o].modern));
             owners.push_back(c);
@@ -52,8 +50,7 @@ Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> maxDi
     edges_.resize(points.size());
     for (std::size_t s = 0; s < points.size(); ++s)
         for (const Neighbour& n : near[s]) {
-            const bool mutual = std::any_of(near[n.index].begin(), near[n.index].end(),
-                                            [s](const Neighbour& back) { return back.index == s; });
+            const bool mutual = std::ranges::count(near[n.index], s, &Neighbour::index) > 0;
             if (n.km > maxDistanceKm_ || (mutual && n.index < s))
                 continue;
             const double spacing = std::max(1.0, distanceOfRank(near[s], spacingRank)) *
@@ -63,9 +60,7 @@ Neighbourhood::Neighbourhood(const Problem& problem, std::optional<double> maxDi
             edges_[n.index].push_back({s, owners[s], n.km, weight});
         }
     for (std::vector<Edge>& list : edges_)
-        std::sort(list.begin(), list.end(), [](const Edge& a, const Edge& b) {
-            return std::tie(a.km, a.site) < std::tie(b.km, b.site);
-        });
+        std::ranges::sort(list, {}, [](const Edge& edge) { return std::pair(edge.km, edge.site); });
 }
 
 } // namespace ptolemy

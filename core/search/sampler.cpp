@@ -28,8 +28,7 @@ std::uint64_t keyOf(const Option& option) {
 }
 
 void addTie(std::vector<std::pair<std::size_t, double>>& ties, std::size_t territory, double weight) {
-    const auto tie =
-        std::find_if(ties.begin(), ties.end(), [=](const auto& t) { return t.first == territory; });
+    const auto tie = std::ranges::find(ties, territory, &std::pair<std::size_t, double>::first);
     if (tie == ties.end())
         ties.emplace_back(territory, weight);
     else
@@ -81,9 +80,8 @@ void Sampler::recount() {
     for (std::size_t t = 0; t < territories_.size(); ++t)
         if (territories_[t].places == 0)
             vacant_.push_back(t);
-    const auto established = std::count_if(territories_.begin(), territories_.end(), [](const Sums& sums) {
-        return sums.places >= static_cast<int>(smallestUnit);
-    });
+    const auto established = std::ranges::count_if(
+        territories_, [](const Sums& sums) { return sums.places >= static_cast<int>(smallestUnit); });
     price_ = established == 0
                  ? 0
                  : problem_->prior.secondTerritoryPrice / std::max(1.0, static_cast<double>(established - 1));
@@ -215,8 +213,7 @@ void Sampler::split(const std::vector<std::size_t>& places) {
     const Sums whole = territories_[territory];
     const double before = evidence(whole) + price_;
     const Pair km = kmPerDegreeAt(problem_->option(member(places.front())).modern.lat);
-    const std::uint64_t key = keys_[*std::min_element(
-        places.begin(), places.end(), [&](std::size_t a, std::size_t b) { return keys_[a] < keys_[b]; })];
+    const std::uint64_t key = keys_[std::ranges::min(places, {}, [&](std::size_t c) { return keys_[c]; })];
     const double start = 180 * keyedUniform(pass_, key);
     double best = -hopeless;
     std::vector<std::size_t> part;

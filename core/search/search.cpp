@@ -72,11 +72,10 @@ private:
 
     /// Whether every member has another as a neighbour.
     bool coherent(const Group& group) const {
-        return std::all_of(group.begin(), group.end(), [&](Member member) {
-            const auto& edges = neighbourhood_.edges(member);
-            return std::any_of(edges.begin(), edges.end(), [&](const Neighbourhood::Edge& edge) {
-                return std::any_of(group.begin(), group.end(),
-                                   [&](Member other) { return neighbourhood_.site(other) == edge.site; });
+        return std::ranges::all_of(group, [&](Member member) {
+            return std::ranges::any_of(neighbourhood_.edges(member), [&](const Neighbourhood::Edge& edge) {
+                return std::ranges::any_of(group,
+                                           [&](Member m) { return neighbourhood_.site(m) == edge.site; });
             });
         });
     }
@@ -91,8 +90,7 @@ private:
             if (set.members.empty())
                 break;
             const Subset taken = controlsOf(set.members);
-            std::erase_if(subset,
-                          [&](std::size_t c) { return std::binary_search(taken.begin(), taken.end(), c); });
+            std::erase_if(subset, [&](std::size_t c) { return std::ranges::binary_search(taken, c); });
             if (sets.empty() || coherent(set.members))
                 sets.push_back(set);
         }

@@ -36,10 +36,8 @@ public:
     /// Rival candidates are mostly wrong, so their places take part only if there are few others.
     explicit Graph(const OrderedPlaces& places) {
         const std::vector<std::size_t>& identified = places.identified();
-        const auto sure =
-            static_cast<std::size_t>(std::count_if(identified.begin(), identified.end(), [&](std::size_t i) {
-                return places[i].candidates.size() == 1;
-            }));
+        const std::size_t sure = std::ranges::count_if(
+            identified, [&](std::size_t i) { return places[i].candidates.size() == 1; });
         std::vector<Pair> modern;
         for (const std::size_t i : identified)
             if (places[i].candidates.size() == 1 || 2 * sure < identified.size())
@@ -146,14 +144,13 @@ std::vector<Block> proposeBlocks(const OrderedPlaces& places, std::size_t smalle
             gains[a] = unturned[a] - gains[a];
         addPatches(graph, gains, limits, patches);
     }
-    std::stable_sort(patches.begin(), patches.end(),
-                     [](const Patch& a, const Patch& b) { return a.total > b.total; });
+    std::ranges::stable_sort(patches, std::greater<>(), &Patch::total);
 
     std::vector<Block> blocks;
     std::vector<bool> taken(graph.owners.size());
     for (const Patch& patch : patches) {
-        if (patch.nodes.size() < smallest || std::any_of(patch.nodes.begin(), patch.nodes.end(),
-                                                         [&](std::size_t node) { return taken[node]; }))
+        if (patch.nodes.size() < smallest ||
+            std::ranges::any_of(patch.nodes, [&](std::size_t node) { return taken[node]; }))
             continue;
         Block block(places.size());
         for (const std::size_t node : patch.nodes) {

@@ -54,9 +54,8 @@ std::optional<ResolvedTurns> partialTurns(const OrderedPlaces& places, const Rot
         {.options = {.scales = options.scales, .alpha = options.alpha, .probability = options.probability},
          .useReadingSigmas = false},
         quiet);
-    const auto turned =
-        static_cast<std::size_t>(std::count_if(places.identified().begin(), places.identified().end(),
-                                               [&](std::size_t i) { return found.turns.numbers[i] != 0; }));
+    const std::size_t turned = std::ranges::count_if(
+        places.identified(), [&](std::size_t i) { return found.turns.numbers[i] != 0; });
     if (turned == 0 || 2 * turned > places.identified().size() ||
         (options.angle &&
          std::abs(std::remainder(*options.angle - found.turns.rotations.front().angle(), 360.0)) > sameAngle))

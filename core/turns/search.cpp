@@ -208,8 +208,7 @@ std::optional<Trial> tryBlock(const OrderedPlaces& places, const Block& block, c
 }
 
 bool overlap(const Block& a, const Block& b) {
-    return !std::equal(a.begin(), a.end(), b.begin(),
-                       [](bool first, bool second) { return !first || !second; });
+    return !std::ranges::equal(a, b, [](bool first, bool second) { return !first || !second; });
 }
 
 /// Each proposal is tried by itself, and again if a better one has taken some of its places.
@@ -233,9 +232,7 @@ std::vector<Trial> tryProposals(const OrderedPlaces& places, const SearchSetting
             taken[i] = taken[i] || trial->block[i];
         trials.push_back(std::move(*trial));
     }
-    std::stable_sort(trials.begin(), trials.end(), [](const Trial& a, const Trial& b) {
-        return a.verdict.test.statistic > b.verdict.test.statistic;
-    });
+    std::ranges::stable_sort(trials, {}, [](const Trial& trial) { return -trial.verdict.test.statistic; });
     return trials;
 }
 

@@ -55,24 +55,22 @@ void dropUnsupportedParts(const OrderedPlaces& places, Block& block,
                           const std::vector<Pair>& modern, double stepVariance) {
     // Odds of a thousand to one, as a logarithm.
     constexpr double leastLead = 7;
+    constexpr double mostOfALand = 0.75;
     const std::vector<std::size_t>& identified = places.identified();
     const auto massOf = [&](std::size_t k) { return places[identified[k]].candidates.front().landMass; };
-    std::map<std::pair<std::string_view, int>, std::vector<std::size_t>> parts;
+    // For each land mass, its turned places and all of its places.
     std::map<int, int> masses;
-    for (std::size_t k = 0; k < identified.size(); ++k)
-        masses[massOf(k)] += block[identified[k]] && massOf(k) >= 0 ? 1 : 0;
-    const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
-    const int mainMass = std::max_element(masses.begin(), masses.end(), fewer)->first;
-    constexpr double mostOfALand = 0.75;
     std::map<int, int> onMass;
-    for (std::size_t k = 0; k < identified.size(); ++k)
+    for (std::size_t k = 0; k < identified.size(); ++k) {
+        masses[massOf(k)] += block[identified[k]] && massOf(k) >= 0 ? 1 : 0;
         ++onMass[massOf(k)];
+    }
+    const int mainMass = std::ranges::max_element(masses, {}, [](const auto& m) { return m.second; })->first;
+    std::map<std::pair<std::string_view, int>, std::vector<std::size_t>> parts;
     for (std::size_t k = 0; k < identified.size(); ++k)
         if (block[identified[k]])
             parts[{places[identified[k]].province, massOf(k) < 0 ? mainMass : massOf(k)}].push_back(k);
-    const auto largest = std::max_element(parts.begin(), parts.end(), [](const auto& a, const auto& b) {
-        return a.second.size() < b.second.size();
-    });
+    const auto largest = std::ranges::max_element(parts, {}, [](const auto& p) { return p.second.size(); });
     for (auto part = parts.begin(); part != parts.end(); ++part) {
         const std::vector<std::size_t>& members = part->second;
         if (part == largest || (part->first.first.empty() && part->first.second == mainMass))
@@ -101,9 +99,7 @@ int SideVote::turnAt(Pair point) const {
     std::map<int, double> votes = {{0, 0}};
     for (const Neighbour& n : index_.nearest(point, voters))
         votes[turns_[n.index]] += 1 / (square(n.km) + 1);
-    return std::max_element(votes.begin(), votes.end(),
-                            [](const auto& a, const auto& b) { return a.second < b.second; })
-        ->first;
+    return std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first;
 }
 
 std::vector<Link> likeliestLinks(const OrderedPlaces& places, const Block& block, const RotationFit& fit) {
@@ -159,9 +155,8 @@ bool redrawBorder(const OrderedPlaces& places, Block& block, const RotationFit& 
                 lead += leadOf(apart(k, false, n.index), apart(k, true, n.index), stepVariance) +
                         limits.cohesion / 2 * (side(n.index) ? 1 : -1);
             const bool attached =
-                std::any_of(near[k].begin(),
-                            near[k].begin() + static_cast<std::ptrdiff_t>(std::min(closest, near[k].size())),
-                            [&](const Neighbour& n) { return side(n.index); });
+                std::ranges::any_of(std::span(near[k]).first(std::min(closest, near[k].size())),
+                                    [&](const Neighbour& n) { return side(n.index); });
             const bool turned = lead > 0 && attached;
             flipped = flipped || side(k) != turned;
             block[identified[k]] = turned;
@@ -213,12 +208,10 @@ std::vector<bool> withoutLoneVoters(const OrderedPlaces& places, const std::vect
     std::vector<std::size_t> owners = places.order();
     std::erase_if(owners, [&](std::size_t i) { return !voting[i]; });
     const NeighbourIndex index(pointsOf(owners, [&](std::size_t i) { return places[i].preferred(); }));
-    for (std::size_t k = 0; k < owners.size() && owners.size() > voters; ++k) {
-        const std::vector<Neighbour> near = index.around(k, voters);
-        voting[owners[k]] = std::any_of(near.begin(), near.end(), [&](const Neighbour& n) {
+    for (std::size_t k = 0; k < owners.size() && owners.size() > voters; ++k)
+        voting[owners[k]] = std::ranges::any_of(index.around(k, voters), [&](const Neighbour& n) {
             return turns[owners[n.index]] == turns[owners[k]];
         });
-    }
     return voting;
 }
 

@@ -30,8 +30,7 @@ Block Surroundings::around(const OrderedPlaces& places, const Block& block, cons
     for (const std::size_t i : places.identified())
         if (!block[i] && !taken[i])
             others.emplace_back(index.nearest(places[i].preferred(), 1).front().km, i);
-    std::stable_sort(others.begin(), others.end(),
-                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::ranges::stable_sort(others, {}, [](const auto& other) { return other.first; });
     const double farthestKm = width * medianRadiusKm(points);
     Block chosen = block;
     for (std::size_t k = 0; k < others.size() && (k < fewestOthers || others[k].first <= farthestKm); ++k)

@@ -1,8 +1,7 @@
 #include "core/units/problem.h"
 
-#include "core/catalogue/resolution.h"
-
 #include "core/base/format.h"
+#include "core/catalogue/resolution.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -37,16 +36,11 @@ std::uint64_t curveIndex(ModernPoint point) {
 
 /// Neighbours on the map become neighbours in memory, which keeps the search's time linear.
 std::vector<std::size_t> identifiedAlongCurve(const OrderedPlaces& places) {
-    std::vector<std::pair<std::uint64_t, std::size_t>> keyed;
-    for (const std::size_t index : places.identified())
-        keyed.emplace_back(curveIndex(places[index].candidates[places.candidatesOf(index).front()].position),
-                           index);
-    std::stable_sort(keyed.begin(), keyed.end(),
-                     [](const auto& a, const auto& b) { return a.first < b.first; });
-    std::vector<std::size_t> order;
-    order.reserve(keyed.size());
-    for (const auto& [key, index] : keyed)
-        order.push_back(index);
+    std::vector<std::size_t> order = places.identified();
+    std::vector<std::uint64_t> keys(places.size());
+    for (const std::size_t i : order)
+        keys[i] = curveIndex(places[i].candidates[places.candidatesOf(i).front()].position);
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return keys[i]; });
     return order;
 }
 
@@ -62,9 +56,8 @@ void Problem::setBaseVariance(Variances variance) {
 }
 
 bool Problem::estimatesSigma(Axis axis) const {
-    return std::any_of(controls.begin(), controls.end(), [axis](const Control& control) {
-        return std::any_of(control.options.begin(), control.options.end(),
-                           [axis](const Option& option) { return !option.sigmaGiven[axis]; });
+    return std::ranges::any_of(controls, [axis](const Control& control) {
+        return std::ranges::any_of(control.options, [axis](const Option& o) { return !o.sigmaGiven[axis]; });
     });
 }
 

@@ -10,8 +10,7 @@ namespace ptolemy {
 namespace {
 
 bool isGiven(const Place& place) {
-    return std::any_of(place.candidates.begin(), place.candidates.end(),
-                       [](const Candidate& c) { return !c.matched; });
+    return !std::ranges::all_of(place.candidates, &Candidate::matched);
 }
 
 void dealDistricts(const OrderedPlaces& places, std::size_t folds, std::vector<WithheldPlace>& withheld) {
@@ -41,8 +40,7 @@ void dealGroups(const Folding& folding, std::vector<WithheldPlace>& withheld) {
     if (groups.size() == 1 && withheld.size() > 1)
         throw Error(concat("All identified places have the value \"", numbers.begin()->first,
                            "\" in FOLD_FIELD, so none would be left to predict them from."));
-    std::stable_sort(groups.begin(), groups.end(),
-                     [](const auto& a, const auto& b) { return a.size() > b.size(); });
+    std::ranges::stable_sort(groups, std::greater<>(), [](const auto& group) { return group.size(); });
     std::vector<std::size_t> sizes(std::min(folding.folds, groups.size()));
     for (const std::vector<WithheldPlace*>& group : groups) {
         const auto smallest = std::min_element(sizes.begin(), sizes.end());
@@ -56,10 +54,8 @@ void dealGroups(const Folding& folding, std::vector<WithheldPlace>& withheld) {
 
 std::vector<std::size_t> inOrderOfRows(const OrderedPlaces& places) {
     std::vector<std::size_t> identified = places.identified();
-    std::sort(identified.begin(), identified.end(), [&](std::size_t a, std::size_t b) {
-        return std::pair(places[a].candidates.front().row, a) <
-               std::pair(places[b].candidates.front().row, b);
-    });
+    const auto rowOf = [&](std::size_t i) { return std::pair(places[i].candidates.front().row, i); };
+    std::ranges::sort(identified, {}, rowOf);
     return identified;
 }
 
@@ -70,9 +66,7 @@ std::vector<WithheldPlace> dealFolds(const OrderedPlaces& places, const Folding&
     const bool anyGiven = std::any_of(places.rows().begin(), places.rows().end(), isGiven);
     for (const std::size_t i : inOrderOfRows(places))
         if (!anyGiven || isGiven(places[i]))
-            withheld.push_back({i, 0, 0});
-    for (std::size_t k = 0; k < withheld.size(); ++k)
-        withheld[k].fold = k % folding.folds;
+            withheld.push_back({i, withheld.size() % folding.folds, 0});
     if (!folding.groups.empty())
         dealGroups(folding, withheld);
     else if (folding.spatial)
