@@ -86,7 +86,7 @@ void describeUnits(const OrderedPlaces& places, const std::vector<RegionSolution
             unit.name = given ? region.partition.names[u] : "";
             unit.region = result.regions.size();
             unit.overall.made = !given || region.partition.units.size() > 1 || !unit.overall.passed() ||
-                                !(problem.estimatesSigma(Axis::Lon) || problem.estimatesSigma(Axis::Lat));
+                                !problem.estimatesAnySigma();
         }
         result.regions.push_back({region.name, problem.controls.size(), problem.scales,
                                   adjustScales(problem, region.partition.units, settings.levels.overall),

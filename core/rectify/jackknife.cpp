@@ -19,8 +19,10 @@ double jackknifeVariance(const std::vector<double>& changes) {
 
 std::optional<Pair> scaleSdByUnits(const RegionSolution& region) {
     const std::vector<Group>& units = region.partition.units;
+    if (units.size() < fewestUnitsLeftOut)
+        return std::nullopt;
     PerAxis<std::vector<double>> scales;
-    for (std::ptrdiff_t u = 0; u < std::ssize(units) && units.size() >= fewestUnitsLeftOut; ++u) {
+    for (std::ptrdiff_t u = 0; u < std::ssize(units); ++u) {
         std::vector<Group> rest = units;
         rest.erase(rest.begin() + u);
         const ScaleFit fit = adjustScales(region.problem, rest, TestLevels().overall);
@@ -30,8 +32,6 @@ std::optional<Pair> scaleSdByUnits(const RegionSolution& region) {
             scales[axis].push_back(fit.scales[axis]);
         }
     }
-    if (scales.lon.empty())
-        return std::nullopt;
     return Pair{std::sqrt(jackknifeVariance(scales.lon)), std::sqrt(jackknifeVariance(scales.lat))};
 }
 
@@ -45,8 +45,7 @@ rotationByUnits(const RotationEstimate& estimate, const OrderedPlaces& places, c
     std::set<std::size_t> groups;
     for (const RotationControl& control : estimate.controls)
         groups.insert(groupOf.at(control.id));
-    const auto units =
-        static_cast<std::size_t>(std::distance(groups.begin(), groups.lower_bound(result.units.size())));
+    const std::size_t units = std::distance(groups.begin(), groups.lower_bound(result.units.size()));
     if (units < fewestUnitsLeftOut)
         return std::nullopt;
 

@@ -27,15 +27,12 @@ void checkInputs(const OrderedPlaces& places, const RectifySettings& settings) {
 }
 
 TurnSettings turnSettingsOf(const RectifySettings& settings) {
-    return {settings.rotate,
-            settings.turnedKnown,
-            {settings.scales,
-             settings.pivot,
-             settings.angle,
-             {},
-             {},
-             settings.levels.overall,
-             settings.probability}};
+    const RotationOptions options{.scales = settings.scales,
+                                  .pivot = settings.pivot,
+                                  .angle = settings.angle,
+                                  .alpha = settings.levels.overall,
+                                  .probability = settings.probability};
+    return {settings.rotate, settings.turnedKnown, options};
 }
 
 /// With the land masses, and the parts of a worldwide catalogue.

@@ -167,8 +167,7 @@ bool testable(const OrderedPlaces& places, RegionSolution& region, const Rectify
     std::vector<std::size_t> identified;
     for (const Control& control : problem.controls)
         identified.push_back(control.place);
-    if ((!problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat)) ||
-        !unrelated(places, identified))
+    if (!problem.estimatesAnySigma() || !unrelated(places, identified))
         return true;
     const finding::Unrelated finding{identified.size(), region.name};
     if (settings.grouping == Grouping::Units)

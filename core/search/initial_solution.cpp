@@ -168,7 +168,7 @@ Memo::Values sampledParameters(Problem problem, const Neighbourhood& neighbourho
 
 void approximateParameters(Problem& problem, const Neighbourhood& neighbourhood, PerAxis<bool> held,
                            std::uint64_t seed, const Monitor& monitor) {
-    if (held.lon && held.lat && !problem.estimatesSigma(Axis::Lon) && !problem.estimatesSigma(Axis::Lat))
+    if (held.lon && held.lat && !problem.estimatesAnySigma())
         return;
     const Memo::Values found =
         remembered(problem, neighbourhood, {seed, held.lon ? 1U : 0U, held.lat ? 1U : 0U}, 4,

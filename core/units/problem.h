@@ -83,6 +83,7 @@ struct Problem {
     }
     void setBaseVariance(Variances variance);
     bool estimatesSigma(Axis axis) const;
+    bool estimatesAnySigma() const { return estimatesSigma(Axis::Lon) || estimatesSigma(Axis::Lat); }
     /// The median a priori sigmas of a group, and of all control points.
     Sigmas medianSigma(const Group& group) const;
     Sigmas medianSigma() const;
