@@ -1,10 +1,9 @@
 #include "core/prediction/kriging.h"
 
 #include "core/base/error.h"
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/prediction/formats/line_stations.h"
-
-#include <numeric>
 
 namespace ptolemy {
 
@@ -20,8 +19,7 @@ Kriging::Kriging(std::span<const ControlPoint> controls, const ErrorModel& model
     }
     for (std::size_t c = 0; c < controls.size(); ++c)
         points_.push_back({stations[c], errorOf(model, controls[c]), controls[c].doubt});
-    std::vector<std::size_t> points(controls.size());
-    std::iota(points.begin(), points.end(), 0);
+    std::vector<std::size_t> points = indexRun(controls.size());
     select(points, model.nearestControls);
     if (std::ssize(controls) <= model.nearestControls)
         return;
@@ -33,50 +31,35 @@ Kriging::Kriging(std::span<const ControlPoint> controls, const ErrorModel& model
 }
 
 Kriging::Kriging(Kriging other, std::span<const ControlPoint> anchors) : Kriging(std::move(other)) {
-    std::vector<std::size_t> points(anchors.size());
-    std::iota(points.begin(), points.end(), points_.size());
     for (const ControlPoint& anchor : anchors)
         points_.push_back(
             {stationAt(model_, anchor.ancient, anchor.context), errorOf(model_, anchor), anchor.doubt});
-    select(points, model_.nearestAnchors);
+    select(indexRun(anchors.size(), points_.size() - anchors.size()), model_.nearestAnchors);
 }
 
 void Kriging::select(std::vector<std::size_t> points, int taken) {
-    std::vector<Pair> positions;
-    positions.reserve(points.size());
-    for (const std::size_t i : points)
-        positions.push_back(directionOf(points_[i].station.direction));
-    selections_.push_back({std::move(points), NeighbourIndex(positions), static_cast<std::size_t>(taken)});
+    const NeighbourIndex index(
+        eachOf(points, [&](std::size_t i) { return directionOf(points_[i].station.direction); }));
+    selections_.push_back({std::move(points), index, static_cast<std::size_t>(taken)});
 }
 
-std::vector<Kriging::Participant> Kriging::participantsFor(const Target& target) const {
+std::vector<Participant> Kriging::participantsFor(const Target& target) const {
     // The last fifth of the way from a neighbourhood's nearest point to its border is its edge.
     constexpr double edge = 0.2;
     constexpr double faintest = 1e-4;
     const ModernPoint at = model_.station(target.corrected, target.context);
     std::vector<Participant> participants;
     double reachKm = INFINITY;
-    for (const Selection& selection : selections_) {
-        std::vector<Neighbour> near = selection.index.nearest(at, selection.taken + (target.without ? 2 : 1));
-        std::erase_if(near, [&](const Neighbour& n) { return selection.points[n.index] == target.without; });
-        double outerKm = near.size() > selection.taken ? near[selection.taken].km : INFINITY;
-        if (&selection == &selections_.front() && near.size() > selection.taken)
+    for (const PointSelection& selection : selections_) {
+        auto [near, outerKm] = selection.nearest(plain(at), target.without);
+        if (&selection == &selections_.front() && !std::isinf(outerKm))
             reachKm = std::max(model_.reachKm, model_.reachFactor * near.front().km);
         outerKm = std::min(outerKm, reachKm);
-        near.resize(std::min(near.size(), selection.taken));
-        std::erase_if(near, [&](const Neighbour& n) { return n.km > outerKm; });
-        for (const Neighbour& n : near) {
-            const double presence =
-                std::clamp((1 - (n.km - near.front().km) / (outerKm - near.front().km + negligible)) / edge,
-                           faintest, 1.0);
-            const auto known =
-                std::find_if(participants.begin(), participants.end(),
-                             [&](const Participant& p) { return p.point == selection.points[n.index]; });
-            if (known == participants.end())
-                participants.push_back({selection.points[n.index], n.km, presence});
-            else
-                known->presence = std::max(known->presence, presence);
-        }
+        for (const Neighbour& n : near)
+            if (n.km <= outerKm) {
+                const double way = (n.km - near.front().km) / (outerKm - near.front().km + negligible);
+                Participant{n, std::clamp((1 - way) / edge, faintest, 1.0)}.join(participants);
+            }
     }
     return participants;
 }
@@ -88,7 +71,7 @@ Kriging::Request Kriging::requestFor(const Target& target) const {
         double total = 0;
         for (const Participant& n : request.near) {
             const double weight = n.presence / square(n.km + model_.spacingKm);
-            own.logSpacing += weight * points_[n.point].station.logSpacing;
+            own.logSpacing += weight * points_[n.index].station.logSpacing;
             total += weight;
         }
         own.scale = std::exp(model_.spacingPower * (own.logSpacing /= total));
@@ -109,8 +92,8 @@ std::vector<Kriging::Solution> Kriging::predictTogether(std::span<const Target> 
     points.reserve(mostPoints);
     for (const Target& target : targets) {
         for (const Participant& n : requests.emplace_back(requestFor(target)).near)
-            if (requests.size() == 1 || std::find(points.begin(), points.end(), n.point) == points.end())
-                points.push_back(n.point);
+            if (requests.size() == 1 || std::find(points.begin(), points.end(), n.index) == points.end())
+                points.push_back(n.index);
         if (points.size() >= mostPoints || &target == &targets.back()) {
             solve(requests, points, solutions);
             requests.clear();
@@ -150,7 +133,7 @@ void Kriging::solve(std::span<const Request> requests, const std::vector<std::si
         // noise.
         const double signal = covariance(model_, own, own, origin);
         for (const Participant& n : requests[r].near) {
-            const Index j = std::find(points.begin(), points.end(), n.point) - points.begin();
+            const Index j = std::find(points.begin(), points.end(), n.index) - points.begin();
             fading[j] =
                 std::min(fading[j], (signal + among(j, j) - 2 * towards(j, r)) * square(1 / n.presence - 1));
         }
@@ -182,7 +165,7 @@ void Kriging::solve(std::span<const Request> requests, const std::vector<std::si
         const VectorXd weights = factors.solveOne(towards.col(r));
         // The errors are taken about the nearest one, so that the shift's finite variance does not draw them
         // to zero.
-        const Kilometres nearest = points_[near.front().point].error;
+        const Kilometres nearest = points_[near.front().index].error;
         Kilometres error = nearest;
         double anchorsError = 0;
         for (Index j = 0; j < count; ++j) {
@@ -214,7 +197,7 @@ Estimate Kriging::estimateOf(const Request& request, Kilometres error, double va
     constexpr double highestLatitude = 85;
     double nearestKm = INFINITY;
     for (const Participant& n : request.near)
-        nearestKm = n.point < controlCount_ ? std::min(nearestKm, n.km) : nearestKm;
+        nearestKm = n.index < controlCount_ ? std::min(nearestKm, n.km) : nearestKm;
     const Pair rates = kmPerDegreeAt(model_.latitude);
     const Pair position = plain(model_.trend(request.target->corrected)) + inDegrees(error, rates);
     const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/geo/neighbours.h"
 #include "core/prediction/covariance.h"
+#include "core/prediction/selection.h"
 
 namespace ptolemy {
 
@@ -34,19 +34,6 @@ private:
         Kilometres error;
         double doubt = 0;
     };
-    /// Some of the points, of which the nearest few take part.
-    struct Selection {
-        std::vector<std::size_t> points;
-        NeighbourIndex index;
-        std::size_t taken = 0;
-    };
-    struct Participant {
-        std::size_t point = 0;
-        double km = 0;
-        /// From 1 down to 0 at the edge of the neighbourhood.
-        double presence = 1;
-    };
-
     struct Request {
         const Target* target = nullptr;
         std::vector<Participant> near;
@@ -65,7 +52,7 @@ private:
     ErrorModel model_;
     std::size_t controlCount_;
     std::vector<Point> points_;
-    std::vector<Selection> selections_;
+    std::vector<PointSelection> selections_;
 };
 
 } // namespace ptolemy
