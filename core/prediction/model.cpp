@@ -29,17 +29,18 @@ bool onGlobe(Pair point) {
     return std::abs(point.lon) <= 900 && std::abs(point.lat) <= 90;
 }
 
-} // namespace
-
+/// The predictor of the model's method. The data must outlive it.
 std::unique_ptr<Predictor> predictorFor(const ModelData& data) {
     if (data.method == Method::Units)
         return std::make_unique<UnitPredictor>(data.controls, data.units);
     if (data.errors)
         return std::make_unique<Kriging>(data.controls, *data.errors);
     if (data.field)
-        return std::make_unique<Field>(data.controls, *data.field);
-    return std::make_unique<Collocation>(data.controls, data.collocation);
+        return fieldOver(data.controls, *data.field);
+    return collocationOver(data.controls, data.collocation);
 }
+
+} // namespace
 
 void ModelData::validate() const {
     require(within({meridians.ancient, meridians.modern}, -720, 720), "meridians");
@@ -105,9 +106,9 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
     if (data_.method != Method::Units && data_.errors) {
         mapper_ = std::make_shared<Kriging>(Kriging(data_.controls, *data_.errors), data_.anchors);
     } else if (data_.method != Method::Units && data_.field && !data_.anchors.empty()) {
-        anchored_ = data_.controls;
-        anchored_.insert(anchored_.end(), data_.anchors.begin(), data_.anchors.end());
-        mapper_ = std::make_shared<Field>(anchored_, *data_.field);
+        std::vector<ControlPoint> anchored = data_.controls;
+        anchored.insert(anchored.end(), data_.anchors.begin(), data_.anchors.end());
+        mapper_ = fieldOver(std::move(anchored), *data_.field);
     }
     std::vector<Pair> points;
     std::vector<int> turns;

@@ -82,9 +82,6 @@ struct ModelData {
     double structure() const;
 };
 
-/// The predictor of the model's method. The data must outlive it.
-std::unique_ptr<Predictor> predictorFor(const ModelData& data);
-
 struct Preimage {
     AncientPoint position;
     /// False where the transformation tears, and the position only comes closest.
@@ -125,8 +122,7 @@ private:
 
     ModelData data_;
     std::shared_ptr<Predictor> predictor_;
-    /// The control points and the anchors, and the predictor over them.
-    std::vector<ControlPoint> anchored_;
+    /// Over the control points and the anchors.
     std::shared_ptr<Predictor> mapper_;
     std::vector<std::optional<std::size_t>> controlOf_;
 

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/geo/neighbours.h"
 #include "core/prediction/predictor.h"
+
+#include <memory>
 
 namespace ptolemy {
 
@@ -39,22 +40,7 @@ struct CollocationParameters {
 /// Least-squares collocation (kriging; Moritz 1980, Advanced Physical Geodesy) of the residuals of an affine
 /// trend, from a fixed number of nearest control points, so that the cost of a prediction does not grow with
 /// their total.
-class Collocation : public Predictor {
-public:
-    /// Both must outlive the predictor.
-    Collocation(const std::vector<ControlPoint>& controls, const CollocationParameters& parameters);
-
-    Estimate predict(const Target& target) const override;
-
-private:
-    struct System;
-    System systemAt(const Target& target) const;
-
-    const std::vector<ControlPoint>& controls_;
-    const CollocationParameters& parameters_;
-    NeighbourIndex index_;
-    /// What the trend leaves of each control point.
-    std::vector<Kilometres> residuals_;
-};
+std::unique_ptr<Predictor> collocationOver(std::vector<ControlPoint> controls,
+                                           const CollocationParameters& parameters);
 
 } // namespace ptolemy

@@ -1,10 +1,9 @@
 #include "core/prediction/formats/field.h"
 
-#include "core/base/statistics.h"
+#include "core/catalogue/axis_values.h"
+#include "core/prediction/formats/neighbourhood.h"
 
 #include <Eigen/Cholesky>
-
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -13,9 +12,6 @@ namespace {
 // identifications, those of roughness on all.
 constexpr double usualScale = 1.25;
 constexpr double shortestRangeKm = 25;
-/// Each range is three times the last.
-constexpr double squaredRangeRatio = 9;
-constexpr double placesInText = 8;
 constexpr std::size_t nearestTaken = 20;
 /// The selections keep these distances, and each gives so many control points.
 constexpr std::array<double, 3> selectionKm = {120, 360, 1080};
@@ -34,55 +30,21 @@ constexpr double halfRemote = 0.8;
 /// For a remote point, each neighbour is doubted by this share of the variance of their difference, so that
 /// no local gradient is carried far.
 constexpr double remoteDoubt = 0.6;
-constexpr double leastPresence = 1e-6;
 constexpr double highestLatitude = 85;
 
-/// Places of which the text says nothing are like no other.
-double same(int a, int b) {
-    return a == b && a >= 0 ? 1 : 0;
-}
-
-double nearInText(const Context& a, const Context& b) {
-    return a.order < 0 || b.order < 0
-               ? 0
-               : 1 / (1 + square((static_cast<double>(a.order) - b.order) / placesInText));
-}
-
-/// The lower triangle of each term's correlations, and of the trend's covariance about the first node.
-void correlate(const std::vector<Field::Node>& nodes, Eigen::Matrix<double, Eigen::Dynamic, Term::Count>& c,
-               Eigen::VectorXd& trend, double slopeVariance) {
+/// The trend's covariance about the first node, in the order of correlationsAmong().
+Eigen::VectorXd trendAmong(const std::vector<FieldNode>& nodes, double slopeVariance) {
     const auto count = static_cast<Eigen::Index>(nodes.size());
-    c.resize(count * (count + 1) / 2, Term::Count);
-    trend.resize(c.rows());
-    const double perRange = square(earthRadiusKm / shortestRangeKm);
-
+    Eigen::VectorXd trend(count * (count + 1) / 2);
     for (Eigen::Index j = 0, row = 0; j < count; ++j) {
-        const Field::Node& b = nodes[j];
-        const Pair arm = slopeVariance * plain(b.chart - nodes[0].chart);
-        for (Eigen::Index i = j; i < count; ++i, ++row) {
-            const Field::Node& a = nodes[i];
-            c(row, Term::Noise) = i == j ? 1 : 0;
-            c(row, Term::Range1) = perRange * (square(a.direction[0] - b.direction[0]) +
-                                               square(a.direction[1] - b.direction[1]) +
-                                               square(a.direction[2] - b.direction[2]));
-            c(row, Term::Province) = i == j ? 1 : same(a.context.province, b.context.province);
-            c(row, Term::NearInType) = i == j ? 1 : same(a.context.type, b.context.type);
-            c(row, Term::NearInText) = i == j ? 1 : nearInText(a.context, b.context);
-            trend[row] = shiftVariance + sum(arm * (a.chart - nodes[0].chart));
-        }
+        const Pair arm = slopeVariance * plain(nodes[j].chart - nodes[0].chart);
+        for (Eigen::Index i = j; i < count; ++i, ++row)
+            trend[row] = shiftVariance + sum(arm * (nodes[i].chart - nodes[0].chart));
     }
-    // Rational quadratic correlations; the column of the shortest range holds the distances until last.
-    for (int range = Term::Range5; range >= static_cast<int>(Term::Range1); --range)
-        c.col(range) = (1 + c.col(Term::Range1).array() *
-                                std::pow(squaredRangeRatio, static_cast<int>(Term::Range1) - range))
-                           .inverse();
-    const auto district = c.col(Term::Range1 + 2).array();
-    c.col(Term::NearInProvince) = c.col(Term::Province).array() * district;
-    c.col(Term::NearInType).array() *= district;
-    c.col(Term::NearInText).array() *= district;
+    return trend;
 }
 
-Field::Node between(Field::Node node, const Field::Node& other, double share) {
+FieldNode between(FieldNode node, const FieldNode& other, double share) {
     for (std::size_t k = 0; k < node.direction.size(); ++k)
         node.direction[k] += share * (other.direction[k] - node.direction[k]);
     node.chart = node.chart + share * (other.chart - node.chart);
@@ -90,7 +52,7 @@ Field::Node between(Field::Node node, const Field::Node& other, double share) {
 }
 
 /// Control points that keep the distance from each other, the trusted first.
-std::vector<std::size_t> thinned(const std::vector<std::size_t>& from, const std::vector<Field::Node>& nodes,
+std::vector<std::size_t> thinned(const std::vector<std::size_t>& from, const std::vector<FieldNode>& nodes,
                                  double km) {
     std::vector<std::size_t> kept;
     for (const std::size_t i : from)
@@ -100,26 +62,166 @@ std::vector<std::size_t> thinned(const std::vector<std::size_t>& from, const std
     return kept;
 }
 
-} // namespace
+class Field : public Predictor {
+public:
+    Field(std::vector<ControlPoint> controls, const FieldParameters& parameters)
+        : controls_(std::move(controls)), parameters_(parameters),
+          rates_(kmPerDegreeAt(parameters.latitude)) {
+        for (const ControlPoint& control : controls_)
+            nodes_.push_back(nodeOf(control.ancient, control.context));
+        findNoise();
+        std::vector<std::size_t> members = indexRun(controls_.size());
+        const auto select = [&](std::size_t taken) {
+            const auto positionOf = [&](std::size_t i) { return directionOf(nodes_[i].direction); };
+            selections_.push_back({members, NeighbourIndex(eachOf(members, positionOf)), taken});
+        };
+        select(nearestTaken);
+        if (controls_.size() <= nearestTaken)
+            return;
+        std::ranges::stable_sort(members, {}, [&](std::size_t i) { return controls_[i].doubt; });
+        for (const double km : selectionKm) {
+            members = thinned(members, nodes_, km);
+            select(selectedTaken);
+        }
+    }
 
-/// The target, as point 0, and the control points that predict it.
-struct Field::System {
-    static constexpr int mostPoints = 41;
-    using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints>;
+    Estimate predict(const Target& target) const override {
+        const std::vector<Participant> near = participantsAt(
+            plain(rectified(target.corrected, parameters_.scales)), selections_, target.without);
+        const Scales scales = scalesWithout(target);
+        const auto [residual, ordinary] = solve(target, near, scales);
+        const Pair position = plain(rectified(target.corrected, scales)) + inDegrees(residual, rates_);
 
-    std::vector<Taken> neighbours;
-    /// A row for each pair of points in the lower triangle, column by column: each term's correlation,
-    /// and the covariance from the trend.
-    Eigen::Matrix<double, Eigen::Dynamic, Term::Count> correlations;
-    Eigen::VectorXd trend;
-    /// The scales that the neighbours' residuals refer to.
-    Scales scales;
-    double remoteness = 0;
-    PerAxis<Vector> residuals;
+        // Some districts are mapped more roughly than others, as their control points show.
+        double roughness = ordinaryPlaces;
+        double total = ordinaryPlaces;
+        for (const Participant& n : near) {
+            const double weight = n.presence / (1 + square(n.km / roughnessKm));
+            roughness += weight * controls_[n.index].roughness;
+            total += weight;
+        }
+        const Pair stretch =
+            kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates_;
+        const double variance = ordinary * std::pow(roughness / total, roughnessPower);
+        return {asModern(position),
+                stretch * stretch * parameters_.anisotropy * SquareKilometres{variance, variance}, 0,
+                near.empty() ? INFINITY : near.front().km};
+    }
 
-    /// The predicted residual, and the variance of its error on either axis.
-    std::pair<Kilometres, double> solve(const Field& owner) const;
+private:
+    ModernPoint rectified(AncientPoint corrected, Scales scales) const {
+        return equations::rectified(corrected, scales, parameters_.shift);
+    }
+
+    FieldNode nodeOf(AncientPoint corrected, const Context& context) const {
+        const ModernPoint plainly = rectified(corrected, parameters_.scales);
+        return {unitVector(plainly), inKm(plain(plainly), rates_), context};
+    }
+
+    void findNoise() {
+        constexpr std::size_t neighbours = 9;
+        /// More than this many degrees is a wrong value or a border, not noise.
+        constexpr double greatestNoise = 1;
+        const NeighbourIndex modern(pointsOf(controls_, &ControlPoint::modern));
+        const auto offsetOf = [&](const Neighbour& n) {
+            return controls_[n.index].offset(parameters_.scales);
+        };
+        for (const ControlPoint& control : controls_) {
+            const std::vector<Neighbour> near = modern.nearest(control.modern, neighbours);
+            const Pair noise = control.offset(parameters_.scales) - medianByAxis(eachOf(near, offsetOf));
+            AncientPoint sound = control.ancient;
+            for (const Axis axis : axes)
+                sound[axis] -= std::clamp(noise[axis], -greatestNoise, greatestNoise);
+            soundNodes_.push_back(nodeOf(sound, control.context));
+            spacingKm_.push_back(near.back().km + 1);
+        }
+    }
+
+    /// From 0 among the control points to 1 far outside them. Noise spreads a road's ancient positions
+    /// sideways, which looks as if his whole map were squeezed onto the road (regression dilution; Fuller
+    /// 1987, Measurement Error Models). That helps on the road and misleads beside it, so this share of the
+    /// noise is taken out of the control points' positions.
+    double remotenessAmong(const std::vector<Participant>& near) const {
+        double km = INFINITY;
+        double spacing = 0;
+        double total = 0;
+        for (const Participant& n : near) {
+            const double weight = n.presence / square(1 + n.km);
+            km = std::min(km, n.km);
+            spacing += weight * std::log(spacingKm_[n.index]);
+            total += weight;
+        }
+        return near.empty()
+                   ? 0
+                   : 1 / (1 + square(square(halfRemote * std::exp(spacing / total) / (km + negligible))));
+    }
+
+    Scales scalesWithout(const Target& target) const {
+        if (!target.without || controls_.size() > fewControls)
+            return parameters_.scales;
+        std::vector<Link> links;
+        for (std::size_t i = 0; i < controls_.size(); ++i)
+            if (i != target.without)
+                links.push_back(controls_[i]);
+        return scalesLeaningOn(usualScale, links);
+    }
+
+    /// What the plain equation with these scales is predicted to leave, and the variance of its error on
+    /// either axis.
+    std::pair<Kilometres, double> solve(const Target& target, const std::vector<Participant>& near,
+                                        Scales scales) const {
+        constexpr int mostPoints = 41;
+        using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints>;
+        const double remoteness = remotenessAmong(near);
+        std::vector<FieldNode> nodes = {nodeOf(target.corrected, target.context)};
+        nodes.reserve(near.size() + 1);
+        for (const Participant& n : near)
+            nodes.push_back(between(nodes_[n.index], soundNodes_[n.index], remoteness));
+        const Eigen::Map<const Eigen::Matrix<double, Term::Count, 1>> variances(parameters_.variances.data());
+        const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
+            correlationsAmong(nodes, shortestRangeKm) * variances +
+            trendAmong(nodes, parameters_.slopeVariance);
+
+        const auto count = static_cast<int>(near.size());
+        Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, mostPoints, mostPoints> covariance(count,
+                                                                                                    count);
+        PerAxis<Vector> residuals{Vector(count), Vector(count)};
+        for (int j = 0, row = count + 1; j < count; row += count - j, ++j) {
+            const ControlPoint& control = controls_[near[j].index];
+            covariance.col(j).tail(count - j) = packed.segment(row, count - j);
+            // A neighbour fades by a multiple of the variance of its difference from the target.
+            const double apart = packed[0] + packed[row] - 2 * packed[j + 1];
+            covariance(j, j) += control.doubt +
+                                apart * (square(1 / near[j].presence - 1) + remoteDoubt * remoteness) +
+                                negligible * packed[0];
+            for (const Axis axis : axes)
+                residuals[axis][j] = inKm(control.modern - rectified(control.ancient, scales), rates_)[axis];
+        }
+        const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(covariance);
+        const Vector weights = factors.solve(packed.segment(1, count));
+        Kilometres residual;
+        for (const Axis axis : axes) {
+            // About the nearest, so that the shift's finite variance does not draw them towards zero.
+            const double central = count > 0 ? residuals[axis][0] : 0;
+            const Vector centred = residuals[axis].array() - central;
+            residual[axis] = central + weights.dot(centred);
+        }
+        return {residual,
+                std::max(variances[Term::Noise], packed[0] - weights.dot(packed.segment(1, count)))};
+    }
+
+    std::vector<ControlPoint> controls_;
+    FieldParameters parameters_;
+    Pair rates_;
+    std::vector<FieldNode> nodes_;
+    /// Without what sets each control point apart from its modern neighbours, and how far these reach.
+    std::vector<FieldNode> soundNodes_;
+    std::vector<double> spacingKm_;
+    /// All control points, and then ever fewer that keep a distance.
+    std::vector<PointSelection> selections_;
 };
+
+} // namespace
 
 double FieldParameters::structure() const {
     const double far = variances[Term::Range5 - 1] + variances[Term::Range5];
@@ -138,178 +240,8 @@ bool FieldParameters::valid() const {
            std::all_of(variances.begin(), variances.end(), [&](double v) { return within(v, 0); });
 }
 
-Field::Field(const std::vector<ControlPoint>& controls, const FieldParameters& parameters)
-    : controls_(controls), parameters_(parameters), rates_(kmPerDegreeAt(parameters.latitude)) {
-    for (const ControlPoint& control : controls)
-        nodes_.push_back(nodeOf(control.ancient, control.context));
-    findNoise();
-    const auto addLevel = [&](const std::vector<std::size_t>& members, std::size_t taken) {
-        std::vector<Pair> points;
-        points.reserve(members.size());
-        for (const std::size_t i : members)
-            points.push_back(directionOf(nodes_[i].direction));
-        levels_.push_back({members, NeighbourIndex(points), taken});
-    };
-    std::vector<std::size_t> members(controls.size());
-    std::iota(members.begin(), members.end(), 0);
-    addLevel(members, nearestTaken);
-    if (controls.size() <= nearestTaken)
-        return;
-    std::stable_sort(members.begin(), members.end(),
-                     [&](std::size_t a, std::size_t b) { return controls[a].doubt < controls[b].doubt; });
-    for (const double km : selectionKm) {
-        members = thinned(members, nodes_, km);
-        addLevel(members, selectedTaken);
-    }
-}
-
-void Field::findNoise() {
-    constexpr std::size_t neighbours = 9;
-    /// More than this many degrees is a wrong value or a border, not noise.
-    constexpr double greatestNoise = 1;
-    const NeighbourIndex modern(pointsOf(controls_, &ControlPoint::modern));
-    for (const ControlPoint& control : controls_) {
-        const std::vector<Neighbour> near = modern.nearest(control.modern, neighbours);
-        AncientPoint sound = control.ancient;
-        for (const Axis axis : axes) {
-            std::vector<double> offsets;
-            offsets.reserve(near.size());
-            for (const Neighbour& n : near)
-                offsets.push_back(controls_[n.index].offset(parameters_.scales)[axis]);
-            sound[axis] -= std::clamp(control.offset(parameters_.scales)[axis] - median(offsets),
-                                      -greatestNoise, greatestNoise);
-        }
-        soundNodes_.push_back(nodeOf(sound, control.context));
-        spacingKm_.push_back(near.back().km + 1);
-    }
-}
-
-double Field::remoteness(const std::vector<Taken>& neighbours) const {
-    double km = INFINITY;
-    double spacing = 0;
-    double total = 0;
-    for (const Taken& n : neighbours) {
-        const double weight = n.presence / square(1 + n.km);
-        km = std::min(km, n.km);
-        spacing += weight * std::log(spacingKm_[n.control]);
-        total += weight;
-    }
-    return neighbours.empty()
-               ? 0
-               : 1 / (1 + square(square(halfRemote * std::exp(spacing / total) / (km + negligible))));
-}
-
-Field::Node Field::nodeOf(AncientPoint corrected, const Context& context) const {
-    const ModernPoint plainly = equations::rectified(corrected, parameters_.scales, parameters_.shift);
-    return {unitVector(plainly), inKm(plain(plainly), rates_), context};
-}
-
-Kilometres Field::residualOf(const Link& link, Scales scales) const {
-    return inKm(link.modern - equations::rectified(link.ancient, scales, parameters_.shift), rates_);
-}
-
-std::vector<Field::Taken> Field::neighboursOf(const Target& target) const {
-    const ModernPoint at = equations::rectified(target.corrected, parameters_.scales, parameters_.shift);
-    std::vector<Taken> taken;
-    for (const Level& level : levels_) {
-        std::vector<Neighbour> near = level.index.nearest(at, level.taken + (target.without ? 2 : 1));
-        std::erase_if(near, [&](const Neighbour& n) { return level.controls[n.index] == target.without; });
-        const bool truncated = near.size() > level.taken;
-        const double outerKm = truncated ? near[level.taken].km : INFINITY;
-        const double innerKm = truncated ? near[level.taken * 3 / 4].km : INFINITY;
-        near.resize(std::min(near.size(), level.taken));
-        for (const Neighbour& n : near) {
-            const double presence =
-                n.km <= innerKm ? 1 : std::max(leastPresence, (outerKm - n.km) / (outerKm - innerKm));
-            const auto known = std::find_if(taken.begin(), taken.end(), [&](const Taken& t) {
-                return t.control == level.controls[n.index];
-            });
-            if (known == taken.end())
-                taken.push_back({level.controls[n.index], n.km, presence});
-            else
-                known->presence = std::max(known->presence, presence);
-        }
-    }
-    return taken;
-}
-
-Scales Field::scalesWithout(const Target& target) const {
-    if (!target.without || controls_.size() > fewControls)
-        return parameters_.scales;
-    std::vector<Link> links;
-    for (std::size_t i = 0; i < controls_.size(); ++i)
-        if (i != target.without)
-            links.push_back(controls_[i]);
-    return scalesLeaningOn(usualScale, links);
-}
-
-Field::System Field::systemAt(const Target& target) const {
-    System system;
-    system.neighbours = neighboursOf(target);
-    system.scales = scalesWithout(target);
-    const auto count = static_cast<Eigen::Index>(system.neighbours.size());
-    const Node node = nodeOf(target.corrected, target.context);
-    std::vector<Node> nodes = {node};
-    nodes.reserve(count + 1);
-    system.remoteness = remoteness(system.neighbours);
-    system.residuals = {System::Vector(count), System::Vector(count)};
-    for (Eigen::Index i = 0; i < count; ++i) {
-        const std::size_t control = system.neighbours[i].control;
-        nodes.push_back(between(nodes_[control], soundNodes_[control], system.remoteness));
-        const Kilometres residual = residualOf(controls_[control], system.scales);
-        for (const Axis axis : axes)
-            system.residuals[axis][i] = residual[axis];
-    }
-    correlate(nodes, system.correlations, system.trend, parameters_.slopeVariance);
-    return system;
-}
-
-std::pair<Kilometres, double> Field::System::solve(const Field& owner) const {
-    const Eigen::Map<const Eigen::Matrix<double, Term::Count, 1>> variances(
-        owner.parameters_.variances.data());
-    const Eigen::Matrix<double, Eigen::Dynamic, 1, 0, mostPoints*(mostPoints + 1) / 2> packed =
-        correlations * variances + trend;
-    const auto count = static_cast<int>(neighbours.size());
-    Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, mostPoints, mostPoints> covariance(count, count);
-    for (int j = 0, row = count + 1; j < count; row += count - j, ++j) {
-        covariance.col(j).tail(count - j) = packed.segment(row, count - j);
-        // A neighbour fades by a multiple of the variance of its difference from the target.
-        const double apart = packed[0] + packed[row] - 2 * packed[j + 1];
-        covariance(j, j) += owner.controls_[neighbours[j].control].doubt +
-                            apart * (square(1 / neighbours[j].presence - 1) + remoteDoubt * remoteness) +
-                            negligible * packed[0];
-    }
-    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factors(covariance);
-    const Vector weights = factors.solve(packed.segment(1, count));
-    Kilometres residual;
-    for (const Axis axis : axes) {
-        // About the nearest, so that the shift's finite variance does not draw them towards zero.
-        const double central = count > 0 ? residuals[axis][0] : 0;
-        const Vector centred = residuals[axis].array() - central;
-        residual[axis] = central + weights.dot(centred);
-    }
-    return {residual, std::max(variances[Term::Noise], packed[0] - weights.dot(packed.segment(1, count)))};
-}
-
-Estimate Field::predict(const Target& target) const {
-    const System system = systemAt(target);
-    const auto [residual, ordinary] = system.solve(*this);
-    const Pair position = plain(equations::rectified(target.corrected, system.scales, parameters_.shift)) +
-                          inDegrees(residual, rates_);
-
-    // Some districts are mapped more roughly than others, as their control points show.
-    double roughness = ordinaryPlaces;
-    double total = ordinaryPlaces;
-    for (const Taken& n : system.neighbours) {
-        const double weight = n.presence / (1 + square(n.km / roughnessKm));
-        roughness += weight * controls_[n.control].roughness;
-        total += weight;
-    }
-    const Pair stretch = kmPerDegreeAt(std::clamp(position.lat, -highestLatitude, highestLatitude)) / rates_;
-    const double variance = ordinary * std::pow(roughness / total, roughnessPower);
-    return {asModern(position),
-            stretch * stretch * parameters_.anisotropy * SquareKilometres{variance, variance}, 0,
-            system.neighbours.empty() ? INFINITY : system.neighbours.front().km};
+std::unique_ptr<Predictor> fieldOver(std::vector<ControlPoint> controls, const FieldParameters& parameters) {
+    return std::make_unique<Field>(std::move(controls), parameters);
 }
 
 } // namespace ptolemy

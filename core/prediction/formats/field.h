@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/geo/neighbours.h"
 #include "core/prediction/predictor.h"
+
+#include <memory>
 
 namespace ptolemy {
 
@@ -41,57 +42,6 @@ struct FieldParameters {
 /// Geodesy; universal kriging). An affine trend is part of the covariance, so its uncertainty reaches every
 /// ellipse. A prediction takes the nearest control points and a few from ever thinner selections, so its cost
 /// does not grow with their total (Vecchia 1988, J. R. Stat. Soc. B 50, 297–312).
-class Field : public Predictor {
-public:
-    /// Both must outlive the predictor.
-    Field(const std::vector<ControlPoint>& controls, const FieldParameters& parameters);
-
-    Estimate predict(const Target& target) const override;
-
-    /// A place as the covariance sees it.
-    struct Node {
-        /// Its position by the plain equation, as a direction and on a flat chart.
-        Vector3 direction;
-        Kilometres chart;
-        Context context;
-    };
-
-private:
-    struct System;
-    /// All control points, or a selection of them that keeps a distance.
-    struct Level {
-        std::vector<std::size_t> controls;
-        NeighbourIndex index;
-        std::size_t taken = 0;
-    };
-    struct Taken {
-        std::size_t control = 0;
-        double km = 0;
-        /// From 1 down to 0 at the edge of the neighbourhood, which keeps predictions continuous.
-        double presence = 1;
-    };
-
-    Node nodeOf(AncientPoint corrected, const Context& context) const;
-    System systemAt(const Target& target) const;
-    /// What the plain equation leaves of a link.
-    Kilometres residualOf(const Link& link, Scales scales) const;
-    std::vector<Taken> neighboursOf(const Target& target) const;
-    Scales scalesWithout(const Target& target) const;
-    void findNoise();
-    /// From 0 among the control points to 1 far outside them. Noise spreads a road's ancient positions
-    /// sideways, which looks as if his whole map were squeezed onto the road (regression dilution; Fuller
-    /// 1987, Measurement Error Models). That helps on the road and misleads beside it, so this share of the
-    /// noise is taken out of the control points' positions.
-    double remoteness(const std::vector<Taken>& neighbours) const;
-
-    const std::vector<ControlPoint>& controls_;
-    const FieldParameters& parameters_;
-    Pair rates_;
-    std::vector<Node> nodes_;
-    /// Without what sets each control point apart from its modern neighbours, and how far these reach.
-    std::vector<Node> soundNodes_;
-    std::vector<double> spacingKm_;
-    std::vector<Level> levels_;
-};
+std::unique_ptr<Predictor> fieldOver(std::vector<ControlPoint> controls, const FieldParameters& parameters);
 
 } // namespace ptolemy
