@@ -1,10 +1,8 @@
 #include "core/catalogue/input_checks.h"
 
-#include "core/base/statistics.h"
 #include "core/catalogue/axis_values.h"
 #include "core/catalogue/trend.h"
 
-#include <algorithm>
 #include <set>
 
 namespace ptolemy {
@@ -72,21 +70,14 @@ Point exchanged(Point point) {
 /// For each point, whether it lies far outside the others and among them once its axes are exchanged.
 /// Unlike a trend, this needs no likeness between the two maps.
 std::vector<bool> strays(const std::vector<Pair>& points) {
-    Pair centre;
-    Pair tolerance;
-    for (const Axis axis : axes) {
-        const std::vector<double> values = valuesAlong(axis, points);
-        centre[axis] = median(values);
-        tolerance[axis] = 3 * robustSigma(values, centre[axis]) + 1;
-    }
+    const Pair centre = medianByAxis(points);
+    const Pair tolerance = 3 * robustSigmaByAxis(points, centre) + Pair{1, 1};
     const auto distance = [&](Pair point) {
         return std::sqrt(sum((point - centre) * (point - centre) / (tolerance * tolerance)));
     };
-    std::vector<bool> found;
-    found.reserve(points.size());
-    for (const Pair point : points)
-        found.push_back(distance(point) > farOutside && distance(exchanged(point)) < wellInside);
-    return found;
+    return eachOf(points, [&](Pair point) {
+        return distance(point) > farOutside && distance(exchanged(point)) < wellInside;
+    });
 }
 
 } // namespace
@@ -102,8 +93,8 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
         }
     if (links.size() < fewestLinks)
         return {};
-    if (std::all_of(links.begin(), links.end(),
-                    [](const Link& link) { return plain(link.ancient) == plain(link.modern); }))
+    if (std::ranges::all_of(links,
+                            [](const Link& link) { return plain(link.ancient) == plain(link.modern); }))
         return {{Kind::SameLayer, places.ids(places.identified())}};
     if (mirrored(links))
         return {{Kind::AxesExchanged, places.ids(places.identified())}};
@@ -116,8 +107,7 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
         const Pair off = (link.offset(trend.scales) - trend.shift) / tolerance;
         return std::hypot(off.lon, off.lat);
     };
-    std::vector<Pair> points = pointsOf(links, &Link::modern);
-    const std::vector<bool> modernStrays = strays(points);
+    const std::vector<bool> modernStrays = strays(pointsOf(links, &Link::modern));
     std::set<std::size_t> suspect;
     for (std::size_t i = 0; i < links.size(); ++i) {
         const Link& link = links[i];
@@ -129,10 +119,8 @@ std::optional<finding::SuspectInput> checkInput(const OrderedPlaces& places) {
             (misfit(link) > std::max(offTheTrend, improvement * mended) && mended < offTheTrend))
             suspect.insert(owners[i]);
     }
-    points.clear();
-    for (const Place& place : places.rows())
-        points.push_back(plain(places.meridians().unwrap(place.preferred())));
-    const std::vector<bool> ancientStrays = strays(points);
+    const std::vector<bool> ancientStrays = strays(pointsOf(
+        places.rows(), [&](const Place& own) { return places.meridians().unwrap(own.preferred()); }));
     for (std::size_t i = 0; i < places.size(); ++i)
         if (ancientStrays[i])
             suspect.insert(i);

@@ -2,11 +2,11 @@
 
 #include "core/base/error.h"
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "core/geo/sphere.h"
 
 #include <algorithm>
 #include <functional>
-#include <numeric>
 #include <unordered_set>
 
 namespace ptolemy {
@@ -35,12 +35,6 @@ void refuse(const Catalogue& places, const std::string& cause, const std::functi
         throw Error(concat(cause, ". Ids: ", listOf(ids), "."));
 }
 
-std::vector<std::size_t> indices(std::size_t count) {
-    std::vector<std::size_t> order(count);
-    std::iota(order.begin(), order.end(), 0);
-    return order;
-}
-
 } // namespace
 
 void validate(const Catalogue& places) {
@@ -54,8 +48,7 @@ void validate(const Catalogue& places) {
            concat("A place has more than ", mostCandidates, " candidates; is the id column the right one?"),
            [](const Place& p) { return p.candidates.size() > mostCandidates; });
     refuse(places, "An ancient latitude lies beyond 90° or a longitude beyond 360°", [](const Place& p) {
-        return std::any_of(p.readings.begin(), p.readings.end(),
-                           [](const Reading& r) { return !onGlobe(plain(r.position)); });
+        return std::ranges::any_of(p.readings, [](const Reading& r) { return !onGlobe(plain(r.position)); });
     });
     refuse(places, "A site's box lies off the globe, or its corners are exchanged", [](const Place& p) {
         return p.box && !(onGlobe(plain(p.box->southWest)) && onGlobe(plain(p.box->northEast)) &&
@@ -63,12 +56,12 @@ void validate(const Catalogue& places) {
                           p.box->southWest.lat <= p.box->northEast.lat);
     });
     refuse(places, "A modern latitude lies beyond 90° or a longitude beyond 360°", [](const Place& p) {
-        return std::any_of(p.candidates.begin(), p.candidates.end(),
-                           [](const Candidate& c) { return !onGlobe(plain(c.position)); });
+        return std::ranges::any_of(p.candidates,
+                                   [](const Candidate& c) { return !onGlobe(plain(c.position)); });
     });
     refuse(places, "A sigma must be greater than zero and at most 180°", [](const Place& p) {
-        return std::any_of(p.readings.begin(), p.readings.end(),
-                           [](const Reading& r) { return !usable(r.sigma.lon) || !usable(r.sigma.lat); });
+        return std::ranges::any_of(
+            p.readings, [](const Reading& r) { return !usable(r.sigma.lon) || !usable(r.sigma.lat); });
     });
 }
 
@@ -119,7 +112,7 @@ std::vector<Reading> combineReadings(const Place& place) {
 }
 
 std::vector<std::size_t> orderById(const Catalogue& places) {
-    std::vector<std::size_t> order = indices(places.size());
+    std::vector<std::size_t> order = indexRun(places.size());
     const auto less = [&](std::size_t a, std::size_t b) { return naturalLess(places[a].id, places[b].id); };
     if (!std::is_sorted(order.begin(), order.end(), less))
         std::stable_sort(order.begin(), order.end(), less);
@@ -127,7 +120,7 @@ std::vector<std::size_t> orderById(const Catalogue& places) {
 }
 
 std::vector<std::size_t> orderOfCandidates(const Place& place) {
-    std::vector<std::size_t> order = indices(place.candidates.size());
+    std::vector<std::size_t> order = indexRun(place.candidates.size());
     std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
         const Candidate& x = place.candidates[a];
         const Candidate& y = place.candidates[b];
@@ -137,14 +130,11 @@ std::vector<std::size_t> orderOfCandidates(const Place& place) {
 }
 
 Meridians Meridians::of(const Catalogue& places) {
-    std::vector<Pair> ancient;
     std::vector<Pair> modern;
-    for (const Place& place : places) {
-        ancient.push_back(plain(place.preferred()));
+    for (const Place& place : places)
         for (const Candidate& candidate : place.candidates)
             modern.push_back(plain(candidate.position));
-    }
-    return {centralMeridian(ancient), centralMeridian(modern)};
+    return {centralMeridian(pointsOf(places, &Place::preferred)), centralMeridian(modern)};
 }
 
 } // namespace ptolemy

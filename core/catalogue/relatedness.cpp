@@ -1,10 +1,10 @@
 #include "core/catalogue/relatedness.h"
 
+#include "core/base/lists.h"
 #include "core/base/random.h"
 #include "core/geo/sphere.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -58,8 +58,7 @@ std::optional<double> chanceOfShuffle(const OrderedPlaces& places,
     ancient = ranked(ancient);
     modern = ranked(modern);
 
-    std::vector<std::size_t> partner(count);
-    std::iota(partner.begin(), partner.end(), 0);
+    std::vector<std::size_t> partner = indexRun(count);
     const auto agreement = [&] {
         double total = 0;
         for (std::size_t a = 0; a < count; ++a)

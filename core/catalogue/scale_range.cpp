@@ -1,10 +1,10 @@
 #include "core/catalogue/scale_range.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 
 #include <algorithm>
-#include <numeric>
 #include <span>
 
 namespace ptolemy {
@@ -18,14 +18,11 @@ void divide(const std::vector<Pair>& points, std::span<std::size_t> members, std
         return;
     }
     const auto extent = [&](Axis axis) {
-        std::vector<double> values;
-        for (const std::size_t i : members)
-            values.push_back(points[i][axis]);
+        const std::vector<double> values = eachOf(members, [&](std::size_t i) { return points[i][axis]; });
         return robustSigma(values, median(values)) * kmPerDegreeAt(points[members.front()].lat)[axis];
     };
     const Axis axis = extent(Axis::Lon) > extent(Axis::Lat) ? Axis::Lon : Axis::Lat;
-    std::stable_sort(members.begin(), members.end(),
-                     [&](std::size_t a, std::size_t b) { return points[a][axis] < points[b][axis]; });
+    std::ranges::stable_sort(members, {}, [&](std::size_t i) { return points[i][axis]; });
     const std::size_t half = parts / 2;
     const std::size_t cut = members.size() * half / parts;
     divide(points, members.first(cut), first, half, partOf);
@@ -35,8 +32,7 @@ void divide(const std::vector<Pair>& points, std::span<std::size_t> members, std
 } // namespace
 
 std::vector<std::size_t> compactParts(const std::vector<Pair>& points, std::size_t parts) {
-    std::vector<std::size_t> members(points.size());
-    std::iota(members.begin(), members.end(), 0);
+    std::vector<std::size_t> members = indexRun(points.size());
     std::vector<std::size_t> partOf(points.size());
     divide(points, members, 0, parts, partOf);
     return partOf;
@@ -48,12 +44,9 @@ std::optional<ScaleRange> scaleRangeOf(const std::vector<Link>& links) {
     if (links.size() < 2 * districts)
         return std::nullopt;
     std::vector<Link> taken;
-    std::vector<Pair> points;
-    for (std::size_t k = 0, count = std::min(links.size(), mostLinks); k < count; ++k) {
+    for (std::size_t k = 0, count = std::min(links.size(), mostLinks); k < count; ++k)
         taken.push_back(links[k * links.size() / count]);
-        points.push_back(plain(taken.back().ancient));
-    }
-    const std::vector<std::size_t> partOf = compactParts(points, districts);
+    const std::vector<std::size_t> partOf = compactParts(pointsOf(taken, &Link::ancient), districts);
     ScaleRange range{approximateScales(taken), {}, districts - 1};
     for (std::size_t district = 0; district < districts; ++district) {
         std::vector<Link> rest;

@@ -1,6 +1,5 @@
 #include "core/catalogue/strays.h"
 
-#include "core/base/statistics.h"
 #include "core/catalogue/axis_values.h"
 #include "core/catalogue/conjectures.h"
 #include "core/catalogue/text_order.h"
@@ -18,12 +17,8 @@ constexpr double farthestKm = 600;
 constexpr std::size_t fewestOfAProvince = 10;
 
 double medianRadiusKm(const std::vector<Pair>& points) {
-    const Pair centre{median(valuesAlong(Axis::Lon, points)), median(valuesAlong(Axis::Lat, points))};
-    std::vector<double> km;
-    km.reserve(points.size());
-    for (const Pair point : points)
-        km.push_back(arcKm(asAncient(point), asAncient(centre)));
-    return median(km);
+    const AncientPoint centre = asAncient(medianByAxis(points));
+    return median(eachOf(points, [&](Pair point) { return arcKm(asAncient(point), centre); }));
 }
 
 using Provinces = std::map<std::string_view, std::vector<std::size_t>>;
@@ -33,10 +28,8 @@ Strays farFromProvince(const OrderedPlaces& places, const Provinces& provinces) 
     for (const auto& [name, members] : provinces) {
         if (name.empty() || members.size() < fewestOfAProvince)
             continue;
-        std::vector<Pair> points;
-        points.reserve(members.size());
-        for (const std::size_t i : members)
-            points.push_back(plain(places.meridians().unwrap(places[i].preferred())));
+        const std::vector<Pair> points = pointsOf(
+            members, [&](std::size_t i) { return places.meridians().unwrap(places[i].preferred()); });
         const NeighbourIndex index(points);
         const double limitKm = std::max(farthestKm, farthestRadii * medianRadiusKm(points));
         for (std::size_t k = 0; k < members.size(); ++k)
@@ -77,13 +70,10 @@ Vicinity vicinityOf(const OrderedPlaces& places, const std::vector<std::size_t>&
     else
         rows = rowsOf(false);
     const std::vector<Pair> points = pointsOf(rows, [](const auto& row) { return row.second; });
-    Vicinity vicinity;
-    for (const Axis axis : axes) {
-        vicinity.middle[axis] = std::round(12 * median(valuesAlong(axis, points))) / 12;
-        vicinity.variance[axis] =
-            square(leastSigma) + square(robustSigma(valuesAlong(axis, points), vicinity.middle[axis]));
-    }
-    return vicinity;
+    const Pair twelfths = 12 * medianByAxis(points);
+    const Pair middle{std::round(twelfths.lon) / 12, std::round(twelfths.lat) / 12};
+    return {asAncient(middle),
+            squared(Pair{leastSigma, leastSigma}) + squared(robustSigmaByAxis(points, middle))};
 }
 
 /// Of all single slips that bring the place within three standard deviations of its neighbours, the
@@ -118,13 +108,14 @@ Stray conjectureFor(AncientPoint given, const Vicinity& vicinity) {
 /// by the sound identifications around each.
 bool isBorneOut(const OrderedPlaces& places, std::size_t place, const Strays& strays) {
     constexpr std::size_t guides = 5;
+    if (places[place].candidates.empty())
+        return false;
     std::vector<Link> links;
-    for (const std::size_t i :
-         places[place].candidates.empty() ? std::vector<std::size_t>() : places.identified())
+    for (const std::size_t i : places.identified())
         if (!strays.contains(i))
             links.push_back(places.link(i, 0));
     if (links.size() < guides)
-        return !places[place].candidates.empty();
+        return true;
     const Scales scales = approximateScales(links);
     const NeighbourIndex index(pointsOf(links, &Link::ancient));
     const auto missAt = [&](AncientPoint point, ModernPoint site) {

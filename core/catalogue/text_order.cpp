@@ -1,9 +1,9 @@
 #include "core/catalogue/text_order.h"
 
+#include "core/base/lists.h"
 #include "core/geo/neighbours.h"
 
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace ptolemy {
@@ -70,11 +70,8 @@ Order byPassages(const OrderedPlaces& places, const std::vector<Vector3>& points
 } // namespace
 
 std::vector<std::size_t> textOrder(const OrderedPlaces& places) {
-    std::vector<Vector3> points;
-    for (const Place& place : places.rows())
-        points.push_back(unitVector(place.preferred()));
-    Order rows(places.size());
-    std::iota(rows.begin(), rows.end(), 0);
+    const auto points = eachOf(places.rows(), [](const Place& own) { return unitVector(own.preferred()); });
+    const Order rows = indexRun(places.size());
     const double byId = meanStep(points, places.byId(), 1);
     const double byRow = meanStep(points, rows, 1);
     const Order& order = byRow < byId - slightlyShorter ? rows : places.byId();

@@ -93,23 +93,15 @@ void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& 
         });
         if (fellows > mostFellows)
             continue;
-        if (!index) {
-            std::vector<Pair> points;
-            points.reserve(text.size());
-            for (const std::size_t i : text)
-                points.push_back(plain(places[i].preferred()));
-            index.emplace(points);
-        }
-        const std::vector<Neighbour> near = index->around(rank, companions);
-        if (std::count_if(near.begin(), near.end(),
-                          [&](const Neighbour& other) {
-                              const std::size_t rowsApart =
-                                  std::max(other.index, rank) - std::min(other.index, rank);
-                              return places[text[other.index]].province != place.province &&
-                                     rowsApart > mostRowsBack && other.km <= looseList * kmPerDegree;
-                          }) +
-                1 >=
-            std::ssize(near)) {
+        if (!index)
+            index.emplace(pointsOf(text, [&](std::size_t i) { return places[i].preferred(); }));
+        const auto isForeign = [&](const Neighbour& other) {
+            const std::size_t rowsApart = std::max(other.index, rank) - std::min(other.index, rank);
+            return places[text[other.index]].province != place.province && rowsApart > mostRowsBack &&
+                   other.km <= looseList * kmPerDegree;
+        };
+        if (const std::vector<Neighbour> near = index->around(rank, companions);
+            std::ranges::count_if(near, isForeign) + 1 >= std::ssize(near)) {
             slips[text[rank]] = lostSouth(given);
             spoilt.insert(place.province);
         }

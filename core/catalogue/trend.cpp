@@ -1,6 +1,6 @@
 #include "core/catalogue/trend.h"
 
-#include "core/base/statistics.h"
+#include "core/catalogue/axis_values.h"
 #include "core/geo/sphere.h"
 
 #include <algorithm>
@@ -59,10 +59,7 @@ Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double
         worst = std::max(worst, largest(link.offset(trend.scales) - trend.shift));
     const double expectedScatter = std::min(usualScatter, 10 * worst);
     for (const Axis axis : axes) {
-        std::vector<double> arms;
-        arms.reserve(links.size());
-        for (const Link& link : links)
-            arms.push_back(link.modern[axis]);
+        std::vector<double> arms = valuesAlong(axis, pointsOf(links, &Link::modern));
         const double middle = median(arms);
         for (double& arm : arms)
             arm = std::abs(arm - middle);
@@ -84,16 +81,9 @@ Scales scalesLeaningOn(double usualScale, const std::vector<Link>& links, double
 }
 
 Trend trendOf(const std::vector<Link>& links, Scales scales) {
-    Trend trend{scales, {}, {}};
-    for (const Axis axis : axes) {
-        std::vector<double> offsets;
-        offsets.reserve(links.size());
-        for (const Link& link : links)
-            offsets.push_back(link.offset(scales)[axis]);
-        trend.shift[axis] = median(offsets);
-        trend.scatter[axis] = robustSigma(offsets, trend.shift[axis]);
-    }
-    return trend;
+    const std::vector<Pair> offsets = eachOf(links, [&](const Link& link) { return link.offset(scales); });
+    const Pair shift = medianByAxis(offsets);
+    return {scales, shift, robustSigmaByAxis(offsets, shift)};
 }
 
 } // namespace ptolemy
