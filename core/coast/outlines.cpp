@@ -11,6 +11,7 @@
 #include <boost/pending/disjoint_sets.hpp>
 
 #include <map>
+#include <set>
 
 namespace ptolemy {
 namespace {
@@ -20,7 +21,7 @@ bool isNamedAsCoastal(const Place& place) {
     const Words head = phraseOf(wordsIn(place.name)).head;
     const PlaceKind kind = kindIn(place.name);
     return settingOf(kind) == Setting::Coast ||
-           (kind == PlaceKind::Unknown && std::any_of(head.begin(), head.end(), [](const std::string& word) {
+           (kind == PlaceKind::Unknown && std::ranges::any_of(head, [](const std::string& word) {
                 return kindNamedBy(word) == PlaceKind::Mouth || kindNamedBy(word) == PlaceKind::River;
             }));
 }
@@ -38,6 +39,12 @@ public:
           links_(places.size()), chains_(places.size()), stepKm_(places.size()) {
         for (const Place& place : places.rows())
             vectors_.push_back(unitVector(place.preferred()));
+        std::map<std::string_view, int> votes;
+        for (std::size_t i = 0; i < places.size(); ++i)
+            votes[places[i].type] += located[i].setting == Setting::Coast ? 1 : -1;
+        for (const auto& [type, count] : votes)
+            if (!type.empty() && (count > 0 || settingOf(kindOfType(std::string(type))) == Setting::Coast))
+                coastalTypes_.insert(type);
     }
 
     std::vector<Outline> join() {
@@ -49,9 +56,8 @@ public:
         std::map<std::string_view, std::vector<std::size_t>> provinces;
         for (const std::size_t i : text)
             provinces[places_[i].province].push_back(i);
-        const std::map<std::string_view, bool> coastalTypes = findCoastalTypes();
         for (const auto& [name, members] : provinces)
-            followText(withoutDetours(withoutReturns(coastalAmong(members, coastalTypes))));
+            followText(withoutDetours(withoutReturns(coastalAmong(members))));
         joinEnds();
         return lines();
     }
@@ -60,18 +66,6 @@ private:
     double km(std::size_t a, std::size_t b) const { return chordKm(vectors_[a], vectors_[b]); }
     double detourKm(std::size_t a, std::size_t by, std::size_t b) const {
         return km(a, by) + km(by, b) - km(a, b);
-    }
-
-    /// Whether most places of each type lie on the coast.
-    std::map<std::string_view, bool> findCoastalTypes() const {
-        std::map<std::string_view, int> votes;
-        for (std::size_t i = 0; i < places_.size(); ++i)
-            votes[places_[i].type] += located_[i].setting == Setting::Coast ? 1 : -1;
-        std::map<std::string_view, bool> coastal;
-        for (const auto& [type, count] : votes)
-            coastal[type] =
-                !type.empty() && (count > 0 || settingOf(kindOfType(std::string(type))) == Setting::Coast);
-        return coastal;
     }
 
     /// A description that stands beside a river's source in the text, and lies towards it, is of that river
@@ -86,11 +80,9 @@ private:
 
     /// Those that have a coastal type or name, and the towns that the text has between two of these and that
     /// lie on the way. A point that the text repeats counts once.
-    std::vector<std::size_t> coastalAmong(const std::vector<std::size_t>& members,
-                                          const std::map<std::string_view, bool>& coastalTypes) const {
+    std::vector<std::size_t> coastalAmong(const std::vector<std::size_t>& members) const {
         constexpr std::size_t mostTownsBetween = 8;
-        const bool typed = std::any_of(coastalTypes.begin(), coastalTypes.end(),
-                                       [](const auto& type) { return type.second; });
+        const bool typed = !coastalTypes_.empty();
         std::vector<std::size_t> coast;
         std::vector<std::size_t> towns;
         for (std::size_t k = 0; k < members.size(); ++k) {
@@ -100,8 +92,7 @@ private:
             if (liesUpriver(place.name) || setting == Setting::Island ||
                 kindIn(place.name) == PlaceKind::Island ||
                 (!coast.empty() && goesWithRiver(members, k, coast.back())) ||
-                std::any_of(coast.begin(), coast.end(),
-                            [&](std::size_t j) { return km(i, j) < finestStepKm / 4; }))
+                std::ranges::any_of(coast, [&](std::size_t j) { return km(i, j) < finestStepKm / 4; }))
                 continue;
             // Where the catalogue has lists of the coast, a mouth or a description in another list is mostly
             // a boundary that they have too.
@@ -109,11 +100,12 @@ private:
                 const Words words = wordsIn(place.name);
                 return (words.empty() || isParticle(words.front()) ||
                         kindIn(place.name) == PlaceKind::Mouth) &&
-                       isListed(i, coastalTypes);
+                       isListed(i);
             };
-            const bool named = typed ? setting == Setting::Coast && !coastalTypes.at(place.type) && !repeats()
-                                     : setting != Setting::Inland && isNamedAsCoastal(place);
-            if (coastalTypes.at(place.type) || named) {
+            const bool named =
+                typed ? setting == Setting::Coast && !coastalTypes_.contains(place.type) && !repeats()
+                      : setting != Setting::Inland && isNamedAsCoastal(place);
+            if (coastalTypes_.contains(place.type) || named) {
                 for (const std::size_t town : towns)
                     if (towns.size() <= mostTownsBetween && !coast.empty() &&
                         detourKm(coast.back(), town, i) < km(coast.back(), i) + finestStepKm)
@@ -127,9 +119,9 @@ private:
         return coast;
     }
 
-    bool isListed(std::size_t place, const std::map<std::string_view, bool>& coastalTypes) const {
+    bool isListed(std::size_t place) const {
         for (std::size_t j = 0; j < places_.size(); ++j)
-            if (km(place, j) < 5 * finestStepKm && coastalTypes.at(places_[j].type))
+            if (km(place, j) < 5 * finestStepKm && coastalTypes_.contains(places_[j].type))
                 return true;
         return false;
     }
@@ -138,8 +130,8 @@ private:
     /// are named as coastal.
     bool isStray(std::size_t end) const {
         const Outline line = walkFrom(end);
-        return line.size() <= 2 && std::none_of(line.begin(), line.end(),
-                                                [&](std::size_t i) { return isNamedAsCoastal(places_[i]); });
+        return line.size() <= 2 &&
+               std::ranges::none_of(line, [&](std::size_t i) { return isNamedAsCoastal(places_[i]); });
     }
 
     double usualStepKm(const std::vector<std::size_t>& coast) const {
@@ -221,14 +213,11 @@ private:
         constexpr double widestSteps = 5;
         constexpr std::size_t endsTried = 8;
         std::vector<std::size_t> ends;
-        std::vector<Pair> points;
         for (const std::size_t i : coastal_)
-            if (links_[i].size() < 2 && !isStray(i)) {
+            if (links_[i].size() < 2 && !isStray(i))
                 ends.push_back(i);
-                points.push_back(plain(places_[i].preferred()));
-            }
         std::vector<std::tuple<double, std::size_t, std::size_t>> gaps;
-        const NeighbourIndex index(points);
+        const NeighbourIndex index(pointsOf(ends, [&](std::size_t i) { return places_[i].preferred(); }));
         for (std::size_t e = 0; e < ends.size(); ++e)
             for (const Neighbour& n : index.around(e, endsTried))
                 gaps.emplace_back(n.km /
@@ -288,8 +277,7 @@ private:
         Outline line{start};
         for (std::size_t before = start; line.size() == 1 || line.back() != start;) {
             const std::vector<std::size_t>& own = links_[line.back()];
-            const auto next =
-                std::find_if(own.begin(), own.end(), [&](std::size_t i) { return i != before; });
+            const auto next = std::ranges::find_if(own, [&](std::size_t i) { return i != before; });
             if (next == own.end())
                 break;
             before = line.back();
@@ -316,6 +304,8 @@ private:
     const std::vector<CoastPoint>& located_;
     const Shore* shore_;
     std::vector<Vector3> vectors_;
+    /// The types whose places mostly lie on the coast, or whose words say so.
+    std::set<std::string_view> coastalTypes_;
     std::vector<std::size_t> coastal_;
     /// For each place, the at most two that it is joined to.
     std::vector<std::vector<std::size_t>> links_;
