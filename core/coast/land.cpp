@@ -28,24 +28,12 @@ PerAxis<int> cellAt(ModernPoint point) {
             static_cast<int>(std::clamp(cell.lat, 0.0, rasterRows - 1.0))};
 }
 
-/// 1 for each cell of land in a square, row by row.
-std::vector<std::uint8_t> squareOf(const LandRaster& raster, int firstColumn, int firstRow, int side) {
-    std::vector<std::uint8_t> cells(static_cast<std::size_t>(side) * side);
-    for (int y = 0; y < side; ++y)
-        for (const LandRaster::Run& run : raster.rows[std::clamp(firstRow + y, 0, rasterRows - 1)])
-            for (const int wrap : {-rasterColumns, 0, rasterColumns})
-                for (int x = std::max(0, run.first + wrap - firstColumn);
-                     x < std::min(side, run.end + wrap - firstColumn); ++x)
-                    cells[y * side + x] = 1;
-    return cells;
-}
-
 /// A tile with its margin.
 class Window {
 public:
     Window(const LandRaster& raster, int firstRow, int firstColumn)
         : cellKm_(1.0 / cellsPerDegree * kmPerDegreeAt((firstRow + tileSide / 2.0) / cellsPerDegree - 90)),
-          land_(squareOf(raster, firstColumn - margin, firstRow - margin, window)), sums_(cells) {
+          land_(raster.cellsFrom(firstColumn - margin, firstRow - margin, window)), sums_(cells) {
         for (int y = 0; y < window; ++y)
             for (int x = 0, inRow = 0; x < window; ++x) {
                 inRow += land_[y * window + x];
@@ -173,23 +161,11 @@ int Land::massNear(ModernPoint site) const {
 
 int Land::massAt(ModernPoint point) const {
     const auto [column, row] = cellAt(point);
-    return massOfCell(column, row);
-}
-
-int Land::massOfCell(int column, int row) const {
     return grid_->raster.massAt(column, row);
 }
 
-std::vector<ModernPoint> Land::shoreCells(ModernPoint southWest, int side) const {
-    const auto [column, row] = cellAt(southWest);
-    const int width = side + 2;
-    const std::vector<std::uint8_t> land = squareOf(grid_->raster, column - 1, row - 1, width);
-    std::vector<ModernPoint> centres;
-    for (int y = 1; y <= side; ++y)
-        for (int x = 1, i = y * width + 1; x <= side; ++x, ++i)
-            if (land[i] != 0 && land[i - 1] + land[i + 1] + land[i - width] + land[i + width] < 4)
-                centres.push_back(centreOfCell(column + x - 1, row + y - 1));
-    return centres;
+const LandRaster& Land::raster() const {
+    return grid_->raster;
 }
 
 } // namespace ptolemy

@@ -8,6 +8,7 @@
 namespace ptolemy {
 
 class Shore;
+struct LandRaster;
 
 /// An outer ring and its holes, in WGS 84.
 using Polygon = std::vector<std::vector<ModernPoint>>;
@@ -44,10 +45,7 @@ public:
     int massAt(ModernPoint point) const;
     /// The same for a site, which may fall just off the grid's shore.
     int massNear(ModernPoint site) const;
-    /// The same for a cell of the grid, counted from 180° west and the south pole.
-    int massOfCell(int column, int row) const;
-    /// The centres of the cells of land that touch the sea, within a square of so many cells.
-    std::vector<ModernPoint> shoreCells(ModernPoint southWest, int side) const;
+    const LandRaster& raster() const;
 
     /// Its shore, which is traced as it is needed.
     const Shore& shore() const;

@@ -160,4 +160,15 @@ int LandRaster::massAt(int column, int row) const {
     return run != runs.end() && run->first <= column ? run->mass : -1;
 }
 
+std::vector<std::uint8_t> LandRaster::cellsFrom(int firstColumn, int firstRow, int side) const {
+    std::vector<std::uint8_t> cells(static_cast<std::size_t>(side) * side);
+    for (int y = 0; y < side; ++y)
+        for (const Run& run : rows[std::clamp(firstRow + y, 0, rasterRows - 1)])
+            for (const int wrap : {-rasterColumns, 0, rasterColumns})
+                for (int x = std::max(0, run.first + wrap - firstColumn);
+                     x < std::min(side, run.end + wrap - firstColumn); ++x)
+                    cells[y * side + x] = 1;
+    return cells;
+}
+
 } // namespace ptolemy

@@ -35,6 +35,8 @@ struct LandRaster {
 
     /// −1 for the sea.
     int massAt(int column, int row) const;
+    /// 1 for each cell of land in a square, row by row.
+    std::vector<std::uint8_t> cellsFrom(int firstColumn, int firstRow, int side) const;
 
     /// From south to north; in each, the runs from west to east without overlap.
     std::vector<std::vector<Run>> rows;

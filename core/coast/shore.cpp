@@ -27,15 +27,20 @@ Ground::Index shapeOf(Land::Terrain terrain) {
 std::vector<ShorePoint> cellsOfTile(const Land& land, const Shorelines& lines, PerAxis<int> corner) {
     // About 20 km, which is the scale of a bay that Ptolemy would not draw.
     constexpr int reach = 4;
-    const int side = shoreTileSide + 2 * reach;
-    const int firstRow = std::max(0, corner.lat - reach);
-    const std::vector<ModernPoint> cells = land.shoreCells(centreOfCell(corner.lon - reach, firstRow), side);
+    // The cells of land that touch the sea, within that reach of the tile: their centres, and where they lie
+    // in it.
+    const int width = shoreTileSide + 2 * reach + 2;
+    const int west = wrappedColumn(corner.lon - reach) - 1;
+    const int south = std::max(0, corner.lat - reach) - 1;
+    const std::vector<std::uint8_t> dry = land.raster().cellsFrom(west, south, width);
+    std::vector<ModernPoint> cells;
     std::vector<PerAxis<int>> at;
-    at.reserve(cells.size());
-    for (const ModernPoint cell : cells)
-        at.push_back(
-            {wrappedColumn(static_cast<int>(std::floor(inCells(cell).lon)) - corner.lon + reach) - reach,
-             static_cast<int>(inCells(cell).lat) - corner.lat});
+    for (int y = 1; y + 1 < width; ++y)
+        for (int x = 1, i = y * width + 1; x + 1 < width; ++x, ++i)
+            if (dry[i] != 0 && dry[i - 1] + dry[i + 1] + dry[i - width] + dry[i + width] < 4) {
+                cells.push_back(centreOfCell(west + x, south + y));
+                at.push_back({x - 1 - reach, south + y - corner.lat});
+            }
     const auto& usual = weightsFor(PlaceKind::Shore);
     std::vector<ShorePoint> points;
     for (std::size_t i = 0, first = 0; i < cells.size(); ++i) {

@@ -22,7 +22,7 @@ struct Edge {
 };
 
 int massOf(const Land& land, Edge edge) {
-    return edge.row < 0 || edge.row >= rasterRows ? -1 : land.massOfCell(edge.column, edge.row);
+    return edge.row < 0 || edge.row >= rasterRows ? -1 : land.raster().massAt(edge.column, edge.row);
 }
 
 /// Follows the border of one mass. Cells that touch at a corner hang together, as they do in a mass.
@@ -40,10 +40,7 @@ std::vector<Edge> traced(const Land& land, Edge edge) {
             edge.heading = (edge.heading + 1) % 4;
     }
     // It begins at the same edge whichever was asked for.
-    std::rotate(
-        edges.begin(),
-        std::min_element(edges.begin(), edges.end(), [](Edge a, Edge b) { return a.key() < b.key(); }),
-        edges.end());
+    std::rotate(edges.begin(), std::ranges::min_element(edges, {}, &Edge::key), edges.end());
     return edges;
 }
 

@@ -32,7 +32,7 @@ public:
     /// The land must outlive it.
     explicit Shorelines(const Land& land);
 
-    /// For one of Land::shoreCells().
+    /// For the centre of a cell of land that touches the sea.
     Chainage of(ModernPoint cell) const;
 
 private:
