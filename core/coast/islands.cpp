@@ -1,6 +1,7 @@
 #include "core/coast/islands.h"
 
 #include "core/base/assignment.h"
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/coast/shore.h"
 #include "core/geo/neighbours.h"
@@ -171,10 +172,8 @@ std::map<std::size_t, IslandPoint> findIslandPoints(const OrderedPlaces& places,
                              : static_cast<int>(std::ranges::max_element(claims, {}, &Claim::odds)->site);
         if (members.size() < 2 || mass < 0 || land.masses()[mass].squareKm > largestIslandSquareKm)
             continue;
-        std::vector<ModernPoint> outline;
-        outline.reserve(members.size());
-        for (const std::size_t i : members)
-            outline.push_back(asModern(plain(places[i].preferred())));
+        const std::vector<ModernPoint> outline =
+            eachOf(members, [&](std::size_t i) { return asModern(plain(places[i].preferred())); });
         for (std::size_t k = 0; k < members.size(); ++k) {
             IslandPoint& point = points[members[k]] = {mass, std::nullopt, known.has_value()};
             if (members.size() >= fewestOfAnOutline)
@@ -206,10 +205,7 @@ std::vector<IslandProvince> findIslandProvinces(const OrderedPlaces& places, con
         if (province.coast.size() < fewestOnARing || province.coast.size() > mostOnARing)
             continue;
         const double odds = islandOdds / std::pow(witnessOdds, borderPlaces(places, kinds, all, province));
-        std::vector<Vector3> ring;
-        for (const std::size_t i : province.coast)
-            ring.push_back(all.vector(i));
-        if (odds > 1 && formsRing(ring)) {
+        if (odds > 1 && formsRing(eachOf(province.coast, [&](std::size_t i) { return all.vector(i); }))) {
             closed.push_back(province);
             claims.push_back(claimsOf(province, odds, land, knownMasses, locate));
         }

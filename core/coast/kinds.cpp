@@ -1,10 +1,10 @@
 #include "core/coast/kinds.h"
 
+#include "core/base/lists.h"
 #include "core/base/parallel.h"
 #include "core/catalogue/text_order.h"
 
 #include <map>
-#include <numeric>
 #include <set>
 
 namespace ptolemy {
@@ -65,8 +65,7 @@ struct ListedType {
 
 /// For each place, the first of its list: the run of its type and province in the text.
 std::vector<std::size_t> listsOf(const OrderedPlaces& places) {
-    std::vector<std::size_t> lists(places.size());
-    std::iota(lists.begin(), lists.end(), 0);
+    std::vector<std::size_t> lists = indexRun(places.size());
     const std::vector<std::size_t> text = textOrder(places);
     for (std::size_t k = 1; k < text.size(); ++k)
         if (const Place& own = places[text[k]], &last = places[text[k - 1]];

@@ -1,5 +1,6 @@
 #include "core/coast/posterior.h"
 
+#include "core/base/lists.h"
 #include "core/prediction/error_model.h"
 
 #include <map>
@@ -105,8 +106,10 @@ void Posterior::takeShore(double correlation) {
         return;
     // A prediction that misses the shore shows its error to be at least that large. So the search widens with
     // the miss, and a place that is predicted within a peninsula may lie on either of its coasts.
-    double km = std::max(searchedSigmas * sigma,
-                         searchedMisses * lengthOf(stepKm(centre, nearest->position, rates_)));
+    const auto kmTo = [&](const ShorePoint* point) {
+        return lengthOf(stepKm(centre, point->position, rates_));
+    };
+    double km = std::max(searchedSigmas * sigma, searchedMisses * kmTo(nearest));
 
     // The search begins at a level whose points are a sixteenth of a standard deviation apart or more. The
     // shore's shape is lost on the chain if they lie farther apart than a step from a neighbour errs.
@@ -120,15 +123,10 @@ void Posterior::takeShore(double correlation) {
         points = shore_->within(centre, km, ++level, terrain_.mass);
     if (points.size() > mostShorePoints) {
         // The nearest stay, in their order along the shore.
-        std::vector<double> distances;
-        distances.reserve(points.size());
-        for (const ShorePoint* point : points)
-            distances.push_back(lengthOf(stepKm(centre, point->position, rates_)));
+        std::vector<double> distances = eachOf(points, kmTo);
         std::nth_element(distances.begin(), distances.begin() + mostShorePoints, distances.end());
         km = distances[mostShorePoints];
-        std::erase_if(points, [&](const ShorePoint* point) {
-            return lengthOf(stepKm(centre, point->position, rates_)) >= km;
-        });
+        std::erase_if(points, [&](const ShorePoint* point) { return kmTo(point) >= km; });
     }
     if (points.empty())
         points = {nearest};

@@ -1,5 +1,6 @@
 #include "core/coast/rivers.h"
 
+#include "core/base/lists.h"
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 
@@ -40,25 +41,22 @@ std::vector<Reach> inPtolemysOrder(std::vector<Reach> reaches) {
     });
     if (bends) {
         std::ranges::stable_sort(reaches, {}, [](const Reach& own) { return own.target.context.order; });
-    } else {
-        std::vector<std::size_t> way =
-            stemThrough(pointsOf(reaches, [](const Reach& own) { return own.target.corrected; }));
-        const auto km = [&](std::size_t a, std::size_t b) {
-            return arcKm(reaches[a].target.corrected, reaches[b].target.corrected);
-        };
-        for (std::size_t i = 0; i < reaches.size(); ++i)
-            if (std::ranges::find(way, i) == way.end()) {
-                std::pair<double, std::ptrdiff_t> shortest{INFINITY, 0};
-                for (std::ptrdiff_t k = 1; k < std::ssize(way); ++k)
-                    shortest =
-                        std::min(shortest, {km(way[k - 1], i) + km(i, way[k]) - km(way[k - 1], way[k]), k});
-                way.insert(way.begin() + shortest.second, i);
-            }
-        const std::vector<Reach> unordered = std::exchange(reaches, {});
-        for (const std::size_t i : way)
-            reaches.push_back(unordered[i]);
+        return reaches;
     }
-    return reaches;
+    std::vector<std::size_t> way =
+        stemThrough(pointsOf(reaches, [](const Reach& own) { return own.target.corrected; }));
+    const auto km = [&](std::size_t a, std::size_t b) {
+        return arcKm(reaches[a].target.corrected, reaches[b].target.corrected);
+    };
+    for (std::size_t i = 0; i < reaches.size(); ++i)
+        if (std::ranges::find(way, i) == way.end()) {
+            std::pair<double, std::ptrdiff_t> shortest{INFINITY, 0};
+            for (std::ptrdiff_t k = 1; k < std::ssize(way); ++k)
+                shortest =
+                    std::min(shortest, {km(way[k - 1], i) + km(i, way[k]) - km(way[k - 1], way[k]), k});
+            way.insert(way.begin() + shortest.second, i);
+        }
+    return eachOf(way, [&](std::size_t i) { return reaches[i]; });
 }
 
 /// With a mouth first and the sources last.
@@ -76,10 +74,8 @@ class RiverChain {
 public:
     RiverChain(const Course& line, std::vector<Reach> ordered, const Kriging& kriging)
         : reaches(betweenItsEnds(std::move(ordered))), line_(line) {
-        std::vector<Target> targets;
-        for (const Reach& own : reaches)
-            targets.push_back(own.target);
-        const std::vector<Kriging::Solution> solutions = kriging.predictTogether(targets);
+        const std::vector<Kriging::Solution> solutions =
+            kriging.predictTogether(eachOf(reaches, &Reach::target));
         for (std::size_t k = 0; k < reaches.size(); ++k) {
             Reach& own = reaches[k];
             own.solution = solutions[k];

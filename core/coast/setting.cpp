@@ -47,8 +47,7 @@ bool liesUpriver(std::string_view text) {
     // it splits".
     const bool described = (has("arkhe") && has("potamou")) || (has("autou") && has("meros")) ||
                            (has("metaxu") && has("mekous")) || has("ektrepetai") || has("skhizetai");
-    return (described || (std::any_of(words.begin(), words.end(), isPart) &&
-                          std::any_of(words.begin(), words.end(), speaksOfRiver))) &&
+    return (described || (std::ranges::any_of(words, isPart) && std::ranges::any_of(words, speaksOfRiver))) &&
            settingOf(kindIn(text)) != Setting::Coast;
 }
 

@@ -1,6 +1,7 @@
 #include "core/coast/shore.h"
 
 #include "core/base/fitted.h"
+#include "core/base/lists.h"
 #include "core/coast/raster.h"
 #include "core/coast/setting.h"
 #include "core/geo/sphere.h"
@@ -97,11 +98,7 @@ std::vector<ShorePoint> pooled(const std::vector<ShorePoint>& finer, int level) 
         for (std::size_t kind = 0; kind < Ground::shoreCount; ++kind)
             all.cells[kind] += point.cells[kind];
     }
-    std::vector<ShorePoint> points;
-    points.reserve(squares.size());
-    for (const auto& [square, point] : squares)
-        points.push_back(point);
-    return points;
+    return eachOf(squares, [](const auto& entry) { return entry.second; });
 }
 
 } // namespace
@@ -153,11 +150,9 @@ const ShorePoint* Shore::nearest(ModernPoint centre, double km, int mass) const 
     for (double reach = 4 * cellKm(0);; reach *= 2) {
         const std::vector<const ShorePoint*> found = within(centre, std::min(reach, km), 0, mass);
         if (!found.empty())
-            return *std::min_element(found.begin(), found.end(),
-                                     [&](const ShorePoint* a, const ShorePoint* b) {
-                                         return sum(squared(stepKm(centre, a->position, rates))) <
-                                                sum(squared(stepKm(centre, b->position, rates)));
-                                     });
+            return *std::ranges::min_element(found, {}, [&](const ShorePoint* own) {
+                return sum(squared(stepKm(centre, own->position, rates)));
+            });
         if (!(reach < km))
             return nullptr;
     }
