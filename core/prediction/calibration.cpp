@@ -1,6 +1,7 @@
 #include "core/prediction/calibration.h"
 
 #include "core/base/fitted.h"
+#include "core/base/lists.h"
 #include "core/base/random.h"
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
@@ -56,11 +57,7 @@ public:
     bool empty() const { return outcomes_.empty(); }
 
     double medianKm() const {
-        std::vector<double> km;
-        km.reserve(outcomes_.size());
-        for (const Outcome* outcome : outcomes_)
-            km.push_back(outcome->estimate.nearestKm);
-        return median(km);
+        return median(eachOf(outcomes_, [](const Outcome* own) { return own->estimate.nearestKm; }));
     }
 
     /// What these trials make of the knot that was expected.

@@ -1,11 +1,11 @@
 #include "core/prediction/context.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/catalogue/text_order.h"
 #include "core/geo/neighbours.h"
 
 #include <map>
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -17,19 +17,13 @@ std::vector<int> numbered(const OrderedPlaces& places, std::string Place::*label
     int next = 0;
     for (auto& [name, number] : numbers)
         number = name.empty() ? -1 : next++;
-    std::vector<int> list;
-    for (const Place& place : places.rows())
-        list.push_back(numbers[place.*label]);
-    return list;
+    return eachOf(places.rows(), [&](const Place& place) { return numbers[place.*label]; });
 }
 
 /// The mean distance to the ring of places around one, which in a plane are about eight with itself.
 double spacingAt(const NeighbourIndex& places, AncientPoint point) {
     constexpr std::size_t counted = 8;
-    std::vector<double> km;
-    for (const Neighbour& n : places.nearest(point, counted))
-        km.push_back(n.km);
-    return finestStepKm + mean(km);
+    return finestStepKm + mean(eachOf(places.nearest(point, counted), &Neighbour::km));
 }
 
 } // namespace

@@ -1,9 +1,8 @@
 #include "core/prediction/covariance.h"
 
+#include "core/base/lists.h"
 #include "core/base/random.h"
 #include "core/geo/neighbours.h"
-
-#include <numeric>
 
 namespace ptolemy {
 
@@ -71,16 +70,11 @@ double wideCovariance(const ErrorModel& model, const Station& a, const Station& 
 }
 
 std::vector<double> separationsOf(std::span<const ControlPoint> controls) {
-    std::vector<Pair> points;
-    std::vector<double> keys;
-    for (const ControlPoint& control : controls) {
-        points.push_back(plain(control.modern));
-        keys.push_back(randomKeyOf(control.modern.lon, control.modern.lat, 0));
-    }
+    const std::vector<Pair> points = pointsOf(controls, &ControlPoint::modern);
+    const std::vector<double> keys = eachOf(points, [](Pair at) { return randomKeyOf(at.lon, at.lat, 0); });
     const NeighbourIndex index(points);
     std::vector<double> separations(controls.size(), INFINITY);
-    std::vector<std::size_t> order(controls.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indexRun(controls.size());
     const auto precedes = [&](std::size_t a, std::size_t b) {
         return std::pair(keys[a], a) < std::pair(keys[b], b);
     };

@@ -60,11 +60,9 @@ double determinant(const PerAxis<Kilometres>& slopes) {
 } // namespace
 
 Distortion distortionOf(const Model& model, Monitor& monitor) {
-    std::vector<Pair> points;
-    for (const ModelPlace& place : model.data().places)
-        points.push_back(plain(model.data().meridians.unwrap(place.position)));
     Distortion grid = gridOver(model.data().bounds());
-    const NeighbourIndex index(points);
+    const auto unwrapped = [&](const ModelPlace& own) { return model.data().meridians.unwrap(own.position); };
+    const NeighbourIndex index(pointsOf(model.data().places, unwrapped));
     const double nearKm = std::max(coveredKm, coveredSteps * grid.step * kmPerDegree);
     std::vector<Node> nodes(static_cast<std::size_t>(grid.columns) * grid.rows);
     parallelFor(grid.rows, [&](std::size_t row) {

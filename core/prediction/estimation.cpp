@@ -1,6 +1,7 @@
 #include "core/prediction/estimation.h"
 
 #include "core/base/fitted.h"
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/geo/box.h"
 #include "core/prediction/likelihood.h"
@@ -54,12 +55,8 @@ void setTrend(ErrorModel& model, const std::vector<ControlPoint>& controls) {
     const std::vector<Link> links(controls.begin(), controls.end());
     model.scales = scalesLeaningOn(fitted::scale, links, model.variances[ErrorPart::Regional]);
     model.shift = trendOf(links, model.scales).shift;
+    model.latitude = median(eachOf(links, [](const Link& link) { return link.modern.lat; }));
     std::vector<double> values;
-    values.reserve(links.size());
-    for (const Link& link : links)
-        values.push_back(link.modern.lat);
-    model.latitude = median(values);
-    values.clear();
     for (const ControlPoint& control : controls)
         if (control.context.spacingKm > 0)
             values.push_back(std::log(control.context.spacingKm));
@@ -68,12 +65,8 @@ void setTrend(ErrorModel& model, const std::vector<ControlPoint>& controls) {
 
 /// Points that may all lie in one of Ptolemy's units cannot show that a map has only one.
 bool spanTwoDistricts(const std::vector<ControlPoint>& controls, const ErrorModel& model) {
-    std::vector<ModernPoint> sites;
-    sites.reserve(controls.size());
-    for (const ControlPoint& control : controls)
-        sites.push_back(control.modern);
     const double regionalRangeKm = model.rangeKm / 8;
-    return lengthOf(boxAround(sites).reach()) >= regionalRangeKm;
+    return lengthOf(boxAround(eachOf(controls, &ControlPoint::modern)).reach()) >= regionalRangeKm;
 }
 
 /// Finds the mode of the posterior for one centre of the priors, with the stations `atSites` if that is asked
@@ -183,12 +176,8 @@ void weighControls(std::vector<ControlPoint>& controls, const ErrorModel& model,
 }
 
 double greatestSpacingKm(const std::vector<ControlPoint>& controls) {
-    std::vector<double> spacings;
-    spacings.reserve(controls.size());
-    for (const ControlPoint& control : controls)
-        spacings.push_back(control.context.spacingKm);
     // A gross error may lie by itself, so the sparsest few do not count.
-    return quantile(spacings, 0.98);
+    return quantile(eachOf(controls, [](const ControlPoint& own) { return own.context.spacingKm; }), 0.98);
 }
 
 } // namespace ptolemy

@@ -1,11 +1,10 @@
 #include "core/prediction/likelihood.h"
 
 #include "core/base/error.h"
+#include "core/base/lists.h"
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/geo/neighbours.h"
-
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -137,11 +136,9 @@ Likelihood::Sums Likelihood::sumUp(const VectorXd& unknowns, bool withSlopes) {
 
 void Likelihood::findPredecessors(const std::vector<Pair>& points) {
     const std::vector<double> separations = separationsOf(controls_);
-    std::vector<std::size_t> order(points.size());
-    std::iota(order.begin(), order.end(), 0);
-    const auto keyOf = [&](std::size_t i) { return std::pair(-separations[i], controls_[i].modern); };
-    std::stable_sort(order.begin(), order.end(),
-                     [&](std::size_t a, std::size_t b) { return keyOf(a) < keyOf(b); });
+    std::vector<std::size_t> order = indexRun(points.size());
+    std::ranges::stable_sort(order, std::less(),
+                             [&](std::size_t i) { return std::pair(-separations[i], controls_[i].modern); });
     // The index holds the first 2, 4, 8 … points, so at least half of those in it precede the one in
     // question.
     std::vector<Pair> first;

@@ -1,6 +1,7 @@
 #include "core/prediction/model.h"
 
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "core/prediction/kriging.h"
 #include "core/prediction/unit_predictor.h"
 
@@ -110,20 +111,12 @@ Model::Model(ModelData data) : data_(std::move(data)), controlOf_(data_.places.s
         anchored.insert(anchored.end(), data_.anchors.begin(), data_.anchors.end());
         mapper_ = fieldOver(std::move(anchored), *data_.field);
     }
-    std::vector<Pair> points;
-    std::vector<int> turns;
-    for (const ModelPlace& place : data_.places) {
-        points.push_back(plain(place.position));
-        turns.push_back(place.turn);
-    }
     if (data_.rotation.angle() != 0)
-        ancientSide_ = SideVote(points, turns);
-    points.clear();
-    for (std::size_t i = 0; i < data_.controls.size(); ++i) {
+        ancientSide_ =
+            SideVote(pointsOf(data_.places, &ModelPlace::position), eachOf(data_.places, &ModelPlace::turn));
+    for (std::size_t i = 0; i < data_.controls.size(); ++i)
         controlOf_[data_.controls[i].place] = i;
-        points.push_back(plain(data_.controls[i].modern));
-    }
-    modern_ = NeighbourIndex(points);
+    modern_ = NeighbourIndex(pointsOf(data_.controls, &ControlPoint::modern));
 }
 
 Prediction Model::finish(Estimate estimate, SquareKilometres readingVariance) const {

@@ -37,13 +37,10 @@ std::vector<Surroundings> surroundingsOf(const std::vector<ControlPoint>& contro
     const bool all = apartKm == 0 || std::ssize(controls) <= model.nearestControls;
     const std::vector<double> separations = all ? std::vector<double>() : separationsOf(controls);
     std::vector<const ControlPoint*> sample;
-    std::vector<Pair> sites;
     for (std::size_t c = 0; c < controls.size(); ++c)
-        if (all || separations[c] >= apartKm) {
+        if (all || separations[c] >= apartKm)
             sample.push_back(&controls[c]);
-            sites.push_back(plain(controls[c].modern));
-        }
-    const NeighbourIndex index(sites, NeighbourIndex::Ties::ByIndex);
+    const NeighbourIndex index(pointsOf(sample, &ControlPoint::modern), NeighbourIndex::Ties::ByIndex);
     const Pair rates = kmPerDegreeAt(model.latitude);
     const auto inKilometres = [&](Pair degrees) {
         return Vector2d(rates.lon * degrees.lon, rates.lat * degrees.lat);

@@ -1,6 +1,6 @@
 #include "core/prediction/formats/line_stations.h"
 
-#include "core/base/statistics.h"
+#include "core/catalogue/axis_values.h"
 #include "core/geo/ellipse.h"
 #include "core/geo/neighbours.h"
 
@@ -26,15 +26,8 @@ Ellipse standardEllipse(const std::vector<ModernPoint>& sites) {
 /// The standard ellipse of these control points, and the median of their shifts.
 std::pair<Ellipse, Pair> summaryOf(const std::vector<Neighbour>& near, std::span<const ControlPoint> controls,
                                    Scales scales) {
-    PerAxis<std::vector<double>> shifts;
-    std::vector<ModernPoint> sites;
-    sites.reserve(near.size());
-    for (const Neighbour& n : near) {
-        sites.push_back(controls[n.index].modern);
-        for (const Axis axis : axes)
-            shifts[axis].push_back(controls[n.index].offset(scales)[axis]);
-    }
-    return {standardEllipse(sites), {median(shifts.lon), median(shifts.lat)}};
+    return {standardEllipse(eachOf(near, [&](const Neighbour& n) { return controls[n.index].modern; })),
+            medianByAxis(eachOf(near, [&](const Neighbour& n) { return controls[n.index].offset(scales); }))};
 }
 
 /// The same for the neighbours of a site. A line shows only over several times its width, however densely its
