@@ -1,8 +1,7 @@
 #include "core/geo/course.h"
 
+#include "core/base/lists.h"
 #include "core/geo/sphere.h"
-
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -21,12 +20,10 @@ ModernPoint nearestOnStep(ModernPoint from, ModernPoint to, ModernPoint point) {
 // every point.
 std::vector<std::size_t> stemThrough(const std::vector<Pair>& points) {
     const std::size_t count = points.size();
-    std::vector<Vector3> vectors(count);
-    std::transform(points.begin(), points.end(), vectors.begin(), [](Pair at) { return unitVector(at); });
+    const std::vector<Vector3> vectors = eachOf(points, [](Pair at) { return unitVector(at); });
     std::vector<std::size_t> parents(count);
     std::vector<double> km(count, INFINITY);
-    std::vector<std::size_t> order(count);
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indexRun(count);
     for (std::size_t joined = 1; joined < count; ++joined) {
         for (std::size_t k = joined; k < count; ++k) {
             const std::size_t i = order[k];
@@ -37,8 +34,7 @@ std::vector<std::size_t> stemThrough(const std::vector<Pair>& points) {
         }
     }
     std::vector<double> depths(count);
-    std::vector<std::size_t> deepest(count);
-    std::iota(deepest.begin(), deepest.end(), 0);
+    std::vector<std::size_t> deepest = indexRun(count);
     std::tuple<double, std::size_t, std::size_t, std::size_t> longest{-1, 0, 0, 0};
     for (std::size_t k = count; k-- > 1;) {
         const std::size_t i = order[k];

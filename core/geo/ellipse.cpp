@@ -37,10 +37,7 @@ std::vector<Pair> Ellipse::outline(int count) const {
 }
 
 std::vector<Pair> Ellipse::outlineAround(ModernPoint centre, int count) const {
-    std::vector<Pair> points = outline(count);
-    for (Pair& point : points)
-        point = plain(displaced(centre, {point.lon, point.lat}));
-    return points;
+    return pointsOf(outline(count), [&](Pair km) { return displaced(centre, {km.lon, km.lat}); });
 }
 
 double normalRadius(double probability) {

@@ -1,5 +1,7 @@
 #include "core/geo/neighbours.h"
 
+#include "core/base/lists.h"
+
 #include <nanoflann.hpp>
 
 #include <algorithm>
@@ -9,11 +11,6 @@ namespace ptolemy {
 struct PointCloud {
     std::vector<Vector3> vectors;
 
-    explicit PointCloud(const std::vector<Pair>& points) {
-        vectors.reserve(points.size());
-        for (const Pair point : points)
-            vectors.push_back(unitVector(point));
-    }
     std::size_t kdtree_get_point_count() const { return vectors.size(); }
     double kdtree_get_pt(std::size_t index, std::size_t dimension) const { return vectors[index][dimension]; }
     template <class Box>
@@ -27,7 +24,8 @@ struct NeighbourIndex::Tree {
     nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointCloud>, PointCloud, 3>
         index;
 
-    explicit Tree(const std::vector<Pair>& points) : cloud(points), index(3, cloud) {}
+    explicit Tree(const std::vector<Pair>& points)
+        : cloud{eachOf(points, [](Pair at) { return unitVector(at); })}, index(3, cloud) {}
 };
 
 NeighbourIndex::NeighbourIndex(const std::vector<Pair>& points, Ties ties)

@@ -1,5 +1,7 @@
 #include "core/geo/sphere.h"
 
+#include "core/base/lists.h"
+
 #include <geodesic.h>
 
 #include <algorithm>
@@ -92,10 +94,7 @@ double centralMeridian(const std::vector<Pair>& points) {
     const auto [west, east] = std::minmax_element(points.begin(), points.end());
     if (east->lon - west->lon <= 180)
         return (west->lon + east->lon) / 2;
-    std::vector<double> lons;
-    lons.reserve(points.size());
-    for (const Pair point : points)
-        lons.push_back(longitudeNear(point.lon, 0));
+    std::vector<double> lons = eachOf(points, [](Pair point) { return longitudeNear(point.lon, 0); });
     std::sort(lons.begin(), lons.end());
     double widest = lons.front() + 360 - lons.back();
     double centre = (lons.front() + lons.back()) / 2;
