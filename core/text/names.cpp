@@ -101,14 +101,19 @@ char endingOf(std::string_view word) {
 
 } // namespace
 
-std::vector<std::string> wordsIn(std::string_view text) {
-    const std::string roman = romanised(text);
+std::vector<std::string> splitAtSpaces(std::string_view text) {
     std::vector<std::string> words;
-    for (std::size_t start = 0, end = 0; start < roman.size() && words.size() < mostWords; start = end + 1) {
-        end = std::min(roman.find(' ', start), roman.size());
+    for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+        end = std::min(text.find(' ', start), text.size());
         if (end > start)
-            words.push_back(roman.substr(start, end - start));
+            words.emplace_back(text.substr(start, end - start));
     }
+    return words;
+}
+
+std::vector<std::string> wordsIn(std::string_view text) {
+    std::vector<std::string> words = splitAtSpaces(romanised(text));
+    words.resize(std::min(words.size(), mostWords));
     return words;
 }
 

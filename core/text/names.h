@@ -25,6 +25,8 @@ struct Stem {
     bool operator==(const Stem&) const = default;
 };
 
+/// What stands between the spaces of a text.
+std::vector<std::string> splitAtSpaces(std::string_view text);
 /// The words of a text in the letters a to z. The text is UTF-8 in lower case, with accents and breathings
 /// removed.
 std::vector<std::string> wordsIn(std::string_view text);

@@ -8,18 +8,9 @@
 namespace ptolemy {
 namespace {
 
-template <class Visit>
-void forEachWord(std::string_view list, Visit visit) {
-    for (std::size_t start = 0, end = 0; start < list.size(); start = end + 1) {
-        end = std::min(list.find(' ', start), list.size());
-        visit(std::string(list.substr(start, end - start)));
-    }
-}
-
 std::unordered_set<std::string> setOf(std::string_view list) {
-    std::unordered_set<std::string> set;
-    forEachWord(list, [&](std::string word) { set.insert(std::move(word)); });
-    return set;
+    const Words words = splitAtSpaces(list);
+    return {words.begin(), words.end()};
 }
 
 /// Greek letters and their transliteration agree in this form.
@@ -95,11 +86,12 @@ const KindIndex& kindIndex() {
     static const KindIndex index = [] {
         KindIndex made;
         for (const KindWords& row : kindWords) {
-            forEachWord(row.literal, [&](const std::string& word) { made.literal[word] = &row; });
-            forEachWord(row.inflected, [&](const std::string& word) {
+            for (const std::string& word : splitAtSpaces(row.literal))
+                made.literal[word] = &row;
+            for (const std::string& word : splitAtSpaces(row.inflected)) {
                 made.levelled[levelled(word)] = &row;
                 made.stems[stemOf(word).letters] = made.stems[stemKeyOf(word)] = &row;
-            });
+            }
         }
         return made;
     }();
@@ -130,26 +122,21 @@ PlaceKind kindSuggestedBy(const std::string& word) {
 }
 
 const Stem& inLatin(const Stem& stem) {
-    static const auto words = [] {
+    constexpr std::string_view pairs =
+        "hudata=aquae therma=aquae pulai=portae bomoi=arae bomos=ara megas=magnus megale=magnus mega=magnus "
+        "nea=nova neon=nova new=nova old=vetus great=magnus kaine=nova palaia=vetus basilikos=regius "
+        "meizon=maior mikra=minor melaina=nigra leuke=alba kalos=pulcher eudaimon=felix sebaste=augusta "
+        "hieron=sacrum parembole=castra purgos=turris agora=forum gephura=pons krene=fons stele=columna "
+        "dioryx=fossa halai=salinae theon=deorum herakleous=herculis aphrodites=veneris artemidos=dianae "
+        "heras=iunonis dios=iovis athenas=minervae areos=martis kronou=saturni hermou=mercurii "
+        "hermaia=mercurii heliou=solis selenes=lunae poseidonos=neptuni hephaistou=vulcani demetros=cereris "
+        "tukhes=fortunae";
+    static const auto words = [&] {
         std::unordered_map<std::string, Stem> made;
-        forEachWord("hudata=aquae therma=aquae pulai=portae bomoi=arae bomos=ara megas=magnus megale=magnus "
-                    "mega=magnus "
-                    "nea=nova neon=nova new=nova old=vetus great=magnus kaine=nova palaia=vetus "
-                    "basilikos=regius meizon=maior mikra=minor "
-                    "melaina=nigra leuke=alba "
-                    "kalos=pulcher eudaimon=felix sebaste=augusta hieron=sacrum parembole=castra "
-                    "purgos=turris agora=forum "
-                    "gephura=pons krene=fons stele=columna dioryx=fossa halai=salinae theon=deorum "
-                    "herakleous=herculis "
-                    "aphrodites=veneris artemidos=dianae heras=iunonis dios=iovis athenas=minervae "
-                    "areos=martis kronou=saturni "
-                    "hermou=mercurii hermaia=mercurii heliou=solis selenes=lunae poseidonos=neptuni "
-                    "hephaistou=vulcani "
-                    "demetros=cereris tukhes=fortunae",
-                    [&](const std::string& pair) {
-                        const std::size_t sign = pair.find('=');
-                        made[stemOf(pair.substr(0, sign)).letters] = stemOf(pair.substr(sign + 1));
-                    });
+        for (const std::string& pair : splitAtSpaces(pairs)) {
+            const std::size_t sign = pair.find('=');
+            made[stemOf(pair.substr(0, sign)).letters] = stemOf(pair.substr(sign + 1));
+        }
         return made;
     }();
     const auto found = words.find(stem.letters);
@@ -157,19 +144,17 @@ const Stem& inLatin(const Stem& stem) {
 }
 
 bool isEpithet(const Stem& stem) {
-    static const auto stems = [] {
+    constexpr std::string_view epithets =
+        "megas megale magna maior maius meizon mikra minor minus parva nea nova kaine palaia vetus hetera "
+        "altera eleuthera libera iulia augusta sebaste flavia phlaouia claudia ulpia aelia traiana felix "
+        "pia victrix superior inferior anatolikon anatolikoteron anatolikotaton dutikon dutikoteron "
+        "dutikotaton dusmikoteron dusmikotaton arktikoteron arktikotaton notioteron notiotaton mesembrinon "
+        "proton deuteron triton tetarton pempton ephexes meson mukhos thesis peras duo treis eremos "
+        "mesogeios ancient roman new old great";
+    static const auto stems = [&] {
         std::unordered_set<std::string> made;
-        forEachWord(
-            "megas megale magna maior maius meizon mikra minor minus parva nea nova kaine palaia vetus "
-            "hetera altera "
-            "eleuthera libera iulia augusta sebaste flavia phlaouia claudia ulpia aelia traiana felix pia "
-            "victrix "
-            "superior inferior anatolikon anatolikoteron anatolikotaton dutikon dutikoteron dutikotaton "
-            "dusmikoteron dusmikotaton arktikoteron arktikotaton notioteron notiotaton mesembrinon proton "
-            "deuteron "
-            "triton tetarton pempton ephexes meson mukhos thesis peras duo treis eremos mesogeios ancient "
-            "roman new old great",
-            [&](const std::string& word) { made.insert(stemOf(word).letters); });
+        for (const std::string& word : splitAtSpaces(epithets))
+            made.insert(stemOf(word).letters);
         return made;
     }();
     return stems.contains(stem.letters);
