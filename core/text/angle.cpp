@@ -19,10 +19,6 @@ constexpr std::size_t longestAngle = 200;
 constexpr double wholeMinute = 1e-6;
 constexpr double roundoff = 1e-9;
 
-bool among(char32_t c, View set) {
-    return set.find(c) != View::npos;
-}
-
 bool isDigit(char32_t c) {
     return c >= U'0' && c <= U'9';
 }

@@ -16,10 +16,6 @@ constexpr char32_t twoThirds = U'𐅷';
 constexpr char32_t threeQuarters = U'𐅸';
 constexpr char32_t zero = U'𐆊';
 
-bool isOneOf(char32_t c, std::u32string_view set) {
-    return set.find(c) != std::u32string_view::npos;
-}
-
 int letterValue(char32_t c) {
     constexpr std::array<int, 3> magnitudes = {1, 10, 100};
     const std::size_t index = letters.find(c);
@@ -32,21 +28,21 @@ std::u32string standardNumerals(std::u32string_view text) {
     for (char32_t c : text) {
         if (c >= U'Α' && c <= U'Ω')
             c += U'α' - U'Α';
-        if (isOneOf(c, U"\u0304\u0305"))
+        if (among(c, U"\u0304\u0305"))
             continue;
-        if (isOneOf(c, U"ςϚϜϝ"))
+        if (among(c, U"ςϚϜϝ"))
             c = U'ϛ';
-        else if (isOneOf(c, U"ϟϞϘ"))
+        else if (among(c, U"ϟϞϘ"))
             c = U'ϙ';
         else if (c == U'µ')
             c = U'μ';
-        else if (isOneOf(c, U"L∠∟𐅶½"))
+        else if (among(c, U"L∠∟𐅶½"))
             c = half;
         else if (c == U'⅔')
             c = twoThirds;
         else if (c == U'0')
             c = zero;
-        else if (isOneOf(c, U"°'\"\u0374\u0384\u0301+"))
+        else if (among(c, U"°'\"\u0374\u0384\u0301+"))
             c = U' ';
         if (c == U'τ' && !out.empty() && out.back() == U'σ')
             out.back() = U'ϛ';

@@ -6,6 +6,10 @@
 
 namespace ptolemy {
 
+inline bool among(char32_t c, std::u32string_view set) {
+    return set.find(c) != std::u32string_view::npos;
+}
+
 /// Whether the text holds a Greek letter or fraction sign.
 bool looksGreek(std::u32string_view text);
 
