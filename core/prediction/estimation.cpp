@@ -85,17 +85,11 @@ Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& prior
     Likelihood likelihood(controls, result.model, result.diluted);
     const VectorXd centre = unknownsOf(priorCentre);
     const MatrixXd prior = priorPrecision(options.priorWidth);
-    const auto posteriorAt = [&](const VectorXd& at) {
-        Score score = likelihood.score(at);
+    const auto posteriorAt = [&](const VectorXd& at, bool withSlopes) {
+        const Score score = likelihood.score(at, withSlopes);
         const VectorXd pull = product(prior, centre - at);
         return Score{score.value - pull.dot(centre - at) / 2, score.gradient + pull,
                      score.information + prior};
-    };
-
-    // Enough to judge a step after which the weights change, and the slopes with them.
-    const auto valueAt = [&](const VectorXd& at) {
-        const VectorXd pull = product(prior, centre - at);
-        return Score{likelihood.value(at) - pull.dot(centre - at) / 2, {}, {}};
     };
 
     VectorXd unknowns = options.start != nullptr ? unknownsOf(*options.start) : centre;
@@ -107,13 +101,14 @@ Estimation maximise(std::vector<ControlPoint>& controls, const ErrorModel& prior
         const bool reweighed = !weightsSettled || !stepped;
         if (reweighed) {
             weightsSettled = likelihood.updateDoubts(unknowns) < weightsPerVariance * options.tolerance;
-            score = posteriorAt(unknowns);
+            score = posteriorAt(unknowns, true);
         }
         // Far from the mode, the function gains up to about thrice what a parabola would.
         if (score.value + 3 * score.expectedGain() < rival)
             break;
-        stepped = (weightsSettled ? improve(unknowns, score, posteriorAt, options.tolerance)
-                                  : improve(unknowns, score, valueAt, options.tolerance)) > 0;
+        // The value is enough to judge a step after which the weights change, and the slopes with them.
+        const auto trial = [&](const VectorXd& at) { return posteriorAt(at, weightsSettled); };
+        stepped = improve(unknowns, score, trial, options.tolerance) > 0;
         result.converged = !stepped && reweighed && weightsSettled;
     }
     setUnknowns(result.model, unknowns);

@@ -105,16 +105,7 @@ double Likelihood::updateDoubts(const VectorXd& unknowns) {
     return change;
 }
 
-Score Likelihood::score(const VectorXd& unknowns) {
-    const Sums total = sumUp(unknowns, true);
-    return {total.value, total.gradient, total.information};
-}
-
-double Likelihood::value(const VectorXd& unknowns) {
-    return sumUp(unknowns, false).value;
-}
-
-Likelihood::Sums Likelihood::sumUp(const VectorXd& unknowns, bool withSlopes) {
+Score Likelihood::score(const VectorXd& unknowns, bool withSlopes) {
     moveTo(unknowns);
     // A fixed number of partial sums keeps the result independent of the number of threads.
     std::vector<Sums> partial(std::min<std::size_t>(16, 1 + predecessors_.size() / 50));
@@ -131,7 +122,7 @@ Likelihood::Sums Likelihood::sumUp(const VectorXd& unknowns, bool withSlopes) {
         total.gradient += part.gradient;
         total.information += part.information;
     }
-    return total;
+    return {total.value, total.gradient, total.information};
 }
 
 void Likelihood::findPredecessors(const std::vector<Pair>& points) {

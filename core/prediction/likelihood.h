@@ -20,10 +20,9 @@ public:
     /// spacing of its neighbours. That is for points that isDiluted().
     Likelihood(std::vector<ControlPoint>& controls, const ErrorModel& model, bool atSites);
 
-    /// With the doubts that the control points have at present.
-    Score score(const VectorXd& unknowns);
-    /// The value of score() alone, in half the time.
-    double value(const VectorXd& unknowns);
+    /// With the doubts that the control points have at present. Without its slopes, which are then zero, it
+    /// takes half the time.
+    Score score(const VectorXd& unknowns, bool withSlopes = true);
     /// Sets each point's doubt and roughness from its nearest neighbours. Returns the greatest change in a
     /// weight.
     double updateDoubts(const VectorXd& unknowns);
@@ -46,7 +45,6 @@ private:
     void measureLags(std::vector<Cluster>& clusters) const;
     void findPredecessors(const std::vector<Pair>& points);
     void moveTo(const VectorXd& unknowns);
-    Sums sumUp(const VectorXd& unknowns, bool withSlopes);
     /// Predicts the first point of the cluster from the others, and adds its share to the slopes in the sums
     /// if there are any.
     Conditional conditional(const Cluster& cluster, Sums* sums) const;

@@ -124,7 +124,7 @@ TEST(Likelihood, ItsGradientAgreesWithFiniteDifferences) {
     Likelihood likelihood(controls, model, false);
     const VectorXd at = unknownsOf(model);
     const VectorXd gradient = likelihood.score(at).gradient;
-    EXPECT_EQ(likelihood.value(at), likelihood.score(at).value);
+    EXPECT_EQ(likelihood.score(at, false).value, likelihood.score(at).value);
     for (Index u = 0; u < unknownCount; ++u) {
         const VectorXd step = 1e-3 * VectorXd::Unit(unknownCount, u);
         EXPECT_NEAR(gradient[u],
