@@ -53,12 +53,13 @@ void ModelData::validate() const {
                     (!place.onLand || onGlobe(plain(place.onLand->position))),
                 "places");
     require(controls.size() >= fewestControlPoints, "control points");
-    for (const ControlPoint& control : controls)
-        require(onGlobe(plain(control.ancient)) && onGlobe(plain(control.modern)) &&
-                    control.place < places.size() && within(control.context.turnedBy, -360, 360) &&
-                    control.unit >= -1 && control.unit < static_cast<int>(units.size()) &&
-                    within({control.doubt, control.roughness}, 0, greatestDoubt),
-                "control points");
+    const auto sound = [&](const ControlPoint& own) {
+        return onGlobe(plain(own.ancient)) && onGlobe(plain(own.modern)) && own.place < places.size() &&
+               within(own.context.turnedBy, -360, 360) &&
+               within({own.doubt, own.roughness}, 0, greatestDoubt);
+    };
+    for (const ControlPoint& own : controls)
+        require(sound(own) && own.unit >= -1 && own.unit < std::ssize(units), "control points");
     for (const UnitTransform& unit : units)
         require(within(unit.scales, leastScale, greatestScale) && within(unit.shift, -large, large) &&
                     within(plain(unit.variance), 0, huge),
@@ -67,11 +68,7 @@ void ModelData::validate() const {
                                         : field ? field->valid()
                                                 : collocation.valid()),
             "collocation parameters");
-    for (const ControlPoint& anchor : anchors)
-        require(onGlobe(plain(anchor.ancient)) && onGlobe(plain(anchor.modern)) &&
-                    anchor.place < places.size() && within(anchor.context.turnedBy, -360, 360) &&
-                    within({anchor.doubt, anchor.roughness}, 0, greatestDoubt),
-                "anchors");
+    require(std::ranges::all_of(anchors, sound), "anchors");
     double km = -1;
     for (const Calibration::Knot& knot : calibration.knots) {
         require(knot.km >= 0 && knot.km > km && knot.km < large &&
