@@ -10,26 +10,12 @@
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
 #include <qgsrendercontext.h>
-#include <qgsrulebasedrenderer.h>
 #include <qgssymbollayer.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 
 namespace ptolemy::plugin {
 namespace {
-
-QString percentText(double probability) {
-    return QString::number(100 * probability, 'g', 3);
-}
-
-using LegendRule = QgsRuleBasedRenderer::Rule;
-
-void drawByRules(QgsVectorLayer& layer, const QList<LegendRule*>& rules) {
-    auto* root = new LegendRule(nullptr);
-    for (LegendRule* rule : rules)
-        root->appendChild(rule);
-    layer.setRenderer(new QgsRuleBasedRenderer(root));
-}
 
 QgsSymbol* signSymbol(QRgb colour, double sizeMm, double roomyScale) {
     QStringList shapes;
@@ -44,31 +30,29 @@ QgsSymbol* signSymbol(QRgb colour, double sizeMm, double roomyScale) {
 }
 
 void drawPlaces(QgsVectorLayer& layer, const MapKey& key, double sizeMm, double roomyScale) {
-    QList<LegendRule*> rules;
+    std::vector<LegendRule> rules;
     for (const Grade grade : key.grades)
-        rules << new LegendRule(
-            signSymbol(gradeColours.at(static_cast<std::size_t>(grade)), sizeMm, roomyScale), 0, 0,
-            QStringLiteral(R"("located_by" <> 'predicted' AND "grade" = '%1')").arg(gradeName(grade)),
-            grade == Grade::Sure ? tr("Sure match, from 90%") : gradeTitle(grade));
+        rules.push_back(
+            {signSymbol(gradeColours.at(static_cast<std::size_t>(grade)), sizeMm, roomyScale),
+             grade == Grade::Sure ? tr("Sure match, from 90%") : gradeTitle(grade),
+             QStringLiteral(R"("located_by" <> 'predicted' AND "grade" = '%1')").arg(gradeName(grade))});
     for (std::size_t c = 0; c < ellipseClasses.size(); ++c) {
         const double from = c > 0 ? ellipseClasses[c - 1].upToKm : -1;
-        rules << new LegendRule(signSymbol(ellipseClasses[c].colour, sizeMm, roomyScale), 0, 0,
-                                QStringLiteral(R"("ell_major" > %1 AND "ell_major" <= %2)")
-                                    .arg(from, 0, 'f', 0)
-                                    .arg(ellipseClasses[c].upToKm, 0, 'f', 0),
-                                c + 1 < ellipseClasses.size() ? tr("Predicted, %1% within %2 km")
-                                                                    .arg(percentText(key.probability))
-                                                                    .arg(ellipseClasses[c].upToKm)
-                                                              : tr("Predicted, less surely"));
+        const auto [to, colour] = ellipseClasses[c];
+        rules.push_back({signSymbol(colour, sizeMm, roomyScale),
+                         c + 1 < ellipseClasses.size()
+                             ? tr("Predicted, %1% within %2 km").arg(percentInLegend(key.probability)).arg(to)
+                             : tr("Predicted, less surely"),
+                         QStringLiteral(R"("ell_major" > %1 AND "ell_major" <= %2)")
+                             .arg(from, 0, 'f', 0)
+                             .arg(to, 0, 'f', 0)});
     }
     // These rules draw nothing, and only explain the shapes.
     for (const Sign& sign : signs())
-        if (std::any_of(key.kinds.begin(), key.kinds.end(),
-                        [&](PlaceKind kind) { return &signOf(kind) == &sign; }))
-            rules << new LegendRule(marker(QColor(0xBB, 0xBB, 0xBB), sign.shape, 2.2), 0, 0, "FALSE",
-                                    tr(sign.title));
+        if (std::ranges::any_of(key.kinds, [&](PlaceKind kind) { return &signOf(kind) == &sign; }))
+            rules.push_back({marker(QColor(0xBB, 0xBB, 0xBB), sign.shape, 2.2), tr(sign.title), "FALSE"});
     if (key.marks)
-        rules << new LegendRule(marker(Qt::transparent, "circle", 0), 0, 0, "FALSE", marksInWords());
+        rules.push_back({marker(Qt::transparent, "circle", 0), marksInWords(), "FALSE"});
     drawByRules(layer, rules);
     layer.renderer()->setOrderBy(
         QgsFeatureRequest::OrderBy({QgsFeatureRequest::OrderByClause("importance", true)}));
@@ -201,9 +185,8 @@ Style featureStyle(const QString& shownFrame) {
         QgsLineSymbol* range = line(rangeColour, 1.5, false);
         range->setOpacity(0.8);
         drawByRules(layer,
-                    {new LegendRule(line(riverColour, 0.3, false), 0, 0, shown + R"( AND "kind" = 'river')",
-                                    tr("His river")),
-                     new LegendRule(range, 0, 0, shown + R"( AND "kind" = 'range')", tr("His range"))});
+                    {{line(riverColour, 0.3, false), tr("His river"), shown + R"( AND "kind" = 'river')"},
+                     {range, tr("His range"), shown + R"( AND "kind" = 'range')"}});
         QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name", false), 6, riverColour, true);
         labels.priority = 3;
         labels.dist = 0.4;
@@ -217,15 +200,14 @@ Style featureStyle(const QString& shownFrame) {
 
 Style seaStyle() {
     return [](QgsVectorLayer& layer) {
-        drawByRules(layer, {new LegendRule(area(seaColour, 255, seaColour, 0.05), 0, 0, {},
-                                           tr("Sea, where his coast shows it"))});
+        drawByRules(layer, {{area(seaColour, 255, seaColour, 0.05), tr("Sea, where his coast shows it")}});
     };
 }
 
 Style modernRiverStyle(bool onScreen) {
     return [=](QgsVectorLayer& layer) {
-        drawByRules(layer, {new LegendRule(line(QColor(0x8F, 0xBB, 0xDB), 0.22, false), 0, 0,
-                                           byRank(1e8, onScreen), tr("Modern river"))});
+        drawByRules(layer, {{line(QColor(0x8F, 0xBB, 0xDB), 0.22, false), tr("Modern river"),
+                             byRank(1e8, onScreen)}});
         QgsPalLayerSettings labels =
             inPrint(labelsOf(layer, "name", false), onScreen ? 7 : 6, riverColour, true);
         labels.dist = 0.5;
@@ -241,7 +223,7 @@ Style modernTownStyle(bool onScreen) {
     return [=](QgsVectorLayer& layer) {
         QgsMarkerSymbol* cross = marker(modernColour, "cross2", 1.1);
         cross->symbolLayer(0)->setStrokeColor(modernColour);
-        drawByRules(layer, {new LegendRule(cross, 0, 0, byRank(3e7, onScreen), tr("Modern town"))});
+        drawByRules(layer, {{cross, tr("Modern town"), byRank(3e7, onScreen)}});
         QgsPalLayerSettings labels = inPrint(labelsOf(layer, "upper(\"name\")", false), onScreen ? 7 : 6,
                                              modernColour.darker(125), true);
         labels.isExpression = true;
@@ -285,7 +267,7 @@ Style backgroundPointStyle() {
     return [](QgsVectorLayer& layer) {
         QgsMarkerSymbol* dot = marker(QColor(0xB0, 0xB0, 0xB0), "circle", 0.8);
         dot->symbolLayer(0)->setStrokeColor(Qt::transparent);
-        drawByRules(layer, {new LegendRule(dot, 0, 0, {}, tr("Neighbouring place"))});
+        drawByRules(layer, {{dot, tr("Neighbouring place")}});
         QgsPalLayerSettings labels = inPrint(labelsOf(layer, "label", false), 6, modernColour, false);
         labels.dist = 0.6;
         labels.priority = 0;
@@ -297,8 +279,8 @@ Style backgroundPointStyle() {
 Style plainEllipseStyle(double probability) {
     return [=](QgsVectorLayer& layer) {
         const QColor colour(ellipseClasses[1].colour);
-        drawByRules(layer, {new LegendRule(area(colour, 0, colour.lighter(115), 0.1), 0, 0, {},
-                                           tr("%1% ellipse, if it has room").arg(percentText(probability)))});
+        drawByRules(layer, {{area(colour, 0, colour.lighter(115), 0.1),
+                             tr("%1% ellipse, if it has room").arg(percentInLegend(probability))}});
     };
 }
 

@@ -9,7 +9,6 @@
 #include <qgsgeometrygeneratorsymbollayer.h>
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
-#include <qgsrulebasedrenderer.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 
@@ -69,12 +68,11 @@ QgsSymbol* symbolOf(const Class& kind, bool linked) {
 Style candidateStyle(const QString& column, bool linked, bool crowded) {
     return [=](QgsVectorLayer& layer) {
         const bool decided = layer.fields().lookupField("decision") >= 0;
-        auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
+        std::vector<LegendRule> rules;
         for (const Class& kind : classesBy(column, linked, decided))
-            root->appendChild(new QgsRuleBasedRenderer::Rule(
-                shrinking(symbolOf(kind, linked), crowded ? roomyScale : 0), 0,
-                crowded && linked ? static_cast<int>(3 * roomyScale) : 0, kind.filter, kind.label));
-        layer.setRenderer(new QgsRuleBasedRenderer(root));
+            rules.push_back({shrinking(symbolOf(kind, linked), crowded ? roomyScale : 0), kind.label,
+                             kind.filter, crowded && linked ? 3 * roomyScale : 0});
+        drawByRules(layer, rules);
         QgsPalLayerSettings labels = labelsOf(layer, "name", false);
         labels.priority = 2;
         labels.scaleVisibility = crowded;
@@ -92,15 +90,11 @@ Style candidateStyle(const QString& column, bool linked, bool crowded) {
 
 Style decisionStyle() {
     return [](QgsVectorLayer& layer) {
-        auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
-        for (const auto& [word, label, symbol] :
-             {std::tuple("accepted", tr("Accepted"), marker(QColor(0x00, 0x9E, 0x73), "square", 2.6)),
-              {"rival", tr("Rival"), marker(Qt::white, "square", 2.6)},
-              {"rejected", tr("Rejected"), marker(Qt::white, "cross2", 2.6)}})
-            root->appendChild(new QgsRuleBasedRenderer::Rule(
-                symbol, 0, 0, QStringLiteral(R"(lower("decision") = '%1' AND "undone" IS NULL)").arg(word),
-                label));
-        layer.setRenderer(new QgsRuleBasedRenderer(root));
+        const QString inForce = R"(lower("decision") = '%1' AND "undone" IS NULL)";
+        drawByRules(layer, {{marker(QColor(0x00, 0x9E, 0x73), "square", 2.6), tr("Accepted"),
+                             inForce.arg("accepted")},
+                            {marker(Qt::white, "square", 2.6), tr("Rival"), inForce.arg("rival")},
+                            {marker(Qt::white, "cross2", 2.6), tr("Rejected"), inForce.arg("rejected")}});
         layer.setDisplayExpression(R"(concat("anc_name", ' = ', "name"))");
         layer.setMapTipTemplate("<b>" + shownInTip("anc_name") + " = " + shownInTip("name") + "</b> " +
                                 shownInTip("decision") + "<br>" + shownInTip("note"));

@@ -9,27 +9,13 @@
 #include <qgscategorizedsymbolrenderer.h>
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
-#include <qgsrulebasedrenderer.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
 
 namespace ptolemy::plugin {
 namespace {
 
-using Rule = QgsRuleBasedRenderer::Rule;
-
 const QColor arrowColour(0x55, 0x55, 0x55);
-
-void drawBy(QgsVectorLayer& layer, const std::vector<Rule*>& rules) {
-    auto* root = new Rule(nullptr);
-    for (Rule* rule : rules)
-        root->appendChild(rule);
-    layer.setRenderer(new QgsRuleBasedRenderer(root));
-}
-
-QString percentOf(const Look& look) {
-    return QString::number(100 * look.probability, 'g', 3);
-}
 
 /// The classes other than units begin with a space, which no unit's name does.
 QString classOfPlace() {
@@ -51,7 +37,7 @@ QgsCategoryList classesOfPlaces(const Look& look) {
                 shrinking(marker(QColor(ellipseClasses[c].colour), "diamond", 2.4), look.roomyScale),
                 c + 1 < ellipseClasses.size()
                     ? tr("Unidentified, %1% sure within %2 km")
-                          .arg(percentOf(look))
+                          .arg(percentInLegend(look.probability))
                           .arg(ellipseClasses[c].upToKm)
                     : tr("Unidentified, uncertain by over %1 km").arg(ellipseClasses[c - 1].upToKm));
     if (look.statuses.contains("gross_error") || look.statuses.contains("unassigned"))
@@ -117,16 +103,16 @@ Style placeStyle(const Look& look, const QString& label) {
 Style residualStyle(const Look& look) {
     constexpr double farthestOut = 0.8;
     return [=](QgsVectorLayer& layer) {
-        drawBy(layer, {new Rule(shrinking(arrow(arrowColour, 0.2, true), look.roomyScale), 0,
-                                static_cast<int>(farthestOut * look.roomyScale), {},
-                                tr("From computed position to identified site"))});
+        drawByRules(layer, {{shrinking(arrow(arrowColour, 0.2, true), look.roomyScale),
+                             tr("From computed position to identified site"),
+                             {},
+                             farthestOut * look.roomyScale}});
     };
 }
 
 Style shiftStyle() {
     return [](QgsVectorLayer& layer) {
-        drawBy(layer, {new Rule(arrow(outsiderColour, 0.7), 0, 0, {},
-                                tr("A unit's shift against the reference unit"))});
+        drawByRules(layer, {{arrow(outsiderColour, 0.7), tr("A unit's shift against the reference unit")}});
     };
 }
 
@@ -145,7 +131,7 @@ Style hullStyle(const Look& look) {
         QgsSymbol* symbol = area(Qt::gray, alpha, Qt::transparent, 0);
         symbol->symbolLayer(0)->setDataDefinedProperty(SymbolLayerProperty::FillColor,
                                                        QgsProperty::fromExpression(colours));
-        drawBy(layer, {new Rule(symbol, 0, 0, {}, tr("A unit's area: places that share one shift"))});
+        drawByRules(layer, {{symbol, tr("A unit's area: places that share one shift")}});
         QgsPalLayerSettings labels = labelsOf(layer, "unit", true);
         constexpr double roomMm = 6;
         labels.thinningSettings().setMinimumFeatureSize(look.roomyScale > 0 ? roomMm : 0);
@@ -164,18 +150,19 @@ Style ellipseStyle(const Look& look) {
     return [=](QgsVectorLayer& layer) {
         const QColor colour(ellipseClasses[1].colour);
         const QColor chosen(0xD7, 0x19, 0x1C);
-        drawBy(layer, {new Rule(area(colour, 20, colour, 0.2), 0, 0, room,
-                                tr("An unidentified place lies inside with %1%").arg(percentOf(look))),
-                       new Rule(area(chosen, 30, chosen, 0.5), 0, 0,
-                                R"(strpos(@ptolemy_selected, '|' || "id" || '|') > 0)",
-                                tr("The same for a selected place"))});
+        drawByRules(
+            layer,
+            {{area(colour, 20, colour, 0.2),
+              tr("An unidentified place lies inside with %1%").arg(percentInLegend(look.probability)), room},
+             {area(chosen, 30, chosen, 0.5), tr("The same for a selected place"),
+              R"(strpos(@ptolemy_selected, '|' || "id" || '|') > 0)"}});
     };
 }
 
 Style changeStyle() {
     return [](QgsVectorLayer& layer) {
-        drawBy(layer, {new Rule(arrow(QColor(0xD7, 0x19, 0x1C), 0.4), 0, 0, {},
-                                tr("From the previous position to the new one"))});
+        drawByRules(
+            layer, {{arrow(QColor(0xD7, 0x19, 0x1C), 0.4), tr("From the previous position to the new one")}});
         layer.setMapTipTemplate("<b>" + shownInTip("name") + "</b><br>" + shownInTip("change") +
                                 R"([% ', ' || round("moved_km") || ' km' %])");
     };

@@ -8,6 +8,7 @@
 #include <qgslinesymbollayer.h>
 #include <qgsmarkersymbol.h>
 #include <qgsmarkersymbollayer.h>
+#include <qgsrulebasedrenderer.h>
 #include <qgssymbollayerutils.h>
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerlabeling.h>
@@ -91,6 +92,18 @@ QgsSymbol* shrinking(QgsSymbol* symbol, double roomyScale) {
         }
     }
     return symbol;
+}
+
+void drawByRules(QgsVectorLayer& layer, const std::vector<LegendRule>& rules) {
+    auto* root = new QgsRuleBasedRenderer::Rule(nullptr);
+    for (const LegendRule& rule : rules)
+        root->appendChild(new QgsRuleBasedRenderer::Rule(rule.symbol, 0, static_cast<int>(rule.farthest),
+                                                         rule.filter, rule.label));
+    layer.setRenderer(new QgsRuleBasedRenderer(root));
+}
+
+QString percentInLegend(double probability) {
+    return QString::number(100 * probability, 'g', 3);
 }
 
 QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column, bool heading) {

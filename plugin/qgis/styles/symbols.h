@@ -3,6 +3,8 @@
 #include <QColor>
 #include <QString>
 
+#include <vector>
+
 class QgsLineSymbol;
 class QgsMarkerSymbol;
 class QgsPalLayerSettings;
@@ -23,6 +25,19 @@ QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double wid
 
 /// Lets marks and lines shrink at scales smaller than the one at which they have room.
 QgsSymbol* shrinking(QgsSymbol* symbol, double roomyScale);
+
+/// An entry of a legend, which draws the features that its filter admits.
+struct LegendRule {
+    QgsSymbol* symbol = nullptr;
+    QString label;
+    QString filter = {};
+    /// The denominator of the smallest scale at which it draws; 0 for any.
+    double farthest = 0;
+};
+/// The layer takes the symbols over.
+void drawByRules(QgsVectorLayer& layer, const std::vector<LegendRule>& rules);
+/// A probability as a number of per cent.
+QString percentInLegend(double probability);
 
 QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column, bool heading);
 /// An expression that is 2 for a capital or a colony, −1 for a name so long that it is a description, and
