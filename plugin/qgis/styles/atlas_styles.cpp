@@ -12,7 +12,6 @@
 #include <qgsrendercontext.h>
 #include <qgssymbollayer.h>
 #include <qgsvectorlayer.h>
-#include <qgsvectorlayerlabeling.h>
 
 namespace ptolemy::plugin {
 namespace {
@@ -59,27 +58,17 @@ void drawPlaces(QgsVectorLayer& layer, const MapKey& key, double sizeMm, double 
     layer.renderer()->setOrderByEnabled(true);
 }
 
-void define(QgsPalLayerSettings& labels, QgsPalLayerSettings::Property property, const QString& expression) {
-    labels.dataDefinedProperties().setProperty(static_cast<int>(property),
-                                               QgsProperty::fromExpression(expression));
-}
-
 QgsPalLayerSettings placeLabels(const QgsVectorLayer& layer, const QString& condition) {
-    QgsPalLayerSettings labels = labelsOf(layer, R"("label" || coalesce("marks", ''))", false);
+    QgsPalLayerSettings labels = labelsOf(layer, R"("label" || coalesce("marks", ''))");
     labels.isExpression = true;
     labels.dist = 1;
-    define(labels, QgsPalLayerSettings::Property::Priority,
-           R"(min(10, if("grade" IN ('scholar', 'accepted'), 8, 5) + "importance"))");
-    define(labels, QgsPalLayerSettings::Property::Color,
-           QStringLiteral(R"(if("located_by" = 'predicted', '%1', '%2'))")
-               .arg(predictedLabelColour.name(), outsiderColour.name()));
-    define(labels, QgsPalLayerSettings::Property::Show, R"(NOT coalesce("repeated", false))" + condition);
+    defineLabel(labels, LabelProperty::Priority,
+                R"(min(10, if("grade" IN ('scholar', 'accepted'), 8, 5) + "importance"))");
+    defineLabel(labels, LabelProperty::Color,
+                QStringLiteral(R"(if("located_by" = 'predicted', '%1', '%2'))")
+                    .arg(predictedLabelColour.name(), outsiderColour.name()));
+    defineLabel(labels, LabelProperty::Show, R"(NOT coalesce("repeated", false))" + condition);
     return labels;
-}
-
-void setLabels(QgsVectorLayer& layer, const QgsPalLayerSettings& labels) {
-    layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
-    layer.setLabelsEnabled(true);
 }
 
 /// In a PDF a halo is the outline of every letter, which takes most of the file's size. So these have none.
@@ -166,9 +155,8 @@ Style printedStyle(const MapKey& key, bool whole) {
                 QgsProperty::fromExpression(R"(if("repeated", 0.03, 0.15))"));
         }
         QgsPalLayerSettings labels = inPrint(placeLabels(layer, {}), 6, outsiderColour, false);
-        define(labels, QgsPalLayerSettings::Property::Size,
-               crowded ? "6.5" : R"(if("importance" >= 3, 7, 6.2))");
-        define(labels, QgsPalLayerSettings::Property::Bold, R"("importance" >= 3)");
+        defineLabel(labels, LabelProperty::Size, crowded ? "6.5" : R"(if("importance" >= 3, 7, 6.2))");
+        defineLabel(labels, LabelProperty::Bold, R"("importance" >= 3)");
         labels.obstacleSettings().setIsObstacle(!crowded);
         if (crowded) {
             QgsTextFormat format = labels.format();
@@ -182,18 +170,17 @@ Style printedStyle(const MapKey& key, bool whole) {
 Style featureStyle(const QString& shownFrame) {
     return [=](QgsVectorLayer& layer) {
         const QString shown = QStringLiteral(R"("frame" = '%1')").arg(shownFrame);
-        QgsLineSymbol* range = line(rangeColour, 1.5, false);
+        QgsLineSymbol* range = line(rangeColour, 1.5);
         range->setOpacity(0.8);
-        drawByRules(layer,
-                    {{line(riverColour, 0.3, false), tr("His river"), shown + R"( AND "kind" = 'river')"},
-                     {range, tr("His range"), shown + R"( AND "kind" = 'range')"}});
-        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name", false), 6, riverColour, true);
+        drawByRules(layer, {{line(riverColour, 0.3), tr("His river"), shown + R"( AND "kind" = 'river')"},
+                            {range, tr("His range"), shown + R"( AND "kind" = 'range')"}});
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name"), 6, riverColour, true);
         labels.priority = 3;
         labels.dist = 0.4;
-        define(labels, QgsPalLayerSettings::Property::Show, shown + R"( AND "main")");
-        define(labels, QgsPalLayerSettings::Property::Color,
-               QStringLiteral(R"(if("kind" = 'river', '%1', '%2'))")
-                   .arg(riverColour.darker(120).name(), coastColour.name()));
+        defineLabel(labels, LabelProperty::Show, shown + R"( AND "main")");
+        defineLabel(labels, LabelProperty::Color,
+                    QStringLiteral(R"(if("kind" = 'river', '%1', '%2'))")
+                        .arg(riverColour.darker(120).name(), coastColour.name()));
         setLabels(layer, labels);
     };
 }
@@ -206,15 +193,14 @@ Style seaStyle() {
 
 Style modernRiverStyle(bool onScreen) {
     return [=](QgsVectorLayer& layer) {
-        drawByRules(layer, {{line(QColor(0x8F, 0xBB, 0xDB), 0.22, false), tr("Modern river"),
-                             byRank(1e8, onScreen)}});
-        QgsPalLayerSettings labels =
-            inPrint(labelsOf(layer, "name", false), onScreen ? 7 : 6, riverColour, true);
+        drawByRules(layer,
+                    {{line(QColor(0x8F, 0xBB, 0xDB), 0.22), tr("Modern river"), byRank(1e8, onScreen)}});
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "name"), onScreen ? 7 : 6, riverColour, true);
         labels.dist = 0.5;
         labels.priority = 2;
         labels.lineSettings().setMergeLines(true);
         if (onScreen)
-            define(labels, QgsPalLayerSettings::Property::Show, byRank(3e7, true));
+            defineLabel(labels, LabelProperty::Show, byRank(3e7, true));
         setLabels(layer, labels);
     };
 }
@@ -224,8 +210,8 @@ Style modernTownStyle(bool onScreen) {
         QgsMarkerSymbol* cross = marker(modernColour, "cross2", 1.1);
         cross->symbolLayer(0)->setStrokeColor(modernColour);
         drawByRules(layer, {{cross, tr("Modern town"), byRank(3e7, onScreen)}});
-        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "upper(\"name\")", false), onScreen ? 7 : 6,
-                                             modernColour.darker(125), true);
+        QgsPalLayerSettings labels =
+            inPrint(labelsOf(layer, "upper(\"name\")"), onScreen ? 7 : 6, modernColour.darker(125), true);
         labels.isExpression = true;
         labels.dist = 0.7;
         labels.priority = 3;
@@ -240,8 +226,8 @@ Style outlineStyle(const QString& shownFrame) {
              {std::pair(QStringLiteral("modern"), tr("His coast on the modern map")),
               {QStringLiteral("corrected"), tr("His coast with the turns undone")},
               {QStringLiteral("ancient"), tr("His coast as he has it")}})
-            classes << QgsRendererCategory(frame, line(coastColour, frame == "modern" ? 0.2 : 0.35, false),
-                                           label, frame == shownFrame);
+            classes << QgsRendererCategory(frame, line(coastColour, frame == "modern" ? 0.2 : 0.35), label,
+                                           frame == shownFrame);
         layer.setRenderer(new QgsCategorizedSymbolRenderer("frame", classes));
     };
 }
@@ -249,17 +235,16 @@ Style outlineStyle(const QString& shownFrame) {
 Style graticuleStyle() {
     return [](QgsVectorLayer& layer) {
         layer.setRenderer(new QgsCategorizedSymbolRenderer(
-            "kind", {{QStringLiteral("coast"), line(coastColour, 0.45, false), tr("Ptolemy's coast")},
-                     {QStringLiteral("graticule"), line(ancientColour, 0.12, false), tr("His graticule")}}));
-        QgsPalLayerSettings labels = labelsOf(layer, "label", false);
+            "kind", {{QStringLiteral("coast"), line(coastColour, 0.45), tr("Ptolemy's coast")},
+                     {QStringLiteral("graticule"), line(ancientColour, 0.12), tr("His graticule")}}));
+        QgsPalLayerSettings labels = labelsOf(layer, "label");
         QgsTextFormat format = labels.format();
         format.setColor(coastColour);
         format.buffer().setColor(parchmentColour);
         labels.setFormat(format);
         labels.priority = 1;
         labels.lineSettings().setLineAnchorPercent(0.04);
-        layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
-        layer.setLabelsEnabled(true);
+        setLabels(layer, labels);
     };
 }
 
@@ -268,7 +253,7 @@ Style backgroundPointStyle() {
         QgsMarkerSymbol* dot = marker(QColor(0xB0, 0xB0, 0xB0), "circle", 0.8);
         dot->symbolLayer(0)->setStrokeColor(Qt::transparent);
         drawByRules(layer, {{dot, tr("Neighbouring place")}});
-        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "label", false), 6, modernColour, false);
+        QgsPalLayerSettings labels = inPrint(labelsOf(layer, "label"), 6, modernColour, false);
         labels.dist = 0.6;
         labels.priority = 0;
         labels.obstacleSettings().setIsObstacle(false);

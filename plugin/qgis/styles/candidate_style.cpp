@@ -10,7 +10,6 @@
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
 #include <qgsvectorlayer.h>
-#include <qgsvectorlayerlabeling.h>
 
 namespace ptolemy::plugin {
 namespace {
@@ -57,7 +56,7 @@ QgsSymbol* symbolOf(const Class& kind, bool linked) {
             {{"geometryModifier",
               R"(if("lon_pred" IS NULL, NULL, make_line(make_point("lon_pred", "lat_pred"), $geometry)))"},
              {"SymbolType", "Line"}});
-        link->setSubSymbol(line(kind.colour.darker(120), kind.linkMm, false));
+        link->setSubSymbol(line(kind.colour.darker(120), kind.linkMm));
         symbol->insertSymbolLayer(0, link);
     }
     return symbol;
@@ -73,12 +72,11 @@ Style candidateStyle(const QString& column, bool linked, bool crowded) {
             rules.push_back({shrinking(symbolOf(kind, linked), crowded ? roomyScale : 0), kind.label,
                              kind.filter, crowded && linked ? 3 * roomyScale : 0});
         drawByRules(layer, rules);
-        QgsPalLayerSettings labels = labelsOf(layer, "name", false);
+        QgsPalLayerSettings labels = labelsOf(layer, "name");
         labels.priority = 2;
         labels.scaleVisibility = crowded;
         labels.minimumScale = roomyScale;
-        layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
-        layer.setLabelsEnabled(true);
+        setLabels(layer, labels);
         layer.setDisplayExpression(R"(concat("anc_name", ' = ', "name"))");
         layer.setMapTipTemplate(
             "<b>" + shownInTip("anc_name") + " = " + shownInTip("name") + "</b>" + percentInTip(column) +

@@ -10,7 +10,6 @@
 #include <qgslinesymbol.h>
 #include <qgsmarkersymbol.h>
 #include <qgsvectorlayer.h>
-#include <qgsvectorlayerlabeling.h>
 
 namespace ptolemy::plugin {
 namespace {
@@ -53,21 +52,26 @@ QgsCategoryList classesOfPlaces(const Look& look) {
     return classes;
 }
 
+/// An expression that is 2 for a capital or a colony, −1 for a name so long that it is a description, and
+/// else 0.
+QString importanceOfName(const QString& column) {
+    return QStringLiteral(
+               R"((if(length(%1) > 32, -1, 0) + )"
+               R"(if(regexp_match(lower(%1), 'm[eē]tropol|basileion|[ck]ol[oō]nia|μητρόπολ|βασίλειον|κολωνία'), 2, 0)))")
+        .arg(QgsExpression::quotedColumnRef(column));
+}
+
 /// Capitals and colonies are labelled first and furthest out, then identified places, then the rest. A long
 /// name is a description.
 void labelByImportance(QgsVectorLayer& layer, const Look& look, const QString& column) {
     const QString rank = R"((if("status" = 'unidentified', 0, 1) + )" + importanceOfName(column) + ')';
-    QgsPalLayerSettings settings = labelsOf(layer, column, false);
-    QgsPropertyCollection& properties = settings.dataDefinedProperties();
-    properties.setProperty(static_cast<int>(QgsPalLayerSettings::Property::Priority),
-                           QgsProperty::fromExpression("3 + 2 * " + rank));
+    QgsPalLayerSettings settings = labelsOf(layer, column);
+    defineLabel(settings, LabelProperty::Priority, "3 + 2 * " + rank);
     if (look.roomyScale > 0)
-        properties.setProperty(
-            static_cast<int>(QgsPalLayerSettings::Property::Show),
-            QgsProperty::fromExpression(
-                QStringLiteral("@map_scale <= %1 * 2.2 ^ ").arg(0.35 * look.roomyScale, 0, 'f', 0) + rank));
-    layer.setLabeling(new QgsVectorLayerSimpleLabeling(settings));
-    layer.setLabelsEnabled(true);
+        defineLabel(settings, LabelProperty::Show,
+                    QStringLiteral("@map_scale <= %1 * 2.2 ^ ").arg(0.35 * look.roomyScale, 0, 'f', 0) +
+                        rank);
+    setLabels(layer, settings);
 }
 
 QString tipOfPlace(const QString& column) {
@@ -135,8 +139,7 @@ Style hullStyle(const Look& look) {
         QgsPalLayerSettings labels = labelsOf(layer, "unit", true);
         constexpr double roomMm = 6;
         labels.thinningSettings().setMinimumFeatureSize(look.roomyScale > 0 ? roomMm : 0);
-        layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
-        layer.setLabelsEnabled(true);
+        setLabels(layer, labels);
     };
 }
 

@@ -12,48 +12,46 @@
 #include <qgsvectorlayer.h>
 
 namespace ptolemy::plugin {
+namespace {
+
+/// One symbol for all features. Each layer owns its symbol, and so has one made.
+Style uniformStyle(std::function<QgsSymbol*()> symbol, const QString& label) {
+    return [symbol = std::move(symbol), label](QgsVectorLayer& layer) {
+        layer.setRenderer(new QgsSingleSymbolRenderer(symbol()));
+        if (!label.isEmpty())
+            setLabels(layer, labelsOf(layer, label));
+    };
+}
+
+} // namespace
 
 Style plainArrowStyle(const QColor& colour, const QString& label) {
-    return [=](QgsVectorLayer& layer) {
-        layer.setRenderer(new QgsSingleSymbolRenderer(arrow(colour, 0.35)));
-        labelBy(layer, label, false);
-    };
+    return uniformStyle([=] { return arrow(colour, 0.35); }, label);
 }
 
 Style pointStyle(const QColor& colour, const QString& label) {
-    return [=](QgsVectorLayer& layer) {
-        layer.setRenderer(new QgsSingleSymbolRenderer(marker(colour)));
-        labelBy(layer, label, false);
-    };
+    return uniformStyle([=] { return marker(colour); }, label);
 }
 
 Style lineStyle(const QColor& colour, bool dashed, const QString& label) {
-    return [=](QgsVectorLayer& layer) {
-        layer.setRenderer(new QgsSingleSymbolRenderer(line(colour, 0.25, dashed)));
-        labelBy(layer, label, false);
-    };
+    return uniformStyle([=] { return line(colour, 0.25, dashed); }, label);
 }
 
 Style isolineStyle() {
     return [](QgsVectorLayer& layer) {
         layer.setRenderer(new QgsCategorizedSymbolRenderer(
-            "kind", {{QStringLiteral("scale"), line(unitColour(0), 0.3, false), tr("Scale")},
+            "kind", {{QStringLiteral("scale"), line(unitColour(0), 0.3), tr("Scale")},
                      {QStringLiteral("rotation"), line(unitColour(5), 0.3, true), tr("Rotation")}}));
-        labelBy(layer, "label", false);
+        setLabels(layer, labelsOf(layer, "label"));
     };
 }
 
 Style areaStyle(const QColor& fill, const QColor& outline) {
-    return [=](QgsVectorLayer& layer) {
-        layer.setRenderer(new QgsSingleSymbolRenderer(area(fill, 255, outline, 0.2)));
-    };
+    return uniformStyle([=] { return area(fill, 255, outline, 0.2); }, {});
 }
 
 Style siteStyle(const QString& label) {
-    return [=](QgsVectorLayer& layer) {
-        layer.setRenderer(new QgsSingleSymbolRenderer(siteMarker(1.6)));
-        labelBy(layer, label, false);
-    };
+    return uniformStyle([] { return siteMarker(1.6); }, label);
 }
 
 // All outlines are drawn first and all land over them, so that modern borders do not show.

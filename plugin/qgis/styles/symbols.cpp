@@ -50,7 +50,7 @@ QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed) {
 }
 
 QgsLineSymbol* arrow(const QColor& colour, double widthMm, bool toSite) {
-    QgsLineSymbol* symbol = line(colour, widthMm, false);
+    QgsLineSymbol* symbol = line(colour, widthMm);
     endWith(*symbol,
             simpleSymbol<QgsMarkerSymbol>({{"name", "filled_arrowhead"},
                                            {"color", encoded(colour)},
@@ -130,17 +130,13 @@ QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column,
     return settings;
 }
 
-QString importanceOfName(const QString& column) {
-    return QStringLiteral(
-               R"((if(length(%1) > 32, -1, 0) + )"
-               R"(if(regexp_match(lower(%1), 'm[eē]tropol|basileion|[ck]ol[oō]nia|μητρόπολ|βασίλειον|κολωνία'), 2, 0)))")
-        .arg(QgsExpression::quotedColumnRef(column));
+void defineLabel(QgsPalLayerSettings& labels, LabelProperty property, const QString& expression) {
+    labels.dataDefinedProperties().setProperty(static_cast<int>(property),
+                                               QgsProperty::fromExpression(expression));
 }
 
-void labelBy(QgsVectorLayer& layer, const QString& column, bool heading) {
-    if (column.isEmpty())
-        return;
-    layer.setLabeling(new QgsVectorLayerSimpleLabeling(labelsOf(layer, column, heading)));
+void setLabels(QgsVectorLayer& layer, const QgsPalLayerSettings& labels) {
+    layer.setLabeling(new QgsVectorLayerSimpleLabeling(labels));
     layer.setLabelsEnabled(true);
 }
 

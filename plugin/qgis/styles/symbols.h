@@ -1,5 +1,7 @@
 #pragma once
 
+#include <qgspallabeling.h>
+
 #include <QColor>
 #include <QString>
 
@@ -7,7 +9,6 @@
 
 class QgsLineSymbol;
 class QgsMarkerSymbol;
-class QgsPalLayerSettings;
 class QgsSymbol;
 class QgsVectorLayer;
 
@@ -18,7 +19,7 @@ namespace ptolemy::plugin {
 QgsMarkerSymbol* marker(const QColor& colour, const QString& shape = "circle", double sizeMm = 2.6);
 /// The square that stands for an identification everywhere.
 QgsMarkerSymbol* siteMarker(double sizeMm);
-QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed);
+QgsLineSymbol* line(const QColor& colour, double widthMm, bool dashed = false);
 /// With `toSite` it ends on a siteMarker().
 QgsLineSymbol* arrow(const QColor& colour, double widthMm, bool toSite = false);
 QgsSymbol* area(const QColor& fill, int alpha, const QColor& outline, double widthMm);
@@ -39,12 +40,10 @@ void drawByRules(QgsVectorLayer& layer, const std::vector<LegendRule>& rules);
 /// A probability as a number of per cent.
 QString percentInLegend(double probability);
 
-QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column, bool heading);
-/// An expression that is 2 for a capital or a colony, −1 for a name so long that it is a description, and
-/// else 0.
-QString importanceOfName(const QString& column);
-/// Nothing if the column is empty.
-void labelBy(QgsVectorLayer& layer, const QString& column, bool heading);
+QgsPalLayerSettings labelsOf(const QgsVectorLayer& layer, const QString& column, bool heading = false);
+using LabelProperty = QgsPalLayerSettings::Property;
+void defineLabel(QgsPalLayerSettings& labels, LabelProperty property, const QString& expression);
+void setLabels(QgsVectorLayer& layer, const QgsPalLayerSettings& labels);
 
 /// A user's text for a legend or a layout, where QGIS would run what stands between [% and %].
 QString inert(QString text);
