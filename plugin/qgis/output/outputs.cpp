@@ -210,8 +210,8 @@ void Outputs::announce(const Draft& draft) {
         return;
     QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(draft.result);
     details.name = details.name == destination.name ? title : details.name;
-    prepareArrival(details, style, provenance_, destination.name, draft.rank,
-                   layers_ > 1 || !provenance_.series.isEmpty(), draft.ancient);
+    prepareArrival(details, {style, provenance_, destination.name, draft.rank,
+                             layers_ > 1 || !provenance_.series.isEmpty(), draft.ancient});
 }
 
 void Outputs::publishAll() {

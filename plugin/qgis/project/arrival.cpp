@@ -66,36 +66,36 @@ void divideIntoViews(QgsProject& project, const QString& groupName, const Ancien
         moveInto(*view, node, 0);
 }
 
-class Arrival : public QgsProcessingLayerPostProcessorInterface {
+class PostProcessor : public QgsProcessingLayerPostProcessorInterface, Arrival {
 public:
-    Arrival(Style style, Provenance run, QString output, int rank, bool grouped, QgsProject* project,
-            AncientView ancient)
-        : style_(std::move(style)), run_(std::move(run)), output_(std::move(output)), rank_(rank),
-          grouped_(grouped), project_(project), ancient_(std::move(ancient)) {}
+    PostProcessor(const Arrival& arrival, QgsProject* project) : Arrival(arrival), project_(project) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext& /*context*/,
                           QgsProcessingFeedback* feedback) override {
         if (auto* vector = qobject_cast<QgsVectorLayer*>(layer)) {
-            if (style_ && vector->isSpatial())
-                style_(*vector);
+            if (style && vector->isSpatial())
+                style(*vector);
             else
                 describeFields(*vector);
             vector->triggerRepaint();
         }
-        run_.attachTo(*layer, output_);
+        layer->setCustomProperty("ptolemy/series", run.series);
+        layer->setCustomProperty("ptolemy/group", run.group);
+        layer->setCustomProperty("ptolemy/output", output);
         if (project_ == nullptr)
             return;
-        if (grouped_)
+        if (grouped)
             regroup(*project_->layerTreeRoot(), layer);
         foldLongLegend(*project_, *layer);
         // When all of the run's layers have arrived.
-        if (!ancient_.layers.empty())
+        if (!ancient.layers.empty())
             QTimer::singleShot(0, project_,
-                               [project = project_, group = run_.group, ancient = ancient_,
-                                id = layer->id()] { divideIntoViews(*project, group, ancient, id); });
-        if (!run_.series.isEmpty() && rank_ == 0) {
-            hideEarlierRuns(*project_->layerTreeRoot(), run_);
-            hideInput(*project_, run_.ancientLayer);
+                               [project = project_, group = run.group, view = ancient, id = layer->id()] {
+                                   divideIntoViews(*project, group, view, id);
+                               });
+        if (!run.series.isEmpty() && rank == 0) {
+            hideEarlierRuns(*project_->layerTreeRoot(), run);
+            hideInput(*project_, run.ancientLayer);
             layer->setProperty("ptolemy_fresh", true); // desktop.py brings it into view
             try {
                 addModernMap(*project_);
@@ -109,27 +109,21 @@ public:
 private:
     void regroup(QgsLayerTree& root, QgsMapLayer* layer) const {
         QgsLayerTreeLayer* loose = root.findLayer(layer);
-        if (loose == nullptr || loose->parent()->name() == run_.group)
+        if (loose == nullptr || loose->parent()->name() == run.group)
             return;
-        QgsLayerTreeGroup* group = root.findGroup(run_.group);
+        QgsLayerTreeGroup* group = root.findGroup(run.group);
         if (group == nullptr)
-            group = root.insertGroup(0, run_.group);
+            group = root.insertGroup(0, run.group);
         const QList<QgsLayerTreeNode*> nodes = group->children();
         const auto above = std::count_if(nodes.begin(), nodes.end(), [this](const QgsLayerTreeNode* node) {
-            return node->customProperty(rankProperty).toInt() < rank_;
+            return node->customProperty(rankProperty).toInt() < rank;
         });
         QgsLayerTreeLayer* node = group->insertLayer(static_cast<int>(above), layer);
-        node->setCustomProperty(rankProperty, rank_);
+        node->setCustomProperty(rankProperty, rank);
         QgsLayerTree::toGroup(loose->parent())->removeChildNode(loose);
     }
 
-    Style style_;
-    Provenance run_;
-    QString output_;
-    int rank_;
-    bool grouped_;
     QgsProject* project_;
-    AncientView ancient_;
 };
 
 } // namespace
@@ -188,12 +182,10 @@ void foldLongLegend(QgsProject& project, const QgsMapLayer& layer) {
         node->setExpanded(false);
 }
 
-void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
-                    const Provenance& provenance, const QString& output, int rank, bool grouped,
-                    const AncientView& ancient) {
-    if (grouped)
-        loadIntoGroup(details, provenance.group, -rank);
-    details.setPostProcessor(new Arrival(style, provenance, output, rank, grouped, details.project, ancient));
+void prepareArrival(QgsProcessingContext::LayerDetails& details, const Arrival& arrival) {
+    if (arrival.grouped)
+        loadIntoGroup(details, arrival.run.group, -arrival.rank);
+    details.setPostProcessor(new PostProcessor(arrival, details.project));
 }
 
 } // namespace ptolemy::plugin

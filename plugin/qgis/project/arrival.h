@@ -25,11 +25,17 @@ bool isModernMap(const QgsMapLayer& layer);
 /// Keeps a legend of hundreds of units from filling the Layers panel.
 void foldLongLegend(QgsProject& project, const QgsMapLayer& layer);
 
-/// Arranges that a layer is styled when it loads into the project, and knows its run. If `grouped`, the
-/// layers of the run stand in a group of their own, lowest `rank` on top. A run of a series hides the one
-/// before, and gets the modern map if the project has no base map.
-void prepareArrival(QgsProcessingContext::LayerDetails& details, const Style& style,
-                    const Provenance& provenance, const QString& output, int rank, bool grouped,
-                    const AncientView& ancient);
+/// What is done to an output when it loads into the project.
+struct Arrival {
+    Style style;
+    /// A run of a series hides the one before, and gets the modern map if the project has no base map.
+    Provenance run;
+    QString output;
+    /// If `grouped`, the layers of the run stand in a group of their own, lowest `rank` on top.
+    int rank = 0;
+    bool grouped = false;
+    AncientView ancient;
+};
+void prepareArrival(QgsProcessingContext::LayerDetails& details, const Arrival& arrival);
 
 } // namespace ptolemy::plugin

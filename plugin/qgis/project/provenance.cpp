@@ -17,12 +17,6 @@ QString nextName(const QgsProject* project, const QString& stem) {
 
 } // namespace
 
-void Provenance::attachTo(QgsMapLayer& layer, const QString& output) const {
-    layer.setCustomProperty("ptolemy/series", series);
-    layer.setCustomProperty("ptolemy/group", group);
-    layer.setCustomProperty("ptolemy/output", output);
-}
-
 Provenance provenanceOf(const Parameters& parameters, const Snapshots& snapshots, const QString& series) {
     return {series,
             nextName(parameters.context().project(),

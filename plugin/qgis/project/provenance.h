@@ -2,8 +2,6 @@
 
 #include "plugin/qgis/run/run.h"
 
-class QgsMapLayer;
-
 namespace ptolemy::plugin {
 
 /// What a run's layers know of it in the project.
@@ -13,8 +11,6 @@ struct Provenance {
     QString group;
     /// The id of the layer that was ANCIENT, if any.
     QString ancientLayer = {};
-
-    void attachTo(QgsMapLayer& layer, const QString& output) const;
 };
 
 /// Call it on the main thread.
