@@ -106,7 +106,7 @@ std::vector<Destination> destinationsOf(const Parameters& parameters) {
                          ? tr("%1 goes to the same file and table; name another with |layername=")
                          : tr("%1 goes to the same file"))
                         .arg(other.name));
-        layersShowing(*destination, projectOf(*destination, parameters)); // for its refusal of unsaved edits
+        layersShowing(*destination, parameters); // for its refusal of unsaved edits
         destinations.push_back(*destination);
     }
     return destinations;

@@ -4,7 +4,6 @@
 #include "plugin/qgis/output/stored_style.h"
 #include "plugin/qgis/project/released_layers.h"
 #include "plugin/qgis/run/main_thread.h"
-#include "plugin/qgis/styles/forms.h"
 
 #include <qgsvectorlayer.h>
 
@@ -97,14 +96,6 @@ void Outputs::addFile(const QString& name, const QByteArray& content) {
         drafts_.at(name).destination.refuse(file.errorString());
 }
 
-std::vector<Outputs::Draft*> Outputs::tablesOf(const QString& path) {
-    std::vector<Draft*> tables;
-    for (auto& [name, draft] : drafts_)
-        if (draft.file && draft.destination.kind == Kind::Table && draft.destination.location.store == path)
-            tables.push_back(&draft);
-    return tables;
-}
-
 void Outputs::finish(Draft& draft) {
     Destination& destination = draft.destination;
     const QDir folder = QFileInfo(destination.location.store).dir();
@@ -142,18 +133,21 @@ void Outputs::publish(Draft& draft, Publication& publication) {
         publication.moveFiles(draft.path, target.store);
         return;
     }
-    const std::vector<Draft*> tables = tablesOf(target.store);
+    std::vector<Draft*> tables;
+    QStringList names;
+    for (auto& [name, other] : drafts_)
+        if (other.file && other.destination.kind == Kind::Table &&
+            other.destination.location.store == target.store) {
+            tables.push_back(&other);
+            names << other.destination.location.table;
+        }
     if (tables.front() != &draft)
         return;
-    QStringList names;
-    for (const Draft* table : tables)
-        names << table->destination.location.table;
     // A file that is open somewhere has a write-ahead log, or a layer that would go on reading the old file.
     const bool others = holdsOtherTables(target.store, names);
-    const bool kept = others || (isSqliteFile(target.store) &&
-                                 (QFileInfo::exists(target.store + "-wal") ||
-                                  std::any_of(tables.begin(), tables.end(),
-                                              [](const Draft* table) { return !table->shown.isEmpty(); })));
+    const bool shown = std::ranges::any_of(tables, [](const Draft* own) { return !own->shown.isEmpty(); });
+    const bool kept =
+        others || (isSqliteFile(target.store) && (QFileInfo::exists(target.store + "-wal") || shown));
     if (!kept)
         publication.moveFiles(draft.path, target.store);
     for (Draft* table : tables) {
@@ -252,7 +246,7 @@ void Outputs::commit() {
         onMainThread(
             [this] {
                 for (auto& [name, draft] : drafts_)
-                    draft.shown = layersShowing(draft.destination, projectOf(draft.destination, run_));
+                    draft.shown = layersShowing(draft.destination, run_);
             },
             IfBusy::RunHere);
     run_.throwIfCancelled();

@@ -66,8 +66,6 @@ private:
     void publishAll();
     void writeThroughQgis(Draft& draft);
     void announce(const Draft& draft);
-    /// The drafts that are tables of this file.
-    std::vector<Draft*> tablesOf(const QString& path);
 
     Run& run_;
     Provenance provenance_;

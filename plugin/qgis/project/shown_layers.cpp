@@ -25,12 +25,9 @@ QString sourceOf(const QgsMapLayer& layer, const Destination& destination, bool 
 
 } // namespace
 
-QgsProject* projectOf(const Destination& destination, const Parameters& parameters) {
-    QgsProject* named = destination.definition.destinationProject;
-    return named != nullptr ? named : parameters.context().project();
-}
-
-ShownLayers layersShowing(const Destination& destination, const QgsProject* project) {
+ShownLayers layersShowing(const Destination& destination, const Parameters& parameters) {
+    const QgsProject* named = destination.definition.destinationProject;
+    const QgsProject* project = named != nullptr ? named : parameters.context().project();
     return project == nullptr ? ShownLayers() : layersShowing(destination, project->mapLayers());
 }
 

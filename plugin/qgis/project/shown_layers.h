@@ -11,11 +11,9 @@ namespace ptolemy::plugin {
 
 using ShownLayers = QList<QPointer<QgsMapLayer>>;
 
-/// The project that the output loads into, or else the run's; it may be null.
-QgsProject* projectOf(const Destination& destination, const Parameters& parameters);
-
-/// Throws Error if one of them has unsaved edits.
-ShownLayers layersShowing(const Destination& destination, const QgsProject* project);
+/// Those of the project that the output loads into, or else of the run's. Throws Error if one of them has
+/// unsaved edits.
+ShownLayers layersShowing(const Destination& destination, const Parameters& parameters);
 ShownLayers layersShowing(const Destination& destination, const QMap<QString, QgsMapLayer*>& layers);
 
 /// Makes the layers read their source anew and gives them the new result's style. They keep their names.
