@@ -12,8 +12,10 @@
 namespace ptolemy::plugin {
 namespace {
 
-constexpr int longestShapefileText = 254;
-constexpr int longestExcelText = 32'767;
+/// The bytes of text that a cell of the format holds; 0 for any number.
+int longestText(const QString& driver) {
+    return driver == "ESRI Shapefile" ? 254 : driver == "XLSX" ? 32'767 : 0;
+}
 
 QString freeName(QString name, const QgsFields& fields) {
     while (fields.names().contains(name, Qt::CaseInsensitive))
@@ -21,76 +23,34 @@ QString freeName(QString name, const QgsFields& fields) {
     return name;
 }
 
-class TextAdapter {
-public:
-    TextAdapter(const QString& driver, const QgsFields& fields)
-        : csv_(driver == "CSV"), ods_(driver == "ODS"), shapefile_(driver == "ESRI Shapefile"),
-          longest_(shapefile_         ? longestShapefileText
-                   : driver == "XLSX" ? longestExcelText
-                                      : 0) {
-        for (int i = 0; i < fields.count(); ++i)
-            if (fields.at(i).type() == fieldType(QMetaType::QVariantMap))
-                json_.push_back(i);
+QString shortenedTo(int longest, const QString& text) {
+    const QByteArray bytes = text.toUtf8();
+    int end = longest - 3;
+    while ((bytes[end] & 0xC0) == 0x80) // within a character
+        --end;
+    return QString::fromUtf8(bytes.left(end)) + QChar(0x2026);
+}
+
+QgsFields fieldsFor(const QString& driver, const Table& table) {
+    QgsFields adapted;
+    for (QgsField field : fieldsOf(table)) {
+        // Few formats and releases of QGIS can write JSON, but all can write it as text.
+        if (field.type() == fieldType(QMetaType::QVariantMap))
+            field = QgsField(field.name(), fieldType(QMetaType::QString));
+        if (driver == "CSV")
+            field.setName(guarded(field.name()));
+        if (driver == "ESRI Shapefile" && field.type() == fieldType(QMetaType::QString))
+            field.setLength(longestText(driver));
+        adapted.append(field);
     }
+    return adapted;
+}
 
-    QgsFields adapt(const QgsFields& fields) const {
-        QgsFields adapted;
-        for (QgsField field : fields) {
-            // Few formats and releases of QGIS can write JSON, but all can write it as text.
-            if (field.type() == fieldType(QMetaType::QVariantMap))
-                field = QgsField(field.name(), fieldType(QMetaType::QString));
-            if (csv_)
-                field.setName(guarded(field.name()));
-            if (shapefile_ && field.type() == fieldType(QMetaType::QString))
-                field.setLength(longestShapefileText);
-            adapted.append(field);
-        }
-        return adapted;
-    }
-
-    void adapt(QgsFeature& feature) {
-        for (const int i : json_)
-            if (const QVariant value = feature.attribute(i); value.userType() != QMetaType::QString)
-                feature.setAttribute(i, value.isNull()
-                                            ? nullOf(QMetaType::QString)
-                                            : QString::fromUtf8(QJsonDocument::fromVariant(value).toJson(
-                                                  QJsonDocument::Compact)));
-        if (!csv_ && !ods_ && longest_ == 0)
-            return;
-        const QgsAttributes values = feature.attributes();
-        for (int i = 0; i < values.size(); ++i) {
-            if (values[i].userType() != QMetaType::QString || values[i].isNull())
-                continue;
-            const QString text = values[i].toString();
-            if (csv_)
-                feature.setAttribute(i, guarded(text));
-            else if (ods_ && text.startsWith("of:="))
-                feature.setAttribute(i, '\'' + text);
-            else if (longest_ > 0 && text.toUtf8().size() > longest_)
-                feature.setAttribute(i, shorten(text));
-        }
-    }
-
-    /// In bytes; 0 if the format holds any text.
-    int longest() const { return longest_; }
-
-    int shortened = 0;
-
-private:
-    QString shorten(const QString& text) {
-        ++shortened;
-        QByteArray bytes = text.toUtf8();
-        int end = longest_ - 3;
-        while ((bytes[end] & 0xC0) == 0x80) // within a character
-            --end;
-        return QString::fromUtf8(bytes.left(end)) + QChar(0x2026);
-    }
-    bool csv_;
-    bool ods_;
-    bool shapefile_;
-    int longest_;
-    std::vector<int> json_;
-};
+QVariant jsonAsText(const QVariant& value) {
+    return value.isNull()
+               ? nullOf(QMetaType::QString)
+               : QString::fromUtf8(QJsonDocument::fromVariant(value).toJson(QJsonDocument::Compact));
+}
 
 QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const QString& table,
                                                   const Layer& layer) {
@@ -145,7 +105,6 @@ void checkFinite(const QString& name, const Table& table) {
 VectorFile::VectorFile(Run& run, QString name, Location location, Layer layer)
     : run_(run), name_(std::move(name)), location_(std::move(location)), driver_(driverFor(location_.store)),
       layer_(std::move(layer)) {
-
     if (driver_ == "XLSX" || driver_ == "ODS") {
         layer_.geometryType = Table::noGeometry;
         layer_.style = {};
@@ -153,10 +112,9 @@ VectorFile::VectorFile(Run& run, QString name, Location location, Layer layer)
     // The file is a draft until it is moved into place, so SQLite need not guard it against a crash.
     const CPLConfigOptionSetter unsynced("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
     const CPLConfigOptionSetter unjournalled("OGR_SQLITE_JOURNAL", "MEMORY", false);
-    writer_.reset(QgsVectorFileWriter::create(
-        location_.store, TextAdapter(driver_, fieldsOf(layer_)).adapt(fieldsOf(layer_)), wkbTypeOf(layer_),
-        crsOf(layer_), run.context().transformContext(), optionsFor(driver_, location_.table, layer_), {},
-        &written_));
+    writer_.reset(QgsVectorFileWriter::create(location_.store, fieldsFor(driver_, layer_), wkbTypeOf(layer_),
+                                              crsOf(layer_), run.context().transformContext(),
+                                              optionsFor(driver_, location_.table, layer_), {}, &written_));
     if (writer_->hasError() != QgsVectorFileWriter::NoError)
         fail(writer_->errorMessage());
 }
@@ -164,15 +122,37 @@ VectorFile::VectorFile(Run& run, QString name, Location location, Layer layer)
 VectorFile::~VectorFile() = default;
 
 void VectorFile::add(const std::vector<Row>& rows) {
-    TextAdapter adapter(driver_, fieldsOf(layer_));
+    const bool csv = driver_ == "CSV";
+    const bool ods = driver_ == "ODS";
+    const int longest = longestText(driver_);
+    const QgsFields fields = fieldsOf(layer_);
+    std::vector<int> json;
+    for (int i = 0; i < fields.count(); ++i)
+        if (fields.at(i).type() == fieldType(QMetaType::QVariantMap))
+            json.push_back(i);
     for (const Row& row : rows) {
         QgsFeature feature = featureOf(row);
         run_.throwIfCancelled();
-        adapter.adapt(feature);
+        for (const int i : json)
+            if (const QVariant value = feature.attribute(i); value.userType() != QMetaType::QString)
+                feature.setAttribute(i, jsonAsText(value));
+        const QgsAttributes values = feature.attributes();
+        for (int i = 0; i < values.size() && (csv || ods || longest > 0); ++i) {
+            if (values[i].userType() != QMetaType::QString || values[i].isNull())
+                continue;
+            const QString text = values[i].toString();
+            if (csv) {
+                feature.setAttribute(i, guarded(text));
+            } else if (ods && text.startsWith("of:=")) {
+                feature.setAttribute(i, '\'' + text);
+            } else if (longest > 0 && text.toUtf8().size() > longest) {
+                feature.setAttribute(i, shortenedTo(longest, text));
+                ++shortened_;
+            }
+        }
         if (!writer_->addFeature(feature, QgsFeatureSink::FastInsert))
             fail(writer_->errorMessage());
     }
-    shortened_ += adapter.shortened;
 }
 
 QString VectorFile::settleName() const {
@@ -203,8 +183,7 @@ QString VectorFile::finish() {
     if (shortened_ > 0)
         run_.caution(tr("%1: this format holds %2 bytes of text in a cell, so %3 cells were shortened. A "
                         "GeoPackage keeps them whole.")
-                         .arg(name_, QString::number(TextAdapter(driver_, fieldsOf(layer_)).longest()),
-                              QString::number(shortened_)));
+                         .arg(name_, QString::number(longestText(driver_)), QString::number(shortened_)));
     location_.store = settleName();
     if (layer_.style)
         storeStyle(location_, layer_);
