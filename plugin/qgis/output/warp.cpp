@@ -84,17 +84,14 @@ GDALDatasetUniquePtr createTarget(const QString& path, GDALDataset& source, cons
                   -extent.lat / height};
 
     GDALRasterBand& first = *source.GetRasterBand(1);
-    std::vector<const char*> options = {"COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES", "BIGTIFF=IF_SAFER"};
-    if (bands.count == 3 && first.GetColorInterpretation() == GCI_RedBand)
-        options.push_back("PHOTOMETRIC=RGB");
-    else
-        options.push_back("PHOTOMETRIC=MINISBLACK");
+    CPLStringList options(CSLTokenizeString("COMPRESS=DEFLATE ZLEVEL=1 TILED=YES BIGTIFF=IF_SAFER"));
+    const bool rgb = bands.count == 3 && first.GetColorInterpretation() == GCI_RedBand;
+    options.AddString(rgb ? "PHOTOMETRIC=RGB" : "PHOTOMETRIC=MINISBLACK");
     if (!bands.noData && (bands.count == 1 || bands.count == 3))
-        options.push_back("ALPHA=YES");
-    options.push_back(nullptr);
+        options.AddString("ALPHA=YES");
     GDALDatasetUniquePtr target(GetGDALDriverManager()->GetDriverByName("GTiff")->Create(
         path.toUtf8().constData(), width, height, bands.count + (bands.noData ? 0 : 1),
-        first.GetRasterDataType(), const_cast<char**>(options.data())));
+        first.GetRasterDataType(), options.List()));
     if (!target)
         failInWarping();
     OGRSpatialReference wgs84;
@@ -123,8 +120,7 @@ void warnIfOutside(const Scan& scan, const Model& model, Monitor& monitor) {
     const std::vector<AncientPoint> samples = scan.samples();
     const auto covered = [&](bool asModern) {
         const Mapping mapping(model, asModern);
-        return std::any_of(samples.begin(), samples.end(),
-                           [&](AncientPoint point) { return mapping.covers(plain(point)); });
+        return std::ranges::any_of(samples, [&](AncientPoint point) { return mapping.covers(plain(point)); });
     };
     if (!covered(false))
         monitor.warn((tr("The map lies outside the model's ancient extent, more than %1 km from all its "
