@@ -83,6 +83,7 @@ QgsGeometry geometryInWkt(const QJsonValue& geometry) {
 } // namespace
 
 NativeParts::NativeParts(const Snapshot& input, Table& table) : input_(input) {
+    readJsonColumns(table);
     if (!hasNativeMembers(input, table))
         return;
     const QStringList headings = {"other_names", "place_type", "uri", "id"};
@@ -112,52 +113,49 @@ NativeParts::NativeParts(const Snapshot& input, Table& table) : input_(input) {
     }
 }
 
-void NativeParts::addTo(Row& row, QgsFeatureId id) {
+Row NativeParts::rowOf(const QgsFeature& feature, qint64 number) {
+    const QgsFeatureId id = feature.id();
+    Row row{feature.attributes(), inWkt_.value(id, wkbOf(feature.geometry())), number};
+    for (auto column = plainValues_.cbegin(); column != plainValues_.cend(); ++column)
+        if (const auto text = column->find(id); text != column->end()) {
+            const QJsonDocument list = QJsonDocument::fromJson(text->toUtf8());
+            row.values[column.key()] = list.isArray() ? list.toVariant() : QVariant(*text);
+        }
     row.values += members_.value(id, QgsAttributes(columns_));
-    row.wkb = inWkt_.value(id, row.wkb);
     if (!row.wkb.isEmpty() || input_.wkbType == WkbType::NoGeometry)
-        return;
+        return row;
     if (!collections_) {
         QHash<QgsFeatureId, QByteArray> found;
-        forEachInFile(input_, [&](const OGRFeature& feature) {
-            const OGRGeometry* geometry = feature.GetGeometryRef();
+        forEachInFile(input_, [&](const OGRFeature& own) {
+            const OGRGeometry* geometry = own.GetGeometryRef();
             if (geometry != nullptr && wkbFlatten(geometry->getGeometryType()) == wkbGeometryCollection)
-                found[feature.GetFID()] = wkbOf(geometry);
+                found[own.GetFID()] = wkbOf(geometry);
         });
         collections_ = found;
     }
     row.wkb = collections_->value(id);
+    return row;
 }
 
-JsonColumns::JsonColumns(const Snapshot& input, Table& table) {
+void NativeParts::readJsonColumns(Table& table) {
     std::vector<int> columns;
     for (int column = 0; column < table.width(); ++column) {
         Column& own = table.columns[column];
-        if (input.provider == "ogr" && own.typeName == "JSON")
+        if (input_.provider == "ogr" && own.typeName == "JSON")
             own.type = QMetaType::QVariantMap;
         if (own.type == QMetaType::QVariantMap)
             columns.push_back(column);
     }
     if (columns.empty())
         return;
-    forEachInFile(input, [&](const OGRFeature& feature) {
+    forEachInFile(input_, [&](const OGRFeature& feature) {
         for (const int column : columns) {
-            const int field = feature.GetFieldIndex(input.fields.at(column).name().toUtf8().constData());
+            const int field = feature.GetFieldIndex(input_.fields.at(column).name().toUtf8().constData());
             const QString text = field < 0 ? QString() : QString::fromUtf8(feature.GetFieldAsString(field));
             if (!text.isEmpty() && !QJsonDocument::fromJson(text.toUtf8()).isObject())
                 plainValues_[column][feature.GetFID()] = text;
         }
     });
-}
-
-QgsAttributes JsonColumns::attributesOf(const QgsFeature& feature) const {
-    QgsAttributes values = feature.attributes();
-    for (auto column = plainValues_.begin(); column != plainValues_.end(); ++column)
-        if (const auto text = column->find(feature.id()); text != column->end()) {
-            const QJsonDocument list = QJsonDocument::fromJson(text->toUtf8());
-            values[column.key()] = list.isArray() ? list.toVariant() : QVariant(*text);
-        }
-    return values;
 }
 
 } // namespace ptolemy::plugin

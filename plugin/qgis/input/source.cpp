@@ -99,7 +99,6 @@ Table readLayer(Log& log, const QString& parameter, const Snapshot& input, const
                 "path.")
                  .arg(table.name, listOf(input.layers), input.layers.first()));
     table.source = input.layerId;
-    const JsonColumns json(input, table);
     RowFilter filter(input, table.name, input.fields);
     NativeParts native(input, table);
     QgsFeatureIterator features = input.features->getFeatures(QgsFeatureRequest());
@@ -114,8 +113,7 @@ Table readLayer(Log& log, const QString& parameter, const Snapshot& input, const
         ++count;
         if (!filter.admits(feature))
             continue;
-        table.rows.push_back({json.attributesOf(feature), wkbOf(feature.geometry()), count});
-        native.addTo(table.rows.back(), feature.id());
+        table.rows.push_back(native.rowOf(feature, count));
         if (static_cast<qint64>(table.rows.size()) > mostFeatures)
             fail(tr("%1 has more than the limit of %2 features.").arg(table.name).arg(mostFeatures));
         if (batched && (bytes += bytesPerRow + table.rows.back().wkb.size()) > bytesPerBatch) {
