@@ -48,10 +48,29 @@ std::vector<SitesByKey> keysOfSites(const GazetteerInput& gazetteer) {
     return found;
 }
 
-/// The column of a further table that refers to a site, and the gazetteer's keys that it refers to.
-std::pair<int, const SitesByKey*> joinColumns(const Table& further, const Table& sites,
-                                              const std::vector<SitesByKey>& siteKeys) {
-    std::pair<int, const SitesByKey*> best(-1, nullptr);
+/// A further table with the sites that each of its rows belongs to.
+struct Companion {
+    Table table;
+    /// The column that refers to a site, and the gazetteer's keys that it refers to.
+    int column = -1;
+    const SitesByKey* keys = nullptr;
+
+    /// Calls `use` for each site of each row, and warns of the rows that it cannot use.
+    void visit(Log& log, const std::function<void(const Row&, std::size_t)>& use) const {
+        const Complaints complaints = tryEachRow(log, table, [&](const Row& row) {
+            if (const auto sites = keys->find(keyOf(row, column)); sites != keys->end())
+                for (const std::size_t site : *sites)
+                    use(row, site);
+        });
+        if (!complaints.text().isEmpty())
+            log.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
+    }
+};
+
+/// The keys must outlive it.
+Companion companionOf(Table table, const Table& sites, const std::vector<SitesByKey>& siteKeys) {
+    Companion best{std::move(table)};
+    const Table& further = best.table;
     std::size_t most = 0;
     for (const int from : keyColumnsOf(further)) {
         QSet<QString> referred;
@@ -64,7 +83,8 @@ std::pair<int, const SitesByKey*> joinColumns(const Table& further, const Table&
                                                      [&](const QString& key) { return known.contains(key); });
             if (const std::size_t score = shared == 0 ? 0 : own ? 1 : 1 + shared; score > most) {
                 most = score;
-                best = {from, &known};
+                best.column = from;
+                best.keys = &known;
             }
         }
     }
@@ -74,33 +94,6 @@ std::pair<int, const SitesByKey*> joinColumns(const Table& further, const Table&
                  .arg(further.name, sites.name, listOf(further.headings())));
     return best;
 }
-
-/// A further table with the sites that each of its rows belongs to.
-class Companion {
-public:
-    /// The keys must outlive it.
-    Companion(Table further, const Table& sites, const std::vector<SitesByKey>& keys)
-        : table(std::move(further)) {
-        std::tie(column, sites_) = joinColumns(table, sites, keys);
-    }
-
-    /// Calls `use` for each site of each row, and warns of the rows that it cannot use.
-    void visit(Log& log, const std::function<void(const Row&, std::size_t)>& use) const {
-        const Complaints complaints = tryEachRow(log, table, [&](const Row& row) {
-            if (const auto sites = sites_->find(keyOf(row, column)); sites != sites_->end())
-                for (const std::size_t site : *sites)
-                    use(row, site);
-        });
-        if (!complaints.text().isEmpty())
-            log.caution(tr("%1: not used are %2").arg(table.name, complaints.text()));
-    }
-
-    Table table;
-    int column = -1;
-
-private:
-    const SitesByKey* sites_ = nullptr;
-};
 
 void addFurtherNames(Log& log, const Companion& names, Gazetteer& gazetteer) {
     const Table& table = names.table;
@@ -171,7 +164,7 @@ void addCompanions(Log& log, GazetteerInput& gazetteer, const Tables& tables, co
         std::optional<Table> table = tables(parameter);
         if (table && keys.empty())
             keys = keysOfSites(gazetteer);
-        return table ? std::optional(Companion(std::move(*table), gazetteer.table, keys)) : std::nullopt;
+        return table ? std::optional(companionOf(std::move(*table), gazetteer.table, keys)) : std::nullopt;
     };
     if (const std::optional<Companion> names = companion("GAZETTEER_NAMES"))
         addFurtherNames(log, *names, gazetteer);
