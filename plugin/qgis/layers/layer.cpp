@@ -65,10 +65,6 @@ QVariant resultOf(const std::optional<double>& value) {
     return Cell({}, value).value;
 }
 
-QgsGeometry pointAt(Pair position) {
-    return pointAt(position, QgsPoint(0, 0));
-}
-
 QgsGeometry pointAt(Pair position, QgsPoint like) {
     like.setX(position.lon);
     like.setY(position.lat);

@@ -31,9 +31,8 @@ using NamedLayers = std::vector<std::pair<QString, Layer>>;
 /// A result of the run; NULL if empty.
 QVariant resultOf(const std::optional<double>& value);
 
-QgsGeometry pointAt(Pair position);
 /// The position with the Z and M of `like`.
-QgsGeometry pointAt(Pair position, QgsPoint like);
+QgsGeometry pointAt(Pair position, QgsPoint like = QgsPoint(0, 0));
 /// Longitudes continue past ±180° rather than jump around the globe.
 QgsGeometry lineThrough(const std::vector<Pair>& points);
 QgsGeometry polygonOf(const std::vector<Pair>& corners);
