@@ -128,6 +128,18 @@ private:
 
 } // namespace
 
+Provenance provenanceOf(const Parameters& parameters, const Snapshots& snapshots, const QString& series) {
+    const QString stem = (series.isEmpty() ? parameters.algorithm().displayName() : series) + ' ';
+    int last = 0;
+    if (const QgsProject* project = parameters.context().project())
+        for (const QgsMapLayer* layer : project->mapLayers())
+            if (const QString group = layer->customProperty("ptolemy/group").toString();
+                group.startsWith(stem))
+                last = std::max(last, group.mid(stem.size()).toInt());
+    return {series, stem + QString::number(last + 1),
+            snapshots.contains("ANCIENT") ? snapshots.at("ANCIENT").layerId : QString()};
+}
+
 void hideInput(QgsProject& project, const QString& layerId) {
     if (QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layerId))
         node->setItemVisibilityChecked(false);
