@@ -11,6 +11,11 @@
 namespace ptolemy::plugin {
 namespace {
 
+void checkStored(bool done) {
+    if (!done)
+        fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
+}
+
 /// Deletes our earlier style of the layer. Returns whether one of the user's is still its default.
 bool clearStyles(OGRLayer& styles, const char* layerName, UsersStyle users) {
     std::vector<OGRFeatureUniquePtr> earlier;
@@ -26,16 +31,16 @@ bool clearStyles(OGRLayer& styles, const char* layerName, UsersStyle users) {
         if (users == UsersStyle::GivesWay)
             row->SetField("useAsDefault", 0);
         usersDefault = usersDefault || (!ours && row->GetFieldAsInteger("useAsDefault") != 0);
-        if ((ours ? styles.DeleteFeature(row->GetFID()) : styles.SetFeature(row.get())) != OGRERR_NONE)
-            fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
+        checkStored((ours ? styles.DeleteFeature(row->GetFID()) : styles.SetFeature(row.get())) ==
+                    OGRERR_NONE);
     }
     return usersDefault;
 }
 
-/// The table in which QGIS looks for styles; null on failure.
-OGRLayer* styleTableOf(GDALDataset& file) {
+/// The table in which QGIS looks for styles.
+OGRLayer& styleTableOf(GDALDataset& file) {
     if (OGRLayer* styles = file.GetLayerByName("layer_styles"))
-        return styles;
+        return *styles;
     OGRLayer* styles = file.CreateLayer("layer_styles", nullptr, wkbNone, keepingNames(file).List());
     for (const char* name :
          {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML",
@@ -44,10 +49,9 @@ OGRLayer* styleTableOf(GDALDataset& file) {
         OGRFieldDefn field(name, flag ? OFTInteger : EQUAL(name, "update_time") ? OFTDateTime : OFTString);
         if (flag)
             field.SetSubType(OFSTBoolean);
-        if (styles == nullptr || styles->CreateField(&field) != OGRERR_NONE)
-            return nullptr;
+        checkStored(styles != nullptr && styles->CreateField(&field) == OGRERR_NONE);
     }
-    return styles;
+    return *styles;
 }
 
 } // namespace
@@ -79,23 +83,20 @@ CPLStringList keepingNames(GDALDataset& file) {
 void storeStyle(GDALDataset& file, OGRLayer& table, const QByteArray& qml, UsersStyle users) {
     if (qml.isEmpty() && file.GetLayerByName("layer_styles") == nullptr)
         return;
-    OGRLayer* styles = styleTableOf(file);
-    bool ok = styles != nullptr;
-    const bool usersDefault = ok && clearStyles(*styles, table.GetName(), users);
-    if (ok && !qml.isEmpty()) {
-        OGRFeature row(styles->GetLayerDefn());
-        for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
-            row.SetField(name, "");
-        row.SetField("f_table_name", table.GetName());
-        row.SetField("f_geometry_column", table.GetGeometryColumn());
-        row.SetField("styleName",
-                     (table.GetName() + std::string(usersDefault ? " (Ptolemy Rectifier)" : "")).c_str());
-        row.SetField("styleQML", qml.constData());
-        row.SetField("useAsDefault", usersDefault ? 0 : 1);
-        ok = styles->CreateFeature(&row) == OGRERR_NONE;
-    }
-    if (!ok)
-        fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
+    OGRLayer& styles = styleTableOf(file);
+    const bool usersDefault = clearStyles(styles, table.GetName(), users);
+    if (qml.isEmpty())
+        return;
+    OGRFeature row(styles.GetLayerDefn());
+    for (const char* name : {"f_table_catalog", "f_table_schema", "styleSLD", "description", "owner"})
+        row.SetField(name, "");
+    row.SetField("f_table_name", table.GetName());
+    row.SetField("f_geometry_column", table.GetGeometryColumn());
+    row.SetField("styleName",
+                 (table.GetName() + std::string(usersDefault ? " (Ptolemy Rectifier)" : "")).c_str());
+    row.SetField("styleQML", qml.constData());
+    row.SetField("useAsDefault", usersDefault ? 0 : 1);
+    checkStored(styles.CreateFeature(&row) == OGRERR_NONE);
 }
 
 void storeStyle(const Location& location, const Layer& layer) {
@@ -106,8 +107,7 @@ void storeStyle(const Location& location, const Layer& layer) {
         if (table == nullptr || file->StartTransaction() != OGRERR_NONE)
             fail(tr("the file cannot be opened to store its style"));
         storeStyle(*file, *table, qmlOf(layer));
-        if (file->CommitTransaction() != OGRERR_NONE)
-            fail(tr("its style cannot be stored (%1)").arg(CPLGetLastErrorMsg()));
+        checkStored(file->CommitTransaction() == OGRERR_NONE);
         return;
     }
     const QByteArray qml = qmlOf(layer);
