@@ -73,8 +73,7 @@ std::vector<ModernFeature> modernTowns() {
     for (const QgsFeature& town : featuresOfBaseMap("towns"))
         towns.push_back(
             {town.attribute("nameascii").toString(), town.geometry(), town.attribute("scalerank").toInt()});
-    std::stable_sort(towns.begin(), towns.end(),
-                     [](const ModernFeature& a, const ModernFeature& b) { return a.rank < b.rank; });
+    std::ranges::stable_sort(towns, {}, &ModernFeature::rank);
     return towns;
 }
 

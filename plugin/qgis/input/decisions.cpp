@@ -14,8 +14,7 @@ enum class DecisionSource { Input, ReplacedOutput, Parameter };
 
 bool holdsDecisions(const Table& table) {
     const int column = table.column("decision");
-    return std::any_of(table.rows.begin(), table.rows.end(),
-                       [&](const Row& row) { return !row.text(column).isEmpty(); });
+    return std::ranges::any_of(table.rows, [&](const Row& row) { return !row.text(column).isEmpty(); });
 }
 
 /// Our outputs have each site twice, as a point and in the cells lon and lat, and a user may correct either.
@@ -94,8 +93,7 @@ Decisions readRows(Log& log, const Table& table, const PointReader* reader, int 
             decisions.push_back(*decision);
         }
     });
-    if (const auto count = std::count_if(decisions.begin(), decisions.end(), std::mem_fn(&Decision::counts));
-        count > 0)
+    if (const auto count = std::ranges::count_if(decisions, &Decision::counts); count > 0)
         log.note(tr("%1: decisions that are obeyed: %2.").arg(table.name, QString::number(count)));
     if (!corrected.isEmpty())
         log.caution(tr("%1: accepted sites whose cells lon and lat were corrected take these, and not their "
@@ -149,10 +147,8 @@ GivenDecisions readSnapshot(Log& log, const Snapshot& input, const InputSettings
         table.require("id", "DECISIONS");
         given.rows = readByUsualNames(log, table, DecisionSource::Parameter, settings);
     }
-    if (given.ofStudy) {
-        const GeoPackage study(input.location.store, GeoPackage::Mode::Read);
-        given.places = readPlaces(study);
-    }
+    if (given.ofStudy)
+        given.places = readPlaces(GeoPackage(input.location.store, GeoPackage::Mode::Read));
     const QString now = timeNow();
     for (Decision& decision : given.rows) {
         decision.recorded = true;
@@ -223,8 +219,7 @@ DecisionLog joinDecisions(Log& log, std::vector<Decisions> tables,
         return DecisionLog(tables);
     Decisions copies;
     for (Decisions& table : tables) {
-        std::copy_if(table.begin(), table.end(), std::back_inserter(copies),
-                     std::mem_fn(&Decision::recorded));
+        std::ranges::copy_if(table, std::back_inserter(copies), &Decision::recorded);
         std::erase_if(table, std::mem_fn(&Decision::recorded));
     }
     tables.push_back(given->rows);

@@ -18,9 +18,9 @@ public:
     bool transformPoint(double& x, double& y, double& /*z*/, double& /*m*/) override {
         Pair moved = move_({x, y});
         if (line_ && last_) {
-            const double step = x - last_->before;
+            const auto [before, after] = *last_;
             moved.lon = longitudeNear(
-                moved.lon, last_->after + (steps_ == Steps::AsDrawn ? step : longitudeNear(step, 0)));
+                moved.lon, after + (steps_ == Steps::AsDrawn ? x - before : longitudeNear(x - before, 0)));
         }
         last_ = {x, moved.lon};
         x = moved.lon;
@@ -29,15 +29,11 @@ public:
     }
 
 private:
-    struct Longitudes {
-        double before = 0;
-        double after = 0;
-    };
-
     const std::function<Pair(Pair)>& move_;
     bool line_;
     Steps steps_;
-    std::optional<Longitudes> last_;
+    /// The longitude of the last vertex, before and after its move.
+    std::optional<std::pair<double, double>> last_;
 };
 
 /// Collections that hold nothing but points become points, or multipoints if any holds several.

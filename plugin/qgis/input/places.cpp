@@ -82,8 +82,7 @@ private:
     void checkShared(const PointReader& readings, const PointReader& candidates) const {
         const std::vector<PointColumns>& ancient = readings.columns();
         const std::vector<PointColumns>& modern = candidates.columns();
-        if (ancient == modern ||
-            std::find_first_of(ancient.begin(), ancient.end(), modern.begin(), modern.end()) != ancient.end())
+        if (ancient == modern || std::ranges::find_first_of(ancient, modern) != ancient.end())
             fail(tr("ANCIENT and MODERN are the same table and would use the same coordinates. Call the "
                     "modern columns modern_lon and modern_lat, or name them with MODERN_LON_FIELD and "
                     "MODERN_LAT_FIELD."));
@@ -210,8 +209,7 @@ private:
                     for (const Axis axis : axes)
                         if (std::abs(known.position[axis] - reading.position[axis]) <= sameAngle)
                             reading.position[axis] = known.position[axis];
-                if (std::none_of(readings.begin(), readings.end(),
-                                 [&](const Reading& known) { return known.position == reading.position; }))
+                if (std::ranges::find(readings, reading.position, &Reading::position) == readings.end())
                     addDistinct(readings, reading, mostReadings);
                 witnesses_[i].push_back(variant.text.witnesses[k]);
             }
@@ -383,7 +381,7 @@ private:
     static bool addDistinct(std::vector<Item>& items, const Item& item, std::size_t limit) {
         if (items.size() > limit)
             return true;
-        if (std::any_of(items.begin(), items.end(), [&](const Item& other) { return same(item, other); }))
+        if (std::ranges::any_of(items, [&](const Item& other) { return same(item, other); }))
             return false;
         items.push_back(item);
         return true;

@@ -14,7 +14,7 @@ bool isRectifiedOutput(const Table& table) {
     const int lon = table.column("lon_rect");
     if (lon < 0 || table.column("lon_used") < 0 || table.column("lat_used") < 0)
         return false;
-    return !table.hasGeometry() || std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
+    return !table.hasGeometry() || std::ranges::all_of(table.rows, [&](const Row& row) {
         return geometryOf(row).isEmpty()
                    ? row.text(lon).isEmpty()
                    : std::abs(geometryOf(row).vertexAt(0).x() - row.text(lon).toDouble()) < 1e-5;
@@ -35,8 +35,8 @@ bool isZero(const QgsPoint& point) {
 
 bool hasPoints(const Table& table) {
     return QgsWkbTypes::geometryType(wkbTypeOf(table)) == GeometryType::Point ||
-           std::any_of(table.rows.begin(), table.rows.end(),
-                       [](const Row& row) { return !pointsIn(geometryOf(row)).isNull(); });
+           std::ranges::any_of(table.rows,
+                               [](const Row& row) { return !pointsIn(geometryOf(row)).isNull(); });
 }
 
 } // namespace
@@ -121,8 +121,8 @@ PointReader::PointReader(Log& log, const Table& table, Frame frame, const InputS
         log.note(tr("%1: longitude from \"%2\", latitude from \"%3\".")
                      .arg(table.name, describe(table, pair.lon), describe(table, pair.lat)));
     }
-    if (const auto count = std::count_if(table.rows.begin(), table.rows.end(),
-                                         [&](const Row& row) { return takesGeometryOf(row); });
+    if (const auto count =
+            std::ranges::count_if(table.rows, [&](const Row& row) { return takesGeometryOf(row); });
         wktStandsIn_ && count > 0)
         log.note(tr("%1: rows whose columns are empty take their position from WKT: %2.")
                      .arg(table.name)
@@ -141,8 +141,7 @@ void PointReader::setZerosAside(Log& log, const Table& table) {
         if (!takesGeometryOf(row) && std::abs(row.text(columns_.front().lat[Part::Degrees]).toDouble()) > 0)
             continue;
         try {
-            if (const std::vector<QgsPoint> points = read(row);
-                std::any_of(points.begin(), points.end(), isZero))
+            if (std::ranges::any_of(read(row), isZero))
                 rows << rowName(row, id);
         } catch (const Error&) {
             continue; // the row's faults are reported when it is read
@@ -174,7 +173,7 @@ void PointReader::compareWithCells(Log& log, const Table& table, const QString& 
             std::vector<QgsPoint> points = read(row);
             if (!points.empty())
                 points.push_back(geometryOf(row).vertexAt(0)); // the cells may be in the layer's own system
-            if (lon && lat && std::none_of(points.begin(), points.end(), [&](const QgsPoint& point) {
+            if (lon && lat && std::ranges::none_of(points, [&](const QgsPoint& point) {
                     return largest(shortest({point.x() - *lon, point.y() - *lat})) <= rounding;
                 }))
                 rows << rowName(row, id);

@@ -50,7 +50,7 @@ void takeWkt(Table& table) {
     };
     // Where the columns count, WKT stands in for those that are empty. The table then has no geometry of its
     // own.
-    if (located && (column > 0 || std::any_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
+    if (located && (column > 0 || std::ranges::any_of(table.rows, [&](const Row& row) {
                         return hasCells(row) && row.text(column).isEmpty();
                     }))) {
         for (Row& row : table.rows)
@@ -125,8 +125,7 @@ Table readLayer(Log& log, const QString& parameter, const Snapshot& input, const
     warnOfDroppedRows(log, input, table, count);
     // GeoJSON and others know no plain tables: theirs have a geometry type, but never a geometry.
     if (table.geometryType == Table::anyGeometry) {
-        const auto first =
-            std::find_if(table.rows.begin(), table.rows.end(), [](const Row& r) { return !r.wkb.isEmpty(); });
+        const auto first = std::ranges::find_if(table.rows, [](const Row& r) { return !r.wkb.isEmpty(); });
         table.geometryType =
             first == table.rows.end() ? Table::noGeometry : static_cast<int>(geometryOf(*first).wkbType());
     }
@@ -183,10 +182,9 @@ Tables tablesOf(Run& run, const Parameters& settings) {
     static const QMap<QString, QString> filesOfPleiades = {{"GAZETTEER_NAMES", "names.csv"},
                                                            {"GAZETTEER_LINES", "location_linestrings.csv"},
                                                            {"GAZETTEER_TYPES", "places_place_types.csv"}};
-    // `pleiades` is what messages call that export, once it has been read.
-    return [&run, &settings, pleiades = QString()](const QString& parameter) mutable -> std::optional<Table> {
+    return [&run, &settings, pleiades = false](const QString& parameter) mutable -> std::optional<Table> {
         Snapshot input = run.snapshot(parameter);
-        if (input.uri.isEmpty() && !pleiades.isEmpty() && filesOfPleiades.contains(parameter)) {
+        if (input.uri.isEmpty() && pleiades && filesOfPleiades.contains(parameter)) {
             const QFileInfo places(run.snapshot("GAZETTEER").location.store);
             const QString zipped = tableNamed(tablesInZip(places.filePath()), filesOfPleiades[parameter]);
             const QString path =
@@ -202,7 +200,7 @@ Tables tablesOf(Run& run, const Parameters& settings) {
         Table table = readTable(run, parameter, input, settingsFor(settings, parameter));
         flattenNestedColumns(table);
         if (parameter == "GAZETTEER" && table.column("representative_latitude") >= 0)
-            pleiades = table.name;
+            pleiades = true;
         return table;
     };
 }

@@ -61,8 +61,7 @@ Layer RectifiedLayers::points(const Table& records, const PlaceInput& input, boo
     // A row without coordinates stays where it stands in the input.
     std::vector<std::size_t> order(records.rows.size());
     std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(),
-              [&](std::size_t a, std::size_t b) { return input.rows[a] < input.rows[b]; });
+    std::ranges::sort(order, {}, [&](std::size_t i) { return input.rows[i]; });
     std::vector<const Row*> rows;
     for (const std::size_t i : order) {
         Row& row = layer.rows.emplace_back(records.rows[i]);

@@ -24,9 +24,7 @@ std::vector<bool> withRoom(const std::vector<std::pair<ModernPoint, Ellipse>>& e
     constexpr double apart = 0.9;
     std::vector<std::size_t> order(ellipses.size());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-        return ellipses[a].second.major < ellipses[b].second.major;
-    });
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return ellipses[i].second.major; });
     std::vector<bool> room(ellipses.size());
     std::vector<std::pair<Vector3, double>> drawn;
     for (const std::size_t i : order) {

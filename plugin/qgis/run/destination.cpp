@@ -13,8 +13,7 @@ void Destination::refuse(const QString& cause) const {
 }
 
 void Destination::checkAgainst(const std::vector<Location>& inputs) const {
-    if (std::any_of(inputs.begin(), inputs.end(),
-                    [&](const Location& input) { return input.overlaps(location); }))
+    if (std::ranges::any_of(inputs, [&](const Location& input) { return input.overlaps(location); }))
         refuse(tr("it is an input of this run and would be lost"));
 }
 

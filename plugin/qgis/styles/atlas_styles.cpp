@@ -108,10 +108,10 @@ const std::vector<Sign>& signs() {
 }
 
 const Sign& signOf(PlaceKind kind) {
-    const auto found = std::find_if(signs().begin(), signs().end(), [&](const Sign& sign) {
-        return std::count(sign.kinds.begin(), sign.kinds.end(), kind) > 0;
-    });
-    return found == signs().end() ? signs().front() : *found;
+    for (const Sign& sign : signs())
+        if (std::ranges::count(sign.kinds, kind) > 0)
+            return sign;
+    return signs().front();
 }
 
 Style locatedStyle(const MapKey& key, double roomyScale) {

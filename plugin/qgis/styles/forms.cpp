@@ -120,15 +120,10 @@ void describeFields(QgsVectorLayer& layer) {
     layer.setEditFormConfig(form);
     if (const int decision = layer.fields().indexFromName("decision");
         decision >= 0 && layer.fields().lookupField("anc_name") >= 0) {
-        const auto entry = [](const QString& label, const QString& value) {
-            return QVariantMap{{label, value}};
-        };
-        layer.setEditorWidgetSetup(
-            decision,
-            {"ValueMap",
-             {{"map",
-               QVariantList{entry({}, "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"), // QGIS's mark for NULL
-                            entry(tr("accepted"), "accepted"), entry(tr("rejected"), "rejected")}}}});
+        const QVariantList choices = {
+            QVariantMap{{QString(), "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"}}, // QGIS's mark for NULL
+            QVariantMap{{tr("accepted"), "accepted"}}, QVariantMap{{tr("rejected"), "rejected"}}};
+        layer.setEditorWidgetSetup(decision, {"ValueMap", {{"map", choices}}});
     }
 }
 
