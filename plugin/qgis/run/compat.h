@@ -4,7 +4,6 @@
 // block gives that spelling to the releases before the one that introduced it.
 
 #include <qgsconfig.h>
-#include <qgslabelingenginesettings.h>
 #include <qgslayoutrendercontext.h>
 #include <qgslinesymbollayer.h>
 #include <qgspallabeling.h>
@@ -31,7 +30,6 @@ using LabelPlacement = QgsPalLayerSettings::Placement;
 #if _QGIS_VERSION_INT >= 33000
 using WkbType = Qgis::WkbType;
 using GeometryType = Qgis::GeometryType;
-using LabelingFlag = Qgis::LabelingFlag;
 using DistanceUnit = Qgis::DistanceUnit;
 #else
 using WkbType = QgsWkbTypes::Type;
@@ -40,7 +38,6 @@ struct GeometryType {
     static constexpr auto Line = QgsWkbTypes::LineGeometry;
     static constexpr auto Polygon = QgsWkbTypes::PolygonGeometry;
 };
-using LabelingFlag = QgsLabelingEngineSettings::Flag;
 struct DistanceUnit {
     static constexpr auto Degrees = QgsUnitTypes::DistanceDegrees;
 };
