@@ -23,8 +23,8 @@ public:
 
 protected:
     void loadAlgorithms() override {
-        for (const Recipe& recipe : allRecipes())
-            addAlgorithm(makeAlgorithm(recipe).release());
+        for (const auto define : allDefinitions)
+            addAlgorithm(makeAlgorithm(define).release());
     }
 };
 

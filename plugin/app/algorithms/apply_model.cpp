@@ -10,23 +10,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineApplyModel(Form& form) {
-    form.table({"INPUT", tr("Layer"),
-                tr("Points, lines, polygons or a table: in ancient degrees, or for the inverse in any modern "
-                   "CRS.")});
-    defineModel(form);
-    form.flag({"INVERSE", tr("From the modern map into Ptolemy's frame"),
-               tr("To see a modern coastline as Ptolemy would have drawn it, say.")},
-              false);
-    form.show(Shown::Advanced);
-    defineInputColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Transformed"),
-                      tr("The input in the other frame. Points also get lon_rect and lat_rect, or lon_anc "
-                         "and lat_anc for the inverse.")},
-                     ProcessingSourceType::VectorAnyGeometry);
-}
-
 std::vector<Pair> verticesOf(const QgsGeometry& geometry) {
     std::vector<Pair> vertices;
     moveVertices(geometry, [&](Pair vertex) { return vertices.emplace_back(vertex); });
@@ -95,16 +78,27 @@ void runApplyModel(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe applyModelRecipe() {
-    return {"applymodel",
-            tr("Apply a model to a layer"),
-            Section::Map,
-            {tr("Moves points, lines or polygons from Ptolemy's frame to the modern map, or back."),
-             tr("The places that the model was fitted with go exactly where Rectify put them. Vertices are "
-                "moved and none are added, so densify long lines first. Far from the control points only "
-                "their overall trend is left, and positions are guesses.")},
-            defineApplyModel,
-            runApplyModel};
+void defineApplyModel(Recipe& form) {
+    form.describe("applymodel", tr("Apply a model to a layer"), Section::Map, runApplyModel);
+    form.help = {
+        tr("Moves points, lines or polygons from Ptolemy's frame to the modern map, or back."),
+        tr("The places that the model was fitted with go exactly where Rectify put them. Vertices are "
+           "moved and none are added, so densify long lines first. Far from the control points only "
+           "their overall trend is left, and positions are guesses.")};
+    form.table({"INPUT", tr("Layer"),
+                tr("Points, lines, polygons or a table: in ancient degrees, or for the inverse in any modern "
+                   "CRS.")});
+    defineModel(form);
+    form.flag({"INVERSE", tr("From the modern map into Ptolemy's frame"),
+               tr("To see a modern coastline as Ptolemy would have drawn it, say.")},
+              false);
+    form.show(Shown::Advanced);
+    defineInputColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Transformed"),
+                      tr("The input in the other frame. Points also get lon_rect and lat_rect, or lon_anc "
+                         "and lat_anc for the inverse.")},
+                     ProcessingSourceType::VectorAnyGeometry);
 }
 
 } // namespace ptolemy::plugin

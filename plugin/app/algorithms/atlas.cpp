@@ -12,43 +12,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineAtlas(Form& form) {
-    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify, or a study.")});
-    defineProvinces(form, tr("what is drawn and listed"));
-    defineAtlasOptions(form);
-    form.show(Shown::Advanced);
-    form.table({"MODERN", tr("Identifications"),
-                tr("For an output of a release before 0.7: the output of Identify that was rectified, which "
-                   "has each match's probability, evidence and address.")},
-               true);
-    form.field(
-        {"NAME_FIELD", tr("Name column"), tr("Needed only if the column has none of the usual names.")},
-        "INPUT");
-    form.topic(tr("Outside a study"));
-    defineLand(form);
-    form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Where each place is"),
-                      tr("Identified places at their sites, and the others where they are predicted.")},
-                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
-    form.layerOutput({"OUTLINES", tr("Ptolemy's coasts"),
-                      tr("Each as he has it, with the turns undone, and on the modern map.")},
-                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
-    form.layerOutput(
-        {"FEATURES", tr("His rivers and ranges"),
-         tr("Lines through the points that he gives of each, in the same three frames as the coasts.")},
-        ProcessingSourceType::VectorLine, Form::Need::OnRequest);
-    form.layerOutput({"CONCORDANCE", tr("Concordance"),
-                      tr("The table for an article, as CSV or XLSX: each place with its passage, its site, "
-                         "the grade of that, its position, and your sources, notes and rivals.")},
-                     ProcessingSourceType::Vector, Form::Need::OnRequest);
-    defineMap(form);
-    form.fileOutput({"METHODS", tr("Methods"),
-                     tr("A paragraph for an article: editions, gazetteer, settings, counts, the error to "
-                        "expect, and the works to cite.")},
-                    tr("Text files (*.txt)"), Form::Need::OnRequest);
-    defineAtlasFiles(form);
-}
-
 /// Any table of a study stands for its records, as far as a filter admits their ids. A result that it keeps
 /// has its own.
 std::vector<LocatedPlace> recordsOf(Run& run, const FinishedStudy& study) {
@@ -141,17 +104,48 @@ void runAtlas(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe atlasRecipe() {
-    return {"atlas",
-            tr("Make an atlas"),
-            Section::Begin,
-            {tr("Shows where each place is, and Ptolemy's map before and after: as layers, on paper and in a "
-                "browser."),
-             tr("Identified places stand at their sites, and the others where they are predicted. His coasts "
-                "are joined from the coastal places in the order of the text.")},
-            defineAtlas,
-            runAtlas,
-            tr("Atlas")};
+void defineAtlas(Recipe& form) {
+    form.describe("atlas", tr("Make an atlas"), Section::Begin, runAtlas);
+    form.help = {
+        tr("Shows where each place is, and Ptolemy's map before and after: as layers, on paper and in a "
+           "browser."),
+        tr("Identified places stand at their sites, and the others where they are predicted. His coasts "
+           "are joined from the coastal places in the order of the text.")};
+    form.series = tr("Atlas");
+    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify, or a study.")});
+    defineProvinces(form, tr("what is drawn and listed"));
+    defineAtlasOptions(form);
+    form.show(Shown::Advanced);
+    form.table({"MODERN", tr("Identifications"),
+                tr("For an output of a release before 0.7: the output of Identify that was rectified, which "
+                   "has each match's probability, evidence and address.")},
+               true);
+    form.field(
+        {"NAME_FIELD", tr("Name column"), tr("Needed only if the column has none of the usual names.")},
+        "INPUT");
+    form.topic(tr("Outside a study"));
+    defineLand(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Where each place is"),
+                      tr("Identified places at their sites, and the others where they are predicted.")},
+                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
+    form.layerOutput({"OUTLINES", tr("Ptolemy's coasts"),
+                      tr("Each as he has it, with the turns undone, and on the modern map.")},
+                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
+    form.layerOutput(
+        {"FEATURES", tr("His rivers and ranges"),
+         tr("Lines through the points that he gives of each, in the same three frames as the coasts.")},
+        ProcessingSourceType::VectorLine, Form::Need::OnRequest);
+    form.layerOutput({"CONCORDANCE", tr("Concordance"),
+                      tr("The table for an article, as CSV or XLSX: each place with its passage, its site, "
+                         "the grade of that, its position, and your sources, notes and rivals.")},
+                     ProcessingSourceType::Vector, Form::Need::OnRequest);
+    defineMap(form);
+    form.fileOutput({"METHODS", tr("Methods"),
+                     tr("A paragraph for an article: editions, gazetteer, settings, counts, the error to "
+                        "expect, and the works to cite.")},
+                    tr("Text files (*.txt)"), Form::Need::OnRequest);
+    defineAtlasFiles(form);
 }
 
 } // namespace ptolemy::plugin

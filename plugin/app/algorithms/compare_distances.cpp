@@ -9,24 +9,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineCompareDistances(Form& form) {
-    defineLayers(form);
-    form.show(Shown::Advanced);
-    form.number(
-        {"STADIA_PER_DEGREE", tr("Stadia to an ancient degree"), tr("Ptolemy counts 500, Eratosthenes 700.")},
-        AncientMeasures().stadiaPerDegree);
-    form.number(
-        {"STADION_METRES", tr("Length of the stadion (m)"), tr("Eight stadia count as a Roman mile.")},
-        AncientMeasures().stadionMetres);
-    defineColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput(
-        {"OUTPUT", tr("Legs"),
-         tr("A line on the modern map for each leg, with its ancient and true length and their ratio.")},
-        ProcessingSourceType::VectorLine);
-    form.numberOutput("MEDIAN_RATIO", tr("Median of ancient over true length"));
-}
-
 void runCompareDistances(Run& run, Outputs& outputs) {
     const PlaceInput places = settledPlaces(run);
     noteFirstChoices(run, places);
@@ -62,17 +44,29 @@ void runCompareDistances(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe compareDistancesRecipe() {
-    return {
-        "comparedistances",
-        tr("Compare distances from place to place"),
-        Section::Analyse,
-        {tr("Thomas's test of identifications: Ptolemy's distance between consecutive places beside the true "
-            "one."),
-         tr("Legs follow the order of the ancient layer's rows. Distances do not feel a rotation or a shift, "
-            "so a leg whose ratio stands out points to a wrong identification or the border of a unit.")},
-        defineCompareDistances,
-        runCompareDistances};
+void defineCompareDistances(Recipe& form) {
+    form.describe("comparedistances", tr("Compare distances from place to place"), Section::Analyse,
+                  runCompareDistances);
+    form.help = {
+        tr("Thomas's test of identifications: Ptolemy's distance between consecutive places beside the true "
+           "one."),
+        tr("Legs follow the order of the ancient layer's rows. Distances do not feel a rotation or a shift, "
+           "so a leg whose ratio stands out points to a wrong identification or the border of a unit.")};
+    defineLayers(form);
+    form.show(Shown::Advanced);
+    form.number(
+        {"STADIA_PER_DEGREE", tr("Stadia to an ancient degree"), tr("Ptolemy counts 500, Eratosthenes 700.")},
+        AncientMeasures().stadiaPerDegree);
+    form.number(
+        {"STADION_METRES", tr("Length of the stadion (m)"), tr("Eight stadia count as a Roman mile.")},
+        AncientMeasures().stadionMetres);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput(
+        {"OUTPUT", tr("Legs"),
+         tr("A line on the modern map for each leg, with its ancient and true length and their ratio.")},
+        ProcessingSourceType::VectorLine);
+    form.numberOutput("MEDIAN_RATIO", tr("Median of ancient over true length"));
 }
 
 } // namespace ptolemy::plugin

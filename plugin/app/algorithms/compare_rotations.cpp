@@ -8,20 +8,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineCompareRotations(Form& form) {
-    defineLayers(form);
-    form.table({"HYPOTHESES", tr("Hypotheses"),
-                tr("A table with name, pivot_lon, pivot_lat and angle, in any notation.")});
-    defineRotatedField(form, "ANCIENT");
-    form.show(Shown::Advanced);
-    defineRotationSettings(form);
-    defineColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput(
-        {"OUTPUT", tr("Compared hypotheses"), tr("Each hypothesis with its fit, p-value and rank.")},
-        ProcessingSourceType::Vector);
-}
-
 std::vector<Hypothesis> readHypotheses(const Run& run, const Table& table) {
     const int name = findColumn(table, Role::Name);
     const int lon = table.require("pivot_lon", "HYPOTHESES");
@@ -78,17 +64,24 @@ void runCompareRotations(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe compareRotationsRecipe() {
-    return {
-        "comparerotations",
-        tr("Compare rival rotations"),
-        Section::Analyse,
-        {tr("Tests published or invented rotations against the data, each with the shift that suits it "
-            "best."),
-         tr("Without prior shifts or unturned control points, a shift makes up for a wrong pivot, and little "
-            "but the angle is tested. The plugin's folder examples has the hypotheses that Marx discusses.")},
-        defineCompareRotations,
-        runCompareRotations};
+void defineCompareRotations(Recipe& form) {
+    form.describe("comparerotations", tr("Compare rival rotations"), Section::Analyse, runCompareRotations);
+    form.help = {
+        tr("Tests published or invented rotations against the data, each with the shift that suits it "
+           "best."),
+        tr("Without prior shifts or unturned control points, a shift makes up for a wrong pivot, and little "
+           "but the angle is tested. The plugin's folder examples has the hypotheses that Marx discusses.")};
+    defineLayers(form);
+    form.table({"HYPOTHESES", tr("Hypotheses"),
+                tr("A table with name, pivot_lon, pivot_lat and angle, in any notation.")});
+    defineRotatedField(form, "ANCIENT");
+    form.show(Shown::Advanced);
+    defineRotationSettings(form);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput(
+        {"OUTPUT", tr("Compared hypotheses"), tr("Each hypothesis with its fit, p-value and rank.")},
+        ProcessingSourceType::Vector);
 }
 
 } // namespace ptolemy::plugin

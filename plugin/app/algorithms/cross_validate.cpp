@@ -15,38 +15,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineCrossValidate(Form& form) {
-    defineLayers(form, true);
-    form.file({"STUDY", tr("Or a study"),
-               tr("In place of the two layers. Its inputs, settings and decisions are used, and it is not "
-                  "changed.")},
-              tr("GeoPackage files (*.gpkg)"), true);
-    form.integer({"FOLDS", tr("Folds"),
-                  tr("The identifications are dealt into this many groups, and each is withheld in turn.")},
-                 10, 2, 10000);
-    form.choice({"FOLDING", tr("Folding"),
-                 tr("random withholds scattered places, which shows the error beside control points. spatial "
-                    "withholds whole districts, which shows it far from them.")},
-                {"random", "spatial"});
-    form.field({"FOLD_FIELD", tr("Column with groups to withhold"),
-                tr("A column of the ancient layer, such as the province. Places that share a value are "
-                   "withheld together, whatever FOLDING says.")},
-               "ANCIENT");
-    defineRectifySettings(form);
-    form.layerOutput({"OUTPUT", tr("Withheld places"),
-                      tr("Each identified place where it was predicted without its identification, with the "
-                         "error of every method.")},
-                     ProcessingSourceType::VectorPoint);
-    form.layerOutput(
-        {"METHODS", tr("Methods"),
-         tr("Median, mean and 90th percentile of each method's errors, and its ellipses' coverage.")},
-        ProcessingSourceType::Vector, Form::Need::ByDefault);
-    defineReport(form);
-    form.numberOutput("MEDIAN_KM", tr("Median error of the chosen prediction (km)"));
-    form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
-    form.numberOutput("COVERAGE", tr("Share of withheld places inside its ellipses"));
-}
-
 Layer withheldLayer(const Places& places, const CrossValidation& result, const MethodScore& chosen) {
     // Short enough for a Shapefile.
     const QMap<QString, QString> columns = {{"polynomial1", "poly1"}, {"polynomial2", "poly2"},
@@ -157,7 +125,7 @@ void runCrossValidate(Run& run, Outputs& outputs) {
     if (!isStudy(path))
         fail(tr("STUDY: \"%1\" is no study.").arg(path));
     run.inputs.push_back(Location::ofFile(path));
-    const std::unique_ptr<QgsProcessingAlgorithm> algorithm(makeAlgorithm(studyRecipe())->create());
+    const std::unique_ptr<QgsProcessingAlgorithm> algorithm(makeAlgorithm(defineStudy)->create());
     Study study(path, *algorithm, run.context());
     const Parameters settings = study.parameters();
     run.settings = settings.listed();
@@ -167,17 +135,43 @@ void runCrossValidate(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe crossValidateRecipe() {
-    return {"crossvalidate",
-            tr("Cross-validate the predictions"),
-            Section::Rectify,
-            {tr("Measures how well unidentified places are located, by withholding known ones from the whole "
-                "analysis."),
-             tr("The same places are predicted by GDAL's polynomials and thin plate spline, by triangulation "
-                "and by the shift of the three nearest control points. Errors are distances to the "
-                "identification, so wrong identifications count against every method; compare medians.")},
-            defineCrossValidate,
-            runCrossValidate};
+void defineCrossValidate(Recipe& form) {
+    form.describe("crossvalidate", tr("Cross-validate the predictions"), Section::Rectify, runCrossValidate);
+    form.help = {
+        tr("Measures how well unidentified places are located, by withholding known ones from the whole "
+           "analysis."),
+        tr("The same places are predicted by GDAL's polynomials and thin plate spline, by triangulation "
+           "and by the shift of the three nearest control points. Errors are distances to the "
+           "identification, so wrong identifications count against every method; compare medians.")};
+    defineLayers(form, true);
+    form.file({"STUDY", tr("Or a study"),
+               tr("In place of the two layers. Its inputs, settings and decisions are used, and it is not "
+                  "changed.")},
+              tr("GeoPackage files (*.gpkg)"), true);
+    form.integer({"FOLDS", tr("Folds"),
+                  tr("The identifications are dealt into this many groups, and each is withheld in turn.")},
+                 10, 2, 10000);
+    form.choice({"FOLDING", tr("Folding"),
+                 tr("random withholds scattered places, which shows the error beside control points. spatial "
+                    "withholds whole districts, which shows it far from them.")},
+                {"random", "spatial"});
+    form.field({"FOLD_FIELD", tr("Column with groups to withhold"),
+                tr("A column of the ancient layer, such as the province. Places that share a value are "
+                   "withheld together, whatever FOLDING says.")},
+               "ANCIENT");
+    defineRectifySettings(form);
+    form.layerOutput({"OUTPUT", tr("Withheld places"),
+                      tr("Each identified place where it was predicted without its identification, with the "
+                         "error of every method.")},
+                     ProcessingSourceType::VectorPoint);
+    form.layerOutput(
+        {"METHODS", tr("Methods"),
+         tr("Median, mean and 90th percentile of each method's errors, and its ellipses' coverage.")},
+        ProcessingSourceType::Vector, Form::Need::ByDefault);
+    defineReport(form);
+    form.numberOutput("MEDIAN_KM", tr("Median error of the chosen prediction (km)"));
+    form.numberOutput("EXPECTED_ERROR_KM", tr("Median error to expect for the unidentified places (km)"));
+    form.numberOutput("COVERAGE", tr("Share of withheld places inside its ellipses"));
 }
 
 } // namespace ptolemy::plugin

@@ -7,28 +7,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineDayLength(Form& form) {
-    form.table({"INPUT", tr("Places"),
-                tr("Ancient points or a table. For the inverse, a table with hours_lon and hours_day, such "
-                   "as 18.5 or 18 h 30, and optionally south.")});
-    form.text(
-        {"ALEXANDRIA_LON", tr("Alexandria's ancient longitude"), tr("Book VIII has 60°, Book IV 60°30′.")},
-        "60", false);
-    form.table(
-        {"PARALLELS", tr("Parallels to interpolate between"),
-         tr("A table with lat and hours. Without it, and outside its range, the exact formula is used.")},
-        true);
-    form.flag(
-        {"INVERSE", tr("From hours to degrees"), tr("Turns Book VIII's hours into catalogue coordinates.")},
-        false);
-    form.show(Shown::Advanced);
-    defineInputColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput(
-        {"OUTPUT", tr("Places with hours"), tr("Ancient points with lon, lat, hours_lon and hours_day.")},
-        ProcessingSourceType::VectorPoint);
-}
-
 /// Hours divide as degrees do, so they take the same notations with h for the degree sign.
 double readHours(const Row& row, int column) {
 
@@ -115,16 +93,31 @@ void runDayLength(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe dayLengthRecipe() {
-    return {
-        "daylength",
-        tr("Hours of Book VIII"),
-        Section::Analyse,
-        {tr("Converts between catalogue coordinates and Book VIII's hours from Alexandria and longest day."),
-         tr("Hours east of Alexandria are positive. Comparing the two shows which coordinates Book VIII was "
-            "computed from. Beyond the polar circle the longest day is given as 24 hours.")},
-        defineDayLength,
-        runDayLength};
+void defineDayLength(Recipe& form) {
+    form.describe("daylength", tr("Hours of Book VIII"), Section::Analyse, runDayLength);
+    form.help = {
+        tr("Converts between catalogue coordinates and Book VIII's hours from Alexandria and longest day."),
+        tr("Hours east of Alexandria are positive. Comparing the two shows which coordinates Book VIII was "
+           "computed from. Beyond the polar circle the longest day is given as 24 hours.")};
+    form.table({"INPUT", tr("Places"),
+                tr("Ancient points or a table. For the inverse, a table with hours_lon and hours_day, such "
+                   "as 18.5 or 18 h 30, and optionally south.")});
+    form.text(
+        {"ALEXANDRIA_LON", tr("Alexandria's ancient longitude"), tr("Book VIII has 60°, Book IV 60°30′.")},
+        "60", false);
+    form.table(
+        {"PARALLELS", tr("Parallels to interpolate between"),
+         tr("A table with lat and hours. Without it, and outside its range, the exact formula is used.")},
+        true);
+    form.flag(
+        {"INVERSE", tr("From hours to degrees"), tr("Turns Book VIII's hours into catalogue coordinates.")},
+        false);
+    form.show(Shown::Advanced);
+    defineInputColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput(
+        {"OUTPUT", tr("Places with hours"), tr("Ancient points with lon, lat, hours_lon and hours_day.")},
+        ProcessingSourceType::VectorPoint);
 }
 
 } // namespace ptolemy::plugin

@@ -9,19 +9,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineDistortionGrid(Form& form) {
-    defineModel(form);
-    form.text({"STEP", tr("Step"),
-               tr("Ancient degrees between lines, in any notation. By default a round step that suits the "
-                  "extent.")});
-    form.layerOutput(
-        {"OUTPUT", tr("Ptolemy's graticule"), tr("His meridians and parallels on the modern map.")},
-        ProcessingSourceType::VectorLine);
-    form.layerOutput({"ISOLINES", tr("Isolines of scale and rotation"),
-                      tr("Lines along which Ptolemy's map is equally enlarged, and equally turned.")},
-                     ProcessingSourceType::VectorLine, Form::Need::OnRequest);
-}
-
 Layer isolineLayer(const Model& model, const Distortion& distortion, const Monitor& monitor) {
     constexpr double scaleInterval = 0.2;
     constexpr double rotationInterval = 10;
@@ -70,16 +57,23 @@ void runDistortionGrid(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe distortionGridRecipe() {
-    return {"distortiongrid",
-            tr("Draw Ptolemy's graticule"),
-            Section::Map,
-            {tr("Draws Ptolemy's meridians and parallels where a model puts them on the modern map."),
-             tr("The grid covers the model's places and breaks at the edge of a turn. A model fitted with "
-                "PREDICTION=collocation gives smooth lines; one of units gives steps. The log warns where "
-                "the model folds.")},
-            defineDistortionGrid,
-            runDistortionGrid};
+void defineDistortionGrid(Recipe& form) {
+    form.describe("distortiongrid", tr("Draw Ptolemy's graticule"), Section::Map, runDistortionGrid);
+    form.help = {
+        tr("Draws Ptolemy's meridians and parallels where a model puts them on the modern map."),
+        tr("The grid covers the model's places and breaks at the edge of a turn. A model fitted with "
+           "PREDICTION=collocation gives smooth lines; one of units gives steps. The log warns where "
+           "the model folds.")};
+    defineModel(form);
+    form.text({"STEP", tr("Step"),
+               tr("Ancient degrees between lines, in any notation. By default a round step that suits the "
+                  "extent.")});
+    form.layerOutput(
+        {"OUTPUT", tr("Ptolemy's graticule"), tr("His meridians and parallels on the modern map.")},
+        ProcessingSourceType::VectorLine);
+    form.layerOutput({"ISOLINES", tr("Isolines of scale and rotation"),
+                      tr("Lines along which Ptolemy's map is equally enlarged, and equally turned.")},
+                     ProcessingSourceType::VectorLine, Form::Need::OnRequest);
 }
 
 } // namespace ptolemy::plugin

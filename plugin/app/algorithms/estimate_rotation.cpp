@@ -14,37 +14,6 @@ namespace {
 constexpr std::array<const char*, 5> quantities = {"PIVOT_LON", "PIVOT_LAT", "ANGLE", "SHIFT_LON",
                                                    "SHIFT_LAT"};
 
-void defineEstimateRotation(Form& form) {
-    defineLayers(form);
-    defineRotatedField(form, "ANCIENT");
-    form.show(Shown::Advanced);
-    form.text({"ANGLE", tr("Fixed angle"),
-               tr("Holds the angle of the distortion, anticlockwise positive. Estimated if empty.")});
-    defineRotationSettings(form);
-    defineProbability(form);
-    defineColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput({"PIVOT", tr("Pivot"), tr("The pivot in the ancient frame, with all adjusted values.")},
-                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
-    form.layerOutput(
-        {"ELLIPSE", tr("Pivot's ellipse"), tr("The pivot's confidence ellipse in the ancient frame.")},
-        ProcessingSourceType::VectorPolygon, Form::Need::ByDefault);
-    defineReport(form);
-    const QStringList titles = {tr("Pivot's longitude"), tr("Pivot's latitude"), tr("Angle"),
-                                tr("Average shift in longitude"), tr("Average shift in latitude")};
-    for (int i = 0; i < titles.size(); ++i) {
-        form.numberOutput(quantities[i], titles[i] + tr(" (degrees)"));
-        form.numberOutput(QString(quantities[i]) + "_SD",
-                          titles[i] + tr(": standard deviation (arc minutes)"));
-    }
-    form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, postulated or adjusted"));
-    form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, postulated or adjusted"));
-    form.numberOutput("S0", tr("Standard deviation of unit weight"));
-    form.output(new QgsProcessingOutputBoolean(
-        "PASSED", tr("Whether the overall test is passed; empty if it is not made")));
-    form.output(new QgsProcessingOutputBoolean("WEAK_PIVOT", tr("Whether the data leave the pivot open")));
-}
-
 /// With the units that a search finds under this rotation.
 finding::RotationByUnits byUnitsOf(Log& log, const Places& places, const RotationEstimate& estimate) {
     const Rotation& rotation = estimate.fit.rotation;
@@ -139,17 +108,41 @@ void runEstimateRotation(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe estimateRotationRecipe() {
-    return {
-        "estimaterotation",
-        tr("Estimate a rotation"),
-        Section::Analyse,
-        {tr("Adjusts the pivot, the angle and the average shift of turned places, with their uncertainties."),
-         tr("Pivot and shift can stand in for each other. To tell them apart, give prior shifts, or include "
-            "unturned places nearby and mark the turned ones. Otherwise the log says that the pivot is "
-            "weakly determined.")},
-        defineEstimateRotation,
-        runEstimateRotation};
+void defineEstimateRotation(Recipe& form) {
+    form.describe("estimaterotation", tr("Estimate a rotation"), Section::Analyse, runEstimateRotation);
+    form.help = {
+        tr("Adjusts the pivot, the angle and the average shift of turned places, with their uncertainties."),
+        tr("Pivot and shift can stand in for each other. To tell them apart, give prior shifts, or include "
+           "unturned places nearby and mark the turned ones. Otherwise the log says that the pivot is "
+           "weakly determined.")};
+    defineLayers(form);
+    defineRotatedField(form, "ANCIENT");
+    form.show(Shown::Advanced);
+    form.text({"ANGLE", tr("Fixed angle"),
+               tr("Holds the angle of the distortion, anticlockwise positive. Estimated if empty.")});
+    defineRotationSettings(form);
+    defineProbability(form);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"PIVOT", tr("Pivot"), tr("The pivot in the ancient frame, with all adjusted values.")},
+                     ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
+    form.layerOutput(
+        {"ELLIPSE", tr("Pivot's ellipse"), tr("The pivot's confidence ellipse in the ancient frame.")},
+        ProcessingSourceType::VectorPolygon, Form::Need::ByDefault);
+    defineReport(form);
+    const QStringList titles = {tr("Pivot's longitude"), tr("Pivot's latitude"), tr("Angle"),
+                                tr("Average shift in longitude"), tr("Average shift in latitude")};
+    for (int i = 0; i < titles.size(); ++i) {
+        form.numberOutput(quantities[i], titles[i] + tr(" (degrees)"));
+        form.numberOutput(QString(quantities[i]) + "_SD",
+                          titles[i] + tr(": standard deviation (arc minutes)"));
+    }
+    form.numberOutput("FITTED_SCALE_LON", tr("Scale of longitude, postulated or adjusted"));
+    form.numberOutput("FITTED_SCALE_LAT", tr("Scale of latitude, postulated or adjusted"));
+    form.numberOutput("S0", tr("Standard deviation of unit weight"));
+    form.output(new QgsProcessingOutputBoolean(
+        "PASSED", tr("Whether the overall test is passed; empty if it is not made")));
+    form.output(new QgsProcessingOutputBoolean("WEAK_PIVOT", tr("Whether the data leave the pivot open")));
 }
 
 } // namespace ptolemy::plugin

@@ -6,13 +6,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineExportGcps(Form& form) {
-    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
-    form.fileOutput({"OUTPUT", tr("Control points"),
-                     tr("A file for the Georeferencer, with ancient degrees as source and WGS 84 as map.")},
-                    tr("Georeferencer points (*.points)"));
-}
-
 void runExportGcps(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "INPUT");
     std::string text = concat("#CRS: ", wgs84().toWkt(CrsWktVariant::Preferred).toStdString(),
@@ -56,15 +49,16 @@ void runExportGcps(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe exportGcpsRecipe() {
-    return {"exportgcps",
-            tr("Export control points"),
-            Section::Map,
-            {tr("Writes the identified places as control points for the QGIS Georeferencer."),
-             tr("Each pairs the reading that was used with the chosen identification. Places that contradict "
-                "their neighbours, are emended or are only possible are written too, but disabled.")},
-            defineExportGcps,
-            runExportGcps};
+void defineExportGcps(Recipe& form) {
+    form.describe("exportgcps", tr("Export control points"), Section::Map, runExportGcps);
+    form.help = {
+        tr("Writes the identified places as control points for the QGIS Georeferencer."),
+        tr("Each pairs the reading that was used with the chosen identification. Places that contradict "
+           "their neighbours, are emended or are only possible are written too, but disabled.")};
+    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
+    form.fileOutput({"OUTPUT", tr("Control points"),
+                     tr("A file for the Georeferencer, with ancient degrees as source and WGS 84 as map.")},
+                    tr("Georeferencer points (*.points)"));
 }
 
 } // namespace ptolemy::plugin

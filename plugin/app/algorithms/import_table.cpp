@@ -7,29 +7,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineImportTable(Form& form) {
-    form.table({"INPUT", tr("Table"),
-                tr("A CSV, TSV, TXT, XLSX, ODS, JSON or Georeferencer file with angles in any notation, or "
-                   "any layer of points.")});
-    for (const Axis axis : axes)
-        form.text({axisSuffix(axis).mid(1) + "_FIELD", tr("Column with the %1").arg(tr(axisName(axis))),
-                   tr("Needed only if the column has none of the usual names, or to choose among several. A "
-                      "number counts the columns from 1.")});
-    defineFileOptions(form);
-    form.show(Shown::Advanced);
-    form.text({"SHEET", tr("Sheet"), tr("The sheet to read, if a spreadsheet has several tables.")});
-    form.show(Shown::Plain);
-    form.layerOutput(
-        {"OUTPUT", tr("Imported places"), tr("A point for each readable row, with lon and lat as numbers.")},
-        ProcessingSourceType::VectorPoint);
-    form.layerOutput({"REJECTED", tr("Rejected rows"),
-                      tr("Each unreadable row with its number, its text and the reason.")},
-                     ProcessingSourceType::Vector, Form::Need::ByDefault);
-    form.numberOutput("ROW_COUNT", tr("Rows in the table"));
-    form.numberOutput("IMPORTED_COUNT", tr("Rows imported"));
-    form.numberOutput("REJECTED_COUNT", tr("Rows rejected"));
-}
-
 QString textOf(const Row& row) {
     QStringList cells;
     for (const QVariant& value : row.values)
@@ -91,16 +68,33 @@ void runImportTable(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe importTableRecipe() {
-    return {"importtable",
-            tr("Import a table"),
-            Section::Prepare,
-            {tr("Reads a table of places as it was typed from an edition, and accounts for every row."),
-             tr("It takes decimal degrees, degrees and minutes in one column or two, fractions and Greek "
-                "numerals, and finds the delimiter and the header by itself. The other algorithms read such "
-                "files too, but stop at an unreadable row; this one lists it and goes on.")},
-            defineImportTable,
-            runImportTable};
+void defineImportTable(Recipe& form) {
+    form.describe("importtable", tr("Import a table"), Section::Prepare, runImportTable);
+    form.help = {
+        tr("Reads a table of places as it was typed from an edition, and accounts for every row."),
+        tr("It takes decimal degrees, degrees and minutes in one column or two, fractions and Greek "
+           "numerals, and finds the delimiter and the header by itself. The other algorithms read such "
+           "files too, but stop at an unreadable row; this one lists it and goes on.")};
+    form.table({"INPUT", tr("Table"),
+                tr("A CSV, TSV, TXT, XLSX, ODS, JSON or Georeferencer file with angles in any notation, or "
+                   "any layer of points.")});
+    for (const Axis axis : axes)
+        form.text({axisSuffix(axis).mid(1) + "_FIELD", tr("Column with the %1").arg(tr(axisName(axis))),
+                   tr("Needed only if the column has none of the usual names, or to choose among several. A "
+                      "number counts the columns from 1.")});
+    defineFileOptions(form);
+    form.show(Shown::Advanced);
+    form.text({"SHEET", tr("Sheet"), tr("The sheet to read, if a spreadsheet has several tables.")});
+    form.show(Shown::Plain);
+    form.layerOutput(
+        {"OUTPUT", tr("Imported places"), tr("A point for each readable row, with lon and lat as numbers.")},
+        ProcessingSourceType::VectorPoint);
+    form.layerOutput({"REJECTED", tr("Rejected rows"),
+                      tr("Each unreadable row with its number, its text and the reason.")},
+                     ProcessingSourceType::Vector, Form::Need::ByDefault);
+    form.numberOutput("ROW_COUNT", tr("Rows in the table"));
+    form.numberOutput("IMPORTED_COUNT", tr("Rows imported"));
+    form.numberOutput("REJECTED_COUNT", tr("Rows rejected"));
 }
 
 } // namespace ptolemy::plugin

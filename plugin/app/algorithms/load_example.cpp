@@ -6,15 +6,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineLoadExample(Form& form) {
-    form.layerOutput({"ANCIENT", tr("Ancient places of Scotland"),
-                      tr("55 places in Ptolemy's degrees, with sigmas and the column rotated.")},
-                     ProcessingSourceType::VectorPoint);
-    form.layerOutput({"MODERN", tr("Modern identifications of Scotland"),
-                      tr("50 identifications, with their sources and published units.")},
-                     ProcessingSourceType::VectorPoint);
-}
-
 void runLoadExample(Run& run, Outputs& outputs) {
     for (const Frame frame : {Frame::Ancient, Frame::Modern}) {
         const QString name = frame == Frame::Ancient ? "ANCIENT" : "MODERN";
@@ -32,15 +23,17 @@ void runLoadExample(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe loadExampleRecipe() {
-    return {
-        "loadexample",
-        tr("Load the Scotland example"),
-        Section::Begin,
-        {tr("Gives the two layers of Ptolemy's Scotland, to try the other algorithms on."),
-         tr("The data are from the table of identifications in C. Marx (2014), Survey Review 46, 231–244.")},
-        defineLoadExample,
-        runLoadExample};
+void defineLoadExample(Recipe& form) {
+    form.describe("loadexample", tr("Load the Scotland example"), Section::Begin, runLoadExample);
+    form.help = {
+        tr("Gives the two layers of Ptolemy's Scotland, to try the other algorithms on."),
+        tr("The data are from the table of identifications in C. Marx (2014), Survey Review 46, 231–244.")};
+    form.layerOutput({"ANCIENT", tr("Ancient places of Scotland"),
+                      tr("55 places in Ptolemy's degrees, with sigmas and the column rotated.")},
+                     ProcessingSourceType::VectorPoint);
+    form.layerOutput({"MODERN", tr("Modern identifications of Scotland"),
+                      tr("50 identifications, with their sources and published units.")},
+                     ProcessingSourceType::VectorPoint);
 }
 
 } // namespace ptolemy::plugin

@@ -13,26 +13,13 @@
 namespace ptolemy::plugin {
 namespace {
 
-struct SectionName {
-    QString id;
-    QString title;
-};
-
-SectionName nameOf(Section section) {
-    switch (section) {
-    // The toolbox sorts its groups by their titles.
-    case Section::Begin:
-        return {"ptolemy", tr("Begin here")};
-    case Section::Prepare:
-        return {"prepare", tr("Prepare data")};
-    case Section::Analyse:
-        return {"analyse", tr("Side studies of the paper")};
-    case Section::Map:
-        return {"map", tr("Transform maps")};
-    default:
-        return {"rectify", tr("Rectify and locate")};
-    }
-}
+/// Each id and title. The toolbox sorts its groups by their titles.
+const QMap<Section, std::pair<const char*, const char*>> sectionNames = {
+    {Section::Begin, {"ptolemy", "Begin here"}},
+    {Section::Rectify, {"rectify", "Rectify and locate"}},
+    {Section::Prepare, {"prepare", "Prepare data"}},
+    {Section::Analyse, {"analyse", "Side studies of the paper"}},
+    {Section::Map, {"map", "Transform maps"}}};
 
 struct LiveAlgorithms {
     std::mutex mutex;
@@ -47,7 +34,8 @@ LiveAlgorithms& liveAlgorithms() {
 
 class Algorithm : public QgsProcessingAlgorithm {
 public:
-    explicit Algorithm(Recipe recipe) : recipe_(std::move(recipe)) {
+    explicit Algorithm(void (*define)(Recipe&)) : define_(define) {
+        define(recipe_);
         const std::scoped_lock lock(liveAlgorithms().mutex);
         liveAlgorithms().all.insert(this);
     }
@@ -58,8 +46,8 @@ public:
 
     QString name() const override { return recipe_.id; }
     QString displayName() const override { return recipe_.title; }
-    QString groupId() const override { return nameOf(recipe_.section).id; }
-    QString group() const override { return nameOf(recipe_.section).title; }
+    QString groupId() const override { return sectionNames[recipe_.section].first; }
+    QString group() const override { return tr(sectionNames[recipe_.section].second); }
     QString shortDescription() const override { return recipe_.help.first(); }
     QString shortHelpString() const override { return recipe_.help.join("\n\n"); }
     QString helpUrl() const override {
@@ -97,14 +85,9 @@ public:
     }
 
 protected:
-    QgsProcessingAlgorithm* createInstance() const override { return new Algorithm(recipe_); }
+    QgsProcessingAlgorithm* createInstance() const override { return new Algorithm(define_); }
 
-    void initAlgorithm(const QVariantMap& /*configuration*/) override {
-        Form form([this](QgsProcessingParameterDefinition* parameter) { addParameter(parameter); },
-                  [this](QgsProcessingOutputDefinition* output) { addOutput(output); });
-        recipe_.define(form);
-        preselectLayers(*this);
-    }
+    void initAlgorithm(const QVariantMap& /*configuration*/) override { preselectLayers(*this); }
 
     /// QGIS calls this on the main thread, except within a model in its older releases. What goes wrong is
     /// reported by the run itself, since qgis_process prints nothing from here.
@@ -151,7 +134,9 @@ protected:
     }
 
 private:
-    Recipe recipe_;
+    void (*define_)(Recipe&);
+    Recipe recipe_{[this](QgsProcessingParameterDefinition* parameter) { addParameter(parameter); },
+                   [this](QgsProcessingOutputDefinition* output) { addOutput(output); }};
     Snapshots snapshots_;
     std::vector<Destination> destinations_;
     Provenance provenance_;
@@ -166,8 +151,8 @@ void detachAlgorithms() {
         algorithm->setProvider(nullptr);
 }
 
-std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe) {
-    return std::make_unique<Algorithm>(recipe);
+std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(void (*define)(Recipe&)) {
+    return std::make_unique<Algorithm>(define);
 }
 
 } // namespace ptolemy::plugin

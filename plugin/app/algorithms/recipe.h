@@ -7,21 +7,30 @@ namespace ptolemy::plugin {
 
 enum class Section { Begin, Rectify, Prepare, Analyse, Map };
 
-/// All that an algorithm's file provides.
-struct Recipe {
+/// All that an algorithm's file provides: the form of its parameters, its names, and what it does.
+struct Recipe : Form {
+    /// Reads the parameters, calls the core and hands the results to the outputs. It may throw anything.
+    using Execute = void (*)(Run&, Outputs&);
+
+    using Form::Form;
+    void describe(const QString& name, const QString& displayName, Section group, Execute job) {
+        id = name;
+        title = displayName;
+        section = group;
+        execute = job;
+    }
+
     QString id;
     QString title;
     Section section = Section::Rectify;
+    Execute execute = nullptr;
     /// Plain paragraphs, the first of which is also the tooltip.
-    QStringList help;
-    void (*define)(Form&) = nullptr;
-    /// Reads the parameters, calls the core and hands the results to the outputs. It may throw anything.
-    void (*execute)(Run&, Outputs&) = nullptr;
+    QList<QString> help;
     /// What the groups of its results are called, for an algorithm that is run again and again.
-    QString series = {};
+    QString series;
 };
 
-std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(const Recipe& recipe);
+std::unique_ptr<QgsProcessingAlgorithm> makeAlgorithm(void (*define)(Recipe&));
 
 /// Call it when the provider is gone. A dialog may still hold an algorithm, which would point to it.
 void detachAlgorithms();

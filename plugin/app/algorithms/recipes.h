@@ -2,35 +2,35 @@
 
 #include "plugin/app/algorithms/recipe.h"
 
+#include <array>
+
 namespace ptolemy::plugin {
 
-Recipe applyModelRecipe();
-Recipe atlasRecipe();
-Recipe compareDistancesRecipe();
-Recipe compareRotationsRecipe();
-Recipe crossValidateRecipe();
-Recipe dayLengthRecipe();
-Recipe distortionGridRecipe();
-Recipe estimateRotationRecipe();
-Recipe exportGcpsRecipe();
-Recipe identifyRecipe();
-Recipe importTableRecipe();
-Recipe loadExampleRecipe();
-Recipe rectifyRecipe();
-Recipe residualVectorsRecipe();
-Recipe resolutionRecipe();
-Recipe rotateRecipe();
-Recipe studyRecipe();
-Recipe suggestRecipe();
-Recipe warpRasterRecipe();
+void defineApplyModel(Recipe& form);
+void defineAtlas(Recipe& form);
+void defineCompareDistances(Recipe& form);
+void defineCompareRotations(Recipe& form);
+void defineCrossValidate(Recipe& form);
+void defineDayLength(Recipe& form);
+void defineDistortionGrid(Recipe& form);
+void defineEstimateRotation(Recipe& form);
+void defineExportGcps(Recipe& form);
+void defineIdentify(Recipe& form);
+void defineImportTable(Recipe& form);
+void defineLoadExample(Recipe& form);
+void defineRectify(Recipe& form);
+void defineResidualVectors(Recipe& form);
+void defineResolution(Recipe& form);
+void defineRotate(Recipe& form);
+void defineStudy(Recipe& form);
+void defineSuggest(Recipe& form);
+void defineWarpRaster(Recipe& form);
 
-inline std::vector<Recipe> allRecipes() {
-    return {
-        applyModelRecipe(),    atlasRecipe(),           compareDistancesRecipe(), compareRotationsRecipe(),
-        crossValidateRecipe(), dayLengthRecipe(),       distortionGridRecipe(),   estimateRotationRecipe(),
-        exportGcpsRecipe(),    identifyRecipe(),        importTableRecipe(),      loadExampleRecipe(),
-        rectifyRecipe(),       residualVectorsRecipe(), resolutionRecipe(),       rotateRecipe(),
-        studyRecipe(),         suggestRecipe(),         warpRasterRecipe()};
-}
+inline constexpr std::array allDefinitions = {
+    defineApplyModel,    defineAtlas,           defineCompareDistances, defineCompareRotations,
+    defineCrossValidate, defineDayLength,       defineDistortionGrid,   defineEstimateRotation,
+    defineExportGcps,    defineIdentify,        defineImportTable,      defineLoadExample,
+    defineRectify,       defineResidualVectors, defineResolution,       defineRotate,
+    defineStudy,         defineSuggest,         defineWarpRaster};
 
 } // namespace ptolemy::plugin

@@ -11,7 +11,51 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineRectify(Form& form) {
+void runRectify(Run& run, Outputs& outputs) {
+    checkAtlasEndings(outputs);
+    readRectifySettings(run); // a wrong setting is refused before the tables are read
+    const std::future<void> land = prepareLand(run);
+    const PlaceInput places = settledPlaces(run);
+    if (outputs.wanted("CHANGES") && !run.has("PREVIOUS"))
+        run.caution(tr("CHANGES is not written, since it needs PREVIOUS."));
+    const Rectifying job(run, run, tablesOf(run, run), places, Rectifying::readPrevious(run, places),
+                         {places.name, places.modern.name});
+    const Table records = tableOf(job.records());
+
+    const RectifiedLayers& layers = job.layers();
+    outputs.addLayer("OUTPUT", layers.points(records, places, true));
+    if (job.changes() != nullptr)
+        outputs.addLayer("CHANGES", changesLayer(*job.changes(), false));
+    outputs.addLayer("RESIDUALS", layers.residuals());
+    outputs.addLayer("SHIFTS", layers.shifts());
+    if (outputs.wanted("ELLIPSES"))
+        outputs.addLayer("ELLIPSES", layers.ellipses());
+    outputs.addLayer("UNITS", layers.units());
+    outputs.addLayer("TURNS", layers.turns(ancientCrs(places.ancient)));
+    if (outputs.wanted("CORRECTED"))
+        outputs.addLayer("CORRECTED", layers.points(records, places, false));
+    for (const char* name : {"TURNS", "CORRECTED"})
+        outputs.addAncientView(name, true, [&] { return groundLayers(job.atlas(), MapFrame::Corrected); });
+    for (const QString& name : Rectifying::fileNames())
+        if (outputs.wanted(name))
+            outputs.addFile(name, job.file(name, outputs.endingOf(name), job.atlas()));
+    run.results = job.results();
+}
+
+} // namespace
+
+void defineRectify(Recipe& form) {
+    form.describe("rectify", tr("Rectify Ptolemy's places"), Section::Rectify, runRectify);
+    form.help = {
+        tr("Finds where Ptolemy's places really are, from his coordinates and the identifications that "
+           "are known."),
+        tr("Only the two layers are needed. They are joined on their id column. The run corrects any "
+           "turned blocks, groups the identified places into units that share a shift, chooses among "
+           "readings and candidates, and predicts every other place with an error ellipse, on the coast "
+           "or inland as its type and name say."),
+        tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The "
+           "method is that of C. Marx (2014), Survey Review 46, 231–244.")};
+    form.series = tr("Rectification");
     using Need = Form::Need;
     defineLayers(form);
     form.show(Shown::Advanced);
@@ -52,56 +96,6 @@ void defineRectify(Form& form) {
                          "notably from the previous result.")},
                      ProcessingSourceType::VectorLine, Need::OnRequest);
     Rectifying::define(form);
-}
-
-void runRectify(Run& run, Outputs& outputs) {
-    checkAtlasEndings(outputs);
-    readRectifySettings(run); // a wrong setting is refused before the tables are read
-    const std::future<void> land = prepareLand(run);
-    const PlaceInput places = settledPlaces(run);
-    if (outputs.wanted("CHANGES") && !run.has("PREVIOUS"))
-        run.caution(tr("CHANGES is not written, since it needs PREVIOUS."));
-    const Rectifying job(run, run, tablesOf(run, run), places, Rectifying::readPrevious(run, places),
-                         {places.name, places.modern.name});
-    const Table records = tableOf(job.records());
-
-    const RectifiedLayers& layers = job.layers();
-    outputs.addLayer("OUTPUT", layers.points(records, places, true));
-    if (job.changes() != nullptr)
-        outputs.addLayer("CHANGES", changesLayer(*job.changes(), false));
-    outputs.addLayer("RESIDUALS", layers.residuals());
-    outputs.addLayer("SHIFTS", layers.shifts());
-    if (outputs.wanted("ELLIPSES"))
-        outputs.addLayer("ELLIPSES", layers.ellipses());
-    outputs.addLayer("UNITS", layers.units());
-    outputs.addLayer("TURNS", layers.turns(ancientCrs(places.ancient)));
-    if (outputs.wanted("CORRECTED"))
-        outputs.addLayer("CORRECTED", layers.points(records, places, false));
-    for (const char* name : {"TURNS", "CORRECTED"})
-        outputs.addAncientView(name, true, [&] { return groundLayers(job.atlas(), MapFrame::Corrected); });
-    for (const QString& name : Rectifying::fileNames())
-        if (outputs.wanted(name))
-            outputs.addFile(name, job.file(name, outputs.endingOf(name), job.atlas()));
-    run.results = job.results();
-}
-
-} // namespace
-
-Recipe rectifyRecipe() {
-    return {"rectify",
-            tr("Rectify Ptolemy's places"),
-            Section::Rectify,
-            {tr("Finds where Ptolemy's places really are, from his coordinates and the identifications that "
-                "are known."),
-             tr("Only the two layers are needed. They are joined on their id column. The run corrects any "
-                "turned blocks, groups the identified places into units that share a shift, chooses among "
-                "readings and candidates, and predicts every other place with an error ellipse, on the coast "
-                "or inland as its type and name say."),
-             tr("Whatever is left empty under Advanced is estimated from the data, and the log says so. The "
-                "method is that of C. Marx (2014), Survey Review 46, 231–244.")},
-            defineRectify,
-            runRectify,
-            tr("Rectification")};
 }
 
 } // namespace ptolemy::plugin

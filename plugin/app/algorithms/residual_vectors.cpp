@@ -10,32 +10,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineResidualVectors(Form& form) {
-    defineLayers(form);
-    form.text({"CENTRE_ID", tr("Id of the centre"),
-               tr("The identified place at which the two maps are made to coincide. Choose one that you "
-                  "think is not turned. By default the most central.")});
-    defineScales(form);
-    form.show(Shown::Advanced);
-    defineColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Residual vectors"),
-                      tr("Arrows from the centred and scaled ancient position to the modern one.")},
-                     ProcessingSourceType::VectorLine);
-    form.layerOutput({"BISECTORS", tr("Bisectors"), tr("Each vector's perpendicular bisector.")},
-                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
-    form.layerOutput(
-        {"MEETING", tr("Best meeting point"), tr("The point on the modern map, with the verdict.")},
-        ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
-    form.output(new QgsProcessingOutputBoolean("MEET", tr("Whether the bisectors really meet")));
-    form.numberOutput("MEETING_LON", tr("Best meeting point: modern longitude"));
-    form.numberOutput("MEETING_LAT", tr("Best meeting point: modern latitude"));
-    form.numberOutput("MISS_KM", tr("Median distance by which the bisectors miss it (km)"));
-    form.numberOutput("PIVOT_LON", tr("Pivot's ancient longitude, if they meet"));
-    form.numberOutput("PIVOT_LAT", tr("Pivot's ancient latitude, if they meet"));
-    form.numberOutput("ANGLE", tr("Angle of the turn, if they meet"));
-}
-
 void runResidualVectors(Run& run, Outputs& outputs) {
     const PlaceInput places = settledPlaces(run);
     noteFirstChoices(run, places);
@@ -87,17 +61,38 @@ void runResidualVectors(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe residualVectorsRecipe() {
-    return {"residualvectors",
-            tr("Residual vectors and bisectors"),
-            Section::Analyse,
-            {tr("Strang's way of looking for a pivot: lays the scaled ancient map over the modern one and "
-                "bisects the residual vectors."),
-             tr("If the places were turned about one point, all bisectors pass through it. The run finds "
-                "where they best meet and says whether they really do. The result depends on the centre and "
-                "the scales, so try several.")},
-            defineResidualVectors,
-            runResidualVectors};
+void defineResidualVectors(Recipe& form) {
+    form.describe("residualvectors", tr("Residual vectors and bisectors"), Section::Analyse,
+                  runResidualVectors);
+    form.help = {
+        tr("Strang's way of looking for a pivot: lays the scaled ancient map over the modern one and "
+           "bisects the residual vectors."),
+        tr("If the places were turned about one point, all bisectors pass through it. The run finds "
+           "where they best meet and says whether they really do. The result depends on the centre and "
+           "the scales, so try several.")};
+    defineLayers(form);
+    form.text({"CENTRE_ID", tr("Id of the centre"),
+               tr("The identified place at which the two maps are made to coincide. Choose one that you "
+                  "think is not turned. By default the most central.")});
+    defineScales(form);
+    form.show(Shown::Advanced);
+    defineColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Residual vectors"),
+                      tr("Arrows from the centred and scaled ancient position to the modern one.")},
+                     ProcessingSourceType::VectorLine);
+    form.layerOutput({"BISECTORS", tr("Bisectors"), tr("Each vector's perpendicular bisector.")},
+                     ProcessingSourceType::VectorLine, Form::Need::ByDefault);
+    form.layerOutput(
+        {"MEETING", tr("Best meeting point"), tr("The point on the modern map, with the verdict.")},
+        ProcessingSourceType::VectorPoint, Form::Need::ByDefault);
+    form.output(new QgsProcessingOutputBoolean("MEET", tr("Whether the bisectors really meet")));
+    form.numberOutput("MEETING_LON", tr("Best meeting point: modern longitude"));
+    form.numberOutput("MEETING_LAT", tr("Best meeting point: modern latitude"));
+    form.numberOutput("MISS_KM", tr("Median distance by which the bisectors miss it (km)"));
+    form.numberOutput("PIVOT_LON", tr("Pivot's ancient longitude, if they meet"));
+    form.numberOutput("PIVOT_LAT", tr("Pivot's ancient latitude, if they meet"));
+    form.numberOutput("ANGLE", tr("Angle of the turn, if they meet"));
 }
 
 } // namespace ptolemy::plugin

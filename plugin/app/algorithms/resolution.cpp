@@ -7,21 +7,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineResolution(Form& form) {
-    form.table({"INPUT", tr("Ancient places"),
-                tr("Points or a table with the coordinates as transmitted, not corrected.")});
-    defineRegionField(form, "INPUT");
-    form.show(Shown::Advanced);
-    defineInputColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput(
-        {"OUTPUT", tr("Places with sigmas"), tr("The input with sigma_lon and sigma_lat in arc minutes.")},
-        ProcessingSourceType::VectorPoint);
-    form.layerOutput({"SHARES", tr("Shares of the resolutions"),
-                      tr("For each region and axis, the share of values of each resolution.")},
-                     ProcessingSourceType::Vector, Form::Need::ByDefault);
-}
-
 void runResolution(Run& run, Outputs& outputs) {
     const Table table = readTable(run, "INPUT");
     const int region = namedColumn(run, "REGION_FIELD").in(table);
@@ -74,16 +59,25 @@ void runResolution(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe resolutionRecipe() {
-    return {"resolution",
-            tr("Estimate the values' resolution"),
-            Section::Analyse,
-            {tr("Estimates how finely the coordinates were given, from the frequencies of their fractions."),
-             tr("Each value gets the standard deviation that its rounding implies: 5′ for a twelfth of a "
-                "degree, up to 18′ for a whole one. This is the least error to expect. Rectify adds the rest "
-                "by itself if it is given no sigmas.")},
-            defineResolution,
-            runResolution};
+void defineResolution(Recipe& form) {
+    form.describe("resolution", tr("Estimate the values' resolution"), Section::Analyse, runResolution);
+    form.help = {
+        tr("Estimates how finely the coordinates were given, from the frequencies of their fractions."),
+        tr("Each value gets the standard deviation that its rounding implies: 5′ for a twelfth of a "
+           "degree, up to 18′ for a whole one. This is the least error to expect. Rectify adds the rest "
+           "by itself if it is given no sigmas.")};
+    form.table({"INPUT", tr("Ancient places"),
+                tr("Points or a table with the coordinates as transmitted, not corrected.")});
+    defineRegionField(form, "INPUT");
+    form.show(Shown::Advanced);
+    defineInputColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput(
+        {"OUTPUT", tr("Places with sigmas"), tr("The input with sigma_lon and sigma_lat in arc minutes.")},
+        ProcessingSourceType::VectorPoint);
+    form.layerOutput({"SHARES", tr("Shares of the resolutions"),
+                      tr("For each region and axis, the share of values of each resolution.")},
+                     ProcessingSourceType::Vector, Form::Need::ByDefault);
 }
 
 } // namespace ptolemy::plugin

@@ -13,23 +13,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineRotate(Form& form) {
-    form.table({"INPUT", tr("Layer in ancient degrees"),
-                tr("Points, lines, polygons, or a table with lon and lat.")});
-    defineRotation(form, false);
-    defineRotatedField(form, "INPUT");
-    form.flag({"INVERSE", tr("Apply the distortion instead"),
-               tr("Turns by the angle, as Ptolemy did, rather than back.")},
-              false);
-    form.show(Shown::Advanced);
-    defineInputColumns(form);
-    form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Rotated"),
-                      tr("The input with each vertex turned. Points also get lon_corr and lat_corr.")},
-                     ProcessingSourceType::VectorAnyGeometry);
-    form.output(new QgsProcessingOutputString("PIPELINE", tr("The same rotation as a PROJ pipeline")));
-}
-
 struct Turner {
     std::function<Pair(Pair)> turn;
     QString flagColumn;
@@ -118,15 +101,26 @@ void runRotate(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe rotateRecipe() {
-    return {"rotate",
-            tr("Correct a rotation"),
-            Section::Prepare,
-            {tr("Turns a layer on the sphere about a pivot, to undo a known rotation."),
-             tr("The angle is that of the distortion, anticlockwise positive, and the output is turned back "
-                "by it. Vertices are moved and none are added, so densify long lines first.")},
-            defineRotate,
-            runRotate};
+void defineRotate(Recipe& form) {
+    form.describe("rotate", tr("Correct a rotation"), Section::Prepare, runRotate);
+    form.help = {
+        tr("Turns a layer on the sphere about a pivot, to undo a known rotation."),
+        tr("The angle is that of the distortion, anticlockwise positive, and the output is turned back "
+           "by it. Vertices are moved and none are added, so densify long lines first.")};
+    form.table({"INPUT", tr("Layer in ancient degrees"),
+                tr("Points, lines, polygons, or a table with lon and lat.")});
+    defineRotation(form, false);
+    defineRotatedField(form, "INPUT");
+    form.flag({"INVERSE", tr("Apply the distortion instead"),
+               tr("Turns by the angle, as Ptolemy did, rather than back.")},
+              false);
+    form.show(Shown::Advanced);
+    defineInputColumns(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Rotated"),
+                      tr("The input with each vertex turned. Points also get lon_corr and lat_corr.")},
+                     ProcessingSourceType::VectorAnyGeometry);
+    form.output(new QgsProcessingOutputString("PIPELINE", tr("The same rotation as a PROJ pipeline")));
 }
 
 } // namespace ptolemy::plugin

@@ -19,64 +19,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineStudy(Form& form) {
-    const QString once = tr(" Needed only to start a study, or to replace this input.");
-    form.table({"ANCIENT", tr("Ancient places"),
-                tr("Points or a table with id, name, lon and lat in Ptolemy's degrees.") + once},
-               true);
-    form.table({"MODERN", tr("Modern identifications"),
-                tr("Points in any CRS, or a table with id, lon and lat. Its column decision, if it has one, "
-                   "is taken into the study.") +
-                    once},
-               true);
-    form.table(
-        {"GAZETTEER", tr("Gazetteer"),
-         tr("Known sites with their names, such as Pleiades' places.csv, to be matched with the places.") +
-             once},
-        true);
-    auto* file =
-        new QgsProcessingParameterFileDestination("STUDY", tr("Study"), tr("GeoPackage files (*.gpkg)"));
-    file->setMetadata({{"widget_wrapper", QVariantMap{{"dontconfirmoverwrite", true}}}});
-    form.add(file, tr("Its GeoPackage. An existing study keeps its decisions, and every input and setting "
-                      "that you leave empty."));
-
-    form.show(Shown::Advanced);
-    form.topic(tr("Study"));
-    form.text({"KEEP_AS", tr("Keep this result as"),
-               tr("A name under which the study keeps the result of this run.")});
-    form.text({"COMPARE_WITH", tr("Compare with"),
-               tr("The name of a kept result. Otherwise the changes are those since the last run.")});
-    defineProvinces(form, tr("the comparison and the files that you name in this run"));
-    form.text({"RESET", tr("Forget"),
-               tr("The names of settings, inputs or files that the study is to forget, such as ANGLE, "
-                  "PIVOT_LON. The word all forgets every setting.")});
-    form.table({"PREVIOUS", tr("Result from outside the study"),
-                tr("An earlier main output of Rectify. Units keep its names and colours, and the changes "
-                   "refer to it.")},
-               true);
-    form.leaveUnchanged(true);
-    form.topic(tr("Matching"));
-    defineLeastProbability(form);
-    defineGazetteerNames(form);
-    defineGazetteerColumns(form);
-    form.topic(tr("Atlas"));
-    defineAtlasOptions(form);
-    defineRectifySettings(form);
-    form.leaveUnchanged(false);
-    form.show(Shown::Advanced);
-    form.fileOutput({"REPORT", tr("Report"),
-                     tr("A copy of the report that the study holds. Like the files below, it is renewed in "
-                        "every run if it lies in the study's folder.")},
-                    tr("HTML files (*.html)"), Form::Need::OnRequest);
-    defineAtlasFiles(form);
-    Rectifying::define(form);
-    form.numberOutput("MATCHED_COUNT", tr("Number of places matched"));
-    form.numberOutput("CONFLICT_COUNT",
-                      tr("Number of merged decisions that conflict, and are not settled yet"));
-    form.output(new QgsProcessingOutputVectorLayer("PLACES", tr("The study's rectified places"),
-                                                   ProcessingSourceType::VectorPoint));
-}
-
 /// The result that the changes refer to, if there is one.
 std::optional<Rectifying::Earlier> previousResult(Run& run, const Study& study, StudyPlaces& found) {
     const QString kept = run.text("COMPARE_WITH");
@@ -237,19 +179,71 @@ void runStudy(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe studyRecipe() {
-    return {"study",
-            tr("Start or run a study"),
-            Section::Begin,
-            {tr("Finds where Ptolemy's places are, and keeps all of the work in one file. Start here."),
-             tr("Give the ancient places, your identifications or a gazetteer or both, and a file name. The "
-                "GeoPackage then holds these inputs, the settings, your decisions and the present results. "
-                "You can move it, mail it, and open it without the plugin."),
-             tr("To run a study again, give only its file. Whatever you leave empty or unchanged stays as "
-                "the study has it. The panel “Ptolemy's places” does that with one click, and is where you "
-                "accept and reject identifications.")},
-            defineStudy,
-            runStudy};
+void defineStudy(Recipe& form) {
+    form.describe("study", tr("Start or run a study"), Section::Begin, runStudy);
+    form.help = {
+        tr("Finds where Ptolemy's places are, and keeps all of the work in one file. Start here."),
+        tr("Give the ancient places, your identifications or a gazetteer or both, and a file name. The "
+           "GeoPackage then holds these inputs, the settings, your decisions and the present results. "
+           "You can move it, mail it, and open it without the plugin."),
+        tr("To run a study again, give only its file. Whatever you leave empty or unchanged stays as "
+           "the study has it. The panel “Ptolemy's places” does that with one click, and is where you "
+           "accept and reject identifications.")};
+    const QString once = tr(" Needed only to start a study, or to replace this input.");
+    form.table({"ANCIENT", tr("Ancient places"),
+                tr("Points or a table with id, name, lon and lat in Ptolemy's degrees.") + once},
+               true);
+    form.table({"MODERN", tr("Modern identifications"),
+                tr("Points in any CRS, or a table with id, lon and lat. Its column decision, if it has one, "
+                   "is taken into the study.") +
+                    once},
+               true);
+    form.table(
+        {"GAZETTEER", tr("Gazetteer"),
+         tr("Known sites with their names, such as Pleiades' places.csv, to be matched with the places.") +
+             once},
+        true);
+    auto* file =
+        new QgsProcessingParameterFileDestination("STUDY", tr("Study"), tr("GeoPackage files (*.gpkg)"));
+    file->setMetadata({{"widget_wrapper", QVariantMap{{"dontconfirmoverwrite", true}}}});
+    form.add(file, tr("Its GeoPackage. An existing study keeps its decisions, and every input and setting "
+                      "that you leave empty."));
+
+    form.show(Shown::Advanced);
+    form.topic(tr("Study"));
+    form.text({"KEEP_AS", tr("Keep this result as"),
+               tr("A name under which the study keeps the result of this run.")});
+    form.text({"COMPARE_WITH", tr("Compare with"),
+               tr("The name of a kept result. Otherwise the changes are those since the last run.")});
+    defineProvinces(form, tr("the comparison and the files that you name in this run"));
+    form.text({"RESET", tr("Forget"),
+               tr("The names of settings, inputs or files that the study is to forget, such as ANGLE, "
+                  "PIVOT_LON. The word all forgets every setting.")});
+    form.table({"PREVIOUS", tr("Result from outside the study"),
+                tr("An earlier main output of Rectify. Units keep its names and colours, and the changes "
+                   "refer to it.")},
+               true);
+    form.leaveUnchanged(true);
+    form.topic(tr("Matching"));
+    defineLeastProbability(form);
+    defineGazetteerNames(form);
+    defineGazetteerColumns(form);
+    form.topic(tr("Atlas"));
+    defineAtlasOptions(form);
+    defineRectifySettings(form);
+    form.leaveUnchanged(false);
+    form.show(Shown::Advanced);
+    form.fileOutput({"REPORT", tr("Report"),
+                     tr("A copy of the report that the study holds. Like the files below, it is renewed in "
+                        "every run if it lies in the study's folder.")},
+                    tr("HTML files (*.html)"), Form::Need::OnRequest);
+    defineAtlasFiles(form);
+    Rectifying::define(form);
+    form.numberOutput("MATCHED_COUNT", tr("Number of places matched"));
+    form.numberOutput("CONFLICT_COUNT",
+                      tr("Number of merged decisions that conflict, and are not settled yet"));
+    form.output(new QgsProcessingOutputVectorLayer("PLACES", tr("The study's rectified places"),
+                                                   ProcessingSourceType::VectorPoint));
 }
 
 } // namespace ptolemy::plugin

@@ -12,33 +12,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-void defineSuggest(Form& form) {
-    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
-    defineGazetteer(form);
-    form.integer({"COUNT", tr("Suggestions for each place"), tr("The likeliest sites to keep.")}, 3, 1,
-                 mostCandidates);
-    form.flag({"USE_NAMES", tr("Compare names"), tr("Otherwise only positions count.")}, true);
-    form.show(Shown::Advanced);
-    form.choice({"PLACES", tr("Places to find"),
-                 tr("outside_units also looks for better sites for gross errors and unassigned places.")},
-                {"unidentified", "outside_units"});
-    form.flag(
-        {"KEEP_MATCHES", tr("Add the present identifications"),
-         tr("They come with rank 0, so that the output alone can be the modern layer of the next run.")},
-        false);
-    form.topic(tr("Input"));
-    defineDecisions(form);
-    form.field({"NAME_FIELD", tr("Rectified places: name column"),
-                tr("Needed only if the column has none of the usual names.")},
-               "INPUT");
-    defineGazetteerColumns(form);
-    defineFileOptions(form);
-    form.show(Shown::Plain);
-    form.layerOutput({"OUTPUT", tr("Suggestions"),
-                      tr("Ranked sites under each place's id, usable as the modern layer of Rectify.")},
-                     ProcessingSourceType::VectorPoint);
-}
-
 /// Those that Rectify passed on, then those of a replaced output, then DECISIONS.
 DecisionLog decisionsOn(Run& run, const Outputs& outputs, const std::vector<LocatedPlace>& places) {
     std::vector<Decisions> tables = decisionsInReplaced(run, outputs.replaced({"OUTPUT"}));
@@ -192,18 +165,39 @@ void runSuggest(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe suggestRecipe() {
-    return {"suggest",
-            tr("Suggest identifications"),
-            Section::Rectify,
-            {tr("Ranks a gazetteer's sites for each unidentified place, by position under its ellipse and by "
-                "likeness of name."),
-             tr("Greek, transliterated and Latin spellings are compared with each other. A suggestion is a "
-                "lead to check. Fed back into Rectify unchecked, suggestions agree with the model that chose "
-                "them, and make it look better than it is.")},
-            defineSuggest,
-            runSuggest,
-            tr("Suggestions")};
+void defineSuggest(Recipe& form) {
+    form.describe("suggest", tr("Suggest identifications"), Section::Rectify, runSuggest);
+    form.help = {
+        tr("Ranks a gazetteer's sites for each unidentified place, by position under its ellipse and by "
+           "likeness of name."),
+        tr("Greek, transliterated and Latin spellings are compared with each other. A suggestion is a "
+           "lead to check. Fed back into Rectify unchecked, suggestions agree with the model that chose "
+           "them, and make it look better than it is.")};
+    form.series = tr("Suggestions");
+    form.table({"INPUT", tr("Rectified places"), tr("The main output of Rectify.")});
+    defineGazetteer(form);
+    form.integer({"COUNT", tr("Suggestions for each place"), tr("The likeliest sites to keep.")}, 3, 1,
+                 mostCandidates);
+    form.flag({"USE_NAMES", tr("Compare names"), tr("Otherwise only positions count.")}, true);
+    form.show(Shown::Advanced);
+    form.choice({"PLACES", tr("Places to find"),
+                 tr("outside_units also looks for better sites for gross errors and unassigned places.")},
+                {"unidentified", "outside_units"});
+    form.flag(
+        {"KEEP_MATCHES", tr("Add the present identifications"),
+         tr("They come with rank 0, so that the output alone can be the modern layer of the next run.")},
+        false);
+    form.topic(tr("Input"));
+    defineDecisions(form);
+    form.field({"NAME_FIELD", tr("Rectified places: name column"),
+                tr("Needed only if the column has none of the usual names.")},
+               "INPUT");
+    defineGazetteerColumns(form);
+    defineFileOptions(form);
+    form.show(Shown::Plain);
+    form.layerOutput({"OUTPUT", tr("Suggestions"),
+                      tr("Ranked sites under each place's id, usable as the modern layer of Rectify.")},
+                     ProcessingSourceType::VectorPoint);
 }
 
 } // namespace ptolemy::plugin

@@ -16,19 +16,6 @@ public:
     QStringList supportedOutputRasterLayerExtensions() const override { return {"tif", "tiff"}; }
 };
 
-void defineWarpRaster(Form& form) {
-    form.add(new QgsProcessingParameterRasterLayer("INPUT", tr("Map")),
-             tr("A raster file that is georeferenced in Ptolemy's degrees, or has control points in them."));
-    defineModel(form);
-    form.show(Shown::Advanced);
-    form.choice({"RESAMPLING", tr("Resampling"),
-                 tr("How pixels are mixed. A raster with a palette always takes the nearest.")},
-                {"bilinear", "nearest", "cubic"});
-    form.show(Shown::Plain);
-    form.add(new GeoTiffDestination("OUTPUT", tr("Warped map")),
-             tr("A GeoTIFF in WGS 84 with about as many pixels as the input."));
-}
-
 void runWarpRaster(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
     const Snapshot& input = run.snapshot("INPUT");
@@ -47,15 +34,22 @@ void runWarpRaster(Run& run, Outputs& outputs) {
 
 } // namespace
 
-Recipe warpRasterRecipe() {
-    return {"warpraster",
-            tr("Warp a Ptolemaic map"),
-            Section::Map,
-            {tr("Warps a scanned map from Ptolemy's degrees onto the modern map."),
-             tr("Georeference the scan by its own graticule first. Where undoing a turn opens a gap, the "
-                "output is transparent. A model fitted with PREDICTION=collocation gives a smooth result.")},
-            defineWarpRaster,
-            runWarpRaster};
+void defineWarpRaster(Recipe& form) {
+    form.describe("warpraster", tr("Warp a Ptolemaic map"), Section::Map, runWarpRaster);
+    form.help = {
+        tr("Warps a scanned map from Ptolemy's degrees onto the modern map."),
+        tr("Georeference the scan by its own graticule first. Where undoing a turn opens a gap, the "
+           "output is transparent. A model fitted with PREDICTION=collocation gives a smooth result.")};
+    form.add(new QgsProcessingParameterRasterLayer("INPUT", tr("Map")),
+             tr("A raster file that is georeferenced in Ptolemy's degrees, or has control points in them."));
+    defineModel(form);
+    form.show(Shown::Advanced);
+    form.choice({"RESAMPLING", tr("Resampling"),
+                 tr("How pixels are mixed. A raster with a palette always takes the nearest.")},
+                {"bilinear", "nearest", "cubic"});
+    form.show(Shown::Plain);
+    form.add(new GeoTiffDestination("OUTPUT", tr("Warped map")),
+             tr("A GeoTIFF in WGS 84 with about as many pixels as the input."));
 }
 
 } // namespace ptolemy::plugin

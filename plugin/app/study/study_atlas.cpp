@@ -8,7 +8,7 @@
 namespace ptolemy::plugin {
 
 FinishedStudy::FinishedStudy(const QString& path, QgsProcessingContext& context)
-    : definitions_(makeAlgorithm(studyRecipe())->create()), study_(path, *definitions_, context) {
+    : definitions_(makeAlgorithm(defineStudy)->create()), study_(path, *definitions_, context) {
     if (!study_.hasTable(study_table::places))
         fail(tr("The study \"%1\" has no result yet.").arg(path));
 }
