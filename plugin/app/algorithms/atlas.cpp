@@ -16,7 +16,7 @@ namespace {
 /// has its own.
 std::vector<LocatedPlace> recordsOf(Run& run, const FinishedStudy& study) {
     const Snapshot& input = run.snapshot("INPUT");
-    std::vector<LocatedPlace> places = study.records(run);
+    std::vector<LocatedPlace> places = study.lastResult(run);
     if (input.confined() && input.fields.lookupField("id") >= 0) {
         const Table chosen = readTable(run, "INPUT");
         QSet<QString> ids;
@@ -66,7 +66,7 @@ void runAtlas(Run& run, Outputs& outputs) {
         study ? study->atlasOf(run, records)
               : Atlas(records, readLand(run, tablesOf(run, run), run, sitesInUse(records)).get(), inputs);
     if (study && outputs.wanted("PAGE"))
-        whole.addGazetteer(readSites((*study)->file()));
+        whole.addGazetteer(readSites(study->file()));
     const std::optional<Atlas> part = provinces.all() ? std::nullopt : std::optional(whole.part(provinces));
     const Atlas& atlas = part ? *part : whole;
     run.note(tr("Places: %1. Coasts: %2.").arg(atlas.places.size()).arg(atlas.coasts.size()));
@@ -86,7 +86,7 @@ void runAtlas(Run& run, Outputs& outputs) {
         layers.emplace(layers.begin(), tr("Ptolemy's places"), placesLayer(atlas, MapFrame::Ancient));
         return layers;
     });
-    const AtlasOptions options = atlasOptionsOf(run, study ? (*study)->settings : Entries());
+    const AtlasOptions options = atlasOptionsOf(run, study ? study->settings : Entries());
     if (outputs.wanted("MAP"))
         outputs.addFile("MAP", mapFile({atlas, options.credit}, outputs.endingOf("MAP"), run));
     if (outputs.wanted("METHODS")) {

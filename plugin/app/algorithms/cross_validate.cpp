@@ -125,8 +125,7 @@ void runCrossValidate(Run& run, Outputs& outputs) {
     if (!isStudy(path))
         fail(tr("STUDY: \"%1\" is no study.").arg(path));
     run.inputs.push_back(Location::ofFile(path));
-    const std::unique_ptr<QgsProcessingAlgorithm> algorithm(makeAlgorithm(defineStudy)->create());
-    Study study(path, *algorithm, run.context());
+    Study study(path, run.context());
     const Parameters settings = study.parameters();
     run.settings = settings.listed();
     validatePlaces(run, settings, study.inputs->tables(),

@@ -134,7 +134,7 @@ void runStudy(Run& run, Outputs& outputs) {
         run.caution(tr("The study is a temporary file, and will be lost with your decisions when QGIS "
                        "closes. Give it a file name."));
     run.progress(0.01);
-    const auto study = std::make_shared<Study>(path, run.algorithm(), run.context());
+    const auto study = std::make_shared<Study>(path, run.context());
     if (study->isNew())
         study->draft = outputs.draftPath("STUDY");
     checkNameIsFree(*study, run.text("KEEP_AS"));

@@ -42,7 +42,7 @@ std::pair<Atlas, QString> atlasOfLayer(QgsVectorLayer& layer, QgsProject& projec
     context.setProject(&project);
     if (const QString path = studyOf(layer); !path.isEmpty()) {
         const FinishedStudy study(path, context);
-        return {study.atlasOf(silent, study.records(silent)), study->settings.value("CREDITS")};
+        return {study.atlasOf(silent, study.lastResult(silent)), study.settings.value("CREDITS")};
     }
     const Table table =
         readTable(silent, layer.name(), snapshotOfVector(QVariant::fromValue(&layer), context));

@@ -1,6 +1,7 @@
 #include "plugin/app/study/study.h"
 
 #include "core/base/parallel.h"
+#include "plugin/app/algorithms/recipes.h"
 #include "plugin/qgis/input/gazetteer.h"
 #include "plugin/qgis/input/settings.h"
 #include "plugin/qgis/output/stored_style.h"
@@ -25,8 +26,8 @@ bool isSetting(const QgsProcessingParameterDefinition& parameter) {
                parameter.name());
 }
 
-Study::Study(QString path, const QgsProcessingAlgorithm& definitions, QgsProcessingContext& context)
-    : path_(std::move(path)), definitions_(definitions), context_(context),
+Study::Study(QString path, QgsProcessingContext& context)
+    : path_(std::move(path)), definitions_(makeAlgorithm(defineStudy)), context_(context),
       isNew_(QFileInfo(path_).size() == 0) {
     std::optional<GeoPackage> file;
     if (!isNew_) {
@@ -66,7 +67,7 @@ void Study::reset(const QStringList& names) {
         else if (StudyInputs::names().contains(name))
             inputs->forget(name);
         else if (settings.remove(name) + facts.remove("file/" + name) == 0 &&
-                 definitions_.parameterDefinition(name) == nullptr)
+                 definitions_->parameterDefinition(name) == nullptr)
             fail(tr("RESET names \"%1\", which is no parameter of a study. Its settings: %2.")
                      .arg(name, listOf(settings.keys())));
     }
@@ -92,10 +93,10 @@ void Study::takeSettings(Run& run) {
 
 Parameters Study::parameters(QVariantMap further) const {
     for (auto setting = settings.begin(); setting != settings.end(); ++setting)
-        if (const auto* parameter = definitions_.parameterDefinition(setting.key());
+        if (const auto* parameter = definitions_->parameterDefinition(setting.key());
             parameter != nullptr && isSetting(*parameter))
             further[setting.key()] = *setting;
-    return {definitions_, further, context_};
+    return {*definitions_, further, context_};
 }
 
 void Study::takeFrom(Run& run) {

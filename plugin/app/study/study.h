@@ -16,9 +16,8 @@ bool isSetting(const QgsProcessingParameterDefinition& parameter);
 /// before save().
 class Study {
 public:
-    /// Reads the file if there is one. `definitions` is the algorithm "study", which must outlive it. Throws
-    /// Error if the file is no study.
-    Study(QString path, const QgsProcessingAlgorithm& definitions, QgsProcessingContext& context);
+    /// Reads the file if there is one. Throws Error if it is no study.
+    Study(QString path, QgsProcessingContext& context);
 
     /// Takes in the run's settings and inputs, and forgets those that it names. Throws Error if the study
     /// would lack an input that it needs. A new study begins to fill the draft.
@@ -71,7 +70,8 @@ private:
     void saveLayer(Log& log, GeoPackage& file, ReadyLayer& layer);
 
     QString path_;
-    const QgsProcessingAlgorithm& definitions_;
+    /// The algorithm "study", for the types and defaults of the settings.
+    std::unique_ptr<QgsProcessingAlgorithm> definitions_;
     QgsProcessingContext& context_;
     bool isNew_ = true;
     QStringList tables_;

@@ -1,52 +1,49 @@
 #include "plugin/app/study/study_atlas.h"
 
-#include "plugin/app/algorithms/recipes.h"
 #include "plugin/pipeline/decisions.h"
 #include "plugin/qgis/input/land.h"
 #include "plugin/store/stored_places.h"
 
 namespace ptolemy::plugin {
 
-FinishedStudy::FinishedStudy(const QString& path, QgsProcessingContext& context)
-    : definitions_(makeAlgorithm(defineStudy)->create()), study_(path, *definitions_, context) {
-    if (!study_.hasTable(study_table::places))
+FinishedStudy::FinishedStudy(const QString& path, QgsProcessingContext& context) : Study(path, context) {
+    if (!hasTable(study_table::places))
         fail(tr("The study \"%1\" has no result yet.").arg(path));
 }
 
-std::vector<LocatedPlace> FinishedStudy::records(Log& log) const {
-    std::vector<LocatedPlace> places = readPlaces(study_.file());
-    if (study_.decisions.fingerprint() != study_.facts.value("decisions_used")) {
+std::vector<LocatedPlace> FinishedStudy::lastResult(Log& log) const {
+    std::vector<LocatedPlace> places = readPlaces(file());
+    if (decisions.fingerprint() != facts.value("decisions_used")) {
         log.caution(tr(
             "The study's decisions have changed since its last run. Run it first, or the atlas lacks them."));
         return places;
     }
-    DecisionLog decisions = study_.decisions;
+    DecisionLog present = decisions;
     QHash<QString, QStringList> names;
     for (const LocatedPlace& place : places)
-        if (!decisions.historyOf(place.id).empty() && !place.written.isEmpty() && !place.readings.empty())
+        if (!present.historyOf(place.id).empty() && !place.written.isEmpty() && !place.readings.empty())
             names[place.id] = place.names + QStringList{place.written, place.inEdition().name};
     Log silent;
-    setAsideForeign(silent, decisions, names);
+    setAsideForeign(silent, present, names);
     for (LocatedPlace& place : places)
-        if (decisions.inForce(place.id).size() == place.decisions.size())
-            addDecisions(place, decisions);
+        if (present.inForce(place.id).size() == place.decisions.size())
+            addDecisions(place, present);
     return places;
 }
 
 Atlas FinishedStudy::atlasOf(Log& log, const std::vector<LocatedPlace>& records) const {
-    return {records,
-            landToPredictOn(log, study_.inputs->tables(), study_.parameters(), sitesInUse(records)).get(),
-            study_.inputs->labels()};
+    return {records, landToPredictOn(log, inputs->tables(), parameters(), sitesInUse(records)).get(),
+            inputs->labels()};
 }
 
 Computation FinishedStudy::computation() const {
-    QStringList settings;
-    for (auto setting = study_.settings.begin(); setting != study_.settings.end(); ++setting)
+    QStringList listed;
+    for (auto setting = settings.begin(); setting != settings.end(); ++setting)
         if (!QStringList{"TITLE", "CREDITS", "EDITION", "VARIANTS_EDITION"}.contains(setting.key()))
-            settings << setting.key() + '=' + *setting;
-    if (study_.inputs->has("LAND"))
-        settings << tr("LAND, a coastline of our own");
-    return {study_.facts.value("written_by"), settings};
+            listed << setting.key() + '=' + *setting;
+    if (inputs->has("LAND"))
+        listed << tr("LAND, a coastline of our own");
+    return {facts.value("written_by"), listed};
 }
 
 std::vector<ModernPoint> sitesInUse(const std::vector<LocatedPlace>& records) {

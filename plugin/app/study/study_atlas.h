@@ -6,21 +6,16 @@
 namespace ptolemy::plugin {
 
 /// A study that is opened for its last result.
-class FinishedStudy {
+class FinishedStudy : public Study {
 public:
     /// Throws Error if it has none.
     FinishedStudy(const QString& path, QgsProcessingContext& context);
 
     /// With the notes and sources as they are now. It warns if the result lacks a decision.
-    std::vector<LocatedPlace> records(Log& log) const;
+    std::vector<LocatedPlace> lastResult(Log& log) const;
     /// On the study's own land.
     Atlas atlasOf(Log& log, const std::vector<LocatedPlace>& records) const;
     Computation computation() const;
-    const Study* operator->() const { return &study_; }
-
-private:
-    std::unique_ptr<QgsProcessingAlgorithm> definitions_;
-    Study study_;
 };
 
 /// The positions of the places that stand on a site.
