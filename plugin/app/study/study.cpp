@@ -46,9 +46,7 @@ Study::Study(QString path, QgsProcessingContext& context)
 void Study::bindToGazetteer() {
     Log silent;
     std::optional<GazetteerInput> gazetteer;
-    const Tables alone = [all = inputs->tables()](const QString& name) {
-        return name == "GAZETTEER" ? all(name) : std::nullopt;
-    };
+    const Tables alone = inputs->tables("GAZETTEER");
     try {
         decisions.bind([&](const Decision& decision) {
             if (!gazetteer)

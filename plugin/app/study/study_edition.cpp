@@ -110,9 +110,7 @@ void followEdition(Log& log, Study& study, std::vector<LocatedPlace>& earlier,
     study.facts[followedFact] = QString::number(study.inputs->revision());
     if (changed && !earlier.empty()) {
         Log silent(&log);
-        const Tables alone = [all = study.inputs->tables()](const QString& name) {
-            return name == "ANCIENT" ? all(name) : std::nullopt;
-        };
+        const Tables alone = study.inputs->tables("ANCIENT");
         study.renumbering = {earlier, joinPlaces(silent, alone, study.parameters()).records};
     }
     const Renumbering& renumbering = study.renumbering;

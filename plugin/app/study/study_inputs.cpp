@@ -51,9 +51,9 @@ Table StudyInputs::copyOf(const QString& name) const {
     return GeoPackage(path_, GeoPackage::Mode::Read).read(tableOfInput(name));
 }
 
-Tables StudyInputs::tables() {
-    return [this](const QString& name) -> std::optional<Table> {
-        if (!has(name))
+Tables StudyInputs::tables(const QString& only) {
+    return [this, only](const QString& name) -> std::optional<Table> {
+        if (!has(name) || (!only.isEmpty() && name != only))
             return std::nullopt;
         Table table = fresh_.contains(name) ? fresh_[name].restored()
                                             : StoredInput{copyOf(name), facts_["input/" + name]}.restored();

@@ -24,8 +24,9 @@ public:
     QStringList labels() const;
     /// Changes whenever an input is replaced, or edited with any program.
     int revision() const { return revisionRead_ + (changed_ ? 1 : 0); }
-    /// With what the user has edited in the copies. It must not outlive them.
-    Tables tables();
+    /// With what the user has edited in the copies. It must not outlive them. If one input is named, the
+    /// others seem to be missing.
+    Tables tables(const QString& only = {});
 
     void forget(const QString& name);
     /// Takes the inputs that are given. Throws Error where that would replace a copy that was edited.
