@@ -99,17 +99,10 @@ public:
         // Or the run would take a file that is gone for a new study.
         readFacts(GeoPackage(review().path(), GeoPackage::Mode::Read));
         finder_.reset(); // it may still be reading the file
-        const QPointer<Panel> self(this);
         runner_.start(
             algorithm, parameters,
-            [self, then](const Runner::Outcome& outcome) {
-                if (self)
-                    self->attempt([&] { self->finish(outcome, then); });
-            },
-            [self](double percent) {
-                if (self)
-                    self->ui.progress->setValue(static_cast<int>(percent));
-            });
+            [this, then](const Runner::Outcome& outcome) { attempt([&] { finish(outcome, then); }); },
+            [this](double percent) { ui.progress->setValue(static_cast<int>(percent)); });
         ui.status->clear();
         ui.progress->setValue(0);
         redraw(true);

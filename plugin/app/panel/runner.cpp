@@ -52,8 +52,7 @@ void Runner::start(const QString& id, const QVariantMap& parameters, const Finis
     task_ = new QgsProcessingAlgRunnerTask(algorithm, parameters, *context, log.get());
     // The task needs both for as long as it lives, which may be longer than the runner does.
     connect(task_, &QObject::destroyed, [context, log] {});
-    if (progress)
-        connect(log.get(), &QgsFeedback::progressChanged, this, progress);
+    connect(log.get(), &QgsFeedback::progressChanged, this, progress);
     connect(task_, &QgsProcessingAlgRunnerTask::executed, this,
             [this, log, finish](bool succeeded, const QVariantMap& results) {
                 task_.clear();

@@ -26,9 +26,10 @@ public:
     ~Runner() override;
 
     bool running() const { return task_ != nullptr; }
-    /// Throws Error while another run lasts. Both functions are called on the main thread.
+    /// Throws Error while another run lasts. Both functions are called on the main thread, and only while
+    /// the runner lives.
     void start(const QString& id, const QVariantMap& parameters, const Finish& finish,
-               const std::function<void(double percent)>& progress = {});
+               const std::function<void(double percent)>& progress);
     void cancel();
 
 private:
