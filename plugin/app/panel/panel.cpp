@@ -35,12 +35,9 @@ public:
     Panel() {
         setObjectName("ptolemyPanel");
         buildSearches();
-        buildButtons();
-        onStudy_ = studyCommands(*this) << next_ << run_ << what_;
-        QList<QAction*> buttons;
-        for (const char* name : {"Accept", "Reject", "Verdict", "Here", "Rival", "Correct", "Undo"})
-            buttons << onPlace_[QStringLiteral("ptolemy") + name];
-        ui.arrange(*this, {search_, what_, view_, list_, onPlace_["ptolemyNote"], buttons, next_, run_});
+        picking_->setCheckable(true);
+        connect(ui.note, &QLineEdit::returnPressed, findChild<QAction*>("ptolemyNote"), &QAction::trigger);
+        ui.arrange(*this, search_, view_, list_);
         QgsProject* project = QgsProject::instance();
         connect(project, &QgsProject::layersAdded, this,
                 [this](const QList<QgsMapLayer*>& layers) { attempt([&] { watch(layers); }); });
@@ -140,22 +137,6 @@ private:
         connect(picking_, &QAction::toggled, action,
                 [action](bool picking) { action->setChecked(picking && action->isChecked()); });
         return action;
-    }
-
-    void buildButtons() {
-        picking_->setCheckable(true);
-        onPlace_["ptolemyHere"] = here_ =
-            picker("ptolemyHere", tr("It is here"), "H", tr("Click on the modern map where the place is."));
-        what_ = picker("ptolemyWhat", tr("At a point"), "Q",
-                       tr("Click on the modern map to list the places that may lie there."));
-        onPlace_["ptolemyNextSite"] =
-            command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); });
-        connect(ui.note, &QLineEdit::returnPressed, onPlace_["ptolemyNote"], &QAction::trigger);
-        next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
-        run_ = command("ptolemyRun", tr("Run"), "G", [this] {
-            runner_.running() ? runner_.cancel() : start("ptolemy:study", {{"STUDY", review().path()}}, {});
-        });
-        connect(picked_, &QAction::triggered, this, [this] { attempt([this] { takePickedPoint(); }); });
     }
 
     const Finder& finder() { return *(finder_ ? finder_ : finder_ = review().finder(addModernMapTo)); }
@@ -302,7 +283,7 @@ private:
         else if (link == unitLink)
             listUnit(review()[place()].unit);
         else
-            onPlace_[link == conjectureLink ? "ptolemyAdopt" : "ptolemyRefuse"]->trigger();
+            findChild<QAction*>(link == conjectureLink ? "ptolemyAdopt" : "ptolemyRefuse")->trigger();
     }
 
     void goToNextDoubtful() {
@@ -386,9 +367,8 @@ private:
     }
 
     void countDoubtful() {
-        if (next_ != nullptr)
-            next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful(list_->filter()).size())
-                                   : tr("Next doubtful"));
+        next_->setText(review_ ? tr("Next doubtful (%1)").arg(review_->doubtful(list_->filter()).size())
+                               : tr("Next doubtful"));
     }
 
     void markOnMap(bool move) {
@@ -439,7 +419,6 @@ private:
     QTimer watching_;
     QVariantList stamp_;
     Runner runner_;
-    QAction* next_ = nullptr;
 
     SearchBox* search_ = new SearchBox(
         this, [this](const QString& text) { return hitsFor(text); },
@@ -454,15 +433,22 @@ private:
             attempt([&] { goTo(other); });
         },
         [this] { countDoubtful(); }, {acceptList_, undoList_});
-    QMap<QString, QAction*> onPlace_ = placeCommands(*this);
-    QList<QAction*> onStudy_;
-    QAction* here_ = nullptr;
-    QAction* what_ = nullptr;
     QAction* picking_ = command("ptolemyPicking", {}, nullptr, {});
-    QAction* run_ = nullptr;
+    QAction* here_ =
+        picker("ptolemyHere", tr("It is here"), "H", tr("Click on the modern map where the place is."));
+    QAction* what_ = picker("ptolemyWhat", tr("At a point"), "Q",
+                            tr("Click on the modern map to list the places that may lie there."));
+    QAction* next_ = command("ptolemyNextDoubtful", tr("Next doubtful"), "D", [this] { goToNextDoubtful(); });
+    QAction* run_ = command("ptolemyRun", tr("Run"), "G", [this] {
+        runner_.running() ? runner_.cancel() : start("ptolemy:study", {{"STUDY", review().path()}}, {});
+    });
+    QAction* nextSite_ =
+        command("ptolemyNextSite", tr("Next candidate"), "C", [this] { view_->chooseNextSite(); });
+    QList<QAction*> onPlace_ = placeCommands(*this) << here_ << nextSite_;
+    QList<QAction*> onStudy_ = studyCommands(*this) << next_ << run_ << what_;
     QAction* wantsDock_ = command("ptolemyWantsDock", {}, nullptr, {});
     QAction* marks_ = command("ptolemyMarks", {}, nullptr, {});
-    QAction* picked_ = command("ptolemyPicked", {}, nullptr, {});
+    QAction* picked_ = command("ptolemyPicked", {}, nullptr, [this] { takePickedPoint(); });
 };
 
 } // namespace

@@ -36,8 +36,8 @@ public:
 /// The name that the user's decisions bear: the one that they have entered, or else that of their account.
 QString authorName();
 
-/// The commands that decide on the place that is shown, by their names.
-QMap<QString, QAction*> placeCommands(PanelBase& panel);
+/// The commands that decide on the place that is shown.
+QList<QAction*> placeCommands(PanelBase& panel);
 /// Accepts the point for that place, and asks for its name and source.
 void acceptPoint(PanelBase& panel, ModernPoint point);
 /// Fills the menu, and returns those of its commands that need a study.

@@ -33,7 +33,10 @@ QWidget* threeLinesFor(QLabel* label) {
 
 } // namespace
 
-void PanelLayout::arrange(QWidget& panel, const Parts& parts) const {
+void PanelLayout::arrange(QWidget& panel, QWidget* search, QWidget* place, QWidget* list) const {
+    const auto button = [&](const QString& name) {
+        return buttonFor(panel.findChild<QAction*>("ptolemy" + name));
+    };
     title->setObjectName("ptolemyTitle");
     title->setTextFormat(Qt::PlainText);
     title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
@@ -54,28 +57,29 @@ void PanelLayout::arrange(QWidget& panel, const Parts& parts) const {
     auto* column = new QVBoxLayout(page);
     column->setContentsMargins(2, 2, 2, 2);
     column->setSpacing(3);
-    column->addWidget(parts.place);
+    column->addWidget(place);
     column->addWidget(sites);
     tabs->addTab(page, tr("Place"));
-    tabs->addTab(parts.list, tr("List"));
+    tabs->addTab(list, tr("List"));
 
     auto* grid = new QGridLayout(&panel);
     grid->setContentsMargins(4, 2, 4, 2);
     grid->setSpacing(3);
     grid->addWidget(title, 0, 0, 1, 3);
     grid->addWidget(study, 0, 3);
-    grid->addWidget(parts.search, 1, 0, 1, 3);
-    grid->addWidget(buttonFor(parts.atAPoint), 1, 3);
+    grid->addWidget(search, 1, 0, 1, 3);
+    grid->addWidget(button("What"), 1, 3);
     grid->addWidget(tabs, 2, 0, 1, 4);
     grid->setRowStretch(2, 1);
     grid->addWidget(note, 3, 0, 1, 3);
-    grid->addWidget(buttonFor(parts.note), 3, 3);
-    for (int k = 0; k < parts.onPlace.size(); ++k) {
-        grid->addWidget(buttonFor(parts.onPlace[k]), 4 + k / 4, k % 4);
+    grid->addWidget(button("Note"), 3, 3);
+    const QStringList onPlace{"Accept", "Reject", "Verdict", "Here", "Rival", "Correct", "Undo"};
+    for (int k = 0; k < onPlace.size(); ++k) {
+        grid->addWidget(button(onPlace[k]), 4 + k / 4, k % 4);
         grid->setColumnStretch(k % 4, 1);
     }
-    grid->addWidget(buttonFor(parts.run), 5, 3);
-    grid->addWidget(buttonFor(parts.next), 6, 0, 1, 4);
+    grid->addWidget(button("Run"), 5, 3);
+    grid->addWidget(button("NextDoubtful"), 6, 0, 1, 4);
     grid->addWidget(threeLinesFor(status), 7, 0, 1, 4);
     grid->addWidget(progress, 7, 0, 1, 4, Qt::AlignBottom);
 }

@@ -2,7 +2,6 @@
 
 #include <QLabel>
 #include <QLineEdit>
-#include <QList>
 #include <QMenu>
 #include <QProgressBar>
 #include <QTabWidget>
@@ -12,20 +11,9 @@ namespace ptolemy::plugin {
 /// The panel's plain widgets, and where everything stands. Nothing in it moves or changes its size with what
 /// it shows.
 struct PanelLayout {
-    /// What the panel makes itself.
-    struct Parts {
-        QWidget* search;
-        QAction* atAPoint;
-        QWidget* place;
-        QWidget* list;
-        QAction* note;
-        /// Seven, in two rows.
-        QList<QAction*> onPlace;
-        QAction* next;
-        QAction* run;
-    };
-    /// The panel then owns all widgets.
-    void arrange(QWidget& panel, const Parts& parts) const;
+    /// Takes the three widgets that the panel makes itself, and gives buttons to its commands, which it finds
+    /// by their names. The panel then owns all widgets.
+    void arrange(QWidget& panel, QWidget* search, QWidget* place, QWidget* list) const;
 
     QLabel* title = new QLabel;
     QMenu* menu = new QMenu(title);

@@ -175,34 +175,32 @@ void acceptPoint(PanelBase& panel, ModernPoint point) {
     });
 }
 
-QMap<QString, QAction*> placeCommands(PanelBase& panel) {
-    QMap<QString, QAction*> commands;
-    const auto add = [&](const char* name, const QString& title, const char* key,
-                         const std::function<void()>& job) {
-        commands[name] = panel.command(name, title, key, job);
-    };
+QList<QAction*> placeCommands(PanelBase& panel) {
     const auto withNote = [&](void (Review::*write)(std::size_t, const QString&)) {
         return [&panel, write] {
             panel.record([&] { (panel.review().*write)(panel.place(), panel.ui.note->text()); });
         };
     };
-    add("ptolemyAccept", tr("Accept"), "A", [&] { decide(panel, Verdict::Accepted); });
-    add("ptolemyReject", tr("Reject"), "R", [&] { decide(panel, Verdict::Rejected); });
-    add("ptolemyVerdict", tr("Verdict…"), "T",
-        [&] { conclude(panel, tr("The concordance prints your verdict with its source and its reason.")); });
-    add("ptolemyCorrect", tr("Correct…"), "E", [&] { correct(panel); });
-    add("ptolemyRival", tr("Rival…"), "V", [&] { addRival(panel); });
-    add("ptolemyAdopt", tr("Adopt the conjecture"), "J", withNote(&Review::adoptConjecture));
-    add("ptolemyRefuse", tr("Refuse the conjecture"), "W", withNote(&Review::refuseConjecture));
-    add("ptolemyNote", tr("Note"), "N", [&panel, save = withNote(&Review::addNote)] {
+    const auto addNote = [&panel, save = withNote(&Review::addNote)] {
         panel.ui.note->text().trimmed().isEmpty() ? panel.ui.note->setFocus() : save();
-    });
-    add("ptolemyUndo", tr("Undo"), "U", [&] {
+    };
+    const auto undo = [&] {
         const QString typed = panel.ui.note->text();
         panel.record([&] { panel.review().undo(panel.place()); });
         panel.ui.note->setText(typed);
-    });
-    return commands;
+    };
+    const QString onVerdicts = tr("The concordance prints your verdict with its source and its reason.");
+    return {
+        panel.command("ptolemyAccept", tr("Accept"), "A", [&] { decide(panel, Verdict::Accepted); }),
+        panel.command("ptolemyReject", tr("Reject"), "R", [&] { decide(panel, Verdict::Rejected); }),
+        panel.command("ptolemyVerdict", tr("Verdict…"), "T",
+                      [&panel, onVerdicts] { conclude(panel, onVerdicts); }),
+        panel.command("ptolemyCorrect", tr("Correct…"), "E", [&] { correct(panel); }),
+        panel.command("ptolemyRival", tr("Rival…"), "V", [&] { addRival(panel); }),
+        panel.command("ptolemyAdopt", tr("Adopt the conjecture"), "J", withNote(&Review::adoptConjecture)),
+        panel.command("ptolemyRefuse", tr("Refuse the conjecture"), "W", withNote(&Review::refuseConjecture)),
+        panel.command("ptolemyNote", tr("Note"), "N", addNote),
+        panel.command("ptolemyUndo", tr("Undo"), "U", undo)};
 }
 
 } // namespace ptolemy::plugin
