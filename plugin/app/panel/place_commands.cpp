@@ -3,7 +3,7 @@
 #include "core/base/format.h"
 #include "core/text/angle.h"
 #include "plugin/app/panel/forms.h"
-#include "plugin/app/panel/panel_base.h"
+#include "plugin/app/panel/panel.h"
 #include "plugin/records/review/review_text.h"
 
 namespace ptolemy::plugin {

@@ -4,10 +4,7 @@
 #include "plugin/records/text.h"
 
 #include <QAbstractListModel>
-#include <QComboBox>
 #include <QGridLayout>
-#include <QLabel>
-#include <QListView>
 #include <QScrollBar>
 #include <QToolButton>
 
@@ -50,8 +47,7 @@ public:
 
 PlaceList::PlaceList(std::function<void(std::size_t, bool)> goTo, const std::function<void()>& filtered,
                      const QList<QAction*>& buttons)
-    : province_(new QComboBox), kind_(new QComboBox), grade_(new QComboBox), state_(new QComboBox),
-      rows_(new Rows(this)), view_(new QListView), progress_(new QLabel) {
+    : rows_(new Rows(this)) {
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(2, 2, 2, 2);
     grid->setSpacing(3);

@@ -2,11 +2,9 @@
 
 #include "plugin/records/review/review.h"
 
-#include <QWidget>
-
-class QComboBox;
-class QLabel;
-class QListView;
+#include <QComboBox>
+#include <QLabel>
+#include <QListView>
 
 namespace ptolemy::plugin {
 
@@ -37,13 +35,13 @@ private:
     /// A unit, a river or a range, which stands last among the provinces. Its members go by their ids.
     QString group_;
     QStringList members_;
-    QComboBox* province_;
-    QComboBox* kind_;
-    QComboBox* grade_;
-    QComboBox* state_;
+    QComboBox* province_ = new QComboBox;
+    QComboBox* kind_ = new QComboBox;
+    QComboBox* grade_ = new QComboBox;
+    QComboBox* state_ = new QComboBox;
     Rows* rows_;
-    QListView* view_;
-    QLabel* progress_;
+    QListView* view_ = new QListView;
+    QLabel* progress_ = new QLabel;
 };
 
 } // namespace ptolemy::plugin

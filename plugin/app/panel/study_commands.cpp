@@ -1,7 +1,7 @@
 // The commands of the panel's menu.
 
 #include "plugin/app/panel/forms.h"
-#include "plugin/app/panel/panel_base.h"
+#include "plugin/app/panel/panel.h"
 #include "plugin/qgis/run/location.h"
 #include "plugin/records/provinces.h"
 #include "plugin/store/migration.h"
