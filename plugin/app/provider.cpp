@@ -8,6 +8,15 @@
 
 #include <QJsonDocument>
 
+// A library that an upgrade has replaced stays in memory, and its files must not hide the new one's.
+static void offerResources() {
+    Q_INIT_RESOURCE(resources);
+}
+
+static void withdrawResources() {
+    Q_CLEANUP_RESOURCE(resources);
+}
+
 namespace ptolemy::plugin {
 namespace {
 
@@ -29,16 +38,6 @@ protected:
 };
 
 } // namespace
-} // namespace ptolemy::plugin
-
-// A library that an upgrade has replaced stays in memory, and its files must not hide the new one's.
-static void offerResources() {
-    Q_INIT_RESOURCE(resources);
-}
-
-static void withdrawResources() {
-    Q_CLEANUP_RESOURCE(resources);
-}
 
 // The loader calls these through ctypes. Each returns 1 on success.
 
@@ -46,10 +45,7 @@ extern "C" Q_DECL_EXPORT int ptolemy_register() noexcept {
     try {
         offerResources();
         QgsProcessingRegistry* registry = QgsApplication::processingRegistry();
-        return registry->providerById(ptolemy::plugin::providerId) != nullptr ||
-                       registry->addProvider(new ptolemy::plugin::Provider)
-                   ? 1
-                   : 0;
+        return registry->providerById(providerId) != nullptr || registry->addProvider(new Provider) ? 1 : 0;
     } catch (...) {
         return 0;
     }
@@ -58,9 +54,8 @@ extern "C" Q_DECL_EXPORT int ptolemy_register() noexcept {
 extern "C" Q_DECL_EXPORT int ptolemy_unregister() noexcept {
     try {
         withdrawResources();
-        const bool removed =
-            QgsApplication::processingRegistry()->removeProvider(ptolemy::plugin::providerId);
-        ptolemy::plugin::detachAlgorithms();
+        const bool removed = QgsApplication::processingRegistry()->removeProvider(providerId);
+        detachAlgorithms();
         return removed ? 1 : 0;
     } catch (...) {
         return 0;
@@ -74,15 +69,17 @@ extern "C" Q_DECL_EXPORT int ptolemy_command(const char* request) noexcept {
     bool done = false;
     try {
         const QVariantList parts = QJsonDocument::fromJson(request).toVariant().toList();
-        answer = ptolemy::plugin::desktopCommand(parts.value(0).toString(), parts.mid(1));
+        answer = desktopCommand(parts.value(0).toString(), parts.mid(1));
         done = true;
     } catch (const QgsException& error) {
         answer = error.what();
     } catch (const std::exception& error) {
         answer = QString::fromUtf8(error.what());
     } catch (...) {
-        answer = ptolemy::plugin::tr("That failed for an unknown reason.");
+        answer = tr("That failed for an unknown reason.");
     }
     QCoreApplication::instance()->setProperty("ptolemy_answer", answer);
     return done ? 1 : 0;
 }
+
+} // namespace ptolemy::plugin

@@ -28,7 +28,6 @@ public:
     Rectifying(Log& log, const Parameters& settings, const Tables& tables, const PlaceInput& places,
                std::optional<Earlier> earlier, QStringList inputs, Memo* memo = nullptr);
 
-    const Rectification& result() const { return result_; }
     const std::vector<LocatedPlace>& records() const { return records_; }
     const RectifiedLayers& layers() const { return layers_; }
     /// Null without an earlier result.
