@@ -1,11 +1,10 @@
 #include "core/base/parallel.h"
 #include "core/prediction/mapping.h"
 #include "plugin/app/algorithms/recipes.h"
-#include "plugin/qgis/input/features.h"
+#include "plugin/app/algorithms/steps.h"
 #include "plugin/qgis/input/model_file.h"
 #include "plugin/qgis/input/source.h"
 #include "plugin/qgis/styles/palette.h"
-#include "plugin/qgis/styles/styles.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -20,7 +19,7 @@ void runApplyModel(Run& run, Outputs& outputs) {
     const Model model = readModel(run);
     const bool inverse = run.flag("INVERSE");
     const Table table = readTable(run, "INPUT");
-    const Features features =
+    Features features =
         readFeatures(run, table, inverse ? Frame::Modern : Frame::Ancient, settingsFor(run, "INPUT"));
     const int id = findColumn(table, Role::Id);
 
@@ -37,23 +36,13 @@ void runApplyModel(Run& run, Outputs& outputs) {
         run.progress(static_cast<double>(first) / static_cast<double>(results.size()));
     }
 
-    const auto cellsOf = [&](Pair first) {
-        return !features.arePoints() ? Cells()
-               : inverse             ? Cells{{"lon_anc", first.lon}, {"lat_anc", first.lat}}
-                                     : Cells{{"lon_rect", first.lon}, {"lat_rect", first.lat}};
-    };
-    Layer layer{features.wkbType, wgs84()};
-    layer.declare(cellsOf({}));
     QStringList torn;
     QStringList outside;
     for (std::size_t i = 0; i < results.size(); ++i) {
         auto next = results[i].vertices.begin();
-        const QgsGeometry moved = moveVertices(
-            features.items[i].geometry, [&](Pair /*vertex*/) { return *next++; }, Steps::Shortest);
-        if (moved.isNull())
-            layer.addBlank();
-        else
-            layer.add(cellsOf(firstVertex(moved)), moved);
+        QgsGeometry& geometry = features.items[i].geometry;
+        geometry = moveVertices(
+            geometry, [&](Pair /*vertex*/) { return *next++; }, Steps::Shortest);
         if (results[i].outside > 0)
             outside << QString::number(features.items[i].row->number);
         if (results[i].inexact > 0)
@@ -70,10 +59,9 @@ void runApplyModel(Run& run, Outputs& outputs) {
         run.caution(tr("Some vertices lie where the model tears, between units or at the edge of the turn, "
                        "and have no exact ancient position. They got the nearest. Rows: %1.")
                         .arg(listOf(torn)));
-    const QStringList names = layer.insertColumns(table, features.rows(), 0);
-    if (features.arePoints())
-        layer.style = pointStyle(unitColour(0), names.value(findColumn(table, Role::Name)));
-    outputs.addLayer("OUTPUT", layer);
+    using Names = PerAxis<const char*>;
+    const Names columns = inverse ? Names{"lon_anc", "lat_anc"} : Names{"lon_rect", "lat_rect"};
+    outputs.addLayer("OUTPUT", movedLayer(run, table, features, wgs84(), columns, unitColour(0)));
 }
 
 } // namespace

@@ -1,10 +1,9 @@
 #include "core/rotation/rotation.h"
 #include "plugin/app/algorithms/recipes.h"
-#include "plugin/qgis/input/features.h"
+#include "plugin/app/algorithms/steps.h"
 #include "plugin/qgis/input/settings.h"
 #include "plugin/qgis/input/source.h"
 #include "plugin/qgis/styles/palette.h"
-#include "plugin/qgis/styles/styles.h"
 
 #include <qgsprocessingoutputs.h>
 
@@ -12,38 +11,6 @@
 
 namespace ptolemy::plugin {
 namespace {
-
-struct Turner {
-    std::function<Pair(Pair)> turn;
-    QString flagColumn;
-
-    /// It may run on any thread.
-    Layer operator()(const Monitor& monitor, const Table& table, const Features& features,
-                     const QgsCoordinateReferenceSystem& crs) const {
-        const int flag = flagColumn.isEmpty() ? -1 : table.require(flagColumn, "ROTATED_FIELD");
-        std::vector<bool> turned;
-        forEachRow(monitor, table,
-                   [&](const Row& row) { turned.push_back(flag < 0 || readTurn(row, flag) == 1); });
-        const auto cellsOf = [&](Pair first) {
-            return features.arePoints() ? Cells{{"lon_corr", first.lon}, {"lat_corr", first.lat}} : Cells();
-        };
-        Layer layer{features.wkbType, crs};
-        layer.declare(cellsOf({}));
-        for (const Features::Item& item : features.items) {
-            monitor.throwIfCancelled();
-            const QgsGeometry geometry =
-                turned[item.row - table.rows.data()] ? moveVertices(item.geometry, turn) : item.geometry;
-            if (geometry.isNull())
-                layer.addBlank();
-            else
-                layer.add(cellsOf(firstVertex(geometry)), geometry);
-        }
-        const QStringList names = layer.insertColumns(table, features.rows(), 0);
-        if (features.arePoints())
-            layer.style = pointStyle(ancientColour, names.value(findColumn(table, Role::Name)));
-        return layer;
-    }
-};
 
 /// Whether a column is renamed depends on all its values, so a layer with one of our names is read whole.
 bool suitsBatches(const Run& run, const Table& table) {
@@ -58,11 +25,23 @@ void runRotate(Run& run, Outputs& outputs) {
         fail(tr("PIVOT_LON, PIVOT_LAT and ANGLE are all needed."));
     const Rotation rotation({*pivot.lon, *pivot.lat}, *angle);
     const bool inverse = run.flag("INVERSE");
-    const Turner turner{[&](Pair point) {
-                            return plain(inverse ? rotation.distort(asAncient(point))
-                                                 : rotation.correct(asAncient(point)));
-                        },
-                        run.text("ROTATED_FIELD")};
+    const auto turn = [&](Pair point) {
+        return plain(inverse ? rotation.distort(asAncient(point)) : rotation.correct(asAncient(point)));
+    };
+    const QString flagColumn = run.text("ROTATED_FIELD");
+    // It may run on any thread.
+    const auto turner = [&](const Table& table, Features features, const QgsCoordinateReferenceSystem& crs) {
+        const int flag = flagColumn.isEmpty() ? -1 : table.require(flagColumn, "ROTATED_FIELD");
+        std::vector<bool> turned;
+        forEachRow(run, table,
+                   [&](const Row& row) { turned.push_back(flag < 0 || readTurn(row, flag) == 1); });
+        for (Features::Item& item : features.items) {
+            run.throwIfCancelled();
+            if (turned[item.row - table.rows.data()])
+                item.geometry = moveVertices(item.geometry, turn);
+        }
+        return movedLayer(run, table, features, crs, {"lon_corr", "lat_corr"}, ancientColour);
+    };
 
     // One batch is turned on another thread while the last is written and the next is read.
     std::future<Layer> pending;
@@ -76,7 +55,7 @@ void runRotate(Run& run, Outputs& outputs) {
                 empty << QString::number(row.number);
         const QgsCoordinateReferenceSystem crs = ancientCrs(batch);
         const auto work = [&run, &turner, crs](const Table& table) {
-            return turner(run, table, readGeometries(run, table), crs);
+            return turner(table, readGeometries(run, table), crs);
         };
         std::future<Layer> last =
             std::exchange(pending, std::async(std::launch::async, work, std::move(batch)));
@@ -93,7 +72,7 @@ void runRotate(Run& run, Outputs& outputs) {
         run.note(tr("%1: %2 rows give as many features.").arg(rest.name, QString::number(rows)));
     } else {
         outputs.addLayer("OUTPUT",
-                         turner(run, rest, readFeatures(run, rest, Frame::Ancient, settingsFor(run, "INPUT")),
+                         turner(rest, readFeatures(run, rest, Frame::Ancient, settingsFor(run, "INPUT")),
                                 ancientCrs(rest)));
     }
     run.results["PIPELINE"] = qs(rotation.pipeline(inverse));

@@ -44,4 +44,25 @@ std::vector<CandidateRecord> readCandidates(Log& log, const Table& table, const 
     return candidates;
 }
 
+Layer movedLayer(const Monitor& monitor, const Table& table, const Features& moved,
+                 const QgsCoordinateReferenceSystem& crs, PerAxis<const char*> columns,
+                 const QColor& colour) {
+    const auto cellsOf = [&](Pair first) {
+        return moved.arePoints() ? Cells{{columns.lon, first.lon}, {columns.lat, first.lat}} : Cells();
+    };
+    Layer layer{moved.wkbType, crs};
+    layer.declare(cellsOf({}));
+    for (const Features::Item& item : moved.items) {
+        monitor.throwIfCancelled();
+        if (item.geometry.isNull())
+            layer.addBlank();
+        else
+            layer.add(cellsOf(firstVertex(item.geometry)), item.geometry);
+    }
+    const QStringList names = layer.insertColumns(table, moved.rows(), 0);
+    if (moved.arePoints())
+        layer.style = pointStyle(colour, names.value(findColumn(table, Role::Name)));
+    return layer;
+}
+
 } // namespace ptolemy::plugin

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/rotation/adjustment.h"
+#include "plugin/qgis/input/features.h"
 #include "plugin/qgis/input/places.h"
+#include "plugin/qgis/layers/layer.h"
 
 namespace ptolemy::plugin {
 
-// How the algorithms outside a study get their places.
+// Steps that the algorithms outside a study share.
 
 /// With the decisions, which are not obeyed yet: those in the outputs that are about to be `replaced`, in
 /// MODERN and in DECISIONS.
@@ -17,5 +19,10 @@ PlaceInput turnedPlaces(Run& run, const RotationOptions& options);
 
 /// The rows of an output of identify, which must have these columns.
 std::vector<CandidateRecord> readCandidates(Log& log, const Table& table, const QStringList& columns);
+
+/// An input whose features were moved. Points also get their position in these columns, and this colour. It
+/// may run on any thread.
+Layer movedLayer(const Monitor& monitor, const Table& table, const Features& moved,
+                 const QgsCoordinateReferenceSystem& crs, PerAxis<const char*> columns, const QColor& colour);
 
 } // namespace ptolemy::plugin
