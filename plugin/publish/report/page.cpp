@@ -106,10 +106,10 @@ void Page::warnings(const Log& log) {
     html_ += "</div>\n";
 }
 
-void Page::figure(const std::vector<const Figure*>& panels, const QString& caption) {
+void Page::figure(const std::vector<Figure>& panels, const QString& caption) {
     html_ += "<figure><div class=\"panels\">";
-    for (const Figure* panel : panels)
-        html_ += panel->svg();
+    for (const Figure& panel : panels)
+        html_ += panel.svg();
     html_ += "</div><figcaption><b>" + tr("Figure %1.").arg(++figures_) + "</b> " + caption.toHtmlEscaped() +
              "</figcaption></figure>\n" + explain(caption);
 }

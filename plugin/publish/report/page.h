@@ -47,7 +47,7 @@ public:
     void findings(const QStringList& items, const Log& log);
     void warnings(const Log& log);
     /// Side by side if there are several.
-    void figure(const std::vector<const Figure*>& panels, const QString& caption);
+    void figure(const std::vector<Figure>& panels, const QString& caption);
     /// With a numbered caption. A long table starts folded.
     void table(const QString& caption, const std::vector<Column>& columns, const Rows& rows);
     /// Without caption and definitions, which a heading shows when the pointer rests on it.

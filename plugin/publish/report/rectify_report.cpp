@@ -77,13 +77,9 @@ void addChanges(Page& page, const Changes& changes) {
 
 void addTurnFigure(Page& page, const TurnFigure& figure) {
     page.section(tr("What was turned"));
-    for (std::size_t row = 0; row < figure.rows.size(); ++row) {
-        std::vector<const Figure*> panels;
-        for (const Figure& panel : figure.rows[row])
-            panels.push_back(&panel);
-        page.figure(panels, figure.stories[static_cast<int>(row)] +
-                                (row == 0 ? ' ' + figure.key.join(' ') : QString()));
-    }
+    for (int row = 0; row < figure.stories.size(); ++row)
+        page.figure(figure.rows[row],
+                    figure.stories[row] + (row == 0 ? ' ' + figure.key.join(' ') : QString()));
 }
 
 void addLeftOut(Page& page, const Atlas& atlas) {

@@ -21,9 +21,6 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
 
 // Parts that the reports share.
 
-/// The ancient positions before and after the correction. `turned` is for each place.
-void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
-                         const Turns& turns);
 /// What the analysis has found of turns, units, scales and predictions.
 QStringList analysisInWords(const RectifySettings& settings, const Rectification& result,
                             const Wording& wording);

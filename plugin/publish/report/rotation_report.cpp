@@ -35,9 +35,42 @@ void addPivotFigure(Page& page, const Places& places, const RotationEstimate& es
         figure.label(plain(places.catalogue[i].preferred()), places.records[i].shownName());
     }
     figure.mark(pivot, Mark::Triangle, unitColour(5), 5);
-    page.figure({&figure}, tr("The estimated pivot (triangle) among Ptolemy's places. The ellipse holds the "
-                              "true pivot with a probability of %1, if the places' errors are independent.")
-                               .arg(percent(estimate.options.probability)));
+    page.figure({figure}, tr("The estimated pivot (triangle) among Ptolemy's places. The ellipse holds the "
+                             "true pivot with a probability of %1, if the places' errors are independent.")
+                              .arg(percent(estimate.options.probability)));
+}
+
+/// The ancient positions before and after the correction.
+void addCorrectionFigure(Page& page, const Places& places, const Rotation& rotation) {
+    const bool any = rotation.angle() != 0;
+    const bool crowded = places.catalogue.size() > 500;
+    std::vector<Pair> all;
+    for (const Place& place : places.catalogue) {
+        const AncientPoint given = place.preferred();
+        all.insert(all.end(),
+                   {plain(given), plain(any && place.turn != 0 ? rotation.correct(given) : given)});
+    }
+    const auto panel = [&](const QString& title, bool corrected) {
+        Figure figure(title, all, 0.3, any ? 520 : 900);
+        for (std::size_t i = 0; i < places.catalogue.size(); ++i) {
+            const bool turned = any && places.catalogue[i].turn != 0;
+            figure.mark(all[2 * i + (corrected ? 1 : 0)], turned || crowded ? Mark::Circle : Mark::Square,
+                        unitColour(turned ? 0 : 1), crowded ? 1.2 : 3,
+                        crowded ? QString() : places.records[i].shownName());
+        }
+        if (any)
+            figure.mark(plain(rotation.pivot()), Mark::Triangle, unitColour(5), 5, tr("Pivot"));
+        return figure;
+    };
+    const Figure before = panel(tr("As transmitted"), false);
+    if (any)
+        page.figure(
+            {before, panel(tr("Rotation corrected"), true)},
+            tr("The places in Ptolemy's degrees before and after the correction. Blue: turned places. "
+               "Orange: places that were not turned. Triangle: a pivot."));
+    else
+        page.figure({before},
+                    tr("The places at Ptolemy's own longitudes and latitudes. No rotation was applied."));
 }
 
 } // namespace
@@ -47,34 +80,6 @@ QString describeRotation(const Rotation& rotation) {
         .arg(degreesAndMinutes(std::abs(rotation.angle())),
              rotation.angle() < 0 ? tr("clockwise") : tr("anticlockwise"),
              degreesAndMinutes(rotation.pivot().lon), degreesAndMinutes(rotation.pivot().lat));
-}
-
-void addCorrectionFigure(Page& page, const Places& places, const std::vector<AncientPoint>& positions,
-                         const Turns& turns) {
-    const bool any = !turns.rotations.empty();
-    const std::vector<bool> turned(turns.numbers.begin(), turns.numbers.end());
-    std::vector<Pair> all;
-    for (std::size_t i = 0; i < positions.size(); ++i)
-        all.insert(all.end(), {plain(positions[i]), plain(turns.correct(i, positions[i]))});
-    Figure before(tr("As transmitted"), all, 0.3, any ? 520 : 900);
-    Figure after(tr("Rotation corrected"), all, 0.3, 520);
-    const bool crowded = positions.size() > 500;
-    for (std::size_t i = 0; i < positions.size(); ++i)
-        for (Figure* panel : {&before, &after})
-            panel->mark(all[2 * i + (panel == &after ? 1 : 0)],
-                        turned[i] || crowded ? Mark::Circle : Mark::Square, unitColour(turned[i] ? 0 : 1),
-                        crowded ? 1.2 : 3, crowded ? QString() : places.records[i].shownName());
-    if (!any) {
-        page.figure({&before},
-                    tr("The places at Ptolemy's own longitudes and latitudes. No rotation was applied."));
-        return;
-    }
-    for (Figure* panel : {&before, &after})
-        for (const Rotation& rotation : turns.rotations)
-            panel->mark(plain(rotation.pivot()), Mark::Triangle, unitColour(5), 5, tr("Pivot"));
-    page.figure({&before, &after},
-                tr("The places in Ptolemy's degrees before and after the correction. Blue: turned places. "
-                   "Orange: places that were not turned. Triangle: a pivot."));
 }
 
 void addRotationEstimate(Page& page, const Places& places, const RotationEstimate& estimate) {
@@ -142,16 +147,10 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
     page.warnings(log);
 
     page.section(tr("The rotation"));
-    std::vector<AncientPoint> positions;
-    std::vector<bool> turned;
-    const QHash<QString, std::size_t> indices = places.indices();
-    for (const Place& place : places.catalogue) {
-        positions.push_back(place.preferred());
-        turned.push_back(place.turn != 0);
-    }
-    addCorrectionFigure(page, places, positions, Turns::single(fit.rotation, turned));
+    addCorrectionFigure(page, places, fit.rotation);
     addRotationEstimate(page, places, estimate);
 
+    const QHash<QString, std::size_t> indices = places.indices();
     Page::Rows rows;
     for (std::size_t i = 0; i < estimate.controls.size(); ++i) {
         const RotationControl& control = estimate.controls[i];

@@ -104,7 +104,7 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
                         QString::number(withheld.fold + 1), decimal(trial->km),
                         trial->covered ? tr("yes") : tr("no")});
     }
-    page.figure({&figure},
+    page.figure({figure},
                 tr("Each arrow runs from the prediction to the withheld identification. Blue circles: inside "
                    "the ellipse. Red squares: outside. Coastline: Natural Earth, as supplied with QGIS."));
     page.table(tr("The withheld places."),
