@@ -3,7 +3,6 @@
 #include "core/base/format.h"
 #include "plugin/publish/page_parts.h"
 #include "plugin/publish/report/figure.h"
-#include "plugin/publish/report/terms.h"
 #include "plugin/records/search/search_index.h"
 
 #include <QUrl>
@@ -15,6 +14,29 @@ constexpr std::size_t longestOpenTable = 80;
 
 QString element(const char* tag, const QString& text) {
     return QStringLiteral("<%1>%2</%1>\n").arg(tag, text.toHtmlEscaped());
+}
+
+/// The technical terms, with their meanings.
+std::vector<std::pair<QString, QString>> glossary() {
+    return {
+        {tr("Identification"), tr("a modern site that is taken to be an ancient place.")},
+        {tr("Control point"), tr("an identified place, from which the others are located.")},
+        {tr("Median"), tr("the middle value, which half exceed.")},
+        {tr("Ellipse"),
+         tr("the area around a position in which the place lies with the stated probability.")},
+        {tr("Machine match"), tr("an identification that the program made from names and positions, and that "
+                                 "no scholar need have checked.")},
+        {tr("Pivot"), tr("the point about which a part of Ptolemy's map is turned.")},
+        {tr("Shift"), tr("how far his coordinates of a district are displaced as a whole.")},
+        {tr("Scale"), tr("how many of his degrees go to a real one.")},
+        {tr("Rectified position"),
+         tr("where his coordinates put a place once turn, scale and shift are undone.")},
+        {tr("Residual"), tr("the step from the computed position of a place to its identification.")},
+        {tr("Gross error"),
+         tr("a residual too large to be chance, as from a copyist's slip or a wrong identification.")},
+        {tr("Sigma"), tr("the standard deviation, which is the usual size of a random error.")},
+        {tr("Collocation"), tr("prediction from the errors of the identified places nearby.")},
+        {tr("Convex hull"), tr("the smallest area without dents that holds the places.")}};
 }
 
 } // namespace
@@ -67,11 +89,10 @@ void Page::fold(const QString& summary, const std::function<void()>& job) {
 
 QString Page::explain(const QString& text) {
     QString definitions;
-    for (const Term& term : termsIn(text))
-        if (!explained_.contains(term.name)) {
-            explained_ << term.name;
-            definitions +=
-                "<dfn>" + term.name.toHtmlEscaped() + "</dfn>: " + term.meaning.toHtmlEscaped() + ' ';
+    for (const auto& [term, meaning] : glossary())
+        if (text.contains(term, Qt::CaseInsensitive) && !explained_.contains(term)) {
+            explained_ << term;
+            definitions += "<dfn>" + term.toHtmlEscaped() + "</dfn>: " + meaning.toHtmlEscaped() + ' ';
         }
     return definitions.isEmpty() ? QString() : "<p class=\"terms\">" + definitions.trimmed() + "</p>\n";
 }
