@@ -153,8 +153,7 @@ QByteArray identifyReport(const Log& log, const Places& places, const Matches& m
     page.section(tr("The other matches"));
     addMatches(page, places, matches, tr("The matches of %1 or more.").arg(percent(sureProbability)),
                sureProbability, 2);
-    page.search(places.records);
-    return page.finish(log);
+    return page.finish(log, places.records);
 }
 
 } // namespace ptolemy::plugin

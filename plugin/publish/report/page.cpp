@@ -185,20 +185,15 @@ void Page::define(const std::vector<Column>& columns) {
     html_ += "</dl>\n";
 }
 
-void Page::search(std::vector<SearchEntry> entries) {
-    entries_ = std::move(entries);
-    std::erase_if(entries_, [&](const SearchEntry& entry) { return !keys_.contains(entry.key); });
-}
-
-void Page::search(const std::vector<PlaceRecord>& places) {
+QByteArray Page::finish(const Log& log, const std::vector<PlaceRecord>& places) {
     std::vector<SearchEntry> entries;
     entries.reserve(places.size());
     for (const PlaceRecord& place : places)
         entries.push_back(searchEntryOf(LocatedPlace{place}));
-    search(std::move(entries));
+    return finish(log, std::move(entries));
 }
 
-QByteArray Page::finish(const Log& log) {
+QByteArray Page::finish(const Log& log, std::vector<SearchEntry> entries) {
     section(tr("Settings and version"));
     paragraph(tr("Computed by %1 of Ptolemy Rectifier %2 in QGIS %3. The method is that of C. Marx (2014), "
                  "Rectification of position data of Scotland in Ptolemy's Geographike Hyphegesis, Survey "
@@ -231,14 +226,15 @@ QByteArray Page::finish(const Log& log) {
     if (contentsAt_ > 0)
         html_.insert(contentsAt_, "<nav>" + links_[0] + "</nav><nav>" + links_[1] + "</nav>\n");
     html_ += "</main>\n";
-    if (entries_.empty())
+    std::erase_if(entries, [&](const SearchEntry& entry) { return !keys_.contains(entry.key); });
+    if (entries.empty())
         return (html_ + "</body></html>\n").toUtf8();
     html_.insert(
         searchAt_,
         QStringLiteral(
             R"(<input id="search" type="search" placeholder="%1" aria-label="%1" autocomplete="off"><div id="hits"></div>)")
             .arg(tr("Find a name or a passage")));
-    return html_.toUtf8() + R"(<script id="data" type="application/json">)" + embedded(searchJson(entries_)) +
+    return html_.toUtf8() + R"(<script id="data" type="application/json">)" + embedded(searchJson(entries)) +
            "</script>\n<script>" + pagePart("search.js") + pagePart("report.js") +
            "</script>\n</body></html>\n";
 }

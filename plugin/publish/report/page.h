@@ -53,13 +53,11 @@ public:
     /// Without caption and definitions, which a heading shows when the pointer rests on it.
     void bareTable(const std::vector<Column>& columns, const Rows& rows);
     void define(const std::vector<Column>& columns);
-    /// Puts a search for these at the top.
-    void search(std::vector<SearchEntry> entries);
-    /// The same for the places that have a row.
-    void search(const std::vector<PlaceRecord>& places);
 
-    /// Closes with the run's settings, log and version.
-    QByteArray finish(const Log& log);
+    /// Closes with the run's settings, log and version. At the top it puts a search for those of the entries
+    /// or places that have a row or a subsection.
+    QByteArray finish(const Log& log, std::vector<SearchEntry> entries);
+    QByteArray finish(const Log& log, const std::vector<PlaceRecord>& places);
 
 private:
     /// The meanings of those terms in the text that the page has not explained yet.
@@ -67,7 +65,6 @@ private:
 
     QString html_;
     QSet<QString> explained_;
-    std::vector<SearchEntry> entries_;
     QSet<QString> keys_;
     /// The links to the sections, and to the subsections.
     std::array<QString, 2> links_;

@@ -147,8 +147,7 @@ QByteArray rectifyReport(const Log& log, const Atlas& atlas, const Places& place
         entries.push_back(searchEntryOf(place));
     std::ranges::move(searchEntriesBy("province", atlas.places, &LocatedPlace::shownProvince),
                       std::back_inserter(entries));
-    page.search(std::move(entries));
-    return page.finish(log);
+    return page.finish(log, std::move(entries));
 }
 
 } // namespace ptolemy::plugin

@@ -170,8 +170,7 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
                 {"σ Λ", tr("The assumed standard deviation of his longitude, in arc minutes.")},
                 {"σ Φ", tr("The same for latitude.")}},
                rows);
-    page.search(places.records);
-    return page.finish(log);
+    return page.finish(log, places.records);
 }
 
 } // namespace ptolemy::plugin

@@ -116,8 +116,7 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
                 {"km", tr("Its error.")},
                 {tr("Inside"), tr("Whether its ellipse held it."), false}},
                rows);
-    page.search(places.records);
-    return page.finish(log);
+    return page.finish(log, places.records);
 }
 
 } // namespace ptolemy::plugin
