@@ -74,15 +74,14 @@ void addContradictions(Page& page, const Places& places, const Matches& matches)
     if (rows.empty())
         page.paragraph(tr("Nowhere."));
     else
-        page.table(tr("Your identifications were kept. Without them, these sites would have been chosen."),
-                   {{tr("Passage"), {}, false},
-                    {tr("Place"), {}, false},
-                    {tr("Yours"), {}, false},
-                    {tr("The gazetteer's"), {}, false},
-                    {"km", tr("Between the two.")},
-                    {tr("Probability")},
-                    {tr("Evidence"), {}, false}},
-                   rows);
+        page.placeTable(
+            tr("Your identifications were kept. Without them, these sites would have been chosen."),
+            {{tr("Yours"), {}, false},
+             {tr("The gazetteer's"), {}, false},
+             {"km", tr("Between the two.")},
+             {tr("Probability")},
+             {tr("Evidence"), {}, false}},
+            rows);
 }
 
 void addMatches(Page& page, const Places& places, const Matches& matches, const QString& caption,
@@ -104,13 +103,11 @@ void addMatches(Page& page, const Places& places, const Matches& matches, const 
     if (rows.empty())
         page.paragraph(tr("There are none."));
     else
-        page.table(caption,
-                   {{tr("Passage"), {}, false},
-                    {tr("Place"), {}, false},
-                    {tr("Site"), {}, false},
-                    {tr("Probability"), tr("That the place lies within about 10 km of the site.")},
-                    {tr("Evidence"), {}, false}},
-                   rows);
+        page.placeTable(caption,
+                        {{tr("Site"), {}, false},
+                         {tr("Probability"), tr("That the place lies within about 10 km of the site.")},
+                         {tr("Evidence"), {}, false}},
+                        rows);
 }
 
 } // namespace

@@ -145,6 +145,11 @@ void Page::table(const QString& caption, const std::vector<Column>& columns, con
     define(columns);
 }
 
+void Page::placeTable(const QString& caption, std::vector<Column> columns, const Rows& rows) {
+    columns.insert(columns.begin(), {{tr("Passage"), {}, false}, {tr("Place"), {}, false}});
+    table(caption, columns, rows);
+}
+
 void Page::bareTable(const std::vector<Column>& columns, const Rows& rows) {
     const auto open = [&](const char* tag, std::size_t column) {
         return QString('<') + tag + (columns.at(column).number ? " class=\"n\"" : "");

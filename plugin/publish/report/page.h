@@ -50,6 +50,8 @@ public:
     void figure(const std::vector<Figure>& panels, const QString& caption);
     /// With a numbered caption. A long table starts folded.
     void table(const QString& caption, const std::vector<Column>& columns, const Rows& rows);
+    /// The same with the columns Passage and Place before these.
+    void placeTable(const QString& caption, std::vector<Column> columns, const Rows& rows);
     /// Without caption and definitions, which a heading shows when the pointer rests on it.
     void bareTable(const std::vector<Column>& columns, const Rows& rows);
     void define(const std::vector<Column>& columns);

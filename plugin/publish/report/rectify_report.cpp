@@ -64,15 +64,14 @@ void addChanges(Page& page, const Changes& changes) {
             rows.back().emplace_back(from == to ? to : shown(from) + QStringLiteral(" → ") + shown(to));
     }
     if (!rows.empty())
-        page.table(tr("The places that changed, the farthest moved first."),
-                   {{tr("Passage"), {}, false},
-                    {tr("Place"), {}, false},
-                    {"km", tr("How far it moved. A move alone counts beyond 5 km and a tenth of the earlier "
-                              "ellipse's longer semi-axis.")},
-                    {tr("Status"), {}, false},
-                    {tr("Unit"), {}, false},
-                    {tr("Identification"), {}, false}},
-                   rows);
+        page.placeTable(
+            tr("The places that changed, the farthest moved first."),
+            {{"km", tr("How far it moved. A move alone counts beyond 5 km and a tenth of the earlier "
+                       "ellipse's longer semi-axis.")},
+             {tr("Status"), {}, false},
+             {tr("Unit"), {}, false},
+             {tr("Identification"), {}, false}},
+            rows);
 }
 
 void addTurnFigure(Page& page, const TurnFigure& figure) {
@@ -90,12 +89,10 @@ void addLeftOut(Page& page, const Atlas& atlas) {
                             decimal(place.residualKm), place.unitRemark});
     if (!rows.empty())
         page.fold(tr("The places that are in no unit"), [&] {
-            page.table(
+            page.placeTable(
                 tr("Places left out, and why. A miscopying that would make a place fit is a conjecture: with "
                    "so many slips to choose from, one often fits by chance."),
-                {{tr("Passage"), {}, false},
-                 {tr("Place"), {}, false},
-                 {tr("Identification"), {}, false},
+                {{tr("Identification"), {}, false},
                  {"km", tr("From the rectified position to the identification.")},
                  {tr("Reason"),
                   tr("A normalised residual is the residual divided by its standard deviation."), false}},

@@ -160,16 +160,14 @@ QByteArray rotationReport(const Log& log, const Places& places, const RotationEs
                         decimal(fit.corrections[i].lat.value), decimal(control.sigma.lon.value),
                         decimal(control.sigma.lat.value)});
     }
-    page.table(tr("The control points."),
-               {{tr("Passage"), {}, false},
-                {tr("Place"), {}, false},
-                {"Λ", tr("Ptolemy's longitude.")},
-                {"Φ", tr("His latitude.")},
-                {"v Λ", tr("The adjusted longitude less his, in arc minutes.")},
-                {"v Φ", tr("The same for latitude.")},
-                {"σ Λ", tr("The assumed standard deviation of his longitude, in arc minutes.")},
-                {"σ Φ", tr("The same for latitude.")}},
-               rows);
+    page.placeTable(tr("The control points."),
+                    {{"Λ", tr("Ptolemy's longitude.")},
+                     {"Φ", tr("His latitude.")},
+                     {"v Λ", tr("The adjusted longitude less his, in arc minutes.")},
+                     {"v Φ", tr("The same for latitude.")},
+                     {"σ Λ", tr("The assumed standard deviation of his longitude, in arc minutes.")},
+                     {"σ Φ", tr("The same for latitude.")}},
+                    rows);
     return page.finish(log, places.records);
 }
 

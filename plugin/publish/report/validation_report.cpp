@@ -107,15 +107,13 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
     page.figure({figure},
                 tr("Each arrow runs from the prediction to the withheld identification. Blue circles: inside "
                    "the ellipse. Red squares: outside. Coastline: Natural Earth, as supplied with QGIS."));
-    page.table(tr("The withheld places."),
-               {{tr("Passage"), {}, false},
-                {tr("Place"), {}, false},
-                {tr("Identification"),
-                 tr("Among several candidates, the one that a run on all places chooses."), false},
-                {tr("Fold"), tr("The group that it was withheld with.")},
-                {"km", tr("Its error.")},
-                {tr("Inside"), tr("Whether its ellipse held it."), false}},
-               rows);
+    page.placeTable(tr("The withheld places."),
+                    {{tr("Identification"),
+                      tr("Among several candidates, the one that a run on all places chooses."), false},
+                     {tr("Fold"), tr("The group that it was withheld with.")},
+                     {"km", tr("Its error.")},
+                     {tr("Inside"), tr("Whether its ellipse held it."), false}},
+                    rows);
     return page.finish(log, places.records);
 }
 
