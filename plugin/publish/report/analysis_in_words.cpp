@@ -4,11 +4,6 @@
 namespace ptolemy::plugin {
 namespace {
 
-template <class Predicate>
-QString count(const Rectification& result, Predicate wanted) {
-    return QString::number(std::count_if(result.places.begin(), result.places.end(), wanted));
-}
-
 template <class... Kinds>
 QStringList worded(const Rectification& result, const Wording& wording) {
     QStringList list;
@@ -26,7 +21,7 @@ QStringList onTurns(const Rectification& result, const Wording& wording) {
     for (const TurnedBlock& block : result.turns) {
         ++number;
         list << tr("%1 places %4 were %2. This rotation was %3, and has been undone.")
-                    .arg(count(result, [&](const PlaceResult& place) { return place.turn == number; }),
+                    .arg(QString::number(std::ranges::count(result.places, number, &PlaceResult::turn)),
                          describeRotation(block.rotation),
                          block.estimate ? tr("estimated from the data") : tr("given"),
                          whereIsTurn(wording, result, number));
@@ -64,9 +59,8 @@ QStringList onUnits(const RectifySettings& settings, const Rectification& result
 QStringList analysisInWords(const RectifySettings& settings, const Rectification& result,
                             const Wording& wording) {
     QStringList list = onTurns(result, wording) << onUnits(settings, result, wording);
-    if (const QString outside =
-            count(result, [](const PlaceResult& place) { return place.match && !place.unit; });
-        outside != "0")
+    const auto isOutside = [](const PlaceResult& place) { return place.match && !place.unit; };
+    if (const auto outside = std::ranges::count_if(result.places, isOutside); outside > 0)
         list << tr("%1 of the identified places are in no unit.").arg(outside);
     return list << worded<finding::PredictionChosen, finding::CoastUsed, finding::CoastDropped,
                           finding::ErrorExpected, finding::ThinGeometry>(result, wording);
