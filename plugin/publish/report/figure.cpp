@@ -41,30 +41,24 @@ QString rectangle(const QRectF& frame, const QString& attributes) {
 
 Figure::Figure(const QString& title, const std::vector<Pair>& points, double marginDegrees, double width,
                std::optional<double> shape)
-    : title_(title), low_{INFINITY, INFINITY}, high_{-INFINITY, -INFINITY} {
+    : title_(title) {
     const double meridian = centralMeridian(points);
-    for (Pair point : points) {
-        point.lon = longitudeNear(point.lon, meridian);
-        for (const Axis axis : axes) {
-            low_[axis] = std::min(low_[axis], point[axis]);
-            high_[axis] = std::max(high_[axis], point[axis]);
-        }
-    }
-    const Pair metric = 1 / kmPerDegree * kmPerDegreeAt(std::clamp((low_.lat + high_.lat) / 2, -80.0, 80.0));
-    const Pair extent = (high_ - low_) * metric;
+    for (const Pair point : points)
+        bounds_.cover({longitudeNear(point.lon, meridian), point.lat});
+    const Pair metric = 1 / kmPerDegree * kmPerDegreeAt(std::clamp(bounds_.middle().lat, -80.0, 80.0));
+    const Pair extent = bounds_.size() * metric;
     Pair size = extent + 2 * (marginDegrees + 0.03 * std::max(extent.lon, extent.lat)) * Pair{1, 1};
     size = {std::max(size.lon, size.lat / shape.value_or(1.05)),
             std::max(size.lat, shape.value_or(0.4) * size.lon)};
     const Pair growth = 0.5 * (size - extent) / metric;
-    low_ = low_ - growth;
-    high_ = high_ + growth;
+    bounds_ = {bounds_.low - growth, bounds_.high + growth};
     scale_ = (width - leftMargin) / size.lon * metric;
-    frame_ = QRectF(0, 0, width - leftMargin, scale_.lat * (high_.lat - low_.lat));
+    frame_ = QRectF(0, 0, width - leftMargin, scale_.lat * bounds_.size().lat);
 }
 
 QPointF Figure::project(Pair point) const {
-    return {(longitudeNear(point.lon, (low_.lon + high_.lon) / 2) - low_.lon) * scale_.lon,
-            (high_.lat - point.lat) * scale_.lat};
+    return {(longitudeNear(point.lon, bounds_.middle().lon) - bounds_.low.lon) * scale_.lon,
+            (bounds_.high.lat - point.lat) * scale_.lat};
 }
 
 QString Figure::path(const std::vector<Pair>& points) const {
@@ -75,17 +69,14 @@ QString Figure::path(const std::vector<Pair>& points) const {
 }
 
 void Figure::coastline() {
+    const auto& [low, high] = bounds_;
     QString data;
     for (const double turn : {-360.0, 0.0, 360.0})
-        for (const QgsGeometry& land : landWithin(
-                 QgsRectangle(low_.lon + turn, low_.lat, high_.lon + turn, high_.lat), 0.5 / scale_.lat))
+        for (const QgsGeometry& land :
+             landWithin(QgsRectangle(low.lon + turn, low.lat, high.lon + turn, high.lat), 0.5 / scale_.lat))
             for (const QgsPolygonXY& polygon : land.asMultiPolygon())
-                for (const QgsPolylineXY& ring : polygon) {
-                    std::vector<Pair> corners;
-                    for (const QgsPointXY& corner : ring)
-                        corners.push_back({corner.x(), corner.y()});
-                    data += path(corners);
-                }
+                for (const QgsPolylineXY& ring : polygon)
+                    data += path(pointsOf(ring, [](const QgsPointXY& at) { return Pair{at.x(), at.y()}; }));
     ground_ = rectangle(frame_, R"(fill="#d3e3ee")") +
               R"(<path fill="#f7f4ea" stroke="#f7f4ea" stroke-linejoin="round" fill-rule="evenodd" d=")" +
               data + "\"/>";
@@ -171,10 +162,9 @@ void Figure::label(Pair at, const QString& text, bool heading) {
         const QRectF box(anchor + offsets[k % offsets.size()], QSizeF(width, height));
         const QRectF clear = box.adjusted(-2, -0.5, 2, 1);
         if (!frame_.contains(box) ||
-            std::any_of(taken_.begin(), taken_.end(),
-                        [&](const QRectF& other) { return other.intersects(box); }) ||
-            (k < offsets.size() && std::any_of(obstacles_.begin(), obstacles_.end(),
-                                               [&](QPointF point) { return clear.contains(point); })))
+            std::ranges::any_of(taken_, [&](const QRectF& other) { return other.intersects(box); }) ||
+            (k < offsets.size() &&
+             std::ranges::any_of(obstacles_, [&](QPointF point) { return clear.contains(point); })))
             continue;
         taken_.push_back(box);
         const bool leftward = box.left() < anchor.x() - width;
@@ -193,8 +183,8 @@ QString Figure::graticule() const {
         double step = 60;
         for (const double round : {30.0, 10.0, 5.0, 2.0, 1.0, 0.5, 0.25, 1.0 / 12, 1.0 / 60})
             step = round * scale_[axis] >= 60 ? round : step;
-        for (auto k = std::lround(std::ceil(low_[axis] / step)); static_cast<double>(k) * step <= high_[axis];
-             ++k) {
+        for (auto k = std::lround(std::ceil(bounds_.low[axis] / step));
+             static_cast<double>(k) * step <= bounds_.high[axis]; ++k) {
             const double value = static_cast<double>(k) * step;
             const QString text = degreesAndMinutes(value).remove(QStringLiteral("00′"));
             const QPointF at = project({value, value});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/geo/coordinates.h"
+#include "core/geo/box.h"
 
 #include <QColor>
 #include <QRectF>
@@ -49,8 +49,7 @@ private:
     QString surround() const;
 
     QString title_;
-    Pair low_;
-    Pair high_;
+    Bounds bounds_;
     /// Drawing units to a degree.
     Pair scale_;
     QRectF frame_;

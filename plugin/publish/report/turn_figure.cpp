@@ -22,9 +22,8 @@ public:
             if (atlas.places[i].turn == turn)
                 members_.push_back(i);
         // Identified places are named first, and short names before long ones.
-        std::stable_sort(members_.begin(), members_.end(), [&](std::size_t a, std::size_t b) {
-            return std::pair(atlas.places[a].match() == nullptr, labels_[a].size()) <
-                   std::pair(atlas.places[b].match() == nullptr, labels_[b].size());
+        std::ranges::stable_sort(members_, {}, [&](std::size_t i) {
+            return std::pair(atlas.places[i].match() == nullptr, labels_[i].size());
         });
     }
 

@@ -82,10 +82,8 @@ QByteArray validationReport(const Log& log, const Places& places, const RectifyS
     const auto truthOf = [&](const WithheldPlace& withheld) -> const Candidate& {
         return places.catalogue[withheld.place].candidates[withheld.candidate];
     };
-    std::vector<Pair> frame;
-    frame.reserve(result.places.size());
-    for (const WithheldPlace& withheld : result.places)
-        frame.push_back(plain(truthOf(withheld).position));
+    const std::vector<Pair> frame =
+        pointsOf(result.places, [&](const WithheldPlace& withheld) { return truthOf(withheld).position; });
     Figure figure(tr("Errors of the method %1").arg(qs(chosen.name)), frame, 0.5);
     figure.coastline();
     const bool crowded = result.places.size() > 300;
