@@ -41,6 +41,9 @@ struct Atlas {
 
     /// A vertex of a coast. A site that its neighbours contradict by far would draw a spike.
     Pair vertexOf(std::size_t place, MapFrame frame) const;
+    std::vector<Pair> verticesOf(const std::vector<std::size_t>& line, MapFrame frame) const {
+        return pointsOf(line, [&](std::size_t i) { return vertexOf(i, frame); });
+    }
     struct Stretch {
         QString province;
         std::vector<Pair> points;

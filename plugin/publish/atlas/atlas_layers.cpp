@@ -10,14 +10,14 @@ namespace {
 /// The latitude up to which Ptolemy's ground reaches.
 constexpr double highest = 85;
 
+} // namespace
+
 QgsRectangle boundsOf(const Atlas& atlas, MapFrame frame) {
     QgsMultiPointXY points;
     for (const AtlasPlace& place : atlas.places)
         points << QgsPointXY(place.at(frame).lon, place.at(frame).lat);
     return QgsGeometry::fromMultiPointXY(points).boundingBox();
 }
-
-} // namespace
 
 MapKey keyOf(const Atlas& atlas) {
     MapKey key{atlas.probability};
@@ -103,17 +103,12 @@ Layer featuresLayer(const Atlas& atlas, const std::vector<AtlasFeature>& feature
     Layer layer{WkbType::LineString, wgs84(), featureStyle(frameName(frames.back()))};
     layer.declare({{"kind", ""}, {"name", ""}, {"frame", ""}, {"main", true}});
     for (const MapFrame frame : frames)
-        for (const AtlasFeature& feature : features) {
-            std::vector<Pair> points;
-            points.reserve(feature.places.size());
-            for (const std::size_t i : feature.places)
-                points.push_back(atlas.vertexOf(i, frame));
+        for (const AtlasFeature& feature : features)
             layer.add({{"kind", kindName(feature.kind)},
                        {"name", feature.name},
                        {"frame", frameName(frame)},
                        {"main", feature.main}},
-                      lineThrough(points));
-        }
+                      lineThrough(atlas.verticesOf(feature.places, frame)));
     return layer;
 }
 

@@ -6,6 +6,7 @@
 
 namespace ptolemy::plugin {
 
+QgsRectangle boundsOf(const Atlas& atlas, MapFrame frame);
 MapKey keyOf(const Atlas& atlas);
 /// One point for each place in this frame, marked by how it was located.
 Layer placesLayer(const Atlas& atlas, MapFrame frame);

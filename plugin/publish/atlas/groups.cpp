@@ -12,11 +12,7 @@ namespace {
 
 /// The countries that hold a good share of a province's places, and those most of whose places are its own.
 void addCountries(std::vector<SearchEntry>& provinces, const Atlas& atlas) {
-    std::vector<Pair> points;
-    points.reserve(atlas.places.size());
-    for (const AtlasPlace& place : atlas.places)
-        points.push_back(place.at(MapFrame::Modern));
-    const QStringList countries = countriesOf(points);
+    const QStringList countries = countriesOf(pointsOf(atlas.places, &AtlasPlace::position));
     QHash<QString, QMap<QString, int>> shared;
     QHash<QString, int> totals;
     for (int i = 0; i < countries.size(); ++i)

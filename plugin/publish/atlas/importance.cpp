@@ -22,11 +22,7 @@ void rankPlaces(std::vector<AtlasPlace>& places) {
                 found.emplace_back(Pair{at.x(), at.y()}, town.rank);
         return found;
     }();
-    std::vector<Pair> points;
-    points.reserve(cities.size());
-    for (const auto& [at, rank] : cities)
-        points.push_back(at);
-    const NeighbourIndex index(points);
+    const NeighbourIndex index(pointsOf(cities, &std::pair<Pair, int>::first));
     for (AtlasPlace& place : places) {
         const bool town = place.kind == PlaceKind::Town || place.kind == PlaceKind::Harbour;
         int score = capital.match(place.name()).hasMatch()  ? 2

@@ -27,9 +27,7 @@ struct SeaCoast {
 };
 
 SeaCoast sampled(const Atlas& atlas, const Outline& outline, MapFrame frame) {
-    SeaCoast coast;
-    for (const std::size_t i : outline)
-        coast.line.push_back(atlas.vertexOf(i, frame));
+    SeaCoast coast{atlas.verticesOf(outline, frame), {}};
     for (std::size_t k = 1; k < coast.line.size(); ++k) {
         const Pair step = coast.line[k] - coast.line[k - 1];
         const double length = std::hypot(step.lon, step.lat);

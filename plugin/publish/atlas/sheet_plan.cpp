@@ -145,10 +145,8 @@ std::vector<AtlasSheet> planSheets(const Atlas& atlas, const QString& title) {
 
 QgsRectangle extentOfPlaces(const Atlas& atlas, const std::vector<std::size_t>& places, MapFrame frame) {
     constexpr double leastDegrees = 1.5;
-    std::vector<Pair> points;
-    points.reserve(places.size());
-    for (const std::size_t i : withoutStrays(atlas, places))
-        points.push_back(atlas.places[i].at(frame));
+    const std::vector<Pair> points =
+        pointsOf(withoutStrays(atlas, places), [&](std::size_t i) { return atlas.places[i].at(frame); });
     const double meridian = centralMeridian(points);
     Pair low;
     Pair high;

@@ -2,13 +2,12 @@
 
 #include "core/text/angle.h"
 #include "core/text/greek_numerals.h"
+#include "plugin/publish/atlas/atlas_layers.h"
 #include "plugin/publish/atlas/groups.h"
 #include "plugin/publish/atlas/seas.h"
 #include "plugin/publish/page_parts.h"
 #include "plugin/qgis/input/base_map.h"
-#include "plugin/qgis/layers/layer.h"
 #include "plugin/qgis/layers/modern_layers.h"
-#include "plugin/qgis/styles/atlas_styles.h"
 #include "plugin/qgis/styles/palette.h"
 #include "plugin/records/search/search_index.h"
 
@@ -131,10 +130,7 @@ QJsonObject modernJson(const Atlas& atlas) {
     // Natural Earth's ranks, beyond which rivers and towns would only crowd the page.
     constexpr int leastRiver = 9;
     constexpr int leastTown = 6;
-    QgsMultiPointXY points;
-    for (const AtlasPlace& place : atlas.places)
-        points << QgsPointXY(place.at(MapFrame::Modern).lon, place.at(MapFrame::Modern).lat);
-    const QgsRectangle bounds = QgsGeometry::fromMultiPointXY(points).boundingBox();
+    const QgsRectangle bounds = boundsOf(atlas, MapFrame::Modern);
     const double size = std::max(bounds.width(), bounds.height());
     const QgsRectangle around =
         bounds.buffered(std::min(25.0, size + 3)).intersect(QgsRectangle(-180, -85, 180, 85));
