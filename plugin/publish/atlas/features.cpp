@@ -31,8 +31,8 @@ public:
                 (places_[i].feature.isEmpty() ? unnamed_ : named_[places_[i].feature]).push_back(i);
         // The text repeats a named river's point as a boundary, without the name.
         std::erase_if(unnamed_, [&](std::size_t i) {
-            return std::any_of(named_.begin(), named_.end(), [&](const auto& river) {
-                return std::any_of(river.second.begin(), river.second.end(), [&](std::size_t other) {
+            return std::ranges::any_of(named_, [&](const auto& river) {
+                return std::ranges::any_of(river.second, [&](std::size_t other) {
                     return kinds_[other] == kinds_[i] && km(i, other) < 15;
                 });
             });
@@ -77,7 +77,7 @@ private:
             const double reachKm = places_[i].match() != nullptr
                                        ? leastKm
                                        : std::clamp(places_[i].ellipse.major, leastKm, leastKm + 150);
-            return std::any_of(lines.begin(), lines.end(), [&](const QgsGeometry& line) {
+            return std::ranges::any_of(lines, [&](const QgsGeometry& line) {
                 return line.distance(QgsGeometry::fromPointXY({at.lon, at.lat})) * kmPerDegree < reachKm;
             });
         };
@@ -87,13 +87,12 @@ private:
                 provinces << places_[i].province;
         Points river;
         const auto take = [&](Points& from, const auto& condition) {
-            std::copy_if(from.begin(), from.end(), std::back_inserter(river), condition);
-            std::erase_if(
-                from, [&](std::size_t i) { return std::find(river.begin(), river.end(), i) != river.end(); });
+            std::ranges::copy_if(from, std::back_inserter(river), condition);
+            std::erase_if(from, [&](std::size_t i) { return std::ranges::find(river, i) != river.end(); });
         };
         take(points, [&](std::size_t i) { return provinces.contains(places_[i].province); });
-        const bool hasMouth = std::any_of(river.begin(), river.end(),
-                                          [&](std::size_t i) { return kinds_[i] == PlaceKind::Mouth; });
+        const bool hasMouth =
+            std::ranges::any_of(river, [&](std::size_t i) { return kinds_[i] == PlaceKind::Mouth; });
         if (!river.empty())
             take(unnamed_, [&](std::size_t i) {
                 // A mere guess lies near some river by chance.
@@ -110,8 +109,8 @@ private:
         constexpr double acrossABorderKm = 250;
         std::vector<Points> rivers;
         for (const std::size_t i : points) {
-            const auto own = std::find_if(rivers.begin(), rivers.end(), [&](const Points& river) {
-                return std::any_of(river.begin(), river.end(), [&](std::size_t other) {
+            const auto own = std::ranges::find_if(rivers, [&](const Points& river) {
+                return std::ranges::any_of(river, [&](std::size_t other) {
                     return places_[other].province == places_[i].province || km(i, other) < acrossABorderKm;
                 });
             });
@@ -144,7 +143,7 @@ private:
             if (const std::size_t first = all[a], second = all[b];
                 first != second && (ends < 2 || neighbours[a].size() + neighbours[b].size() == 0 ||
                                     kindOf(neighbours[a].empty() ? a : b) == PlaceKind::Source)) {
-                std::replace(all.begin(), all.end(), second, first);
+                std::ranges::replace(all, second, first);
                 neighbours[a].push_back(b);
                 neighbours[b].push_back(a);
             }
@@ -156,7 +155,7 @@ private:
         Points river;
         for (const std::size_t i : points)
             if (river.size() < mostPoints &&
-                std::none_of(river.begin(), river.end(), [&](std::size_t other) { return km(i, other) < 1; }))
+                std::ranges::none_of(river, [&](std::size_t other) { return km(i, other) < 1; }))
                 river.push_back(i);
         if (river.size() < 2)
             return;
@@ -165,8 +164,8 @@ private:
         // point that is farthest from a source.
         const auto outletRank = [&](std::size_t k) {
             const PlaceKind kind = kinds_[river[k]];
-            const auto source = std::find_if(river.begin(), river.end(),
-                                             [&](std::size_t i) { return kinds_[i] == PlaceKind::Source; });
+            const auto source =
+                std::ranges::find_if(river, [&](std::size_t i) { return kinds_[i] == PlaceKind::Source; });
             return std::pair(kind == PlaceKind::Mouth    ? 2
                              : kind == PlaceKind::Source ? -1
                              : neighbours[k].size() == 1 ? 1
@@ -189,8 +188,7 @@ private:
                     upstreamKm[k] = upstreamKm[from] + km(river[from], river[k]);
                     order.push_back(k);
                 }
-        std::stable_sort(order.begin(), order.end(),
-                         [&](std::size_t a, std::size_t b) { return upstreamKm[a] > upstreamKm[b]; });
+        std::ranges::stable_sort(order, std::greater(), [&](std::size_t k) { return upstreamKm[k]; });
         std::vector<bool> drawn(river.size());
         drawn[outlet] = true;
         for (const std::size_t end : order) {
@@ -200,7 +198,7 @@ private:
                 arm.places.push_back(river[below[k]]);
             }
             if (kinds_[river[end]] == PlaceKind::Mouth)
-                std::reverse(arm.places.begin(), arm.places.end());
+                std::ranges::reverse(arm.places);
             if (arm.places.size() > 1)
                 features_.push_back(arm);
         }

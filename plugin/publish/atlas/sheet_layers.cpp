@@ -105,12 +105,10 @@ Layer SheetLayers::ownPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsR
     Layer own{WkbType::Point, wgs84(), printedStyle(key_, whole)};
     own.columns = all.columns;
     std::vector<std::size_t> order = sheet.places;
-    const auto weightOf = [&](std::size_t i) {
+    std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) {
         const AtlasPlace& place = atlas_.places[i];
         return std::pair(place.importance, place.match() != nullptr ? place.match()->site.names.size() : 0);
-    };
-    std::stable_sort(order.begin(), order.end(),
-                     [&](std::size_t a, std::size_t b) { return weightOf(a) > weightOf(b); });
+    });
     // QGIS would rather place two lesser names than one great one. So the world's names are chosen here.
     std::vector<Pair> taken;
     for (const std::size_t i : order) {

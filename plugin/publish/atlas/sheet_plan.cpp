@@ -100,9 +100,8 @@ void split(const Atlas& atlas, AtlasSheet sheet, std::vector<AtlasSheet>& sheets
     const QgsRectangle extent = extentOfPlaces(atlas, sheet.places, MapFrame::Ancient);
     const bool wide =
         mapHeight * extent.width() * std::cos(extent.center().y() * radiansPerDegree) > extent.height();
-    std::stable_sort(sheet.places.begin(), sheet.places.end(), [&](std::size_t a, std::size_t b) {
-        return wide ? atlas.places[a].used.lon < atlas.places[b].used.lon
-                    : atlas.places[a].used.lat > atlas.places[b].used.lat;
+    std::ranges::stable_sort(sheet.places, {}, [&](std::size_t i) {
+        return wide ? atlas.places[i].used.lon : -atlas.places[i].used.lat;
     });
     const auto cut =
         sheet.places.begin() + static_cast<std::ptrdiff_t>(sheet.places.size() * (parts / 2) / parts);
