@@ -143,13 +143,4 @@ NamedLayers groundLayers(const Atlas& atlas, MapFrame frame) {
     return {{tr("His graticule and coast"), layer}, {tr("Ground"), ground}};
 }
 
-Layer ellipsesLayer(const Atlas& atlas, const std::vector<std::size_t>& places) {
-    Layer layer{WkbType::Polygon, wgs84(), plainEllipseStyle(atlas.probability)};
-    layer.declare({{"id", ""}});
-    for (const std::size_t i : places)
-        layer.add({{"id", atlas.places[i].id}},
-                  ellipseAround(atlas.places[i].computed, atlas.places[i].ellipse));
-    return layer;
-}
-
 } // namespace ptolemy::plugin

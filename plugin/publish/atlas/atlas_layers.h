@@ -19,7 +19,5 @@ Layer graticuleLayer(const QgsRectangle& bounds, double step, int stepsBeyond);
 /// What lies beneath a layer in Ptolemy's frame, with names: his graticule and his coasts, and then a ground
 /// that hides the modern map.
 NamedLayers groundLayers(const Atlas& atlas, MapFrame frame);
-/// Of these predicted places.
-Layer ellipsesLayer(const Atlas& atlas, const std::vector<std::size_t>& places);
 
 } // namespace ptolemy::plugin

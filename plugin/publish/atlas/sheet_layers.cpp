@@ -43,9 +43,25 @@ SheetLayers::SheetLayers(const Atlas& atlas)
 }
 
 std::vector<Layer> SheetLayers::modernMap(const QgsRectangle& view, bool withTowns) const {
+    constexpr std::size_t mostTowns = 10;
+    std::vector<ModernFeature> towns;
+    std::vector<Pair> taken;
+    for (const ModernFeature& town : towns_)
+        if (const QgsPointXY at = town.geometry.asPoint(); withTowns && taken.size() < mostTowns &&
+                                                           !view.isEmpty() &&
+                                                           takeRoom(taken, {at.x(), at.y()}, view, 5))
+            towns.push_back(town);
+
+    const int leastRank = view.width() > 60 ? 4 : view.width() > 20 ? 7 : 12;
+    const double tolerance = view.width() / 2500;
+    std::vector<ModernFeature> rivers;
+    for (const ModernFeature& river : rivers_)
+        if (river.rank <= leastRank && river.geometry.boundingBoxIntersects(view))
+            rivers.push_back({river.name, river.geometry.simplify(tolerance), river.rank});
+
     const QgsRectangle around = view.buffered(view.width() / 50);
-    return {towns(withTowns ? view : QgsRectangle()), cutTo(rivers(view), around),
-            landLayer(around, view.width() / 2500)};
+    return {townsLayer(towns, false), cutTo(riversLayer(rivers, false), around),
+            landLayer(around, tolerance)};
 }
 
 std::vector<Layer> SheetLayers::of(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view,
@@ -151,31 +167,13 @@ Layer SheetLayers::ellipses(const AtlasSheet& sheet, const QgsRectangle& view) c
             shapes.emplace_back(place.computed, place.ellipse);
         }
     const std::vector<bool> room = withRoom(shapes, 0);
-    std::vector<std::size_t> drawn;
-    for (std::size_t k = 0; k < predicted.size(); ++k)
+    Layer layer{WkbType::Polygon, wgs84(), plainEllipseStyle(atlas_.probability)};
+    layer.declare({{"id", ""}});
+    for (std::size_t k = 0; k < shapes.size(); ++k)
         if (room[k])
-            drawn.push_back(predicted[k]);
-    return ellipsesLayer(atlas_, drawn);
-}
-
-Layer SheetLayers::rivers(const QgsRectangle& view) const {
-    const int leastRank = view.width() > 60 ? 4 : view.width() > 20 ? 7 : 12;
-    std::vector<ModernFeature> shown;
-    for (const ModernFeature& river : rivers_)
-        if (river.rank <= leastRank && river.geometry.boundingBoxIntersects(view))
-            shown.push_back({river.name, river.geometry.simplify(view.width() / 2500), river.rank});
-    return riversLayer(shown, false);
-}
-
-Layer SheetLayers::towns(const QgsRectangle& view) const {
-    constexpr std::size_t most = 10;
-    std::vector<ModernFeature> shown;
-    std::vector<Pair> taken;
-    for (const ModernFeature& town : towns_)
-        if (const QgsPointXY at = town.geometry.asPoint();
-            taken.size() < most && !view.isEmpty() && takeRoom(taken, {at.x(), at.y()}, view, 5))
-            shown.push_back(town);
-    return townsLayer(shown, false);
+            layer.add({{"id", atlas_.places[predicted[k]].id}},
+                      ellipseAround(shapes[k].first, shapes[k].second));
+    return layer;
 }
 
 } // namespace ptolemy::plugin

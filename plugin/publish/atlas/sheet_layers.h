@@ -26,8 +26,6 @@ private:
     Layer ownPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view, double widthMm) const;
     Layer otherPlaces(const AtlasSheet& sheet, MapFrame frame, const QgsRectangle& view) const;
     Layer ellipses(const AtlasSheet& sheet, const QgsRectangle& view) const;
-    Layer rivers(const QgsRectangle& view) const;
-    Layer towns(const QgsRectangle& view) const;
 
     const Atlas& atlas_;
     /// The surroundings are drawn from this one.
