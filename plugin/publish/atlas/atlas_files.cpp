@@ -1,6 +1,5 @@
 #include "plugin/publish/atlas/atlas_files.h"
 
-#include "plugin/publish/atlas/map_figure.h"
 #include "plugin/publish/atlas/sheets.h"
 #include "plugin/publish/atlas/web_page.h"
 
@@ -44,8 +43,8 @@ void defineAtlasFiles(Form& form) {
 
 void checkAtlasEndings(const Outputs& outputs) {
     for (const char* name : {"MAP", "FIGURE"})
-        if (outputs.wanted(name))
-            checkPictureEnding(name, outputs.endingOf(name));
+        if (outputs.wanted(name) && !QStringList{"png", "svg", "pdf"}.contains(outputs.endingOf(name)))
+            fail(tr("%1 must end in .png, .svg or .pdf, not in .%2.").arg(name, outputs.endingOf(name)));
     for (const auto& [name, endings] : {std::pair("SHEETS", QStringList{"pdf"}), {"PAGE", {"html", "htm"}}})
         if (outputs.wanted(name) && !endings.contains(outputs.endingOf(name)))
             fail(tr("%1 must end in .%2, not in .%3.").arg(name, endings.first(), outputs.endingOf(name)));

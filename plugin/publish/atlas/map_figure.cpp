@@ -89,11 +89,6 @@ QByteArray exported(QgsPrintLayout& layout, const QString& ending) {
 
 } // namespace
 
-void checkPictureEnding(const QString& output, const QString& ending) {
-    if (!QStringList{"png", "svg", "pdf"}.contains(ending))
-        fail(tr("%1 must end in .png, .svg or .pdf, not in .%2.").arg(output, ending));
-}
-
 std::unique_ptr<QgsPrintLayout>
 layoutOf(QgsProject& project, const MapFigure& figure,
          const std::function<QList<QgsMapLayer*>(const std::vector<Layer>&)>& load,

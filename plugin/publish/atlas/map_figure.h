@@ -20,8 +20,6 @@ struct MapFigure {
     std::vector<Layer> instead = {};
 };
 
-/// Throws Error unless the ending is that of a picture which we can write. `output` is its parameter.
-void checkPictureEnding(const QString& output, const QString& ending);
 QByteArray mapFile(const MapFigure& figure, const QString& ending, const Monitor& monitor);
 
 /// The same from the template layouts/map.qpt, for the main thread. `load` makes layers of the project. The
