@@ -1,7 +1,6 @@
 #include "plugin/publish/atlas/atlas.h"
 
 #include "core/base/parallel.h"
-#include "plugin/publish/atlas/importance.h"
 #include "plugin/records/search/nearness.h"
 
 #include <QRegularExpression>
@@ -28,7 +27,7 @@ Atlas::Atlas(const std::vector<LocatedPlace>& records, const Land* land, const Q
     if (places.empty())
         fail(tr("%1 has no located place.").arg(inputs.value(0)));
     probability = places.front().ellipseProbability;
-    rankPlaces(places);
+    rankPlaces();
     joinCoastsWith(catalogueOf(records), land);
 }
 

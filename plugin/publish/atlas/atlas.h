@@ -82,6 +82,9 @@ struct Atlas {
 
 private:
     Atlas() = default;
+    /// Fills in AtlasPlace::importance. A town counts the more if Ptolemy calls it a capital, if the
+    /// gazetteer has many names for it, and if it is a great city today.
+    void rankPlaces();
     void joinCoastsWith(const Catalogue& catalogue, const Land* land);
 
     /// The way to the next place of a coast. It is a leap if no shore leads there.

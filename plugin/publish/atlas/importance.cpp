@@ -1,13 +1,12 @@
-#include "plugin/publish/atlas/importance.h"
-
 #include "core/geo/neighbours.h"
+#include "plugin/publish/atlas/atlas.h"
 #include "plugin/qgis/input/base_map.h"
 
 #include <QRegularExpression>
 
 namespace ptolemy::plugin {
 
-void rankPlaces(std::vector<AtlasPlace>& places) {
+void Atlas::rankPlaces() {
     static const QRegularExpression capital("m[eē]tropol|basileion|\\bastu\\b|\\burbs\\b",
                                             QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression colony("[ck]ol[oō]nia", QRegularExpression::CaseInsensitiveOption);
