@@ -50,13 +50,6 @@ QString lineOf(QStringList cells) {
     return cells.join('\t') + '\n';
 }
 
-/// The format takes a parent only with the address of its record.
-QStringList parentOf(const LocatedPlace& place) {
-    return place.province.isEmpty() || place.provinceUri.isEmpty()
-               ? QStringList{{}, {}}
-               : QStringList{place.province, place.provinceUri};
-}
-
 QString originOf(const AtlasPlace& place, bool atSite) {
     if (!atSite)
         return tr("Prediction by Ptolemy Rectifier");
@@ -113,21 +106,22 @@ QByteArray linkedPlaces(const Atlas& atlas) {
     for (const AtlasPlace& place : atlas.places) {
         const bool atSite = place.match() != nullptr;
         const Pair position = place.at(MapFrame::Modern);
-        const QStringList parent = parentOf(place);
+        // The format takes a parent only with the address of its record.
+        const bool hasParent = !place.province.isEmpty() && !place.provinceUri.isEmpty();
         const QString uri = place.site ? webLink(place.site->site.uri) : QString();
         const bool byMachine = place.grade > Grade::Accepted;
         const Type type = typeOf(place.kind);
         text +=
             lineOf({place.id, place.shownName(), tr("Ptolemy, Geography"), type.featureClass,
-                    QString::number(attested), parent.first(), qs(fixed(position.lon, 5)),
-                    qs(fixed(position.lat, 5)),
+                    QString::number(attested), hasParent ? place.province : QString(),
+                    qs(fixed(position.lon, 5)), qs(fixed(position.lat, 5)),
                     !atSite     ? qs(fixed(place.ellipse.major, 1))
                     : byMachine ? QString::number(matchKm)
                                 : QString(),
                     originOf(place, atSite),
                     joined({descriptionOf(place, atSite, atlas.probability),
                             place.site ? atlas.creditOf(*place.site) : QString()}),
-                    parent.last(), *type.aat != 0 ? kindName(place.kind) : "",
+                    hasParent ? place.provinceUri : QString(), *type.aat != 0 ? kindName(place.kind) : "",
                     isExact(place) ? uri : QString(), atSite ? uri : QString(), variantsOf(place), type.aat});
     }
     return text.toUtf8();
