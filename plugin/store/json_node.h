@@ -8,6 +8,20 @@
 
 namespace ptolemy::plugin {
 
+template <class Tag>
+QJsonArray pairJson(PerAxis<double, Tag> pair) {
+    return {pair.lon, pair.lat};
+}
+
+/// Each item, as a member or a function gives it.
+template <class Items, class Convert>
+QJsonArray arrayOf(const Items& items, Convert convert) {
+    QJsonArray array;
+    for (const auto& item : items)
+        array.append(std::invoke(convert, item));
+    return array;
+}
+
 /// A part of the document, which knows its path for messages.
 class Node {
 public:

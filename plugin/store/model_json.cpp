@@ -2,9 +2,7 @@
 
 #include "plugin/store/json_node.h"
 
-#include <QJsonArray>
 #include <QJsonDocument>
-#include <QJsonObject>
 
 namespace ptolemy::plugin {
 namespace {
@@ -19,10 +17,6 @@ constexpr std::array<const char*, Term::Count> termNames = {
 
 constexpr std::array<const char*, ErrorPart::Count> partNames = {"noise",    "local", "regional", "global",
                                                                  "province", "text",  "type",     "slope"};
-
-QJsonArray json(Pair pair) {
-    return {pair.lon, pair.lat};
-}
 
 CollocationParameters readCollocation(const Node& node) {
     CollocationParameters parameters{asAncient(node["ancient_centre"].pair()),
@@ -49,8 +43,8 @@ QJsonObject errorsJson(const ErrorModel& model) {
     QJsonObject variances;
     for (std::size_t part = 0; part < partNames.size(); ++part)
         variances[partNames[part]] = model.variances[part];
-    return {{"scales", json(model.scales)},
-            {"shift", json(model.shift)},
+    return {{"scales", pairJson(model.scales)},
+            {"shift", pairJson(model.shift)},
             {"latitude", model.latitude},
             {"variances", variances},
             {"anisotropy", model.anisotropy},
@@ -94,7 +88,7 @@ ErrorModel readErrors(const Node& node) {
 }
 
 QJsonObject rotationJson(const Rotation& rotation) {
-    return {{"pivot", json(plain(rotation.pivot()))}, {"angle", rotation.angle()}};
+    return {{"pivot", pairJson(rotation.pivot())}, {"angle", rotation.angle()}};
 }
 
 /// Words the core's refusal as a clause about the file.
@@ -115,16 +109,16 @@ Rotation readRotation(const Node& node) {
 
 QJsonObject placeJson(const ModelPlace& place) {
     QJsonObject object{{"id", qs(place.id)},
-                       {"position", json(plain(place.position))},
+                       {"position", pairJson(place.position)},
                        {"turn", place.turn},
                        {"order", place.context.order},
                        {"province", place.context.province},
                        {"type", place.context.type},
                        {"spacing_km", place.context.spacingKm},
-                       {"reading_variance", json(plain(place.readingVariance))}};
+                       {"reading_variance", pairJson(place.readingVariance)}};
     if (place.onLand) {
         const Ellipse& ellipse = place.onLand->ellipse;
-        object["on_land"] = QJsonObject{{"position", json(plain(place.onLand->position))},
+        object["on_land"] = QJsonObject{{"position", pairJson(place.onLand->position)},
                                         {"major", ellipse.major},
                                         {"minor", ellipse.minor},
                                         {"azimuth", ellipse.azimuth}};
@@ -146,17 +140,14 @@ ModelPlace readPlace(const Node& node, int version) {
     return place;
 }
 
-QJsonArray controlsJson(const std::vector<ControlPoint>& controls) {
-    QJsonArray list;
-    for (const ControlPoint& control : controls)
-        list << QJsonObject{{"place", static_cast<qint64>(control.place)},
-                            {"corrected", json(plain(control.ancient))},
-                            {"modern", json(plain(control.modern))},
-                            {"turned_by", json(control.context.turnedBy + control.correction)},
-                            {"unit", control.unit},
-                            {"doubt", control.doubt},
-                            {"roughness", control.roughness}};
-    return list;
+QJsonObject controlJson(const ControlPoint& control) {
+    return {{"place", static_cast<qint64>(control.place)},
+            {"corrected", pairJson(control.ancient)},
+            {"modern", pairJson(control.modern)},
+            {"turned_by", pairJson(control.context.turnedBy + control.correction)},
+            {"unit", control.unit},
+            {"doubt", control.doubt},
+            {"roughness", control.roughness}};
 }
 
 std::vector<ControlPoint> readControls(const Node& list, const std::vector<ModelPlace>& places) {
@@ -217,15 +208,9 @@ QByteArray toJson(const ModelData& model) {
     QJsonArray units;
     for (const UnitTransform& unit : model.units)
         units << QJsonObject{{"name", qs(unit.name)},
-                             {"scales", json(unit.scales)},
-                             {"shift", json(unit.shift)},
-                             {"variance", json(plain(unit.variance))}};
-    QJsonArray places;
-    for (const ModelPlace& place : model.places)
-        places << placeJson(place);
-    QJsonArray rotations;
-    for (const Rotation& rotation : model.furtherRotations)
-        rotations << rotationJson(rotation);
+                             {"scales", pairJson(unit.scales)},
+                             {"shift", pairJson(unit.shift)},
+                             {"variance", pairJson(unit.variance)}};
     QJsonArray radii;
     for (const Calibration::Knot& knot : model.calibration.knots)
         radii << QJsonObject{{"km", knot.km}, {"radius", knot.radius}, {"median_radius", knot.medianRadius}};
@@ -234,16 +219,16 @@ QByteArray toJson(const ModelData& model) {
         {"version", modelFormatVersion},
         {"meridians", QJsonObject{{"ancient", model.meridians.ancient}, {"modern", model.meridians.modern}}},
         {"rotation", rotationJson(model.rotation)},
-        {"further_rotations", rotations},
+        {"further_rotations", arrayOf(model.furtherRotations, rotationJson)},
         {"method", model.method == Method::Units ? "units" : "collocation"},
         {"probability", model.probability},
         {"radius", model.radius},
         {"radii", radii},
         {"median_error_km", model.medianErrorKm},
         {"units", units},
-        {"places", places},
-        {"controls", controlsJson(model.controls)},
-        {"anchors", controlsJson(model.anchors)}};
+        {"places", arrayOf(model.places, placeJson)},
+        {"controls", arrayOf(model.controls, controlJson)},
+        {"anchors", arrayOf(model.anchors, controlJson)}};
     if (model.method != Method::Units && model.errors)
         root["errors"] = errorsJson(*model.errors);
     return QJsonDocument(root).toJson(QJsonDocument::Compact) + '\n';

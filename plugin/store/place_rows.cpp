@@ -1,18 +1,13 @@
 #include "plugin/store/place_rows.h"
 
 #include "core/text/angle.h"
+#include "plugin/store/json_node.h"
 
-#include <QJsonArray>
 #include <QJsonDocument>
-#include <QJsonObject>
 
 namespace ptolemy::plugin {
 
 namespace {
-
-QJsonArray jsonOf(Pair point) {
-    return {point.lon, point.lat};
-}
 
 QJsonArray jsonOf(const Expected& expected) {
     const auto& [position, scale] = expected;
@@ -34,7 +29,7 @@ QJsonObject objectOf(std::initializer_list<std::pair<const char*, QJsonValue>> m
 
 QJsonObject jsonOf(const SiteRecord& site, bool matched, Verdict verdict) {
     return objectOf({{"name", site.name},
-                     {"at", site.located ? jsonOf(plain(site.position)) : QJsonValue()},
+                     {"at", site.located ? pairJson(site.position) : QJsonValue()},
                      {"id", site.id},
                      {"uri", site.uri},
                      {"link", site.link == site.uri ? QString() : site.link},
@@ -76,13 +71,10 @@ CandidateRecord candidateInJson(const QString& place, const QJsonValue& json) {
 }
 
 QString listsOf(const LocatedPlace& place) {
-    QJsonArray readings;
-    for (const AncientPoint reading : place.readings)
-        readings << jsonOf(plain(reading));
     QJsonArray witnesses;
     for (const PlaceRecord::Witness& own : place.witnesses)
         witnesses << objectOf(
-            {{"siglum", own.siglum}, {"at", jsonOf(plain(own.position))}, {"passage", own.passage}});
+            {{"siglum", own.siglum}, {"at", pairJson(own.position)}, {"passage", own.passage}});
     QJsonArray candidates;
     for (const CandidateRecord& own : place.candidates)
         candidates << objectOf({{"site", jsonOf(own.site, own.matched, own.verdict)},
@@ -117,13 +109,13 @@ QString listsOf(const LocatedPlace& place) {
                       {"joins", place.joins},
                       {"part_of_island", place.partOfIsland},
                       {"nameless", place.nameless},
-                      {"readings", readings},
+                      {"readings", arrayOf(place.readings, [](AncientPoint at) { return pairJson(at); })},
                       {"witnesses", witnesses},
                       {"sentence", place.sentence},
                       {"heading", place.heading},
                       {"edition_name", place.edition ? place.edition->name : QString()},
-                      {"edition", place.edition ? jsonOf(plain(place.edition->position)) : QJsonValue()},
-                      {"conjecture", place.conjecture ? jsonOf(plain(*place.conjecture)) : QJsonValue()},
+                      {"edition", place.edition ? pairJson(place.edition->position) : QJsonValue()},
+                      {"conjecture", place.conjecture ? pairJson(*place.conjecture) : QJsonValue()},
                       {"stray", place.stray},
                       {"unit_remark", place.unitRemark.size()},
                       {"expected", place.expected ? jsonOf(*place.expected) : QJsonValue()},

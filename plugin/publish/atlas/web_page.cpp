@@ -10,9 +10,7 @@
 #include "plugin/qgis/layers/modern_layers.h"
 #include "plugin/qgis/styles/palette.h"
 #include "plugin/records/search/search_index.h"
-
-#include <QJsonArray>
-#include <QJsonObject>
+#include "plugin/store/json_node.h"
 
 namespace ptolemy::plugin {
 namespace {
@@ -46,9 +44,6 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
         if (own.verdict != Verdict::Rejected && own.matched && !own.rival && place.denial() == nullptr &&
             candidates.size() < mostCandidates)
             candidates.append(candidateJson(own));
-    QJsonArray nearby;
-    for (const SiteRecord& site : place.nearby)
-        nearby.append(site.name);
     const AncientPoint given = place.inEdition().position;
     QJsonObject object{{"id", place.id},
                        {"names", QJsonArray::fromStringList(place.names)},
@@ -65,7 +60,7 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
                        {"by", place.locatedBy()},
                        {"grade", gradeName(place.grade)},
                        {"candidates", candidates},
-                       {"nearby", nearby},
+                       {"nearby", arrayOf(place.nearby, &SiteRecord::name)},
                        {"marks", place.marks()},
                        {"remark", place.remark}};
     for (const MapFrame frame : mapFrames)
@@ -85,13 +80,9 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
           {"note", place.note()}})
         if (!text.isEmpty())
             object[key] = text;
-    for (const auto& [key, sites] : {std::pair("rivals", place.rivals()), {"rejected", place.rejected()}}) {
-        QJsonArray list;
-        for (const CandidateRecord& own : sites)
-            list.append(candidateJson(own));
-        if (!list.isEmpty())
-            object[key] = list;
-    }
+    for (const auto& [key, sites] : {std::pair("rivals", place.rivals()), {"rejected", place.rejected()}})
+        if (!sites.empty())
+            object[key] = arrayOf(sites, candidateJson);
     object["decidedBy"] = place.decidedBy;
     if (const std::optional<CandidateRecord>& site = place.site) {
         object["site"] = candidateJson(*site);
@@ -107,14 +98,8 @@ QJsonObject placeOfPage(const AtlasPlace& place, const QString& label) {
 }
 
 QJsonArray linesJson(const QgsMultiPolylineXY& lines) {
-    QJsonArray list;
-    for (const QgsPolylineXY& line : lines) {
-        QJsonArray corners;
-        for (const QgsPointXY& corner : line)
-            corners.append(pointJson({corner.x(), corner.y()}, 1e3));
-        list.append(corners);
-    }
-    return list;
+    const auto cornerJson = [](const QgsPointXY& corner) { return pointJson({corner.x(), corner.y()}, 1e3); };
+    return arrayOf(lines, [&](const QgsPolylineXY& line) { return arrayOf(line, cornerJson); });
 }
 
 QJsonArray polygonsJson(const QVector<QgsGeometry>& areas) {
@@ -151,18 +136,11 @@ QJsonObject modernJson(const Atlas& atlas) {
     return {{"land", polygonsJson(landWithin(around, tolerance))}, {"rivers", rivers}, {"towns", towns}};
 }
 
-QJsonArray featuresJson(const std::vector<AtlasFeature>& found) {
-    QJsonArray features;
-    for (const AtlasFeature& feature : found) {
-        QJsonArray places;
-        for (const std::size_t i : feature.places)
-            places.append(static_cast<int>(i));
-        features.append(QJsonObject{{"kind", kindName(feature.kind)},
-                                    {"name", feature.name},
-                                    {"main", feature.main},
-                                    {"places", places}});
-    }
-    return features;
+QJsonObject featureJson(const AtlasFeature& feature) {
+    return {{"kind", kindName(feature.kind)},
+            {"name", feature.name},
+            {"main", feature.main},
+            {"places", arrayOf(feature.places, [](std::size_t i) { return static_cast<int>(i); })}};
 }
 
 /// The colours and the signs of the sheets.
@@ -180,15 +158,12 @@ QJsonObject keyJson() {
     return {{"grades", grades}, {"reaches", reaches}, {"signs", shapes}};
 }
 
-QJsonArray groupsJson(const std::vector<SearchEntry>& groups) {
-    QJsonArray list;
-    for (const SearchEntry& own : groups)
-        list.append(QJsonObject{{"key", own.key},
-                                {"kind", own.kind},
-                                {"title", own.title},
-                                {"ids", QJsonArray::fromStringList(own.members)},
-                                {"modern", QJsonArray::fromStringList(own.modernRivers)}});
-    return list;
+QJsonObject groupJson(const SearchEntry& group) {
+    return {{"key", group.key},
+            {"kind", group.kind},
+            {"title", group.title},
+            {"ids", QJsonArray::fromStringList(group.members)},
+            {"modern", QJsonArray::fromStringList(group.modernRivers)}};
 }
 
 } // namespace
@@ -232,8 +207,8 @@ QByteArray webPage(const Atlas& atlas, const QString& title, const QString& cred
                            {"unlocated", unlocated},
                            {"coasts", coasts},
                            {"seas", seas},
-                           {"features", featuresJson(features)},
-                           {"groups", groupsJson(groups)},
+                           {"features", arrayOf(features, featureJson)},
+                           {"groups", arrayOf(groups, groupJson)},
                            {"search", searchJson(entries)},
                            {"part", atlas.partTitle},
                            {"key", keyJson()},
