@@ -12,32 +12,19 @@ namespace {
 
 using Quiet = CPLErrorHandlerPusher;
 
+/// A truth value is a subtype of the integer, and all else is text.
+const QMap<QMetaType::Type, OGRFieldType> fieldTypes = {
+    {QMetaType::Int, OFTInteger}, {QMetaType::LongLong, OFTInteger64},
+    {QMetaType::Double, OFTReal}, {QMetaType::QByteArray, OFTBinary},
+    {QMetaType::QDate, OFTDate},  {QMetaType::QDateTime, OFTDateTime}};
+
 QMetaType::Type typeOf(const OGRFieldDefn& field) {
-    switch (field.GetType()) {
-    case OFTInteger:
-        return field.GetSubType() == OFSTBoolean ? QMetaType::Bool : QMetaType::Int;
-    case OFTInteger64:
-        return QMetaType::LongLong;
-    case OFTReal:
-        return QMetaType::Double;
-    case OFTBinary:
-        return QMetaType::QByteArray;
-    case OFTDate:
-        return QMetaType::QDate;
-    case OFTDateTime:
-        return QMetaType::QDateTime;
-    default:
-        return QMetaType::QString;
-    }
+    const QMetaType::Type type = fieldTypes.key(field.GetType(), QMetaType::QString);
+    return type == QMetaType::Int && field.GetSubType() == OFSTBoolean ? QMetaType::Bool : type;
 }
 
 OGRFieldType fieldTypeOf(QMetaType::Type type) {
-    static const QMap<int, OGRFieldType> types = {
-        {QMetaType::Bool, OFTInteger},       {QMetaType::Int, OFTInteger},
-        {QMetaType::LongLong, OFTInteger64}, {QMetaType::Double, OFTReal},
-        {QMetaType::QByteArray, OFTBinary},  {QMetaType::QDate, OFTDate},
-        {QMetaType::QDateTime, OFTDateTime}};
-    return types.value(type, OFTString);
+    return type == QMetaType::Bool ? OFTInteger : fieldTypes.value(type, OFTString);
 }
 
 std::vector<Column> fieldsOf(OGRLayer& layer) {
