@@ -164,8 +164,6 @@ GeoPackage::GeoPackage(QString path, Mode mode)
         refuse();
 }
 
-GeoPackage::~GeoPackage() = default;
-
 void GeoPackage::refuse() const {
     const QString cause = QString::fromUtf8(CPLGetLastErrorMsg());
     fail((cause.contains("locked")

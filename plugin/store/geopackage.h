@@ -38,7 +38,6 @@ class GeoPackage {
 public:
     enum class Mode { Read, Update, Create };
     GeoPackage(QString path, Mode mode);
-    ~GeoPackage();
 
     const QString& path() const { return path_; }
     QStringList tables() const;

@@ -12,11 +12,10 @@ namespace {
 
 /// A study empties this column itself, when it takes the decisions into its log.
 QStringList comparedColumnsOf(const Table& table) {
-    QStringList names = table.headings();
-    names.erase(std::remove_if(
-                    names.begin(), names.end(),
-                    [](const QString& name) { return name.compare("decision", Qt::CaseInsensitive) == 0; }),
-                names.end());
+    QStringList names;
+    for (const Column& column : table.columns)
+        if (column.name.compare("decision", Qt::CaseInsensitive) != 0)
+            names << column.name;
     return names;
 }
 
@@ -70,9 +69,8 @@ bool Originals::areIn(const Table& copy) const {
         return false;
     for (const QString& name : comparedColumnsOf(copy))
         if (const int column = copy.find(name);
-            !columns_.contains(name) && std::any_of(copy.rows.begin(), copy.rows.end(), [&](const Row& row) {
-                return !row.text(column).isEmpty();
-            }))
+            !columns_.contains(name) &&
+            std::ranges::any_of(copy.rows, [&](const Row& row) { return !row.text(column).isEmpty(); }))
             return false;
     return true;
 }
