@@ -12,6 +12,7 @@
 #include <ogrsf_frmts.h>
 
 #include <QRegularExpression>
+#include <QScopeGuard>
 
 namespace ptolemy::plugin {
 namespace {
@@ -35,37 +36,17 @@ QString durationAsTyped(QString cell) {
     return cell.endsWith('S') ? cell.replace(duration, R"(\1\2:\3:\4)") : cell;
 }
 
-/// The content of an ODS file as a file in memory, without the empty cells that Excel repeats up to the edges
-/// of a sheet and that GDAL refuses. It has no path if there are none.
-class TrimmedContent {
-public:
-    explicit TrimmedContent(const QByteArray& archive) {
-        static const QRegularExpression columns(
-            R"( table:number-columns-repeated="\d{4,}"(?=[^<>]*/></table:table-row>))");
-        static const QRegularExpression rows(
-            R"( table:number-rows-repeated="\d{5,}"(?=[^<>]*>(?:<table:table-cell[^<>]*/>)*</table:table-row>))");
-        QString xml = QString::fromUtf8(readMember(archive + "/content.xml"));
-        const auto length = xml.size();
-        if (xml.remove(columns).remove(rows).size() == length)
-            return;
-        bytes_ = xml.toUtf8();
-        path_ = "/vsimem/" + QByteArray::number(reinterpret_cast<quintptr>(this)) + "/content.xml";
-        VSIFCloseL(VSIFileFromMemBuffer(path_.constData(), reinterpret_cast<GByte*>(bytes_.data()),
-                                        bytes_.size(), FALSE));
-    }
-    ~TrimmedContent() {
-        if (!path_.isEmpty())
-            VSIUnlink(path_.constData());
-    }
-    TrimmedContent(const TrimmedContent&) = delete;
-    TrimmedContent& operator=(const TrimmedContent&) = delete;
-
-    const QByteArray& path() const { return path_; }
-
-private:
-    QByteArray bytes_;
-    QByteArray path_;
-};
+/// The content of an ODS file without the empty cells that Excel repeats up to the edges of a sheet and that
+/// GDAL refuses. It is empty if there are none.
+QByteArray trimmedContent(const QByteArray& archive) {
+    static const QRegularExpression columns(
+        R"( table:number-columns-repeated="\d{4,}"(?=[^<>]*/></table:table-row>))");
+    static const QRegularExpression rows(
+        R"( table:number-rows-repeated="\d{5,}"(?=[^<>]*>(?:<table:table-cell[^<>]*/>)*</table:table-row>))");
+    QString xml = QString::fromUtf8(readMember(archive + "/content.xml"));
+    const auto length = xml.size();
+    return xml.remove(columns).remove(rows).size() == length ? QByteArray() : xml.toUtf8();
+}
 
 std::vector<Line> recordsOf(OGRLayer& layer) {
     std::vector<Line> records;
@@ -90,8 +71,14 @@ Table readSpreadsheet(Log& log, const QString& path, const QString& name, const 
     const CPLConfigOptionSetter odsHeaders("OGR_ODS_HEADERS", "DISABLE", false);
     const CPLConfigOptionSetter odsTypes("OGR_ODS_FIELD_TYPES", "STRING", false);
     const std::array<const char*, 3> drivers = {"XLSX", "ODS", nullptr};
-    const TrimmedContent trimmed(archive);
-    const QByteArray source = trimmed.path().isEmpty() ? path.toUtf8() : "ODS:" + trimmed.path();
+    QByteArray trimmed = trimmedContent(archive);
+    const QByteArray inMemory =
+        "/vsimem/" + QByteArray::number(reinterpret_cast<quintptr>(&trimmed)) + "/content.xml";
+    const auto release = qScopeGuard([&] { VSIUnlink(inMemory.constData()); });
+    if (!trimmed.isEmpty())
+        VSIFCloseL(VSIFileFromMemBuffer(inMemory.constData(), reinterpret_cast<GByte*>(trimmed.data()),
+                                        trimmed.size(), FALSE));
+    const QByteArray source = trimmed.isEmpty() ? path.toUtf8() : "ODS:" + inMemory;
     const GDALDatasetUniquePtr file(GDALDataset::Open(source.constData(), GDAL_OF_VECTOR, drivers.data()));
     if (!file)
         fail(tr("it is damaged, protected by a password, or not a spreadsheet"));
