@@ -53,14 +53,11 @@ QByteArray readMember(const QByteArray& path, qint64 limit) {
     GByte* bytes = nullptr;
     vsi_l_offset size = 0;
     VSIStatBufL status;
-    if (VSIStatL(path.constData(), &status) != 0 ||
-        VSIIngestFile(nullptr, path.constData(), &bytes, &size, limit) == 0 ||
-        size != static_cast<vsi_l_offset>(status.st_size)) {
-        VSIFree(bytes);
-        return {};
-    }
+    const bool whole = VSIStatL(path.constData(), &status) == 0 &&
+                       VSIIngestFile(nullptr, path.constData(), &bytes, &size, limit) != 0 &&
+                       size == static_cast<vsi_l_offset>(status.st_size);
     const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
-    return {reinterpret_cast<const char*>(bytes), static_cast<int>(size)};
+    return whole ? QByteArray(reinterpret_cast<const char*>(bytes), static_cast<int>(size)) : QByteArray();
 }
 
 QByteArray readFromZip(const QString& path, const QString& table, qint64 limit) {
