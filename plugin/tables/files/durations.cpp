@@ -82,8 +82,7 @@ void restoreDurations(const QByteArray& archive, const QString& sheetName, std::
         for (; letters < std::min<qsizetype>(3, reference.size()) && reference[letters].isLetter(); ++letters)
             column = 26 * column + reference[letters].unicode() - 'A' + 1;
         const qint64 row = reference.mid(letters).toString().toLongLong();
-        const auto record = std::partition_point(records.begin(), records.end(),
-                                                 [row](const Line& r) { return r.number < row; });
+        const auto record = std::ranges::lower_bound(records, row, {}, &Line::number);
         if (record != records.end() && record->number == row && column >= 1 && column <= record->cells.size())
             record->cells[column - 1] = asTyped(record->cells[column - 1]);
     });

@@ -17,9 +17,8 @@ namespace {
 
 constexpr std::size_t mostTitleRows = 60;
 
-int filled(const Line& record) {
-    return static_cast<int>(std::count_if(record.cells.begin(), record.cells.end(),
-                                          [](const QString& c) { return !c.isEmpty(); }));
+qsizetype filled(const Line& record) {
+    return record.cells.size() - record.cells.count(QString());
 }
 
 bool isNumber(QString cell) {
@@ -29,7 +28,7 @@ bool isNumber(QString cell) {
 }
 
 bool hasNumber(const Line& record) {
-    return std::any_of(record.cells.begin(), record.cells.end(), isNumber);
+    return std::ranges::any_of(record.cells, isNumber);
 }
 
 /// Spreadsheets head a pair of columns with one merged cell: "Ancient" above "lon" and "lat".
@@ -67,8 +66,7 @@ bool namesUnits(const Line& record) {
         QStringLiteral(
             R"(^[\[(]?(°|'|′|°,\s?'|deg(rees?)?|grad|degrés|gradi|dd|(arc ?)?min(utes?)?|k?m|cm|mm|kg|s|%|-|text)?[\])]?$)"),
         QRegularExpression::CaseInsensitiveOption);
-    return std::all_of(record.cells.begin(), record.cells.end(),
-                       [](const QString& cell) { return unit.match(cell).hasMatch(); });
+    return std::ranges::all_of(record.cells, [](const QString& cell) { return unit.match(cell).hasMatch(); });
 }
 
 /// A remark or a sum below the data.
@@ -87,7 +85,7 @@ void unguard(QString& cell) {
 
 /// Whether the user has given columns by number, and the record has angles in some of them.
 bool holdsNumberedAngles(const Line& record, const QStringList& expected) {
-    return std::any_of(expected.begin(), expected.end(), [&](const QString& name) {
+    return std::ranges::any_of(expected, [&](const QString& name) {
         try {
             parseAngle(record.cells.value(columnNumbered(name)).toStdString());
             return true;
@@ -168,11 +166,10 @@ HeaderGuess findHeader(const std::vector<Line>& records, const QStringList& expe
     std::map<int, int> widths;
     for (std::size_t i = 0; i < searched; ++i) {
         const QStringList& cells = records[i].cells;
-        const auto familiar =
-            static_cast<int>(std::count_if(cells.begin(), cells.end(), [&](const QString& cell) {
-                return (expected.contains(cell, Qt::CaseInsensitive) && !isNumber(cell)) ||
-                       classifyHeading(cell).role != Role::None;
-            }));
+        const auto familiar = static_cast<int>(std::ranges::count_if(cells, [&](const QString& cell) {
+            return (expected.contains(cell, Qt::CaseInsensitive) && !isNumber(cell)) ||
+                   classifyHeading(cell).role != Role::None;
+        }));
         // Data can hold a familiar word too, but then beside numbers.
         if (familiar > best.familiar && cells.size() > 1 && (familiar > 2 || !hasNumber(records[i])))
             best = {i, familiar};
@@ -180,9 +177,7 @@ HeaderGuess findHeader(const std::vector<Line>& records, const QStringList& expe
     }
     if (best.familiar >= 2)
         return best;
-    const int usual = std::max_element(widths.begin(), widths.end(), [](const auto& a, const auto& b) {
-                          return a.second < b.second;
-                      })->first;
+    const int usual = std::ranges::max_element(widths, {}, &std::pair<const int, int>::second)->first;
     for (std::size_t i = 0; i < searched; ++i)
         if (records[i].cells.size() >= usual)
             return {i, i == best.index ? best.familiar : 0};
@@ -215,8 +210,8 @@ Table tableOf(Log& log, std::vector<Line> records, const QStringList& expected) 
         fail(tr("it is empty"));
     const HeaderGuess guess = findHeader(records, expected);
     const Line& header = records[guess.index];
-    QStringList names;
-    if (names = namesInGeoNames(records.front()); !names.isEmpty()) {
+    QStringList names = namesInGeoNames(records.front());
+    if (!names.isEmpty()) {
         log.note(tr("it has no header, and the columns of GeoNames"));
     } else if (guess.familiar < 2 && holdsNumberedAngles(header, expected)) {
         for (const Line& record : records)
@@ -224,9 +219,8 @@ Table tableOf(Log& log, std::vector<Line> records, const QStringList& expected) 
                 names << QStringLiteral("field_%1").arg(names.size() + 1);
         log.note(tr("it has no header, so its columns go by their numbers"));
     }
-    if (!names.isEmpty()) {
+    if (!names.isEmpty())
         return tableOf(names, dataIn(log, records, 0, static_cast<int>(names.size())));
-    }
     if (guess.familiar == 0 && hasNumber(header))
         fail(tr("it has no header: row %1 holds numbers. Add a first row with names such as id, name, lon, "
                 "lat, or give the columns' numbers, from 1, in the parameters ending in _FIELD")

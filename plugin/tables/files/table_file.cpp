@@ -38,7 +38,7 @@ void translateGeoreferencer(Log& log, Table& table) {
     if (table.width() < 5 || table.heading(0) != "mapX" || table.heading(1) != "mapY" ||
         table.heading(4) != "enable")
         return;
-    if (std::any_of(table.rows.begin(), table.rows.end(), [](const Row& row) {
+    if (std::ranges::any_of(table.rows, [](const Row& row) {
             return std::abs(row.text(2).toDouble()) > 360 || std::abs(row.text(3).toDouble()) > 90;
         }))
         fail(tr(
