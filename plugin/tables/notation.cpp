@@ -238,4 +238,13 @@ std::optional<double> readAngle(const Row& row, const AngleColumns& columns, con
     return (negative ? -1 : 1) * (std::abs(degrees) + rest);
 }
 
+std::optional<double> angleOrNothing(const Row& row, const AngleColumns& columns, const Spelling& spelling,
+                                     Axis axis) {
+    try {
+        return readAngle(row, columns, spelling, axis);
+    } catch (const Error&) {
+        return std::nullopt; // the reader reports it, if the column is used
+    }
+}
+
 } // namespace ptolemy::plugin

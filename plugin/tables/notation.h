@@ -44,5 +44,8 @@ Spelling chooseSpelling(Log& log, const Table& table, const PointColumns& column
 /// The angle in a row's columns; empty if they are. Throws Error with the cause.
 std::optional<double> readAngle(const Row& row, const AngleColumns& columns, const Spelling& spelling,
                                 Axis axis);
+/// The same, but empty where that throws.
+std::optional<double> angleOrNothing(const Row& row, const AngleColumns& columns, const Spelling& spelling,
+                                     Axis axis);
 
 } // namespace ptolemy::plugin

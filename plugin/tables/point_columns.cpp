@@ -145,15 +145,6 @@ void preferThose(std::vector<Pairing>& list, Predicate wanted) {
         std::erase_if(list, [&](const Pairing& p) { return !wanted(p); });
 }
 
-std::optional<double> angleOrNothing(const Row& row, const AngleColumns& columns, const Spelling& spelling,
-                                     Axis axis) {
-    try {
-        return readAngle(row, columns, spelling, axis);
-    } catch (const Error&) {
-        return std::nullopt; // the reader reports it, if the column is used
-    }
-}
-
 /// How two ways to read one axis compare, row by row.
 struct Comparison {
     int agreeing = 0;
@@ -164,26 +155,6 @@ struct Comparison {
     const Row* firstDifference = nullptr;
 };
 
-Comparison compareAxis(const Table& table, const PointColumns& a, const Spelling& first,
-                       const PointColumns& b, const Spelling& second, Axis axis, bool unsignedToo) {
-    Comparison comparison;
-    for (const Row& row : table.rows) {
-        const std::optional<double> x = angleOrNothing(row, a[axis], first, axis);
-        const std::optional<double> y = angleOrNothing(row, b[axis], second, axis);
-        if (!x || !y) {
-            // A computed column may have 0 where its source is empty.
-            comparison.firstAlone += x.value_or(0) != 0 ? 1 : 0;
-            comparison.secondAlone += y.value_or(0) != 0 ? 1 : 0;
-        } else if (std::abs(unsignedToo ? std::abs(*x) - std::abs(*y) : *x - *y) <= sameAngle) {
-            ++comparison.agreeing;
-        } else {
-            comparison.firstDifference = &row;
-            break;
-        }
-    }
-    return comparison;
-}
-
 /// Signs are ignored if `unsignedToo`, since a column of numerals often leaves them to another.
 PerAxis<Comparison> compare(const Table& table, const PointColumns& a, const PointColumns& b,
                             bool unsignedToo = false) {
@@ -191,7 +162,23 @@ PerAxis<Comparison> compare(const Table& table, const PointColumns& a, const Poi
     const Spelling second = spellingOf(table, b);
     PerAxis<Comparison> both;
     parallelFor(axes.size(), [&](std::size_t k) {
-        both[axes[k]] = compareAxis(table, a, first, b, second, axes[k], unsignedToo);
+        const Axis axis = axes[k];
+        Comparison comparison;
+        for (const Row& row : table.rows) {
+            const std::optional<double> x = angleOrNothing(row, a[axis], first, axis);
+            const std::optional<double> y = angleOrNothing(row, b[axis], second, axis);
+            if (!x || !y) {
+                // A computed column may have 0 where its source is empty.
+                comparison.firstAlone += x.value_or(0) != 0 ? 1 : 0;
+                comparison.secondAlone += y.value_or(0) != 0 ? 1 : 0;
+            } else if (std::abs(unsignedToo ? std::abs(*x) - std::abs(*y) : *x - *y) <= sameAngle) {
+                ++comparison.agreeing;
+            } else {
+                comparison.firstDifference = &row;
+                break;
+            }
+        }
+        both[axis] = comparison;
     });
     return both;
 }

@@ -26,11 +26,7 @@ Sample sampleOf(const Table& table, const PointColumns& columns) {
     for (std::size_t r = 0; r < table.rows.size(); r += 1 + table.rows.size() / rowsSampled) {
         OptionalPair& pair = sample.values.emplace_back();
         for (const Axis axis : axes) {
-            try {
-                pair[axis] = readAngle(table.rows[r], columns[axis], spelling, axis);
-            } catch (const Error&) {
-                continue; // the reader reports it, if the column is used
-            }
+            pair[axis] = angleOrNothing(table.rows[r], columns[axis], spelling, axis);
             if (const std::optional<double> value = pair[axis]) {
                 ++sample.count;
                 sample.onGrid += std::abs(std::remainder(12 * *value, 1.0)) < twoDecimals ? 1 : 0;
