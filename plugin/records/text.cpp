@@ -14,10 +14,6 @@ bool isAscii(const QString& text) {
     return std::all_of(text.begin(), text.end(), [](QChar c) { return c.unicode() < 128; });
 }
 
-bool hasGreek(QStringView text) {
-    return std::any_of(text.begin(), text.end(), [](QChar c) { return c.script() == QChar::Script_Greek; });
-}
-
 } // namespace
 
 void fail(const QString& message) {
@@ -76,6 +72,10 @@ QString withoutMarks(const QString& text) {
         if (!c.isMark())
             plain += c;
     return plain;
+}
+
+bool hasGreek(QStringView text) {
+    return std::any_of(text.begin(), text.end(), [](QChar c) { return c.script() == QChar::Script_Greek; });
 }
 
 QString guarded(const QString& text) {

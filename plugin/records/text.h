@@ -39,6 +39,7 @@ QString cellText(const QVariant& value);
 QString idText(const QVariant& value);
 /// The text without accents and breathings.
 QString withoutMarks(const QString& text);
+bool hasGreek(QStringView text);
 inline QString capitalised(const QString& text) {
     return text.left(1).toUpper() + text.mid(1);
 }

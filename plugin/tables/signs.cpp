@@ -11,10 +11,6 @@ bool hasWords(const QString& cell) {
     return std::any_of(cell.begin(), cell.end(), [](QChar c) { return c.isLetter(); });
 }
 
-bool isGreek(const QString& cell) {
-    return std::any_of(cell.begin(), cell.end(), [](QChar c) { return c.script() == QChar::Script_Greek; });
-}
-
 /// With ' for every stroke and " for every double one.
 QString plainStrokes(QString cell) {
     for (const char16_t single : {u'\u0374', u'\u02B9', u'\u0384', u'\u2032', u'\u2019', u'\u00B4'})
@@ -74,7 +70,7 @@ Signs::Signs(const QStringList& cells) {
     int fractions = 0;
     int doubled = 0;
     for (const QString& written : cells) {
-        if (!isGreek(written) || omicron().match(written).hasMatch())
+        if (!hasGreek(written) || omicron().match(written).hasMatch())
             continue;
         const QString cell = plainStrokes(written);
         const QString rest = cell.mid(startOfFractions(cell)).trimmed();
@@ -130,7 +126,7 @@ QString Signs::respelled(const QString& cell, Axis axis) const {
         text = "0";
     else if (omicron().match(text).hasMatch() && isZero(text, axis))
         text.replace(omicron(), "0");
-    else if (doubleStrokes_ && isGreek(text) && text.endsWith('"') && !text.contains('\'') &&
+    else if (doubleStrokes_ && hasGreek(text) && text.endsWith('"') && !text.contains('\'') &&
              (!text.contains(' ') || (halfAsBeta_ && text.indexOf(loneBeta()) == 0)))
         text.prepend("0 "); // fractions alone
     if (const auto start = startOfFractions(text); halfAsBeta_ && start > 0)

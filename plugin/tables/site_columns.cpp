@@ -15,14 +15,11 @@ SiteColumns::SiteColumns(const Table& table, Ids ids) {
             id_ = gazetteers.contains(heading) ? column : id_;
         }
     box_ = ids == Ids::OfPlaces ? table.column(siteBoxColumn) : -1;
-    const int general = findColumn(table, Role::Id);
-    if (const int own = table.column(siteIdColumn); own >= 0 && (ids == Ids::OfSites || own != general))
+    if (const int own = table.column(siteIdColumn);
+        own >= 0 && (ids == Ids::OfSites || own != findColumn(table, Role::Id)))
         id_ = own;
     else if (id_ < 0 && ids == Ids::OfSites)
-        id_ = general;
-    // Beside a column of names, "site" holds the ids.
-    if (id_ < 0 && ids == Ids::OfSites && table.column("site") != findColumn(table, Role::Name))
-        id_ = table.column("site");
+        id_ = idColumn(table, {});
 }
 
 SiteRecord SiteColumns::of(const Row& row, ModernPoint position, const QString& name) const {
