@@ -57,14 +57,11 @@ bool namesKindOfPlace(const QString& cell) {
 double fitnessAsNames(const QString& heading, const QStringList& cells, NameSearch search) {
     static const QRegularExpression hint("name|label|title|topon|transl|transcr|text|local|place|site",
                                          QRegularExpression::CaseInsensitiveOption);
-    const Heading told = classifyHeading(heading);
-    if (cells.isEmpty() || told.role != Role::None || headsCommentary(heading))
+    if (cells.isEmpty() || classifyHeading(heading).role != Role::None || headsCommentary(heading))
         return 0;
     const QStringList distinct = tallyOf(cells).keys();
-    const auto count =
-        static_cast<double>(std::count_if(distinct.begin(), distinct.end(), [&](const QString& cell) {
-            return couldBeName(cell, search == NameSearch::Lenient);
-        }));
+    const auto fits = [&](const QString& cell) { return couldBeName(cell, search == NameSearch::Lenient); };
+    const auto count = static_cast<double>(std::ranges::count_if(distinct, fits));
     const double share = count / static_cast<double>(cells.size());
     constexpr double fewestRepeated = 10;
     if (share <= 0.5 &&

@@ -190,10 +190,8 @@ bool namesRecension(const QString& label) {
     // These count only by themselves: f1_lon is no first reading.
     static const Words brief = words("o x a b c 1 2 3 4 5 6 7 8 9");
     const QStringList tokens = label.split(' ');
-    return std::any_of(tokens.begin(), tokens.end(),
-                       [](const QString& token) { return telling.contains(token); }) ||
-           std::all_of(tokens.begin(), tokens.end(),
-                       [](const QString& token) { return brief.contains(token); });
+    return std::ranges::any_of(tokens, [](const QString& token) { return telling.contains(token); }) ||
+           std::ranges::all_of(tokens, [](const QString& token) { return brief.contains(token); });
 }
 
 } // namespace ptolemy::plugin

@@ -61,14 +61,14 @@ double readPart(const QString& text, Part part) {
     static const QRegularExpression mark(QStringLiteral(R"(\s*['′’"″]+$)"));
     const QString bare = QString(text).remove(mark);
     const double value = parseAngle(bare.toStdString());
+    const auto unit = [&] { return part == Part::Minutes ? tr("minutes") : tr("seconds"); };
     if (bare.front().script() == QChar::Script_Greek || bare.front().isSurrogate() || bare.contains('/') ||
         (value < 1 && !bare.front().isDigit() && bare.front().isNumber()))
         fail(tr("the cell \"%1\" holds a fraction where %2 are expected; write it beside the degrees, or put "
                 "\"fraction\" in the column's name")
-                 .arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
+                 .arg(text, unit()));
     if (std::abs(value) >= 60)
-        fail(tr("the cell \"%1\" holds 60 %2 or more")
-                 .arg(text, part == Part::Minutes ? tr("minutes") : tr("seconds")));
+        fail(tr("the cell \"%1\" holds 60 %2 or more").arg(text, unit()));
     return value / (part == Part::Minutes ? 60 : 3600);
 }
 
@@ -213,12 +213,10 @@ std::optional<double> readAngle(const Row& row, const AngleColumns& columns, con
     const double degrees = parseAngle((text + hemisphere).toStdString(), spelling.notation, axis);
     // Zero degrees have no sign, so -0 and 0 W are asked for theirs with another digit.
     bool negative = degrees < 0;
-    if (degrees == 0)
-        negative =
-            parseAngle(
-                ((text.contains('0') ? QString(text).replace('0', '1') : "1") + hemisphere).toStdString()) <
-            0;
-    negative = negative || (degrees == 0 && fraction.startsWith('-'));
+    if (degrees == 0) {
+        const QString other = text.contains('0') ? QString(text).replace('0', '1') : "1";
+        negative = parseAngle((other + hemisphere).toStdString()) < 0 || fraction.startsWith('-');
+    }
     double rest = blank(fraction) ? 0 : readFraction(fraction, spelling.signs, axis, negative);
     // Three decimals of a twelfth.
     if (constexpr double rounding = 0.0005;

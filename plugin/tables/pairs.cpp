@@ -79,9 +79,8 @@ std::optional<Axis> leadingBySize(const std::vector<std::optional<Halves>>& cell
 bool holdsPairs(const Table& table, int column) {
     QStringList cells = table.sample(column);
     cells.removeAll(QString());
-    return 2 * std::count_if(cells.begin(), cells.end(),
-                             [](const QString& cell) { return halvesOf(cell).has_value(); }) >
-           cells.size();
+    const auto isPair = [](const QString& cell) { return halvesOf(cell).has_value(); };
+    return 2 * std::ranges::count_if(cells, isPair) > cells.size();
 }
 
 void splitPairs(Log& log, Table& table, const ColumnSettings& settings) {
@@ -112,8 +111,7 @@ void splitPairs(Log& log, Table& table, const ColumnSettings& settings) {
     const QString advice = tr("Name that column in %1LAT_FIELD alone if the latitude comes first, or in "
                               "%1LON_FIELD alone if the longitude does.")
                                .arg(settings.prefix);
-    if (std::all_of(cells.begin(), cells.end(),
-                    [](const auto& halves) { return !halves || hasLetter(*halves); }))
+    if (std::ranges::all_of(cells, [](const auto& halves) { return !halves || hasLetter(*halves); }))
         log.note(tr("%1: \"%2\" holds both coordinates, and their letters give the order.")
                      .arg(table.name, heading));
     else if (leading)

@@ -28,20 +28,16 @@ std::optional<Role> axisOfLetters(const Table& table, int column) {
 
 /// A column called "south" is a flag unless it holds degrees.
 bool holdsFlags(const Table& table, int column) {
-    return std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
+    return std::ranges::all_of(table.rows, [&](const Row& row) {
         const QString text = row.text(column);
         return truthOf(text) || hemisphereLetter(text).size() == 1;
     });
 }
 
-bool isDerived(const Heading& heading) {
-    return QStringList{"used", "corr", "rect", "pred",  "in",    "shift",
-                       "rel",  "s",    "s km", "pivot", "scale", "hours"}
-        .contains(heading.label);
-}
-
 bool suits(const Heading& heading, Frame frame) {
-    return !isDerived(heading) &&
+    static const QStringList derived = {"used", "corr", "rect", "pred",  "in",    "shift",
+                                        "rel",  "s",    "s km", "pivot", "scale", "hours"};
+    return !derived.contains(heading.label) &&
            (frame == Frame::Any || heading.frame == Frame::Any || heading.frame == frame);
 }
 
@@ -70,7 +66,7 @@ void reassignSubdivisions(const Table& table, std::vector<Pairing>& found) {
             AngleColumns& own = pairing.columns[axis];
             if (own[Part::Degrees] < 0 || !own.split())
                 continue;
-            const auto twin = std::find_if(found.begin(), found.end(), [&](const Pairing& p) {
+            const auto twin = std::ranges::find_if(found, [&](const Pairing& p) {
                 return &p != &pairing && sameHeading(p.heading, pairing.heading) &&
                        p.columns[axis][Part::Degrees] >= 0 && !p.columns[axis].split();
             });
@@ -96,9 +92,8 @@ std::vector<Pairing> pairings(const Table& table) {
     std::optional<Heading> previous;
     // In "Longitude (X)" the letter is the axis. It is the manuscript X only if a latitude has it too.
     const std::vector<int> latitudes = findColumns(table, Role::Lat);
-    const bool manuscriptX = std::any_of(latitudes.begin(), latitudes.end(), [&](int column) {
-        return classifyHeading(table.heading(column)).label == "x";
-    });
+    const bool manuscriptX = std::ranges::any_of(
+        latitudes, [&](int column) { return classifyHeading(table.heading(column)).label == "x"; });
     const std::vector<int> longitudes = findColumns(table, Role::Lon);
     for (int i = 0; i < table.width(); ++i) {
         Heading heading = classifyHeading(table.heading(i));
@@ -119,7 +114,7 @@ std::vector<Pairing> pairings(const Table& table) {
             continue;
         previous = heading;
         const Axis axis = heading.role == Role::Lon ? Axis::Lon : Axis::Lat;
-        auto same = std::find_if(found.begin(), found.end(), [&](const Pairing& p) {
+        auto same = std::ranges::find_if(found, [&](const Pairing& p) {
             return sameHeading(p.heading, heading) && p.columns[axis][heading.part] < 0;
         });
         if (same == found.end())
@@ -141,7 +136,7 @@ std::vector<Pairing> pairings(const Table& table) {
 
 template <class Predicate>
 void preferThose(std::vector<Pairing>& list, Predicate wanted) {
-    if (std::any_of(list.begin(), list.end(), wanted))
+    if (std::ranges::any_of(list, wanted))
         std::erase_if(list, [&](const Pairing& p) { return !wanted(p); });
 }
 
@@ -231,7 +226,7 @@ std::vector<Pairing> choose(const Table& table, Frame frame) {
     preferThose(list,
                 [&](const Pairing& p) { return frame != Frame::Any || p.heading.frame != Frame::Modern; });
     preferThose(list, [](const Pairing& p) { return !p.heading.weak; });
-    if (std::any_of(list.begin(), list.end(), [&](const Pairing& p) { return p.heading.frame == wanted; }))
+    if (std::ranges::any_of(list, [&](const Pairing& p) { return p.heading.frame == wanted; }))
         std::erase_if(list, [&](const Pairing& p) { return p.heading.frame != wanted && !recension(p); });
     preferThose(list, [&](const Pairing& p) { return p.heading.label.isEmpty() || recension(p); });
     if (list.empty())
@@ -250,7 +245,7 @@ std::vector<Pairing> choose(const Table& table, Frame frame) {
                         absorb(table, list.front(), *other)
                     ? list.erase(other)
                     : other + 1;
-    if (list.size() > 1 && !std::all_of(list.begin(), list.end(), [&](const Pairing& p) {
+    if (list.size() > 1 && !std::ranges::all_of(list, [&](const Pairing& p) {
             return p.heading.label.isEmpty() || recension(p) || p.heading.frame == Frame::Ancient;
         }))
         refuseAmbiguous(table, list);
@@ -277,10 +272,9 @@ std::vector<PointColumns> findPointColumns(const Table& table, Frame frame, PerA
         return columns;
     columns.resize(1);
     for (const Axis axis : axes) {
-        const int degrees = named[axis] >= 0 ? named[axis]
-                            : columns[0][axis][Part::Degrees] >= 0
-                                ? columns[0][axis][Part::Degrees]
-                                : findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
+        int degrees = named[axis] >= 0 ? named[axis] : columns[0][axis][Part::Degrees];
+        if (degrees < 0)
+            degrees = findColumn(table, axis == Axis::Lon ? Role::Lon : Role::Lat, frame);
         if (degrees < 0)
             return {};
         columns[0][axis] = {};
@@ -302,24 +296,20 @@ std::vector<int> strayCoordinates(const Table& table, Frame frame, const std::ve
             if (pair == pairing.columns)
                 return false;
             const PerAxis<Comparison> both = compare(table, pair, pairing.columns, true);
-            return std::all_of(axes.begin(), axes.end(), [&](Axis axis) {
+            return std::ranges::all_of(axes, [&](Axis axis) {
                 return both[axis].agreeing > 0 && both[axis].firstDifference == nullptr;
             });
         };
-        if (pairing.complete() && suits(pairing.heading, frame) &&
-            std::any_of(used.begin(), used.end(), repeats))
+        if (pairing.complete() && suits(pairing.heading, frame) && std::ranges::any_of(used, repeats))
             covered.push_back(pairing.columns);
     }
     for (int i = 0; i < table.width(); ++i) {
         const Heading heading = classifyHeading(table.heading(i));
         const bool coordinate = heading.role == Role::Lon || heading.role == Role::Lat ||
                                 heading.role == Role::Part || heading.role == Role::Wkt;
-        const bool taken = std::any_of(covered.begin(), covered.end(), [&](const PointColumns& pair) {
-            return pair.lon.has(i) || pair.lat.has(i);
-        });
-        if (coordinate && !taken && suits(heading, frame) &&
-            std::any_of(table.rows.begin(), table.rows.end(),
-                        [&](const Row& row) { return !row.text(i).isEmpty(); }))
+        const auto takes = [&](const PointColumns& pair) { return pair.lon.has(i) || pair.lat.has(i); };
+        if (coordinate && std::ranges::none_of(covered, takes) && suits(heading, frame) &&
+            std::ranges::any_of(table.rows, [&](const Row& row) { return !row.text(i).isEmpty(); }))
             stray.push_back(i);
     }
     return stray;

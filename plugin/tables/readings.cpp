@@ -57,8 +57,8 @@ std::vector<PointColumns> trueReadings(const Table& table, const std::vector<Poi
     samples.reserve(pairs.size());
     for (const PointColumns& columns : pairs)
         samples.push_back(sampleOf(table, columns));
-    const auto onGrid = std::find_if(samples.begin(), samples.end(),
-                                     [](const Sample& sample) { return sample.onGrid > 0.8; });
+    const auto onGrid =
+        std::ranges::find_if(samples, [](const Sample& sample) { return sample.onGrid > 0.8; });
     const Sample& text = onGrid == samples.end() ? samples.front() : *onGrid;
     std::vector<PointColumns> readings;
     for (std::size_t p = 0; p < pairs.size(); ++p)

@@ -17,9 +17,7 @@ void Complaints::add(const QString& row, const QString& cause) {
     static const QRegularExpression quoted("\".*\"");
     static const QRegularExpression numbers(R"([-+]?\d[\d.e+-]*)");
     const QString kind = QString(cause).remove(quoted).remove(numbers);
-    const auto known =
-        std::find_if(kinds_.begin(), kinds_.end(), [&](const Kind& other) { return other.key == kind; });
-    if (known == kinds_.end())
+    if (const auto known = std::ranges::find(kinds_, kind, &Kind::key); known == kinds_.end())
         kinds_.push_back({kind, row + ": " + cause, {}});
     else
         known->others << (row + ' ' + quoted.match(cause).captured().left(60)).trimmed();

@@ -65,19 +65,15 @@ int Table::require(const QString& heading, const QString& wantedBy) const {
 
 QStringList Table::sample(int column) const {
     constexpr std::size_t wanted = 400;
-    std::vector<std::pair<const Row*, double>> picked;
-    std::vector<double> counts;
-    for (std::size_t r = 0; r < rows.size(); r += 1 + rows.size() / wanted) {
-        const Row::Values& values = rows[r].values;
-        counts.push_back(
-            std::count_if(values.begin(), values.end(), [](const QVariant& v) { return !v.isNull(); }));
-        picked.emplace_back(&rows[r], counts.back());
-    }
-    const double usual = median(counts);
+    const std::size_t step = 1 + rows.size() / wanted;
+    std::vector<double> filled;
+    for (std::size_t r = 0; r < rows.size(); r += step)
+        filled.push_back(std::ranges::count(rows[r].values, false, &QVariant::isNull));
+    const double usual = median(filled);
     QStringList cells;
-    for (const auto& [row, filled] : picked)
-        if (filled > usual / 2)
-            cells << row->text(column);
+    for (std::size_t k = 0; k < filled.size(); ++k)
+        if (filled[k] > usual / 2)
+            cells << rows[k * step].text(column);
     return cells;
 }
 
