@@ -12,16 +12,19 @@ namespace {
 
 /// They leave what Greek, Latin and English spellings of a word share, so that Nile finds Neilos. A group's
 /// text stays, and the rest of a match is replaced.
-constexpr std::array<std::pair<const char*, const char*>, 9> stemRules = {
-    {{"()ph", "f"},
-     {"([^t])h", ""},
-     {"()k", "c"},
-     {"()(?:ou|[yv])", "u"},
-     {"()[ao][ie]", "e"},
-     {"()(?:ei|j)", "i"},
-     {"()gg", "ng"},
-     {R"((\S)\1)", ""},
-     {R"((\S{3,}?)i?[aeiou][smn]?(?= ))", ""}}};
+const std::vector<std::pair<QRegularExpression, QString>>& stemRules() {
+    static const std::vector<std::pair<QRegularExpression, QString>> rules = {
+        {QRegularExpression("()ph"), "f"},
+        {QRegularExpression("([^t])h"), ""},
+        {QRegularExpression("()k"), "c"},
+        {QRegularExpression("()(?:ou|[yv])"), "u"},
+        {QRegularExpression("()[ao][ie]"), "e"},
+        {QRegularExpression("()(?:ei|j)"), "i"},
+        {QRegularExpression("()gg"), "ng"},
+        {QRegularExpression(R"((\S)\1)"), ""},
+        {QRegularExpression(R"((\S{3,}?)i?[aeiou][smn]?(?= ))"), ""}};
+    return rules;
+}
 
 /// How a name may fit what was typed, in the order of trial.
 struct Fit {
@@ -43,15 +46,8 @@ constexpr std::array<Fit, 7> fits = {{{false, "whole", 1, 0, 0},
 constexpr double scoreOfAnId = 100;
 
 QString stemsOf(QString words) {
-    static const std::vector<QRegularExpression> patterns = [] {
-        std::vector<QRegularExpression> all;
-        all.reserve(stemRules.size());
-        for (const auto& [pattern, replacement] : stemRules)
-            all.emplace_back(pattern);
-        return all;
-    }();
-    for (std::size_t r = 0; r < patterns.size(); ++r)
-        words.replace(patterns[r], QStringLiteral("\\1") + stemRules.at(r).second);
+    for (const auto& [pattern, replacement] : stemRules())
+        words.replace(pattern, QStringLiteral("\\1") + replacement);
     return words;
 }
 
@@ -176,8 +172,8 @@ QJsonObject searchJson(const std::vector<SearchEntry>& entries) {
         list.append(QJsonArray{entry.key, entry.line, entry.weight, names, passages});
     }
     QJsonArray rules;
-    for (const auto& [pattern, replacement] : stemRules)
-        rules.append(QJsonArray{pattern, replacement});
+    for (const auto& [pattern, replacement] : stemRules())
+        rules.append(QJsonArray{pattern.pattern(), replacement});
     QJsonArray ways;
     for (const Fit& fit : fits)
         ways.append(QJsonObject{{"byStem", fit.byStem},
