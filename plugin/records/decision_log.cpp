@@ -62,12 +62,11 @@ DecisionLog::DecisionLog(const std::vector<std::vector<Decision>>& tables) {
 
 void DecisionLog::append(const Decision& decision, Moment moment) {
     std::vector<std::size_t>& own = byPlace_[decision.place];
-    own.insert(std::find_if(own.begin(), own.end(),
-                            [&](std::size_t other) {
-                                return std::pair(moments_[other].milliseconds, moments_[other].stated) >
-                                       std::pair(moment.milliseconds, moment.stated);
-                            }),
-               entries_.size());
+    const auto isLater = [&](std::size_t other) {
+        return std::pair(moments_[other].milliseconds, moments_[other].stated) >
+               std::pair(moment.milliseconds, moment.stated);
+    };
+    own.insert(std::ranges::find_if(own, isLater), entries_.size());
     moments_.push_back(moment);
     entries_.push_back(decision);
     if (decision.time.isEmpty())
@@ -261,8 +260,7 @@ std::vector<Decision> DecisionLog::setAside(const std::function<bool(const Decis
     for (const QString& place : aside.places())
         for (const Decision& decision : aside.inForce(place))
             found.push_back(decision);
-    std::copy_if(aside.entries_.begin(), aside.entries_.end(), std::back_inserter(found),
-                 std::mem_fn(&Decision::adds));
+    std::ranges::copy_if(aside.entries_, std::back_inserter(found), &Decision::adds);
     return found;
 }
 

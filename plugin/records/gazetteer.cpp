@@ -3,8 +3,7 @@
 namespace ptolemy::plugin {
 
 bool Gazetteer::named() const {
-    return std::any_of(sites.begin(), sites.end(),
-                       [](const SiteRecord& site) { return !site.names.isEmpty(); });
+    return std::ranges::any_of(sites, [](const SiteRecord& site) { return !site.names.isEmpty(); });
 }
 
 const SiteRecord* Gazetteer::find(const SiteRecord& decided) const {

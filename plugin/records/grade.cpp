@@ -23,8 +23,7 @@ const char* gradeName(Grade grade) {
 }
 
 std::optional<Grade> gradeNamed(const QString& name) {
-    const auto found =
-        std::find_if(grades.begin(), grades.end(), [&](Grade own) { return name == gradeName(own); });
+    const auto found = std::ranges::find_if(grades, [&](Grade own) { return name == gradeName(own); });
     return found == grades.end() ? std::nullopt : std::optional(*found);
 }
 

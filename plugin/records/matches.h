@@ -17,8 +17,7 @@ struct Matches {
     std::map<std::size_t, SiteRecord> sites = {};
 
     int count() const {
-        return static_cast<int>(
-            std::count_if(result.places.begin(), result.places.end(), std::mem_fn(&PlaceIdentity::matched)));
+        return static_cast<int>(std::ranges::count_if(result.places, &PlaceIdentity::matched));
     }
     /// The proposal's site at the position that it gives the place, and under a name even if it has no title.
     SiteRecord siteOf(const Proposal& proposal) const {

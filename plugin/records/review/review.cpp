@@ -75,8 +75,8 @@ std::vector<ReviewedSite> Review::sitesOf(std::size_t place) const {
     for (const CandidateRecord& candidate : own.candidates)
         sites.push_back({candidate});
     for (SiteRecord site : onOffer_.first == own.id ? onOffer_.second : std::vector<SiteRecord>())
-        if (std::none_of(sites.begin(), sites.end(),
-                         [&](const ReviewedSite& other) { return sameSite(other.site, site); })) {
+        if (std::ranges::none_of(sites,
+                                 [&](const ReviewedSite& other) { return sameSite(other.site, site); })) {
             site.link = webLink(site.link.isEmpty() ? site.uri : site.link);
             sites.push_back({{own.id, site}, true});
             if (own.expected)
@@ -297,10 +297,8 @@ QString Review::lastBatch() const {
 
 int Review::lastBatchSize() const {
     const QString batch = lastBatch();
-    return static_cast<int>(
-        std::count_if(log_.entries().begin(), log_.entries().end(), [&](const Decision& entry) {
-            return entry.counts() && !batch.isEmpty() && entry.batch == batch;
-        }));
+    const auto isOfIt = [&](const Decision& entry) { return entry.counts() && entry.batch == batch; };
+    return batch.isEmpty() ? 0 : static_cast<int>(std::ranges::count_if(log_.entries(), isOfIt));
 }
 
 int Review::undoBatch() {

@@ -91,23 +91,20 @@ Review::Concern Review::concernOf(std::size_t place) const {
 }
 
 std::vector<std::size_t> Review::doubtful(const Filter& filter) const {
-    std::vector<std::pair<double, std::size_t>> ranked;
+    std::vector<std::size_t> ranked;
     for (std::size_t i = 0; i < places_.size(); ++i)
         if (places_[i].stake > 0 && admits(filter, i))
-            ranked.emplace_back(-places_[i].stake, i);
-    std::sort(ranked.begin(), ranked.end());
-    std::vector<std::size_t> places(ranked.size());
-    std::transform(ranked.begin(), ranked.end(), places.begin(),
-                   [](const auto& entry) { return entry.second; });
-    return places;
+            ranked.push_back(i);
+    std::ranges::stable_sort(ranked, std::greater(), [&](std::size_t i) { return places_[i].stake; });
+    return ranked;
 }
 
 std::optional<std::size_t> Review::nextDoubtful(const Filter& filter) {
     const std::vector<std::size_t> places = doubtful(filter);
     if (places.empty())
         return std::nullopt;
-    auto next = std::find_if(places.begin(), places.end(),
-                             [&](std::size_t i) { return !offered_.contains(places_[i].id); });
+    auto next =
+        std::ranges::find_if(places, [&](std::size_t i) { return !offered_.contains(places_[i].id); });
     if (next == places.end()) {
         offered_.clear();
         next = places.begin();
@@ -153,12 +150,9 @@ std::vector<std::size_t> Review::list(const Filter& filter) const {
 
 Review::Progress Review::progressOf(Filter filter) const {
     filter.state = Filter::State::Any;
-    Progress progress;
-    for (const std::size_t i : list(filter)) {
-        ++progress.places;
-        progress.decided += isDecided(i) ? 1 : 0;
-    }
-    return progress;
+    const std::vector<std::size_t> listed = list(filter);
+    const auto decided = std::ranges::count_if(listed, [&](std::size_t i) { return isDecided(i); });
+    return {static_cast<int>(decided), static_cast<int>(listed.size())};
 }
 
 } // namespace ptolemy::plugin

@@ -17,8 +17,7 @@ QStringList namesOf(const SiteRecord& site) {
 
 template <class Item, class Rank>
 std::vector<Item> bestOf(std::vector<std::pair<Rank, Item>> ranked, std::size_t most) {
-    std::stable_sort(ranked.begin(), ranked.end(),
-                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::ranges::stable_sort(ranked, std::less(), &std::pair<Rank, Item>::first);
     std::vector<Item> best;
     for (std::size_t k = 0; k < std::min(most, ranked.size()); ++k)
         best.push_back(std::move(ranked[k].second));
