@@ -43,7 +43,7 @@ Credit creditFor(const QString& address, const QString& file) {
             return {tr("Sites from %1 (%2, https://creativecommons.org/%3/).")
                         .arg(tr(own.name), own.licence, own.licencePath),
                     tr(own.reference)};
-    return {host.isEmpty() ? QString() : tr("Sites from %1.").arg(host)};
+    return {ifAny(tr("Sites from %1."), host)};
 }
 
 std::vector<Credit> creditsFor(const QStringList& addresses, const QString& file) {

@@ -207,7 +207,7 @@ QString correctionInWords(const Decision& entry) {
             value)
             parts << tr("the %1 to %2").arg(tr(axisName(axis)), qs(formatAngle(*value))) +
                          (old ? tr(", where the edition has %1").arg(qs(formatAngle(*old))) : QString());
-    const QString corrected = parts.isEmpty() ? QString() : tr("Corrected %1.").arg(parts.join(tr(", and ")));
+    const QString corrected = ifAny(tr("Corrected %1."), parts.join(tr(", and ")));
     if (correction.asWritten)
         return (tr("Refused the conjecture, and kept the edition's coordinates.") + ' ' + corrected)
             .trimmed();

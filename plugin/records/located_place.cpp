@@ -132,9 +132,8 @@ QString LocatedPlace::variantsInWords() const {
 }
 
 QString LocatedPlace::readingsInWords() const {
-    QStringList sentences{tr("The edition%1 gives %2.")
-                              .arg(siglum.isEmpty() ? QString() : " (" + siglum + ')',
-                                   coordinatesInWords(inEdition().position))};
+    QStringList sentences{
+        tr("The edition%1 gives %2.").arg(ifAny(" (%1)", siglum), coordinatesInWords(inEdition().position))};
     if (const QString variants = variantsInWords(); !variants.isEmpty())
         sentences << tr("Other readings: %1.").arg(variants);
     if (status && !emended && largest(used - readings.front()) > sameAngle)

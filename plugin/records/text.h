@@ -32,6 +32,10 @@ QString listOf(const QStringList& items);
 QString enumerated(const QStringList& items);
 /// Without the parts that are empty or repeated.
 QString joined(QStringList parts, const QString& separator = " ");
+/// The phrase with the text in place of its %1; empty if the text is.
+inline QString ifAny(const QString& phrase, const QString& text) {
+    return text.isEmpty() ? QString() : phrase.arg(text);
+}
 
 /// A cell as trimmed text: empty for NULL, and the shortest exact form for a number.
 QString cellText(const QVariant& value);

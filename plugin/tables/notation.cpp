@@ -138,8 +138,7 @@ Notation chooseNotation(Log& log, const Table& table, const PointColumns& column
             tr("%1: the values of the column \"%2\", such as %3, look like degrees and minutes, but could be "
                "decimal degrees. Set NOTATION to degrees_minutes or to decimal.")
                 .arg(table.name, table.heading(columns[axis][Part::Degrees]), column.example) +
-            (both.oddRow.isEmpty() ? QString()
-                                   : ' ' + tr("Check %1, which cannot be minutes.").arg(both.oddRow));
+            ifAny(' ' + tr("Check %1, which cannot be minutes."), both.oddRow);
         if (both.strong() || column.open >= 25 || (column.open >= 10 && column.telling == column.open))
             fail(message);
         log.caution(message + ' ' + tr("They were read as decimal degrees."));

@@ -11,21 +11,21 @@ namespace ptolemy::plugin {
 namespace {
 
 QString paragraph(const QString& plain) {
-    return plain.isEmpty() ? QString() : "<p>" + plain.toHtmlEscaped() + "</p>";
+    return ifAny("<p>%1</p>", plain.toHtmlEscaped());
+}
+
+QString linkTo(const QString& target, const QString& html) {
+    return "<a href=\"" + target.toHtmlEscaped() + "\">" + html + "</a>";
 }
 
 QString neighboursOf(const Review& review, std::size_t place) {
-    const auto linkTo = [&](std::size_t other) {
-        return QStringLiteral("<a href=\"%1%2\">").arg(placeScheme).arg(other) +
-               review[other].shownName().toHtmlEscaped() + "</a>";
-    };
     QStringList parts;
-    if (place > 0)
-        parts << tr("after %1").arg(linkTo(place - 1));
-    if (place + 1 < review.size())
-        parts << tr("before %1").arg(linkTo(place + 1));
-    return parts.isEmpty() ? QString()
-                           : "<p>" + tr("In the text it comes %1.").arg(parts.join(tr(" and "))) + "</p>";
+    for (const std::size_t other : {place - 1, place + 1})
+        if (other < review.size())
+            parts << (other < place ? tr("after %1") : tr("before %1"))
+                         .arg(linkTo(placeScheme + QString::number(other),
+                                     review[other].shownName().toHtmlEscaped()));
+    return ifAny("<p>" + tr("In the text it comes %1.") + "</p>", parts.join(tr(" and ")));
 }
 
 /// Where the last run has put it, as rich text.
@@ -38,8 +38,7 @@ QString resultInWords(const ReviewedPlace& place) {
     if (place.match() != nullptr)
         return place.unit.isEmpty() ? tr("It stands on its site, and is in no unit.")
                                     : tr("It stands on its site, and is in unit %1.")
-                                          .arg(QStringLiteral("<a href=\"%1\">%2</a>")
-                                                   .arg(unitLink, place.unit.toHtmlEscaped()));
+                                          .arg(linkTo(unitLink, place.unit.toHtmlEscaped()));
     if (place.status != Status::Unidentified ||
         (place.site && place.grade < Grade::Perhaps && !place.site->site.box))
         return tr("The map will follow your decision when you run the study.");
@@ -66,14 +65,12 @@ QString deedOf(const Decision& entry) {
             .arg(entry.source, joined({reading->lon ? qs(formatAngle(*reading->lon)) : QString(),
                                        reading->lat ? qs(formatAngle(*reading->lat)) : QString()},
                                       ", "));
-    const QString after = entry.source.isEmpty() ? QString() : tr(", after %1").arg(entry.source);
+    const QString after = ifAny(tr(", after %1"), entry.source);
     if (entry.rival)
         return tr("Added the rival %1%2.").arg(siteName(entry.site), after);
     switch (entry.verdict) {
     case Verdict::Accepted:
-        return tr("Accepted %1%2%3.")
-            .arg(siteName(entry.site),
-                 entry.certainty.isEmpty() ? QString() : tr(" as %1").arg(entry.certainty), after);
+        return tr("Accepted %1%2%3.").arg(siteName(entry.site), ifAny(tr(" as %1"), entry.certainty), after);
     case Verdict::Rejected:
         return tr("Rejected %1%2.").arg(siteName(entry.site), after);
     case Verdict::Unknown:
@@ -90,13 +87,9 @@ QString entryInWords(const Decision& entry) {
     const QString who = !entry.author.isEmpty() && !entry.mergedFrom.isEmpty()
                             ? tr("%1 (in %2)").arg(entry.author, entry.mergedFrom)
                             : entry.author + entry.mergedFrom;
-    const QString deed = deedOf(entry);
-    return QStringList{
-        (time ? QDateTime::fromMSecsSinceEpoch(*time).toString("yyyy-MM-dd hh:mm") : entry.time) +
-            (who.isEmpty() ? QString() : ", " + who + ':'),
-        deed, entry.note}
-        .join(' ')
-        .trimmed();
+    const QString when =
+        time ? QDateTime::fromMSecsSinceEpoch(*time).toString("yyyy-MM-dd hh:mm") : entry.time;
+    return (when + ifAny(", %1:", who) + ' ' + deedOf(entry) + ' ' + entry.note).trimmed();
 }
 
 } // namespace
@@ -117,10 +110,9 @@ QString headingOf(const Review& review, std::size_t place) {
                       own.contradicts() ? tr("contradicts its neighbours") : QString(),
                       own.emended ? tr("emended") : QString()};
     about.removeAll(QString());
-    const QString reason = review.concernOf(place).reason;
     return "<big><b>" + own.shownName().toHtmlEscaped() + "</b></big><br>" +
            about.join(QStringLiteral(" · ")).toHtmlEscaped() +
-           (reason.isEmpty() ? QString() : "<br><i>" + reason.toHtmlEscaped() + "</i>");
+           ifAny("<br><i>%1</i>", review.concernOf(place).reason.toHtmlEscaped());
 }
 
 QString placeInWords(const Review& review, std::size_t place) {
@@ -132,17 +124,16 @@ QString placeInWords(const Review& review, std::size_t place) {
         html += paragraph(tr("These decisions conflict. The later one stands until you decide again."));
     html += "<p>" + joined({resultInWords(own), own.remark.toHtmlEscaped()}) + "</p>";
     if (own.conjecture && largest(*own.conjecture - review.textOf(place).position) > 1.0 / 120)
-        html += QStringLiteral("<p><a href=\"%1\">").arg(conjectureLink) +
-                tr("Adopt the conjecture: %1").arg(coordinatesInWords(*own.conjecture)) + "</a></p>";
+        html +=
+            "<p>" +
+            linkTo(conjectureLink, tr("Adopt the conjecture: %1").arg(coordinatesInWords(*own.conjecture))) +
+            "</p>";
     if (own.emended || own.conjecture)
-        html += QStringLiteral("<p><a href=\"%1\">").arg(refusalLink) +
-                tr("Keep the coordinates as written") + "</a></p>";
+        html += "<p>" + linkTo(refusalLink, tr("Keep the coordinates as written")) + "</p>";
     return html + paragraph(own.readingsInWords()) +
-           paragraph(own.passagesInWords().isEmpty() ? QString()
-                                                     : tr("Passage: %1.").arg(own.passagesInWords())) +
-           paragraph(own.heading.isEmpty() ? QString() : tr("It stands under “%1”.").arg(own.heading)) +
-           paragraph(own.sentence.isEmpty() ? QString() : tr("The text says “%1”.").arg(own.sentence)) +
-           neighboursOf(review, place) +
+           paragraph(ifAny(tr("Passage: %1."), own.passagesInWords())) +
+           paragraph(ifAny(tr("It stands under “%1”."), own.heading)) +
+           paragraph(ifAny(tr("The text says “%1”."), own.sentence)) + neighboursOf(review, place) +
            paragraph((own.names + QStringList(tr("id %1").arg(own.id))).join(QStringLiteral(" · ")));
 }
 
@@ -182,14 +173,11 @@ QString siteInWords(const ReviewedSite& site) {
     html += "<br>" + joined({site.site.located && !site.site.name.isEmpty()
                                  ? coordinatesInWords(site.site.position) + '.'
                                  : QString(),
-                             site.source.isEmpty()
-                                 ? QString()
-                                 : (site.rival ? tr("Proposed by %1.") : tr("After %1.")).arg(site.source),
+                             ifAny(site.rival ? tr("Proposed by %1.") : tr("After %1."), site.source),
                              site.miss ? missInWords(*site.miss) : QString(), site.evidence})
                          .toHtmlEscaped();
     if (!site.site.link.isEmpty())
-        html += " <a href=\"" + site.site.link.toHtmlEscaped() + "\">" +
-                QUrl(site.site.link).host().toHtmlEscaped() + "</a>";
+        html += ' ' + linkTo(site.site.link, QUrl(site.site.link).host().toHtmlEscaped());
     return html;
 }
 

@@ -18,9 +18,7 @@ QString decode(const QByteArray& bytes, const Encoding& encoding) {
         invalid >= 0 || state.invalidChars + state.remainingChars > 0)
         fail(tr("line %1 is no valid text in %2. Save the file as \"CSV UTF-8\"")
                  .arg(QString::number(text.left(invalid).count('\n') + 1), codec->name()) +
-             (encoding.parameter.isEmpty()
-                  ? QString()
-                  : tr(", or name its encoding in %1, such as windows-1252").arg(encoding.parameter)));
+             ifAny(tr(", or name its encoding in %1, such as windows-1252"), encoding.parameter));
     // Files that were joined have a mark within them, and DOS ends a file with a sign of its own.
     return text.remove(QChar(0xFEFF)).remove(QChar(0x1A));
 }
