@@ -191,10 +191,6 @@ const Decision& DecisionLog::decide(Decision decision) {
     return entries_.back();
 }
 
-void DecisionLog::undo(qint64 number) {
-    undoAll([&](const Decision& entry) { return entry.number == number; });
-}
-
 int DecisionLog::undoAll(const std::function<bool(const Decision&)>& condition) {
     const QString now = timeNow();
     int count = 0;

@@ -41,8 +41,7 @@ public:
 
     /// A decision of this moment, which overrules the place's others even if a colleague's clock was ahead.
     const Decision& decide(Decision decision);
-    void undo(qint64 number);
-    /// Those that meet the condition. Returns how many they were.
+    /// Takes back the entries that meet the condition. Returns how many they were.
     int undoAll(const std::function<bool(const Decision&)>& condition);
     /// Takes the entry back, and makes the same decision on another site.
     void transfer(const Decision& decision, const SiteRecord& site);

@@ -316,7 +316,8 @@ void Review::undo(std::size_t place) {
     const std::vector<Decision> history = historyOf(place);
     if (history.empty())
         fail(tr("There is nothing to undo for this place."));
-    changeLog([&](DecisionLog& log) { log.undo(history.back().number); });
+    const auto isLast = [&](const Decision& entry) { return entry.number == history.back().number; };
+    changeLog([&](DecisionLog& log) { log.undoAll(isLast); });
 }
 
 } // namespace ptolemy::plugin
