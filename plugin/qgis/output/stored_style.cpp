@@ -113,7 +113,7 @@ void storeStyle(const Location& location, const Layer& layer) {
     const QByteArray qml = qmlOf(layer);
     const QFileInfo data(location.store);
     QFile file(data.path() + '/' + data.completeBaseName() + ".qml");
-    if (!file.open(QIODevice::WriteOnly) || file.write(qml) != qml.size())
+    if (!file.open(QIODevice::WriteOnly) || file.write(qml) != qml.size() || !file.flush())
         fail(file.errorString());
 }
 
