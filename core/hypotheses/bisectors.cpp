@@ -3,6 +3,7 @@
 #include "core/base/fitted.h"
 #include "core/base/format.h"
 #include "core/base/linear.h"
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/catalogue/trend.h"
 #include "core/geo/neighbours.h"
@@ -115,10 +116,8 @@ public:
         if (pivot.dot(vectorOf(middle)) < 0)
             pivot = -pivot;
 
-        std::vector<double> distances;
-        distances.reserve(positions.size());
-        for (const Pair position : positions)
-            distances.push_back(arcDegrees(position, middle));
+        const std::vector<double> distances =
+            eachOf(positions, [&](Pair position) { return arcDegrees(position, middle); });
         const double radius = quantile(distances, soundShare);
         const double away = arcDegrees(pointOf(pivot), middle);
         result.pivot = asAncient(pointOf(pivot));

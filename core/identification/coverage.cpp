@@ -1,5 +1,6 @@
 #include "core/identification/coverage.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 
@@ -16,10 +17,9 @@ Coverage::Coverage(const std::vector<Entry>& gazetteer) {
     std::sort(sites_.begin(), sites_.end());
     meridian_ = centralMeridian(points);
     for (const Axis axis : axes) {
-        std::vector<double> values;
-        values.reserve(points.size());
-        for (const Pair point : points)
-            values.push_back(axis == Axis::Lon ? longitudeNear(point.lon, meridian_) : point.lat);
+        const std::vector<double> values = eachOf(points, [&](Pair point) {
+            return axis == Axis::Lon ? longitudeNear(point.lon, meridian_) : point.lat;
+        });
         low_[axis] = quantile(values, trimmed) - marginDegrees;
         high_[axis] = quantile(values, 1 - trimmed) + marginDegrees;
     }

@@ -1,5 +1,6 @@
 #include "core/identification/matcher.h"
 
+#include "core/base/lists.h"
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "core/identification/answers.h"
@@ -368,8 +369,7 @@ void Matcher::weigh(const MatchKriging& predictor, const Positions& positions, c
 PlaceIdentity Matcher::identityOf(std::size_t place) const {
     const std::vector<WeighedSite>& options = options_[place];
     const std::vector<Claim>& claims = claims_[place];
-    std::vector<std::size_t> order(options.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indexRun(options.size());
     std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
         return claims[a].probability > claims[b].probability;
     });

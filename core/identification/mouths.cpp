@@ -1,9 +1,8 @@
 #include "core/identification/mouths.h"
 
+#include "core/base/lists.h"
 #include "core/identification/odds.h"
 #include "core/prediction/error_model.h"
-
-#include <numeric>
 
 namespace ptolemy {
 namespace {
@@ -15,8 +14,7 @@ std::vector<std::vector<double>> pairings(const std::vector<Estimate>& mouths,
                                           const std::vector<ModernPoint>& today, double widthKm) {
     const double ownVariance = square(sameSiteKm) + square(widthKm / 5);
     std::vector<std::vector<double>> shares(mouths.size(), std::vector<double>(today.size()));
-    std::vector<std::size_t> partners(std::max(mouths.size(), today.size()));
-    std::iota(partners.begin(), partners.end(), 0);
+    std::vector<std::size_t> partners = indexRun(std::max(mouths.size(), today.size()));
     const Pair rates = kmPerDegreeAt(today.front().lat);
     const Pair across = rates * rates * shortest(mouths.back().position - mouths.front().position);
     const auto crossing = [&](std::size_t a, std::size_t b) {
@@ -73,11 +71,7 @@ std::vector<SitePosition> positionsOfMouths(const std::vector<Mouth>& mouths, co
     if (distinct.size() < 2 || land == nullptr)
         return positions;
 
-    std::vector<ModernPoint> points;
-    points.reserve(distinct.size());
-    for (const Estimate& own : distinct)
-        points.push_back(own.position);
-    const double widthKm = 2 * lengthOf(boxAround(points).reach());
+    const double widthKm = 2 * lengthOf(boxAround(eachOf(distinct, &Estimate::position)).reach());
     std::vector<ModernPoint> today = mouthsOf(river, *land);
     if (today.empty() && !positions.front().box)
         today = {positions.front().position};

@@ -13,13 +13,6 @@ struct Turns {
     /// For each place: 0 if it is not turned, otherwise the number of its rotation, from 1.
     std::vector<int> numbers;
 
-    /// One rotation for the block; none if its angle is 0.
-    static Turns single(const Rotation& rotation, const Block& block) {
-        if (rotation.angle() == 0)
-            return {{}, std::vector<int>(block.size())};
-        return {{rotation}, {block.begin(), block.end()}};
-    }
-
     /// Its angle is 0 for the number 0.
     Rotation numbered(int number) const { return number == 0 ? Rotation() : rotations.at(number - 1); }
     AncientPoint correct(std::size_t place, AncientPoint point) const {

@@ -1,5 +1,6 @@
 #include "core/turns/surroundings.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/geo/neighbours.h"
 
@@ -9,11 +10,7 @@ namespace ptolemy {
 
 double medianRadiusKm(const std::vector<Pair>& points) {
     const Vector3 middle = unitVector(centreOf(points));
-    std::vector<double> radii;
-    radii.reserve(points.size());
-    for (const Pair point : points)
-        radii.push_back(chordKm(unitVector(point), middle));
-    return median(radii);
+    return median(eachOf(points, [&](Pair point) { return chordKm(unitVector(point), middle); }));
 }
 
 Block Surroundings::around(const OrderedPlaces& places, const Block& block, const Block& taken) {

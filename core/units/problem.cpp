@@ -1,6 +1,7 @@
 #include "core/units/problem.h"
 
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "core/catalogue/resolution.h"
 
 #include <algorithm>
@@ -93,10 +94,7 @@ std::vector<Pair> Problem::modernPoints(const Group& group) const {
 }
 
 std::vector<std::string> Problem::ids(const Group& group) const {
-    std::vector<std::string> list;
-    list.reserve(group.size());
-    for (const Member member : group)
-        list.push_back(controls[member.control].id);
+    std::vector<std::string> list = eachOf(group, [&](Member member) { return controls[member.control].id; });
     std::sort(list.begin(), list.end(), naturalLess);
     return list;
 }

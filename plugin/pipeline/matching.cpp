@@ -1,4 +1,5 @@
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "core/geo/neighbours.h"
 #include "plugin/pipeline/decisions.h"
 
@@ -116,11 +117,8 @@ Matching matchPlaces(Log& log, Places& places, const MatchingSources& sources, s
     }
 
     const Gazetteer& gazetteer = sources.gazetteer();
-    std::vector<ModernPoint> positions;
-    positions.reserve(gazetteer.sites.size());
-    for (const SiteRecord& site : gazetteer.sites)
-        positions.push_back(site.position);
-    const IdentifySettings settings{.land = sources.land(positions), .seed = seed};
+    const IdentifySettings settings{.land = sources.land(eachOf(gazetteer.sites, &SiteRecord::position)),
+                                    .seed = seed};
     const bool helpAtHand = !places.decisions.places().isEmpty();
     try {
         matching.matches = identifyAroundCorrections(log, places, matching.places, gazetteer, settings);

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "core/text/angle.h"
 
 #include <algorithm>
@@ -32,11 +33,7 @@ QString joined(QStringList parts, const QString& separator) {
 }
 
 QString listOf(const QStringList& items) {
-    std::vector<std::string> list;
-    list.reserve(items.size());
-    for (const QString& item : items)
-        list.push_back(item.toStdString());
-    return qs(ptolemy::listOf(list));
+    return qs(ptolemy::listOf(eachOf(items, [](const QString& item) { return item.toStdString(); })));
 }
 
 QString cellText(const QVariant& value) {
@@ -101,11 +98,9 @@ std::optional<bool> truthOf(const QString& text) {
 std::vector<std::string> comparableNames(const QStringList& names) {
     // A cell may be of any length, but what follows this is no name.
     constexpr int longestName = 1000;
-    std::vector<std::string> plain;
-    plain.reserve(names.size());
-    for (const QString& name : names)
-        plain.push_back(withoutMarks(name.left(longestName)).toLower().toStdString());
-    return plain;
+    return eachOf(names, [&](const QString& name) {
+        return withoutMarks(name.left(longestName)).toLower().toStdString();
+    });
 }
 
 QStringList splitTransliteration(const QString& name) {

@@ -1,5 +1,6 @@
 #include "plugin/store/migration.h"
 
+#include "core/base/lists.h"
 #include "plugin/store/stored_places.h"
 #include "plugin/store/stored_records.h"
 #include "plugin/store/user_columns.h"
@@ -31,10 +32,9 @@ DecisionLog readLog(const GeoPackage& study) {
         return log;
     // Format 1 has no ids of sites, but the candidates' links are mostly their addresses.
     const Table listed = study.read(study_table::candidates);
-    std::vector<CandidateRecord> candidates;
-    candidates.reserve(listed.rows.size());
-    for (const Row& row : listed.rows)
-        candidates.push_back(candidateIn(NamedRow{listed, row}));
+    std::vector<CandidateRecord> candidates = eachOf(listed.rows, [&](const Row& row) {
+        return candidateIn(NamedRow{listed, row});
+    });
     std::vector<SiteRecord*> sites;
     for (CandidateRecord& candidate : candidates)
         if (candidate.matched) {

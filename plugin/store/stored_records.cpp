@@ -1,6 +1,7 @@
 #include "plugin/store/stored_records.h"
 
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "plugin/records/text.h"
 
 #include <QHash>
@@ -164,11 +165,7 @@ void renumberDecisions(GeoPackage& study, const Renumbering& renumbering) {
 
 std::vector<SiteRecord> readSites(const GeoPackage& study) {
     const Table table = study.has(study_table::sites) ? study.read(study_table::sites) : Table();
-    std::vector<SiteRecord> sites;
-    sites.reserve(table.rows.size());
-    for (const Row& row : table.rows)
-        sites.push_back(siteIn({table, row}));
-    return sites;
+    return eachOf(table.rows, [&](const Row& row) { return siteIn({table, row}); });
 }
 
 void saveSites(GeoPackage& study, const std::vector<SiteRecord>& sites) {

@@ -1,5 +1,6 @@
 #include "plugin/tables/pairs.h"
 
+#include "core/base/lists.h"
 #include "plugin/tables/columns.h"
 
 #include <QRegularExpression>
@@ -99,10 +100,8 @@ void splitPairs(Log& log, Table& table, const ColumnSettings& settings) {
     if (column < 0 || !holdsPairs(table, column) || table.column("lon") >= 0 || table.column("lat") >= 0)
         return;
     const QString heading = table.heading(column);
-    std::vector<std::optional<Halves>> cells;
-    cells.reserve(table.rows.size());
-    for (const Row& row : table.rows)
-        cells.push_back(halvesOf(row.text(column)));
+    const std::vector<std::optional<Halves>> cells =
+        eachOf(table.rows, [&](const Row& row) { return halvesOf(row.text(column)); });
 
     std::optional<Axis> leading =
         named.lon == named.lat ? leadingInHeading(heading, table.sample(column).join(QString()).contains('|'))

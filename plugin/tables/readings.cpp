@@ -1,5 +1,6 @@
 #include "plugin/tables/readings.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 
 namespace ptolemy::plugin {
@@ -53,10 +54,8 @@ bool belongsWith(const Sample& sample, const Sample& text) {
 std::vector<PointColumns> trueReadings(const Table& table, const std::vector<PointColumns>& pairs) {
     if (pairs.size() < 2)
         return pairs;
-    std::vector<Sample> samples;
-    samples.reserve(pairs.size());
-    for (const PointColumns& columns : pairs)
-        samples.push_back(sampleOf(table, columns));
+    const std::vector<Sample> samples =
+        eachOf(pairs, [&](const PointColumns& columns) { return sampleOf(table, columns); });
     const auto onGrid =
         std::ranges::find_if(samples, [](const Sample& sample) { return sample.onGrid > 0.8; });
     const Sample& text = onGrid == samples.end() ? samples.front() : *onGrid;

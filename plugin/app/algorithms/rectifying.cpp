@@ -1,5 +1,6 @@
 #include "plugin/app/algorithms/rectifying.h"
 
+#include "core/base/lists.h"
 #include "plugin/pipeline/pipeline.h"
 #include "plugin/publish/atlas/atlas_files.h"
 #include "plugin/publish/atlas/atlas_layers.h"
@@ -13,8 +14,6 @@
 #include "plugin/records/renumbering.h"
 #include "plugin/store/model_json.h"
 #include "plugin/store/stored_places.h"
-
-#include <numeric>
 
 namespace ptolemy::plugin {
 namespace {
@@ -118,9 +117,7 @@ QByteArray Rectifying::map(const QString& ending, const Atlas& shown) const {
     constexpr std::size_t mostUnits = 12;
     if (result_.units.size() > mostUnits || shown.whole != nullptr)
         return mapFile({shown, credit_}, ending, log_);
-    std::vector<std::size_t> all(shown.places.size());
-    std::iota(all.begin(), all.end(), 0);
-    const QgsRectangle extent = extentOfPlaces(shown, all, MapFrame::Modern);
+    const QgsRectangle extent = extentOfPlaces(shown, indexRun(shown.places.size()), MapFrame::Modern);
     const auto within = [&](Pair point) {
         return extent.contains(QgsPointXY(longitudeNear(point.lon, extent.center().x()), point.lat));
     };

@@ -1,5 +1,6 @@
 #include "plugin/app/panel/forms.h"
 
+#include "core/base/lists.h"
 #include "plugin/records/text.h"
 
 #include <QComboBox>
@@ -56,10 +57,8 @@ void ask(QWidget* parent, const SmallForm& form, const std::function<void(const 
     dialog->setMinimumWidth(75 * dialog->fontMetrics().averageCharWidth());
     auto* layout = new QFormLayout(dialog);
     layout->addRow(plainLabel(form.introduction));
-    std::vector<std::function<QString()>> readers;
-    readers.reserve(form.fields.size());
-    for (const FormField& field : form.fields)
-        readers.push_back(addField(*layout, field));
+    const std::vector<std::function<QString()>> readers =
+        eachOf(form.fields, [&](const FormField& field) { return addField(*layout, field); });
     QLabel* refusal = plainLabel({});
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Save | QDialogButtonBox::Cancel);
     layout->addRow(refusal);

@@ -1,10 +1,10 @@
 #include "plugin/publish/atlas/features.h"
 
+#include "core/base/lists.h"
 #include "core/geo/sphere.h"
 #include "plugin/qgis/input/base_map.h"
 #include "plugin/records/search/nearness.h"
 
-#include <numeric>
 #include <set>
 
 namespace ptolemy::plugin {
@@ -126,8 +126,7 @@ private:
         const auto isEnd = [&](std::size_t k) {
             return kindOf(k) == PlaceKind::Mouth || kindOf(k) == PlaceKind::Source;
         };
-        Points all(river.size());
-        std::iota(all.begin(), all.end(), 0);
+        Points all = indexRun(river.size());
         const bool inOrder = kindOf(0) == PlaceKind::Mouth && kindOf(river.size() - 1) == PlaceKind::Source &&
                              std::all_of(all.begin() + 1, all.end() - 1,
                                          [&](std::size_t k) { return kindOf(k) == PlaceKind::Bend; });

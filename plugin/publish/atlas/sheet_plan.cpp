@@ -1,5 +1,6 @@
 #include "plugin/publish/atlas/sheet_plan.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/geo/sphere.h"
 
@@ -150,10 +151,9 @@ QgsRectangle extentOfPlaces(const Atlas& atlas, const std::vector<std::size_t>& 
     Pair low;
     Pair high;
     for (const Axis axis : axes) {
-        std::vector<double> values;
-        values.reserve(points.size());
-        for (const Pair point : points)
-            values.push_back(axis == Axis::Lon ? longitudeNear(point.lon, meridian) : point.lat);
+        std::vector<double> values = eachOf(points, [&](Pair point) {
+            return axis == Axis::Lon ? longitudeNear(point.lon, meridian) : point.lat;
+        });
         const double from = quantile(values, 0.03);
         const double to = quantile(values, 0.97);
         const double reach = to - from + leastDegrees;

@@ -1,6 +1,7 @@
 #include "plugin/publish/report/page.h"
 
 #include "core/base/format.h"
+#include "core/base/lists.h"
 #include "plugin/publish/page_parts.h"
 #include "plugin/publish/report/figure.h"
 #include "plugin/records/search/search_index.h"
@@ -191,10 +192,8 @@ void Page::define(const std::vector<Column>& columns) {
 }
 
 QByteArray Page::finish(const Log& log, const std::vector<PlaceRecord>& places) {
-    std::vector<SearchEntry> entries;
-    entries.reserve(places.size());
-    for (const PlaceRecord& place : places)
-        entries.push_back(searchEntryOf(LocatedPlace{place}));
+    std::vector<SearchEntry> entries =
+        eachOf(places, [](const PlaceRecord& place) { return searchEntryOf(LocatedPlace{place}); });
     return finish(log, std::move(entries));
 }
 

@@ -1,3 +1,4 @@
+#include "core/base/lists.h"
 #include "plugin/publish/report/reports.h"
 #include "plugin/publish/report/turn_figure.h"
 #include "plugin/records/review/review.h"
@@ -138,10 +139,8 @@ QByteArray rectifyReport(const Log& log, const Atlas& atlas, const Places& place
     page.section(tr("Sources"));
     page.paragraph(atlas.sourcesUsed().join(' '));
 
-    std::vector<SearchEntry> entries;
-    entries.reserve(atlas.places.size());
-    for (const AtlasPlace& place : atlas.places)
-        entries.push_back(searchEntryOf(place));
+    std::vector<SearchEntry> entries =
+        eachOf(atlas.places, [](const AtlasPlace& place) { return searchEntryOf(place); });
     std::ranges::move(searchEntriesBy("province", atlas.places, &LocatedPlace::shownProvince),
                       std::back_inserter(entries));
     return page.finish(log, std::move(entries));

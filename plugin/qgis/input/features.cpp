@@ -1,5 +1,6 @@
 #include "plugin/qgis/input/features.h"
 
+#include "core/base/lists.h"
 #include "plugin/qgis/input/collections.h"
 
 #include <QTransform>
@@ -60,11 +61,7 @@ void unwrapPoints(Features& features) {
 } // namespace
 
 std::vector<const Row*> Features::rows() const {
-    std::vector<const Row*> list;
-    list.reserve(items.size());
-    for (const Item& item : items)
-        list.push_back(item.row);
-    return list;
+    return eachOf(items, &Item::row);
 }
 
 QgsGeometry inWgs84(QgsGeometry geometry, const std::optional<QgsCoordinateTransform>& transform) {

@@ -1,5 +1,6 @@
 #include "plugin/qgis/input/variants.h"
 
+#include "core/base/lists.h"
 #include "core/collation/collate.h"
 #include "plugin/records/passages.h"
 #include "plugin/records/renumbering.h"
@@ -78,10 +79,8 @@ QHash<QString, Variant> joinVariants(Log& log, const Table& table, const InputSe
                                      const QString& edition, const std::vector<PlaceRecord>& text,
                                      const QString& textName) {
     std::vector<Variant> variants = readVariants(log, table, settings, edition);
-    std::vector<Mention> theirs;
-    theirs.reserve(variants.size());
-    for (const Variant& variant : variants)
-        theirs.push_back(mentionOf(variant.text));
+    const std::vector<Mention> theirs =
+        eachOf(variants, [](const Variant& variant) { return mentionOf(variant.text); });
     const Collation collation = collate(mentionsOf(text), theirs);
 
     QHash<QString, Variant> joined;

@@ -1,13 +1,12 @@
 #include "plugin/qgis/layers/rectified_layers.h"
 
+#include "core/base/lists.h"
 #include "core/base/parallel.h"
 #include "core/geo/hull.h"
 #include "core/geo/sphere.h"
 #include "plugin/qgis/layers/spacing.h"
 #include "plugin/qgis/styles/palette.h"
 #include "plugin/qgis/styles/styles.h"
-
-#include <numeric>
 
 namespace ptolemy::plugin {
 namespace {
@@ -59,8 +58,7 @@ Layer RectifiedLayers::points(const Table& records, const PlaceInput& input, boo
     Layer layer{input.points.front().wkbType(), rectified ? wgs84() : ancientCrs(input.ancient)};
     layer.columns = records.columns;
     // A row without coordinates stays where it stands in the input.
-    std::vector<std::size_t> order(records.rows.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indexRun(records.rows.size());
     std::ranges::sort(order, {}, [&](std::size_t i) { return input.rows[i]; });
     std::vector<const Row*> rows;
     for (const std::size_t i : order) {

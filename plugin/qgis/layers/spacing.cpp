@@ -1,10 +1,9 @@
 #include "plugin/qgis/layers/spacing.h"
 
+#include "core/base/lists.h"
 #include "core/base/statistics.h"
 #include "core/geo/neighbours.h"
 #include "plugin/qgis/styles/styles.h"
-
-#include <numeric>
 
 namespace ptolemy::plugin {
 
@@ -22,8 +21,7 @@ double roomyScaleOf(const std::vector<Pair>& points) {
 
 std::vector<bool> withRoom(const std::vector<std::pair<ModernPoint, Ellipse>>& ellipses, std::size_t few) {
     constexpr double apart = 0.9;
-    std::vector<std::size_t> order(ellipses.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> order = indexRun(ellipses.size());
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return ellipses[i].second.major; });
     std::vector<bool> room(ellipses.size());
     std::vector<std::pair<Vector3, double>> drawn;

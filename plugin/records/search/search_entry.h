@@ -54,7 +54,7 @@ std::vector<SearchEntry> searchEntriesBy(const QString& kind, const Places& plac
     return entries;
 }
 
-/// Such as "Londinion = London (sure match, 99%)".
+/// Such as "Londinion = London (99%)".
 QString identityInWords(const LocatedPlace& place);
 
 } // namespace ptolemy::plugin

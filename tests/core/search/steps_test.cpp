@@ -48,7 +48,7 @@ protected:
 
     void simulateProblem(const Scenario& scenario) {
         places = simulate(scenario, 1).places;
-        problem = {makeControls(places, Turns::single(Rotation(), Block(places.size())), {})};
+        problem = {makeControls(places, {{}, std::vector<int>(places.size())}, {})};
         problem.scales = approximateScales(problem.links());
         neighbourhood = std::make_unique<Neighbourhood>(problem, std::nullopt);
     }
