@@ -145,7 +145,8 @@ void keepLook(const QgsRasterRenderer* renderer, const QString& path, int alphaB
     layer.exportNamedStyle(style, error, QgsReadWriteContext(),
                            QgsMapLayer::Symbology | QgsMapLayer::Rendering);
     QFile file(QFileInfo(path).path() + '/' + QFileInfo(path).completeBaseName() + ".qml");
-    if (!error.isEmpty() || !file.open(QIODevice::WriteOnly) || file.write(style.toByteArray()) < 0 || !file.flush())
+    if (!error.isEmpty() || !file.open(QIODevice::WriteOnly) || file.write(style.toByteArray()) < 0 ||
+        !file.flush())
         fail(tr("its style cannot be stored."));
 }
 
