@@ -153,6 +153,8 @@ def test_a_word_that_only_describes_a_place_matches_no_site(run):
     run("study", **inputs, STUDY="s.gpkg")
     places = by_id("s.gpkg", "atlas")
     assert (places["200"]["grade"], places["201"]["site"]) == ("unidentified", "Peratus")
+    run("suggest", INPUT="s.gpkg|layername=places", GAZETTEER="gazetteer.csv", OUTPUT="more.gpkg")
+    assert {row["likeness"] for row in features("more.gpkg") if row["id"] == "200"} == {0}
 
 
 def test_a_damaged_line_is_refused_with_its_row(run):

@@ -1,6 +1,6 @@
 #include "core/base/random.h"
 #include "core/coast/kinds.h"
-#include "core/coast/lost_place.h"
+#include "core/coast/placing.h"
 #include "core/text/phrases.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
@@ -199,6 +199,21 @@ TEST(Coast, APredictionThatMissesItsBoxKnowsLittleOfWhereInItThePlaceLies) {
     const Box box{{10, 40}, {14, 43}};
     EXPECT_EQ(heldWithin(box, {{11, 41}, {100, 100}}).variance.lon, 100);
     EXPECT_NEAR(heldWithin(box, {{7, 41}, {100, 100}}).variance.lon, box.variance().lon, 2);
+}
+
+TEST(Coast, ACapeThatIsPartOfNoCoastIsNotDrawnToAnIslandsHeadland) {
+    const Land land({{{{0, -10}, {20, -10}, {20, 10}, {0, 10}}}, {{{22, 0}, {25, -1}, {25, 1}}}});
+    const Catalogue catalogue = {{.id = "1", .readings = {{{40, 0}}}, .name = "lanton akron"}};
+    const OrderedPlaces places(catalogue);
+    const Estimate predicted{{21, 0}, {square(300.0), square(300.0)}};
+    const auto placedWith = [&](const std::vector<Periplus>& coasts) {
+        const Coast coast(
+            places, land, Kinds(places, land, {}), {}, [&](std::size_t) { return predicted; }, coasts);
+        return coast.placeAlone({}, predicted).position.lon;
+    };
+    EXPECT_LT(placedWith({Periplus()}), 20.1);
+    // A text without an order shows no coasts at all.
+    EXPECT_GT(placedWith({}), 21.9);
 }
 
 TEST(Coast, ThePointsOfOneIslandLieOnOne) {
