@@ -1,6 +1,7 @@
 #include "core/identification/rivers.h"
 
 #include "core/coast/shore.h"
+#include "core/geo/ellipse.h"
 #include "core/identification/answers.h"
 #include "core/identification/mouths.h"
 
@@ -26,15 +27,20 @@ double undrawnKm(const Course& line) {
     return std::min(mostKm, lengthKm(line));
 }
 
-/// Where the river comes from, if it comes as the upper part of its line does.
+/// Where the river comes from: to any side of the head of its line, but not back. The direction is taken over
+/// a long stretch, since the line's last turn may follow a tributary.
 Box upstreamOf(const Course& line) {
-    const double km = undrawnKm(line) / 2;
+    constexpr int directions = 48;
+    const double km = undrawnKm(line);
     const ModernPoint head = line.back();
-    const auto below = std::find_if(line.rbegin(), line.rend() - 1,
-                                    [&](ModernPoint own) { return arcKm(own, head) >= km / 2; });
-    const ModernPoint middle =
-        asModern(plain(head) + km / (arcKm(*below, head) + negligible) * shortest(head - *below));
-    return Box{middle, middle}.grown(km);
+    const auto below =
+        std::find_if(line.rbegin(), line.rend() - 1, [&](ModernPoint own) { return arcKm(own, head) >= km; });
+    const Pair back = plain(offsetKm(head, *below));
+    std::vector<ModernPoint> ahead{head};
+    for (const Pair step : Ellipse{km, km}.outline(directions))
+        if (sum(step * back) <= 0)
+            ahead.push_back(displaced(head, {step.lon, step.lat}));
+    return boxAround(ahead);
 }
 
 /// A site that may be the river of one name in one province.

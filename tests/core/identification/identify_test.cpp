@@ -353,6 +353,15 @@ TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
     EXPECT_EQ(world.run().places.back().proposals.at(0).box, source.box);
     world.places.back().readings.front().position.lat += 1;
 
+    // A line whose last stretch follows a tributary to the north does not rule out a source in the south.
+    const Entry straight = world.sites.back();
+    const Course forked = densified({{6, 45}, {11, 45}, {11, 45.7}}, 3);
+    world.sites.back() = {{{9, 45}, {"polytimetos (river)"}}, 0, forked, {forked.front(), forked.back()}};
+    world.sites.back().junctions = {forked.back()};
+    EXPECT_LT(world.run().places.back().proposals.at(0).box.value_or(Box()).southWest.lat, 44);
+    EXPECT_GT(world.run().places.back().proposals.at(0).box.value_or(Box()).southWest.lon, 9);
+    world.sites.back() = straight;
+
     // Nor does it rise twice.
     world.sites.back().junctions.clear();
     world.places.push_back(world.places.back());
