@@ -2,7 +2,6 @@
 
 #include "core/base/parallel.h"
 
-#include <numeric>
 #include <unordered_map>
 
 namespace ptolemy {
@@ -124,9 +123,8 @@ private:
         const Reference& own = list_[r];
         const bool named = !wanted_[r].forms.empty();
         const bool placed = !own.readings.empty();
-        Meaning meaning{Indices(text_.size())};
+        Meaning meaning{indexRun(text_.size())};
         Indices& places = meaning.places;
-        std::iota(places.begin(), places.end(), 0);
         const bool cited = !own.passages.empty() && narrow(places, [&](std::size_t i) {
             return nearChapter(r, i, named || placed ? 1 : 0);
         });

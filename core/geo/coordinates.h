@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/base/lists.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -81,11 +83,7 @@ constexpr Pair plain(const PerAxis<double, Frame>& point) {
 /// The position of each item, as a member or a function gives it.
 template <class Items, class Position>
 std::vector<Pair> pointsOf(const Items& items, Position position) {
-    std::vector<Pair> points;
-    points.reserve(items.size());
-    for (const auto& item : items)
-        points.push_back(plain(std::invoke(position, item)));
-    return points;
+    return eachOf(items, [&](const auto& item) { return plain(std::invoke(position, item)); });
 }
 constexpr AncientPoint asAncient(Pair point) {
     return {point.lon, point.lat};

@@ -4,8 +4,6 @@
 #include "core/base/random.h"
 #include "core/prediction/error_model.h"
 
-#include <numeric>
-
 namespace ptolemy {
 namespace {
 
@@ -32,8 +30,7 @@ class FrameScorer {
 public:
     FrameScorer(const std::vector<Seed>& seeds, const Coverage& coverage, Random& random)
         : seeds_(seeds), coverage_(coverage), chance_(seeds.size()), rates_(seeds.size()),
-          sample_(seeds.size()) {
-        std::iota(sample_.begin(), sample_.end(), 0);
+          sample_(indexRun(seeds.size())) {
         random.shuffle(sample_);
         sample_.resize(std::min(mostScored, sample_.size()));
         const std::vector<ModernPoint>& sites = coverage.sites();

@@ -8,7 +8,6 @@
 
 #include <QBuffer>
 #include <QTemporaryDir>
-#include <numeric>
 #include <qgsexpressioncontextutils.h>
 #include <qgslayoutexporter.h>
 #include <qgslayoutitempage.h>
@@ -97,8 +96,7 @@ layoutOf(QgsProject& project, const MapFigure& figure,
     AtlasSheet sheet{atlas.places.size() > crowd ? AtlasSheet::World : AtlasSheet::Province,
                      {},
                      {},
-                     std::vector<std::size_t>(atlas.places.size())};
-    std::iota(sheet.places.begin(), sheet.places.end(), 0);
+                     indexRun(atlas.places.size())};
     std::unique_ptr<QgsPrintLayout> layout = layoutFromTemplate(project, pluginFolder() + "/layouts/map.qpt");
     auto& map = itemOf<QgsLayoutItemMap>(*layout, u"map");
     const QgsRectangle view = fitFrame(

@@ -14,8 +14,6 @@
 #include <QMap>
 #include <QRegularExpression>
 
-#include <numeric>
-
 namespace ptolemy::plugin {
 namespace {
 
@@ -516,10 +514,8 @@ void readLabels(std::vector<PlaceRecord>& places, Gaps gaps) {
     std::vector<std::size_t> order =
         places.size() < fewRows ? std::vector<std::size_t>() : textOrder(catalogue);
     const bool ordered = gaps == Gaps::None && (!order.empty() || places.size() < fewRows);
-    if (order.empty()) {
-        order.resize(places.size());
-        std::iota(order.begin(), order.end(), 0);
-    }
+    if (order.empty())
+        order = indexRun(places.size());
     std::vector<PlaceRecord> text;
     text.reserve(places.size());
     for (const std::size_t i : order)

@@ -141,10 +141,7 @@ QString originalOf(const QStringList& names) {
         return letters.remove('h').replace('k', 'g');
     };
     const QString greek = names.value(1);
-    return std::ranges::any_of(greek, [](QChar c) { return c.script() == QChar::Script_Greek; }) &&
-                   lettersOf(greek) == lettersOf(names.first())
-               ? greek
-               : names.value(0);
+    return hasGreek(greek) && lettersOf(greek) == lettersOf(names.first()) ? greek : names.value(0);
 }
 
 std::vector<EntryWord> wordsOfEntry(const QString& text) {
