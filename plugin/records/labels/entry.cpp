@@ -48,6 +48,11 @@ bool namesRiver(const EntryWords& words, std::size_t first, std::size_t last) {
     return (next != words.end() && isRiverWord(*next)) || (first > 0 && words[first - 1].key == "river");
 }
 
+/// A word for a town that is part of its name, as in Oppidum Novum.
+bool isTitle(const EntryWord& word) {
+    return word.text.front().isUpper() && (word.key == "oppidum" || word.key.startsWith("empori"));
+}
+
 /// Drops what comes before the place's own name: a legion's title, or the region whose capital it is.
 void skipIntroduction(EntryWords& words) {
     const auto isName = [](const EntryWord& word) { return word.sense == Sense::Name; };
@@ -60,6 +65,9 @@ void skipIntroduction(EntryWords& words) {
              (word->key == "metropolis" &&
               (word == words.begin() || word[-1].sense != Sense::Name || word[-1].key.endsWith("ou")))))
             start = word + 1;
+    // Its number may come first.
+    if (words.end() - start > 1 && start[1].sense == Sense::Legion && !isName(*start))
+        ++start;
     if (start != words.end() && start->sense == Sense::Legion && isName(words.back()) &&
         !isEpithet(stemOf(words.back().key.toStdString())) && !words.back().key.endsWith("ike") &&
         words.size() > 3)
@@ -81,9 +89,10 @@ CatalogueEntry::CatalogueEntry(const QString& text) : words_(wordsOfEntry(text))
                             [](const EntryWord& word) { return isPreposition(word.sense); }) -
                words_.begin();
     readWords();
-    // Greek ends on the noun in "the from-the-river-diverted lake".
-    if (names.isEmpty() && part == Sense::Branch && words_.back().feature == PlaceKind::Lake &&
-        words_.end()[-2].sense == Sense::Branch) {
+    // A lake that is diverted from a river is no branch. Greek ends that phrase on its noun.
+    if (part == Sense::Branch && names.isEmpty() &&
+        (feature == PlaceKind::Lake ||
+         (words_.back().feature == PlaceKind::Lake && words_.end()[-2].sense == Sense::Branch))) {
         feature = PlaceKind::Lake;
         part.reset();
     }
@@ -163,7 +172,7 @@ void CatalogueEntry::readWords() {
         if (river.isEmpty() && names.isEmpty() && namesRiver(words_, first, w) &&
             (!governed || (governed == Sense::At && (genitive || has(Sense::Branch)))))
             river = name;
-        else if (!inHead)
+        else if (!inHead && (w + 1 == words_.size() || words_[w + 1].key != "sea"))
             references.emplace_back(preposition, name);
         if (inHead) {
             oblique = oblique || (names.isEmpty() && genitive && first < 5 && !headed);
@@ -197,8 +206,10 @@ void CatalogueEntry::writeName() {
     auto last = first + 1;
     while (first != words_.begin() && !first->apart &&
            (belongs(first[-1]) || (joins(first - 1) && first - 1 != words_.begin())) &&
-           first[-1].feature != PlaceKind::Town && first[-1].key != "nesos")
+           (first[-1].feature != PlaceKind::Town || isTitle(first[-1])) && first[-1].key != "nesos")
         --first;
+    while (joins(first))
+        ++first;
     const bool legion = first->sense == Sense::Legion;
     while (last != head && !last->apart && (belongs(*last) || joins(last) || legion))
         ++last;

@@ -21,6 +21,8 @@ struct CatalogueEntry {
     QString otherSpelling;
     /// The name that stands with the word for river, unless the place merely lies on that river.
     QString river;
+    /// The river that another edition gives, for a point that names none.
+    QString toldRiver;
     /// The names that prepositions govern.
     std::vector<std::pair<Sense, QString>> references;
     std::optional<Sense> part;

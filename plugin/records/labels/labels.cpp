@@ -92,9 +92,7 @@ public:
                 give(listed_, place.id);
                 continue;
             }
-            borrowName();
-            borrowKind();
-            borrowRiverPart();
+            completeFromSentence(entries_[at_], place, listed_);
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
             const CatalogueEntry& own = entry();
@@ -112,78 +110,6 @@ private:
     const PlaceRecord* last() const {
         return ordered_ && at_ > 0 && places_[at_ - 1].province == places_[at_].province ? &places_[at_ - 1]
                                                                                          : nullptr;
-    }
-
-    /// A row without a name takes that of its own sentence, which another edition may have. A point of a
-    /// river takes only the river's. In a list of borders, a bare name is that of a neighbouring land.
-    void borrowName() {
-        CatalogueEntry& own = entries_[at_];
-        borrowedRiver_.clear();
-        if (own.conjunction || !own.names.isEmpty() || !own.river.isEmpty())
-            return;
-        for (const QString& name : places_[at_].names.mid(1)) {
-            CatalogueEntry other(name);
-            if (!other.river.isEmpty()) {
-                if (other.part == Sense::Mouth && !own.part && own.written.isEmpty())
-                    own.part = other.part;
-                if (other.part == own.part && (own.part == Sense::Mouth || own.part == Sense::Source))
-                    borrowedRiver_ = other.river;
-            } else if (!other.names.isEmpty() && other.part != Sense::End && own.written.isEmpty() &&
-                       !own.mentionsRiver && own.part.value_or(Sense::Middle) > Sense::Branch &&
-                       (listed_ == PlaceKind::Island || listed_ == PlaceKind::Mountain ||
-                        (listed_ == PlaceKind::Town && !own.part && name.startsWith(other.written) &&
-                         !other.written.isEmpty()) ||
-                        (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River))) {
-                other.which = own.which ? own.which : other.which;
-                other.part = own.which && other.part != Sense::Cape ? Sense::Stretch : other.part;
-                own = other;
-                return;
-            }
-        }
-    }
-
-    /// A list of borders does not say what a bare name is, but another edition may.
-    void borrowKind() {
-        CatalogueEntry& own = entries_[at_];
-        const PlaceRecord& place = places_[at_];
-        if (listed_ != PlaceKind::Boundary || own.part || own.feature != PlaceKind::Unknown || own.oblique)
-            return;
-        static const QRegularExpression tributary(R"(\briver\b.*\bcalled (the )?\w+$)");
-        if (place.sentence.contains("island called " + place.names.last())) {
-            own.feature = PlaceKind::Island;
-        } else if (CatalogueEntry(place.names.last()).part == Sense::Cape) {
-            own.part = Sense::Cape;
-        } else if (own.names.size() == 1 && place.sentence.contains(tributary)) {
-            // The border follows one river, and meets this one.
-            own.part = Sense::Confluence;
-            own.mentionsRiver = true;
-            own.references = {{Sense::Towards, own.names.takeFirst()}};
-        }
-    }
-
-    /// A row that is cut from its sentence may name only the river, or the sea that this flows into. The
-    /// sentence says which point of the river is meant.
-    void borrowRiverPart() {
-        CatalogueEntry& own = entries_[at_];
-        const PlaceRecord& place = places_[at_];
-        const std::optional<Sense> part =
-            riverPartEnding(place.sentence.isEmpty() ? place.names.last() : place.sentence);
-        // A branch is told by the mouth that it leads to.
-        if (!part || part == own.part || own.conjunction || (part == Sense::Mouth && own.has(Sense::Branch)))
-            return;
-        const CatalogueEntry other(place.names.last());
-        if (own.feature == PlaceKind::Gulf && part == Sense::Mouth && !other.river.isEmpty())
-            own = other;
-        const bool ofRiver =
-            own.feature == PlaceKind::River || own.mentionsRiver || listed_ == PlaceKind::River;
-        // A bare name in a list of the coast may be that of a mouth.
-        const bool bare = own.feature == PlaceKind::Unknown && !own.part && listed_ != PlaceKind::Boundary;
-        if (ofRiver || (bare && (own.names.isEmpty() || place.names.size() == 1 ||
-                                 (part == Sense::Mouth && other.part == part)))) {
-            own.which = own.part ? std::nullopt : own.which;
-            own.mentionsRiver = own.mentionsRiver || own.part.has_value();
-            own.part = part;
-        }
     }
 
     /// `subject` is what a later row would be a part of.
@@ -209,7 +135,7 @@ private:
 
     /// A bare "and" is the other end of what the row before began.
     bool readOtherEnd() {
-        if (!entry().conjunction || last() == nullptr)
+        if (!entry().conjunction || last() == nullptr || last()->passage != places_[at_].passage)
             return false;
         const QString subject = subjects_[at_ - 1];
         PlaceRecord& before = places_[at_ - 1];
@@ -261,8 +187,8 @@ private:
         const CatalogueEntry& own = entry();
         std::optional<Sense> part = own.part;
         // "The eastern mouth", and then "the western".
-        if (!part && own.which && own.names.isEmpty() && last() != nullptr &&
-            (riverRow_ + 1 == at_ || last()->kind == PlaceKind::Mouth))
+        if (!part && own.which && own.names.isEmpty() && own.feature != PlaceKind::Lake &&
+            last() != nullptr && (riverRow_ + 1 == at_ || last()->kind == PlaceKind::Mouth))
             part = entries_[at_ - 1].part;
         // "The Isar's confluence", and then "that of the Drouentia".
         const bool follows = last() != nullptr && riverRow_ + 1 == at_ && own.has(Sense::Continuing);
@@ -286,12 +212,13 @@ private:
               riverRow_ + 1 == at_ && !river_.isEmpty()))
             return false;
         // A part that is known by a town may belong to a river that was named long before.
-        const bool uncertain =
-            !own.reference(Sense::At).isEmpty() &&
-            (part == Sense::Mouth || part == Sense::Branch || (part == Sense::Bend && !own.mentionsRiver));
-        const QString river = !named.isEmpty()                     ? named
-                              : uncertain || lastRiver().isEmpty() ? borrowedRiver_
-                                                                   : lastRiver();
+        const bool uncertain = !own.reference(Sense::At).isEmpty() &&
+                               (part == Sense::Mouth || part == Sense::Branch ||
+                                ((part == Sense::Bend || part == Sense::Confluence) && !own.mentionsRiver));
+        QString river = !named.isEmpty() || uncertain ? named : lastRiver();
+        // The rows before are only a guess, but they have this edition's spelling.
+        if (named.isEmpty() && !own.toldRiver.isEmpty() && !soundAlike(river, own.toldRiver))
+            river = own.toldRiver;
         if (!river.isEmpty())
             std::tie(river_, riverRow_) = std::tuple(river.endsWith("Delta") ? QString() : river, at_);
         places_[at_].feature = river;
@@ -318,7 +245,7 @@ private:
             label = tr("source of a branch");
             places_[at_].feature.clear();
         }
-        if (own.which)
+        if (own.which && (part != Sense::Stretch || *own.which < Sense::First))
             label = wordFor(*own.which) + ' ' + label;
         if (!river.isEmpty())
             label = tr("%1 of the %2").arg(label, river);
@@ -379,11 +306,10 @@ private:
             !name.contains(' '))
             return give(kind, kind == PlaceKind::Boundary ? tr("Boundary at %1").arg(subject) : subject,
                         subject);
-        return give(kind,
-                    own.part == Sense::End && (own.oblique || own.has(Sense::Article))
-                        ? tr("Boundary of %1").arg(cases_.ofPlace(name))
-                        : own.written,
-                    subject);
+        if (own.part == Sense::End && (own.oblique || own.has(Sense::Article)))
+            return give(kind == PlaceKind::Town ? PlaceKind::Boundary : kind,
+                        tr("Boundary of %1").arg(cases_.ofPlace(name)), subject);
+        return give(kind, own.written, subject);
     }
 
     /// "Its northernmost point". A series that opens by itself belongs to something whose name is not in the
@@ -392,9 +318,11 @@ private:
         const CatalogueEntry& own = entry();
         if (last() == nullptr || own.has(Sense::Opening) || last()->kind == PlaceKind::Boundary ||
             listed_ == PlaceKind::Boundary ||
-            ((listed_ == PlaceKind::Lake || listed_ == PlaceKind::River) && !own.part) ||
+            ((own.feature == PlaceKind::Lake || listed_ == PlaceKind::Lake || listed_ == PlaceKind::River) &&
+             !own.part) ||
             !(own.which || (own.part == Sense::Middle &&
-                            (own.has(Sense::Continuing) || own.feature != PlaceKind::Unknown))))
+                            (own.has(Sense::Continuing) || own.feature != PlaceKind::Unknown ||
+                             last()->kind == PlaceKind::Island))))
             return false;
         const QString subject = subjects_[at_ - 1];
         const bool mountain = last()->kind == PlaceKind::Mountain || last()->kind == PlaceKind::Range;
@@ -435,7 +363,7 @@ private:
         const PlaceKind kind =
             own.part == Sense::End && listed_ != PlaceKind::Mountain && listed_ != PlaceKind::Island
                 ? PlaceKind::Boundary
-                : toldBy(own.feature).value_or(listed_);
+                : toldBy(own.feature).value_or(listed_ == PlaceKind::Town ? PlaceKind::Place : listed_);
         const QString what = tr(kind == PlaceKind::Boundary || kind == PlaceKind::Region ? "boundary point"
                                 : kind == PlaceKind::Town                                ? "place"
                                                                                          : kindName(kind));
@@ -494,7 +422,6 @@ private:
     std::size_t at_ = 0;
     PlaceKind listed_ = PlaceKind::Town;
     QString river_;
-    QString borrowedRiver_;
     std::size_t riverRow_ = 0;
     /// For each row that is a cape without a name, how many such have come in a row.
     QMap<std::size_t, int> namelessCapes_;

@@ -1,23 +1,29 @@
 #include "plugin/records/labels/sentence.h"
 
+#include "plugin/records/text.h"
+
 #include <QRegularExpression>
 
 namespace ptolemy::plugin {
+namespace {
 
+/// The point of a river that a sentence ends on, as in "whose springs are at".
 std::optional<Sense> riverPartEnding(const QString& sentence) {
     // A part after such a word only says where something else is.
     static const QRegularExpression aside(
         R"(\b(after|from|through|near|off|opposite|below|above|beyond|under|towards?|at)\b)"
-        R"(.*?(?=[,;:.]|$|\b(of which|whose|rises)\b))",
+        R"(.*?(?=[,;:.]|$|\b(of which|whose|rises|two sources|and the source)\b))",
         QRegularExpression::CaseInsensitiveOption);
     const auto anyOf = [](const char* words) {
         return QRegularExpression(QStringLiteral("^.*\\b(?:%1)\\b").arg(words),
                                   QRegularExpression::CaseInsensitiveOption);
     };
     static const std::vector<std::pair<std::optional<Sense>, QRegularExpression>> parts = {
-        {Sense::Source, anyOf("sources?|springs|headwaters|rises|(head|beginning) of the (\\w+ )?river")},
-        {Sense::Mouth, anyOf(R"(mouth|(flows|falls|empties) into the (\w+ )?(sea|ocean|gulf))")},
+        {Sense::Source,
+         anyOf("sources?|springs|headwaters|rises|its head|(head|beginning) of the (\\w+ )?river")},
+        {Sense::Mouth, anyOf(R"(mouth|outflows?|(flows|falls|empties) into the (\w+ )?(sea|ocean|gulf))")},
         {Sense::Confluence, anyOf("joins?|junction|confluence|unites?|connects|(flows|falls|empties) into")},
+        {Sense::Bend, anyOf("bend|until it turns")},
         {Sense::Branch, anyOf("divides|division|splits|forks?|branching|bifurcates")},
         {std::nullopt,
          anyOf(
@@ -29,6 +35,121 @@ std::optional<Sense> riverPartEnding(const QString& sentence) {
         if (const qsizetype own = pattern.match(words).capturedEnd(); own > end)
             std::tie(last, end) = std::tie(part, own);
     return last;
+}
+
+/// Whether the row has only what the sentence goes on to say of the place, such as the king whose seat it is.
+bool isAfterthought(const CatalogueEntry& own, const CatalogueEntry& other, const QString& sentence) {
+    const auto isIn = [&](const QString& words) {
+        return std::ranges::any_of(own.written.split(' '), [&](const QString& mine) {
+            return std::ranges::any_of(words.split(' '),
+                                       [&](const QString& word) { return soundAlike(mine, word); });
+        });
+    };
+    return !own.part && own.feature == PlaceKind::Unknown && sentence.startsWith(other.written + ',') &&
+           !isIn(other.written) && isIn(sentence) && !sentence.contains("called") &&
+           !sentence.contains(" or ");
+}
+
+/// A name without an article may have kept the case of its sentence, as "Parman" has. The other edition shows
+/// that, and this one keeps its spelling.
+void takeNominative(CatalogueEntry& own, const CatalogueEntry& other) {
+    static const QRegularExpression accusative(QStringLiteral(R"((?<=[aē])n(?= |$))"));
+    const QString mine = own.names.first();
+    const QString theirs = other.names.first();
+    if (own.oblique || !own.river.isEmpty() || !soundAlike(mine, theirs))
+        return;
+    if (theirs.endsWith('a') || theirs.endsWith('e'))
+        own.names.first().remove(accusative);
+    else if (mine == own.written && mine.endsWith("ou") && !mine.contains(' ') && theirs.endsWith("os"))
+        own.names.first().back() = 's';
+    own.written.replace(mine, own.names.first());
+}
+
+/// A point of a river takes only the river's name. In a list of borders, a bare name is that of a
+/// neighbouring land.
+void takeName(CatalogueEntry& own, const PlaceRecord& place, PlaceKind listed) {
+    for (const QString& name : place.names.mid(1)) {
+        CatalogueEntry other(name);
+        if (!other.river.isEmpty() || other.names.isEmpty() || other.part == Sense::End)
+            continue;
+        if (!own.names.isEmpty())
+            takeNominative(own, other);
+        const bool nameless = own.names.isEmpty() && own.river.isEmpty() && own.written.isEmpty() &&
+                              !own.mentionsRiver && own.part.value_or(Sense::Middle) > Sense::Branch;
+        const bool town = listed == PlaceKind::Town && !own.part && !other.written.isEmpty() &&
+                          name.startsWith(other.written);
+        if (nameless ? town || listed == PlaceKind::Island || listed == PlaceKind::Mountain ||
+                           (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River)
+                     : town && isAfterthought(own, other, place.sentence.isEmpty() ? name : place.sentence)) {
+            other.which = own.which ? own.which : other.which;
+            other.part = own.which && other.part != Sense::Cape ? Sense::Stretch : other.part;
+            own = other;
+            return;
+        }
+    }
+}
+
+/// A list of borders does not say what a bare name is.
+void takeKind(CatalogueEntry& own, const CatalogueEntry& other, const PlaceRecord& place, PlaceKind listed) {
+    static const QRegularExpression tributary(R"(\b(bend|junction)\b.*\briver\b.*\bcalled (the )?\w+$)");
+    if (listed == PlaceKind::Boundary && place.sentence.contains("island called " + place.names.last())) {
+        own.feature = PlaceKind::Island;
+    } else if (listed == PlaceKind::Boundary && other.part == Sense::Cape) {
+        own.part = Sense::Cape;
+    } else if (own.names.size() == 1 && place.sentence.contains(tributary)) {
+        // The border follows one river, and meets this one.
+        own.part = Sense::Confluence;
+        own.mentionsRiver = true;
+        own.references = {{Sense::Towards, own.names.takeFirst()}};
+    }
+}
+
+/// The row may name only the river, or the sea that this flows into, or neither.
+void takeRiverPoint(CatalogueEntry& own, const CatalogueEntry& other, const PlaceRecord& place,
+                    PlaceKind listed) {
+    std::optional<Sense> part = riverPartEnding(place.sentence);
+    part = part || (!place.sentence.isEmpty() && other.river.isEmpty()) ? part
+                                                                        : riverPartEnding(place.names.last());
+    // A branch is told by the mouth that it leads to.
+    if (!part || (part == Sense::Mouth && own.has(Sense::Branch)))
+        return;
+    if (own.feature == PlaceKind::Gulf && part == Sense::Mouth && !other.river.isEmpty())
+        own = other;
+    const bool ofRiver = own.feature == PlaceKind::River || own.mentionsRiver || listed == PlaceKind::River ||
+                         (place.names.size() == 1 && own.part.value_or(Sense::End) <= Sense::Branch);
+    // A bare name in a list of the coast may be that of a mouth.
+    const bool bare = own.feature == PlaceKind::Unknown && !own.part &&
+                      (place.names.size() == 1 ||
+                       (listed != PlaceKind::Boundary && (own.names.isEmpty() || part == Sense::Mouth)) ||
+                       (own.written.isEmpty() && part == Sense::Mouth && !other.river.isEmpty()));
+    if (part != own.part && (ofRiver || bare)) {
+        own.which = own.part ? std::nullopt : own.which;
+        own.mentionsRiver = own.mentionsRiver || own.part.has_value();
+        own.part = part;
+    }
+    if (part == own.part && (part == Sense::Mouth || part == Sense::Source))
+        own.toldRiver = other.river;
+}
+
+} // namespace
+
+void completeFromSentence(CatalogueEntry& own, const PlaceRecord& place, PlaceKind listed) {
+    if (own.conjunction)
+        return;
+    const CatalogueEntry other(place.names.last());
+    takeName(own, place, listed);
+    if (!own.part && own.feature == PlaceKind::Unknown && !own.oblique)
+        takeKind(own, other, place, listed);
+    takeRiverPoint(own, other, place, listed);
+}
+
+bool soundAlike(const QString& a, const QString& b) {
+    constexpr double oneName = 0.7;
+    const auto stemIn = [](const QString& name) {
+        const std::vector<std::string> words = wordsIn(withoutMarks(name).toLower().toStdString());
+        return stemOf(words.empty() ? std::string() : words.front());
+    };
+    return likeness(stemIn(a), stemIn(b)) >= oneName;
 }
 
 } // namespace ptolemy::plugin

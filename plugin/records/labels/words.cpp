@@ -9,7 +9,7 @@
 namespace ptolemy::plugin {
 namespace {
 
-/// A star stands for any ending. The English words for parts and directions come after a bar.
+/// A star stands for any ending. The English prepositions, parts and directions come after a bar.
 const std::vector<std::pair<Sense, const char*>> vocabulary = {
     {Sense::Article, "he ho to ta hai hoi the of a an another"},
     {Sense::ObliqueArticle, "tou tes ton ten tois tous tas tais te"},
@@ -20,30 +20,32 @@ const std::vector<std::pair<Sense, const char*>> vocabulary = {
                     "mia mian duo treis deka pente hepta heter* alla anonuma mesogeios eisballei diorizon "
                     "rhuseis hele poiountes gradus qui quae dictus called so-called next degrees position is "
                     "which that this those it itself extends much farthest most more whose where are were "
-                    "one lie lies flows begins becomes connects as far just"},
+                    "one lie lies flows begins becomes as far just aforementioned above-mentioned situated "
+                    "similarly inland"},
     {Sense::Opening, "men"},
     {Sense::Continuing, "de d autou autes eius its"},
     {Sense::And, "kai et and"},
     {Sense::Or, "e etoi sive seu vel or"},
     {Sense::Then, "eita deinde then"},
     {Sense::Legion, "legion legeion legio"},
-    {Sense::At, "kata kat kath katho en hupo hup huper para peri dia ad apud iuxta in sub at on near upon "
+    {Sense::At, "kata kat kath katho en hupo hup huper para peri dia ad apud iuxta sub | in at on near upon "
                 "off by beside along under below above beyond between opposite through"},
-    {Sense::From, "apo aph ek ab ex from"},
-    {Sense::Towards, "pros eis epi mekhri heos cum versus toward towards with into until"},
-    {Sense::After, "meta met post after"},
+    {Sense::From, "apo aph ek ab ex | from"},
+    {Sense::Towards, "pros eis epi mekhri heos cum versus | toward towards with into until entering"},
+    {Sense::After, "meta met post | after"},
     {Sense::Source,
      "pege pegai pegas pegon kephale kephales arkhe arkhai arkhes fons fontes | source sources springs"},
     {Sense::Mouth, "ekbol* stoma* eiskhusis anakhusis ostium ostia aestuarium | mouth mouths estuary outlet "
                    "outlets outflow*"},
-    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus | bend turn turning"},
-    {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens | confluence junction"},
-    {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai | divergence branch fork"},
+    {Sense::Bend, "epistroph* epistrephei kampe peristrophe flexus | bend bends turn turns turning"},
+    {Sense::Confluence, "sumbole sunaph* sunapt* sumballei confluens | confluence junction union join joins "
+                        "unite unites reunite connects"},
+    {Sense::Branch, "ektrop* ektrep* ektrapeis skhizetai | divergence branch fork diverted"},
     {Sense::Middle, "metaxu meson mesa medium | middle midpoint mid-point centre center"},
-    {Sense::End, "peras perat* telos horion horiou finis | terminus end limit extremit* boundary "
+    {Sense::End, "peras perat* telos horion horiou finis | terminus end limit extrem* boundary "
                  "border bounded bordered line terminat*"},
     {Sense::Stretch, "meros merei tmema* pars | part point"},
-    {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium | promontory cape headland"},
+    {Sense::Cape, "exokhe akron akra akroterio* promontorium promunturium | promontory cape headland peak"},
     {Sense::Recess, "mukhos mukhou mukhon mukho | innermost recess"},
     {Sense::North, "arktik* arktous boreion boreiot* septentrion* borealis | north norther* northward*"},
     {Sense::East, "anatoli* anatolas heoon oriental* | east easter* eastward*"},
@@ -113,7 +115,8 @@ QString romanised(const QString& word, Romanisation style) {
 /// A capital makes a name of any word, unless it only begins the entry or an English title.
 bool isName(const EntryWord& word, bool first, bool alone, bool english) {
     const QString letters = word.text.left(word.text.startsWith('h') ? 2 : 1); // An edition writes hAimon.
-    if (letters == letters.toLower() && (letters != letters.toUpper()))
+    if (letters == letters.toLower() &&
+        (letters != letters.toUpper() || (letters.front().isDigit() && !alone)))
         return false;
     if (word.sense == Sense::Common)
         return word.feature == PlaceKind::Unknown || alone;
@@ -147,12 +150,14 @@ QString originalOf(const QStringList& names) {
 std::vector<EntryWord> wordsOfEntry(const QString& text) {
     static const QRegularExpression pattern(R"(([^\p{L}\p{N}]*)([\p{L}\p{N}][\p{L}\p{M}\p{N}'’-]*\.?))");
     static const QRegularExpression editorial(R"((?<=\p{L})[\[(](\p{L}+)[\])])");
+    // As in "the White (Leuke) mountains".
+    static const QRegularExpression gloss(R"( \(\p{Lu}\p{L}+\)(?= \p{Ll}))");
     static const QRegularExpression division(R"([,;(\[_/])");
     static const QRegularExpression englishWord(R"(\b(of|the|its|river|end|point)\b)",
                                                 QRegularExpression::CaseInsensitiveOption);
     constexpr int longestEntry = 300;
     constexpr int longestAbbreviation = 5;
-    const QString entry = text.left(longestEntry).replace(editorial, "\\1");
+    const QString entry = text.left(longestEntry).replace(editorial, "\\1").remove(gloss);
     std::vector<EntryWord> words;
     for (QRegularExpressionMatchIterator matches = pattern.globalMatch(entry); matches.hasNext();) {
         const QRegularExpressionMatch match = matches.next();
@@ -163,9 +168,10 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
         word.key = withoutMarks(romanised(word.text, Romanisation::Literal)).remove('.').toLower();
         if (word.text.front().script() == QChar::Script_Greek)
             word.text = word.roman;
-        word.sense = word.roman == "te"                   ? Sense::Filler
-                     : word.roman == QStringLiteral("tō") ? Sense::ObliqueArticle
-                                                          : meaningOf(word.key).sense;
+        word.sense = word.roman == "te"                      ? Sense::Filler
+                     : word.key == "where" && !words.empty() ? Sense::At
+                     : word.roman == QStringLiteral("tō")    ? Sense::ObliqueArticle
+                                                             : meaningOf(word.key).sense;
         word.feature = word.key.startsWith("limn") && word.text.front().isLower() ? PlaceKind::Lake
                        : word.key.startsWith("thala") && word.text.front().isLower()
                            ? PlaceKind::Gulf
@@ -173,6 +179,13 @@ std::vector<EntryWord> wordsOfEntry(const QString& text) {
         word.apart = match.captured(1).contains(division);
         words.push_back(word);
     }
+    // A preposition that governs nothing is a noun, as in "trading post" and "Dia island".
+    for (auto word = words.begin(); word != words.end(); ++word)
+        if (const auto next = word + 1; isPreposition(word->sense) && !meaningOf(word->key).english &&
+                                        (word != words.begin() || word->text.front().isUpper()) &&
+                                        (next == words.end() || next->sense == Sense::And ||
+                                         (next + 1 == words.end() && next->key == "island")))
+            word->sense = Sense::Common;
     const bool english = entry.contains(englishWord);
     for (EntryWord& word : words)
         if (isName(word, &word == words.data(), words.size() == 1, english))

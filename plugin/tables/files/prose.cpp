@@ -1,11 +1,9 @@
 #include "plugin/tables/files/prose.h"
 
-#include "core/coast/setting.h"
 #include "plugin/records/text.h"
 
 #include <QRegularExpression>
 
-#include <span>
 #include <utility>
 
 namespace ptolemy::plugin {
@@ -27,12 +25,6 @@ const QRegularExpression& wordPattern() {
 const QRegularExpression& sentenceEnd() {
     static const QRegularExpression end(QStringLiteral(R"((?:[:;]—?|(?<=[\p{Ll})]{3})\.(?= \p{Lu}))\s*)"));
     return end;
-}
-
-const QRegularExpression& boundaryWord() {
-    static const QRegularExpression words =
-        anyCase(R"(\b(limits?|end ?point|end|terminus|terminat\w+|bord\w+|bound\w+|line)\b)");
-    return words;
 }
 
 /// Without the dots that lead to the coordinates, and the marks of notes.
@@ -66,19 +58,26 @@ QString shortened(const QString& words) {
                                                              : QStringLiteral("… ") + tail.section(' ', 1);
 }
 
-/// What a heading announces last; empty if it does not say.
-QString typeAnnouncedBy(const QString& heading) {
-    static const std::vector<std::pair<QRegularExpression, const char*>> types = {
-        {anyCase(R"(\b(inland|interior|hinterland|mediterranean)\b(?! (sea|libya))|away from the)"),
-         "inland"},
-        {anyCase(R"(\bislands\b)"), "islands"},
-        {anyCase(R"(\b(towns?|cit(y|ies)|villages?)\b)"), "inland"},
-        {anyCase(R"(\bmountains\b.*\b(are|follow\w*|called)\b|^ ?mountains\b)"), "mountains"},
-        {anyCase(R"(\b((sea)?coast\w*|shore|littoral|sea|ocean|gulf|bay)\b)"), "coast"}};
-    for (const auto& [words, type] : types)
-        if (heading.contains(words))
-            return type;
-    return {};
+/// The clauses of a place's words, of which the last is to name it.
+QStringList clausesOf(const QString& sentence) {
+    // "X; a river flows around it", and "X is large. It is fertile. It lies at".
+    static const QRegularExpression pointsBack(R"(\b(around|beside|past) it$|\. It (lies|is) \w+$)");
+    static const QRegularExpression closingWhich(" which (is|lies)( located)? (at|in)$");
+    QStringList clauses = withoutFormula(sentence).split(sentenceEnd(), Qt::SkipEmptyParts);
+    while (clauses.size() > 1 && sentence.contains(pointsBack) &&
+           (clauses.last().startsWith("It ") || sentence.endsWith(clauses.last() + " it")))
+        clauses.removeLast();
+    if (!clauses.isEmpty() && sentence.contains(closingWhich))
+        clauses.last() += ", which";
+    return clauses;
+}
+
+/// Fills in what a name leaves to the one before: "that of the Druentia" after "the confluence of the Isar",
+/// or "the southern promontory" after "Southern promontory".
+QString inLightOf(const QString& before, const QString& name) {
+    if (name.startsWith("that of ") && before.contains(" of "))
+        return before.section(" of ", 0, 0) + name.mid(name.indexOf(' '));
+    return before.contains(' ') && name.compare("the " + before, Qt::CaseInsensitive) == 0 ? before : name;
 }
 
 } // namespace
@@ -105,56 +104,16 @@ bool Prose::hasName(const QString& words) const {
     return false;
 }
 
-std::pair<QString, QString> Prose::splitClause(QString clause) const {
-    static const QRegularExpression linking = anyCase(
-        R"(^(?:(?:and|then|next|also|further|likewise|after (?:which|this|it)),? )+(?!to )|^from (?=the [^,]*$))");
-    static const QRegularExpression ofWhom(R"(^[Oo]f (?:the )?(?=\p{Lu}))");
-    static const QRegularExpression beginning = anyCase(
-        R"(^(?:the |an? |another |so[- ]called |those called |that called |two |three )*(?:\w+ern\w* |most |more |first |second |third |next )*)"
-        R"((?:mouths?|sources?|springs|bend|turn|junction|confluence|branch|cape|mount|mt|lake|island|town|city|harbou?r|port|gulf|bay|)"
-        R"(promontory|headland|river|head|summit|altars?|temple)?\b)");
-    static const QRegularExpression introducer(
-        R"((?:\b(?:is|are|lies?|called|at|from|namely|flows?|forms|creates)(?: (?:the|an?))?|\b(?:town|city|towns|cities|village|capital|metropolis)(?: of| being)?|(?<!^)\b(?:gulf|sea|interior)),? )"
-        R"((?=\p{Lu}|(?:island|town|city|lake|river|mountain)s? (?:of (?:the )?)?\p{Lu}|(?:mouth|source)s? of)|(?:mouths?|river) the (?=\p{Lu}))"
-        R"(|(?<!opposite |near |off |above |below )\bthe (?=(?:mouth|source)s? of)|\b(?:beginning|starting) (?:at|from) (?:the )?)");
-    static const QRegularExpression relative = anyCase(
-        R"(,? (?:(?:from|in|of|on|by|after) )?(?:which|whose|where|with|inhabited)\b(?!(?: \w+){0,3} called\b).*)");
-    constexpr int mostWords = 10;
-    clause.remove(linking);
-    const auto beginsWithName = [&](const QString& words) {
-        const QRegularExpressionMatch start = beginning.match(words);
-        const QString first = wordPattern().match(words.mid(start.capturedLength())).captured();
-        return (start.capturedLength() > 0 && !start.captured().endsWith(' ')) || isProper(first) ||
-               (start.capturedLength() > 0 && first.left(1).isUpper());
-    };
-    static const QRegularExpression verb(
-        R"(\b(?:is|are|dwell|inhabit|occupy|have|lies?)\b(?! (?:\w+ )?called))");
-    qsizetype start = 0;
-    if (const QString head = QString(clause).remove(relative);
-        !beginsWithName(clause) || head.contains(verb)) {
-        for (QRegularExpressionMatchIterator all = introducer.globalMatch(clause); all.hasNext();)
-            if (const QRegularExpressionMatch own = all.next();
-                !own.captured().startsWith("at ") && !own.captured().startsWith("from "))
-                start = own.capturedEnd();
-        for (auto comma = clause.indexOf(", ", start); comma > 0; comma = clause.indexOf(", ", comma + 1))
-            if (const QString rest = clause.mid(comma + 2);
-                beginsWithName(rest) && hasName(rest.section(',', 0, 0)))
-                start = comma + 2;
-    }
-    // Where a coast begins "after X, which is at", the coordinates are those of X.
-    static const QRegularExpression after = anyCase(R"(^after (?!.*\w(?<! of| in| on| at| by),? the ))");
-    QString name = clause.mid(start).remove(linking).remove(after).remove(ofWhom);
-    if (hasName(QString(name).remove(relative)))
-        name.remove(relative);
-    // A whole sentence on a border names other lands, and not this point.
-    if (name.count(' ') >= mostWords || (start == 0 && name.contains(verb) && !beginsWithName(name)))
-        if (const auto last = name.lastIndexOf(boundaryWord()); last >= 0)
-            name = boundaryWord().match(name, last).captured();
+Subject Prose::subjectIn(const QString& clause) const {
+    static const QRegularExpression opener(
+        R"(^(?:[Oo]f )?(?:the )?(?=\p{Lu})|^(?:next|also|further),? (?!to ))");
+    Subject subject = subjectOf(clause, [this](const QString& word) { return isProper(word); });
+    QString& name = subject.words.remove(opener);
     if (const QString first = wordPattern().match(name).captured();
-        name.startsWith(first) && first.size() < name.size() && !isProper(first) &&
-        (name.count(' ') > 2 || first == "The"))
+        subject.leadIn.isEmpty() && name.startsWith(first) && first.size() < name.size() &&
+        !isProper(first) && (name.count(' ') > 2 || first == "The"))
         name[0] = name[0].toLower();
-    return {clause.left(start), name};
+    return subject;
 }
 
 void Prose::beginList(const QString& heading) {
@@ -178,21 +137,23 @@ void Prose::addLine(const QString& words, bool continues) {
     if (!line.contains(wordPattern()) || (continues && !words.endsWith(':') && !words.endsWith(',')))
         return;
     beginList(line);
-    unfinished_ = words.endsWith(',') ? line : QString();
+    unfinished_ = line;
+    goesOn_ = words.endsWith(',');
 }
 
 void Prose::addPlace(const QString& words, bool continues) {
     QString sentence = tidied(words);
     if (const QString before = std::exchange(unfinished_, {});
-        !before.isEmpty() && !hasName(sentence) && !continues)
-        sentence = before + ", " + sentence;
-    QStringList parts = withoutFormula(sentence).split(sentenceEnd(), Qt::SkipEmptyParts);
-    auto [leadIn, name] = splitClause(parts.isEmpty() ? QString() : parts.takeLast());
+        !before.isEmpty() && !continues && (goesOn_ ? !hasName(sentence) : sentence.isEmpty()))
+        sentence = joined({before, sentence}, ", ");
+    QStringList parts = clausesOf(sentence);
+    auto [leadIn, name] = subjectIn(parts.isEmpty() ? QString() : parts.takeLast());
+    name = places_.empty() ? name : inLightOf(places_.back().name, name);
     // "There lies the island X. Its western end is at".
-    if (const QString subject = parts.isEmpty() || hasName(name) ||
+    if (const QString subject = parts.isEmpty() || hasName(name) || name == "limit" ||
                                         (sentence.contains(':') && !parts.last().contains("islands called"))
                                     ? QString()
-                                    : splitClause(parts.last()).second;
+                                    : subjectIn(parts.last()).words;
         !subject.isEmpty() && subject.count(' ') < 3 && hasName(subject))
         name = subject + ", " + name;
     else if (const QString heading = tidied((parts << leadIn).join("; "));
@@ -203,67 +164,6 @@ void Prose::addPlace(const QString& words, bool continues) {
                        saysMore ? sentence : QString(),
                        sentence.contains(heading_) ? QString() : heading_,
                        {}});
-}
-
-std::vector<ProsePlace> Prose::places() const {
-    static const QRegularExpression mountain = anyCase(R"(\b(mount|mt|mountains?|range)\b)");
-    static const QRegularExpression upriver =
-        anyCase(R"(\b(sources?|springs|bend|junction|confluence|branch|lake)\b)");
-    static const QRegularExpression namedLake(R"(\blakes?(?:[,:]| called) \p{Lu}\w+(?:, at)?$)");
-    static const QRegularExpression goesOn(R"(^(?:and )?of )");
-    std::vector<ProsePlace> typed = places_;
-    // A chapter goes from its borders to its coast, its mountains, its inland towns and its islands.
-    QString type;
-    for (std::size_t k = 0; k < lists_.size(); ++k) {
-        const List& list = lists_[k];
-        const std::span<ProsePlace> members(typed.data() + list.first,
-                                            (k + 1 < lists_.size() ? lists_[k + 1].first : typed.size()) -
-                                                list.first);
-        const auto count = [&](Setting setting) {
-            return std::ranges::count_if(members, [&](const ProsePlace& own) {
-                return settingOf(kindIn(comparableNames({own.name}).front())) == setting;
-            });
-        };
-        const QString announced = typeAnnouncedBy(list.heading);
-        if (list.opensChapter)
-            type = "boundaries";
-        if ((announced == "islands" && !list.opensChapter) ||
-            2 * count(Setting::Island) > std::ssize(members))
-            type = "islands";
-        else if (count(Setting::Coast) > 0 && 5 * count(Setting::Coast) >= std::ssize(members))
-            type = type == "islands" ? type : "coast";
-        else if (announced == "inland" ||
-                 (announced == "coast" ? type == "boundaries"
-                                       : announced == "mountains" && !list.opensChapter))
-            type = announced;
-        else if (type == "mountains")
-            type = "inland";
-        for (ProsePlace& own : members) {
-            const bool follows =
-                &own != typed.data() && (!hasName(own.name) || own.sentence.contains(goesOn));
-            const QString words = own.sentence.isEmpty() ? own.name : own.sentence;
-            if (!hasName(own.name) && own.name.contains(boundaryWord()) && !words.contains(mountain) &&
-                type != "islands")
-                own.type = "boundaries";
-            else if (own.sentence.contains(namedLake) ||
-                     (&own != members.data() && (&own - 1)->type == "lakes" && !own.name.contains(' ')))
-                own.type = "lakes";
-            else if (type != "islands" &&
-                     settingOf(kindIn(comparableNames({own.name}).front())) != Setting::Coast &&
-                     !own.name.contains(upriver) &&
-                     (own.name.contains(mountain)
-                          ? type != "coast" || !own.sentence.isEmpty() || list.heading.contains(mountain)
-                          : words.contains("extrem") || (follows && (&own - 1)->type == "mountains")))
-                own.type = "mountains";
-            else if (type == "boundaries" && members.size() > 3 && isProper(own.name.section(' ', 0, 0)))
-                own.type = "inland";
-            else
-                own.type = (type != "coast" || !own.name.contains("lake")) && own.name.contains(upriver)
-                               ? "rivers"
-                               : type;
-        }
-    }
-    return typed;
 }
 
 } // namespace ptolemy::plugin

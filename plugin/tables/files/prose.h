@@ -1,8 +1,11 @@
 #pragma once
 
+#include "plugin/tables/files/clause.h"
+
 #include <QSet>
 #include <QStringList>
 
+#include <span>
 #include <vector>
 
 namespace ptolemy::plugin {
@@ -33,9 +36,17 @@ public:
 private:
     bool isProper(const QString& word) const;
     bool hasName(const QString& words) const;
-    /// Splits a clause into what leads up to the name, and the name.
-    std::pair<QString, QString> splitClause(QString clause) const;
+    Subject subjectIn(const QString& clause) const;
     void beginList(const QString& heading);
+
+    /// A place's list, and the type of the place before it.
+    struct Surroundings {
+        QString type;
+        QString heading;
+        std::span<const ProsePlace> members;
+        QString before;
+    };
+    QString typeOf(const ProsePlace& own, const Surroundings& around) const;
 
     /// The places under one heading or in one section.
     struct List {
@@ -47,8 +58,9 @@ private:
     std::vector<ProsePlace> places_;
     std::vector<List> lists_{{}};
     QString heading_;
-    /// The last line, if it had no coordinates and its sentence goes on.
+    /// The last line, if it had no coordinates, and whether its sentence goes on.
     QString unfinished_;
+    bool goesOn_ = false;
 };
 
 } // namespace ptolemy::plugin

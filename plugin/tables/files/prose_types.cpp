@@ -1,0 +1,100 @@
+#include "core/coast/setting.h"
+#include "plugin/records/text.h"
+#include "plugin/tables/files/prose.h"
+
+#include <QRegularExpression>
+
+#include <span>
+
+namespace ptolemy::plugin {
+namespace {
+
+/// What a heading announces last; empty if it does not say.
+QString typeAnnouncedBy(const QString& heading) {
+    static const std::vector<std::pair<QRegularExpression, const char*>> types = {
+        {QRegularExpression(
+             R"((?i)\b(inland|interior|hinterland|mediterranean)\b(?! (sea|libya))|away from the)"),
+         "inland"},
+        {QRegularExpression(R"((?i)\bislands\b)"), "islands"},
+        {QRegularExpression(R"((?i)\b(towns?|cit(y|ies)|villages?|metropolis)\b)"), "inland"},
+        {QRegularExpression(R"((?i)\bmountains\b.*\b(are|follow\w*|called)\b|^ ?mountains\b)"), "mountains"},
+        {QRegularExpression(R"((?i)\b((sea)?coast\w*|shore|littoral|sea|ocean|gulf|bay)\b)"), "coast"}};
+    for (const auto& [words, type] : types)
+        if (heading.contains(words))
+            return type;
+    return {};
+}
+
+Setting settingNamedBy(const ProsePlace& place) {
+    return settingOf(kindIn(comparableNames({place.name}).front()));
+}
+
+/// A chapter goes from its borders to its coast, its mountains, its inland towns and its islands. `before` is
+/// the type of the list before.
+QString typeOfList(std::span<const ProsePlace> members, const QString& heading, bool opensChapter,
+                   const QString& before) {
+    const auto count = [&](Setting setting) { return std::ranges::count(members, setting, settingNamedBy); };
+    QString announced = typeAnnouncedBy(heading);
+    QString type = opensChapter ? "boundaries" : before;
+    if ((announced == "islands" && !opensChapter) || 2 * count(Setting::Island) > std::ssize(members))
+        return "islands";
+    if (const auto coastal = count(Setting::Coast); coastal > 0 && 5 * coastal >= std::ssize(members))
+        return type == "islands" ? type : "coast";
+    if (announced == "inland" ||
+        (announced == "coast" ? type == "boundaries" : announced == "mountains" && !opensChapter))
+        return announced;
+    return type == "mountains" ? "inland" : type;
+}
+
+} // namespace
+
+QString Prose::typeOf(const ProsePlace& own, const Surroundings& around) const {
+    static const QRegularExpression boundary(
+        R"((?i)\b(limits?|end ?point|end|terminus|terminat\w+|bord\w+|bound\w+|line)\b)");
+    static const QRegularExpression mountain(R"((?i)\b(mount|mt|mountains?|range)\b)");
+    static const QRegularExpression upriver(
+        R"((?i)\b(sources?|springs|bend|junction|confluence|branch|lake)\b)");
+    static const QRegularExpression namedLake(
+        R"(\blakes?(?:[,:]|\b[^.;]{0,30} called) \p{Lu}\w+(?:, at|, midpoint)?$)");
+    static const QRegularExpression extent(R"(extrem|\bmountains?\b.*\b(mid-?point\b|is called \w+$))");
+    static const QRegularExpression beside(R"(^\p{Lu}\S+\K (near|in|on|at|by|below|under) .*)");
+    static const QRegularExpression flowing(R"(\b((one|itself) flowing|(?<!from )which flows (?!out|into)))");
+    static const QRegularExpression goesOn(R"(^(?:and )?of |\bmidpoint$)");
+    const auto& [type, heading, members, before] = around;
+    const QString words = own.sentence.isEmpty() ? own.name : own.sentence;
+    if (!hasName(own.name) && own.name.contains(boundary) && !words.contains(mountain) && type != "islands")
+        return "boundaries";
+    if (own.sentence.contains(namedLake) ||
+        (&own != members.data() && before == "lakes" && !own.name.contains(' ') &&
+         (members.front().sentence + heading).contains("lakes")))
+        return "lakes";
+    const bool hasTwoEnds = &own != &members.back() && (&own + 1)->name == "and" && !words.contains("gulf") &&
+                            !words.contains(flowing);
+    const bool follows = before == "mountains" && (!hasName(own.name) || own.sentence.contains(goesOn));
+    if (type != "islands" && settingNamedBy(own) != Setting::Coast && !own.name.contains(upriver) &&
+        (QString(own.name).remove(beside).contains(mountain)
+             ? type != "coast" || !own.sentence.isEmpty() || heading.contains(mountain)
+             : words.contains(extent) || hasTwoEnds || follows))
+        return "mountains";
+    if (type == "boundaries" && members.size() > 3 && isProper(own.name.section(' ', 0, 0)))
+        return "inland";
+    const bool ofRiver = own.name.contains(upriver) || words.contains(flowing);
+    return ofRiver && (type != "coast" || !own.name.contains("lake")) ? "rivers" : type;
+}
+
+std::vector<ProsePlace> Prose::places() const {
+    std::vector<ProsePlace> typed = places_;
+    Surroundings around;
+    for (std::size_t k = 0; k < lists_.size(); ++k) {
+        const List& list = lists_[k];
+        const std::size_t end = k + 1 < lists_.size() ? lists_[k + 1].first : typed.size();
+        around.members = {typed.data() + list.first, end - list.first};
+        around.heading = list.heading;
+        around.type = typeOfList(around.members, list.heading, list.opensChapter, around.type);
+        for (std::size_t i = list.first; i < end; ++i)
+            around.before = typed[i].type = typeOf(typed[i], around);
+    }
+    return typed;
+}
+
+} // namespace ptolemy::plugin
