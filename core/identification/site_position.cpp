@@ -202,14 +202,15 @@ Box boundsOf(const Entry& site) {
     return site.box.value_or(Box{site.position, site.position}.grown(site.roughKm));
 }
 
-/// Whether the site's point says little of where the place is. A village of a lake's name says as little as a
-/// river does of its town, or the middle of a range of its end. A cape that lies inland is the middle of a
-/// peninsula, and Ptolemy's gulf is a point of its shore.
+/// Whether the site's point says little of where the place is. A village of a lake's or a mountain's name
+/// says as little as a river does of its town, or the middle of a range of its end. A cape that lies inland
+/// is the middle of a peninsula, and Ptolemy's gulf is a point of its shore.
 bool isElsewhere(const Expectation& place, const Namesake& namesake, const Entry& site) {
     const int inlandKm =
         place.land != nullptr && site.roughKm <= sameSiteKm ? place.land->at(site.position).inlandKm : 0;
     return namesake.kindMatch == KindMatch::Beside || place.kinds.has(PlaceKind::Range) ||
-           (namesake.kindMatch == KindMatch::Other && place.kinds.has(PlaceKind::Lake)) ||
+           (namesake.kindMatch == KindMatch::Other &&
+            place.kinds.shares({PlaceKind::Lake, PlaceKind::Mountain})) ||
            (namesake.isCape && inlandKm > offShoreKm) ||
            (place.kinds.has(PlaceKind::Gulf) && inlandKm < -offShoreKm);
 }

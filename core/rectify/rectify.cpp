@@ -70,6 +70,21 @@ Strays straysAmong(const OrderedPlaces& places, const Rectification& result) {
     return strays;
 }
 
+/// The places with their likeliest readings, and then with the miscopied ones read as the text should have
+/// them.
+struct SoundText {
+    SoundText(const OrderedPlaces& given, const Rectification& result)
+        : likeliest(withLikeliestReadings(given)), read(likeliest, given.meridians()),
+          strays(straysAmong(read, result)), emended(withoutStrays(read, strays)),
+          places(emended, given.meridians()) {}
+
+    Catalogue likeliest;
+    OrderedPlaces read;
+    Strays strays;
+    Catalogue emended;
+    OrderedPlaces places;
+};
+
 void reportStrays(const OrderedPlaces& places, const Strays& strays, Rectification& result,
                   Monitor& monitor) {
     std::vector<std::size_t> emended;
@@ -108,20 +123,16 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
     monitor.progress(afterUnits);
 
     // Choose among the readings, and read the miscopied places as the text should have them.
-    const Catalogue likeliest = withLikeliestReadings(places);
-    const OrderedPlaces read(likeliest, places.meridians());
-    const Strays strays = straysAmong(read, result);
-    reportStrays(read, strays, result, journal);
-    const Catalogue text = withoutStrays(read, strays);
-    const OrderedPlaces sound(text, places.meridians());
+    const SoundText sound(places, result);
+    reportStrays(sound.read, sound.strays, result, journal);
 
     // Estimate the model of Ptolemy's errors from the identified places, and predict each place with it.
     result.land = settings.land;
     result.onlyFor = settings.onlyFor;
-    result.model = assembleModel(sound, chosen, settings, result);
+    result.model = assembleModel(sound.places, chosen, settings, result);
     estimateErrors(result.model, journal);
-    settleSides(sound, resolved.searched, result);
-    locatePlaces(sound, settings.prediction, result, journal);
+    settleSides(sound.places, resolved.searched, result);
+    locatePlaces(sound.places, settings.prediction, result, journal);
 
     result.findings = std::move(journal.findings);
     monitor.progress(1);
@@ -130,10 +141,7 @@ Rectification rectify(const OrderedPlaces& places, const RectifySettings& settin
 
 void predictAgain(const OrderedPlaces& places, Method method, Rectification& result, Monitor& monitor) {
     estimateErrors(result.model, monitor);
-    const Catalogue likeliest = withLikeliestReadings(places);
-    const OrderedPlaces read(likeliest, places.meridians());
-    const Catalogue text = withoutStrays(read, straysAmong(read, result));
-    locatePlaces({text, places.meridians()}, method, result, monitor);
+    locatePlaces(SoundText(places, result).places, method, result, monitor);
 }
 
 const char* statusName(Status status) {

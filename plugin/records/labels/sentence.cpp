@@ -21,9 +21,11 @@ std::optional<Sense> riverPartEnding(const QString& sentence) {
     static const std::vector<std::pair<std::optional<Sense>, QRegularExpression>> parts = {
         {Sense::Source,
          anyOf("sources?|springs|headwaters|rises|its head|(head|beginning) of the (\\w+ )?river")},
-        {Sense::Mouth, anyOf(R"(mouth|outflows?|(flows|falls|empties) into the (\w+ )?(sea|ocean|gulf))")},
+        {Sense::Mouth,
+         anyOf(
+             R"(mouth|mouths of the \w+ river|outflows?|(flows|falls|empties) into the (\w+ )?(sea|ocean|gulf))")},
         {Sense::Confluence, anyOf("joins?|junction|confluence|unites?|connects|(flows|falls|empties) into")},
-        {Sense::Bend, anyOf("bend|until it turns")},
+        {Sense::Bend, anyOf("bend(?!.* called )|until it turns")},
         {Sense::Branch, anyOf("divides|division|splits|forks?|branching|bifurcates")},
         {std::nullopt,
          anyOf(

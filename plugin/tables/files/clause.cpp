@@ -88,7 +88,9 @@ const NounPhrase* antecedentAmong(const NounPhrases& phrases) {
 /// second name is.
 qsizetype endOfSubject(const NounPhrase* subject, const NounPhrases& phrases, bool border, qsizetype end) {
     for (const NounPhrase* own = &phrases.back(); own != subject; --own)
-        if (!own->follows(Tag::Called) && (subject->hasName || own->follows(Tag::Comma)) &&
+        if (!own->follows(Tag::Called) &&
+            (own == &phrases.back() || own->hasName || !own[1].follows(Tag::Called)) &&
+            (subject->hasName || own->follows(Tag::Comma)) &&
             (own->follows(Tag::Relative) || own->followsVerb() || own->noun == Tag::Direction ||
              (border && (own->follows(Tag::Until) || own->follows(Tag::Comma)))))
             end = own->from;

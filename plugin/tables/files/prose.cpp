@@ -106,7 +106,7 @@ bool Prose::hasName(const QString& words) const {
 
 Subject Prose::subjectIn(const QString& clause) const {
     static const QRegularExpression opener(
-        R"(^(?:[Oo]f )?(?:the )?(?=\p{Lu})|^(?:next|also|further),? (?!to ))");
+        R"(^(?:[Oo]f )?(?:the )?(?=(?:island )?\p{Lu})|^(?:next|also|further),? (?!to ))");
     Subject subject = subjectOf(clause, [this](const QString& word) { return isProper(word); });
     QString& name = subject.words.remove(opener);
     if (const QString first = wordPattern().match(name).captured();

@@ -491,6 +491,19 @@ TEST(SitePosition, ACapeIsNotInTheMiddleOfItsPeninsula) {
     EXPECT_EQ(footOn({10.5, 42}), Proposal::Basis::Unplaced);
 }
 
+TEST(SitePosition, AMountainIsNotOnTheTownOfItsName) {
+    const std::vector<Entry> sites = {{{{10, 42}, {"kallidromon"}}}};
+    const auto footOf = [&](const char* name) {
+        const Names place = readNames({name});
+        const Namesake namesake = Lexicon(sites, fitted::matchWeights, Monitor()).namesakesOf(place).at(0);
+        return weighSite(namesake, sites[0], 1, {place.features, {{10, 42}, {900, 900}}},
+                         fitted::matchWeights)
+            .onSite.basis;
+    };
+    EXPECT_EQ(footOf("kallidromon polis"), Proposal::Basis::Site);
+    EXPECT_EQ(footOf("kallidromon oros"), Proposal::Basis::Unplaced);
+}
+
 TEST(SitePosition, TheHeadOfAGulfIsNotInItsMiddle) {
     const Land land({{{{10, 40}, {11, 40}, {11, 44}, {10, 44}}}});
     const std::vector<Entry> sites = {{{{11.4, 42}, {"skylakios (gulf)"}}}};

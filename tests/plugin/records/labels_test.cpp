@@ -72,6 +72,11 @@ TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
     EXPECT_EQ(labelOf("paralios", "tas en Doliadi Pēgas", "Pegai in the Dolid", ""), "town: Pegai");
     EXPECT_EQ(labelOf("boundaries", "Seros", "Seros", "The bend of the river that is called the Seros"),
               "confluence: Confluence with the Seros");
+    EXPECT_EQ(labelOf("boundaries", "thesis", "the mouths of the Seros river",
+                      "From the hills to the mouths of the Seros river, at"),
+              "mouth: Mouth of the Seros");
+    EXPECT_EQ(labelOf("towns", "Tirsōnos", "Orsa, the royal seat of Tirson", ""), "town: Orsa");
+    EXPECT_EQ(labelOf("towns", "Plakōnian", "Placonia", ""), "town: Plakōnia");
     // These only lie near a part of a river, or lead to one.
     EXPECT_EQ(labelOf("paralios", "Orsa", "Orsa", "After the mouth of the Seros, Orsa"), "town: Orsa");
     EXPECT_EQ(labelOf("rivers", "ektropē tou Serou eis to Tirsa stoma",
@@ -115,6 +120,15 @@ TEST(Labels, ANameIsFoundInItsPhraseAndNeverCut) {
                   "Antiokheia hē epi tou Orontou potamou", "Gaboantouikōn eulimenos kolpos", "Ad Ficum"}),
         ElementsAre("town: Rhōmē", "town: Agrippinēnsis", "town: Eborakon", "town: Antiokheia",
                     "gulf: Gaboantouikōn eulimenos kolpos", "town: Ad Ficum"));
+}
+
+TEST(Labels, AnEnglishNameIsNoScrapOfItsPhrase) {
+    EXPECT_THAT(labelsOf("coast", {"City of Orsa", "Nemba trading post", "Dia island",
+                                   "4th Legion Flavia Tirsa", "Emporion of the Dolai",
+                                   "the above-mentioned Lanta", "Maura anchorage", "entering Dolia"}),
+                ElementsAre("town: Orsa", "town: Nemba trading post", "island: Dia island", "town: Tirsa",
+                            "town: Emporion of the Dolai", "town: Lanta", "harbour: Maura anchorage",
+                            "place: Place near Maura"));
 }
 
 TEST(Labels, ARowWithoutANameSaysWhatAndWhereItIs) {

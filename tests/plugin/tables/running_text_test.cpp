@@ -82,6 +82,44 @@ TEST(RunningText, APlaceIsNotNamedAfterWhatItLiesBeside) {
     EXPECT_THAT(edition["name"], ElementsAre("Lanta promontory", HasSubstr("large island"), "Nemba"));
 }
 
+TEST(RunningText, TheCoordinatesBelongToWhatTheSentenceComesTo) {
+    const std::vector<std::pair<const char*, const char*>> sentences = {
+        {"Below the Serus river Nemba", "Nemba"},
+        {"From south of the river Nemba", "Nemba"},
+        {"In the Dolian Gulf Nemba", "Nemba"},
+        {"An island lying off Borania, Maura", "Maura"},
+        {"Near Borania Mt. Pindara, midpoint", "Mt. Pindara"},
+        {"After the Serus river mouth, Lanta promontory", "Lanta promontory"},
+        {"Below these are the Dolai, whose city is Nemba", "Nemba"},
+        {"The Dolite nome and its metropolis, from west of the river, Great Orsa", "Great Orsa"},
+        {"Orsa to the east of the river", "Orsa"},
+        {"Orsa, the royal seat of Tirson", "Orsa, the royal seat of Tirson"},
+        {"Orsa which now is called Nemba", "Orsa which now is called Nemba"},
+        {"Orsa; the river Serus flows around it", "Orsa"},
+        {"Pindara mountain, from which flow the Serus river, the Dolus river and others, midpoint",
+         "Pindara mountain"},
+        {"The rivers that flow through this land are the Serus river, which flows into the sea at",
+         "Serus river"},
+        {"where it joins with the Serus river", "where it joins with the Serus river"},
+        {"It is bounded by Dolia along the Serus river to the Lanta promontory, which is at",
+         "Lanta promontory"},
+        {"On the east by the Serus river until the bend at Orsa city at", "the bend at Orsa city"},
+        {"On the south by the Dolian sea, on which is the city Orsa", "Orsa"},
+        {"Borania is bounded on the west by Dolia along that line as far as the end point at", "limit"},
+        {"the border of Borania on the Dolian gulf", "limit"},
+        {"die Stadt Nemba am Flusse", "die Stadt Nemba am Flusse"}};
+    for (const auto& [sentence, name] : sentences) {
+        const std::string text = std::string("§ 3.2.1 Alpha 1° 2°\nBeta 1° 3°\n") + sentence + " 30° 40°\n";
+        EXPECT_EQ(Edition(text.c_str())["name"].back(), name) << sentence;
+    }
+}
+
+TEST(RunningText, ATownByAMountainIsNoMountain) {
+    const Edition edition("§ 3.2.1 The inland towns are: Nemba 31° . 40°\nOrsa near Mount Pindara 30° . 40°\n"
+                          "§ 3.2.2 The noted mountains are the Tirsa, with midpoint at 31° . 42°\n");
+    EXPECT_THAT(edition["type"], ElementsAre("inland", "inland", "mountains"));
+}
+
 TEST(RunningText, KnowsTheSouthAndTheEquatorAndNamesWhatIsGarbled) {
     const Edition edition("§ 4.8.1 Alpha 10° . 8°25' S.\nBeta 11°00' . on the Equator\nGamma 12º30′ −3º\n"
                           "Delta 1l3° . 4°\nEpsilon 14° . 5° 3O'\nZeta 15*20 6*45 N.\n");
