@@ -69,6 +69,23 @@ Coast::Coast(const OrderedPlaces& places, const Land& land, const Kinds& kinds,
         for (const Waypoint& own : coast)
             terrains_[own.place].claimed = continental > 0 ? &insular_ : &claimed_;
     }
+    takeIslets(sites);
+}
+
+// An islet that one place is identified with is another only if the text has it twice. A larger island may
+// have several towns, which a list of islands names like islands.
+void Coast::takeIslets(const std::vector<KnownSite>& sites) {
+    constexpr double isletSquareKm = 100;
+    const Land& land = shore_.land();
+    taken_.resize(land.masses().size());
+    for (const KnownSite& site : sites)
+        if (const ShorePoint* point = shore_.nearest(site.position, Shore::cellKm(0), -1))
+            taken_[point->mass] = land.masses()[point->mass].squareKm <= isletSquareKm;
+    for (std::size_t i = 0; i < places_.size(); ++i)
+        if (const Place& own = places_[i];
+            terrains_[i].kind == PlaceKind::Island && own.candidates.empty() && !own.box &&
+            own.island.empty() && (own.kind == PlaceKind::Island || kindIn(own.name) == PlaceKind::Island))
+            terrains_[i].taken = &taken_;
 }
 
 Terrain Coast::terrainFor(const LostPlace& place) const {
@@ -267,7 +284,12 @@ Estimate Coast::placeAlone(const LostPlace& place, const Estimate& predicted) co
     Posterior posterior(shore_, terrainFor(place), predicted);
     if (terrains_[place.place].onShore())
         posterior.weights *= posterior.density();
-    return posterior.summary();
+    const Estimate found = posterior.summary();
+    // With no free island in reach, it is one that the map lacks.
+    const ShorePoint* point = terrains_[place.place].taken != nullptr
+                                  ? shore_.nearest(found.position, Shore::cellKm(0), -1)
+                                  : nullptr;
+    return point != nullptr && taken_[point->mass] ? predicted : found;
 }
 
 // The text repeats a mouth, a cape or a mountain as a boundary of the next province. That is one place, and

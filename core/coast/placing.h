@@ -37,6 +37,7 @@ public:
 private:
     struct Stop;
     using Run = std::vector<Stop>;
+    void takeIslets(const std::vector<KnownSite>& sites);
     Terrain terrainFor(const LostPlace& place) const;
     static Run runAround(const Run& coast, std::size_t first, std::size_t end);
     void fitToIslands(std::vector<Run>& runs, const std::vector<ControlPoint>& controls) const;
@@ -51,6 +52,8 @@ private:
     /// For each land mass, whether it is some province's island, and whether it is an island at all.
     std::vector<bool> claimed_;
     std::vector<bool> insular_;
+    /// See Terrain::taken.
+    std::vector<bool> taken_;
     std::vector<Terrain> terrains_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/coast/posterior.h"
 
+#include "core/base/fitted.h"
 #include "core/base/lists.h"
 #include "core/prediction/error_model.h"
 
@@ -61,7 +62,8 @@ double Terrain::weightOf(const ShorePoint& point) const {
     double weight = 0;
     for (std::size_t shape = 0; shape < Ground::shoreCount; ++shape)
         weight += point.cells[shape] * usual[foreign ? Ground::SmallIsland : shape];
-    return weight * weightInBox(point.position);
+    return weight * weightInBox(point.position) *
+           (taken != nullptr && (*taken)[point.mass] ? fitted::doubletShare : 1);
 }
 
 double Terrain::weightOf(const Land& land, ModernPoint point) const {

@@ -16,6 +16,9 @@ struct Terrain {
     int mass = -1;
     /// For each land mass, whether it is some province's island, where other provinces' places seldom lie.
     const std::vector<bool>* claimed = nullptr;
+    /// For each land mass, whether it is an islet that is known to be another place. Null unless this place
+    /// is an island by itself.
+    const std::vector<bool>* taken = nullptr;
     /// See Place::box.
     std::optional<Box> box = {};
 

@@ -91,6 +91,8 @@ Wanted wantedAs(const PlaceRecord& place) {
                                                       : KindSet{PlaceKind::Cape};
     else if (place.kind == PlaceKind::River || place.kind == PlaceKind::Mouth)
         wanted.kinds = {place.kind};
+    else if (!place.nameless) // The label may be another edition's name, and say more than the row's own.
+        wanted.kinds = readNames(comparableNames({place.label})).features;
     return wanted;
 }
 

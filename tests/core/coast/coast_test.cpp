@@ -216,6 +216,27 @@ TEST(Coast, ACapeThatIsPartOfNoCoastIsNotDrawnToAnIslandsHeadland) {
     EXPECT_GT(placedWith({}), 21.9);
 }
 
+TEST(Coast, AnIslandIsNotDrawnOnAnIsletThatIsKnownToBeAnother) {
+    const auto isletAt = [](double lon) {
+        return Polygon{{{lon, 0}, {lon + 0.07, 0}, {lon + 0.07, 0.07}, {lon, 0.07}}};
+    };
+    const Catalogue catalogue = {{.id = "1", .readings = {{{40, 0}}}, .name = "lanta nesos"},
+                                 {.id = "2", .readings = {{{40.2, 0}}}, .name = "maura nesos"}};
+    const OrderedPlaces places(catalogue);
+    const Estimate predicted{{20.2, 0}, {square(40.0), square(40.0)}};
+    const auto placedOn = [&](const Land& land, const std::vector<KnownSite>& sites) {
+        const Coast coast(places, land, Kinds(places, land, sites), sites,
+                          [&](std::size_t) { return predicted; });
+        return coast.placeAlone({}, predicted);
+    };
+    const std::vector<KnownSite> known = {{1, {20.03, 0.03}}};
+    const Land two({isletAt(20), isletAt(20.7)});
+    EXPECT_LT(placedOn(two, {}).position.lon, 20.1);
+    EXPECT_GT(placedOn(two, known).position.lon, 20.6);
+    // With no other in reach, the ellipse does not shrink to the islet.
+    EXPECT_EQ(placedOn(Land({isletAt(20)}), known).variance, predicted.variance);
+}
+
 TEST(Coast, ThePointsOfOneIslandLieOnOne) {
     std::vector<Polygon> polygons{{{{0, 36}, {14, 36}, {14, 44}, {0, 44}}}};
     for (const double west : {15.0, 15.5, 16.0})
