@@ -29,7 +29,7 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Ptolemy)
 install(TARGETS ptolemy_core EXPORT PtolemyTargets ARCHIVE COMPONENT core)
 # rectify/rectify.h and all that it includes.
 foreach(header
-        base/error base/fitted base/statistics catalogue/ordered catalogue/place catalogue/trend coast/land
+        base/error base/fitted base/lists base/statistics catalogue/ordered catalogue/place catalogue/trend coast/land
         coast/setting geo/box geo/coordinates geo/course geo/ellipse geo/neighbours geo/sphere journal/findings
         journal/monitor journal/remarks journal/wording paper/equations prediction/calibration
         prediction/error_model prediction/formats/collocation prediction/formats/field
