@@ -130,7 +130,7 @@ Subject subjectOf(const QString& clause, const IsProper& isProper) {
     if (subject == nullptr)
         return {{}, clause.mid(opening.bond == Bond::Free ? opening.start : 0).section(", which", 0, 0)};
     const qsizetype end = endOfSubject(subject, phrases, border, clause.size());
-    return {clause.left(subject->start), clause.mid(subject->start, end - subject->start).trimmed()};
+    return {clause.left(subject->start), clause.mid(subject->start, end - subject->start).trimmed(), border};
 }
 
 } // namespace ptolemy::plugin

@@ -10,6 +10,7 @@ struct Subject {
     QString leadIn;
     /// Its name or, if it has none, what it is. A point of a border is a "limit".
     QString words;
+    bool onBorder = false;
 };
 
 /// A clause that has no English words for the grammar to go by is taken whole.

@@ -147,7 +147,7 @@ void Prose::addPlace(const QString& words, bool continues) {
         !before.isEmpty() && !continues && (goesOn_ ? !hasName(sentence) : sentence.isEmpty()))
         sentence = joined({before, sentence}, ", ");
     QStringList parts = clausesOf(sentence);
-    auto [leadIn, name] = subjectIn(parts.isEmpty() ? QString() : parts.takeLast());
+    auto [leadIn, name, onBorder] = subjectIn(parts.isEmpty() ? QString() : parts.takeLast());
     name = places_.empty() ? name : inLightOf(places_.back().name, name);
     // "There lies the island X. Its western end is at".
     if (const QString subject = parts.isEmpty() || hasName(name) || name == "limit" ||
@@ -163,7 +163,8 @@ void Prose::addPlace(const QString& words, bool continues) {
     places_.push_back({name.isEmpty() && continues ? QStringLiteral("and") : name,
                        saysMore ? sentence : QString(),
                        sentence.contains(heading_) ? QString() : heading_,
-                       {}});
+                       {},
+                       onBorder});
 }
 
 } // namespace ptolemy::plugin

@@ -18,6 +18,8 @@ struct ProsePlace {
     QString heading;
     /// Coast, inland, islands, mountains or boundaries.
     QString type;
+    /// Whether its sentence follows a border.
+    bool onBorder = false;
 };
 
 /// Finds the name, the heading and the type of each place in the words before its coordinates. It knows

@@ -29,21 +29,26 @@ Setting settingNamedBy(const ProsePlace& place) {
     return settingOf(kindIn(comparableNames({place.name}).front()));
 }
 
-/// A chapter goes from its borders to its coast, its mountains, its inland towns and its islands. `before` is
-/// the type of the list before.
-QString typeOfList(std::span<const ProsePlace> members, const QString& heading, bool opensChapter,
-                   const QString& before) {
+/// What a list's own heading and names show of its type; empty if they show nothing.
+QString typeShownBy(std::span<const ProsePlace> members, const QString& heading, bool opensChapter) {
     const auto count = [&](Setting setting) { return std::ranges::count(members, setting, settingNamedBy); };
-    QString announced = typeAnnouncedBy(heading);
-    QString type = opensChapter ? "boundaries" : before;
+    const QString announced = typeAnnouncedBy(heading);
     if ((announced == "islands" && !opensChapter) || 2 * count(Setting::Island) > std::ssize(members))
         return "islands";
     if (const auto coastal = count(Setting::Coast); coastal > 0 && 5 * coastal >= std::ssize(members))
-        return type == "islands" ? type : "coast";
-    if (announced == "inland" ||
-        (announced == "coast" ? type == "boundaries" : announced == "mountains" && !opensChapter))
-        return announced;
-    return type == "mountains" ? "inland" : type;
+        return "coast";
+    return announced == "inland" || (announced == "mountains" && !opensChapter) ? announced : QString();
+}
+
+/// A chapter goes from its borders to its coast, its mountains, its inland towns and its islands. So a list
+/// that shows nothing is like the one before, but it is of the coast only if the coast goes on after it.
+QString typeBetween(const QString& before, const QString& shown, const QString& heading,
+                    const QString& shownNext) {
+    if (!shown.isEmpty())
+        return shown == "coast" && before == "islands" ? before : shown;
+    if (typeAnnouncedBy(heading) == "coast" && (before == "boundaries" || before == "coast"))
+        return "coast";
+    return before == "mountains" || (before == "coast" && shownNext != "coast") ? "inland" : before;
 }
 
 } // namespace
@@ -59,11 +64,15 @@ QString Prose::typeOf(const ProsePlace& own, const Surroundings& around) const {
     static const QRegularExpression extent(R"(extrem|\bmountains?\b.*\b(mid-?point\b|is called \w+$))");
     static const QRegularExpression beside(R"(^\p{Lu}\S+\K (near|in|on|at|by|below|under) .*)");
     static const QRegularExpression flowing(R"(\b((one|itself) flowing|(?<!from )which flows (?!out|into)))");
+    static const QRegularExpression ofCourse(
+        R"(\b(length|the river$|(?<!mouth of )the river (?!\p{Lu})|part of the \w+ river))");
     static const QRegularExpression goesOn(R"(^(?:and )?of |\bmidpoint$)");
     const auto& [type, heading, members, before] = around;
     const QString words = own.sentence.isEmpty() ? own.name : own.sentence;
     if (!hasName(own.name) && own.name.contains(boundary) && !words.contains(mountain) && type != "islands")
         return "boundaries";
+    if (own.sentence.contains("an island called " + own.name))
+        return "islands";
     if (own.sentence.contains(namedLake) ||
         (&own != members.data() && before == "lakes" && !own.name.contains(' ') &&
          (members.front().sentence + heading).contains("lakes")))
@@ -78,21 +87,36 @@ QString Prose::typeOf(const ProsePlace& own, const Surroundings& around) const {
         return "mountains";
     if (type == "boundaries" && members.size() > 3 && isProper(own.name.section(' ', 0, 0)))
         return "inland";
-    const bool ofRiver = own.name.contains(upriver) || words.contains(flowing);
+    if (own.onBorder && settingNamedBy(own) != Setting::Coast && !own.name.contains(upriver))
+        return "boundaries";
+    // A river that the coast merely names has its mouth there.
+    const bool ofRiver = own.name.contains(upriver) || words.contains(flowing) ||
+                         (own.name.contains(ofCourse) && settingNamedBy(own) != Setting::Coast);
     return ofRiver && (type != "coast" || !own.name.contains("lake")) ? "rivers" : type;
 }
 
 std::vector<ProsePlace> Prose::places() const {
     std::vector<ProsePlace> typed = places_;
+    const auto membersOf = [&](std::size_t k) {
+        const std::size_t end = k + 1 < lists_.size() ? lists_[k + 1].first : typed.size();
+        return std::span(typed.data() + lists_[k].first, end - lists_[k].first);
+    };
+    // For each list, what it shows, and what the next one of its chapter does that shows anything.
+    std::vector<QString> shown(lists_.size());
+    std::vector<QString> shownNext(lists_.size());
+    for (std::size_t k = lists_.size(); k-- > 0;) {
+        shown[k] = typeShownBy(membersOf(k), lists_[k].heading, lists_[k].opensChapter);
+        if (k + 1 < lists_.size() && !lists_[k + 1].opensChapter)
+            shownNext[k] = shown[k + 1].isEmpty() ? shownNext[k + 1] : shown[k + 1];
+    }
     Surroundings around;
     for (std::size_t k = 0; k < lists_.size(); ++k) {
-        const List& list = lists_[k];
-        const std::size_t end = k + 1 < lists_.size() ? lists_[k + 1].first : typed.size();
-        around.members = {typed.data() + list.first, end - list.first};
-        around.heading = list.heading;
-        around.type = typeOfList(around.members, list.heading, list.opensChapter, around.type);
-        for (std::size_t i = list.first; i < end; ++i)
-            around.before = typed[i].type = typeOf(typed[i], around);
+        around.members = membersOf(k);
+        around.heading = lists_[k].heading;
+        around.type = typeBetween(lists_[k].opensChapter ? "boundaries" : around.type, shown[k],
+                                  around.heading, shownNext[k]);
+        for (ProsePlace& own : membersOf(k))
+            around.before = own.type = typeOf(own, around);
     }
     return typed;
 }

@@ -120,6 +120,15 @@ TEST(RunningText, ATownByAMountainIsNoMountain) {
     EXPECT_THAT(edition["type"], ElementsAre("inland", "inland", "mountains"));
 }
 
+TEST(RunningText, AListIsOfTheCoastOnlyIfTheCoastGoesOn) {
+    const Edition edition("§ 3.2.1 Borania is bounded by Dolia as far as the Serus river at 29° 40°\n"
+                          "§ 3.2.2 Lanta promontory 30° 40°\n§ 3.2.3 Of the Dolai: Nemba 31° 40°\n"
+                          "§ 3.2.4 mouth of the Tirsa river 32° 40°\nmid-point of its length 32° 42°\n"
+                          "§ 3.2.5 On the Serus: Orsa 33° 43°\nMaura 34° 43°\n");
+    EXPECT_THAT(edition["type"],
+                ElementsAre("boundaries", "coast", "coast", "coast", "rivers", "inland", "inland"));
+}
+
 TEST(RunningText, KnowsTheSouthAndTheEquatorAndNamesWhatIsGarbled) {
     const Edition edition("§ 4.8.1 Alpha 10° . 8°25' S.\nBeta 11°00' . on the Equator\nGamma 12º30′ −3º\n"
                           "Delta 1l3° . 4°\nEpsilon 14° . 5° 3O'\nZeta 15*20 6*45 N.\n");
