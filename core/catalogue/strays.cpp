@@ -8,7 +8,8 @@
 namespace ptolemy {
 namespace {
 
-/// One slip may spoil two neighbouring rows, so it is the third nearest place that counts.
+/// One slip may spoil two neighbouring rows, so it is the third nearest place that counts. A group of up to
+/// twice as many must lie twice as far off.
 constexpr std::size_t companions = 3;
 /// A river's source or a boundary point lies up to a province's width beyond its towns. That is about four
 /// times their median distance from its centre, and in a small province still several degrees.
@@ -33,7 +34,9 @@ Strays farFromProvince(const OrderedPlaces& places, const Provinces& provinces) 
         const NeighbourIndex index(points);
         const double limitKm = std::max(farthestKm, farthestRadii * medianRadiusKm(points));
         for (std::size_t k = 0; k < members.size(); ++k)
-            if (index.around(k, companions).back().km > limitKm)
+            if (const std::vector<Neighbour> near = index.around(k, 2 * companions);
+                near[companions - 1].km > limitKm ||
+                (near.back().km > 2 * limitKm && members.size() > 10 * companions))
                 strays[members[k]] = {};
     }
     return strays;

@@ -56,6 +56,8 @@ std::vector<SitePosition> positionsOfMouths(const std::vector<Mouth>& mouths, co
     // The text repeats a mouth as a boundary. The Nile has seven, and more could not be tried in every order.
     constexpr double repeatDegrees = 0.1;
     constexpr std::size_t mostMouths = 7;
+    // A mouth that is less surely one of today's still lies in the delta.
+    constexpr double leastShare = 2.0 / 3;
     std::vector<SitePosition> positions;
     std::vector<Estimate> distinct;
     std::vector<std::size_t> originals;
@@ -83,7 +85,7 @@ std::vector<SitePosition> positionsOfMouths(const std::vector<Mouth>& mouths, co
         own.accuracy = 1;
         own.box = (today.empty() ? own.box.value_or(Box()) : boxAround(today)).grown(widthKm);
         for (std::size_t t = 0; t < today.size() && paired; ++t)
-            if (const double share = shares[originals[m]][t]; share > 0.5)
+            if (const double share = shares[originals[m]][t]; share > leastShare)
                 own = {today[t], Proposal::Basis::Shore, 0, share};
     }
     return positions;

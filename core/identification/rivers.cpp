@@ -43,6 +43,14 @@ Box upstreamOf(const Course& line) {
     return boxAround(ahead);
 }
 
+/// The same for Indos and Indus.
+std::string spellingOf(const std::string& name) {
+    std::string stems;
+    for (const std::string& word : wordsIn(name))
+        stems += stemOf(word).letters;
+    return stems;
+}
+
 /// A site that may be the river of one name in one province.
 struct RiverSite {
     Namesake namesake;
@@ -93,17 +101,18 @@ public:
     }
 
     void weigh() {
-        // The points of one name in several provinces are of one river if they lie on one line.
-        std::map<std::pair<std::string_view, std::size_t>, double> shared;
+        // The points of one name, in several provinces or spellings, are of one river if they lie on one
+        // line.
+        std::map<std::pair<std::string, std::size_t>, double> shared;
         for (auto& [key, river] : rivers_) {
             weighSites(key.first, river);
             for (const auto& [site, own] : river.sites)
-                if (double& best = shared[{key.first, site}]; own.onLine)
+                if (double& best = shared[{spellingOf(key.first), site}]; own.onLine)
                     best = std::max(best, own.odds);
         }
         for (auto& [key, river] : rivers_)
             for (auto& [site, own] : river.sites)
-                own.odds = own.onLine ? shared[{key.first, site}] : own.odds;
+                own.odds = own.onLine ? shared[{spellingOf(key.first), site}] : own.odds;
         for (const auto& [key, river] : rivers_)
             if (const RiverSite* own = river.known())
                 known_[own->namesake.site].push_back(&river);

@@ -36,6 +36,8 @@ struct CatalogueEntry {
     bool mentionsRiver = false;
     /// A town that is known by its island, as in "of the island of Ios, the town".
     bool townOfIsland = false;
+    /// Whether its sentence counts on from an earlier row, as in "the fourth, called Sapara".
+    bool nextOfSeries = false;
     /// Whether it has nothing but "and".
     bool conjunction = false;
 

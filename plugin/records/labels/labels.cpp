@@ -200,10 +200,13 @@ private:
             (!part && own.names.isEmpty() && own.river.isEmpty() && listed_ == PlaceKind::Mountain))
             return false;
         const bool partOfRiver = part && *part <= Sense::Branch && own.feature != PlaceKind::Mountain;
-        // A mouth may have a name of its own, as the Canopic has.
-        if (part == Sense::Mouth && !own.mentionsRiver && !own.oblique && !own.latin && !own.english &&
-            !own.written.isEmpty())
+        // A mouth may have a name of its own, as the Canopic has. Those that are counted are of one river.
+        const bool counted = own.nextOfSeries && last() != nullptr && last()->kind == PlaceKind::Mouth;
+        if ((part == Sense::Mouth || counted) && !own.mentionsRiver && !own.oblique && !own.latin &&
+            !own.english && !own.written.isEmpty()) {
+            places_[at_].feature = counted ? last()->feature : own.toldRiver;
             return give(PlaceKind::Mouth, own.written);
+        }
         if (part == Sense::Mouth && !own.mentionsRiver && own.names.value(0).endsWith(QStringLiteral("ō")))
             return give(PlaceKind::Mouth, tr("%1on mouth").arg(own.names.first().chopped(1)));
         const QString named = ownRiver(partOfRiver);

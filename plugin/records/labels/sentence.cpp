@@ -129,8 +129,10 @@ void takeRiverPoint(CatalogueEntry& own, const CatalogueEntry& other, const Plac
         own.mentionsRiver = own.mentionsRiver || own.part.has_value();
         own.part = part;
     }
+    static const QRegularExpression namedMouth(
+        R"(\bmouth of the (?:[Rr]iver )?(\p{Lu}\w+)(?: [Rr]iver)?,? called\b)");
     if (part == own.part && (part == Sense::Mouth || part == Sense::Source))
-        own.toldRiver = other.river;
+        own.toldRiver = other.river.isEmpty() ? namedMouth.match(place.sentence).captured(1) : other.river;
 }
 
 } // namespace
@@ -138,6 +140,8 @@ void takeRiverPoint(CatalogueEntry& own, const CatalogueEntry& other, const Plac
 void completeFromSentence(CatalogueEntry& own, const PlaceRecord& place, PlaceKind listed) {
     if (own.conjunction)
         return;
+    static const QRegularExpression counted(R"(^The (next|second|third|\w+th|\d\w\w)( mouth)?,? called\b)");
+    own.nextOfSeries = place.sentence.contains(counted);
     const CatalogueEntry other(place.names.last());
     takeName(own, place, listed);
     if (!own.part && own.feature == PlaceKind::Unknown && !own.oblique)

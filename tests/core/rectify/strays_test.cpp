@@ -1,3 +1,4 @@
+#include "core/catalogue/strays.h"
 #include "core/catalogue/text_slips.h"
 #include "tests/support/datasets.h"
 #include "tests/support/expect.h"
@@ -76,6 +77,19 @@ TEST_F(Miscopying, ItsSiteIsJudgedByTheConjectureButIsNoControlPoint) {
     EXPECT_EQ(result.model.controls.size(), without.model.controls.size());
     for (std::size_t i = 0; i < places.size(); ++i)
         EXPECT_LT(distanceKm(result.places[i].rectified, without.places[i].rectified), 0.01);
+}
+
+TEST(Strays, SeveralRowsWithOneSlipDoNotVouchForEachOther) {
+    Catalogue places;
+    for (int row = 0; row < 60; ++row)
+        places.push_back({.id = std::to_string(1000 + row),
+                          .readings = {{{50 + 0.1 * row, 46 + 0.1 * (row % 5)}}},
+                          .province = "one"});
+    for (const std::size_t row : {20U, 21U, 23U, 24U})
+        places[row].readings[0].position.lat -= 40;
+    const Strays strays = findStrays(OrderedPlaces(places));
+    ASSERT_EQ(strays.size(), 4U);
+    EXPECT_NEAR(strays.at(20).likelier.lat, 46, 0.5);
 }
 
 TEST(Strays, AProvinceThatHasLostItsSignForSouthIsNamedAsAWhole) {

@@ -84,6 +84,20 @@ TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
               "branch: Branch of the Seros to Tirsa");
 }
 
+TEST(Labels, MouthsThatTheTextCountsAreOfOneRiver) {
+    std::vector<PlaceRecord> places;
+    for (const auto& [name, sentence] :
+         {std::pair("Orsa", "The western mouth of the River Serus called Orsa"),
+          {"Nemba", "The 2nd called Nemba"},
+          {"Tirsa", ""}})
+        places.push_back(
+            {.id = name, .names = {name}, .type = "coast", .readings = {{30, 40}}, .sentence = sentence});
+    readLabels(places);
+    EXPECT_THAT(eachOf(places, &PlaceRecord::kind),
+                ElementsAre(PlaceKind::Mouth, PlaceKind::Mouth, PlaceKind::Town));
+    EXPECT_THAT(eachOf(places, &PlaceRecord::feature), ElementsAre("Serus", "Serus", ""));
+}
+
 TEST(Labels, NotAllThatLiesByARiverIsPartOfIt) {
     EXPECT_THAT(labelsOf("rivers", {"hoi Dolou bōmoi", "tēn apo tou Serou potamou ektrepomenēn limnēn"}),
                 ElementsAre("place: Dolou bōmoi", "lake: Lake near Dolou"));
