@@ -1,3 +1,4 @@
+#include "core/base/random.h"
 #include "plugin/tables/files/delimited.h"
 #include "plugin/tables/notation.h"
 
@@ -127,6 +128,22 @@ TEST(RunningText, AListIsOfTheCoastOnlyIfTheCoastGoesOn) {
                           "§ 3.2.5 On the Serus: Orsa 33° 43°\nMaura 34° 43°\n");
     EXPECT_THAT(edition["type"],
                 ElementsAre("boundaries", "coast", "coast", "coast", "rivers", "inland", "inland"));
+}
+
+TEST(RunningText, AnyJumbleOfWordsGivesARowForEachPair) {
+    const QStringList words =
+        QStringLiteral("the of and , ; : . ( ) It it its that which whose from to until in is are called "
+                       "bounded by joins flowing city river mouth Mt. limit south nome Orsa Are")
+            .split(' ');
+    constexpr std::size_t pairs = 3000;
+    Random random(1);
+    QString text = "§ 3.2.1 ";
+    for (std::size_t row = 0; row < pairs; ++row) {
+        for (std::size_t count = random.below(12); count > 0; --count)
+            text += words[static_cast<int>(random.below(words.size()))] + ' ';
+        text += "30° 40°\n";
+    }
+    EXPECT_EQ(Edition(text.toUtf8().data())["name"].size(), pairs);
 }
 
 TEST(RunningText, KnowsTheSouthAndTheEquatorAndNamesWhatIsGarbled) {
