@@ -78,7 +78,7 @@ void skipIntroduction(EntryWords& words) {
 
 } // namespace
 
-CatalogueEntry::CatalogueEntry(const QString& text) : words_(wordsOfEntry(text)) {
+CatalogueEntry::CatalogueEntry(const QString& words) : text(words), words_(wordsOfEntry(words)) {
     if (!words_.empty() &&
         (words_.front().feature == PlaceKind::Town ||
          (words_.front().feature == PlaceKind::Island && words_.front().sense != Sense::Name)))

@@ -10,8 +10,9 @@ namespace ptolemy::plugin {
 
 /// What the words of one row say, before the rows around it are asked.
 struct CatalogueEntry {
-    explicit CatalogueEntry(const QString& text);
+    explicit CatalogueEntry(const QString& words);
 
+    QString text;
     /// The place's name as the edition writes it, without articles, variants and asides. Empty if it has
     /// none.
     QString written;

@@ -81,10 +81,15 @@ public:
 
     void read() {
         QHash<QString, PlaceKind> kinds;
-        for (at_ = 0; at_ < places_.size(); ++at_) {
-            PlaceRecord& place = places_[at_];
+        for (const PlaceRecord& place : places_)
             if (!kinds.contains(place.type))
                 kinds[place.type] = kindInList(place.type);
+        parallelFor(places_.size(), [&](std::size_t i) {
+            if (!places_[i].names.isEmpty())
+                completeFromSentence(entries_[i], places_[i], kinds.value(places_[i].type));
+        });
+        for (at_ = 0; at_ < places_.size(); ++at_) {
+            PlaceRecord& place = places_[at_];
             listed_ = kinds[place.type];
             place.feature = place.joins = QString();
             place.partOfIsland = false;
@@ -92,7 +97,6 @@ public:
                 give(listed_, place.id);
                 continue;
             }
-            completeFromSentence(entries_[at_], place, listed_);
             if (!readOtherEnd() && !readRiver() && !readNamed() && !readPartOfLast())
                 readNameless();
             const CatalogueEntry& own = entry();
@@ -270,9 +274,11 @@ private:
         const CatalogueEntry& own = entry();
         if (own.written.isEmpty())
             return false;
-        const std::optional<PlaceKind> told = own.part == Sense::Cape     ? PlaceKind::Cape
-                                              : own.part == Sense::Recess ? PlaceKind::Gulf
-                                                                          : toldBy(own.feature);
+        const std::optional<PlaceKind> told =
+            own.part == Sense::Cape && (listed_ != PlaceKind::Mountain || own.feature == PlaceKind::Cape)
+                ? PlaceKind::Cape
+            : own.part == Sense::Recess ? PlaceKind::Gulf
+                                        : toldBy(own.feature);
         const bool bounding = own.part == Sense::End || own.part == Sense::Stretch;
         const PlaceKind kind =
             told ? *told

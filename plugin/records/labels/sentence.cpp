@@ -69,9 +69,9 @@ void takeNominative(CatalogueEntry& own, const CatalogueEntry& other) {
 
 /// A point of a river takes only the river's name. In a list of borders, a bare name is that of a
 /// neighbouring land.
-void takeName(CatalogueEntry& own, const PlaceRecord& place, PlaceKind listed) {
-    for (const QString& name : place.names.mid(1)) {
-        CatalogueEntry other(name);
+void takeName(CatalogueEntry& own, std::vector<CatalogueEntry> others, const PlaceRecord& place,
+              PlaceKind listed) {
+    for (CatalogueEntry& other : others) {
         if (!other.river.isEmpty() || other.names.isEmpty() || other.part == Sense::End)
             continue;
         if (!own.names.isEmpty())
@@ -79,10 +79,11 @@ void takeName(CatalogueEntry& own, const PlaceRecord& place, PlaceKind listed) {
         const bool nameless = own.names.isEmpty() && own.river.isEmpty() && own.written.isEmpty() &&
                               !own.mentionsRiver && own.part.value_or(Sense::Middle) > Sense::Branch;
         const bool town = listed == PlaceKind::Town && !own.part && !other.written.isEmpty() &&
-                          name.startsWith(other.written);
+                          other.text.startsWith(other.written);
         if (nameless ? town || listed == PlaceKind::Island || listed == PlaceKind::Mountain ||
                            (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River)
-                     : town && isAfterthought(own, other, place.sentence.isEmpty() ? name : place.sentence)) {
+                     : town && isAfterthought(own, other,
+                                              place.sentence.isEmpty() ? other.text : place.sentence)) {
             other.which = own.which ? own.which : other.which;
             other.part = own.which && other.part != Sense::Cape ? Sense::Stretch : other.part;
             own = other;
@@ -141,9 +142,13 @@ void completeFromSentence(CatalogueEntry& own, const PlaceRecord& place, PlaceKi
     if (own.conjunction)
         return;
     static const QRegularExpression counted(R"(^The (next|second|third|\w+th|\d\w\w)( mouth)?,? called\b)");
+    std::vector<CatalogueEntry> others;
+    for (const QString& name : place.names.mid(1))
+        if (name != own.text)
+            others.emplace_back(name);
+    const CatalogueEntry other = others.empty() ? own : others.back();
+    takeName(own, std::move(others), place, listed);
     own.nextOfSeries = place.sentence.contains(counted);
-    const CatalogueEntry other(place.names.last());
-    takeName(own, place, listed);
     if (!own.part && own.feature == PlaceKind::Unknown && !own.oblique)
         takeKind(own, other, place, listed);
     takeRiverPoint(own, other, place, listed);
