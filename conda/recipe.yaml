@@ -3,7 +3,7 @@
 # The Windows build has never been run.
 package:
   name: qgis-plugin-ptolemy-rectify
-  version: "0.7.2"
+  version: "0.7.3"
 
 source:
   path: ..
