@@ -60,6 +60,9 @@ Tag tagBetween(const TaggedWord& before, const TaggedWord& word, Tag after) {
         return Tag::Preposition;
     if (word.text == "that" && before.tag < Tag::Comma && before.tag != Tag::Of)
         return Tag::Relative;
+    // "The western part of Durda" is a place, as an end of a range is.
+    if (word.text == "part" && before.text.endsWith("ern") && after == Tag::Of)
+        return Tag::Extended;
     // "Interior Libya" is a name, and "the beginning" a noun.
     if ((word.tag == Tag::Area && word.text.front().isUpper() && !before.isName) ||
         (word.text.endsWith("ing") && word.tag == Tag::Presenting && before.tag == Tag::Article))

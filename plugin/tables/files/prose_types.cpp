@@ -61,7 +61,8 @@ QString Prose::typeOf(const ProsePlace& own, const Surroundings& around) const {
         R"((?i)\b(sources?|springs|bend|junction|confluence|branch|lake)\b)");
     static const QRegularExpression namedLake(
         R"(\blakes?(?:[,:]|\b[^.;]{0,30} called) \p{Lu}\w+(?:, at|, midpoint)?$)");
-    static const QRegularExpression extent(R"(extrem|\bmountains?\b.*\b(mid-?point\b|is called \w+$))");
+    static const QRegularExpression extent(
+        R"(extrem|\b(Mt|mountains?)\b.*ern part of|\bmountains?\b.*\b(mid-?point\b|is called \w+$))");
     static const QRegularExpression beside(R"(^\p{Lu}\S+\K (near|in|on|at|by|below|under) .*)");
     static const QRegularExpression flowing(R"(\b((one|itself) flowing|(?<!from )which flows (?!out|into)))");
     static const QRegularExpression ofCourse(

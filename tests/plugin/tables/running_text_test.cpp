@@ -93,6 +93,8 @@ TEST(RunningText, TheCoordinatesBelongToWhatTheSentenceComesTo) {
         {"After the Serus river mouth, Lanta promontory", "Lanta promontory"},
         {"Below these are the Dolai, whose city is Nemba", "Nemba"},
         {"The Dolite nome and its metropolis, from west of the river, Great Orsa", "Great Orsa"},
+        {"Mt. Pindara which stretches to the sea, and the western part of Tirsa",
+         "the western part of Tirsa"},
         {"Orsa to the east of the river", "Orsa"},
         {"Orsa, the royal seat of Tirson", "Orsa, the royal seat of Tirson"},
         {"Orsa which now is called Nemba", "Orsa which now is called Nemba"},
