@@ -16,6 +16,9 @@ constexpr std::size_t companions = 3;
 constexpr double farthestRadii = 4;
 constexpr double farthestKm = 600;
 constexpr std::size_t fewestOfAProvince = 10;
+/// Where two editions agree, no town or mountain has half as many places of one other province nearer than
+/// its own companions.
+constexpr std::size_t foreignCrowd = 100;
 
 double medianRadiusKm(const std::vector<Pair>& points) {
     const AncientPoint centre = asAncient(medianByAxis(points));
@@ -25,18 +28,33 @@ double medianRadiusKm(const std::vector<Pair>& points) {
 using Provinces = std::map<std::string_view, std::vector<std::size_t>>;
 
 Strays farFromProvince(const OrderedPlaces& places, const Provinces& provinces) {
+    std::map<std::string_view, std::vector<Pair>> points;
+    std::map<std::string_view, NeighbourIndex> indices;
+    for (const auto& [name, members] : provinces)
+        if (!name.empty() && members.size() >= fewestOfAProvince) {
+            points[name] = pointsOf(
+                members, [&](std::size_t i) { return places.meridians().unwrap(places[i].preferred()); });
+            indices.emplace(name, points[name]);
+        }
+    const auto isAmidAnother = [&](const Place& place, double homeKm) {
+        return !place.mayLieAfar() && place.kind != PlaceKind::Mouth &&
+               std::ranges::any_of(indices, [&](const auto& other) {
+                   return other.second.size() >= foreignCrowd &&
+                          other.second.nearest(place.preferred(), foreignCrowd).back().km < homeKm;
+               });
+    };
     Strays strays;
-    for (const auto& [name, members] : provinces) {
-        if (name.empty() || members.size() < fewestOfAProvince)
-            continue;
-        const std::vector<Pair> points = pointsOf(
-            members, [&](std::size_t i) { return places.meridians().unwrap(places[i].preferred()); });
-        const NeighbourIndex index(points);
-        const double limitKm = std::max(farthestKm, farthestRadii * medianRadiusKm(points));
+    for (const auto& [name, index] : indices) {
+        const std::vector<std::size_t>& members = provinces.at(name);
+        const double limitKm = std::max(farthestKm, farthestRadii * medianRadiusKm(points[name]));
+        const auto near = eachOf(indexRun(members.size()),
+                                 [&, &own = index](std::size_t k) { return own.around(k, 2 * companions); });
+        const auto homeKm = eachOf(near, [](const auto& own) { return own[companions - 1].km; });
+        const double apartKm = farthestRadii * median(homeKm);
         for (std::size_t k = 0; k < members.size(); ++k)
-            if (const std::vector<Neighbour> near = index.around(k, 2 * companions);
-                near[companions - 1].km > limitKm ||
-                (near.back().km > 2 * limitKm && members.size() > 10 * companions))
+            if (homeKm[k] > limitKm ||
+                (near[k].back().km > 2 * limitKm && members.size() > 10 * companions) ||
+                (homeKm[k] > apartKm && isAmidAnother(places[members[k]], homeKm[k])))
                 strays[members[k]] = {};
     }
     return strays;
@@ -142,6 +160,9 @@ Strays findStrays(const OrderedPlaces& places) {
     for (const std::size_t i : text.empty() ? places.order() : text)
         provinces[places[i].province].push_back(i);
     Strays strays = farFromProvince(places, provinces);
+    for (std::size_t rank = 0; rank < text.size(); ++rank)
+        if (leapsOutOfList(places, text, rank))
+            strays[text[rank]] = {};
     for (const auto& [i, slip] : findTextSlips(places))
         strays[i] = {slip.emendedText, slip};
     for (auto& [i, stray] : strays) {

@@ -18,8 +18,9 @@ struct Stray {
 };
 using Strays = std::map<std::size_t, Stray>;
 
-/// The places whose coordinates lie so far from the rest of their province that they must be miscopied, and
-/// those of findTextSlips(). A scholar's word, or a site that bears the coordinates out, clears a place.
+/// The places whose coordinates lie so far from the rest of their province or their list that they must be
+/// miscopied, and those of findTextSlips(). A scholar's word, or a site that bears the coordinates out,
+/// clears a place.
 Strays findStrays(const OrderedPlaces& places);
 
 /// The catalogue with each stray at its likelier point. An emended one has lost its candidates, since it must

@@ -1,5 +1,6 @@
 #include "core/catalogue/text_slips.h"
 
+#include "core/base/statistics.h"
 #include "core/catalogue/conjectures.h"
 #include "core/catalogue/text_order.h"
 #include "core/geo/neighbours.h"
@@ -13,12 +14,12 @@ namespace {
 
 // In Ptolemy's degrees.
 constexpr double farFromPassage = 8;
-/// The rows of a list that stays within this of the emended point show where the place belongs.
-constexpr double closeList = 2;
+/// However close a list keeps, so short a leap may be meant.
+constexpr double shortLeap = 3;
 /// Lists of islands and of the far south take long steps.
 constexpr double looseList = 5;
 constexpr double southernStep = 10;
-constexpr std::size_t rowsAround = 2;
+constexpr std::size_t rowsAround = 3;
 
 /// The points of the rows around a place that are in its list.
 std::vector<AncientPoint> pointsAround(const OrderedPlaces& places, const std::vector<std::size_t>& text,
@@ -33,30 +34,21 @@ std::vector<AncientPoint> pointsAround(const OrderedPlaces& places, const std::v
     return points;
 }
 
-std::size_t countWithin(const std::vector<AncientPoint>& points, AncientPoint centre, double degrees) {
-    return std::count_if(points.begin(), points.end(),
-                         [&](AncientPoint point) { return arcDegrees(point, centre) <= degrees; });
+double degreesToNearest(const std::vector<AncientPoint>& points, AncientPoint from) {
+    double least = INFINITY;
+    for (const AncientPoint point : points)
+        least = std::min(least, arcDegrees(point, from));
+    return least;
 }
 
-std::optional<remark::Miscopied> slipAmong(const std::vector<AncientPoint>& around, AncientPoint given) {
-    const bool alone = around.size() == 2 * rowsAround && countWithin(around, given, farFromPassage) == 0;
-    std::optional<remark::Miscopied> best;
-    double least = INFINITY;
-    if (!alone && std::floor(given.lon) != 70 && std::floor(given.lat) != 70)
-        return best;
-    for (const remark::Miscopied& slip : likelySlipsOf(given)) {
-        // Whoever misreads the sign for zero does so every time, so most of a list may have that slip.
-        if (slip.error == ScribalError::ZeroAsSeventy
-                ? countWithin(around, slip.emendedText, looseList) == 0
-                : !alone || countWithin(around, slip.emendedText, closeList) < around.size())
-            continue;
-        double cost = slip.penalty;
-        for (const AncientPoint point : around)
-            cost += arcDegrees(point, slip.emendedText);
-        if (cost < least)
-            std::tie(least, best) = std::tie(cost, slip);
-    }
-    return best;
+/// Whoever misreads the sign for zero does so every time, so most of a list may have that slip.
+std::optional<remark::Miscopied> zeroAsSeventy(const std::vector<AncientPoint>& around, AncientPoint given) {
+    if (std::floor(given.lon) == 70 || std::floor(given.lat) == 70)
+        for (const remark::Miscopied& slip : likelySlipsOf(given))
+            if (slip.error == ScribalError::ZeroAsSeventy &&
+                degreesToNearest(around, slip.emendedText) <= looseList)
+                return slip;
+    return std::nullopt;
 }
 
 remark::Miscopied lostSouth(AncientPoint given) {
@@ -117,11 +109,35 @@ void findLostSouth(const OrderedPlaces& places, const std::vector<std::size_t>& 
 
 } // namespace
 
+bool leapsOutOfList(const OrderedPlaces& places, const std::vector<std::size_t>& text, std::size_t rank) {
+    // Where two editions agree, no town in the middle of a list leaps by five steps.
+    constexpr double mostSteps = 6;
+    const Place& place = places[text[rank]];
+    const AncientPoint given = place.preferred();
+    const std::vector<AncientPoint> around = pointsAround(places, text, rank);
+    const double leap = degreesToNearest(around, given);
+    // Without types, the end of one list looks like a leap to the next.
+    if (around.size() + 1 < 2 * rowsAround ||
+        leap < (place.mayLieAfar() || place.type.empty() ? farFromPassage : shortLeap))
+        return false;
+    std::vector<double> steps;
+    for (std::size_t k = 1; k < around.size(); ++k)
+        steps.push_back(arcDegrees(around[k - 1], around[k]));
+    const double step = median(steps);
+    const bool comesBack =
+        3 * arcDegrees(places[text[rank - 1]].preferred(), places[text[rank + 1]].preferred()) < leap;
+    const bool sparesOneAxis = std::ranges::any_of(around, [&](AncientPoint point) {
+        return std::min(arcDegrees(point, AncientPoint{given.lon, point.lat}),
+                        std::abs(given.lat - point.lat)) <= 2 * step;
+    });
+    return leap > mostSteps * step && comesBack && sparesOneAxis;
+}
+
 std::map<std::size_t, remark::Miscopied> findTextSlips(const OrderedPlaces& places) {
     const std::vector<std::size_t> text = textOrder(places);
     std::map<std::size_t, remark::Miscopied> slips;
     for (std::size_t rank = 0; rank < text.size(); ++rank)
-        if (const auto slip = slipAmong(pointsAround(places, text, rank), places[text[rank]].preferred()))
+        if (const auto slip = zeroAsSeventy(pointsAround(places, text, rank), places[text[rank]].preferred()))
             slips[text[rank]] = *slip;
     findLostSouth(places, text, slips);
     return slips;

@@ -1,3 +1,4 @@
+#include "core/base/random.h"
 #include "core/catalogue/strays.h"
 #include "core/catalogue/text_slips.h"
 #include "tests/support/datasets.h"
@@ -90,6 +91,61 @@ TEST(Strays, SeveralRowsWithOneSlipDoNotVouchForEachOther) {
     const Strays strays = findStrays(OrderedPlaces(places));
     ASSERT_EQ(strays.size(), 4U);
     EXPECT_NEAR(strays.at(20).likelier.lat, 46, 0.5);
+}
+
+/// A province of 144 towns that the text lists row by row, a third of a degree apart.
+void addTowns(Catalogue& places, const char* province, AncientPoint corner) {
+    for (int row = 0; row < 12; ++row)
+        for (int column = 0; column < 12; ++column)
+            places.push_back({.id = std::to_string(1000 + places.size()),
+                              .readings = {{{corner.lon + (row % 2 == 0 ? column : 11 - column) / 3.0,
+                                             corner.lat + row / 3.0}}},
+                              .province = province,
+                              .type = "inland",
+                              .name = "orsa",
+                              .kind = PlaceKind::Town});
+}
+
+TEST(Strays, ATownThatLeapsOutOfItsListIsMiscopiedButASourceIsNot) {
+    Catalogue places;
+    addTowns(places, "one", {70, 33});
+    places[137].readings[0].position.lat -= 6;
+    const Strays strays = findStrays(OrderedPlaces(places));
+    ASSERT_EQ(strays.size(), 1U);
+    EXPECT_NEAR(strays.at(137).likelier.lat, 33 + 11 / 3.0, 0.01);
+
+    places[137].kind = PlaceKind::Source;
+    EXPECT_THAT(findStrays(OrderedPlaces(places)), testing::IsEmpty());
+    // No one slip spoils both coordinates.
+    places[137].kind = PlaceKind::Town;
+    places[137].readings[0].position.lon += 4;
+    EXPECT_THAT(findStrays(OrderedPlaces(places)), testing::IsEmpty());
+}
+
+TEST(Strays, ALakeAmidAnotherProvinceIsMiscopied) {
+    Catalogue places;
+    addTowns(places, "south", {35, 28});
+    places.push_back({.id = "1143a",
+                      .readings = {{{37, 36}}},
+                      .province = "south",
+                      .type = "lakes",
+                      .name = "limne",
+                      .kind = PlaceKind::Lake});
+    EXPECT_THAT(findStrays(OrderedPlaces(places)), testing::IsEmpty());
+    addTowns(places, "north", {35, 35});
+    const Strays strays = findStrays(OrderedPlaces(places));
+    ASSERT_EQ(strays.size(), 1U);
+    EXPECT_LT(strays.at(144).likelier.lat, 33);
+}
+
+TEST(Strays, ShuffledCoordinatesShowNoSlip) {
+    Catalogue places;
+    addTowns(places, "south", {35, 28});
+    addTowns(places, "north", {35, 35});
+    Random random(1);
+    for (std::size_t i = places.size(); i > 1; --i)
+        std::swap(places[i - 1].readings, places[random.below(i)].readings);
+    EXPECT_THAT(findStrays(OrderedPlaces(places)), testing::IsEmpty());
 }
 
 TEST(Strays, AProvinceThatHasLostItsSignForSouthIsNamedAsAWhole) {
