@@ -103,16 +103,15 @@ public:
     void weigh() {
         // The points of one name, in several provinces or spellings, are of one river if they lie on one
         // line.
-        std::map<std::pair<std::string, std::size_t>, double> shared;
+        std::map<std::pair<std::string, std::size_t>, std::vector<NamedRiver*>> namesakes;
         for (auto& [key, river] : rivers_) {
             weighSites(key.first, river);
             for (const auto& [site, own] : river.sites)
-                if (double& best = shared[{spellingOf(key.first), site}]; own.onLine)
-                    best = std::max(best, own.odds);
+                if (own.onLine)
+                    namesakes[{spellingOf(key.first), site}].push_back(&river);
         }
-        for (auto& [key, river] : rivers_)
-            for (auto& [site, own] : river.sites)
-                own.odds = own.onLine ? shared[{spellingOf(key.first), site}] : own.odds;
+        for (auto& [key, rivers] : namesakes)
+            shareOdds(key.second, rivers);
         for (const auto& [key, river] : rivers_)
             if (const RiverSite* own = river.known())
                 known_[own->namesake.site].push_back(&river);
@@ -215,6 +214,23 @@ private:
             if (own.onLine)
                 own.odds *= std::max(1.0, square(kmTo(farthest) / (1 + missOf(farthest, line))) /
                                               meanVarianceOf(estimates_[farthest]));
+        }
+    }
+
+    /// Each takes the odds of the likeliest, unless it flows out far from the likeliest mouth.
+    void shareOdds(std::size_t site, std::vector<NamedRiver*>& rivers) const {
+        // In Ptolemy's degrees. The widest delta, that of the Ganges, has four.
+        constexpr double widestDelta = 5;
+        std::ranges::stable_sort(rivers, std::greater(),
+                                 [&](NamedRiver* own) { return own->sites[site].odds; });
+        std::optional<AncientPoint> mouth;
+        for (NamedRiver* river : rivers) {
+            // Its mouths were the first to join it.
+            const Place& first = places_[river->points.front()];
+            if (first.kind == PlaceKind::Mouth && !mouth)
+                mouth = first.preferred();
+            if (first.kind != PlaceKind::Mouth || arcDegrees(*mouth, first.preferred()) <= widestDelta)
+                river->sites[site].odds = rivers.front()->sites[site].odds;
         }
     }
 

@@ -331,6 +331,26 @@ TEST(Identify, ARiverThatEndsInlandHasItsMouthAtTheLowerEndOfItsLine) {
     EXPECT_NEAR(joined.places.back().proposals.at(0).course.at(0).lon, 8, 0.01);
 }
 
+TEST(Identify, ARiverThatFlowsOutElsewhereIsOnlyANamesake) {
+    World world;
+    const auto add = [&](const char* province, PlaceKind part, double lon, double lat) {
+        world.places.push_back({.id = std::string(province) + kindName(part),
+                                .readings = {{{1.35 * lon + 21, 1.2 * lat - 9}}},
+                                .province = province,
+                                .kind = part,
+                                .river = {"polutimetos"}});
+        world.wanted.push_back({{part == PlaceKind::Mouth ? "polutimetou potamou ekbolai" : "pegai"}});
+    };
+    add("home", PlaceKind::Source, 13, 45);
+    add("home", PlaceKind::Mouth, 8, 45);
+    add("far", PlaceKind::Mouth, 3, 55);
+    const Course line = densified({{13, 45}, {8, 45}}, 3);
+    world.sites.push_back({{{12, 45}, {"polytimetos (river)"}}, 0, line, {line.front(), line.back()}});
+    const Identification result = world.run();
+    EXPECT_LT(result.places.end()[-2].absent, 0.1);
+    EXPECT_GT(result.places.back().absent, 0.5);
+}
+
 TEST(Identify, NoRiverRisesWhereItsLineEndsOnAnother) {
     World world;
     for (const auto& [lon, part] : {std::pair(7.0, PlaceKind::Bend), {13.0, PlaceKind::Source}}) {
