@@ -65,4 +65,31 @@ QString Cases::ofPlace(const QString& name) const {
     return nominative(name, endings);
 }
 
+QString Cases::ofPhrase(const QString& words) const {
+    struct Declension {
+        Endings nouns;
+        Endings names;
+    };
+    // The accusative, the genitive, and a neuter's genitive. A name in another case is that of an owner.
+    static const std::vector<Declension> declensions = {
+        {endingsIn("nēson=nēsos chersonēson=chersonēsos kolpon=kolpos limnēn=limnē thalassan=thalassa "
+                   "akran=akra polin=polis limena=limēn nēsous=nēsoi bōmous=bōmoi limnas=limnai pylas=pylai"),
+         endingsIn("an=a/as ēn=ē/ēs in=is on=os idas=ides")},
+        {endingsIn("nēsou=nēsos kolpou=kolpos limnēs=limnē thalassēs=thalassa poleōs=polis limenos=limēn "
+                   "nēsōn=nēsoi bōmōn=bōmoi limnōn=limnai pylōn=pylai"),
+         endingsIn("Megalou=Megas ou=os ēs=ē as=a idos=is")},
+        {endingsIn("akrōtēriou=akrōtērion akrou=akron"), endingsIn("Megalou=Mega ou=on")}};
+    // In a longer phrase, the noun may depend on another.
+    QStringList parts = words.split(' ');
+    for (int noun = 0; noun < 2 && parts.size() == 2; ++noun)
+        for (const auto& [nouns, names] : declensions)
+            for (const auto& [form, nominatives] : nouns)
+                if (parts[noun].toLower() == form) {
+                    parts[noun] = parts[noun].front() + nominatives.first().mid(1);
+                    parts[1 - noun] = nominative(parts[1 - noun], names);
+                    return parts.join(' ');
+                }
+    return words;
+}
+
 } // namespace ptolemy::plugin

@@ -18,6 +18,8 @@ public:
     QString ofMountain(const QString& name) const;
     /// Of a name that a preposition governs, or of an island.
     QString ofPlace(const QString& name) const;
+    /// Of a name with its noun, as in "Nigritin limnēn", if that noun shows another case.
+    QString ofPhrase(const QString& words) const;
 
 private:
     using Endings = std::vector<std::pair<QString, QStringList>>;

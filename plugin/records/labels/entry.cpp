@@ -123,6 +123,8 @@ QString CatalogueEntry::reference(Sense preposition) const {
 void CatalogueEntry::readWords() {
     static const QStringList obliqueNouns = {"potamou", "pot",   "orous",   "oreon",  "nesou",
                                              "ekbolai", "pegai", "sumbole", "stomati"};
+    static const QStringList obliqueCalled = {"kaloumenes", "kaloumenen", "kaloumenou", "kaloumeno",
+                                              "kaloumenon"};
     static const QStringList latinWords = {"ostium", "ostia",    "fons",   "fontes",
                                            "fluvii", "fluminis", "flexus", "confluens"};
     // In "the largest, off the mouth of the Vistula", the mouth is no part of the place.
@@ -140,6 +142,7 @@ void CatalogueEntry::readWords() {
         preposition = isPreposition(word.sense) ? word.sense : preposition;
         mentionsRiver = mentionsRiver || isRiverWord(word);
         english = english || word.key == "of";
+        fragment = fragment || (obliqueCalled.contains(word.key) && words_.front().key != "to");
         latin = latin || latinWords.contains(word.key);
         oblique = oblique || (names.isEmpty() && word.sense == Sense::ObliqueArticle && w == 0) ||
                   (inHead && obliqueNouns.contains(word.key));

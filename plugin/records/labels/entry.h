@@ -32,6 +32,8 @@ struct CatalogueEntry {
     PlaceKind feature = PlaceKind::Unknown;
     /// Whether its names stand in another case than the nominative.
     bool oblique = false;
+    /// Whether "called" stands in such a case, so that its words are torn from a sentence.
+    bool fragment = false;
     bool latin = false;
     bool english = false;
     bool mentionsRiver = false;

@@ -170,6 +170,14 @@ private:
         return riverRow_ + 1 == at_ || (says && at_ - riverRow_ <= mostRowsBack) ? river_ : QString();
     }
 
+    /// Towns may stand between the mouths of a delta.
+    const PlaceRecord* lastMouth() const {
+        for (std::size_t row = at_; ordered_ && row-- > 0 && places_[row].passage == places_[at_].passage;)
+            if (places_[row].kind == PlaceKind::Mouth)
+                return &places_[row];
+        return nullptr;
+    }
+
     /// The name of the river that the row itself speaks of.
     QString ownRiver(bool partOfRiver) const {
         const CatalogueEntry& own = entry();
@@ -205,10 +213,10 @@ private:
             return false;
         const bool partOfRiver = part && *part <= Sense::Branch && own.feature != PlaceKind::Mountain;
         // A mouth may have a name of its own, as the Canopic has. Those that are counted are of one river.
-        const bool counted = own.nextOfSeries && last() != nullptr && last()->kind == PlaceKind::Mouth;
-        if ((part == Sense::Mouth || counted) && !own.mentionsRiver && !own.oblique && !own.latin &&
-            !own.english && !own.written.isEmpty()) {
-            places_[at_].feature = counted ? last()->feature : own.toldRiver;
+        const PlaceRecord* counted = own.nextOfSeries ? lastMouth() : nullptr;
+        if ((part == Sense::Mouth || counted != nullptr) && !own.mentionsRiver && !own.oblique &&
+            !own.latin && !own.english && !own.written.isEmpty()) {
+            places_[at_].feature = counted != nullptr ? counted->feature : own.toldRiver;
             return give(PlaceKind::Mouth, own.written);
         }
         if (part == Sense::Mouth && !own.mentionsRiver && own.names.value(0).endsWith(QStringLiteral("ō")))
@@ -307,10 +315,6 @@ private:
             return give(kind, endOf(subject, *own.which), subject);
         }
         // The row has lost the words that put its name into that case.
-        if (own.oblique && own.part != Sense::End && subject != name &&
-            (kind == PlaceKind::Gulf || kind == PlaceKind::Lake))
-            return give(kind, (kind == PlaceKind::Lake ? tr("Lake %1") : tr("%1 gulf")).arg(subject),
-                        subject);
         if (own.oblique && own.part != Sense::End && subject != name && own.written == name &&
             !name.contains(' '))
             return give(kind, kind == PlaceKind::Boundary ? tr("Boundary at %1").arg(subject) : subject,
@@ -318,7 +322,7 @@ private:
         if (own.part == Sense::End && (own.oblique || own.has(Sense::Article)))
             return give(kind == PlaceKind::Town ? PlaceKind::Boundary : kind,
                         tr("Boundary of %1").arg(cases_.ofPlace(name)), subject);
-        return give(kind, own.written, subject);
+        return give(kind, cases_.ofPhrase(own.written), subject);
     }
 
     /// "Its northernmost point". A series that opens by itself belongs to something whose name is not in the
@@ -369,13 +373,15 @@ private:
             return;
         }
 
-        const PlaceKind kind =
-            own.part == Sense::End && listed_ != PlaceKind::Mountain && listed_ != PlaceKind::Island
-                ? PlaceKind::Boundary
-                : toldBy(own.feature).value_or(listed_ == PlaceKind::Town ? PlaceKind::Place : listed_);
-        const QString what = tr(kind == PlaceKind::Boundary || kind == PlaceKind::Region ? "boundary point"
-                                : kind == PlaceKind::Town                                ? "place"
-                                                                                         : kindName(kind));
+        const PlaceKind told =
+            toldBy(own.feature).value_or(listed_ == PlaceKind::Town ? PlaceKind::Place : listed_);
+        const bool bounds =
+            told == PlaceKind::Region ||
+            (own.part == Sense::End && listed_ != PlaceKind::Mountain && listed_ != PlaceKind::Island);
+        const PlaceKind kind = bounds ? PlaceKind::Boundary : told;
+        const QString what = tr(kind == PlaceKind::Boundary ? "boundary point"
+                                : kind == PlaceKind::Town   ? "place"
+                                                            : kindName(kind));
         const QString at = own.reference(Sense::At) + own.reference(Sense::Towards);
         if (kind == PlaceKind::Boundary && own.references.size() == 1 && !at.isEmpty()) {
             give(kind, tr("Boundary point at %1").arg(cases_.ofPlace(at)));

@@ -60,10 +60,13 @@ void takeNominative(CatalogueEntry& own, const CatalogueEntry& other) {
     const QString theirs = other.names.first();
     if (own.oblique || !own.river.isEmpty() || !soundAlike(mine, theirs))
         return;
-    if (theirs.endsWith('a') || theirs.endsWith('e'))
-        own.names.first().remove(accusative);
-    else if (mine == own.written && mine.endsWith("ou") && !mine.contains(' ') && theirs.endsWith("os"))
+    const bool alone = mine == own.written && !mine.contains(' ');
+    if (alone && mine.endsWith(QStringLiteral("ēs")) && theirs.endsWith('e'))
+        own.names.first().chop(1);
+    else if (alone && mine.endsWith("ou") && theirs.endsWith("os"))
         own.names.first().back() = 's';
+    else if (theirs.endsWith('a') || theirs.endsWith('e'))
+        own.names.first().remove(accusative);
     own.written.replace(mine, own.names.first());
 }
 
@@ -80,10 +83,13 @@ void takeName(CatalogueEntry& own, std::vector<CatalogueEntry> others, const Pla
                               !own.mentionsRiver && own.part.value_or(Sense::Middle) > Sense::Branch;
         const bool town = listed == PlaceKind::Town && !own.part && !other.written.isEmpty() &&
                           other.text.startsWith(other.written);
-        if (nameless ? town || listed == PlaceKind::Island || listed == PlaceKind::Mountain ||
-                           (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River)
-                     : town && isAfterthought(own, other,
-                                              place.sentence.isEmpty() ? other.text : place.sentence)) {
+        const bool ofFeature = listed == PlaceKind::Island || listed == PlaceKind::Mountain ||
+                               (other.feature != PlaceKind::Unknown && other.feature != PlaceKind::River);
+        const bool torn = own.fragment && !own.part && !own.mentionsRiver && !own.oblique;
+        if (nameless ? town || ofFeature
+            : torn   ? !other.written.isEmpty()
+                     : town &&
+                         isAfterthought(own, other, place.sentence.isEmpty() ? other.text : place.sentence)) {
             other.which = own.which ? own.which : other.which;
             other.part = own.which && other.part != Sense::Cape ? Sense::Stretch : other.part;
             own = other;
@@ -92,14 +98,20 @@ void takeName(CatalogueEntry& own, std::vector<CatalogueEntry> others, const Pla
     }
 }
 
-/// A list of borders does not say what a bare name is.
+/// The type of a list says less of a bare name than its sentence does. A list of islands has their towns too,
+/// and one of borders has anything.
 void takeKind(CatalogueEntry& own, const CatalogueEntry& other, const PlaceRecord& place, PlaceKind listed) {
     static const QRegularExpression tributary(R"(\b(bend|junction)\b.*\briver\b.*\bcalled (the )?\w+$)");
-    if (listed == PlaceKind::Boundary && place.sentence.contains("island called " + place.names.last())) {
-        own.feature = PlaceKind::Island;
-    } else if (listed == PlaceKind::Boundary && other.part == Sense::Cape) {
+    static const KindSet lone = {PlaceKind::Island, PlaceKind::Lake, PlaceKind::Mountain};
+    const PlaceKind told = other.feature == PlaceKind::Unknown
+                               ? kindAnnouncedFor(place.names, place.sentence, place.heading)
+                           : lone.has(other.feature) && listed != PlaceKind::Town ? other.feature
+                                                                                  : PlaceKind::Unknown;
+    if (other.part == Sense::Cape && (listed == PlaceKind::Boundary || !own.written.isEmpty())) {
         own.part = Sense::Cape;
-    } else if (own.names.size() == 1 && place.sentence.contains(tributary)) {
+    } else if (told != PlaceKind::Unknown && told != listed && !own.written.isEmpty() && !own.mentionsRiver) {
+        own.feature = told;
+    } else if (own.names.size() == 1 && !own.oblique && place.sentence.contains(tributary)) {
         // The border follows one river, and meets this one.
         own.part = Sense::Confluence;
         own.mentionsRiver = true;
@@ -149,9 +161,22 @@ void completeFromSentence(CatalogueEntry& own, const PlaceRecord& place, PlaceKi
     const CatalogueEntry other = others.empty() ? own : others.back();
     takeName(own, std::move(others), place, listed);
     own.nextOfSeries = place.sentence.contains(counted);
-    if (!own.part && own.feature == PlaceKind::Unknown && !own.oblique)
+    if (!own.part && own.feature == PlaceKind::Unknown)
         takeKind(own, other, place, listed);
     takeRiverPoint(own, other, place, listed);
+}
+
+PlaceKind kindAnnouncedFor(const QStringList& names, const QString& sentence, const QString& heading) {
+    static const QRegularExpression linking(R"((?i)^(and )?(the )?$)");
+    static const QRegularExpression town(R"(\b(towns?|cit(y|ies))([\s,.:]|is|are|being|called)*$)");
+    static const QRegularExpression called(
+        R"(.*\b(island|lake|mountain)s?\b(?:,? [a-z]+){0,6},? called (?:the )?$)");
+    int start = 0;
+    for (const QString& name : names)
+        start = std::max(start, sentence.lastIndexOf(name));
+    const QString before = sentence.left(start);
+    const QString words = before.contains(linking) ? heading + ' ' : before;
+    return words.contains(town) ? PlaceKind::Town : kindOfName(called.match(words).captured(1).toStdString());
 }
 
 bool soundAlike(const QString& a, const QString& b) {

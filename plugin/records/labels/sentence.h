@@ -12,4 +12,8 @@ void completeFromSentence(CatalogueEntry& own, const PlaceRecord& place, PlaceKi
 /// Whether they may be one name in two editions' spellings.
 bool soundAlike(const QString& a, const QString& b);
 
+/// What the text has just called a place, as in "with two cities: Palma" and "a lake called Thiagola". A
+/// name that stands by itself goes by its heading.
+PlaceKind kindAnnouncedFor(const QStringList& names, const QString& sentence, const QString& heading);
+
 } // namespace ptolemy::plugin

@@ -77,6 +77,10 @@ TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
               "mouth: Mouth of the Seros");
     EXPECT_EQ(labelOf("towns", "Tirsōnos", "Orsa, the royal seat of Tirson", ""), "town: Orsa");
     EXPECT_EQ(labelOf("towns", "Plakōnian", "Placonia", ""), "town: Plakōnia");
+    EXPECT_EQ(labelOf("islands", "Orsa", "Orsa", "The larger has two cities: Orsa"), "town: Orsa");
+    EXPECT_EQ(labelOf("rivers", "hē Orsitis", "Orsitis", "There are lakes, one of which is called Orsitis"),
+              "lake: Orsitis");
+    EXPECT_EQ(labelOf("paralios", "Doliēs en kolpō, kaloumenō Orsa", "Orsa, a harbour", ""), "harbour: Orsa");
     // These only lie near a part of a river, or lead to one.
     EXPECT_EQ(labelOf("paralios", "Orsa", "Orsa", "After the mouth of the Seros, Orsa"), "town: Orsa");
     EXPECT_EQ(labelOf("rivers", "ektropē tou Serou eis to Tirsa stoma",
@@ -88,14 +92,14 @@ TEST(Labels, MouthsThatTheTextCountsAreOfOneRiver) {
     std::vector<PlaceRecord> places;
     for (const auto& [name, sentence] :
          {std::pair("Orsa", "The western mouth of the River Serus called Orsa"),
-          {"Nemba", "The 2nd called Nemba"},
-          {"Tirsa", ""}})
+          {"Tirsa", ""},
+          {"Nemba", "The 2nd called Nemba"}})
         places.push_back(
             {.id = name, .names = {name}, .type = "coast", .readings = {{30, 40}}, .sentence = sentence});
     readLabels(places);
     EXPECT_THAT(eachOf(places, &PlaceRecord::kind),
-                ElementsAre(PlaceKind::Mouth, PlaceKind::Mouth, PlaceKind::Town));
-    EXPECT_THAT(eachOf(places, &PlaceRecord::feature), ElementsAre("Serus", "Serus", ""));
+                ElementsAre(PlaceKind::Mouth, PlaceKind::Town, PlaceKind::Mouth));
+    EXPECT_THAT(eachOf(places, &PlaceRecord::feature), ElementsAre("Serus", "", "Serus"));
 }
 
 TEST(Labels, NotAllThatLiesByARiverIsPartOfIt) {
@@ -134,6 +138,13 @@ TEST(Labels, ANameIsFoundInItsPhraseAndNeverCut) {
                   "Antiokheia hē epi tou Orontou potamou", "Gaboantouikōn eulimenos kolpos", "Ad Ficum"}),
         ElementsAre("town: Rhōmē", "town: Agrippinēnsis", "town: Eborakon", "town: Antiokheia",
                     "gulf: Gaboantouikōn eulimenos kolpos", "town: Ad Ficum"));
+}
+
+TEST(Labels, ANameWithItsNounIsPutIntoTheNominative) {
+    EXPECT_THAT(labelsOf("paralios", {"tēn Orsitin limnēn", "tas Tirsōnidas limnas", "tou Lantou akrōtēriou",
+                                      "tous Hērakleous bōmous", "Dolou nēsos", "Ekrēgma Orsidos limnēs"}),
+                ElementsAre("lake: Orsitis limnē", "lake: Tirsōnides limnai", "cape: Lanton akrōtērion",
+                            "town: Hērakleous bōmoi", "island: Dolou nēsos", "lake: Ekrēgma Orsidos limnēs"));
 }
 
 TEST(Labels, AnEnglishNameIsNoScrapOfItsPhrase) {
