@@ -142,6 +142,7 @@ void Prose::addLine(const QString& words, bool continues) {
 }
 
 void Prose::addPlace(const QString& words, bool continues) {
+    static const QRegularExpression several(R"(\b(islands|lakes|mountains)\b.* called\W*$)");
     QString sentence = tidied(words);
     if (const QString before = std::exchange(unfinished_, {});
         !before.isEmpty() && !continues && (goesOn_ ? !hasName(sentence) : sentence.isEmpty()))
@@ -157,9 +158,12 @@ void Prose::addPlace(const QString& words, bool continues) {
         !subject.isEmpty() && subject.count(' ') < 3 && hasName(subject))
         name = subject + ", " + name;
     else if (const QString heading = tidied((parts << leadIn).join("; "));
-             !continues && (hasName(heading) || sentence.contains(':')))
+             !continues && (hasName(heading) || sentence.contains(':') || heading.contains(several)))
         beginList(tidied(sentence.left(sentence.lastIndexOf(name, -1, Qt::CaseInsensitive))));
     const bool saysMore = sentence.compare(name, Qt::CaseInsensitive) != 0;
+    // A section that opens with a sentence of its own no longer stands under the last heading.
+    if (saysMore && lists_.back().first == places_.size() && lists_.back().heading.isEmpty())
+        heading_.clear();
     places_.push_back({name.isEmpty() && continues ? QStringLiteral("and") : name,
                        saysMore ? sentence : QString(),
                        sentence.contains(heading_) ? QString() : heading_,

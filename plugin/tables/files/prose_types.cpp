@@ -1,4 +1,5 @@
 #include "core/coast/setting.h"
+#include "plugin/records/labels/sentence.h"
 #include "plugin/records/text.h"
 #include "plugin/tables/files/prose.h"
 
@@ -15,7 +16,7 @@ QString typeAnnouncedBy(const QString& heading) {
         {QRegularExpression(
              R"((?i)\b(inland|interior|hinterland|mediterranean)\b(?! (sea|libya))|away from the)"),
          "inland"},
-        {QRegularExpression(R"((?i)\bislands\b)"), "islands"},
+        {QRegularExpression(R"((?i)\bislands\b(?! formed)|^ ?island\b)"), "islands"},
         {QRegularExpression(R"((?i)\b(towns?|cit(y|ies)|villages?|metropolis)\b)"), "inland"},
         {QRegularExpression(R"((?i)\bmountains\b.*\b(are|follow\w*|called)\b|^ ?mountains\b)"), "mountains"},
         {QRegularExpression(R"((?i)\b((sea)?coast\w*|shore|littoral|sea|ocean|gulf|bay)\b)"), "coast"}};
@@ -44,8 +45,9 @@ QString typeShownBy(std::span<const ProsePlace> members, const QString& heading,
 /// that shows nothing is like the one before, but it is of the coast only if the coast goes on after it.
 QString typeBetween(const QString& before, const QString& shown, const QString& heading,
                     const QString& shownNext) {
+    static const QRegularExpression itsTowns(R"(\b(with|in which) (\w+ ){1,3}cit(y|ies)\W*$)");
     if (!shown.isEmpty())
-        return shown == "coast" && before == "islands" ? before : shown;
+        return before == "islands" && (shown == "coast" || heading.contains(itsTowns)) ? before : shown;
     if (typeAnnouncedBy(heading) == "coast" && (before == "boundaries" || before == "coast"))
         return "coast";
     return before == "mountains" || (before == "coast" && shownNext != "coast") ? "inland" : before;
@@ -59,22 +61,23 @@ QString Prose::typeOf(const ProsePlace& own, const Surroundings& around) const {
     static const QRegularExpression mountain(R"((?i)\b(mount|mt|mountains?|range)\b)");
     static const QRegularExpression upriver(
         R"((?i)\b(sources?|springs|bend|junction|confluence|branch|lake)\b)");
-    static const QRegularExpression namedLake(
-        R"(\blakes?(?:[,:]|\b[^.;]{0,30} called) \p{Lu}\w+(?:, at|, midpoint)?$)");
+    static const QRegularExpression namedLake(R"(\blakes?[,:] \p{Lu}\w+(?:, at|, midpoint)?$)");
     static const QRegularExpression extent(
-        R"(extrem|\b(Mt|mountains?)\b.*ern part of|\bmountains?\b.*\b(mid-?point\b|is called \w+$))");
+        R"(extrem|(^the|\b(Mt|mountains?)\b.*) \w+ern part of|\bmountains?\b.*\b(mid-?point\b|is called \w+$))");
     static const QRegularExpression beside(R"(^\p{Lu}\S+\K (near|in|on|at|by|below|under) .*)");
-    static const QRegularExpression flowing(R"(\b((one|itself) flowing|(?<!from )which flows (?!out|into)))");
+    static const QRegularExpression flowing(
+        R"(\b((one|itself) flowing|(?<!from )which (from [^,]* )?flows (?!out|into)))");
     static const QRegularExpression ofCourse(
         R"(\b(length|the river$|(?<!mouth of )the river (?!\p{Lu})|part of the \w+ river))");
-    static const QRegularExpression goesOn(R"(^(?:and )?of |\bmidpoint$)");
+    static const QRegularExpression goesOn(R"(^(?:and )?of |^and (the )?\p{Lu}\w+$|\bmidpoint$)");
     const auto& [type, heading, members, before] = around;
     const QString words = own.sentence.isEmpty() ? own.name : own.sentence;
     if (!hasName(own.name) && own.name.contains(boundary) && !words.contains(mountain) && type != "islands")
         return "boundaries";
-    if (own.sentence.contains("an island called " + own.name))
+    const PlaceKind announced = kindAnnouncedFor({own.name}, own.sentence, {});
+    if (announced == PlaceKind::Island && !words.contains(upriver))
         return "islands";
-    if (own.sentence.contains(namedLake) ||
+    if (announced == PlaceKind::Lake || own.sentence.contains(namedLake) ||
         (&own != members.data() && before == "lakes" && !own.name.contains(' ') &&
          (members.front().sentence + heading).contains("lakes")))
         return "lakes";
@@ -114,8 +117,10 @@ std::vector<ProsePlace> Prose::places() const {
     for (std::size_t k = 0; k < lists_.size(); ++k) {
         around.members = membersOf(k);
         around.heading = lists_[k].heading;
-        around.type = typeBetween(lists_[k].opensChapter ? "boundaries" : around.type, shown[k],
-                                  around.heading, shownNext[k]);
+        // After its islands, a chapter may go on to bound another land.
+        const bool opens = lists_[k].opensChapter || (around.type == "islands" && !around.members.empty() &&
+                                                      around.members.front().name == "limit");
+        around.type = typeBetween(opens ? "boundaries" : around.type, shown[k], around.heading, shownNext[k]);
         for (ProsePlace& own : membersOf(k))
             around.before = own.type = typeOf(own, around);
     }

@@ -132,6 +132,16 @@ TEST(RunningText, AListIsOfTheCoastOnlyIfTheCoastGoesOn) {
                 ElementsAre("boundaries", "coast", "coast", "coast", "rivers", "inland", "inland"));
 }
 
+TEST(RunningText, TheTownsOfAnIslandStayAmongTheIslands) {
+    const Edition edition("§ 3.2.1 The inland cities are:\nNemba 31° 40°\n"
+                          "§ 3.2.2 And a sea island off it called Maura 30° 41°\n"
+                          "§ 3.2.3 The islands are:\nLanta 29° 41°\nand Dia, with two cities:\nOrsa 28° 41°\n"
+                          "§ 3.2.4 Dolia is bounded by Borania as far as the end point at 27° 40°\n");
+    EXPECT_THAT(edition["type"], ElementsAre("inland", "islands", "islands", "islands", "boundaries"));
+    // A section that has a sentence of its own does not stand under the heading before it.
+    EXPECT_EQ(edition["heading"][1], "");
+}
+
 TEST(RunningText, AnyJumbleOfWordsGivesARowForEachPair) {
     const QStringList words =
         QStringLiteral("the of and , ; : . ( ) It it its that which whose from to until in is are called "
