@@ -59,9 +59,9 @@ QString Cases::ofMountain(const QString& name) const {
 }
 
 QString Cases::ofPlace(const QString& name) const {
-    static const Endings endings =
-        endingsIn("itou=itēs ratou=ratēs ratē=ratēs ou=os ō=os/on ēs=ē ias=ia ras=ra an=a/as/an ēn=ē/ēs "
-                  "in=is on=on/os idi=is idos=is eōs=is");
+    static const Endings endings = endingsIn(
+        "itou=itēs ratou=ratēs ratē=ratēs ou=os ō=os/on ēs=ē ias=ia ras=ra adas=adai an=a/as/an ēn=ē/ēs "
+        "in=is on=on/os idi=is idos=is eōs=is");
     return nominative(name, endings);
 }
 

@@ -122,6 +122,10 @@ void takeKind(CatalogueEntry& own, const CatalogueEntry& other, const PlaceRecor
 /// The row may name only the river, or the sea that this flows into, or neither.
 void takeRiverPoint(CatalogueEntry& own, const CatalogueEntry& other, const PlaceRecord& place,
                     PlaceKind listed) {
+    static const QRegularExpression bounding(
+        R"(\bthe (\p{Lu}\w+)(?: [Rr]iver)? (?:is the boundary|separates)\b)");
+    if (own.part == Sense::Bend)
+        own.toldRiver = bounding.match(place.sentence).captured(1);
     std::optional<Sense> part = riverPartEnding(place.sentence);
     part = part || (!place.sentence.isEmpty() && other.river.isEmpty()) ? part
                                                                         : riverPartEnding(place.names.last());

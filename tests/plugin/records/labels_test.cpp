@@ -81,6 +81,9 @@ TEST(Labels, TheSentenceOfAnotherEditionSaysWhatARowIs) {
     EXPECT_EQ(labelOf("rivers", "hē Orsitis", "Orsitis", "There are lakes, one of which is called Orsitis"),
               "lake: Orsitis");
     EXPECT_EQ(labelOf("paralios", "Doliēs en kolpō, kaloumenō Orsa", "Orsa, a harbour", ""), "harbour: Orsa");
+    EXPECT_EQ(
+        labelOf("rivers", "epistrophēs", "limit", "Below the Nemba, the Seros is the boundary from the bend"),
+        "bend: Bend of the Seros");
     // These only lie near a part of a river, or lead to one.
     EXPECT_EQ(labelOf("paralios", "Orsa", "Orsa", "After the mouth of the Seros, Orsa"), "town: Orsa");
     EXPECT_EQ(labelOf("rivers", "ektropē tou Serou eis to Tirsa stoma",
