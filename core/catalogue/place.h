@@ -93,10 +93,12 @@ struct Place {
     bool isOfRiver() const {
         return isPartOfRiver(kind) || kind == PlaceKind::Mouth || kind == PlaceKind::River;
     }
-    /// The text follows rivers and borders wherever they lead, and a row without words may be such a point.
+    /// The text follows rivers and borders wherever they lead, and a place of unknown kind may be such a
+    /// point.
     bool mayLieAfar() const {
         return isPartOfRiver(kind) || kind == PlaceKind::River || kind == PlaceKind::Boundary ||
-               kind == PlaceKind::Region || kind == PlaceKind::Place || name.empty();
+               kind == PlaceKind::Region || kind == PlaceKind::Place || kind == PlaceKind::Unknown ||
+               name.empty();
     }
 };
 

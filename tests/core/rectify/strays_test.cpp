@@ -114,8 +114,10 @@ TEST(Strays, ATownThatLeapsOutOfItsListIsMiscopiedButASourceIsNot) {
     ASSERT_EQ(strays.size(), 1U);
     EXPECT_NEAR(strays.at(137).likelier.lat, 33 + 11 / 3.0, 0.01);
 
-    places[137].kind = PlaceKind::Source;
-    EXPECT_THAT(findStrays(OrderedPlaces(places)), testing::IsEmpty());
+    for (const PlaceKind kind : {PlaceKind::Source, PlaceKind::Unknown}) {
+        places[137].kind = kind;
+        EXPECT_THAT(findStrays(OrderedPlaces(places)), testing::IsEmpty());
+    }
     // No one slip spoils both coordinates.
     places[137].kind = PlaceKind::Town;
     places[137].readings[0].position.lon += 4;
